@@ -1,0 +1,124 @@
+AM_CPPFLAGS = -D_GNU_SOURCE -DZLIB_CONST -iquote $(srcdir)/libcommon -iquote $(srcdir) \
+	$(COMMON_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ASSIMP_CFLAGS) $(JANSSON_CFLAGS) $(INIH_CFLAGS)
+
+# Without fused multiply-add, every processor gives the same bits. The other two flags only let loops be vectorised.
+LANGUAGE_FLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno -fno-trapping-math
+WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual \
+	-Wwrite-strings -Wformat=2 -Wundef -Wvla
+AM_CFLAGS = $(LANGUAGE_FLAGS) $(WARNINGS) $(WERROR)
+
+noinst_LIBRARIES = libcommon.a libformats.a
+
+libcommon_a_SOURCES = \
+	libcommon/base/arena.c libcommon/base/arena.h \
+	libcommon/base/buckets.h \
+	libcommon/base/error.c libcommon/base/error.h \
+	libcommon/base/geometry.h \
+	libcommon/base/names.c libcommon/base/names.h \
+	libcommon/base/noise.c libcommon/base/noise.h \
+	libcommon/base/options.c libcommon/base/options.h \
+	libcommon/base/output.c libcommon/base/output.h \
+	libcommon/base/parallel.c libcommon/base/parallel.h \
+	libcommon/base/words.c libcommon/base/words.h \
+	libcommon/lines/brush.c libcommon/lines/brush.h \
+	libcommon/lines/edges.c libcommon/lines/edges.h \
+	libcommon/lines/intersect.c libcommon/lines/intersect.h \
+	libcommon/lines/keyblock.c libcommon/lines/keyblock.h \
+	libcommon/lines/link.c libcommon/lines/link.h \
+	libcommon/lines/nodes.h \
+	libcommon/lines/occlusion.c libcommon/lines/occlusion.h \
+	libcommon/lines/orient.c libcommon/lines/orient.h \
+	libcommon/lines/reference.c libcommon/lines/reference.h \
+	libcommon/lines/strips.c libcommon/lines/strips.h \
+	libcommon/lines/strokes.c libcommon/lines/strokes.h \
+	libcommon/lines/trace.c libcommon/lines/trace.h \
+	libcommon/lines/walk.h \
+	libcommon/lines/weight.c libcommon/lines/weight.h \
+	libcommon/paint/block.c libcommon/paint/block.h \
+	libcommon/paint/formulas.h \
+	libcommon/paint/gradation.c libcommon/paint/gradation.h \
+	libcommon/paint/grain.c libcommon/paint/grain.h \
+	libcommon/paint/ink.c libcommon/paint/ink.h \
+	libcommon/paint/palette.c libcommon/paint/palette.h \
+	libcommon/paint/paper.c libcommon/paint/paper.h \
+	libcommon/paint/patterns.c libcommon/paint/patterns.h \
+	libcommon/paint/press.c libcommon/paint/press.h \
+	libcommon/paint/sheet.c libcommon/paint/sheet.h \
+	libcommon/paint/span.c libcommon/paint/span.h \
+	libcommon/paint/texture.c libcommon/paint/texture.h \
+	libcommon/pipeline/buffers.c libcommon/pipeline/buffers.h \
+	libcommon/pipeline/command.c libcommon/pipeline/command.h \
+	libcommon/pipeline/filter.c libcommon/pipeline/filter.h \
+	libcommon/pipeline/listing.c libcommon/pipeline/listing.h \
+	libcommon/pipeline/process.c libcommon/pipeline/process.h \
+	libcommon/pipeline/programs.c libcommon/pipeline/programs.h \
+	libcommon/pipeline/sink.c libcommon/pipeline/sink.h \
+	libcommon/pipeline/source.c libcommon/pipeline/source.h \
+	libcommon/pipeline/styles.c libcommon/pipeline/styles.h \
+	libcommon/raster/faces.c libcommon/raster/faces.h \
+	libcommon/raster/fragments.c libcommon/raster/fragments.h \
+	libcommon/raster/image.c libcommon/raster/image.h \
+	libcommon/raster/projection.c libcommon/raster/projection.h \
+	libcommon/raster/runs.c libcommon/raster/runs.h \
+	libcommon/raster/scan.c libcommon/raster/scan.h \
+	libcommon/scene/builder.c libcommon/scene/builder.h \
+	libcommon/scene/camera.c libcommon/scene/camera.h \
+	libcommon/scene/fit.c libcommon/scene/fit.h \
+	libcommon/scene/frame.c libcommon/scene/frame.h \
+	libcommon/scene/graph.c libcommon/scene/graph.h \
+	libcommon/scene/merge.c libcommon/scene/merge.h \
+	libcommon/scene/overlaps.c libcommon/scene/overlaps.h \
+	libcommon/scene/scene.c libcommon/scene/scene.h \
+	libcommon/scene/settings.c libcommon/scene/settings.h \
+	libcommon/scene/shot.c libcommon/scene/shot.h \
+	libcommon/scene/triangulate.c libcommon/scene/triangulate.h \
+	libcommon/scene/weld.c libcommon/scene/weld.h \
+	libcommon/stream/chunk.c libcommon/stream/chunk.h \
+	libcommon/stream/layout.c libcommon/stream/layout.h \
+	libcommon/stream/reader.c libcommon/stream/reader.h \
+	libcommon/stream/writer.c libcommon/stream/writer.h \
+	shaders/bokashi.glsl
+
+libformats_a_SOURCES = \
+	formats/assimp.c formats/assimp.h \
+	formats/base64.c formats/base64.h \
+	formats/ini.c formats/ini.h \
+	formats/json.c formats/json.h \
+	formats/model.c formats/model.h \
+	formats/mtl.c formats/mtl.h \
+	formats/obj.c formats/obj.h \
+	formats/png.c formats/png.h \
+	formats/raster.c formats/raster.h \
+	formats/scene.c formats/scene.h \
+	formats/svg.c formats/svg.h \
+	formats/text.c formats/text.h \
+	formats/y4m.c formats/y4m.h
+
+# A tool links only the libraries that it uses.
+bin_PROGRAMS = hanga model2mesh meshscene meshview faceid refimg edgetrace linkstrokes bokashi \
+	strips2png strips2svg buf2png hangainfo hanga2json json2hanga
+LDADD = libcommon.a $(COMMON_LIBS)
+
+hanga_SOURCES = tools/hanga.c
+model2mesh_SOURCES = tools/model2mesh.c
+model2mesh_LDADD = libformats.a $(LDADD) $(ASSIMP_LIBS)
+meshscene_SOURCES = tools/meshscene.c
+meshscene_LDADD = libformats.a $(LDADD) $(INIH_LIBS) $(PNG_LIBS)
+meshview_SOURCES = tools/meshview.c
+faceid_SOURCES = tools/faceid.c
+refimg_SOURCES = tools/refimg.c
+edgetrace_SOURCES = tools/edgetrace.c
+linkstrokes_SOURCES = tools/linkstrokes.c
+bokashi_SOURCES = tools/bokashi.c
+bokashi_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
+strips2png_SOURCES = tools/strips2png.c
+strips2png_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
+strips2svg_SOURCES = tools/strips2svg.c
+strips2svg_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
+buf2png_SOURCES = tools/buf2png.c
+buf2png_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
+hangainfo_SOURCES = tools/hangainfo.c
+hanga2json_SOURCES = tools/hanga2json.c
+hanga2json_LDADD = libformats.a $(LDADD) $(JANSSON_LIBS)
+json2hanga_SOURCES = tools/json2hanga.c
+json2hanga_LDADD = libformats.a $(LDADD) $(JANSSON_LIBS)

@@ -1,0 +1,31 @@
+AC_INIT([hanga], [0.1.0])
+AC_CONFIG_SRCDIR([tools/hanga.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AM_INIT_AUTOMAKE([foreign subdir-objects -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+dnl The inner loops are plain C that counts on the vectoriser, which -O2 holds back.
+: ${CFLAGS="-O3 -g"}
+AC_PROG_CC
+AM_PROG_AR
+AC_PROG_RANLIB
+AC_SEARCH_LIBS([sqrt], [m])
+AC_SEARCH_LIBS([pthread_create], [pthread])
+
+PKG_CHECK_MODULES([COMMON], [zlib libdeflate])
+PKG_CHECK_MODULES([CGLM], [cglm])
+PKG_CHECK_MODULES([PNG], [libpng])
+PKG_CHECK_MODULES([ASSIMP], [assimp])
+PKG_CHECK_MODULES([JANSSON], [jansson >= 2.8])
+PKG_CHECK_MODULES([INIH], [inih])
+PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([the Check library is missing, so "make check" will not build])])
+
+dnl Tests and benchmarks only. Debian's numpy and Pillow belong to the system's Python, so that one is tried first.
+AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make the compiler's warnings errors])])
+AS_IF([test "x$enable_werror" = xyes], [WERROR=-Werror])
+AC_SUBST([WERROR])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,271 @@
+#include "formats/assimp.h"
+
+#include "base/words.h"
+#include "paint/ink.h"
+
+#include <assimp/cimport.h>
+#include <assimp/scene.h>
+#include <string.h>
+
+enum { MAX_NODE_DEPTH = 1000, PLY_HEADER_BYTES = 4096 };
+
+/* In doubles, since a node may stand far from the origin. */
+struct pose {
+    struct hg_vec3 x, y, z, origin;
+};
+
+struct import {
+    const struct aiScene *source;
+    struct hg_builder *builder;
+    const char *default_object;
+    bool is_3ds;
+    bool is_gltf;
+    const char **material_names; /* made unique */
+    HG_LIST(uint32_t) corners;
+};
+
+static const struct pose unmoved = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}};
+
+/* Assimp turns a 3DS file to have y up. This turns it back. */
+static const struct pose back_to_z_up = {{1, 0, 0}, {0, 0, 1}, {0, -1, 0}, {0, 0, 0}};
+
+static struct hg_vec3 widen(struct aiVector3D v)
+{
+    return (struct hg_vec3){v.x, v.y, v.z};
+}
+
+static struct hg_vec3 pose_direction(const struct pose *pose, struct hg_vec3 v)
+{
+    return hg_add_scaled(hg_add_scaled(hg_scale(pose->x, v.x), pose->y, v.y), pose->z, v.z);
+}
+
+static struct hg_vec3 pose_point(const struct pose *pose, struct hg_vec3 point)
+{
+    return hg_add(pose_direction(pose, point), pose->origin);
+}
+
+static struct pose child_pose(const struct pose *parent, const struct aiMatrix4x4 *m)
+{
+    return (struct pose){pose_direction(parent, (struct hg_vec3){m->a1, m->b1, m->c1}), pose_direction(parent, (struct hg_vec3){m->a2, m->b2, m->c2}),
+                         pose_direction(parent, (struct hg_vec3){m->a3, m->b3, m->c3}), pose_point(parent, (struct hg_vec3){m->a4, m->b4, m->c4})};
+}
+
+/* A stream's text is UTF-8, and old formats' names are in any code page. */
+static const char *copy_name(const struct import *import, const struct aiString *name)
+{
+    char text[sizeof name->data];
+    const size_t length = strnlen(name->data, sizeof text - 1);
+    const bool is_utf8 = hg_is_utf8(name->data, length);
+    for (size_t i = 0; i < length; i++)
+        text[i] = (char)(is_utf8 || (unsigned char)name->data[i] < 0x80 ? name->data[i] : '_');
+    return hg_arena_text(import->builder->arena, text, length);
+}
+
+static void name_materials(struct import *import)
+{
+    struct hg_arena *arena = import->builder->arena;
+    struct hg_names seen = {0};
+    import->material_names = HG_NEW(arena, const char *, import->source->mNumMaterials);
+    for (unsigned i = 0; i < import->source->mNumMaterials && !arena->failed; i++) {
+        struct aiString name = {0};
+        aiGetMaterialString(import->source->mMaterials[i], AI_MATKEY_NAME, &name);
+        const char *copy = copy_name(import, &name);
+        const bool is_new = hg_names_find(&seen, copy) == UINT32_MAX;
+        import->material_names[i] = is_new ? copy : hg_arena_format(arena, "%s.%u", copy, i);
+        hg_names_add(&seen, copy, arena);
+    }
+}
+
+static void colour_material(const struct import *import, unsigned index, struct hg_material *material)
+{
+    struct aiColor4D diffuse;
+    if (aiGetMaterialColor(import->source->mMaterials[index], AI_MATKEY_COLOR_DIFFUSE, &diffuse) != aiReturn_SUCCESS)
+        return;
+
+    /* Assimp makes up a white or grey material for a file that has none. */
+    const bool is_neutral = diffuse.r == diffuse.g && diffuse.g == diffuse.b;
+    if (is_neutral && (!material->name[0] || strcmp(material->name, AI_DEFAULT_MATERIAL_NAME) == 0 || strcmp(material->name, "%%%DEFAULT") == 0))
+        return;
+
+    const float channels[3] = {diffuse.r, diffuse.g, diffuse.b};
+    for (int c = 0; c < 3; c++)
+        material->colour[c] = import->is_gltf ? hg_srgb_from_linear(channels[c]) : (float)hg_clamp(channels[c], 0, 1);
+    material->has_colour = true;
+}
+
+static bool add_mesh(struct import *import, const struct aiMesh *mesh, const char *object, const struct pose *pose, struct hg_error *error)
+{
+    struct hg_builder *builder = import->builder;
+    const uint32_t first = (uint32_t)builder->positions.count;
+    const uint32_t part = hg_builder_part(builder, object, import->material_names[mesh->mMaterialIndex]);
+    for (unsigned i = 0; i < mesh->mNumVertices; i++) {
+        const struct hg_vec3 position = pose_point(pose, widen(mesh->mVertices[i]));
+        if (!hg_in_range(position))
+            return hg_fail(error, "vertex %u of '%s' is not finite, or is beyond 1e30; mend the model", i, object);
+        HG_PUSH(builder->arena, &builder->positions, position);
+    }
+    if (!hg_arena_ok(builder->arena, error))
+        return false;
+    colour_material(import, mesh->mMaterialIndex, &builder->materials.items[builder->parts.items[part].material]);
+
+    for (const struct aiFace *face = mesh->mFaces; face && face < mesh->mFaces + mesh->mNumFaces; face++) {
+        import->corners.count = 0;
+        for (unsigned k = 0; k < face->mNumIndices; k++) {
+            if (face->mIndices[k] >= mesh->mNumVertices)
+                return hg_fail(error, "a face of '%s' has a vertex that is not there; mend the model", object);
+            HG_PUSH(builder->arena, &import->corners, first + face->mIndices[k]);
+        }
+        hg_builder_polygon(builder, import->corners.items, import->corners.count, part);
+    }
+    return true;
+}
+
+static bool add_node(struct import *import, const struct aiNode *node, const struct pose *parent, int depth, struct hg_error *error)
+{
+    if (depth > MAX_NODE_DEPTH)
+        return hg_fail(error, "its nodes are nested more than %d deep; flatten the model", MAX_NODE_DEPTH);
+
+    const struct pose pose = child_pose(parent, &node->mTransformation);
+    const bool is_named = node->mName.length > 0 && node->mName.data[0] != '<';
+    const char *object = is_named ? copy_name(import, &node->mName) : import->default_object;
+    for (unsigned i = 0; i < node->mNumMeshes; i++) {
+        const struct aiMesh *mesh = node->mMeshes[i] < import->source->mNumMeshes ? import->source->mMeshes[node->mMeshes[i]] : NULL;
+        if (!mesh || (mesh->mNumVertices && !mesh->mVertices) || mesh->mMaterialIndex >= import->source->mNumMaterials)
+            return hg_fail(error, "a mesh of '%s' is incomplete; export the model again", object);
+        if (!add_mesh(import, mesh, object, &pose, error))
+            return false;
+    }
+    for (unsigned i = 0; i < node->mNumChildren; i++)
+        if (!add_node(import, node->mChildren[i], &pose, depth + 1, error))
+            return false;
+    return true;
+}
+
+static bool find_pose(const struct aiNode *node, const struct pose *parent, const char *name, struct pose *found)
+{
+    const struct pose pose = child_pose(parent, &node->mTransformation);
+    if (strcmp(node->mName.data, name) == 0) {
+        *found = pose;
+        return true;
+    }
+    for (unsigned i = 0; i < node->mNumChildren; i++)
+        if (find_pose(node->mChildren[i], &pose, name, found))
+            return true;
+    return false;
+}
+
+/* A 3DS file gives its cameras and lights in world coordinates. Other formats put them on a node of the same name. */
+static struct pose pose_of(const struct import *import, const struct aiString *name)
+{
+    struct pose pose = unmoved;
+    if (!import->is_3ds)
+        find_pose(import->source->mRootNode, &unmoved, name->data, &pose);
+    return pose;
+}
+
+/* Assimp hands over a 3DS camera's lens, in millimetres, as if it were degrees, and its roll as a turn of +y. */
+static void mend_3ds_view(const struct aiCamera *camera, struct hg_vec3 centre, struct hg_vec3 *forward, struct hg_view *view)
+{
+    const double across = hg_clamp(2400 / (camera->mHorizontalFOV / HG_DEGREE), 1, 170) * HG_DEGREE;
+    const struct hg_vec3 level = hg_cross(*forward, (struct hg_vec3){0, 1, 0});
+    const struct hg_vec3 rolled = hg_cross(*forward, view->up);
+    const double roll = hg_length(level) > 1e-3 ? atan2(hg_dot(hg_cross(level, rolled), *forward), hg_dot(level, rolled)) : 0;
+
+    /* It also resets the direction of a camera that is animated. */
+    if (forward->z == 1)
+        *forward = hg_normalize(hg_sub(centre, view->eye));
+    view->up = hg_rotate(fabs(forward->z) < 0.9999 ? (struct hg_vec3){0, 0, 1} : (struct hg_vec3){0, 1, 0}, *forward, roll);
+    view->fov = 2 * atan(tan(across / 2) * 3 / 4) / HG_DEGREE;
+}
+
+/* A camera that looks away from the model is left out, since it would give a blank picture. */
+static void add_camera(const struct import *import, const struct aiCamera *camera, const struct hg_box *bounds)
+{
+    const struct pose pose = pose_of(import, &camera->mName);
+    const struct hg_vec3 centre = hg_box_centre(bounds);
+    const double aspect = camera->mAspect > 0 ? camera->mAspect : 1;
+    struct hg_vec3 forward = hg_normalize(pose_direction(&pose, widen(camera->mLookAt)));
+
+    /* glTF's importer repeats the node's translation in the camera. */
+    struct hg_view view = {.eye = import->is_gltf ? pose.origin : pose_point(&pose, widen(camera->mPosition)), .up = pose_direction(&pose, widen(camera->mUp)),
+                           .fov = hg_clamp(camera->mHorizontalFOV / aspect / HG_DEGREE, 1, 170), .ortho = 2 * camera->mOrthographicWidth / aspect};
+    if (import->is_3ds)
+        mend_3ds_view(camera, centre, &forward, &view);
+
+    const double radius = hg_distance(bounds->low, bounds->high) / 2;
+    const double distance = hg_dot(hg_sub(centre, view.eye), forward);
+    view.target = hg_add_scaled(view.eye, forward, distance);
+    view.near = 1e-4 * distance;
+    struct hg_camera trial = {.view = view, .width = 1, .height = 1};
+    struct hg_error unusable;
+    if (distance > 0 && hg_camera_set_up(&trial, &unusable) && hg_distance(view.target, centre) < radius / 2 + 0.5 / trial.scale)
+        HG_PUSH(import->builder->arena, &import->builder->cameras, (struct hg_scene_camera){copy_name(import, &camera->mName), view, HG_NONE});
+}
+
+/* Formats disagree on the unit of light, so each is given an intensity of 1 at the model's middle, shared among all. */
+static void add_light(const struct import *import, const struct aiLight *source, struct hg_vec3 centre)
+{
+    const struct pose pose = pose_of(import, &source->mName);
+    struct hg_light light = {.name = copy_name(import, &source->mName), .strength = 1 / sqrt(import->source->mNumLights), .is_distant = source->mType == aiLightSource_DIRECTIONAL};
+    light.position = light.is_distant ? hg_scale(pose_direction(&pose, widen(source->mDirection)), -1) : pose_point(&pose, widen(source->mPosition));
+    if (!light.is_distant)
+        light.strength *= pow(hg_distance(light.position, centre), 2);
+    if (source->mType != aiLightSource_AMBIENT && source->mType != aiLightSource_UNDEFINED && hg_in_range(light.position))
+        HG_PUSH(import->builder->arena, &import->builder->lights, light);
+}
+
+static bool add_scene(struct import *import, struct hg_error *error)
+{
+    struct hg_builder *builder = import->builder;
+    name_materials(import);
+    if (!hg_arena_ok(builder->arena, error) || !add_node(import, import->source->mRootNode, import->is_3ds ? &back_to_z_up : &unmoved, 0, error))
+        return false;
+
+    const struct hg_box bounds = hg_mesh_bounds(&(struct hg_mesh){.vertex_count = builder->positions.count, .positions = builder->positions.items});
+    for (unsigned i = 0; i < import->source->mNumCameras; i++)
+        add_camera(import, import->source->mCameras[i], &bounds);
+    for (unsigned i = 0; i < import->source->mNumLights; i++)
+        add_light(import, import->source->mLights[i], hg_box_centre(&bounds));
+
+    for (size_t i = 0; i < builder->objects.count && import->is_3ds; i++)
+        builder->objects.items[i].up = (struct hg_vec3){0, 0, 1};
+    if (import->is_3ds)
+        HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){HG_NONE, "model-up", "0,0,1"});
+    return true;
+}
+
+static bool starts_with(const struct hg_file *file, const char *magic)
+{
+    return file->bytes.count >= strlen(magic) && memcmp(file->bytes.items, magic, strlen(magic)) == 0;
+}
+
+/* From the path where it can be, since a model may keep its data in files beside it. */
+static const struct aiScene *import_file(const struct hg_file *file)
+{
+    static const char *const hints[] = {".stl", ".ply", ".3ds", ".glb", ".gltf"};
+    if (file->is_regular && !file->was_packed && strchr(hg_base_name(file->path), '.'))
+        return aiImportFile(file->path, 0);
+
+    const char *hint = starts_with(file, "glTF") ? "glb" : "";
+    for (size_t i = 0; i < HG_COUNT(hints); i++)
+        hint = hg_file_has_extension(file, hints[i]) ? hints[i] + 1 : hint;
+    const unsigned size = (unsigned)HG_MIN(file->bytes.count, UINT32_MAX);
+    const struct aiScene *scene = aiImportFileFromMemory((const char *)file->bytes.items, size, 0, hint);
+
+    /* A binary STL file has no mark to be known by. */
+    return scene || *hint ? scene : aiImportFileFromMemory((const char *)file->bytes.items, size, 0, "stl");
+}
+
+bool hg_assimp_read(const struct hg_file *file, const char *default_object, struct hg_builder *builder, struct hg_error *error)
+{
+    static const char strips[] = "element tristrips";
+    if (starts_with(file, "ply") && memmem(file->bytes.items, HG_MIN(file->bytes.count, PLY_HEADER_BYTES), strips, strlen(strips)))
+        return hg_fail(error, "%s: Assimp misreads PLY triangle strips; save the model with faces", file->name);
+
+    struct import import = {.source = import_file(file), .builder = builder, .default_object = default_object, .is_3ds = starts_with(file, "MM"),
+                            .is_gltf = starts_with(file, "glTF") || hg_file_has_extension(file, ".gltf")};
+    const bool ok = import.source && import.source->mRootNode ? add_scene(&import, error)
+                    : hg_fail(error, "cannot be read as a model (%s); use OBJ, 3DS, STL, PLY or glTF", aiGetErrorString());
+    aiReleaseImport(import.source);
+    return ok || hg_fail_at(error, "%s", file->name);
+}

@@ -1,0 +1,167 @@
+#include "formats/svg.h"
+
+#include "base/buckets.h"
+#include "base/words.h"
+#include "formats/base64.h"
+#include "formats/png.h"
+
+#include <string.h>
+
+enum { PNG_LEVEL = 4, MAX_NUMBER_LENGTH = 24, CAP_STEPS = 5 };
+
+struct writer {
+    const struct hg_svg_drawing *drawing;
+    struct hg_arena *arena;
+    struct hg_bytes text;
+};
+
+static void put(struct writer *writer, const char *text)
+{
+    hg_bytes_text(writer->arena, &writer->text, text);
+}
+
+/* To a hundredth of a pixel. printf would take most of the tool's time. */
+static void put_number(struct writer *writer, char before, double value)
+{
+    char text[MAX_NUMBER_LENGTH];
+    char *at = text + sizeof text;
+    const uint64_t hundredths = (uint64_t)(hg_clamp(fabs(value), 0, 1e9) * 100 + 0.5);
+    if (hundredths % 10)
+        *--at = (char)('0' + hundredths % 10);
+    if (hundredths % 100) {
+        *--at = (char)('0' + hundredths / 10 % 10);
+        *--at = '.';
+    }
+    uint64_t whole = hundredths / 100;
+    do {
+        *--at = (char)('0' + whole % 10);
+        whole /= 10;
+    } while (whole);
+    if (value < 0 && hundredths)
+        *--at = '-';
+    *--at = before;
+    hg_bytes_append(writer->arena, &writer->text, at, (size_t)(text + sizeof text - at));
+}
+
+static void put_point(struct writer *writer, char command, vec2s point)
+{
+    put_number(writer, command, point.x);
+    put_number(writer, ' ', point.y);
+}
+
+/* XML allows neither control characters nor broken UTF-8, even escaped. */
+static void put_escaped(struct writer *writer, const char *text)
+{
+    for (size_t left = strlen(text); left > 0;) {
+        const size_t length = hg_utf8_length(text, left);
+        const bool is_noncharacter = length == 3 && memcmp(text, "\xef\xbf", 2) == 0 && (unsigned char)text[2] >= 0xbe;
+        if (!length || (unsigned char)*text < ' ' || is_noncharacter)
+            put(writer, "?");
+        else if (strchr("<>&\"", *text))
+            hg_bytes_format(writer->arena, &writer->text, "&#%d;", *text);
+        else
+            hg_bytes_append(writer->arena, &writer->text, text, length);
+        text += HG_MAX(length, 1);
+        left -= HG_MAX(length, 1);
+    }
+}
+
+static void put_centre_line(struct writer *writer, struct hg_polyline line)
+{
+    const bool closed = hg_polyline_is_closed(line);
+    put(writer, "<path d=\"");
+    for (size_t i = 0; i < line.count - closed; i++)
+        put_point(writer, i ? 'L' : 'M', (vec2s){{line.points[i].x, line.points[i].y}});
+    put(writer, closed ? "Z\"/>\n" : "\"/>\n");
+}
+
+static vec2s rib_tip(const struct hg_rib *rib, float side)
+{
+    return glms_vec2_add(rib->centre, glms_vec2_scale(rib->across, side * rib->half_width));
+}
+
+/* Half a circle, from the rib's tip on `side` toward the other. */
+static void put_cap(struct writer *writer, const struct hg_rib *rib, float side)
+{
+    const vec2s radius = glms_vec2_scale(rib->across, side * rib->half_width);
+    for (int step = 1; step < CAP_STEPS; step++)
+        put_point(writer, 'L', glms_vec2_add(rib->centre, glms_vec2_rotate(radius, (float)(-HG_PI * step / CAP_STEPS))));
+}
+
+static void put_outline(struct writer *writer, const struct hg_rib *ribs, size_t count)
+{
+    put(writer, "<path d=\"");
+    for (size_t i = 0; i < count; i++)
+        put_point(writer, i ? 'L' : 'M', rib_tip(&ribs[i], 1));
+    put_cap(writer, &ribs[count - 1], 1);
+    for (size_t i = count; i-- > 0;)
+        put_point(writer, 'L', rib_tip(&ribs[i], -1));
+    put_cap(writer, ribs, -1);
+    put(writer, "Z\"/>\n");
+}
+
+static void put_object(struct writer *writer, size_t object, struct hg_bucket members)
+{
+    const struct hg_svg_drawing *drawing = writer->drawing;
+    const struct hg_brush *brush = &drawing->brushes[object];
+    hg_bytes_format(writer->arena, &writer->text, "<g %s=\"#%02x%02x%02x\"", drawing->strips ? "fill" : "stroke", hg_to_byte(brush->colour.x), hg_to_byte(brush->colour.y), hg_to_byte(brush->colour.z));
+    if (!drawing->strips)
+        hg_bytes_format(writer->arena, &writer->text, " stroke-width=\"%.4g\"", brush->settings.width * hg_camera_unit(drawing->camera));
+    put(writer, "><title>");
+    put_escaped(writer, drawing->scene->objects[object].name);
+    put(writer, "</title>\n");
+
+    for (size_t i = 0; i < members.count; i++) {
+        const struct hg_strip *strip = drawing->strips ? &drawing->strips->strips.items[members.items[i]] : NULL;
+        if (strip)
+            put_outline(writer, drawing->strips->ribs.items + strip->first, strip->count);
+        else
+            put_centre_line(writer, hg_strokes_polyline(drawing->strokes, members.items[i]));
+    }
+    put(writer, "</g>\n");
+}
+
+static void put_lines(struct writer *writer)
+{
+    const struct hg_svg_drawing *drawing = writer->drawing;
+    const struct hg_strokes *strokes = drawing->strokes;
+    struct hg_buckets by_object = hg_buckets_start(drawing->scene->object_count, writer->arena);
+    while (hg_buckets_pass(&by_object, writer->arena)) {
+        for (uint32_t i = 0; drawing->strips && i < drawing->strips->strips.count; i++)
+            hg_buckets_add(&by_object, drawing->strips->strips.items[i].object, i);
+        for (uint32_t i = 0; !drawing->strips && i < strokes->count; i++)
+            if (hg_stroke_is_drawn(hg_strokes_polyline(strokes, i), &drawing->brushes[strokes->objects[i]], drawing->camera))
+                hg_buckets_add(&by_object, strokes->objects[i], i);
+    }
+
+    for (size_t object = 0; object < by_object.count && !writer->arena->failed; object++)
+        if (hg_buckets_get(&by_object, object).count)
+            put_object(writer, object, hg_buckets_get(&by_object, object));
+}
+
+static void put_colours(struct writer *writer, const struct hg_colour_image *colour)
+{
+    const struct hg_bytes png = hg_png_encode(&colour->image, PNG_LEVEL, writer->arena);
+    const float *window = colour->window;
+    hg_bytes_format(writer->arena, &writer->text, "<image width=\"%u\" height=\"%u\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" xlink:href=\"data:image/png;base64,", colour->image.width, colour->image.height);
+    hg_base64_encode(writer->arena, &writer->text, png.items, png.count);
+    hg_bytes_format(writer->arena, &writer->text, "\"/>\n<clipPath id=\"window\"><rect x=\"%g\" y=\"%g\" width=\"%g\" height=\"%g\"/></clipPath>\n",
+                    window[0], window[1], window[2] - window[0], window[3] - window[1]);
+}
+
+struct hg_bytes hg_svg_encode(const struct hg_svg_drawing *drawing, struct hg_arena *arena)
+{
+    struct writer writer = {.drawing = drawing, .arena = arena};
+    const uint32_t width = drawing->camera->width;
+    const uint32_t height = drawing->camera->height;
+    put(&writer, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    hg_bytes_format(arena, &writer.text, "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%u\" height=\"%u\" viewBox=\"0 0 %u %u\">\n", width, height, width, height);
+    if (drawing->colour)
+        put_colours(&writer, drawing->colour);
+
+    put(&writer, drawing->colour ? "<g clip-path=\"url(#window)\"" : "<g");
+    put(&writer, drawing->strips ? ">\n" : " fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
+    put_lines(&writer);
+    put(&writer, "</g>\n</svg>\n");
+    return writer.text;
+}

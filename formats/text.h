@@ -1,0 +1,81 @@
+/* The one way in for input files. Every text reader gets UTF-8 with plain line feeds, however the file was saved. */
+#ifndef HG_FORMATS_TEXT_H
+#define HG_FORMATS_TEXT_H
+
+#include "base/arena.h"
+
+#define HG_MAX_INPUT_SIZE (UINT64_C(1) << 34)
+
+struct hg_file {
+    const char *name; /* for messages */
+    const char *path; /* NULL for standard input */
+    bool is_regular;  /* a named file that can be read again */
+    bool was_packed;
+    struct hg_bytes bytes;
+};
+
+/* Reads a whole file, or standard input for NULL or "-", and unpacks it if it is gzip. */
+bool hg_file_read(const char *path, struct hg_arena *arena, struct hg_file *file, struct hg_error *error);
+
+/* Whether the file's name ends in `extension`, before any ".gz". */
+bool hg_file_has_extension(const struct hg_file *file, const char *extension);
+
+/* A path that a file gives relative to itself. */
+const char *hg_file_relative(const struct hg_file *file, const char *path, struct hg_arena *arena);
+
+struct hg_text {
+    const char *name;
+    char *next;  /* the unread lines; NULL after the last */
+    size_t line; /* the number of the one last read */
+};
+
+/*
+ * Takes over a file's bytes. UTF-8 and UTF-16 are known by a byte-order mark or by their look, and anything else is
+ * read as Latin-1, which can spoil only names. Lines may end in LF, CRLF or CR. Binary data is refused.
+ */
+bool hg_text_open(struct hg_file *file, struct hg_arena *arena, struct hg_text *text, struct hg_error *error);
+
+/* The next line without the blanks around it, or NULL. With `continued`, a backslash at its end joins the one after. */
+char *hg_text_line(struct hg_text *text, bool continued);
+
+/* Lines as they come down a pipe, in UTF-8, with only one in memory. A named file is read whole, like any text. */
+struct hg_line_reader {
+    struct hg_text text;
+    struct hg_arena memory;
+    bool from_pipe;
+    char *buffer;
+    size_t buffer_size;
+};
+
+/* NULL or "-" is standard input. Close the reader even if this fails. */
+bool hg_line_reader_open(struct hg_line_reader *reader, const char *path, struct hg_error *error);
+
+/* At the end, the line is NULL. */
+bool hg_line_reader_next(struct hg_line_reader *reader, const char **line, struct hg_error *error);
+void hg_line_reader_close(struct hg_line_reader *reader);
+
+/* Puts "file:line: " before the error, and is false. */
+#define hg_fail_in(text, error) hg_fail_at(error, "%s:%zu", (text)->name, (text)->line)
+
+static inline bool hg_is_blank(char letter)
+{
+    return letter == ' ' || letter == '\t';
+}
+
+static inline const char *hg_skip_blanks(const char *text)
+{
+    while (hg_is_blank(*text))
+        text++;
+    return text;
+}
+
+/* What follows a line's first word, if that word is `keyword` in any case; otherwise NULL. */
+const char *hg_after_keyword(const char *line, const char *keyword);
+
+/* Reads `count` numbers that blanks part, with a decimal point or comma, and moves the cursor past them. */
+bool hg_text_numbers(const char **cursor, double *numbers, int count, struct hg_error *error);
+
+/* The length of the word at `text`, up to what a message can quote. */
+int hg_quoted_length(const char *text);
+
+#endif

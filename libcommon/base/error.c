@@ -1,0 +1,59 @@
+#include "base/error.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+void hg_error_set(struct hg_error *error, enum hg_status status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+
+    error->status = status;
+    error->reported = false;
+}
+
+void hg_error_prefix(struct hg_error *error, const char *format, ...)
+{
+    char place[HG_MESSAGE_SIZE / 2];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(place, sizeof place, format, arguments);
+    va_end(arguments);
+
+    char cause[HG_MESSAGE_SIZE];
+    memcpy(cause, error->message, sizeof cause);
+    const int room = (int)(sizeof error->message - strlen(place) - sizeof ": ");
+    snprintf(error->message, sizeof error->message, "%s: %.*s", place, room, cause);
+}
+
+/* One write, because several stages share the terminal. */
+static void log_line(const struct hg_error *error, const char *label, const char *message)
+{
+    char line[HG_MESSAGE_SIZE];
+    size_t length = 0;
+    for (; message[length] && length + 1 < sizeof line; length++)
+        line[length] = hg_printable(message[length]);
+    line[length] = '\0';
+
+    if (error->log)
+        fprintf(error->log, "%s: %s%s\n", error->program, label, line);
+}
+
+void hg_warn(const struct hg_error *error, const char *format, ...)
+{
+    char message[HG_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+
+    log_line(error, "warning: ", message);
+}
+
+void hg_error_print(const struct hg_error *error)
+{
+    if (!error->reported)
+        log_line(error, "", error->message);
+}

@@ -1,0 +1,56 @@
+/* Seeded randomness. Everything is a pure function of its arguments, so that a frame can be made alone. */
+#ifndef HG_BASE_NOISE_H
+#define HG_BASE_NOISE_H
+
+#include "base/geometry.h"
+
+#include <stdint.h>
+
+/* Mixes `value` into `seed`; every bit of either changes about half of the result. */
+static inline uint32_t hg_hash(uint32_t seed, uint32_t value)
+{
+    uint32_t bits = seed * 0x9e3779b1U + value * 0x85ebca77U + 0x27d4eb2fU;
+    bits = (bits ^ bits >> 16) * 0x7feb352dU;
+    bits = (bits ^ bits >> 15) * 0x846ca68bU;
+    return bits ^ bits >> 16;
+}
+
+uint32_t hg_hash_text(uint32_t seed, const char *text);
+
+/* Even in [0, 1). */
+static inline float hg_random(uint32_t seed, uint32_t index)
+{
+    return (float)(int32_t)(hg_hash(seed, index) >> 8) * 0x1p-24F;
+}
+
+/* Even in [-1, 1). */
+static inline float hg_random_signed(uint32_t seed, uint32_t index)
+{
+    return 2 * hg_random(seed, index) - 1;
+}
+
+/* 0 up to t = 0, 1 from t = 1, and smooth between. */
+static inline float hg_ease(float t)
+{
+    t = t > 0 ? t : 0;
+    t = t < 1 ? t : 1;
+    return t * t * (3 - 2 * t);
+}
+
+/* Smooth value noise in [-1, 1], with features about one unit wide. */
+float hg_noise_1d(uint32_t seed, double x);
+float hg_noise_2d(uint32_t seed, double x, double y);
+float hg_noise_3d(uint32_t seed, struct hg_vec3 point);
+
+/*
+ * A texture fixed to an object grows as the object comes near, but the grain of a print has one size. So textures
+ * come in sizes that double, and the two next to the wanted size are mixed.
+ */
+struct hg_octave {
+    int level;   /* the finer one's size is 2^level */
+    float blend; /* the share of the coarser one, which is 0 or 1 for most sizes */
+};
+
+struct hg_octave hg_octave_for_size(double size);
+
+#endif

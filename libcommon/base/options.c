@@ -1,0 +1,269 @@
+#include "base/options.h"
+
+#include "base/words.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { HELP_INDENT = 30, HELP_WIDTH = 110, MAX_CHOICE_LIST = 512, MAX_MEMBER_SIZE = 64 };
+
+static const char *skip_spaces(const char *text)
+{
+    return text + strspn(text, " \t");
+}
+
+/* Reads exactly `count` numbers, parted by one of `separators` or by spaces. */
+static bool scan_numbers(const char *text, const char *separators, double *numbers, int count)
+{
+    for (int i = 0; i < count; i++) {
+        const char *next = skip_spaces(text);
+        if (i > 0 && *next && strchr(separators, *next))
+            next = skip_spaces(next + 1);
+        if ((i > 0 && next == text) || !hg_scan_number(&next, false, &numbers[i]))
+            return false;
+        text = next;
+    }
+    return *skip_spaces(text) == '\0';
+}
+
+static bool check_limits(const struct hg_option *option, double number, struct hg_error *error)
+{
+    if (option->least < option->most && (number < option->least || number > option->most))
+        return hg_fail(error, "%.10g is out of range; use %.10g to %.10g", number, option->least, option->most);
+    return fabs(number) <= HG_MAX_COORDINATE || hg_fail(error, "%g is too large", number);
+}
+
+static bool parse_numbers(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    const int count = option->type->number_count;
+    double numbers[3];
+    if (!scan_numbers(text, ",", numbers, count)) {
+        if (count == 1)
+            return hg_fail(error, "'%s' is not a number; write it like 1.5", text);
+        return hg_fail(error, "'%s' is not %d numbers; write it like %s", text, count, count == 2 ? "45,0.5" : "1,2.5,3");
+    }
+
+    for (int i = 0; i < count; i++)
+        if (!check_limits(option, numbers[i], error))
+            return false;
+    memcpy(member, numbers, (size_t)count * sizeof *numbers);
+    return true;
+}
+
+static bool store_integers(const struct hg_option *option, const double *numbers, int count, int *member,
+                           struct hg_error *error)
+{
+    for (int i = 0; i < count; i++) {
+        if (numbers[i] != floor(numbers[i]))
+            return hg_fail(error, "%g is not a whole number", numbers[i]);
+        if (!check_limits(option, numbers[i], error))
+            return false;
+        member[i] = (int)numbers[i];
+    }
+    return true;
+}
+
+static bool parse_integer(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    double number = 0;
+    if (!scan_numbers(text, "", &number, 1))
+        return hg_fail(error, "'%s' is not a whole number", text);
+    return store_integers(option, &number, 1, member, error);
+}
+
+static bool parse_size(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    double numbers[2];
+    if (!scan_numbers(text, "xX", numbers, 2))
+        return hg_fail(error, "'%s' is not a size; write it like 1920x1080", text);
+    return store_integers(option, numbers, 2, member, error);
+}
+
+static bool parse_range(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    double numbers[2];
+    if (scan_numbers(text, "", numbers, 1))
+        numbers[1] = numbers[0];
+    else if (!scan_numbers(text, ":", numbers, 2))
+        return hg_fail(error, "'%s' is not a range; write it like 10:19", text);
+    if (numbers[0] > numbers[1])
+        return hg_fail(error, "'%s' runs backwards; put the first one first", text);
+    return store_integers(option, numbers, 2, member, error);
+}
+
+static bool parse_flag(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
+    (void)option;
+    for (size_t i = 0; i < HG_COUNT(words); i++) {
+        if (strcasecmp(text, words[i]) == 0) {
+            *(bool *)member = i % 2 == 1;
+            return true;
+        }
+    }
+    return hg_fail(error, "'%s' is neither yes nor no", text);
+}
+
+static void list_choices(const struct hg_option *option, char list[MAX_CHOICE_LIST])
+{
+    list[0] = '\0';
+    for (size_t i = 0; option->choices && option->choices[i]; i++) {
+        const size_t used = strlen(list);
+        snprintf(list + used, MAX_CHOICE_LIST - used, "%s%s", i ? ", " : "", option->choices[i]);
+    }
+}
+
+int hg_option_choice_index(const struct hg_option *option, const char *text)
+{
+    for (int i = 0; option->choices && option->choices[i]; i++)
+        if (strcasecmp(option->choices[i], text) == 0)
+            return i;
+    return -1;
+}
+
+static bool refuse_choice(const struct hg_option *option, const char *text, struct hg_error *error)
+{
+    struct hg_suggestion suggestion = {.typed = text};
+    for (size_t i = 0; option->choices[i]; i++)
+        hg_suggestion_offer(&suggestion, option->choices[i]);
+    if (suggestion.best)
+        return hg_fail(error, "'%s' is unknown; did you mean %s?", text, suggestion.best);
+
+    char list[MAX_CHOICE_LIST];
+    list_choices(option, list);
+    return hg_fail(error, "'%s' is unknown; choose from %s%s", text, list,
+                   option->type == &hg_option_image ? ", or name a .png file" : "");
+}
+
+static bool parse_choice(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    const int index = hg_option_choice_index(option, text);
+    if (index < 0)
+        return refuse_choice(option, text, error);
+    *(int *)member = index;
+    return true;
+}
+
+static bool parse_set(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    unsigned bits = 0;
+    if (!*skip_spaces(text))
+        return hg_fail(error, "the list is empty; write none to choose nothing");
+
+    while (*(text += strspn(text, ", \t"))) {
+        const size_t length = strcspn(text, ", \t");
+        char word[MAX_MEMBER_SIZE];
+        snprintf(word, sizeof word, "%.*s", (int)HG_MIN(length, sizeof word - 1), text);
+        text += length;
+
+        int index = 0;
+        if (strcasecmp(word, "none") == 0)
+            continue;
+        if (!parse_choice(option, word, &index, error))
+            return false;
+        bits |= 1U << index;
+    }
+    *(unsigned *)member = bits;
+    return true;
+}
+
+static bool parse_text(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    (void)option;
+    *(const char **)member = text;
+    return *text || hg_fail(error, "the value is empty");
+}
+
+static bool parse_image(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    const bool is_path = strpbrk(text, "./") != NULL;
+    if (!is_path && hg_option_choice_index(option, text) < 0)
+        return refuse_choice(option, text, error);
+    return parse_text(option, text, member, error);
+}
+
+const struct hg_option_type hg_option_flag = {NULL, 0, parse_flag};
+const struct hg_option_type hg_option_integer = {"N", 0, parse_integer};
+const struct hg_option_type hg_option_number = {"X", 1, parse_numbers};
+const struct hg_option_type hg_option_pair = {"A,B", 2, parse_numbers};
+const struct hg_option_type hg_option_vector = {"X,Y,Z", 3, parse_numbers};
+const struct hg_option_type hg_option_point = {"X,Y,Z", 3, parse_numbers};
+const struct hg_option_type hg_option_size = {"WxH", 0, parse_size};
+const struct hg_option_type hg_option_range = {"A:B", 0, parse_range};
+const struct hg_option_type hg_option_choice = {"NAME", 0, parse_choice};
+const struct hg_option_type hg_option_set = {"LIST", 0, parse_set};
+const struct hg_option_type hg_option_text = {"TEXT", 0, parse_text};
+const struct hg_option_type hg_option_image = {"NAME|PNG", 0, parse_image};
+
+const struct hg_option *hg_option_find(const struct hg_option *table, const char *name)
+{
+    for (; table->name; table++)
+        if (strcmp(table->name, name) == 0)
+            return table;
+    return NULL;
+}
+
+bool hg_option_apply(const struct hg_option *option, const char *text, void *settings, struct hg_error *error)
+{
+    return option->type->parse(option, text, (char *)settings + option->offset, error);
+}
+
+bool hg_option_check(const struct hg_option *option, const char *text, struct hg_error *error)
+{
+    _Alignas(max_align_t) char member[MAX_MEMBER_SIZE];
+    return option->type->parse(option, text, member, error);
+}
+
+void hg_options_reset(const struct hg_option *table, void *settings)
+{
+    for (; table->name; table++) {
+        const double unset[3] = {NAN, NAN, NAN};
+        memcpy((char *)settings + table->offset, unset, (size_t)table->type->number_count * sizeof *unset);
+
+        struct hg_error ignored; /* a test parses every preset */
+        if (table->preset)
+            hg_option_apply(table, table->preset, settings, &ignored);
+    }
+}
+
+/* Prints words from `column` on, wrapped under the help text's indent. Returns the column reached. */
+static int print_wrapped(FILE *file, int column, const char *text)
+{
+    while (*(text = skip_spaces(text))) {
+        const int length = (int)strcspn(text, " ");
+        if (column + 1 + length > HELP_WIDTH)
+            column = fprintf(file, "\n%*s", HELP_INDENT - 1, "") - 1;
+        column += fprintf(file, " %.*s", length, text);
+        text += length;
+    }
+    return column;
+}
+
+static void describe(const struct hg_option *option, FILE *file)
+{
+    const char *placeholder = option->type->placeholder;
+    const bool is_on = !placeholder && option->preset;
+    int column = option->letter ? fprintf(file, "  -%c, ", option->letter) : fprintf(file, "  ");
+    column += fprintf(file, "--%s%s %s", is_on ? "[no-]" : "", option->name, placeholder ? placeholder : "");
+    column += fprintf(file, "%*s", HG_MAX(HELP_INDENT - 1 - column, 0), "");
+
+    char choices[MAX_CHOICE_LIST];
+    char text[2 * MAX_CHOICE_LIST];
+    list_choices(option, choices);
+    snprintf(text, sizeof text, "%s%s%s", option->help, *choices ? ": " : "", choices);
+    column = print_wrapped(file, column, text);
+
+    if (option->preset) {
+        snprintf(text, sizeof text, "[%s]", option->preset);
+        column = print_wrapped(file, column, text);
+    }
+    if (option->per_object)
+        print_wrapped(file, column, "*");
+    fputc('\n', file);
+}
+
+void hg_options_describe(const struct hg_option *table, FILE *file)
+{
+    for (; table->name; table++)
+        describe(table, file);
+}

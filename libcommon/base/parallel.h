@@ -1,0 +1,37 @@
+/* Work shared among threads, and among the lanes of vector registers. */
+#ifndef HG_BASE_PARALLEL_H
+#define HG_BASE_PARALLEL_H
+
+#include <stddef.h>
+
+enum { HG_MAX_THREADS = 64 };
+
+/*
+ * Compiles a function once for AVX2 and once for any x86-64, and lets the loader choose. Both give the same bits:
+ * the build forbids fused multiply-add.
+ */
+#if defined(__x86_64__) && defined(__GLIBC__)
+#define HG_VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define HG_VECTORISED
+#endif
+
+/* For a helper that must become part of each version of a vectorised caller. */
+#define HG_INLINE static inline __attribute__((always_inline))
+
+/* What the tasks share. Each file that calls hg_parallel defines it to suit itself. */
+struct hg_work;
+
+/* `thread` is below the thread count, and no two tasks have the same one at once: it picks scratch memory. */
+typedef void hg_task(struct hg_work *work, size_t task, int thread);
+
+/*
+ * Runs tasks 0 to count - 1 in any order, and returns when all are done. No thread outlives the call, so an idle
+ * stage takes nothing from the others in its pipe. If no thread can be started, the caller does all the work.
+ */
+void hg_parallel(hg_task *run, struct hg_work *work, size_t count, int threads);
+
+/* The processors that this process may use, from 1 to HG_MAX_THREADS. */
+int hg_processor_count(void);
+
+#endif

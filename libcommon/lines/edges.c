@@ -1,0 +1,175 @@
+#include "lines/edges.h"
+
+#include "lines/intersect.h"
+#include "lines/orient.h"
+
+#define HG_SETTINGS struct hg_edge_settings
+const struct hg_option hg_edge_options[] = {
+    {HG_OPTION("edges", set, kinds, "silhouette,crease,boundary,material,intersection"), .per_object = true,
+     .choices = HG_CHOICES("silhouette", "crease", "boundary", "material", "intersection"), .help = "the kinds of line to draw, or none"},
+    {HG_OPTION("crease", number, crease, "55"), .most = 180, .per_object = true, .help = "draw an edge whose face normals differ by more degrees than this"},
+    {0},
+};
+#undef HG_SETTINGS
+
+#define HG_RECORD struct hg_important_edges
+const struct hg_layout hg_important_layout = HG_LAYOUT("LINE", "important edges", "refimg",
+    HG_ARRAY("ends", HG_F64, 6, lines, count),
+    HG_ARRAY("origin", HG_U32, 6, origins, count));
+#undef HG_RECORD
+
+/* The points p with normal · p = offset. The normal is a unit vector. */
+struct hg_facet {
+    struct hg_vec3 normal;
+    double offset;
+};
+
+/* Faces that are wound against each other make a silhouette when the eye is on the same side of both. */
+enum silhouette_role { NEVER, IF_SIDES_DIFFER, IF_SIDES_AGREE };
+
+/* Faces that are flat to within rounding make no crease, even at a crease angle of 0. */
+static const double cosine_slack = 1e-12;
+
+/* An edge between two objects belongs to the first. */
+static uint32_t owner(const struct hg_scene *scene, const uint32_t faces[2])
+{
+    const uint32_t first = hg_scene_object_of(scene, faces[0]);
+    const uint32_t second = faces[1] == HG_NONE ? first : hg_scene_object_of(scene, faces[1]);
+    return HG_MIN(first, second);
+}
+
+static void add_mesh_edge(const struct hg_scene *scene, const struct hg_edge *edge, unsigned kinds, struct hg_line_list *list, struct hg_arena *arena)
+{
+    const struct hg_line line = {{scene->mesh.positions[edge->ends[0]], scene->mesh.positions[edge->ends[1]]}};
+    const struct hg_line_origin origin = {{edge->ends[0], edge->ends[1]}, {edge->faces[0], edge->faces[1]}, owner(scene, edge->faces), kinds};
+    HG_PUSH(arena, &list->lines, line);
+    HG_PUSH(arena, &list->origins, origin);
+}
+
+/* The kinds that an edge has from every side. */
+static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, double least_cosine)
+{
+    const struct hg_scene *scene = finder->scene;
+    const uint32_t *faces = scene->graph.edges[index].faces;
+    const unsigned flags = scene->graph.flags[index];
+    if (faces[1] == HG_NONE || flags & HG_EDGE_NON_MANIFOLD)
+        return HG_BOUNDARY;
+    if (flags & HG_EDGE_DIAGONAL)
+        return 0;
+
+    const double cosine = hg_dot(finder->facets[faces[0]].normal, finder->facets[faces[1]].normal);
+    const bool sharp = (flags & HG_EDGE_OPPOSED ? -cosine : cosine) < least_cosine - cosine_slack;
+    const bool parted = scene->parts[scene->mesh.parts[faces[0]]].material != scene->parts[scene->mesh.parts[faces[1]]].material;
+    return (sharp ? HG_CREASE : 0U) | (parted ? HG_MATERIAL : 0U);
+}
+
+static void classify_edges(struct hg_edge_finder *finder, const struct hg_edge_settings *settings, const double *least_cosines, struct hg_arena *arena)
+{
+    const struct hg_scene *scene = finder->scene;
+    for (size_t i = 0; i < scene->graph.count; i++) {
+        const struct hg_edge *edge = &scene->graph.edges[i];
+        const uint32_t object = owner(scene, edge->faces);
+        const unsigned possible = fixed_kinds(finder, i, least_cosines[object]);
+        const unsigned kinds = possible & settings[object].kinds;
+        if (kinds)
+            add_mesh_edge(scene, edge, kinds, &finder->fixed, arena);
+        else if (possible != HG_BOUNDARY && settings[object].kinds & HG_SILHOUETTE)
+            finder->silhouette_roles[i] = scene->graph.flags[i] & HG_EDGE_OPPOSED ? IF_SIDES_AGREE : IF_SIDES_DIFFER;
+    }
+}
+
+bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_finder *finder, struct hg_error *error)
+{
+    const struct hg_scene *scene = context->scene;
+    struct hg_arena *arena = context->memory;
+    if (!scene->has_graph)
+        return hg_fail(error, "the stream has no edge graph (EDGE); start the pipe with model2mesh or meshscene");
+
+    const struct hg_edge_settings *settings = hg_settings_for_objects(context, hg_edge_options, sizeof *settings, error);
+    double *least_cosines = HG_NEW(arena, double, scene->object_count);
+    *finder = (struct hg_edge_finder){.scene = scene, .facets = HG_NEW_RAW(arena, struct hg_facet, scene->mesh.triangle_count),
+                                      .silhouette_roles = HG_NEW(arena, uint8_t, scene->graph.count)};
+    if (!settings || !hg_arena_ok(arena, error))
+        return false;
+
+    for (size_t i = 0; i < scene->object_count; i++)
+        least_cosines[i] = cos(settings[i].crease * HG_DEGREE);
+    for (size_t t = 0; t < scene->mesh.triangle_count; t++) {
+        const struct hg_plane plane = hg_mesh_plane(&scene->mesh, t);
+        const struct hg_vec3 normal = hg_normalize(plane.normal);
+        finder->facets[t] = (struct hg_facet){normal, hg_dot(normal, plane.point)};
+    }
+
+    classify_edges(finder, settings, least_cosines, arena);
+    if (!arena->failed)
+        hg_add_intersections(scene, settings, &finder->fixed, arena);
+    if (!arena->failed)
+        hg_orient_lines(&finder->fixed, arena);
+    return hg_arena_ok(arena, error);
+}
+
+/* For each face, the side of it that the eye is on: 1, -1, or 0 if it is seen edge on. */
+static void find_sides(const struct hg_edge_finder *finder, const struct hg_camera *camera, int8_t *sides)
+{
+    /* A parallel view's eye is infinitely far, where a plane's offset no longer counts. */
+    const struct hg_vec3 eye = camera->parallel ? hg_scale(hg_camera_ray(camera, camera->view.target), -1) : camera->view.eye;
+    const double weight = camera->parallel ? 0 : 1;
+    const double slack = 1e-13 * (hg_length(eye) + weight * camera->focus);
+    const struct hg_facet *facets = finder->facets;
+    const size_t count = finder->scene->mesh.triangle_count;
+    for (size_t t = 0; t < count; t++) {
+        const double height = hg_dot(facets[t].normal, eye) - weight * facets[t].offset;
+        sides[t] = (int8_t)((height > slack) - (height < -slack));
+    }
+}
+
+/* A silhouette runs with its surface on the left, so that it keeps its direction as it moves from edge to edge. */
+static void orient_silhouette(const struct hg_mesh *mesh, const struct hg_camera *camera, struct hg_line *line, struct hg_line_origin *origin)
+{
+    struct hg_vec3 inward = {0, 0, 0};
+    for (int k = 0; k < 6; k++)
+        inward = hg_add(inward, hg_sub(hg_mesh_corner(mesh, origin->faces[k / 3], k % 3), line->ends[0]));
+    if (hg_dot(hg_cross(hg_sub(line->ends[1], line->ends[0]), inward), hg_camera_ray(camera, line->ends[0])) > 0)
+        hg_line_reverse(line, origin);
+}
+
+struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, const struct hg_camera *camera, struct hg_arena *arena)
+{
+    const struct hg_scene *scene = finder->scene;
+    const size_t fixed_count = finder->fixed.lines.count;
+    struct hg_line_list list = {0};
+    int8_t *sides = HG_NEW_RAW(arena, int8_t, scene->mesh.triangle_count);
+    for (size_t i = 0; i < fixed_count; i++) {
+        HG_PUSH(arena, &list.lines, finder->fixed.lines.items[i]);
+        HG_PUSH(arena, &list.origins, finder->fixed.origins.items[i]);
+    }
+    if (arena->failed)
+        return (struct hg_important_edges){0};
+
+    find_sides(finder, camera, sides);
+    for (size_t i = 0; i < scene->graph.count; i++) {
+        const struct hg_edge *edge = &scene->graph.edges[i];
+        const int role = finder->silhouette_roles[i];
+
+        /* Between two faces that are both edge on there is nothing to draw: their outer edges cover it. */
+        if (role != NEVER && sides[edge->faces[0]] != (role == IF_SIDES_AGREE ? -sides[edge->faces[1]] : sides[edge->faces[1]]))
+            add_mesh_edge(scene, edge, HG_SILHOUETTE, &list, arena);
+    }
+    if (arena->failed)
+        return (struct hg_important_edges){0};
+
+    for (size_t i = fixed_count; i < list.lines.count; i++)
+        orient_silhouette(&scene->mesh, camera, &list.lines.items[i], &list.origins.items[i]);
+    return (struct hg_important_edges){list.lines.count, list.lines.items, list.origins.items};
+}
+
+bool hg_edges_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_important_edges *edges, struct hg_error *error)
+{
+    if (!hg_frame_get(frame, &hg_important_layout, edges, error))
+        return false;
+
+    bool valid = edges->count < HG_NONE / 2;
+    for (size_t i = 0; i < edges->count; i++)
+        valid &= hg_in_range(edges->lines[i].ends[0]) && hg_in_range(edges->lines[i].ends[1]) && edges->origins[i].object < scene->object_count;
+    return hg_layout_check(&hg_important_layout, valid, "an end is not finite, or an object is not in OBJS", error);
+}

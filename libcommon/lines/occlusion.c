@@ -1,0 +1,271 @@
+#include "lines/occlusion.h"
+
+#include "base/buckets.h"
+#include "raster/projection.h"
+
+/* All in pixels. */
+static const double outline_slack = 1e-7; /* faces are this much larger, so that no line shows between two of them */
+static const double thinnest_face = 1e-5; /* a thinner one is edge on, and hides nothing */
+static const double shortest_piece = 0.02; /* a shorter stretch or gap comes from the slack in depth */
+
+/* The grid has about this many cells for each line, within the limits of a cell's size. */
+enum { CELLS_PER_LINE = 16, SMALLEST_CELL = 2, LARGEST_CELL = 128 };
+
+/* Enough of a line to turn most faces away. */
+struct summary {
+    float left, top, right, bottom;
+    float furthest;     /* its least nearness; infinite once it is all hidden */
+    uint32_t last_face; /* that it was cut against: a line is in many cells */
+};
+
+struct cell_range {
+    int left, top, right, bottom; /* all included */
+};
+
+struct hidden_stretch {
+    uint32_t line;
+    struct hg_interval interval;
+};
+
+struct search {
+    const struct hg_camera *camera;
+    const struct hg_screen_line *lines;
+    size_t line_count;
+    struct summary *summaries;
+
+    double cells_per_pixel;
+    int columns, rows;
+    struct hg_buckets cells; /* the lines that pass through each */
+    float *furthest;         /* of those lines, for each cell */
+
+    HG_LIST(struct hidden_stretch) hidden;
+    struct hg_arena memory;
+};
+
+/* What lies outside the picture falls in the cells of its border. */
+static int column_of(const struct search *search, double x)
+{
+    return hg_cell(x * search->cells_per_pixel, search->columns);
+}
+
+static int row_of(const struct search *search, double y)
+{
+    return hg_cell(y * search->cells_per_pixel, search->rows);
+}
+
+static float rounded_down(double value)
+{
+    return (float)(value - 1e-6 * fabs(value) - 1e-6);
+}
+
+static struct summary summarise(const struct hg_screen_point ends[2])
+{
+    return (struct summary){rounded_down(HG_MIN(ends[0].x, ends[1].x)), rounded_down(HG_MIN(ends[0].y, ends[1].y)),
+                            -rounded_down(-HG_MAX(ends[0].x, ends[1].x)), -rounded_down(-HG_MAX(ends[0].y, ends[1].y)),
+                            rounded_down(HG_MIN(ends[0].nearness, ends[1].nearness)), HG_NONE};
+}
+
+static void enter_line(struct search *search, uint32_t line)
+{
+    const struct hg_screen_point *ends = search->lines[line].ends;
+    const struct summary *summary = &search->summaries[line];
+    const int top = row_of(search, summary->top);
+    const int bottom = row_of(search, summary->bottom);
+    for (int row = top; row <= bottom; row++) {
+        struct hg_interval within = {0, 1};
+        const double start = ends[0].y * search->cells_per_pixel - row;
+        const double end = ends[1].y * search->cells_per_pixel - row;
+        if (row > top)
+            hg_interval_clip(&within, start + 1e-3, end + 1e-3);
+        if (row < bottom)
+            hg_interval_clip(&within, 1.001 - start, 1.001 - end);
+
+        const double a = hg_screen_lerp(ends[0], ends[1], within.from).x;
+        const double b = hg_screen_lerp(ends[0], ends[1], HG_MAX(within.to, within.from)).x;
+        const int right = column_of(search, HG_MAX(a, b) + 1e-3);
+        for (int column = column_of(search, HG_MIN(a, b) - 1e-3); column <= right; column++) {
+            const size_t cell = (size_t)row * (size_t)search->columns + (size_t)column;
+            hg_buckets_add(&search->cells, cell, line);
+            search->furthest[cell] = HG_MIN(search->furthest[cell], summary->furthest);
+        }
+    }
+}
+
+static void build_grid(struct search *search)
+{
+    const double area = (double)search->camera->width * search->camera->height;
+    search->cells_per_pixel = 1 / hg_clamp(sqrt(area / (CELLS_PER_LINE * (double)search->line_count)), SMALLEST_CELL, LARGEST_CELL);
+    search->columns = 1 + (int)(search->camera->width * search->cells_per_pixel);
+    search->rows = 1 + (int)(search->camera->height * search->cells_per_pixel);
+
+    const size_t cell_count = (size_t)search->columns * (size_t)search->rows;
+    search->summaries = HG_NEW_RAW(&search->memory, struct summary, search->line_count);
+    search->furthest = HG_NEW_RAW(&search->memory, float, cell_count);
+    if (search->memory.failed)
+        return;
+    for (size_t i = 0; i < cell_count; i++)
+        search->furthest[i] = INFINITY;
+    for (size_t i = 0; i < search->line_count; i++)
+        search->summaries[i] = summarise(search->lines[i].ends);
+
+    search->cells = hg_buckets_start(cell_count, &search->memory);
+    while (hg_buckets_pass(&search->cells, &search->memory))
+        for (uint32_t i = 0; i < search->line_count; i++)
+            enter_line(search, i);
+}
+
+/* Twice the area of the triangle a, b, p on the screen, with a sign. */
+static double spanned(struct hg_screen_point a, struct hg_screen_point b, struct hg_screen_point p)
+{
+    return (b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x);
+}
+
+/* The part of a line that is inside a triangle and behind it. Each condition is linear along the line. */
+static struct hg_interval covered_part(const struct search *search, const struct hg_screen_point corners[3], const struct hg_screen_point ends[2])
+{
+    const double area = spanned(corners[0], corners[1], corners[2]);
+    const double sign = area < 0 ? -1 : 1;
+    struct hg_interval covered = {0, 1};
+    double lead[2] = {0, 0}; /* of the face's nearness over the line's, at each end, times the area */
+
+    for (int k = 0; k < 3 && covered.from < covered.to; k++) {
+        const struct hg_screen_point a = corners[(k + 1) % 3];
+        const struct hg_screen_point b = corners[(k + 2) % 3];
+        const double length = fabs(b.x - a.x) + fabs(b.y - a.y);
+        if (sign * area <= thinnest_face * length)
+            return (struct hg_interval){0, 0};
+
+        const double weights[2] = {sign * spanned(a, b, ends[0]), sign * spanned(a, b, ends[1])};
+        hg_interval_clip(&covered, weights[0] + outline_slack * length, weights[1] + outline_slack * length);
+        for (int i = 0; i < 2; i++)
+            lead[i] += weights[i] * (corners[k].nearness - ends[i].nearness);
+    }
+
+    if (covered.from < covered.to)
+        hg_interval_clip(&covered, lead[0] - sign * area * hg_occlusion_slack(search->camera, ends[0].nearness),
+                         lead[1] - sign * area * hg_occlusion_slack(search->camera, ends[1].nearness));
+    return covered;
+}
+
+struct occluder {
+    uint32_t face;
+    uint32_t stamp; /* differs for each piece of a clipped face */
+    struct hg_screen_point corners[3];
+    float left, top, right, bottom, nearest;
+};
+
+static void cut_cell(struct search *search, const struct occluder *occluder, size_t cell)
+{
+    const struct hg_bucket lines = hg_buckets_get(&search->cells, cell);
+    for (size_t i = 0; i < lines.count; i++) {
+        const uint32_t number = lines.items[i];
+        struct summary *summary = &search->summaries[number];
+        if ((summary->furthest > occluder->nearest) | (summary->left > occluder->right) | (summary->right < occluder->left) |
+            (summary->top > occluder->bottom) | (summary->bottom < occluder->top) | (summary->last_face == occluder->stamp))
+            continue;
+
+        const struct hg_screen_line *line = &search->lines[number];
+        summary->last_face = occluder->stamp;
+        if (line->faces[0] == occluder->face || line->faces[1] == occluder->face)
+            continue;
+
+        const struct hg_interval covered = covered_part(search, occluder->corners, line->ends);
+        if (covered.from < covered.to)
+            HG_PUSH(&search->memory, &search->hidden, (struct hidden_stretch){number, covered});
+        if (covered.from == 0 && covered.to == 1)
+            summary->furthest = INFINITY;
+    }
+}
+
+static void cut_lines(struct search *search, struct occluder *occluder)
+{
+    const struct hg_screen_point *c = occluder->corners;
+    occluder->left = (float)HG_MIN(c[0].x, HG_MIN(c[1].x, c[2].x));
+    occluder->top = (float)HG_MIN(c[0].y, HG_MIN(c[1].y, c[2].y));
+    occluder->right = (float)HG_MAX(c[0].x, HG_MAX(c[1].x, c[2].x));
+    occluder->bottom = (float)HG_MAX(c[0].y, HG_MAX(c[1].y, c[2].y));
+    occluder->nearest = (float)HG_MAX(c[0].nearness, HG_MAX(c[1].nearness, c[2].nearness));
+
+    const struct cell_range range = {column_of(search, occluder->left), row_of(search, occluder->top),
+                                     column_of(search, occluder->right), row_of(search, occluder->bottom)};
+    for (int row = range.top; row <= range.bottom; row++) {
+        const size_t first = (size_t)row * (size_t)search->columns;
+        for (size_t cell = first + (size_t)range.left; cell <= first + (size_t)range.right; cell++)
+            if (search->furthest[cell] <= occluder->nearest)
+                cut_cell(search, occluder, cell);
+    }
+}
+
+static void cut_by_mesh(struct search *search, const struct hg_mesh *mesh)
+{
+    const struct hg_projection projection = hg_project_mesh(mesh, search->camera, &search->memory);
+    uint32_t stamp = 0;
+    for (uint32_t face = 0; face < mesh->triangle_count && !search->memory.failed; face++) {
+        struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS];
+        const int count = hg_project_triangle(&projection, face, corners);
+        for (int k = 2; k < count; k++)
+            cut_lines(search, &(struct occluder){.face = face, .stamp = stamp++, .corners = {corners[0], corners[k - 1], corners[k]}});
+    }
+}
+
+static int compare_starts(const void *left, const void *right)
+{
+    return HG_COMPARE(((const struct hg_interval *)left)->from, ((const struct hg_interval *)right)->from);
+}
+
+/* Adds what lies between a line's hidden stretches, which are sorted and may overlap. */
+static void add_visible(const struct search *search, uint32_t line, const struct hg_interval *hidden, size_t count,
+                        struct hg_stretch_list *visible, struct hg_arena *arena)
+{
+    const double length = hg_screen_distance(search->lines[line].ends[0], search->lines[line].ends[1]);
+    const double shortest = shortest_piece / HG_MAX(length, 4 * shortest_piece);
+    double start = 0;
+    for (size_t i = 0; i < count;) {
+        struct hg_interval merged = hidden[i++];
+        for (; i < count && hidden[i].from < merged.to + shortest; i++)
+            merged.to = HG_MAX(merged.to, hidden[i].to);
+        if (merged.to - merged.from < shortest)
+            continue;
+
+        if (merged.from - start >= shortest)
+            HG_PUSH(arena, visible, (struct hg_visible_stretch){line, {start, merged.from}});
+        start = merged.to;
+    }
+    if (1 - start >= shortest)
+        HG_PUSH(arena, visible, (struct hg_visible_stretch){line, {start, 1}});
+}
+
+static void collect_visible(struct search *search, struct hg_stretch_list *visible, struct hg_arena *arena)
+{
+    struct hg_interval *intervals = HG_NEW_RAW(&search->memory, struct hg_interval, search->hidden.count);
+    struct hg_buckets by_line = hg_buckets_start(search->line_count, &search->memory);
+    while (hg_buckets_pass(&by_line, &search->memory))
+        for (uint32_t i = 0; i < search->hidden.count; i++)
+            hg_buckets_add(&by_line, search->hidden.items[i].line, i);
+
+    for (uint32_t line = 0; line < search->line_count && !search->memory.failed; line++) {
+        const struct hg_bucket own = hg_buckets_get(&by_line, line);
+        if (isinf(search->summaries[line].furthest))
+            continue;
+        for (size_t i = 0; i < own.count; i++)
+            intervals[i] = search->hidden.items[own.items[i]].interval;
+        hg_sort(intervals, own.count, sizeof *intervals, compare_starts);
+        add_visible(search, line, intervals, own.count, visible, arena);
+    }
+}
+
+struct hg_stretch_list hg_find_visible(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_screen_line *lines, size_t count, struct hg_arena *arena)
+{
+    struct hg_stretch_list visible = {0};
+    struct search search = {.camera = camera, .lines = lines, .line_count = count};
+    if (count == 0)
+        return visible;
+
+    build_grid(&search);
+    cut_by_mesh(&search, mesh);
+    collect_visible(&search, &visible, arena);
+
+    arena->failed |= search.memory.failed;
+    hg_arena_free(&search.memory);
+    return visible;
+}

@@ -1,0 +1,144 @@
+#include "lines/weight.h"
+
+#include "base/buckets.h"
+#include "base/noise.h"
+
+/* In thousandths of the picture. A cell is as large as the longest taper. */
+static const double cell_size = 40;
+static const double swell_wavelength = 110;
+
+static const float tip_width = 0.22F;     /* of the full width, at a free end */
+static const float crowding_start = 1.4F; /* lines thin where there is more ink than this many lone ones have */
+static const float thinnest_crowd = 0.5F;
+
+/* The length of line that a rib stands for. */
+struct drop {
+    float x, y, length;
+    uint32_t object;
+};
+
+struct ink_map {
+    double cells_per_pixel;
+    int columns, rows;
+    struct hg_buckets cells;
+    struct drop *drops; /* in the order of the cells */
+};
+
+static size_t cell_of(const struct ink_map *map, float x, float y)
+{
+    return (size_t)hg_cell(y * map->cells_per_pixel, map->rows) * (size_t)map->columns + (size_t)hg_cell(x * map->cells_per_pixel, map->columns);
+}
+
+static struct ink_map map_ink(const struct hg_strips *strips, const struct hg_camera *camera, struct hg_arena *scratch)
+{
+    const struct hg_rib *ribs = strips->ribs.items;
+    struct ink_map map = {.cells_per_pixel = 1 / fmax(cell_size * hg_camera_unit(camera), 1)};
+    map.columns = 1 + (int)(camera->width * map.cells_per_pixel);
+    map.rows = 1 + (int)(camera->height * map.cells_per_pixel);
+    map.cells = hg_buckets_start((size_t)map.columns * (size_t)map.rows, scratch);
+    while (hg_buckets_pass(&map.cells, scratch))
+        for (uint32_t i = 0; i < strips->ribs.count; i++)
+            hg_buckets_add(&map.cells, cell_of(&map, ribs[i].centre.x, ribs[i].centre.y), i);
+
+    struct drop *drops = HG_NEW(scratch, struct drop, strips->ribs.count);
+    map.drops = HG_NEW(scratch, struct drop, strips->ribs.count);
+    if (scratch->failed)
+        return map;
+
+    for (const struct hg_strip *strip = strips->strips.items; strip < strips->strips.items + strips->strips.count; strip++) {
+        for (uint32_t i = strip->first; i < strip->first + strip->count; i++) {
+            const float half = i > strip->first ? glms_vec2_distance(ribs[i - 1].centre, ribs[i].centre) / 2 : 0;
+            drops[i] = (struct drop){ribs[i].centre.x, ribs[i].centre.y, half, strip->object};
+            drops[HG_MAX(i, 1) - 1].length += half;
+        }
+    }
+    for (size_t i = 0; i < strips->ribs.count; i++)
+        map.drops[i] = drops[map.cells.items[i]];
+    return map;
+}
+
+/* Sums over an object's ink within a radius, weighted by (1 - (distance / radius)^2)^2. */
+struct surroundings {
+    float mass;
+    vec2s pull;   /* of the offsets */
+    float spread; /* of their lengths */
+};
+
+static struct surroundings survey(const struct ink_map *map, vec2s centre, uint32_t object, float radius)
+{
+    struct surroundings sum = {0};
+    const size_t columns = (size_t)map->columns;
+    const size_t top_left = cell_of(map, centre.x - radius, centre.y - radius);
+    const size_t across = cell_of(map, centre.x + radius, centre.y - radius) - top_left + 1;
+    const size_t bottom_left = cell_of(map, centre.x - radius, centre.y + radius);
+    const float falloff = 1 / (radius * radius);
+
+    for (size_t cell = top_left; cell <= bottom_left; cell += columns) {
+        for (size_t i = map->cells.starts[cell]; i < map->cells.starts[cell + across]; i++) {
+            const struct drop drop = map->drops[i];
+            const vec2s offset = {{drop.x - centre.x, drop.y - centre.y}};
+            const float squared = offset.x * offset.x + offset.y * offset.y;
+            const float nearness = 1 - squared * falloff;
+            if (nearness <= 0 || drop.object != object)
+                continue;
+            const float weight = nearness * nearness * drop.length;
+            sum.mass += weight;
+            sum.pull.x += weight * offset.x;
+            sum.pull.y += weight * offset.y;
+            sum.spread += weight * sqrtf(squared);
+        }
+    }
+    return sum;
+}
+
+/* 1 in the middle of a lone line; less where the ink is all to one side, scant, or crowded. */
+static float taper(const struct ink_map *map, vec2s centre, uint32_t object, float radius)
+{
+    const struct surroundings around = survey(map, centre, object, radius);
+    const float lines = around.mass / (16 * radius / 15);
+    const float one_sided = around.spread > 0 ? fminf(glms_vec2_norm(around.pull) / around.spread, 1) : 1;
+
+    const float end = 1 - (1 - tip_width) * one_sided * one_sided;
+    const float scant = sqrtf(fminf(lines / 0.8F, 1));
+    const float crowded = lines > crowding_start ? fmaxf(sqrtf(crowding_start / lines), thinnest_crowd) : 1;
+    return end * scant * crowded;
+}
+
+static float swell(const struct hg_brush *brush, const struct hg_camera *camera, const struct hg_rib *rib)
+{
+    const struct hg_screen_point point = {rib->centre.x, rib->centre.y, rib->nearness};
+    const struct hg_vec3 offset = hg_sub(hg_camera_unproject(camera, point), brush->anchor.centre);
+    const struct hg_octave octave = hg_octave_for_size(swell_wavelength * hg_camera_unit(camera) / hg_camera_scale_at(camera, point.nearness));
+
+    float noise = 0;
+    for (int coarser = 0; coarser < 2; coarser++) {
+        const int level = octave.level + coarser;
+        const float share = coarser ? octave.blend : 1 - octave.blend;
+        if (share > 0)
+            noise += share * hg_noise_3d(hg_hash(brush->anchor.seed, (uint32_t)level), hg_scale(offset, ldexp(1, -level)));
+    }
+    return expf(1.5F * (float)brush->settings.swell * noise);
+}
+
+bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, const struct hg_camera *camera, struct hg_error *error)
+{
+    struct hg_arena scratch = {0};
+    const struct ink_map map = map_ink(strips, camera, &scratch);
+    const double unit = hg_camera_unit(camera);
+
+    for (size_t s = 0; s < strips->strips.count && !scratch.failed; s++) {
+        const struct hg_strip *strip = &strips->strips.items[s];
+        const struct hg_brush *brush = &brushes[strip->object];
+        for (struct hg_rib *rib = strips->ribs.items + strip->first; rib < strips->ribs.items + strip->first + strip->count; rib++) {
+            rib->half_width = (float)(brush->settings.width * unit / 2);
+            if (brush->settings.swell > 0)
+                rib->half_width *= swell(brush, camera, rib);
+            if (brush->settings.taper > 0)
+                rib->half_width *= taper(&map, rib->centre, strip->object, (float)(fmax(brush->settings.taper, 6) * unit));
+        }
+    }
+
+    const bool ok = hg_arena_ok(&scratch, error);
+    hg_arena_free(&scratch);
+    return ok;
+}

@@ -1,0 +1,59 @@
+/* Colour blocks: the inks, pattern and grain that each object is printed with. */
+#ifndef HG_PAINT_BLOCK_H
+#define HG_PAINT_BLOCK_H
+
+#include "base/noise.h"
+#include "paint/gradation.h"
+#include "paint/sheet.h"
+#include "paint/texture.h"
+
+struct hg_block_settings {
+    struct hg_ink ink, shade_ink, pattern_ink;
+    double noise, wood_grain;
+    const char *noise_texture, *pattern;
+    double noise_size, pattern_size; /* in radii of the object */
+    double pattern_angle;            /* degrees */
+    bool pattern_roll;
+};
+
+extern const struct hg_option hg_block_options[];
+
+/* What holds for an object in every frame. */
+struct hg_colour_block {
+    const struct hg_block_settings *settings;
+    const struct hg_gradation_settings *gradation;
+    const struct hg_anchor *anchor;
+    struct hg_vec3 up;
+    const struct hg_texture *pattern, *noise; /* NULL for none, and for the built-in mottle */
+    bool pattern_keeps_colours;
+    vec3s pattern_ink;
+};
+
+struct hg_colour_blocks {
+    const struct hg_colour_block *blocks; /* of each object */
+    const struct hg_ramp *ramps;          /* of each part */
+};
+
+bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette *palette, struct hg_colour_blocks *blocks, struct hg_error *error);
+
+/* A tile as it lies on an object in one frame. */
+struct hg_tiling {
+    vec2s origin, size; /* in pixels */
+    float gain;
+};
+
+/* A block as it lies in one frame. */
+struct hg_laid_block {
+    const struct hg_colour_block *block;
+    struct hg_gradation gradation;
+    struct hg_tiling mottle[2], wood[2]; /* in two sizes: see hg_octave */
+    vec2s pattern_axis;                  /* the unit direction of the pattern's rows on the screen */
+};
+
+/* If memory runs out, the arena has failed. */
+struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const struct hg_scene *scene, const struct hg_camera *camera, struct hg_arena *arena);
+
+/* Takes a span from its shades to its colours and wear. */
+void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_ramp *ramp, struct hg_span *span);
+
+#endif

@@ -1,0 +1,125 @@
+#include "paint/grain.h"
+
+#include "base/noise.h"
+#include "base/parallel.h"
+
+enum { MOTTLE_SIDE = 256, WOOD_WIDTH = 256, WOOD_HEIGHT = 1024, WOOD_RINGS = 84, FRACTION_BITS = 16 };
+
+/* Where a column of the plane falls among a layer's cells. */
+struct columns {
+    int32_t *cells;
+    float *weights;
+    float *lattice; /* one row of the cells' own values, with the first again at the end */
+};
+
+HG_VECTORISED static void stretch_lattice_row(struct hg_noise_layer layer, uint32_t row, struct columns columns, uint32_t width, float *restrict values)
+{
+    const uint32_t seed = hg_hash(layer.seed, row % layer.rows);
+    for (uint32_t cell = 0; cell < layer.columns; cell++)
+        columns.lattice[cell] = layer.gain * hg_random_signed(seed, cell);
+    columns.lattice[layer.columns] = columns.lattice[0];
+
+    for (size_t x = 0; x < width; x++) {
+        const float left = columns.lattice[columns.cells[x]];
+        values[x] = left + (columns.lattice[columns.cells[x] + 1] - left) * columns.weights[x];
+    }
+}
+
+HG_VECTORISED static void add_between(const float *upper, const float *lower, float weight, uint32_t width, float *restrict values)
+{
+    for (size_t x = 0; x < width; x++)
+        values[x] += upper[x] + (lower[x] - upper[x]) * weight;
+}
+
+/* Each row of cells is stretched to the plane's width once, and the rows between are mixed from two of those. */
+void hg_field_add_noise(const struct hg_field_rows *field, struct hg_noise_layer layer, struct hg_arena *scratch)
+{
+    const struct columns columns = {HG_NEW_RAW(scratch, int32_t, field->width), HG_NEW_RAW(scratch, float, field->width), HG_NEW_RAW(scratch, float, layer.columns + 1)};
+    float *stretched[2] = {HG_NEW_RAW(scratch, float, field->width), HG_NEW_RAW(scratch, float, field->width)};
+    if (scratch->failed)
+        return;
+    const double cells_per_value = (double)layer.columns / field->width;
+    for (int x = 0; x < (int)field->width; x++) {
+        const double position = (x + 0.5) * cells_per_value;
+        columns.cells[x] = (int32_t)position;
+        columns.weights[x] = hg_ease((float)(position - columns.cells[x]));
+    }
+
+    uint32_t next_row = 0; /* of cells: the first that has not been stretched */
+    for (uint32_t y = field->top; y < field->bottom; y++) {
+        const double position = (y + 0.5) * layer.rows / field->height;
+        const uint32_t row = (uint32_t)position;
+        for (next_row = HG_MAX(next_row, row); next_row <= row + 1; next_row++)
+            stretch_lattice_row(layer, next_row, columns, field->width, stretched[next_row % 2]);
+        add_between(stretched[row % 2], stretched[(row + 1) % 2], hg_ease((float)(position - row)), field->width, field->values + (size_t)(y - field->top) * field->width);
+    }
+}
+
+static float *layered_noise(uint32_t width, uint32_t height, const struct hg_noise_layer *layers, size_t count, struct hg_arena *arena)
+{
+    const struct hg_field_rows field = {width, height, 0, height, HG_NEW(arena, float, (size_t)width * height)};
+    for (size_t i = 0; i < count && !arena->failed; i++)
+        hg_field_add_noise(&field, layers[i], arena);
+    return field.values;
+}
+
+struct hg_tile hg_mottle_tile(struct hg_arena *arena)
+{
+    /* The two layers that are wider than tall are the sweeps of the printer's pad. */
+    static const struct hg_noise_layer layers[] = {{3, 4, 1, 0.55F}, {7, 9, 2, 0.4F}, {6, 31, 3, 0.28F}, {23, 27, 4, 0.25F}, {19, 83, 5, 0.2F}, {67, 71, 6, 0.22F}, {127, 113, 7, 0.2F}};
+    return (struct hg_tile){MOTTLE_SIDE, MOTTLE_SIDE, layered_noise(MOTTLE_SIDE, MOTTLE_SIDE, layers, HG_COUNT(layers), arena)};
+}
+
+/* A plank cuts the tree's rings at a slant. Where the cut is level with them, they open into long loops. */
+struct hg_tile hg_wood_tile(struct hg_arena *arena)
+{
+    static const struct hg_noise_layer bends[] = {{2, 5, 11, 8.5F}, {3, 11, 12, 2.6F}, {9, 37, 13, 0.55F}, {41, 90, 14, 0.1F}};
+    static const struct hg_noise_layer fading[] = {{3, 13, 15, 0.45F}, {11, 150, 16, 0.35F}};
+    static const struct hg_noise_layer pores = {70, 512, 17, 0.2F};
+    float *values = layered_noise(WOOD_WIDTH, WOOD_HEIGHT, bends, HG_COUNT(bends), arena);
+    const float *strengths = layered_noise(WOOD_WIDTH, WOOD_HEIGHT, fading, HG_COUNT(fading), arena);
+    if (arena->failed)
+        return (struct hg_tile){0};
+
+    for (int y = 0; y < WOOD_HEIGHT; y++) {
+        for (int i = y * WOOD_WIDTH; i < (y + 1) * WOOD_WIDTH; i++) {
+            const float age = values[i] + WOOD_RINGS * (1 + (float)y / WOOD_HEIGHT);
+            const float season = age - (float)(int)age;
+            const float hardness = hg_ease(season / 0.75F) * hg_ease((1 - season) / 0.25F);
+            values[i] = (2 * hardness * hardness - 0.74F) * (0.6F + strengths[i]);
+        }
+    }
+    hg_field_add_noise(&(struct hg_field_rows){WOOD_WIDTH, WOOD_HEIGHT, 0, WOOD_HEIGHT, values}, pores, arena);
+    return (struct hg_tile){WOOD_WIDTH, WOOD_HEIGHT, values};
+}
+
+HG_VECTORISED static void add_samples(const struct hg_tile *tile, struct hg_tile_row row, float *restrict sums, int count)
+{
+    const float height = row.v * (float)tile->height;
+    const uint32_t above = (uint32_t)height;
+    const float *upper = tile->values + (size_t)(above & (tile->height - 1)) * tile->width;
+    const float *lower = tile->values + (size_t)((above + 1) & (tile->height - 1)) * tile->width;
+    const float lower_gain = row.gain * (height - (float)above);
+    const float upper_gain = row.gain - lower_gain;
+
+    /* In fixed point, where overflow is just the tile repeating. */
+    const float scale = (float)(tile->width << FRACTION_BITS);
+    const uint32_t start = (uint32_t)(row.u * scale);
+    const uint32_t step = (uint32_t)(HG_MIN(row.step, 1) * scale);
+    const int32_t mask = (int32_t)tile->width - 1;
+    for (int i = 0; i < count; i++) {
+        const uint32_t position = start + (uint32_t)i * step;
+        const int32_t left = (int32_t)(position >> FRACTION_BITS) & mask;
+        const int32_t right = (left + 1) & mask;
+        const float weight = (float)(int32_t)(position & ((1U << FRACTION_BITS) - 1)) / (1 << FRACTION_BITS);
+        const float at_left = upper[left] * upper_gain + lower[left] * lower_gain;
+        const float at_right = upper[right] * upper_gain + lower[right] * lower_gain;
+        sums[i] += at_left + (at_right - at_left) * weight;
+    }
+}
+
+void hg_tile_add_row(const struct hg_tile *tile, struct hg_tile_row row, float *sums, int count)
+{
+    if (row.gain != 0)
+        add_samples(tile, row, sums, count);
+}

@@ -1,0 +1,42 @@
+/* Fields of noise, and the two tiles that every block prints with: the mottle of its ink and the grain of its wood. */
+#ifndef HG_PAINT_GRAIN_H
+#define HG_PAINT_GRAIN_H
+
+#include "base/arena.h"
+
+/* Rows `top` to `bottom` - 1 of a plane of `width` by `height` values. */
+struct hg_field_rows {
+    uint32_t width, height;
+    uint32_t top, bottom;
+    float *values;
+};
+
+/* One layer of smooth noise. It repeats at the plane's edges, and is the same at any resolution. */
+struct hg_noise_layer {
+    uint32_t columns, rows; /* of its cells over the whole plane */
+    uint32_t seed;
+    float gain;
+};
+
+/* If memory runs out, the arena has failed. */
+void hg_field_add_noise(const struct hg_field_rows *field, struct hg_noise_layer layer, struct hg_arena *scratch);
+
+/* A square of values around 0 that repeats. Its sides are powers of two, which need not be equal. */
+struct hg_tile {
+    uint32_t width, height;
+    const float *values;
+};
+
+/* If memory runs out, the arena has failed. */
+struct hg_tile hg_mottle_tile(struct hg_arena *arena);
+struct hg_tile hg_wood_tile(struct hg_arena *arena);
+
+/* A row of samples: the first at (u, v), in tiles from 0 to 1, and each one `step` further right. */
+struct hg_tile_row {
+    float u, v, step;
+    float gain;
+};
+
+void hg_tile_add_row(const struct hg_tile *tile, struct hg_tile_row row, float *sums, int count);
+
+#endif

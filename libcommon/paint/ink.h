@@ -1,0 +1,61 @@
+/* Inks: colours by the names of period pigments, as options take them. All colours are sRGB, from 0 to 1. */
+#ifndef HG_PAINT_INK_H
+#define HG_PAINT_INK_H
+
+#include "base/options.h"
+
+#include <cglm/struct/vec3.h>
+
+enum hg_ink_kind { HG_INK_AUTO, HG_INK_NONE, HG_INK_PAPER, HG_INK_COLOUR };
+
+struct hg_ink {
+    enum hg_ink_kind kind;
+    vec3s colour;
+    float strength; /* 1 as ground; less is thinned, more is printed heavily */
+};
+
+/* For a `struct hg_ink`: auto, none, paper, a pigment or #rrggbb, and then perhaps a strength, as in "indigo 40%". */
+extern const struct hg_option_type hg_option_ink;
+
+/* 0xRRGGBB */
+enum hg_pigment {
+    HG_SOOT = 0x24201f,
+    HG_GREY = 0x7f8486,
+    HG_SHELL = 0xfcf8ee,
+    HG_PRUSSIAN = 0x173f6b,
+    HG_INDIGO = 0x2f536b,
+    HG_DAYFLOWER = 0x7596b8,
+    HG_SAFFLOWER = 0xc43d4b,
+    HG_VERMILION = 0xd3552f,
+    HG_RUST = 0x97422c,
+    HG_BARK = 0x604534,
+    HG_OCHRE = 0xc9923e,
+    HG_GAMBOGE = 0xe5bd4a,
+    HG_GRASS = 0x7f9a4e,
+    HG_PINE = 0x2f5c48,
+    HG_CELADON = 0x7fab9c,
+    HG_PURPLE = 0x6d4f7c,
+};
+
+vec3s hg_colour_from_hex(uint32_t hex);
+
+/* An ink on paper at a strength, as layers of pigment multiply: 0 gives the paper and 1 the ink. */
+vec3s hg_dilute(vec3s ink, vec3s paper, float strength);
+
+/* What an ink prints as. Auto stands for `automatic`, and none leaves the paper. */
+vec3s hg_ink_colour(struct hg_ink ink, vec3s automatic, vec3s paper);
+
+/* The colour that a material's name speaks of, as in "RedPaint" or "leaves". False if it speaks of none. */
+bool hg_colour_from_name(const char *name, vec3s *colour);
+
+/* For readers of files whose colours are in linear light. */
+float hg_srgb_from_linear(double linear);
+
+static inline uint8_t hg_to_byte(float value)
+{
+    const float scaled = value * UINT8_MAX + 0.5F;
+    const float raised = scaled > 0 ? scaled : 0;
+    return (uint8_t)(int32_t)(raised < UINT8_MAX ? raised : UINT8_MAX);
+}
+
+#endif

@@ -1,0 +1,30 @@
+/* Palettes: the paper and the few inks that one print is made with. */
+#ifndef HG_PAINT_PALETTE_H
+#define HG_PAINT_PALETTE_H
+
+#include "paint/ink.h"
+#include "scene/settings.h"
+
+enum { HG_MAX_PALETTE_INKS = 16 };
+
+struct hg_palette {
+    vec3s paper;
+    vec3s key; /* the lines */
+    vec3s sky, horizon;
+    vec3s blush; /* shades what is white */
+    size_t ink_count;
+    vec3s inks[HG_MAX_PALETTE_INKS]; /* materials with no colour take them in turn */
+};
+
+extern const struct hg_option hg_palette_options[];
+
+/* The one that the options name, in the context's memory; NULL on failure. */
+const struct hg_palette *hg_palette_choose(const struct hg_context *context, struct hg_error *error);
+
+/* The palette's ink, at one of a few strengths, that a printer would choose for a colour. */
+vec3s hg_palette_match(const struct hg_palette *palette, vec3s colour);
+
+/* The ink for each of a scene's materials: from its colour, else from its name, else the next in turn. */
+void hg_palette_assign(const struct hg_palette *palette, const struct hg_scene *scene, vec3s *inks);
+
+#endif

@@ -1,0 +1,121 @@
+#include "paint/patterns.h"
+
+#include "paint/ink.h"
+
+#include <strings.h>
+
+enum { TILE_WIDTH = 256 };
+
+#define ROOT_3 1.7320508075688772
+
+/* Each design gives the distance from a point to its ink, negative inside. A tile is 1 wide, and y runs down. */
+
+static double from_multiple(double value, double step)
+{
+    return fabs(value - step * round(value / step));
+}
+
+/* The offset from the nearest point of a triangular lattice with sides of 1. */
+static struct hg_vec3 from_lattice(double x, double y)
+{
+    const struct hg_vec3 even = {from_multiple(x, 1), from_multiple(y, ROOT_3), 0};
+    const struct hg_vec3 odd = {from_multiple(x - 0.5, 1), from_multiple(y - ROOT_3 / 2, ROOT_3), 0};
+    return hg_length(even) < hg_length(odd) ? even : odd;
+}
+
+/* Seigaiha: rows of ringed discs, each row lying over the one above. */
+static double waves(double x, double y)
+{
+    double rim = INFINITY; /* of the discs that lie over the point's own */
+    for (int row = (int)floor(y * 4) + 2;; row--) {
+        const double radius = hypot(from_multiple(x - 0.5 * row, 1), y - 0.25 * row);
+        if (radius <= 0.5)
+            return fmin(rim, from_multiple(fmax(radius, 0.0625), 0.125)) - 0.017;
+        rim = fmin(rim, radius - 0.5);
+    }
+}
+
+/* Asanoha: twelve lines leave each point of the lattice. */
+static double hemp(double x, double y)
+{
+    const struct hg_vec3 offset = from_lattice(x, y);
+    return hg_length(offset) * sin(from_multiple(atan2(offset.y, offset.x), HG_PI / 6)) - 0.015;
+}
+
+/* Kikko: a hexagon within a hexagon. */
+static double tortoise(double x, double y)
+{
+    const struct hg_vec3 offset = from_lattice(x, y);
+    const double reach = fmax(offset.x, 0.5 * offset.x + ROOT_3 / 2 * offset.y);
+    return fmin(0.5 - reach - 0.035, fabs(reach - 0.36) - 0.014);
+}
+
+/* Shippo: circles that overlap by quarters. */
+static double rings(double x, double y)
+{
+    const double first = hypot(from_multiple(x, 1), from_multiple(y, 1));
+    const double second = hypot(from_multiple(x - 0.5, 1), from_multiple(y - 0.5, 1));
+    return fmin(fmax(first, second) - 0.5, fmin(first, second) - 0.05);
+}
+
+/* Ichimatsu. */
+static double check(double x, double y)
+{
+    const double distance = fmin(from_multiple(x, 0.5), from_multiple(y, 0.5));
+    return (x < 0.5) == (y < 0.5) ? -distance : distance;
+}
+
+/* Komochi-jima: a broad stripe with a thin one beside it. */
+static double stripes(double x, double y)
+{
+    (void)y;
+    return fmin(fabs(x - 0.3) - 0.16, fabs(x - 0.62) - 0.04);
+}
+
+/* Kanoko: the small rings that tie-dyeing leaves. */
+static double dots(double x, double y)
+{
+    return fabs(hg_length(from_lattice(x, y)) - 0.21) - 0.1;
+}
+
+const char *const hg_pattern_names[] = {"none", "waves", "hemp", "tortoise", "rings", "check", "stripes", "dots", NULL};
+
+/* In the order of the names, after "none". */
+static const struct design {
+    double (*distance)(double x, double y);
+    double height;
+} designs[] = {{waves, 0.5}, {hemp, ROOT_3}, {tortoise, ROOT_3}, {rings, 1}, {check, 1}, {stripes, 1}, {dots, ROOT_3}};
+
+static const struct design *find_design(const char *name)
+{
+    for (size_t i = 0; i < HG_COUNT(designs); i++)
+        if (strcasecmp(name, hg_pattern_names[i + 1]) == 0)
+            return &designs[i];
+    return NULL;
+}
+
+bool hg_pattern_is_built_in(const char *name)
+{
+    return find_design(name) != NULL;
+}
+
+bool hg_pattern_image(const struct hg_context *context, const char *name, struct hg_image *image, struct hg_error *error)
+{
+    const struct design *design = find_design(name);
+    if (!design)
+        return hg_settings_image(context, name, image, error);
+
+    const uint32_t height = (uint32_t)lround(TILE_WIDTH * design->height);
+    uint8_t *pixels = HG_NEW(context->memory, uint8_t, (size_t)4 * TILE_WIDTH * height);
+    if (!hg_arena_ok(context->memory, error))
+        return false;
+
+    for (size_t y = 0; y < height; y++) {
+        for (size_t x = 0; x < TILE_WIDTH; x++) {
+            const double distance = design->distance(((double)x + 0.5) / TILE_WIDTH, ((double)y + 0.5) / height * design->height);
+            pixels[4 * (y * TILE_WIDTH + x) + 3] = hg_to_byte((float)(0.5 - distance * TILE_WIDTH));
+        }
+    }
+    *image = (struct hg_image){TILE_WIDTH, height, 4, pixels};
+    return true;
+}

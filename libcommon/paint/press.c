@@ -1,0 +1,198 @@
+#include "paint/press.h"
+
+#include "base/parallel.h"
+
+#include <string.h>
+
+enum { BAND_ROWS = 16 };
+
+struct hg_work {
+    const struct hg_press *press;
+    const struct hg_face_buffer *faces;
+    const struct hg_laid_block *laid; /* of each object */
+    uint8_t *pixels;
+};
+
+void hg_press_free(struct hg_press *press)
+{
+    hg_arena_free(&press->sheet_memory);
+    press->sheet = (struct hg_sheet){.workshop = &press->workshop};
+}
+
+bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error)
+{
+    struct hg_object_settings whole = {0};
+    const struct hg_palette *palette = hg_palette_choose(context, error);
+    hg_press_free(press);
+    if (!palette || !hg_settings_for_scene(context, hg_object_options, &whole, error) ||
+        !hg_settings_for_scene(context, hg_clear_options, &press->sheet.settings, error) ||
+        !hg_settings_for_scene(context, hg_sheet_options, &press->sheet.settings, error))
+        return false;
+
+    press->scene = context->scene;
+    press->workshop = (struct hg_workshop){palette, hg_mottle_tile(context->memory), hg_wood_tile(context->memory), (uint32_t)whole.seed, context->threads};
+    return hg_blocks_prepare(context, palette, &press->blocks, error);
+}
+
+static size_t offset_of(const struct hg_work *work, int x, int y)
+{
+    const struct hg_image *image = &work->press->sheet.backdrop.image;
+    return (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels;
+}
+
+static const struct hg_laid_block *block_of(const struct hg_work *work, uint32_t face)
+{
+    return &work->laid[hg_scene_object_of(work->press->scene, face)];
+}
+
+/* The span has its shades, and lies on the part that `face` is in. */
+static void print_span(const struct hg_work *work, uint32_t face, struct hg_span *span, uint8_t *pixels)
+{
+    const struct hg_press *press = work->press;
+    const struct hg_laid_block *laid = block_of(work, face);
+    hg_block_ink(laid, &press->workshop, &press->blocks.ramps[press->scene->mesh.parts[face]], span);
+
+    const struct hg_paper_row paper = hg_sheet_paper(&press->sheet, span, (float)laid->block->settings->noise);
+    hg_span_print(span, &paper, pixels, press->sheet.backdrop.image.channels);
+}
+
+/* Grows a span from `run` through the runs of the same part, and shades it. Returns the run that the next pixel is in. */
+static size_t shade_span(const struct hg_work *work, size_t run, struct hg_span *span)
+{
+    const struct hg_runs *runs = &work->faces->runs;
+    const struct hg_mesh *mesh = &work->press->scene->mesh;
+    const uint32_t first_face = runs->values[run];
+    const struct hg_gradation *gradation = &block_of(work, first_face)->gradation;
+    const bool by_face = hg_gradation_needs_faces(gradation);
+    const int most = HG_MIN(work->press->sheet.inside[2] - span->x, HG_SPAN_LENGTH);
+
+    span->count = 0;
+    while (span->count < most && runs->values[run] != HG_NONE && mesh->parts[runs->values[run]] == mesh->parts[first_face]) {
+        const int end = (int)hg_runs_end(runs, (uint32_t)span->y, run) - span->x;
+        if (by_face)
+            hg_gradation_shade(gradation, mesh, runs->values[run], span->count, HG_MIN(end, most), span);
+        span->count = HG_MIN(end, most);
+        run += end <= most;
+    }
+    if (!by_face)
+        hg_gradation_shade(gradation, mesh, first_face, 0, span->count, span);
+    return run;
+}
+
+static void print_row(const struct hg_work *work, int y)
+{
+    const struct hg_runs *runs = &work->faces->runs;
+    const int *inside = work->press->sheet.inside;
+    struct hg_span span;
+    span.x = inside[0];
+    span.y = y;
+
+    for (size_t run = runs->rows[y]; span.x < inside[2];) {
+        const uint32_t face = runs->values[run];
+        const int end = (int)hg_runs_end(runs, (uint32_t)y, run);
+        if (face == HG_NONE || end <= span.x) {
+            span.x = HG_MAX(span.x, end);
+            run++;
+            continue;
+        }
+        run = shade_span(work, run, &span);
+        print_span(work, face, &span, work->pixels + offset_of(work, span.x, y));
+        span.x += span.count;
+    }
+}
+
+/* The colour that a face, or the backdrop, gives a pixel. */
+static void print_fragment(const struct hg_work *work, struct hg_fragment_place place, uint32_t face, uint8_t pixel[4])
+{
+    const struct hg_image *backdrop = &work->press->sheet.backdrop.image;
+    if (face == HG_NONE) {
+        memcpy(pixel, backdrop->pixels + offset_of(work, place.x, place.y), backdrop->channels);
+        return;
+    }
+
+    struct hg_span span;
+    span.x = place.x;
+    span.y = place.y;
+    span.count = 1;
+    hg_gradation_shade(&block_of(work, face)->gradation, &work->press->scene->mesh, face, 0, 1, &span);
+    print_span(work, face, &span, pixel);
+}
+
+/* Mixes the fragments from `first` on that share a pixel. Returns the one after them. */
+static size_t mix_fragments(const struct hg_work *work, size_t first)
+{
+    const struct hg_face_buffer *faces = work->faces;
+    const struct hg_fragment_place place = faces->places[first];
+    const int *inside = work->press->sheet.inside;
+    unsigned sums[4] = {0};
+    size_t next = first;
+    for (unsigned shares = 0; shares < HG_SAMPLES; shares += faces->shares[next++]) {
+        uint8_t pixel[4] = {0, 0, 0, UINT8_MAX};
+        print_fragment(work, place, faces->fragment_faces[next], pixel);
+        const unsigned weight = (unsigned)faces->shares[next] * pixel[3];
+        for (int c = 0; c < 3; c++)
+            sums[c] += weight * pixel[c];
+        sums[3] += weight;
+    }
+
+    if (sums[3] && place.x >= inside[0] && place.x < inside[2] && place.y >= inside[1] && place.y < inside[3]) {
+        uint8_t *pixel = work->pixels + offset_of(work, place.x, place.y);
+        for (int c = 0; c < 3; c++)
+            pixel[c] = (uint8_t)((sums[c] + sums[3] / 2) / sums[3]);
+        if (work->press->sheet.backdrop.image.channels == 4)
+            pixel[3] = (uint8_t)((sums[3] + HG_SAMPLES / 2) / HG_SAMPLES);
+    }
+    return next;
+}
+
+static size_t first_fragment_from(const struct hg_face_buffer *faces, int y)
+{
+    size_t low = 0;
+    for (size_t high = faces->fragment_count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (faces->places[middle].y < y)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static void print_band(struct hg_work *work, size_t band, int thread)
+{
+    (void)thread;
+    const struct hg_sheet *sheet = &work->press->sheet;
+    const int top = (int)band * BAND_ROWS;
+    const int bottom = HG_MIN(top + BAND_ROWS, (int)sheet->backdrop.image.height);
+    const size_t start = offset_of(work, 0, top);
+    memcpy(work->pixels + start, sheet->backdrop.image.pixels + start, offset_of(work, 0, bottom) - start);
+
+    for (int y = HG_MAX(top, sheet->inside[1]); y < HG_MIN(bottom, sheet->inside[3]); y++)
+        print_row(work, y);
+    const size_t end = first_fragment_from(work->faces, bottom);
+    for (size_t fragment = first_fragment_from(work->faces, top); fragment < end;)
+        fragment = mix_fragments(work, fragment);
+}
+
+bool hg_press_print(struct hg_press *press, const struct hg_camera *camera, const struct hg_face_buffer *faces, struct hg_arena *arena,
+                    struct hg_colour_image *colour, struct hg_error *error)
+{
+    const struct hg_image *backdrop = &press->sheet.backdrop.image;
+    if (backdrop->width != camera->width || backdrop->height != camera->height) {
+        hg_arena_free(&press->sheet_memory);
+        if (!hg_sheet_make(&press->sheet, camera->width, camera->height, &press->sheet_memory, error))
+            return false;
+    }
+
+    struct hg_laid_block *laid = HG_NEW(arena, struct hg_laid_block, press->scene->object_count);
+    struct hg_work work = {press, faces, laid, HG_NEW_RAW(arena, uint8_t, hg_image_row_size(backdrop) * backdrop->height)};
+    for (size_t i = 0; i < press->scene->object_count && !arena->failed; i++)
+        laid[i] = hg_block_lay(&press->blocks.blocks[i], press->scene, camera, arena);
+    if (!hg_arena_ok(arena, error))
+        return false;
+
+    hg_parallel(print_band, &work, (camera->height + BAND_ROWS - 1) / BAND_ROWS, press->workshop.threads);
+    *colour = press->sheet.backdrop;
+    colour->image.pixels = work.pixels;
+    return true;
+}

@@ -1,0 +1,25 @@
+/* The press: prints every object's colour block onto the sheet, where the face buffer says that it is seen. */
+#ifndef HG_PAINT_PRESS_H
+#define HG_PAINT_PRESS_H
+
+#include "paint/block.h"
+#include "raster/faces.h"
+
+struct hg_press {
+    const struct hg_scene *scene;
+    struct hg_workshop workshop;
+    struct hg_colour_blocks blocks;
+    struct hg_sheet sheet;        /* made again only when the size changes */
+    struct hg_arena sheet_memory;
+};
+
+/* The press starts zeroed, and must stay where it is. It may be prepared again for another scene. */
+bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error);
+
+/* The image lives in the arena. */
+bool hg_press_print(struct hg_press *press, const struct hg_camera *camera, const struct hg_face_buffer *faces, struct hg_arena *arena,
+                    struct hg_colour_image *colour, struct hg_error *error);
+
+void hg_press_free(struct hg_press *press);
+
+#endif

@@ -1,0 +1,189 @@
+#include "paint/sheet.h"
+
+#include "base/noise.h"
+#include "paint/formulas.h"
+
+#include <stdatomic.h>
+#include <string.h>
+
+enum { BAND_ROWS = 64 };
+
+static const float fibre_contrast = 0.036F;
+static const float tooth_wear = 0.075F;
+
+#define HG_SETTINGS struct hg_sheet_settings
+const struct hg_option hg_clear_options[] = {
+    {HG_OPTION("transparent", flag, transparent, NULL), .help = "leave out the sky and the margin, and let the background show through"},
+    {0},
+};
+
+const struct hg_option hg_sheet_options[] = {
+    {HG_OPTION("margin", number, margin, "30"), .most = 400, .help = "bare paper around the picture, in thousandths of its shorter side"},
+    {HG_OPTION("border", number, border, "1.8"), .most = 50, .help = "the width of the line inside the margin"},
+    {HG_OPTION("fibre", number, fibre, "1"), .most = 5, .help = "how much the paper's own texture shows"},
+    {HG_OPTION("background", ink, background, "none"), .help = "a flat ink behind everything"},
+    {HG_OPTION("sky", ink, sky, "auto"), .help = "the band that fades down from the top"},
+    {HG_OPTION("sky-depth", number, sky_depth, "0.3"), .least = 0.001, .most = 10, .help = "how far it reaches, as a share of the height"},
+    {HG_OPTION("horizon", ink, horizon, "auto"), .help = "the band that fades up from the horizon"},
+    {HG_OPTION("horizon-level", number, horizon_level, "1"), .least = -10, .most = 10, .help = "where it is strongest, from 0 at the top to 1 at the bottom"},
+    {HG_OPTION("horizon-depth", number, horizon_depth, "0.5"), .least = 0.001, .most = 10, .help = "how far it reaches"},
+    {HG_OPTION("sky-grain", number, sky_grain, "1"), .most = 5, .help = "how much the wood's grain shows in the background"},
+    {0},
+};
+#undef HG_SETTINGS
+
+struct hg_work {
+    const struct hg_sheet *sheet;
+    uint8_t *pixels;
+    struct hg_ramp horizon; /* from the background */
+    struct hg_ramp sky;     /* from white: it multiplies what is under it */
+    atomic_bool failed;
+};
+
+struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, const struct hg_span *span, float noise)
+{
+    const size_t first = (size_t)span->y * sheet->paper.width + (size_t)span->x;
+    return (struct hg_paper_row){sheet->workshop->palette->paper, sheet->paper.fibre + first, sheet->paper.tooth + first,
+                                 (float)sheet->settings.fibre * fibre_contrast / HG_PAPER_RANGE, noise * tooth_wear / HG_PAPER_RANGE};
+}
+
+static float unit_of(const struct hg_sheet *sheet)
+{
+    return (float)HG_MIN(sheet->paper.width, sheet->paper.height) / 1000;
+}
+
+static void add_tile(const struct hg_sheet *sheet, const struct hg_tile *tile, float width, float height, float gain, struct hg_span *span)
+{
+    const uint32_t seed = sheet->workshop->seed;
+    const struct hg_tile_row row = {tile_coordinate((float)span->x + 0.5F, hg_random(seed, 0) * width, width),
+                                    tile_coordinate((float)span->y + 0.5F, hg_random(seed, 1) * height, height), 1 / width, gain};
+    hg_tile_add_row(tile, row, span->wear, span->count);
+}
+
+/* The printer wipes each band by hand, so the mottle also moves its edge. */
+HG_VECTORISED static void wipe_bands(const struct hg_work *work, float sky_place, float horizon_place, struct hg_span *span)
+{
+    const struct hg_ramp horizon = work->horizon;
+    const struct hg_ramp sky = work->sky;
+    const int count = span->count;
+    for (int i = 0; i < count; i++) {
+        const float wobble = 0.5F * span->wear[i];
+        const float high = hg_clamp_float(1.12F - 1.12F * (sky_place + wobble), 0, 1);
+        const float sky_shade = high * high * (2 - high);
+        const float horizon_shade = hg_ease(1 - horizon_place - wobble);
+        for (int c = 0; c < 3; c++)
+            span->colour[c][i] = ink_ramp(horizon.lit.raw[c], horizon.middle.raw[c], horizon.shaded.raw[c], horizon_shade) *
+                                 ink_ramp(1, sky.middle.raw[c], sky.shaded.raw[c], sky_shade);
+    }
+}
+
+static void paint_sky(const struct hg_work *work, struct hg_span *span)
+{
+    const struct hg_sheet *sheet = work->sheet;
+    const struct hg_sheet_settings *settings = &sheet->settings;
+    const float *window = sheet->backdrop.window;
+    const double level = ((double)span->y + 0.5 - window[1]) / fmax(window[3] - window[1], 1);
+    const float mottle_size = (float)HG_MOTTLE_SIZE * unit_of(sheet);
+    const float wood_size = (float)HG_WOOD_SIZE * unit_of(sheet);
+
+    memset(span->wear, 0, sizeof span->wear);
+    add_tile(sheet, &sheet->workshop->mottle, 2 * mottle_size, mottle_size, HG_MOTTLE_WEAR, span);
+    wipe_bands(work, (float)(level / settings->sky_depth), (float)((settings->horizon_level - level) / settings->horizon_depth), span);
+    add_tile(sheet, &sheet->workshop->wood, HG_WOOD_STRETCH * wood_size, wood_size, HG_WOOD_WEAR * (float)settings->sky_grain, span);
+}
+
+/* The share of the pixel at (x, y) that is within `outset` of the rectangle of whole pixels. */
+static float share_within(const int inside[4], float outset, int x, int y)
+{
+    const float across = (float)HG_MIN(x + 1 - inside[0], inside[2] - x) + outset;
+    const float down = (float)HG_MIN(y + 1 - inside[1], inside[3] - y) + outset;
+    return hg_clamp_float(across, 0, 1) * hg_clamp_float(down, 0, 1);
+}
+
+/* The line's outer edge wavers a little, as a cut one does. */
+static void paint_margin(const struct hg_sheet *sheet, struct hg_span *span)
+{
+    const struct hg_palette *palette = sheet->workshop->palette;
+    const float unit = unit_of(sheet);
+    const float width = (float)sheet->settings.border * unit;
+    for (int i = 0; i < span->count; i++) {
+        const int x = span->x + i;
+        float ink = share_within(sheet->inside, 1.3F * width, x, span->y);
+        if (ink > 0)
+            ink = share_within(sheet->inside, width * (1 + 0.3F * hg_noise_2d(sheet->workshop->seed, x / (45.0 * unit), span->y / (45.0 * unit))), x, span->y);
+        span->wear[i] = 0;
+        for (int c = 0; c < 3; c++)
+            span->colour[c][i] = palette->paper.raw[c] + (palette->key.raw[c] - palette->paper.raw[c]) * ink;
+    }
+}
+
+static void paint_row(const struct hg_work *work, int y)
+{
+    const struct hg_sheet *sheet = work->sheet;
+    const struct hg_image *image = &sheet->backdrop.image;
+    const int *inside = sheet->inside;
+    struct hg_span span;
+    span.y = y;
+
+    for (span.x = 0; span.x < (int)image->width; span.x += span.count) {
+        const bool in_picture = y >= inside[1] && y < inside[3] && span.x >= inside[0] && span.x < inside[2];
+        const int end = span.x < inside[0] ? inside[0] : (span.x < inside[2] ? inside[2] : (int)image->width);
+        span.count = HG_MIN(end - span.x, HG_SPAN_LENGTH);
+        if (in_picture)
+            paint_sky(work, &span);
+        else
+            paint_margin(sheet, &span);
+
+        const struct hg_paper_row paper = hg_sheet_paper(sheet, &span, 1);
+        hg_span_print(&span, &paper, work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)span.x * image->channels, image->channels);
+    }
+}
+
+static void make_band(struct hg_work *work, size_t band, int thread)
+{
+    (void)thread;
+    const struct hg_sheet *sheet = work->sheet;
+    const uint32_t top = (uint32_t)band * BAND_ROWS;
+    const uint32_t bottom = HG_MIN(top + BAND_ROWS, sheet->paper.height);
+    if (!hg_paper_make_rows(&sheet->paper, top, bottom))
+        work->failed = true;
+    for (uint32_t y = top; y < bottom && !sheet->settings.transparent && !work->failed; y++)
+        paint_row(work, (int)y);
+}
+
+static void mix_inks(const struct hg_sheet *sheet, struct hg_work *work)
+{
+    const struct hg_sheet_settings *settings = &sheet->settings;
+    const struct hg_palette *palette = sheet->workshop->palette;
+    const vec3s background = hg_ink_colour(settings->background, palette->paper, palette->paper);
+    const vec3s horizon = settings->horizon.kind == HG_INK_NONE ? background : hg_ink_colour(settings->horizon, palette->horizon, palette->paper);
+    const vec3s sky = settings->sky.kind == HG_INK_NONE ? background : hg_ink_colour(settings->sky, palette->sky, palette->paper);
+    const vec3s darkest = glms_vec3_fill(0.02F);
+
+    work->horizon = hg_ramp_between(background, horizon);
+    work->sky.shaded = glms_vec3_div(glms_vec3_maxv(sky, darkest), glms_vec3_maxv(background, darkest));
+    work->sky.middle = glms_vec3_sqrt(work->sky.shaded);
+}
+
+bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, struct hg_arena *arena, struct hg_error *error)
+{
+    const size_t count = (size_t)width * height;
+    const uint32_t channels = sheet->settings.transparent ? 4 : 3;
+    struct hg_work work = {.sheet = sheet, .pixels = hg_arena_allocate(arena, count, channels, sheet->settings.transparent)};
+    sheet->paper = (struct hg_paper){width, height, sheet->workshop->seed, HG_NEW_RAW(arena, int8_t, count), HG_NEW_RAW(arena, int8_t, count)};
+    sheet->backdrop.image = (struct hg_image){width, height, channels, work.pixels};
+    if (!hg_arena_ok(arena, error))
+        return false;
+
+    const int margin = sheet->settings.transparent ? 0 : (int)lround(sheet->settings.margin * unit_of(sheet));
+    const int inside[4] = {margin, margin, (int)width - margin, (int)height - margin};
+    for (int i = 0; i < 4; i++) {
+        sheet->inside[i] = inside[i];
+        sheet->backdrop.window[i] = (float)inside[i];
+    }
+
+    mix_inks(sheet, &work);
+    hg_parallel(make_band, &work, (height + BAND_ROWS - 1) / BAND_ROWS, sheet->workshop->threads);
+    arena->failed |= work.failed;
+    return hg_arena_ok(arena, error);
+}

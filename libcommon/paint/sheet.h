@@ -1,0 +1,56 @@
+/* The sheet before any object is printed on it: paper, margin and sky. It is made once, and serves every frame. */
+#ifndef HG_PAINT_SHEET_H
+#define HG_PAINT_SHEET_H
+
+#include "paint/grain.h"
+#include "paint/palette.h"
+#include "paint/paper.h"
+#include "paint/span.h"
+
+struct hg_sheet_settings {
+    bool transparent;
+    double margin, border; /* in thousandths of the picture */
+    double fibre;
+    struct hg_ink background, sky, horizon;
+    double sky_depth, horizon_level, horizon_depth; /* in shares of the picture's height */
+    double sky_grain;
+};
+
+/* --transparent has a table of its own, since a drawing with no colours takes it too. */
+extern const struct hg_option hg_clear_options[];
+extern const struct hg_option hg_sheet_options[];
+
+/* What a print is made with, whatever its size. */
+struct hg_workshop {
+    const struct hg_palette *palette;
+    struct hg_tile mottle, wood;
+    uint32_t seed;
+    int threads;
+};
+
+struct hg_sheet {
+    struct hg_sheet_settings settings;
+    const struct hg_workshop *workshop;
+    struct hg_colour_image backdrop;
+    struct hg_paper paper;
+    int inside[4]; /* left, top, right and bottom of the whole pixels within the border */
+};
+
+/* The caller has set `settings` and `workshop`. */
+bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, struct hg_arena *arena, struct hg_error *error);
+
+/* The paper under a span, for an ink whose speckle is `noise` times the usual. */
+struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, const struct hg_span *span, float noise);
+
+/* How much a value of 1 in each tile wears the ink, at the usual settings. */
+#define HG_MOTTLE_WEAR 0.06F
+#define HG_WOOD_WEAR 0.075F
+
+/* The size of each tile on the sheet, in thousandths of the picture. */
+#define HG_MOTTLE_SIZE 900.0
+#define HG_WOOD_SIZE 1200.0
+
+/* A plank is this many times as long as it is wide. */
+#define HG_WOOD_STRETCH 2.0F
+
+#endif

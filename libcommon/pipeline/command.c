@@ -1,0 +1,269 @@
+#include "pipeline/command.h"
+
+#include "base/parallel.h"
+#include "base/words.h"
+
+#include <errno.h>
+#include <malloc.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_GL };
+enum { LARGEST_HEAP_BLOCK = 32 << 20, KEPT_HEAP = 256 << 20 };
+
+#define HG_SETTINGS struct hg_run_settings
+const struct hg_option hg_output_options[] = {
+    {HG_OPTION("output", text, output, NULL), .letter = 'o', .help = "the file to write, in place of standard output"},
+    {0},
+};
+
+const struct hg_option hg_pack_options[] = {
+    {HG_OPTION("pack", flag, pack, NULL), .letter = 'z', .help = "compress the stream, for a file that is kept"},
+    {0},
+};
+
+const struct hg_option hg_machine_options[] = {
+    {HG_OPTION("threads", integer, threads, "0"), .most = HG_MAX_THREADS, .help = "0 takes one for each processor; the result is the same"},
+    {HG_OPTION("backend", choice, backend, "auto"), .choices = HG_CHOICES("auto", "cpu", "gl"), .help = "what draws; this build has only cpu"},
+    {0},
+};
+#undef HG_SETTINGS
+
+static const struct hg_option *const run_tables[] = {hg_output_options, hg_pack_options, hg_machine_options};
+
+const struct hg_option *hg_program_option(const struct hg_program *program, const char *name)
+{
+    for (const struct hg_option *const *table = program->options; *table; table++) {
+        const struct hg_option *option = hg_option_find(*table, name);
+        if (option)
+            return option;
+    }
+    return NULL;
+}
+
+/* The program's tables and its stages', each once. */
+struct catalogue {
+    HG_LIST(const struct hg_option *) tables;
+    HG_LIST(const char *) owners;
+};
+
+static void add_tables(const struct hg_program *program, bool is_stage, struct catalogue *catalogue, struct hg_arena *arena)
+{
+    for (const struct hg_option *const *table = program->options; *table; table++) {
+        bool left_out = is_stage && *table == hg_pack_options; /* a front end's pipes are not kept */
+        for (size_t i = 0; i < catalogue->tables.count; i++)
+            left_out |= catalogue->tables.items[i] == *table;
+        if (!left_out && HG_RESERVE(arena, &catalogue->owners, 1) && HG_RESERVE(arena, &catalogue->tables, 1)) {
+            catalogue->tables.items[catalogue->tables.count++] = *table;
+            catalogue->owners.items[catalogue->owners.count++] = program->name;
+        }
+    }
+}
+
+static void print_help(const struct hg_program *program, const struct catalogue *catalogue)
+{
+    bool has_per_object = false;
+    printf("usage: %s [options] %s\n\n%s\n\nexample: %s\n\noptions:\n", program->name, program->operands, program->summary, program->example);
+    puts("  -h, --help                  print this, or with --version the version");
+    for (size_t i = 0; i < catalogue->tables.count; i++) {
+        if (i > 0 && catalogue->owners.items[i] != catalogue->owners.items[i - 1])
+            printf("\noptions of %s:\n", catalogue->owners.items[i]);
+        hg_options_describe(catalogue->tables.items[i], stdout);
+        for (const struct hg_option *option = catalogue->tables.items[i]; option->name; option++)
+            has_per_object |= option->per_object;
+    }
+    if (has_per_object)
+        puts("\n[ ] holds the default. A .scene file can set an option marked * for each object.");
+}
+
+/* Finds an option by its long name, or if that is NULL, by its letter. */
+static const struct hg_option *find_option(const struct catalogue *catalogue, const char *name, char letter)
+{
+    for (size_t i = 0; i < catalogue->tables.count; i++)
+        for (const struct hg_option *option = catalogue->tables.items[i]; option->name; option++)
+            if (name ? strcmp(option->name, name) == 0 : option->letter == letter)
+                return option;
+    return NULL;
+}
+
+static bool refuse_option(const struct catalogue *catalogue, const char *word, const char *name, struct hg_error *error)
+{
+    struct hg_suggestion suggestion = {.typed = name};
+    for (size_t i = 0; i < catalogue->tables.count; i++)
+        for (const struct hg_option *option = catalogue->tables.items[i]; option->name; option++)
+            hg_suggestion_offer(&suggestion, option->name);
+    if (suggestion.best)
+        return hg_fail_usage(error, "unknown option '%s'; did you mean --%s?", word, suggestion.best);
+    return hg_fail_usage(error, "unknown option '%s'; see %s --help", word, error->program);
+}
+
+/* Reads the option at **cursor, and leaves the cursor on the last word that it used. */
+static bool parse_option(struct hg_command *command, const struct catalogue *catalogue, char ***cursor, struct hg_error *error)
+{
+    const char *word = **cursor;
+    const bool is_long = word[1] == '-';
+    const char *start = word + 1 + is_long;
+    const size_t length = is_long ? strcspn(start, "=") : 1;
+    const char *name = hg_arena_text(&command->memory, start, is_long ? length : strlen(start));
+    const char *value = start[length] ? start + length + is_long : NULL;
+
+    const struct hg_option *option = find_option(catalogue, is_long ? name : NULL, *start);
+    const struct hg_option *negated = is_long && strncmp(name, "no-", 3) == 0 ? find_option(catalogue, name + 3, 0) : NULL;
+    if (!option && negated && !negated->type->placeholder && !value) {
+        option = negated;
+        value = "no";
+    }
+    if (!option || (!is_long && value && find_option(catalogue, name, 0))) /* -ortho is not -o rtho */
+        return refuse_option(catalogue, word, name, error);
+
+    if (!value && option->type->placeholder && !(*cursor)[1])
+        return hg_fail_usage(error, "--%s needs a value: %s", option->name, option->type->placeholder);
+    if (!value)
+        value = option->type->placeholder ? *++*cursor : "yes";
+    if (!hg_option_check(option, value, error)) {
+        error->status = HG_BAD_USAGE;
+        return hg_fail_at(error, "--%s", option->name);
+    }
+    HG_PUSH(&command->memory, &command->settings, (struct hg_setting){HG_NONE, option->name, value});
+    return true;
+}
+
+/* `answered` is set if all that was asked for is help or the version. */
+static bool parse_words(struct hg_command *command, char **words, bool *answered, struct hg_error *error)
+{
+    const struct hg_program *program = command->program;
+    struct catalogue catalogue = {0};
+    add_tables(program, false, &catalogue, &command->memory);
+    for (const struct hg_program *const *stage = program->stages; stage && *stage; stage++)
+        add_tables(*stage, true, &catalogue, &command->memory);
+
+    for (bool options_ended = false; *words && !*answered; words++) {
+        const char *word = *words;
+        if (options_ended || word[0] != '-' || !word[1]) {
+            HG_PUSH(&command->memory, &command->operands, word);
+        } else if (strcmp(word, "--") == 0) {
+            options_ended = true;
+        } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
+            print_help(program, &catalogue);
+            *answered = true;
+        } else if (strcmp(word, "--version") == 0) {
+            printf("%s (hanga) %s\n", program->name, PACKAGE_VERSION);
+            *answered = true;
+        } else if (!parse_option(command, &catalogue, &words, error)) {
+            return false;
+        }
+    }
+    return hg_arena_ok(&command->memory, error);
+}
+
+void hg_command_settings(const struct hg_command *command, const struct hg_option *table, void *settings)
+{
+    struct hg_error none; /* the values were checked as they were read */
+    hg_settings_for_scene(&(struct hg_context){.command_line = command->settings}, table, settings, &none);
+}
+
+static bool start(struct hg_command *command, struct hg_error *error)
+{
+    const struct hg_program *program = command->program;
+    if (command->operands.count > 1 && !strstr(program->operands, "..."))
+        return hg_fail_usage(error, "takes one input, but '%s' is a second; name the output with -o", command->operands.items[1]);
+
+    for (size_t i = 0; i < HG_COUNT(run_tables); i++)
+        hg_command_settings(command, run_tables[i], &command->run);
+    if (command->run.backend == BACKEND_GL)
+        return hg_fail(error, "this build has no gl back end; use --backend cpu");
+    if (command->run.threads == 0)
+        command->run.threads = hg_processor_count();
+    return !program->writes_stream || hg_writer_open(&command->writer, command->run.output, command->run.pack, error);
+}
+
+/* Even a tool that never started tells the next one, which would otherwise complain of an empty input. */
+static void abandon_stream(struct hg_command *command, const struct hg_error *cause)
+{
+    struct stat output;
+    struct hg_error ignored;
+    if (command->program->writes_stream && !command->writer.output.name[0] && fstat(STDOUT_FILENO, &output) == 0 && S_ISFIFO(output.st_mode))
+        hg_writer_open(&command->writer, NULL, false, &ignored);
+    hg_writer_abandon(&command->writer, cause);
+}
+
+static void prepare_process(void)
+{
+    /* These become errors of write, so that an unfinished file is still cleared away. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+
+#ifdef __GLIBC__
+    /* Each frame frees and allocates the same megabytes. Giving them back to the kernel would fault them in anew. */
+    mallopt(M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK);
+    mallopt(M_TRIM_THRESHOLD, KEPT_HEAP);
+#endif
+}
+
+int hg_tool_main(int argc, char **argv, const struct hg_program *program, hg_tool *tool)
+{
+    struct hg_error error = {.program = program->name, .log = stderr};
+    struct hg_command command = {.program = program};
+    bool answered = false;
+    prepare_process();
+
+    bool ok = parse_words(&command, argv + (argc > 0), &answered, &error) && (answered || (start(&command, &error) && tool(&command, &error)));
+    if (ok && (fflush(stdout) != 0 || ferror(stdout))) {
+        const int cause = errno;
+        ok = hg_fail(&error, "standard output: cannot write: %s", strerror(cause));
+        error.reported = cause == EPIPE;
+    }
+    if (!ok) {
+        hg_error_print(&error);
+        abandon_stream(&command, &error);
+    }
+    hg_arena_free(&command.memory);
+    return (int)(ok ? HG_DONE : error.status);
+}
+
+const char *hg_command_input(const struct hg_command *command)
+{
+    return command->operands.count ? command->operands.items[0] : NULL;
+}
+
+static bool is_run_option(const char *name)
+{
+    for (size_t i = 0; i < HG_COUNT(run_tables); i++)
+        if (hg_option_find(run_tables[i], name))
+            return true;
+    return false;
+}
+
+bool hg_command_put_history(struct hg_command *command, bool with_operands, struct hg_error *error)
+{
+    struct hg_arena *arena = &command->memory;
+    HG_LIST(const char *) words = {0};
+    HG_PUSH(arena, &words, command->program->name);
+    for (size_t i = 0; i < command->settings.count; i++)
+        if (!is_run_option(command->settings.items[i].name))
+            HG_PUSH(arena, &words, hg_arena_format(arena, "--%s=%s", command->settings.items[i].name, command->settings.items[i].value));
+    for (size_t i = 0; with_operands && i < command->operands.count; i++)
+        HG_PUSH(arena, &words, command->operands.items[i]);
+    return hg_arena_ok(arena, error) && hg_writer_put_history(&command->writer, words.items, words.count, error);
+}
+
+bool hg_command_put_scene(struct hg_command *command, const struct hg_scene *scene, const struct hg_chunk_list *others, struct hg_error *error)
+{
+    struct hg_chunk_list chunks = {0};
+    struct hg_scene checked;
+    hg_scene_write(scene, &chunks, &command->memory);
+    if (!hg_arena_ok(&command->memory, error) || !hg_scene_read(&chunks, &command->memory, &checked, error))
+        return false;
+
+    for (size_t i = 0; i < others->count; i++)
+        if (hg_chunk_is(&others->items[i], HG_TAG_HISTORY) && !hg_writer_put(&command->writer, &others->items[i], error))
+            return false;
+    if (!hg_command_put_history(command, true, error) || !hg_writer_put_all(&command->writer, &chunks, error))
+        return false;
+    for (size_t i = 0; i < others->count; i++)
+        if (!hg_chunk_is(&others->items[i], HG_TAG_HISTORY) && !hg_writer_put(&command->writer, &others->items[i], error))
+            return false;
+    return hg_writer_finish(&command->writer, error);
+}

@@ -1,0 +1,183 @@
+#include "pipeline/filter.h"
+
+#include "stream/reader.h"
+
+#include <string.h>
+
+struct filter_settings {
+    bool keep;
+    unsigned drop;
+};
+
+static const char *const droppable[] = {"FACE", "LINE", "REFI", "SEGM", "STRK", "COLR", NULL};
+
+#define HG_SETTINGS struct filter_settings
+const struct hg_option hg_filter_options[] = {
+    {HG_OPTION("keep", flag, keep, NULL), .help = "pass on the chunks that this stage has used up"},
+    {HG_OPTION("drop", set, drop, NULL), .choices = droppable, .help = "leave out chunks that no later stage needs"},
+    {0},
+};
+#undef HG_SETTINGS
+
+/* A scene chunk, with memory of its own so that it can be replaced. */
+struct held_chunk {
+    struct hg_chunk chunk;
+    struct hg_arena memory;
+};
+
+struct loop {
+    const struct hg_filter *filter;
+    struct hg_job job;
+    struct hg_reader reader;
+    bool history_written;
+    size_t frames_read;
+
+    HG_LIST(struct held_chunk) held;
+    bool scene_is_current;
+    struct hg_scene scene;
+    struct hg_arena scene_memory;
+    struct hg_frame frame;
+};
+
+static bool writes_stream(const struct loop *loop)
+{
+    return loop->job.command->program->writes_stream;
+}
+
+/* This stage's entry in the history follows those that the stream starts with. */
+static bool pass_on(struct loop *loop, const struct hg_chunk *chunk, struct hg_error *error)
+{
+    if (!writes_stream(loop))
+        return true;
+    if (!loop->history_written && !hg_chunk_is(chunk, HG_TAG_HISTORY)) {
+        loop->history_written = true;
+        if (!hg_command_put_history(loop->job.command, false, error))
+            return false;
+    }
+    return hg_writer_put(&loop->job.command->writer, chunk, error);
+}
+
+/* Takes over the memory that the chunk was read into. */
+static bool hold(struct loop *loop, const struct hg_chunk *chunk, struct hg_arena *memory, struct hg_error *error)
+{
+    size_t at = 0;
+    while (at < loop->held.count && !hg_chunk_is(&loop->held.items[at].chunk, chunk->tag))
+        at++;
+    if (at == loop->held.count)
+        HG_PUSH(&loop->job.command->memory, &loop->held, (struct held_chunk){0});
+    if (!hg_arena_ok(&loop->job.command->memory, error))
+        return false;
+
+    struct held_chunk *held = &loop->held.items[at];
+    hg_arena_free(&held->memory);
+    hg_arena_adopt(&held->memory, memory);
+    held->chunk = *chunk;
+    loop->scene_is_current = false;
+    return true;
+}
+
+static bool read_scene(struct loop *loop, struct hg_error *error)
+{
+    struct hg_chunk_list chunks = {0};
+    hg_arena_free(&loop->scene_memory);
+    for (size_t i = 0; i < loop->held.count; i++)
+        HG_PUSH(&loop->scene_memory, &chunks, loop->held.items[i].chunk);
+
+    return (hg_arena_ok(&loop->scene_memory, error) && hg_scene_read(&chunks, &loop->scene_memory, &loop->scene, error) &&
+            hg_scene_need_mesh(&loop->scene, error)) || hg_fail_at(error, "%s", loop->reader.name);
+}
+
+/* `start` is the chunk that opens a frame, or NULL. It goes out first, so that all stages prepare at once. */
+static bool bring_up_to_date(struct loop *loop, const struct hg_chunk *start, struct hg_error *error)
+{
+    const bool is_current = loop->scene_is_current;
+    loop->scene_is_current = true;
+    return (is_current || read_scene(loop, error)) && (!start || pass_on(loop, start, error)) &&
+           (is_current || !loop->filter->prepare || loop->filter->prepare(&loop->job, error));
+}
+
+static bool finish_frame(struct hg_job *job, const struct hg_layout *const *used_up, struct hg_frame *frame, struct hg_error *error)
+{
+    struct filter_settings settings = {0};
+    hg_command_settings(job->command, hg_filter_options, &settings);
+    for (; used_up && *used_up && !settings.keep; used_up++)
+        hg_chunks_remove(&frame->chunks, (*used_up)->tag);
+    for (size_t i = 0; droppable[i]; i++)
+        if (settings.drop & 1U << i)
+            hg_chunks_remove(&frame->chunks, droppable[i]);
+
+    return hg_writer_put_all(&job->command->writer, &frame->chunks, error) && hg_writer_mark(&job->command->writer, HG_TAG_FRAME_END, error);
+}
+
+bool hg_job_send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
+{
+    const struct hg_chunk start = hg_layout_write(&hg_frame_layout, frame, 1, &frame->memory);
+    return hg_arena_ok(&frame->memory, error) && hg_writer_put(&job->command->writer, &start, error) && finish_frame(job, NULL, frame, error);
+}
+
+static bool collect_frame(struct loop *loop, struct hg_error *error)
+{
+    struct hg_frame *frame = &loop->frame;
+    for (;;) {
+        struct hg_chunk chunk;
+        if (!hg_reader_next(&loop->reader, &frame->memory, &chunk, error))
+            return false;
+        if (hg_chunk_is(&chunk, HG_TAG_FRAME_END))
+            return hg_arena_ok(&frame->memory, error);
+        HG_PUSH(&frame->memory, &frame->chunks, chunk);
+    }
+}
+
+static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg_error *error)
+{
+    const struct hg_filter *filter = loop->filter;
+    struct hg_frame *frame = &loop->frame;
+    loop->frames_read++;
+    if (!hg_layout_read(&hg_frame_layout, start, frame, error))
+        return hg_fail_at(error, "%s", loop->reader.name);
+    if (!bring_up_to_date(loop, filter->makes_frames ? NULL : start, error) || !collect_frame(loop, error))
+        return false;
+
+    if (!(filter->makes_frames || hg_frame_load_camera(frame, error)) || (filter->frame && !filter->frame(&loop->job, frame, error)))
+        return frame->count > 1 && hg_fail_at(error, "frame %u", frame->number);
+    return filter->makes_frames || !writes_stream(loop) || finish_frame(&loop->job, filter->uses_up, frame, error);
+}
+
+static bool finish(struct loop *loop, struct hg_error *error)
+{
+    const struct hg_filter *filter = loop->filter;
+    if (loop->frames_read == 0 && !filter->makes_frames)
+        return hg_fail(error, "the stream has no frames; run meshview before this stage");
+    return (!filter->makes_frames || bring_up_to_date(loop, NULL, error)) && (!filter->finish || filter->finish(&loop->job, error)) &&
+           (!writes_stream(loop) || hg_writer_finish(&loop->job.command->writer, error));
+}
+
+static bool run(struct loop *loop, struct hg_error *error)
+{
+    for (;;) {
+        struct hg_chunk chunk;
+        hg_arena_free(&loop->frame.memory);
+        loop->frame = (struct hg_frame){0};
+        if (!hg_reader_next(&loop->reader, &loop->frame.memory, &chunk, error))
+            return false;
+
+        if (hg_chunk_is(&chunk, HG_TAG_END))
+            return finish(loop, error);
+        if (hg_chunk_is(&chunk, HG_TAG_FRAME) ? !run_frame(loop, &chunk, error) : !(pass_on(loop, &chunk, error) && hold(loop, &chunk, &loop->frame.memory, error)))
+            return false;
+    }
+}
+
+bool hg_filter_run(struct hg_command *command, const struct hg_filter *filter, struct hg_state *state, struct hg_error *error)
+{
+    struct loop loop = {.filter = filter};
+    loop.job = (struct hg_job){command, {&loop.scene, command->settings, &loop.scene_memory, command->run.threads, filter->load_image}, state};
+    const bool ok = hg_reader_open(&loop.reader, hg_command_input(command), error) && run(&loop, error);
+
+    hg_reader_close(&loop.reader);
+    hg_arena_free(&loop.frame.memory);
+    hg_arena_free(&loop.scene_memory);
+    for (size_t i = 0; i < loop.held.count; i++)
+        hg_arena_free(&loop.held.items[i].memory);
+    return ok;
+}

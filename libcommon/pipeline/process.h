@@ -1,0 +1,36 @@
+/* Runs hanga's own tools as child processes, with no shell. */
+#ifndef HG_PIPELINE_PROCESS_H
+#define HG_PIPELINE_PROCESS_H
+
+#include "base/arena.h"
+
+#include <sys/types.h>
+
+struct hg_process {
+    HG_LIST(const char *) words; /* the tool's name, then its arguments */
+    pid_t id;
+    int status; /* as waitpid gives it */
+};
+
+/* The tool beside the running program, so that a build or an installation is never mixed with another; else its name. */
+const char *hg_tool_path(const char *name, struct hg_arena *arena);
+
+/* A path as an argument that cannot be taken for an option. */
+const char *hg_path_argument(const char *path, struct hg_arena *arena);
+
+/*
+ * Starts a process. It reads `input`, or this process's standard input if that is -1; `input` is closed here. With
+ * `output`, it writes to a new pipe whose reading end is put there. It dies if this process does.
+ */
+bool hg_process_start(struct hg_process *process, int input, int *output, struct hg_arena *arena, struct hg_error *error);
+
+/* Waits for processes that were started. A stage that exits with a failure has said why; one that is killed has not. */
+bool hg_processes_wait(struct hg_process *processes, size_t count, struct hg_error *error);
+
+/* Runs processes as one pipe, from standard input to standard output. */
+bool hg_pipe_run(struct hg_process *processes, size_t count, struct hg_arena *arena, struct hg_error *error);
+
+/* The same pipe, as a line for a POSIX shell. */
+const char *hg_pipe_explain(const struct hg_process *processes, size_t count, struct hg_arena *arena);
+
+#endif

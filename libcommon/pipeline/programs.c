@@ -1,0 +1,139 @@
+#include "pipeline/programs.h"
+
+#include "base/words.h"
+#include "lines/brush.h"
+#include "lines/link.h"
+#include "paint/block.h"
+#include "pipeline/buffers.h"
+#include "pipeline/filter.h"
+#include "pipeline/sink.h"
+#include "scene/shot.h"
+
+#define HG_SETTINGS struct hg_svg_settings
+const struct hg_option hg_svg_options[] = {
+    {HG_OPTION("centre-lines", flag, centre_lines, NULL), .help = "write each stroke as a plain path, in place of its filled outline"},
+    {0},
+};
+#undef HG_SETTINGS
+
+#define FILTER_TABLES hg_output_options, hg_pack_options, hg_filter_options
+
+const struct hg_program hg_model2mesh = {
+    .name = "model2mesh",
+    .operands = "[MODEL]",
+    .summary = "Reads a model (OBJ, 3DS, STL, PLY, glTF, or another that Assimp knows) and starts a stream with its mesh.",
+    .example = "model2mesh pine.obj -z -o pine.hgs",
+    .options = HG_TABLES(hg_output_options, hg_pack_options),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_meshscene = {
+    .name = "meshscene",
+    .operands = "[INPUT...]",
+    .summary = "Starts a stream with what .scene files say. Models and stored streams among the inputs join the scene.",
+    .example = "meshscene landscape.scene | meshview -o landscape.hgs",
+    .options = HG_TABLES(hg_output_options, hg_pack_options),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_meshview = {
+    .name = "meshview",
+    .operands = "[STREAM]",
+    .summary = "Adds frames, each with a camera. Frames that the stream has already get new cameras, if any option asks.",
+    .example = "model2mesh pine.obj | meshview --turntable 90 --size 1280x720 -o turning.hgs",
+    .options = HG_TABLES(hg_lens_options, hg_shot_options, FILTER_TABLES),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_faceid = {
+    .name = "faceid",
+    .operands = "[STREAM]",
+    .summary = "Adds the face buffer: the face that is seen at each pixel.",
+    .example = "faceid view.hgs | buf2png -o faces.png",
+    .options = HG_TABLES(hg_face_options, FILTER_TABLES, hg_machine_options),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_refimg = {
+    .name = "refimg",
+    .operands = "[STREAM]",
+    .summary = "Adds the important edges, and the reference image in which each is drawn where it shows.",
+    .example = "refimg --crease 30 faces.hgs | buf2png -o reference.png",
+    .options = HG_TABLES(hg_edge_options, hg_reference_options, FILTER_TABLES),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_edgetrace = {
+    .name = "edgetrace",
+    .operands = "[STREAM]",
+    .summary = "Adds the visible segments of each important edge, and uses up the reference image.",
+    .example = "edgetrace reference.hgs | buf2png -o segments.png",
+    .options = HG_TABLES(hg_trace_options, FILTER_TABLES),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_linkstrokes = {
+    .name = "linkstrokes",
+    .operands = "[STREAM]",
+    .summary = "Links segments into strokes, and uses up the segments and the important edges.",
+    .example = "linkstrokes --link-angle 30 segments.hgs | strips2svg -o lines.svg",
+    .options = HG_TABLES(hg_link_options, FILTER_TABLES),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_bokashi = {
+    .name = "bokashi",
+    .operands = "[STREAM]",
+    .summary = "Adds the colour image: paper, sky, and each object in flat ink, pattern or gradation.",
+    .example = "bokashi --palette hokusai --pattern waves strokes.hgs | strips2png -o print.png",
+    .options = HG_TABLES(hg_palette_options, hg_sheet_options, hg_block_options, hg_gradation_options, hg_object_options, hg_clear_options, FILTER_TABLES, hg_machine_options),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_strips2png = {
+    .name = "strips2png",
+    .operands = "[STREAM]",
+    .summary = "Inks the strokes over the colour image, or over white, and writes PNG files or Y4M video.",
+    .example = "strips2png --stroke-width 4 coloured.hgs -o frame%04d.png",
+    .options = HG_TABLES(hg_brush_options, hg_palette_options, hg_object_options, hg_clear_options, hg_output_options, hg_format_options, hg_raster_options, hg_machine_options),
+};
+
+const struct hg_program hg_strips2svg = {
+    .name = "strips2svg",
+    .operands = "[STREAM]",
+    .summary = "Writes the strokes as SVG, over the colour image if there is one.",
+    .example = "strips2svg --centre-lines strokes.hgs -o lines.svg",
+    .options = HG_TABLES(hg_svg_options, hg_brush_options, hg_palette_options, hg_object_options, hg_output_options, hg_format_options),
+};
+
+const struct hg_program hg_buf2png = {
+    .name = "buf2png",
+    .operands = "[STREAM]",
+    .summary = "Pictures what a stage has added to a stream, as PNG files or Y4M video.",
+    .example = "buf2png --buffer depth faces.hgs -o depth.png",
+    .options = HG_TABLES(hg_buffer_options, hg_output_options, hg_format_options, hg_raster_options),
+};
+
+const struct hg_program *const hg_stages[] = {&hg_model2mesh, &hg_meshscene, &hg_meshview, &hg_faceid, &hg_refimg, &hg_edgetrace,
+                                              &hg_linkstrokes, &hg_bokashi, &hg_strips2png, &hg_strips2svg, &hg_buf2png, NULL};
+
+const struct hg_option *const hg_scene_tables[] = {hg_shot_options, hg_face_options, hg_edge_options, hg_reference_options, hg_trace_options, hg_link_options,
+    hg_palette_options, hg_sheet_options, hg_clear_options, hg_block_options, hg_gradation_options, hg_object_options, hg_brush_options, hg_svg_options, NULL};
+
+const struct hg_option *hg_scene_option(const char *name)
+{
+    return hg_program_option(&(struct hg_program){.options = hg_scene_tables}, name);
+}
+
+const struct hg_program *hg_source_of(const char *path)
+{
+    static const struct {
+        const char *extension;
+        const struct hg_program *source;
+    } sources[] = {{".hgs", NULL}, {".scene", &hg_meshscene}};
+
+    for (size_t i = 0; i < HG_COUNT(sources); i++)
+        if (hg_has_extension(path, sources[i].extension))
+            return sources[i].source;
+    return &hg_model2mesh;
+}

@@ -1,0 +1,28 @@
+/* The stages that a style can run, and their options. `hanga` and .scene files know them from here. */
+#ifndef HG_PIPELINE_PROGRAMS_H
+#define HG_PIPELINE_PROGRAMS_H
+
+#include "pipeline/command.h"
+
+extern const struct hg_program hg_model2mesh, hg_meshscene, hg_meshview, hg_faceid, hg_refimg, hg_edgetrace, hg_linkstrokes, hg_bokashi,
+    hg_strips2png, hg_strips2svg, hg_buf2png;
+
+/* All of those, ending with NULL. */
+extern const struct hg_program *const hg_stages[];
+
+/* The tables whose options a .scene file may set, ending with NULL. */
+extern const struct hg_option *const hg_scene_tables[];
+
+/* From those tables; NULL if none has it. */
+const struct hg_option *hg_scene_option(const char *name);
+
+/* The tool that turns a file into a stream, by the file's name; NULL if it is a stream. */
+const struct hg_program *hg_source_of(const char *path);
+
+struct hg_svg_settings {
+    bool centre_lines;
+};
+
+extern const struct hg_option hg_svg_options[];
+
+#endif

@@ -1,0 +1,68 @@
+#include "pipeline/source.h"
+
+#include "pipeline/process.h"
+#include "pipeline/programs.h"
+#include "stream/reader.h"
+
+#include <unistd.h>
+
+static bool is_scene_chunk(const struct hg_chunk *chunk)
+{
+    for (const struct hg_layout *const *layout = hg_scene_layouts; *layout; layout++)
+        if (hg_chunk_is(chunk, (*layout)->tag))
+            return true;
+    return false;
+}
+
+/* The frames are read too, but only to know that the stream is whole. */
+static bool skip_to_end(struct hg_reader *reader, struct hg_chunk chunk, struct hg_error *error)
+{
+    bool ok = true;
+    while (ok && !hg_chunk_is(&chunk, HG_TAG_END)) {
+        struct hg_arena scratch = {0};
+        ok = hg_reader_next(reader, &scratch, &chunk, error);
+        hg_arena_free(&scratch);
+    }
+    return ok;
+}
+
+static bool read_scene(struct hg_reader *reader, struct hg_arena *arena, struct hg_scene *scene, struct hg_chunk_list *others, struct hg_error *error)
+{
+    struct hg_chunk_list chunks = {0};
+    struct hg_chunk chunk;
+    for (;;) {
+        if (!hg_reader_next(reader, arena, &chunk, error))
+            return false;
+        if (hg_chunk_is(&chunk, HG_TAG_END) || hg_chunk_is(&chunk, HG_TAG_FRAME))
+            break;
+        struct hg_chunk_list *list = is_scene_chunk(&chunk) ? &chunks : others;
+        HG_PUSH(arena, list, chunk);
+    }
+    return skip_to_end(reader, chunk, error) && hg_arena_ok(arena, error) &&
+           ((hg_scene_read(&chunks, arena, scene, error) && hg_scene_need_mesh(scene, error)) || hg_fail_at(error, "%s", reader->name));
+}
+
+bool hg_source_load(const char *path, struct hg_arena *arena, struct hg_scene *scene, struct hg_chunk_list *others, struct hg_error *error)
+{
+    const struct hg_program *source = hg_source_of(path);
+    struct hg_reader reader;
+    if (!source) {
+        const bool ok = hg_reader_open(&reader, path, error) && read_scene(&reader, arena, scene, others, error);
+        hg_reader_close(&reader);
+        return ok;
+    }
+
+    struct hg_process process = {0};
+    int output = -1;
+    HG_PUSH(arena, &process.words, source->name);
+    HG_PUSH(arena, &process.words, hg_path_argument(path, arena));
+    if (!hg_arena_ok(arena, error) || !hg_process_start(&process, -1, &output, arena, error))
+        return false;
+
+    const bool ok = hg_reader_attach(&reader, output, path, true, error) && read_scene(&reader, arena, scene, others, error);
+    close(output);
+
+    /* A fault that was found here is the cause, even if the tool then failed for want of a reader. */
+    struct hg_error aftermath = *error;
+    return hg_processes_wait(&process, 1, ok || error->reported ? error : &aftermath) && ok;
+}

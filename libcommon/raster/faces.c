@@ -1,0 +1,272 @@
+#include "raster/faces.h"
+
+#include "base/buckets.h"
+#include "base/parallel.h"
+#include "raster/fragments.h"
+#include "raster/projection.h"
+
+#include <string.h>
+
+enum { BAND_ROWS = 32 };
+
+/* Neighbouring pixels are on separate surfaces if their depths differ by this many pixel widths. */
+static const double jump_in_pixels = 12;
+
+#define HG_SETTINGS struct hg_face_settings
+const struct hg_option hg_face_options[] = {
+    {HG_OPTION("antialias", flag, antialias, "yes"), .help = "also record which faces share each pixel of an outline, for the colour stages"},
+    {0},
+};
+#undef HG_SETTINGS
+
+#define HG_RECORD struct hg_face_buffer
+const struct hg_layout hg_face_layout = HG_LAYOUT("FACE", "face buffer", "faceid",
+    HG_RUNS_MEMBERS("run_face"),
+    HG_ARRAY("fragment_pixel", HG_U16, 2, places, fragment_count),
+    HG_ARRAY("fragment_face", HG_U32, 1, fragment_faces, fragment_count),
+    HG_ARRAY("fragment_share", HG_U8, 1, shares, fragment_count));
+#undef HG_RECORD
+
+struct band_result {
+    int left, right; /* the columns that its triangles reach */
+    struct hg_run_list runs;
+    struct hg_fragment_list fragments;
+};
+
+struct worker {
+    struct hg_arena memory;
+    struct hg_band band;
+    struct hg_sampler sampler;
+    HG_LIST(struct hg_scan_triangle) triangles;
+};
+
+struct hg_work {
+    struct hg_projection projection;
+    double offset, gain; /* bring nearness above 0, and into the range of a float */
+    bool antialias;
+    struct hg_scan_vertex *vertices;
+    struct hg_buckets bins; /* the triangles that reach each band */
+    struct band_result *results;
+    struct worker *workers;
+};
+
+static struct hg_scan_vertex snap(const struct hg_work *work, struct hg_screen_point point)
+{
+    point.nearness = hg_clamp((point.nearness + work->offset) * work->gain, 1e-30, 1e30);
+    return hg_scan_vertex(point);
+}
+
+/* Makes a triangle's corners ready, in `storage` if it had to be clipped. Returns how many there are. */
+HG_INLINE int find_corners(const struct hg_work *work, size_t triangle, struct hg_scan_vertex *storage, const struct hg_scan_vertex **corners)
+{
+    if (!hg_triangle_needs_clipping(&work->projection, triangle)) {
+        for (int k = 0; k < 3; k++)
+            corners[k] = &work->vertices[work->projection.mesh->triangles[triangle].corners[k]];
+        return 3;
+    }
+
+    struct hg_screen_point points[HG_MAX_CLIPPED_CORNERS];
+    const int count = hg_project_triangle(&work->projection, triangle, points);
+    for (int k = 0; k < count; k++) {
+        storage[k] = snap(work, points[k]);
+        corners[k] = &storage[k];
+    }
+    return count;
+}
+
+/* The pixels that a triangle can change, which with antialiasing are all that it touches and their neighbours. */
+static struct hg_rectangle reach_of(const struct hg_work *work, size_t triangle)
+{
+    struct hg_scan_vertex storage[HG_MAX_CLIPPED_CORNERS];
+    const struct hg_scan_vertex *corners[HG_MAX_CLIPPED_CORNERS];
+    const int count = find_corners(work, triangle, storage, corners);
+    if (count < 3)
+        return (struct hg_rectangle){0};
+
+    struct hg_rectangle box = {corners[0]->x, corners[0]->y, corners[0]->x, corners[0]->y};
+    for (int k = 1; k < count; k++)
+        box = (struct hg_rectangle){HG_MIN(box.left, corners[k]->x), HG_MIN(box.top, corners[k]->y),
+                                    HG_MAX(box.right, corners[k]->x), HG_MAX(box.bottom, corners[k]->y)};
+
+    const struct hg_camera *camera = work->projection.camera;
+    const int more = work->antialias ? 1 : 0;
+    return (struct hg_rectangle){HG_MAX(hg_pixel_from(box.left) - more, 0), HG_MAX(hg_pixel_from(box.top) - more, 0),
+                                 HG_MIN(hg_pixel_after(box.right) + more, (int)camera->width),
+                                 HG_MIN(hg_pixel_after(box.bottom) + more, (int)camera->height)};
+}
+
+static void bin_triangles(struct hg_work *work, size_t band_count, struct hg_arena *scratch)
+{
+    const size_t count = work->projection.mesh->triangle_count;
+    struct band_range {
+        uint16_t first, end;
+    } *ranges = HG_NEW(scratch, struct band_range, count);
+    if (scratch->failed)
+        return;
+
+    for (size_t b = 0; b < band_count; b++)
+        work->results[b].left = HG_MAX_PICTURE_SIDE;
+    for (size_t t = 0; t < count; t++) {
+        const struct hg_rectangle reach = reach_of(work, t);
+        if (reach.left >= reach.right || reach.top >= reach.bottom)
+            continue;
+        ranges[t] = (struct band_range){(uint16_t)(reach.top / BAND_ROWS), (uint16_t)((reach.bottom - 1) / BAND_ROWS + 1)};
+        for (struct band_result *result = &work->results[ranges[t].first]; result < &work->results[ranges[t].end]; result++) {
+            result->left = HG_MIN(result->left, reach.left);
+            result->right = HG_MAX(result->right, reach.right);
+        }
+    }
+
+    work->bins = hg_buckets_start(band_count, scratch);
+    while (hg_buckets_pass(&work->bins, scratch))
+        for (uint32_t t = 0; t < count; t++)
+            for (size_t b = ranges[t].first; b < ranges[t].end; b++)
+                hg_buckets_add(&work->bins, b, t);
+}
+
+static void draw_triangles(const struct hg_work *work, struct hg_bucket bin, struct worker *worker)
+{
+    worker->triangles.count = 0;
+    for (size_t i = 0; i < bin.count; i++) {
+        struct hg_scan_vertex storage[HG_MAX_CLIPPED_CORNERS];
+        const struct hg_scan_vertex *corners[HG_MAX_CLIPPED_CORNERS];
+        const int count = find_corners(work, bin.items[i], storage, corners);
+        for (int k = 2; k < count && HG_RESERVE(&worker->memory, &worker->triangles, 1); k++)
+            if (hg_scan_prepare(corners[0], corners[k - 1], corners[k], bin.items[i], &worker->triangles.items[worker->triangles.count]))
+                worker->triangles.count++;
+    }
+    for (size_t i = 0; i < worker->triangles.count; i++)
+        hg_scan_draw(&worker->band, &worker->triangles.items[i]);
+}
+
+static void draw_band(struct hg_work *work, size_t index, int thread)
+{
+    const struct hg_camera *camera = work->projection.camera;
+    struct band_result *result = &work->results[index];
+    struct worker *worker = &work->workers[thread];
+    struct hg_band *band = &worker->band;
+    const int top = (int)index * BAND_ROWS;
+    const int bottom = HG_MIN(top + BAND_ROWS, (int)camera->height);
+    const int more = work->antialias ? 1 : 0;
+
+    band->area = (struct hg_rectangle){HG_MIN(result->left, result->right), HG_MAX(top - more, 0), result->right, HG_MIN(bottom + more, (int)camera->height)};
+    for (int y = band->area.top; y < band->area.bottom; y++) {
+        const size_t first = hg_band_row(band, y) + (size_t)band->area.left;
+        const size_t count = (size_t)(band->area.right - band->area.left) + HG_SCAN_LANES;
+        memset(band->nearness + first, 0, count * sizeof *band->nearness);
+        memset(band->faces + first, 0xff, count * sizeof *band->faces);
+    }
+
+    draw_triangles(work, hg_buckets_get(&work->bins, index), worker);
+    for (int y = top; y < bottom; y++)
+        hg_run_list_encode(&result->runs, band->faces + hg_band_row(band, y), (uint32_t)band->area.left, (uint32_t)band->area.right, camera->width, &worker->memory);
+    if (!work->antialias)
+        return;
+
+    hg_sampler_start(&worker->sampler, band, top, bottom);
+    for (size_t i = 0; i < worker->triangles.count && !worker->memory.failed; i++)
+        hg_sampler_draw(&worker->sampler, &worker->triangles.items[i]);
+    hg_sampler_finish(&worker->sampler, &result->fragments, &worker->memory);
+}
+
+static void prepare_vertices(struct hg_work *work)
+{
+    const struct hg_projection *projection = &work->projection;
+    const double range = fmax(projection->most_nearness - projection->least_nearness, 1);
+    work->offset = projection->camera->parallel ? range - projection->least_nearness : 0;
+    work->gain = projection->camera->parallel ? 1 / range : 1;
+    for (size_t i = 0; i < projection->mesh->vertex_count; i++)
+        if (!projection->needs_clipping[i])
+            work->vertices[i] = snap(work, projection->points[i]);
+}
+
+static void prepare_worker(const struct hg_work *work, struct worker *worker, struct hg_arena *scratch)
+{
+    const struct hg_camera *camera = work->projection.camera;
+    const float jump = (float)(jump_in_pixels * hg_camera_depth_step(camera, 1) * work->gain);
+    worker->sampler.parts = work->projection.mesh->parts;
+    worker->sampler.jump = camera->parallel ? (struct hg_jump){.absolute = jump} : (struct hg_jump){.relative = jump};
+    worker->sampler.arena = &worker->memory;
+
+    worker->band.stride = camera->width + HG_SCAN_LANES;
+    worker->band.nearness = HG_NEW_RAW(scratch, float, worker->band.stride * (BAND_ROWS + 2));
+    worker->band.faces = HG_NEW_RAW(scratch, uint32_t, worker->band.stride * (BAND_ROWS + 2));
+}
+
+static struct hg_face_buffer join_bands(const struct hg_work *work, struct hg_arena *arena)
+{
+    struct hg_run_list runs = {0};
+    struct hg_fragment_list fragments = {0};
+    for (size_t b = 0; b < work->bins.count; b++) {
+        const struct hg_fragment_list *more = &work->results[b].fragments;
+        hg_run_list_append(&runs, &work->results[b].runs, arena);
+        for (size_t i = 0; i < more->shares.count; i++) {
+            HG_PUSH(arena, &fragments.places, more->places.items[i]);
+            HG_PUSH(arena, &fragments.faces, more->faces.items[i]);
+        }
+        hg_bytes_append(arena, &fragments.shares, more->shares.items, more->shares.count);
+    }
+    return (struct hg_face_buffer){hg_run_list_finish(&runs, work->projection.camera->width, arena), fragments.shares.count,
+                                   fragments.places.items, fragments.faces.items, fragments.shares.items};
+}
+
+static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scratch)
+{
+    const size_t band_count = (work->projection.camera->height + BAND_ROWS - 1) / BAND_ROWS;
+    work->vertices = HG_NEW_RAW(scratch, struct hg_scan_vertex, work->projection.mesh->vertex_count);
+    work->results = HG_NEW(scratch, struct band_result, band_count);
+    work->workers = HG_NEW(scratch, struct worker, (size_t)threads);
+    if (scratch->failed)
+        return;
+
+    prepare_vertices(work);
+    bin_triangles(work, band_count, scratch);
+    for (int i = 0; i < threads; i++)
+        prepare_worker(work, &work->workers[i], scratch);
+    if (scratch->failed)
+        return;
+
+    hg_parallel(draw_band, work, band_count, threads);
+    for (int i = 0; i < threads; i++)
+        hg_arena_adopt(scratch, &work->workers[i].memory);
+}
+
+bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settings *settings, const struct hg_camera *camera,
+                   struct hg_arena *arena, struct hg_face_buffer *faces, struct hg_error *error)
+{
+    struct hg_arena scratch = {0};
+    struct hg_work work = {.projection = hg_project_mesh(&context->scene->mesh, camera, &scratch), .antialias = settings->antialias};
+    draw_bands(&work, context->threads, &scratch);
+
+    const bool ok = hg_arena_ok(&scratch, error);
+    if (ok)
+        *faces = join_bands(&work, arena);
+    hg_arena_free(&scratch);
+    return ok && hg_arena_ok(arena, error);
+}
+
+static bool fragments_are_valid(const struct hg_face_buffer *faces, size_t triangle_count)
+{
+    bool valid = true;
+    uint32_t last = 0;
+    unsigned total = 0;
+    for (size_t i = 0; i < faces->fragment_count; i++) {
+        const struct hg_fragment_place place = faces->places[i];
+        const uint32_t pixel = 1 + place.y * faces->runs.width + place.x;
+        valid &= place.x < faces->runs.width && place.y < faces->runs.height && faces->fragment_faces[i] + 1 <= triangle_count;
+        valid &= faces->shares[i] > 0 && (total == 0 ? pixel > last : pixel == last);
+        total += faces->shares[i];
+        total = total == HG_SAMPLES ? 0 : total;
+        last = pixel;
+    }
+    return valid && total == 0;
+}
+
+bool hg_faces_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_face_buffer *faces, struct hg_error *error)
+{
+    const struct hg_layout *layout = &hg_face_layout;
+    return hg_frame_get(frame, layout, faces, error) &&
+           hg_layout_check(layout, faces->runs.width == frame->camera.width && faces->runs.height == frame->camera.height, "its size is not the camera's", error) &&
+           hg_runs_check(&faces->runs, scene->mesh.triangle_count, layout, error) &&
+           hg_layout_check(layout, fragments_are_valid(faces, scene->mesh.triangle_count), "a fragment is out of range or order, or a pixel's shares do not add up to 16", error);
+}

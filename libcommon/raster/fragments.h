@@ -1,0 +1,38 @@
+/* Finds the pixels of a band that lie on an outline, and samples each of them HG_SAMPLES times. */
+#ifndef HG_RASTER_FRAGMENTS_H
+#define HG_RASTER_FRAGMENTS_H
+
+#include "raster/faces.h"
+#include "raster/scan.h"
+
+struct hg_fragment_list {
+    HG_LIST(struct hg_fragment_place) places;
+    HG_LIST(uint32_t) faces;
+    struct hg_bytes shares;
+};
+
+/* Nearness values differ by a jump, and not by a slope, if the gap is above absolute + relative * the larger one. */
+struct hg_jump {
+    float absolute, relative;
+};
+
+/* One thread's working memory. It is zeroed but for the first three members, and serves band after band. */
+struct hg_sampler {
+    const uint32_t *parts; /* of each face */
+    struct hg_jump jump;
+    struct hg_arena *arena;
+
+    struct hg_rectangle area;
+    HG_LIST(struct hg_sampled_pixel) pixels;
+    HG_LIST(uint32_t) pixels_before; /* for each pixel of the area and one more: how many earlier ones are sampled */
+};
+
+/* Chooses the pixels in rows top to bottom - 1. The band is drawn, and holds the rows next to those too. */
+void hg_sampler_start(struct hg_sampler *sampler, const struct hg_band *band, int top, int bottom);
+
+void hg_sampler_draw(struct hg_sampler *sampler, const struct hg_scan_triangle *triangle);
+
+/* Appends the fragments of each pixel that turned out to be shared. */
+void hg_sampler_finish(const struct hg_sampler *sampler, struct hg_fragment_list *fragments, struct hg_arena *arena);
+
+#endif

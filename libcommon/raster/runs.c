@@ -1,0 +1,96 @@
+#include "raster/runs.h"
+
+#include <string.h>
+
+bool hg_runs_check(const struct hg_runs *runs, size_t limit, const struct hg_layout *layout, struct hg_error *error)
+{
+    const bool sized = HG_MIN(runs->width, runs->height) > 0 && HG_MAX(runs->width, runs->height) <= HG_MAX_PICTURE_SIDE &&
+                       runs->row_count == runs->height + (size_t)1;
+    if (!hg_layout_check(layout, sized && hg_offsets_valid(runs->rows, runs->row_count, runs->count, 1), "its size and row offsets disagree", error))
+        return false;
+
+    /* With every row starting at 0, the starts are in order if they fall back only where a row begins. */
+    bool bounded = true;
+    for (uint32_t y = 0; y < runs->height; y++)
+        bounded &= runs->starts[runs->rows[y]] == 0 && runs->starts[runs->rows[y + 1] - 1] < runs->width;
+    uint32_t falls = 0;
+    for (size_t i = 1; i < runs->count; i++)
+        falls += runs->starts[i] <= runs->starts[i - 1];
+
+    const uint32_t bound = (uint32_t)HG_MIN(limit, HG_NONE);
+    uint32_t unknown = 0;
+    for (size_t i = 0; i < runs->count; i++)
+        unknown |= runs->values[i] + 1 > bound;
+
+    return hg_layout_check(layout, bounded && falls == runs->height - 1, "a row's runs are out of order", error) &&
+           hg_layout_check(layout, !unknown, "a run's number is out of range", error);
+}
+
+void hg_run_list_row(struct hg_run_list *list, struct hg_arena *arena)
+{
+    HG_PUSH(arena, &list->rows, (uint32_t)list->values.count);
+    HG_PUSH(arena, &list->starts, 0);
+    HG_PUSH(arena, &list->values, HG_NONE);
+}
+
+void hg_run_list_set(struct hg_run_list *list, uint32_t x, uint32_t value, struct hg_arena *arena)
+{
+    if (arena->failed)
+        return;
+    if (list->starts.items[list->starts.count - 1] == x) {
+        list->starts.count--;
+        list->values.count--;
+    }
+    if (x == 0 || list->values.items[list->values.count - 1] != value) {
+        HG_PUSH(arena, &list->starts, (uint16_t)x);
+        HG_PUSH(arena, &list->values, value);
+    }
+}
+
+void hg_run_list_encode(struct hg_run_list *list, const uint32_t *values, uint32_t from, uint32_t to, uint32_t width, struct hg_arena *arena)
+{
+    hg_run_list_row(list, arena);
+    if (from >= to)
+        return;
+    hg_run_list_set(list, from, values[from], arena);
+    if (arena->failed || !HG_RESERVE(arena, &list->starts, to - from) || !HG_RESERVE(arena, &list->values, to - from))
+        return;
+
+    /* Runs are too short for a branch to be predicted, so each pixel is written and kept only if it starts one. */
+    uint16_t *starts = list->starts.items;
+    uint32_t *kept = list->values.items;
+    size_t count = list->values.count;
+    uint32_t last = values[from];
+    for (uint32_t x = from + 1; x < to; x++) {
+        const uint32_t value = values[x];
+        starts[count] = (uint16_t)x;
+        kept[count] = value;
+        count += value != last;
+        last = value;
+    }
+    list->starts.count = list->values.count = count;
+
+    if (to < width)
+        hg_run_list_set(list, to, HG_NONE, arena);
+}
+
+void hg_run_list_append(struct hg_run_list *list, const struct hg_run_list *more, struct hg_arena *arena)
+{
+    const size_t base = list->values.count;
+    const size_t count = more->values.count;
+    if (!count || arena->failed || !HG_RESERVE(arena, &list->starts, count) || !HG_RESERVE(arena, &list->values, count))
+        return;
+
+    for (size_t y = 0; y < more->rows.count; y++)
+        HG_PUSH(arena, &list->rows, (uint32_t)base + more->rows.items[y]);
+    memcpy(list->starts.items + base, more->starts.items, count * sizeof *more->starts.items);
+    memcpy(list->values.items + base, more->values.items, count * sizeof *more->values.items);
+    list->starts.count = list->values.count = base + count;
+}
+
+struct hg_runs hg_run_list_finish(struct hg_run_list *list, uint32_t width, struct hg_arena *arena)
+{
+    const uint32_t height = (uint32_t)list->rows.count;
+    HG_PUSH(arena, &list->rows, (uint32_t)list->values.count);
+    return (struct hg_runs){width, height, list->rows.count, list->rows.items, list->values.count, list->starts.items, list->values.items};
+}

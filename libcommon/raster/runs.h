@@ -1,0 +1,64 @@
+/* A picture of numbers, run-length coded. It is searched in place, and never expanded. */
+#ifndef HG_RASTER_RUNS_H
+#define HG_RASTER_RUNS_H
+
+#include "scene/scene.h"
+
+/* A run lasts until the next one in its row starts, or the row ends. Each row's first run starts at 0. */
+struct hg_runs {
+    uint32_t width, height;
+    size_t row_count; /* height + 1 */
+    const uint32_t *rows; /* row y has the runs from rows[y] up to rows[y + 1] */
+    size_t count;
+    const uint16_t *starts;
+    const uint32_t *values; /* HG_NONE for the background */
+};
+
+/* The fields that store a record's `struct hg_runs runs`. */
+#define HG_RUNS_MEMBERS(value_name) \
+    HG_VALUE("width", HG_U32, 1, runs.width), HG_VALUE("height", HG_U32, 1, runs.height), \
+    HG_ARRAY("row_offsets", HG_U32, 1, runs.rows, runs.row_count), HG_ARRAY("run_start", HG_U16, 1, runs.starts, runs.count), \
+    HG_ARRAY(value_name, HG_U32, 1, runs.values, runs.count)
+
+/* Checks runs that came in a chunk. Each value is HG_NONE or below `limit`. */
+bool hg_runs_check(const struct hg_runs *runs, size_t limit, const struct hg_layout *layout, struct hg_error *error);
+
+/* The x at which a run of row y ends. */
+static inline uint32_t hg_runs_end(const struct hg_runs *runs, uint32_t y, size_t run)
+{
+    return run + 1 < runs->rows[y + 1] ? runs->starts[run + 1] : runs->width;
+}
+
+/* The value at a pixel; HG_NONE outside the picture. */
+static inline uint32_t hg_runs_at(const struct hg_runs *runs, int x, int y)
+{
+    if ((uint32_t)x >= runs->width || (uint32_t)y >= runs->height)
+        return HG_NONE;
+
+    size_t run = runs->rows[y];
+    for (size_t left = runs->rows[y + 1] - run; left > 1; left -= left / 2)
+        run += runs->starts[run + left / 2] <= x ? left / 2 : 0;
+    return runs->values[run];
+}
+
+/* Collects runs, row by row. It starts zeroed. */
+struct hg_run_list {
+    HG_LIST(uint32_t) rows, values;
+    HG_LIST(uint16_t) starts;
+};
+
+/* Starts the next row, as background. */
+void hg_run_list_row(struct hg_run_list *list, struct hg_arena *arena);
+
+/* Gives the row this value from x on. x never goes back. */
+void hg_run_list_set(struct hg_run_list *list, uint32_t x, uint32_t value, struct hg_arena *arena);
+
+/* Adds a row that has `values[x]` for x in [from, to) and background elsewhere. */
+void hg_run_list_encode(struct hg_run_list *list, const uint32_t *values, uint32_t from, uint32_t to, uint32_t width, struct hg_arena *arena);
+
+/* Adds the rows of another list. */
+void hg_run_list_append(struct hg_run_list *list, const struct hg_run_list *more, struct hg_arena *arena);
+
+struct hg_runs hg_run_list_finish(struct hg_run_list *list, uint32_t width, struct hg_arena *arena);
+
+#endif

@@ -1,0 +1,164 @@
+#include "raster/scan.h"
+
+#include "base/parallel.h"
+
+#include <string.h>
+
+typedef float floats __attribute__((vector_size(HG_SCAN_LANES * sizeof(float))));
+typedef int32_t integers __attribute__((vector_size(HG_SCAN_LANES * sizeof(int32_t))));
+
+/* Lane by lane, `mask ? a : b`. */
+#define SELECT(mask, a, b) (((mask) & (integers)(a)) | (~(mask) & (integers)(b)))
+
+static struct hg_slope slope_through(struct hg_screen_point a, struct hg_screen_point b, struct hg_screen_point c)
+{
+    const struct hg_vec3 normal = hg_cross((struct hg_vec3){b.x - a.x, b.y - a.y, b.nearness - a.nearness},
+                                           (struct hg_vec3){c.x - a.x, c.y - a.y, c.nearness - a.nearness});
+    const double scale = fabs(normal.z) > 1e-12 ? -1 / normal.z : 0;
+    const double per_x = normal.x * scale;
+    const double per_y = normal.y * scale;
+    return (struct hg_slope){per_x, per_y, a.nearness - per_x * a.x - per_y * a.y};
+}
+
+bool hg_scan_prepare(const struct hg_scan_vertex *a, const struct hg_scan_vertex *b, const struct hg_scan_vertex *c, uint32_t face,
+                     struct hg_scan_triangle *triangle)
+{
+    const int64_t area = (int64_t)(b->x - a->x) * (c->y - a->y) - (int64_t)(b->y - a->y) * (c->x - a->x);
+    if (area == 0)
+        return false;
+
+    const struct hg_scan_vertex *const corners[4] = {a, area > 0 ? b : c, area > 0 ? c : b, a};
+    for (int k = 0; k < 3; k++) {
+        triangle->sides[k].x = corners[k]->x;
+        triangle->sides[k].y = corners[k]->y;
+        triangle->sides[k].dx = corners[k + 1]->x - corners[k]->x;
+        triangle->sides[k].dy = corners[k + 1]->y - corners[k]->y;
+    }
+
+    triangle->face = face;
+    triangle->low[0] = HG_MIN(a->x, HG_MIN(b->x, c->x));
+    triangle->low[1] = HG_MIN(a->y, HG_MIN(b->y, c->y));
+    triangle->high[0] = HG_MAX(a->x, HG_MAX(b->x, c->x));
+    triangle->high[1] = HG_MAX(a->y, HG_MAX(b->y, c->y));
+    triangle->slope = slope_through(a->exact, b->exact, c->exact);
+    triangle->least = (float)HG_MIN(a->exact.nearness, HG_MIN(b->exact.nearness, c->exact.nearness));
+    triangle->most = (float)HG_MAX(a->exact.nearness, HG_MAX(b->exact.nearness, c->exact.nearness));
+    return true;
+}
+
+HG_INLINE struct hg_rectangle pixels_in_box(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+{
+    const struct hg_rectangle box = {hg_pixel_from(triangle->low[0]), hg_pixel_from(triangle->low[1]),
+                                     hg_pixel_after(triangle->high[0]), hg_pixel_after(triangle->high[1])};
+    return (struct hg_rectangle){HG_MAX(box.left, band->area.left), HG_MAX(box.top, band->area.top),
+                                 HG_MIN(box.right, band->area.right), HG_MIN(box.bottom, band->area.bottom)};
+}
+
+/* Not negative where a side lets a pixel in. A centre that is on the line belongs to a left or a top side. */
+HG_INLINE int64_t admission(const struct hg_scan_triangle *triangle, int side, int x, int y)
+{
+    const int32_t dx = triangle->sides[side].dx;
+    const int32_t dy = triangle->sides[side].dy;
+    return hg_scan_side_at(triangle, side, x, y) - ((dy > 0) | ((dy == 0) & (dx < 0)));
+}
+
+HG_INLINE void fill_span(const struct hg_band *band, const struct hg_scan_triangle *triangle, int y, int from, int to)
+{
+    float *restrict stored = band->nearness + hg_band_row(band, y);
+    uint32_t *restrict faces = band->faces + hg_band_row(band, y);
+    const struct hg_scan_triangle own = *triangle;
+    const double at_zero = hg_slope_at(own.slope, 0.5, y + 0.5);
+    for (int x = from; x < to; x++) {
+        const float on_plane = (float)(at_zero + own.slope.per_x * x);
+        const float raised = HG_MAX(on_plane, own.least);
+        const float nearness = HG_MIN(raised, own.most);
+        const float to_beat = nearness * HG_SCAN_TIE;
+        const bool wins = nearness > stored[x];
+        faces[x] = wins ? own.face : faces[x];
+        stored[x] = wins ? to_beat : stored[x];
+    }
+}
+
+HG_VECTORISED static void draw_spans(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+{
+    const struct hg_rectangle box = pixels_in_box(band, triangle);
+    for (int y = box.top; y < box.bottom; y++) {
+        int64_t from = 0;
+        int64_t to = box.right - box.left;
+        for (int side = 0; side < 3; side++) {
+            const int64_t at_left = admission(triangle, side, box.left, y);
+            const int64_t step = -(int64_t)triangle->sides[side].dy * HG_SUBPIXELS;
+            if (at_left < 0 && step <= 0)
+                to = 0;
+            else if (at_left < 0)
+                from = HG_MAX(from, (step - 1 - at_left) / step);
+            else if (step < 0)
+                to = HG_MIN(to, at_left / -step + 1);
+        }
+        if (from < to)
+            fill_span(band, triangle, y, box.left + (int)from, box.left + (int)to);
+    }
+}
+
+HG_VECTORISED static void draw_blocks(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+{
+    const integers lanes = {0, 1, 2, 3, 4, 5, 6, 7};
+    const struct hg_rectangle box = pixels_in_box(band, triangle);
+    const floats least = (floats){0} + triangle->least;
+    const floats most = (floats){0} + triangle->most;
+    const integers face = (integers){0} + (int32_t)triangle->face;
+    const float nearness_step = (float)triangle->slope.per_y;
+    const size_t stride = band->stride;
+
+    for (int x = box.left; x < box.right && box.top < box.bottom; x += HG_SCAN_LANES) {
+        const integers outside_box = lanes >= box.right - x;
+        integers sides[3];
+        int32_t steps[3];
+        for (int k = 0; k < 3; k++) {
+            sides[k] = (int32_t)admission(triangle, k, x, box.top) - lanes * (triangle->sides[k].dy * HG_SUBPIXELS);
+            steps[k] = triangle->sides[k].dx * HG_SUBPIXELS;
+        }
+        const floats top_row = (float)hg_slope_at(triangle->slope, x + 0.5, box.top + 0.5) +
+                               __builtin_convertvector(lanes, floats) * (float)triangle->slope.per_x;
+
+        float *stored_at = band->nearness + hg_band_row(band, box.top) + x;
+        uint32_t *faces_at = band->faces + hg_band_row(band, box.top) + x;
+        for (int row = 0; row < box.bottom - box.top; row++, stored_at += stride, faces_at += stride) {
+            floats stored;
+            integers faces;
+            memcpy(&stored, stored_at, sizeof stored);
+            memcpy(&faces, faces_at, sizeof faces);
+
+            floats nearness = top_row + nearness_step * (float)row;
+            nearness = (floats)SELECT(nearness > least, nearness, least);
+            nearness = (floats)SELECT(nearness < most, nearness, most);
+            const integers wins = ((sides[0] | sides[1] | sides[2] | outside_box) >= 0) & (nearness > stored);
+            stored = (floats)SELECT(wins, nearness * HG_SCAN_TIE, stored);
+            faces = SELECT(wins, face, faces);
+
+            memcpy(stored_at, &stored, sizeof stored);
+            memcpy(faces_at, &faces, sizeof faces);
+            for (int k = 0; k < 3; k++)
+                sides[k] += steps[k];
+        }
+    }
+}
+
+void hg_scan_draw_spans(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+{
+    draw_spans(band, triangle);
+}
+
+void hg_scan_draw_blocks(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+{
+    draw_blocks(band, triangle);
+}
+
+void hg_scan_draw(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+{
+    const int32_t size = HG_MAX(triangle->high[0] - triangle->low[0], triangle->high[1] - triangle->low[1]);
+    if (size <= HG_SCAN_BLOCK_LIMIT * HG_SUBPIXELS)
+        draw_blocks(band, triangle);
+    else
+        draw_spans(band, triangle);
+}

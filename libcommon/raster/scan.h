@@ -1,0 +1,93 @@
+/*
+ * Scan conversion with a depth test, into a band of rows that is small enough to stay in cache.
+ *
+ * Corners are snapped to 1/256 of a pixel and coverage is decided in integers, so that neighbours leave no gap and
+ * share no pixel. Of two faces in one plane, the first that is drawn stays.
+ */
+#ifndef HG_RASTER_SCAN_H
+#define HG_RASTER_SCAN_H
+
+#include "scene/camera.h"
+
+enum { HG_SUBPIXEL_BITS = 8, HG_SUBPIXELS = 1 << HG_SUBPIXEL_BITS, HG_SCAN_LANES = 8 };
+
+/* A face replaces another only if its nearness is this many times as large. */
+#define HG_SCAN_TIE 1.000001F
+
+/* A corner, snapped, and as it really is. Its nearness is above 0 here. */
+struct hg_scan_vertex {
+    int32_t x, y;
+    struct hg_screen_point exact;
+};
+
+static inline struct hg_scan_vertex hg_scan_vertex(struct hg_screen_point point)
+{
+    /* Adding a large number first makes the cast round down on both sides of zero. */
+    const int64_t lift = INT64_C(1) << 32;
+    return (struct hg_scan_vertex){(int32_t)((int64_t)(point.x * HG_SUBPIXELS + ((double)lift + 0.5)) - lift),
+                                   (int32_t)((int64_t)(point.y * HG_SUBPIXELS + ((double)lift + 0.5)) - lift), point};
+}
+
+/* The first pixel whose centre is at or after a snapped coordinate, and the first whose centre is after it. */
+static inline int hg_pixel_from(int32_t snapped)
+{
+    return (snapped + HG_SUBPIXELS / 2 - 1) >> HG_SUBPIXEL_BITS;
+}
+
+static inline int hg_pixel_after(int32_t snapped)
+{
+    return (snapped + HG_SUBPIXELS / 2) >> HG_SUBPIXEL_BITS;
+}
+
+/* Pixels from (left, top) up to, and without, (right, bottom). */
+struct hg_rectangle {
+    int left, top, right, bottom;
+};
+
+struct hg_band {
+    struct hg_rectangle area; /* nothing is drawn outside it */
+    size_t stride;            /* at least area.right + HG_SCAN_LANES */
+    float *nearness;          /* 0 where nothing is drawn */
+    uint32_t *faces;
+};
+
+static inline size_t hg_band_row(const struct hg_band *band, int y)
+{
+    return (size_t)(y - band->area.top) * band->stride;
+}
+
+/* A triangle, ready to be drawn. */
+struct hg_scan_triangle {
+    uint32_t face;
+    int32_t low[2], high[2]; /* its snapped box */
+    struct {
+        int32_t x, y;   /* where the side starts */
+        int32_t dx, dy; /* and how it runs; the inside is to its right on the screen */
+    } sides[3];
+    struct hg_slope slope;
+    float least, most; /* nearness is kept between these: a sliver's plane is wild just outside it */
+};
+
+/* False if the triangle covers nothing. */
+bool hg_scan_prepare(const struct hg_scan_vertex *a, const struct hg_scan_vertex *b, const struct hg_scan_vertex *c, uint32_t face,
+                     struct hg_scan_triangle *triangle);
+
+/* Twice the area between a side and a pixel's centre, in subpixels: positive inside. */
+static inline int64_t hg_scan_side_at(const struct hg_scan_triangle *triangle, int side, int x, int y)
+{
+    const int64_t across = (int64_t)x * HG_SUBPIXELS + HG_SUBPIXELS / 2 - triangle->sides[side].x;
+    const int64_t down = (int64_t)y * HG_SUBPIXELS + HG_SUBPIXELS / 2 - triangle->sides[side].y;
+    return triangle->sides[side].dx * down - triangle->sides[side].dy * across;
+}
+
+/* Draws a triangle, by whichever of the two ways below suits its size. */
+void hg_scan_draw(const struct hg_band *band, const struct hg_scan_triangle *triangle);
+
+/* The plain way: finds each row's span and fills it. */
+void hg_scan_draw_spans(const struct hg_band *band, const struct hg_scan_triangle *triangle);
+
+/* The vector way: tests all of the box, eight pixels at once. For triangles up to HG_SCAN_BLOCK_LIMIT pixels across. */
+enum { HG_SCAN_BLOCK_LIMIT = 64 };
+void hg_scan_draw_blocks(const struct hg_band *band, const struct hg_scan_triangle *triangle);
+
+#endif

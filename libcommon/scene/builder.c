@@ -1,0 +1,77 @@
+#include "scene/builder.h"
+
+#include "scene/triangulate.h"
+
+#include <string.h>
+
+uint32_t hg_builder_part(struct hg_builder *builder, const char *object, const char *material)
+{
+    struct hg_arena *arena = builder->arena;
+    const struct hg_part part = {hg_names_add(&builder->object_names, object, arena),
+                                 hg_names_add(&builder->material_names, material, arena)};
+    char key[32];
+    snprintf(key, sizeof key, "%x %x", part.object, part.material);
+    const uint32_t number = hg_names_add(&builder->part_names, key, arena);
+    if (arena->failed)
+        return 0;
+
+    if (part.object == builder->objects.count)
+        HG_PUSH(arena, &builder->objects, (struct hg_object){builder->object_names.list.items[part.object], {0, 1, 0}});
+    if (part.material == builder->materials.count)
+        HG_PUSH(arena, &builder->materials, (struct hg_material){.name = builder->material_names.list.items[part.material]});
+    if (number == builder->parts.count)
+        HG_PUSH(arena, &builder->parts, part);
+    return number;
+}
+
+void hg_builder_polygon(struct hg_builder *builder, const uint32_t *corners, size_t count, uint32_t part)
+{
+    struct hg_arena *arena = builder->arena;
+    const uint32_t polygon = builder->polygon_count++;
+    if (count < 3 || arena->failed || !HG_RESERVE(arena, &builder->triangles, count - 2))
+        return;
+
+    if (!hg_triangulate(builder->positions.items, corners, count, builder->triangles.items + builder->triangles.count))
+        arena->failed = true;
+    builder->triangles.count += count - 2;
+    for (size_t i = 2; i < count; i++) {
+        HG_PUSH(arena, &builder->polygons, polygon);
+        HG_PUSH(arena, &builder->triangle_parts, part);
+    }
+}
+
+void hg_builder_image(struct hg_builder *builder, const char *name, const uint32_t size[2], const uint8_t *pixels)
+{
+    for (size_t i = 0; i < builder->images.count; i++)
+        if (strcmp(builder->images.items[i].name, name) == 0)
+            return;
+
+    const struct hg_scene_image image = {name, {size[0], size[1]}, (uint32_t)(builder->image_pixels.count / 4)};
+    HG_PUSH(builder->arena, &builder->images, image);
+    hg_bytes_append(builder->arena, &builder->image_pixels, pixels, (size_t)4 * size[0] * size[1]);
+}
+
+bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene, struct hg_error *error)
+{
+    if (!hg_arena_ok(builder->arena, error))
+        return false;
+    if (builder->triangles.count > HG_MAX_TRIANGLES)
+        return hg_fail(error, "%zu triangles are more than the limit of 2^28; simplify the model", builder->triangles.count);
+
+    *scene = (struct hg_scene){
+        .mesh = {builder->positions.count, builder->positions.items, builder->triangles.count, builder->triangles.items,
+                 builder->polygons.items, builder->triangle_parts.items, builder->polygon_count},
+        .graph = {builder->edges.count, builder->edges.items, builder->edge_flags.items},
+        .has_mesh = true,
+        .has_graph = true,
+        .parts = builder->parts.items, .part_count = builder->parts.count,
+        .objects = builder->objects.items, .object_count = builder->objects.count,
+        .materials = builder->materials.items, .material_count = builder->materials.count,
+        .lights = builder->lights.items, .light_count = builder->lights.count,
+        .cameras = builder->cameras.items, .camera_count = builder->cameras.count,
+        .settings = builder->settings.items, .setting_count = builder->settings.count,
+        .images = builder->images.items, .image_count = builder->images.count,
+        .image_pixels = builder->image_pixels.items, .image_pixel_count = builder->image_pixels.count / 4,
+    };
+    return true;
+}

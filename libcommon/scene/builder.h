@@ -1,0 +1,42 @@
+/* Builds a scene: polygon by polygon for a model's reader, or from whole scenes for meshscene. */
+#ifndef HG_SCENE_BUILDER_H
+#define HG_SCENE_BUILDER_H
+
+#include "base/names.h"
+#include "scene/scene.h"
+
+/* It starts zeroed but for its arena. Running out of memory shows when it is finished. */
+struct hg_builder {
+    struct hg_arena *arena;
+    HG_LIST(struct hg_vec3) positions;
+    HG_LIST(struct hg_triangle) triangles;
+    HG_LIST(uint32_t) polygons, triangle_parts;
+    uint32_t polygon_count;
+    HG_LIST(struct hg_edge) edges;
+    struct hg_bytes edge_flags;
+
+    HG_LIST(struct hg_part) parts;
+    HG_LIST(struct hg_object) objects;
+    HG_LIST(struct hg_material) materials;
+    HG_LIST(struct hg_light) lights;
+    HG_LIST(struct hg_scene_camera) cameras;
+    HG_LIST(struct hg_setting) settings;
+    HG_LIST(struct hg_scene_image) images;
+    struct hg_bytes image_pixels;
+
+    struct hg_names object_names, material_names, part_names;
+};
+
+/* The number of the part with these names, which are copied. New objects, materials and parts are added. */
+uint32_t hg_builder_part(struct hg_builder *builder, const char *object, const char *material);
+
+/* Adds the input's next polygon. Its corners index builder->positions. One with under three only takes a number. */
+void hg_builder_polygon(struct hg_builder *builder, const uint32_t *corners, size_t count, uint32_t part);
+
+/* Adds an RGBA image, unless one has that name. The name is not copied. */
+void hg_builder_image(struct hg_builder *builder, const char *name, const uint32_t size[2], const uint8_t *pixels);
+
+/* What has been built so far. */
+bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene, struct hg_error *error);
+
+#endif

@@ -1,0 +1,151 @@
+#include "scene/merge.h"
+
+#include <string.h>
+
+/* Where a transform takes the three axes. */
+struct basis {
+    struct hg_vec3 x, y, z;
+};
+
+static struct hg_vec3 turn(const struct hg_transform *transform, struct hg_vec3 direction)
+{
+    direction = hg_rotate(direction, (struct hg_vec3){1, 0, 0}, transform->rotation.x * HG_DEGREE);
+    direction = hg_rotate(direction, (struct hg_vec3){0, 1, 0}, transform->rotation.y * HG_DEGREE);
+    return hg_rotate(direction, (struct hg_vec3){0, 0, 1}, transform->rotation.z * HG_DEGREE);
+}
+
+static struct basis basis_of(const struct hg_transform *transform)
+{
+    return (struct basis){turn(transform, (struct hg_vec3){transform->scale.x, 0, 0}), turn(transform, (struct hg_vec3){0, transform->scale.y, 0}),
+                          turn(transform, (struct hg_vec3){0, 0, transform->scale.z})};
+}
+
+static struct hg_vec3 in_basis(const struct basis *basis, struct hg_vec3 point)
+{
+    return hg_add_scaled(hg_add_scaled(hg_scale(basis->x, point.x), basis->y, point.y), basis->z, point.z);
+}
+
+struct hg_vec3 hg_transform_point(const struct hg_transform *transform, struct hg_vec3 point)
+{
+    const struct basis basis = basis_of(transform);
+    return hg_add(in_basis(&basis, point), transform->translation);
+}
+
+static uint32_t shifted(uint32_t index, size_t by)
+{
+    return index == HG_NONE ? HG_NONE : index + (uint32_t)by;
+}
+
+static void add_geometry(struct hg_builder *builder, const struct hg_scene *scene)
+{
+    struct hg_arena *arena = builder->arena;
+    const struct hg_mesh *mesh = &scene->mesh;
+    const size_t vertices = builder->positions.count;
+    const size_t faces = builder->triangles.count;
+
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        HG_PUSH(arena, &builder->positions, mesh->positions[i]);
+    for (size_t t = 0; t < mesh->triangle_count; t++) {
+        const uint32_t *c = mesh->triangles[t].corners;
+        HG_PUSH(arena, &builder->triangles, (struct hg_triangle){{shifted(c[0], vertices), shifted(c[1], vertices), shifted(c[2], vertices)}});
+        HG_PUSH(arena, &builder->polygons, shifted(mesh->polygons[t], builder->polygon_count));
+        HG_PUSH(arena, &builder->triangle_parts, shifted(mesh->parts[t], builder->parts.count));
+    }
+    builder->polygon_count += mesh->polygon_count;
+
+    for (size_t i = 0; i < scene->graph.count; i++) {
+        const struct hg_edge edge = scene->graph.edges[i];
+        HG_PUSH(arena, &builder->edges, (struct hg_edge){{shifted(edge.ends[0], vertices), shifted(edge.ends[1], vertices)},
+                                                         {shifted(edge.faces[0], faces), shifted(edge.faces[1], faces)}});
+    }
+    hg_bytes_append(arena, &builder->edge_flags, scene->graph.flags, scene->graph.count);
+}
+
+/* Copies of a model share its materials, and so its inks. One with no name and no colour is never shared. */
+static uint32_t add_material(struct hg_builder *builder, const struct hg_material *material, size_t earlier_count)
+{
+    for (uint32_t i = 0; i < earlier_count && material->name[0]; i++) {
+        const struct hg_material *known = &builder->materials.items[i];
+        if (strcmp(known->name, material->name) == 0 && known->has_colour == material->has_colour && known->colour[0] == material->colour[0] &&
+            known->colour[1] == material->colour[1] && known->colour[2] == material->colour[2])
+            return i;
+    }
+    HG_PUSH(builder->arena, &builder->materials, *material);
+    return (uint32_t)builder->materials.count - 1;
+}
+
+static void add_objects(struct hg_builder *builder, const struct hg_scene *scene)
+{
+    const size_t earlier_count = builder->materials.count;
+    uint32_t *materials = HG_NEW(builder->arena, uint32_t, scene->material_count);
+    if (!materials)
+        return;
+    for (size_t i = 0; i < scene->material_count; i++)
+        materials[i] = add_material(builder, &scene->materials[i], earlier_count);
+
+    add_geometry(builder, scene);
+    for (size_t i = 0; i < scene->part_count; i++)
+        HG_PUSH(builder->arena, &builder->parts, (struct hg_part){shifted(scene->parts[i].object, builder->objects.count), materials[scene->parts[i].material]});
+    for (size_t i = 0; i < scene->object_count; i++)
+        HG_PUSH(builder->arena, &builder->objects, scene->objects[i]);
+    for (size_t i = 0; i < scene->image_count; i++)
+        hg_builder_image(builder, scene->images[i].name, scene->images[i].size, scene->image_pixels + (size_t)4 * scene->images[i].first_pixel);
+}
+
+void hg_builder_add_scene(struct hg_builder *builder, const struct hg_scene *scene)
+{
+    for (size_t i = 0; i < scene->setting_count; i++) {
+        const struct hg_setting *setting = &scene->settings[i];
+        HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){shifted(setting->object, builder->objects.count), setting->name, setting->value});
+    }
+    for (size_t i = 0; i < scene->light_count; i++)
+        HG_PUSH(builder->arena, &builder->lights, scene->lights[i]);
+    for (size_t i = 0; i < scene->camera_count; i++)
+        HG_PUSH(builder->arena, &builder->cameras, scene->cameras[i]);
+    add_objects(builder, scene);
+}
+
+void hg_builder_add_setting(struct hg_builder *builder, struct hg_setting setting, const struct hg_instance *instance)
+{
+    const struct hg_option *option = instance->find_option(setting.name);
+    struct hg_vec3 point;
+    struct hg_error left_for_the_stage;
+    if (option && option->type == &hg_option_point && option->type->parse(option, setting.value, &point, &left_for_the_stage)) {
+        point = hg_transform_point(&instance->transform, point);
+        setting.value = hg_arena_format(builder->arena, "%.17g,%.17g,%.17g", point.x, point.y, point.z);
+    }
+    HG_PUSH(builder->arena, &builder->settings, setting);
+}
+
+/* What the scene sets for all its objects goes first, since later settings win. */
+static void inherit_settings(struct hg_builder *builder, const struct hg_scene *scene, const struct hg_instance *instance, size_t first_object)
+{
+    for (size_t i = 0; i < scene->setting_count; i++) {
+        const struct hg_setting *setting = &scene->settings[i];
+        const struct hg_option *option = instance->find_option(setting->name);
+        for (uint32_t object = 0; setting->object == HG_NONE && (!option || option->per_object) && object < scene->object_count; object++)
+            hg_builder_add_setting(builder, (struct hg_setting){shifted(object, first_object), setting->name, setting->value}, instance);
+    }
+    for (size_t i = 0; i < scene->setting_count; i++) {
+        const struct hg_setting *setting = &scene->settings[i];
+        if (setting->object != HG_NONE)
+            hg_builder_add_setting(builder, (struct hg_setting){shifted(setting->object, first_object), setting->name, setting->value}, instance);
+    }
+}
+
+void hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *scene, const struct hg_instance *instance)
+{
+    const size_t first_vertex = builder->positions.count;
+    const size_t first_object = builder->objects.count;
+    const struct basis basis = basis_of(&instance->transform);
+    add_objects(builder, scene);
+    inherit_settings(builder, scene, instance, first_object);
+
+    for (size_t i = first_vertex; i < builder->positions.count; i++)
+        builder->positions.items[i] = hg_add(in_basis(&basis, builder->positions.items[i]), instance->transform.translation);
+    for (size_t i = first_object; i < builder->objects.count; i++) {
+        struct hg_object *object = &builder->objects.items[i];
+        object->up = hg_normalize(in_basis(&basis, object->up));
+        object->name = scene->object_count == 1 ? instance->name : hg_arena_format(builder->arena, "%s/%s", instance->name, object->name);
+    }
+}

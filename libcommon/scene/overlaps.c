@@ -1,0 +1,147 @@
+#include "scene/overlaps.h"
+
+/* Below MAX_SPLIT_DEPTH, nodes are halved by count, so that no spread of sizes makes the tree deep. */
+enum { LEAF_SIZE = 8, MAX_SPLIT_DEPTH = 48 };
+
+/* In floats, with the whole mesh scaled into the unit cube. */
+struct bounds {
+    float low[3], high[3];
+};
+
+struct item {
+    struct bounds bounds;
+    uint32_t triangle;
+};
+
+struct node {
+    struct bounds bounds;
+    uint32_t first, count; /* of its items */
+    uint32_t children;     /* the first of the two, or 0 in a leaf */
+};
+
+struct tree {
+    struct item *items;
+    HG_LIST(struct node) nodes;
+    struct hg_arena memory;
+    hg_overlap_function *visit;
+    struct hg_overlap_visitor *visitor;
+};
+
+static bool touch(const struct bounds *a, const struct bounds *b)
+{
+    return (a->low[0] <= b->high[0]) & (b->low[0] <= a->high[0]) & (a->low[1] <= b->high[1]) & (b->low[1] <= a->high[1]) &
+           (a->low[2] <= b->high[2]) & (b->low[2] <= a->high[2]);
+}
+
+static struct node make_node(const struct item *items, uint32_t first, uint32_t count)
+{
+    struct node node = {items[first].bounds, first, count, 0};
+    for (const struct item *item = items + first; item < items + first + count; item++) {
+        for (int axis = 0; axis < 3; axis++) {
+            node.bounds.low[axis] = HG_MIN(node.bounds.low[axis], item->bounds.low[axis]);
+            node.bounds.high[axis] = HG_MAX(node.bounds.high[axis], item->bounds.high[axis]);
+        }
+    }
+    return node;
+}
+
+/* Moves the items in the lower half of the node's longest axis to the front, and counts them. */
+static uint32_t partition(struct item *items, const struct node *node)
+{
+    const struct bounds *bounds = &node->bounds;
+    int axis = 0;
+    for (int other = 1; other < 3; other++)
+        if (bounds->high[other] - bounds->low[other] > bounds->high[axis] - bounds->low[axis])
+            axis = other;
+
+    const float middle = bounds->low[axis] + bounds->high[axis];
+    uint32_t lower = 0;
+    for (uint32_t i = 0; i < node->count; i++) {
+        const struct item item = items[i];
+        items[i] = items[lower];
+        items[lower] = item;
+        lower += item.bounds.low[axis] + item.bounds.high[axis] < middle;
+    }
+    return lower;
+}
+
+static void split(struct tree *tree, uint32_t index, int depth)
+{
+    const struct node node = tree->nodes.items[index];
+    if (node.count <= LEAF_SIZE || !HG_RESERVE(&tree->memory, &tree->nodes, 2))
+        return;
+
+    uint32_t lower = partition(tree->items + node.first, &node);
+    if (lower == 0 || lower == node.count || depth > MAX_SPLIT_DEPTH)
+        lower = node.count / 2;
+
+    const uint32_t children = (uint32_t)tree->nodes.count;
+    tree->nodes.items[index].children = children;
+    tree->nodes.items[tree->nodes.count++] = make_node(tree->items, node.first, lower);
+    tree->nodes.items[tree->nodes.count++] = make_node(tree->items, node.first + lower, node.count - lower);
+    split(tree, children, depth + 1);
+    split(tree, children + 1, depth + 1);
+}
+
+static void pair_leaves(const struct tree *tree, const struct node *a, const struct node *b)
+{
+    const struct item *items = tree->items;
+    for (uint32_t i = a->first; i < a->first + a->count; i++) {
+        if (!touch(&items[i].bounds, &b->bounds))
+            continue;
+        for (uint32_t j = a == b ? i + 1 : b->first; j < b->first + b->count; j++)
+            if (touch(&items[i].bounds, &items[j].bounds))
+                tree->visit(tree->visitor, HG_MIN(items[i].triangle, items[j].triangle), HG_MAX(items[i].triangle, items[j].triangle));
+    }
+}
+
+static void pair_nodes(const struct tree *tree, const struct node *a, const struct node *b)
+{
+    const struct node *nodes = tree->nodes.items;
+    if (!touch(&a->bounds, &b->bounds))
+        return;
+
+    if (!a->children && !b->children) {
+        pair_leaves(tree, a, b);
+    } else if (a == b) {
+        pair_nodes(tree, &nodes[a->children], &nodes[a->children]);
+        pair_nodes(tree, &nodes[a->children], &nodes[a->children + 1]);
+        pair_nodes(tree, &nodes[a->children + 1], &nodes[a->children + 1]);
+    } else if (a->count < b->count) {
+        pair_nodes(tree, b, a);
+    } else {
+        pair_nodes(tree, &nodes[a->children], b);
+        pair_nodes(tree, &nodes[a->children + 1], b);
+    }
+}
+
+/* Rounding to float keeps the order of numbers, so boxes that touch still do. */
+static struct item make_item(const struct hg_mesh *mesh, uint32_t triangle, struct hg_vec3 origin, double scale)
+{
+    struct hg_box box = HG_EMPTY_BOX;
+    for (int k = 0; k < 3; k++)
+        hg_box_include(&box, hg_scale(hg_sub(hg_mesh_corner(mesh, triangle, k), origin), scale));
+    return (struct item){{{(float)box.low.x, (float)box.low.y, (float)box.low.z}, {(float)box.high.x, (float)box.high.y, (float)box.high.z}}, triangle};
+}
+
+bool hg_find_overlaps(const struct hg_mesh *mesh, const uint32_t *triangles, size_t count, hg_overlap_function *visit, struct hg_overlap_visitor *visitor)
+{
+    if (count == 0)
+        return true;
+
+    struct tree tree = {.visit = visit, .visitor = visitor};
+    tree.items = HG_NEW_RAW(&tree.memory, struct item, count);
+    if (tree.items && HG_RESERVE(&tree.memory, &tree.nodes, 1)) {
+        const struct hg_box bounds = hg_mesh_bounds(mesh);
+        const double scale = 1 / fmax(hg_distance(bounds.low, bounds.high), 1 / HG_MAX_COORDINATE);
+        for (size_t i = 0; i < count; i++)
+            tree.items[i] = make_item(mesh, triangles[i], bounds.low, scale);
+        tree.nodes.items[tree.nodes.count++] = make_node(tree.items, 0, (uint32_t)count);
+        split(&tree, 0, 0);
+        pair_nodes(&tree, tree.nodes.items, tree.nodes.items);
+    }
+
+    const bool ok = !tree.memory.failed;
+    hg_arena_free(&tree.memory);
+    return ok;
+}

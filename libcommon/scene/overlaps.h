@@ -1,0 +1,14 @@
+/* Finds the pairs of triangles whose boxes touch, with a tree of boxes. */
+#ifndef HG_SCENE_OVERLAPS_H
+#define HG_SCENE_OVERLAPS_H
+
+#include "scene/scene.h"
+
+/* The caller defines it. */
+struct hg_overlap_visitor;
+typedef void hg_overlap_function(struct hg_overlap_visitor *visitor, uint32_t first, uint32_t second);
+
+/* Calls `visit` once for each pair among the listed triangles, and perhaps for a few more. False if memory runs out. */
+bool hg_find_overlaps(const struct hg_mesh *mesh, const uint32_t *triangles, size_t count, hg_overlap_function *visit, struct hg_overlap_visitor *visitor);
+
+#endif

@@ -1,0 +1,230 @@
+#include "scene/scene.h"
+
+#define HG_RECORD struct hg_mesh
+static const struct hg_layout vertex_layout = HG_LAYOUT("VERT", "vertex positions", "model2mesh",
+    HG_ARRAY("positions", HG_F64, 3, positions, vertex_count));
+static const struct hg_layout mesh_layout = HG_LAYOUT("MESH", "triangles", "model2mesh",
+    HG_VALUE("polygon_count", HG_U32, 1, polygon_count),
+    HG_ARRAY("corners", HG_U32, 3, triangles, triangle_count),
+    HG_ARRAY("polygon", HG_U32, 1, polygons, triangle_count),
+    HG_ARRAY("part", HG_U32, 1, parts, triangle_count));
+#undef HG_RECORD
+
+#define HG_RECORD struct hg_edge_graph
+static const struct hg_layout graph_layout = HG_LAYOUT("EDGE", "edge graph", "model2mesh",
+    HG_ARRAY("ends_and_faces", HG_U32, 4, edges, count),
+    HG_ARRAY("flags", HG_U8, 1, flags, count));
+#undef HG_RECORD
+
+#define HG_RECORD struct hg_part
+static const struct hg_layout part_layout = HG_LAYOUT("PART", "parts", "model2mesh",
+    HG_VALUE("object", HG_U32, 1, object),
+    HG_VALUE("material", HG_U32, 1, material));
+#undef HG_RECORD
+
+#define HG_RECORD struct hg_object
+static const struct hg_layout object_layout = HG_LAYOUT("OBJS", "objects", "model2mesh",
+    HG_VALUE("name", HG_TEXT, 1, name),
+    HG_VALUE("up", HG_F64, 3, up));
+#undef HG_RECORD
+
+#define HG_RECORD struct hg_material
+static const struct hg_layout material_layout = HG_LAYOUT("MATL", "materials", "model2mesh",
+    HG_VALUE("name", HG_TEXT, 1, name),
+    HG_VALUE("colour", HG_F32, 3, colour),
+    HG_VALUE("has_colour", HG_U8, 1, has_colour));
+#undef HG_RECORD
+
+#define HG_RECORD struct hg_light
+static const struct hg_layout light_layout = HG_LAYOUT("LITE", "lights", "meshscene",
+    HG_VALUE("name", HG_TEXT, 1, name),
+    HG_VALUE("position", HG_F64, 3, position),
+    HG_VALUE("strength", HG_F64, 1, strength),
+    HG_VALUE("is_distant", HG_U8, 1, is_distant));
+#undef HG_RECORD
+
+#define HG_RECORD struct hg_scene_camera
+static const struct hg_layout camera_layout = HG_LAYOUT("CAMS", "stored cameras", "meshscene",
+    HG_VALUE("name", HG_TEXT, 1, name),
+    HG_VALUE("frame", HG_U32, 1, frame),
+    HG_VIEW_MEMBERS);
+#undef HG_RECORD
+
+#define HG_RECORD struct hg_setting
+static const struct hg_layout setting_layout = HG_LAYOUT("SETS", "settings", "meshscene",
+    HG_VALUE("object", HG_U32, 1, object),
+    HG_VALUE("name", HG_TEXT, 1, name),
+    HG_VALUE("value", HG_TEXT, 1, value));
+#undef HG_RECORD
+
+#define HG_RECORD struct hg_scene_image
+static const struct hg_layout image_layout = HG_LAYOUT("IMGS", "images", "meshscene",
+    HG_VALUE("name", HG_TEXT, 1, name),
+    HG_VALUE("size", HG_U32, 2, size),
+    HG_VALUE("first_pixel", HG_U32, 1, first_pixel));
+#undef HG_RECORD
+
+#define HG_RECORD struct hg_scene
+static const struct hg_layout pixel_layout = HG_LAYOUT("PIXL", "pixels of the images", "meshscene",
+    HG_ARRAY("rgba", HG_U8, 4, image_pixels, image_pixel_count));
+#undef HG_RECORD
+
+const struct hg_layout *const hg_scene_layouts[] = {&vertex_layout, &mesh_layout, &graph_layout, &part_layout,
+    &object_layout, &material_layout, &light_layout, &camera_layout, &setting_layout, &image_layout, &pixel_layout, NULL};
+
+void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena)
+{
+    const struct {
+        const struct hg_layout *layout;
+        const void *records;
+        size_t count;
+    } tables[] = {
+        {&object_layout, scene->objects, scene->object_count},
+        {&material_layout, scene->materials, scene->material_count},
+        {&part_layout, scene->parts, scene->part_count},
+        {&vertex_layout, &scene->mesh, scene->has_mesh},
+        {&mesh_layout, &scene->mesh, scene->has_mesh},
+        {&graph_layout, &scene->graph, scene->has_graph},
+        {&light_layout, scene->lights, scene->light_count},
+        {&camera_layout, scene->cameras, scene->camera_count},
+        {&setting_layout, scene->settings, scene->setting_count},
+        {&image_layout, scene->images, scene->image_count},
+        {&pixel_layout, scene, scene->image_count > 0},
+    };
+    for (size_t i = 0; i < HG_COUNT(tables); i++)
+        if (tables[i].count)
+            HG_PUSH(arena, chunks, hg_layout_write(tables[i].layout, tables[i].records, tables[i].count, arena));
+}
+
+/* Reads one optional chunk after another, and stops reading at the first failure. */
+struct source {
+    const struct hg_chunk_list *chunks;
+    struct hg_arena *arena;
+    struct hg_error *error;
+    bool ok;
+};
+
+static bool read_arrays(struct source *source, const struct hg_layout *layout, void *record)
+{
+    const struct hg_chunk *chunk = hg_chunks_find(source->chunks, layout->tag);
+    if (chunk && source->ok)
+        source->ok = hg_layout_read(layout, chunk, record, source->error);
+    return chunk != NULL;
+}
+
+static const void *read_rows(struct source *source, const struct hg_layout *layout, size_t *count)
+{
+    const struct hg_chunk *chunk = hg_chunks_find(source->chunks, layout->tag);
+    if (!chunk || !source->ok)
+        return NULL;
+    const void *rows = hg_layout_read_rows(layout, chunk, source->arena, count, source->error);
+    source->ok = rows != NULL;
+    return rows;
+}
+
+static bool check_mesh(const struct hg_scene *scene, struct hg_error *error)
+{
+    const struct hg_mesh *mesh = &scene->mesh;
+    bool finite = true;
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        finite &= hg_in_range(mesh->positions[i]);
+
+    const size_t count = mesh->triangle_count;
+    return hg_layout_check(&vertex_layout, finite, "a coordinate is not finite, or is beyond 1e30", error) &&
+           hg_layout_check(&mesh_layout, count <= HG_MAX_TRIANGLES, "it has more than 2^28 triangles", error) &&
+           hg_layout_check(&mesh_layout, hg_all_below((const uint32_t *)mesh->triangles, 3 * count, mesh->vertex_count), "a corner is not in VERT", error) &&
+           hg_layout_check(&mesh_layout, hg_all_below(mesh->polygons, count, mesh->polygon_count), "a polygon is past polygon_count", error) &&
+           hg_layout_check(&mesh_layout, hg_all_below(mesh->parts, count, scene->part_count), "a part is not in PART", error);
+}
+
+static bool check_graph(const struct hg_scene *scene, struct hg_error *error)
+{
+    const struct hg_mesh *mesh = &scene->mesh;
+    bool valid = scene->graph.count < HG_NONE;
+    for (size_t i = 0; i < scene->graph.count; i++) {
+        const struct hg_edge *edge = &scene->graph.edges[i];
+        valid &= HG_MAX(edge->ends[0], edge->ends[1]) < mesh->vertex_count && edge->faces[0] < mesh->triangle_count &&
+                 (edge->faces[1] < mesh->triangle_count || edge->faces[1] == HG_NONE);
+    }
+    return hg_layout_check(&graph_layout, valid, "an end is not in VERT, or a face is not in MESH", error);
+}
+
+static bool check_surfaces(const struct hg_scene *scene, struct hg_error *error)
+{
+    bool parts = true;
+    for (size_t i = 0; i < scene->part_count; i++)
+        parts &= scene->parts[i].object < scene->object_count && scene->parts[i].material < scene->material_count;
+
+    bool objects = true;
+    for (size_t i = 0; i < scene->object_count; i++)
+        objects &= hg_in_range(scene->objects[i].up);
+
+    bool materials = true;
+    for (size_t i = 0; i < scene->material_count; i++)
+        for (int channel = 0; channel < 3; channel++)
+            materials &= scene->materials[i].colour[channel] >= 0 && scene->materials[i].colour[channel] <= 1;
+
+    return hg_layout_check(&part_layout, parts, "an object is not in OBJS, or a material is not in MATL", error) &&
+           hg_layout_check(&object_layout, objects, "a direction is not finite", error) &&
+           hg_layout_check(&material_layout, materials, "a colour is outside 0 to 1", error);
+}
+
+static bool check_staging(const struct hg_scene *scene, struct hg_error *error)
+{
+    bool lights = true;
+    for (size_t i = 0; i < scene->light_count; i++)
+        lights &= hg_in_range(scene->lights[i].position) && scene->lights[i].strength >= 0 && isfinite(scene->lights[i].strength);
+
+    bool cameras = true;
+    for (size_t i = 0; i < scene->camera_count; i++)
+        cameras &= scene->cameras[i].frame < HG_MAX_FRAMES || scene->cameras[i].frame == HG_NONE;
+
+    bool settings = true;
+    for (size_t i = 0; i < scene->setting_count; i++)
+        settings &= scene->settings[i].object < scene->object_count || scene->settings[i].object == HG_NONE;
+
+    bool images = true;
+    for (size_t i = 0; i < scene->image_count; i++) {
+        const uint32_t *size = scene->images[i].size;
+        images &= HG_MIN(size[0], size[1]) > 0 && HG_MAX(size[0], size[1]) <= HG_MAX_TEXTURE_SIDE &&
+                  scene->images[i].first_pixel + (uint64_t)size[0] * size[1] <= scene->image_pixel_count;
+    }
+
+    return hg_layout_check(&light_layout, lights, "a number is not finite, or a strength is negative", error) &&
+           hg_layout_check(&camera_layout, cameras, "a key's frame number is too large", error) &&
+           hg_layout_check(&setting_layout, settings, "an object is not in OBJS", error) &&
+           hg_layout_check(&image_layout, images, "an image is empty, too large, or not all in PIXL", error);
+}
+
+bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, struct hg_scene *scene, struct hg_error *error)
+{
+    struct source source = {chunks, arena, error, true};
+    *scene = (struct hg_scene){0};
+    read_arrays(&source, &vertex_layout, &scene->mesh);
+    read_arrays(&source, &pixel_layout, scene);
+    scene->has_mesh = read_arrays(&source, &mesh_layout, &scene->mesh);
+    scene->has_graph = read_arrays(&source, &graph_layout, &scene->graph);
+    scene->parts = read_rows(&source, &part_layout, &scene->part_count);
+    scene->objects = read_rows(&source, &object_layout, &scene->object_count);
+    scene->materials = read_rows(&source, &material_layout, &scene->material_count);
+    scene->lights = read_rows(&source, &light_layout, &scene->light_count);
+    scene->cameras = read_rows(&source, &camera_layout, &scene->camera_count);
+    scene->settings = read_rows(&source, &setting_layout, &scene->setting_count);
+    scene->images = read_rows(&source, &image_layout, &scene->image_count);
+
+    return source.ok && check_mesh(scene, error) && check_graph(scene, error) && check_surfaces(scene, error) &&
+           check_staging(scene, error);
+}
+
+bool hg_scene_need_mesh(const struct hg_scene *scene, struct hg_error *error)
+{
+    return scene->has_mesh || hg_fail(error, "the stream has no mesh; start the pipe with model2mesh or meshscene");
+}
+
+struct hg_box hg_mesh_bounds(const struct hg_mesh *mesh)
+{
+    struct hg_box box = HG_EMPTY_BOX;
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        hg_box_include(&box, mesh->positions[i]);
+    return box;
+}

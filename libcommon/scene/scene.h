@@ -1,0 +1,138 @@
+/* A scene: everything in a stream that outlasts a frame. It only points to its arrays, and owns none. */
+#ifndef HG_SCENE_SCENE_H
+#define HG_SCENE_SCENE_H
+
+#include "scene/camera.h"
+#include "stream/layout.h"
+
+/* In place of an index: no face, no object, no frame. */
+#define HG_NONE UINT32_MAX
+
+enum { HG_MAX_TRIANGLES = 1 << 28, HG_MAX_FRAMES = 100000000, HG_MAX_TEXTURE_SIDE = 8192 };
+
+struct hg_triangle {
+    uint32_t corners[3];
+};
+
+/* All of a scene's models, as one mesh of triangles in world coordinates. "Face" means one of these triangles. */
+struct hg_mesh {
+    size_t vertex_count;
+    const struct hg_vec3 *positions;
+    size_t triangle_count;
+    const struct hg_triangle *triangles;
+    const uint32_t *polygons; /* for each triangle, the input's polygon that it is a piece of */
+    const uint32_t *parts;    /* and its part */
+    uint32_t polygon_count;   /* in the input, with those that have no area */
+};
+
+enum hg_edge_flag {
+    HG_EDGE_NON_MANIFOLD = 1, /* more than two faces meet here */
+    HG_EDGE_OPPOSED = 2,      /* the two faces are wound against each other, so one normal needs turning */
+    HG_EDGE_DIAGONAL = 4,     /* inside one of the input's polygons */
+};
+
+struct hg_edge {
+    uint32_t ends[2];
+    uint32_t faces[2]; /* the second is HG_NONE on a boundary */
+};
+
+struct hg_edge_graph {
+    size_t count;
+    const struct hg_edge *edges;
+    const uint8_t *flags;
+};
+
+/* The triangles of one object that have one material. */
+struct hg_part {
+    uint32_t object, material;
+};
+
+struct hg_object {
+    const char *name;
+    struct hg_vec3 up; /* its model's y axis, once placed */
+};
+
+struct hg_material {
+    const char *name;
+    float colour[3]; /* sRGB, 0 to 1 */
+    uint8_t has_colour;
+};
+
+struct hg_light {
+    const char *name;
+    struct hg_vec3 position; /* of a distant light, the direction toward it */
+    double strength;         /* falls with the square of the distance, unless the light is distant */
+    uint8_t is_distant;
+};
+
+/* A camera that came with the scene. Its view's `near` is unused. */
+struct hg_scene_camera {
+    const char *name;
+    struct hg_view view;
+    uint32_t frame; /* of a key on the camera's path, or HG_NONE */
+};
+
+/* A value for one of the stages' options. Later ones win. */
+struct hg_setting {
+    uint32_t object; /* HG_NONE for the whole scene */
+    const char *name;
+    const char *value;
+};
+
+struct hg_scene_image {
+    const char *name;
+    uint32_t size[2];
+    uint32_t first_pixel; /* in the scene's image_pixels */
+};
+
+struct hg_scene {
+    struct hg_mesh mesh;
+    struct hg_edge_graph graph;
+    bool has_mesh, has_graph;
+
+    const struct hg_part *parts;
+    const struct hg_object *objects;
+    const struct hg_material *materials;
+    const struct hg_light *lights;
+    const struct hg_scene_camera *cameras;
+    const struct hg_setting *settings;
+    const struct hg_scene_image *images;
+    const uint8_t *image_pixels; /* RGBA */
+    size_t part_count, object_count, material_count, light_count, camera_count, setting_count, image_count, image_pixel_count;
+};
+
+/* The fields that store a record's `struct hg_view view`. */
+#define HG_VIEW_MEMBERS HG_VALUE("eye", HG_F64, 3, view.eye), HG_VALUE("target", HG_F64, 3, view.target), HG_VALUE("up", HG_F64, 3, view.up), HG_VALUE("fov", HG_F64, 1, view.fov), HG_VALUE("ortho", HG_F64, 1, view.ortho), HG_VALUE("shear", HG_F64, 2, view.shear)
+
+/* The layouts of the scene's chunks, ending with NULL. */
+extern const struct hg_layout *const hg_scene_layouts[];
+
+/* Appends the scene's chunks to a list. If memory runs out, the arena has failed. */
+void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena);
+
+/* Reads the chunks that are there, and checks every index and number in them. The scene points into the chunks. */
+bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, struct hg_scene *scene, struct hg_error *error);
+
+/* Fails, naming the tools that make one, if the stream had no mesh. */
+bool hg_scene_need_mesh(const struct hg_scene *scene, struct hg_error *error);
+
+static inline struct hg_vec3 hg_mesh_corner(const struct hg_mesh *mesh, size_t triangle, int corner)
+{
+    return mesh->positions[mesh->triangles[triangle].corners[corner]];
+}
+
+/* Its normal follows the winding, and is not a unit vector. */
+static inline struct hg_plane hg_mesh_plane(const struct hg_mesh *mesh, size_t triangle)
+{
+    const struct hg_vec3 first = hg_mesh_corner(mesh, triangle, 0);
+    return (struct hg_plane){first, hg_triangle_normal(first, hg_mesh_corner(mesh, triangle, 1), hg_mesh_corner(mesh, triangle, 2))};
+}
+
+static inline uint32_t hg_scene_object_of(const struct hg_scene *scene, size_t triangle)
+{
+    return scene->parts[scene->mesh.parts[triangle]].object;
+}
+
+struct hg_box hg_mesh_bounds(const struct hg_mesh *mesh);
+
+#endif

@@ -1,0 +1,57 @@
+/*
+ * What a stage's options come to. From weakest to strongest: the table's default, the scene's setting, the command
+ * line, and the setting of the object itself.
+ */
+#ifndef HG_SCENE_SETTINGS_H
+#define HG_SCENE_SETTINGS_H
+
+#include "base/options.h"
+#include "raster/image.h"
+#include "scene/scene.h"
+
+struct hg_setting_list {
+    struct hg_setting *items;
+    size_t count;
+    size_t capacity;
+};
+
+/* Reads an image file as RGBA. */
+typedef bool hg_image_loader(const char *path, struct hg_arena *arena, struct hg_image *image, struct hg_error *error);
+
+/* What a stage has to prepare itself for a scene. */
+struct hg_context {
+    const struct hg_scene *scene;
+    struct hg_setting_list command_line;
+    struct hg_arena *memory; /* lasts as long as the scene */
+    int threads;
+    hg_image_loader *load_image; /* NULL if only the scene's own images may be used */
+};
+
+/* Fills a zeroed settings struct for the scene as a whole. */
+bool hg_settings_for_scene(const struct hg_context *context, const struct hg_option *table, void *settings, struct hg_error *error);
+
+/* An array with a settings struct of `size` bytes for each object; NULL on failure. */
+void *hg_settings_for_objects(const struct hg_context *context, const struct hg_option *table, size_t size, struct hg_error *error);
+
+/* The RGBA image that a setting names: one that the stream carries, or else a file. */
+bool hg_settings_image(const struct hg_context *context, const char *name, struct hg_image *image, struct hg_error *error);
+
+/* Settings that more than one stage needs. */
+struct hg_object_settings {
+    struct hg_vec3 centre;
+    int seed;
+};
+
+extern const struct hg_option hg_object_options[];
+
+/* Where an object is, for the textures and gradations that follow it. */
+struct hg_anchor {
+    struct hg_vec3 centre;
+    double radius; /* from the centre to the furthest vertex; above 0 */
+    uint32_t seed; /* from the object's name, so that adding another object changes nothing here */
+};
+
+/* One for each object; NULL on failure. */
+const struct hg_anchor *hg_anchors_make(const struct hg_context *context, struct hg_error *error);
+
+#endif

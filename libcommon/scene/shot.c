@@ -1,0 +1,235 @@
+#include "scene/shot.h"
+
+#include "scene/fit.h"
+
+#include <string.h>
+
+#define HG_SETTINGS struct hg_lens_settings
+const struct hg_option hg_lens_options[] = {
+    {HG_OPTION("eye", vector, eye, NULL), .help = "where the camera stands; without it, the view is fitted to the model"},
+    {HG_OPTION("target", vector, target, NULL), .help = "the point in the middle of the picture"},
+    {HG_OPTION("up", vector, up, NULL), .help = "the direction that is up in the picture, usually 0,1,0"},
+    {HG_OPTION("fov", number, fov, NULL), .least = 0.01, .most = 179, .help = "vertical field of view in degrees, usually 24"},
+    {HG_OPTION("ortho", number, ortho, NULL), .least = 1e-20, .most = 1e30, .help = "a parallel view of this height, in model units"},
+    {HG_OPTION("oblique", pair, oblique, NULL), .least = -360, .most = 360,
+     .help = "a parallel view in which depth runs off at A degrees, B times as long; 45,0.5 is a cabinet drawing"},
+    {0},
+};
+#undef HG_SETTINGS
+
+#define HG_SETTINGS struct hg_shot_settings
+const struct hg_option hg_shot_options[] = {
+    {HG_OPTION("size", size, size, "1920x1080"), .least = 1, .most = HG_MAX_PICTURE_SIDE, .help = "the picture, in pixels"},
+    {HG_OPTION("camera", text, camera, "auto"),
+     .help = "one of the scene's cameras by name; fit, for none of them; or auto, for its path or its first one"},
+    {HG_OPTION("parallel", flag, parallel, NULL), .help = "a parallel view that finds its own height"},
+    {HG_OPTION("azimuth", number, azimuth, NULL), .help = "fitted view: degrees around the model, from its front"},
+    {HG_OPTION("elevation", number, elevation, NULL), .least = -90, .most = 90, .help = "fitted view: degrees above level"},
+    {HG_OPTION("fill", number, fill, "0.8"), .least = 0.001, .most = 100, .help = "fitted view: the share of the picture that the model takes"},
+    {HG_OPTION("model-up", vector, model_up, "0,1,0"), .help = "fitted view: the model's up axis, where its file says so"},
+    {HG_OPTION("near", number, near, NULL), .least = 1e-20, .most = 1e30,
+     .help = "cut away what is nearer than this; usually 1/10000 of the way to the target"},
+    {HG_OPTION("turntable", integer, turntable, NULL), .least = 1, .most = HG_MAX_FRAMES, .help = "this many frames, once around the up axis"},
+    {HG_OPTION("frames", range, frames, NULL), .most = HG_MAX_FRAMES, .help = "only frames A to B, both included, counting from 0"},
+    {0},
+};
+#undef HG_SETTINGS
+
+const struct hg_view hg_default_view = {.eye = {0, 0, 1}, .up = {0, 1, 0}, .fov = 24};
+
+static double height_at_target(const struct hg_view *view)
+{
+    return 2 * hg_distance(view->eye, view->target) * tan(view->fov * HG_DEGREE / 2);
+}
+
+void hg_lens_apply(const struct hg_lens_settings *lens, struct hg_view *view)
+{
+    if (hg_given(lens->eye.x))
+        view->eye = lens->eye;
+    if (hg_given(lens->target.x))
+        view->target = lens->target;
+    if (hg_given(lens->up.x))
+        view->up = lens->up;
+    else if (hg_length(hg_cross(hg_normalize(hg_sub(view->target, view->eye)), hg_normalize(view->up))) < 1e-9)
+        view->up = hg_scale(hg_bearing_direction((struct hg_bearing){0, 0}, view->up), -1); /* as on a plan */
+
+    if (hg_given(lens->fov))
+        *view = (struct hg_view){view->eye, view->target, view->up, .fov = lens->fov};
+    if (hg_given(lens->ortho))
+        view->ortho = lens->ortho;
+    if (hg_given(lens->oblique[0])) {
+        view->ortho = view->ortho > 0 ? view->ortho : height_at_target(view);
+        view->shear[0] = lens->oblique[1] * cos(lens->oblique[0] * HG_DEGREE);
+        view->shear[1] = lens->oblique[1] * sin(lens->oblique[0] * HG_DEGREE);
+    }
+}
+
+static bool set_up(const struct hg_shot_settings *settings, struct hg_view view, struct hg_camera *camera, struct hg_error *error)
+{
+    if (settings->parallel && view.ortho == 0)
+        view.ortho = height_at_target(&view);
+    view.near = hg_given(settings->near) ? settings->near : 1e-4 * hg_distance(view.eye, view.target);
+    *camera = (struct hg_camera){.view = view, .width = (uint32_t)settings->size[0], .height = (uint32_t)settings->size[1]};
+    return hg_camera_set_up(camera, error);
+}
+
+/* Stands the eye in the direction that the options name, or that shows the mesh best. */
+static void aim(const struct hg_mesh *mesh, const struct hg_shot_settings *settings, const struct hg_lens_settings *lens, struct hg_view *view)
+{
+    const struct hg_box bounds = hg_mesh_bounds(mesh);
+    view->up = hg_given(lens->up.x) ? lens->up : settings->model_up;
+
+    /* An oblique view gets its depth from the shear, and keeps the front square on. */
+    struct hg_bearing bearing = hg_given(lens->oblique[0]) ? (struct hg_bearing){0, 0} : hg_choose_bearing(mesh, view->up);
+    bearing.azimuth = hg_given(settings->azimuth) ? settings->azimuth : bearing.azimuth;
+    bearing.elevation = hg_clamp(hg_given(settings->elevation) ? settings->elevation : bearing.elevation, -89.9999, 89.9999);
+    view->eye = hg_add_scaled(view->target, hg_bearing_direction(bearing, view->up), mesh->vertex_count ? hg_distance(bounds.low, bounds.high) : 1);
+}
+
+/* The view where the scene has no camera. Whatever the options leave open is fitted to the mesh. */
+static bool fit_view(const struct hg_mesh *mesh, const struct hg_shot_settings *settings, const struct hg_lens_settings *lens,
+                     struct hg_view *view, struct hg_error *error)
+{
+    const struct hg_box bounds = hg_mesh_bounds(mesh);
+    const bool has_eye = hg_given(lens->eye.x);
+    *view = hg_default_view;
+    view->target = hg_given(lens->target.x) ? lens->target : hg_box_centre(&bounds);
+    if (!has_eye)
+        aim(mesh, settings, lens, view);
+    hg_lens_apply(lens, view);
+
+    struct hg_camera camera;
+    if (!set_up(settings, *view, &camera, error))
+        return false;
+    const struct hg_fit fit = {settings->fill, settings->turntable > 0, has_eye || hg_given(lens->target.x)};
+    if (!has_eye || (camera.parallel && !hg_given(lens->ortho)))
+        hg_fit_camera(mesh, fit, &camera);
+
+    *view = camera.view;
+    view->eye = has_eye ? lens->eye : view->eye;
+    view->ortho = hg_given(lens->ortho) ? lens->ortho : view->ortho;
+    return true;
+}
+
+static int compare_keys(const void *left, const void *right)
+{
+    return HG_COMPARE(((const struct hg_scene_camera *)left)->frame, ((const struct hg_scene_camera *)right)->frame);
+}
+
+static bool find_named_camera(const struct hg_context *context, struct hg_shot *shot, struct hg_error *error)
+{
+    const struct hg_scene *scene = context->scene;
+    struct hg_bytes names = {0};
+    for (size_t i = 0; i < scene->camera_count; i++) {
+        if (strcmp(scene->cameras[i].name, shot->settings.camera) == 0) {
+            HG_PUSH(context->memory, &shot->keys, scene->cameras[i]);
+            return true;
+        }
+        hg_bytes_format(context->memory, &names, ", %s", scene->cameras[i].name);
+    }
+    return hg_fail(error, "the scene has no camera '%s'; choose from auto, fit%s", shot->settings.camera, hg_bytes_string(context->memory, &names));
+}
+
+/* Lists the scene's cameras that the shot uses. There are none if the view is to be fitted. */
+static bool choose_keys(const struct hg_context *context, const struct hg_lens_settings *lens, struct hg_shot *shot, struct hg_error *error)
+{
+    const struct hg_scene *scene = context->scene;
+    const struct hg_shot_settings *settings = &shot->settings;
+    if (strcmp(settings->camera, "fit") == 0)
+        return true;
+    if (strcmp(settings->camera, "auto") != 0)
+        return find_named_camera(context, shot, error);
+    if (hg_given(lens->eye.x) || hg_given(settings->azimuth) || hg_given(settings->elevation))
+        return true;
+
+    for (size_t i = 0; i < scene->camera_count; i++)
+        if (scene->cameras[i].frame != HG_NONE)
+            HG_PUSH(context->memory, &shot->keys, scene->cameras[i]);
+    if (!shot->keys.count && scene->camera_count)
+        HG_PUSH(context->memory, &shot->keys, scene->cameras[0]);
+
+    hg_sort(shot->keys.items, shot->keys.count, sizeof *shot->keys.items, compare_keys);
+    for (size_t i = 1; i < shot->keys.count; i++) {
+        const struct hg_scene_camera *key = &shot->keys.items[i];
+        if (key->frame == key[-1].frame)
+            return hg_fail(error, "cameras '%s' and '%s' are both keys for frame %u; change one", key[-1].name, key->name, key->frame);
+        if ((key->view.ortho > 0) != (key[-1].view.ortho > 0))
+            return hg_fail(error, "keys '%s' and '%s' mix perspective and parallel views; use one kind", key[-1].name, key->name);
+    }
+    return true;
+}
+
+bool hg_shot_plan(const struct hg_context *context, struct hg_shot *shot, struct hg_error *error)
+{
+    struct hg_lens_settings lens = {0};
+    *shot = (struct hg_shot){.settings.frames = {0, HG_MAX_FRAMES}};
+    if (!hg_settings_for_scene(context, hg_lens_options, &lens, error) ||
+        !hg_settings_for_scene(context, hg_shot_options, &shot->settings, error) || !choose_keys(context, &lens, shot, error))
+        return false;
+
+    for (size_t i = 0; i < shot->keys.count; i++)
+        hg_lens_apply(&lens, &shot->keys.items[i].view);
+    if (!shot->keys.count) {
+        struct hg_scene_camera fitted = {.name = "fit"};
+        if (!fit_view(&context->scene->mesh, &shot->settings, &lens, &fitted.view, error))
+            return false;
+        HG_PUSH(context->memory, &shot->keys, fitted);
+    }
+    if (!hg_arena_ok(context->memory, error))
+        return false;
+
+    const uint32_t path_length = shot->keys.count > 1 ? shot->keys.items[shot->keys.count - 1].frame + 1 : 1;
+    shot->frame_count = shot->settings.turntable ? (uint32_t)shot->settings.turntable : path_length;
+    shot->first = (uint32_t)shot->settings.frames[0];
+    shot->last = (uint32_t)shot->settings.frames[1];
+    return true;
+}
+
+static void add_weighted(struct hg_view *sum, const struct hg_view *view, double weight)
+{
+    sum->eye = hg_add_scaled(sum->eye, view->eye, weight);
+    sum->target = hg_add_scaled(sum->target, view->target, weight);
+    sum->up = hg_add_scaled(sum->up, hg_normalize(view->up), weight);
+    sum->shear[0] += view->shear[0] * weight;
+    sum->shear[1] += view->shear[1] * weight;
+}
+
+/* A Catmull-Rom curve through the keys, which need not be evenly spaced. Two keys give a steady straight move. */
+static struct hg_view follow_path(const struct hg_scene_camera *keys, size_t count, uint32_t frame)
+{
+    size_t next = 0;
+    while (next < count && keys[next].frame < frame)
+        next++;
+    if (next == 0 || next == count || keys[next].frame == frame)
+        return keys[HG_MIN(next, count - 1)].view;
+
+    const struct hg_scene_camera *before = &keys[next > 1 ? next - 2 : 0];
+    const struct hg_scene_camera *from = &keys[next - 1];
+    const struct hg_scene_camera *to = &keys[next];
+    const struct hg_scene_camera *after = &keys[HG_MIN(next + 1, count - 1)];
+    const double span = to->frame - from->frame;
+    const double t = (frame - from->frame) / span;
+    const double eased = t * t * (3 - 2 * t);
+    const double leaving = t * (1 - t) * (1 - t) * span / (to->frame - before->frame);
+    const double arriving = t * t * (t - 1) * span / (after->frame - from->frame);
+
+    /* The lens moves by equal ratios: a curve could swing it through zero. */
+    struct hg_view view = {.fov = from->view.fov * pow(to->view.fov / from->view.fov, t)};
+    if (from->view.ortho > 0)
+        view.ortho = from->view.ortho * pow(to->view.ortho / from->view.ortho, t);
+    add_weighted(&view, &before->view, -leaving);
+    add_weighted(&view, &from->view, 1 - eased - arriving);
+    add_weighted(&view, &to->view, eased + leaving);
+    add_weighted(&view, &after->view, arriving);
+    return view;
+}
+
+bool hg_shot_camera(const struct hg_shot *shot, uint32_t frame, struct hg_camera *camera, struct hg_error *error)
+{
+    struct hg_view view = follow_path(shot->keys.items, shot->keys.count, frame);
+    if (shot->settings.turntable && frame > 0) {
+        const double angle = 2 * HG_PI * frame / shot->settings.turntable;
+        view.eye = hg_add(view.target, hg_rotate(hg_sub(view.eye, view.target), hg_normalize(view.up), angle));
+    }
+    return set_up(&shot->settings, view, camera, error);
+}

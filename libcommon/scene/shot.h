@@ -1,0 +1,45 @@
+/* A shot: the camera of every frame, from meshview's options and the scene's own cameras. */
+#ifndef HG_SCENE_SHOT_H
+#define HG_SCENE_SHOT_H
+
+#include "scene/settings.h"
+
+/* What describes one camera, on the command line or in a scene's [camera] section. */
+struct hg_lens_settings {
+    struct hg_vec3 eye, target, up;
+    double fov, ortho;
+    double oblique[2];
+};
+
+struct hg_shot_settings {
+    int size[2];
+    const char *camera;
+    bool parallel;
+    double azimuth, elevation, fill, near;
+    struct hg_vec3 model_up;
+    int turntable;
+    int frames[2];
+};
+
+extern const struct hg_option hg_lens_options[];
+extern const struct hg_option hg_shot_options[];
+
+/* The view with nothing chosen: from +z toward the origin, with y up. */
+extern const struct hg_view hg_default_view;
+
+/* Puts the settings that were given into a view. */
+void hg_lens_apply(const struct hg_lens_settings *lens, struct hg_view *view);
+
+struct hg_shot {
+    uint32_t frame_count;
+    uint32_t first, last; /* the frames that are wanted; `last` may be past the end */
+    struct hg_shot_settings settings;
+    HG_LIST(struct hg_scene_camera) keys; /* at least one, in order of their frames */
+};
+
+bool hg_shot_plan(const struct hg_context *context, struct hg_shot *shot, struct hg_error *error);
+
+/* The camera of a frame, set up. Keys are joined by a smooth curve; a turntable turns about the up axis. */
+bool hg_shot_camera(const struct hg_shot *shot, uint32_t frame, struct hg_camera *camera, struct hg_error *error);
+
+#endif

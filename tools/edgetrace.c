@@ -1,0 +1,38 @@
+/* edgetrace: find the visible segments of each important edge. */
+#include "lines/trace.h"
+#include "pipeline/filter.h"
+#include "pipeline/programs.h"
+
+struct hg_state {
+    const struct hg_trace_settings *settings;
+};
+
+static bool prepare(struct hg_job *job, struct hg_error *error)
+{
+    job->state->settings = hg_settings_for_objects(&job->context, hg_trace_options, sizeof(struct hg_trace_settings), error);
+    return job->state->settings != NULL;
+}
+
+static bool trace_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
+{
+    const struct hg_scene *scene = job->context.scene;
+    struct hg_important_edges edges;
+    struct hg_reference_image reference;
+    if (!hg_reference_get(frame, &reference, error) || !hg_edges_get(frame, scene, &edges, error))
+        return false;
+
+    const struct hg_trace_inputs inputs = {&scene->mesh, &frame->camera, &edges, &reference, job->state->settings};
+    struct hg_segments segments;
+    return hg_trace_edges(&inputs, &frame->memory, &segments, error) && hg_frame_put(frame, &hg_segment_layout, &segments, error);
+}
+
+static bool run(struct hg_command *command, struct hg_error *error)
+{
+    const struct hg_filter filter = {.prepare = prepare, .frame = trace_frame, .uses_up = HG_LAYOUTS(&hg_reference_layout)};
+    return hg_filter_run(command, &filter, &(struct hg_state){0}, error);
+}
+
+int main(int argc, char **argv)
+{
+    return hg_tool_main(argc, argv, &hg_edgetrace, run);
+}

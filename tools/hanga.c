@@ -1,0 +1,33 @@
+/* hanga: run a style's pipe. */
+#include "pipeline/programs.h"
+#include "pipeline/sink.h"
+#include "pipeline/styles.h"
+
+static const struct hg_program hanga = {
+    .name = "hanga",
+    .operands = "-o OUTPUT INPUT...",
+    .summary = "Draws models (OBJ, 3DS, STL, PLY, glTF), .scene files and .hgs streams as PNG, SVG or Y4M video.\n"
+               "It runs a pipe of small tools, and gives each option to the stages that take it.",
+    .example = "hanga pine.obj --palette hokusai --turntable 90 -o pine%04d.png",
+    .options = HG_TABLES(hg_output_options, hg_format_options, hg_style_options, hg_machine_options),
+    .stages = hg_stages,
+};
+
+static bool run(struct hg_command *command, struct hg_error *error)
+{
+    struct hg_style_settings settings = {0};
+    struct hg_pipe pipe = {0};
+    hg_command_settings(command, hg_style_options, &settings);
+    if (!hg_style_pipe(command, &pipe, error))
+        return false;
+    if (!settings.explain)
+        return hg_pipe_run(pipe.items, pipe.count, &command->memory, error);
+
+    puts(hg_pipe_explain(pipe.items, pipe.count, &command->memory));
+    return hg_arena_ok(&command->memory, error);
+}
+
+int main(int argc, char **argv)
+{
+    return hg_tool_main(argc, argv, &hanga, run);
+}

@@ -1,0 +1,97 @@
+/* hangainfo: check a stream, and list its history, objects and chunks. */
+#include "pipeline/listing.h"
+
+#include <inttypes.h>
+
+enum { MOST_SHOWN_VALUES = 4 };
+
+struct hg_state {
+    bool all_frames;
+    size_t frame_count;
+};
+
+#define HG_SETTINGS struct hg_state
+static const struct hg_option options[] = {
+    {HG_OPTION("all", flag, all_frames, NULL), .letter = 'a', .help = "list every frame, and not only the first"},
+    {0},
+};
+
+static const struct hg_program hangainfo = {
+    .name = "hangainfo",
+    .operands = "[STREAM]",
+    .summary = "Checks that a stream is whole, and lists its history and its chunks with their fields.",
+    .example = "model2mesh pine.obj | hangainfo",
+    .options = HG_TABLES(options, hg_output_options),
+};
+
+/* A text field's strings, each after a space. */
+static void list_strings(struct hg_listing *listing, const struct hg_field *field)
+{
+    const char *text = field->data;
+    for (size_t i = 0; i < field->rows; i++)
+        HG_PUSH(&listing->memory, &listing->text, (uint8_t)(i == 0 || !text[i - 1] ? ' ' : hg_printable(text[i - 1])));
+}
+
+static void list_field(struct hg_listing *listing, const struct hg_field *field)
+{
+    struct hg_bytes *text = &listing->text;
+    const size_t start = text->count;
+    hg_bytes_format(&listing->memory, text, "    %-16s", field->name);
+    for (size_t i = start; i < text->count; i++)
+        text->items[i] = (uint8_t)hg_printable((char)text->items[i]);
+
+    if (field->type == HG_TEXT)
+        list_strings(listing, field);
+    else if (field->rows == 1 && field->columns <= MOST_SHOWN_VALUES)
+        for (size_t i = 0; i < field->columns; i++)
+            hg_bytes_format(&listing->memory, text, " %.10g", hg_field_number(field, i));
+    else
+        hg_bytes_format(&listing->memory, text, " %zu rows of %zu %s", field->rows, field->columns, hg_type_name(field->type));
+    hg_bytes_text(&listing->memory, text, "\n");
+}
+
+static void list_contents(struct hg_listing *listing)
+{
+    const struct hg_chunk *chunk = &listing->chunk;
+    hg_bytes_format(&listing->memory, &listing->text, "%s  %zu bytes", chunk->tag, chunk->size);
+    if (hg_chunk_is(&listing->reader.stored, HG_TAG_PACKED))
+        hg_bytes_format(&listing->memory, &listing->text, ", packed to %zu", listing->reader.stored.size);
+    hg_bytes_text(&listing->memory, &listing->text, "\n");
+
+    struct hg_field field;
+    for (size_t offset = 0; hg_field_next(chunk, &offset, &field);)
+        list_field(listing, &field);
+}
+
+static bool list_chunk(struct hg_listing *listing, struct hg_error *error)
+{
+    (void)error;
+    struct hg_state *state = listing->state;
+    const struct hg_chunk *chunk = &listing->chunk;
+    struct hg_field command;
+    state->frame_count += hg_chunk_is(chunk, HG_TAG_FRAME);
+
+    if (hg_chunk_is(chunk, HG_TAG_END)) {
+        hg_bytes_format(&listing->memory, &listing->text, "a whole stream of format %d: %zu frame%s, %" PRIu64 " bytes\n", HG_STREAM_VERSION,
+                        state->frame_count, state->frame_count == 1 ? "" : "s", listing->reader.offset);
+    } else if (hg_chunk_is(chunk, HG_TAG_HISTORY) && hg_field_find(chunk, "command", &command) && command.type == HG_TEXT) {
+        hg_bytes_text(&listing->memory, &listing->text, "history:");
+        list_strings(listing, &command);
+        hg_bytes_text(&listing->memory, &listing->text, "\n");
+    } else if (!hg_chunk_is(chunk, HG_TAG_FRAME_END) && (state->all_frames || state->frame_count <= 1)) {
+        list_contents(listing);
+    }
+    return true;
+}
+
+static bool run(struct hg_command *command, struct hg_error *error)
+{
+    struct hg_state state = {0};
+    hg_command_settings(command, options, &state);
+    return hg_listing_run(command, list_chunk, &state, error);
+}
+
+int main(int argc, char **argv)
+{
+    return hg_tool_main(argc, argv, &hangainfo, run);
+}

@@ -1,0 +1,64 @@
+/* json2hanga: turn JSON Lines back into a stream. */
+#include "formats/json.h"
+#include "formats/text.h"
+#include "pipeline/command.h"
+#include "stream/reader.h"
+
+static const struct hg_program json2hanga = {
+    .name = "json2hanga",
+    .operands = "[JSON]",
+    .summary = "Turns the JSON Lines of hanga2json back into a stream. It adds nothing, not even to the history.",
+    .example = "hanga2json strokes.hgs | ./my-filter | json2hanga | strips2png -o print.png",
+    .options = HG_TABLES(hg_output_options, hg_pack_options),
+    .writes_stream = true,
+};
+
+struct progress {
+    bool started, in_frame, ended;
+};
+
+static bool convert_line(const char *line, struct progress *progress, struct hg_writer *writer, struct hg_error *error)
+{
+    if (progress->ended)
+        return hg_fail(error, "a line follows the %s chunk, which must be the last", HG_TAG_END);
+    if (!progress->started) {
+        progress->started = true;
+        return hg_json_check_header(line, error);
+    }
+
+    struct hg_arena memory = {0};
+    struct hg_chunk stored;
+    struct hg_chunk chunk;
+    const bool ok = hg_json_to_chunk(line, &memory, &stored, &chunk, error) && hg_stream_check_order(&progress->in_frame, &chunk, error) && hg_writer_put(writer, &stored, error);
+    progress->ended = ok && hg_chunk_is(&chunk, HG_TAG_END);
+    hg_arena_free(&memory);
+    return ok;
+}
+
+static bool convert(struct hg_line_reader *lines, struct hg_writer *writer, struct hg_error *error)
+{
+    struct progress progress = {0};
+    const char *line = NULL;
+    while (hg_line_reader_next(lines, &line, error)) {
+        if (!line && !progress.ended)
+            return hg_fail(error, "%s: ends before its {\"tag\":\"%s\"} line; it is cut short", lines->text.name, HG_TAG_END);
+        if (!line)
+            return hg_output_commit(&writer->output, error);
+        if (*line && !convert_line(line, &progress, writer, error))
+            return hg_fail_in(&lines->text, error);
+    }
+    return false;
+}
+
+static bool run(struct hg_command *command, struct hg_error *error)
+{
+    struct hg_line_reader lines;
+    const bool ok = hg_line_reader_open(&lines, hg_command_input(command), error) && convert(&lines, &command->writer, error);
+    hg_line_reader_close(&lines);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    return hg_tool_main(argc, argv, &json2hanga, run);
+}
