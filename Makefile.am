@@ -122,3 +122,12 @@ hanga2json_SOURCES = tools/hanga2json.c
 hanga2json_LDADD = libformats.a $(LDADD) $(JANSSON_LIBS)
 json2hanga_SOURCES = tools/json2hanga.c
 json2hanga_LDADD = libformats.a $(LDADD) $(JANSSON_LIBS)
+
+# The three included files add to these.
+EXTRA_DIST = README.md quickstart docs examples shaders
+CLEANFILES =
+check_PROGRAMS =
+TESTS =
+include tests/unit/local.am
+include tests/pipe/local.am
+include tests/bench/local.am

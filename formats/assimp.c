@@ -46,8 +46,10 @@ static struct hg_vec3 pose_point(const struct pose *pose, struct hg_vec3 point)
 
 static struct pose child_pose(const struct pose *parent, const struct aiMatrix4x4 *m)
 {
-    return (struct pose){pose_direction(parent, (struct hg_vec3){m->a1, m->b1, m->c1}), pose_direction(parent, (struct hg_vec3){m->a2, m->b2, m->c2}),
-                         pose_direction(parent, (struct hg_vec3){m->a3, m->b3, m->c3}), pose_point(parent, (struct hg_vec3){m->a4, m->b4, m->c4})};
+    return (struct pose){pose_direction(parent, (struct hg_vec3){m->a1, m->b1, m->c1}),
+                         pose_direction(parent, (struct hg_vec3){m->a2, m->b2, m->c2}),
+                         pose_direction(parent, (struct hg_vec3){m->a3, m->b3, m->c3}),
+                         pose_point(parent, (struct hg_vec3){m->a4, m->b4, m->c4})};
 }
 
 /* A stream's text is UTF-8, and old formats' names are in any code page. */
@@ -84,7 +86,8 @@ static void colour_material(const struct import *import, unsigned index, struct 
 
     /* Assimp makes up a white or grey material for a file that has none. */
     const bool is_neutral = diffuse.r == diffuse.g && diffuse.g == diffuse.b;
-    if (is_neutral && (!material->name[0] || strcmp(material->name, AI_DEFAULT_MATERIAL_NAME) == 0 || strcmp(material->name, "%%%DEFAULT") == 0))
+    if (is_neutral && (!material->name[0] || strcmp(material->name, AI_DEFAULT_MATERIAL_NAME) == 0 ||
+                       strcmp(material->name, "%%%DEFAULT") == 0))
         return;
 
     const float channels[3] = {diffuse.r, diffuse.g, diffuse.b};
@@ -93,7 +96,8 @@ static void colour_material(const struct import *import, unsigned index, struct 
     material->has_colour = true;
 }
 
-static bool add_mesh(struct import *import, const struct aiMesh *mesh, const char *object, const struct pose *pose, struct hg_error *error)
+static bool add_mesh(struct import *import, const struct aiMesh *mesh, const char *object, const struct pose *pose,
+                     struct hg_error *error)
 {
     struct hg_builder *builder = import->builder;
     const uint32_t first = (uint32_t)builder->positions.count;
@@ -120,7 +124,8 @@ static bool add_mesh(struct import *import, const struct aiMesh *mesh, const cha
     return true;
 }
 
-static bool add_node(struct import *import, const struct aiNode *node, const struct pose *parent, int depth, struct hg_error *error)
+static bool add_node(struct import *import, const struct aiNode *node, const struct pose *parent, int depth,
+                     struct hg_error *error)
 {
     if (depth > MAX_NODE_DEPTH)
         return hg_fail(error, "its nodes are nested more than %d deep; flatten the model", MAX_NODE_DEPTH);
@@ -129,7 +134,8 @@ static bool add_node(struct import *import, const struct aiNode *node, const str
     const bool is_named = node->mName.length > 0 && node->mName.data[0] != '<';
     const char *object = is_named ? copy_name(import, &node->mName) : import->default_object;
     for (unsigned i = 0; i < node->mNumMeshes; i++) {
-        const struct aiMesh *mesh = node->mMeshes[i] < import->source->mNumMeshes ? import->source->mMeshes[node->mMeshes[i]] : NULL;
+        const struct aiMesh *mesh =
+            node->mMeshes[i] < import->source->mNumMeshes ? import->source->mMeshes[node->mMeshes[i]] : NULL;
         if (!mesh || (mesh->mNumVertices && !mesh->mVertices) || mesh->mMaterialIndex >= import->source->mNumMaterials)
             return hg_fail(error, "a mesh of '%s' is incomplete; export the model again", object);
         if (!add_mesh(import, mesh, object, &pose, error))
@@ -164,17 +170,20 @@ static struct pose pose_of(const struct import *import, const struct aiString *n
 }
 
 /* Assimp hands over a 3DS camera's lens, in millimetres, as if it were degrees, and its roll as a turn of +y. */
-static void mend_3ds_view(const struct aiCamera *camera, struct hg_vec3 centre, struct hg_vec3 *forward, struct hg_view *view)
+static void mend_3ds_view(const struct aiCamera *camera, struct hg_vec3 centre, struct hg_vec3 *forward,
+                          struct hg_view *view)
 {
     const double across = hg_clamp(2400 / (camera->mHorizontalFOV / HG_DEGREE), 1, 170) * HG_DEGREE;
     const struct hg_vec3 level = hg_cross(*forward, (struct hg_vec3){0, 1, 0});
     const struct hg_vec3 rolled = hg_cross(*forward, view->up);
-    const double roll = hg_length(level) > 1e-3 ? atan2(hg_dot(hg_cross(level, rolled), *forward), hg_dot(level, rolled)) : 0;
+    const double roll =
+        hg_length(level) > 1e-3 ? atan2(hg_dot(hg_cross(level, rolled), *forward), hg_dot(level, rolled)) : 0;
 
     /* It also resets the direction of a camera that is animated. */
     if (forward->z == 1)
         *forward = hg_normalize(hg_sub(centre, view->eye));
-    view->up = hg_rotate(fabs(forward->z) < 0.9999 ? (struct hg_vec3){0, 0, 1} : (struct hg_vec3){0, 1, 0}, *forward, roll);
+    view->up =
+        hg_rotate(fabs(forward->z) < 0.9999 ? (struct hg_vec3){0, 0, 1} : (struct hg_vec3){0, 1, 0}, *forward, roll);
     view->fov = 2 * atan(tan(across / 2) * 3 / 4) / HG_DEGREE;
 }
 
@@ -187,8 +196,10 @@ static void add_camera(const struct import *import, const struct aiCamera *camer
     struct hg_vec3 forward = hg_normalize(pose_direction(&pose, widen(camera->mLookAt)));
 
     /* glTF's importer repeats the node's translation in the camera. */
-    struct hg_view view = {.eye = import->is_gltf ? pose.origin : pose_point(&pose, widen(camera->mPosition)), .up = pose_direction(&pose, widen(camera->mUp)),
-                           .fov = hg_clamp(camera->mHorizontalFOV / aspect / HG_DEGREE, 1, 170), .ortho = 2 * camera->mOrthographicWidth / aspect};
+    struct hg_view view = {.eye = import->is_gltf ? pose.origin : pose_point(&pose, widen(camera->mPosition)),
+                           .up = pose_direction(&pose, widen(camera->mUp)),
+                           .fov = hg_clamp(camera->mHorizontalFOV / aspect / HG_DEGREE, 1, 170),
+                           .ortho = 2 * camera->mOrthographicWidth / aspect};
     if (import->is_3ds)
         mend_3ds_view(camera, centre, &forward, &view);
 
@@ -198,19 +209,25 @@ static void add_camera(const struct import *import, const struct aiCamera *camer
     view.near = 1e-4 * distance;
     struct hg_camera trial = {.view = view, .width = 1, .height = 1};
     struct hg_error unusable;
-    if (distance > 0 && hg_camera_set_up(&trial, &unusable) && hg_distance(view.target, centre) < radius / 2 + 0.5 / trial.scale)
-        HG_PUSH(import->builder->arena, &import->builder->cameras, (struct hg_scene_camera){copy_name(import, &camera->mName), view, HG_NONE});
+    if (distance > 0 && hg_camera_set_up(&trial, &unusable) &&
+        hg_distance(view.target, centre) < radius / 2 + 0.5 / trial.scale)
+        HG_PUSH(import->builder->arena, &import->builder->cameras,
+                (struct hg_scene_camera){copy_name(import, &camera->mName), view, HG_NONE});
 }
 
 /* Formats disagree on the unit of light, so each is given an intensity of 1 at the model's middle, shared among all. */
 static void add_light(const struct import *import, const struct aiLight *source, struct hg_vec3 centre)
 {
     const struct pose pose = pose_of(import, &source->mName);
-    struct hg_light light = {.name = copy_name(import, &source->mName), .strength = 1 / sqrt(import->source->mNumLights), .is_distant = source->mType == aiLightSource_DIRECTIONAL};
-    light.position = light.is_distant ? hg_scale(pose_direction(&pose, widen(source->mDirection)), -1) : pose_point(&pose, widen(source->mPosition));
+    struct hg_light light = {.name = copy_name(import, &source->mName),
+                             .strength = 1 / sqrt(import->source->mNumLights),
+                             .is_distant = source->mType == aiLightSource_DIRECTIONAL};
+    light.position = light.is_distant ? hg_scale(pose_direction(&pose, widen(source->mDirection)), -1)
+                                      : pose_point(&pose, widen(source->mPosition));
     if (!light.is_distant)
         light.strength *= pow(hg_distance(light.position, centre), 2);
-    if (source->mType != aiLightSource_AMBIENT && source->mType != aiLightSource_UNDEFINED && hg_in_range(light.position))
+    if (source->mType != aiLightSource_AMBIENT && source->mType != aiLightSource_UNDEFINED &&
+        hg_in_range(light.position))
         HG_PUSH(import->builder->arena, &import->builder->lights, light);
 }
 
@@ -218,10 +235,12 @@ static bool add_scene(struct import *import, struct hg_error *error)
 {
     struct hg_builder *builder = import->builder;
     name_materials(import);
-    if (!hg_arena_ok(builder->arena, error) || !add_node(import, import->source->mRootNode, import->is_3ds ? &back_to_z_up : &unmoved, 0, error))
+    if (!hg_arena_ok(builder->arena, error) ||
+        !add_node(import, import->source->mRootNode, import->is_3ds ? &back_to_z_up : &unmoved, 0, error))
         return false;
 
-    const struct hg_box bounds = hg_mesh_bounds(&(struct hg_mesh){.vertex_count = builder->positions.count, .positions = builder->positions.items});
+    const struct hg_box bounds = hg_mesh_bounds(
+        &(struct hg_mesh){.vertex_count = builder->positions.count, .positions = builder->positions.items});
     for (unsigned i = 0; i < import->source->mNumCameras; i++)
         add_camera(import, import->source->mCameras[i], &bounds);
     for (unsigned i = 0; i < import->source->mNumLights; i++)
@@ -256,16 +275,23 @@ static const struct aiScene *import_file(const struct hg_file *file)
     return scene || *hint ? scene : aiImportFileFromMemory((const char *)file->bytes.items, size, 0, "stl");
 }
 
-bool hg_assimp_read(const struct hg_file *file, const char *default_object, struct hg_builder *builder, struct hg_error *error)
+bool hg_assimp_read(const struct hg_file *file, const char *default_object, struct hg_builder *builder,
+                    struct hg_error *error)
 {
     static const char strips[] = "element tristrips";
-    if (starts_with(file, "ply") && memmem(file->bytes.items, HG_MIN(file->bytes.count, PLY_HEADER_BYTES), strips, strlen(strips)))
+    if (starts_with(file, "ply") &&
+        memmem(file->bytes.items, HG_MIN(file->bytes.count, PLY_HEADER_BYTES), strips, strlen(strips)))
         return hg_fail(error, "%s: Assimp misreads PLY triangle strips; save the model with faces", file->name);
 
-    struct import import = {.source = import_file(file), .builder = builder, .default_object = default_object, .is_3ds = starts_with(file, "MM"),
+    struct import import = {.source = import_file(file),
+                            .builder = builder,
+                            .default_object = default_object,
+                            .is_3ds = starts_with(file, "MM"),
                             .is_gltf = starts_with(file, "glTF") || hg_file_has_extension(file, ".gltf")};
-    const bool ok = import.source && import.source->mRootNode ? add_scene(&import, error)
-                    : hg_fail(error, "cannot be read as a model (%s); use OBJ, 3DS, STL, PLY or glTF", aiGetErrorString());
+    const bool ok =
+        import.source && import.source->mRootNode
+            ? add_scene(&import, error)
+            : hg_fail(error, "cannot be read as a model (%s); use OBJ, 3DS, STL, PLY or glTF", aiGetErrorString());
     aiReleaseImport(import.source);
     return ok || hg_fail_at(error, "%s", file->name);
 }

@@ -35,7 +35,9 @@ static void note_section(struct parse *parse, const char *line)
     while (end > name && hg_is_blank(end[-1]))
         end--;
 
-    const struct hg_ini_section section = {.kind = normal_key(kind, kind_length, parse->arena), .name = hg_arena_text(parse->arena, name, (size_t)(end - name)), .line = parse->text.line};
+    const struct hg_ini_section section = {.kind = normal_key(kind, kind_length, parse->arena),
+                                           .name = hg_arena_text(parse->arena, name, (size_t)(end - name)),
+                                           .line = parse->text.line};
     HG_PUSH(parse->arena, &parse->ini->sections, section);
 }
 
@@ -73,7 +75,9 @@ static int note_entry(void *user, const char *section, const char *key, const ch
         length--;
     const size_t quoted = length >= 2 && value[0] == '"' && value[length - 1] == '"';
 
-    const struct hg_ini_entry entry = {normal_key(key, strlen(key), parse->arena), hg_arena_text(parse->arena, value + quoted, length - 2 * quoted), parse->text.line};
+    const struct hg_ini_entry entry = {normal_key(key, strlen(key), parse->arena),
+                                       hg_arena_text(parse->arena, value + quoted, length - 2 * quoted),
+                                       parse->text.line};
     HG_PUSH(parse->arena, &parse->ini->sections.items[parse->ini->sections.count - 1].entries, entry);
     return 1;
 }
@@ -89,6 +93,9 @@ bool hg_ini_read(const char *path, struct hg_arena *arena, struct hg_ini *ini, s
     if (!hg_arena_ok(arena, error))
         return false;
     if (parse.has_stray_key && (size_t)faulty_line == parse.text.line)
-        return hg_fail(error, "%s:%d: this key is outside any section; put a line such as [scene] above it", ini->file.name, faulty_line);
-    return faulty_line == 0 || hg_fail(error, "%s:%d: this is not a [section], a key = value, or a comment after ; or #", ini->file.name, faulty_line);
+        return hg_fail(error, "%s:%d: this key is outside any section; put a line such as [scene] above it",
+                       ini->file.name, faulty_line);
+    return faulty_line == 0 ||
+           hg_fail(error, "%s:%d: this is not a [section], a key = value, or a comment after ; or #", ini->file.name,
+                   faulty_line);
 }

@@ -38,7 +38,8 @@ static json_t *describe_field(const struct hg_field *field, struct hg_arena *are
 
     const char *text = field->data;
     for (size_t i = 0; listed && i < count; i += field->type == HG_TEXT ? strlen(text + i) + 1 : 1)
-        listed = json_array_append_new(values, field->type == HG_TEXT ? json_string(text + i) : number_at(field, i)) == 0;
+        listed =
+            json_array_append_new(values, field->type == HG_TEXT ? json_string(text + i) : number_at(field, i)) == 0;
 
     if (listed)
         json_object_set(object, "values", values);
@@ -66,7 +67,8 @@ static bool append_number(const json_t *value, enum hg_type type, struct hg_aren
     return true;
 }
 
-static bool read_values(const json_t *object, enum hg_type type, struct hg_arena *arena, struct hg_bytes *data, struct hg_error *error)
+static bool read_values(const json_t *object, enum hg_type type, struct hg_arena *arena, struct hg_bytes *data,
+                        struct hg_error *error)
 {
     const char *base64 = json_string_value(json_object_get(object, "base64"));
     const json_t *values = json_object_get(object, "values");
@@ -85,7 +87,8 @@ static bool read_values(const json_t *object, enum hg_type type, struct hg_arena
     return true;
 }
 
-static bool read_field(const char *name, const json_t *object, struct hg_arena *arena, struct hg_bytes *payload, struct hg_error *error)
+static bool read_field(const char *name, const json_t *object, struct hg_arena *arena, struct hg_bytes *payload,
+                       struct hg_error *error)
 {
     const char *type_name = json_string_value(json_object_get(object, "type"));
     const json_t *columns = json_object_get(object, "columns");
@@ -96,7 +99,8 @@ static bool read_field(const char *name, const json_t *object, struct hg_arena *
     if (!*name || strlen(name) >= HG_FIELD_NAME_SIZE)
         return hg_fail(error, "a name has 1 to %d bytes", HG_FIELD_NAME_SIZE - 1);
     if (type == HG_COUNT(all_types) || column_count < 1 || column_count > (all_types[type] == HG_TEXT ? 1 : UINT16_MAX))
-        return hg_fail(error, "it needs a \"type\" of u8, u16, u32, f32, f64 or text, and \"columns\" from 1 to %d", UINT16_MAX);
+        return hg_fail(error, "it needs a \"type\" of u8, u16, u32, f32, f64 or text, and \"columns\" from 1 to %d",
+                       UINT16_MAX);
 
     struct hg_field field = {.name = name, .type = all_types[type], .columns = (size_t)column_count};
     const size_t row_size = field.columns * hg_type_size(field.type);
@@ -117,7 +121,8 @@ static bool read_payload(const json_t *object, struct hg_arena *arena, struct hg
     json_t *fields = json_object_get(object, "fields");
     const json_t *base64 = json_object_get(object, "base64");
     if (base64)
-        return (json_is_string(base64) && hg_base64_decode(arena, payload, json_string_value(base64))) || hg_fail(error, "its base64 is faulty");
+        return (json_is_string(base64) && hg_base64_decode(arena, payload, json_string_value(base64))) ||
+               hg_fail(error, "its base64 is faulty");
     if (fields && !json_is_object(fields))
         return hg_fail(error, "\"fields\" must be an object");
 
@@ -129,7 +134,8 @@ static bool read_payload(const json_t *object, struct hg_arena *arena, struct hg
     return true;
 }
 
-static bool read_chunk(const json_t *object, struct hg_arena *arena, struct hg_chunk *stored, struct hg_chunk *chunk, struct hg_error *error)
+static bool read_chunk(const json_t *object, struct hg_arena *arena, struct hg_chunk *stored, struct hg_chunk *chunk,
+                       struct hg_error *error)
 {
     const char *tag = json_string_value(json_object_get(object, "tag"));
     if (!tag || strlen(tag) != HG_TAG_LENGTH || !hg_tag_is_valid(tag))
@@ -150,11 +156,13 @@ static json_t *parse(const char *line, struct hg_error *error)
     json_error_t fault;
     json_t *object = json_loads(line, JSON_REJECT_DUPLICATES, &fault);
     if (!object)
-        hg_error_set(error, HG_FAILED, "not JSON, at column %d: %s; give one object a line, as hanga2json does", fault.column, fault.text);
+        hg_error_set(error, HG_FAILED, "not JSON, at column %d: %s; give one object a line, as hanga2json does",
+                     fault.column, fault.text);
     return object;
 }
 
-bool hg_json_to_chunk(const char *line, struct hg_arena *arena, struct hg_chunk *stored, struct hg_chunk *chunk, struct hg_error *error)
+bool hg_json_to_chunk(const char *line, struct hg_arena *arena, struct hg_chunk *stored, struct hg_chunk *chunk,
+                      struct hg_error *error)
 {
     json_t *object = parse(line, error);
     const bool ok = object && read_chunk(object, arena, stored, chunk, error);
@@ -170,7 +178,8 @@ bool hg_json_check_header(const char *line, struct hg_error *error)
     const json_int_t version = json_integer_value(json_object_get(object, "hanga_stream"));
     json_decref(object);
     if (version > HG_STREAM_VERSION)
-        return hg_fail(error, "stream format version %lld is newer than this hanga's version %d; upgrade hanga", (long long)version, HG_STREAM_VERSION);
+        return hg_fail(error, "stream format version %lld is newer than this hanga's version %d; upgrade hanga",
+                       (long long)version, HG_STREAM_VERSION);
     return version > 0 || hg_fail(error, "the first line must be {\"hanga_stream\":%d}", HG_STREAM_VERSION);
 }
 
@@ -196,10 +205,12 @@ static bool gives_back(const json_t *object, const struct hg_chunk *stored, stru
     struct hg_chunk again;
     struct hg_chunk unpacked;
     struct hg_error ignored;
-    return read_chunk(object, arena, &again, &unpacked, &ignored) && again.size == stored->size && (!again.size || memcmp(again.data, stored->data, again.size) == 0);
+    return read_chunk(object, arena, &again, &unpacked, &ignored) && again.size == stored->size &&
+           (!again.size || memcmp(again.data, stored->data, again.size) == 0);
 }
 
-bool hg_json_from_chunk(const struct hg_chunk *stored, const struct hg_chunk *chunk, struct hg_arena *arena, struct hg_bytes *line, struct hg_error *error)
+bool hg_json_from_chunk(const struct hg_chunk *stored, const struct hg_chunk *chunk, struct hg_arena *arena,
+                        struct hg_bytes *line, struct hg_error *error)
 {
     json_t *object = describe_chunk(chunk, hg_chunk_is(stored, HG_TAG_PACKED), hg_chunk_has_fields(chunk), arena);
     if (!gives_back(object, stored, arena)) {

@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-static bool read_polygons(const char *path, struct hg_builder *builder, struct hg_arena *scratch, struct hg_error *error)
+static bool read_polygons(const char *path, struct hg_builder *builder, struct hg_arena *scratch,
+                          struct hg_error *error)
 {
     struct hg_file file;
     if (!hg_file_read(path, scratch, &file, error))
@@ -23,7 +24,9 @@ static bool read_polygons(const char *path, struct hg_builder *builder, struct h
     const bool is_obj = hg_file_has_extension(&file, ".obj") || hg_looks_like_obj(&file);
     if (is_obj ? !hg_obj_read(&file, scratch, name, builder, error) : !hg_assimp_read(&file, name, builder, error))
         return false;
-    return hg_arena_ok(builder->arena, error) && (builder->triangles.count > 0 || hg_fail(error, "%s: has no faces; hanga draws surfaces, not points or lines", file.name));
+    return hg_arena_ok(builder->arena, error) &&
+           (builder->triangles.count > 0 ||
+            hg_fail(error, "%s: has no faces; hanga draws surfaces, not points or lines", file.name));
 }
 
 bool hg_model_read(const char *path, struct hg_arena *arena, struct hg_scene *scene, struct hg_error *error)
@@ -35,5 +38,6 @@ bool hg_model_read(const char *path, struct hg_arena *arena, struct hg_scene *sc
 
     if (!ok || !hg_builder_weld(&builder, error) || !hg_builder_finish(&builder, scene, error))
         return false;
-    return scene->mesh.triangle_count > 0 || hg_fail(error, "%s: none of its faces has any area", path ? path : "standard input");
+    return scene->mesh.triangle_count > 0 ||
+           hg_fail(error, "%s: none of its faces has any area", path ? path : "standard input");
 }

@@ -55,7 +55,8 @@ static bool read_colour(const char *rest, struct hg_material *material, struct h
     return true;
 }
 
-static void read_library(const char *path, struct hg_builder *builder, struct hg_arena *scratch, const struct hg_error *log)
+static void read_library(const char *path, struct hg_builder *builder, struct hg_arena *scratch,
+                         const struct hg_error *log)
 {
     struct hg_error error;
     struct hg_file file;

@@ -9,6 +9,7 @@
  * Colours the builder's materials from what one `mtllib` line of `model` names. A library that is missing or faulty
  * only gets a warning, since the model can be drawn without it.
  */
-void hg_mtl_read(const struct hg_file *model, const char *names, struct hg_builder *builder, const struct hg_error *log);
+void hg_mtl_read(const struct hg_file *model, const char *names, struct hg_builder *builder,
+                 const struct hg_error *log);
 
 #endif

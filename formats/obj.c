@@ -32,7 +32,8 @@ bool hg_looks_like_obj(const struct hg_file *file)
     const uint8_t *bytes = file->bytes.items;
     const size_t count = HG_MIN(file->bytes.count, SNIFFED_BYTES);
     for (size_t i = 0; i + 1 < count && bytes[i]; i++)
-        if (bytes[i] == 'v' && hg_is_blank((char)bytes[i + 1]) && (i == 0 || bytes[i - 1] == '\n' || bytes[i - 1] == '\r'))
+        if (bytes[i] == 'v' && hg_is_blank((char)bytes[i + 1]) &&
+            (i == 0 || bytes[i - 1] == '\n' || bytes[i - 1] == '\r'))
             return true;
     return false;
 }
@@ -61,7 +62,8 @@ static bool read_corner(struct reader *reader, const char **cursor, struct hg_er
     const size_t known = reader->builder->positions.count;
     const int64_t index = *start == '-' && number ? (int64_t)known - number : number - 1;
     if (index < 0 || index >= HG_NONE)
-        return hg_fail(error, "there is no vertex %.*s; they count from 1, and %zu come before this line", (int)(at - start), start, known);
+        return hg_fail(error, "there is no vertex %.*s; they count from 1, and %zu come before this line",
+                       (int)(at - start), start, known);
     HG_PUSH(&reader->scratch, &reader->corners, (uint32_t)index);
 
     while (*at && *at != '#' && !hg_is_blank(*at))
@@ -88,7 +90,8 @@ static bool read_face(struct reader *reader, const char *rest, struct hg_error *
     while (*rest && *rest != '#')
         if (!read_corner(reader, &rest, error))
             return false;
-    HG_PUSH(&reader->scratch, &reader->polygons, (struct polygon){first, reader->corners.count - first, current_part(reader), reader->text.line});
+    HG_PUSH(&reader->scratch, &reader->polygons,
+            (struct polygon){first, reader->corners.count - first, current_part(reader), reader->text.line});
     return true;
 }
 
@@ -126,13 +129,16 @@ static bool add_polygons(struct reader *reader, struct hg_error *error)
 {
     const size_t vertex_count = reader->builder->positions.count;
     size_t short_count = 0;
-    for (const struct polygon *polygon = reader->polygons.items; polygon && polygon < reader->polygons.items + reader->polygons.count; polygon++) {
+    for (const struct polygon *polygon = reader->polygons.items;
+         polygon && polygon < reader->polygons.items + reader->polygons.count; polygon++) {
         const uint32_t *corners = polygon->corner_count ? reader->corners.items + polygon->first_corner : NULL;
         for (size_t k = 0; k < polygon->corner_count; k++)
             if (corners[k] >= vertex_count)
-                return hg_fail(error, "%s:%zu: there is no vertex %u; the file has %zu", reader->text.name, polygon->line, corners[k] + 1, vertex_count);
+                return hg_fail(error, "%s:%zu: there is no vertex %u; the file has %zu", reader->text.name,
+                               polygon->line, corners[k] + 1, vertex_count);
         if (polygon->corner_count < 3 && short_count++ == 0)
-            hg_warn(error, "%s:%zu: faces with under three corners are left out, starting with this one", reader->text.name, polygon->line);
+            hg_warn(error, "%s:%zu: faces with under three corners are left out, starting with this one",
+                    reader->text.name, polygon->line);
         hg_builder_polygon(reader->builder, corners, polygon->corner_count, polygon->part);
     }
     return true;
@@ -143,7 +149,8 @@ static bool read_all(struct reader *reader, struct hg_file *file, struct hg_erro
     for (const char *line = hg_text_line(&reader->text, true); line; line = hg_text_line(&reader->text, true))
         if (!read_line(reader, line, error))
             return hg_fail_in(&reader->text, error);
-    if (!hg_arena_ok(&reader->scratch, error) || !hg_arena_ok(reader->builder->arena, error) || !add_polygons(reader, error))
+    if (!hg_arena_ok(&reader->scratch, error) || !hg_arena_ok(reader->builder->arena, error) ||
+        !add_polygons(reader, error))
         return false;
 
     if (reader->has_surfaces)
@@ -153,9 +160,15 @@ static bool read_all(struct reader *reader, struct hg_file *file, struct hg_erro
     return true;
 }
 
-bool hg_obj_read(struct hg_file *file, struct hg_arena *file_memory, const char *default_object, struct hg_builder *builder, struct hg_error *error)
+bool hg_obj_read(struct hg_file *file, struct hg_arena *file_memory, const char *default_object,
+                 struct hg_builder *builder, struct hg_error *error)
 {
-    struct reader reader = {.builder = builder, .object = "", .group = "", .material = "", .default_object = default_object, .part = HG_NONE};
+    struct reader reader = {.builder = builder,
+                            .object = "",
+                            .group = "",
+                            .material = "",
+                            .default_object = default_object,
+                            .part = HG_NONE};
     const bool ok = hg_text_open(file, file_memory, &reader.text, error) && read_all(&reader, file, error);
     hg_arena_free(&reader.scratch);
     return ok;

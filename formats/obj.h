@@ -1,4 +1,5 @@
-/* Wavefront OBJ. Each `o` or `g` is an object, and each `f` a polygon. Normals, textures, lines and points are passed over. */
+/* Wavefront OBJ. Each `o` or `g` is an object, and each `f` a polygon. Normals, textures, lines and points are passed
+ * over. */
 #ifndef HG_FORMATS_OBJ_H
 #define HG_FORMATS_OBJ_H
 
@@ -9,6 +10,7 @@
 bool hg_looks_like_obj(const struct hg_file *file);
 
 /* Faces that no `o` or `g` names go to `default_object`. */
-bool hg_obj_read(struct hg_file *file, struct hg_arena *file_memory, const char *default_object, struct hg_builder *builder, struct hg_error *error);
+bool hg_obj_read(struct hg_file *file, struct hg_arena *file_memory, const char *default_object,
+                 struct hg_builder *builder, struct hg_error *error);
 
 #endif

@@ -3,9 +3,12 @@
 #include "formats/png.h"
 #include "formats/y4m.h"
 
-bool hg_sink_write_image(struct hg_sink *sink, struct hg_frame *frame, const struct hg_image *image, struct hg_error *error)
+bool hg_sink_write_image(struct hg_sink *sink, struct hg_frame *frame, const struct hg_image *image,
+                         struct hg_error *error)
 {
-    const struct hg_bytes bytes = sink->format == HG_FORMAT_Y4M ? hg_y4m_encode(image, sink->settings.fps, hg_sink_is_at_start(sink), &frame->memory)
-                                                                : hg_png_encode(image, sink->settings.compression, &frame->memory);
+    const struct hg_bytes bytes =
+        sink->format == HG_FORMAT_Y4M
+            ? hg_y4m_encode(image, sink->settings.fps, hg_sink_is_at_start(sink), &frame->memory)
+            : hg_png_encode(image, sink->settings.compression, &frame->memory);
     return hg_sink_write(sink, frame, bytes, error);
 }

@@ -4,6 +4,7 @@
 
 #include "pipeline/sink.h"
 
-bool hg_sink_write_image(struct hg_sink *sink, struct hg_frame *frame, const struct hg_image *image, struct hg_error *error);
+bool hg_sink_write_image(struct hg_sink *sink, struct hg_frame *frame, const struct hg_image *image,
+                         struct hg_error *error);
 
 #endif

@@ -91,7 +91,8 @@ struct reading {
 
 enum scope { OWN_KEYS_ONLY, OBJECT_KEYS, SCENE_KEYS };
 
-static bool compose(struct library *library, const char *const *paths, size_t count, struct hg_scene *scene, struct hg_error *error);
+static bool compose(struct library *library, const char *const *paths, size_t count, struct hg_scene *scene,
+                    struct hg_error *error);
 
 static bool fail_at_line(const struct reading *reading, size_t line, struct hg_error *error)
 {
@@ -101,7 +102,8 @@ static bool fail_at_line(const struct reading *reading, size_t line, struct hg_e
 static bool refuse_key(const char *key, const struct hg_option *const *own, enum scope scope, struct hg_error *error)
 {
     if (hg_scene_option(key))
-        return hg_fail(error, "'%s' does not belong here; move it to [scene]%s", key, hg_scene_option(key)->per_object ? ", a [model] or an [object]" : "");
+        return hg_fail(error, "'%s' does not belong here; move it to [scene]%s", key,
+                       hg_scene_option(key)->per_object ? ", a [model] or an [object]" : "");
     if (hg_option_find(hg_lens_options, key))
         return hg_fail(error, "'%s' does not belong here; move it to a [camera] section", key);
 
@@ -112,7 +114,8 @@ static bool refuse_key(const char *key, const struct hg_option *const *own, enum
                 hg_suggestion_offer(&suggestion, option->name);
     if (suggestion.best)
         return hg_fail(error, "unknown key '%s'; did you mean %s?", key, suggestion.best);
-    return hg_fail(error, "unknown key '%s'; hanga --help lists the options, and a key of your own starts with x-", key);
+    return hg_fail(error, "unknown key '%s'; hanga --help lists the options, and a key of your own starts with x-",
+                   key);
 }
 
 /* Puts a PNG file into the stream, under a name that no other picture has. */
@@ -122,15 +125,18 @@ static bool embed_image(const struct reading *reading, const char **value, struc
     struct hg_image image;
     const bool ok = hg_png_read(hg_file_relative(&reading->ini->file, *value, &scratch), &scratch, &image, error);
     if (ok) {
-        *value = hg_arena_format(reading->builder->arena, "%08x/%s", libdeflate_crc32(image.width, image.pixels, hg_image_row_size(&image) * image.height), hg_base_name(*value));
+        *value = hg_arena_format(reading->builder->arena, "%08x/%s",
+                                 libdeflate_crc32(image.width, image.pixels, hg_image_row_size(&image) * image.height),
+                                 hg_base_name(*value));
         hg_builder_image(reading->builder, *value, (uint32_t[]){image.width, image.height}, image.pixels);
     }
     hg_arena_free(&scratch);
     return ok;
 }
 
-static bool read_entry(const struct reading *reading, const struct hg_ini_entry *entry, const struct hg_option *const *own, enum scope scope,
-                       struct hg_setting_list *settings, struct hg_error *error)
+static bool read_entry(const struct reading *reading, const struct hg_ini_entry *entry,
+                       const struct hg_option *const *own, enum scope scope, struct hg_setting_list *settings,
+                       struct hg_error *error)
 {
     const struct hg_option *option = hg_program_option(&(struct hg_program){.options = own}, entry->key);
     const struct hg_option *shared = scope == OWN_KEYS_ONLY ? NULL : hg_scene_option(entry->key);
@@ -140,15 +146,18 @@ static bool read_entry(const struct reading *reading, const struct hg_ini_entry 
         return refuse_key(entry->key, own, scope, error);
 
     struct hg_setting setting = {HG_NONE, entry->key, entry->value};
-    const bool names_file = option && option->type == &hg_option_image && hg_option_choice_index(option, entry->value) < 0;
-    if ((option && !hg_option_check(option, entry->value, error)) || (names_file && !embed_image(reading, &setting.value, error)))
+    const bool names_file =
+        option && option->type == &hg_option_image && hg_option_choice_index(option, entry->value) < 0;
+    if ((option && !hg_option_check(option, entry->value, error)) ||
+        (names_file && !embed_image(reading, &setting.value, error)))
         return hg_fail_at(error, "%s", entry->key);
     HG_PUSH(reading->builder->arena, settings, setting);
     return true;
 }
 
 /* Checks a section's keys against its own tables and, as far as `scope` allows, the stages'. */
-static bool read_keys(const struct reading *reading, const struct hg_option *const *own, enum scope scope, struct hg_context *keys, struct hg_error *error)
+static bool read_keys(const struct reading *reading, const struct hg_option *const *own, enum scope scope,
+                      struct hg_context *keys, struct hg_error *error)
 {
     *keys = (struct hg_context){0};
     for (size_t i = 0; i < reading->section->entries.count; i++) {
@@ -173,14 +182,17 @@ static bool read_light(const struct reading *reading, struct hg_error *error)
 {
     struct hg_context keys;
     struct light_settings light = {0};
-    if (!read_keys(reading, HG_TABLES(light_options), OWN_KEYS_ONLY, &keys, error) || !hg_settings_for_scene(&keys, light_options, &light, error))
+    if (!read_keys(reading, HG_TABLES(light_options), OWN_KEYS_ONLY, &keys, error) ||
+        !hg_settings_for_scene(&keys, light_options, &light, error))
         return false;
 
     const bool is_distant = hg_given(light.direction.x);
     if (is_distant == hg_given(light.position.x) || (is_distant && hg_length(light.direction) == 0))
-        return hg_fail(error, "%s:%zu: a light needs either a position, or the direction that it shines in", reading->ini->file.name, reading->section->line);
+        return hg_fail(error, "%s:%zu: a light needs either a position, or the direction that it shines in",
+                       reading->ini->file.name, reading->section->line);
     const struct hg_vec3 position = is_distant ? hg_scale(light.direction, -1) : light.position;
-    HG_PUSH(reading->builder->arena, &reading->builder->lights, (struct hg_light){reading->section->name, position, light.strength, is_distant});
+    HG_PUSH(reading->builder->arena, &reading->builder->lights,
+            (struct hg_light){reading->section->name, position, light.strength, is_distant});
     return true;
 }
 
@@ -190,10 +202,12 @@ static bool read_camera(const struct reading *reading, struct hg_error *error)
     struct hg_lens_settings lens = {0};
     struct key_settings key = {-1};
     if (!read_keys(reading, HG_TABLES(hg_lens_options, key_options), OWN_KEYS_ONLY, &keys, error) ||
-        !hg_settings_for_scene(&keys, hg_lens_options, &lens, error) || !hg_settings_for_scene(&keys, key_options, &key, error))
+        !hg_settings_for_scene(&keys, hg_lens_options, &lens, error) ||
+        !hg_settings_for_scene(&keys, key_options, &key, error))
         return false;
     if (!hg_given(lens.eye.x))
-        return hg_fail(error, "%s:%zu: a camera needs an eye; for a fitted view, leave the section out", reading->ini->file.name, reading->section->line);
+        return hg_fail(error, "%s:%zu: a camera needs an eye; for a fitted view, leave the section out",
+                       reading->ini->file.name, reading->section->line);
 
     struct hg_camera trial = {.view = hg_default_view, .width = 1, .height = 1};
     hg_lens_apply(&lens, &trial.view);
@@ -201,14 +215,16 @@ static bool read_camera(const struct reading *reading, struct hg_error *error)
     if (!hg_camera_set_up(&trial, error))
         return fail_at_line(reading, reading->section->line, error);
     const char *name = *reading->section->name ? reading->section->name : "camera";
-    HG_PUSH(reading->builder->arena, &reading->builder->cameras, (struct hg_scene_camera){name, trial.view, (uint32_t)key.frame});
+    HG_PUSH(reading->builder->arena, &reading->builder->cameras,
+            (struct hg_scene_camera){name, trial.view, (uint32_t)key.frame});
     return true;
 }
 
 static bool load_model(const struct reading *reading, const char *path, struct hg_scene *scene, struct hg_error *error)
 {
     struct library *library = reading->library;
-    const char *place = hg_arena_format(library->arena, "%s:%zu: %s", reading->ini->file.name, reading->section->line, path);
+    const char *place =
+        hg_arena_format(library->arena, "%s:%zu: %s", reading->ini->file.name, reading->section->line, path);
     if (access(path, R_OK) != 0)
         return hg_fail(error, "%s: cannot open: %s", place, strerror(errno));
 
@@ -222,7 +238,8 @@ static bool load_model(const struct reading *reading, const char *path, struct h
     if (scene->has_mesh)
         return true;
     if (!is_new || library->depth >= MAX_NESTING)
-        return hg_fail(error, "%s: this scene places itself, or scenes are nested more than %d deep", place, MAX_NESTING);
+        return hg_fail(error, "%s: this scene places itself, or scenes are nested more than %d deep", place,
+                       MAX_NESTING);
 
     library->depth++;
     const bool ok = compose(library, &path, 1, scene, error);
@@ -237,22 +254,26 @@ static bool read_model(const struct reading *reading, struct hg_error *error)
     struct hg_context keys;
     struct model_settings model = {0};
     struct hg_scene scene;
-    if (!read_keys(reading, HG_TABLES(model_options), OBJECT_KEYS, &keys, error) || !hg_settings_for_scene(&keys, model_options, &model, error))
+    if (!read_keys(reading, HG_TABLES(model_options), OBJECT_KEYS, &keys, error) ||
+        !hg_settings_for_scene(&keys, model_options, &model, error))
         return false;
     if (!model.file)
-        return hg_fail(error, "%s:%zu: a model needs a line such as file = pine.obj", reading->ini->file.name, reading->section->line);
+        return hg_fail(error, "%s:%zu: a model needs a line such as file = pine.obj", reading->ini->file.name,
+                       reading->section->line);
     if (!load_model(reading, hg_file_relative(&reading->ini->file, model.file, builder->arena), &scene, error))
         return false;
 
     const char *base = hg_base_name(model.file);
-    const char *name = *reading->section->name ? reading->section->name : hg_arena_text(builder->arena, base, strcspn(base, "."));
+    const char *name =
+        *reading->section->name ? reading->section->name : hg_arena_text(builder->arena, base, strcspn(base, "."));
     const struct hg_instance instance = {name, model.transform, hg_scene_option};
     const size_t first_object = builder->objects.count;
     hg_builder_add_instance(builder, &scene, &instance);
 
     for (size_t i = 0; i < keys.command_line.count; i++) {
         const struct hg_setting *key = &keys.command_line.items[i];
-        for (size_t object = first_object; object < builder->objects.count && !hg_option_find(model_options, key->name); object++)
+        for (size_t object = first_object; object < builder->objects.count && !hg_option_find(model_options, key->name);
+             object++)
             hg_builder_add_setting(builder, (struct hg_setting){(uint32_t)object, key->name, key->value}, &instance);
     }
     return true;
@@ -273,9 +294,11 @@ static bool read_object(const struct reading *reading, struct hg_error *error)
             continue;
         matched = true;
         for (size_t i = 0; i < keys.command_line.count; i++)
-            HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){object, keys.command_line.items[i].name, keys.command_line.items[i].value});
+            HG_PUSH(builder->arena, &builder->settings,
+                    (struct hg_setting){object, keys.command_line.items[i].name, keys.command_line.items[i].value});
     }
-    return matched || hg_fail(error, "%s:%zu: no object is named '%s'; hangainfo lists a stream's objects", reading->ini->file.name, reading->section->line, pattern);
+    return matched || hg_fail(error, "%s:%zu: no object is named '%s'; hangainfo lists a stream's objects",
+                              reading->ini->file.name, reading->section->line, pattern);
 }
 
 /* [object] sections wait until every input has been placed. */
@@ -285,7 +308,11 @@ static bool read_sections(struct reading reading, bool all_placed, struct hg_err
         const char *kind;
         bool (*read)(const struct reading *reading, struct hg_error *error);
         bool waits;
-    } kinds[] = {{"scene", read_scene_section, false}, {"camera", read_camera, false}, {"light", read_light, false}, {"model", read_model, false}, {"object", read_object, true}};
+    } kinds[] = {{"scene", read_scene_section, false},
+                 {"camera", read_camera, false},
+                 {"light", read_light, false},
+                 {"model", read_model, false},
+                 {"object", read_object, true}};
 
     for (size_t i = 0; i < reading.ini->sections.count; i++) {
         reading.section = &reading.ini->sections.items[i];
@@ -293,15 +320,17 @@ static bool read_sections(struct reading reading, bool all_placed, struct hg_err
         while (k < HG_COUNT(kinds) && strcmp(kinds[k].kind, reading.section->kind) != 0)
             k++;
         if (k == HG_COUNT(kinds))
-            return hg_fail(error, "%s:%zu: unknown section [%s]; use [scene], [camera], [light], [model NAME] or [object NAME]",
-                           reading.ini->file.name, reading.section->line, reading.section->kind);
+            return hg_fail(
+                error, "%s:%zu: unknown section [%s]; use [scene], [camera], [light], [model NAME] or [object NAME]",
+                reading.ini->file.name, reading.section->line, reading.section->kind);
         if (kinds[k].waits == all_placed && !kinds[k].read(&reading, error))
             return false;
     }
     return true;
 }
 
-static bool compose(struct library *library, const char *const *paths, size_t count, struct hg_scene *scene, struct hg_error *error)
+static bool compose(struct library *library, const char *const *paths, size_t count, struct hg_scene *scene,
+                    struct hg_error *error)
 {
     struct hg_builder builder = {.arena = library->arena};
     struct hg_ini *files = HG_NEW(library->arena, struct hg_ini, count);
@@ -310,7 +339,8 @@ static bool compose(struct library *library, const char *const *paths, size_t co
 
     for (size_t i = 0; i < count; i++) {
         if (hg_is_standard(paths[i]) || hg_source_of(paths[i]) == &hg_meshscene) {
-            if (!hg_ini_read(paths[i], library->arena, &files[i], error) || !read_sections((struct reading){library, &builder, &files[i], NULL}, false, error))
+            if (!hg_ini_read(paths[i], library->arena, &files[i], error) ||
+                !read_sections((struct reading){library, &builder, &files[i], NULL}, false, error))
                 return false;
         } else if (hg_source_load(paths[i], library->arena, scene, library->others, error)) {
             hg_builder_add_scene(&builder, scene);
@@ -324,7 +354,8 @@ static bool compose(struct library *library, const char *const *paths, size_t co
     return hg_builder_finish(&builder, scene, error);
 }
 
-bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, struct hg_composition *composition, struct hg_error *error)
+bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, struct hg_composition *composition,
+                struct hg_error *error)
 {
     *composition = (struct hg_composition){0};
     struct library library = {.arena = arena, .others = &composition->others};

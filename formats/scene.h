@@ -13,6 +13,7 @@ struct hg_composition {
  * Puts inputs together in order: .scene files ("-" is one on standard input), models and stored streams. A scene's
  * [object] sections reach the objects of every input. Everything lives in the arena.
  */
-bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, struct hg_composition *composition, struct hg_error *error);
+bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, struct hg_composition *composition,
+                struct hg_error *error);
 
 #endif

@@ -85,7 +85,8 @@ static void put_cap(struct writer *writer, const struct hg_rib *rib, float side)
 {
     const vec2s radius = glms_vec2_scale(rib->across, side * rib->half_width);
     for (int step = 1; step < CAP_STEPS; step++)
-        put_point(writer, 'L', glms_vec2_add(rib->centre, glms_vec2_rotate(radius, (float)(-HG_PI * step / CAP_STEPS))));
+        put_point(writer, 'L',
+                  glms_vec2_add(rib->centre, glms_vec2_rotate(radius, (float)(-HG_PI * step / CAP_STEPS))));
 }
 
 static void put_outline(struct writer *writer, const struct hg_rib *ribs, size_t count)
@@ -104,9 +105,11 @@ static void put_object(struct writer *writer, size_t object, struct hg_bucket me
 {
     const struct hg_svg_drawing *drawing = writer->drawing;
     const struct hg_brush *brush = &drawing->brushes[object];
-    hg_bytes_format(writer->arena, &writer->text, "<g %s=\"#%02x%02x%02x\"", drawing->strips ? "fill" : "stroke", hg_to_byte(brush->colour.x), hg_to_byte(brush->colour.y), hg_to_byte(brush->colour.z));
+    hg_bytes_format(writer->arena, &writer->text, "<g %s=\"#%02x%02x%02x\"", drawing->strips ? "fill" : "stroke",
+                    hg_to_byte(brush->colour.x), hg_to_byte(brush->colour.y), hg_to_byte(brush->colour.z));
     if (!drawing->strips)
-        hg_bytes_format(writer->arena, &writer->text, " stroke-width=\"%.4g\"", brush->settings.width * hg_camera_unit(drawing->camera));
+        hg_bytes_format(writer->arena, &writer->text, " stroke-width=\"%.4g\"",
+                        brush->settings.width * hg_camera_unit(drawing->camera));
     put(writer, "><title>");
     put_escaped(writer, drawing->scene->objects[object].name);
     put(writer, "</title>\n");
@@ -130,7 +133,8 @@ static void put_lines(struct writer *writer)
         for (uint32_t i = 0; drawing->strips && i < drawing->strips->strips.count; i++)
             hg_buckets_add(&by_object, drawing->strips->strips.items[i].object, i);
         for (uint32_t i = 0; !drawing->strips && i < strokes->count; i++)
-            if (hg_stroke_is_drawn(hg_strokes_polyline(strokes, i), &drawing->brushes[strokes->objects[i]], drawing->camera))
+            if (hg_stroke_is_drawn(hg_strokes_polyline(strokes, i), &drawing->brushes[strokes->objects[i]],
+                                   drawing->camera))
                 hg_buckets_add(&by_object, strokes->objects[i], i);
     }
 
@@ -143,9 +147,13 @@ static void put_colours(struct writer *writer, const struct hg_colour_image *col
 {
     const struct hg_bytes png = hg_png_encode(&colour->image, PNG_LEVEL, writer->arena);
     const float *window = colour->window;
-    hg_bytes_format(writer->arena, &writer->text, "<image width=\"%u\" height=\"%u\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" xlink:href=\"data:image/png;base64,", colour->image.width, colour->image.height);
+    hg_bytes_format(writer->arena, &writer->text,
+                    "<image width=\"%u\" height=\"%u\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
+                    "xlink:href=\"data:image/png;base64,",
+                    colour->image.width, colour->image.height);
     hg_base64_encode(writer->arena, &writer->text, png.items, png.count);
-    hg_bytes_format(writer->arena, &writer->text, "\"/>\n<clipPath id=\"window\"><rect x=\"%g\" y=\"%g\" width=\"%g\" height=\"%g\"/></clipPath>\n",
+    hg_bytes_format(writer->arena, &writer->text,
+                    "\"/>\n<clipPath id=\"window\"><rect x=\"%g\" y=\"%g\" width=\"%g\" height=\"%g\"/></clipPath>\n",
                     window[0], window[1], window[2] - window[0], window[3] - window[1]);
 }
 
@@ -155,7 +163,9 @@ struct hg_bytes hg_svg_encode(const struct hg_svg_drawing *drawing, struct hg_ar
     const uint32_t width = drawing->camera->width;
     const uint32_t height = drawing->camera->height;
     put(&writer, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-    hg_bytes_format(arena, &writer.text, "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%u\" height=\"%u\" viewBox=\"0 0 %u %u\">\n", width, height, width, height);
+    hg_bytes_format(arena, &writer.text,
+                    "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%u\" height=\"%u\" viewBox=\"0 0 %u %u\">\n",
+                    width, height, width, height);
     if (drawing->colour)
         put_colours(&writer, drawing->colour);
 

@@ -161,8 +161,10 @@ char *hg_text_line(struct hg_text *text, bool continued)
 bool hg_line_reader_open(struct hg_line_reader *reader, const char *path, struct hg_error *error)
 {
     struct hg_file file;
-    *reader = (struct hg_line_reader){.text.name = "standard input", .from_pipe = hg_is_standard(path) && !isatty(STDIN_FILENO)};
-    return reader->from_pipe || (hg_file_read(path, &reader->memory, &file, error) && hg_text_open(&file, &reader->memory, &reader->text, error));
+    *reader = (struct hg_line_reader){.text.name = "standard input",
+                                      .from_pipe = hg_is_standard(path) && !isatty(STDIN_FILENO)};
+    return reader->from_pipe || (hg_file_read(path, &reader->memory, &file, error) &&
+                                 hg_text_open(&file, &reader->memory, &reader->text, error));
 }
 
 bool hg_line_reader_next(struct hg_line_reader *reader, const char **line, struct hg_error *error)

@@ -4,7 +4,8 @@
 
 #include "raster/image.h"
 
-/* One frame, after the file's header if `first`. Transparency is laid over white. If memory runs out, the arena has failed. */
+/* One frame, after the file's header if `first`. Transparency is laid over white. If memory runs out, the arena has
+ * failed. */
 struct hg_bytes hg_y4m_encode(const struct hg_image *image, int fps, bool first, struct hg_arena *arena);
 
 #endif

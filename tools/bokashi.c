@@ -17,7 +17,8 @@ static bool print_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
 {
     struct hg_face_buffer faces;
     struct hg_colour_image colour;
-    return hg_faces_get(frame, job->context.scene, &faces, error) && hg_press_print(&job->state->press, &frame->camera, &faces, &frame->memory, &colour, error) &&
+    return hg_faces_get(frame, job->context.scene, &faces, error) &&
+           hg_press_print(&job->state->press, &frame->camera, &faces, &frame->memory, &colour, error) &&
            hg_colour_put(frame, colour, error);
 }
 

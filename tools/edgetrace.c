@@ -9,7 +9,8 @@ struct hg_state {
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
-    job->state->settings = hg_settings_for_objects(&job->context, hg_trace_options, sizeof(struct hg_trace_settings), error);
+    job->state->settings =
+        hg_settings_for_objects(&job->context, hg_trace_options, sizeof(struct hg_trace_settings), error);
     return job->state->settings != NULL;
 }
 
@@ -23,12 +24,14 @@ static bool trace_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
 
     const struct hg_trace_inputs inputs = {&scene->mesh, &frame->camera, &edges, &reference, job->state->settings};
     struct hg_segments segments;
-    return hg_trace_edges(&inputs, &frame->memory, &segments, error) && hg_frame_put(frame, &hg_segment_layout, &segments, error);
+    return hg_trace_edges(&inputs, &frame->memory, &segments, error) &&
+           hg_frame_put(frame, &hg_segment_layout, &segments, error);
 }
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    const struct hg_filter filter = {.prepare = prepare, .frame = trace_frame, .uses_up = HG_LAYOUTS(&hg_reference_layout)};
+    const struct hg_filter filter = {
+        .prepare = prepare, .frame = trace_frame, .uses_up = HG_LAYOUTS(&hg_reference_layout)};
     return hg_filter_run(command, &filter, &(struct hg_state){0}, error);
 }
 

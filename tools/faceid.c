@@ -15,7 +15,8 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
 static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
     struct hg_face_buffer faces;
-    return hg_faces_draw(&job->context, &job->state->settings, &frame->camera, &frame->memory, &faces, error) && hg_frame_put(frame, &hg_face_layout, &faces, error);
+    return hg_faces_draw(&job->context, &job->state->settings, &frame->camera, &frame->memory, &faces, error) &&
+           hg_frame_put(frame, &hg_face_layout, &faces, error);
 }
 
 static bool run(struct hg_command *command, struct hg_error *error)

@@ -46,7 +46,8 @@ static void list_field(struct hg_listing *listing, const struct hg_field *field)
         for (size_t i = 0; i < field->columns; i++)
             hg_bytes_format(&listing->memory, text, " %.10g", hg_field_number(field, i));
     else
-        hg_bytes_format(&listing->memory, text, " %zu rows of %zu %s", field->rows, field->columns, hg_type_name(field->type));
+        hg_bytes_format(&listing->memory, text, " %zu rows of %zu %s", field->rows, field->columns,
+                        hg_type_name(field->type));
     hg_bytes_text(&listing->memory, text, "\n");
 }
 
@@ -72,9 +73,11 @@ static bool list_chunk(struct hg_listing *listing, struct hg_error *error)
     state->frame_count += hg_chunk_is(chunk, HG_TAG_FRAME);
 
     if (hg_chunk_is(chunk, HG_TAG_END)) {
-        hg_bytes_format(&listing->memory, &listing->text, "a whole stream of format %d: %zu frame%s, %" PRIu64 " bytes\n", HG_STREAM_VERSION,
+        hg_bytes_format(&listing->memory, &listing->text,
+                        "a whole stream of format %d: %zu frame%s, %" PRIu64 " bytes\n", HG_STREAM_VERSION,
                         state->frame_count, state->frame_count == 1 ? "" : "s", listing->reader.offset);
-    } else if (hg_chunk_is(chunk, HG_TAG_HISTORY) && hg_field_find(chunk, "command", &command) && command.type == HG_TEXT) {
+    } else if (hg_chunk_is(chunk, HG_TAG_HISTORY) && hg_field_find(chunk, "command", &command) &&
+               command.type == HG_TEXT) {
         hg_bytes_text(&listing->memory, &listing->text, "history:");
         list_strings(listing, &command);
         hg_bytes_text(&listing->memory, &listing->text, "\n");

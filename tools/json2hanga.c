@@ -29,7 +29,8 @@ static bool convert_line(const char *line, struct progress *progress, struct hg_
     struct hg_arena memory = {0};
     struct hg_chunk stored;
     struct hg_chunk chunk;
-    const bool ok = hg_json_to_chunk(line, &memory, &stored, &chunk, error) && hg_stream_check_order(&progress->in_frame, &chunk, error) && hg_writer_put(writer, &stored, error);
+    const bool ok = hg_json_to_chunk(line, &memory, &stored, &chunk, error) &&
+                    hg_stream_check_order(&progress->in_frame, &chunk, error) && hg_writer_put(writer, &stored, error);
     progress->ended = ok && hg_chunk_is(&chunk, HG_TAG_END);
     hg_arena_free(&memory);
     return ok;
@@ -41,7 +42,8 @@ static bool convert(struct hg_line_reader *lines, struct hg_writer *writer, stru
     const char *line = NULL;
     while (hg_line_reader_next(lines, &line, error)) {
         if (!line && !progress.ended)
-            return hg_fail(error, "%s: ends before its {\"tag\":\"%s\"} line; it is cut short", lines->text.name, HG_TAG_END);
+            return hg_fail(error, "%s: ends before its {\"tag\":\"%s\"} line; it is cut short", lines->text.name,
+                           HG_TAG_END);
         if (!line)
             return hg_output_commit(&writer->output, error);
         if (*line && !convert_line(line, &progress, writer, error))
@@ -53,7 +55,8 @@ static bool convert(struct hg_line_reader *lines, struct hg_writer *writer, stru
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     struct hg_line_reader lines;
-    const bool ok = hg_line_reader_open(&lines, hg_command_input(command), error) && convert(&lines, &command->writer, error);
+    const bool ok =
+        hg_line_reader_open(&lines, hg_command_input(command), error) && convert(&lines, &command->writer, error);
     hg_line_reader_close(&lines);
     return ok;
 }

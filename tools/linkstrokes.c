@@ -9,7 +9,8 @@ struct hg_state {
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
-    job->state->settings = hg_settings_for_objects(&job->context, hg_link_options, sizeof(struct hg_link_settings), error);
+    job->state->settings =
+        hg_settings_for_objects(&job->context, hg_link_options, sizeof(struct hg_link_settings), error);
     return job->state->settings != NULL;
 }
 
@@ -22,12 +23,14 @@ static bool link_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
 
     const struct hg_link_inputs inputs = {&frame->camera, &edges, &segments, job->state->settings};
     struct hg_strokes strokes;
-    return hg_link_segments(&inputs, &frame->memory, &strokes, error) && hg_frame_put(frame, &hg_stroke_layout, &strokes, error);
+    return hg_link_segments(&inputs, &frame->memory, &strokes, error) &&
+           hg_frame_put(frame, &hg_stroke_layout, &strokes, error);
 }
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    const struct hg_filter filter = {.prepare = prepare, .frame = link_frame, .uses_up = HG_LAYOUTS(&hg_important_layout, &hg_segment_layout)};
+    const struct hg_filter filter = {
+        .prepare = prepare, .frame = link_frame, .uses_up = HG_LAYOUTS(&hg_important_layout, &hg_segment_layout)};
     return hg_filter_run(command, &filter, &(struct hg_state){0}, error);
 }
 

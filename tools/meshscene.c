@@ -7,7 +7,8 @@ static bool run(struct hg_command *command, struct hg_error *error)
     static const char *const standard_input[] = {"-"};
     const size_t count = command->operands.count;
     struct hg_composition composition;
-    return hg_compose(count ? command->operands.items : standard_input, count ? count : 1, &command->memory, &composition, error) &&
+    return hg_compose(count ? command->operands.items : standard_input, count ? count : 1, &command->memory,
+                      &composition, error) &&
            hg_command_put_scene(command, &composition.scene, &composition.others, error);
 }
 

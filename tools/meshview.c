@@ -27,7 +27,8 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     state->keeps_cameras = true;
     for (size_t i = 0; i < lasting.command_line.count; i++) {
         const char *name = lasting.command_line.items[i].name;
-        if (strcmp(name, "frames") != 0 && (hg_option_find(hg_lens_options, name) || hg_option_find(hg_shot_options, name)))
+        if (strcmp(name, "frames") != 0 &&
+            (hg_option_find(hg_lens_options, name) || hg_option_find(hg_shot_options, name)))
             state->keeps_cameras = false;
     }
     return hg_shot_plan(&lasting, &state->shot, error);
@@ -35,12 +36,14 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
 
 static bool point_camera(const struct hg_shot *shot, struct hg_frame *frame, struct hg_error *error)
 {
-    const struct hg_layout *const outdated[] = {&hg_face_layout, &hg_important_layout, &hg_reference_layout, &hg_segment_layout, &hg_stroke_layout, &hg_colour_layout};
+    const struct hg_layout *const outdated[] = {&hg_face_layout,    &hg_important_layout, &hg_reference_layout,
+                                                &hg_segment_layout, &hg_stroke_layout,    &hg_colour_layout};
     for (size_t i = 0; i < HG_COUNT(outdated); i++)
         hg_chunks_remove(&frame->chunks, outdated[i]->tag);
 
     frame->count = shot->settings.turntable ? shot->frame_count : HG_MAX(frame->count, shot->frame_count);
-    return hg_shot_camera(shot, frame->number, &frame->camera, error) && hg_frame_put(frame, &hg_camera_layout, &frame->camera, error);
+    return hg_shot_camera(shot, frame->number, &frame->camera, error) &&
+           hg_frame_put(frame, &hg_camera_layout, &frame->camera, error);
 }
 
 static bool view_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -48,7 +51,8 @@ static bool view_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
     struct hg_state *state = job->state;
     const struct hg_shot *shot = &state->shot;
     state->next = frame->number + 1;
-    if (frame->number < shot->first || frame->number > shot->last || (shot->settings.turntable && frame->number >= shot->frame_count && !state->keeps_cameras))
+    if (frame->number < shot->first || frame->number > shot->last ||
+        (shot->settings.turntable && frame->number >= shot->frame_count && !state->keeps_cameras))
         return true;
 
     state->sent++;
@@ -67,12 +71,14 @@ static bool add_frames(struct hg_job *job, struct hg_error *error)
         ok = view_frame(job, &frame, error);
         hg_arena_free(&frame.memory);
     }
-    return ok && (state->sent > 0 || hg_fail_usage(error, "--frames chooses none of the frames, which end at %u", HG_MAX(end, state->next) - 1));
+    return ok && (state->sent > 0 || hg_fail_usage(error, "--frames chooses none of the frames, which end at %u",
+                                                   HG_MAX(end, state->next) - 1));
 }
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    const struct hg_filter filter = {.prepare = prepare, .frame = view_frame, .finish = add_frames, .makes_frames = true};
+    const struct hg_filter filter = {
+        .prepare = prepare, .frame = view_frame, .finish = add_frames, .makes_frames = true};
     return hg_filter_run(command, &filter, &(struct hg_state){0}, error);
 }
 

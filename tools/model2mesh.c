@@ -5,7 +5,8 @@
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     struct hg_scene scene;
-    return hg_model_read(hg_command_input(command), &command->memory, &scene, error) && hg_command_put_scene(command, &scene, &(struct hg_chunk_list){0}, error);
+    return hg_model_read(hg_command_input(command), &command->memory, &scene, error) &&
+           hg_command_put_scene(command, &scene, &(struct hg_chunk_list){0}, error);
 }
 
 int main(int argc, char **argv)

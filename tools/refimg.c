@@ -10,7 +10,8 @@ struct hg_state {
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
-    return hg_settings_for_scene(&job->context, hg_reference_options, &job->state->settings, error) && hg_edge_finder_prepare(&job->context, &job->state->finder, error);
+    return hg_settings_for_scene(&job->context, hg_reference_options, &job->state->settings, error) &&
+           hg_edge_finder_prepare(&job->context, &job->state->finder, error);
 }
 
 static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -24,7 +25,8 @@ static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
     const struct hg_reference_inputs inputs = {&scene->mesh, &frame->camera, &faces, &edges};
     struct hg_reference_image image;
     hg_chunks_remove(&frame->chunks, hg_segment_layout.tag); /* its numbers are of the old edges */
-    return hg_frame_put(frame, &hg_important_layout, &edges, error) && hg_reference_draw(&inputs, &job->state->settings, &frame->memory, &image, error) &&
+    return hg_frame_put(frame, &hg_important_layout, &edges, error) &&
+           hg_reference_draw(&inputs, &job->state->settings, &frame->memory, &image, error) &&
            hg_frame_put(frame, &hg_reference_layout, &image, error);
 }
 

@@ -21,11 +21,13 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
 }
 
 /* Pixels to ink: a copy of the colour image, or else a white or clear sheet. NULL on failure. */
-static uint8_t *make_ground(struct hg_frame *frame, bool transparent, struct hg_colour_image *colour, struct hg_error *error)
+static uint8_t *make_ground(struct hg_frame *frame, bool transparent, struct hg_colour_image *colour,
+                            struct hg_error *error)
 {
     const uint32_t width = frame->camera.width;
     const uint32_t height = frame->camera.height;
-    *colour = (struct hg_colour_image){.image = {width, height, transparent ? 4 : 3, NULL}, .window = {0, 0, (float)width, (float)height}};
+    *colour = (struct hg_colour_image){.image = {width, height, transparent ? 4 : 3, NULL},
+                                       .window = {0, 0, (float)width, (float)height}};
     if (hg_frame_has(frame, &hg_colour_layout) && !hg_colour_get(frame, colour, error))
         return NULL;
 
@@ -33,7 +35,8 @@ static uint8_t *make_ground(struct hg_frame *frame, bool transparent, struct hg_
     uint8_t *pixels = HG_NEW_RAW(&frame->memory, uint8_t, size);
     if (!hg_arena_ok(&frame->memory, error))
         return NULL;
-    colour->image.pixels = colour->image.pixels ? memcpy(pixels, colour->image.pixels, size) : memset(pixels, transparent ? 0 : UINT8_MAX, size);
+    colour->image.pixels = colour->image.pixels ? memcpy(pixels, colour->image.pixels, size)
+                                                : memset(pixels, transparent ? 0 : UINT8_MAX, size);
     return pixels;
 }
 
@@ -42,20 +45,23 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
     struct hg_state *state = job->state;
     struct hg_strokes strokes;
     struct hg_strips strips;
-    if (!hg_strokes_get_over_colour(frame, job->context.scene, &strokes, error) || !hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error))
+    if (!hg_strokes_get_over_colour(frame, job->context.scene, &strokes, error) ||
+        !hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error))
         return false;
 
     const struct hg_keyblock block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads};
     struct hg_colour_image colour;
     uint8_t *pixels = make_ground(frame, state->sheet.transparent, &colour, error);
-    return pixels && hg_keyblock_print(&block, &colour, pixels, error) && hg_sink_write_image(&state->sink, frame, &colour.image, error);
+    return pixels && hg_keyblock_print(&block, &colour, pixels, error) &&
+           hg_sink_write_image(&state->sink, frame, &colour.image, error);
 }
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     const struct hg_filter filter = {.prepare = prepare, .frame = ink_frame, .load_image = hg_png_read};
     struct hg_state state = {0};
-    const bool ok = hg_sink_open(&state.sink, command, HG_FORMAT_PNG, error) && hg_filter_run(command, &filter, &state, error);
+    const bool ok =
+        hg_sink_open(&state.sink, command, HG_FORMAT_PNG, error) && hg_filter_run(command, &filter, &state, error);
     return hg_sink_close(&state.sink, ok, error);
 }
 

@@ -31,8 +31,10 @@ static bool write_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
         .strokes = &strokes,
         .strips = state->settings.centre_lines ? NULL : &strips,
     };
-    return hg_strokes_get_over_colour(frame, drawing.scene, &strokes, error) && (!drawing.colour || hg_colour_get(frame, &colour, error)) &&
-           (!drawing.strips || hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error)) &&
+    return hg_strokes_get_over_colour(frame, drawing.scene, &strokes, error) &&
+           (!drawing.colour || hg_colour_get(frame, &colour, error)) &&
+           (!drawing.strips ||
+            hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error)) &&
            hg_sink_write(&state->sink, frame, hg_svg_encode(&drawing, &frame->memory), error);
 }
 
@@ -40,7 +42,8 @@ static bool run(struct hg_command *command, struct hg_error *error)
 {
     const struct hg_filter filter = {.prepare = prepare, .frame = write_frame, .load_image = hg_png_read};
     struct hg_state state = {0};
-    const bool ok = hg_sink_open(&state.sink, command, HG_FORMAT_SVG, error) && hg_filter_run(command, &filter, &state, error);
+    const bool ok =
+        hg_sink_open(&state.sink, command, HG_FORMAT_SVG, error) && hg_filter_run(command, &filter, &state, error);
     return hg_sink_close(&state.sink, ok, error);
 }
 

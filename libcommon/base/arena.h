@@ -41,10 +41,10 @@ static inline bool hg_arena_ok(const struct hg_arena *arena, struct hg_error *er
 }
 
 /* A growing array. It starts zeroed, and always grows in the same arena. */
-#define HG_LIST(type) \
-    struct {          \
-        type *items;  \
-        size_t count; \
+#define HG_LIST(type)    \
+    struct {             \
+        type *items;     \
+        size_t count;    \
         size_t capacity; \
     }
 
@@ -52,10 +52,10 @@ static inline bool hg_arena_ok(const struct hg_arena *arena, struct hg_error *er
 void *hg_arena_grow(struct hg_arena *arena, void *items, size_t *capacity, size_t wanted, size_t size);
 
 /* Makes room for `extra` more items, and is false if it cannot. */
-#define HG_RESERVE(arena, list, extra) \
-    ((list)->capacity - (list)->count >= (extra) || \
+#define HG_RESERVE(arena, list, extra)                                                                        \
+    ((list)->capacity - (list)->count >= (extra) ||                                                           \
      ((list)->items = hg_arena_grow(arena, (void *)(list)->items, &(list)->capacity, (list)->count + (extra), \
-                                    sizeof(__typeof__(*(list)->items))), \
+                                    sizeof(__typeof__(*(list)->items))),                                      \
       (list)->capacity - (list)->count >= (extra)))
 
 /* Appends an item. If there is no room, the item is lost and the arena has failed. */

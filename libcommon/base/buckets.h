@@ -56,7 +56,8 @@ struct hg_bucket {
 
 static inline struct hg_bucket hg_buckets_get(const struct hg_buckets *buckets, size_t bucket)
 {
-    return (struct hg_bucket){buckets->items + buckets->starts[bucket], buckets->starts[bucket + 1] - buckets->starts[bucket]};
+    return (struct hg_bucket){buckets->items + buckets->starts[bucket],
+                              buckets->starts[bucket + 1] - buckets->starts[bucket]};
 }
 
 #endif

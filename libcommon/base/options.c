@@ -40,7 +40,8 @@ static bool parse_numbers(const struct hg_option *option, const char *text, void
     if (!scan_numbers(text, ",", numbers, count)) {
         if (count == 1)
             return hg_fail(error, "'%s' is not a number; write it like 1.5", text);
-        return hg_fail(error, "'%s' is not %d numbers; write it like %s", text, count, count == 2 ? "45,0.5" : "1,2.5,3");
+        return hg_fail(error, "'%s' is not %d numbers; write it like %s", text, count,
+                       count == 2 ? "45,0.5" : "1,2.5,3");
     }
 
     for (int i = 0; i < count; i++)

@@ -6,16 +6,18 @@
 #define HG_SETTINGS struct hg_edge_settings
 const struct hg_option hg_edge_options[] = {
     {HG_OPTION("edges", set, kinds, "silhouette,crease,boundary,material,intersection"), .per_object = true,
-     .choices = HG_CHOICES("silhouette", "crease", "boundary", "material", "intersection"), .help = "the kinds of line to draw, or none"},
-    {HG_OPTION("crease", number, crease, "55"), .most = 180, .per_object = true, .help = "draw an edge whose face normals differ by more degrees than this"},
+     .choices = HG_CHOICES("silhouette", "crease", "boundary", "material", "intersection"),
+     .help = "the kinds of line to draw, or none"},
+    {HG_OPTION("crease", number, crease, "55"), .most = 180, .per_object = true,
+     .help = "draw an edge whose face normals differ by more degrees than this"},
     {0},
 };
 #undef HG_SETTINGS
 
 #define HG_RECORD struct hg_important_edges
-const struct hg_layout hg_important_layout = HG_LAYOUT("LINE", "important edges", "refimg",
-    HG_ARRAY("ends", HG_F64, 6, lines, count),
-    HG_ARRAY("origin", HG_U32, 6, origins, count));
+const struct hg_layout hg_important_layout =
+    HG_LAYOUT("LINE", "important edges", "refimg", HG_ARRAY("ends", HG_F64, 6, lines, count),
+              HG_ARRAY("origin", HG_U32, 6, origins, count));
 #undef HG_RECORD
 
 /* The points p with normal · p = offset. The normal is a unit vector. */
@@ -38,10 +40,12 @@ static uint32_t owner(const struct hg_scene *scene, const uint32_t faces[2])
     return HG_MIN(first, second);
 }
 
-static void add_mesh_edge(const struct hg_scene *scene, const struct hg_edge *edge, unsigned kinds, struct hg_line_list *list, struct hg_arena *arena)
+static void add_mesh_edge(const struct hg_scene *scene, const struct hg_edge *edge, unsigned kinds,
+                          struct hg_line_list *list, struct hg_arena *arena)
 {
     const struct hg_line line = {{scene->mesh.positions[edge->ends[0]], scene->mesh.positions[edge->ends[1]]}};
-    const struct hg_line_origin origin = {{edge->ends[0], edge->ends[1]}, {edge->faces[0], edge->faces[1]}, owner(scene, edge->faces), kinds};
+    const struct hg_line_origin origin = {
+        {edge->ends[0], edge->ends[1]}, {edge->faces[0], edge->faces[1]}, owner(scene, edge->faces), kinds};
     HG_PUSH(arena, &list->lines, line);
     HG_PUSH(arena, &list->origins, origin);
 }
@@ -59,11 +63,13 @@ static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, d
 
     const double cosine = hg_dot(finder->facets[faces[0]].normal, finder->facets[faces[1]].normal);
     const bool sharp = (flags & HG_EDGE_OPPOSED ? -cosine : cosine) < least_cosine - cosine_slack;
-    const bool parted = scene->parts[scene->mesh.parts[faces[0]]].material != scene->parts[scene->mesh.parts[faces[1]]].material;
+    const bool parted =
+        scene->parts[scene->mesh.parts[faces[0]]].material != scene->parts[scene->mesh.parts[faces[1]]].material;
     return (sharp ? HG_CREASE : 0U) | (parted ? HG_MATERIAL : 0U);
 }
 
-static void classify_edges(struct hg_edge_finder *finder, const struct hg_edge_settings *settings, const double *least_cosines, struct hg_arena *arena)
+static void classify_edges(struct hg_edge_finder *finder, const struct hg_edge_settings *settings,
+                           const double *least_cosines, struct hg_arena *arena)
 {
     const struct hg_scene *scene = finder->scene;
     for (size_t i = 0; i < scene->graph.count; i++) {
@@ -85,9 +91,11 @@ bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_fin
     if (!scene->has_graph)
         return hg_fail(error, "the stream has no edge graph (EDGE); start the pipe with model2mesh or meshscene");
 
-    const struct hg_edge_settings *settings = hg_settings_for_objects(context, hg_edge_options, sizeof *settings, error);
+    const struct hg_edge_settings *settings =
+        hg_settings_for_objects(context, hg_edge_options, sizeof *settings, error);
     double *least_cosines = HG_NEW(arena, double, scene->object_count);
-    *finder = (struct hg_edge_finder){.scene = scene, .facets = HG_NEW_RAW(arena, struct hg_facet, scene->mesh.triangle_count),
+    *finder = (struct hg_edge_finder){.scene = scene,
+                                      .facets = HG_NEW_RAW(arena, struct hg_facet, scene->mesh.triangle_count),
                                       .silhouette_roles = HG_NEW(arena, uint8_t, scene->graph.count)};
     if (!settings || !hg_arena_ok(arena, error))
         return false;
@@ -112,7 +120,8 @@ bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_fin
 static void find_sides(const struct hg_edge_finder *finder, const struct hg_camera *camera, int8_t *sides)
 {
     /* A parallel view's eye is infinitely far, where a plane's offset no longer counts. */
-    const struct hg_vec3 eye = camera->parallel ? hg_scale(hg_camera_ray(camera, camera->view.target), -1) : camera->view.eye;
+    const struct hg_vec3 eye =
+        camera->parallel ? hg_scale(hg_camera_ray(camera, camera->view.target), -1) : camera->view.eye;
     const double weight = camera->parallel ? 0 : 1;
     const double slack = 1e-13 * (hg_length(eye) + weight * camera->focus);
     const struct hg_facet *facets = finder->facets;
@@ -124,7 +133,8 @@ static void find_sides(const struct hg_edge_finder *finder, const struct hg_came
 }
 
 /* A silhouette runs with its surface on the left, so that it keeps its direction as it moves from edge to edge. */
-static void orient_silhouette(const struct hg_mesh *mesh, const struct hg_camera *camera, struct hg_line *line, struct hg_line_origin *origin)
+static void orient_silhouette(const struct hg_mesh *mesh, const struct hg_camera *camera, struct hg_line *line,
+                              struct hg_line_origin *origin)
 {
     struct hg_vec3 inward = {0, 0, 0};
     for (int k = 0; k < 6; k++)
@@ -133,7 +143,8 @@ static void orient_silhouette(const struct hg_mesh *mesh, const struct hg_camera
         hg_line_reverse(line, origin);
 }
 
-struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, const struct hg_camera *camera, struct hg_arena *arena)
+struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, const struct hg_camera *camera,
+                                        struct hg_arena *arena)
 {
     const struct hg_scene *scene = finder->scene;
     const size_t fixed_count = finder->fixed.lines.count;
@@ -152,7 +163,8 @@ struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, con
         const int role = finder->silhouette_roles[i];
 
         /* Between two faces that are both edge on there is nothing to draw: their outer edges cover it. */
-        if (role != NEVER && sides[edge->faces[0]] != (role == IF_SIDES_AGREE ? -sides[edge->faces[1]] : sides[edge->faces[1]]))
+        if (role != NEVER &&
+            sides[edge->faces[0]] != (role == IF_SIDES_AGREE ? -sides[edge->faces[1]] : sides[edge->faces[1]]))
             add_mesh_edge(scene, edge, HG_SILHOUETTE, &list, arena);
     }
     if (arena->failed)
@@ -163,13 +175,15 @@ struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, con
     return (struct hg_important_edges){list.lines.count, list.lines.items, list.origins.items};
 }
 
-bool hg_edges_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_important_edges *edges, struct hg_error *error)
+bool hg_edges_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_important_edges *edges,
+                  struct hg_error *error)
 {
     if (!hg_frame_get(frame, &hg_important_layout, edges, error))
         return false;
 
     bool valid = edges->count < HG_NONE / 2;
     for (size_t i = 0; i < edges->count; i++)
-        valid &= hg_in_range(edges->lines[i].ends[0]) && hg_in_range(edges->lines[i].ends[1]) && edges->origins[i].object < scene->object_count;
+        valid &= hg_in_range(edges->lines[i].ends[0]) && hg_in_range(edges->lines[i].ends[1]) &&
+                 edges->origins[i].object < scene->object_count;
     return hg_layout_check(&hg_important_layout, valid, "an end is not finite, or an object is not in OBJS", error);
 }

@@ -52,7 +52,7 @@ extern const struct hg_layout hg_important_layout;
 /* What holds for every view of a scene. */
 struct hg_edge_finder {
     const struct hg_scene *scene;
-    struct hg_facet *facets;  /* the plane of each face */
+    struct hg_facet *facets;   /* the plane of each face */
     uint8_t *silhouette_roles; /* of each edge of the graph */
     struct hg_line_list fixed; /* creases, boundaries and the like */
 };
@@ -60,9 +60,11 @@ struct hg_edge_finder {
 bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_finder *finder, struct hg_error *error);
 
 /* The fixed lines, and this view's silhouettes. If memory runs out, the arena has failed. */
-struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, const struct hg_camera *camera, struct hg_arena *arena);
+struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, const struct hg_camera *camera,
+                                        struct hg_arena *arena);
 
-bool hg_edges_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_important_edges *edges, struct hg_error *error);
+bool hg_edges_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_important_edges *edges,
+                  struct hg_error *error);
 
 /* Lines are kept this far outside the picture, in pixels, so that a stroke leaves it at full width. */
 static inline double hg_line_margin(const struct hg_camera *camera)

@@ -28,7 +28,8 @@ struct cut {
     uint32_t vertices[2]; /* where a point is a corner; otherwise HG_NONE */
 };
 
-static bool cut_triangle(const struct hg_overlap_visitor *finder, uint32_t triangle, struct hg_plane plane, struct cut *cut)
+static bool cut_triangle(const struct hg_overlap_visitor *finder, uint32_t triangle, struct hg_plane plane,
+                         struct cut *cut)
 {
     const struct hg_mesh *mesh = &finder->scene->mesh;
     const uint32_t *corners = mesh->triangles[triangle].corners;
@@ -52,7 +53,8 @@ static bool cut_triangle(const struct hg_overlap_visitor *finder, uint32_t trian
             cut->points[count] = mesh->positions[corners[k]];
             cut->vertices[count++] = corners[k];
         } else if (heights[next] != 0 && (heights[k] > 0) != (heights[next] > 0)) {
-            cut->points[count] = hg_lerp(mesh->positions[corners[k]], mesh->positions[corners[next]], heights[k] / (heights[k] - heights[next]));
+            cut->points[count] = hg_lerp(mesh->positions[corners[k]], mesh->positions[corners[next]],
+                                         heights[k] / (heights[k] - heights[next]));
             cut->vertices[count++] = HG_NONE;
         }
     }
@@ -68,7 +70,8 @@ static int compare_nodes(const void *left, const void *right)
 
 static bool is_drawn_already(const struct hg_overlap_visitor *finder, const struct cut *cut)
 {
-    const struct hg_line_origin key = {.nodes = {HG_MIN(cut->vertices[0], cut->vertices[1]), HG_MAX(cut->vertices[0], cut->vertices[1])}};
+    const struct hg_line_origin key = {
+        .nodes = {HG_MIN(cut->vertices[0], cut->vertices[1]), HG_MAX(cut->vertices[0], cut->vertices[1])}};
     return key.nodes[1] != HG_NONE && finder->mesh_line_count &&
            bsearch(&key, finder->list->origins.items, finder->mesh_line_count, sizeof key, compare_nodes);
 }
@@ -78,7 +81,8 @@ static uint32_t node_at(struct hg_overlap_visitor *finder, struct hg_vec3 point)
 {
     const struct hg_vec3 cell = hg_scale(hg_sub(point, finder->origin), 1 / (100 * finder->slack));
     char key[64];
-    snprintf(key, sizeof key, "%" PRIx64 " %" PRIx64 " %" PRIx64, (uint64_t)llround(cell.x), (uint64_t)llround(cell.y), (uint64_t)llround(cell.z));
+    snprintf(key, sizeof key, "%" PRIx64 " %" PRIx64 " %" PRIx64, (uint64_t)llround(cell.x), (uint64_t)llround(cell.y),
+             (uint64_t)llround(cell.z));
     return (uint32_t)finder->scene->mesh.vertex_count + hg_names_add(&finder->places, key, &finder->scratch);
 }
 
@@ -96,7 +100,8 @@ static void add_line(struct hg_overlap_visitor *finder, struct hg_line line, uin
 
     const uint32_t object = HG_MIN(hg_scene_object_of(finder->scene, first), hg_scene_object_of(finder->scene, second));
     HG_PUSH(finder->arena, &finder->list->lines, line);
-    HG_PUSH(finder->arena, &finder->list->origins, (struct hg_line_origin){{from, to}, {first, second}, object, HG_INTERSECTION});
+    HG_PUSH(finder->arena, &finder->list->origins,
+            (struct hg_line_origin){{from, to}, {first, second}, object, HG_INTERSECTION});
 }
 
 static int shared_corners(const struct hg_triangle *a, const struct hg_triangle *b)
@@ -112,7 +117,8 @@ static void cross_faces(struct hg_overlap_visitor *finder, uint32_t first, uint3
     const struct hg_mesh *mesh = &finder->scene->mesh;
     struct cut a;
     struct cut b;
-    if (shared_corners(&mesh->triangles[first], &mesh->triangles[second]) > 1 || !cut_triangle(finder, first, hg_mesh_plane(mesh, second), &a) ||
+    if (shared_corners(&mesh->triangles[first], &mesh->triangles[second]) > 1 ||
+        !cut_triangle(finder, first, hg_mesh_plane(mesh, second), &a) ||
         !cut_triangle(finder, second, hg_mesh_plane(mesh, first), &b))
         return;
 
@@ -123,13 +129,17 @@ static void cross_faces(struct hg_overlap_visitor *finder, uint32_t first, uint3
     const double from = fmax(0, fmin(b0, b1));
     const double to = fmin(hg_distance(a.points[0], a.points[1]), fmax(b0, b1));
     if (to - from > finder->slack && !is_drawn_already(finder, &a) && !is_drawn_already(finder, &b))
-        add_line(finder, (struct hg_line){{hg_add_scaled(a.points[0], along, from), hg_add_scaled(a.points[0], along, to)}}, first, second);
+        add_line(finder,
+                 (struct hg_line){{hg_add_scaled(a.points[0], along, from), hg_add_scaled(a.points[0], along, to)}},
+                 first, second);
 }
 
-void hg_add_intersections(const struct hg_scene *scene, const struct hg_edge_settings *settings, struct hg_line_list *list, struct hg_arena *arena)
+void hg_add_intersections(const struct hg_scene *scene, const struct hg_edge_settings *settings,
+                          struct hg_line_list *list, struct hg_arena *arena)
 {
     const struct hg_box bounds = hg_mesh_bounds(&scene->mesh);
-    struct hg_overlap_visitor finder = {.scene = scene, .list = list, .arena = arena, .mesh_line_count = list->lines.count, .origin = bounds.low};
+    struct hg_overlap_visitor finder = {
+        .scene = scene, .list = list, .arena = arena, .mesh_line_count = list->lines.count, .origin = bounds.low};
     finder.slack = closeness * hg_distance(bounds.low, bounds.high) + 1e-15 * hg_length(bounds.low);
 
     HG_LIST(uint32_t) triangles = {0};
@@ -137,7 +147,8 @@ void hg_add_intersections(const struct hg_scene *scene, const struct hg_edge_set
         if (settings[hg_scene_object_of(scene, t)].kinds & HG_INTERSECTION)
             HG_PUSH(&finder.scratch, &triangles, t);
 
-    if (!hg_find_overlaps(&scene->mesh, triangles.items, triangles.count, cross_faces, &finder) || finder.scratch.failed)
+    if (!hg_find_overlaps(&scene->mesh, triangles.items, triangles.count, cross_faces, &finder) ||
+        finder.scratch.failed)
         arena->failed = true;
     hg_arena_free(&finder.scratch);
 }

@@ -41,11 +41,14 @@ struct quad {
 
 static struct hg_rectangle reach_of(const struct hg_rib ribs[2], struct hg_rectangle within)
 {
-    const float extent = 1 + fmaxf(ribs[0].half_width * glms_vec2_norm(ribs[0].across), ribs[1].half_width * glms_vec2_norm(ribs[1].across));
+    const float extent = 1 + fmaxf(ribs[0].half_width * glms_vec2_norm(ribs[0].across),
+                                   ribs[1].half_width * glms_vec2_norm(ribs[1].across));
     const vec2s low = glms_vec2_minv(ribs[0].centre, ribs[1].centre);
     const vec2s high = glms_vec2_maxv(ribs[0].centre, ribs[1].centre);
-    return (struct hg_rectangle){(int)hg_clamp(low.x - extent + 0.5F, within.left, within.right), (int)hg_clamp(low.y - extent + 0.5F, within.top, within.bottom),
-                                 (int)hg_clamp(high.x + extent + 0.5F, within.left, within.right), (int)hg_clamp(high.y + extent + 0.5F, within.top, within.bottom)};
+    return (struct hg_rectangle){(int)hg_clamp(low.x - extent + 0.5F, within.left, within.right),
+                                 (int)hg_clamp(low.y - extent + 0.5F, within.top, within.bottom),
+                                 (int)hg_clamp(high.x + extent + 0.5F, within.left, within.right),
+                                 (int)hg_clamp(high.y + extent + 0.5F, within.top, within.bottom)};
 }
 
 static float clamp_unit(float value)
@@ -80,14 +83,17 @@ static float cover(const struct quad *quad, vec2s pixel)
     if (!quad->texture || coverage <= 0)
         return coverage;
     const vec2s place = {{ribs[0].along + (ribs[1].along - ribs[0].along) * t, 0.5F + 0.5F * aside / half_width}};
-    return coverage * hg_texture_ink(quad->texture, place, (vec2s){{1 / quad->strip->stroke_length, 0.5F / half_width}});
+    return coverage *
+           hg_texture_ink(quad->texture, place, (vec2s){{1 / quad->strip->stroke_length, 0.5F / half_width}});
 }
 
 static void cut_quad(const struct hg_work *work, uint32_t rib, struct plate *plate)
 {
     const struct hg_strip *strip = &work->block->strips->strips.items[work->strip_of_rib[rib]];
     const struct hg_rib *ribs = &work->block->strips->ribs.items[rib];
-    struct quad quad = {.ribs = ribs, .strip = strip, .texture = work->block->brushes[strip->object].texture,
+    struct quad quad = {.ribs = ribs,
+                        .strip = strip,
+                        .texture = work->block->brushes[strip->object].texture,
                         .round = {rib == strip->first, rib + 2 == strip->first + strip->count},
                         .length = glms_vec2_distance(ribs[0].centre, ribs[1].centre)};
     quad.direction = glms_vec2_divs(glms_vec2_sub(ribs[1].centre, ribs[0].centre), quad.length);
@@ -130,7 +136,8 @@ static void ink_pixel(const struct hg_work *work, int x, int y, float coverage, 
     if (opacity + under <= 0)
         return;
     for (int channel = 0; channel < 3; channel++)
-        pixel[channel] = hg_to_byte((brush->colour.raw[channel] * opacity + (float)pixel[channel] / UINT8_MAX * under) / (opacity + under));
+        pixel[channel] = hg_to_byte((brush->colour.raw[channel] * opacity + (float)pixel[channel] / UINT8_MAX * under) /
+                                    (opacity + under));
     if (image->channels == 4)
         pixel[3] = hg_to_byte(opacity + under);
 }
@@ -154,7 +161,8 @@ static void print_band(struct hg_work *work, size_t band, int thread)
         const uint8_t *coverage = plate->coverage + row;
         for (int x = 0; x < plate->area.right; x++)
             if (coverage[x])
-                ink_pixel(work, x, y, (float)coverage[x] / UINT8_MAX, &work->block->brushes[plate->objects[row + (size_t)x]]);
+                ink_pixel(work, x, y, (float)coverage[x] / UINT8_MAX,
+                          &work->block->brushes[plate->objects[row + (size_t)x]]);
     }
 }
 
@@ -173,12 +181,14 @@ static void bin_quads(struct hg_work *work)
     }
 }
 
-bool hg_keyblock_print(const struct hg_keyblock *block, const struct hg_colour_image *colour, uint8_t *pixels, struct hg_error *error)
+bool hg_keyblock_print(const struct hg_keyblock *block, const struct hg_colour_image *colour, uint8_t *pixels,
+                       struct hg_error *error)
 {
     struct hg_arena scratch = {0};
     const size_t band_count = (colour->image.height + BAND_ROWS - 1) / BAND_ROWS;
     struct plate plates[HG_MAX_THREADS];
-    struct hg_work work = {.block = block, .colour = colour, .bins = hg_buckets_start(band_count, &scratch), .plates = plates};
+    struct hg_work work = {
+        .block = block, .colour = colour, .bins = hg_buckets_start(band_count, &scratch), .plates = plates};
     work.pixels = pixels;
     work.strip_of_rib = HG_NEW_RAW(&scratch, uint32_t, block->strips->ribs.count);
     for (int i = 0; i < block->threads; i++) {

@@ -12,10 +12,12 @@ static const double deepest_gap = 0.1;
 
 #define HG_SETTINGS struct hg_link_settings
 const struct hg_option hg_link_options[] = {
-    {HG_OPTION("link-angle", number, angle, "60"), .most = 180, .per_object = true, .help = "the sharpest turn within a stroke, in degrees"},
+    {HG_OPTION("link-angle", number, angle, "60"), .most = 180, .per_object = true,
+     .help = "the sharpest turn within a stroke, in degrees"},
     {HG_OPTION("link-depth", integer, depth, "3"), .most = 16, .per_object = true,
      .help = "how many edges away to look for the next segment; 0 links nothing"},
-    {HG_OPTION("link-gap", number, gap, "2"), .most = 100, .per_object = true, .help = "the widest gap that a link may cross, in pixels"},
+    {HG_OPTION("link-gap", number, gap, "2"), .most = 100, .per_object = true,
+     .help = "the widest gap that a link may cross, in pixels"},
     {HG_OPTION("link-reversed", flag, reversed, NULL), .per_object = true,
      .help = "also link segments that run against each other: fewer strokes, but their pieces may turn between frames"},
     {0},
@@ -154,7 +156,8 @@ static void link_lone_pairs(struct linker *linker)
         struct hg_node_ends found;
         hg_node_index_find(&linker->ends, linker->ends.nodes[end], &found);
         if (found.count == 2 && may_link(linker, found.ends[0], found.ends[1]) &&
-            within_angle(linker, end, straightness(heading_at(linker, found.ends[0], 1), heading_at(linker, found.ends[1], 1))))
+            within_angle(linker, end,
+                         straightness(heading_at(linker, found.ends[0], 1), heading_at(linker, found.ends[1], 1))))
             join(linker, found.ends[0], found.ends[1]);
     }
 }
@@ -233,7 +236,8 @@ static bool are_close(const struct linker *linker, uint32_t a, uint32_t b)
     const struct hg_screen_point first = place_of(linker, a);
     const struct hg_screen_point second = place_of(linker, b);
     return hg_screen_distance(first, second) <= settings_of(linker, a)->gap &&
-           fabs(first.nearness - second.nearness) <= deepest_gap * camera->height * hg_camera_depth_step(camera, first.nearness);
+           fabs(first.nearness - second.nearness) <=
+               deepest_gap * camera->height * hg_camera_depth_step(camera, first.nearness);
 }
 
 /* A faceted outline often dips behind itself and comes out in the same place, on an edge that is no neighbour. */
@@ -277,7 +281,8 @@ static void index_nodes(struct linker *linker)
     linker->unseen = hg_node_index_make(unseen_nodes, 2 * edges->count, &linker->memory);
 }
 
-bool hg_link_segments(const struct hg_link_inputs *inputs, struct hg_arena *arena, struct hg_strokes *strokes, struct hg_error *error)
+bool hg_link_segments(const struct hg_link_inputs *inputs, struct hg_arena *arena, struct hg_strokes *strokes,
+                      struct hg_error *error)
 {
     struct linker linker = {.inputs = *inputs, .end_count = (uint32_t)(2 * inputs->segments->count)};
     index_nodes(&linker);

@@ -24,6 +24,7 @@ struct hg_link_inputs {
  * Surer links come first: two ends alone at a node, then the straightest pairs at a junction, then across edges
  * that have no segment, and last between ends that are close in space.
  */
-bool hg_link_segments(const struct hg_link_inputs *inputs, struct hg_arena *arena, struct hg_strokes *strokes, struct hg_error *error);
+bool hg_link_segments(const struct hg_link_inputs *inputs, struct hg_arena *arena, struct hg_strokes *strokes,
+                      struct hg_error *error);
 
 #endif

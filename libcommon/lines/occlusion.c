@@ -4,8 +4,8 @@
 #include "raster/projection.h"
 
 /* All in pixels. */
-static const double outline_slack = 1e-7; /* faces are this much larger, so that no line shows between two of them */
-static const double thinnest_face = 1e-5; /* a thinner one is edge on, and hides nothing */
+static const double outline_slack = 1e-7;  /* faces are this much larger, so that no line shows between two of them */
+static const double thinnest_face = 1e-5;  /* a thinner one is edge on, and hides nothing */
 static const double shortest_piece = 0.02; /* a shorter stretch or gap comes from the slack in depth */
 
 /* The grid has about this many cells for each line, within the limits of a cell's size. */
@@ -60,9 +60,12 @@ static float rounded_down(double value)
 
 static struct summary summarise(const struct hg_screen_point ends[2])
 {
-    return (struct summary){rounded_down(HG_MIN(ends[0].x, ends[1].x)), rounded_down(HG_MIN(ends[0].y, ends[1].y)),
-                            -rounded_down(-HG_MAX(ends[0].x, ends[1].x)), -rounded_down(-HG_MAX(ends[0].y, ends[1].y)),
-                            rounded_down(HG_MIN(ends[0].nearness, ends[1].nearness)), HG_NONE};
+    return (struct summary){rounded_down(HG_MIN(ends[0].x, ends[1].x)),
+                            rounded_down(HG_MIN(ends[0].y, ends[1].y)),
+                            -rounded_down(-HG_MAX(ends[0].x, ends[1].x)),
+                            -rounded_down(-HG_MAX(ends[0].y, ends[1].y)),
+                            rounded_down(HG_MIN(ends[0].nearness, ends[1].nearness)),
+                            HG_NONE};
 }
 
 static void enter_line(struct search *search, uint32_t line)
@@ -94,7 +97,8 @@ static void enter_line(struct search *search, uint32_t line)
 static void build_grid(struct search *search)
 {
     const double area = (double)search->camera->width * search->camera->height;
-    search->cells_per_pixel = 1 / hg_clamp(sqrt(area / (CELLS_PER_LINE * (double)search->line_count)), SMALLEST_CELL, LARGEST_CELL);
+    search->cells_per_pixel =
+        1 / hg_clamp(sqrt(area / (CELLS_PER_LINE * (double)search->line_count)), SMALLEST_CELL, LARGEST_CELL);
     search->columns = 1 + (int)(search->camera->width * search->cells_per_pixel);
     search->rows = 1 + (int)(search->camera->height * search->cells_per_pixel);
 
@@ -121,7 +125,8 @@ static double spanned(struct hg_screen_point a, struct hg_screen_point b, struct
 }
 
 /* The part of a line that is inside a triangle and behind it. Each condition is linear along the line. */
-static struct hg_interval covered_part(const struct search *search, const struct hg_screen_point corners[3], const struct hg_screen_point ends[2])
+static struct hg_interval covered_part(const struct search *search, const struct hg_screen_point corners[3],
+                                       const struct hg_screen_point ends[2])
 {
     const double area = spanned(corners[0], corners[1], corners[2]);
     const double sign = area < 0 ? -1 : 1;
@@ -160,8 +165,9 @@ static void cut_cell(struct search *search, const struct occluder *occluder, siz
     for (size_t i = 0; i < lines.count; i++) {
         const uint32_t number = lines.items[i];
         struct summary *summary = &search->summaries[number];
-        if ((summary->furthest > occluder->nearest) | (summary->left > occluder->right) | (summary->right < occluder->left) |
-            (summary->top > occluder->bottom) | (summary->bottom < occluder->top) | (summary->last_face == occluder->stamp))
+        if ((summary->furthest > occluder->nearest) | (summary->left > occluder->right) |
+            (summary->right < occluder->left) | (summary->top > occluder->bottom) | (summary->bottom < occluder->top) |
+            (summary->last_face == occluder->stamp))
             continue;
 
         const struct hg_screen_line *line = &search->lines[number];
@@ -204,7 +210,8 @@ static void cut_by_mesh(struct search *search, const struct hg_mesh *mesh)
         struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS];
         const int count = hg_project_triangle(&projection, face, corners);
         for (int k = 2; k < count; k++)
-            cut_lines(search, &(struct occluder){.face = face, .stamp = stamp++, .corners = {corners[0], corners[k - 1], corners[k]}});
+            cut_lines(search, &(struct occluder){
+                                  .face = face, .stamp = stamp++, .corners = {corners[0], corners[k - 1], corners[k]}});
     }
 }
 
@@ -254,7 +261,8 @@ static void collect_visible(struct search *search, struct hg_stretch_list *visib
     }
 }
 
-struct hg_stretch_list hg_find_visible(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_screen_line *lines, size_t count, struct hg_arena *arena)
+struct hg_stretch_list hg_find_visible(const struct hg_mesh *mesh, const struct hg_camera *camera,
+                                       const struct hg_screen_line *lines, size_t count, struct hg_arena *arena)
 {
     struct hg_stretch_list visible = {0};
     struct search search = {.camera = camera, .lines = lines, .line_count = count};

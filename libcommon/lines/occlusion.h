@@ -30,6 +30,7 @@ struct hg_stretch_list {
  * Lists what no face of the mesh hides, in order of the lines and along each. A line that is just behind a face's
  * outline counts as hidden, so that the two are inked once. If memory runs out, the arena has failed.
  */
-struct hg_stretch_list hg_find_visible(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_screen_line *lines, size_t count, struct hg_arena *arena);
+struct hg_stretch_list hg_find_visible(const struct hg_mesh *mesh, const struct hg_camera *camera,
+                                       const struct hg_screen_line *lines, size_t count, struct hg_arena *arena);
 
 #endif

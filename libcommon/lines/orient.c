@@ -17,7 +17,8 @@ static uint32_t sole_neighbour(const struct hg_node_index *index, uint32_t end)
 static size_t list_chain(const struct hg_node_index *index, uint32_t line, uint32_t *chain)
 {
     uint32_t first = 2 * line;
-    for (uint32_t before = sole_neighbour(index, first); before != HG_NONE && before / 2 != line; before = sole_neighbour(index, first))
+    for (uint32_t before = sole_neighbour(index, first); before != HG_NONE && before / 2 != line;
+         before = sole_neighbour(index, first))
         first = before ^ 1;
 
     size_t count = 0;

@@ -10,16 +10,17 @@ enum { LEAST_CLEAR_STEPS = 6 };
 
 #define HG_SETTINGS struct hg_reference_settings
 const struct hg_option hg_reference_options[] = {
-    {HG_OPTION("reference-scale", number, scale, "1"), .least = 0.01, .most = 16, .help = "the size of the reference image, as a multiple of the picture's"},
-    {HG_OPTION("depth-offset", number, depth_offset, "1"), .most = 1000, .help = "a face must be this many pixel widths in front of an edge to keep it out of the image"},
+    {HG_OPTION("reference-scale", number, scale, "1"), .least = 0.01, .most = 16,
+     .help = "the size of the reference image, as a multiple of the picture's"},
+    {HG_OPTION("depth-offset", number, depth_offset, "1"), .most = 1000,
+     .help = "a face must be this many pixel widths in front of an edge to keep it out of the image"},
     {0},
 };
 #undef HG_SETTINGS
 
 #define HG_RECORD struct hg_reference_image
-const struct hg_layout hg_reference_layout = HG_LAYOUT("REFI", "reference image", "refimg",
-    HG_RUNS_MEMBERS("run_edge"),
-    HG_ARRAY("verdict", HG_U8, 1, verdicts, edge_count));
+const struct hg_layout hg_reference_layout = HG_LAYOUT("REFI", "reference image", "refimg", HG_RUNS_MEMBERS("run_edge"),
+                                                       HG_ARRAY("verdict", HG_U8, 1, verdicts, edge_count));
 #undef HG_RECORD
 
 struct dot {
@@ -48,7 +49,8 @@ struct edge_on_screen {
 };
 
 /* What the face at pixel (x, y) says about a point of an edge next to it. */
-static enum hg_verdict ask_pixel(struct drawing *drawing, const struct edge_on_screen *edge, struct hg_screen_point point, int x, int y)
+static enum hg_verdict ask_pixel(struct drawing *drawing, const struct edge_on_screen *edge,
+                                 struct hg_screen_point point, int x, int y)
 {
     const struct hg_camera *camera = drawing->inputs.camera;
     const uint32_t *own = drawing->inputs.edges->origins[edge->number].faces;
@@ -77,10 +79,12 @@ static bool both_say(struct drawing *drawing, const struct edge_on_screen *edge,
     const struct hg_screen_point point = hg_screen_lerp(edge->ends[0], edge->ends[1], t);
     const int x = hg_floor(point.x - (edge->steep ? 0.5 : 0));
     const int y = hg_floor(point.y - (edge->steep ? 0 : 0.5));
-    return ask_pixel(drawing, edge, point, x, y) == verdict && ask_pixel(drawing, edge, point, x + edge->steep, y + !edge->steep) == verdict;
+    return ask_pixel(drawing, edge, point, x, y) == verdict &&
+           ask_pixel(drawing, edge, point, x + edge->steep, y + !edge->steep) == verdict;
 }
 
-static bool holds_throughout(struct drawing *drawing, const struct edge_on_screen *edge, const struct hg_walk *walk, enum hg_verdict verdict)
+static bool holds_throughout(struct drawing *drawing, const struct edge_on_screen *edge, const struct hg_walk *walk,
+                             enum hg_verdict verdict)
 {
     for (int i = 0; i < walk->count; i++)
         if (!both_say(drawing, edge, hg_walk_step(walk, i).t, verdict))
@@ -91,14 +95,16 @@ static bool holds_throughout(struct drawing *drawing, const struct edge_on_scree
 static void draw_edge(struct drawing *drawing, const struct edge_on_screen *edge, enum hg_verdict verdict)
 {
     const struct hg_camera *camera = drawing->inputs.camera;
-    const struct hg_walk walk = hg_walk_line(edge->ends, (double)drawing->width / camera->width, (double)drawing->height / camera->height);
+    const struct hg_walk walk =
+        hg_walk_line(edge->ends, (double)drawing->width / camera->width, (double)drawing->height / camera->height);
     for (int i = 0; i < walk.count; i++) {
         const struct hg_step step = hg_walk_step(&walk, i);
         if ((uint32_t)step.x >= drawing->width || (uint32_t)step.y >= drawing->height)
             continue;
         const float nearness = (float)hg_screen_lerp(edge->ends[0], edge->ends[1], step.t).nearness;
         if (verdict == HG_CLEAR || !both_say(drawing, edge, step.t, HG_BURIED))
-            HG_PUSH(&drawing->scratch, &drawing->dots, (struct dot){(uint16_t)step.x, (uint16_t)step.y, edge->number, nearness});
+            HG_PUSH(&drawing->scratch, &drawing->dots,
+                    (struct dot){(uint16_t)step.x, (uint16_t)step.y, edge->number, nearness});
     }
 }
 
@@ -150,14 +156,15 @@ static struct hg_runs encode_dots(struct drawing *drawing, struct hg_arena *aren
     return hg_run_list_finish(&list, drawing->width, arena);
 }
 
-bool hg_reference_draw(const struct hg_reference_inputs *inputs, const struct hg_reference_settings *settings, struct hg_arena *arena,
-                       struct hg_reference_image *image, struct hg_error *error)
+bool hg_reference_draw(const struct hg_reference_inputs *inputs, const struct hg_reference_settings *settings,
+                       struct hg_arena *arena, struct hg_reference_image *image, struct hg_error *error)
 {
     struct drawing drawing = {.inputs = *inputs, .depth_offset = settings->depth_offset, .last_face = HG_NONE};
     drawing.width = (uint32_t)fmax(1, round(inputs->camera->width * settings->scale));
     drawing.height = (uint32_t)fmax(1, round(inputs->camera->height * settings->scale));
     if (HG_MAX(drawing.width, drawing.height) > HG_MAX_PICTURE_SIDE)
-        return hg_fail(error, "the reference image would be over %d pixels on a side; lower --reference-scale", HG_MAX_PICTURE_SIDE);
+        return hg_fail(error, "the reference image would be over %d pixels on a side; lower --reference-scale",
+                       HG_MAX_PICTURE_SIDE);
 
     uint8_t *verdicts = HG_NEW_RAW(arena, uint8_t, inputs->edges->count);
     if (!hg_arena_ok(arena, error))
@@ -173,5 +180,6 @@ bool hg_reference_draw(const struct hg_reference_inputs *inputs, const struct hg
 
 bool hg_reference_get(const struct hg_frame *frame, struct hg_reference_image *image, struct hg_error *error)
 {
-    return hg_frame_get(frame, &hg_reference_layout, image, error) && hg_runs_check(&image->runs, image->edge_count, &hg_reference_layout, error);
+    return hg_frame_get(frame, &hg_reference_layout, image, error) &&
+           hg_runs_check(&image->runs, image->edge_count, &hg_reference_layout, error);
 }

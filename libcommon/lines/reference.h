@@ -29,8 +29,8 @@ struct hg_reference_inputs {
     const struct hg_important_edges *edges;
 };
 
-bool hg_reference_draw(const struct hg_reference_inputs *inputs, const struct hg_reference_settings *settings, struct hg_arena *arena,
-                       struct hg_reference_image *image, struct hg_error *error);
+bool hg_reference_draw(const struct hg_reference_inputs *inputs, const struct hg_reference_settings *settings,
+                       struct hg_arena *arena, struct hg_reference_image *image, struct hg_error *error);
 
 bool hg_reference_get(const struct hg_frame *frame, struct hg_reference_image *image, struct hg_error *error);
 

@@ -49,7 +49,8 @@ static struct hg_screen_point point_at(const struct path *path, double distance)
     for (size_t left = path->line.count - 1; left > 1; left -= left / 2)
         at += path->distances[at + left / 2] <= distance ? left / 2 : 0;
     const double t = hg_clamp((distance - path->distances[at]) / (path->distances[at + 1] - path->distances[at]), 0, 1);
-    return hg_screen_lerp(hg_stroke_point_widen(path->line.points[at]), hg_stroke_point_widen(path->line.points[at + 1]), t);
+    return hg_screen_lerp(hg_stroke_point_widen(path->line.points[at]),
+                          hg_stroke_point_widen(path->line.points[at + 1]), t);
 }
 
 /* A weighted mean of the path around a distance. The ends of an open one stay where they are. */
@@ -59,12 +60,16 @@ static void add_to_spine(struct builder *builder, const struct path *path, doubl
     const struct hg_screen_point middle = point_at(path, distance);
     struct hg_screen_point point = middle;
     if (reach > 0) {
-        const struct hg_screen_point near = hg_screen_lerp(point_at(path, distance - reach / 2), point_at(path, distance + reach / 2), 0.5);
-        const struct hg_screen_point far = hg_screen_lerp(point_at(path, distance - reach), point_at(path, distance + reach), 0.5);
+        const struct hg_screen_point near =
+            hg_screen_lerp(point_at(path, distance - reach / 2), point_at(path, distance + reach / 2), 0.5);
+        const struct hg_screen_point far =
+            hg_screen_lerp(point_at(path, distance - reach), point_at(path, distance + reach), 0.5);
         point = hg_screen_lerp(middle, hg_screen_lerp(near, far, 1.0 / 3), 2.0 / 3);
     }
 
-    const struct hg_rib rib = {.centre = {{(float)point.x, (float)point.y}}, .along = (float)(distance / path->length), .nearness = (float)middle.nearness};
+    const struct hg_rib rib = {.centre = {{(float)point.x, (float)point.y}},
+                               .along = (float)(distance / path->length),
+                               .nearness = (float)middle.nearness};
     if (!builder->spine.count || !glms_vec2_eqv(builder->spine.items[builder->spine.count - 1].centre, rib.centre))
         HG_PUSH(builder->arena, &builder->spine, rib);
 }
@@ -109,7 +114,8 @@ static void add_strips(struct builder *builder, struct hg_strip strip, float mit
         strip.count = 0;
         add_rib(builder, spine[start], hg_mitre(incoming, incoming, 1), &strip);
 
-        for (start++; start < last && glms_vec2_dot(incoming, direction_after(&spine[start])) > u_turn_cosine; start++) {
+        for (start++; start < last && glms_vec2_dot(incoming, direction_after(&spine[start])) > u_turn_cosine;
+             start++) {
             const vec2s outgoing = direction_after(&spine[start]);
             add_rib(builder, spine[start], hg_mitre(incoming, outgoing, mitre_limit), &strip);
             incoming = outgoing;
@@ -119,7 +125,8 @@ static void add_strips(struct builder *builder, struct hg_strip strip, float mit
     }
 }
 
-static void add_stroke(struct builder *builder, struct hg_polyline line, uint32_t object, const struct hg_brush_settings *settings, double unit)
+static void add_stroke(struct builder *builder, struct hg_polyline line, uint32_t object,
+                       const struct hg_brush_settings *settings, double unit)
 {
     if (!HG_RESERVE(builder->arena, &builder->distances, line.count))
         return;
@@ -131,18 +138,20 @@ static void add_stroke(struct builder *builder, struct hg_polyline line, uint32_
     const struct path path = {line, distances, distances[line.count - 1], hg_polyline_is_closed(line)};
     lay_spine(builder, &path, fmax(rib_spacing * unit, 0.5), settings->smoothing * unit);
     if (!builder->arena->failed)
-        add_strips(builder, (struct hg_strip){.object = object, .stroke_length = (float)path.length}, (float)settings->mitre_limit);
+        add_strips(builder, (struct hg_strip){.object = object, .stroke_length = (float)path.length},
+                   (float)settings->mitre_limit);
 }
 
-bool hg_strips_build(const struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera, struct hg_arena *arena,
-                     struct hg_strips *strips, struct hg_error *error)
+bool hg_strips_build(const struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera,
+                     struct hg_arena *arena, struct hg_strips *strips, struct hg_error *error)
 {
     struct builder builder = {.result = strips, .arena = arena};
     *strips = (struct hg_strips){0};
     for (size_t i = 0; i < strokes->count; i++) {
         const struct hg_brush *brush = &brushes[strokes->objects[i]];
         if (hg_stroke_is_drawn(hg_strokes_polyline(strokes, i), brush, camera))
-            add_stroke(&builder, hg_strokes_polyline(strokes, i), strokes->objects[i], &brush->settings, hg_camera_unit(camera));
+            add_stroke(&builder, hg_strokes_polyline(strokes, i), strokes->objects[i], &brush->settings,
+                       hg_camera_unit(camera));
     }
     return hg_arena_ok(arena, error) && hg_weigh_strips(strips, brushes, camera, error);
 }

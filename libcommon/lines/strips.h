@@ -37,7 +37,7 @@ vec2s hg_mitre(vec2s incoming, vec2s outgoing, float limit);
 bool hg_stroke_is_drawn(struct hg_polyline line, const struct hg_brush *brush, const struct hg_camera *camera);
 
 /* `brushes` has one for each object. */
-bool hg_strips_build(const struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera, struct hg_arena *arena,
-                     struct hg_strips *strips, struct hg_error *error);
+bool hg_strips_build(const struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera,
+                     struct hg_arena *arena, struct hg_strips *strips, struct hg_error *error);
 
 #endif

@@ -1,11 +1,10 @@
 #include "lines/strokes.h"
 
 #define HG_RECORD struct hg_strokes
-const struct hg_layout hg_stroke_layout = HG_LAYOUT("STRK", "strokes", "linkstrokes",
-    HG_ARRAY("object", HG_U32, 1, objects, count),
-    HG_ARRAY("point_offsets", HG_U32, 1, offsets, offset_count),
-    HG_ARRAY("points", HG_F32, 3, points, point_count),
-    HG_ARRAY("kinds", HG_U8, 1, kinds, point_count));
+const struct hg_layout hg_stroke_layout =
+    HG_LAYOUT("STRK", "strokes", "linkstrokes", HG_ARRAY("object", HG_U32, 1, objects, count),
+              HG_ARRAY("point_offsets", HG_U32, 1, offsets, offset_count),
+              HG_ARRAY("points", HG_F32, 3, points, point_count), HG_ARRAY("kinds", HG_U8, 1, kinds, point_count));
 #undef HG_RECORD
 
 double hg_polyline_length(struct hg_polyline line)
@@ -107,9 +106,14 @@ static void add_stroke(struct follower *follower, uint32_t first)
     HG_PUSH(follower->arena, &follower->offsets, (uint32_t)follower->points.count);
 }
 
-struct hg_strokes hg_strokes_follow(const struct hg_segments *segments, const struct hg_important_edges *edges, const uint32_t *partners, struct hg_arena *arena)
+struct hg_strokes hg_strokes_follow(const struct hg_segments *segments, const struct hg_important_edges *edges,
+                                    const uint32_t *partners, struct hg_arena *arena)
 {
-    struct follower follower = {.segments = segments, .edges = edges, .partners = partners, .arena = arena, .done = HG_NEW(arena, bool, segments->count)};
+    struct follower follower = {.segments = segments,
+                                .edges = edges,
+                                .partners = partners,
+                                .arena = arena,
+                                .done = HG_NEW(arena, bool, segments->count)};
     HG_PUSH(arena, &follower.offsets, 0);
 
     for (uint32_t end = 0; end < 2 * segments->count && !arena->failed; end++)
@@ -119,11 +123,13 @@ struct hg_strokes hg_strokes_follow(const struct hg_segments *segments, const st
         if (!follower.done[segment])
             add_stroke(&follower, choose_start(&follower, 2 * segment));
 
-    return (struct hg_strokes){follower.objects.count, follower.objects.items, follower.offsets.count, follower.offsets.items,
-                               follower.points.count, follower.points.items, follower.kinds.items};
+    return (struct hg_strokes){follower.objects.count, follower.objects.items, follower.offsets.count,
+                               follower.offsets.items, follower.points.count,  follower.points.items,
+                               follower.kinds.items};
 }
 
-bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes, struct hg_error *error)
+bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes,
+                    struct hg_error *error)
 {
     const struct hg_layout *layout = &hg_stroke_layout;
     if (!hg_frame_get(frame, layout, strokes, error))
@@ -132,13 +138,16 @@ bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, 
     bool finite = true;
     for (size_t i = 0; i < strokes->point_count; i++)
         finite &= hg_screen_point_is_valid(hg_stroke_point_widen(strokes->points[i]));
-    const bool parted = strokes->offset_count == strokes->count + 1 && hg_offsets_valid(strokes->offsets, strokes->offset_count, strokes->point_count, 2);
+    const bool parted = strokes->offset_count == strokes->count + 1 &&
+                        hg_offsets_valid(strokes->offsets, strokes->offset_count, strokes->point_count, 2);
     return hg_layout_check(layout, finite, "a point is not finite, or is far outside the picture", error) &&
            hg_layout_check(layout, parted, "its offsets do not give each stroke two or more of the points", error) &&
-           hg_layout_check(layout, hg_all_below(strokes->objects, strokes->count, scene->object_count), "an object is not in OBJS", error);
+           hg_layout_check(layout, hg_all_below(strokes->objects, strokes->count, scene->object_count),
+                           "an object is not in OBJS", error);
 }
 
-bool hg_strokes_get_over_colour(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes, struct hg_error *error)
+bool hg_strokes_get_over_colour(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes,
+                                struct hg_error *error)
 {
     const bool has_lines = hg_frame_has(frame, &hg_stroke_layout) || hg_frame_has(frame, &hg_important_layout);
     *strokes = (struct hg_strokes){0};

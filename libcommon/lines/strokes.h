@@ -28,7 +28,8 @@ struct hg_polyline {
 
 static inline struct hg_polyline hg_strokes_polyline(const struct hg_strokes *strokes, size_t stroke)
 {
-    return (struct hg_polyline){strokes->points + strokes->offsets[stroke], strokes->offsets[stroke + 1] - strokes->offsets[stroke]};
+    return (struct hg_polyline){strokes->points + strokes->offsets[stroke],
+                                strokes->offsets[stroke + 1] - strokes->offsets[stroke]};
 }
 
 static inline struct hg_screen_point hg_stroke_point_widen(struct hg_stroke_point point)
@@ -44,11 +45,14 @@ bool hg_polyline_is_closed(struct hg_polyline line);
  * that each is linked to, or HG_NONE. A stroke runs the way that most of its length does, and a closed one starts at
  * its top, so that both hold from frame to frame. If memory runs out, the arena has failed.
  */
-struct hg_strokes hg_strokes_follow(const struct hg_segments *segments, const struct hg_important_edges *edges, const uint32_t *partners, struct hg_arena *arena);
+struct hg_strokes hg_strokes_follow(const struct hg_segments *segments, const struct hg_important_edges *edges,
+                                    const uint32_t *partners, struct hg_arena *arena);
 
-bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes, struct hg_error *error);
+bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes,
+                    struct hg_error *error);
 
 /* The same for a sink, to which a frame that has colours and has had no line stage is simply without strokes. */
-bool hg_strokes_get_over_colour(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes, struct hg_error *error);
+bool hg_strokes_get_over_colour(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes,
+                                struct hg_error *error);
 
 #endif

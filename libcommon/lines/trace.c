@@ -6,18 +6,20 @@
 
 #define HG_SETTINGS struct hg_trace_settings
 const struct hg_option hg_trace_options[] = {
-    {HG_OPTION("search-width", integer, search_width, "2"), .most = 16, .per_object = true, .help = "pixels to search on each side of an edge"},
-    {HG_OPTION("max-misses", integer, max_misses, "2"), .most = 1000, .per_object = true, .help = "pixels in a row that may miss before a segment ends"},
-    {HG_OPTION("exact", flag, exact, "yes"), .per_object = true, .help = "settle by geometry what the reference image leaves in doubt"},
+    {HG_OPTION("search-width", integer, search_width, "2"), .most = 16, .per_object = true,
+     .help = "pixels to search on each side of an edge"},
+    {HG_OPTION("max-misses", integer, max_misses, "2"), .most = 1000, .per_object = true,
+     .help = "pixels in a row that may miss before a segment ends"},
+    {HG_OPTION("exact", flag, exact, "yes"), .per_object = true,
+     .help = "settle by geometry what the reference image leaves in doubt"},
     {0},
 };
 #undef HG_SETTINGS
 
 #define HG_RECORD struct hg_segments
-const struct hg_layout hg_segment_layout = HG_LAYOUT("SEGM", "visible segments", "edgetrace",
-    HG_ARRAY("ends", HG_F64, 6, segments, count),
-    HG_ARRAY("edge", HG_U32, 1, edges, count),
-    HG_ARRAY("touches", HG_U8, 1, touches, count));
+const struct hg_layout hg_segment_layout =
+    HG_LAYOUT("SEGM", "visible segments", "edgetrace", HG_ARRAY("ends", HG_F64, 6, segments, count),
+              HG_ARRAY("edge", HG_U32, 1, edges, count), HG_ARRAY("touches", HG_U8, 1, touches, count));
 #undef HG_RECORD
 
 struct edge_on_screen {
@@ -42,14 +44,16 @@ static void add_segment(struct tracer *tracer, const struct edge_on_screen *edge
 {
     const struct hg_segment segment = {{hg_screen_lerp(edge->ends[0], edge->ends[1], interval.from),
                                         hg_screen_lerp(edge->ends[1], edge->ends[0], 1 - interval.to)}};
-    const unsigned touches = (interval.from == 0 && edge->whole[0] ? HG_TOUCHES_START : 0U) | (interval.to == 1 && edge->whole[1] ? HG_TOUCHES_END : 0U);
+    const unsigned touches = (interval.from == 0 && edge->whole[0] ? HG_TOUCHES_START : 0U) |
+                             (interval.to == 1 && edge->whole[1] ? HG_TOUCHES_END : 0U);
     HG_PUSH(tracer->arena, &tracer->segments, segment);
     HG_PUSH(tracer->arena, &tracer->edges, edge->number);
     HG_PUSH(tracer->arena, &tracer->touches, (uint8_t)touches);
 }
 
 /* Looks across the dominant axis, from the line outward. */
-static bool shows_edge(const struct hg_runs *runs, const struct hg_walk *walk, int step, int search_width, uint32_t edge)
+static bool shows_edge(const struct hg_runs *runs, const struct hg_walk *walk, int step, int search_width,
+                       uint32_t edge)
 {
     const struct hg_step pixel = hg_walk_step(walk, step);
     for (int i = 0; i <= 2 * search_width; i++) {
@@ -69,11 +73,13 @@ static void close_stretch(struct tracer *tracer, const struct hg_walk *walk, int
         HG_PUSH(tracer->arena, &tracer->found, (struct hg_visible_stretch){.interval = interval});
 }
 
-static void trace_in_image(struct tracer *tracer, const struct edge_on_screen *edge, const struct hg_trace_settings *settings)
+static void trace_in_image(struct tracer *tracer, const struct edge_on_screen *edge,
+                           const struct hg_trace_settings *settings)
 {
     const struct hg_runs *runs = &tracer->inputs->reference->runs;
     const struct hg_camera *camera = tracer->inputs->camera;
-    const struct hg_walk walk = hg_walk_line(edge->ends, (double)runs->width / camera->width, (double)runs->height / camera->height);
+    const struct hg_walk walk =
+        hg_walk_line(edge->ends, (double)runs->width / camera->width, (double)runs->height / camera->height);
     int first = -1;
     int last = -1;
 
@@ -98,7 +104,8 @@ static void trace_edge(struct tracer *tracer, uint32_t number)
     const struct hg_trace_settings *settings = &inputs->settings[origin->object];
     const unsigned verdict = inputs->reference->verdicts[number];
     struct edge_on_screen edge = {.number = number};
-    if (verdict == HG_BURIED || !hg_project_line(inputs->camera, inputs->edges->lines[number].ends, hg_line_margin(inputs->camera), edge.ends, edge.whole))
+    if (verdict == HG_BURIED || !hg_project_line(inputs->camera, inputs->edges->lines[number].ends,
+                                                 hg_line_margin(inputs->camera), edge.ends, edge.whole))
         return;
 
     tracer->found.count = 0;
@@ -109,17 +116,20 @@ static void trace_edge(struct tracer *tracer, uint32_t number)
     const bool is_whole = tracer->found.count == 1 && found->interval.from == 0 && found->interval.to == 1;
     if (settings->exact && !is_whole) {
         HG_PUSH(tracer->arena, &tracer->doubtful, edge);
-        HG_PUSH(tracer->arena, &tracer->doubtful_lines, (struct hg_screen_line){{edge.ends[0], edge.ends[1]}, {origin->faces[0], origin->faces[1]}});
+        HG_PUSH(tracer->arena, &tracer->doubtful_lines,
+                (struct hg_screen_line){{edge.ends[0], edge.ends[1]}, {origin->faces[0], origin->faces[1]}});
         return;
     }
     for (size_t i = 0; i < tracer->found.count; i++)
         add_segment(tracer, &edge, found[i].interval);
 }
 
-bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena, struct hg_segments *segments, struct hg_error *error)
+bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena, struct hg_segments *segments,
+                    struct hg_error *error)
 {
     struct tracer tracer = {.inputs = inputs, .arena = arena};
-    if (!hg_layout_check(&hg_reference_layout, inputs->reference->edge_count == inputs->edges->count, "it was drawn from other edges", error))
+    if (!hg_layout_check(&hg_reference_layout, inputs->reference->edge_count == inputs->edges->count,
+                         "it was drawn from other edges", error))
         return false;
 
     for (uint32_t i = 0; i < inputs->edges->count; i++)
@@ -127,22 +137,27 @@ bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena
     if (!hg_arena_ok(arena, error))
         return false;
 
-    const struct hg_stretch_list settled = hg_find_visible(inputs->mesh, inputs->camera, tracer.doubtful_lines.items, tracer.doubtful_lines.count, arena);
+    const struct hg_stretch_list settled =
+        hg_find_visible(inputs->mesh, inputs->camera, tracer.doubtful_lines.items, tracer.doubtful_lines.count, arena);
     for (size_t i = 0; i < settled.count; i++)
         add_segment(&tracer, &tracer.doubtful.items[settled.items[i].line], settled.items[i].interval);
 
-    *segments = (struct hg_segments){tracer.segments.count, tracer.segments.items, tracer.edges.items, tracer.touches.items};
+    *segments =
+        (struct hg_segments){tracer.segments.count, tracer.segments.items, tracer.edges.items, tracer.touches.items};
     return hg_arena_ok(arena, error);
 }
 
-bool hg_segments_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_important_edges *edges, struct hg_segments *segments, struct hg_error *error)
+bool hg_segments_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_important_edges *edges,
+                     struct hg_segments *segments, struct hg_error *error)
 {
     if (!hg_frame_get(frame, &hg_segment_layout, segments, error) || !hg_edges_get(frame, scene, edges, error))
         return false;
 
     bool finite = segments->count < HG_NONE / 2;
     for (size_t i = 0; i < segments->count; i++)
-        finite &= hg_screen_point_is_valid(segments->segments[i].ends[0]) && hg_screen_point_is_valid(segments->segments[i].ends[1]);
+        finite &= hg_screen_point_is_valid(segments->segments[i].ends[0]) &&
+                  hg_screen_point_is_valid(segments->segments[i].ends[1]);
     return hg_layout_check(&hg_segment_layout, finite, "an end is not finite, or is far outside the picture", error) &&
-           hg_layout_check(&hg_segment_layout, hg_all_below(segments->edges, segments->count, edges->count), "an edge is not in LINE", error);
+           hg_layout_check(&hg_segment_layout, hg_all_below(segments->edges, segments->count, edges->count),
+                           "an edge is not in LINE", error);
 }

@@ -40,9 +40,11 @@ struct hg_trace_inputs {
  * Traces each edge in the reference image. With `exact`, that result stands only for an edge that is clear of
  * everything and is found whole; any other that is not buried is settled by geometry.
  */
-bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena, struct hg_segments *segments, struct hg_error *error);
+bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena, struct hg_segments *segments,
+                    struct hg_error *error);
 
 /* Reads the segments, and the edges that they are of. */
-bool hg_segments_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_important_edges *edges, struct hg_segments *segments, struct hg_error *error);
+bool hg_segments_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_important_edges *edges,
+                     struct hg_segments *segments, struct hg_error *error);
 
 #endif

@@ -28,7 +28,14 @@ static inline struct hg_walk hg_walk_line(const struct hg_screen_point ends[2], 
     const int first = hg_floor(start[steep]);
     const int last = hg_floor(start[steep] + span[steep]);
     const int direction = last < first ? -1 : 1;
-    return (struct hg_walk){(last - first) * direction + 1, steep, first, direction, start[steep], span[steep], start[!steep], span[!steep]};
+    return (struct hg_walk){(last - first) * direction + 1,
+                            steep,
+                            first,
+                            direction,
+                            start[steep],
+                            span[steep],
+                            start[!steep],
+                            span[!steep]};
 }
 
 static inline struct hg_step hg_walk_step(const struct hg_walk *walk, int step)

@@ -26,7 +26,8 @@ struct ink_map {
 
 static size_t cell_of(const struct ink_map *map, float x, float y)
 {
-    return (size_t)hg_cell(y * map->cells_per_pixel, map->rows) * (size_t)map->columns + (size_t)hg_cell(x * map->cells_per_pixel, map->columns);
+    return (size_t)hg_cell(y * map->cells_per_pixel, map->rows) * (size_t)map->columns +
+           (size_t)hg_cell(x * map->cells_per_pixel, map->columns);
 }
 
 static struct ink_map map_ink(const struct hg_strips *strips, const struct hg_camera *camera, struct hg_arena *scratch)
@@ -45,7 +46,8 @@ static struct ink_map map_ink(const struct hg_strips *strips, const struct hg_ca
     if (scratch->failed)
         return map;
 
-    for (const struct hg_strip *strip = strips->strips.items; strip < strips->strips.items + strips->strips.count; strip++) {
+    for (const struct hg_strip *strip = strips->strips.items; strip < strips->strips.items + strips->strips.count;
+         strip++) {
         for (uint32_t i = strip->first; i < strip->first + strip->count; i++) {
             const float half = i > strip->first ? glms_vec2_distance(ribs[i - 1].centre, ribs[i].centre) / 2 : 0;
             drops[i] = (struct drop){ribs[i].centre.x, ribs[i].centre.y, half, strip->object};
@@ -108,19 +110,22 @@ static float swell(const struct hg_brush *brush, const struct hg_camera *camera,
 {
     const struct hg_screen_point point = {rib->centre.x, rib->centre.y, rib->nearness};
     const struct hg_vec3 offset = hg_sub(hg_camera_unproject(camera, point), brush->anchor.centre);
-    const struct hg_octave octave = hg_octave_for_size(swell_wavelength * hg_camera_unit(camera) / hg_camera_scale_at(camera, point.nearness));
+    const struct hg_octave octave =
+        hg_octave_for_size(swell_wavelength * hg_camera_unit(camera) / hg_camera_scale_at(camera, point.nearness));
 
     float noise = 0;
     for (int coarser = 0; coarser < 2; coarser++) {
         const int level = octave.level + coarser;
         const float share = coarser ? octave.blend : 1 - octave.blend;
         if (share > 0)
-            noise += share * hg_noise_3d(hg_hash(brush->anchor.seed, (uint32_t)level), hg_scale(offset, ldexp(1, -level)));
+            noise +=
+                share * hg_noise_3d(hg_hash(brush->anchor.seed, (uint32_t)level), hg_scale(offset, ldexp(1, -level)));
     }
     return expf(1.5F * (float)brush->settings.swell * noise);
 }
 
-bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, const struct hg_camera *camera, struct hg_error *error)
+bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, const struct hg_camera *camera,
+                     struct hg_error *error)
 {
     struct hg_arena scratch = {0};
     const struct ink_map map = map_ink(strips, camera, &scratch);
@@ -129,12 +134,14 @@ bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, c
     for (size_t s = 0; s < strips->strips.count && !scratch.failed; s++) {
         const struct hg_strip *strip = &strips->strips.items[s];
         const struct hg_brush *brush = &brushes[strip->object];
-        for (struct hg_rib *rib = strips->ribs.items + strip->first; rib < strips->ribs.items + strip->first + strip->count; rib++) {
+        for (struct hg_rib *rib = strips->ribs.items + strip->first;
+             rib < strips->ribs.items + strip->first + strip->count; rib++) {
             rib->half_width = (float)(brush->settings.width * unit / 2);
             if (brush->settings.swell > 0)
                 rib->half_width *= swell(brush, camera, rib);
             if (brush->settings.taper > 0)
-                rib->half_width *= taper(&map, rib->centre, strip->object, (float)(fmax(brush->settings.taper, 6) * unit));
+                rib->half_width *=
+                    taper(&map, rib->centre, strip->object, (float)(fmax(brush->settings.taper, 6) * unit));
         }
     }
 

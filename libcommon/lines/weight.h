@@ -11,6 +11,7 @@
 #include "lines/strips.h"
 
 /* Sets every rib's half_width. */
-bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, const struct hg_camera *camera, struct hg_error *error);
+bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, const struct hg_camera *camera,
+                     struct hg_error *error);
 
 #endif

@@ -10,22 +10,33 @@
 static const float lit_strength = 0.3F;
 static const float shaded_strength = 1.08F;
 
-/* Wood grain starts to show in an object of this radius, in thousandths of the picture, and is full at three times that. */
+/* Wood grain starts to show in an object of this radius, in thousandths of the picture, and is full at three times
+ * that. */
 static const double least_grained_radius = 110;
 
 #define HG_SETTINGS struct hg_block_settings
 const struct hg_option hg_block_options[] = {
-    {HG_OPTION("ink", ink, ink, "auto"), .per_object = true, .help = "an object's colour, as in indigo, #c43d4b or 'ochre 40%'; auto is the palette's nearest to its material"},
-    {HG_OPTION("shade-ink", ink, shade_ink, "auto"), .per_object = true, .help = "what the ink grades into; with auto, the ink itself goes from thin to full"},
+    {HG_OPTION("ink", ink, ink, "auto"), .per_object = true,
+     .help = "an object's colour, as in indigo, #c43d4b or 'ochre 40%'; auto is the palette's nearest to its material"},
+    {HG_OPTION("shade-ink", ink, shade_ink, "auto"), .per_object = true,
+     .help = "what the ink grades into; with auto, the ink itself goes from thin to full"},
     {HG_OPTION("noise", number, noise, "1"), .most = 10, .per_object = true, .help = "how unevenly the ink lies"},
-    {HG_OPTION("noise-texture", image, noise_texture, "mottle"), .per_object = true, .choices = HG_CHOICES("mottle"), .help = "a tile, thinning the ink where it is light"},
-    {HG_OPTION("noise-size", number, noise_size, "1"), .least = 1e-6, .most = 1e6, .per_object = true, .help = "the width of a PNG noise tile, in radii of the object"},
-    {HG_OPTION("wood-grain", number, wood_grain, "1"), .most = 10, .per_object = true, .help = "how much the block's grain shows in a large object"},
-    {HG_OPTION("pattern", image, pattern, "none"), .per_object = true, .choices = hg_pattern_names, .help = "a flat tile that follows the object"},
-    {HG_OPTION("pattern-ink", ink, pattern_ink, "auto"), .per_object = true, .help = "with auto, a PNG keeps its colours and a built-in pattern is bare paper"},
-    {HG_OPTION("pattern-size", number, pattern_size, "0.25"), .least = 1e-6, .most = 1e6, .per_object = true, .help = "the tile's width, in radii of the object"},
-    {HG_OPTION("pattern-angle", number, pattern_angle, "0"), .least = -360, .most = 360, .per_object = true, .help = "turns the pattern, in degrees counter-clockwise"},
-    {HG_OPTION("pattern-roll", flag, pattern_roll, NULL), .per_object = true, .help = "also turn it with the object's up axis"},
+    {HG_OPTION("noise-texture", image, noise_texture, "mottle"), .per_object = true, .choices = HG_CHOICES("mottle"),
+     .help = "a tile, thinning the ink where it is light"},
+    {HG_OPTION("noise-size", number, noise_size, "1"), .least = 1e-6, .most = 1e6, .per_object = true,
+     .help = "the width of a PNG noise tile, in radii of the object"},
+    {HG_OPTION("wood-grain", number, wood_grain, "1"), .most = 10, .per_object = true,
+     .help = "how much the block's grain shows in a large object"},
+    {HG_OPTION("pattern", image, pattern, "none"), .per_object = true, .choices = hg_pattern_names,
+     .help = "a flat tile that follows the object"},
+    {HG_OPTION("pattern-ink", ink, pattern_ink, "auto"), .per_object = true,
+     .help = "with auto, a PNG keeps its colours and a built-in pattern is bare paper"},
+    {HG_OPTION("pattern-size", number, pattern_size, "0.25"), .least = 1e-6, .most = 1e6, .per_object = true,
+     .help = "the tile's width, in radii of the object"},
+    {HG_OPTION("pattern-angle", number, pattern_angle, "0"), .least = -360, .most = 360, .per_object = true,
+     .help = "turns the pattern, in degrees counter-clockwise"},
+    {HG_OPTION("pattern-roll", flag, pattern_roll, NULL), .per_object = true,
+     .help = "also turn it with the object's up axis"},
     {0},
 };
 #undef HG_SETTINGS
@@ -42,23 +53,31 @@ static struct hg_ramp mix_ramp(const struct hg_colour_block *block, vec3s materi
     const bool is_white = glms_vec3_min(glms_vec3_sub(ink, palette->paper)) > -0.04F;
     if (is_white)
         return hg_ramp_between(ink, hg_ink_colour(block->settings->shade_ink, palette->blush, palette->paper));
-    return hg_ramp_between(hg_dilute(ink, palette->paper, lit_strength), hg_dilute(ink, palette->paper, shaded_strength * block->settings->shade_ink.strength));
+    return hg_ramp_between(hg_dilute(ink, palette->paper, lit_strength),
+                           hg_dilute(ink, palette->paper, shaded_strength * block->settings->shade_ink.strength));
 }
 
-static bool find_textures(struct hg_texture_cache *textures, const struct hg_palette *palette, struct hg_colour_block *block, struct hg_error *error)
+static bool find_textures(struct hg_texture_cache *textures, const struct hg_palette *palette,
+                          struct hg_colour_block *block, struct hg_error *error)
 {
     const struct hg_block_settings *settings = block->settings;
-    block->pattern_keeps_colours = settings->pattern_ink.kind == HG_INK_AUTO && !hg_pattern_is_built_in(settings->pattern);
+    block->pattern_keeps_colours =
+        settings->pattern_ink.kind == HG_INK_AUTO && !hg_pattern_is_built_in(settings->pattern);
     block->pattern_ink = hg_ink_colour(settings->pattern_ink, palette->paper, palette->paper);
-    return (strcasecmp(settings->pattern, "none") == 0 || hg_texture_find(textures, settings->pattern, &block->pattern, error)) &&
-           (strcasecmp(settings->noise_texture, "mottle") == 0 || hg_texture_find(textures, settings->noise_texture, &block->noise, error));
+    return (strcasecmp(settings->pattern, "none") == 0 ||
+            hg_texture_find(textures, settings->pattern, &block->pattern, error)) &&
+           (strcasecmp(settings->noise_texture, "mottle") == 0 ||
+            hg_texture_find(textures, settings->noise_texture, &block->noise, error));
 }
 
-bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette *palette, struct hg_colour_blocks *blocks, struct hg_error *error)
+bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette *palette,
+                       struct hg_colour_blocks *blocks, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
-    const struct hg_block_settings *settings = hg_settings_for_objects(context, hg_block_options, sizeof *settings, error);
-    const struct hg_gradation_settings *gradations = settings ? hg_settings_for_objects(context, hg_gradation_options, sizeof *gradations, error) : NULL;
+    const struct hg_block_settings *settings =
+        hg_settings_for_objects(context, hg_block_options, sizeof *settings, error);
+    const struct hg_gradation_settings *gradations =
+        settings ? hg_settings_for_objects(context, hg_gradation_options, sizeof *gradations, error) : NULL;
     const struct hg_anchor *anchors = gradations ? hg_anchors_make(context, error) : NULL;
     struct hg_colour_block *made = HG_NEW(context->memory, struct hg_colour_block, scene->object_count);
     struct hg_ramp *ramps = HG_NEW(context->memory, struct hg_ramp, scene->part_count);
@@ -68,7 +87,8 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
 
     struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
     for (size_t i = 0; i < scene->object_count; i++) {
-        made[i] = (struct hg_colour_block){.settings = &settings[i], .gradation = &gradations[i], .anchor = &anchors[i], .up = scene->objects[i].up};
+        made[i] = (struct hg_colour_block){
+            .settings = &settings[i], .gradation = &gradations[i], .anchor = &anchors[i], .up = scene->objects[i].up};
         if (!find_textures(&textures, palette, &made[i], error))
             return false;
     }
@@ -81,7 +101,8 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
 }
 
 /* Lays a tile of about `wanted` pixels on an object, in the two sizes of its own that are nearest to that. */
-static void lay_tile(const struct hg_laid_block *laid, double wanted, float stretch, float gain, struct hg_tiling tilings[2])
+static void lay_tile(const struct hg_laid_block *laid, double wanted, float stretch, float gain,
+                     struct hg_tiling tilings[2])
 {
     const struct hg_placement *placement = &laid->gradation.placement;
     const double radius = laid->block->anchor->radius * placement->scale;
@@ -91,7 +112,8 @@ static void lay_tile(const struct hg_laid_block *laid, double wanted, float stre
         const float height = (float)hg_clamp(ldexp(radius, octave.level + coarser), wanted / 4, wanted * 4);
         const vec2s size = {{height * stretch, height}};
         const vec2s shift = {{hg_random(seed, 0), hg_random(seed, 1)}};
-        tilings[coarser] = (struct hg_tiling){glms_vec2_add(placement->centre, glms_vec2_mul(shift, size)), size, gain * sqrtf(coarser ? octave.blend : 1 - octave.blend)};
+        tilings[coarser] = (struct hg_tiling){glms_vec2_add(placement->centre, glms_vec2_mul(shift, size)), size,
+                                              gain * sqrtf(coarser ? octave.blend : 1 - octave.blend)};
     }
 }
 
@@ -105,17 +127,21 @@ static vec2s find_pattern_axis(const struct hg_colour_block *block, const struct
     return (vec2s){{(float)cos(angle), (float)-sin(angle)}};
 }
 
-struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const struct hg_scene *scene, const struct hg_camera *camera, struct hg_arena *arena)
+struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const struct hg_scene *scene,
+                                  const struct hg_camera *camera, struct hg_arena *arena)
 {
-    struct hg_laid_block laid = {.block = block, .gradation = {.settings = block->gradation, .anchor = block->anchor, .camera = camera},
+    struct hg_laid_block laid = {.block = block,
+                                 .gradation = {.settings = block->gradation, .anchor = block->anchor, .camera = camera},
                                  .pattern_axis = find_pattern_axis(block, camera)};
     hg_gradation_aim(&laid.gradation, scene, arena);
 
     const double unit = hg_camera_unit(camera);
     const double radius = block->anchor->radius * laid.gradation.placement.scale / unit;
     const float breadth = hg_ease((float)(radius / least_grained_radius - 1) / 2);
-    lay_tile(&laid, HG_MOTTLE_SIZE * unit, 1, block->noise ? 0 : HG_MOTTLE_WEAR * (float)block->settings->noise, laid.mottle);
-    lay_tile(&laid, HG_WOOD_SIZE * unit, HG_WOOD_STRETCH, HG_WOOD_WEAR * breadth * (float)block->settings->wood_grain, laid.wood);
+    lay_tile(&laid, HG_MOTTLE_SIZE * unit, 1, block->noise ? 0 : HG_MOTTLE_WEAR * (float)block->settings->noise,
+             laid.mottle);
+    lay_tile(&laid, HG_WOOD_SIZE * unit, HG_WOOD_STRETCH, HG_WOOD_WEAR * breadth * (float)block->settings->wood_grain,
+             laid.wood);
     return laid;
 }
 
@@ -125,7 +151,8 @@ static void add_tile(const struct hg_tile *tile, const struct hg_tiling tilings[
         if (tiling->gain == 0)
             continue;
         const struct hg_tile_row row = {tile_coordinate((float)span->x + 0.5F, tiling->origin.x, tiling->size.x),
-                                        tile_coordinate((float)span->y + 0.5F, tiling->origin.y, tiling->size.y), 1 / tiling->size.x, tiling->gain};
+                                        tile_coordinate((float)span->y + 0.5F, tiling->origin.y, tiling->size.y),
+                                        1 / tiling->size.x, tiling->gain};
         hg_tile_add_row(tile, row, span->wear, span->count);
     }
 }
@@ -137,18 +164,21 @@ struct texturing {
     float level;
 };
 
-static struct texturing lay_texture(const struct hg_laid_block *laid, const struct hg_texture *texture, double radii, vec2s axis)
+static struct texturing lay_texture(const struct hg_laid_block *laid, const struct hg_texture *texture, double radii,
+                                    vec2s axis)
 {
     const struct hg_placement *placement = &laid->gradation.placement;
     const float width = (float)hg_clamp(radii * laid->block->anchor->radius * placement->scale, 1e-3, 1e9);
     const float height = width * (float)texture->levels[0].height / (float)texture->levels[0].width;
-    return (struct texturing){texture, placement->centre, axis, {{width, height}}, hg_texture_level(texture, 1 / width)};
+    return (struct texturing){
+        texture, placement->centre, axis, {{width, height}}, hg_texture_level(texture, 1 / width)};
 }
 
 static struct hg_texel texel_at(const struct texturing *laid, int x, int y)
 {
     const vec2s offset = glms_vec2_sub((vec2s){{(float)x + 0.5F, (float)y + 0.5F}}, laid->origin);
-    const vec2s place = {{tile_coordinate(glms_vec2_dot(laid->axis, offset), 0, laid->size.x), tile_coordinate(glms_vec2_cross(laid->axis, offset), 0, laid->size.y)}};
+    const vec2s place = {{tile_coordinate(glms_vec2_dot(laid->axis, offset), 0, laid->size.x),
+                          tile_coordinate(glms_vec2_cross(laid->axis, offset), 0, laid->size.y)}};
     return hg_texture_tile(laid->texture, place, laid->level);
 }
 
@@ -156,23 +186,28 @@ static void add_noise_texture(const struct hg_laid_block *laid, struct hg_span *
 {
     const struct hg_colour_block *block = laid->block;
     const struct texturing noise = lay_texture(laid, block->noise, block->settings->noise_size, (vec2s){{1, 0}});
-    const float mean = hg_texel_darkness(hg_texture_tile(block->noise, glms_vec2_zero(), (float)(block->noise->level_count - 1)));
+    const float mean =
+        hg_texel_darkness(hg_texture_tile(block->noise, glms_vec2_zero(), (float)(block->noise->level_count - 1)));
     for (int i = 0; i < span->count; i++)
-        span->wear[i] += 0.5F * (float)block->settings->noise * (mean - hg_texel_darkness(texel_at(&noise, span->x + i, span->y)));
+        span->wear[i] +=
+            0.5F * (float)block->settings->noise * (mean - hg_texel_darkness(texel_at(&noise, span->x + i, span->y)));
 }
 
 /* A pattern in its own colours is darkened by the gradation under it. One in an ink is printed over that. */
 static void add_pattern(const struct hg_laid_block *laid, const struct hg_ramp *ramp, struct hg_span *span)
 {
     const struct hg_colour_block *block = laid->block;
-    const struct texturing pattern = lay_texture(laid, block->pattern, block->settings->pattern_size, laid->pattern_axis);
+    const struct texturing pattern =
+        lay_texture(laid, block->pattern, block->settings->pattern_size, laid->pattern_axis);
     for (int i = 0; i < span->count; i++) {
         const struct hg_texel texel = texel_at(&pattern, span->x + i, span->y);
         const float cover = block->pattern_keeps_colours ? texel.alpha : hg_texel_darkness(texel);
         for (int c = 0; c < 3; c++) {
             const float under = span->colour[c][i];
             const float shading = sqrtf(hg_clamp_float((under + 0.01F) / (ramp->lit.raw[c] + 0.01F), 0, 1));
-            span->colour[c][i] = under * (1 - cover) + (block->pattern_keeps_colours ? texel.colour.raw[c] * shading : block->pattern_ink.raw[c] * cover);
+            span->colour[c][i] =
+                under * (1 - cover) +
+                (block->pattern_keeps_colours ? texel.colour.raw[c] * shading : block->pattern_ink.raw[c] * cover);
         }
     }
 }
@@ -185,7 +220,8 @@ HG_VECTORISED static void wipe(struct hg_span *span)
         span->shade[i] = hg_ease(span->shade[i] - 0.7F * span->wear[i]);
 }
 
-void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_ramp *ramp, struct hg_span *span)
+void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_ramp *ramp,
+                  struct hg_span *span)
 {
     memset(span->wear, 0, (size_t)span->count * sizeof *span->wear);
     add_tile(&workshop->mottle, laid->mottle, span);

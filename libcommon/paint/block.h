@@ -34,7 +34,8 @@ struct hg_colour_blocks {
     const struct hg_ramp *ramps;          /* of each part */
 };
 
-bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette *palette, struct hg_colour_blocks *blocks, struct hg_error *error);
+bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette *palette,
+                       struct hg_colour_blocks *blocks, struct hg_error *error);
 
 /* A tile as it lies on an object in one frame. */
 struct hg_tiling {
@@ -51,9 +52,11 @@ struct hg_laid_block {
 };
 
 /* If memory runs out, the arena has failed. */
-struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const struct hg_scene *scene, const struct hg_camera *camera, struct hg_arena *arena);
+struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const struct hg_scene *scene,
+                                  const struct hg_camera *camera, struct hg_arena *arena);
 
 /* Takes a span from its shades to its colours and wear. */
-void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_ramp *ramp, struct hg_span *span);
+void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_ramp *ramp,
+                  struct hg_span *span);
 
 #endif

@@ -56,6 +56,7 @@ void hg_gradation_aim(struct hg_gradation *gradation, const struct hg_scene *sce
 bool hg_gradation_needs_faces(const struct hg_gradation *gradation);
 
 /* Sets the shade of a span's pixels from `first` up to `end`, which all see one face. */
-void hg_gradation_shade(const struct hg_gradation *gradation, const struct hg_mesh *mesh, uint32_t face, int first, int end, struct hg_span *span);
+void hg_gradation_shade(const struct hg_gradation *gradation, const struct hg_mesh *mesh, uint32_t face, int first,
+                        int end, struct hg_span *span);
 
 #endif

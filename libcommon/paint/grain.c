@@ -12,7 +12,8 @@ struct columns {
     float *lattice; /* one row of the cells' own values, with the first again at the end */
 };
 
-HG_VECTORISED static void stretch_lattice_row(struct hg_noise_layer layer, uint32_t row, struct columns columns, uint32_t width, float *restrict values)
+HG_VECTORISED static void stretch_lattice_row(struct hg_noise_layer layer, uint32_t row, struct columns columns,
+                                              uint32_t width, float *restrict values)
 {
     const uint32_t seed = hg_hash(layer.seed, row % layer.rows);
     for (uint32_t cell = 0; cell < layer.columns; cell++)
@@ -25,7 +26,8 @@ HG_VECTORISED static void stretch_lattice_row(struct hg_noise_layer layer, uint3
     }
 }
 
-HG_VECTORISED static void add_between(const float *upper, const float *lower, float weight, uint32_t width, float *restrict values)
+HG_VECTORISED static void add_between(const float *upper, const float *lower, float weight, uint32_t width,
+                                      float *restrict values)
 {
     for (size_t x = 0; x < width; x++)
         values[x] += upper[x] + (lower[x] - upper[x]) * weight;
@@ -34,7 +36,9 @@ HG_VECTORISED static void add_between(const float *upper, const float *lower, fl
 /* Each row of cells is stretched to the plane's width once, and the rows between are mixed from two of those. */
 void hg_field_add_noise(const struct hg_field_rows *field, struct hg_noise_layer layer, struct hg_arena *scratch)
 {
-    const struct columns columns = {HG_NEW_RAW(scratch, int32_t, field->width), HG_NEW_RAW(scratch, float, field->width), HG_NEW_RAW(scratch, float, layer.columns + 1)};
+    const struct columns columns = {HG_NEW_RAW(scratch, int32_t, field->width),
+                                    HG_NEW_RAW(scratch, float, field->width),
+                                    HG_NEW_RAW(scratch, float, layer.columns + 1)};
     float *stretched[2] = {HG_NEW_RAW(scratch, float, field->width), HG_NEW_RAW(scratch, float, field->width)};
     if (scratch->failed)
         return;
@@ -51,13 +55,15 @@ void hg_field_add_noise(const struct hg_field_rows *field, struct hg_noise_layer
         const uint32_t row = (uint32_t)position;
         for (next_row = HG_MAX(next_row, row); next_row <= row + 1; next_row++)
             stretch_lattice_row(layer, next_row, columns, field->width, stretched[next_row % 2]);
-        add_between(stretched[row % 2], stretched[(row + 1) % 2], hg_ease((float)(position - row)), field->width, field->values + (size_t)(y - field->top) * field->width);
+        add_between(stretched[row % 2], stretched[(row + 1) % 2], hg_ease((float)(position - row)), field->width,
+                    field->values + (size_t)(y - field->top) * field->width);
     }
 }
 
-static float *layered_noise(uint32_t width, uint32_t height, const struct hg_noise_layer *layers, size_t count, struct hg_arena *arena)
+static float *layered_noise(uint32_t width, uint32_t height, const struct hg_noise_layer *layers, size_t count,
+                            struct hg_arena *arena)
 {
-    const struct hg_field_rows field = {width, height, 0, height, HG_NEW(arena, float, (size_t)width * height)};
+    const struct hg_field_rows field = {width, height, 0, height, HG_NEW(arena, float, (size_t)width *height)};
     for (size_t i = 0; i < count && !arena->failed; i++)
         hg_field_add_noise(&field, layers[i], arena);
     return field.values;
@@ -66,14 +72,18 @@ static float *layered_noise(uint32_t width, uint32_t height, const struct hg_noi
 struct hg_tile hg_mottle_tile(struct hg_arena *arena)
 {
     /* The two layers that are wider than tall are the sweeps of the printer's pad. */
-    static const struct hg_noise_layer layers[] = {{3, 4, 1, 0.55F}, {7, 9, 2, 0.4F}, {6, 31, 3, 0.28F}, {23, 27, 4, 0.25F}, {19, 83, 5, 0.2F}, {67, 71, 6, 0.22F}, {127, 113, 7, 0.2F}};
-    return (struct hg_tile){MOTTLE_SIDE, MOTTLE_SIDE, layered_noise(MOTTLE_SIDE, MOTTLE_SIDE, layers, HG_COUNT(layers), arena)};
+    static const struct hg_noise_layer layers[] = {{3, 4, 1, 0.55F},   {7, 9, 2, 0.4F},   {6, 31, 3, 0.28F},
+                                                   {23, 27, 4, 0.25F}, {19, 83, 5, 0.2F}, {67, 71, 6, 0.22F},
+                                                   {127, 113, 7, 0.2F}};
+    return (struct hg_tile){MOTTLE_SIDE, MOTTLE_SIDE,
+                            layered_noise(MOTTLE_SIDE, MOTTLE_SIDE, layers, HG_COUNT(layers), arena)};
 }
 
 /* A plank cuts the tree's rings at a slant. Where the cut is level with them, they open into long loops. */
 struct hg_tile hg_wood_tile(struct hg_arena *arena)
 {
-    static const struct hg_noise_layer bends[] = {{2, 5, 11, 8.5F}, {3, 11, 12, 2.6F}, {9, 37, 13, 0.55F}, {41, 90, 14, 0.1F}};
+    static const struct hg_noise_layer bends[] = {
+        {2, 5, 11, 8.5F}, {3, 11, 12, 2.6F}, {9, 37, 13, 0.55F}, {41, 90, 14, 0.1F}};
     static const struct hg_noise_layer fading[] = {{3, 13, 15, 0.45F}, {11, 150, 16, 0.35F}};
     static const struct hg_noise_layer pores = {70, 512, 17, 0.2F};
     float *values = layered_noise(WOOD_WIDTH, WOOD_HEIGHT, bends, HG_COUNT(bends), arena);
@@ -93,7 +103,8 @@ struct hg_tile hg_wood_tile(struct hg_arena *arena)
     return (struct hg_tile){WOOD_WIDTH, WOOD_HEIGHT, values};
 }
 
-HG_VECTORISED static void add_samples(const struct hg_tile *tile, struct hg_tile_row row, float *restrict sums, int count)
+HG_VECTORISED static void add_samples(const struct hg_tile *tile, struct hg_tile_row row, float *restrict sums,
+                                      int count)
 {
     const float height = row.v * (float)tile->height;
     const uint32_t above = (uint32_t)height;

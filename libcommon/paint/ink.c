@@ -15,23 +15,26 @@ struct named_colour {
 };
 
 static const struct named_colour pigments[] = {
-    {"soot", HG_SOOT}, {"grey", HG_GREY}, {"shell", HG_SHELL}, {"prussian", HG_PRUSSIAN}, {"indigo", HG_INDIGO},
-    {"dayflower", HG_DAYFLOWER}, {"safflower", HG_SAFFLOWER}, {"vermilion", HG_VERMILION}, {"rust", HG_RUST}, {"bark", HG_BARK},
-    {"ochre", HG_OCHRE}, {"gamboge", HG_GAMBOGE}, {"grass", HG_GRASS}, {"pine", HG_PINE}, {"celadon", HG_CELADON},
-    {"purple", HG_PURPLE}, {"black", 0x000000}, {"white", 0xffffff},
+    {"soot", HG_SOOT},     {"grey", HG_GREY},           {"shell", HG_SHELL},         {"prussian", HG_PRUSSIAN},
+    {"indigo", HG_INDIGO}, {"dayflower", HG_DAYFLOWER}, {"safflower", HG_SAFFLOWER}, {"vermilion", HG_VERMILION},
+    {"rust", HG_RUST},     {"bark", HG_BARK},           {"ochre", HG_OCHRE},         {"gamboge", HG_GAMBOGE},
+    {"grass", HG_GRASS},   {"pine", HG_PINE},           {"celadon", HG_CELADON},     {"purple", HG_PURPLE},
+    {"black", 0x000000},   {"white", 0xffffff},
 };
 
 static const struct named_colour colour_words[] = {
-    {"green", HG_PINE}, {"leaf", HG_PINE}, {"leaves", HG_PINE}, {"foliage", HG_PINE}, {"blue", HG_PRUSSIAN},
-    {"water", HG_PRUSSIAN}, {"glass", HG_DAYFLOWER}, {"yellow", HG_GAMBOGE}, {"gold", HG_GAMBOGE}, {"brass", HG_OCHRE},
-    {"orange", HG_VERMILION}, {"pink", 0xe6a5a0}, {"red", HG_SAFFLOWER}, {"brick", HG_RUST}, {"brown", HG_BARK},
-    {"wood", HG_BARK}, {"violet", HG_PURPLE}, {"gray", HG_GREY}, {"stone", HG_GREY}, {"steel", HG_GREY},
-    {"ivory", HG_SHELL}, {"bone", HG_SHELL}, {"snow", HG_SHELL},
+    {"green", HG_PINE},    {"leaf", HG_PINE},      {"leaves", HG_PINE},      {"foliage", HG_PINE},
+    {"blue", HG_PRUSSIAN}, {"water", HG_PRUSSIAN}, {"glass", HG_DAYFLOWER},  {"yellow", HG_GAMBOGE},
+    {"gold", HG_GAMBOGE},  {"brass", HG_OCHRE},    {"orange", HG_VERMILION}, {"pink", 0xe6a5a0},
+    {"red", HG_SAFFLOWER}, {"brick", HG_RUST},     {"brown", HG_BARK},       {"wood", HG_BARK},
+    {"violet", HG_PURPLE}, {"gray", HG_GREY},      {"stone", HG_GREY},       {"steel", HG_GREY},
+    {"ivory", HG_SHELL},   {"bone", HG_SHELL},     {"snow", HG_SHELL},
 };
 
 vec3s hg_colour_from_hex(uint32_t hex)
 {
-    return glms_vec3_divs((vec3s){{(float)(hex >> 16 & 0xff), (float)(hex >> 8 & 0xff), (float)(hex & 0xff)}}, UINT8_MAX);
+    return glms_vec3_divs((vec3s){{(float)(hex >> 16 & 0xff), (float)(hex >> 8 & 0xff), (float)(hex & 0xff)}},
+                          UINT8_MAX);
 }
 
 vec3s hg_dilute(vec3s ink, vec3s paper, float strength)
@@ -72,8 +75,10 @@ static bool match_start(const char *word, const struct named_colour *table, size
 bool hg_colour_from_name(const char *name, vec3s *colour)
 {
     for (const char *at = name; *at; at++) {
-        const bool starts_word = at == name || !isalpha((unsigned char)at[-1]) || (isupper((unsigned char)*at) && islower((unsigned char)at[-1]));
-        if (starts_word && (match_start(at, colour_words, HG_COUNT(colour_words), colour) || match_start(at, pigments, HG_COUNT(pigments), colour)))
+        const bool starts_word = at == name || !isalpha((unsigned char)at[-1]) ||
+                                 (isupper((unsigned char)*at) && islower((unsigned char)at[-1]));
+        if (starts_word && (match_start(at, colour_words, HG_COUNT(colour_words), colour) ||
+                            match_start(at, pigments, HG_COUNT(pigments), colour)))
             return true;
     }
     return false;
@@ -124,7 +129,8 @@ static bool parse_ink(const struct hg_option *option, const char *text, void *me
 
     const char *rest = text + length + strspn(text + length, " \t:");
     double percent = 100;
-    if (*rest && (!hg_scan_number(&rest, false, &percent) || strcmp(rest + strspn(rest, " "), "%") != 0 || percent < 0 || percent > MAX_PERCENT))
+    if (*rest && (!hg_scan_number(&rest, false, &percent) || strcmp(rest + strspn(rest, " "), "%") != 0 ||
+                  percent < 0 || percent > MAX_PERCENT))
         return hg_fail(error, "'%s' has no strength from 0%% to %d%%; write it like indigo 40%%", text, MAX_PERCENT);
     ink.strength = (float)(percent / 100);
     *(struct hg_ink *)member = ink;

@@ -7,7 +7,8 @@ struct palette_settings {
 
 #define HG_SETTINGS struct palette_settings
 const struct hg_option hg_palette_options[] = {
-    {HG_OPTION("palette", choice, palette, "hiroshige"), .choices = HG_CHOICES("hiroshige", "hokusai", "harunobu", "aizuri", "sumi"),
+    {HG_OPTION("palette", choice, palette, "hiroshige"),
+     .choices = HG_CHOICES("hiroshige", "hokusai", "harunobu", "aizuri", "sumi"),
      .help = "the paper, and the inks that auto stands for"},
     {HG_OPTION("paper", ink, paper, "auto"), .help = "the colour of the sheet"},
     {0},
@@ -19,11 +20,24 @@ static const struct recipe {
     uint32_t paper, key, sky, horizon, blush;
     uint32_t inks[HG_MAX_PALETTE_INKS + 1];
 } recipes[] = {
-    {0xf2e7cf, HG_SOOT, HG_PRUSSIAN, 0xeab88a, 0xe39a9a,
-     {HG_INDIGO, HG_VERMILION, HG_OCHRE, HG_PINE, HG_SAFFLOWER, HG_GRASS, HG_PRUSSIAN, HG_BARK, HG_GAMBOGE, HG_PURPLE, HG_RUST, HG_CELADON, HG_GREY, HG_SOOT, HG_SHELL}},
-    {0xf0e4c6, 0x152c4d, 0x1f5183, 0xdfc48e, 0x8fb0c4,
+    {0xf2e7cf,
+     HG_SOOT,
+     HG_PRUSSIAN,
+     0xeab88a,
+     0xe39a9a,
+     {HG_INDIGO, HG_VERMILION, HG_OCHRE, HG_PINE, HG_SAFFLOWER, HG_GRASS, HG_PRUSSIAN, HG_BARK, HG_GAMBOGE, HG_PURPLE,
+      HG_RUST, HG_CELADON, HG_GREY, HG_SOOT, HG_SHELL}},
+    {0xf0e4c6,
+     0x152c4d,
+     0x1f5183,
+     0xdfc48e,
+     0x8fb0c4,
      {HG_RUST, HG_PRUSSIAN, HG_OCHRE, HG_PINE, HG_CELADON, HG_GRASS, HG_BARK, HG_GREY, HG_SOOT, HG_SHELL}},
-    {0xf1e2c4, 0x332a26, 0xcf7a78, 0xd9c98c, 0xe6a79c,
+    {0xf1e2c4,
+     0x332a26,
+     0xcf7a78,
+     0xd9c98c,
+     0xe6a79c,
      {HG_SAFFLOWER, HG_GRASS, HG_OCHRE, HG_PURPLE, HG_DAYFLOWER, HG_GAMBOGE, HG_BARK, HG_GREY, HG_SOOT, HG_SHELL}},
     {0xf3eddc, 0x12284a, HG_PRUSSIAN, 0xb4cbd3, 0x9dbbd2, {HG_PRUSSIAN, HG_DAYFLOWER, HG_INDIGO, HG_SHELL}},
     {0xefe8d8, 0x1c1a19, 0x45464a, 0xcfc9bc, 0xb5b2ac, {HG_GREY, HG_SOOT, HG_SHELL}},
@@ -37,7 +51,8 @@ const struct hg_palette *hg_palette_choose(const struct hg_context *context, str
         return NULL;
 
     const struct recipe *recipe = &recipes[settings.palette];
-    palette->paper = hg_ink_colour(settings.paper, hg_colour_from_hex(recipe->paper), hg_colour_from_hex(recipe->paper));
+    palette->paper =
+        hg_ink_colour(settings.paper, hg_colour_from_hex(recipe->paper), hg_colour_from_hex(recipe->paper));
     palette->key = hg_colour_from_hex(recipe->key);
     palette->sky = hg_colour_from_hex(recipe->sky);
     palette->horizon = hg_colour_from_hex(recipe->horizon);
@@ -66,7 +81,9 @@ vec3s hg_palette_match(const struct hg_palette *palette, vec3s colour)
     /* Judged on white, since the eye discounts the tint of the paper. */
     for (size_t i = 0; i < palette->ink_count; i++) {
         for (size_t s = 0; s < HG_COUNT(strengths); s++) {
-            const float distance = glms_vec3_distance(wanted, appearance(hg_dilute(palette->inks[i], glms_vec3_one(), strengths[s]))) + 0.02F * (float)s;
+            const float distance =
+                glms_vec3_distance(wanted, appearance(hg_dilute(palette->inks[i], glms_vec3_one(), strengths[s]))) +
+                0.02F * (float)s;
             if (distance < least) {
                 least = distance;
                 best = hg_dilute(palette->inks[i], palette->paper, strengths[s]);
@@ -79,7 +96,8 @@ vec3s hg_palette_match(const struct hg_palette *palette, vec3s colour)
 /* Exporters give a model that nobody coloured one light grey material. */
 static bool is_placeholder(const struct hg_scene *scene, vec3s colour)
 {
-    return scene->material_count == 1 && glms_vec3_max(colour) == glms_vec3_min(colour) && colour.x >= 0.5F && colour.x < 0.99F;
+    return scene->material_count == 1 && glms_vec3_max(colour) == glms_vec3_min(colour) && colour.x >= 0.5F &&
+           colour.x < 0.99F;
 }
 
 void hg_palette_assign(const struct hg_palette *palette, const struct hg_scene *scene, vec3s *inks)

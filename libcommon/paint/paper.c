@@ -24,14 +24,17 @@ static float unit_of(const struct hg_paper *paper)
     return (float)HG_MIN(paper->width, paper->height) / 1000;
 }
 
-static void add_clouds(const struct hg_paper *paper, const struct hg_field_rows *field, const struct cloud *clouds, size_t count, struct hg_arena *scratch)
+static void add_clouds(const struct hg_paper *paper, const struct hg_field_rows *field, const struct cloud *clouds,
+                       size_t count, struct hg_arena *scratch)
 {
     const double shorter = HG_MIN(paper->width, paper->height);
     for (size_t i = 0; i < count; i++) {
         /* Cells smaller than a pixel would average out, and must not show as coarser noise. */
         const float cell_pixels = fminf(clouds[i].width, clouds[i].height) * unit_of(paper);
-        const struct hg_noise_layer layer = {(uint32_t)ceil(paper->width / shorter * 1000 / clouds[i].width), (uint32_t)ceil(paper->height / shorter * 1000 / clouds[i].height),
-                                             hg_hash(paper->seed, (uint32_t)(clouds[i].width * 10)), clouds[i].gain * fminf(cell_pixels / 1.5F, 1)};
+        const struct hg_noise_layer layer = {(uint32_t)ceil(paper->width / shorter * 1000 / clouds[i].width),
+                                             (uint32_t)ceil(paper->height / shorter * 1000 / clouds[i].height),
+                                             hg_hash(paper->seed, (uint32_t)(clouds[i].width * 10)),
+                                             clouds[i].gain * fminf(cell_pixels / 1.5F, 1)};
         if (cell_pixels > 0.25F)
             hg_field_add_noise(field, layer, scratch);
     }
@@ -45,7 +48,8 @@ static void dab(const struct hg_field_rows *field, vec2s place, float radius, fl
     const int bottom = HG_MIN(hg_floor(place.y + radius + 0.5F), (int)field->bottom);
     for (int y = HG_MAX(hg_floor(place.y - radius + 0.5F), (int)field->top); y < bottom; y++) {
         float *row = field->values + (size_t)(y - (int)field->top) * field->width;
-        const float row_amount = amount * (radius - fabsf((float)y + 0.5F - place.y)) / (radius * radius * radius * radius);
+        const float row_amount =
+            amount * (radius - fabsf((float)y + 0.5F - place.y)) / (radius * radius * radius * radius);
         for (int x = left; x < right; x++)
             row[x] += row_amount * (radius - fabsf((float)x + 0.5F - place.x));
     }
@@ -70,19 +74,23 @@ static void add_fibre(const struct hg_field_rows *field, uint32_t seed, float un
     const int steps = 1 + (int)(length / (0.7F * radius));
     for (int step = 0; step < steps; step++) {
         const float t = (float)(2 * step + 1) / (float)steps - 1;
-        const vec2s place = glms_vec2_add(middle, glms_vec2_add(glms_vec2_scale(along, t), glms_vec2_scale(aside, t * t * (bend + twist * t))));
+        const vec2s place = glms_vec2_add(
+            middle, glms_vec2_add(glms_vec2_scale(along, t), glms_vec2_scale(aside, t * t * (bend + twist * t))));
         dab(field, place, radius, tone * (1 - t * t) * length / (float)steps);
     }
 }
 
-HG_VECTORISED static void store(const float *pulp_values, const float *hollow_values, size_t count, int8_t *restrict fibre, int8_t *restrict tooth)
+HG_VECTORISED static void store(const float *pulp_values, const float *hollow_values, size_t count,
+                                int8_t *restrict fibre, int8_t *restrict tooth)
 {
     for (size_t i = 0; i < count; i++) {
-        fibre[i] = (int8_t)(int)hg_clamp_float(HG_PAPER_RANGE * (pulp_values[i] + 0.4F * hollow_values[i]), -INT8_MAX, INT8_MAX);
+        fibre[i] = (int8_t)(int)hg_clamp_float(HG_PAPER_RANGE * (pulp_values[i] + 0.4F * hollow_values[i]), -INT8_MAX,
+                                               INT8_MAX);
 
         /* Ink misses the deepest hollows, and the fibres that stand proud, much more than the rest. */
         const float depth = hollow_values[i] + 0.4F * pulp_values[i];
-        tooth[i] = (int8_t)(int)hg_clamp_float(HG_PAPER_RANGE * (depth + 0.8F * depth * depth - 0.2F), -INT8_MAX, INT8_MAX);
+        tooth[i] =
+            (int8_t)(int)hg_clamp_float(HG_PAPER_RANGE * (depth + 0.8F * depth * depth - 0.2F), -INT8_MAX, INT8_MAX);
     }
 }
 
@@ -101,7 +109,8 @@ bool hg_paper_make_rows(const struct hg_paper *paper, uint32_t top, uint32_t bot
         const uint32_t fibre_count = (uint32_t)(fmin(aspect, 100) * 1e6 / area_per_fibre);
         for (uint32_t i = 0; i < fibre_count; i++)
             add_fibre(&fibre, hg_hash(paper->seed, i), unit_of(paper));
-        store(fibre.values, tooth.values, count, paper->fibre + (size_t)top * paper->width, paper->tooth + (size_t)top * paper->width);
+        store(fibre.values, tooth.values, count, paper->fibre + (size_t)top * paper->width,
+              paper->tooth + (size_t)top * paper->width);
     }
     hg_arena_free(&scratch);
     return ok;

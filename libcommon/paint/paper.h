@@ -1,4 +1,5 @@
-/* The texture of a sheet of mulberry paper. It is laid out in thousandths of the picture, so any size shows the same sheet. */
+/* The texture of a sheet of mulberry paper. It is laid out in thousandths of the picture, so any size shows the same
+ * sheet. */
 #ifndef HG_PAINT_PAPER_H
 #define HG_PAINT_PAPER_H
 

@@ -99,7 +99,8 @@ bool hg_pattern_is_built_in(const char *name)
     return find_design(name) != NULL;
 }
 
-bool hg_pattern_image(const struct hg_context *context, const char *name, struct hg_image *image, struct hg_error *error)
+bool hg_pattern_image(const struct hg_context *context, const char *name, struct hg_image *image,
+                      struct hg_error *error)
 {
     const struct design *design = find_design(name);
     if (!design)
@@ -112,7 +113,8 @@ bool hg_pattern_image(const struct hg_context *context, const char *name, struct
 
     for (size_t y = 0; y < height; y++) {
         for (size_t x = 0; x < TILE_WIDTH; x++) {
-            const double distance = design->distance(((double)x + 0.5) / TILE_WIDTH, ((double)y + 0.5) / height * design->height);
+            const double distance =
+                design->distance(((double)x + 0.5) / TILE_WIDTH, ((double)y + 0.5) / height * design->height);
             pixels[4 * (y * TILE_WIDTH + x) + 3] = hg_to_byte((float)(0.5 - distance * TILE_WIDTH));
         }
     }

@@ -10,6 +10,7 @@ extern const char *const hg_pattern_names[];
 bool hg_pattern_is_built_in(const char *name);
 
 /* A built-in pattern, as black on transparent; or else the image of that name. */
-bool hg_pattern_image(const struct hg_context *context, const char *name, struct hg_image *image, struct hg_error *error);
+bool hg_pattern_image(const struct hg_context *context, const char *name, struct hg_image *image,
+                      struct hg_error *error);
 
 #endif

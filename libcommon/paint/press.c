@@ -30,7 +30,8 @@ bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, 
         return false;
 
     press->scene = context->scene;
-    press->workshop = (struct hg_workshop){palette, hg_mottle_tile(context->memory), hg_wood_tile(context->memory), (uint32_t)whole.seed, context->threads};
+    press->workshop = (struct hg_workshop){palette, hg_mottle_tile(context->memory), hg_wood_tile(context->memory),
+                                           (uint32_t)whole.seed, context->threads};
     return hg_blocks_prepare(context, palette, &press->blocks, error);
 }
 
@@ -56,7 +57,8 @@ static void print_span(const struct hg_work *work, uint32_t face, struct hg_span
     hg_span_print(span, &paper, pixels, press->sheet.backdrop.image.channels);
 }
 
-/* Grows a span from `run` through the runs of the same part, and shades it. Returns the run that the next pixel is in. */
+/* Grows a span from `run` through the runs of the same part, and shades it. Returns the run that the next pixel is in.
+ */
 static size_t shade_span(const struct hg_work *work, size_t run, struct hg_span *span)
 {
     const struct hg_runs *runs = &work->faces->runs;
@@ -67,7 +69,8 @@ static size_t shade_span(const struct hg_work *work, size_t run, struct hg_span 
     const int most = HG_MIN(work->press->sheet.inside[2] - span->x, HG_SPAN_LENGTH);
 
     span->count = 0;
-    while (span->count < most && runs->values[run] != HG_NONE && mesh->parts[runs->values[run]] == mesh->parts[first_face]) {
+    while (span->count < most && runs->values[run] != HG_NONE &&
+           mesh->parts[runs->values[run]] == mesh->parts[first_face]) {
         const int end = (int)hg_runs_end(runs, (uint32_t)span->y, run) - span->x;
         if (by_face)
             hg_gradation_shade(gradation, mesh, runs->values[run], span->count, HG_MIN(end, most), span);
@@ -174,8 +177,8 @@ static void print_band(struct hg_work *work, size_t band, int thread)
         fragment = mix_fragments(work, fragment);
 }
 
-bool hg_press_print(struct hg_press *press, const struct hg_camera *camera, const struct hg_face_buffer *faces, struct hg_arena *arena,
-                    struct hg_colour_image *colour, struct hg_error *error)
+bool hg_press_print(struct hg_press *press, const struct hg_camera *camera, const struct hg_face_buffer *faces,
+                    struct hg_arena *arena, struct hg_colour_image *colour, struct hg_error *error)
 {
     const struct hg_image *backdrop = &press->sheet.backdrop.image;
     if (backdrop->width != camera->width || backdrop->height != camera->height) {
@@ -185,7 +188,8 @@ bool hg_press_print(struct hg_press *press, const struct hg_camera *camera, cons
     }
 
     struct hg_laid_block *laid = HG_NEW(arena, struct hg_laid_block, press->scene->object_count);
-    struct hg_work work = {press, faces, laid, HG_NEW_RAW(arena, uint8_t, hg_image_row_size(backdrop) * backdrop->height)};
+    struct hg_work work = {press, faces, laid,
+                           HG_NEW_RAW(arena, uint8_t, hg_image_row_size(backdrop) * backdrop->height)};
     for (size_t i = 0; i < press->scene->object_count && !arena->failed; i++)
         laid[i] = hg_block_lay(&press->blocks.blocks[i], press->scene, camera, arena);
     if (!hg_arena_ok(arena, error))

@@ -9,7 +9,7 @@ struct hg_press {
     const struct hg_scene *scene;
     struct hg_workshop workshop;
     struct hg_colour_blocks blocks;
-    struct hg_sheet sheet;        /* made again only when the size changes */
+    struct hg_sheet sheet; /* made again only when the size changes */
     struct hg_arena sheet_memory;
 };
 
@@ -17,8 +17,8 @@ struct hg_press {
 bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error);
 
 /* The image lives in the arena. */
-bool hg_press_print(struct hg_press *press, const struct hg_camera *camera, const struct hg_face_buffer *faces, struct hg_arena *arena,
-                    struct hg_colour_image *colour, struct hg_error *error);
+bool hg_press_print(struct hg_press *press, const struct hg_camera *camera, const struct hg_face_buffer *faces,
+                    struct hg_arena *arena, struct hg_colour_image *colour, struct hg_error *error);
 
 void hg_press_free(struct hg_press *press);
 

@@ -13,21 +13,27 @@ static const float tooth_wear = 0.075F;
 
 #define HG_SETTINGS struct hg_sheet_settings
 const struct hg_option hg_clear_options[] = {
-    {HG_OPTION("transparent", flag, transparent, NULL), .help = "leave out the sky and the margin, and let the background show through"},
+    {HG_OPTION("transparent", flag, transparent, NULL),
+     .help = "leave out the sky and the margin, and let the background show through"},
     {0},
 };
 
 const struct hg_option hg_sheet_options[] = {
-    {HG_OPTION("margin", number, margin, "30"), .most = 400, .help = "bare paper around the picture, in thousandths of its shorter side"},
+    {HG_OPTION("margin", number, margin, "30"), .most = 400,
+     .help = "bare paper around the picture, in thousandths of its shorter side"},
     {HG_OPTION("border", number, border, "1.8"), .most = 50, .help = "the width of the line inside the margin"},
     {HG_OPTION("fibre", number, fibre, "1"), .most = 5, .help = "how much the paper's own texture shows"},
     {HG_OPTION("background", ink, background, "none"), .help = "a flat ink behind everything"},
     {HG_OPTION("sky", ink, sky, "auto"), .help = "the band that fades down from the top"},
-    {HG_OPTION("sky-depth", number, sky_depth, "0.3"), .least = 0.001, .most = 10, .help = "how far it reaches, as a share of the height"},
+    {HG_OPTION("sky-depth", number, sky_depth, "0.3"), .least = 0.001, .most = 10,
+     .help = "how far it reaches, as a share of the height"},
     {HG_OPTION("horizon", ink, horizon, "auto"), .help = "the band that fades up from the horizon"},
-    {HG_OPTION("horizon-level", number, horizon_level, "1"), .least = -10, .most = 10, .help = "where it is strongest, from 0 at the top to 1 at the bottom"},
-    {HG_OPTION("horizon-depth", number, horizon_depth, "0.5"), .least = 0.001, .most = 10, .help = "how far it reaches"},
-    {HG_OPTION("sky-grain", number, sky_grain, "1"), .most = 5, .help = "how much the wood's grain shows in the background"},
+    {HG_OPTION("horizon-level", number, horizon_level, "1"), .least = -10, .most = 10,
+     .help = "where it is strongest, from 0 at the top to 1 at the bottom"},
+    {HG_OPTION("horizon-depth", number, horizon_depth, "0.5"), .least = 0.001, .most = 10,
+     .help = "how far it reaches"},
+    {HG_OPTION("sky-grain", number, sky_grain, "1"), .most = 5,
+     .help = "how much the wood's grain shows in the background"},
     {0},
 };
 #undef HG_SETTINGS
@@ -43,8 +49,9 @@ struct hg_work {
 struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, const struct hg_span *span, float noise)
 {
     const size_t first = (size_t)span->y * sheet->paper.width + (size_t)span->x;
-    return (struct hg_paper_row){sheet->workshop->palette->paper, sheet->paper.fibre + first, sheet->paper.tooth + first,
-                                 (float)sheet->settings.fibre * fibre_contrast / HG_PAPER_RANGE, noise * tooth_wear / HG_PAPER_RANGE};
+    return (struct hg_paper_row){
+        sheet->workshop->palette->paper, sheet->paper.fibre + first, sheet->paper.tooth + first,
+        (float)sheet->settings.fibre * fibre_contrast / HG_PAPER_RANGE, noise * tooth_wear / HG_PAPER_RANGE};
 }
 
 static float unit_of(const struct hg_sheet *sheet)
@@ -52,16 +59,19 @@ static float unit_of(const struct hg_sheet *sheet)
     return (float)HG_MIN(sheet->paper.width, sheet->paper.height) / 1000;
 }
 
-static void add_tile(const struct hg_sheet *sheet, const struct hg_tile *tile, float width, float height, float gain, struct hg_span *span)
+static void add_tile(const struct hg_sheet *sheet, const struct hg_tile *tile, float width, float height, float gain,
+                     struct hg_span *span)
 {
     const uint32_t seed = sheet->workshop->seed;
     const struct hg_tile_row row = {tile_coordinate((float)span->x + 0.5F, hg_random(seed, 0) * width, width),
-                                    tile_coordinate((float)span->y + 0.5F, hg_random(seed, 1) * height, height), 1 / width, gain};
+                                    tile_coordinate((float)span->y + 0.5F, hg_random(seed, 1) * height, height),
+                                    1 / width, gain};
     hg_tile_add_row(tile, row, span->wear, span->count);
 }
 
 /* The printer wipes each band by hand, so the mottle also moves its edge. */
-HG_VECTORISED static void wipe_bands(const struct hg_work *work, float sky_place, float horizon_place, struct hg_span *span)
+HG_VECTORISED static void wipe_bands(const struct hg_work *work, float sky_place, float horizon_place,
+                                     struct hg_span *span)
 {
     const struct hg_ramp horizon = work->horizon;
     const struct hg_ramp sky = work->sky;
@@ -72,8 +82,9 @@ HG_VECTORISED static void wipe_bands(const struct hg_work *work, float sky_place
         const float sky_shade = high * high * (2 - high);
         const float horizon_shade = hg_ease(1 - horizon_place - wobble);
         for (int c = 0; c < 3; c++)
-            span->colour[c][i] = ink_ramp(horizon.lit.raw[c], horizon.middle.raw[c], horizon.shaded.raw[c], horizon_shade) *
-                                 ink_ramp(1, sky.middle.raw[c], sky.shaded.raw[c], sky_shade);
+            span->colour[c][i] =
+                ink_ramp(horizon.lit.raw[c], horizon.middle.raw[c], horizon.shaded.raw[c], horizon_shade) *
+                ink_ramp(1, sky.middle.raw[c], sky.shaded.raw[c], sky_shade);
     }
 }
 
@@ -88,8 +99,10 @@ static void paint_sky(const struct hg_work *work, struct hg_span *span)
 
     memset(span->wear, 0, sizeof span->wear);
     add_tile(sheet, &sheet->workshop->mottle, 2 * mottle_size, mottle_size, HG_MOTTLE_WEAR, span);
-    wipe_bands(work, (float)(level / settings->sky_depth), (float)((settings->horizon_level - level) / settings->horizon_depth), span);
-    add_tile(sheet, &sheet->workshop->wood, HG_WOOD_STRETCH * wood_size, wood_size, HG_WOOD_WEAR * (float)settings->sky_grain, span);
+    wipe_bands(work, (float)(level / settings->sky_depth),
+               (float)((settings->horizon_level - level) / settings->horizon_depth), span);
+    add_tile(sheet, &sheet->workshop->wood, HG_WOOD_STRETCH * wood_size, wood_size,
+             HG_WOOD_WEAR * (float)settings->sky_grain, span);
 }
 
 /* The share of the pixel at (x, y) that is within `outset` of the rectangle of whole pixels. */
@@ -110,7 +123,10 @@ static void paint_margin(const struct hg_sheet *sheet, struct hg_span *span)
         const int x = span->x + i;
         float ink = share_within(sheet->inside, 1.3F * width, x, span->y);
         if (ink > 0)
-            ink = share_within(sheet->inside, width * (1 + 0.3F * hg_noise_2d(sheet->workshop->seed, x / (45.0 * unit), span->y / (45.0 * unit))), x, span->y);
+            ink = share_within(
+                sheet->inside,
+                width * (1 + 0.3F * hg_noise_2d(sheet->workshop->seed, x / (45.0 * unit), span->y / (45.0 * unit))), x,
+                span->y);
         span->wear[i] = 0;
         for (int c = 0; c < 3; c++)
             span->colour[c][i] = palette->paper.raw[c] + (palette->key.raw[c] - palette->paper.raw[c]) * ink;
@@ -135,7 +151,9 @@ static void paint_row(const struct hg_work *work, int y)
             paint_margin(sheet, &span);
 
         const struct hg_paper_row paper = hg_sheet_paper(sheet, &span, 1);
-        hg_span_print(&span, &paper, work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)span.x * image->channels, image->channels);
+        hg_span_print(&span, &paper,
+                      work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)span.x * image->channels,
+                      image->channels);
     }
 }
 
@@ -156,8 +174,11 @@ static void mix_inks(const struct hg_sheet *sheet, struct hg_work *work)
     const struct hg_sheet_settings *settings = &sheet->settings;
     const struct hg_palette *palette = sheet->workshop->palette;
     const vec3s background = hg_ink_colour(settings->background, palette->paper, palette->paper);
-    const vec3s horizon = settings->horizon.kind == HG_INK_NONE ? background : hg_ink_colour(settings->horizon, palette->horizon, palette->paper);
-    const vec3s sky = settings->sky.kind == HG_INK_NONE ? background : hg_ink_colour(settings->sky, palette->sky, palette->paper);
+    const vec3s horizon = settings->horizon.kind == HG_INK_NONE
+                              ? background
+                              : hg_ink_colour(settings->horizon, palette->horizon, palette->paper);
+    const vec3s sky =
+        settings->sky.kind == HG_INK_NONE ? background : hg_ink_colour(settings->sky, palette->sky, palette->paper);
     const vec3s darkest = glms_vec3_fill(0.02F);
 
     work->horizon = hg_ramp_between(background, horizon);
@@ -165,12 +186,15 @@ static void mix_inks(const struct hg_sheet *sheet, struct hg_work *work)
     work->sky.middle = glms_vec3_sqrt(work->sky.shaded);
 }
 
-bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, struct hg_arena *arena, struct hg_error *error)
+bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, struct hg_arena *arena,
+                   struct hg_error *error)
 {
     const size_t count = (size_t)width * height;
     const uint32_t channels = sheet->settings.transparent ? 4 : 3;
-    struct hg_work work = {.sheet = sheet, .pixels = hg_arena_allocate(arena, count, channels, sheet->settings.transparent)};
-    sheet->paper = (struct hg_paper){width, height, sheet->workshop->seed, HG_NEW_RAW(arena, int8_t, count), HG_NEW_RAW(arena, int8_t, count)};
+    struct hg_work work = {.sheet = sheet,
+                           .pixels = hg_arena_allocate(arena, count, channels, sheet->settings.transparent)};
+    sheet->paper = (struct hg_paper){width, height, sheet->workshop->seed, HG_NEW_RAW(arena, int8_t, count),
+                                     HG_NEW_RAW(arena, int8_t, count)};
     sheet->backdrop.image = (struct hg_image){width, height, channels, work.pixels};
     if (!hg_arena_ok(arena, error))
         return false;

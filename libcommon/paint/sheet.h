@@ -37,7 +37,8 @@ struct hg_sheet {
 };
 
 /* The caller has set `settings` and `workshop`. */
-bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, struct hg_arena *arena, struct hg_error *error);
+bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, struct hg_arena *arena,
+                   struct hg_error *error);
 
 /* The paper under a span, for an ink whose speckle is `noise` times the usual. */
 struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, const struct hg_span *span, float noise);

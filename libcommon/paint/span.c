@@ -20,7 +20,8 @@ void hg_span_ink(struct hg_span *span, const struct hg_ramp *ramp)
     ink(span, *ramp);
 }
 
-HG_INLINE void print_pixels(const struct hg_span *span, struct hg_paper_row paper, uint8_t *restrict pixels, int channels)
+HG_INLINE void print_pixels(const struct hg_span *span, struct hg_paper_row paper, uint8_t *restrict pixels,
+                            int channels)
 {
     const int count = span->count;
     for (int i = 0; i < count; i++) {
@@ -33,7 +34,8 @@ HG_INLINE void print_pixels(const struct hg_span *span, struct hg_paper_row pape
     }
 }
 
-HG_VECTORISED static void print(const struct hg_span *span, const struct hg_paper_row *paper, uint8_t *pixels, uint32_t channels)
+HG_VECTORISED static void print(const struct hg_span *span, const struct hg_paper_row *paper, uint8_t *pixels,
+                                uint32_t channels)
 {
     if (channels == 3)
         print_pixels(span, *paper, pixels, 3);

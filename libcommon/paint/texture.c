@@ -28,13 +28,16 @@ static struct hg_image halve(const struct hg_image *image, struct hg_arena *aren
         for (size_t x = 0; x < image->width; x += 2) {
             const size_t beside = HG_MIN(x + 1, image->width - 1);
             for (int c = 0; c < 4; c++)
-                *pixel++ = (uint8_t)((pixel_at(image, x, y)[c] + pixel_at(image, beside, y)[c] + pixel_at(image, x, below)[c] + pixel_at(image, beside, below)[c] + 2) / 4);
+                *pixel++ = (uint8_t)((pixel_at(image, x, y)[c] + pixel_at(image, beside, y)[c] +
+                                      pixel_at(image, x, below)[c] + pixel_at(image, beside, below)[c] + 2) /
+                                     4);
         }
     }
     return half;
 }
 
-bool hg_texture_find(struct hg_texture_cache *cache, const char *name, const struct hg_texture **texture, struct hg_error *error)
+bool hg_texture_find(struct hg_texture_cache *cache, const char *name, const struct hg_texture **texture,
+                     struct hg_error *error)
 {
     for (size_t i = 0; i < cache->made.count; i++) {
         *texture = cache->made.items[i];
@@ -49,7 +52,8 @@ bool hg_texture_find(struct hg_texture_cache *cache, const char *name, const str
         return false;
 
     *made = (struct hg_texture){name, 1, {multiply_alpha(&image, arena)}};
-    for (struct hg_image *level = made->levels; level->width * level->height > 1 && made->level_count < HG_MAX_TEXTURE_LEVELS && !arena->failed; level++)
+    for (struct hg_image *level = made->levels;
+         level->width * level->height > 1 && made->level_count < HG_MAX_TEXTURE_LEVELS && !arena->failed; level++)
         made->levels[made->level_count++] = halve(level, arena);
     HG_PUSH(arena, &cache->made, made);
     *texture = made;
@@ -109,5 +113,6 @@ float hg_texture_ink(const struct hg_texture *texture, vec2s place, vec2s footpr
 {
     /* A stroke stretches its texture unevenly. The mean of the two footprints blurs a little and shimmers little. */
     const float aspect = (float)texture->levels[0].height / (float)texture->levels[0].width;
-    return hg_texel_darkness(sample(texture, place, hg_texture_level(texture, sqrtf(footprint.x * footprint.y * aspect)), false));
+    return hg_texel_darkness(
+        sample(texture, place, hg_texture_level(texture, sqrtf(footprint.x * footprint.y * aspect)), false));
 }

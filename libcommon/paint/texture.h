@@ -24,12 +24,14 @@ struct hg_texel {
 /* Makes each texture once, however many objects name it. It starts zeroed but for its first two members. */
 struct hg_texture_cache {
     const struct hg_context *context;
-    bool (*make_image)(const struct hg_context *context, const char *name, struct hg_image *image, struct hg_error *error);
+    bool (*make_image)(const struct hg_context *context, const char *name, struct hg_image *image,
+                       struct hg_error *error);
     HG_LIST(const struct hg_texture *) made;
 };
 
 /* The texture lives in the context's memory. */
-bool hg_texture_find(struct hg_texture_cache *cache, const char *name, const struct hg_texture **texture, struct hg_error *error);
+bool hg_texture_find(struct hg_texture_cache *cache, const char *name, const struct hg_texture **texture,
+                     struct hg_error *error);
 
 /* The level, with its fraction, for a pixel that covers this share of the texture's width. */
 float hg_texture_level(const struct hg_texture *texture, float footprint);

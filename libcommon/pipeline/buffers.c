@@ -11,8 +11,10 @@ enum { MAX_POLYGON_NUMBER = 0xffffff };
 
 #define HG_SETTINGS struct hg_buffer_settings
 const struct hg_option hg_buffer_options[] = {
-    {HG_OPTION("buffer", choice, buffer, "auto"), .choices = HG_CHOICES("auto", "ids", "depth", "normal", "faces", "reference", "segments", "strokes", "colour"),
-     .help = "what to picture; auto is the last that was added, and ids is each polygon's number + 1 as a 24-bit colour"},
+    {HG_OPTION("buffer", choice, buffer, "auto"),
+     .choices = HG_CHOICES("auto", "ids", "depth", "normal", "faces", "reference", "segments", "strokes", "colour"),
+     .help =
+         "what to picture; auto is the last that was added, and ids is each polygon's number + 1 as a 24-bit colour"},
     {0},
 };
 #undef HG_SETTINGS
@@ -51,8 +53,10 @@ static uint32_t normal_colour(const struct canvas *canvas, uint32_t face)
 {
     const struct hg_camera *camera = &canvas->frame->camera;
     const struct hg_plane plane = hg_mesh_plane(&canvas->scene->mesh, face);
-    const struct hg_vec3 normal = hg_scale(hg_normalize(plane.normal), hg_dot(plane.normal, hg_camera_ray(camera, plane.point)) > 0 ? -0.5 : 0.5);
-    return (uint32_t)hg_to_byte((float)(0.5 + hg_dot(normal, camera->right))) << 16 | (uint32_t)hg_to_byte((float)(0.5 + hg_dot(normal, camera->up))) << 8 |
+    const struct hg_vec3 normal =
+        hg_scale(hg_normalize(plane.normal), hg_dot(plane.normal, hg_camera_ray(camera, plane.point)) > 0 ? -0.5 : 0.5);
+    return (uint32_t)hg_to_byte((float)(0.5 + hg_dot(normal, camera->right))) << 16 |
+           (uint32_t)hg_to_byte((float)(0.5 + hg_dot(normal, camera->up))) << 8 |
            hg_to_byte((float)(0.5 - hg_dot(normal, camera->forward)));
 }
 
@@ -87,7 +91,8 @@ static void visit_depths(const struct canvas *canvas, const struct hg_runs *runs
         for (size_t run = runs->rows[y]; run < runs->rows[y + 1]; run++) {
             if (runs->values[run] == HG_NONE)
                 continue;
-            const struct hg_slope slope = hg_camera_slope(&canvas->frame->camera, hg_mesh_plane(&canvas->scene->mesh, runs->values[run]));
+            const struct hg_slope slope =
+                hg_camera_slope(&canvas->frame->camera, hg_mesh_plane(&canvas->scene->mesh, runs->values[run]));
             for (uint32_t x = runs->starts[run]; x < hg_runs_end(runs, y, run); x++) {
                 const double nearness = hg_slope_at(slope, x + 0.5, y + 0.5);
                 const double share = 1 - hg_clamp((range->to - nearness) / (range->to - range->from), 0, 1);
@@ -106,7 +111,8 @@ static bool draw_faces(struct canvas *canvas, enum hg_buffer buffer, struct hg_e
     if (!hg_faces_get(canvas->frame, canvas->scene, &faces, error))
         return false;
     if (buffer == HG_BUFFER_IDS && canvas->scene->mesh.polygon_count > MAX_POLYGON_NUMBER)
-        return hg_fail(error, "24-bit colours cannot number more than %d polygons; simplify the model", MAX_POLYGON_NUMBER);
+        return hg_fail(error, "24-bit colours cannot number more than %d polygons; simplify the model",
+                       MAX_POLYGON_NUMBER);
     if (buffer != HG_BUFFER_DEPTH)
         return draw_runs(canvas, &faces.runs, buffer, error);
 
@@ -132,7 +138,8 @@ static bool draw_segments(struct canvas *canvas, struct hg_error *error)
     const struct hg_frame *frame = canvas->frame;
     struct hg_important_edges edges;
     struct hg_segments segments;
-    if (!hg_segments_get(frame, canvas->scene, &edges, &segments, error) || !start_canvas(canvas, frame->camera.width, frame->camera.height, error))
+    if (!hg_segments_get(frame, canvas->scene, &edges, &segments, error) ||
+        !start_canvas(canvas, frame->camera.width, frame->camera.height, error))
         return false;
     for (uint32_t i = 0; i < segments.count; i++)
         draw_line(canvas, segments.segments[i].ends, telling_colour(i));
@@ -143,12 +150,16 @@ static bool draw_strokes(struct canvas *canvas, struct hg_error *error)
 {
     const struct hg_frame *frame = canvas->frame;
     struct hg_strokes strokes;
-    if (!hg_strokes_get(frame, canvas->scene, &strokes, error) || !start_canvas(canvas, frame->camera.width, frame->camera.height, error))
+    if (!hg_strokes_get(frame, canvas->scene, &strokes, error) ||
+        !start_canvas(canvas, frame->camera.width, frame->camera.height, error))
         return false;
     for (uint32_t s = 0; s < strokes.count; s++) {
         const struct hg_polyline line = hg_strokes_polyline(&strokes, s);
         for (size_t i = 1; i < line.count; i++)
-            draw_line(canvas, (struct hg_screen_point[]){hg_stroke_point_widen(line.points[i - 1]), hg_stroke_point_widen(line.points[i])}, telling_colour(s));
+            draw_line(canvas,
+                      (struct hg_screen_point[]){hg_stroke_point_widen(line.points[i - 1]),
+                                                 hg_stroke_point_widen(line.points[i])},
+                      telling_colour(s));
     }
     return true;
 }
@@ -158,8 +169,11 @@ static enum hg_buffer last_added(const struct hg_frame *frame)
     const struct {
         const struct hg_layout *layout;
         enum hg_buffer buffer;
-    } kinds[] = {{&hg_face_layout, HG_BUFFER_FACES}, {&hg_reference_layout, HG_BUFFER_REFERENCE}, {&hg_segment_layout, HG_BUFFER_SEGMENTS},
-                 {&hg_stroke_layout, HG_BUFFER_STROKES}, {&hg_colour_layout, HG_BUFFER_COLOUR}};
+    } kinds[] = {{&hg_face_layout, HG_BUFFER_FACES},
+                 {&hg_reference_layout, HG_BUFFER_REFERENCE},
+                 {&hg_segment_layout, HG_BUFFER_SEGMENTS},
+                 {&hg_stroke_layout, HG_BUFFER_STROKES},
+                 {&hg_colour_layout, HG_BUFFER_COLOUR}};
     for (size_t i = frame->chunks.count; i-- > 0;)
         for (size_t k = 0; k < HG_COUNT(kinds); k++)
             if (hg_chunk_is(&frame->chunks.items[i], kinds[k].layout->tag))
@@ -188,7 +202,8 @@ static bool draw(struct canvas *canvas, enum hg_buffer buffer, struct hg_error *
     }
 }
 
-bool hg_buffer_picture(struct hg_frame *frame, const struct hg_scene *scene, enum hg_buffer buffer, struct hg_image *picture, struct hg_error *error)
+bool hg_buffer_picture(struct hg_frame *frame, const struct hg_scene *scene, enum hg_buffer buffer,
+                       struct hg_image *picture, struct hg_error *error)
 {
     struct canvas canvas = {.frame = frame, .scene = scene};
     const bool ok = draw(&canvas, buffer == HG_BUFFER_AUTO ? last_added(frame) : buffer, error);

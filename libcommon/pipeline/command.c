@@ -25,8 +25,10 @@ const struct hg_option hg_pack_options[] = {
 };
 
 const struct hg_option hg_machine_options[] = {
-    {HG_OPTION("threads", integer, threads, "0"), .most = HG_MAX_THREADS, .help = "0 takes one for each processor; the result is the same"},
-    {HG_OPTION("backend", choice, backend, "auto"), .choices = HG_CHOICES("auto", "cpu", "gl"), .help = "what draws; this build has only cpu"},
+    {HG_OPTION("threads", integer, threads, "0"), .most = HG_MAX_THREADS,
+     .help = "0 takes one for each processor; the result is the same"},
+    {HG_OPTION("backend", choice, backend, "auto"), .choices = HG_CHOICES("auto", "cpu", "gl"),
+     .help = "what draws; this build has only cpu"},
     {0},
 };
 #undef HG_SETTINGS
@@ -49,7 +51,8 @@ struct catalogue {
     HG_LIST(const char *) owners;
 };
 
-static void add_tables(const struct hg_program *program, bool is_stage, struct catalogue *catalogue, struct hg_arena *arena)
+static void add_tables(const struct hg_program *program, bool is_stage, struct catalogue *catalogue,
+                       struct hg_arena *arena)
 {
     for (const struct hg_option *const *table = program->options; *table; table++) {
         bool left_out = is_stage && *table == hg_pack_options; /* a front end's pipes are not kept */
@@ -65,7 +68,8 @@ static void add_tables(const struct hg_program *program, bool is_stage, struct c
 static void print_help(const struct hg_program *program, const struct catalogue *catalogue)
 {
     bool has_per_object = false;
-    printf("usage: %s [options] %s\n\n%s\n\nexample: %s\n\noptions:\n", program->name, program->operands, program->summary, program->example);
+    printf("usage: %s [options] %s\n\n%s\n\nexample: %s\n\noptions:\n", program->name, program->operands,
+           program->summary, program->example);
     puts("  -h, --help                  print this, or with --version the version");
     for (size_t i = 0; i < catalogue->tables.count; i++) {
         if (i > 0 && catalogue->owners.items[i] != catalogue->owners.items[i - 1])
@@ -100,7 +104,8 @@ static bool refuse_option(const struct catalogue *catalogue, const char *word, c
 }
 
 /* Reads the option at **cursor, and leaves the cursor on the last word that it used. */
-static bool parse_option(struct hg_command *command, const struct catalogue *catalogue, char ***cursor, struct hg_error *error)
+static bool parse_option(struct hg_command *command, const struct catalogue *catalogue, char ***cursor,
+                         struct hg_error *error)
 {
     const char *word = **cursor;
     const bool is_long = word[1] == '-';
@@ -110,7 +115,8 @@ static bool parse_option(struct hg_command *command, const struct catalogue *cat
     const char *value = start[length] ? start + length + is_long : NULL;
 
     const struct hg_option *option = find_option(catalogue, is_long ? name : NULL, *start);
-    const struct hg_option *negated = is_long && strncmp(name, "no-", 3) == 0 ? find_option(catalogue, name + 3, 0) : NULL;
+    const struct hg_option *negated =
+        is_long && strncmp(name, "no-", 3) == 0 ? find_option(catalogue, name + 3, 0) : NULL;
     if (!option && negated && !negated->type->placeholder && !value) {
         option = negated;
         value = "no";
@@ -168,7 +174,8 @@ static bool start(struct hg_command *command, struct hg_error *error)
 {
     const struct hg_program *program = command->program;
     if (command->operands.count > 1 && !strstr(program->operands, "..."))
-        return hg_fail_usage(error, "takes one input, but '%s' is a second; name the output with -o", command->operands.items[1]);
+        return hg_fail_usage(error, "takes one input, but '%s' is a second; name the output with -o",
+                             command->operands.items[1]);
 
     for (size_t i = 0; i < HG_COUNT(run_tables); i++)
         hg_command_settings(command, run_tables[i], &command->run);
@@ -184,7 +191,8 @@ static void abandon_stream(struct hg_command *command, const struct hg_error *ca
 {
     struct stat output;
     struct hg_error ignored;
-    if (command->program->writes_stream && !command->writer.output.name[0] && fstat(STDOUT_FILENO, &output) == 0 && S_ISFIFO(output.st_mode))
+    if (command->program->writes_stream && !command->writer.output.name[0] && fstat(STDOUT_FILENO, &output) == 0 &&
+        S_ISFIFO(output.st_mode))
         hg_writer_open(&command->writer, NULL, false, &ignored);
     hg_writer_abandon(&command->writer, cause);
 }
@@ -209,7 +217,8 @@ int hg_tool_main(int argc, char **argv, const struct hg_program *program, hg_too
     bool answered = false;
     prepare_process();
 
-    bool ok = parse_words(&command, argv + (argc > 0), &answered, &error) && (answered || (start(&command, &error) && tool(&command, &error)));
+    bool ok = parse_words(&command, argv + (argc > 0), &answered, &error) &&
+              (answered || (start(&command, &error) && tool(&command, &error)));
     if (ok && (fflush(stdout) != 0 || ferror(stdout))) {
         const int cause = errno;
         ok = hg_fail(&error, "standard output: cannot write: %s", strerror(cause));
@@ -243,13 +252,16 @@ bool hg_command_put_history(struct hg_command *command, bool with_operands, stru
     HG_PUSH(arena, &words, command->program->name);
     for (size_t i = 0; i < command->settings.count; i++)
         if (!is_run_option(command->settings.items[i].name))
-            HG_PUSH(arena, &words, hg_arena_format(arena, "--%s=%s", command->settings.items[i].name, command->settings.items[i].value));
+            HG_PUSH(
+                arena, &words,
+                hg_arena_format(arena, "--%s=%s", command->settings.items[i].name, command->settings.items[i].value));
     for (size_t i = 0; with_operands && i < command->operands.count; i++)
         HG_PUSH(arena, &words, command->operands.items[i]);
     return hg_arena_ok(arena, error) && hg_writer_put_history(&command->writer, words.items, words.count, error);
 }
 
-bool hg_command_put_scene(struct hg_command *command, const struct hg_scene *scene, const struct hg_chunk_list *others, struct hg_error *error)
+bool hg_command_put_scene(struct hg_command *command, const struct hg_scene *scene, const struct hg_chunk_list *others,
+                          struct hg_error *error)
 {
     struct hg_chunk_list chunks = {0};
     struct hg_scene checked;
@@ -258,12 +270,14 @@ bool hg_command_put_scene(struct hg_command *command, const struct hg_scene *sce
         return false;
 
     for (size_t i = 0; i < others->count; i++)
-        if (hg_chunk_is(&others->items[i], HG_TAG_HISTORY) && !hg_writer_put(&command->writer, &others->items[i], error))
+        if (hg_chunk_is(&others->items[i], HG_TAG_HISTORY) &&
+            !hg_writer_put(&command->writer, &others->items[i], error))
             return false;
     if (!hg_command_put_history(command, true, error) || !hg_writer_put_all(&command->writer, &chunks, error))
         return false;
     for (size_t i = 0; i < others->count; i++)
-        if (!hg_chunk_is(&others->items[i], HG_TAG_HISTORY) && !hg_writer_put(&command->writer, &others->items[i], error))
+        if (!hg_chunk_is(&others->items[i], HG_TAG_HISTORY) &&
+            !hg_writer_put(&command->writer, &others->items[i], error))
             return false;
     return hg_writer_finish(&command->writer, error);
 }

@@ -56,6 +56,7 @@ const char *hg_command_input(const struct hg_command *command);
 bool hg_command_put_history(struct hg_command *command, bool with_operands, struct hg_error *error);
 
 /* For a source: writes the history, a scene and any other chunks, and finishes the stream. */
-bool hg_command_put_scene(struct hg_command *command, const struct hg_scene *scene, const struct hg_chunk_list *others, struct hg_error *error);
+bool hg_command_put_scene(struct hg_command *command, const struct hg_scene *scene, const struct hg_chunk_list *others,
+                          struct hg_error *error);
 
 #endif

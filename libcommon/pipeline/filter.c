@@ -83,8 +83,10 @@ static bool read_scene(struct loop *loop, struct hg_error *error)
     for (size_t i = 0; i < loop->held.count; i++)
         HG_PUSH(&loop->scene_memory, &chunks, loop->held.items[i].chunk);
 
-    return (hg_arena_ok(&loop->scene_memory, error) && hg_scene_read(&chunks, &loop->scene_memory, &loop->scene, error) &&
-            hg_scene_need_mesh(&loop->scene, error)) || hg_fail_at(error, "%s", loop->reader.name);
+    return (hg_arena_ok(&loop->scene_memory, error) &&
+            hg_scene_read(&chunks, &loop->scene_memory, &loop->scene, error) &&
+            hg_scene_need_mesh(&loop->scene, error)) ||
+           hg_fail_at(error, "%s", loop->reader.name);
 }
 
 /* `start` is the chunk that opens a frame, or NULL. It goes out first, so that all stages prepare at once. */
@@ -96,7 +98,8 @@ static bool bring_up_to_date(struct loop *loop, const struct hg_chunk *start, st
            (is_current || !loop->filter->prepare || loop->filter->prepare(&loop->job, error));
 }
 
-static bool finish_frame(struct hg_job *job, const struct hg_layout *const *used_up, struct hg_frame *frame, struct hg_error *error)
+static bool finish_frame(struct hg_job *job, const struct hg_layout *const *used_up, struct hg_frame *frame,
+                         struct hg_error *error)
 {
     struct filter_settings settings = {0};
     hg_command_settings(job->command, hg_filter_options, &settings);
@@ -106,13 +109,15 @@ static bool finish_frame(struct hg_job *job, const struct hg_layout *const *used
         if (settings.drop & 1U << i)
             hg_chunks_remove(&frame->chunks, droppable[i]);
 
-    return hg_writer_put_all(&job->command->writer, &frame->chunks, error) && hg_writer_mark(&job->command->writer, HG_TAG_FRAME_END, error);
+    return hg_writer_put_all(&job->command->writer, &frame->chunks, error) &&
+           hg_writer_mark(&job->command->writer, HG_TAG_FRAME_END, error);
 }
 
 bool hg_job_send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
     const struct hg_chunk start = hg_layout_write(&hg_frame_layout, frame, 1, &frame->memory);
-    return hg_arena_ok(&frame->memory, error) && hg_writer_put(&job->command->writer, &start, error) && finish_frame(job, NULL, frame, error);
+    return hg_arena_ok(&frame->memory, error) && hg_writer_put(&job->command->writer, &start, error) &&
+           finish_frame(job, NULL, frame, error);
 }
 
 static bool collect_frame(struct loop *loop, struct hg_error *error)
@@ -138,7 +143,8 @@ static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg
     if (!bring_up_to_date(loop, filter->makes_frames ? NULL : start, error) || !collect_frame(loop, error))
         return false;
 
-    if (!(filter->makes_frames || hg_frame_load_camera(frame, error)) || (filter->frame && !filter->frame(&loop->job, frame, error)))
+    if (!(filter->makes_frames || hg_frame_load_camera(frame, error)) ||
+        (filter->frame && !filter->frame(&loop->job, frame, error)))
         return frame->count > 1 && hg_fail_at(error, "frame %u", frame->number);
     return filter->makes_frames || !writes_stream(loop) || finish_frame(&loop->job, filter->uses_up, frame, error);
 }
@@ -148,7 +154,8 @@ static bool finish(struct loop *loop, struct hg_error *error)
     const struct hg_filter *filter = loop->filter;
     if (loop->frames_read == 0 && !filter->makes_frames)
         return hg_fail(error, "the stream has no frames; run meshview before this stage");
-    return (!filter->makes_frames || bring_up_to_date(loop, NULL, error)) && (!filter->finish || filter->finish(&loop->job, error)) &&
+    return (!filter->makes_frames || bring_up_to_date(loop, NULL, error)) &&
+           (!filter->finish || filter->finish(&loop->job, error)) &&
            (!writes_stream(loop) || hg_writer_finish(&loop->job.command->writer, error));
 }
 
@@ -163,15 +170,19 @@ static bool run(struct loop *loop, struct hg_error *error)
 
         if (hg_chunk_is(&chunk, HG_TAG_END))
             return finish(loop, error);
-        if (hg_chunk_is(&chunk, HG_TAG_FRAME) ? !run_frame(loop, &chunk, error) : !(pass_on(loop, &chunk, error) && hold(loop, &chunk, &loop->frame.memory, error)))
+        if (hg_chunk_is(&chunk, HG_TAG_FRAME)
+                ? !run_frame(loop, &chunk, error)
+                : !(pass_on(loop, &chunk, error) && hold(loop, &chunk, &loop->frame.memory, error)))
             return false;
     }
 }
 
-bool hg_filter_run(struct hg_command *command, const struct hg_filter *filter, struct hg_state *state, struct hg_error *error)
+bool hg_filter_run(struct hg_command *command, const struct hg_filter *filter, struct hg_state *state,
+                   struct hg_error *error)
 {
     struct loop loop = {.filter = filter};
-    loop.job = (struct hg_job){command, {&loop.scene, command->settings, &loop.scene_memory, command->run.threads, filter->load_image}, state};
+    loop.job = (struct hg_job){
+        command, {&loop.scene, command->settings, &loop.scene_memory, command->run.threads, filter->load_image}, state};
     const bool ok = hg_reader_open(&loop.reader, hg_command_input(command), error) && run(&loop, error);
 
     hg_reader_close(&loop.reader);

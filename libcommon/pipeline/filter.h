@@ -38,7 +38,8 @@ struct hg_filter {
 /* --keep and --drop. */
 extern const struct hg_option hg_filter_options[];
 
-bool hg_filter_run(struct hg_command *command, const struct hg_filter *filter, struct hg_state *state, struct hg_error *error);
+bool hg_filter_run(struct hg_command *command, const struct hg_filter *filter, struct hg_state *state,
+                   struct hg_error *error);
 
 /* For a filter that makes frames. */
 bool hg_job_send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error);

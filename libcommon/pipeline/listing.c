@@ -1,13 +1,16 @@
 #include "pipeline/listing.h"
 
-bool hg_listing_run(const struct hg_command *command, hg_chunk_lister *list, struct hg_state *state, struct hg_error *error)
+bool hg_listing_run(const struct hg_command *command, hg_chunk_lister *list, struct hg_state *state,
+                    struct hg_error *error)
 {
     struct hg_listing listing = {.state = state};
     struct hg_output output;
-    bool ok = hg_output_open(&output, command->run.output, false, error) && hg_reader_open(&listing.reader, hg_command_input(command), error);
+    bool ok = hg_output_open(&output, command->run.output, false, error) &&
+              hg_reader_open(&listing.reader, hg_command_input(command), error);
     while (ok && !hg_chunk_is(&listing.chunk, HG_TAG_END)) {
         listing.text = (struct hg_bytes){0};
-        ok = hg_reader_next(&listing.reader, &listing.memory, &listing.chunk, error) && list(&listing, error) && hg_arena_ok(&listing.memory, error) &&
+        ok = hg_reader_next(&listing.reader, &listing.memory, &listing.chunk, error) && list(&listing, error) &&
+             hg_arena_ok(&listing.memory, error) &&
              hg_output_write(&output, listing.text.items, listing.text.count, error);
         hg_arena_free(&listing.memory);
     }

@@ -19,6 +19,7 @@ struct hg_listing {
 typedef bool hg_chunk_lister(struct hg_listing *listing, struct hg_error *error);
 
 /* Calls `list` for each chunk, the last one too, and writes the text to the command's output. */
-bool hg_listing_run(const struct hg_command *command, hg_chunk_lister *list, struct hg_state *state, struct hg_error *error);
+bool hg_listing_run(const struct hg_command *command, hg_chunk_lister *list, struct hg_state *state,
+                    struct hg_error *error);
 
 #endif

@@ -41,7 +41,8 @@ _Noreturn static void become(const char *path, char *const *words, int input, in
     _exit(CANNOT_RUN);
 }
 
-static bool fork_process(struct hg_process *process, int input, int output, struct hg_arena *arena, struct hg_error *error)
+static bool fork_process(struct hg_process *process, int input, int output, struct hg_arena *arena,
+                         struct hg_error *error)
 {
     const char *path = hg_tool_path(process->words.items[0], arena);
     char **words = HG_NEW(arena, char *, process->words.count + 1);
@@ -56,12 +57,14 @@ static bool fork_process(struct hg_process *process, int input, int output, stru
     return process->id > 0 || hg_fail(error, "cannot start %s: %s", words[0], strerror(errno));
 }
 
-bool hg_process_start(struct hg_process *process, int input, int *output, struct hg_arena *arena, struct hg_error *error)
+bool hg_process_start(struct hg_process *process, int input, int *output, struct hg_arena *arena,
+                      struct hg_error *error)
 {
     int ends[2] = {-1, -1};
     signal(SIGCHLD, SIG_DFL); /* if it came ignored, waitpid could not tell how a child ended */
-    const bool ok = (!output || pipe2(ends, O_CLOEXEC) == 0 || hg_fail(error, "cannot make a pipe: %s", strerror(errno))) &&
-                    fork_process(process, input, ends[1], arena, error);
+    const bool ok =
+        (!output || pipe2(ends, O_CLOEXEC) == 0 || hg_fail(error, "cannot make a pipe: %s", strerror(errno))) &&
+        fork_process(process, input, ends[1], arena, error);
 
     const int finished[] = {input, ends[1], ok ? -1 : ends[0]};
     for (size_t i = 0; i < HG_COUNT(finished); i++)
@@ -76,9 +79,11 @@ static bool ended_silently(const struct hg_process *process, struct hg_error *er
 {
     const char *name = process->words.items[0];
     if (WIFSIGNALED(process->status))
-        return !hg_fail(error, "%s was killed by signal %d (%s)%s", name, WTERMSIG(process->status), strsignal(WTERMSIG(process->status)),
+        return !hg_fail(error, "%s was killed by signal %d (%s)%s", name, WTERMSIG(process->status),
+                        strsignal(WTERMSIG(process->status)),
                         WTERMSIG(process->status) == SIGKILL ? "; if nobody stopped it, memory may have run out" : "");
-    return WEXITSTATUS(process->status) == CANNOT_RUN && !hg_fail(error, "cannot run %s; install it beside %s", name, error->program);
+    return WEXITSTATUS(process->status) == CANNOT_RUN &&
+           !hg_fail(error, "cannot run %s; install it beside %s", name, error->program);
 }
 
 bool hg_processes_wait(struct hg_process *processes, size_t count, struct hg_error *error)
@@ -106,7 +111,8 @@ bool hg_pipe_run(struct hg_process *processes, size_t count, struct hg_arena *ar
 {
     int link = -1;
     size_t started = 0;
-    while (started < count && hg_process_start(&processes[started], link, started + 1 < count ? &link : NULL, arena, error))
+    while (started < count &&
+           hg_process_start(&processes[started], link, started + 1 < count ? &link : NULL, arena, error))
         started++;
 
     struct hg_error aftermath = *error;
@@ -133,7 +139,8 @@ static bool is_on_path(const char *name, const char *path, struct hg_arena *aren
     for (const char *folders = getenv("PATH"); folders && *folders;) {
         const size_t length = strcspn(folders, ":");
         char found[PATH_MAX];
-        if (length && realpath(hg_arena_format(arena, "%.*s/%s", (int)length, folders, name), found) && access(found, X_OK) == 0)
+        if (length && realpath(hg_arena_format(arena, "%.*s/%s", (int)length, folders, name), found) &&
+            access(found, X_OK) == 0)
             return strcmp(found, path) == 0;
         folders += length + (folders[length] != '\0');
     }

@@ -12,7 +12,8 @@ struct hg_process {
     int status; /* as waitpid gives it */
 };
 
-/* The tool beside the running program, so that a build or an installation is never mixed with another; else its name. */
+/* The tool beside the running program, so that a build or an installation is never mixed with another; else its name.
+ */
 const char *hg_tool_path(const char *name, struct hg_arena *arena);
 
 /* A path as an argument that cannot be taken for an option. */
@@ -22,7 +23,8 @@ const char *hg_path_argument(const char *path, struct hg_arena *arena);
  * Starts a process. It reads `input`, or this process's standard input if that is -1; `input` is closed here. With
  * `output`, it writes to a new pipe whose reading end is put there. It dies if this process does.
  */
-bool hg_process_start(struct hg_process *process, int input, int *output, struct hg_arena *arena, struct hg_error *error);
+bool hg_process_start(struct hg_process *process, int input, int *output, struct hg_arena *arena,
+                      struct hg_error *error);
 
 /* Waits for processes that were started. A stage that exits with a failure has said why; one that is killed has not. */
 bool hg_processes_wait(struct hg_process *processes, size_t count, struct hg_error *error);

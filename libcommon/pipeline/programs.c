@@ -11,7 +11,8 @@
 
 #define HG_SETTINGS struct hg_svg_settings
 const struct hg_option hg_svg_options[] = {
-    {HG_OPTION("centre-lines", flag, centre_lines, NULL), .help = "write each stroke as a plain path, in place of its filled outline"},
+    {HG_OPTION("centre-lines", flag, centre_lines, NULL),
+     .help = "write each stroke as a plain path, in place of its filled outline"},
     {0},
 };
 #undef HG_SETTINGS
@@ -21,7 +22,8 @@ const struct hg_option hg_svg_options[] = {
 const struct hg_program hg_model2mesh = {
     .name = "model2mesh",
     .operands = "[MODEL]",
-    .summary = "Reads a model (OBJ, 3DS, STL, PLY, glTF, or another that Assimp knows) and starts a stream with its mesh.",
+    .summary =
+        "Reads a model (OBJ, 3DS, STL, PLY, glTF, or another that Assimp knows) and starts a stream with its mesh.",
     .example = "model2mesh pine.obj -z -o pine.hgs",
     .options = HG_TABLES(hg_output_options, hg_pack_options),
     .writes_stream = true,
@@ -39,7 +41,8 @@ const struct hg_program hg_meshscene = {
 const struct hg_program hg_meshview = {
     .name = "meshview",
     .operands = "[STREAM]",
-    .summary = "Adds frames, each with a camera. Frames that the stream has already get new cameras, if any option asks.",
+    .summary =
+        "Adds frames, each with a camera. Frames that the stream has already get new cameras, if any option asks.",
     .example = "model2mesh pine.obj | meshview --turntable 90 --size 1280x720 -o turning.hgs",
     .options = HG_TABLES(hg_lens_options, hg_shot_options, FILTER_TABLES),
     .writes_stream = true,
@@ -86,7 +89,8 @@ const struct hg_program hg_bokashi = {
     .operands = "[STREAM]",
     .summary = "Adds the colour image: paper, sky, and each object in flat ink, pattern or gradation.",
     .example = "bokashi --palette hokusai --pattern waves strokes.hgs | strips2png -o print.png",
-    .options = HG_TABLES(hg_palette_options, hg_sheet_options, hg_block_options, hg_gradation_options, hg_object_options, hg_clear_options, FILTER_TABLES, hg_machine_options),
+    .options = HG_TABLES(hg_palette_options, hg_sheet_options, hg_block_options, hg_gradation_options,
+                         hg_object_options, hg_clear_options, FILTER_TABLES, hg_machine_options),
     .writes_stream = true,
 };
 
@@ -95,7 +99,8 @@ const struct hg_program hg_strips2png = {
     .operands = "[STREAM]",
     .summary = "Inks the strokes over the colour image, or over white, and writes PNG files or Y4M video.",
     .example = "strips2png --stroke-width 4 coloured.hgs -o frame%04d.png",
-    .options = HG_TABLES(hg_brush_options, hg_palette_options, hg_object_options, hg_clear_options, hg_output_options, hg_format_options, hg_raster_options, hg_machine_options),
+    .options = HG_TABLES(hg_brush_options, hg_palette_options, hg_object_options, hg_clear_options, hg_output_options,
+                         hg_format_options, hg_raster_options, hg_machine_options),
 };
 
 const struct hg_program hg_strips2svg = {
@@ -103,7 +108,8 @@ const struct hg_program hg_strips2svg = {
     .operands = "[STREAM]",
     .summary = "Writes the strokes as SVG, over the colour image if there is one.",
     .example = "strips2svg --centre-lines strokes.hgs -o lines.svg",
-    .options = HG_TABLES(hg_svg_options, hg_brush_options, hg_palette_options, hg_object_options, hg_output_options, hg_format_options),
+    .options = HG_TABLES(hg_svg_options, hg_brush_options, hg_palette_options, hg_object_options, hg_output_options,
+                         hg_format_options),
 };
 
 const struct hg_program hg_buf2png = {
@@ -114,11 +120,14 @@ const struct hg_program hg_buf2png = {
     .options = HG_TABLES(hg_buffer_options, hg_output_options, hg_format_options, hg_raster_options),
 };
 
-const struct hg_program *const hg_stages[] = {&hg_model2mesh, &hg_meshscene, &hg_meshview, &hg_faceid, &hg_refimg, &hg_edgetrace,
-                                              &hg_linkstrokes, &hg_bokashi, &hg_strips2png, &hg_strips2svg, &hg_buf2png, NULL};
+const struct hg_program *const hg_stages[] = {&hg_model2mesh, &hg_meshscene,  &hg_meshview,    &hg_faceid,
+                                              &hg_refimg,     &hg_edgetrace,  &hg_linkstrokes, &hg_bokashi,
+                                              &hg_strips2png, &hg_strips2svg, &hg_buf2png,     NULL};
 
-const struct hg_option *const hg_scene_tables[] = {hg_shot_options, hg_face_options, hg_edge_options, hg_reference_options, hg_trace_options, hg_link_options,
-    hg_palette_options, hg_sheet_options, hg_clear_options, hg_block_options, hg_gradation_options, hg_object_options, hg_brush_options, hg_svg_options, NULL};
+const struct hg_option *const hg_scene_tables[] = {
+    hg_shot_options,      hg_face_options,    hg_edge_options,  hg_reference_options, hg_trace_options,
+    hg_link_options,      hg_palette_options, hg_sheet_options, hg_clear_options,     hg_block_options,
+    hg_gradation_options, hg_object_options,  hg_brush_options, hg_svg_options,       NULL};
 
 const struct hg_option *hg_scene_option(const char *name)
 {

@@ -42,7 +42,9 @@ bool hg_format_choose(const struct hg_command *command, enum hg_format *format, 
             *format = (enum hg_format)i;
     struct stat file;
     const bool is_device = stat(name, &file) == 0 && !S_ISREG(file.st_mode);
-    return *format != HG_FORMAT_AUTO || is_device || hg_fail_usage(error, "%s: cannot tell the format; end the name in .png, .svg or .y4m, or give --format", name);
+    return *format != HG_FORMAT_AUTO || is_device ||
+           hg_fail_usage(error, "%s: cannot tell the format; end the name in .png, .svg or .y4m, or give --format",
+                         name);
 }
 
 /* The length of the %d or %0Nd at `text`, or 0. */
@@ -91,8 +93,10 @@ bool hg_sink_open(struct hg_sink *sink, const struct hg_command *command, enum h
 
     sink->format = sink->format == HG_FORMAT_AUTO ? usual : sink->format;
     if ((sink->format == HG_FORMAT_SVG) != (usual == HG_FORMAT_SVG))
-        return hg_fail_usage(error, "does not write %s; %s does", extensions[sink->format], usual == HG_FORMAT_SVG ? "strips2png" : "strips2svg");
-    return hg_name_is_numbered(sink->name) || hg_output_open(&sink->output, sink->name, sink->format != HG_FORMAT_SVG, error);
+        return hg_fail_usage(error, "does not write %s; %s does", extensions[sink->format],
+                             usual == HG_FORMAT_SVG ? "strips2png" : "strips2svg");
+    return hg_name_is_numbered(sink->name) ||
+           hg_output_open(&sink->output, sink->name, sink->format != HG_FORMAT_SVG, error);
 }
 
 bool hg_sink_is_at_start(const struct hg_sink *sink)
@@ -103,12 +107,14 @@ bool hg_sink_is_at_start(const struct hg_sink *sink)
 static void show_progress(struct hg_sink *sink, const struct hg_frame *frame, const struct hg_error *error)
 {
     const double now = seconds_now();
-    if (frame->count < 2 || now - sink->start_time < progress_delay || now - sink->shown_time < progress_interval || !error->log || !isatty(fileno(error->log)))
+    if (frame->count < 2 || now - sink->start_time < progress_delay || now - sink->shown_time < progress_interval ||
+        !error->log || !isatty(fileno(error->log)))
         return;
 
     /* The cursor goes back to the line's start, so that any stage's message can overwrite this. */
     sink->shown_time = now;
-    fprintf(error->log, "\033[Kframe %u of %u, %.1f/s\r", frame->number + 1, frame->count, (double)sink->frames_written / (now - sink->start_time));
+    fprintf(error->log, "\033[Kframe %u of %u, %.1f/s\r", frame->number + 1, frame->count,
+            (double)sink->frames_written / (now - sink->start_time));
 }
 
 static bool check_next_frame(const struct hg_sink *sink, const struct hg_frame *frame, struct hg_error *error)
@@ -119,7 +125,8 @@ static bool check_next_frame(const struct hg_sink *sink, const struct hg_frame *
     /* Programs such as ffmpeg read one PNG after another from a pipe. */
     if (sink->format == HG_FORMAT_Y4M || (sink->format == HG_FORMAT_PNG && !sink->output.target[0]))
         return true;
-    return hg_fail_usage(error, "%s can hold only one frame; put %%04d in the output's name, or write .y4m", sink->output.name);
+    return hg_fail_usage(error, "%s can hold only one frame; put %%04d in the output's name, or write .y4m",
+                         sink->output.name);
 }
 
 static bool write_numbered(struct hg_sink *sink, uint32_t number, struct hg_bytes picture, struct hg_error *error)
@@ -127,7 +134,8 @@ static bool write_numbered(struct hg_sink *sink, uint32_t number, struct hg_byte
     struct hg_arena scratch = {0};
     const char *name = numbered_name(sink->name, number, &scratch);
     const bool ok = hg_arena_ok(&scratch, error) && hg_output_open(&sink->output, name, true, error) &&
-                    hg_output_write(&sink->output, picture.items, picture.count, error) && hg_output_commit(&sink->output, error);
+                    hg_output_write(&sink->output, picture.items, picture.count, error) &&
+                    hg_output_commit(&sink->output, error);
     hg_arena_free(&scratch);
     return ok;
 }
@@ -136,7 +144,8 @@ bool hg_sink_write(struct hg_sink *sink, const struct hg_frame *frame, struct hg
 {
     if (!hg_arena_ok(&frame->memory, error) || (!hg_sink_is_at_start(sink) && !check_next_frame(sink, frame, error)))
         return false;
-    if (hg_name_is_numbered(sink->name) ? !write_numbered(sink, frame->number, picture, error) : !hg_output_write(&sink->output, picture.items, picture.count, error))
+    if (hg_name_is_numbered(sink->name) ? !write_numbered(sink, frame->number, picture, error)
+                                        : !hg_output_write(&sink->output, picture.items, picture.count, error))
         return false;
 
     sink->width = frame->camera.width;

@@ -26,7 +26,8 @@ static bool skip_to_end(struct hg_reader *reader, struct hg_chunk chunk, struct 
     return ok;
 }
 
-static bool read_scene(struct hg_reader *reader, struct hg_arena *arena, struct hg_scene *scene, struct hg_chunk_list *others, struct hg_error *error)
+static bool read_scene(struct hg_reader *reader, struct hg_arena *arena, struct hg_scene *scene,
+                       struct hg_chunk_list *others, struct hg_error *error)
 {
     struct hg_chunk_list chunks = {0};
     struct hg_chunk chunk;
@@ -39,10 +40,12 @@ static bool read_scene(struct hg_reader *reader, struct hg_arena *arena, struct 
         HG_PUSH(arena, list, chunk);
     }
     return skip_to_end(reader, chunk, error) && hg_arena_ok(arena, error) &&
-           ((hg_scene_read(&chunks, arena, scene, error) && hg_scene_need_mesh(scene, error)) || hg_fail_at(error, "%s", reader->name));
+           ((hg_scene_read(&chunks, arena, scene, error) && hg_scene_need_mesh(scene, error)) ||
+            hg_fail_at(error, "%s", reader->name));
 }
 
-bool hg_source_load(const char *path, struct hg_arena *arena, struct hg_scene *scene, struct hg_chunk_list *others, struct hg_error *error)
+bool hg_source_load(const char *path, struct hg_arena *arena, struct hg_scene *scene, struct hg_chunk_list *others,
+                    struct hg_error *error)
 {
     const struct hg_program *source = hg_source_of(path);
     struct hg_reader reader;
@@ -59,7 +62,8 @@ bool hg_source_load(const char *path, struct hg_arena *arena, struct hg_scene *s
     if (!hg_arena_ok(arena, error) || !hg_process_start(&process, -1, &output, arena, error))
         return false;
 
-    const bool ok = hg_reader_attach(&reader, output, path, true, error) && read_scene(&reader, arena, scene, others, error);
+    const bool ok =
+        hg_reader_attach(&reader, output, path, true, error) && read_scene(&reader, arena, scene, others, error);
     close(output);
 
     /* A fault that was found here is the cause, even if the tool then failed for want of a reader. */

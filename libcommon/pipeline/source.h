@@ -8,6 +8,7 @@
  * The scene is as it stands at the first frame. Chunks that are no part of one, such as the history and a user's
  * own, are added to `others`. Everything lives in the arena.
  */
-bool hg_source_load(const char *path, struct hg_arena *arena, struct hg_scene *scene, struct hg_chunk_list *others, struct hg_error *error);
+bool hg_source_load(const char *path, struct hg_arena *arena, struct hg_scene *scene, struct hg_chunk_list *others,
+                    struct hg_error *error);
 
 #endif

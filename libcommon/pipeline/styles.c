@@ -10,7 +10,8 @@ enum { MAX_STEPS = 8, MAX_PRESETS = 8 };
 
 #define HG_SETTINGS struct hg_style_settings
 const struct hg_option hg_style_options[] = {
-    {HG_OPTION("style", choice, style, "ukiyoe"), .choices = HG_CHOICES("ukiyoe", "lines", "ids"), .help = "a woodblock print, a plain line drawing, or polygon numbers"},
+    {HG_OPTION("style", choice, style, "ukiyoe"), .choices = HG_CHOICES("ukiyoe", "lines", "ids"),
+     .help = "a woodblock print, a plain line drawing, or polygon numbers"},
     {HG_OPTION("explain", flag, explain, NULL), .help = "print the shell pipe that does the same, and run nothing"},
     {0},
 };
@@ -28,14 +29,24 @@ static const struct style {
     struct step raster_sink, svg_sink;
 } styles[] = {
     {
-        .steps = {{.program = &hg_faceid}, {.program = &hg_refimg}, {.program = &hg_edgetrace}, {.program = &hg_linkstrokes}, {&hg_bokashi, {"--drop=FACE"}}},
+        .steps = {{.program = &hg_faceid},
+                  {.program = &hg_refimg},
+                  {.program = &hg_edgetrace},
+                  {.program = &hg_linkstrokes},
+                  {&hg_bokashi, {"--drop=FACE"}}},
         .raster_sink = {.program = &hg_strips2png},
         .svg_sink = {.program = &hg_strips2svg},
     },
     {
-        .steps = {{&hg_faceid, {"--no-antialias"}}, {&hg_refimg, {"--drop=FACE"}}, {.program = &hg_edgetrace}, {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}},
-        .raster_sink = {&hg_strips2png, {"--stroke-ink=black", "--stroke-width=1.6", "--stroke-taper=0", "--stroke-swell=0", "--stroke-smoothing=0", "--stroke-grain=0", "--min-length=0.25"}},
-        .svg_sink = {&hg_strips2svg, {"--centre-lines", "--stroke-ink=black", "--stroke-width=1.6", "--min-length=0.25"}},
+        .steps = {{&hg_faceid, {"--no-antialias"}},
+                  {&hg_refimg, {"--drop=FACE"}},
+                  {.program = &hg_edgetrace},
+                  {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}},
+        .raster_sink = {&hg_strips2png,
+                        {"--stroke-ink=black", "--stroke-width=1.6", "--stroke-taper=0", "--stroke-swell=0",
+                         "--stroke-smoothing=0", "--stroke-grain=0", "--min-length=0.25"}},
+        .svg_sink = {&hg_strips2svg,
+                     {"--centre-lines", "--stroke-ink=black", "--stroke-width=1.6", "--min-length=0.25"}},
     },
     {
         .steps = {{&hg_faceid, {"--no-antialias"}}},
@@ -84,7 +95,8 @@ static void add_step(const struct plan *plan, const struct step *step)
 static void add_source_and_view(const struct plan *plan)
 {
     struct hg_command *command = plan->command;
-    const struct hg_program *source = command->operands.count > 1 ? &hg_meshscene : hg_source_of(command->operands.items[0]);
+    const struct hg_program *source =
+        command->operands.count > 1 ? &hg_meshscene : hg_source_of(command->operands.items[0]);
     add_step(plan, &(struct step){.program = source ? source : &hg_meshview});
     for (size_t i = 0; i < command->operands.count; i++)
         add_word(plan, hg_path_argument(command->operands.items[i], &command->memory));
@@ -98,8 +110,10 @@ static bool check_usage(const struct hg_command *command, enum hg_format format,
     struct hg_shot_settings shot = {.frames = {0, HG_MAX_FRAMES}};
     hg_command_settings(command, hg_shot_options, &shot);
     const bool several = HG_MIN(shot.turntable - 1, shot.frames[1]) > shot.frames[0];
-    if (several && format != HG_FORMAT_Y4M && !hg_is_standard(command->run.output) && !hg_name_is_numbered(command->run.output) && format != HG_FORMAT_AUTO)
-        return hg_fail_usage(error, "%s can hold only one frame; put %%04d in its name, or write .y4m", command->run.output);
+    if (several && format != HG_FORMAT_Y4M && !hg_is_standard(command->run.output) &&
+        !hg_name_is_numbered(command->run.output) && format != HG_FORMAT_AUTO)
+        return hg_fail_usage(error, "%s can hold only one frame; put %%04d in its name, or write .y4m",
+                             command->run.output);
     return true;
 }
 
@@ -109,7 +123,8 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
     enum hg_format format = HG_FORMAT_AUTO;
     hg_command_settings(command, hg_style_options, &settings);
     if (!command->operands.count || !command->run.output)
-        return hg_fail_usage(error, "no %s; run it like: hanga model.obj -o print.png", command->operands.count ? "output" : "input");
+        return hg_fail_usage(error, "no %s; run it like: hanga model.obj -o print.png",
+                             command->operands.count ? "output" : "input");
     if (!hg_format_choose(command, &format, error) || !check_usage(command, format, error))
         return false;
 

@@ -14,17 +14,17 @@ static const double jump_in_pixels = 12;
 
 #define HG_SETTINGS struct hg_face_settings
 const struct hg_option hg_face_options[] = {
-    {HG_OPTION("antialias", flag, antialias, "yes"), .help = "also record which faces share each pixel of an outline, for the colour stages"},
+    {HG_OPTION("antialias", flag, antialias, "yes"),
+     .help = "also record which faces share each pixel of an outline, for the colour stages"},
     {0},
 };
 #undef HG_SETTINGS
 
 #define HG_RECORD struct hg_face_buffer
-const struct hg_layout hg_face_layout = HG_LAYOUT("FACE", "face buffer", "faceid",
-    HG_RUNS_MEMBERS("run_face"),
-    HG_ARRAY("fragment_pixel", HG_U16, 2, places, fragment_count),
-    HG_ARRAY("fragment_face", HG_U32, 1, fragment_faces, fragment_count),
-    HG_ARRAY("fragment_share", HG_U8, 1, shares, fragment_count));
+const struct hg_layout hg_face_layout = HG_LAYOUT("FACE", "face buffer", "faceid", HG_RUNS_MEMBERS("run_face"),
+                                                  HG_ARRAY("fragment_pixel", HG_U16, 2, places, fragment_count),
+                                                  HG_ARRAY("fragment_face", HG_U32, 1, fragment_faces, fragment_count),
+                                                  HG_ARRAY("fragment_share", HG_U8, 1, shares, fragment_count));
 #undef HG_RECORD
 
 struct band_result {
@@ -57,7 +57,8 @@ static struct hg_scan_vertex snap(const struct hg_work *work, struct hg_screen_p
 }
 
 /* Makes a triangle's corners ready, in `storage` if it had to be clipped. Returns how many there are. */
-HG_INLINE int find_corners(const struct hg_work *work, size_t triangle, struct hg_scan_vertex *storage, const struct hg_scan_vertex **corners)
+HG_INLINE int find_corners(const struct hg_work *work, size_t triangle, struct hg_scan_vertex *storage,
+                           const struct hg_scan_vertex **corners)
 {
     if (!hg_triangle_needs_clipping(&work->projection, triangle)) {
         for (int k = 0; k < 3; k++)
@@ -110,8 +111,10 @@ static void bin_triangles(struct hg_work *work, size_t band_count, struct hg_are
         const struct hg_rectangle reach = reach_of(work, t);
         if (reach.left >= reach.right || reach.top >= reach.bottom)
             continue;
-        ranges[t] = (struct band_range){(uint16_t)(reach.top / BAND_ROWS), (uint16_t)((reach.bottom - 1) / BAND_ROWS + 1)};
-        for (struct band_result *result = &work->results[ranges[t].first]; result < &work->results[ranges[t].end]; result++) {
+        ranges[t] =
+            (struct band_range){(uint16_t)(reach.top / BAND_ROWS), (uint16_t)((reach.bottom - 1) / BAND_ROWS + 1)};
+        for (struct band_result *result = &work->results[ranges[t].first]; result < &work->results[ranges[t].end];
+             result++) {
             result->left = HG_MIN(result->left, reach.left);
             result->right = HG_MAX(result->right, reach.right);
         }
@@ -132,7 +135,8 @@ static void draw_triangles(const struct hg_work *work, struct hg_bucket bin, str
         const struct hg_scan_vertex *corners[HG_MAX_CLIPPED_CORNERS];
         const int count = find_corners(work, bin.items[i], storage, corners);
         for (int k = 2; k < count && HG_RESERVE(&worker->memory, &worker->triangles, 1); k++)
-            if (hg_scan_prepare(corners[0], corners[k - 1], corners[k], bin.items[i], &worker->triangles.items[worker->triangles.count]))
+            if (hg_scan_prepare(corners[0], corners[k - 1], corners[k], bin.items[i],
+                                &worker->triangles.items[worker->triangles.count]))
                 worker->triangles.count++;
     }
     for (size_t i = 0; i < worker->triangles.count; i++)
@@ -149,7 +153,8 @@ static void draw_band(struct hg_work *work, size_t index, int thread)
     const int bottom = HG_MIN(top + BAND_ROWS, (int)camera->height);
     const int more = work->antialias ? 1 : 0;
 
-    band->area = (struct hg_rectangle){HG_MIN(result->left, result->right), HG_MAX(top - more, 0), result->right, HG_MIN(bottom + more, (int)camera->height)};
+    band->area = (struct hg_rectangle){HG_MIN(result->left, result->right), HG_MAX(top - more, 0), result->right,
+                                       HG_MIN(bottom + more, (int)camera->height)};
     for (int y = band->area.top; y < band->area.bottom; y++) {
         const size_t first = hg_band_row(band, y) + (size_t)band->area.left;
         const size_t count = (size_t)(band->area.right - band->area.left) + HG_SCAN_LANES;
@@ -159,7 +164,8 @@ static void draw_band(struct hg_work *work, size_t index, int thread)
 
     draw_triangles(work, hg_buckets_get(&work->bins, index), worker);
     for (int y = top; y < bottom; y++)
-        hg_run_list_encode(&result->runs, band->faces + hg_band_row(band, y), (uint32_t)band->area.left, (uint32_t)band->area.right, camera->width, &worker->memory);
+        hg_run_list_encode(&result->runs, band->faces + hg_band_row(band, y), (uint32_t)band->area.left,
+                           (uint32_t)band->area.right, camera->width, &worker->memory);
     if (!work->antialias)
         return;
 
@@ -189,7 +195,7 @@ static void prepare_worker(const struct hg_work *work, struct worker *worker, st
     worker->sampler.arena = &worker->memory;
 
     worker->band.stride = camera->width + HG_SCAN_LANES;
-    worker->band.nearness = HG_NEW_RAW(scratch, float, worker->band.stride * (BAND_ROWS + 2));
+    worker->band.nearness = HG_NEW_RAW(scratch, float, worker->band.stride *(BAND_ROWS + 2));
     worker->band.faces = HG_NEW_RAW(scratch, uint32_t, worker->band.stride * (BAND_ROWS + 2));
 }
 
@@ -206,8 +212,9 @@ static struct hg_face_buffer join_bands(const struct hg_work *work, struct hg_ar
         }
         hg_bytes_append(arena, &fragments.shares, more->shares.items, more->shares.count);
     }
-    return (struct hg_face_buffer){hg_run_list_finish(&runs, work->projection.camera->width, arena), fragments.shares.count,
-                                   fragments.places.items, fragments.faces.items, fragments.shares.items};
+    return (struct hg_face_buffer){hg_run_list_finish(&runs, work->projection.camera->width, arena),
+                                   fragments.shares.count, fragments.places.items, fragments.faces.items,
+                                   fragments.shares.items};
 }
 
 static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scratch)
@@ -231,11 +238,13 @@ static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scrat
         hg_arena_adopt(scratch, &work->workers[i].memory);
 }
 
-bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settings *settings, const struct hg_camera *camera,
-                   struct hg_arena *arena, struct hg_face_buffer *faces, struct hg_error *error)
+bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settings *settings,
+                   const struct hg_camera *camera, struct hg_arena *arena, struct hg_face_buffer *faces,
+                   struct hg_error *error)
 {
     struct hg_arena scratch = {0};
-    struct hg_work work = {.projection = hg_project_mesh(&context->scene->mesh, camera, &scratch), .antialias = settings->antialias};
+    struct hg_work work = {.projection = hg_project_mesh(&context->scene->mesh, camera, &scratch),
+                           .antialias = settings->antialias};
     draw_bands(&work, context->threads, &scratch);
 
     const bool ok = hg_arena_ok(&scratch, error);
@@ -253,7 +262,8 @@ static bool fragments_are_valid(const struct hg_face_buffer *faces, size_t trian
     for (size_t i = 0; i < faces->fragment_count; i++) {
         const struct hg_fragment_place place = faces->places[i];
         const uint32_t pixel = 1 + place.y * faces->runs.width + place.x;
-        valid &= place.x < faces->runs.width && place.y < faces->runs.height && faces->fragment_faces[i] + 1 <= triangle_count;
+        valid &= place.x < faces->runs.width && place.y < faces->runs.height &&
+                 faces->fragment_faces[i] + 1 <= triangle_count;
         valid &= faces->shares[i] > 0 && (total == 0 ? pixel > last : pixel == last);
         total += faces->shares[i];
         total = total == HG_SAMPLES ? 0 : total;
@@ -262,11 +272,15 @@ static bool fragments_are_valid(const struct hg_face_buffer *faces, size_t trian
     return valid && total == 0;
 }
 
-bool hg_faces_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_face_buffer *faces, struct hg_error *error)
+bool hg_faces_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_face_buffer *faces,
+                  struct hg_error *error)
 {
     const struct hg_layout *layout = &hg_face_layout;
     return hg_frame_get(frame, layout, faces, error) &&
-           hg_layout_check(layout, faces->runs.width == frame->camera.width && faces->runs.height == frame->camera.height, "its size is not the camera's", error) &&
+           hg_layout_check(layout,
+                           faces->runs.width == frame->camera.width && faces->runs.height == frame->camera.height,
+                           "its size is not the camera's", error) &&
            hg_runs_check(&faces->runs, scene->mesh.triangle_count, layout, error) &&
-           hg_layout_check(layout, fragments_are_valid(faces, scene->mesh.triangle_count), "a fragment is out of range or order, or a pixel's shares do not add up to 16", error);
+           hg_layout_check(layout, fragments_are_valid(faces, scene->mesh.triangle_count),
+                           "a fragment is out of range or order, or a pixel's shares do not add up to 16", error);
 }

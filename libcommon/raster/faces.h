@@ -33,9 +33,11 @@ extern const struct hg_option hg_face_options[];
 extern const struct hg_layout hg_face_layout;
 
 /* Draws the scene. The buffer lives in the arena, and is the same at any thread count. */
-bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settings *settings, const struct hg_camera *camera,
-                   struct hg_arena *arena, struct hg_face_buffer *faces, struct hg_error *error);
+bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settings *settings,
+                   const struct hg_camera *camera, struct hg_arena *arena, struct hg_face_buffer *faces,
+                   struct hg_error *error);
 
-bool hg_faces_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_face_buffer *faces, struct hg_error *error);
+bool hg_faces_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_face_buffer *faces,
+                  struct hg_error *error);
 
 #endif

@@ -15,18 +15,20 @@ static const float sample_x[HG_SAMPLES] = {-120, -104, -88, -72, -56, -40, -24, 
 static const float sample_y[HG_SAMPLES] = {-72, 56, -8, 120, -104, 24, -40, 88, -88, 40, -24, 104, -120, 8, -56, 72};
 
 /* Whether two samples would be coloured apart: they are on different parts, or one hides what the other is on. */
-HG_INLINE bool are_apart(const struct hg_sampler *sampler, const uint32_t *faces, const float *nearness, size_t a, size_t b)
+HG_INLINE bool are_apart(const struct hg_sampler *sampler, const uint32_t *faces, const float *nearness, size_t a,
+                         size_t b)
 {
     if (faces[a] == faces[b])
         return false;
     if (faces[a] == HG_NONE || faces[b] == HG_NONE || sampler->parts[faces[a]] != sampler->parts[faces[b]])
         return true;
-    return fabsf(nearness[a] - nearness[b]) > sampler->jump.absolute + sampler->jump.relative * HG_MAX(nearness[a], nearness[b]);
+    return fabsf(nearness[a] - nearness[b]) >
+           sampler->jump.absolute + sampler->jump.relative * HG_MAX(nearness[a], nearness[b]);
 }
 
 /* Sets the mark of both pixels of each pair that is apart, where the second is `offset` further in the band. */
-static void mark_pairs(const struct hg_sampler *sampler, const struct hg_band *band, size_t first, size_t offset, size_t count,
-                       uint32_t *marks, uint32_t *other_marks)
+static void mark_pairs(const struct hg_sampler *sampler, const struct hg_band *band, size_t first, size_t offset,
+                       size_t count, uint32_t *marks, uint32_t *other_marks)
 {
     const uint32_t *faces = band->faces + first;
     const float *nearness = band->nearness + first;
@@ -35,7 +37,8 @@ static void mark_pairs(const struct hg_sampler *sampler, const struct hg_band *b
             marks[i] = other_marks[i] = 1;
 }
 
-static void mark_outlines(const struct hg_sampler *sampler, const struct hg_band *band, uint32_t *marks, uint32_t *spare_row)
+static void mark_outlines(const struct hg_sampler *sampler, const struct hg_band *band, uint32_t *marks,
+                          uint32_t *spare_row)
 {
     const struct hg_rectangle area = sampler->area;
     const size_t width = (size_t)(area.right - area.left);
@@ -69,7 +72,8 @@ void hg_sampler_start(struct hg_sampler *sampler, const struct hg_band *band, in
         const bool marked = marks[i];
         marks[i] = (uint32_t)sampler->pixels.count;
         if (marked) {
-            empty.place = (struct hg_fragment_place){(uint16_t)((size_t)band->area.left + i % width), (uint16_t)((size_t)top + i / width)};
+            empty.place = (struct hg_fragment_place){(uint16_t)((size_t)band->area.left + i % width),
+                                                     (uint16_t)((size_t)top + i / width)};
             HG_PUSH(sampler->arena, &sampler->pixels, empty);
         }
     }
@@ -77,7 +81,8 @@ void hg_sampler_start(struct hg_sampler *sampler, const struct hg_band *band, in
 }
 
 /* The two faces on an edge compute exact opposites here, so each sample is in at least one of them. */
-HG_VECTORISED static void sample_pixels(const struct hg_scan_triangle *shared, struct hg_sampled_pixel *pixels, size_t count)
+HG_VECTORISED static void sample_pixels(const struct hg_scan_triangle *shared, struct hg_sampled_pixel *pixels,
+                                        size_t count)
 {
     const struct hg_scan_triangle triangle = *shared;
     const float per_x = (float)(triangle.slope.per_x / HG_SUBPIXELS);
@@ -96,7 +101,9 @@ HG_VECTORISED static void sample_pixels(const struct hg_scan_triangle *shared, s
             const float to_beat = nearness * HG_SCAN_TIE;
             int wins = nearness > pixel->nearness[s];
             for (int k = 0; k < 3; k++)
-                wins &= sides[k] + (float)triangle.sides[k].dx * sample_y[s] - (float)triangle.sides[k].dy * sample_x[s] >= 0;
+                wins &=
+                    sides[k] + (float)triangle.sides[k].dx * sample_y[s] - (float)triangle.sides[k].dy * sample_x[s] >=
+                    0;
             pixel->faces[s] = wins ? triangle.face : pixel->faces[s];
             pixel->nearness[s] = wins ? to_beat : pixel->nearness[s];
         }
@@ -112,7 +119,8 @@ void hg_sampler_draw(struct hg_sampler *sampler, const struct hg_scan_triangle *
     const int bottom = HG_MIN((triangle->high[1] >> HG_SUBPIXEL_BITS) + 1, area.bottom);
 
     for (int y = top; y < bottom && left < right; y++) {
-        const uint32_t *before = sampler->pixels_before.items + (size_t)(y - area.top) * (size_t)(area.right - area.left);
+        const uint32_t *before =
+            sampler->pixels_before.items + (size_t)(y - area.top) * (size_t)(area.right - area.left);
         const uint32_t first = before[left - area.left];
         const uint32_t end = before[right - area.left];
         if (first < end)
@@ -126,7 +134,8 @@ struct group {
     uint8_t share;
 };
 
-static size_t group_samples(const struct hg_sampler *sampler, const struct hg_sampled_pixel *pixel, struct group *groups)
+static size_t group_samples(const struct hg_sampler *sampler, const struct hg_sampled_pixel *pixel,
+                            struct group *groups)
 {
     size_t count = 0;
     for (size_t s = 0; s < HG_SAMPLES; s++) {

@@ -24,8 +24,12 @@ static struct hg_screen_point to_screen(const struct hg_camera *camera, struct h
 
 struct hg_projection hg_project_mesh(const struct hg_mesh *mesh, const struct hg_camera *camera, struct hg_arena *arena)
 {
-    struct hg_projection projection = {mesh, camera, HG_NEW_RAW(arena, struct hg_screen_point, mesh->vertex_count),
-                                       HG_NEW_RAW(arena, bool, mesh->vertex_count), INFINITY, -INFINITY};
+    struct hg_projection projection = {mesh,
+                                       camera,
+                                       HG_NEW_RAW(arena, struct hg_screen_point, mesh->vertex_count),
+                                       HG_NEW_RAW(arena, bool, mesh->vertex_count),
+                                       INFINITY,
+                                       -INFINITY};
     if (arena->failed)
         return projection;
 
@@ -37,7 +41,8 @@ struct hg_projection hg_project_mesh(const struct hg_mesh *mesh, const struct hg
 
         const struct hg_screen_point point = hg_camera_to_screen(&lens, seen);
         projection.points[i] = point;
-        projection.needs_clipping[i] = behind || fabs(point.x - 0.5 * lens.width) > HG_GUARD_BAND || fabs(point.y - 0.5 * lens.height) > HG_GUARD_BAND;
+        projection.needs_clipping[i] = behind || fabs(point.x - 0.5 * lens.width) > HG_GUARD_BAND ||
+                                       fabs(point.y - 0.5 * lens.height) > HG_GUARD_BAND;
         projection.least_nearness = HG_MIN(projection.least_nearness, point.nearness);
         projection.most_nearness = HG_MAX(projection.most_nearness, point.nearness);
     }
@@ -67,7 +72,8 @@ static int clip_polygon(const struct hg_camera *camera, int plane, struct hg_vec
     return kept_count;
 }
 
-int hg_project_triangle(const struct hg_projection *projection, size_t triangle, struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS])
+int hg_project_triangle(const struct hg_projection *projection, size_t triangle,
+                        struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS])
 {
     const struct hg_camera *camera = projection->camera;
     if (!hg_triangle_needs_clipping(projection, triangle)) {
@@ -88,7 +94,8 @@ int hg_project_triangle(const struct hg_projection *projection, size_t triangle,
     return count < 3 ? 0 : count;
 }
 
-bool hg_project_line(const struct hg_camera *camera, const struct hg_vec3 ends[2], double margin, struct hg_screen_point points[2], bool whole[2])
+bool hg_project_line(const struct hg_camera *camera, const struct hg_vec3 ends[2], double margin,
+                     struct hg_screen_point points[2], bool whole[2])
 {
     const double half_size[2] = {0.5 * camera->width + margin, 0.5 * camera->height + margin};
     const struct hg_vec3 a = hg_camera_to_eye(camera, ends[0]);

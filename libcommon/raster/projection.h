@@ -13,13 +13,14 @@ enum { HG_GUARD_BAND = 1 << 20 };
 struct hg_projection {
     const struct hg_mesh *mesh;
     const struct hg_camera *camera;
-    struct hg_screen_point *points; /* of each vertex; unset where needs_clipping */
-    bool *needs_clipping;           /* nearer than the near plane, or beyond the guard band */
+    struct hg_screen_point *points;       /* of each vertex; unset where needs_clipping */
+    bool *needs_clipping;                 /* nearer than the near plane, or beyond the guard band */
     double least_nearness, most_nearness; /* bounds for all that is drawn */
 };
 
 /* If memory runs out, the arena has failed. */
-struct hg_projection hg_project_mesh(const struct hg_mesh *mesh, const struct hg_camera *camera, struct hg_arena *arena);
+struct hg_projection hg_project_mesh(const struct hg_mesh *mesh, const struct hg_camera *camera,
+                                     struct hg_arena *arena);
 
 static inline bool hg_triangle_needs_clipping(const struct hg_projection *projection, size_t triangle)
 {
@@ -29,12 +30,14 @@ static inline bool hg_triangle_needs_clipping(const struct hg_projection *projec
 }
 
 /* The convex polygon that clipping leaves of a triangle. Returns its number of corners, which may be 0. */
-int hg_project_triangle(const struct hg_projection *projection, size_t triangle, struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS]);
+int hg_project_triangle(const struct hg_projection *projection, size_t triangle,
+                        struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS]);
 
 /*
  * The part of a line that is past the near plane and within `margin` pixels of the picture. False if there is none.
  * `whole[i]` tells whether end i is the line's own.
  */
-bool hg_project_line(const struct hg_camera *camera, const struct hg_vec3 ends[2], double margin, struct hg_screen_point points[2], bool whole[2]);
+bool hg_project_line(const struct hg_camera *camera, const struct hg_vec3 ends[2], double margin,
+                     struct hg_screen_point points[2], bool whole[2]);
 
 #endif

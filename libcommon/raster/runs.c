@@ -4,9 +4,11 @@
 
 bool hg_runs_check(const struct hg_runs *runs, size_t limit, const struct hg_layout *layout, struct hg_error *error)
 {
-    const bool sized = HG_MIN(runs->width, runs->height) > 0 && HG_MAX(runs->width, runs->height) <= HG_MAX_PICTURE_SIDE &&
+    const bool sized = HG_MIN(runs->width, runs->height) > 0 &&
+                       HG_MAX(runs->width, runs->height) <= HG_MAX_PICTURE_SIDE &&
                        runs->row_count == runs->height + (size_t)1;
-    if (!hg_layout_check(layout, sized && hg_offsets_valid(runs->rows, runs->row_count, runs->count, 1), "its size and row offsets disagree", error))
+    if (!hg_layout_check(layout, sized && hg_offsets_valid(runs->rows, runs->row_count, runs->count, 1),
+                         "its size and row offsets disagree", error))
         return false;
 
     /* With every row starting at 0, the starts are in order if they fall back only where a row begins. */
@@ -47,7 +49,8 @@ void hg_run_list_set(struct hg_run_list *list, uint32_t x, uint32_t value, struc
     }
 }
 
-void hg_run_list_encode(struct hg_run_list *list, const uint32_t *values, uint32_t from, uint32_t to, uint32_t width, struct hg_arena *arena)
+void hg_run_list_encode(struct hg_run_list *list, const uint32_t *values, uint32_t from, uint32_t to, uint32_t width,
+                        struct hg_arena *arena)
 {
     hg_run_list_row(list, arena);
     if (from >= to)
@@ -92,5 +95,6 @@ struct hg_runs hg_run_list_finish(struct hg_run_list *list, uint32_t width, stru
 {
     const uint32_t height = (uint32_t)list->rows.count;
     HG_PUSH(arena, &list->rows, (uint32_t)list->values.count);
-    return (struct hg_runs){width, height, list->rows.count, list->rows.items, list->values.count, list->starts.items, list->values.items};
+    return (struct hg_runs){
+        width, height, list->rows.count, list->rows.items, list->values.count, list->starts.items, list->values.items};
 }

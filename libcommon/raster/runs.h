@@ -7,7 +7,7 @@
 /* A run lasts until the next one in its row starts, or the row ends. Each row's first run starts at 0. */
 struct hg_runs {
     uint32_t width, height;
-    size_t row_count; /* height + 1 */
+    size_t row_count;     /* height + 1 */
     const uint32_t *rows; /* row y has the runs from rows[y] up to rows[y + 1] */
     size_t count;
     const uint16_t *starts;
@@ -15,10 +15,11 @@ struct hg_runs {
 };
 
 /* The fields that store a record's `struct hg_runs runs`. */
-#define HG_RUNS_MEMBERS(value_name) \
+#define HG_RUNS_MEMBERS(value_name)                                                       \
     HG_VALUE("width", HG_U32, 1, runs.width), HG_VALUE("height", HG_U32, 1, runs.height), \
-    HG_ARRAY("row_offsets", HG_U32, 1, runs.rows, runs.row_count), HG_ARRAY("run_start", HG_U16, 1, runs.starts, runs.count), \
-    HG_ARRAY(value_name, HG_U32, 1, runs.values, runs.count)
+        HG_ARRAY("row_offsets", HG_U32, 1, runs.rows, runs.row_count),                    \
+        HG_ARRAY("run_start", HG_U16, 1, runs.starts, runs.count),                        \
+        HG_ARRAY(value_name, HG_U32, 1, runs.values, runs.count)
 
 /* Checks runs that came in a chunk. Each value is HG_NONE or below `limit`. */
 bool hg_runs_check(const struct hg_runs *runs, size_t limit, const struct hg_layout *layout, struct hg_error *error);
@@ -54,7 +55,8 @@ void hg_run_list_row(struct hg_run_list *list, struct hg_arena *arena);
 void hg_run_list_set(struct hg_run_list *list, uint32_t x, uint32_t value, struct hg_arena *arena);
 
 /* Adds a row that has `values[x]` for x in [from, to) and background elsewhere. */
-void hg_run_list_encode(struct hg_run_list *list, const uint32_t *values, uint32_t from, uint32_t to, uint32_t width, struct hg_arena *arena);
+void hg_run_list_encode(struct hg_run_list *list, const uint32_t *values, uint32_t from, uint32_t to, uint32_t width,
+                        struct hg_arena *arena);
 
 /* Adds the rows of another list. */
 void hg_run_list_append(struct hg_run_list *list, const struct hg_run_list *more, struct hg_arena *arena);

@@ -20,8 +20,8 @@ static struct hg_slope slope_through(struct hg_screen_point a, struct hg_screen_
     return (struct hg_slope){per_x, per_y, a.nearness - per_x * a.x - per_y * a.y};
 }
 
-bool hg_scan_prepare(const struct hg_scan_vertex *a, const struct hg_scan_vertex *b, const struct hg_scan_vertex *c, uint32_t face,
-                     struct hg_scan_triangle *triangle)
+bool hg_scan_prepare(const struct hg_scan_vertex *a, const struct hg_scan_vertex *b, const struct hg_scan_vertex *c,
+                     uint32_t face, struct hg_scan_triangle *triangle)
 {
     const int64_t area = (int64_t)(b->x - a->x) * (c->y - a->y) - (int64_t)(b->y - a->y) * (c->x - a->x);
     if (area == 0)

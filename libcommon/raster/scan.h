@@ -69,8 +69,8 @@ struct hg_scan_triangle {
 };
 
 /* False if the triangle covers nothing. */
-bool hg_scan_prepare(const struct hg_scan_vertex *a, const struct hg_scan_vertex *b, const struct hg_scan_vertex *c, uint32_t face,
-                     struct hg_scan_triangle *triangle);
+bool hg_scan_prepare(const struct hg_scan_vertex *a, const struct hg_scan_vertex *b, const struct hg_scan_vertex *c,
+                     uint32_t face, struct hg_scan_triangle *triangle);
 
 /* Twice the area between a side and a pixel's centre, in subpixels: positive inside. */
 static inline int64_t hg_scan_side_at(const struct hg_scan_triangle *triangle, int side, int x, int y)

@@ -18,7 +18,8 @@ uint32_t hg_builder_part(struct hg_builder *builder, const char *object, const c
     if (part.object == builder->objects.count)
         HG_PUSH(arena, &builder->objects, (struct hg_object){builder->object_names.list.items[part.object], {0, 1, 0}});
     if (part.material == builder->materials.count)
-        HG_PUSH(arena, &builder->materials, (struct hg_material){.name = builder->material_names.list.items[part.material]});
+        HG_PUSH(arena, &builder->materials,
+                (struct hg_material){.name = builder->material_names.list.items[part.material]});
     if (number == builder->parts.count)
         HG_PUSH(arena, &builder->parts, part);
     return number;
@@ -56,7 +57,8 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
     if (!hg_arena_ok(builder->arena, error))
         return false;
     if (builder->triangles.count > HG_MAX_TRIANGLES)
-        return hg_fail(error, "%zu triangles are more than the limit of 2^28; simplify the model", builder->triangles.count);
+        return hg_fail(error, "%zu triangles are more than the limit of 2^28; simplify the model",
+                       builder->triangles.count);
 
     *scene = (struct hg_scene){
         .mesh = {builder->positions.count, builder->positions.items, builder->triangles.count, builder->triangles.items,
@@ -64,14 +66,22 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
         .graph = {builder->edges.count, builder->edges.items, builder->edge_flags.items},
         .has_mesh = true,
         .has_graph = true,
-        .parts = builder->parts.items, .part_count = builder->parts.count,
-        .objects = builder->objects.items, .object_count = builder->objects.count,
-        .materials = builder->materials.items, .material_count = builder->materials.count,
-        .lights = builder->lights.items, .light_count = builder->lights.count,
-        .cameras = builder->cameras.items, .camera_count = builder->cameras.count,
-        .settings = builder->settings.items, .setting_count = builder->settings.count,
-        .images = builder->images.items, .image_count = builder->images.count,
-        .image_pixels = builder->image_pixels.items, .image_pixel_count = builder->image_pixels.count / 4,
+        .parts = builder->parts.items,
+        .part_count = builder->parts.count,
+        .objects = builder->objects.items,
+        .object_count = builder->objects.count,
+        .materials = builder->materials.items,
+        .material_count = builder->materials.count,
+        .lights = builder->lights.items,
+        .light_count = builder->lights.count,
+        .cameras = builder->cameras.items,
+        .camera_count = builder->cameras.count,
+        .settings = builder->settings.items,
+        .setting_count = builder->settings.count,
+        .images = builder->images.items,
+        .image_count = builder->images.count,
+        .image_pixels = builder->image_pixels.items,
+        .image_pixel_count = builder->image_pixels.count / 4,
     };
     return true;
 }

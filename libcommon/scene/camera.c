@@ -36,7 +36,8 @@ bool hg_camera_set_up(struct hg_camera *camera, struct hg_error *error)
     camera->up = hg_cross(camera->right, camera->forward);
 
     camera->parallel = view->ortho > 0;
-    camera->scale = camera->height / (camera->parallel ? view->ortho : 2 * camera->focus * tan(view->fov * HG_DEGREE / 2));
+    camera->scale =
+        camera->height / (camera->parallel ? view->ortho : 2 * camera->focus * tan(view->fov * HG_DEGREE / 2));
     return true;
 }
 
@@ -62,7 +63,8 @@ struct hg_slope hg_camera_slope(const struct hg_camera *camera, struct hg_plane 
 
     const double divisor = camera->parallel ? c * camera->view.ortho : d;
     if (divisor == 0)
-        return (struct hg_slope){0, 0, hg_camera_to_screen(camera, (struct hg_vec3){0, 0, HG_MAX(seen.z, camera->view.near)}).nearness};
+        return (struct hg_slope){
+            0, 0, hg_camera_to_screen(camera, (struct hg_vec3){0, 0, HG_MAX(seen.z, camera->view.near)}).nearness};
 
     const double per_pixel = 1 / (divisor * camera->scale);
     const double at_centre = (camera->parallel ? -d : c * camera->focus) * camera->scale * per_pixel;

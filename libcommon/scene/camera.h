@@ -78,7 +78,8 @@ static inline struct hg_screen_point hg_camera_to_screen(const struct hg_camera 
 {
     const double nearness = camera->parallel ? -seen.z / camera->view.ortho : camera->focus / seen.z;
     const double scale = camera->parallel ? camera->scale : camera->scale * nearness;
-    return (struct hg_screen_point){0.5 * camera->width + seen.x * scale, 0.5 * camera->height - seen.y * scale, nearness};
+    return (struct hg_screen_point){0.5 * camera->width + seen.x * scale, 0.5 * camera->height - seen.y * scale,
+                                    nearness};
 }
 
 static inline struct hg_screen_point hg_camera_project(const struct hg_camera *camera, struct hg_vec3 point)
@@ -119,7 +120,8 @@ static inline double hg_slope_at(struct hg_slope slope, double x, double y)
 
 static inline struct hg_screen_point hg_screen_lerp(struct hg_screen_point a, struct hg_screen_point b, double t)
 {
-    return (struct hg_screen_point){a.x + (b.x - a.x) * t, a.y + (b.y - a.y) * t, a.nearness + (b.nearness - a.nearness) * t};
+    return (struct hg_screen_point){a.x + (b.x - a.x) * t, a.y + (b.y - a.y) * t,
+                                    a.nearness + (b.nearness - a.nearness) * t};
 }
 
 static inline double hg_screen_distance(struct hg_screen_point a, struct hg_screen_point b)
@@ -130,7 +132,8 @@ static inline double hg_screen_distance(struct hg_screen_point a, struct hg_scre
 /* Whether a stored point is finite, and no further out than any stage puts one. */
 static inline bool hg_screen_point_is_valid(struct hg_screen_point point)
 {
-    return fabs(point.x) <= 4 * HG_MAX_PICTURE_SIDE && fabs(point.y) <= 4 * HG_MAX_PICTURE_SIDE && isfinite(point.nearness);
+    return fabs(point.x) <= 4 * HG_MAX_PICTURE_SIDE && fabs(point.y) <= 4 * HG_MAX_PICTURE_SIDE &&
+           isfinite(point.nearness);
 }
 
 #endif

@@ -17,7 +17,8 @@ struct hg_bearing hg_choose_bearing(const struct hg_mesh *mesh, struct hg_vec3 u
     static const struct {
         struct hg_bearing bearing;
         double favour;
-    } candidates[] = {{{28, 18}, 1}, {{-28, 18}, 0.88}, {{62, 18}, 0.85}, {{-62, 18}, 0.78}, {{28, 42}, 0.8}, {{-28, 42}, 0.75}, {{20, 60}, 0.62}};
+    } candidates[] = {{{28, 18}, 1},   {{-28, 18}, 0.88}, {{62, 18}, 0.85}, {{-62, 18}, 0.78},
+                      {{28, 42}, 0.8}, {{-28, 42}, 0.75}, {{20, 60}, 0.62}};
 
     struct hg_vec3 directions[HG_COUNT(candidates)];
     double areas[HG_COUNT(candidates)] = {0};
@@ -46,7 +47,8 @@ static double reach(const struct hg_mesh *mesh, const struct hg_view *view, bool
     double most = -INFINITY;
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         const struct hg_vec3 offset = hg_sub(mesh->positions[i], view->target);
-        const double value = turning ? along * hg_dot(offset, axis) + across * hg_length(hg_cross(offset, axis)) : hg_dot(offset, direction);
+        const double value = turning ? along * hg_dot(offset, axis) + across * hg_length(hg_cross(offset, axis))
+                                     : hg_dot(offset, direction);
         most = HG_MAX(most, value);
     }
     return most;
@@ -58,9 +60,11 @@ struct extent {
 };
 
 /* `slope` is that of the two planes that are laid against the mesh: 0 for a parallel view. */
-static struct extent measure(const struct hg_mesh *mesh, const struct hg_camera *camera, bool turning, int axis, double slope)
+static struct extent measure(const struct hg_mesh *mesh, const struct hg_camera *camera, bool turning, int axis,
+                             double slope)
 {
-    const struct hg_vec3 side = hg_add_scaled(axis ? camera->up : camera->right, camera->forward, camera->view.shear[axis]);
+    const struct hg_vec3 side =
+        hg_add_scaled(axis ? camera->up : camera->right, camera->forward, camera->view.shear[axis]);
     const struct hg_vec3 lean = hg_scale(camera->forward, -slope);
     const double high = reach(mesh, &camera->view, turning, hg_add(lean, side));
     const double low = reach(mesh, &camera->view, turning, hg_sub(lean, side));
@@ -74,7 +78,8 @@ static void centre(struct hg_camera *camera, bool turning, const struct extent e
     const struct hg_vec3 axis = hg_normalize(view->up);
     const double rise = hg_camera_turn(camera, axis).y;
     if (!turning)
-        view->target = hg_add_scaled(hg_add_scaled(view->target, camera->right, extents[0].middle), camera->up, extents[1].middle);
+        view->target =
+            hg_add_scaled(hg_add_scaled(view->target, camera->right, extents[0].middle), camera->up, extents[1].middle);
     else if (rise > 0.3)
         view->target = hg_add_scaled(view->target, axis, extents[1].middle / rise);
 }
@@ -95,9 +100,11 @@ void hg_fit_camera(const struct hg_mesh *mesh, struct hg_fit fit, struct hg_came
             centre(camera, fit.turning, extents);
     }
 
-    const double half_height = fmax((extents[0].half + fabs(extents[0].middle)) / aspect, extents[1].half + fabs(extents[1].middle));
+    const double half_height =
+        fmax((extents[0].half + fabs(extents[0].middle)) / aspect, extents[1].half + fabs(extents[1].middle));
     const double nearest = reach(mesh, view, fit.turning, hg_scale(camera->forward, -1));
-    const double distance = camera->parallel ? fmax(nearest, 0) + 4 * half_height : fmax(half_height / slope, 1.01 * nearest);
+    const double distance =
+        camera->parallel ? fmax(nearest, 0) + 4 * half_height : fmax(half_height / slope, 1.01 * nearest);
     if (camera->parallel)
         view->ortho = 2 * half_height / fit.fill;
     view->eye = hg_add_scaled(view->target, camera->forward, -distance);

@@ -1,17 +1,15 @@
 #include "scene/frame.h"
 
 #define HG_RECORD struct hg_frame
-const struct hg_layout hg_frame_layout = HG_LAYOUT(HG_TAG_FRAME, "start of a frame", "meshview",
-    HG_VALUE("number", HG_U32, 1, number),
-    HG_VALUE("count", HG_U32, 1, count));
+const struct hg_layout hg_frame_layout =
+    HG_LAYOUT(HG_TAG_FRAME, "start of a frame", "meshview", HG_VALUE("number", HG_U32, 1, number),
+              HG_VALUE("count", HG_U32, 1, count));
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_camera
-const struct hg_layout hg_camera_layout = HG_LAYOUT("VIEW", "camera", "meshview",
-    HG_VALUE("width", HG_U32, 1, width),
-    HG_VALUE("height", HG_U32, 1, height),
-    HG_VIEW_MEMBERS,
-    HG_VALUE("near", HG_F64, 1, view.near));
+const struct hg_layout hg_camera_layout =
+    HG_LAYOUT("VIEW", "camera", "meshview", HG_VALUE("width", HG_U32, 1, width), HG_VALUE("height", HG_U32, 1, height),
+              HG_VIEW_MEMBERS, HG_VALUE("near", HG_F64, 1, view.near));
 #undef HG_RECORD
 
 bool hg_frame_has(const struct hg_frame *frame, const struct hg_layout *layout)
@@ -23,7 +21,8 @@ bool hg_frame_get(const struct hg_frame *frame, const struct hg_layout *layout, 
 {
     const struct hg_chunk *chunk = hg_chunks_find(&frame->chunks, layout->tag);
     if (!chunk)
-        return hg_fail(error, "the stream has no %s (%s); run %s before this stage", layout->content, layout->tag, layout->maker);
+        return hg_fail(error, "the stream has no %s (%s); run %s before this stage", layout->content, layout->tag,
+                       layout->maker);
     return hg_layout_read(layout, chunk, record, error);
 }
 

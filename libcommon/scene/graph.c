@@ -75,7 +75,8 @@ static void list_sides(const struct hg_builder *builder, struct sides *sides, st
 static size_t sharing(const struct sides *sides, size_t first)
 {
     size_t end = first + 1;
-    while (end < sides->count && sides->items[end].low == sides->items[first].low && sides->items[end].high == sides->items[first].high)
+    while (end < sides->count && sides->items[end].low == sides->items[first].low &&
+           sides->items[end].high == sides->items[first].high)
         end++;
     return end - first;
 }
@@ -88,8 +89,8 @@ static int compare_stitches(const void *left, const void *right)
 }
 
 /* Splits a side at a stitch, and the halves again, until it is in the pieces that the faces across from it have. */
-static void split_side(const struct hg_builder *builder, const struct hg_stitches *stitches, struct sides *sides, size_t index,
-                       struct hg_arena *scratch)
+static void split_side(const struct hg_builder *builder, const struct hg_stitches *stitches, struct sides *sides,
+                       size_t index, struct hg_arena *scratch)
 {
     for (size_t unsplit = sides->count; index < sides->count;) {
         const struct side side = sides->items[index];
@@ -106,7 +107,8 @@ static void split_side(const struct hg_builder *builder, const struct hg_stitche
     }
 }
 
-static void sew(const struct hg_builder *builder, struct hg_stitches *stitches, struct sides *sides, struct hg_arena *scratch)
+static void sew(const struct hg_builder *builder, struct hg_stitches *stitches, struct sides *sides,
+                struct hg_arena *scratch)
 {
     hg_sort(stitches->items, stitches->count, sizeof *stitches->items, compare_stitches);
 

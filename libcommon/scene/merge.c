@@ -16,7 +16,8 @@ static struct hg_vec3 turn(const struct hg_transform *transform, struct hg_vec3 
 
 static struct basis basis_of(const struct hg_transform *transform)
 {
-    return (struct basis){turn(transform, (struct hg_vec3){transform->scale.x, 0, 0}), turn(transform, (struct hg_vec3){0, transform->scale.y, 0}),
+    return (struct basis){turn(transform, (struct hg_vec3){transform->scale.x, 0, 0}),
+                          turn(transform, (struct hg_vec3){0, transform->scale.y, 0}),
                           turn(transform, (struct hg_vec3){0, 0, transform->scale.z})};
 }
 
@@ -47,7 +48,8 @@ static void add_geometry(struct hg_builder *builder, const struct hg_scene *scen
         HG_PUSH(arena, &builder->positions, mesh->positions[i]);
     for (size_t t = 0; t < mesh->triangle_count; t++) {
         const uint32_t *c = mesh->triangles[t].corners;
-        HG_PUSH(arena, &builder->triangles, (struct hg_triangle){{shifted(c[0], vertices), shifted(c[1], vertices), shifted(c[2], vertices)}});
+        HG_PUSH(arena, &builder->triangles,
+                (struct hg_triangle){{shifted(c[0], vertices), shifted(c[1], vertices), shifted(c[2], vertices)}});
         HG_PUSH(arena, &builder->polygons, shifted(mesh->polygons[t], builder->polygon_count));
         HG_PUSH(arena, &builder->triangle_parts, shifted(mesh->parts[t], builder->parts.count));
     }
@@ -55,8 +57,9 @@ static void add_geometry(struct hg_builder *builder, const struct hg_scene *scen
 
     for (size_t i = 0; i < scene->graph.count; i++) {
         const struct hg_edge edge = scene->graph.edges[i];
-        HG_PUSH(arena, &builder->edges, (struct hg_edge){{shifted(edge.ends[0], vertices), shifted(edge.ends[1], vertices)},
-                                                         {shifted(edge.faces[0], faces), shifted(edge.faces[1], faces)}});
+        HG_PUSH(arena, &builder->edges,
+                (struct hg_edge){{shifted(edge.ends[0], vertices), shifted(edge.ends[1], vertices)},
+                                 {shifted(edge.faces[0], faces), shifted(edge.faces[1], faces)}});
     }
     hg_bytes_append(arena, &builder->edge_flags, scene->graph.flags, scene->graph.count);
 }
@@ -66,8 +69,9 @@ static uint32_t add_material(struct hg_builder *builder, const struct hg_materia
 {
     for (uint32_t i = 0; i < earlier_count && material->name[0]; i++) {
         const struct hg_material *known = &builder->materials.items[i];
-        if (strcmp(known->name, material->name) == 0 && known->has_colour == material->has_colour && known->colour[0] == material->colour[0] &&
-            known->colour[1] == material->colour[1] && known->colour[2] == material->colour[2])
+        if (strcmp(known->name, material->name) == 0 && known->has_colour == material->has_colour &&
+            known->colour[0] == material->colour[0] && known->colour[1] == material->colour[1] &&
+            known->colour[2] == material->colour[2])
             return i;
     }
     HG_PUSH(builder->arena, &builder->materials, *material);
@@ -85,18 +89,22 @@ static void add_objects(struct hg_builder *builder, const struct hg_scene *scene
 
     add_geometry(builder, scene);
     for (size_t i = 0; i < scene->part_count; i++)
-        HG_PUSH(builder->arena, &builder->parts, (struct hg_part){shifted(scene->parts[i].object, builder->objects.count), materials[scene->parts[i].material]});
+        HG_PUSH(builder->arena, &builder->parts,
+                (struct hg_part){shifted(scene->parts[i].object, builder->objects.count),
+                                 materials[scene->parts[i].material]});
     for (size_t i = 0; i < scene->object_count; i++)
         HG_PUSH(builder->arena, &builder->objects, scene->objects[i]);
     for (size_t i = 0; i < scene->image_count; i++)
-        hg_builder_image(builder, scene->images[i].name, scene->images[i].size, scene->image_pixels + (size_t)4 * scene->images[i].first_pixel);
+        hg_builder_image(builder, scene->images[i].name, scene->images[i].size,
+                         scene->image_pixels + (size_t)4 * scene->images[i].first_pixel);
 }
 
 void hg_builder_add_scene(struct hg_builder *builder, const struct hg_scene *scene)
 {
     for (size_t i = 0; i < scene->setting_count; i++) {
         const struct hg_setting *setting = &scene->settings[i];
-        HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){shifted(setting->object, builder->objects.count), setting->name, setting->value});
+        HG_PUSH(builder->arena, &builder->settings,
+                (struct hg_setting){shifted(setting->object, builder->objects.count), setting->name, setting->value});
     }
     for (size_t i = 0; i < scene->light_count; i++)
         HG_PUSH(builder->arena, &builder->lights, scene->lights[i]);
@@ -110,7 +118,8 @@ void hg_builder_add_setting(struct hg_builder *builder, struct hg_setting settin
     const struct hg_option *option = instance->find_option(setting.name);
     struct hg_vec3 point;
     struct hg_error left_for_the_stage;
-    if (option && option->type == &hg_option_point && option->type->parse(option, setting.value, &point, &left_for_the_stage)) {
+    if (option && option->type == &hg_option_point &&
+        option->type->parse(option, setting.value, &point, &left_for_the_stage)) {
         point = hg_transform_point(&instance->transform, point);
         setting.value = hg_arena_format(builder->arena, "%.17g,%.17g,%.17g", point.x, point.y, point.z);
     }
@@ -118,22 +127,28 @@ void hg_builder_add_setting(struct hg_builder *builder, struct hg_setting settin
 }
 
 /* What the scene sets for all its objects goes first, since later settings win. */
-static void inherit_settings(struct hg_builder *builder, const struct hg_scene *scene, const struct hg_instance *instance, size_t first_object)
+static void inherit_settings(struct hg_builder *builder, const struct hg_scene *scene,
+                             const struct hg_instance *instance, size_t first_object)
 {
     for (size_t i = 0; i < scene->setting_count; i++) {
         const struct hg_setting *setting = &scene->settings[i];
         const struct hg_option *option = instance->find_option(setting->name);
-        for (uint32_t object = 0; setting->object == HG_NONE && (!option || option->per_object) && object < scene->object_count; object++)
-            hg_builder_add_setting(builder, (struct hg_setting){shifted(object, first_object), setting->name, setting->value}, instance);
+        for (uint32_t object = 0;
+             setting->object == HG_NONE && (!option || option->per_object) && object < scene->object_count; object++)
+            hg_builder_add_setting(
+                builder, (struct hg_setting){shifted(object, first_object), setting->name, setting->value}, instance);
     }
     for (size_t i = 0; i < scene->setting_count; i++) {
         const struct hg_setting *setting = &scene->settings[i];
         if (setting->object != HG_NONE)
-            hg_builder_add_setting(builder, (struct hg_setting){shifted(setting->object, first_object), setting->name, setting->value}, instance);
+            hg_builder_add_setting(
+                builder, (struct hg_setting){shifted(setting->object, first_object), setting->name, setting->value},
+                instance);
     }
 }
 
-void hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *scene, const struct hg_instance *instance)
+void hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *scene,
+                             const struct hg_instance *instance)
 {
     const size_t first_vertex = builder->positions.count;
     const size_t first_object = builder->objects.count;
@@ -142,10 +157,13 @@ void hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
     inherit_settings(builder, scene, instance, first_object);
 
     for (size_t i = first_vertex; i < builder->positions.count; i++)
-        builder->positions.items[i] = hg_add(in_basis(&basis, builder->positions.items[i]), instance->transform.translation);
+        builder->positions.items[i] =
+            hg_add(in_basis(&basis, builder->positions.items[i]), instance->transform.translation);
     for (size_t i = first_object; i < builder->objects.count; i++) {
         struct hg_object *object = &builder->objects.items[i];
         object->up = hg_normalize(in_basis(&basis, object->up));
-        object->name = scene->object_count == 1 ? instance->name : hg_arena_format(builder->arena, "%s/%s", instance->name, object->name);
+        object->name = scene->object_count == 1
+                           ? instance->name
+                           : hg_arena_format(builder->arena, "%s/%s", instance->name, object->name);
     }
 }

@@ -29,8 +29,8 @@ struct tree {
 
 static bool touch(const struct bounds *a, const struct bounds *b)
 {
-    return (a->low[0] <= b->high[0]) & (b->low[0] <= a->high[0]) & (a->low[1] <= b->high[1]) & (b->low[1] <= a->high[1]) &
-           (a->low[2] <= b->high[2]) & (b->low[2] <= a->high[2]);
+    return (a->low[0] <= b->high[0]) & (b->low[0] <= a->high[0]) & (a->low[1] <= b->high[1]) &
+           (b->low[1] <= a->high[1]) & (a->low[2] <= b->high[2]) & (b->low[2] <= a->high[2]);
 }
 
 static struct node make_node(const struct item *items, uint32_t first, uint32_t count)
@@ -91,7 +91,8 @@ static void pair_leaves(const struct tree *tree, const struct node *a, const str
             continue;
         for (uint32_t j = a == b ? i + 1 : b->first; j < b->first + b->count; j++)
             if (touch(&items[i].bounds, &items[j].bounds))
-                tree->visit(tree->visitor, HG_MIN(items[i].triangle, items[j].triangle), HG_MAX(items[i].triangle, items[j].triangle));
+                tree->visit(tree->visitor, HG_MIN(items[i].triangle, items[j].triangle),
+                            HG_MAX(items[i].triangle, items[j].triangle));
     }
 }
 
@@ -121,10 +122,13 @@ static struct item make_item(const struct hg_mesh *mesh, uint32_t triangle, stru
     struct hg_box box = HG_EMPTY_BOX;
     for (int k = 0; k < 3; k++)
         hg_box_include(&box, hg_scale(hg_sub(hg_mesh_corner(mesh, triangle, k), origin), scale));
-    return (struct item){{{(float)box.low.x, (float)box.low.y, (float)box.low.z}, {(float)box.high.x, (float)box.high.y, (float)box.high.z}}, triangle};
+    return (struct item){{{(float)box.low.x, (float)box.low.y, (float)box.low.z},
+                          {(float)box.high.x, (float)box.high.y, (float)box.high.z}},
+                         triangle};
 }
 
-bool hg_find_overlaps(const struct hg_mesh *mesh, const uint32_t *triangles, size_t count, hg_overlap_function *visit, struct hg_overlap_visitor *visitor)
+bool hg_find_overlaps(const struct hg_mesh *mesh, const uint32_t *triangles, size_t count, hg_overlap_function *visit,
+                      struct hg_overlap_visitor *visitor)
 {
     if (count == 0)
         return true;

@@ -9,6 +9,7 @@ struct hg_overlap_visitor;
 typedef void hg_overlap_function(struct hg_overlap_visitor *visitor, uint32_t first, uint32_t second);
 
 /* Calls `visit` once for each pair among the listed triangles, and perhaps for a few more. False if memory runs out. */
-bool hg_find_overlaps(const struct hg_mesh *mesh, const uint32_t *triangles, size_t count, hg_overlap_function *visit, struct hg_overlap_visitor *visitor);
+bool hg_find_overlaps(const struct hg_mesh *mesh, const uint32_t *triangles, size_t count, hg_overlap_function *visit,
+                      struct hg_overlap_visitor *visitor);
 
 #endif

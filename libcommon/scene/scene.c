@@ -1,76 +1,68 @@
 #include "scene/scene.h"
 
 #define HG_RECORD struct hg_mesh
-static const struct hg_layout vertex_layout = HG_LAYOUT("VERT", "vertex positions", "model2mesh",
-    HG_ARRAY("positions", HG_F64, 3, positions, vertex_count));
-static const struct hg_layout mesh_layout = HG_LAYOUT("MESH", "triangles", "model2mesh",
-    HG_VALUE("polygon_count", HG_U32, 1, polygon_count),
-    HG_ARRAY("corners", HG_U32, 3, triangles, triangle_count),
-    HG_ARRAY("polygon", HG_U32, 1, polygons, triangle_count),
+static const struct hg_layout vertex_layout =
+    HG_LAYOUT("VERT", "vertex positions", "model2mesh", HG_ARRAY("positions", HG_F64, 3, positions, vertex_count));
+static const struct hg_layout mesh_layout = HG_LAYOUT(
+    "MESH", "triangles", "model2mesh", HG_VALUE("polygon_count", HG_U32, 1, polygon_count),
+    HG_ARRAY("corners", HG_U32, 3, triangles, triangle_count), HG_ARRAY("polygon", HG_U32, 1, polygons, triangle_count),
     HG_ARRAY("part", HG_U32, 1, parts, triangle_count));
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_edge_graph
-static const struct hg_layout graph_layout = HG_LAYOUT("EDGE", "edge graph", "model2mesh",
-    HG_ARRAY("ends_and_faces", HG_U32, 4, edges, count),
-    HG_ARRAY("flags", HG_U8, 1, flags, count));
+static const struct hg_layout graph_layout =
+    HG_LAYOUT("EDGE", "edge graph", "model2mesh", HG_ARRAY("ends_and_faces", HG_U32, 4, edges, count),
+              HG_ARRAY("flags", HG_U8, 1, flags, count));
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_part
-static const struct hg_layout part_layout = HG_LAYOUT("PART", "parts", "model2mesh",
-    HG_VALUE("object", HG_U32, 1, object),
-    HG_VALUE("material", HG_U32, 1, material));
+static const struct hg_layout part_layout = HG_LAYOUT(
+    "PART", "parts", "model2mesh", HG_VALUE("object", HG_U32, 1, object), HG_VALUE("material", HG_U32, 1, material));
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_object
-static const struct hg_layout object_layout = HG_LAYOUT("OBJS", "objects", "model2mesh",
-    HG_VALUE("name", HG_TEXT, 1, name),
-    HG_VALUE("up", HG_F64, 3, up));
+static const struct hg_layout object_layout =
+    HG_LAYOUT("OBJS", "objects", "model2mesh", HG_VALUE("name", HG_TEXT, 1, name), HG_VALUE("up", HG_F64, 3, up));
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_material
-static const struct hg_layout material_layout = HG_LAYOUT("MATL", "materials", "model2mesh",
-    HG_VALUE("name", HG_TEXT, 1, name),
-    HG_VALUE("colour", HG_F32, 3, colour),
-    HG_VALUE("has_colour", HG_U8, 1, has_colour));
+static const struct hg_layout material_layout =
+    HG_LAYOUT("MATL", "materials", "model2mesh", HG_VALUE("name", HG_TEXT, 1, name),
+              HG_VALUE("colour", HG_F32, 3, colour), HG_VALUE("has_colour", HG_U8, 1, has_colour));
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_light
-static const struct hg_layout light_layout = HG_LAYOUT("LITE", "lights", "meshscene",
-    HG_VALUE("name", HG_TEXT, 1, name),
-    HG_VALUE("position", HG_F64, 3, position),
-    HG_VALUE("strength", HG_F64, 1, strength),
-    HG_VALUE("is_distant", HG_U8, 1, is_distant));
+static const struct hg_layout light_layout = HG_LAYOUT(
+    "LITE", "lights", "meshscene", HG_VALUE("name", HG_TEXT, 1, name), HG_VALUE("position", HG_F64, 3, position),
+    HG_VALUE("strength", HG_F64, 1, strength), HG_VALUE("is_distant", HG_U8, 1, is_distant));
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_scene_camera
-static const struct hg_layout camera_layout = HG_LAYOUT("CAMS", "stored cameras", "meshscene",
-    HG_VALUE("name", HG_TEXT, 1, name),
-    HG_VALUE("frame", HG_U32, 1, frame),
-    HG_VIEW_MEMBERS);
+static const struct hg_layout camera_layout =
+    HG_LAYOUT("CAMS", "stored cameras", "meshscene", HG_VALUE("name", HG_TEXT, 1, name),
+              HG_VALUE("frame", HG_U32, 1, frame), HG_VIEW_MEMBERS);
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_setting
-static const struct hg_layout setting_layout = HG_LAYOUT("SETS", "settings", "meshscene",
-    HG_VALUE("object", HG_U32, 1, object),
-    HG_VALUE("name", HG_TEXT, 1, name),
-    HG_VALUE("value", HG_TEXT, 1, value));
+static const struct hg_layout setting_layout =
+    HG_LAYOUT("SETS", "settings", "meshscene", HG_VALUE("object", HG_U32, 1, object),
+              HG_VALUE("name", HG_TEXT, 1, name), HG_VALUE("value", HG_TEXT, 1, value));
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_scene_image
-static const struct hg_layout image_layout = HG_LAYOUT("IMGS", "images", "meshscene",
-    HG_VALUE("name", HG_TEXT, 1, name),
-    HG_VALUE("size", HG_U32, 2, size),
-    HG_VALUE("first_pixel", HG_U32, 1, first_pixel));
+static const struct hg_layout image_layout =
+    HG_LAYOUT("IMGS", "images", "meshscene", HG_VALUE("name", HG_TEXT, 1, name), HG_VALUE("size", HG_U32, 2, size),
+              HG_VALUE("first_pixel", HG_U32, 1, first_pixel));
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_scene
-static const struct hg_layout pixel_layout = HG_LAYOUT("PIXL", "pixels of the images", "meshscene",
-    HG_ARRAY("rgba", HG_U8, 4, image_pixels, image_pixel_count));
+static const struct hg_layout pixel_layout =
+    HG_LAYOUT("PIXL", "pixels of the images", "meshscene", HG_ARRAY("rgba", HG_U8, 4, image_pixels, image_pixel_count));
 #undef HG_RECORD
 
-const struct hg_layout *const hg_scene_layouts[] = {&vertex_layout, &mesh_layout, &graph_layout, &part_layout,
-    &object_layout, &material_layout, &light_layout, &camera_layout, &setting_layout, &image_layout, &pixel_layout, NULL};
+const struct hg_layout *const hg_scene_layouts[] = {&vertex_layout,  &mesh_layout,     &graph_layout, &part_layout,
+                                                    &object_layout,  &material_layout, &light_layout, &camera_layout,
+                                                    &setting_layout, &image_layout,    &pixel_layout, NULL};
 
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena)
 {
@@ -132,9 +124,12 @@ static bool check_mesh(const struct hg_scene *scene, struct hg_error *error)
     const size_t count = mesh->triangle_count;
     return hg_layout_check(&vertex_layout, finite, "a coordinate is not finite, or is beyond 1e30", error) &&
            hg_layout_check(&mesh_layout, count <= HG_MAX_TRIANGLES, "it has more than 2^28 triangles", error) &&
-           hg_layout_check(&mesh_layout, hg_all_below((const uint32_t *)mesh->triangles, 3 * count, mesh->vertex_count), "a corner is not in VERT", error) &&
-           hg_layout_check(&mesh_layout, hg_all_below(mesh->polygons, count, mesh->polygon_count), "a polygon is past polygon_count", error) &&
-           hg_layout_check(&mesh_layout, hg_all_below(mesh->parts, count, scene->part_count), "a part is not in PART", error);
+           hg_layout_check(&mesh_layout, hg_all_below((const uint32_t *)mesh->triangles, 3 * count, mesh->vertex_count),
+                           "a corner is not in VERT", error) &&
+           hg_layout_check(&mesh_layout, hg_all_below(mesh->polygons, count, mesh->polygon_count),
+                           "a polygon is past polygon_count", error) &&
+           hg_layout_check(&mesh_layout, hg_all_below(mesh->parts, count, scene->part_count), "a part is not in PART",
+                           error);
 }
 
 static bool check_graph(const struct hg_scene *scene, struct hg_error *error)
@@ -173,7 +168,8 @@ static bool check_staging(const struct hg_scene *scene, struct hg_error *error)
 {
     bool lights = true;
     for (size_t i = 0; i < scene->light_count; i++)
-        lights &= hg_in_range(scene->lights[i].position) && scene->lights[i].strength >= 0 && isfinite(scene->lights[i].strength);
+        lights &= hg_in_range(scene->lights[i].position) && scene->lights[i].strength >= 0 &&
+                  isfinite(scene->lights[i].strength);
 
     bool cameras = true;
     for (size_t i = 0; i < scene->camera_count; i++)
@@ -196,7 +192,8 @@ static bool check_staging(const struct hg_scene *scene, struct hg_error *error)
            hg_layout_check(&image_layout, images, "an image is empty, too large, or not all in PIXL", error);
 }
 
-bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, struct hg_scene *scene, struct hg_error *error)
+bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, struct hg_scene *scene,
+                   struct hg_error *error)
 {
     struct source source = {chunks, arena, error, true};
     *scene = (struct hg_scene){0};

@@ -98,11 +98,15 @@ struct hg_scene {
     const struct hg_setting *settings;
     const struct hg_scene_image *images;
     const uint8_t *image_pixels; /* RGBA */
-    size_t part_count, object_count, material_count, light_count, camera_count, setting_count, image_count, image_pixel_count;
+    size_t part_count, object_count, material_count, light_count, camera_count, setting_count, image_count,
+        image_pixel_count;
 };
 
 /* The fields that store a record's `struct hg_view view`. */
-#define HG_VIEW_MEMBERS HG_VALUE("eye", HG_F64, 3, view.eye), HG_VALUE("target", HG_F64, 3, view.target), HG_VALUE("up", HG_F64, 3, view.up), HG_VALUE("fov", HG_F64, 1, view.fov), HG_VALUE("ortho", HG_F64, 1, view.ortho), HG_VALUE("shear", HG_F64, 2, view.shear)
+#define HG_VIEW_MEMBERS                                                               \
+    HG_VALUE("eye", HG_F64, 3, view.eye), HG_VALUE("target", HG_F64, 3, view.target), \
+        HG_VALUE("up", HG_F64, 3, view.up), HG_VALUE("fov", HG_F64, 1, view.fov),     \
+        HG_VALUE("ortho", HG_F64, 1, view.ortho), HG_VALUE("shear", HG_F64, 2, view.shear)
 
 /* The layouts of the scene's chunks, ending with NULL. */
 extern const struct hg_layout *const hg_scene_layouts[];
@@ -111,7 +115,8 @@ extern const struct hg_layout *const hg_scene_layouts[];
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena);
 
 /* Reads the chunks that are there, and checks every index and number in them. The scene points into the chunks. */
-bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, struct hg_scene *scene, struct hg_error *error);
+bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, struct hg_scene *scene,
+                   struct hg_error *error);
 
 /* Fails, naming the tools that make one, if the stream had no mesh. */
 bool hg_scene_need_mesh(const struct hg_scene *scene, struct hg_error *error);
@@ -125,7 +130,8 @@ static inline struct hg_vec3 hg_mesh_corner(const struct hg_mesh *mesh, size_t t
 static inline struct hg_plane hg_mesh_plane(const struct hg_mesh *mesh, size_t triangle)
 {
     const struct hg_vec3 first = hg_mesh_corner(mesh, triangle, 0);
-    return (struct hg_plane){first, hg_triangle_normal(first, hg_mesh_corner(mesh, triangle, 1), hg_mesh_corner(mesh, triangle, 2))};
+    return (struct hg_plane){
+        first, hg_triangle_normal(first, hg_mesh_corner(mesh, triangle, 1), hg_mesh_corner(mesh, triangle, 2))};
 }
 
 static inline uint32_t hg_scene_object_of(const struct hg_scene *scene, size_t triangle)

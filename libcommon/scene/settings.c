@@ -8,12 +8,14 @@
 const struct hg_option hg_object_options[] = {
     {HG_OPTION("centre", point, centre, NULL), .per_object = true,
      .help = "the point that an object's textures and gradations follow; without it, the middle of its box"},
-    {HG_OPTION("seed", integer, seed, "0"), .most = 1e9, .per_object = true, .help = "chooses other grain and other swells of the line"},
+    {HG_OPTION("seed", integer, seed, "0"), .most = 1e9, .per_object = true,
+     .help = "chooses other grain and other swells of the line"},
     {0},
 };
 #undef HG_SETTINGS
 
-static bool apply(const struct hg_option *table, const struct hg_setting *setting, void *settings, struct hg_error *error)
+static bool apply(const struct hg_option *table, const struct hg_setting *setting, void *settings,
+                  struct hg_error *error)
 {
     const struct hg_option *option = hg_option_find(table, setting->name);
     if (!option || (setting->object != HG_NONE && !option->per_object))
@@ -21,7 +23,8 @@ static bool apply(const struct hg_option *table, const struct hg_setting *settin
     return hg_option_apply(option, setting->value, settings, error) || hg_fail_at(error, "setting '%s'", setting->name);
 }
 
-bool hg_settings_for_scene(const struct hg_context *context, const struct hg_option *table, void *settings, struct hg_error *error)
+bool hg_settings_for_scene(const struct hg_context *context, const struct hg_option *table, void *settings,
+                           struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     hg_options_reset(table, settings);
@@ -34,7 +37,8 @@ bool hg_settings_for_scene(const struct hg_context *context, const struct hg_opt
     return true;
 }
 
-void *hg_settings_for_objects(const struct hg_context *context, const struct hg_option *table, size_t size, struct hg_error *error)
+void *hg_settings_for_objects(const struct hg_context *context, const struct hg_option *table, size_t size,
+                              struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     char *all = hg_arena_allocate(context->memory, scene->object_count + 1, size, true);
@@ -51,13 +55,15 @@ void *hg_settings_for_objects(const struct hg_context *context, const struct hg_
     return all;
 }
 
-bool hg_settings_image(const struct hg_context *context, const char *name, struct hg_image *image, struct hg_error *error)
+bool hg_settings_image(const struct hg_context *context, const char *name, struct hg_image *image,
+                       struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     for (size_t i = 0; i < scene->image_count; i++) {
         const struct hg_scene_image *stored = &scene->images[i];
         if (strcmp(stored->name, name) == 0) {
-            *image = (struct hg_image){stored->size[0], stored->size[1], 4, scene->image_pixels + (size_t)4 * stored->first_pixel};
+            *image = (struct hg_image){stored->size[0], stored->size[1], 4,
+                                       scene->image_pixels + (size_t)4 * stored->first_pixel};
             return true;
         }
     }
@@ -73,7 +79,8 @@ const struct hg_anchor *hg_anchors_make(const struct hg_context *context, struct
 {
     const struct hg_scene *scene = context->scene;
     const struct hg_mesh *mesh = &scene->mesh;
-    const struct hg_object_settings *settings = hg_settings_for_objects(context, hg_object_options, sizeof *settings, error);
+    const struct hg_object_settings *settings =
+        hg_settings_for_objects(context, hg_object_options, sizeof *settings, error);
     struct hg_anchor *anchors = HG_NEW(context->memory, struct hg_anchor, scene->object_count);
     struct hg_box *boxes = HG_NEW(context->memory, struct hg_box, scene->object_count);
     if (!settings || !hg_arena_ok(context->memory, error))

@@ -28,13 +28,16 @@ struct hg_context {
 };
 
 /* Fills a zeroed settings struct for the scene as a whole. */
-bool hg_settings_for_scene(const struct hg_context *context, const struct hg_option *table, void *settings, struct hg_error *error);
+bool hg_settings_for_scene(const struct hg_context *context, const struct hg_option *table, void *settings,
+                           struct hg_error *error);
 
 /* An array with a settings struct of `size` bytes for each object; NULL on failure. */
-void *hg_settings_for_objects(const struct hg_context *context, const struct hg_option *table, size_t size, struct hg_error *error);
+void *hg_settings_for_objects(const struct hg_context *context, const struct hg_option *table, size_t size,
+                              struct hg_error *error);
 
 /* The RGBA image that a setting names: one that the stream carries, or else a file. */
-bool hg_settings_image(const struct hg_context *context, const char *name, struct hg_image *image, struct hg_error *error);
+bool hg_settings_image(const struct hg_context *context, const char *name, struct hg_image *image,
+                       struct hg_error *error);
 
 /* Settings that more than one stage needs. */
 struct hg_object_settings {

@@ -6,11 +6,14 @@
 
 #define HG_SETTINGS struct hg_lens_settings
 const struct hg_option hg_lens_options[] = {
-    {HG_OPTION("eye", vector, eye, NULL), .help = "where the camera stands; without it, the view is fitted to the model"},
+    {HG_OPTION("eye", vector, eye, NULL),
+     .help = "where the camera stands; without it, the view is fitted to the model"},
     {HG_OPTION("target", vector, target, NULL), .help = "the point in the middle of the picture"},
     {HG_OPTION("up", vector, up, NULL), .help = "the direction that is up in the picture, usually 0,1,0"},
-    {HG_OPTION("fov", number, fov, NULL), .least = 0.01, .most = 179, .help = "vertical field of view in degrees, usually 24"},
-    {HG_OPTION("ortho", number, ortho, NULL), .least = 1e-20, .most = 1e30, .help = "a parallel view of this height, in model units"},
+    {HG_OPTION("fov", number, fov, NULL), .least = 0.01, .most = 179,
+     .help = "vertical field of view in degrees, usually 24"},
+    {HG_OPTION("ortho", number, ortho, NULL), .least = 1e-20, .most = 1e30,
+     .help = "a parallel view of this height, in model units"},
     {HG_OPTION("oblique", pair, oblique, NULL), .least = -360, .most = 360,
      .help = "a parallel view in which depth runs off at A degrees, B times as long; 45,0.5 is a cabinet drawing"},
     {0},
@@ -19,18 +22,24 @@ const struct hg_option hg_lens_options[] = {
 
 #define HG_SETTINGS struct hg_shot_settings
 const struct hg_option hg_shot_options[] = {
-    {HG_OPTION("size", size, size, "1920x1080"), .least = 1, .most = HG_MAX_PICTURE_SIDE, .help = "the picture, in pixels"},
+    {HG_OPTION("size", size, size, "1920x1080"), .least = 1, .most = HG_MAX_PICTURE_SIDE,
+     .help = "the picture, in pixels"},
     {HG_OPTION("camera", text, camera, "auto"),
      .help = "one of the scene's cameras by name; fit, for none of them; or auto, for its path or its first one"},
     {HG_OPTION("parallel", flag, parallel, NULL), .help = "a parallel view that finds its own height"},
     {HG_OPTION("azimuth", number, azimuth, NULL), .help = "fitted view: degrees around the model, from its front"},
-    {HG_OPTION("elevation", number, elevation, NULL), .least = -90, .most = 90, .help = "fitted view: degrees above level"},
-    {HG_OPTION("fill", number, fill, "0.8"), .least = 0.001, .most = 100, .help = "fitted view: the share of the picture that the model takes"},
-    {HG_OPTION("model-up", vector, model_up, "0,1,0"), .help = "fitted view: the model's up axis, where its file says so"},
+    {HG_OPTION("elevation", number, elevation, NULL), .least = -90, .most = 90,
+     .help = "fitted view: degrees above level"},
+    {HG_OPTION("fill", number, fill, "0.8"), .least = 0.001, .most = 100,
+     .help = "fitted view: the share of the picture that the model takes"},
+    {HG_OPTION("model-up", vector, model_up, "0,1,0"),
+     .help = "fitted view: the model's up axis, where its file says so"},
     {HG_OPTION("near", number, near, NULL), .least = 1e-20, .most = 1e30,
      .help = "cut away what is nearer than this; usually 1/10000 of the way to the target"},
-    {HG_OPTION("turntable", integer, turntable, NULL), .least = 1, .most = HG_MAX_FRAMES, .help = "this many frames, once around the up axis"},
-    {HG_OPTION("frames", range, frames, NULL), .most = HG_MAX_FRAMES, .help = "only frames A to B, both included, counting from 0"},
+    {HG_OPTION("turntable", integer, turntable, NULL), .least = 1, .most = HG_MAX_FRAMES,
+     .help = "this many frames, once around the up axis"},
+    {HG_OPTION("frames", range, frames, NULL), .most = HG_MAX_FRAMES,
+     .help = "only frames A to B, both included, counting from 0"},
     {0},
 };
 #undef HG_SETTINGS
@@ -64,31 +73,37 @@ void hg_lens_apply(const struct hg_lens_settings *lens, struct hg_view *view)
     }
 }
 
-static bool set_up(const struct hg_shot_settings *settings, struct hg_view view, struct hg_camera *camera, struct hg_error *error)
+static bool set_up(const struct hg_shot_settings *settings, struct hg_view view, struct hg_camera *camera,
+                   struct hg_error *error)
 {
     if (settings->parallel && view.ortho == 0)
         view.ortho = height_at_target(&view);
     view.near = hg_given(settings->near) ? settings->near : 1e-4 * hg_distance(view.eye, view.target);
-    *camera = (struct hg_camera){.view = view, .width = (uint32_t)settings->size[0], .height = (uint32_t)settings->size[1]};
+    *camera =
+        (struct hg_camera){.view = view, .width = (uint32_t)settings->size[0], .height = (uint32_t)settings->size[1]};
     return hg_camera_set_up(camera, error);
 }
 
 /* Stands the eye in the direction that the options name, or that shows the mesh best. */
-static void aim(const struct hg_mesh *mesh, const struct hg_shot_settings *settings, const struct hg_lens_settings *lens, struct hg_view *view)
+static void aim(const struct hg_mesh *mesh, const struct hg_shot_settings *settings,
+                const struct hg_lens_settings *lens, struct hg_view *view)
 {
     const struct hg_box bounds = hg_mesh_bounds(mesh);
     view->up = hg_given(lens->up.x) ? lens->up : settings->model_up;
 
     /* An oblique view gets its depth from the shear, and keeps the front square on. */
-    struct hg_bearing bearing = hg_given(lens->oblique[0]) ? (struct hg_bearing){0, 0} : hg_choose_bearing(mesh, view->up);
+    struct hg_bearing bearing =
+        hg_given(lens->oblique[0]) ? (struct hg_bearing){0, 0} : hg_choose_bearing(mesh, view->up);
     bearing.azimuth = hg_given(settings->azimuth) ? settings->azimuth : bearing.azimuth;
-    bearing.elevation = hg_clamp(hg_given(settings->elevation) ? settings->elevation : bearing.elevation, -89.9999, 89.9999);
-    view->eye = hg_add_scaled(view->target, hg_bearing_direction(bearing, view->up), mesh->vertex_count ? hg_distance(bounds.low, bounds.high) : 1);
+    bearing.elevation =
+        hg_clamp(hg_given(settings->elevation) ? settings->elevation : bearing.elevation, -89.9999, 89.9999);
+    view->eye = hg_add_scaled(view->target, hg_bearing_direction(bearing, view->up),
+                              mesh->vertex_count ? hg_distance(bounds.low, bounds.high) : 1);
 }
 
 /* The view where the scene has no camera. Whatever the options leave open is fitted to the mesh. */
-static bool fit_view(const struct hg_mesh *mesh, const struct hg_shot_settings *settings, const struct hg_lens_settings *lens,
-                     struct hg_view *view, struct hg_error *error)
+static bool fit_view(const struct hg_mesh *mesh, const struct hg_shot_settings *settings,
+                     const struct hg_lens_settings *lens, struct hg_view *view, struct hg_error *error)
 {
     const struct hg_box bounds = hg_mesh_bounds(mesh);
     const bool has_eye = hg_given(lens->eye.x);
@@ -127,11 +142,13 @@ static bool find_named_camera(const struct hg_context *context, struct hg_shot *
         }
         hg_bytes_format(context->memory, &names, ", %s", scene->cameras[i].name);
     }
-    return hg_fail(error, "the scene has no camera '%s'; choose from auto, fit%s", shot->settings.camera, hg_bytes_string(context->memory, &names));
+    return hg_fail(error, "the scene has no camera '%s'; choose from auto, fit%s", shot->settings.camera,
+                   hg_bytes_string(context->memory, &names));
 }
 
 /* Lists the scene's cameras that the shot uses. There are none if the view is to be fitted. */
-static bool choose_keys(const struct hg_context *context, const struct hg_lens_settings *lens, struct hg_shot *shot, struct hg_error *error)
+static bool choose_keys(const struct hg_context *context, const struct hg_lens_settings *lens, struct hg_shot *shot,
+                        struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     const struct hg_shot_settings *settings = &shot->settings;
@@ -152,9 +169,11 @@ static bool choose_keys(const struct hg_context *context, const struct hg_lens_s
     for (size_t i = 1; i < shot->keys.count; i++) {
         const struct hg_scene_camera *key = &shot->keys.items[i];
         if (key->frame == key[-1].frame)
-            return hg_fail(error, "cameras '%s' and '%s' are both keys for frame %u; change one", key[-1].name, key->name, key->frame);
+            return hg_fail(error, "cameras '%s' and '%s' are both keys for frame %u; change one", key[-1].name,
+                           key->name, key->frame);
         if ((key->view.ortho > 0) != (key[-1].view.ortho > 0))
-            return hg_fail(error, "keys '%s' and '%s' mix perspective and parallel views; use one kind", key[-1].name, key->name);
+            return hg_fail(error, "keys '%s' and '%s' mix perspective and parallel views; use one kind", key[-1].name,
+                           key->name);
     }
     return true;
 }
@@ -164,7 +183,8 @@ bool hg_shot_plan(const struct hg_context *context, struct hg_shot *shot, struct
     struct hg_lens_settings lens = {0};
     *shot = (struct hg_shot){.settings.frames = {0, HG_MAX_FRAMES}};
     if (!hg_settings_for_scene(context, hg_lens_options, &lens, error) ||
-        !hg_settings_for_scene(context, hg_shot_options, &shot->settings, error) || !choose_keys(context, &lens, shot, error))
+        !hg_settings_for_scene(context, hg_shot_options, &shot->settings, error) ||
+        !choose_keys(context, &lens, shot, error))
         return false;
 
     for (size_t i = 0; i < shot->keys.count; i++)

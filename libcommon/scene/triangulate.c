@@ -93,7 +93,8 @@ static struct corner *quadrilateral_start(const struct hg_vec3 *positions, struc
         lengths[i] = hg_distance(positions[corners[i].vertex], positions[corners[i + 2].vertex]);
     }
     const struct hg_vec3 tie_break = {0.31, 0.83, 0.47};
-    const bool first = lengths[0] != lengths[1] ? lengths[0] < lengths[1] : hg_dot(hg_sub(middles[0], middles[1]), tie_break) > 0;
+    const bool first =
+        lengths[0] != lengths[1] ? lengths[0] < lengths[1] : hg_dot(hg_sub(middles[0], middles[1]), tie_break) > 0;
     return &corners[first ? 1 : 0];
 }
 
@@ -117,7 +118,8 @@ static void clip_ears(struct corner *start, size_t count, struct corner **dents,
     }
 }
 
-bool hg_triangulate(const struct hg_vec3 *positions, const uint32_t *corners, size_t count, struct hg_triangle *triangles)
+bool hg_triangulate(const struct hg_vec3 *positions, const uint32_t *corners, size_t count,
+                    struct hg_triangle *triangles)
 {
     if (count <= 3) {
         triangles[0] = (struct hg_triangle){{corners[0], corners[1], corners[2]}};

@@ -9,6 +9,7 @@
  * corners in a line, or reach its holes along bridges. One that crosses itself gets some triangulation. False if
  * memory runs out.
  */
-bool hg_triangulate(const struct hg_vec3 *positions, const uint32_t *corners, size_t count, struct hg_triangle *triangles);
+bool hg_triangulate(const struct hg_vec3 *positions, const uint32_t *corners, size_t count,
+                    struct hg_triangle *triangles);
 
 #endif

@@ -53,7 +53,8 @@ static void join_vertices(struct hg_builder *builder, const bool *solid, struct 
         for (size_t i = first; i < end; i++)
             numbers[sorted[i].number] = kept ? (uint32_t)builder->positions.count : HG_NONE;
         if (kept) /* adding zero turns -0 into 0 */
-            builder->positions.items[builder->positions.count++] = hg_add(sorted[first].position, (struct hg_vec3){0, 0, 0});
+            builder->positions.items[builder->positions.count++] =
+                hg_add(sorted[first].position, (struct hg_vec3){0, 0, 0});
     }
 
     for (size_t t = 0; t < builder->triangles.count; t++)
@@ -93,11 +94,13 @@ static void mark_repeats(const struct hg_builder *builder, const bool *solid, bo
 }
 
 /* A face with no area is a stitch if one of its corners lies between the other two. */
-static void add_stitch(const struct hg_builder *builder, struct hg_triangle sorted, struct hg_stitches *stitches, struct hg_arena *scratch)
+static void add_stitch(const struct hg_builder *builder, struct hg_triangle sorted, struct hg_stitches *stitches,
+                       struct hg_arena *scratch)
 {
     const struct hg_vec3 *positions = builder->positions.items;
     for (int k = 0; k < 3 && sorted.corners[2] != HG_NONE; k++) {
-        const struct hg_stitch stitch = {sorted.corners[k == 0 ? 1 : 0], sorted.corners[k], sorted.corners[k == 2 ? 1 : 2]};
+        const struct hg_stitch stitch = {sorted.corners[k == 0 ? 1 : 0], sorted.corners[k],
+                                         sorted.corners[k == 2 ? 1 : 2]};
         const struct hg_vec3 middle = positions[stitch.middle];
         if (hg_dot(hg_sub(positions[stitch.low], middle), hg_sub(positions[stitch.high], middle)) < 0)
             HG_PUSH(scratch, stitches, stitch);
@@ -105,8 +108,8 @@ static void add_stitch(const struct hg_builder *builder, struct hg_triangle sort
 }
 
 /* Drops the marked faces, and lists those without area that close a seam. */
-static void drop_faces(struct hg_builder *builder, const bool *solid, const bool *repeated, struct hg_stitches *stitches,
-                       struct hg_arena *scratch)
+static void drop_faces(struct hg_builder *builder, const bool *solid, const bool *repeated,
+                       struct hg_stitches *stitches, struct hg_arena *scratch)
 {
     size_t kept = 0;
     for (size_t t = 0; t < builder->triangles.count; t++) {

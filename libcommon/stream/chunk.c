@@ -18,7 +18,8 @@ static const struct type_facts {
     size_t size;
     const char *name;
 } types[] = {
-    {HG_U8, 1, "u8"}, {HG_U16, 2, "u16"}, {HG_U32, 4, "u32"}, {HG_F32, 4, "f32"}, {HG_F64, 8, "f64"}, {HG_TEXT, 1, "text"},
+    {HG_U8, 1, "u8"},   {HG_U16, 2, "u16"}, {HG_U32, 4, "u32"},
+    {HG_F32, 4, "f32"}, {HG_F64, 8, "f64"}, {HG_TEXT, 1, "text"},
 };
 
 static struct type_facts facts_of(enum hg_type type)
@@ -87,7 +88,8 @@ void hg_chunks_remove(struct hg_chunk_list *list, const char *tag)
 void hg_field_append(struct hg_arena *arena, struct hg_bytes *payload, const struct hg_field *field)
 {
     static const uint8_t zeros[HG_ALIGNMENT];
-    struct hg_field_header header = {.type = (char)field->type, .columns = (uint16_t)field->columns, .rows = field->rows};
+    struct hg_field_header header = {
+        .type = (char)field->type, .columns = (uint16_t)field->columns, .rows = field->rows};
     memcpy(header.name, field->name, strnlen(field->name, sizeof header.name - 1));
 
     const size_t size = field->rows * field->columns * hg_type_size(field->type);
@@ -152,7 +154,8 @@ bool hg_chunk_has_fields(const struct hg_chunk *chunk)
     return offset == chunk->size;
 }
 
-bool hg_chunk_pack(const struct hg_chunk *chunk, struct hg_arena *arena, struct hg_chunk *packed, struct hg_error *error)
+bool hg_chunk_pack(const struct hg_chunk *chunk, struct hg_arena *arena, struct hg_chunk *packed,
+                   struct hg_error *error)
 {
     struct hg_packed_header header = {.size = chunk->size};
     memcpy(header.tag, chunk->tag, HG_TAG_LENGTH);
@@ -170,7 +173,8 @@ bool hg_chunk_pack(const struct hg_chunk *chunk, struct hg_arena *arena, struct 
 }
 
 /* Stops as soon as more than `limit` bytes have come out. */
-static bool inflate_all(const uint8_t *data, size_t size, uint64_t limit, struct hg_arena *arena, struct hg_bytes *bytes)
+static bool inflate_all(const uint8_t *data, size_t size, uint64_t limit, struct hg_arena *arena,
+                        struct hg_bytes *bytes)
 {
     z_stream stream = {.next_in = data};
     int status = inflateInit(&stream);
@@ -189,21 +193,25 @@ static bool inflate_all(const uint8_t *data, size_t size, uint64_t limit, struct
     return status == Z_STREAM_END;
 }
 
-bool hg_chunk_unpack(const struct hg_chunk *packed, struct hg_arena *arena, struct hg_chunk *chunk, struct hg_error *error)
+bool hg_chunk_unpack(const struct hg_chunk *packed, struct hg_arena *arena, struct hg_chunk *chunk,
+                     struct hg_error *error)
 {
     struct hg_packed_header header;
     if (packed->size < sizeof header)
         return hg_fail(error, "a packed chunk is too short; make the stream again");
     memcpy(&header, packed->data, sizeof header);
-    if (!hg_tag_is_valid(header.tag) || memcmp(header.tag, HG_TAG_PACKED, HG_TAG_LENGTH) == 0 || header.size > HG_MAX_CHUNK_SIZE)
+    if (!hg_tag_is_valid(header.tag) || memcmp(header.tag, HG_TAG_PACKED, HG_TAG_LENGTH) == 0 ||
+        header.size > HG_MAX_CHUNK_SIZE)
         return hg_fail(error, "a packed chunk has a wrong tag or size; make the stream again");
 
     struct hg_bytes bytes = {0};
-    const bool whole = inflate_all(packed->data + sizeof header, packed->size - sizeof header, header.size, arena, &bytes);
+    const bool whole =
+        inflate_all(packed->data + sizeof header, packed->size - sizeof header, header.size, arena, &bytes);
     if (!hg_arena_ok(arena, error))
         return false;
     if (!whole || bytes.count != header.size)
-        return hg_fail(error, "packed chunk %.4s does not unpack to its stated size; make the stream again", header.tag);
+        return hg_fail(error, "packed chunk %.4s does not unpack to its stated size; make the stream again",
+                       header.tag);
 
     *chunk = hg_chunk_make(header.tag, bytes.items, bytes.count);
     return true;

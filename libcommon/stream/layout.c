@@ -25,7 +25,8 @@ static struct hg_bytes gather(const struct hg_member *member, const char *record
     return column;
 }
 
-struct hg_chunk hg_layout_write(const struct hg_layout *layout, const void *records, size_t count, struct hg_arena *arena)
+struct hg_chunk hg_layout_write(const struct hg_layout *layout, const void *records, size_t count,
+                                struct hg_arena *arena)
 {
     struct hg_bytes payload = {0};
     for (const struct hg_member *member = layout->members; member->name; member++) {
@@ -68,7 +69,8 @@ static size_t value_count(const struct hg_field *field)
     return count;
 }
 
-static void scatter(const struct hg_member *member, const struct hg_field *field, char *records, size_t stride, size_t count)
+static void scatter(const struct hg_member *member, const struct hg_field *field, char *records, size_t stride,
+                    size_t count)
 {
     const char *value = field->data;
     for (size_t i = 0; i < count; i++) {
@@ -84,7 +86,8 @@ static void scatter(const struct hg_member *member, const struct hg_field *field
 }
 
 /* The rows that an array must have: those of an earlier one with the same count, or else its own. */
-static size_t agreed_rows(const struct hg_layout *layout, const struct hg_member *member, const char *record, size_t own)
+static size_t agreed_rows(const struct hg_layout *layout, const struct hg_member *member, const char *record,
+                          size_t own)
 {
     for (const struct hg_member *earlier = layout->members; earlier < member; earlier++)
         if (earlier->is_array && earlier->count_offset == member->count_offset)

@@ -18,9 +18,14 @@ struct hg_member {
 };
 
 /* Members of the struct that the macro HG_RECORD names. A text value is a `const char *`. */
-#define HG_VALUE(name, type, columns, member) {name, type, columns, offsetof(HG_RECORD, member), false, 0}
-#define HG_ARRAY(name, type, columns, member, count) \
-    {name, type, columns, offsetof(HG_RECORD, member), true, offsetof(HG_RECORD, count)}
+#define HG_VALUE(name, type, columns, member)                      \
+    {                                                              \
+        name, type, columns, offsetof(HG_RECORD, member), false, 0 \
+    }
+#define HG_ARRAY(name, type, columns, member, count)                                       \
+    {                                                                                      \
+        name, type, columns, offsetof(HG_RECORD, member), true, offsetof(HG_RECORD, count) \
+    }
 
 struct hg_layout {
     const char *tag;
@@ -30,14 +35,23 @@ struct hg_layout {
     const struct hg_member *members;
 };
 
-#define HG_LAYOUT(tag, content, maker, ...) \
-    {tag, content, maker, sizeof(HG_RECORD), (const struct hg_member[]){__VA_ARGS__, {0}}}
+#define HG_LAYOUT(tag, content, maker, ...)                                \
+    {                                                                      \
+        tag, content, maker, sizeof(HG_RECORD), (const struct hg_member[]) \
+        {                                                                  \
+            __VA_ARGS__,                                                   \
+            {                                                              \
+                0                                                          \
+            }                                                              \
+        }                                                                  \
+    }
 
 /*
  * Builds a chunk from `count` structs, a row each. A layout with arrays takes exactly one struct. If memory runs
  * out, the arena has failed.
  */
-struct hg_chunk hg_layout_write(const struct hg_layout *layout, const void *records, size_t count, struct hg_arena *arena);
+struct hg_chunk hg_layout_write(const struct hg_layout *layout, const void *records, size_t count,
+                                struct hg_arena *arena);
 
 /* Fills one struct. Its arrays and text point into the chunk. */
 bool hg_layout_read(const struct hg_layout *layout, const struct hg_chunk *chunk, void *record, struct hg_error *error);

@@ -56,21 +56,25 @@ static bool read_header(struct hg_reader *reader, struct hg_error *error)
     if (!read_up_to(reader, &header, sizeof header, &done, error))
         return false;
     if (memcmp(header.magic, HG_STREAM_MAGIC, HG_MIN(done, sizeof header.magic)) != 0)
-        return hg_fail(error, "not a hanga stream; make one from a model with model2mesh, or from a scene with meshscene");
+        return hg_fail(error,
+                       "not a hanga stream; make one from a model with model2mesh, or from a scene with meshscene");
     if (done < sizeof header)
         return fail_cut(reader, error);
 
     if (header.version > HG_STREAM_VERSION)
         return hg_fail(error, "stream format version %" PRIu32 " is newer than this hanga's version %d; upgrade hanga",
                        header.version, HG_STREAM_VERSION);
-    return (header.version > 0 && header.reserved == 0) || hg_fail(error, "the stream's header is corrupt; make the stream again");
+    return (header.version > 0 && header.reserved == 0) ||
+           hg_fail(error, "the stream's header is corrupt; make the stream again");
 }
 
-bool hg_reader_attach(struct hg_reader *reader, int descriptor, const char *name, bool writer_is_watched, struct hg_error *error)
+bool hg_reader_attach(struct hg_reader *reader, int descriptor, const char *name, bool writer_is_watched,
+                      struct hg_error *error)
 {
     struct stat file;
     const bool is_pipe = fstat(descriptor, &file) == 0 && (S_ISFIFO(file.st_mode) || S_ISSOCK(file.st_mode));
-    *reader = (struct hg_reader){.name = name, .descriptor = descriptor, .is_pipe = is_pipe, .writer_is_watched = writer_is_watched};
+    *reader = (struct hg_reader){
+        .name = name, .descriptor = descriptor, .is_pipe = is_pipe, .writer_is_watched = writer_is_watched};
     hg_enlarge_pipe(descriptor);
     return read_header(reader, error) || hg_fail_at(error, "%s", name);
 }

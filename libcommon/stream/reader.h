@@ -11,8 +11,8 @@ struct hg_reader {
     bool is_pipe;
     bool writer_is_watched; /* someone else will say why, if the writer dies */
     bool in_frame;
-    uint64_t offset;       /* of the next chunk */
-    uint64_t chunk_offset; /* of the last one */
+    uint64_t offset;        /* of the next chunk */
+    uint64_t chunk_offset;  /* of the last one */
     struct hg_chunk stored; /* the last one as it stood in the stream, packed or not */
 };
 
@@ -20,7 +20,8 @@ struct hg_reader {
 bool hg_reader_open(struct hg_reader *reader, const char *path, struct hg_error *error);
 
 /* The same for a descriptor that the caller keeps. */
-bool hg_reader_attach(struct hg_reader *reader, int descriptor, const char *name, bool writer_is_watched, struct hg_error *error);
+bool hg_reader_attach(struct hg_reader *reader, int descriptor, const char *name, bool writer_is_watched,
+                      struct hg_error *error);
 
 /*
  * Reads the next chunk into the arena, unpacked. The caller stops at HG_TAG_END: a stream that ends anywhere else

@@ -7,10 +7,9 @@
 enum { SMALL_CHUNK = 256 };
 
 #define HG_RECORD struct hg_failure
-const struct hg_layout hg_failure_layout = HG_LAYOUT(HG_TAG_FAILURE, "failure of an earlier stage", "any tool",
-    HG_VALUE("program", HG_TEXT, 1, program),
-    HG_VALUE("message", HG_TEXT, 1, message),
-    HG_VALUE("process_group", HG_U32, 1, process_group));
+const struct hg_layout hg_failure_layout =
+    HG_LAYOUT(HG_TAG_FAILURE, "failure of an earlier stage", "any tool", HG_VALUE("program", HG_TEXT, 1, program),
+              HG_VALUE("message", HG_TEXT, 1, message), HG_VALUE("process_group", HG_U32, 1, process_group));
 #undef HG_RECORD
 
 struct history_word {
@@ -18,7 +17,8 @@ struct history_word {
 };
 
 #define HG_RECORD struct history_word
-const struct hg_layout hg_history_layout = HG_LAYOUT(HG_TAG_HISTORY, "history", "any tool", HG_VALUE("command", HG_TEXT, 1, word));
+const struct hg_layout hg_history_layout =
+    HG_LAYOUT(HG_TAG_HISTORY, "history", "any tool", HG_VALUE("command", HG_TEXT, 1, word));
 #undef HG_RECORD
 
 bool hg_writer_open(struct hg_writer *writer, const char *path, bool pack, struct hg_error *error)
@@ -48,8 +48,8 @@ static bool send_chunk(struct hg_writer *writer, const struct hg_chunk *chunk, s
     memcpy(small.header.tag, chunk->tag, HG_TAG_LENGTH);
     const size_t padding = hg_padding(chunk->size);
     if (chunk->size > SMALL_CHUNK)
-        return send(writer, &small.header, sizeof small.header, error) && send(writer, chunk->data, chunk->size, error) &&
-               send(writer, small.payload, padding, error);
+        return send(writer, &small.header, sizeof small.header, error) &&
+               send(writer, chunk->data, chunk->size, error) && send(writer, small.payload, padding, error);
 
     if (chunk->size)
         memcpy(small.payload, chunk->data, chunk->size);
@@ -85,7 +85,8 @@ bool hg_writer_mark(struct hg_writer *writer, const char *tag, struct hg_error *
     return hg_writer_put(writer, &chunk, error);
 }
 
-static bool put_records(struct hg_writer *writer, const struct hg_layout *layout, const void *records, size_t count, struct hg_error *error)
+static bool put_records(struct hg_writer *writer, const struct hg_layout *layout, const void *records, size_t count,
+                        struct hg_error *error)
 {
     struct hg_arena arena = {0};
     const struct hg_chunk chunk = hg_layout_write(layout, records, count, &arena);
