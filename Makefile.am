@@ -39,6 +39,7 @@ libcommon_a_SOURCES = \
 	libcommon/paint/gradation.c libcommon/paint/gradation.h \
 	libcommon/paint/grain.c libcommon/paint/grain.h \
 	libcommon/paint/ink.c libcommon/paint/ink.h \
+	libcommon/paint/mist.c libcommon/paint/mist.h \
 	libcommon/paint/palette.c libcommon/paint/palette.h \
 	libcommon/paint/paper.c libcommon/paint/paper.h \
 	libcommon/paint/patterns.c libcommon/paint/patterns.h \
@@ -68,9 +69,11 @@ libcommon_a_SOURCES = \
 	libcommon/scene/graph.c libcommon/scene/graph.h \
 	libcommon/scene/merge.c libcommon/scene/merge.h \
 	libcommon/scene/overlaps.c libcommon/scene/overlaps.h \
+	libcommon/scene/round.c libcommon/scene/round.h \
 	libcommon/scene/scene.c libcommon/scene/scene.h \
 	libcommon/scene/settings.c libcommon/scene/settings.h \
 	libcommon/scene/shot.c libcommon/scene/shot.h \
+	libcommon/scene/subdivide.c libcommon/scene/subdivide.h \
 	libcommon/scene/triangulate.c libcommon/scene/triangulate.h \
 	libcommon/scene/weld.c libcommon/scene/weld.h \
 	libcommon/stream/chunk.c libcommon/stream/chunk.h \
@@ -95,7 +98,7 @@ libformats_a_SOURCES = \
 	formats/y4m.c formats/y4m.h
 
 # A tool links only the libraries that it uses.
-bin_PROGRAMS = hanga model2mesh meshscene meshview faceid refimg edgetrace linkstrokes bokashi \
+bin_PROGRAMS = hanga model2mesh meshscene meshround meshview faceid refimg edgetrace linkstrokes bokashi \
 	strips2png strips2svg buf2png hangainfo hanga2json json2hanga
 LDADD = libcommon.a $(COMMON_LIBS)
 
@@ -104,6 +107,7 @@ model2mesh_SOURCES = tools/model2mesh.c
 model2mesh_LDADD = libformats.a $(LDADD) $(ASSIMP_LIBS)
 meshscene_SOURCES = tools/meshscene.c
 meshscene_LDADD = libformats.a $(LDADD) $(INIH_LIBS) $(PNG_LIBS)
+meshround_SOURCES = tools/meshround.c
 meshview_SOURCES = tools/meshview.c
 faceid_SOURCES = tools/faceid.c
 refimg_SOURCES = tools/refimg.c

@@ -2,13 +2,14 @@
 
 #include "formats/mtl.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { SNIFFED_BYTES = 1 << 16, MAX_INDEX_DIGITS = 10 };
 
 struct polygon {
     size_t first_corner, corner_count;
-    uint32_t part;
+    uint32_t part, smoothing_group;
     size_t line;
 };
 
@@ -19,6 +20,7 @@ struct reader {
 
     const char *object, *group, *material, *default_object;
     uint32_t part; /* for those names; HG_NONE until a face needs it */
+    uint32_t smoothing_group;
 
     /* Polygons wait for the end of the file, since a face may name a vertex that comes later. */
     HG_LIST(struct polygon) polygons;
@@ -91,7 +93,8 @@ static bool read_face(struct reader *reader, const char *rest, struct hg_error *
         if (!read_corner(reader, &rest, error))
             return false;
     HG_PUSH(&reader->scratch, &reader->polygons,
-            (struct polygon){first, reader->corners.count - first, current_part(reader), reader->text.line});
+            (struct polygon){first, reader->corners.count - first, current_part(reader), reader->smoothing_group,
+                             reader->text.line});
     return true;
 }
 
@@ -110,6 +113,9 @@ static void read_name(struct reader *reader, const char *line)
         reader->part = HG_NONE;
     if (library)
         HG_PUSH(&reader->scratch, &reader->libraries, library);
+    const char *smoothing = hg_after_keyword(line, "s");
+    if (smoothing)
+        reader->smoothing_group = hg_after_keyword(smoothing, "on") ? 1 : (uint32_t)strtoul(smoothing, NULL, 10);
     reader->has_surfaces |= hg_after_keyword(line, "surf") != NULL;
 }
 
@@ -139,6 +145,7 @@ static bool add_polygons(struct reader *reader, struct hg_error *error)
         if (polygon->corner_count < 3 && short_count++ == 0)
             hg_warn(error, "%s:%zu: faces with under three corners are left out, starting with this one",
                     reader->text.name, polygon->line);
+        reader->builder->smoothing_group = polygon->smoothing_group;
         hg_builder_polygon(reader->builder, corners, polygon->corner_count, polygon->part);
     }
     return true;

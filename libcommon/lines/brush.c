@@ -8,7 +8,7 @@ enum { TEXTURE_LENGTH = 512, TEXTURE_WIDTH = 32 };
 
 #define HG_SETTINGS struct hg_brush_settings
 const struct hg_option hg_brush_options[] = {
-    {HG_OPTION("stroke-width", number, width, "2.7"), .most = 200, .per_object = true,
+    {HG_OPTION("stroke-width", number, width, "3"), .most = 200, .per_object = true,
      .help = "in thousandths of the picture's shorter side, like the other lengths here"},
     {HG_OPTION("stroke-ink", ink, ink, "auto"), .per_object = true,
      .help = "the colour of the lines; auto is the palette's key block"},

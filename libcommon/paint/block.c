@@ -7,8 +7,9 @@
 #include <strings.h>
 
 /* With only one ink named, a gradation runs between these strengths of it. */
-static const float lit_strength = 0.3F;
+static const float lit_strength = 0.36F;
 static const float shaded_strength = 1.08F;
+static const float yellow_underprint = 0.28F;
 
 /* Wood grain starts to show in an object of this radius, in thousandths of the picture, and is full at three times
  * that. */
@@ -41,7 +42,8 @@ const struct hg_option hg_block_options[] = {
 };
 #undef HG_SETTINGS
 
-static struct hg_ramp mix_ramp(const struct hg_colour_block *block, vec3s material, const struct hg_palette *palette)
+static struct hg_ramp mix_ramp(const struct hg_colour_block *block, vec3s material, bool is_coloured,
+                               const struct hg_palette *palette)
 {
     const vec3s ink = hg_ink_colour(block->settings->ink, material, palette->paper);
     if (block->gradation->shading == HG_SHADING_FLAT)
@@ -49,12 +51,21 @@ static struct hg_ramp mix_ramp(const struct hg_colour_block *block, vec3s materi
     if (block->settings->shade_ink.kind != HG_INK_AUTO)
         return hg_ramp_between(ink, hg_ink_colour(block->settings->shade_ink, ink, palette->paper));
 
+    /* A model with no colour is mostly white, like porcelain, with the ink gathering on its far side. */
+    if (!is_coloured && block->settings->ink.kind == HG_INK_AUTO) {
+        const vec3s white = hg_colour_from_hex(HG_SHELL);
+        return (struct hg_ramp){white, hg_dilute(ink, white, 0.26F), hg_dilute(ink, white, 0.88F)};
+    }
+
     /* White has no thinner and fuller form. */
     const bool is_white = glms_vec3_min(glms_vec3_sub(ink, palette->paper)) > -0.04F;
     if (is_white)
         return hg_ramp_between(ink, hg_ink_colour(block->settings->shade_ink, palette->blush, palette->paper));
-    return hg_ramp_between(hg_dilute(ink, palette->paper, lit_strength),
-                           hg_dilute(ink, palette->paper, shaded_strength * block->settings->shade_ink.strength));
+    /* Green was mixed from blue and yellow, and it is the yellow that lasts into the thin end. */
+    vec3s lit = hg_dilute(ink, palette->paper, lit_strength);
+    if (ink.y > ink.x && ink.y > ink.z)
+        lit = glms_vec3_lerp(lit, hg_colour_from_hex(HG_GAMBOGE), yellow_underprint);
+    return hg_ramp_between(lit, hg_dilute(ink, palette->paper, shaded_strength * block->settings->shade_ink.strength));
 }
 
 static bool find_textures(struct hg_texture_cache *textures, const struct hg_palette *palette,
@@ -93,9 +104,9 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
             return false;
     }
 
-    hg_palette_assign(palette, scene, inks);
+    const bool is_coloured = hg_palette_assign(palette, scene, inks);
     for (size_t i = 0; i < scene->part_count; i++)
-        ramps[i] = mix_ramp(&made[scene->parts[i].object], inks[scene->parts[i].material], palette);
+        ramps[i] = mix_ramp(&made[scene->parts[i].object], inks[scene->parts[i].material], is_coloured, palette);
     *blocks = (struct hg_colour_blocks){made, ramps};
     return true;
 }

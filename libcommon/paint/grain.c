@@ -83,8 +83,8 @@ struct hg_tile hg_mottle_tile(struct hg_arena *arena)
 struct hg_tile hg_wood_tile(struct hg_arena *arena)
 {
     static const struct hg_noise_layer bends[] = {
-        {2, 5, 11, 8.5F}, {3, 11, 12, 2.6F}, {9, 37, 13, 0.55F}, {41, 90, 14, 0.1F}};
-    static const struct hg_noise_layer fading[] = {{3, 13, 15, 0.45F}, {11, 150, 16, 0.35F}};
+        {3, 4, 11, 12}, {5, 9, 12, 3.6F}, {13, 29, 13, 0.7F}, {47, 90, 14, 0.14F}};
+    static const struct hg_noise_layer fading[] = {{4, 9, 15, 0.55F}, {11, 150, 16, 0.35F}};
     static const struct hg_noise_layer pores = {70, 512, 17, 0.2F};
     float *values = layered_noise(WOOD_WIDTH, WOOD_HEIGHT, bends, HG_COUNT(bends), arena);
     const float *strengths = layered_noise(WOOD_WIDTH, WOOD_HEIGHT, fading, HG_COUNT(fading), arena);

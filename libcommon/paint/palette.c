@@ -17,30 +17,33 @@ const struct hg_option hg_palette_options[] = {
 
 /* In the order of the option's choices. */
 static const struct recipe {
-    uint32_t paper, key, sky, horizon, blush;
+    uint32_t paper, key, wash, sky, horizon, blush;
     uint32_t inks[HG_MAX_PALETTE_INKS + 1];
 } recipes[] = {
     {0xf2e7cf,
      HG_SOOT,
-     HG_PRUSSIAN,
-     0xeab88a,
-     0xe39a9a,
+     0xdcdcc4,
+     0x1d3c60,
+     0xe9c79a,
+     0xdf8f93,
      {HG_INDIGO, HG_VERMILION, HG_OCHRE, HG_PINE, HG_SAFFLOWER, HG_GRASS, HG_PRUSSIAN, HG_BARK, HG_GAMBOGE, HG_PURPLE,
       HG_RUST, HG_CELADON, HG_GREY, HG_SOOT, HG_SHELL}},
     {0xf0e4c6,
      0x152c4d,
-     0x1f5183,
+     0xd9dcc9,
+     0x1f4a78,
      0xdfc48e,
      0x8fb0c4,
      {HG_RUST, HG_PRUSSIAN, HG_OCHRE, HG_PINE, HG_CELADON, HG_GRASS, HG_BARK, HG_GREY, HG_SOOT, HG_SHELL}},
     {0xf1e2c4,
      0x332a26,
-     0xcf7a78,
+     0xe6d6b0,
+     0xc4706f,
      0xd9c98c,
      0xe6a79c,
      {HG_SAFFLOWER, HG_GRASS, HG_OCHRE, HG_PURPLE, HG_DAYFLOWER, HG_GAMBOGE, HG_BARK, HG_GREY, HG_SOOT, HG_SHELL}},
-    {0xf3eddc, 0x12284a, HG_PRUSSIAN, 0xb4cbd3, 0x9dbbd2, {HG_PRUSSIAN, HG_DAYFLOWER, HG_INDIGO, HG_SHELL}},
-    {0xefe8d8, 0x1c1a19, 0x45464a, 0xcfc9bc, 0xb5b2ac, {HG_GREY, HG_SOOT, HG_SHELL}},
+    {0xf3eddc, 0x12284a, 0xdfe3db, HG_PRUSSIAN, 0xb4cbd3, 0x9dbbd2, {HG_PRUSSIAN, HG_DAYFLOWER, HG_INDIGO, HG_SHELL}},
+    {0xefe8d8, 0x1c1a19, 0xdfd9cb, 0x45464a, 0xcfc9bc, 0xb5b2ac, {HG_GREY, HG_SOOT, HG_SHELL}},
 };
 
 const struct hg_palette *hg_palette_choose(const struct hg_context *context, struct hg_error *error)
@@ -54,6 +57,8 @@ const struct hg_palette *hg_palette_choose(const struct hg_context *context, str
     palette->paper =
         hg_ink_colour(settings.paper, hg_colour_from_hex(recipe->paper), hg_colour_from_hex(recipe->paper));
     palette->key = hg_colour_from_hex(recipe->key);
+    palette->wash = hg_colour_from_hex(recipe->wash);
+
     palette->sky = hg_colour_from_hex(recipe->sky);
     palette->horizon = hg_colour_from_hex(recipe->horizon);
     palette->blush = hg_colour_from_hex(recipe->blush);
@@ -100,7 +105,7 @@ static bool is_placeholder(const struct hg_scene *scene, vec3s colour)
            colour.x < 0.99F;
 }
 
-void hg_palette_assign(const struct hg_palette *palette, const struct hg_scene *scene, vec3s *inks)
+bool hg_palette_assign(const struct hg_palette *palette, const struct hg_scene *scene, vec3s *inks)
 {
     size_t turn = 0;
     for (size_t i = 0; i < scene->material_count; i++) {
@@ -111,4 +116,5 @@ void hg_palette_assign(const struct hg_palette *palette, const struct hg_scene *
         else
             inks[i] = palette->inks[turn++ % palette->ink_count];
     }
+    return turn == 0 || scene->material_count > 1;
 }

@@ -9,9 +9,10 @@ enum { HG_MAX_PALETTE_INKS = 16 };
 
 struct hg_palette {
     vec3s paper;
-    vec3s key; /* the lines */
-    vec3s sky, horizon;
-    vec3s blush; /* shades what is white */
+    vec3s key;                /* the lines */
+    vec3s wash, sky, horizon; /* of the background */
+    vec3s blush;              /* shades what is white */
+
     size_t ink_count;
     vec3s inks[HG_MAX_PALETTE_INKS]; /* materials with no colour take them in turn */
 };
@@ -24,7 +25,10 @@ const struct hg_palette *hg_palette_choose(const struct hg_context *context, str
 /* The palette's ink, at one of a few strengths, that a printer would choose for a colour. */
 vec3s hg_palette_match(const struct hg_palette *palette, vec3s colour);
 
-/* The ink for each of a scene's materials: from its colour, else from its name, else the next in turn. */
-void hg_palette_assign(const struct hg_palette *palette, const struct hg_scene *scene, vec3s *inks);
+/*
+ * The ink for each of a scene's materials: from its colour, else from its name, else the next in turn. Returns false
+ * for a scene of one material that tells nothing, which is best left white and shaded with its ink.
+ */
+bool hg_palette_assign(const struct hg_palette *palette, const struct hg_scene *scene, vec3s *inks);
 
 #endif

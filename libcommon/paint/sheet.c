@@ -2,13 +2,14 @@
 
 #include "base/noise.h"
 #include "paint/formulas.h"
+#include "paint/mist.h"
 
 #include <stdatomic.h>
 #include <string.h>
 
 enum { BAND_ROWS = 64 };
 
-static const float fibre_contrast = 0.036F;
+static const float fibre_contrast = 0.042F;
 static const float tooth_wear = 0.075F;
 
 #define HG_SETTINGS struct hg_sheet_settings
@@ -23,15 +24,16 @@ const struct hg_option hg_sheet_options[] = {
      .help = "bare paper around the picture, in thousandths of its shorter side"},
     {HG_OPTION("border", number, border, "1.8"), .most = 50, .help = "the width of the line inside the margin"},
     {HG_OPTION("fibre", number, fibre, "1"), .most = 5, .help = "how much the paper's own texture shows"},
-    {HG_OPTION("background", ink, background, "none"), .help = "a flat ink behind everything"},
+    {HG_OPTION("background", ink, background, "auto"), .help = "a thin flat wash behind everything"},
     {HG_OPTION("sky", ink, sky, "auto"), .help = "the band that fades down from the top"},
-    {HG_OPTION("sky-depth", number, sky_depth, "0.3"), .least = 0.001, .most = 10,
+    {HG_OPTION("sky-depth", number, sky_depth, "0.36"), .least = 0.001, .most = 10,
      .help = "how far it reaches, as a share of the height"},
     {HG_OPTION("horizon", ink, horizon, "auto"), .help = "the band that fades up from the horizon"},
     {HG_OPTION("horizon-level", number, horizon_level, "1"), .least = -10, .most = 10,
      .help = "where it is strongest, from 0 at the top to 1 at the bottom"},
-    {HG_OPTION("horizon-depth", number, horizon_depth, "0.5"), .least = 0.001, .most = 10,
+    {HG_OPTION("horizon-depth", number, horizon_depth, "0.7"), .least = 0.001, .most = 10,
      .help = "how far it reaches"},
+    {HG_OPTION("mist", ink, mist, "auto"), .help = "the long bands of mist behind the subject"},
     {HG_OPTION("sky-grain", number, sky_grain, "1"), .most = 5,
      .help = "how much the wood's grain shows in the background"},
     {0},
@@ -43,6 +45,7 @@ struct hg_work {
     uint8_t *pixels;
     struct hg_ramp horizon; /* from the background */
     struct hg_ramp sky;     /* from white: it multiplies what is under it */
+    vec3s mist;
     atomic_bool failed;
 };
 
@@ -78,8 +81,8 @@ HG_VECTORISED static void wipe_bands(const struct hg_work *work, float sky_place
     const int count = span->count;
     for (int i = 0; i < count; i++) {
         const float wobble = 0.5F * span->wear[i];
-        const float high = hg_clamp_float(1.12F - 1.12F * (sky_place + wobble), 0, 1);
-        const float sky_shade = high * high * (2 - high);
+        const float high = hg_clamp_float(1.06F - 1.06F * (sky_place + wobble), 0, 1);
+        const float sky_shade = high * high * (0.45F + 0.55F * high * high);
         const float horizon_shade = hg_ease(1 - horizon_place - wobble);
         for (int c = 0; c < 3; c++)
             span->colour[c][i] =
@@ -101,6 +104,8 @@ static void paint_sky(const struct hg_work *work, struct hg_span *span)
     add_tile(sheet, &sheet->workshop->mottle, 2 * mottle_size, mottle_size, HG_MOTTLE_WEAR, span);
     wipe_bands(work, (float)(level / settings->sky_depth),
                (float)((settings->horizon_level - level) / settings->horizon_depth), span);
+    if (settings->mist.kind != HG_INK_NONE)
+        hg_mist_paint(window, work->mist, span);
     add_tile(sheet, &sheet->workshop->wood, HG_WOOD_STRETCH * wood_size, wood_size,
              HG_WOOD_WEAR * (float)settings->sky_grain, span);
 }
@@ -173,7 +178,7 @@ static void mix_inks(const struct hg_sheet *sheet, struct hg_work *work)
 {
     const struct hg_sheet_settings *settings = &sheet->settings;
     const struct hg_palette *palette = sheet->workshop->palette;
-    const vec3s background = hg_ink_colour(settings->background, palette->paper, palette->paper);
+    const vec3s background = hg_ink_colour(settings->background, palette->wash, palette->paper);
     const vec3s horizon = settings->horizon.kind == HG_INK_NONE
                               ? background
                               : hg_ink_colour(settings->horizon, palette->horizon, palette->paper);
@@ -181,6 +186,8 @@ static void mix_inks(const struct hg_sheet *sheet, struct hg_work *work)
         settings->sky.kind == HG_INK_NONE ? background : hg_ink_colour(settings->sky, palette->sky, palette->paper);
     const vec3s darkest = glms_vec3_fill(0.02F);
 
+    work->mist =
+        hg_ink_colour(settings->mist, hg_dilute(hg_colour_from_hex(HG_SHELL), palette->paper, 0.7F), palette->paper);
     work->horizon = hg_ramp_between(background, horizon);
     work->sky.shaded = glms_vec3_div(glms_vec3_maxv(sky, darkest), glms_vec3_maxv(background, darkest));
     work->sky.middle = glms_vec3_sqrt(work->sky.shaded);

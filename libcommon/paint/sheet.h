@@ -11,7 +11,7 @@ struct hg_sheet_settings {
     bool transparent;
     double margin, border; /* in thousandths of the picture */
     double fibre;
-    struct hg_ink background, sky, horizon;
+    struct hg_ink background, sky, horizon, mist;
     double sky_depth, horizon_level, horizon_depth; /* in shares of the picture's height */
     double sky_grain;
 };
@@ -45,11 +45,11 @@ struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, const struct hg
 
 /* How much a value of 1 in each tile wears the ink, at the usual settings. */
 #define HG_MOTTLE_WEAR 0.06F
-#define HG_WOOD_WEAR 0.075F
+#define HG_WOOD_WEAR 0.06F
 
 /* The size of each tile on the sheet, in thousandths of the picture. */
 #define HG_MOTTLE_SIZE 900.0
-#define HG_WOOD_SIZE 1200.0
+#define HG_WOOD_SIZE 1100.0
 
 /* A plank is this many times as long as it is wide. */
 #define HG_WOOD_STRETCH 2.0F

@@ -7,6 +7,7 @@
 #include "pipeline/buffers.h"
 #include "pipeline/filter.h"
 #include "pipeline/sink.h"
+#include "scene/round.h"
 #include "scene/shot.h"
 
 #define HG_SETTINGS struct hg_svg_settings
@@ -35,6 +36,15 @@ const struct hg_program hg_meshscene = {
     .summary = "Starts a stream with what .scene files say. Models and stored streams among the inputs join the scene.",
     .example = "meshscene landscape.scene | meshview -o landscape.hgs",
     .options = HG_TABLES(hg_output_options, hg_pack_options),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_meshround = {
+    .name = "meshround",
+    .operands = "[STREAM]",
+    .summary = "Subdivides coarse meshes of curved things, so that their outlines are curves.",
+    .example = "model2mesh leaf.obj | meshround --round always | meshview -o leaf.hgs",
+    .options = HG_TABLES(hg_round_options, FILTER_TABLES),
     .writes_stream = true,
 };
 
@@ -120,14 +130,15 @@ const struct hg_program hg_buf2png = {
     .options = HG_TABLES(hg_buffer_options, hg_output_options, hg_format_options, hg_raster_options),
 };
 
-const struct hg_program *const hg_stages[] = {&hg_model2mesh, &hg_meshscene,  &hg_meshview,    &hg_faceid,
-                                              &hg_refimg,     &hg_edgetrace,  &hg_linkstrokes, &hg_bokashi,
-                                              &hg_strips2png, &hg_strips2svg, &hg_buf2png,     NULL};
+const struct hg_program *const hg_stages[] = {
+    &hg_model2mesh,  &hg_meshscene, &hg_meshround,  &hg_meshview,   &hg_faceid,  &hg_refimg, &hg_edgetrace,
+    &hg_linkstrokes, &hg_bokashi,   &hg_strips2png, &hg_strips2svg, &hg_buf2png, NULL};
 
 const struct hg_option *const hg_scene_tables[] = {
-    hg_shot_options,      hg_face_options,    hg_edge_options,  hg_reference_options, hg_trace_options,
-    hg_link_options,      hg_palette_options, hg_sheet_options, hg_clear_options,     hg_block_options,
-    hg_gradation_options, hg_object_options,  hg_brush_options, hg_svg_options,       NULL};
+    hg_round_options,     hg_shot_options,  hg_face_options,  hg_edge_options,
+    hg_reference_options, hg_trace_options, hg_link_options,  hg_palette_options,
+    hg_sheet_options,     hg_clear_options, hg_block_options, hg_gradation_options,
+    hg_object_options,    hg_brush_options, hg_svg_options,   NULL};
 
 const struct hg_option *hg_scene_option(const char *name)
 {

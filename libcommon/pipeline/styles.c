@@ -23,13 +23,15 @@ struct step {
     const char *presets[MAX_PRESETS];
 };
 
-/* In the order of the option's choices. Each starts after meshview. */
+/* In the order of the option's choices. Each starts after the source. */
 static const struct style {
     struct step steps[MAX_STEPS];
     struct step raster_sink, svg_sink;
 } styles[] = {
     {
-        .steps = {{.program = &hg_faceid},
+        .steps = {{.program = &hg_meshround},
+                  {.program = &hg_meshview},
+                  {.program = &hg_faceid},
                   {.program = &hg_refimg},
                   {.program = &hg_edgetrace},
                   {.program = &hg_linkstrokes},
@@ -38,7 +40,8 @@ static const struct style {
         .svg_sink = {.program = &hg_strips2svg},
     },
     {
-        .steps = {{&hg_faceid, {"--no-antialias"}},
+        .steps = {{.program = &hg_meshview},
+                  {&hg_faceid, {"--no-antialias"}},
                   {&hg_refimg, {"--drop=FACE"}},
                   {.program = &hg_edgetrace},
                   {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}},
@@ -49,7 +52,7 @@ static const struct style {
                      {"--centre-lines", "--stroke-ink=black", "--stroke-width=1.6", "--min-length=0.25"}},
     },
     {
-        .steps = {{&hg_faceid, {"--no-antialias"}}},
+        .steps = {{.program = &hg_meshview}, {&hg_faceid, {"--no-antialias"}}},
         .raster_sink = {&hg_buf2png, {"--buffer=ids"}},
     },
 };
@@ -91,17 +94,18 @@ static void add_step(const struct plan *plan, const struct step *step)
     }
 }
 
-/* One stored stream goes straight to meshview, and several inputs are put together by meshscene. */
-static void add_source_and_view(const struct plan *plan)
+/* One stored stream goes straight to the first step, and several inputs are put together by meshscene. */
+static void add_steps(const struct plan *plan, const struct step *steps)
 {
     struct hg_command *command = plan->command;
     const struct hg_program *source =
         command->operands.count > 1 ? &hg_meshscene : hg_source_of(command->operands.items[0]);
-    add_step(plan, &(struct step){.program = source ? source : &hg_meshview});
+    add_step(plan, source ? &(struct step){.program = source} : steps);
     for (size_t i = 0; i < command->operands.count; i++)
         add_word(plan, hg_path_argument(command->operands.items[i], &command->memory));
-    if (source)
-        add_step(plan, &(struct step){.program = &hg_meshview});
+
+    for (size_t i = source ? 0 : 1; i < MAX_STEPS && steps[i].program; i++)
+        add_step(plan, &steps[i]);
 }
 
 /* What a stage would refuse only after the work before it was done. */
@@ -137,9 +141,7 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
     if (!hg_arena_ok(&command->memory, error))
         return false;
 
-    add_source_and_view(&plan);
-    for (size_t i = 0; i < MAX_STEPS && style->steps[i].program; i++)
-        add_step(&plan, &style->steps[i]);
+    add_steps(&plan, style->steps);
     add_step(&plan, sink);
     add_word(&plan, "-o");
     add_word(&plan, command->run.output);

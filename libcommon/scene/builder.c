@@ -38,6 +38,7 @@ void hg_builder_polygon(struct hg_builder *builder, const uint32_t *corners, siz
     for (size_t i = 2; i < count; i++) {
         HG_PUSH(arena, &builder->polygons, polygon);
         HG_PUSH(arena, &builder->triangle_parts, part);
+        HG_PUSH(arena, &builder->smoothing_groups, builder->smoothing_group);
     }
 }
 

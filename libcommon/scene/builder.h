@@ -12,6 +12,8 @@ struct hg_builder {
     HG_LIST(struct hg_triangle) triangles;
     HG_LIST(uint32_t) polygons, triangle_parts;
     uint32_t polygon_count;
+    uint32_t smoothing_group;           /* of the polygons to come; 0 for none */
+    HG_LIST(uint32_t) smoothing_groups; /* of each triangle, until the edges are built */
     HG_LIST(struct hg_edge) edges;
     struct hg_bytes edge_flags;
 

@@ -3,6 +3,9 @@
 /* One round is exact for a still. On a turntable, each leaves a small part of the error. */
 enum { CENTRING_ROUNDS = 2 };
 
+/* Vertices enough to choose a bearing by. */
+enum { FRAMING_SAMPLES = 8192 };
+
 struct hg_vec3 hg_bearing_direction(struct hg_bearing bearing, struct hg_vec3 up)
 {
     up = hg_normalize(up);
@@ -12,28 +15,38 @@ struct hg_vec3 hg_bearing_direction(struct hg_bearing bearing, struct hg_vec3 up
     return hg_add_scaled(hg_scale(level, cos(bearing.elevation * HG_DEGREE)), up, sin(bearing.elevation * HG_DEGREE));
 }
 
+/* The area of a tight box around the mesh, as it is seen from a direction. */
+static double framed_area(const struct hg_mesh *mesh, struct hg_vec3 direction, struct hg_vec3 up)
+{
+    const size_t stride = 1 + mesh->vertex_count / FRAMING_SAMPLES;
+    double least = INFINITY;
+    for (int degrees = 0; degrees < 90; degrees += 15) {
+        const struct hg_vec3 right = hg_rotate(hg_normalize(hg_cross(up, direction)), direction, degrees * HG_DEGREE);
+        const struct hg_vec3 above = hg_cross(direction, right);
+        struct hg_box box = HG_EMPTY_BOX;
+        for (size_t i = 0; i < mesh->vertex_count; i += stride)
+            hg_box_include(&box,
+                           (struct hg_vec3){hg_dot(mesh->positions[i], right), hg_dot(mesh->positions[i], above), 0});
+        least = fmin(least, (box.high.x - box.low.x) * (box.high.y - box.low.y));
+    }
+    return least;
+}
+
 struct hg_bearing hg_choose_bearing(const struct hg_mesh *mesh, struct hg_vec3 up)
 {
     static const struct {
         struct hg_bearing bearing;
         double favour;
-    } candidates[] = {{{28, 18}, 1},   {{-28, 18}, 0.88}, {{62, 18}, 0.85}, {{-62, 18}, 0.78},
-                      {{28, 42}, 0.8}, {{-28, 42}, 0.75}, {{20, 60}, 0.62}};
-
-    struct hg_vec3 directions[HG_COUNT(candidates)];
-    double areas[HG_COUNT(candidates)] = {0};
-    for (size_t i = 0; i < HG_COUNT(candidates); i++)
-        directions[i] = hg_scale(hg_bearing_direction(candidates[i].bearing, up), candidates[i].favour);
-    for (size_t t = 0; t < mesh->triangle_count; t++) {
-        const struct hg_vec3 normal = hg_mesh_plane(mesh, t).normal;
-        for (size_t i = 0; i < HG_COUNT(candidates); i++)
-            areas[i] += fabs(hg_dot(normal, directions[i]));
-    }
+    } candidates[] = {{{-24, 16}, 1}, {{24, 16}, 0.9}, {{-66, 16}, 0.82}, {{66, 16}, 0.76}, {{-24, 50}, 0.68}};
 
     size_t best = 0;
-    for (size_t i = 1; i < HG_COUNT(candidates); i++)
-        if (areas[i] > areas[best])
-            best = i;
+    double most = 0;
+    for (size_t i = 0; i < HG_COUNT(candidates) && mesh->vertex_count; i++) {
+        const double area =
+            candidates[i].favour * framed_area(mesh, hg_bearing_direction(candidates[i].bearing, up), up);
+        best = area > most ? i : best;
+        most = fmax(area, most);
+    }
     return candidates[best].bearing;
 }
 

@@ -130,6 +130,9 @@ static void add_edge(struct hg_builder *builder, const struct side *sides, size_
         flags |= HG_EDGE_OPPOSED;
     if (count == 2 && builder->polygons.items[sides[0].face] == builder->polygons.items[sides[1].face])
         flags |= HG_EDGE_DIAGONAL;
+    const uint32_t *groups = builder->smoothing_groups.items;
+    if (count == 2 && groups[sides[0].face] && groups[sides[0].face] == groups[sides[1].face])
+        flags |= HG_EDGE_SMOOTH;
 
     HG_PUSH(builder->arena, &builder->edges, edge);
     HG_PUSH(builder->arena, &builder->edge_flags, (uint8_t)flags);

@@ -29,6 +29,7 @@ enum hg_edge_flag {
     HG_EDGE_NON_MANIFOLD = 1, /* more than two faces meet here */
     HG_EDGE_OPPOSED = 2,      /* the two faces are wound against each other, so one normal needs turning */
     HG_EDGE_DIAGONAL = 4,     /* inside one of the input's polygons */
+    HG_EDGE_SMOOTH = 8,       /* the input says that the surface is meant to be smooth across it */
 };
 
 struct hg_edge {

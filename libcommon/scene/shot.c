@@ -30,7 +30,7 @@ const struct hg_option hg_shot_options[] = {
     {HG_OPTION("azimuth", number, azimuth, NULL), .help = "fitted view: degrees around the model, from its front"},
     {HG_OPTION("elevation", number, elevation, NULL), .least = -90, .most = 90,
      .help = "fitted view: degrees above level"},
-    {HG_OPTION("fill", number, fill, "0.8"), .least = 0.001, .most = 100,
+    {HG_OPTION("fill", number, fill, "0.82"), .least = 0.001, .most = 100,
      .help = "fitted view: the share of the picture that the model takes"},
     {HG_OPTION("model-up", vector, model_up, "0,1,0"),
      .help = "fitted view: the model's up axis, where its file says so"},

@@ -117,12 +117,14 @@ static void drop_faces(struct hg_builder *builder, const bool *solid, const bool
         if (solid[t] && !repeated[t]) {
             builder->triangles.items[kept] = triangle;
             builder->polygons.items[kept] = builder->polygons.items[t];
+            builder->smoothing_groups.items[kept] = builder->smoothing_groups.items[t];
             builder->triangle_parts.items[kept++] = builder->triangle_parts.items[t];
         } else if (!solid[t]) {
             add_stitch(builder, sorted_corners(triangle), stitches, scratch);
         }
     }
-    builder->triangles.count = builder->polygons.count = builder->triangle_parts.count = kept;
+    builder->triangles.count = builder->polygons.count = builder->triangle_parts.count =
+        builder->smoothing_groups.count = kept;
 }
 
 static bool weld(struct hg_builder *builder, struct hg_arena *scratch, struct hg_error *error)

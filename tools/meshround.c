@@ -1,0 +1,26 @@
+/* meshround: subdivide coarse meshes of curved things. */
+#include "pipeline/filter.h"
+#include "pipeline/programs.h"
+#include "scene/round.h"
+
+/* The new mesh follows the old one down the stream, and so replaces it. */
+static bool send_rounded(struct hg_job *job, struct hg_error *error)
+{
+    struct hg_scene rounded;
+    struct hg_chunk_list chunks = {0};
+    if (!hg_round_scene(&job->context, &rounded, error))
+        return false;
+    hg_scene_write(&rounded, &chunks, job->context.memory);
+    return hg_arena_ok(job->context.memory, error) && hg_writer_put_all(&job->command->writer, &chunks, error);
+}
+
+static bool run(struct hg_command *command, struct hg_error *error)
+{
+    const struct hg_filter filter = {.prepare = send_rounded, .frame = hg_job_send_frame, .makes_frames = true};
+    return hg_filter_run(command, &filter, NULL, error);
+}
+
+int main(int argc, char **argv)
+{
+    return hg_tool_main(argc, argv, &hg_meshround, run);
+}
