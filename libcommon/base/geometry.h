@@ -103,6 +103,14 @@ static inline struct hg_vec3 hg_rotate(struct hg_vec3 point, struct hg_vec3 axis
     return hg_add_scaled(turned, hg_cross(axis, point), sin(radians));
 }
 
+/* Below, at or above 0 as a comes before, with or after b, in order of x, then y, then z. */
+static inline int hg_compare_points(struct hg_vec3 a, struct hg_vec3 b)
+{
+    const double first = a.x != b.x ? a.x - b.x : a.y - b.y;
+    const double difference = first != 0 ? first : a.z - b.z;
+    return (difference > 0) - (difference < 0);
+}
+
 /* No coordinate in a stream is larger, so that products of several stay finite. */
 #define HG_MAX_COORDINATE 1e30
 

@@ -223,12 +223,14 @@ static void add_pattern(const struct hg_laid_block *laid, const struct hg_ramp *
     }
 }
 
-/* A gradation is wiped by hand: it eases at both ends, and the mottle moves it about. */
-HG_VECTORISED static void wipe(struct hg_span *span)
+/* A gradation is wiped by hand, so the mottle moves it about. `easing` from 0 to 1 softens both of its ends. */
+HG_VECTORISED static void wipe(struct hg_span *span, float easing)
 {
     const int count = span->count;
-    for (int i = 0; i < count; i++)
-        span->shade[i] = hg_ease(span->shade[i] - 0.7F * span->wear[i]);
+    for (int i = 0; i < count; i++) {
+        const float moved = hg_clamp_float(span->shade[i] - 0.7F * span->wear[i], 0, 1);
+        span->shade[i] = moved + easing * (hg_ease(moved) - moved);
+    }
 }
 
 void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_ramp *ramp,
@@ -238,7 +240,7 @@ void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *wo
     add_tile(&workshop->mottle, laid->mottle, span);
     if (laid->block->noise)
         add_noise_texture(laid, span);
-    wipe(span);
+    wipe(span, hg_gradation_needs_faces(&laid->gradation) ? 0 : 1); /* a cosine is round enough */
     add_tile(&workshop->wood, laid->wood, span);
 
     hg_span_ink(span, ramp);

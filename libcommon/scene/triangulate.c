@@ -83,19 +83,28 @@ static struct corner *find_ear(struct corner *start, struct corner *const *dents
     return start;
 }
 
-/* Chooses a quadrilateral's diagonal by its shape alone, so that a bent one has the same surface either way round. */
+/* A quadrilateral is cut along its shorter diagonal, which keeps closest to a bent one. */
 static struct corner *quadrilateral_start(const struct hg_vec3 *positions, struct corner *corners)
 {
-    struct hg_vec3 middles[2];
-    double lengths[2];
-    for (int i = 0; i < 2; i++) {
-        middles[i] = hg_add(positions[corners[i].vertex], positions[corners[i + 2].vertex]);
-        lengths[i] = hg_distance(positions[corners[i].vertex], positions[corners[i + 2].vertex]);
-    }
-    const struct hg_vec3 tie_break = {0.31, 0.83, 0.47};
-    const bool first =
-        lengths[0] != lengths[1] ? lengths[0] < lengths[1] : hg_dot(hg_sub(middles[0], middles[1]), tie_break) > 0;
-    return &corners[first ? 1 : 0];
+    const double first = hg_distance(positions[corners[0].vertex], positions[corners[2].vertex]);
+    return &corners[first < hg_distance(positions[corners[1].vertex], positions[corners[3].vertex]) ? 1 : 0];
+}
+
+/*
+ * Lists the corners from the least by position, toward the lesser of its neighbours, and tells whether that is
+ * backward. So a polygon is cut the same way wherever its list starts and however it is wound.
+ */
+static bool put_in_order(const struct hg_vec3 *positions, const uint32_t *corners, size_t count, uint32_t *ordered)
+{
+    size_t least = 0;
+    for (size_t i = 1; i < count; i++)
+        least = hg_compare_points(positions[corners[i]], positions[corners[least]]) < 0 ? i : least;
+
+    const bool backward =
+        hg_compare_points(positions[corners[(least + count - 1) % count]], positions[corners[(least + 1) % count]]) < 0;
+    for (size_t i = 0; i < count; i++)
+        ordered[i] = corners[(backward ? least + count - i : least + i) % count];
+    return backward;
 }
 
 static void clip_ears(struct corner *start, size_t count, struct corner **dents, struct hg_triangle *triangles)
@@ -129,10 +138,14 @@ bool hg_triangulate(const struct hg_vec3 *positions, const uint32_t *corners, si
     struct hg_arena scratch = {0};
     struct corner *flat = HG_NEW_RAW(&scratch, struct corner, count);
     struct corner **dents = HG_NEW_RAW(&scratch, struct corner *, count);
-    const bool ok = flat && dents;
+    uint32_t *ordered = HG_NEW_RAW(&scratch, uint32_t, count);
+    const bool ok = flat && dents && ordered;
     if (ok) {
-        lay_flat(positions, corners, count, flat);
+        const bool backward = put_in_order(positions, corners, count, ordered);
+        lay_flat(positions, ordered, count, flat);
         clip_ears(count == 4 ? quadrilateral_start(positions, flat) : flat, count, dents, triangles);
+        for (struct hg_triangle *t = triangles; backward && t < triangles + count - 2; t++)
+            *t = (struct hg_triangle){{t->corners[2], t->corners[1], t->corners[0]}};
     }
     hg_arena_free(&scratch);
     return ok;

@@ -10,11 +10,8 @@ struct placed_vertex {
 
 static int compare_positions(const void *left, const void *right)
 {
-    const struct hg_vec3 *a = &((const struct placed_vertex *)left)->position;
-    const struct hg_vec3 *b = &((const struct placed_vertex *)right)->position;
-    if (a->x != b->x)
-        return HG_COMPARE(a->x, b->x);
-    return a->y != b->y ? HG_COMPARE(a->y, b->y) : HG_COMPARE(a->z, b->z);
+    return hg_compare_points(((const struct placed_vertex *)left)->position,
+                             ((const struct placed_vertex *)right)->position);
 }
 
 static bool has_area(const struct hg_builder *builder, struct hg_triangle triangle)
