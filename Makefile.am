@@ -14,6 +14,7 @@ libcommon_a_SOURCES = \
 	libcommon/base/buckets.h \
 	libcommon/base/error.c libcommon/base/error.h \
 	libcommon/base/geometry.h \
+	libcommon/base/heap.c libcommon/base/heap.h \
 	libcommon/base/names.c libcommon/base/names.h \
 	libcommon/base/noise.c libcommon/base/noise.h \
 	libcommon/base/options.c libcommon/base/options.h \

@@ -1,6 +1,7 @@
 #include "lines/occlusion.h"
 
 #include "base/buckets.h"
+#include "base/parallel.h"
 #include "raster/projection.h"
 
 /* All in pixels. */
@@ -125,17 +126,17 @@ static double spanned(struct hg_screen_point a, struct hg_screen_point b, struct
 }
 
 /* The part of a line that is inside a triangle and behind it. Each condition is linear along the line. */
-static struct hg_interval covered_part(const struct search *search, const struct hg_screen_point corners[3],
+static struct hg_interval covered_part(const struct search *search, const struct hg_screen_point *const corners[3],
                                        const struct hg_screen_point ends[2])
 {
-    const double area = spanned(corners[0], corners[1], corners[2]);
+    const double area = spanned(*corners[0], *corners[1], *corners[2]);
     const double sign = area < 0 ? -1 : 1;
     struct hg_interval covered = {0, 1};
     double lead[2] = {0, 0}; /* of the face's nearness over the line's, at each end, times the area */
 
     for (int k = 0; k < 3 && covered.from < covered.to; k++) {
-        const struct hg_screen_point a = corners[(k + 1) % 3];
-        const struct hg_screen_point b = corners[(k + 2) % 3];
+        const struct hg_screen_point a = *corners[(k + 1) % 3];
+        const struct hg_screen_point b = *corners[(k + 2) % 3];
         const double length = fabs(b.x - a.x) + fabs(b.y - a.y);
         if (sign * area <= thinnest_face * length)
             return (struct hg_interval){0, 0};
@@ -143,7 +144,7 @@ static struct hg_interval covered_part(const struct search *search, const struct
         const double weights[2] = {sign * spanned(a, b, ends[0]), sign * spanned(a, b, ends[1])};
         hg_interval_clip(&covered, weights[0] + outline_slack * length, weights[1] + outline_slack * length);
         for (int i = 0; i < 2; i++)
-            lead[i] += weights[i] * (corners[k].nearness - ends[i].nearness);
+            lead[i] += weights[i] * (corners[k]->nearness - ends[i].nearness);
     }
 
     if (covered.from < covered.to)
@@ -152,18 +153,24 @@ static struct hg_interval covered_part(const struct search *search, const struct
     return covered;
 }
 
+/* A corner of a face, in the few bytes that decide whether the face is near any line. */
+struct rough_corner {
+    float x, y, nearness;
+    int16_t column, row;
+};
+
 struct occluder {
     uint32_t face;
     uint32_t stamp; /* differs for each piece of a clipped face */
-    struct hg_screen_point corners[3];
+    const struct hg_screen_point *corners[3];
     float left, top, right, bottom, nearest;
 };
 
-static void cut_cell(struct search *search, const struct occluder *occluder, size_t cell)
+/* Cells that follow each other in a row have their lines together. */
+static void cut_cells(struct search *search, const struct occluder *occluder, size_t first, size_t end)
 {
-    const struct hg_bucket lines = hg_buckets_get(&search->cells, cell);
-    for (size_t i = 0; i < lines.count; i++) {
-        const uint32_t number = lines.items[i];
+    for (size_t i = search->cells.starts[first]; i < search->cells.starts[end]; i++) {
+        const uint32_t number = search->cells.items[i];
         struct summary *summary = &search->summaries[number];
         if ((summary->furthest > occluder->nearest) | (summary->left > occluder->right) |
             (summary->right < occluder->left) | (summary->top > occluder->bottom) | (summary->bottom < occluder->top) |
@@ -183,35 +190,74 @@ static void cut_cell(struct search *search, const struct occluder *occluder, siz
     }
 }
 
-static void cut_lines(struct search *search, struct occluder *occluder)
+static struct rough_corner roughen(const struct search *search, struct hg_screen_point point)
 {
-    const struct hg_screen_point *c = occluder->corners;
-    occluder->left = (float)HG_MIN(c[0].x, HG_MIN(c[1].x, c[2].x));
-    occluder->top = (float)HG_MIN(c[0].y, HG_MIN(c[1].y, c[2].y));
-    occluder->right = (float)HG_MAX(c[0].x, HG_MAX(c[1].x, c[2].x));
-    occluder->bottom = (float)HG_MAX(c[0].y, HG_MAX(c[1].y, c[2].y));
-    occluder->nearest = (float)HG_MAX(c[0].nearness, HG_MAX(c[1].nearness, c[2].nearness));
+    return (struct rough_corner){(float)point.x, (float)point.y, (float)point.nearness,
+                                 (int16_t)column_of(search, point.x), (int16_t)row_of(search, point.y)};
+}
 
-    const struct cell_range range = {column_of(search, occluder->left), row_of(search, occluder->top),
-                                     column_of(search, occluder->right), row_of(search, occluder->bottom)};
+#define LEAST(member) HG_MIN(a->member, HG_MIN(b->member, c->member))
+#define MOST(member) HG_MAX(a->member, HG_MAX(b->member, c->member))
+
+/* The occluder has its face and its corners, of which a, b and c are the rough forms. */
+HG_INLINE void cut_lines(struct search *search, struct occluder occluder, const struct rough_corner *a,
+                         const struct rough_corner *b, const struct rough_corner *c)
+{
+    const struct cell_range range = {LEAST(column), LEAST(row), MOST(column), MOST(row)};
+    occluder.nearest = MOST(nearness);
+
+    /* Most faces lie within two cells each way and near no line. Four looks and one branch turn those away. */
+    const float *upper = search->furthest + (size_t)range.top * (size_t)search->columns;
+    const float *lower = search->furthest + (size_t)range.bottom * (size_t)search->columns;
+    const float furthest[2] = {HG_MIN(upper[range.left], upper[range.right]),
+                               HG_MIN(lower[range.left], lower[range.right])};
+    if ((HG_MIN(furthest[0], furthest[1]) > occluder.nearest) & (range.right - range.left < 2) &
+        (range.bottom - range.top < 2))
+        return;
+
+    occluder.left = LEAST(x);
+    occluder.top = LEAST(y);
+    occluder.right = MOST(x);
+    occluder.bottom = MOST(y);
     for (int row = range.top; row <= range.bottom; row++) {
         const size_t first = (size_t)row * (size_t)search->columns;
-        for (size_t cell = first + (size_t)range.left; cell <= first + (size_t)range.right; cell++)
-            if (search->furthest[cell] <= occluder->nearest)
-                cut_cell(search, occluder, cell);
+        cut_cells(search, &occluder, first + (size_t)range.left, first + (size_t)range.right + 1);
+    }
+}
+
+static void cut_by_clipped_face(struct search *search, const struct hg_projection *projection, uint32_t face)
+{
+    struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS];
+    const int count = hg_project_triangle(projection, face, corners);
+    for (int k = 2; k < count; k++) {
+        const struct rough_corner rough[3] = {roughen(search, corners[0]), roughen(search, corners[k - 1]),
+                                              roughen(search, corners[k])};
+        const struct occluder piece = {.face = face,
+                                       .stamp = HG_MAX_CLIPPED_CORNERS * face + (uint32_t)k,
+                                       .corners = {&corners[0], &corners[k - 1], &corners[k]}};
+        cut_lines(search, piece, &rough[0], &rough[1], &rough[2]);
     }
 }
 
 static void cut_by_mesh(struct search *search, const struct hg_mesh *mesh)
 {
     const struct hg_projection projection = hg_project_mesh(mesh, search->camera, &search->memory);
-    uint32_t stamp = 0;
-    for (uint32_t face = 0; face < mesh->triangle_count && !search->memory.failed; face++) {
-        struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS];
-        const int count = hg_project_triangle(&projection, face, corners);
-        for (int k = 2; k < count; k++)
-            cut_lines(search, &(struct occluder){
-                                  .face = face, .stamp = stamp++, .corners = {corners[0], corners[k - 1], corners[k]}});
+    struct rough_corner *rough = HG_NEW_RAW(&search->memory, struct rough_corner, mesh->vertex_count);
+    if (search->memory.failed)
+        return;
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        rough[i] = roughen(search, projection.points[i]);
+
+    const struct hg_screen_point *points = projection.points;
+    for (uint32_t face = 0; face < mesh->triangle_count; face++) {
+        const uint32_t *c = mesh->triangles[face].corners;
+        const struct occluder whole = {.face = face,
+                                       .stamp = HG_MAX_CLIPPED_CORNERS * face,
+                                       .corners = {&points[c[0]], &points[c[1]], &points[c[2]]}};
+        if (hg_triangle_needs_clipping(&projection, face))
+            cut_by_clipped_face(search, &projection, face);
+        else
+            cut_lines(search, whole, &rough[c[0]], &rough[c[1]], &rough[c[2]]);
     }
 }
 

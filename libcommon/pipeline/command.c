@@ -1,17 +1,16 @@
 #include "pipeline/command.h"
 
+#include "base/heap.h"
 #include "base/parallel.h"
 #include "base/words.h"
 
 #include <errno.h>
-#include <malloc.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_GL };
-enum { LARGEST_HEAP_BLOCK = 32 << 20, KEPT_HEAP = 256 << 20 };
 
 #define HG_SETTINGS struct hg_run_settings
 const struct hg_option hg_output_options[] = {
@@ -203,11 +202,7 @@ static void prepare_process(void)
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 
-#ifdef __GLIBC__
-    /* Each frame frees and allocates the same megabytes. Giving them back to the kernel would fault them in anew. */
-    mallopt(M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK);
-    mallopt(M_TRIM_THRESHOLD, KEPT_HEAP);
-#endif
+    hg_tune_heap();
 }
 
 int hg_tool_main(int argc, char **argv, const struct hg_program *program, hg_tool *tool)

@@ -8,6 +8,7 @@
 #include <string.h>
 
 enum { BAND_ROWS = 32 };
+#define FETCH_AHEAD ((size_t)8)
 
 /* Neighbouring pixels are on separate surfaces if their depths differ by this many pixel widths. */
 static const double jump_in_pixels = 12;
@@ -127,12 +128,24 @@ static void bin_triangles(struct hg_work *work, size_t band_count, struct hg_are
                 hg_buckets_add(&work->bins, b, t);
 }
 
+/* A band's faces and their corners lie all over memory, and waiting for them would take longer than drawing. */
+HG_INLINE void fetch_ahead(const struct hg_work *work, struct hg_bucket bin, size_t at)
+{
+    const struct hg_triangle *triangles = work->projection.mesh->triangles;
+    if (at + 2 * FETCH_AHEAD >= bin.count)
+        return;
+    __builtin_prefetch(&triangles[bin.items[at + 2 * FETCH_AHEAD]]);
+    for (int k = 0; k < 3; k++)
+        __builtin_prefetch(&work->vertices[triangles[bin.items[at + FETCH_AHEAD]].corners[k]]);
+}
+
 static void draw_triangles(const struct hg_work *work, struct hg_bucket bin, struct worker *worker)
 {
     worker->triangles.count = 0;
     for (size_t i = 0; i < bin.count; i++) {
         struct hg_scan_vertex storage[HG_MAX_CLIPPED_CORNERS];
         const struct hg_scan_vertex *corners[HG_MAX_CLIPPED_CORNERS];
+        fetch_ahead(work, bin, i);
         const int count = find_corners(work, bin.items[i], storage, corners);
         for (int k = 2; k < count && HG_RESERVE(&worker->memory, &worker->triangles, 1); k++)
             if (hg_scan_prepare(corners[0], corners[k - 1], corners[k], bin.items[i],

@@ -28,6 +28,7 @@ struct hg_projection hg_project_mesh(const struct hg_mesh *mesh, const struct hg
                                        camera,
                                        HG_NEW_RAW(arena, struct hg_screen_point, mesh->vertex_count),
                                        HG_NEW_RAW(arena, bool, mesh->vertex_count),
+                                       false,
                                        INFINITY,
                                        -INFINITY};
     if (arena->failed)
@@ -43,6 +44,7 @@ struct hg_projection hg_project_mesh(const struct hg_mesh *mesh, const struct hg
         projection.points[i] = point;
         projection.needs_clipping[i] = behind || fabs(point.x - 0.5 * lens.width) > HG_GUARD_BAND ||
                                        fabs(point.y - 0.5 * lens.height) > HG_GUARD_BAND;
+        projection.any_needs_clipping |= projection.needs_clipping[i];
         projection.least_nearness = HG_MIN(projection.least_nearness, point.nearness);
         projection.most_nearness = HG_MAX(projection.most_nearness, point.nearness);
     }

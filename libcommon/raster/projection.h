@@ -13,8 +13,9 @@ enum { HG_GUARD_BAND = 1 << 20 };
 struct hg_projection {
     const struct hg_mesh *mesh;
     const struct hg_camera *camera;
-    struct hg_screen_point *points;       /* of each vertex; unset where needs_clipping */
-    bool *needs_clipping;                 /* nearer than the near plane, or beyond the guard band */
+    struct hg_screen_point *points; /* of each vertex; meaningless where needs_clipping */
+    bool *needs_clipping;           /* nearer than the near plane, or beyond the guard band */
+    bool any_needs_clipping;
     double least_nearness, most_nearness; /* bounds for all that is drawn */
 };
 
@@ -26,7 +27,7 @@ static inline bool hg_triangle_needs_clipping(const struct hg_projection *projec
 {
     const uint32_t *corners = projection->mesh->triangles[triangle].corners;
     const bool *marks = projection->needs_clipping;
-    return marks[corners[0]] | marks[corners[1]] | marks[corners[2]];
+    return projection->any_needs_clipping && (marks[corners[0]] || marks[corners[1]] || marks[corners[2]]);
 }
 
 /* The convex polygon that clipping leaves of a triangle. Returns its number of corners, which may be 0. */
