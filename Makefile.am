@@ -11,7 +11,7 @@ noinst_LIBRARIES = libcommon.a libformats.a
 
 libcommon_a_SOURCES = \
 	libcommon/base/arena.c libcommon/base/arena.h \
-	libcommon/base/buckets.h \
+	libcommon/base/buckets.c libcommon/base/buckets.h \
 	libcommon/base/error.c libcommon/base/error.h \
 	libcommon/base/geometry.h \
 	libcommon/base/heap.c libcommon/base/heap.h \

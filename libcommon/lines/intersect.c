@@ -9,6 +9,9 @@
 /* Distances below this share of the scene's size are rounding. */
 static const double closeness = 1e-10;
 
+/* A vertex is flat if its faces lean by less than 25 degrees from the first. */
+static const double flat_cosine = 0.9;
+
 struct hg_overlap_visitor {
     const struct hg_scene *scene;
     struct hg_line_list *list;
@@ -16,6 +19,7 @@ struct hg_overlap_visitor {
     size_t mesh_line_count; /* the list starts with these, in order of their nodes */
     struct hg_vec3 origin;
     double slack;
+    const bool *is_rough; /* of each vertex */
 
     struct hg_arena scratch;
     struct hg_names places; /* numbers the new nodes */
@@ -104,12 +108,34 @@ static void add_line(struct hg_overlap_visitor *finder, struct hg_line line, uin
             (struct hg_line_origin){{from, to}, {first, second}, object, HG_INTERSECTION});
 }
 
-static int shared_corners(const struct hg_triangle *a, const struct hg_triangle *b)
+/* Faces that share an edge cannot cross, nor can those around a vertex where the surface is nearly flat. */
+static bool are_neighbours(const struct hg_overlap_visitor *finder, const struct hg_triangle *a,
+                           const struct hg_triangle *b)
 {
     int count = 0;
-    for (int k = 0; k < 3; k++)
-        count += (a->corners[k] == b->corners[0]) | (a->corners[k] == b->corners[1]) | (a->corners[k] == b->corners[2]);
-    return count;
+    uint32_t shared = 0;
+    for (int k = 0; k < 3; k++) {
+        const bool is_shared =
+            (a->corners[k] == b->corners[0]) | (a->corners[k] == b->corners[1]) | (a->corners[k] == b->corners[2]);
+        count += is_shared;
+        shared = is_shared ? a->corners[k] : shared;
+    }
+    return count > 1 || (count == 1 && !finder->is_rough[shared]);
+}
+
+static bool *find_rough_vertices(const struct hg_mesh *mesh, struct hg_arena *arena)
+{
+    bool *is_rough = HG_NEW(arena, bool, mesh->vertex_count);
+    struct hg_vec3 *first_normals = HG_NEW(arena, struct hg_vec3, mesh->vertex_count);
+    for (size_t t = 0; t < mesh->triangle_count && !arena->failed; t++) {
+        const struct hg_vec3 normal = hg_normalize(hg_mesh_plane(mesh, t).normal);
+        for (int k = 0; k < 3; k++) {
+            struct hg_vec3 *first = &first_normals[mesh->triangles[t].corners[k]];
+            *first = hg_dot(*first, *first) > 0 ? *first : normal;
+            is_rough[mesh->triangles[t].corners[k]] |= fabs(hg_dot(*first, normal)) < flat_cosine;
+        }
+    }
+    return is_rough;
 }
 
 static void cross_faces(struct hg_overlap_visitor *finder, uint32_t first, uint32_t second)
@@ -117,7 +143,7 @@ static void cross_faces(struct hg_overlap_visitor *finder, uint32_t first, uint3
     const struct hg_mesh *mesh = &finder->scene->mesh;
     struct cut a;
     struct cut b;
-    if (shared_corners(&mesh->triangles[first], &mesh->triangles[second]) > 1 ||
+    if (are_neighbours(finder, &mesh->triangles[first], &mesh->triangles[second]) ||
         !cut_triangle(finder, first, hg_mesh_plane(mesh, second), &a) ||
         !cut_triangle(finder, second, hg_mesh_plane(mesh, first), &b))
         return;
@@ -147,8 +173,10 @@ void hg_add_intersections(const struct hg_scene *scene, const struct hg_edge_set
         if (settings[hg_scene_object_of(scene, t)].kinds & HG_INTERSECTION)
             HG_PUSH(&finder.scratch, &triangles, t);
 
-    if (!hg_find_overlaps(&scene->mesh, triangles.items, triangles.count, cross_faces, &finder) ||
-        finder.scratch.failed)
-        arena->failed = true;
+    if (triangles.count)
+        finder.is_rough = find_rough_vertices(&scene->mesh, &finder.scratch);
+    const bool searched = !finder.scratch.failed &&
+                          hg_find_overlaps(&scene->mesh, triangles.items, triangles.count, cross_faces, &finder);
+    arena->failed |= !searched || finder.scratch.failed;
     hg_arena_free(&finder.scratch);
 }

@@ -6,6 +6,7 @@
 /* In thousandths of the picture. A cell is as large as the longest taper. */
 static const double cell_size = 40;
 static const double swell_wavelength = 110;
+static const double depth_discount = 0.85;
 
 static const float tip_width = 0.22F;     /* of the full width, at a free end */
 static const float crowding_start = 1.4F; /* lines thin where there is more ink than this many lone ones have */
@@ -109,7 +110,11 @@ static float taper(const struct ink_map *map, vec2s centre, uint32_t object, flo
 static float swell(const struct hg_brush *brush, const struct hg_camera *camera, const struct hg_rib *rib)
 {
     const struct hg_screen_point point = {rib->centre.x, rib->centre.y, rib->nearness};
-    const struct hg_vec3 offset = hg_sub(hg_camera_unproject(camera, point), brush->anchor.centre);
+    const struct hg_vec3 in_space = hg_sub(hg_camera_unproject(camera, point), brush->anchor.centre);
+
+    /* A silhouette hops a whole facet in depth while it hardly moves on the screen, so depth counts for little. */
+    const struct hg_vec3 sight = hg_normalize(hg_camera_ray(camera, brush->anchor.centre));
+    const struct hg_vec3 offset = hg_add_scaled(in_space, sight, -depth_discount * hg_dot(in_space, sight));
     const struct hg_octave octave =
         hg_octave_for_size(swell_wavelength * hg_camera_unit(camera) / hg_camera_scale_at(camera, point.nearness));
 

@@ -196,13 +196,15 @@ static void abandon_stream(struct hg_command *command, const struct hg_error *ca
     hg_writer_abandon(&command->writer, cause);
 }
 
-static void prepare_process(void)
+static void prepare_process(const struct hg_program *program)
 {
     /* These become errors of write, so that an unfinished file is still cleared away. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 
-    hg_tune_heap();
+    /* A front end holds no data, and would only copy a huge page for each stage that it starts. */
+    if (!program->stages)
+        hg_tune_heap();
 }
 
 int hg_tool_main(int argc, char **argv, const struct hg_program *program, hg_tool *tool)
@@ -210,7 +212,7 @@ int hg_tool_main(int argc, char **argv, const struct hg_program *program, hg_too
     struct hg_error error = {.program = program->name, .log = stderr};
     struct hg_command command = {.program = program};
     bool answered = false;
-    prepare_process();
+    prepare_process(program);
 
     bool ok = parse_words(&command, argv + (argc > 0), &answered, &error) &&
               (answered || (start(&command, &error) && tool(&command, &error)));

@@ -83,17 +83,23 @@ static void split(struct tree *tree, uint32_t index, int depth)
     split(tree, children + 1, depth + 1);
 }
 
+/* Whether two boxes touch is a toss-up for the branch predictor, so those that do are listed first. */
 static void pair_leaves(const struct tree *tree, const struct node *a, const struct node *b)
 {
-    const struct item *items = tree->items;
-    for (uint32_t i = a->first; i < a->first + a->count; i++) {
-        if (!touch(&items[i].bounds, &b->bounds))
+    uint32_t pairs[LEAF_SIZE * LEAF_SIZE + 1][2];
+    size_t count = 0;
+    for (const struct item *first = tree->items + a->first; first < tree->items + a->first + a->count; first++) {
+        if (!touch(&first->bounds, &b->bounds))
             continue;
-        for (uint32_t j = a == b ? i + 1 : b->first; j < b->first + b->count; j++)
-            if (touch(&items[i].bounds, &items[j].bounds))
-                tree->visit(tree->visitor, HG_MIN(items[i].triangle, items[j].triangle),
-                            HG_MAX(items[i].triangle, items[j].triangle));
+        for (const struct item *second = a == b ? first + 1 : tree->items + b->first;
+             second < tree->items + b->first + b->count; second++) {
+            pairs[count][0] = first->triangle;
+            pairs[count][1] = second->triangle;
+            count += touch(&first->bounds, &second->bounds);
+        }
     }
+    for (size_t i = 0; i < count; i++)
+        tree->visit(tree->visitor, HG_MIN(pairs[i][0], pairs[i][1]), HG_MAX(pairs[i][0], pairs[i][1]));
 }
 
 static void pair_nodes(const struct tree *tree, const struct node *a, const struct node *b)
@@ -142,7 +148,8 @@ bool hg_find_overlaps(const struct hg_mesh *mesh, const uint32_t *triangles, siz
             tree.items[i] = make_item(mesh, triangles[i], bounds.low, scale);
         tree.nodes.items[tree.nodes.count++] = make_node(tree.items, 0, (uint32_t)count);
         split(&tree, 0, 0);
-        pair_nodes(&tree, tree.nodes.items, tree.nodes.items);
+        if (!tree.memory.failed)
+            pair_nodes(&tree, tree.nodes.items, tree.nodes.items);
     }
 
     const bool ok = !tree.memory.failed;
