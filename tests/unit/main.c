@@ -1,0 +1,22 @@
+/* Runs the library's unit tests, each in a process of its own. */
+#include "support.h"
+
+#include <stdlib.h>
+
+int main(void)
+{
+    Suite *(*const suites[])(void) = {
+        base64_suite,  camera_suite,  chunk_suite,  edges_suite,       gradation_suite, link_suite,  occlusion_suite,
+        options_suite, pattern_suite, raster_suite, runs_suite,        settings_suite,  shot_suite,  steadiness_suite,
+        stream_suite,  strips_suite,  trace_suite,  triangulate_suite, weld_suite,      words_suite,
+    };
+
+    SRunner *runner = srunner_create(NULL);
+    for (size_t i = 0; i < HG_COUNT(suites); i++)
+        srunner_add_suite(runner, suites[i]());
+    srunner_run_all(runner, CK_ENV);
+
+    const bool passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
+    srunner_free(runner);
+    return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,28 @@
+/* The subjects of the unit tests. Each is in the file of its name. */
+#ifndef HG_TESTS_SUITES_H
+#define HG_TESTS_SUITES_H
+
+#include <check.h>
+
+Suite *base64_suite(void);
+Suite *camera_suite(void);
+Suite *chunk_suite(void);
+Suite *edges_suite(void);
+Suite *gradation_suite(void);
+Suite *link_suite(void);
+Suite *occlusion_suite(void);
+Suite *options_suite(void);
+Suite *pattern_suite(void);
+Suite *raster_suite(void);
+Suite *runs_suite(void);
+Suite *settings_suite(void);
+Suite *shot_suite(void);
+Suite *steadiness_suite(void);
+Suite *stream_suite(void);
+Suite *strips_suite(void);
+Suite *trace_suite(void);
+Suite *triangulate_suite(void);
+Suite *weld_suite(void);
+Suite *words_suite(void);
+
+#endif
