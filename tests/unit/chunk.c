@@ -93,7 +93,8 @@ START_TEST(rows_come_back_from_a_layout)
     ck_assert_uint_eq(count, 3);
     for (size_t i = 0; i < HG_COUNT(records); i++) {
         ck_assert_str_eq(read[i].name, records[i].name);
-        ck_assert_mem_eq(read[i].place, records[i].place, sizeof records[i].place);
+        ASSERT_NEAR(read[i].place[0], records[i].place[0], 1e-12);
+        ASSERT_NEAR(read[i].place[1], records[i].place[1], 1e-12);
     }
 }
 

@@ -78,6 +78,22 @@ START_TEST(a_cube_has_the_outline_that_its_view_gives)
     ck_assert_uint_eq(count_kind(model, (struct hg_view){.eye = {0, 0, 9}, .ortho = 4}, ~0U), 8);
 }
 
+START_TEST(a_silhouette_runs_with_its_surface_on_the_left)
+{
+    struct model *model = model_for_lines();
+    model->flips = 0x15;
+    model_box(model, VEC(-1, -1, -1), VEC(1, 1, 1));
+    model_set(model, "edges", "silhouette");
+    model_finish(model);
+    const struct hg_camera camera = camera_of((struct hg_view){.eye = {5, 4, 3}, .fov = 40}, 100, 100);
+    const struct hg_important_edges edges = find_edges(model, &camera);
+
+    /* Each side of the hexagon turns counter-clockwise about the cube's centre, as the eye sees it. */
+    ck_assert_uint_eq(edges.count, 6);
+    for (size_t i = 0; i < edges.count; i++)
+        ck_assert_double_gt(hg_dot(hg_cross(edges.lines[i].ends[0], edges.lines[i].ends[1]), camera.view.eye), 0);
+}
+
 /* Needs no normals: at a silhouette, both faces lie to one side of the plane through the edge and the eye. */
 static bool folds_back(const struct hg_mesh *mesh, const uint32_t ends[2], const uint32_t faces[2], struct hg_vec3 eye)
 {
@@ -185,6 +201,7 @@ Suite *edges_suite(void)
 {
     return SUITE("edges", an_edge_with_one_face_is_a_boundary, a_crease_is_sharper_than_the_angle_at_any_winding,
                  a_silhouette_parts_front_from_back_at_any_winding, a_cube_has_the_outline_that_its_view_gives,
+                 a_silhouette_runs_with_its_surface_on_the_left,
                  a_torus_of_mixed_winding_has_the_silhouettes_of_its_shape, each_object_has_its_own_crease_angle,
                  a_change_of_material_is_a_line_if_asked_for, crossing_boxes_meet_in_closed_lines);
 }

@@ -70,12 +70,12 @@ static void compare_strip(const struct frame *frame, struct hg_strip strip, cons
     }
 }
 
-static struct tally turn(struct model *model)
+static struct tally turn(struct model *model, const char *taper)
 {
     model_set(model, "stroke-width", "5");
     model_set(model, "stroke-ink", "black");
     model_set(model, "stroke-texture", "solid");
-    model_set(model, "stroke-taper", "30");
+    model_set(model, "stroke-taper", taper);
     model_set(model, "stroke-swell", "0.45");
     model_set(model, "stroke-smoothing", "4");
     model_set(model, "mitre-limit", "1.5");
@@ -100,34 +100,57 @@ static struct tally turn(struct model *model)
     return tally;
 }
 
-static void assert_steady(struct tally tally)
+static void assert_steady(struct tally tally, double allowed_share)
 {
     ck_assert_uint_ge(tally.strokes, FRAMES);
     ck_assert_uint_gt(tally.points, (size_t)50 * FRAMES);
     ck_assert_uint_eq(tally.swapped, 0);
-
-    /* Where a line comes into view, the free end beside it rightly fills out. That is a few points only. */
-    ck_assert_msg(100 * tally.jumped < tally.points, "%zu of %zu points jump in width, the worst by %g of it",
-                  tally.jumped, tally.points, tally.worst_jump);
+    ck_assert_msg((double)tally.jumped <= allowed_share * (double)tally.points,
+                  "%zu of %zu points jump in width, the worst by %g of it", tally.jumped, tally.points,
+                  tally.worst_jump);
 }
 
-START_TEST(silhouettes_keep_their_way_and_width)
+/* Where a line comes into view, the tapered end beside it rightly fills out. With no taper, nothing may jump. */
+static const double share_near_new_lines = 0.01;
+
+static struct model *torus(void)
 {
     struct model *model = model_for_lines();
     model->flips = 0x9e3779b1;
     model_torus(model, 24);
-    assert_steady(turn(model));
+    return model;
 }
 
-START_TEST(creases_keep_their_way_and_width)
+static struct model *boxes(void)
 {
     struct model *model = model_for_lines();
     model_box(model, VEC(-1, -0.8, -0.6), VEC(1, 0.1, 0.6));
     model_box(model, VEC(-0.7, 0.2, -0.3), VEC(0.2, 1, 0.4));
-    assert_steady(turn(model));
+    return model;
+}
+
+START_TEST(tapered_silhouettes_keep_their_way_and_width)
+{
+    assert_steady(turn(torus(), "30"), share_near_new_lines);
+}
+
+START_TEST(tapered_creases_keep_their_way_and_width)
+{
+    assert_steady(turn(boxes(), "30"), share_near_new_lines);
+}
+
+START_TEST(the_swell_of_a_silhouette_never_jumps)
+{
+    assert_steady(turn(torus(), "0"), 0);
+}
+
+START_TEST(the_swell_of_a_crease_never_jumps)
+{
+    assert_steady(turn(boxes(), "0"), 0);
 }
 
 Suite *steadiness_suite(void)
 {
-    return SUITE("steadiness", silhouettes_keep_their_way_and_width, creases_keep_their_way_and_width);
+    return SUITE("steadiness", tapered_silhouettes_keep_their_way_and_width, tapered_creases_keep_their_way_and_width,
+                 the_swell_of_a_silhouette_never_jumps, the_swell_of_a_crease_never_jumps);
 }

@@ -31,7 +31,7 @@ static bool read_all(const char *bytes, size_t size, struct hg_chunk_list *chunk
         HG_PUSH(&test_arena, chunks, chunk);
     }
     hg_reader_close(&reader);
-    fclose(file);
+    ck_assert_int_eq(fclose(file), 0);
     return ok;
 }
 
@@ -66,7 +66,7 @@ START_TEST(the_writer_gives_the_bytes)
 
     char bytes[2 * STREAM_SIZE];
     const size_t size = fread(bytes, 1, sizeof bytes, file);
-    fclose(file);
+    ck_assert_int_eq(fclose(file), 0);
     ck_assert_uint_eq(size, STREAM_SIZE);
     ck_assert_mem_eq(bytes, stream, STREAM_SIZE);
 }
