@@ -10,6 +10,9 @@ static const double heading_length = 5;
 /* Ends that are further apart in depth than this share of the picture's height only seem to meet. */
 static const double deepest_gap = 0.1;
 
+/* Only nearness speaks for a link between cut ends, so it must be short beside what it joins. */
+static const double cut_gap_share = 0.4;
+
 #define HG_SETTINGS struct hg_link_settings
 const struct hg_option hg_link_options[] = {
     {HG_OPTION("link-angle", number, angle, "60"), .most = 180, .per_object = true,
@@ -32,7 +35,7 @@ struct candidate {
 /* Where a chain is going as it reaches an end. */
 struct heading {
     double x, y;
-    bool is_sure; /* false for a chain too short to have a direction */
+    double length; /* that it was taken over */
 };
 
 struct free_end {
@@ -91,7 +94,7 @@ static struct heading heading_at(const struct linker *linker, uint32_t end, int 
     const double length = hg_screen_distance(tip, tail);
     if (length == 0)
         return (struct heading){0};
-    return (struct heading){(tip.x - tail.x) / length, (tip.y - tail.y) / length, length >= wanted / 2};
+    return (struct heading){(tip.x - tail.x) / length, (tip.y - tail.y) / length, length};
 }
 
 /* The cosine of the turn from one chain into the other. */
@@ -111,16 +114,19 @@ static void join(struct linker *linker, uint32_t a, uint32_t b)
     linker->partners[b] = a;
 }
 
-static void propose(struct linker *linker, uint32_t a, uint32_t b)
+/* A link may add `gap_share` times the length of the shorter chain, as far as that was looked along. */
+static void propose(struct linker *linker, uint32_t a, uint32_t b, double gap_share)
 {
     if (!may_link(linker, a, b))
         return;
 
     const struct heading first = heading_at(linker, a, MAX_HEADING_SEGMENTS);
     const struct heading second = heading_at(linker, b, MAX_HEADING_SEGMENTS);
-    const bool sure = first.is_sure && second.is_sure;
+    const double shorter = fmin(first.length, second.length);
+    const bool sure = shorter >= heading_length * hg_camera_unit(linker->inputs.camera) / 2;
     const double cosine = straightness(first, second);
-    if (sure && !within_angle(linker, a, cosine))
+    if ((sure && !within_angle(linker, a, cosine)) ||
+        hg_screen_distance(place_of(linker, a), place_of(linker, b)) / gap_share > shorter)
         return;
 
     /* A speck goes after any fair continuation, so that it does not cut a long line in two. */
@@ -169,7 +175,7 @@ static void propose_at_node(struct linker *linker, uint32_t end, uint32_t node, 
     hg_node_index_find(&linker->ends, node, &found);
     for (size_t i = 0; i < found.count; i++)
         if (found.ends[i] > end && hg_screen_distance(place_of(linker, end), place_of(linker, found.ends[i])) <= gap)
-            propose(linker, end, found.ends[i]);
+            propose(linker, end, found.ends[i], INFINITY);
 }
 
 static void link_junctions(struct linker *linker)
@@ -253,7 +259,7 @@ static void link_cut_ends(struct linker *linker)
         const double limit = ends.items[i].x + settings_of(linker, ends.items[i].end)->gap;
         for (size_t j = i + 1; j < ends.count && j <= i + MAX_NEAR_ENDS && ends.items[j].x <= limit; j++)
             if (are_close(linker, ends.items[i].end, ends.items[j].end))
-                propose(linker, ends.items[i].end, ends.items[j].end);
+                propose(linker, ends.items[i].end, ends.items[j].end, cut_gap_share);
     }
     join_best(linker);
 }
