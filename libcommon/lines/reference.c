@@ -131,13 +131,14 @@ static enum hg_verdict judge_and_draw(struct drawing *drawing, uint32_t number)
 static struct hg_runs encode_dots(struct drawing *drawing, struct hg_arena *arena)
 {
     const struct dot *dots = drawing->dots.items;
+    const size_t count = drawing->dots.count;
     struct hg_buckets columns = hg_buckets_start(drawing->width, &drawing->scratch);
     while (hg_buckets_pass(&columns, &drawing->scratch))
-        for (uint32_t i = 0; i < drawing->dots.count; i++)
+        for (uint32_t i = 0; i < count; i++)
             hg_buckets_add(&columns, dots[i].x, i);
     struct hg_buckets rows = hg_buckets_start(drawing->height, &drawing->scratch);
     while (!drawing->scratch.failed && hg_buckets_pass(&rows, &drawing->scratch))
-        for (size_t i = 0; i < drawing->dots.count; i++)
+        for (size_t i = 0; i < count; i++)
             hg_buckets_add(&rows, dots[columns.items[i]].y, columns.items[i]);
 
     struct hg_run_list list = {0};

@@ -128,7 +128,7 @@ static void add_strips(struct builder *builder, struct hg_strip strip, float mit
 static void add_stroke(struct builder *builder, struct hg_polyline line, uint32_t object,
                        const struct hg_brush_settings *settings, double unit)
 {
-    if (!HG_RESERVE(builder->arena, &builder->distances, line.count))
+    if (line.count < 2 || !HG_RESERVE(builder->arena, &builder->distances, line.count))
         return;
     double *distances = builder->distances.items;
     distances[0] = 0;

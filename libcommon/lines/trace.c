@@ -124,6 +124,15 @@ static void trace_edge(struct tracer *tracer, uint32_t number)
         add_segment(tracer, &edge, found[i].interval);
 }
 
+static void settle_doubts(struct tracer *tracer)
+{
+    const struct hg_stretch_list settled =
+        hg_find_visible(tracer->inputs->mesh, tracer->inputs->camera, tracer->doubtful_lines.items,
+                        tracer->doubtful_lines.count, tracer->arena);
+    for (size_t i = 0; i < settled.count; i++)
+        add_segment(tracer, &tracer->doubtful.items[settled.items[i].line], settled.items[i].interval);
+}
+
 bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena, struct hg_segments *segments,
                     struct hg_error *error)
 {
@@ -134,13 +143,8 @@ bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena
 
     for (uint32_t i = 0; i < inputs->edges->count; i++)
         trace_edge(&tracer, i);
-    if (!hg_arena_ok(arena, error))
-        return false;
-
-    const struct hg_stretch_list settled =
-        hg_find_visible(inputs->mesh, inputs->camera, tracer.doubtful_lines.items, tracer.doubtful_lines.count, arena);
-    for (size_t i = 0; i < settled.count; i++)
-        add_segment(&tracer, &tracer.doubtful.items[settled.items[i].line], settled.items[i].interval);
+    if (tracer.doubtful.items && !arena->failed)
+        settle_doubts(&tracer);
 
     *segments =
         (struct hg_segments){tracer.segments.count, tracer.segments.items, tracer.edges.items, tracer.touches.items};

@@ -182,10 +182,8 @@ static void draw_band(struct hg_work *work, size_t index, int thread)
     if (!work->antialias)
         return;
 
-    hg_sampler_start(&worker->sampler, band, top, bottom);
-    for (size_t i = 0; i < worker->triangles.count && !worker->memory.failed; i++)
-        hg_sampler_draw(&worker->sampler, &worker->triangles.items[i]);
-    hg_sampler_finish(&worker->sampler, &result->fragments, &worker->memory);
+    worker->sampler.area = (struct hg_rectangle){band->area.left, top, band->area.right, bottom};
+    hg_sample_outlines(&worker->sampler, band, worker->triangles.items, worker->triangles.count, &result->fragments);
 }
 
 static void prepare_vertices(struct hg_work *work)

@@ -8,11 +8,17 @@ struct hg_sampled_pixel {
     float nearness[HG_SAMPLES];
     uint32_t faces[HG_SAMPLES];
     struct hg_fragment_place place;
+    uint32_t centre_face;
 };
 
 /* From the pixel's centre, in subpixels. No two share a row or a column, so a level edge gets all 16 steps. */
 static const float sample_x[HG_SAMPLES] = {-120, -104, -88, -72, -56, -40, -24, -8, 8, 24, 40, 56, 72, 88, 104, 120};
 static const float sample_y[HG_SAMPLES] = {-72, 56, -8, 120, -104, 24, -40, 88, -88, 40, -24, 104, -120, 8, -56, 72};
+
+HG_INLINE float jump_at(const struct hg_sampler *sampler, float nearness)
+{
+    return sampler->jump.absolute + sampler->jump.relative * nearness;
+}
 
 /* Whether two samples would be coloured apart: they are on different parts, or one hides what the other is on. */
 HG_INLINE bool are_apart(const struct hg_sampler *sampler, const uint32_t *faces, const float *nearness, size_t a,
@@ -22,8 +28,7 @@ HG_INLINE bool are_apart(const struct hg_sampler *sampler, const uint32_t *faces
         return false;
     if (faces[a] == HG_NONE || faces[b] == HG_NONE || sampler->parts[faces[a]] != sampler->parts[faces[b]])
         return true;
-    return fabsf(nearness[a] - nearness[b]) >
-           sampler->jump.absolute + sampler->jump.relative * HG_MAX(nearness[a], nearness[b]);
+    return fabsf(nearness[a] - nearness[b]) > jump_at(sampler, HG_MAX(nearness[a], nearness[b]));
 }
 
 /* Sets the mark of both pixels of each pair that is apart, where the second is `offset` further in the band. */
@@ -53,18 +58,71 @@ static void mark_outlines(const struct hg_sampler *sampler, const struct hg_band
     }
 }
 
-void hg_sampler_start(struct hg_sampler *sampler, const struct hg_band *band, int top, int bottom)
+static bool is_thin(const struct hg_scan_triangle *triangle)
 {
-    sampler->area = (struct hg_rectangle){band->area.left, top, band->area.right, bottom};
+    const int64_t area =
+        (int64_t)triangle->sides[0].dx * triangle->sides[1].dy - (int64_t)triangle->sides[0].dy * triangle->sides[1].dx;
+    const int32_t length = HG_MAX(triangle->high[0] - triangle->low[0], triangle->high[1] - triangle->low[1]);
+    return area < (int64_t)length * HG_SUBPIXELS * 3 / 2;
+}
+
+/* Marks the pixel at a point of a triangle, if the triangle could show there and would be coloured apart. */
+static void mark_point(const struct hg_sampler *sampler, const struct hg_band *band,
+                       const struct hg_scan_triangle *triangle, double x, double y, uint32_t *marks)
+{
+    const struct hg_rectangle area = sampler->area;
+    if (x < area.left || x >= area.right || y < area.top || y >= area.bottom)
+        return;
+
+    const size_t pixel = hg_band_row(band, (int)y) + (size_t)x;
+    const uint32_t faces[2] = {triangle->face, band->faces[pixel]};
+    const float nearness[2] = {(float)hg_clamp(hg_slope_at(triangle->slope, x, y), triangle->least, triangle->most),
+                               band->nearness[pixel]};
+    if (nearness[0] > nearness[1] - jump_at(sampler, nearness[1]) && are_apart(sampler, faces, nearness, 0, 1))
+        marks[(size_t)((int)y - area.top) * (size_t)(area.right - area.left) + (size_t)((int)x - area.left)] = 1;
+}
+
+/* A pine needle or a rope can pass between the centres of pixels, and would come out as dashes. */
+static void mark_thin_face(const struct hg_sampler *sampler, const struct hg_band *band,
+                           const struct hg_scan_triangle *triangle, uint32_t *marks)
+{
+    const struct hg_rectangle area = sampler->area;
+    for (int k = 0; k < 3; k++) {
+        const double x = (double)triangle->sides[k].x / HG_SUBPIXELS;
+        const double y = (double)triangle->sides[k].y / HG_SUBPIXELS;
+        const double dx = (double)triangle->sides[k].dx / HG_SUBPIXELS;
+        const double dy = (double)triangle->sides[k].dy / HG_SUBPIXELS;
+        struct hg_interval within = {0, 1};
+        hg_interval_clip(&within, y - area.top, y + dy - area.top);
+        hg_interval_clip(&within, area.bottom - y, area.bottom - y - dy);
+        hg_interval_clip(&within, x - area.left, x + dx - area.left);
+        hg_interval_clip(&within, area.right - x, area.right - x - dx);
+
+        const int steps =
+            within.from < within.to ? 1 + (int)(1.5 * (within.to - within.from) * (fabs(dx) + fabs(dy))) : 0;
+        for (int step = 0; step < steps; step++) {
+            const double t = within.from + (within.to - within.from) * (step + 0.5) / steps;
+            mark_point(sampler, band, triangle, x + dx * t, y + dy * t, marks);
+        }
+    }
+}
+
+static void choose_pixels(struct hg_sampler *sampler, const struct hg_band *band,
+                          const struct hg_scan_triangle *triangles, size_t triangle_count)
+{
+    const int top = sampler->area.top;
     sampler->pixels.count = 0;
     const size_t width = (size_t)(band->area.right - band->area.left);
-    const size_t count = width * (size_t)(bottom - top);
+    const size_t count = width * (size_t)(sampler->area.bottom - top);
     if (!count || !HG_RESERVE(sampler->arena, &sampler->pixels_before, count + width))
         return;
 
     uint32_t *marks = sampler->pixels_before.items;
     memset(marks, 0, count * sizeof *marks);
     mark_outlines(sampler, band, marks, marks + count);
+    for (size_t i = 0; i < triangle_count; i++)
+        if (is_thin(&triangles[i]))
+            mark_thin_face(sampler, band, &triangles[i], marks);
 
     struct hg_sampled_pixel empty = {0};
     memset(empty.faces, 0xff, sizeof empty.faces);
@@ -74,6 +132,7 @@ void hg_sampler_start(struct hg_sampler *sampler, const struct hg_band *band, in
         if (marked) {
             empty.place = (struct hg_fragment_place){(uint16_t)((size_t)band->area.left + i % width),
                                                      (uint16_t)((size_t)top + i / width)};
+            empty.centre_face = band->faces[hg_band_row(band, empty.place.y) + empty.place.x];
             HG_PUSH(sampler->arena, &sampler->pixels, empty);
         }
     }
@@ -110,7 +169,7 @@ HG_VECTORISED static void sample_pixels(const struct hg_scan_triangle *shared, s
     }
 }
 
-void hg_sampler_draw(struct hg_sampler *sampler, const struct hg_scan_triangle *triangle)
+static void sample_triangle(struct hg_sampler *sampler, const struct hg_scan_triangle *triangle)
 {
     const struct hg_rectangle area = sampler->area;
     const int left = HG_MAX(triangle->low[0] >> HG_SUBPIXEL_BITS, area.left);
@@ -149,16 +208,29 @@ static size_t group_samples(const struct hg_sampler *sampler, const struct hg_sa
     return count;
 }
 
-void hg_sampler_finish(const struct hg_sampler *sampler, struct hg_fragment_list *fragments, struct hg_arena *arena)
+static void add_fragments(const struct hg_sampler *sampler, struct hg_fragment_list *fragments, struct hg_arena *arena)
 {
     for (size_t i = 0; i < sampler->pixels.count; i++) {
         const struct hg_sampled_pixel *pixel = &sampler->pixels.items[i];
         struct group groups[HG_SAMPLES];
         const size_t count = group_samples(sampler, pixel, groups);
-        for (size_t g = 0; g < count && count > 1; g++) {
+
+        /* The tip of a sliver can hit the centre and no sample, and must not fill the pixel. */
+        if (count == 1 && !are_apart(sampler, (uint32_t[]){pixel->centre_face, pixel->faces[0]}, (float[]){0, 0}, 0, 1))
+            continue;
+        for (size_t g = 0; g < count; g++) {
             HG_PUSH(arena, &fragments->places, pixel->place);
             HG_PUSH(arena, &fragments->faces, pixel->faces[groups[g].sample]);
             HG_PUSH(arena, &fragments->shares, groups[g].share);
         }
     }
+}
+
+void hg_sample_outlines(struct hg_sampler *sampler, const struct hg_band *band,
+                        const struct hg_scan_triangle *triangles, size_t count, struct hg_fragment_list *fragments)
+{
+    choose_pixels(sampler, band, triangles, count);
+    for (size_t i = 0; i < count && !sampler->arena->failed; i++)
+        sample_triangle(sampler, &triangles[i]);
+    add_fragments(sampler, fragments, sampler->arena);
 }

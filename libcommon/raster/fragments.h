@@ -16,23 +16,22 @@ struct hg_jump {
     float absolute, relative;
 };
 
-/* One thread's working memory. It is zeroed but for the first three members, and serves band after band. */
+/* One thread's working memory. It is zeroed but for the first four members, and serves band after band. */
 struct hg_sampler {
     const uint32_t *parts; /* of each face */
     struct hg_jump jump;
     struct hg_arena *arena;
-
     struct hg_rectangle area;
+
     HG_LIST(struct hg_sampled_pixel) pixels;
     HG_LIST(uint32_t) pixels_before; /* for each pixel of the area and one more: how many earlier ones are sampled */
 };
 
-/* Chooses the pixels in rows top to bottom - 1. The band is drawn, and holds the rows next to those too. */
-void hg_sampler_start(struct hg_sampler *sampler, const struct hg_band *band, int top, int bottom);
-
-void hg_sampler_draw(struct hg_sampler *sampler, const struct hg_scan_triangle *triangle);
-
-/* Appends the fragments of each pixel that turned out to be shared. */
-void hg_sampler_finish(const struct hg_sampler *sampler, struct hg_fragment_list *fragments, struct hg_arena *arena);
+/*
+ * Appends the fragments of each shared pixel in the sampler's area. The triangles are drawn in the band, which has the
+ * same columns and also the rows next to the area. If memory runs out, the sampler's arena has failed.
+ */
+void hg_sample_outlines(struct hg_sampler *sampler, const struct hg_band *band,
+                        const struct hg_scan_triangle *triangles, size_t count, struct hg_fragment_list *fragments);
 
 #endif

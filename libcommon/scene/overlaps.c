@@ -65,6 +65,7 @@ static uint32_t partition(struct item *items, const struct node *node)
     return lower;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): see MAX_SPLIT_DEPTH */
 static void split(struct tree *tree, uint32_t index, int depth)
 {
     const struct node node = tree->nodes.items[index];
@@ -102,6 +103,7 @@ static void pair_leaves(const struct tree *tree, const struct node *a, const str
         tree->visit(tree->visitor, HG_MIN(pairs[i][0], pairs[i][1]), HG_MAX(pairs[i][0], pairs[i][1]));
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): at most twice as deep as the tree */
 static void pair_nodes(const struct tree *tree, const struct node *a, const struct node *b)
 {
     const struct node *nodes = tree->nodes.items;
