@@ -62,7 +62,7 @@ static void list_sides(const struct hg_builder *builder, struct sides *sides, st
     while (hg_buckets_pass(&by_low, scratch))
         for (uint32_t corner = 0; corner < count; corner++)
             hg_buckets_add(&by_low, side_of_corner(builder, corner).low, corner);
-    if (scratch->failed || !HG_RESERVE(scratch, sides, count))
+    if (count == 0 || scratch->failed || !HG_RESERVE(scratch, sides, count))
         return;
 
     for (; sides->count < count; sides->count++)

@@ -214,9 +214,30 @@ START_TEST(the_thread_count_changes_no_byte)
     }
 }
 
+/* The strip lies between two rows of centres, and covers a quarter of each pixel from x = 2 to 11. */
+START_TEST(a_strip_that_misses_every_centre_still_has_its_share)
+{
+    struct model *model = model_new();
+    model_rectangle(model, VEC(2, 5, 1), 10, 0.25);
+    model_finish(model);
+    const struct hg_camera camera = pixel_camera(16, 16);
+    const struct hg_face_buffer faces = draw_faces(model, &camera, true);
+
+    unsigned pixels = 0;
+    for (size_t i = 0; i < faces.fragment_count; i++) {
+        if (faces.fragment_faces[i] != HG_NONE) {
+            ck_assert_uint_eq(faces.places[i].y, 5);
+            ck_assert_uint_eq(faces.shares[i], HG_SAMPLES / 4);
+            pixels++;
+        }
+    }
+    ck_assert_uint_eq(pixels, 10);
+}
+
 Suite *raster_suite(void)
 {
-    return SUITE("raster", the_vector_way_draws_what_the_plain_way_does, neighbours_leave_no_gap_and_share_no_pixel,
+    return SUITE("raster", a_strip_that_misses_every_centre_still_has_its_share,
+                 the_vector_way_draws_what_the_plain_way_does, neighbours_leave_no_gap_and_share_no_pixel,
                  the_face_buffer_shows_what_rays_hit, of_two_faces_in_one_plane_the_first_stays,
                  an_outline_pixel_is_shared_by_area, the_thread_count_changes_no_byte);
 }

@@ -14,6 +14,7 @@ Suite *occlusion_suite(void);
 Suite *options_suite(void);
 Suite *pattern_suite(void);
 Suite *raster_suite(void);
+Suite *round_suite(void);
 Suite *runs_suite(void);
 Suite *settings_suite(void);
 Suite *shot_suite(void);
