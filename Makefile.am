@@ -91,9 +91,11 @@ libformats_a_SOURCES = \
 	formats/model.c formats/model.h \
 	formats/mtl.c formats/mtl.h \
 	formats/obj.c formats/obj.h \
+	formats/ply.c formats/ply.h \
 	formats/png.c formats/png.h \
 	formats/raster.c formats/raster.h \
 	formats/scene.c formats/scene.h \
+	formats/studio.c formats/studio.h \
 	formats/svg.c formats/svg.h \
 	formats/text.c formats/text.h \
 	formats/y4m.c formats/y4m.h

@@ -1,13 +1,18 @@
 #include "formats/assimp.h"
 
 #include "base/words.h"
+#include "formats/ply.h"
+#include "formats/studio.h"
 #include "paint/ink.h"
 
 #include <assimp/cimport.h>
+#include <assimp/commonMetaData.h>
 #include <assimp/scene.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-enum { MAX_NODE_DEPTH = 1000, PLY_HEADER_BYTES = 4096 };
+enum { MAX_NODE_DEPTH = 1000, MAX_NAME_SIZE = 1024 };
 
 /* In doubles, since a node may stand far from the origin. */
 struct pose {
@@ -15,6 +20,7 @@ struct pose {
 };
 
 struct import {
+    const struct hg_file *file;
     const struct aiScene *source;
     struct hg_builder *builder;
     const char *default_object;
@@ -25,9 +31,6 @@ struct import {
 };
 
 static const struct pose unmoved = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}};
-
-/* Assimp turns a 3DS file to have y up. This turns it back. */
-static const struct pose back_to_z_up = {{1, 0, 0}, {0, 0, 1}, {0, -1, 0}, {0, 0, 0}};
 
 static struct hg_vec3 widen(struct aiVector3D v)
 {
@@ -53,13 +56,13 @@ static struct pose child_pose(const struct pose *parent, const struct aiMatrix4x
 }
 
 /* A stream's text is UTF-8, and old formats' names are in any code page. */
-static const char *copy_name(const struct import *import, const struct aiString *name)
+static const char *copy_name(const struct import *import, const char *name)
 {
-    char text[sizeof name->data];
-    const size_t length = strnlen(name->data, sizeof text - 1);
-    const bool is_utf8 = hg_is_utf8(name->data, length);
+    char text[MAX_NAME_SIZE];
+    const size_t length = strnlen(name, sizeof text - 1);
+    const bool is_utf8 = hg_is_utf8(name, length);
     for (size_t i = 0; i < length; i++)
-        text[i] = (char)(is_utf8 || (unsigned char)name->data[i] < 0x80 ? name->data[i] : '_');
+        text[i] = (char)(is_utf8 || (unsigned char)name[i] < 0x80 ? name[i] : '_');
     return hg_arena_text(import->builder->arena, text, length);
 }
 
@@ -71,7 +74,7 @@ static void name_materials(struct import *import)
     for (unsigned i = 0; i < import->source->mNumMaterials && !arena->failed; i++) {
         struct aiString name = {0};
         aiGetMaterialString(import->source->mMaterials[i], AI_MATKEY_NAME, &name);
-        const char *copy = copy_name(import, &name);
+        const char *copy = copy_name(import, name.data);
         const bool is_new = hg_names_find(&seen, copy) == UINT32_MAX;
         import->material_names[i] = is_new ? copy : hg_arena_format(arena, "%s.%u", copy, i);
         hg_names_add(&seen, copy, arena);
@@ -88,6 +91,10 @@ static void colour_material(const struct import *import, unsigned index, struct 
     const bool is_neutral = diffuse.r == diffuse.g && diffuse.g == diffuse.b;
     if (is_neutral && (!material->name[0] || strcmp(material->name, AI_DEFAULT_MATERIAL_NAME) == 0 ||
                        strcmp(material->name, "%%%DEFAULT") == 0))
+        return;
+
+    /* Under a texture, white or grey says only how bright the texture is. */
+    if (is_neutral && aiGetMaterialTextureCount(import->source->mMaterials[index], aiTextureType_DIFFUSE) > 0)
         return;
 
     const float channels[3] = {diffuse.r, diffuse.g, diffuse.b};
@@ -124,18 +131,29 @@ static bool add_mesh(struct import *import, const struct aiMesh *mesh, const cha
     return true;
 }
 
+/* Assimp makes up names in angle brackets, and numbers the nodes of a 3DS file that has no animation. */
+static const char *object_name(const struct import *import, const struct aiNode *node, const struct aiMesh *mesh)
+{
+    static const char numbered[] = "3DSMesh_";
+    const bool is_numbered = import->is_3ds && strncmp(node->mName.data, numbered, strlen(numbered)) == 0;
+    const char *name =
+        mesh && is_numbered ? hg_studio_mesh_name(import->file, strtoul(mesh->mName.data, NULL, 10)) : node->mName.data;
+    return name && name[0] && name[0] != '<' ? copy_name(import, name) : import->default_object;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): the depth is limited. */
 static bool add_node(struct import *import, const struct aiNode *node, const struct pose *parent, int depth,
                      struct hg_error *error)
 {
     if (depth > MAX_NODE_DEPTH)
         return hg_fail(error, "its nodes are nested more than %d deep; flatten the model", MAX_NODE_DEPTH);
 
-    const struct pose pose = child_pose(parent, &node->mTransformation);
-    const bool is_named = node->mName.length > 0 && node->mName.data[0] != '<';
-    const char *object = is_named ? copy_name(import, &node->mName) : import->default_object;
+    /* A 3DS file's root is Assimp's own: it turns the model to have y up, and divides it by the file's unit. */
+    const struct pose pose = import->is_3ds && depth == 0 ? unmoved : child_pose(parent, &node->mTransformation);
     for (unsigned i = 0; i < node->mNumMeshes; i++) {
         const struct aiMesh *mesh =
             node->mMeshes[i] < import->source->mNumMeshes ? import->source->mMeshes[node->mMeshes[i]] : NULL;
+        const char *object = object_name(import, node, mesh);
         if (!mesh || (mesh->mNumVertices && !mesh->mVertices) || mesh->mMaterialIndex >= import->source->mNumMaterials)
             return hg_fail(error, "a mesh of '%s' is incomplete; export the model again", object);
         if (!add_mesh(import, mesh, object, &pose, error))
@@ -147,6 +165,7 @@ static bool add_node(struct import *import, const struct aiNode *node, const str
     return true;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): add_node has checked the depth. */
 static bool find_pose(const struct aiNode *node, const struct pose *parent, const char *name, struct pose *found)
 {
     const struct pose pose = child_pose(parent, &node->mTransformation);
@@ -169,40 +188,30 @@ static struct pose pose_of(const struct import *import, const struct aiString *n
     return pose;
 }
 
-/* Assimp hands over a 3DS camera's lens, in millimetres, as if it were degrees, and its roll as a turn of +y. */
-static void mend_3ds_view(const struct aiCamera *camera, struct hg_vec3 centre, struct hg_vec3 *forward,
-                          struct hg_view *view)
+static struct hg_view imported_view(const struct import *import, const struct aiCamera *camera)
 {
-    const double across = hg_clamp(2400 / (camera->mHorizontalFOV / HG_DEGREE), 1, 170) * HG_DEGREE;
-    const struct hg_vec3 level = hg_cross(*forward, (struct hg_vec3){0, 1, 0});
-    const struct hg_vec3 rolled = hg_cross(*forward, view->up);
-    const double roll =
-        hg_length(level) > 1e-3 ? atan2(hg_dot(hg_cross(level, rolled), *forward), hg_dot(level, rolled)) : 0;
+    const struct pose pose = pose_of(import, &camera->mName);
+    const double aspect = camera->mAspect > 0 ? camera->mAspect : 1;
 
-    /* It also resets the direction of a camera that is animated. */
-    if (forward->z == 1)
-        *forward = hg_normalize(hg_sub(centre, view->eye));
-    view->up =
-        hg_rotate(fabs(forward->z) < 0.9999 ? (struct hg_vec3){0, 0, 1} : (struct hg_vec3){0, 1, 0}, *forward, roll);
-    view->fov = 2 * atan(tan(across / 2) * 3 / 4) / HG_DEGREE;
+    /* glTF's importer repeats the node's translation in the camera. */
+    const struct hg_vec3 eye = import->is_gltf ? pose.origin : pose_point(&pose, widen(camera->mPosition));
+    return (struct hg_view){.eye = eye,
+                            .target = hg_add(eye, pose_direction(&pose, widen(camera->mLookAt))),
+                            .up = pose_direction(&pose, widen(camera->mUp)),
+                            .fov = hg_clamp(camera->mHorizontalFOV / aspect / HG_DEGREE, 1, 170),
+                            .ortho = 2 * camera->mOrthographicWidth / aspect};
 }
 
 /* A camera that looks away from the model is left out, since it would give a blank picture. */
-static void add_camera(const struct import *import, const struct aiCamera *camera, const struct hg_box *bounds)
+static void add_camera(const struct import *import, unsigned index, const struct hg_box *bounds)
 {
-    const struct pose pose = pose_of(import, &camera->mName);
+    const struct aiCamera *camera = import->source->mCameras[index];
+    struct hg_view view = imported_view(import, camera);
+    if (import->is_3ds && !hg_studio_camera(import->file, index, &view))
+        return;
+
     const struct hg_vec3 centre = hg_box_centre(bounds);
-    const double aspect = camera->mAspect > 0 ? camera->mAspect : 1;
-    struct hg_vec3 forward = hg_normalize(pose_direction(&pose, widen(camera->mLookAt)));
-
-    /* glTF's importer repeats the node's translation in the camera. */
-    struct hg_view view = {.eye = import->is_gltf ? pose.origin : pose_point(&pose, widen(camera->mPosition)),
-                           .up = pose_direction(&pose, widen(camera->mUp)),
-                           .fov = hg_clamp(camera->mHorizontalFOV / aspect / HG_DEGREE, 1, 170),
-                           .ortho = 2 * camera->mOrthographicWidth / aspect};
-    if (import->is_3ds)
-        mend_3ds_view(camera, centre, &forward, &view);
-
+    const struct hg_vec3 forward = hg_normalize(hg_sub(view.target, view.eye));
     const double radius = hg_distance(bounds->low, bounds->high) / 2;
     const double distance = hg_dot(hg_sub(centre, view.eye), forward);
     view.target = hg_add_scaled(view.eye, forward, distance);
@@ -212,14 +221,14 @@ static void add_camera(const struct import *import, const struct aiCamera *camer
     if (distance > 0 && hg_camera_set_up(&trial, &unusable) &&
         hg_distance(view.target, centre) < radius / 2 + 0.5 / trial.scale)
         HG_PUSH(import->builder->arena, &import->builder->cameras,
-                (struct hg_scene_camera){copy_name(import, &camera->mName), view, HG_NONE});
+                (struct hg_scene_camera){copy_name(import, camera->mName.data), view, HG_NONE});
 }
 
 /* Formats disagree on the unit of light, so each is given an intensity of 1 at the model's middle, shared among all. */
 static void add_light(const struct import *import, const struct aiLight *source, struct hg_vec3 centre)
 {
     const struct pose pose = pose_of(import, &source->mName);
-    struct hg_light light = {.name = copy_name(import, &source->mName),
+    struct hg_light light = {.name = copy_name(import, source->mName.data),
                              .strength = 1 / sqrt(import->source->mNumLights),
                              .is_distant = source->mType == aiLightSource_DIRECTIONAL};
     light.position = light.is_distant ? hg_scale(pose_direction(&pose, widen(source->mDirection)), -1)
@@ -235,14 +244,13 @@ static bool add_scene(struct import *import, struct hg_error *error)
 {
     struct hg_builder *builder = import->builder;
     name_materials(import);
-    if (!hg_arena_ok(builder->arena, error) ||
-        !add_node(import, import->source->mRootNode, import->is_3ds ? &back_to_z_up : &unmoved, 0, error))
+    if (!hg_arena_ok(builder->arena, error) || !add_node(import, import->source->mRootNode, &unmoved, 0, error))
         return false;
 
     const struct hg_box bounds = hg_mesh_bounds(
         &(struct hg_mesh){.vertex_count = builder->positions.count, .positions = builder->positions.items});
     for (unsigned i = 0; i < import->source->mNumCameras; i++)
-        add_camera(import, import->source->mCameras[i], &bounds);
+        add_camera(import, i, &bounds);
     for (unsigned i = 0; i < import->source->mNumLights; i++)
         add_light(import, import->source->mLights[i], hg_box_centre(&bounds));
 
@@ -255,7 +263,8 @@ static bool add_scene(struct import *import, struct hg_error *error)
 
 static bool starts_with(const struct hg_file *file, const char *magic)
 {
-    return file->bytes.count >= strlen(magic) && memcmp(file->bytes.items, magic, strlen(magic)) == 0;
+    return file->bytes.count >= strlen(magic) &&
+           strncasecmp((const char *)file->bytes.items, magic, strlen(magic)) == 0;
 }
 
 /* From the path where it can be, since a model may keep its data in files beside it. */
@@ -275,23 +284,44 @@ static const struct aiScene *import_file(const struct hg_file *file)
     return scene || *hint ? scene : aiImportFileFromMemory((const char *)file->bytes.items, size, 0, "stl");
 }
 
-bool hg_assimp_read(const struct hg_file *file, const char *default_object, struct hg_builder *builder,
-                    struct hg_error *error)
+/* By the name of the importer that Assimp chose, since neither a file's name nor its first bytes are sure. */
+static bool was_read_as(const struct aiScene *scene, const char *format)
 {
-    static const char strips[] = "element tristrips";
-    if (starts_with(file, "ply") &&
-        memmem(file->bytes.items, HG_MIN(file->bytes.count, PLY_HEADER_BYTES), strips, strlen(strips)))
-        return hg_fail(error, "%s: Assimp misreads PLY triangle strips; save the model with faces", file->name);
+    const struct aiMetadata *facts = scene ? scene->mMetaData : NULL;
+    for (unsigned i = 0; facts && i < facts->mNumProperties; i++)
+        if (strcmp(facts->mKeys[i].data, AI_METADATA_SOURCE_FORMAT) == 0 && facts->mValues[i].mType == AI_AISTRING)
+            return strstr(((const struct aiString *)facts->mValues[i].mData)->data, format) != NULL;
+    return false;
+}
 
-    struct import import = {.source = import_file(file),
+static bool read_file(const struct hg_file *file, const char *default_object, struct hg_builder *builder,
+                      struct hg_error *error)
+{
+    const struct aiScene *source = import_file(file);
+    struct import import = {.file = file,
+                            .source = source,
                             .builder = builder,
                             .default_object = default_object,
-                            .is_3ds = starts_with(file, "MM"),
-                            .is_gltf = starts_with(file, "glTF") || hg_file_has_extension(file, ".gltf")};
+                            .is_3ds = was_read_as(source, "3DS"),
+                            .is_gltf = was_read_as(source, "glTF")};
     const bool ok =
         import.source && import.source->mRootNode
             ? add_scene(&import, error)
             : hg_fail(error, "cannot be read as a model (%s); use OBJ, 3DS, STL, PLY or glTF", aiGetErrorString());
     aiReleaseImport(import.source);
     return ok || hg_fail_at(error, "%s", file->name);
+}
+
+bool hg_assimp_read(const struct hg_file *file, const char *default_object, struct hg_builder *builder,
+                    struct hg_error *error)
+{
+    if (!starts_with(file, "ply") || hg_file_has_extension(file, ".stl"))
+        return read_file(file, default_object, builder, error);
+
+    struct hg_arena scratch = {0};
+    struct hg_file tidy = {.name = file->name};
+    const bool ok = (hg_ply_tidy(file->bytes, &scratch, &tidy.bytes, error) || hg_fail_at(error, "%s", file->name)) &&
+                    read_file(&tidy, default_object, builder, error);
+    hg_arena_free(&scratch);
+    return ok;
 }
