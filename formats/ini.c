@@ -44,11 +44,11 @@ static void note_section(struct parse *parse, const char *line)
 static char *next_line(char *buffer, int size, void *stream)
 {
     struct parse *parse = stream;
-    const char *line = parse->has_stray_key ? NULL : hg_text_line(&parse->text, false);
+    char *line = parse->has_stray_key ? NULL : hg_text_line(&parse->text, false);
     if (!line)
         return NULL;
 
-    const char *equals = strchr(line, '=');
+    const char *equals = strchr(hg_cut_comment(line), '=');
     parse->swapped = strlen(line) + 3 > (size_t)size && equals ? hg_skip_blanks(equals + 1) : NULL;
     if (line[0] == '[' && strchr(line, ']')) {
         note_section(parse, line);
@@ -61,6 +61,15 @@ static char *next_line(char *buffer, int size, void *stream)
     return buffer;
 }
 
+/* As inih finds it in a value: a semicolon after a blank. */
+static const char *find_comment(const char *value)
+{
+    const char *mark = strchr(value, ';');
+    while (mark && !hg_is_blank(mark[-1]))
+        mark = strchr(mark + 1, ';');
+    return mark;
+}
+
 static int note_entry(void *user, const char *section, const char *key, const char *value)
 {
     struct parse *parse = user;
@@ -68,7 +77,7 @@ static int note_entry(void *user, const char *section, const char *key, const ch
     if (parse->has_stray_key || !value || parse->arena->failed)
         return 0;
 
-    const char *comment = parse->swapped ? strstr(parse->swapped, " ;") : NULL;
+    const char *comment = parse->swapped ? find_comment(parse->swapped) : NULL;
     value = parse->swapped ? parse->swapped : value;
     size_t length = comment ? (size_t)(comment - value) : strlen(value);
     while (length && hg_is_blank(value[length - 1]))

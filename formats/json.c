@@ -14,6 +14,8 @@ enum { MOST_LISTED_BYTES = 1 << 18 };
 _Static_assert(HG_STREAM_VERSION == 1, "HG_JSON_HEADER names the version");
 
 static const enum hg_type all_types[] = {HG_U8, HG_U16, HG_U32, HG_F32, HG_F64, HG_TEXT};
+static const char *const chunk_keys[] = {"tag", "packed", "fields", "base64", NULL};
+static const char *const field_keys[] = {"type", "columns", "values", "base64", NULL};
 
 static json_t *base64_string(const uint8_t *data, size_t size, struct hg_arena *arena)
 {
@@ -47,6 +49,13 @@ static json_t *describe_field(const struct hg_field *field, struct hg_arena *are
         json_object_set_new(object, "base64", base64_string(field->data, count * hg_type_size(field->type), arena));
     json_decref(values);
     return object;
+}
+
+/* 0 for anything else. Some programs write every number with a point. */
+static json_int_t whole_number(const json_t *value)
+{
+    const double number = json_number_value(value);
+    return number == floor(number) && fabs(number) <= UINT32_MAX ? (json_int_t)number : 0;
 }
 
 static bool append_number(const json_t *value, enum hg_type type, struct hg_arena *arena, struct hg_bytes *data)
@@ -87,12 +96,25 @@ static bool read_values(const json_t *object, enum hg_type type, struct hg_arena
     return true;
 }
 
-static bool read_field(const char *name, const json_t *object, struct hg_arena *arena, struct hg_bytes *payload,
+/* A misspelt key would otherwise lose its data in silence. `known` ends with NULL. */
+static bool check_keys(json_t *object, const char *const *known, struct hg_error *error)
+{
+    for (void *entry = json_object_iter(object); entry; entry = json_object_iter_next(object, entry)) {
+        const char *const *key = known;
+        while (*key && strcmp(*key, json_object_iter_key(entry)) != 0)
+            key++;
+        if (!*key)
+            return hg_fail(error, "unknown key \"%s\"; use those that hanga2json writes", json_object_iter_key(entry));
+    }
+    return true;
+}
+
+static bool read_field(const char *name, json_t *object, struct hg_arena *arena, struct hg_bytes *payload,
                        struct hg_error *error)
 {
     const char *type_name = json_string_value(json_object_get(object, "type"));
     const json_t *columns = json_object_get(object, "columns");
-    const json_int_t column_count = columns ? json_integer_value(columns) : 1;
+    const json_int_t column_count = columns ? whole_number(columns) : 1;
     size_t type = 0;
     while (type < HG_COUNT(all_types) && (!type_name || strcmp(type_name, hg_type_name(all_types[type])) != 0))
         type++;
@@ -105,8 +127,10 @@ static bool read_field(const char *name, const json_t *object, struct hg_arena *
     struct hg_field field = {.name = name, .type = all_types[type], .columns = (size_t)column_count};
     const size_t row_size = field.columns * hg_type_size(field.type);
     struct hg_bytes data = {0};
-    if (!read_values(object, field.type, arena, &data, error))
+    if (!check_keys(object, field_keys, error) || !read_values(object, field.type, arena, &data, error))
         return false;
+    if (field.type == HG_TEXT && data.count && data.items[data.count - 1])
+        return hg_fail(error, "its text must end in a zero byte");
     if (data.count % row_size)
         return hg_fail(error, "its values do not fill rows of %zu", field.columns);
 
@@ -127,14 +151,14 @@ static bool read_payload(const json_t *object, struct hg_arena *arena, struct hg
         return hg_fail(error, "\"fields\" must be an object");
 
     const char *name = NULL;
-    const json_t *field = NULL;
+    json_t *field = NULL;
     json_object_foreach (fields, name, field)
         if (!read_field(name, field, arena, payload, error))
             return hg_fail_at(error, "field '%s'", name);
     return true;
 }
 
-static bool read_chunk(const json_t *object, struct hg_arena *arena, struct hg_chunk *stored, struct hg_chunk *chunk,
+static bool read_chunk(json_t *object, struct hg_arena *arena, struct hg_chunk *stored, struct hg_chunk *chunk,
                        struct hg_error *error)
 {
     const char *tag = json_string_value(json_object_get(object, "tag"));
@@ -142,7 +166,8 @@ static bool read_chunk(const json_t *object, struct hg_arena *arena, struct hg_c
         return hg_fail(error, "each line needs a \"tag\" of four letters or digits");
 
     struct hg_bytes payload = {0};
-    if (!read_payload(object, arena, &payload, error) || !hg_arena_ok(arena, error))
+    if (!check_keys(object, chunk_keys, error) || !read_payload(object, arena, &payload, error) ||
+        !hg_arena_ok(arena, error))
         return hg_fail_at(error, "chunk %s", tag);
 
     *stored = *chunk = hg_chunk_make(tag, payload.items, payload.count);
@@ -175,7 +200,7 @@ bool hg_json_check_header(const char *line, struct hg_error *error)
     json_t *object = parse(line, error);
     if (!object)
         return false;
-    const json_int_t version = json_integer_value(json_object_get(object, "hanga_stream"));
+    const json_int_t version = whole_number(json_object_get(object, "hanga_stream"));
     json_decref(object);
     if (version > HG_STREAM_VERSION)
         return hg_fail(error, "stream format version %lld is newer than this hanga's version %d; upgrade hanga",
@@ -200,7 +225,7 @@ static json_t *describe_chunk(const struct hg_chunk *chunk, bool packed, bool as
     return object;
 }
 
-static bool gives_back(const json_t *object, const struct hg_chunk *stored, struct hg_arena *arena)
+static bool gives_back(json_t *object, const struct hg_chunk *stored, struct hg_arena *arena)
 {
     struct hg_chunk again;
     struct hg_chunk unpacked;

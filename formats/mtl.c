@@ -67,8 +67,8 @@ static void read_library(const char *path, struct hg_builder *builder, struct hg
     }
 
     struct hg_material *material = NULL;
-    for (const char *line = hg_text_line(&text, true); line; line = hg_text_line(&text, true)) {
-        const char *name = hg_after_keyword(line, "newmtl");
+    for (char *line = hg_text_line(&text, true); line; line = hg_text_line(&text, true)) {
+        const char *name = hg_after_keyword(hg_cut_comment(line), "newmtl");
         const char *colour = hg_after_keyword(line, "kd");
         if (name)
             material = find_material(builder, name);

@@ -33,9 +33,14 @@ bool hg_looks_like_obj(const struct hg_file *file)
 {
     const uint8_t *bytes = file->bytes.items;
     const size_t count = HG_MIN(file->bytes.count, SNIFFED_BYTES);
-    for (size_t i = 0; i + 1 < count && bytes[i]; i++)
-        if (bytes[i] == 'v' && hg_is_blank((char)bytes[i + 1]) &&
-            (i == 0 || bytes[i - 1] == '\n' || bytes[i - 1] == '\r'))
+    const bool is_utf16 = count >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || memcmp(bytes, "\xfe\xff", 2) == 0);
+    if (!is_utf16 && memchr(bytes, 0, count))
+        return false;
+
+    const size_t step = is_utf16 ? 2 : 1;
+    for (size_t i = 0; i + step < count; i++)
+        if (bytes[i] == 'v' && hg_is_blank((char)bytes[i + step]) &&
+            (i < step || bytes[i - step] == '\n' || bytes[i - step] == '\r'))
             return true;
     return false;
 }
@@ -119,7 +124,7 @@ static void read_name(struct reader *reader, const char *line)
     reader->has_surfaces |= hg_after_keyword(line, "surf") != NULL;
 }
 
-static bool read_line(struct reader *reader, const char *line, struct hg_error *error)
+static bool read_line(struct reader *reader, char *line, struct hg_error *error)
 {
     const char *vertex = hg_after_keyword(line, "v");
     if (vertex)
@@ -127,7 +132,7 @@ static bool read_line(struct reader *reader, const char *line, struct hg_error *
     const char *face = hg_after_keyword(line, "f");
     if (face)
         return read_face(reader, face, error);
-    read_name(reader, line);
+    read_name(reader, hg_cut_comment(line));
     return true;
 }
 
@@ -153,7 +158,7 @@ static bool add_polygons(struct reader *reader, struct hg_error *error)
 
 static bool read_all(struct reader *reader, struct hg_file *file, struct hg_error *error)
 {
-    for (const char *line = hg_text_line(&reader->text, true); line; line = hg_text_line(&reader->text, true))
+    for (char *line = hg_text_line(&reader->text, true); line; line = hg_text_line(&reader->text, true))
         if (!read_line(reader, line, error))
             return hg_fail_in(&reader->text, error);
     if (!hg_arena_ok(&reader->scratch, error) || !hg_arena_ok(reader->builder->arena, error) ||

@@ -268,7 +268,8 @@ static bool read_model(const struct reading *reading, struct hg_error *error)
         *reading->section->name ? reading->section->name : hg_arena_text(builder->arena, base, strcspn(base, "."));
     const struct hg_instance instance = {name, model.transform, hg_scene_option};
     const size_t first_object = builder->objects.count;
-    hg_builder_add_instance(builder, &scene, &instance);
+    if (!hg_builder_add_instance(builder, &scene, &instance, error))
+        return fail_at_line(reading, reading->section->line, error);
 
     for (size_t i = 0; i < keys.command_line.count; i++) {
         const struct hg_setting *key = &keys.command_line.items[i];
@@ -351,7 +352,10 @@ static bool compose(struct library *library, const char *const *paths, size_t co
     for (size_t i = 0; i < count; i++)
         if (!read_sections((struct reading){library, &builder, &files[i], NULL}, true, error))
             return false;
-    return hg_builder_finish(&builder, scene, error);
+    return hg_builder_finish(&builder, scene, error) &&
+           (scene->object_count > 0 ||
+            hg_fail(error, "%s: has no model; add a [model] section with a line such as file = pine.obj",
+                    files[0].file.name ? files[0].file.name : paths[0]));
 }
 
 bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, struct hg_composition *composition,

@@ -99,8 +99,7 @@ static bool convert(struct hg_bytes *bytes, const char *encoding, struct hg_aren
     return unread == 0 || hg_fail(error, "starts as %s text but does not go on so; save it as UTF-8", encoding);
 }
 
-/* Unifies the line ends, and returns what follows any byte-order mark. */
-static char *start_text(char *text)
+static char *unify_line_ends(char *text)
 {
     char *to = strchr(text, '\r');
     for (const char *from = to; from && *from; from++)
@@ -108,10 +107,23 @@ static char *start_text(char *text)
             *to++ = (char)(*from == '\r' ? '\n' : *from);
     if (to)
         *to = '\0';
-    return text + (strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
+    return text;
 }
 
-bool hg_text_open(struct hg_file *file, struct hg_arena *arena, struct hg_text *text, struct hg_error *error)
+static void unify_spaces(char *text)
+{
+    static const char no_break[] = "\xc2\xa0";
+    char *to = strstr(text, no_break);
+    for (const char *from = to; from && *from; from++) {
+        const bool is_space = strncmp(from, no_break, strlen(no_break)) == 0;
+        from += is_space;
+        *to++ = (char)(is_space ? ' ' : *from);
+    }
+    if (to)
+        *to = '\0';
+}
+
+static bool decode(struct hg_file *file, struct hg_arena *arena, struct hg_text *text, struct hg_error *error)
 {
     struct hg_bytes *bytes = &file->bytes;
     const char *encoding = find_encoding(*bytes);
@@ -127,7 +139,15 @@ bool hg_text_open(struct hg_file *file, struct hg_arena *arena, struct hg_text *
     if (length != bytes->count)
         return hg_fail(error, "%s: holds binary data at byte %zu, where text is expected", file->name, length);
 
-    *text = (struct hg_text){file->name, start_text((char *)bytes->items), 0};
+    *text = (struct hg_text){file->name, unify_line_ends((char *)bytes->items), 0};
+    return true;
+}
+
+bool hg_text_open(struct hg_file *file, struct hg_arena *arena, struct hg_text *text, struct hg_error *error)
+{
+    if (!decode(file, arena, text, error))
+        return false;
+    unify_spaces(text->next);
     return true;
 }
 
@@ -144,6 +164,10 @@ char *hg_text_line(struct hg_text *text, bool continued)
     if (!line)
         return NULL;
 
+    /* Files that were joined have a byte-order mark on any line. */
+    if (line[0] == '\xef' && line[1] == '\xbb' && line[2] == '\xbf')
+        line += 3;
+
     for (char *start = line;;) {
         char *end = strchrnul(start, '\n');
         char *last = trimmed_end(start, end);
@@ -158,22 +182,32 @@ char *hg_text_line(struct hg_text *text, bool continued)
     }
 }
 
+char *hg_cut_comment(char *line)
+{
+    char *mark = strchr(line, '#');
+    while (mark && !(mark > line && hg_is_blank(mark[-1]) && (!mark[1] || hg_is_blank(mark[1]))))
+        mark = strchr(mark + 1, '#');
+    if (mark)
+        *trimmed_end(line, mark) = '\0';
+    return line;
+}
+
 bool hg_line_reader_open(struct hg_line_reader *reader, const char *path, struct hg_error *error)
 {
     struct hg_file file;
     *reader = (struct hg_line_reader){.text.name = "standard input",
                                       .from_pipe = hg_is_standard(path) && !isatty(STDIN_FILENO)};
-    return reader->from_pipe || (hg_file_read(path, &reader->memory, &file, error) &&
-                                 hg_text_open(&file, &reader->memory, &reader->text, error));
+    return reader->from_pipe ||
+           (hg_file_read(path, &reader->memory, &file, error) && decode(&file, &reader->memory, &reader->text, error));
 }
 
 bool hg_line_reader_next(struct hg_line_reader *reader, const char **line, struct hg_error *error)
 {
-    if (reader->from_pipe) {
+    if (reader->from_pipe && !(reader->text.next && *reader->text.next)) {
         const bool has_line = getline(&reader->buffer, &reader->buffer_size, stdin) > 0;
         if (!has_line && !feof(stdin))
             return hg_fail(error, "standard input: cannot read: %s", strerror(errno));
-        reader->text.next = has_line ? start_text(reader->buffer) : NULL;
+        reader->text.next = has_line ? unify_line_ends(reader->buffer) : NULL;
     }
     *line = hg_text_line(&reader->text, false);
     return true;

@@ -32,13 +32,17 @@ struct hg_text {
 /*
  * Takes over a file's bytes. UTF-8 and UTF-16 are known by a byte-order mark or by their look, and anything else is
  * read as Latin-1, which can spoil only names. Lines may end in LF, CRLF or CR. Binary data is refused.
+ * No-break spaces, as in text that was copied from a page, become plain ones.
  */
 bool hg_text_open(struct hg_file *file, struct hg_arena *arena, struct hg_text *text, struct hg_error *error);
 
 /* The next line without the blanks around it, or NULL. With `continued`, a backslash at its end joins the one after. */
 char *hg_text_line(struct hg_text *text, bool continued);
 
-/* Lines as they come down a pipe, in UTF-8, with only one in memory. A named file is read whole, like any text. */
+/* Ends a line before a # that stands as a word by itself, and returns it. "#c04020" and "Material #2" stay whole. */
+char *hg_cut_comment(char *line);
+
+/* Lines as they come down a pipe, in UTF-8, with only one in memory. A named file is read whole. Spaces are kept. */
 struct hg_line_reader {
     struct hg_text text;
     struct hg_arena memory;

@@ -2,6 +2,8 @@
 
 #include "pipeline/process.h"
 #include "pipeline/programs.h"
+#include "scene/merge.h"
+#include "scene/weld.h"
 #include "stream/reader.h"
 
 #include <unistd.h>
@@ -26,6 +28,18 @@ static bool skip_to_end(struct hg_reader *reader, struct hg_chunk chunk, struct 
     return ok;
 }
 
+/* A user's own source need not work out the edges. */
+static bool ensure_graph(struct hg_scene *scene, struct hg_arena *arena, struct hg_error *error)
+{
+    if (scene->has_graph)
+        return true;
+    struct hg_builder builder = {.arena = arena};
+    hg_builder_add_scene(&builder, scene);
+    while (builder.smoothing_groups.count < builder.triangles.count && !arena->failed)
+        HG_PUSH(arena, &builder.smoothing_groups, 0);
+    return hg_builder_weld(&builder, error) && hg_builder_finish(&builder, scene, error);
+}
+
 static bool read_scene(struct hg_reader *reader, struct hg_arena *arena, struct hg_scene *scene,
                        struct hg_chunk_list *others, struct hg_error *error)
 {
@@ -40,7 +54,8 @@ static bool read_scene(struct hg_reader *reader, struct hg_arena *arena, struct 
         HG_PUSH(arena, list, chunk);
     }
     return skip_to_end(reader, chunk, error) && hg_arena_ok(arena, error) &&
-           ((hg_scene_read(&chunks, arena, scene, error) && hg_scene_need_mesh(scene, error)) ||
+           ((hg_scene_read(&chunks, arena, scene, error) && hg_scene_need_mesh(scene, error) &&
+             ensure_graph(scene, arena, error)) ||
             hg_fail_at(error, "%s", reader->name));
 }
 

@@ -147,8 +147,8 @@ static void inherit_settings(struct hg_builder *builder, const struct hg_scene *
     }
 }
 
-void hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *scene,
-                             const struct hg_instance *instance)
+bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *scene,
+                             const struct hg_instance *instance, struct hg_error *error)
 {
     const size_t first_vertex = builder->positions.count;
     const size_t first_object = builder->objects.count;
@@ -156,9 +156,12 @@ void hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
     add_objects(builder, scene);
     inherit_settings(builder, scene, instance, first_object);
 
-    for (size_t i = first_vertex; i < builder->positions.count; i++)
-        builder->positions.items[i] =
-            hg_add(in_basis(&basis, builder->positions.items[i]), instance->transform.translation);
+    for (size_t i = first_vertex; i < builder->positions.count; i++) {
+        struct hg_vec3 *position = &builder->positions.items[i];
+        *position = hg_add(in_basis(&basis, *position), instance->transform.translation);
+        if (!hg_in_range(*position))
+            return hg_fail(error, "this puts a vertex beyond 1e30; use a smaller scale or translation");
+    }
     for (size_t i = first_object; i < builder->objects.count; i++) {
         struct hg_object *object = &builder->objects.items[i];
         object->up = hg_normalize(in_basis(&basis, object->up));
@@ -166,4 +169,5 @@ void hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
                            ? instance->name
                            : hg_arena_format(builder->arena, "%s/%s", instance->name, object->name);
     }
+    return true;
 }

@@ -28,8 +28,8 @@ struct hg_instance {
 void hg_builder_add_scene(struct hg_builder *builder, const struct hg_scene *scene);
 
 /* Adds a scene's objects, moved and renamed, with all that it sets for them. Its lights, cameras and sheet stay out. */
-void hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *scene,
-                             const struct hg_instance *instance);
+bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *scene,
+                             const struct hg_instance *instance, struct hg_error *error);
 
 /* Adds a setting for an object of an instance. A point moves with the instance. */
 void hg_builder_add_setting(struct hg_builder *builder, struct hg_setting setting, const struct hg_instance *instance);
