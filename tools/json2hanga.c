@@ -4,6 +4,8 @@
 #include "pipeline/command.h"
 #include "stream/reader.h"
 
+#include <unistd.h>
+
 static const struct hg_program json2hanga = {
     .name = "json2hanga",
     .operands = "[JSON]",
@@ -14,7 +16,9 @@ static const struct hg_program json2hanga = {
 };
 
 struct progress {
-    bool started, in_frame, ended;
+    bool from_pipe, started, in_frame, ended;
+    struct hg_chunk last;   /* as it is stored */
+    struct hg_arena memory; /* of that chunk */
 };
 
 static bool convert_line(const char *line, struct progress *progress, struct hg_writer *writer, struct hg_error *error)
@@ -26,27 +30,29 @@ static bool convert_line(const char *line, struct progress *progress, struct hg_
         return hg_json_check_header(line, error);
     }
 
-    struct hg_arena memory = {0};
-    struct hg_chunk stored;
     struct hg_chunk chunk;
-    const bool ok = hg_json_to_chunk(line, &memory, &stored, &chunk, error) &&
-                    hg_stream_check_order(&progress->in_frame, &chunk, error) && hg_writer_put(writer, &stored, error);
-    progress->ended = ok && hg_chunk_is(&chunk, HG_TAG_END);
-    hg_arena_free(&memory);
-    return ok;
+    hg_arena_free(&progress->memory);
+    if (!hg_json_to_chunk(line, &progress->memory, &progress->last, &chunk, error) ||
+        !hg_stream_check_failure(&chunk, progress->from_pipe, error) ||
+        !hg_stream_check_order(&progress->in_frame, &chunk, error))
+        return false;
+
+    /* The end waits for the end of the input, since it tells the next stage that all is well. */
+    progress->ended = hg_chunk_is(&chunk, HG_TAG_END);
+    return progress->ended || hg_writer_put(writer, &progress->last, error);
 }
 
-static bool convert(struct hg_line_reader *lines, struct hg_writer *writer, struct hg_error *error)
+static bool convert(struct hg_line_reader *lines, struct progress *progress, struct hg_writer *writer,
+                    struct hg_error *error)
 {
-    struct progress progress = {0};
     const char *line = NULL;
     while (hg_line_reader_next(lines, &line, error)) {
-        if (!line && !progress.ended)
+        if (!line && !progress->ended)
             return hg_fail(error, "%s: ends before its {\"tag\":\"%s\"} line; it is cut short", lines->text.name,
                            HG_TAG_END);
         if (!line)
-            return hg_output_commit(&writer->output, error);
-        if (*line && !convert_line(line, &progress, writer, error))
+            return hg_writer_put(writer, &progress->last, error) && hg_output_commit(&writer->output, error);
+        if (*line && !convert_line(line, progress, writer, error))
             return hg_fail_in(&lines->text, error);
     }
     return false;
@@ -55,9 +61,11 @@ static bool convert(struct hg_line_reader *lines, struct hg_writer *writer, stru
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     struct hg_line_reader lines;
-    const bool ok =
-        hg_line_reader_open(&lines, hg_command_input(command), error) && convert(&lines, &command->writer, error);
+    struct progress progress = {.from_pipe = hg_is_standard(hg_command_input(command)) && hg_is_pipe(STDIN_FILENO)};
+    const bool ok = hg_line_reader_open(&lines, hg_command_input(command), error) &&
+                    convert(&lines, &progress, &command->writer, error);
     hg_line_reader_close(&lines);
+    hg_arena_free(&progress.memory);
     return ok;
 }
 

@@ -3,6 +3,10 @@
 #include "pipeline/programs.h"
 #include "scene/round.h"
 
+struct hg_state {
+    bool has_rounded;
+};
+
 /* The new mesh follows the old one down the stream, and so replaces it. */
 static bool send_rounded(struct hg_job *job, struct hg_error *error)
 {
@@ -10,14 +14,22 @@ static bool send_rounded(struct hg_job *job, struct hg_error *error)
     struct hg_chunk_list chunks = {0};
     if (!hg_round_scene(&job->context, &rounded, error))
         return false;
+    job->state->has_rounded = rounded.has_mesh;
     hg_scene_write(&rounded, &chunks, job->context.memory);
     return hg_arena_ok(job->context.memory, error) && hg_writer_put_all(&job->command->writer, &chunks, error);
 }
 
+static bool send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
+{
+    if (job->state->has_rounded)
+        hg_frame_forget_drawing(frame);
+    return hg_job_send_frame(job, frame, error);
+}
+
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    const struct hg_filter filter = {.prepare = send_rounded, .frame = hg_job_send_frame, .makes_frames = true};
-    return hg_filter_run(command, &filter, NULL, error);
+    const struct hg_filter filter = {.prepare = send_rounded, .frame = send_frame, .makes_frames = true};
+    return hg_filter_run(command, &filter, &(struct hg_state){0}, error);
 }
 
 int main(int argc, char **argv)

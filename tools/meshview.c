@@ -1,5 +1,4 @@
 /* meshview: add frames, each with a camera. */
-#include "lines/strokes.h"
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"
 #include "scene/shot.h"
@@ -36,11 +35,7 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
 
 static bool point_camera(const struct hg_shot *shot, struct hg_frame *frame, struct hg_error *error)
 {
-    const struct hg_layout *const outdated[] = {&hg_face_layout,    &hg_important_layout, &hg_reference_layout,
-                                                &hg_segment_layout, &hg_stroke_layout,    &hg_colour_layout};
-    for (size_t i = 0; i < HG_COUNT(outdated); i++)
-        hg_chunks_remove(&frame->chunks, outdated[i]->tag);
-
+    hg_frame_forget_drawing(frame);
     frame->count = shot->settings.turntable ? shot->frame_count : HG_MAX(frame->count, shot->frame_count);
     return hg_shot_camera(shot, frame->number, &frame->camera, error) &&
            hg_frame_put(frame, &hg_camera_layout, &frame->camera, error);

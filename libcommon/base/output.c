@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { PIPE_SIZE = 1 << 20, NEW_FILE_MODE = 0666, MAX_NAME_TRIES = 100 };
+enum { PIPE_SIZE = 1 << 20, NEW_FILE_MODE = 0666, MAX_NAME_TRIES = 100, MAX_LINKS = 40 };
 
 bool hg_is_standard(const char *path)
 {
@@ -19,6 +19,12 @@ bool hg_is_standard(const char *path)
 void hg_enlarge_pipe(int descriptor)
 {
     fcntl(descriptor, F_SETPIPE_SZ, PIPE_SIZE);
+}
+
+bool hg_is_pipe(int descriptor)
+{
+    struct stat file;
+    return fstat(descriptor, &file) == 0 && (S_ISFIFO(file.st_mode) || S_ISSOCK(file.st_mode));
 }
 
 static bool fail_writing(const struct hg_output *output, struct hg_error *error)
@@ -58,16 +64,39 @@ static bool claim_temporary(struct hg_output *output)
     return false;
 }
 
+/* Follows symbolic links, even to a file that is not there yet, so that the file is replaced and never a link. */
+static bool find_target(struct hg_output *output, const char *path)
+{
+    char link[PATH_MAX];
+    for (int step = 0; step < MAX_LINKS; step++) {
+        const size_t kept = path[0] == '/' ? 0 : (size_t)folder_length(output);
+        if (kept + strlen(path) >= sizeof output->target) {
+            errno = ENAMETOOLONG;
+            return false;
+        }
+        memcpy(output->target + kept, path, strlen(path) + 1);
+
+        const ssize_t length = readlink(output->target, link, sizeof link - 1);
+        if (length < 0)
+            return true;
+        link[length] = '\0';
+        path = link;
+    }
+    errno = ELOOP;
+    return false;
+}
+
 static void open_file(struct hg_output *output, const char *path)
 {
+    /* A device cannot be replaced, and nor can a file that has lost its name, as /dev/stdout may lead to. */
     struct stat old;
     const bool exists = stat(path, &old) == 0;
-    if (exists && !S_ISREG(old.st_mode)) {
-        output->descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    if (exists && (!S_ISREG(old.st_mode) || old.st_nlink == 0)) {
+        output->descriptor = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
         return;
     }
-    if (!realpath(path, output->target))
-        snprintf(output->target, sizeof output->target, "%s", path);
+    if (!find_target(output, path))
+        return;
 
     /* A file with no name vanishes with its process, even one that is killed. Not every file system has them. */
     char folder[PATH_MAX];

@@ -32,4 +32,7 @@ bool hg_is_standard(const char *path);
 /* Lets a pipe hold more than its usual 64 KB, so that stages wake less often. Harmless on any other file. */
 void hg_enlarge_pipe(int descriptor);
 
+/* Whether another process is at the far end, as it is of a pipe or a socket. */
+bool hg_is_pipe(int descriptor);
+
 #endif

@@ -7,7 +7,6 @@
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_GL };
@@ -188,10 +187,8 @@ static bool start(struct hg_command *command, struct hg_error *error)
 /* Even a tool that never started tells the next one, which would otherwise complain of an empty input. */
 static void abandon_stream(struct hg_command *command, const struct hg_error *cause)
 {
-    struct stat output;
     struct hg_error ignored;
-    if (command->program->writes_stream && !command->writer.output.name[0] && fstat(STDOUT_FILENO, &output) == 0 &&
-        S_ISFIFO(output.st_mode))
+    if (command->program->writes_stream && !command->writer.output.name[0] && hg_is_pipe(STDOUT_FILENO))
         hg_writer_open(&command->writer, NULL, false, &ignored);
     hg_writer_abandon(&command->writer, cause);
 }

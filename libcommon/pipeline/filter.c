@@ -113,6 +113,12 @@ static bool finish_frame(struct hg_job *job, const struct hg_layout *const *used
            hg_writer_mark(&job->command->writer, HG_TAG_FRAME_END, error);
 }
 
+void hg_frame_forget_drawing(struct hg_frame *frame)
+{
+    for (size_t i = 0; droppable[i]; i++)
+        hg_chunks_remove(&frame->chunks, droppable[i]);
+}
+
 bool hg_job_send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
     const struct hg_chunk start = hg_layout_write(&hg_frame_layout, frame, 1, &frame->memory);

@@ -41,6 +41,9 @@ extern const struct hg_option hg_filter_options[];
 bool hg_filter_run(struct hg_command *command, const struct hg_filter *filter, struct hg_state *state,
                    struct hg_error *error);
 
+/* Removes what the stages have drawn, for a frame whose camera or mesh has changed. */
+void hg_frame_forget_drawing(struct hg_frame *frame);
+
 /* For a filter that makes frames. */
 bool hg_job_send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error);
 

@@ -9,7 +9,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 /* The most memory that a length is trusted with before its data has come. */
@@ -71,10 +70,10 @@ static bool read_header(struct hg_reader *reader, struct hg_error *error)
 bool hg_reader_attach(struct hg_reader *reader, int descriptor, const char *name, bool writer_is_watched,
                       struct hg_error *error)
 {
-    struct stat file;
-    const bool is_pipe = fstat(descriptor, &file) == 0 && (S_ISFIFO(file.st_mode) || S_ISSOCK(file.st_mode));
-    *reader = (struct hg_reader){
-        .name = name, .descriptor = descriptor, .is_pipe = is_pipe, .writer_is_watched = writer_is_watched};
+    *reader = (struct hg_reader){.name = name,
+                                 .descriptor = descriptor,
+                                 .is_pipe = hg_is_pipe(descriptor),
+                                 .writer_is_watched = writer_is_watched};
     hg_enlarge_pipe(descriptor);
     return read_header(reader, error) || hg_fail_at(error, "%s", name);
 }
@@ -137,14 +136,17 @@ static bool read_stored(struct hg_reader *reader, struct hg_arena *arena, struct
     return hg_chunk_crc(&reader->stored) == header.crc || fail_corrupt(reader, "a wrong checksum", error);
 }
 
-/* In a live pipe, the stage that failed has already spoken on the same terminal. */
-static bool pass_on_failure(const struct hg_reader *reader, const struct hg_chunk *chunk, struct hg_error *error)
+bool hg_stream_check_failure(const struct hg_chunk *chunk, bool from_pipe, struct hg_error *error)
 {
     struct hg_failure failure;
+    if (!hg_chunk_is(chunk, HG_TAG_FAILURE))
+        return true;
     if (!hg_layout_read(&hg_failure_layout, chunk, &failure, error))
         return false;
     hg_error_set(error, HG_FAILED, "the stream is unfinished, because %s failed: %s", failure.program, failure.message);
-    error->reported = reader->is_pipe && failure.process_group == (uint32_t)getpgrp();
+
+    /* In a live pipe, the stage that failed has already spoken on the same terminal. */
+    error->reported = from_pipe && failure.process_group == (uint32_t)getpgrp();
     return false;
 }
 
@@ -178,9 +180,8 @@ static bool read_chunk(struct hg_reader *reader, struct hg_arena *arena, struct 
     *chunk = reader->stored;
     if (hg_chunk_is(chunk, HG_TAG_PACKED) && !hg_chunk_unpack(&reader->stored, arena, chunk, error))
         return false;
-    if (hg_chunk_is(chunk, HG_TAG_FAILURE))
-        return pass_on_failure(reader, chunk, error);
-    return hg_stream_check_order(&reader->in_frame, chunk, error) &&
+    return hg_stream_check_failure(chunk, reader->is_pipe, error) &&
+           hg_stream_check_order(&reader->in_frame, chunk, error) &&
            (!hg_chunk_is(chunk, HG_TAG_END) || check_nothing_follows(reader, error));
 }
 

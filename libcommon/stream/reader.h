@@ -32,6 +32,9 @@ bool hg_reader_next(struct hg_reader *reader, struct hg_arena *arena, struct hg_
 /* Checks that a chunk may come next, and follows the frames. `*in_frame` starts false. */
 bool hg_stream_check_order(bool *in_frame, const struct hg_chunk *chunk, struct hg_error *error);
 
+/* Fails, with the earlier stage's cause, if the chunk is HG_TAG_FAILURE. */
+bool hg_stream_check_failure(const struct hg_chunk *chunk, bool from_pipe, struct hg_error *error);
+
 void hg_reader_close(struct hg_reader *reader);
 
 /* Set in the environment of a stage whose parent reports the death of the stage before it. */

@@ -108,9 +108,9 @@ bool hg_writer_finish(struct hg_writer *writer, struct hg_error *error)
 void hg_writer_abandon(struct hg_writer *writer, const struct hg_error *cause)
 {
     /* A file that the shell has opened stays empty, if it still is. */
-    const bool is_pipe = writer->output.is_open && lseek(writer->output.descriptor, 0, SEEK_CUR) < 0;
+    const bool is_pipe = writer->output.is_open && hg_is_pipe(writer->output.descriptor);
     if (writer->output.is_open && !writer->output.target[0] && !writer->broken && (is_pipe || writer->started)) {
-        const struct hg_failure failure = {cause->program, cause->message, (uint32_t)getpgrp()};
+        const struct hg_failure failure = {cause->program, cause->message, is_pipe ? (uint32_t)getpgrp() : 0};
         struct hg_error ignored;
         put_records(writer, &hg_failure_layout, &failure, 1, &ignored);
     }

@@ -33,7 +33,7 @@ void hg_writer_abandon(struct hg_writer *writer, const struct hg_error *cause);
 struct hg_failure {
     const char *program;
     const char *message;
-    uint32_t process_group; /* of the stages that have seen the message */
+    uint32_t process_group; /* of the stages that have seen the message; 0 in a file, which is read later */
 };
 
 extern const struct hg_layout hg_failure_layout;
