@@ -1,0 +1,76 @@
+"""The documents agree with the tools, and their example stage works."""
+
+import json
+import re
+import shlex
+import sys
+import unittest
+
+import hgs
+import square
+from pictures import svg_paths
+from support import ROOT, VIEW, Case
+
+SCRIPT = ROOT / "examples/stages/simplelink.py"
+STAGE = shlex.join([sys.executable, str(SCRIPT)])
+SPECIFICATION = (ROOT / "docs/stream.md").read_text(encoding="utf-8")
+LETTERS = {"u8": "B", "u16": "H", "u32": "I", "f32": "f", "f64": "d", "text": "s"}
+
+
+class Specification(Case):
+    def test_tables_list_exactly_the_fields_that_the_tools_write(self) -> None:
+        listed = set()
+        tag = ""
+        row = r"^\| (?:`(\w{4})` )?\| (`.*?`) \| (u8|u16|u32|f32|f64|text)(?:×(\d))? \|"
+        for new_tag, names, kind, columns in re.findall(row, SPECIFICATION, re.MULTILINE):
+            tag = new_tag or tag
+            listed |= {(tag, name, LETTERS[kind], int(columns or 1)) for name in re.findall(r"\w+", names)}
+
+        self.write("square.hgs", square.stream(without="note wind"))
+        whole = self.output(
+            "meshscene square.hgs | meshview | faceid | refimg | edgetrace --keep | linkstrokes --keep | bokashi"
+        )
+        chunks = hgs.decode(whole) + hgs.decode(self.attempt("model2mesh missing.obj").stdout)
+        written = {(c.tag, name, field.letter, field.columns) for c in chunks for name, field in c.fields().items()}
+        self.assertEqual(listed, written)
+
+    def test_json_example_is_what_the_tools_read_and_write(self) -> None:
+        (example,) = re.findall(r"```json\n(.*?)```", SPECIFICATION, re.DOTALL)
+        stream = self.output("json2hanga", example.encode())
+        self.assertEqual([chunk.tag for chunk in hgs.decode(stream)], ["HIST", "PACK", "note", "DONE"])
+        self.assertEqual(hgs.only(stream, "VERT").rows("positions"), [(0, 0, 0), (1, 0.5, 0)])
+        again = self.output("hanga2json", stream)
+        self.assertEqual(list(map(json.loads, again.splitlines())), list(map(json.loads, example.splitlines())))
+
+
+class ExampleStage(Case):
+    def test_page_shows_the_file(self) -> None:
+        page = (ROOT / "docs/writing-a-stage.md").read_text(encoding="utf-8")
+        self.assertEqual(re.findall(r"```python\n(.*?)```", page, re.DOTALL), [SCRIPT.read_text(encoding="utf-8")])
+
+    def test_links_a_loop_and_copies_the_rest(self) -> None:
+        stream = self.output(STAGE, square.stream())
+        self.assertEqual(hgs.only(stream, "STRK").rows("points"), square.ON_SCREEN + square.ON_SCREEN[:1])
+        self.assertEqual([chunk.values("command")[0] for chunk in hgs.decode(stream)[:2]], ["square.py", "simplelink"])
+        self.assertEqual(
+            [chunk for chunk in hgs.decode(stream) if chunk.tag not in ("HIST", "STRK")],
+            [chunk for chunk in square.CHUNKS if chunk.tag not in ("HIST", "STRK", "LINE", "SEGM")],
+        )
+
+    def test_replaces_linkstrokes_in_a_pipe(self) -> None:
+        segments = self.output(f"model2mesh cube.obj | meshview {VIEW} | faceid | refimg | edgetrace -z")
+        pieces = []
+        for stage in (STAGE, "linkstrokes"):
+            paths = svg_paths(self.output(f"{stage} | bokashi | strips2svg --centre-lines", segments))
+            pieces.append(sorted(sorted(piece) for path in paths for piece in zip(path, path[1:])))
+        self.assertEqual(len(pieces[0]), 9)  # of a cube's twelve edges
+        self.assertEqual(pieces[0], pieces[1])
+
+    def test_fails_as_the_other_stages_do(self) -> None:
+        self.refused(f"{STAGE} | strips2png -o out.png", "^simplelink: .*edgetrace", square.stream(without="SEGM"))
+        self.refused(f"{STAGE} | strips2png -o out.png", "^simplelink: .*cut", square.stream()[:-16])
+        self.refused(f"model2mesh missing.obj | {STAGE} | strips2png -o out.png", "^model2mesh: missing.obj")
+
+
+if __name__ == "__main__":
+    unittest.main()
