@@ -352,10 +352,10 @@ static bool compose(struct library *library, const char *const *paths, size_t co
     for (size_t i = 0; i < count; i++)
         if (!read_sections((struct reading){library, &builder, &files[i], NULL}, true, error))
             return false;
-    return hg_builder_finish(&builder, scene, error) &&
-           (scene->object_count > 0 ||
-            hg_fail(error, "%s: has no model; add a [model] section with a line such as file = pine.obj",
-                    files[0].file.name ? files[0].file.name : paths[0]));
+    if (builder.objects.count == 0 && count > 0)
+        hg_warn(error, "%s: has no model; add a [model] section with a line such as file = pine.obj",
+                files[0].file.name ? files[0].file.name : paths[0]);
+    return hg_builder_finish(&builder, scene, error);
 }
 
 bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, struct hg_composition *composition,

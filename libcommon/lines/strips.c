@@ -5,6 +5,9 @@
 /* Ribs stand at most this far apart, in thousandths of the picture, so that the width can vary between corners. */
 static const double rib_spacing = 3.5;
 
+/* Between two points. Only a line that runs far outside the picture would need more. */
+enum { MAX_STEPS = 2048 };
+
 /* Closer ribs than this share of that would only follow noise. */
 static const double closest_share = 0.25;
 
@@ -84,7 +87,7 @@ static void lay_spine(struct builder *builder, const struct path *path, double s
         const double distance = path->distances[i];
         if (i + 1 < path->line.count && fmin(distance - reached, path->length - distance) < closest_share * spacing)
             continue;
-        const int steps = (int)ceil((distance - reached) / spacing);
+        const int steps = (int)fmin(ceil((distance - reached) / spacing), MAX_STEPS);
         for (int step = 1; step <= steps; step++)
             add_to_spine(builder, path, reached + (distance - reached) * step / steps, smoothing);
         reached = distance;

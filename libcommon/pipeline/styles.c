@@ -42,7 +42,7 @@ static const struct style {
     {
         .steps = {{.program = &hg_meshview},
                   {&hg_faceid, {"--no-antialias"}},
-                  {&hg_refimg, {"--drop=FACE"}},
+                  {&hg_refimg, {"--drop=FACE,COLR"}},
                   {.program = &hg_edgetrace},
                   {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}},
         .raster_sink = {&hg_strips2png,

@@ -162,7 +162,6 @@ class Scenes(Case):
             ("[light]\nstrength = 2\n", "1: .*position"),
             ("[camera]\neye = 0,0,0\n", "1: .*eye is at the target"),
             ("[object pine]\nink = rust\n", "1: no object is named 'pine'"),
-            ("[scene]\nink = rust\n", " .*no model"),
         ]:
             with self.subTest(content):
                 self.write("bad.scene", content)
