@@ -14,7 +14,14 @@ static bool send_rounded(struct hg_job *job, struct hg_error *error)
     struct hg_chunk_list chunks = {0};
     if (!hg_round_scene(&job->context, &rounded, error))
         return false;
-    job->state->has_rounded = rounded.has_mesh;
+
+    /* If a moving mesh has stopped needing it, the plain one must replace the rounded one in its turn. */
+    const struct hg_scene *scene = job->context.scene;
+    const struct hg_scene plain = {
+        .mesh = scene->mesh, .graph = scene->graph, .has_mesh = true, .has_graph = scene->has_graph};
+    job->state->has_rounded |= rounded.has_mesh;
+    if (job->state->has_rounded && !rounded.has_mesh)
+        rounded = plain;
     hg_scene_write(&rounded, &chunks, job->context.memory);
     return hg_arena_ok(job->context.memory, error) && hg_writer_put_all(&job->command->writer, &chunks, error);
 }

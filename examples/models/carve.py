@@ -123,6 +123,7 @@ def old_pine(model: Model) -> None:
     limb(model, [trunk[4], Vec(3, 9.9, -0.6), Vec(4.6, 9.6, -0.9), Vec(6, 10.5, -1), Vec(8.2, 10.5, -1)], 0.3, 0.05)
     limb(model, [trunk[5], Vec(0.1, 11.5, 0.5), Vec(-1, 11.1, 0.8), Vec(-2.2, 11.7, 0.8)], 0.22, 0.05)
     limb(model, [trunk[6], Vec(3.8, 12.6, 0.5), Vec(5, 13.2, 0.7), Vec(6.6, 13, 0.7)], 0.17, 0.04)
+    limb(model, [Vec(2.55, 13.9), trunk[7], Vec(2.5, 14.7)], 0.13, 0.1)
     limb(model, [trunk[3], Vec(-1, 7.6, -0.6), Vec(-2.2, 7.7, -0.9)], 0.22, 0.05)
 
     clouds = [

@@ -12,13 +12,17 @@ static const float tip_width = 0.22F;     /* of the full width, at a free end */
 static const float crowding_start = 1.4F; /* lines thin where there is more ink than this many lone ones have */
 static const float thinnest_crowd = 0.5F;
 
+/* A row of cells with more drops than this is only sampled. Ink that dense needs no exact sum. */
+enum { MOST_SURVEYED = 384 };
+
 /* The length of line that a rib stands for. */
 struct drop {
     float x, y, length;
-    uint32_t object;
 };
 
+/* The ink of one object, in a grid over its box. */
 struct ink_map {
+    vec2s origin;
     double cells_per_pixel;
     int columns, rows;
     struct hg_buckets cells;
@@ -27,36 +31,48 @@ struct ink_map {
 
 static size_t cell_of(const struct ink_map *map, float x, float y)
 {
-    return (size_t)hg_cell(y * map->cells_per_pixel, map->rows) * (size_t)map->columns +
-           (size_t)hg_cell(x * map->cells_per_pixel, map->columns);
+    return (size_t)hg_cell((y - map->origin.y) * map->cells_per_pixel, map->rows) * (size_t)map->columns +
+           (size_t)hg_cell((x - map->origin.x) * map->cells_per_pixel, map->columns);
 }
 
-static struct ink_map map_ink(const struct hg_strips *strips, const struct hg_camera *camera, struct hg_arena *scratch)
+static struct ink_map lay_grid(const struct drop *drops, size_t count, const struct hg_camera *camera)
 {
-    const struct hg_rib *ribs = strips->ribs.items;
-    struct ink_map map = {.cells_per_pixel = 1 / fmax(cell_size * hg_camera_unit(camera), 1)};
-    map.columns = 1 + (int)(camera->width * map.cells_per_pixel);
-    map.rows = 1 + (int)(camera->height * map.cells_per_pixel);
-    map.cells = hg_buckets_start((size_t)map.columns * (size_t)map.rows, scratch);
-    while (hg_buckets_pass(&map.cells, scratch))
-        for (uint32_t i = 0; i < strips->ribs.count; i++)
-            hg_buckets_add(&map.cells, cell_of(&map, ribs[i].centre.x, ribs[i].centre.y), i);
+    struct hg_box box = HG_EMPTY_BOX;
+    for (size_t i = 0; i < count; i++)
+        hg_box_include(
+            &box, (struct hg_vec3){hg_clamp(drops[i].x, 0, camera->width), hg_clamp(drops[i].y, 0, camera->height), 0});
 
-    struct drop *drops = HG_NEW(scratch, struct drop, strips->ribs.count);
-    map.drops = HG_NEW(scratch, struct drop, strips->ribs.count);
-    if (scratch->failed)
-        return map;
+    const double cells_per_pixel = 1 / fmax(cell_size * hg_camera_unit(camera), 1);
+    return (struct ink_map){.origin = {{(float)box.low.x, (float)box.low.y}},
+                            .cells_per_pixel = cells_per_pixel,
+                            .columns = 1 + (int)fmax((box.high.x - box.low.x) * cells_per_pixel, 0),
+                            .rows = 1 + (int)fmax((box.high.y - box.low.y) * cells_per_pixel, 0)};
+}
 
-    for (const struct hg_strip *strip = strips->strips.items; strip < strips->strips.items + strips->strips.count;
-         strip++) {
-        for (uint32_t i = strip->first; i < strip->first + strip->count; i++) {
-            const float half = i > strip->first ? glms_vec2_distance(ribs[i - 1].centre, ribs[i].centre) / 2 : 0;
-            drops[i] = (struct drop){ribs[i].centre.x, ribs[i].centre.y, half, strip->object};
-            drops[HG_MAX(i, 1) - 1].length += half;
+/* `members` are the object's strips. */
+static struct ink_map map_ink(const struct hg_strips *strips, struct hg_bucket members, const struct hg_camera *camera,
+                              struct hg_arena *scratch)
+{
+    HG_LIST(struct drop) drops = {0};
+    for (size_t m = 0; m < members.count; m++) {
+        const struct hg_strip strip = strips->strips.items[members.items[m]];
+        const struct hg_rib *ribs = strips->ribs.items + strip.first;
+        for (uint32_t i = 0; i < strip.count; i++) {
+            const vec2s centre = ribs[i].centre;
+            const float around = glms_vec2_distance(ribs[i - (i > 0)].centre, centre) +
+                                 glms_vec2_distance(centre, ribs[i + (i + 1 < strip.count)].centre);
+            HG_PUSH(scratch, &drops, (struct drop){centre.x, centre.y, around / 2});
         }
     }
-    for (size_t i = 0; i < strips->ribs.count; i++)
-        map.drops[i] = drops[map.cells.items[i]];
+
+    struct ink_map map = lay_grid(drops.items, drops.count, camera);
+    map.drops = HG_NEW_RAW(scratch, struct drop, drops.count);
+    map.cells = hg_buckets_start((size_t)map.columns * (size_t)map.rows, scratch);
+    while (hg_buckets_pass(&map.cells, scratch))
+        for (uint32_t i = 0; i < drops.count; i++)
+            hg_buckets_add(&map.cells, cell_of(&map, drops.items[i].x, drops.items[i].y), i);
+    for (size_t i = 0; i < drops.count && !scratch->failed; i++)
+        map.drops[i] = drops.items[map.cells.items[i]];
     return map;
 }
 
@@ -67,7 +83,7 @@ struct surroundings {
     float spread; /* of their lengths */
 };
 
-static struct surroundings survey(const struct ink_map *map, vec2s centre, uint32_t object, float radius)
+static struct surroundings survey(const struct ink_map *map, vec2s centre, float radius)
 {
     struct surroundings sum = {0};
     const size_t columns = (size_t)map->columns;
@@ -77,14 +93,16 @@ static struct surroundings survey(const struct ink_map *map, vec2s centre, uint3
     const float falloff = 1 / (radius * radius);
 
     for (size_t cell = top_left; cell <= bottom_left; cell += columns) {
-        for (size_t i = map->cells.starts[cell]; i < map->cells.starts[cell + across]; i++) {
+        const size_t end = map->cells.starts[cell + across];
+        const size_t stride = 1 + (end - map->cells.starts[cell]) / MOST_SURVEYED;
+        for (size_t i = map->cells.starts[cell]; i < end; i += stride) {
             const struct drop drop = map->drops[i];
             const vec2s offset = {{drop.x - centre.x, drop.y - centre.y}};
             const float squared = offset.x * offset.x + offset.y * offset.y;
             const float nearness = 1 - squared * falloff;
-            if (nearness <= 0 || drop.object != object)
+            if (nearness <= 0)
                 continue;
-            const float weight = nearness * nearness * drop.length;
+            const float weight = nearness * nearness * drop.length * (float)stride;
             sum.mass += weight;
             sum.pull.x += weight * offset.x;
             sum.pull.y += weight * offset.y;
@@ -95,9 +113,9 @@ static struct surroundings survey(const struct ink_map *map, vec2s centre, uint3
 }
 
 /* 1 in the middle of a lone line; less where the ink is all to one side, scant, or crowded. */
-static float taper(const struct ink_map *map, vec2s centre, uint32_t object, float radius)
+static float taper(const struct ink_map *map, vec2s centre, float radius)
 {
-    const struct surroundings around = survey(map, centre, object, radius);
+    const struct surroundings around = survey(map, centre, radius);
     const float lines = around.mass / (16 * radius / 15);
     const float one_sided = around.spread > 0 ? fminf(glms_vec2_norm(around.pull) / around.spread, 1) : 1;
 
@@ -129,28 +147,46 @@ static float swell(const struct hg_brush *brush, const struct hg_camera *camera,
     return expf(1.5F * (float)brush->settings.swell * noise);
 }
 
-bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, const struct hg_camera *camera,
-                     struct hg_error *error)
+static bool weigh_object(struct hg_strips *strips, struct hg_bucket members, const struct hg_brush *brush,
+                         const struct hg_camera *camera, struct hg_error *error)
 {
     struct hg_arena scratch = {0};
-    const struct ink_map map = map_ink(strips, camera, &scratch);
+    const struct ink_map map = map_ink(strips, members, camera, &scratch);
     const double unit = hg_camera_unit(camera);
 
-    for (size_t s = 0; s < strips->strips.count && !scratch.failed; s++) {
-        const struct hg_strip *strip = &strips->strips.items[s];
-        const struct hg_brush *brush = &brushes[strip->object];
-        for (struct hg_rib *rib = strips->ribs.items + strip->first;
-             rib < strips->ribs.items + strip->first + strip->count; rib++) {
+    for (size_t m = 0; m < members.count && !scratch.failed; m++) {
+        const struct hg_strip strip = strips->strips.items[members.items[m]];
+        for (struct hg_rib *rib = strips->ribs.items + strip.first;
+             rib < strips->ribs.items + strip.first + strip.count; rib++) {
             rib->half_width = (float)(brush->settings.width * unit / 2);
             if (brush->settings.swell > 0)
                 rib->half_width *= swell(brush, camera, rib);
             if (brush->settings.taper > 0)
-                rib->half_width *=
-                    taper(&map, rib->centre, strip->object, (float)(fmax(brush->settings.taper, 6) * unit));
+                rib->half_width *= taper(&map, rib->centre, (float)(fmax(brush->settings.taper, 6) * unit));
         }
     }
 
     const bool ok = hg_arena_ok(&scratch, error);
+    hg_arena_free(&scratch);
+    return ok;
+}
+
+bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, const struct hg_camera *camera,
+                     struct hg_error *error)
+{
+    size_t object_count = 0;
+    for (size_t s = 0; s < strips->strips.count; s++)
+        object_count = HG_MAX(object_count, strips->strips.items[s].object + (size_t)1);
+
+    struct hg_arena scratch = {0};
+    struct hg_buckets by_object = hg_buckets_start(object_count, &scratch);
+    while (hg_buckets_pass(&by_object, &scratch))
+        for (uint32_t s = 0; s < strips->strips.count; s++)
+            hg_buckets_add(&by_object, strips->strips.items[s].object, s);
+
+    bool ok = hg_arena_ok(&scratch, error);
+    for (size_t object = 0; ok && object < object_count; object++)
+        ok = weigh_object(strips, hg_buckets_get(&by_object, object), &brushes[object], camera, error);
     hg_arena_free(&scratch);
     return ok;
 }

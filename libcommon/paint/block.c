@@ -46,7 +46,8 @@ static struct hg_ramp mix_ramp(const struct hg_colour_block *block, vec3s materi
                                const struct hg_palette *palette)
 {
     const vec3s ink = hg_ink_colour(block->settings->ink, material, palette->paper);
-    if (block->gradation->shading == HG_SHADING_FLAT)
+    const bool is_bare = block->settings->ink.kind == HG_INK_NONE || block->settings->ink.kind == HG_INK_PAPER;
+    if (block->gradation->shading == HG_SHADING_FLAT || (is_bare && block->settings->shade_ink.kind == HG_INK_AUTO))
         return (struct hg_ramp){ink, ink, ink};
     if (block->settings->shade_ink.kind != HG_INK_AUTO)
         return hg_ramp_between(ink, hg_ink_colour(block->settings->shade_ink, ink, palette->paper));

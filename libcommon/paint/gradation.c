@@ -1,6 +1,7 @@
 #include "paint/gradation.h"
 
 #include "paint/formulas.h"
+#include "raster/projection.h"
 
 #include <float.h>
 
@@ -71,12 +72,18 @@ static struct hg_beam aim_band(struct hg_gradation *gradation)
     const struct hg_gradation_settings *settings = gradation->settings;
     const struct hg_anchor *anchor = gradation->anchor;
     const struct hg_vec3 rise = hg_scale(gradation->camera->up, anchor->radius);
-    const vec2s from = hg_place(gradation->camera,
-                                hg_given(settings->band_from.x) ? settings->band_from : hg_add(anchor->centre, rise), 0)
-                           .centre;
+    const struct hg_vec3 ends[2] = {hg_given(settings->band_from.x) ? settings->band_from
+                                                                    : hg_add(anchor->centre, rise),
+                                    hg_given(settings->band_to.x) ? settings->band_to : hg_sub(anchor->centre, rise)};
+
+    /* An end that passes beside the eye would fly off the sheet and take the whole fade with it. */
+    struct hg_screen_point cut[2];
+    bool whole[2];
+    const bool crosses = hg_project_line(gradation->camera, ends, gradation->camera->height / 2.0, cut, whole);
+    const vec2s from =
+        crosses ? (vec2s){{(float)cut[0].x, (float)cut[0].y}} : hg_place(gradation->camera, ends[0], 0).centre;
     const vec2s to =
-        hg_place(gradation->camera, hg_given(settings->band_to.x) ? settings->band_to : hg_sub(anchor->centre, rise), 0)
-            .centre;
+        crosses ? (vec2s){{(float)cut[1].x, (float)cut[1].y}} : hg_place(gradation->camera, ends[1], 0).centre;
     const vec2s run = glms_vec2_sub(to, from);
 
     gradation->origin = glms_vec2_lerp(from, to, 0.5F);

@@ -13,6 +13,9 @@ enum { BAND_ROWS = 32 };
 /* Neighbouring pixels are on separate surfaces if their depths differ by this many pixel widths. */
 static const double jump_in_pixels = 12;
 
+/* A parallel view that is this many times as deep as it is high has no bits to spend on what is outside the picture. */
+static const double deep_scene = 50;
+
 #define HG_SETTINGS struct hg_face_settings
 const struct hg_option hg_face_options[] = {
     {HG_OPTION("antialias", flag, antialias, "yes"),
@@ -53,7 +56,8 @@ struct hg_work {
 
 static struct hg_scan_vertex snap(const struct hg_work *work, struct hg_screen_point point)
 {
-    point.nearness = hg_clamp((point.nearness + work->offset) * work->gain, 1e-30, 1e30);
+    point.nearness =
+        hg_clamp((point.nearness + work->offset) * work->gain, work->projection.camera->parallel ? -1e30 : 1e-30, 1e30);
     return hg_scan_vertex(point);
 }
 
@@ -189,8 +193,11 @@ static void draw_band(struct hg_work *work, size_t index, int thread)
 static void prepare_vertices(struct hg_work *work)
 {
     const struct hg_projection *projection = &work->projection;
-    const double range = fmax(projection->most_nearness - projection->least_nearness, 1);
-    work->offset = projection->camera->parallel ? range - projection->least_nearness : 0;
+    struct hg_interval span = {projection->least_nearness, projection->most_nearness};
+    if (projection->camera->parallel && span.to - span.from > deep_scene)
+        span = hg_nearness_in_picture(projection);
+    const double range = fmax(span.to - span.from, 1);
+    work->offset = projection->camera->parallel ? range - span.from : 0;
     work->gain = projection->camera->parallel ? 1 / range : 1;
     for (size_t i = 0; i < projection->mesh->vertex_count; i++)
         if (!projection->needs_clipping[i])

@@ -51,9 +51,9 @@ struct hg_projection hg_project_mesh(const struct hg_mesh *mesh, const struct hg
     return projection;
 }
 
-static int clip_polygon(const struct hg_camera *camera, int plane, struct hg_vec3 *polygon, int count)
+static int clip_polygon(const struct hg_camera *camera, const double half_size[2], int plane, struct hg_vec3 *polygon,
+                        int count)
 {
-    const double half_size[2] = {HG_GUARD_BAND, HG_GUARD_BAND};
     struct hg_vec3 kept[2 * HG_MAX_CLIPPED_CORNERS];
     int kept_count = 0;
     for (int i = 0; i < count; i++) {
@@ -74,26 +74,42 @@ static int clip_polygon(const struct hg_camera *camera, int plane, struct hg_vec
     return kept_count;
 }
 
-int hg_project_triangle(const struct hg_projection *projection, size_t triangle,
-                        struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS])
+static int project_clipped(const struct hg_projection *projection, size_t triangle, const double half_size[2],
+                           struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS])
 {
     const struct hg_camera *camera = projection->camera;
-    if (!hg_triangle_needs_clipping(projection, triangle)) {
-        for (int k = 0; k < 3; k++)
-            corners[k] = projection->points[projection->mesh->triangles[triangle].corners[k]];
-        return 3;
-    }
-
     struct hg_vec3 polygon[HG_MAX_CLIPPED_CORNERS];
     int count = 3;
     for (int k = 0; k < count; k++)
         polygon[k] = hg_camera_to_eye(camera, hg_mesh_corner(projection->mesh, triangle, k));
     for (int plane = 0; plane < PLANE_COUNT; plane++)
-        count = clip_polygon(camera, plane, polygon, count);
+        count = clip_polygon(camera, half_size, plane, polygon, count);
 
     for (int k = 0; k < count; k++)
         corners[k] = to_screen(camera, polygon[k], 2 * HG_GUARD_BAND);
     return count < 3 ? 0 : count;
+}
+
+int hg_project_triangle(const struct hg_projection *projection, size_t triangle,
+                        struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS])
+{
+    if (hg_triangle_needs_clipping(projection, triangle))
+        return project_clipped(projection, triangle, (double[]){HG_GUARD_BAND, HG_GUARD_BAND}, corners);
+    for (int k = 0; k < 3; k++)
+        corners[k] = projection->points[projection->mesh->triangles[triangle].corners[k]];
+    return 3;
+}
+
+struct hg_interval hg_nearness_in_picture(const struct hg_projection *projection)
+{
+    const double half_size[2] = {0.5 * projection->camera->width + 1, 0.5 * projection->camera->height + 1};
+    struct hg_interval span = {projection->most_nearness, projection->least_nearness};
+    for (size_t t = 0; t < projection->mesh->triangle_count; t++) {
+        struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS];
+        for (int k = project_clipped(projection, t, half_size, corners); k-- > 0;)
+            span = (struct hg_interval){HG_MIN(span.from, corners[k].nearness), HG_MAX(span.to, corners[k].nearness)};
+    }
+    return span;
 }
 
 bool hg_project_line(const struct hg_camera *camera, const struct hg_vec3 ends[2], double margin,

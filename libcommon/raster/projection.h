@@ -34,6 +34,9 @@ static inline bool hg_triangle_needs_clipping(const struct hg_projection *projec
 int hg_project_triangle(const struct hg_projection *projection, size_t triangle,
                         struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS]);
 
+/* The least and most nearness of what lies within the picture, hidden or not. It clips every face, so it is slow. */
+struct hg_interval hg_nearness_in_picture(const struct hg_projection *projection);
+
 /*
  * The part of a line that is past the near plane and within `margin` pixels of the picture. False if there is none.
  * `whole[i]` tells whether end i is the line's own.

@@ -14,7 +14,7 @@ enum { HG_SUBPIXEL_BITS = 8, HG_SUBPIXELS = 1 << HG_SUBPIXEL_BITS, HG_SCAN_LANES
 /* A face replaces another only if its nearness is this many times as large. */
 #define HG_SCAN_TIE 1.000001F
 
-/* A corner, snapped, and as it really is. Its nearness is above 0 here. */
+/* A corner, snapped, and as it really is. Nearness is above 0 here, for all that is in the picture. */
 struct hg_scan_vertex {
     int32_t x, y;
     struct hg_screen_point exact;

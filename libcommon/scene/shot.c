@@ -101,7 +101,7 @@ static void aim(const struct hg_mesh *mesh, const struct hg_shot_settings *setti
                               mesh->vertex_count ? hg_distance(bounds.low, bounds.high) : 1);
 }
 
-/* The view where the scene has no camera. Whatever the options leave open is fitted to the mesh. */
+/* The view where the scene has no camera. Unless the options give an eye, it is fitted to the mesh. */
 static bool fit_view(const struct hg_mesh *mesh, const struct hg_shot_settings *settings,
                      const struct hg_lens_settings *lens, struct hg_view *view, struct hg_error *error)
 {
@@ -116,12 +116,11 @@ static bool fit_view(const struct hg_mesh *mesh, const struct hg_shot_settings *
     struct hg_camera camera;
     if (!set_up(settings, *view, &camera, error))
         return false;
-    const struct hg_fit fit = {settings->fill, settings->turntable > 0, has_eye || hg_given(lens->target.x)};
-    if (!has_eye || (camera.parallel && !hg_given(lens->ortho)))
-        hg_fit_camera(mesh, fit, &camera);
+    if (!has_eye)
+        hg_fit_camera(mesh, (struct hg_fit){settings->fill, settings->turntable > 0, hg_given(lens->target.x)},
+                      &camera);
 
     *view = camera.view;
-    view->eye = has_eye ? lens->eye : view->eye;
     view->ortho = hg_given(lens->ortho) ? lens->ortho : view->ortho;
     return true;
 }

@@ -35,7 +35,7 @@ class Examples(Case):
 
     def test_commands_of_the_readme_write_their_files(self) -> None:
         text = (ROOT / "README.md").read_text(encoding="utf-8").replace("|\n", "|")
-        commands = re.findall(r"^    ((?:hanga|model2mesh) .* -o (\S+))$", text, re.MULTILINE)
+        commands = re.findall(r"^    ((?:hanga|meshscene) .* -o (\S+))$", text, re.MULTILINE)
         self.assertGreaterEqual(len(commands), 4)
         for command, name in commands:
             with self.subTest(command):

@@ -22,7 +22,30 @@ POLYGONS: list[list[Vector]] = [
 ]
 
 
+class Inks(Case):
+    def colours(self, options: str) -> set[tuple[int, ...]]:
+        bare = "--paper '#c0c0c0' --fibre 0 --noise 0 --wood-grain 0 --edges none --transparent"
+        picture = read_png(self.output(f"hanga cube.obj {VIEW} {bare} {options} -o -"))
+        return {picture.at(x, y)[:3] for x in range(64) for y in range(48) if picture.at(x, y)[3]}
+
+    def test_no_ink_leaves_the_paper(self) -> None:
+        self.assertEqual(self.colours("--ink none"), {(192, 192, 192)})
+
+    def test_band_still_fades_when_it_starts_behind_the_eye(self) -> None:
+        band = "--shading band --ink white --shade-ink black --band-from 4,-1,9 --band-to=-4,0,-6"
+        greys = [red for red, _, _ in self.colours(band)]
+        self.assertGreater(max(greys) - min(greys), 20)
+
+
 class Ids(Case):
+    def test_size_of_the_ground_changes_nothing_in_a_parallel_view(self) -> None:
+        pictures = []
+        for size in (100, 1000000):
+            ground = [(-size, 0, -size), (size, 0, -size), (size, 0, size), (-size, 0, size)]
+            self.write("ground.obj", obj_text([ground, *CUBE]))
+            pictures.append(self.output("hanga ground.obj --style ids --size 64x48 --eye 4,3,6 --ortho 4 -o -"))
+        self.assertEqual(read_png(pictures[0]).ids(), read_png(pictures[1]).ids())
+
     def test_against_a_ray_cast(self) -> None:
         self.write("shapes.obj", obj_text(POLYGONS))
         eye, target = (3.1, 2.3, 6.7), (0.1, 0.05, 0)

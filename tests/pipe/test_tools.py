@@ -59,6 +59,15 @@ class Tools(Case):
         self.assertEqual({z for _, _, z in vertices.rows("positions")}, {0})
         self.assertEqual([chunk.tag for chunk in hgs.frames(stream)[0]], ["FRAM", "VIEW", "wind"])
 
+    def test_meshround_takes_its_mesh_back_when_the_scene_changes(self) -> None:
+        def rounding(choice: str) -> hgs.Chunk:
+            return hgs.make("SETS", object=hgs.u32(NONE), name=hgs.text("round"), value=hgs.text(choice))
+
+        frame = [BY_TAG["FRAM"], BY_TAG["VIEW"], BY_TAG["FEND"]]
+        chunks = [*square.SCENE, rounding("always"), *frame, rounding("never"), BY_TAG["VERT"], *frame, BY_TAG["DONE"]]
+        stream = self.output("meshround | faceid", hgs.encode(chunks))
+        self.assertEqual(hgs.every(stream, "MESH")[-1], BY_TAG["MESH"])
+
     def test_meshview(self) -> None:
         stream = self.output("meshview --turntable 4", hgs.encode([*square.SCENE, BY_TAG["DONE"]]))
         self.assertEqual(
