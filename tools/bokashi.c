@@ -13,18 +13,22 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     return hg_press_prepare(&job->context, &job->state->press, error);
 }
 
+static bool lay_sheet(struct hg_job *job, const struct hg_camera *camera, struct hg_error *error)
+{
+    return hg_press_lay_sheet(&job->state->press, camera, error);
+}
+
 static bool print_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
     struct hg_face_buffer faces;
-    struct hg_colour_image colour;
     return hg_faces_get(frame, job->context.scene, &faces, error) &&
-           hg_press_print(&job->state->press, &frame->camera, &faces, &frame->memory, &colour, error) &&
-           hg_colour_put(frame, colour, error);
+           hg_press_print(&job->state->press, &faces, frame, error);
 }
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    const struct hg_filter filter = {.prepare = prepare, .frame = print_frame, .load_image = hg_png_read};
+    const struct hg_filter filter = {
+        .prepare = prepare, .foresee = lay_sheet, .frame = print_frame, .load_image = hg_png_read};
     struct hg_state state = {0};
     const bool ok = hg_filter_run(command, &filter, &state, error);
     hg_press_free(&state.press);

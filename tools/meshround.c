@@ -35,7 +35,8 @@ static bool send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    const struct hg_filter filter = {.prepare = send_rounded, .frame = send_frame, .makes_frames = true};
+    const struct hg_filter filter = {
+        .prepare = send_rounded, .frame = send_frame, .makes_frames = true, .needs_graph = true};
     return hg_filter_run(command, &filter, &(struct hg_state){0}, error);
 }
 

@@ -20,24 +20,20 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     return job->state->brushes && hg_settings_for_scene(&job->context, hg_clear_options, &job->state->sheet, error);
 }
 
-/* Pixels to ink: a copy of the colour image, or else a white or clear sheet. NULL on failure. */
+/* Pixels to ink: the colour image, or else a white or clear sheet. NULL on failure. */
 static uint8_t *make_ground(struct hg_frame *frame, bool transparent, struct hg_colour_image *colour,
                             struct hg_error *error)
 {
-    const uint32_t width = frame->camera.width;
-    const uint32_t height = frame->camera.height;
-    *colour = (struct hg_colour_image){.image = {width, height, transparent ? 4 : 3, NULL},
-                                       .window = {0, 0, (float)width, (float)height}};
-    if (hg_frame_has(frame, &hg_colour_layout) && !hg_colour_get(frame, colour, error))
-        return NULL;
-
-    const size_t size = hg_image_row_size(&colour->image) * height;
-    uint8_t *pixels = HG_NEW_RAW(&frame->memory, uint8_t, size);
-    if (!hg_arena_ok(&frame->memory, error))
-        return NULL;
-    colour->image.pixels = colour->image.pixels ? memcpy(pixels, colour->image.pixels, size)
-                                                : memset(pixels, transparent ? 0 : UINT8_MAX, size);
-    return pixels;
+    if (!hg_frame_has(frame, &hg_colour_layout)) {
+        const struct hg_image blank = {frame->camera.width, frame->camera.height, transparent ? 4 : 3, NULL};
+        uint8_t *pixels = hg_colour_add(
+            frame, (struct hg_colour_image){.image = blank, .window = {0, 0, (float)blank.width, (float)blank.height}},
+            error);
+        if (!pixels)
+            return NULL;
+        memset(pixels, transparent ? 0 : UINT8_MAX, hg_image_row_size(&blank) * blank.height);
+    }
+    return hg_colour_edit(frame, colour, error);
 }
 
 static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)

@@ -177,26 +177,29 @@ static void print_band(struct hg_work *work, size_t band, int thread)
         fragment = mix_fragments(work, fragment);
 }
 
-bool hg_press_print(struct hg_press *press, const struct hg_camera *camera, const struct hg_face_buffer *faces,
-                    struct hg_arena *arena, struct hg_colour_image *colour, struct hg_error *error)
+bool hg_press_lay_sheet(struct hg_press *press, const struct hg_camera *camera, struct hg_error *error)
 {
     const struct hg_image *backdrop = &press->sheet.backdrop.image;
-    if (backdrop->width != camera->width || backdrop->height != camera->height) {
-        hg_arena_free(&press->sheet_memory);
-        if (!hg_sheet_make(&press->sheet, camera->width, camera->height, &press->sheet_memory, error))
-            return false;
-    }
+    if (backdrop->width == camera->width && backdrop->height == camera->height)
+        return true;
+    hg_arena_free(&press->sheet_memory);
+    return hg_sheet_make(&press->sheet, camera->width, camera->height, &press->sheet_memory, error);
+}
 
-    struct hg_laid_block *laid = HG_NEW(arena, struct hg_laid_block, press->scene->object_count);
-    struct hg_work work = {press, faces, laid,
-                           HG_NEW_RAW(arena, uint8_t, hg_image_row_size(backdrop) * backdrop->height)};
-    for (size_t i = 0; i < press->scene->object_count && !arena->failed; i++)
-        laid[i] = hg_block_lay(&press->blocks.blocks[i], press->scene, camera, arena);
-    if (!hg_arena_ok(arena, error))
+bool hg_press_print(struct hg_press *press, const struct hg_face_buffer *faces, struct hg_frame *frame,
+                    struct hg_error *error)
+{
+    const struct hg_camera *camera = &frame->camera;
+    if (!hg_press_lay_sheet(press, camera, error))
+        return false;
+
+    struct hg_laid_block *laid = HG_NEW(&frame->memory, struct hg_laid_block, press->scene->object_count);
+    for (size_t i = 0; i < press->scene->object_count && !frame->memory.failed; i++)
+        laid[i] = hg_block_lay(&press->blocks.blocks[i], press->scene, camera, &frame->memory);
+    struct hg_work work = {press, faces, laid, hg_colour_add(frame, press->sheet.backdrop, error)};
+    if (!work.pixels)
         return false;
 
     hg_parallel(print_band, &work, (camera->height + BAND_ROWS - 1) / BAND_ROWS, press->workshop.threads);
-    *colour = press->sheet.backdrop;
-    colour->image.pixels = work.pixels;
     return true;
 }

@@ -16,9 +16,12 @@ struct hg_press {
 /* The press starts zeroed, and must stay where it is. It may be prepared again for another scene. */
 bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error);
 
-/* The image lives in the arena. */
-bool hg_press_print(struct hg_press *press, const struct hg_camera *camera, const struct hg_face_buffer *faces,
-                    struct hg_arena *arena, struct hg_colour_image *colour, struct hg_error *error);
+/* Makes the sheet for a camera, if it is not made yet. Calling this early saves hg_press_print the time. */
+bool hg_press_lay_sheet(struct hg_press *press, const struct hg_camera *camera, struct hg_error *error);
+
+/* Adds the colour image to a frame. */
+bool hg_press_print(struct hg_press *press, const struct hg_face_buffer *faces, struct hg_frame *frame,
+                    struct hg_error *error);
 
 void hg_press_free(struct hg_press *press);
 

@@ -3,6 +3,7 @@
 #include "base/heap.h"
 #include "base/parallel.h"
 #include "base/words.h"
+#include "pipeline/process.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -198,8 +199,9 @@ static void prepare_process(const struct hg_program *program)
     /* These become errors of write, so that an unfinished file is still cleared away. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    hg_die_with_parent();
 
-    /* A front end holds no data, and would only copy a huge page for each stage that it starts. */
+    /* A front end holds no data, and would clear a huge page for nothing. */
     if (!program->stages)
         hg_tune_heap();
 }

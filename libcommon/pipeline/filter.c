@@ -9,7 +9,10 @@ struct filter_settings {
     unsigned drop;
 };
 
-static const char *const droppable[] = {"FACE", "LINE", "REFI", "SEGM", "STRK", "COLR", NULL};
+/* What the stages draw in a frame, and then the one scene chunk that most of them can do without. */
+enum { DRAWN_COUNT = 6 };
+static const char *const droppable[] = {"FACE", "LINE", "REFI", "SEGM", "STRK", "COLR", [DRAWN_COUNT] = HG_TAG_GRAPH,
+                                        NULL};
 
 #define HG_SETTINGS struct filter_settings
 const struct hg_option hg_filter_options[] = {
@@ -33,10 +36,11 @@ struct loop {
     size_t frames_read;
 
     HG_LIST(struct held_chunk) held;
-    bool scene_is_current;
+    bool scene_is_read, is_prepared;
     struct hg_scene scene;
     struct hg_arena scene_memory;
     struct hg_frame frame;
+    size_t chunks_sent; /* of the frame, from its start */
 };
 
 static bool writes_stream(const struct loop *loop)
@@ -72,13 +76,27 @@ static bool hold(struct loop *loop, const struct hg_chunk *chunk, struct hg_aren
     hg_arena_free(&held->memory);
     hg_arena_adopt(&held->memory, memory);
     held->chunk = *chunk;
-    loop->scene_is_current = false;
+    loop->scene_is_read = loop->is_prepared = false;
     return true;
+}
+
+static bool take_scene_chunk(struct loop *loop, const struct hg_chunk *chunk, struct hg_error *error)
+{
+    const bool is_graph = hg_chunk_is(chunk, HG_TAG_GRAPH);
+    struct filter_settings settings = {0};
+    hg_command_settings(loop->job.command, hg_filter_options, &settings);
+    if (!(is_graph && settings.drop & 1U << DRAWN_COUNT) && !pass_on(loop, chunk, error))
+        return false;
+    return (is_graph && !loop->filter->needs_graph) || hold(loop, chunk, &loop->frame.memory, error);
 }
 
 static bool read_scene(struct loop *loop, struct hg_error *error)
 {
+    if (loop->scene_is_read)
+        return true;
+
     struct hg_chunk_list chunks = {0};
+    loop->scene_is_read = true;
     hg_arena_free(&loop->scene_memory);
     for (size_t i = 0; i < loop->held.count; i++)
         HG_PUSH(&loop->scene_memory, &chunks, loop->held.items[i].chunk);
@@ -89,33 +107,33 @@ static bool read_scene(struct loop *loop, struct hg_error *error)
            hg_fail_at(error, "%s", loop->reader.name);
 }
 
-/* `start` is the chunk that opens a frame, or NULL. It goes out first, so that all stages prepare at once. */
-static bool bring_up_to_date(struct loop *loop, const struct hg_chunk *start, struct hg_error *error)
+static bool prepare(struct loop *loop, struct hg_error *error)
 {
-    const bool is_current = loop->scene_is_current;
-    loop->scene_is_current = true;
-    return (is_current || read_scene(loop, error)) && (!start || pass_on(loop, start, error)) &&
-           (is_current || !loop->filter->prepare || loop->filter->prepare(&loop->job, error));
+    const bool was_prepared = loop->is_prepared;
+    loop->is_prepared = true;
+    return was_prepared || !loop->filter->prepare || loop->filter->prepare(&loop->job, error);
 }
 
 static bool finish_frame(struct hg_job *job, const struct hg_layout *const *used_up, struct hg_frame *frame,
-                         struct hg_error *error)
+                         size_t chunks_sent, struct hg_error *error)
 {
     struct filter_settings settings = {0};
     hg_command_settings(job->command, hg_filter_options, &settings);
     for (; used_up && *used_up && !settings.keep; used_up++)
         hg_chunks_remove(&frame->chunks, (*used_up)->tag);
-    for (size_t i = 0; droppable[i]; i++)
+    for (size_t i = 0; i < DRAWN_COUNT; i++)
         if (settings.drop & 1U << i)
             hg_chunks_remove(&frame->chunks, droppable[i]);
 
-    return hg_writer_put_all(&job->command->writer, &frame->chunks, error) &&
-           hg_writer_mark(&job->command->writer, HG_TAG_FRAME_END, error);
+    for (size_t i = chunks_sent; i < frame->chunks.count; i++)
+        if (!hg_writer_put(&job->command->writer, &frame->chunks.items[i], error))
+            return false;
+    return hg_writer_mark(&job->command->writer, HG_TAG_FRAME_END, error);
 }
 
 void hg_frame_forget_drawing(struct hg_frame *frame)
 {
-    for (size_t i = 0; droppable[i]; i++)
+    for (size_t i = 0; i < DRAWN_COUNT; i++)
         hg_chunks_remove(&frame->chunks, droppable[i]);
 }
 
@@ -123,19 +141,35 @@ bool hg_job_send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
 {
     const struct hg_chunk start = hg_layout_write(&hg_frame_layout, frame, 1, &frame->memory);
     return hg_arena_ok(&frame->memory, error) && hg_writer_put(&job->command->writer, &start, error) &&
-           finish_frame(job, NULL, frame, error);
+           finish_frame(job, NULL, frame, 0, error);
+}
+
+/* A frame's start, and a camera that follows it, go on at once, so that all the stages get ready together. */
+static bool send_camera_ahead(struct loop *loop, struct hg_error *error)
+{
+    const struct hg_filter *filter = loop->filter;
+    struct hg_frame *frame = &loop->frame;
+    if (filter->makes_frames || frame->chunks.count != 1 || !hg_frame_has(frame, &hg_camera_layout))
+        return true;
+
+    loop->chunks_sent = 1;
+    return hg_frame_load_camera(frame, error) && pass_on(loop, frame->chunks.items, error) && prepare(loop, error) &&
+           (!filter->foresee || filter->foresee(&loop->job, &frame->camera, error));
 }
 
 static bool collect_frame(struct loop *loop, struct hg_error *error)
 {
     struct hg_frame *frame = &loop->frame;
+    loop->chunks_sent = 0;
     for (;;) {
         struct hg_chunk chunk;
         if (!hg_reader_next(&loop->reader, &frame->memory, &chunk, error))
             return false;
         if (hg_chunk_is(&chunk, HG_TAG_FRAME_END))
-            return hg_arena_ok(&frame->memory, error);
+            return true;
         HG_PUSH(&frame->memory, &frame->chunks, chunk);
+        if (!hg_arena_ok(&frame->memory, error) || !send_camera_ahead(loop, error))
+            return false;
     }
 }
 
@@ -146,13 +180,15 @@ static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg
     loop->frames_read++;
     if (!hg_layout_read(&hg_frame_layout, start, frame, error))
         return hg_fail_at(error, "%s", loop->reader.name);
-    if (!bring_up_to_date(loop, filter->makes_frames ? NULL : start, error) || !collect_frame(loop, error))
+    if (!read_scene(loop, error) || (!filter->makes_frames && !pass_on(loop, start, error)) ||
+        !collect_frame(loop, error) || !prepare(loop, error))
         return false;
 
     if (!(filter->makes_frames || hg_frame_load_camera(frame, error)) ||
         (filter->frame && !filter->frame(&loop->job, frame, error)))
         return frame->count > 1 && hg_fail_at(error, "frame %u", frame->number);
-    return filter->makes_frames || !writes_stream(loop) || finish_frame(&loop->job, filter->uses_up, frame, error);
+    return filter->makes_frames || !writes_stream(loop) ||
+           finish_frame(&loop->job, filter->uses_up, frame, loop->chunks_sent, error);
 }
 
 static bool finish(struct loop *loop, struct hg_error *error)
@@ -160,7 +196,7 @@ static bool finish(struct loop *loop, struct hg_error *error)
     const struct hg_filter *filter = loop->filter;
     if (loop->frames_read == 0 && !filter->makes_frames)
         return hg_fail(error, "the stream has no frames; run meshview before this stage");
-    return (!filter->makes_frames || bring_up_to_date(loop, NULL, error)) &&
+    return (!filter->makes_frames || (read_scene(loop, error) && prepare(loop, error))) &&
            (!filter->finish || filter->finish(&loop->job, error)) &&
            (!writes_stream(loop) || hg_writer_finish(&loop->job.command->writer, error));
 }
@@ -176,9 +212,8 @@ static bool run(struct loop *loop, struct hg_error *error)
 
         if (hg_chunk_is(&chunk, HG_TAG_END))
             return finish(loop, error);
-        if (hg_chunk_is(&chunk, HG_TAG_FRAME)
-                ? !run_frame(loop, &chunk, error)
-                : !(pass_on(loop, &chunk, error) && hold(loop, &chunk, &loop->frame.memory, error)))
+        if (hg_chunk_is(&chunk, HG_TAG_FRAME) ? !run_frame(loop, &chunk, error)
+                                              : !take_scene_chunk(loop, &chunk, error))
             return false;
     }
 }

@@ -24,6 +24,9 @@ struct hg_filter {
     /* Before the first frame, and again whenever the scene has changed. */
     bool (*prepare)(struct hg_job *job, struct hg_error *error);
 
+    /* As soon as a frame's camera is known, which may be long before the stages upstream have finished with it. */
+    bool (*foresee)(struct hg_job *job, const struct hg_camera *camera, struct hg_error *error);
+
     /* The frame's camera is set up. Afterwards the frame is written, if the program writes a stream. */
     bool (*frame)(struct hg_job *job, struct hg_frame *frame, struct hg_error *error);
 
@@ -32,6 +35,7 @@ struct hg_filter {
 
     const struct hg_layout *const *uses_up; /* bulky chunks that are dropped, but for --keep */
     bool makes_frames;                      /* it takes frames without cameras, or none, and sends its own */
+    bool needs_graph;                       /* without this, the edge graph is passed on but not kept */
     hg_image_loader *load_image;
 };
 

@@ -7,14 +7,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* As a shell has it. */
-enum { CANNOT_RUN = 127 };
+static const char parent_variable[] = "HANGA_PARENT";
 
 const char *hg_tool_path(const char *name, struct hg_arena *arena)
 {
@@ -30,31 +30,57 @@ const char *hg_path_argument(const char *path, struct hg_arena *arena)
     return path[0] == '-' && path[1] ? hg_arena_format(arena, "./%s", path) : path;
 }
 
-_Noreturn static void become(const char *path, char *const *words, int input, int output, pid_t parent)
+/* This process's environment, with what a child is told in place of anything that this one was. */
+static char **child_environment(bool is_watched, struct hg_arena *arena)
 {
-    if (prctl(PR_SET_PDEATHSIG, SIGTERM) != 0 || getppid() != parent)
-        _exit(CANNOT_RUN);
+    size_t count = 0;
+    while (environ[count])
+        count++;
+    const char **entries = HG_NEW(arena, const char *, count + 3);
+    if (!entries)
+        return NULL;
 
-    const bool reads = input < 0 || (dup2(input, STDIN_FILENO) >= 0 && setenv(HG_WATCHED_VARIABLE, "1", 1) == 0);
-    if (reads && (output < 0 || dup2(output, STDOUT_FILENO) >= 0))
-        execvp(path, words);
-    _exit(CANNOT_RUN);
+    size_t kept = 0;
+    entries[kept++] = hg_arena_format(arena, "%s=%ld", parent_variable, (long)getpid());
+    if (is_watched)
+        entries[kept++] = HG_WATCHED_VARIABLE "=1";
+    for (size_t i = 0; i < count; i++)
+        if (strncmp(environ[i], parent_variable, strlen(parent_variable)) != 0)
+            entries[kept++] = environ[i];
+    return hg_arena_copy(arena, entries, (kept + 1) * sizeof *entries);
 }
 
-static bool fork_process(struct hg_process *process, int input, int output, struct hg_arena *arena,
-                         struct hg_error *error)
+void hg_die_with_parent(void)
+{
+    const char *parent = getenv(parent_variable);
+    if (parent && prctl(PR_SET_PDEATHSIG, SIGTERM) == 0 && kill((pid_t)strtol(parent, NULL, 10), 0) != 0 &&
+        errno == ESRCH)
+        raise(SIGTERM);
+}
+
+/* posix_spawn, since fork's copying of page tables delays a short run noticeably. */
+static bool spawn(struct hg_process *process, int input, int output, struct hg_arena *arena, struct hg_error *error)
 {
     const char *path = hg_tool_path(process->words.items[0], arena);
+    char **environment = child_environment(input >= 0, arena);
     char **words = HG_NEW(arena, char *, process->words.count + 1);
     if (!hg_arena_ok(arena, error))
         return false;
     memcpy(words, process->words.items, process->words.count * sizeof *words);
 
-    const pid_t parent = getpid();
-    process->id = fork();
-    if (process->id == 0)
-        become(path, words, input, output, parent);
-    return process->id > 0 || hg_fail(error, "cannot start %s: %s", words[0], strerror(errno));
+    posix_spawn_file_actions_t actions;
+    int fault = posix_spawn_file_actions_init(&actions);
+    if (!fault && input >= 0)
+        fault = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    if (!fault && output >= 0)
+        fault = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    if (!fault)
+        fault = posix_spawnp(&process->id, path, &actions, NULL, words, environment);
+    posix_spawn_file_actions_destroy(&actions);
+
+    if (fault == ENOENT)
+        return hg_fail(error, "cannot run %s; install it beside %s", words[0], error->program);
+    return !fault || hg_fail(error, "cannot start %s: %s", words[0], strerror(fault));
 }
 
 bool hg_process_start(struct hg_process *process, int input, int *output, struct hg_arena *arena,
@@ -64,7 +90,7 @@ bool hg_process_start(struct hg_process *process, int input, int *output, struct
     signal(SIGCHLD, SIG_DFL); /* if it came ignored, waitpid could not tell how a child ended */
     const bool ok =
         (!output || pipe2(ends, O_CLOEXEC) == 0 || hg_fail(error, "cannot make a pipe: %s", strerror(errno))) &&
-        fork_process(process, input, ends[1], arena, error);
+        spawn(process, input, ends[1], arena, error);
 
     const int finished[] = {input, ends[1], ok ? -1 : ends[0]};
     for (size_t i = 0; i < HG_COUNT(finished); i++)
@@ -75,15 +101,11 @@ bool hg_process_start(struct hg_process *process, int input, int *output, struct
     return ok;
 }
 
-static bool ended_silently(const struct hg_process *process, struct hg_error *error)
+static bool fail_killed(const struct hg_process *process, struct hg_error *error)
 {
-    const char *name = process->words.items[0];
-    if (WIFSIGNALED(process->status))
-        return !hg_fail(error, "%s was killed by signal %d (%s)%s", name, WTERMSIG(process->status),
-                        strsignal(WTERMSIG(process->status)),
-                        WTERMSIG(process->status) == SIGKILL ? "; if nobody stopped it, memory may have run out" : "");
-    return WEXITSTATUS(process->status) == CANNOT_RUN &&
-           !hg_fail(error, "cannot run %s; install it beside %s", name, error->program);
+    const int number = WTERMSIG(process->status);
+    return hg_fail(error, "%s was killed by signal %d (%s)%s", process->words.items[0], number, strsignal(number),
+                   number == SIGKILL ? "; if nobody stopped it, memory may have run out" : "");
 }
 
 bool hg_processes_wait(struct hg_process *processes, size_t count, struct hg_error *error)
@@ -95,8 +117,8 @@ bool hg_processes_wait(struct hg_process *processes, size_t count, struct hg_err
     bool ok = true;
     bool bad_usage = false;
     for (size_t i = 0; i < count; i++) {
-        if (ended_silently(&processes[i], error))
-            return false;
+        if (WIFSIGNALED(processes[i].status))
+            return fail_killed(&processes[i], error);
         ok &= WEXITSTATUS(processes[i].status) == HG_DONE;
         bad_usage |= WEXITSTATUS(processes[i].status) == HG_BAD_USAGE;
     }

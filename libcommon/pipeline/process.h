@@ -26,6 +26,9 @@ const char *hg_path_argument(const char *path, struct hg_arena *arena);
 bool hg_process_start(struct hg_process *process, int input, int *output, struct hg_arena *arena,
                       struct hg_error *error);
 
+/* The child's side of that. It does nothing in a tool that was started in any other way. */
+void hg_die_with_parent(void);
+
 /* Waits for processes that were started. A stage that exits with a failure has said why; one that is killed has not. */
 bool hg_processes_wait(struct hg_process *processes, size_t count, struct hg_error *error);
 

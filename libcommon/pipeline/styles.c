@@ -32,7 +32,7 @@ static const struct style {
         .steps = {{.program = &hg_meshround},
                   {.program = &hg_meshview},
                   {.program = &hg_faceid},
-                  {.program = &hg_refimg},
+                  {&hg_refimg, {"--drop=EDGE"}},
                   {.program = &hg_edgetrace},
                   {.program = &hg_linkstrokes},
                   {&hg_bokashi, {"--drop=FACE"}}},
@@ -42,7 +42,7 @@ static const struct style {
     {
         .steps = {{.program = &hg_meshview},
                   {&hg_faceid, {"--no-antialias"}},
-                  {&hg_refimg, {"--drop=FACE,COLR"}},
+                  {&hg_refimg, {"--drop=EDGE,FACE,COLR"}},
                   {.program = &hg_edgetrace},
                   {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}},
         .raster_sink = {&hg_strips2png,

@@ -1,5 +1,7 @@
 #include "raster/image.h"
 
+#include <string.h>
+
 #define HG_RECORD struct hg_colour_image
 const struct hg_layout hg_colour_layout =
     HG_LAYOUT("COLR", "colour image", "bokashi", HG_VALUE("width", HG_U32, 1, image.width),
@@ -25,8 +27,23 @@ bool hg_colour_get(const struct hg_frame *frame, struct hg_colour_image *colour,
                            "its window is not inside it", error);
 }
 
-bool hg_colour_put(struct hg_frame *frame, struct hg_colour_image colour, struct hg_error *error)
+uint8_t *hg_colour_edit(struct hg_frame *frame, struct hg_colour_image *colour, struct hg_error *error)
 {
-    colour.byte_count = hg_image_row_size(&colour.image) * colour.image.height;
-    return hg_frame_put(frame, &hg_colour_layout, &colour, error);
+    if (!hg_colour_get(frame, colour, error))
+        return NULL;
+    for (size_t i = 0; i < frame->chunks.count; i++)
+        if (hg_chunk_is(&frame->chunks.items[i], hg_colour_layout.tag))
+            frame->chunks.items[i].checked_crc = 0;
+
+    /* A frame owns its chunks' memory. They are const only so that nothing changes one behind its checksum. */
+    uint8_t *pixels = NULL;
+    memcpy(&pixels, &colour->image.pixels, sizeof pixels);
+    return pixels;
+}
+
+uint8_t *hg_colour_add(struct hg_frame *frame, struct hg_colour_image shape, struct hg_error *error)
+{
+    shape.image.pixels = NULL;
+    shape.byte_count = hg_image_row_size(&shape.image) * shape.image.height;
+    return hg_frame_put(frame, &hg_colour_layout, &shape, error) ? hg_colour_edit(frame, &shape, error) : NULL;
 }

@@ -26,6 +26,11 @@ struct hg_colour_image {
 extern const struct hg_layout hg_colour_layout;
 
 bool hg_colour_get(const struct hg_frame *frame, struct hg_colour_image *colour, struct hg_error *error);
-bool hg_colour_put(struct hg_frame *frame, struct hg_colour_image colour, struct hg_error *error);
+
+/* The same, with pixels that may be changed where they lie in the frame. NULL on failure. */
+uint8_t *hg_colour_edit(struct hg_frame *frame, struct hg_colour_image *colour, struct hg_error *error);
+
+/* Gives the frame a colour image of this shape, and returns its pixels for the caller to fill. NULL on failure. */
+uint8_t *hg_colour_add(struct hg_frame *frame, struct hg_colour_image shape, struct hg_error *error);
 
 #endif

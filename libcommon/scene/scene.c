@@ -11,7 +11,7 @@ static const struct hg_layout mesh_layout = HG_LAYOUT(
 
 #define HG_RECORD struct hg_edge_graph
 static const struct hg_layout graph_layout =
-    HG_LAYOUT("EDGE", "edge graph", "model2mesh", HG_ARRAY("ends_and_faces", HG_U32, 4, edges, count),
+    HG_LAYOUT(HG_TAG_GRAPH, "edge graph", "model2mesh", HG_ARRAY("ends_and_faces", HG_U32, 4, edges, count),
               HG_ARRAY("flags", HG_U8, 1, flags, count));
 #undef HG_RECORD
 

@@ -37,6 +37,8 @@ struct hg_edge {
     uint32_t faces[2]; /* the second is HG_NONE on a boundary */
 };
 
+#define HG_TAG_GRAPH "EDGE"
+
 struct hg_edge_graph {
     size_t count;
     const struct hg_edge *edges;

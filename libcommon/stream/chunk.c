@@ -96,7 +96,10 @@ void hg_field_append(struct hg_arena *arena, struct hg_bytes *payload, const str
     if (!HG_RESERVE(arena, payload, sizeof header + size + HG_ALIGNMENT))
         return;
     hg_bytes_append(arena, payload, &header, sizeof header);
-    hg_bytes_append(arena, payload, field->data, size);
+    if (field->data)
+        hg_bytes_append(arena, payload, field->data, size);
+    else
+        payload->count += size;
     hg_bytes_append(arena, payload, zeros, hg_padding(size));
 }
 

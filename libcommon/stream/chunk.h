@@ -51,6 +51,7 @@ struct hg_chunk {
     char tag[HG_TAG_LENGTH + 1];
     const uint8_t *data;
     size_t size;
+    uint32_t checked_crc; /* of one that was read, so that passing it on needs no second sum; otherwise 0 */
 };
 
 struct hg_chunk_list {
@@ -90,7 +91,8 @@ uint32_t hg_chunk_crc(const struct hg_chunk *chunk);
 const struct hg_chunk *hg_chunks_find(const struct hg_chunk_list *list, const char *tag);
 void hg_chunks_remove(struct hg_chunk_list *list, const char *tag);
 
-/* Appends a field to a payload. Its name is shorter than HG_FIELD_NAME_SIZE. */
+/* Appends a field to a payload. Its name is shorter than HG_FIELD_NAME_SIZE. With no data, its values are left unset.
+ */
 void hg_field_append(struct hg_arena *arena, struct hg_bytes *payload, const struct hg_field *field);
 
 /* Reads the field at *offset and moves past it. False at the payload's end, and where no well-formed field starts. */

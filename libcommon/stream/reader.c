@@ -133,7 +133,8 @@ static bool read_stored(struct hg_reader *reader, struct hg_arena *arena, struct
         if (payload.items[i])
             return fail_corrupt(reader, "padding that is not zero", error);
     reader->stored = hg_chunk_make(header.tag, payload.items, size);
-    return hg_chunk_crc(&reader->stored) == header.crc || fail_corrupt(reader, "a wrong checksum", error);
+    reader->stored.checked_crc = hg_chunk_crc(&reader->stored);
+    return reader->stored.checked_crc == header.crc || fail_corrupt(reader, "a wrong checksum", error);
 }
 
 bool hg_stream_check_failure(const struct hg_chunk *chunk, bool from_pipe, struct hg_error *error)

@@ -44,7 +44,7 @@ static bool send_chunk(struct hg_writer *writer, const struct hg_chunk *chunk, s
     struct {
         struct hg_chunk_header header;
         uint8_t payload[SMALL_CHUNK];
-    } small = {.header = {.crc = hg_chunk_crc(chunk), .size = chunk->size}};
+    } small = {.header = {.crc = chunk->checked_crc ? chunk->checked_crc : hg_chunk_crc(chunk), .size = chunk->size}};
     memcpy(small.header.tag, chunk->tag, HG_TAG_LENGTH);
     const size_t padding = hg_padding(chunk->size);
     if (chunk->size > SMALL_CHUNK)
