@@ -86,6 +86,7 @@ libcommon_a_SOURCES = \
 libformats_a_SOURCES = \
 	formats/assimp.c formats/assimp.h \
 	formats/base64.c formats/base64.h \
+	formats/huffman.c formats/huffman.h \
 	formats/ini.c formats/ini.h \
 	formats/json.c formats/json.h \
 	formats/model.c formats/model.h \

@@ -7,7 +7,8 @@
 /* Reads any kind of PNG as RGBA. It is an hg_image_loader. */
 bool hg_png_read(const char *path, struct hg_arena *arena, struct hg_image *image, struct hg_error *error);
 
-/* The bytes of a file. `level` is libdeflate's, 0 to 12. If memory runs out, the arena has failed. */
-struct hg_bytes hg_png_encode(const struct hg_image *image, int level, struct hg_arena *arena);
+/* The bytes of a file. `level` is libdeflate's, 0 to 12, but at 1 a grainy picture gets Huffman codes alone. If memory
+ * runs out, the arena has failed. */
+struct hg_bytes hg_png_encode(const struct hg_image *image, int level, int threads, struct hg_arena *arena);
 
 #endif

@@ -145,7 +145,7 @@ static void put_lines(struct writer *writer)
 
 static void put_colours(struct writer *writer, const struct hg_colour_image *colour)
 {
-    const struct hg_bytes png = hg_png_encode(&colour->image, PNG_LEVEL, writer->arena);
+    const struct hg_bytes png = hg_png_encode(&colour->image, PNG_LEVEL, 1, writer->arena);
     const float *window = colour->window;
     hg_bytes_format(writer->arena, &writer->text,
                     "<image width=\"%u\" height=\"%u\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "

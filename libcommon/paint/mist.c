@@ -5,6 +5,9 @@
 /* Of the picture's shorter side. */
 static const float tongue_radius = 0.019F;
 
+/* How far the cut strays, in those radii. */
+static const float wander = 0.45F;
+
 /* A bank reaches in from one side as two tongues with a hollow between. Lengths are shares of the picture. */
 static const struct bank {
     float top;
@@ -39,11 +42,11 @@ static void paint_bank(const struct bank *bank, const float window[4], vec3s ink
     for (int i = 0; i < span->count; i++) {
         const float x = (float)(span->x + i) + 0.5F;
         const float inward = (bank->from_right ? window[2] - x : x - window[0]) / radius;
-        if (inward > fmaxf(bank->upper, bank->lower) * width / radius + 2)
+        if (from_bank(bank, inward, level, width / radius) > wander + 1 / radius)
             continue;
 
         /* The knife wanders, and the ink is wiped thinner toward the foot. */
-        const float depth = level + 0.45F * hg_noise_2d(bank->from_right, inward / 9, level / 5);
+        const float depth = level + wander * hg_noise_2d(bank->from_right, inward / 9, level / 5);
         const float cover = hg_ease(0.5F - 0.7F * radius * from_bank(bank, inward, depth, width / radius));
         const float opacity = cover * (0.92F - 0.75F * hg_ease(depth / 7) - 2 * span->wear[i]);
         for (int c = 0; c < 3; c++)

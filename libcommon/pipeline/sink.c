@@ -86,7 +86,7 @@ static double seconds_now(void)
 
 bool hg_sink_open(struct hg_sink *sink, const struct hg_command *command, enum hg_format usual, struct hg_error *error)
 {
-    *sink = (struct hg_sink){.name = command->run.output, .start_time = seconds_now()};
+    *sink = (struct hg_sink){.name = command->run.output, .threads = command->run.threads, .start_time = seconds_now()};
     hg_command_settings(command, hg_raster_options, &sink->settings);
     if (!hg_format_choose(command, &sink->format, error))
         return false;

@@ -27,6 +27,7 @@ struct hg_sink {
     const char *name;
     enum hg_format format;
     struct hg_sink_settings settings;
+    int threads;
     struct hg_output output;
     size_t frames_written;
     uint32_t width, height; /* of the first frame */

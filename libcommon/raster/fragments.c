@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* In pixels. */
+enum { SMALL_FACE = 10 };
+
 struct hg_sampled_pixel {
     float nearness[HG_SAMPLES];
     uint32_t faces[HG_SAMPLES];
@@ -58,28 +61,46 @@ static void mark_outlines(const struct hg_sampler *sampler, const struct hg_band
     }
 }
 
-static bool is_thin(const struct hg_scan_triangle *triangle)
+static bool is_within(struct hg_rectangle area, double x, double y)
 {
-    const int64_t area =
-        (int64_t)triangle->sides[0].dx * triangle->sides[1].dy - (int64_t)triangle->sides[0].dy * triangle->sides[1].dx;
-    const int32_t length = HG_MAX(triangle->high[0] - triangle->low[0], triangle->high[1] - triangle->low[1]);
-    return area < (int64_t)length * HG_SUBPIXELS * 3 / 2;
+    return x >= area.left && x < area.right && y >= area.top && y < area.bottom;
 }
 
-/* Marks the pixel at a point of a triangle, if the triangle could show there and would be coloured apart. */
-static void mark_point(const struct hg_sampler *sampler, const struct hg_band *band,
-                       const struct hg_scan_triangle *triangle, double x, double y, uint32_t *marks)
+/* The index, in the sampler's area, of the pixel at a point of a triangle, if the triangle could show there and would
+ * be coloured apart. Otherwise SIZE_MAX. */
+static size_t pixel_to_mark(const struct hg_sampler *sampler, const struct hg_band *band,
+                            const struct hg_scan_triangle *triangle, double x, double y)
 {
     const struct hg_rectangle area = sampler->area;
-    if (x < area.left || x >= area.right || y < area.top || y >= area.bottom)
-        return;
+    if (!is_within(area, x, y))
+        return SIZE_MAX;
 
     const size_t pixel = hg_band_row(band, (int)y) + (size_t)x;
     const uint32_t faces[2] = {triangle->face, band->faces[pixel]};
     const float nearness[2] = {(float)hg_clamp(hg_slope_at(triangle->slope, x, y), triangle->least, triangle->most),
                                band->nearness[pixel]};
-    if (nearness[0] > nearness[1] - jump_at(sampler, nearness[1]) && are_apart(sampler, faces, nearness, 0, 1))
-        marks[(size_t)((int)y - area.top) * (size_t)(area.right - area.left) + (size_t)((int)x - area.left)] = 1;
+    if (nearness[0] <= nearness[1] - jump_at(sampler, nearness[1]) || !are_apart(sampler, faces, nearness, 0, 1))
+        return SIZE_MAX;
+    return (size_t)((int)y - area.top) * (size_t)(area.right - area.left) + (size_t)((int)x - area.left);
+}
+
+/* Most thin faces are small ones on a surface that turns away. Their corners are enough to pass them over. */
+static bool needs_tracing(const struct hg_sampler *sampler, const struct hg_band *band,
+                          const struct hg_scan_triangle *triangle)
+{
+    const int64_t area =
+        (int64_t)triangle->sides[0].dx * triangle->sides[1].dy - (int64_t)triangle->sides[0].dy * triangle->sides[1].dx;
+    const int32_t length = HG_MAX(triangle->high[0] - triangle->low[0], triangle->high[1] - triangle->low[1]);
+    if (area >= (int64_t)length * HG_SUBPIXELS * 3 / 2)
+        return false;
+
+    bool needed = length > SMALL_FACE * HG_SUBPIXELS;
+    for (int k = 0; k < 3 && !needed; k++) {
+        const double x = (double)triangle->sides[k].x / HG_SUBPIXELS;
+        const double y = (double)triangle->sides[k].y / HG_SUBPIXELS;
+        needed = !is_within(sampler->area, x, y) || pixel_to_mark(sampler, band, triangle, x, y) != SIZE_MAX;
+    }
+    return needed;
 }
 
 /* A pine needle or a rope can pass between the centres of pixels, and would come out as dashes. */
@@ -102,7 +123,9 @@ static void mark_thin_face(const struct hg_sampler *sampler, const struct hg_ban
             within.from < within.to ? 1 + (int)(1.5 * (within.to - within.from) * (fabs(dx) + fabs(dy))) : 0;
         for (int step = 0; step < steps; step++) {
             const double t = within.from + (within.to - within.from) * (step + 0.5) / steps;
-            mark_point(sampler, band, triangle, x + dx * t, y + dy * t, marks);
+            const size_t pixel = pixel_to_mark(sampler, band, triangle, x + dx * t, y + dy * t);
+            if (pixel != SIZE_MAX)
+                marks[pixel] = 1;
         }
     }
 }
@@ -121,7 +144,7 @@ static void choose_pixels(struct hg_sampler *sampler, const struct hg_band *band
     memset(marks, 0, count * sizeof *marks);
     mark_outlines(sampler, band, marks, marks + count);
     for (size_t i = 0; i < triangle_count; i++)
-        if (is_thin(&triangles[i]))
+        if (needs_tracing(sampler, band, &triangles[i]))
             mark_thin_face(sampler, band, &triangles[i], marks);
 
     struct hg_sampled_pixel empty = {0};

@@ -9,6 +9,7 @@ Suite *camera_suite(void);
 Suite *chunk_suite(void);
 Suite *edges_suite(void);
 Suite *gradation_suite(void);
+Suite *huffman_suite(void);
 Suite *link_suite(void);
 Suite *occlusion_suite(void);
 Suite *options_suite(void);
