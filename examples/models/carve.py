@@ -105,14 +105,14 @@ def foliage(model: Model, number: int, centre: Vec, width: float, needle: float)
 
 def limb(model: Model, points: list[Vec], root: float, tip: float) -> None:
     seed = len(model.numbers)
-    model.tube("wood", curve(points, 6), lambda t: (tip + (root - tip) * (1 - t) ** 1.3) * (1 + 0.1 * waver(seed, t, (3, 7))), 10)
+    model.tube("wood", curve(points, 6), lambda t: (tip + (root - tip) * math.pow(1 - t, 1.3)) * (1 + 0.1 * waver(seed, t, (3, 7))), 10)
 
 
 def old_pine(model: Model) -> None:
     """A shore pine about 15 high, which the wind has bent to the right."""
     trunk = [Vec(0, -1), Vec(0.5, 1.6), Vec(-0.2, 4.2), Vec(0.1, 6.6), Vec(1.5, 8.8), Vec(1.3, 11), Vec(2.3, 12.8), Vec(2.6, 14.2)]
     path = curve(trunk, 6)
-    model.tube("wood", path, lambda t: 0.13 + 0.72 * (1 - t) ** 1.15 + 0.9 * (1 - t) ** 22 + 0.045 * waver(1, t, (5, 9)), 14)
+    model.tube("wood", path, lambda t: 0.13 + 0.72 * math.pow(1 - t, 1.15) + 0.9 * (1 - t) ** 22 + 0.045 * waver(1, t, (5, 9)), 14)
     limb(model, [Vec(0.4, 0.9, 0.3), Vec(1.1, 0.05, 0.7), Vec(2, -0.2, 1), Vec(2.7, -0.55, 1.2)], 0.45, 0.08)
     limb(model, [Vec(0, 0.7, 0.3), Vec(-0.8, 0.1, 0.9), Vec(-1.7, -0.05, 1.2), Vec(-2.3, -0.35, 1.6)], 0.42, 0.08)
     limb(model, [Vec(3.1, 6.4, 1.2), Vec(3.5, 7, 0.9), Vec(3.8, 7.6, 0.6)], 0.1, 0.05)

@@ -25,6 +25,7 @@ struct tree {
     struct hg_arena memory;
     hg_overlap_function *visit;
     struct hg_overlap_visitor *visitor;
+    uint32_t pairs[LEAF_SIZE * LEAF_SIZE + 1][2]; /* of the two leaves in hand */
 };
 
 static bool touch(const struct bounds *a, const struct bounds *b)
@@ -85,9 +86,9 @@ static void split(struct tree *tree, uint32_t index, int depth)
 }
 
 /* Whether two boxes touch is a toss-up for the branch predictor, so those that do are listed first. */
-static void pair_leaves(const struct tree *tree, const struct node *a, const struct node *b)
+static void pair_leaves(struct tree *tree, const struct node *a, const struct node *b)
 {
-    uint32_t pairs[LEAF_SIZE * LEAF_SIZE + 1][2];
+    uint32_t(*pairs)[2] = tree->pairs;
     size_t count = 0;
     for (const struct item *first = tree->items + a->first; first < tree->items + a->first + a->count; first++) {
         if (!touch(&first->bounds, &b->bounds))
@@ -104,7 +105,7 @@ static void pair_leaves(const struct tree *tree, const struct node *a, const str
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): at most twice as deep as the tree */
-static void pair_nodes(const struct tree *tree, const struct node *a, const struct node *b)
+static void pair_nodes(struct tree *tree, const struct node *a, const struct node *b)
 {
     const struct node *nodes = tree->nodes.items;
     if (!touch(&a->bounds, &b->bounds))

@@ -25,6 +25,28 @@ static bool has_area(const struct hg_builder *builder, struct hg_triangle triang
     return hg_length(hg_triangle_normal(a, b, c)) > span * (1e-9 * span + 1e-15 * hg_length(a));
 }
 
+/* Slicing by x first leaves qsort only a few vertices at a time. */
+static void sort_vertices(const struct hg_builder *builder, struct placed_vertex *sorted, struct hg_arena *scratch)
+{
+    const struct hg_vec3 *positions = builder->positions.items;
+    const size_t count = builder->positions.count;
+    const struct hg_box bounds = hg_mesh_bounds(&(struct hg_mesh){.vertex_count = count, .positions = positions});
+    const int slice_count = 1 + (int)(count / 2);
+    const double scale = slice_count / fmax(bounds.high.x - bounds.low.x, 1 / HG_MAX_COORDINATE);
+
+    struct hg_buckets slices = hg_buckets_start((size_t)slice_count, scratch);
+    while (hg_buckets_pass(&slices, scratch))
+        for (uint32_t i = 0; i < count; i++)
+            hg_buckets_add(&slices, (size_t)hg_cell((positions[i].x - bounds.low.x) * scale, slice_count), i);
+    if (scratch->failed)
+        return;
+
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = (struct placed_vertex){positions[slices.items[i]], slices.items[i]};
+    for (size_t s = 0; s < slices.count; s++)
+        hg_sort(sorted + slices.starts[s], hg_buckets_get(&slices, s).count, sizeof *sorted, compare_positions);
+}
+
 /* Renumbers the vertices. A corner that only faces without area use becomes HG_NONE. */
 static void join_vertices(struct hg_builder *builder, const bool *solid, struct hg_arena *scratch)
 {
@@ -38,9 +60,9 @@ static void join_vertices(struct hg_builder *builder, const bool *solid, struct 
     for (size_t t = 0; t < builder->triangles.count; t++)
         for (int k = 0; k < 3; k++)
             used[builder->triangles.items[t].corners[k]] |= solid[t];
-    for (uint32_t i = 0; i < count; i++)
-        sorted[i] = (struct placed_vertex){builder->positions.items[i], i};
-    hg_sort(sorted, count, sizeof *sorted, compare_positions);
+    sort_vertices(builder, sorted, scratch);
+    if (scratch->failed)
+        return;
 
     builder->positions.count = 0;
     for (size_t first = 0, end = 0; first < count; first = end) {
