@@ -19,7 +19,6 @@ struct hg_overlap_visitor {
     size_t mesh_line_count; /* the list starts with these, in order of their nodes */
     struct hg_vec3 origin;
     double slack;
-    const bool *is_rough; /* of each vertex */
 
     struct hg_arena scratch;
     struct hg_names places; /* numbers the new nodes */
@@ -108,21 +107,15 @@ static void add_line(struct hg_overlap_visitor *finder, struct hg_line line, uin
             (struct hg_line_origin){{from, to}, {first, second}, object, HG_INTERSECTION});
 }
 
-/* Faces that share an edge cannot cross, nor can those around a vertex where the surface is nearly flat. */
-static bool are_neighbours(const struct hg_overlap_visitor *finder, const struct hg_triangle *a,
-                           const struct hg_triangle *b)
+static bool share_an_edge(const struct hg_triangle *a, const struct hg_triangle *b)
 {
     int count = 0;
-    uint32_t shared = 0;
-    for (int k = 0; k < 3; k++) {
-        const bool is_shared =
-            (a->corners[k] == b->corners[0]) | (a->corners[k] == b->corners[1]) | (a->corners[k] == b->corners[2]);
-        count += is_shared;
-        shared = is_shared ? a->corners[k] : shared;
-    }
-    return count > 1 || (count == 1 && !finder->is_rough[shared]);
+    for (int k = 0; k < 3; k++)
+        count += (a->corners[k] == b->corners[0]) | (a->corners[k] == b->corners[1]) | (a->corners[k] == b->corners[2]);
+    return count > 1;
 }
 
+/* The faces around any other vertex lie nearly flat, and cannot cross each other. */
 static bool *find_rough_vertices(const struct hg_mesh *mesh, struct hg_arena *arena)
 {
     bool *is_rough = HG_NEW(arena, bool, mesh->vertex_count);
@@ -143,7 +136,7 @@ static void cross_faces(struct hg_overlap_visitor *finder, uint32_t first, uint3
     const struct hg_mesh *mesh = &finder->scene->mesh;
     struct cut a;
     struct cut b;
-    if (are_neighbours(finder, &mesh->triangles[first], &mesh->triangles[second]) ||
+    if (share_an_edge(&mesh->triangles[first], &mesh->triangles[second]) ||
         !cut_triangle(finder, first, hg_mesh_plane(mesh, second), &a) ||
         !cut_triangle(finder, second, hg_mesh_plane(mesh, first), &b))
         return;
@@ -173,10 +166,9 @@ void hg_add_intersections(const struct hg_scene *scene, const struct hg_edge_set
         if (settings[hg_scene_object_of(scene, t)].kinds & HG_INTERSECTION)
             HG_PUSH(&finder.scratch, &triangles, t);
 
-    if (triangles.count)
-        finder.is_rough = find_rough_vertices(&scene->mesh, &finder.scratch);
-    const bool searched = !finder.scratch.failed &&
-                          hg_find_overlaps(&scene->mesh, triangles.items, triangles.count, cross_faces, &finder);
+    const bool *is_rough = triangles.count ? find_rough_vertices(&scene->mesh, &finder.scratch) : NULL;
+    const struct hg_overlap_search search = {&scene->mesh, triangles.items, triangles.count, is_rough};
+    const bool searched = !finder.scratch.failed && hg_find_overlaps(&search, cross_faces, &finder);
     arena->failed |= !searched || finder.scratch.failed;
     hg_arena_free(&finder.scratch);
 }

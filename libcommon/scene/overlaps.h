@@ -8,8 +8,15 @@
 struct hg_overlap_visitor;
 typedef void hg_overlap_function(struct hg_overlap_visitor *visitor, uint32_t first, uint32_t second);
 
-/* Calls `visit` once for each pair among the listed triangles, and perhaps for a few more. False if memory runs out. */
-bool hg_find_overlaps(const struct hg_mesh *mesh, const uint32_t *triangles, size_t count, hg_overlap_function *visit,
+struct hg_overlap_search {
+    const struct hg_mesh *mesh;
+    const uint32_t *triangles; /* to search among */
+    size_t count;
+    const bool *is_rough; /* of each vertex. Any other is a hub, and triangles that share a hub are no pair */
+};
+
+/* Calls `visit` once for each pair, and perhaps for a few more. False if memory runs out. */
+bool hg_find_overlaps(const struct hg_overlap_search *search, hg_overlap_function *visit,
                       struct hg_overlap_visitor *visitor);
 
 #endif
