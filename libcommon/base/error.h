@@ -23,7 +23,7 @@ struct hg_error {
 /* Replaces the status and the message. Callers use the two macros below. */
 void hg_error_set(struct hg_error *error, enum hg_status status, const char *format, ...) HG_PRINTF(3);
 
-/* Puts "PLACE: " in front of the message. Callers use hg_fail_at. */
+/* Puts "PLACE: " in front of the message.  */
 void hg_error_prefix(struct hg_error *error, const char *format, ...) HG_PRINTF(2);
 
 static inline bool hg_false(void)

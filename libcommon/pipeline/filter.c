@@ -184,9 +184,12 @@ static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg
         !collect_frame(loop, error) || !prepare(loop, error))
         return false;
 
-    if (!(filter->makes_frames || hg_frame_load_camera(frame, error)) ||
-        (filter->frame && !filter->frame(&loop->job, frame, error)))
-        return frame->count > 1 && hg_fail_at(error, "frame %u", frame->number);
+    const bool has_camera = filter->makes_frames || hg_frame_load_camera(frame, error);
+    if (!has_camera || (filter->frame && !filter->frame(&loop->job, frame, error))) {
+        if (frame->count > 1)
+            hg_error_prefix(error, "frame %u", frame->number);
+        return false;
+    }
     return filter->makes_frames || !writes_stream(loop) ||
            finish_frame(&loop->job, filter->uses_up, frame, loop->chunks_sent, error);
 }
@@ -212,8 +215,9 @@ static bool run(struct loop *loop, struct hg_error *error)
 
         if (hg_chunk_is(&chunk, HG_TAG_END))
             return finish(loop, error);
-        if (hg_chunk_is(&chunk, HG_TAG_FRAME) ? !run_frame(loop, &chunk, error)
-                                              : !take_scene_chunk(loop, &chunk, error))
+        const bool ok =
+            hg_chunk_is(&chunk, HG_TAG_FRAME) ? run_frame(loop, &chunk, error) : take_scene_chunk(loop, &chunk, error);
+        if (!ok)
             return false;
     }
 }
