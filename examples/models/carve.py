@@ -80,9 +80,9 @@ def needle_tuft(model: Model, chance: Random, root: Vec, length: float) -> None:
     for i in range(-4, 5):
         angle = lean + 0.31 * i
         along = right * math.sin(angle) + Vec(0, math.cos(angle))
-        aside = (right * math.cos(angle) - Vec(0, math.sin(angle))) * (0.05 * length)
-        widest = root + along * (0.3 * length)
-        model.polygon("needles", [widest - aside, widest + aside, root + along * (length * chance.uniform(0.85, 1.1))])
+        aside = (right * math.cos(angle) - Vec(0, math.sin(angle))) * (0.036 * length)
+        widest = root + along * (0.45 * length)
+        model.polygon("needles", [widest - aside, root, widest + aside, root + along * (length * chance.uniform(0.85, 1.1))])
 
 
 def foliage(model: Model, number: int, centre: Vec, width: float, needle: float) -> None:
@@ -100,7 +100,7 @@ def foliage(model: Model, number: int, centre: Vec, width: float, needle: float)
         count = max(2, round(1.7 * width * math.sin(math.pi * v) ** 0.8 / needle))
         for i in range(count + 1):
             u = math.acos(2 * (i + chance.uniform(0.2, 0.8)) / (count + 1) - 1) / math.tau
-            needle_tuft(model, chance, point(u, v) + Vec(0, -0.25 * needle, 0.5 * needle), needle)
+            needle_tuft(model, chance, point(u, v) + Vec(0, (-0.25 if v < 0.5 else 0.1) * needle, 0.5 * needle), needle)
 
 
 def limb(model: Model, points: list[Vec], root: float, tip: float) -> None:
@@ -119,12 +119,12 @@ def old_pine(model: Model) -> None:
     limb(model, [Vec(4.6, 9.6, -0.9), Vec(5, 10.4, -1.2), Vec(5.5, 11.1, -1.4)], 0.11, 0.05)
     limb(model, [Vec(3, 9.9, -0.6), Vec(3.3, 10.2, -1.1), Vec(3.5, 10.5, -1.5)], 0.1, 0.05)
     limb(model, [Vec(1.7, 11.9), Vec(0.9, 12.7, -0.5), Vec(0.3, 13.4, -0.8)], 0.12, 0.05)
-    limb(model, [trunk[3], Vec(1.7, 7, 0.8), Vec(3.1, 6.4, 1.2), Vec(4.6, 6.9, 1), Vec(6.2, 6.7, 1)], 0.3, 0.05)
-    limb(model, [trunk[4], Vec(3, 9.9, -0.6), Vec(4.6, 9.6, -0.9), Vec(6, 10.5, -1), Vec(8.2, 10.5, -1)], 0.3, 0.05)
-    limb(model, [trunk[5], Vec(0.1, 11.5, 0.5), Vec(-1, 11.1, 0.8), Vec(-2.2, 11.7, 0.8)], 0.22, 0.05)
-    limb(model, [trunk[6], Vec(3.8, 12.6, 0.5), Vec(5, 13.2, 0.7), Vec(6.6, 13, 0.7)], 0.17, 0.04)
+    limb(model, [trunk[3], Vec(1.7, 7, 0.8), Vec(3.1, 6.4, 1.2), Vec(4.6, 6.9, 1), Vec(6.2, 7.15, 1)], 0.3, 0.05)
+    limb(model, [trunk[4], Vec(3, 9.9, -0.6), Vec(4.6, 9.6, -0.9), Vec(6, 10.5, -1), Vec(8.2, 10.85, -1)], 0.3, 0.05)
+    limb(model, [trunk[5], Vec(0.1, 11.5, 0.5), Vec(-1, 11.1, 0.8), Vec(-1.9, 12.15, 0.8)], 0.22, 0.05)
+    limb(model, [trunk[6], Vec(3.8, 12.6, 0.5), Vec(5, 13.2, 0.7), Vec(6.5, 13.55, 0.7)], 0.17, 0.04)
     limb(model, [Vec(2.55, 13.9), trunk[7], Vec(2.5, 14.7)], 0.13, 0.1)
-    limb(model, [trunk[3], Vec(-1, 7.6, -0.6), Vec(-2.2, 7.7, -0.9)], 0.22, 0.05)
+    limb(model, [trunk[3], Vec(-1, 7.6, -0.6), Vec(-1.9, 8.15, -0.9)], 0.22, 0.05)
 
     clouds = [
         (Vec(6.1, 7, 1), 1.45), (Vec(3.9, 7.5, 0.6), 1.2), (Vec(8.3, 10.7, -1), 1.5), (Vec(5.7, 11, -1.4), 1.7),
@@ -150,8 +150,8 @@ def young_pine(model: Model) -> None:
     """About 4 high, with coarse needles: it is for the distance."""
     trunk = [Vec(0, -0.6), Vec(-0.15, 1), Vec(0.2, 2.1), Vec(0, 3.4)]
     limb(model, trunk, 0.15, 0.05)
-    limb(model, [trunk[2], Vec(0.6, 2.1), Vec(1.1, 2.35)], 0.06, 0.03)
-    limb(model, [Vec(0, 1.5), Vec(-0.5, 1.75), Vec(-0.9, 1.75)], 0.06, 0.03)
+    limb(model, [trunk[2], Vec(0.6, 2.1), Vec(0.95, 2.52)], 0.06, 0.03)
+    limb(model, [Vec(0, 1.5), Vec(-0.5, 1.75), Vec(-0.85, 1.92)], 0.06, 0.03)
     for number, (centre, width) in enumerate([(Vec(0, 3.4), 0.8), (Vec(0.9, 2.45), 0.7), (Vec(-0.5, 2.75, -0.4), 0.6), (Vec(-0.85, 1.85), 0.65)]):
         foliage(model, number, centre, width, 0.27)
 

@@ -119,6 +119,13 @@ static float within_window(int index, float low, float high)
     return clamp_unit(fminf((float)index + 1, high) - fmaxf((float)index, low));
 }
 
+/* Two layers, both aslant, so that no square cell shows in a large print. */
+static float tooth_at(double x, double y)
+{
+    return 0.7F * hg_noise_2d(0, 0.8 * x + 0.6 * y, 0.8 * y - 0.6 * x) +
+           0.6F * hg_noise_2d(1, 2.3 * x - y, 2.3 * y + x);
+}
+
 static void ink_pixel(const struct hg_work *work, int x, int y, float coverage, const struct hg_brush *brush)
 {
     const struct hg_image *image = &work->colour->image;
@@ -128,7 +135,7 @@ static void ink_pixel(const struct hg_work *work, int x, int y, float coverage, 
     float opacity = coverage * within_window(x, window[0], window[2]) * within_window(y, window[1], window[3]);
     if (brush->settings.grain > 0) {
         const double cells = 1 / (tooth_size * work->block->unit);
-        const float tooth = hg_noise_2d(0, (x + 0.5) * cells, (y + 0.5) * cells);
+        const float tooth = tooth_at((x + 0.5) * cells, (y + 0.5) * cells);
         opacity *= 1 - (float)brush->settings.grain * hg_ease(tooth + 0.25F);
     }
 

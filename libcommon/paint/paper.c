@@ -17,7 +17,10 @@ struct cloud {
 };
 
 static const struct cloud pulp[] = {{170, 140, 0.3F}, {37, 31, 0.2F}, {9, 11, 0.2F}, {160, 2.6F, 0.16F}};
-static const struct cloud hollows[] = {{4.7F, 3.7F, 0.45F}, {1.7F, 1.5F, 0.75F}};
+
+/* Several sizes hide each other's square cells. The last two show only in a large print. */
+static const struct cloud hollows[] = {
+    {4.7F, 3.7F, 0.4F}, {2.3F, 1.45F, 0.52F}, {1.4F, 1.9F, 0.52F}, {0.87F, 0.71F, 0.55F}, {0.37F, 0.43F, 0.45F}};
 
 static float unit_of(const struct hg_paper *paper)
 {
@@ -34,8 +37,8 @@ static void add_clouds(const struct hg_paper *paper, const struct hg_field_rows 
         const struct hg_noise_layer layer = {(uint32_t)ceil(paper->width / shorter * 1000 / clouds[i].width),
                                              (uint32_t)ceil(paper->height / shorter * 1000 / clouds[i].height),
                                              hg_hash(paper->seed, (uint32_t)(clouds[i].width * 10)),
-                                             clouds[i].gain * fminf(cell_pixels / 1.5F, 1)};
-        if (cell_pixels > 0.25F)
+                                             clouds[i].gain * fminf(cell_pixels / 0.7F - 1, 1)};
+        if (cell_pixels > 0.8F)
             hg_field_add_noise(field, layer, scratch);
     }
 }
