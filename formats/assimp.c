@@ -14,11 +14,6 @@
 
 enum { MAX_NODE_DEPTH = 1000, MAX_NAME_SIZE = 1024 };
 
-/* In doubles, since a node may stand far from the origin. */
-struct pose {
-    struct hg_vec3 x, y, z, origin;
-};
-
 struct import {
     const struct hg_file *file;
     const struct aiScene *source;
@@ -30,29 +25,19 @@ struct import {
     HG_LIST(uint32_t) corners;
 };
 
-static const struct pose unmoved = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}};
+static const struct hg_pose unmoved = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}};
 
 static struct hg_vec3 widen(struct aiVector3D v)
 {
     return (struct hg_vec3){v.x, v.y, v.z};
 }
 
-static struct hg_vec3 pose_direction(const struct pose *pose, struct hg_vec3 v)
+static struct hg_pose child_pose(const struct hg_pose *parent, const struct aiMatrix4x4 *m)
 {
-    return hg_add_scaled(hg_add_scaled(hg_scale(pose->x, v.x), pose->y, v.y), pose->z, v.z);
-}
-
-static struct hg_vec3 pose_point(const struct pose *pose, struct hg_vec3 point)
-{
-    return hg_add(pose_direction(pose, point), pose->origin);
-}
-
-static struct pose child_pose(const struct pose *parent, const struct aiMatrix4x4 *m)
-{
-    return (struct pose){pose_direction(parent, (struct hg_vec3){m->a1, m->b1, m->c1}),
-                         pose_direction(parent, (struct hg_vec3){m->a2, m->b2, m->c2}),
-                         pose_direction(parent, (struct hg_vec3){m->a3, m->b3, m->c3}),
-                         pose_point(parent, (struct hg_vec3){m->a4, m->b4, m->c4})};
+    return (struct hg_pose){hg_pose_direction(parent, (struct hg_vec3){m->a1, m->b1, m->c1}),
+                            hg_pose_direction(parent, (struct hg_vec3){m->a2, m->b2, m->c2}),
+                            hg_pose_direction(parent, (struct hg_vec3){m->a3, m->b3, m->c3}),
+                            hg_pose_point(parent, (struct hg_vec3){m->a4, m->b4, m->c4})};
 }
 
 /* A stream's text is UTF-8, and old formats' names are in any code page. */
@@ -103,14 +88,14 @@ static void colour_material(const struct import *import, unsigned index, struct 
     material->has_colour = true;
 }
 
-static bool add_mesh(struct import *import, const struct aiMesh *mesh, const char *object, const struct pose *pose,
+static bool add_mesh(struct import *import, const struct aiMesh *mesh, const char *object, const struct hg_pose *pose,
                      struct hg_error *error)
 {
     struct hg_builder *builder = import->builder;
     const uint32_t first = (uint32_t)builder->positions.count;
     const uint32_t part = hg_builder_part(builder, object, import->material_names[mesh->mMaterialIndex]);
     for (unsigned i = 0; i < mesh->mNumVertices; i++) {
-        const struct hg_vec3 position = pose_point(pose, widen(mesh->mVertices[i]));
+        const struct hg_vec3 position = hg_pose_point(pose, widen(mesh->mVertices[i]));
         if (!hg_in_range(position))
             return hg_fail(error, "vertex %u of '%s' is not finite, or is beyond 1e30; mend the model", i, object);
         HG_PUSH(builder->arena, &builder->positions, position);
@@ -142,14 +127,14 @@ static const char *object_name(const struct import *import, const struct aiNode 
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): the depth is limited. */
-static bool add_node(struct import *import, const struct aiNode *node, const struct pose *parent, int depth,
+static bool add_node(struct import *import, const struct aiNode *node, const struct hg_pose *parent, int depth,
                      struct hg_error *error)
 {
     if (depth > MAX_NODE_DEPTH)
         return hg_fail(error, "its nodes are nested more than %d deep; flatten the model", MAX_NODE_DEPTH);
 
     /* A 3DS file's root is Assimp's own: it turns the model to have y up, and divides it by the file's unit. */
-    const struct pose pose = import->is_3ds && depth == 0 ? unmoved : child_pose(parent, &node->mTransformation);
+    const struct hg_pose pose = import->is_3ds && depth == 0 ? unmoved : child_pose(parent, &node->mTransformation);
     for (unsigned i = 0; i < node->mNumMeshes; i++) {
         const struct aiMesh *mesh =
             node->mMeshes[i] < import->source->mNumMeshes ? import->source->mMeshes[node->mMeshes[i]] : NULL;
@@ -166,9 +151,9 @@ static bool add_node(struct import *import, const struct aiNode *node, const str
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): add_node has checked the depth. */
-static bool find_pose(const struct aiNode *node, const struct pose *parent, const char *name, struct pose *found)
+static bool find_pose(const struct aiNode *node, const struct hg_pose *parent, const char *name, struct hg_pose *found)
 {
-    const struct pose pose = child_pose(parent, &node->mTransformation);
+    const struct hg_pose pose = child_pose(parent, &node->mTransformation);
     if (strcmp(node->mName.data, name) == 0) {
         *found = pose;
         return true;
@@ -180,9 +165,9 @@ static bool find_pose(const struct aiNode *node, const struct pose *parent, cons
 }
 
 /* A 3DS file gives its cameras and lights in world coordinates. Other formats put them on a node of the same name. */
-static struct pose pose_of(const struct import *import, const struct aiString *name)
+static struct hg_pose pose_of(const struct import *import, const struct aiString *name)
 {
-    struct pose pose = unmoved;
+    struct hg_pose pose = unmoved;
     if (!import->is_3ds)
         find_pose(import->source->mRootNode, &unmoved, name->data, &pose);
     return pose;
@@ -190,14 +175,14 @@ static struct pose pose_of(const struct import *import, const struct aiString *n
 
 static struct hg_view imported_view(const struct import *import, const struct aiCamera *camera)
 {
-    const struct pose pose = pose_of(import, &camera->mName);
+    const struct hg_pose pose = pose_of(import, &camera->mName);
     const double aspect = camera->mAspect > 0 ? camera->mAspect : 1;
 
     /* glTF's importer repeats the node's translation in the camera. */
-    const struct hg_vec3 eye = import->is_gltf ? pose.origin : pose_point(&pose, widen(camera->mPosition));
+    const struct hg_vec3 eye = import->is_gltf ? pose.origin : hg_pose_point(&pose, widen(camera->mPosition));
     return (struct hg_view){.eye = eye,
-                            .target = hg_add(eye, pose_direction(&pose, widen(camera->mLookAt))),
-                            .up = pose_direction(&pose, widen(camera->mUp)),
+                            .target = hg_add(eye, hg_pose_direction(&pose, widen(camera->mLookAt))),
+                            .up = hg_pose_direction(&pose, widen(camera->mUp)),
                             .fov = hg_clamp(camera->mHorizontalFOV / aspect / HG_DEGREE, 1, 170),
                             .ortho = 2 * camera->mOrthographicWidth / aspect};
 }
@@ -227,12 +212,12 @@ static void add_camera(const struct import *import, unsigned index, const struct
 /* Formats disagree on the unit of light, so each is given an intensity of 1 at the model's middle, shared among all. */
 static void add_light(const struct import *import, const struct aiLight *source, struct hg_vec3 centre)
 {
-    const struct pose pose = pose_of(import, &source->mName);
+    const struct hg_pose pose = pose_of(import, &source->mName);
     struct hg_light light = {.name = copy_name(import, source->mName.data),
                              .strength = 1 / sqrt(import->source->mNumLights),
                              .is_distant = source->mType == aiLightSource_DIRECTIONAL};
-    light.position = light.is_distant ? hg_scale(pose_direction(&pose, widen(source->mDirection)), -1)
-                                      : pose_point(&pose, widen(source->mPosition));
+    light.position = light.is_distant ? hg_scale(hg_pose_direction(&pose, widen(source->mDirection)), -1)
+                                      : hg_pose_point(&pose, widen(source->mPosition));
     if (!light.is_distant)
         light.strength *= pow(hg_distance(light.position, centre), 2);
     if (source->mType != aiLightSource_AMBIENT && source->mType != aiLightSource_UNDEFINED &&

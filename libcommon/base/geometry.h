@@ -19,6 +19,17 @@ static inline double hg_clamp(double value, double low, double high)
     return raised < high ? raised : high;
 }
 
+static inline float hg_clamp_float(float value, float low, float high)
+{
+    const float raised = value > low ? value : low;
+    return raised < high ? raised : high;
+}
+
+static inline float hg_saturate(float value)
+{
+    return hg_clamp_float(value, 0, 1);
+}
+
 /* For a value that fits an int. Plain x86-64 has no instruction for floor, and would call the C library. */
 static inline int hg_floor(double value)
 {
@@ -101,6 +112,21 @@ static inline struct hg_vec3 hg_rotate(struct hg_vec3 point, struct hg_vec3 axis
     const struct hg_vec3 along = hg_scale(axis, hg_dot(axis, point));
     const struct hg_vec3 turned = hg_add_scaled(along, hg_sub(point, along), cos(radians));
     return hg_add_scaled(turned, hg_cross(axis, point), sin(radians));
+}
+
+/* An affine map: where it takes the three axes, and the origin. */
+struct hg_pose {
+    struct hg_vec3 x, y, z, origin;
+};
+
+static inline struct hg_vec3 hg_pose_direction(const struct hg_pose *pose, struct hg_vec3 v)
+{
+    return hg_add_scaled(hg_add_scaled(hg_scale(pose->x, v.x), pose->y, v.y), pose->z, v.z);
+}
+
+static inline struct hg_vec3 hg_pose_point(const struct hg_pose *pose, struct hg_vec3 point)
+{
+    return hg_add(hg_pose_direction(pose, point), pose->origin);
 }
 
 /* Below, at or above 0 as a comes before, with or after b, in order of x, then y, then z. */

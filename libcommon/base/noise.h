@@ -32,8 +32,7 @@ static inline float hg_random_signed(uint32_t seed, uint32_t index)
 /* 0 up to t = 0, 1 from t = 1, and smooth between. */
 static inline float hg_ease(float t)
 {
-    t = t > 0 ? t : 0;
-    t = t < 1 ? t : 1;
+    t = hg_saturate(t);
     return t * t * (3 - 2 * t);
 }
 

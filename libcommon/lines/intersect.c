@@ -66,9 +66,7 @@ static bool cut_triangle(const struct hg_overlap_visitor *finder, uint32_t trian
 
 static int compare_nodes(const void *left, const void *right)
 {
-    const uint32_t *a = ((const struct hg_line_origin *)left)->nodes;
-    const uint32_t *b = ((const struct hg_line_origin *)right)->nodes;
-    return a[0] != b[0] ? HG_COMPARE(a[0], b[0]) : HG_COMPARE(a[1], b[1]);
+    return hg_compare_ends(((const struct hg_line_origin *)left)->nodes, ((const struct hg_line_origin *)right)->nodes);
 }
 
 static bool is_drawn_already(const struct hg_overlap_visitor *finder, const struct cut *cut)

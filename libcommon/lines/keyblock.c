@@ -51,16 +51,10 @@ static struct hg_rectangle reach_of(const struct hg_rib ribs[2], struct hg_recta
                                  (int)hg_clamp(high.y + extent + 0.5F, within.top, within.bottom)};
 }
 
-static float clamp_unit(float value)
-{
-    const float raised = value > 0 ? value : 0;
-    return raised < 1 ? raised : 1;
-}
-
 /* How much of a pixel a line covers, from `distance` away. A line thinner than a pixel gets fainter. */
 static float across_line(float distance, float half_width)
 {
-    return clamp_unit(half_width - distance + 0.5F) - clamp_unit(0.5F - half_width - distance);
+    return hg_saturate(half_width - distance + 0.5F) - hg_saturate(0.5F - half_width - distance);
 }
 
 static float cover(const struct quad *quad, vec2s pixel)
@@ -68,7 +62,7 @@ static float cover(const struct quad *quad, vec2s pixel)
     const struct hg_rib *ribs = quad->ribs;
     const vec2s from_start = glms_vec2_sub(pixel, ribs[0].centre);
     const vec2s from_end = glms_vec2_sub(pixel, ribs[1].centre);
-    const float t = clamp_unit(glms_vec2_dot(from_start, quad->direction) / quad->length);
+    const float t = hg_saturate(glms_vec2_dot(from_start, quad->direction) / quad->length);
     const float half_width = quad->half_widths[0] + (quad->half_widths[1] - quad->half_widths[0]) * t;
     const float aside = glms_vec2_cross(quad->direction, from_start);
 
@@ -116,7 +110,7 @@ static void cut_quad(const struct hg_work *work, uint32_t rib, struct plate *pla
 /* The share of the pixel at `index`, along one axis, that lies from `low` to `high`. */
 static float within_window(int index, float low, float high)
 {
-    return clamp_unit(fminf((float)index + 1, high) - fmaxf((float)index, low));
+    return hg_saturate(fminf((float)index + 1, high) - fmaxf((float)index, low));
 }
 
 /* Two layers, both aslant, so that no square cell shows in a large print. */

@@ -53,9 +53,7 @@ float hg_srgb_from_linear(double linear);
 
 static inline uint8_t hg_to_byte(float value)
 {
-    const float scaled = value * UINT8_MAX + 0.5F;
-    const float raised = scaled > 0 ? scaled : 0;
-    return (uint8_t)(int32_t)(raised < UINT8_MAX ? raised : UINT8_MAX);
+    return (uint8_t)(int32_t)hg_clamp_float(value * UINT8_MAX + 0.5F, 0, UINT8_MAX);
 }
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/noise.h"
 #include "base/parallel.h"
-#include "paint/formulas.h"
+
 #include "paint/grain.h"
 
 #include <cglm/struct/vec2.h>
@@ -22,7 +22,7 @@ static const struct cloud pulp[] = {{170, 140, 0.3F}, {37, 31, 0.2F}, {9, 11, 0.
 static const struct cloud hollows[] = {
     {4.7F, 3.7F, 0.4F}, {2.3F, 1.45F, 0.52F}, {1.4F, 1.9F, 0.52F}, {0.87F, 0.71F, 0.55F}, {0.37F, 0.43F, 0.45F}};
 
-static float unit_of(const struct hg_paper *paper)
+float hg_paper_unit(const struct hg_paper *paper)
 {
     return (float)HG_MIN(paper->width, paper->height) / 1000;
 }
@@ -33,7 +33,7 @@ static void add_clouds(const struct hg_paper *paper, const struct hg_field_rows 
     const double shorter = HG_MIN(paper->width, paper->height);
     for (size_t i = 0; i < count; i++) {
         /* Cells smaller than a pixel would average out, and must not show as coarser noise. */
-        const float cell_pixels = fminf(clouds[i].width, clouds[i].height) * unit_of(paper);
+        const float cell_pixels = fminf(clouds[i].width, clouds[i].height) * hg_paper_unit(paper);
         const struct hg_noise_layer layer = {(uint32_t)ceil(paper->width / shorter * 1000 / clouds[i].width),
                                              (uint32_t)ceil(paper->height / shorter * 1000 / clouds[i].height),
                                              hg_hash(paper->seed, (uint32_t)(clouds[i].width * 10)),
@@ -111,7 +111,7 @@ bool hg_paper_make_rows(const struct hg_paper *paper, uint32_t top, uint32_t bot
         const double aspect = (double)HG_MAX(paper->width, paper->height) / HG_MIN(paper->width, paper->height);
         const uint32_t fibre_count = (uint32_t)(fmin(aspect, 100) * 1e6 / area_per_fibre);
         for (uint32_t i = 0; i < fibre_count; i++)
-            add_fibre(&fibre, hg_hash(paper->seed, i), unit_of(paper));
+            add_fibre(&fibre, hg_hash(paper->seed, i), hg_paper_unit(paper));
         store(fibre.values, tooth.values, count, paper->fibre + (size_t)top * paper->width,
               paper->tooth + (size_t)top * paper->width);
     }

@@ -15,6 +15,9 @@ struct hg_paper {
     int8_t *tooth; /* the small hollows that take less ink */
 };
 
+/* Pixels in a thousandth of the sheet's shorter side. */
+float hg_paper_unit(const struct hg_paper *paper);
+
 /* Fills rows `top` to `bottom` - 1 of both planes. False if memory runs out. */
 bool hg_paper_make_rows(const struct hg_paper *paper, uint32_t top, uint32_t bottom);
 

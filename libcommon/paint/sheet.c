@@ -57,11 +57,6 @@ struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, const struct hg
         (float)sheet->settings.fibre * fibre_contrast / HG_PAPER_RANGE, noise * tooth_wear / HG_PAPER_RANGE};
 }
 
-static float unit_of(const struct hg_sheet *sheet)
-{
-    return (float)HG_MIN(sheet->paper.width, sheet->paper.height) / 1000;
-}
-
 static void add_tile(const struct hg_sheet *sheet, const struct hg_tile *tile, float width, float height, float gain,
                      struct hg_span *span)
 {
@@ -97,8 +92,8 @@ static void paint_sky(const struct hg_work *work, struct hg_span *span)
     const struct hg_sheet_settings *settings = &sheet->settings;
     const float *window = sheet->backdrop.window;
     const double level = ((double)span->y + 0.5 - window[1]) / fmax(window[3] - window[1], 1);
-    const float mottle_size = (float)HG_MOTTLE_SIZE * unit_of(sheet);
-    const float wood_size = (float)HG_WOOD_SIZE * unit_of(sheet);
+    const float mottle_size = (float)HG_MOTTLE_SIZE * hg_paper_unit(&sheet->paper);
+    const float wood_size = (float)HG_WOOD_SIZE * hg_paper_unit(&sheet->paper);
 
     memset(span->wear, 0, sizeof span->wear);
     add_tile(sheet, &sheet->workshop->mottle, 2 * mottle_size, mottle_size, HG_MOTTLE_WEAR, span);
@@ -122,7 +117,7 @@ static float share_within(const int inside[4], float outset, int x, int y)
 static void paint_margin(const struct hg_sheet *sheet, struct hg_span *span)
 {
     const struct hg_palette *palette = sheet->workshop->palette;
-    const float unit = unit_of(sheet);
+    const float unit = hg_paper_unit(&sheet->paper);
     const float width = (float)sheet->settings.border * unit;
     for (int i = 0; i < span->count; i++) {
         const int x = span->x + i;
@@ -206,7 +201,8 @@ bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, stru
     if (!hg_arena_ok(arena, error))
         return false;
 
-    const int margin = sheet->settings.transparent ? 0 : (int)lround(sheet->settings.margin * unit_of(sheet));
+    const int margin =
+        sheet->settings.transparent ? 0 : (int)lround(sheet->settings.margin * hg_paper_unit(&sheet->paper));
     const int inside[4] = {margin, margin, (int)width - margin, (int)height - margin};
     for (int i = 0; i < 4; i++) {
         sheet->inside[i] = inside[i];

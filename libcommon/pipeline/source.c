@@ -35,8 +35,6 @@ static bool ensure_graph(struct hg_scene *scene, struct hg_arena *arena, struct 
         return true;
     struct hg_builder builder = {.arena = arena};
     hg_builder_add_scene(&builder, scene);
-    while (builder.smoothing_groups.count < builder.triangles.count && !arena->failed)
-        HG_PUSH(arena, &builder.smoothing_groups, 0);
     return hg_builder_weld(&builder, error) && hg_builder_finish(&builder, scene, error);
 }
 

@@ -231,8 +231,9 @@ static size_t group_samples(const struct hg_sampler *sampler, const struct hg_sa
     return count;
 }
 
-static void add_fragments(const struct hg_sampler *sampler, struct hg_fragment_list *fragments, struct hg_arena *arena)
+static void add_fragments(const struct hg_sampler *sampler, struct hg_fragment_list *fragments)
 {
+    struct hg_arena *arena = sampler->arena;
     for (size_t i = 0; i < sampler->pixels.count; i++) {
         const struct hg_sampled_pixel *pixel = &sampler->pixels.items[i];
         struct group groups[HG_SAMPLES];
@@ -255,5 +256,5 @@ void hg_sample_outlines(struct hg_sampler *sampler, const struct hg_band *band,
     choose_pixels(sampler, band, triangles, count);
     for (size_t i = 0; i < count && !sampler->arena->failed; i++)
         sample_triangle(sampler, &triangles[i]);
-    add_fragments(sampler, fragments, sampler->arena);
+    add_fragments(sampler, fragments);
 }

@@ -2,11 +2,6 @@
 
 #include <string.h>
 
-/* Where a transform takes the three axes. */
-struct basis {
-    struct hg_vec3 x, y, z;
-};
-
 static struct hg_vec3 turn(const struct hg_transform *transform, struct hg_vec3 direction)
 {
     direction = hg_rotate(direction, (struct hg_vec3){1, 0, 0}, transform->rotation.x * HG_DEGREE);
@@ -14,22 +9,11 @@ static struct hg_vec3 turn(const struct hg_transform *transform, struct hg_vec3 
     return hg_rotate(direction, (struct hg_vec3){0, 0, 1}, transform->rotation.z * HG_DEGREE);
 }
 
-static struct basis basis_of(const struct hg_transform *transform)
+static struct hg_pose pose_of(const struct hg_transform *transform)
 {
-    return (struct basis){turn(transform, (struct hg_vec3){transform->scale.x, 0, 0}),
-                          turn(transform, (struct hg_vec3){0, transform->scale.y, 0}),
-                          turn(transform, (struct hg_vec3){0, 0, transform->scale.z})};
-}
-
-static struct hg_vec3 in_basis(const struct basis *basis, struct hg_vec3 point)
-{
-    return hg_add_scaled(hg_add_scaled(hg_scale(basis->x, point.x), basis->y, point.y), basis->z, point.z);
-}
-
-struct hg_vec3 hg_transform_point(const struct hg_transform *transform, struct hg_vec3 point)
-{
-    const struct basis basis = basis_of(transform);
-    return hg_add(in_basis(&basis, point), transform->translation);
+    return (struct hg_pose){turn(transform, (struct hg_vec3){transform->scale.x, 0, 0}),
+                            turn(transform, (struct hg_vec3){0, transform->scale.y, 0}),
+                            turn(transform, (struct hg_vec3){0, 0, transform->scale.z}), transform->translation};
 }
 
 static uint32_t shifted(uint32_t index, size_t by)
@@ -52,6 +36,7 @@ static void add_geometry(struct hg_builder *builder, const struct hg_scene *scen
                 (struct hg_triangle){{shifted(c[0], vertices), shifted(c[1], vertices), shifted(c[2], vertices)}});
         HG_PUSH(arena, &builder->polygons, shifted(mesh->polygons[t], builder->polygon_count));
         HG_PUSH(arena, &builder->triangle_parts, shifted(mesh->parts[t], builder->parts.count));
+        HG_PUSH(arena, &builder->smoothing_groups, 0);
     }
     builder->polygon_count += mesh->polygon_count;
 
@@ -120,7 +105,8 @@ void hg_builder_add_setting(struct hg_builder *builder, struct hg_setting settin
     struct hg_error left_for_the_stage;
     if (option && option->type == &hg_option_point &&
         option->type->parse(option, setting.value, &point, &left_for_the_stage)) {
-        point = hg_transform_point(&instance->transform, point);
+        const struct hg_pose pose = pose_of(&instance->transform);
+        point = hg_pose_point(&pose, point);
         setting.value = hg_arena_format(builder->arena, "%.17g,%.17g,%.17g", point.x, point.y, point.z);
     }
     HG_PUSH(builder->arena, &builder->settings, setting);
@@ -152,19 +138,19 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
 {
     const size_t first_vertex = builder->positions.count;
     const size_t first_object = builder->objects.count;
-    const struct basis basis = basis_of(&instance->transform);
+    const struct hg_pose pose = pose_of(&instance->transform);
     add_objects(builder, scene);
     inherit_settings(builder, scene, instance, first_object);
 
     for (size_t i = first_vertex; i < builder->positions.count; i++) {
         struct hg_vec3 *position = &builder->positions.items[i];
-        *position = hg_add(in_basis(&basis, *position), instance->transform.translation);
+        *position = hg_pose_point(&pose, *position);
         if (!hg_in_range(*position))
             return hg_fail(error, "this puts a vertex beyond 1e30; use a smaller scale or translation");
     }
     for (size_t i = first_object; i < builder->objects.count; i++) {
         struct hg_object *object = &builder->objects.items[i];
-        object->up = hg_normalize(in_basis(&basis, object->up));
+        object->up = hg_normalize(hg_pose_direction(&pose, object->up));
         object->name = scene->object_count == 1
                            ? instance->name
                            : hg_arena_format(builder->arena, "%s/%s", instance->name, object->name);

@@ -12,8 +12,6 @@ struct hg_transform {
     struct hg_vec3 translation;
 };
 
-struct hg_vec3 hg_transform_point(const struct hg_transform *transform, struct hg_vec3 point);
-
 /* Finds an option by its name; NULL if no stage has it. */
 typedef const struct hg_option *hg_option_lookup(const char *name);
 

@@ -37,6 +37,12 @@ struct hg_edge {
     uint32_t faces[2]; /* the second is HG_NONE on a boundary */
 };
 
+/* The order of a graph's edges, given the ends of two. */
+static inline int hg_compare_ends(const uint32_t a[2], const uint32_t b[2])
+{
+    return a[0] != b[0] ? HG_COMPARE(a[0], b[0]) : HG_COMPARE(a[1], b[1]);
+}
+
 #define HG_TAG_GRAPH "EDGE"
 
 struct hg_edge_graph {

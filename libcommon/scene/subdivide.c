@@ -66,9 +66,7 @@ static void place_vertices(const struct hg_builder *coarse, struct neighbourhood
 
 static int compare_ends(const void *left, const void *right)
 {
-    const uint32_t *a = ((const struct hg_edge *)left)->ends;
-    const uint32_t *b = ((const struct hg_edge *)right)->ends;
-    return a[0] != b[0] ? HG_COMPARE(a[0], b[0]) : HG_COMPARE(a[1], b[1]);
+    return hg_compare_ends(((const struct hg_edge *)left)->ends, ((const struct hg_edge *)right)->ends);
 }
 
 static uint32_t vertex_between(const struct hg_builder *coarse, uint32_t a, uint32_t b)
