@@ -20,7 +20,10 @@ libcommon_a_SOURCES = \
 	libcommon/base/options.c libcommon/base/options.h \
 	libcommon/base/output.c libcommon/base/output.h \
 	libcommon/base/parallel.c libcommon/base/parallel.h \
+	libcommon/base/plane.h \
 	libcommon/base/words.c libcommon/base/words.h \
+	libcommon/fold/fold.h \
+	libcommon/fold/pattern.h \
 	libcommon/lines/brush.c libcommon/lines/brush.h \
 	libcommon/lines/edges.c libcommon/lines/edges.h \
 	libcommon/lines/intersect.c libcommon/lines/intersect.h \
@@ -66,6 +69,7 @@ libcommon_a_SOURCES = \
 	libcommon/scene/builder.c libcommon/scene/builder.h \
 	libcommon/scene/camera.c libcommon/scene/camera.h \
 	libcommon/scene/fit.c libcommon/scene/fit.h \
+	libcommon/scene/folds.c libcommon/scene/folds.h \
 	libcommon/scene/frame.c libcommon/scene/frame.h \
 	libcommon/scene/graph.c libcommon/scene/graph.h \
 	libcommon/scene/merge.c libcommon/scene/merge.h \

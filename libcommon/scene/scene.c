@@ -60,9 +60,9 @@ static const struct hg_layout pixel_layout =
     HG_LAYOUT("PIXL", "pixels of the images", "meshscene", HG_ARRAY("rgba", HG_U8, 4, image_pixels, image_pixel_count));
 #undef HG_RECORD
 
-const struct hg_layout *const hg_scene_layouts[] = {&vertex_layout,  &mesh_layout,     &graph_layout, &part_layout,
-                                                    &object_layout,  &material_layout, &light_layout, &camera_layout,
-                                                    &setting_layout, &image_layout,    &pixel_layout, NULL};
+const struct hg_layout *const hg_scene_layouts[] = {
+    &vertex_layout, &mesh_layout,    &graph_layout, &part_layout,  &object_layout,     &material_layout, &light_layout,
+    &camera_layout, &setting_layout, &image_layout, &pixel_layout, &hg_contour_layout, &hg_layer_layout, NULL};
 
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena)
 {
@@ -77,6 +77,8 @@ void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, 
         {&vertex_layout, &scene->mesh, scene->has_mesh},
         {&mesh_layout, &scene->mesh, scene->has_mesh},
         {&graph_layout, &scene->graph, scene->has_graph},
+        {&hg_contour_layout, &scene->contours, scene->contours.offset_count > 0},
+        {&hg_layer_layout, &scene->layers, scene->layers.offset_count > 0},
         {&light_layout, scene->lights, scene->light_count},
         {&camera_layout, scene->cameras, scene->camera_count},
         {&setting_layout, scene->settings, scene->setting_count},
@@ -199,6 +201,8 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
     *scene = (struct hg_scene){0};
     read_arrays(&source, &vertex_layout, &scene->mesh);
     read_arrays(&source, &pixel_layout, scene);
+    read_arrays(&source, &hg_contour_layout, &scene->contours);
+    read_arrays(&source, &hg_layer_layout, &scene->layers);
     scene->has_mesh = read_arrays(&source, &mesh_layout, &scene->mesh);
     scene->has_graph = read_arrays(&source, &graph_layout, &scene->graph);
     scene->parts = read_rows(&source, &part_layout, &scene->part_count);
@@ -210,7 +214,9 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
     scene->images = read_rows(&source, &image_layout, &scene->image_count);
 
     return source.ok && check_mesh(scene, error) && check_graph(scene, error) && check_surfaces(scene, error) &&
-           check_staging(scene, error);
+           check_staging(scene, error) &&
+           hg_contours_check(&scene->contours, scene->mesh.polygon_count, scene->mesh.vertex_count, error) &&
+           hg_layers_check(&scene->layers, &scene->contours, error);
 }
 
 bool hg_scene_need_mesh(const struct hg_scene *scene, struct hg_error *error)

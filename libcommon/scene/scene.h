@@ -3,7 +3,7 @@
 #define HG_SCENE_SCENE_H
 
 #include "scene/camera.h"
-#include "stream/layout.h"
+#include "scene/folds.h"
 
 /* In place of an index: no face, no object, no frame. */
 #define HG_NONE UINT32_MAX
@@ -98,6 +98,8 @@ struct hg_scene {
     struct hg_mesh mesh;
     struct hg_edge_graph graph;
     bool has_mesh, has_graph;
+    struct hg_contours contours;
+    struct hg_layers layers;
 
     const struct hg_part *parts;
     const struct hg_object *objects;
