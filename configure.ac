@@ -21,6 +21,12 @@ PKG_CHECK_MODULES([JANSSON], [jansson >= 2.8])
 PKG_CHECK_MODULES([INIH], [inih])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([the Check library is missing, so "make check" will not build])])
 
+dnl CaDiCaL has no pkg-config file, and is C++ behind its C interface.
+AC_ARG_VAR([CADICAL_LIBS], [linker flags for CaDiCaL])
+: ${CADICAL_LIBS="-lcadical -lstdc++ -lm"}
+AC_CHECK_HEADER([ccadical.h], [], [AC_MSG_ERROR([the header of the SAT solver CaDiCaL is missing])])
+AC_CHECK_LIB([cadical], [ccadical_init], [:], [AC_MSG_ERROR([the SAT solver CaDiCaL is missing])], [$CADICAL_LIBS])
+
 dnl Tests and benchmarks only. Debian's numpy and Pillow belong to the system's Python, so that one is tried first.
 AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 
