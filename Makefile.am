@@ -1,5 +1,5 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -DZLIB_CONST -iquote $(srcdir)/libcommon -iquote $(srcdir) \
-	$(COMMON_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ASSIMP_CFLAGS) $(JANSSON_CFLAGS) $(INIH_CFLAGS)
+	$(COMMON_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ASSIMP_CFLAGS) $(JANSSON_CFLAGS) $(INIH_CFLAGS) $(EXPAT_CFLAGS)
 
 # Without fused multiply-add, every processor gives the same bits. The other two flags only let loops be vectorised.
 LANGUAGE_FLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno -fno-trapping-math
@@ -22,8 +22,12 @@ libcommon_a_SOURCES = \
 	libcommon/base/parallel.c libcommon/base/parallel.h \
 	libcommon/base/plane.h \
 	libcommon/base/words.c libcommon/base/words.h \
+	libcommon/fold/assemble.c libcommon/fold/assemble.h \
+	libcommon/fold/convert.c libcommon/fold/convert.h \
+	libcommon/fold/diagram.c libcommon/fold/diagram.h \
 	libcommon/fold/fold.h \
 	libcommon/fold/pattern.h \
+	libcommon/fold/unfold.c libcommon/fold/unfold.h \
 	libcommon/lines/brush.c libcommon/lines/brush.h \
 	libcommon/lines/edges.c libcommon/lines/edges.h \
 	libcommon/lines/intersect.c libcommon/lines/intersect.h \
@@ -90,12 +94,18 @@ libcommon_a_SOURCES = \
 libformats_a_SOURCES = \
 	formats/assimp.c formats/assimp.h \
 	formats/base64.c formats/base64.h \
+	formats/design.c formats/design.h \
+	formats/fold.c formats/fold.h \
+	formats/foldframe.c formats/foldframe.h \
+	formats/foldwrite.c formats/foldwrite.h \
 	formats/huffman.c formats/huffman.h \
 	formats/ini.c formats/ini.h \
 	formats/json.c formats/json.h \
 	formats/model.c formats/model.h \
 	formats/mtl.c formats/mtl.h \
 	formats/obj.c formats/obj.h \
+	formats/origami.c formats/origami.h \
+	formats/ormat.c formats/ormat.h \
 	formats/ply.c formats/ply.h \
 	formats/png.c formats/png.h \
 	formats/raster.c formats/raster.h \
@@ -107,12 +117,16 @@ libformats_a_SOURCES = \
 
 # A tool links only the libraries that it uses.
 bin_PROGRAMS = hanga model2mesh meshscene meshround meshview faceid refimg edgetrace linkstrokes bokashi \
-	strips2png strips2svg buf2png hangainfo hanga2json json2hanga
+	strips2png strips2svg buf2png hangainfo hanga2json json2hanga oripa2mesh mesh2fold
 LDADD = libcommon.a $(COMMON_LIBS)
 
 hanga_SOURCES = tools/hanga.c
 model2mesh_SOURCES = tools/model2mesh.c
 model2mesh_LDADD = libformats.a $(LDADD) $(ASSIMP_LIBS)
+oripa2mesh_SOURCES = tools/oripa2mesh.c
+oripa2mesh_LDADD = libformats.a $(LDADD) $(JANSSON_LIBS) $(EXPAT_LIBS) $(CADICAL_LIBS)
+mesh2fold_SOURCES = tools/mesh2fold.c
+mesh2fold_LDADD = libformats.a $(LDADD)
 meshscene_SOURCES = tools/meshscene.c
 meshscene_LDADD = libformats.a $(LDADD) $(INIH_LIBS) $(PNG_LIBS)
 meshround_SOURCES = tools/meshround.c

@@ -18,6 +18,7 @@ PKG_CHECK_MODULES([CGLM], [cglm])
 PKG_CHECK_MODULES([PNG], [libpng])
 PKG_CHECK_MODULES([ASSIMP], [assimp])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.8])
+PKG_CHECK_MODULES([EXPAT], [expat >= 2.4])
 PKG_CHECK_MODULES([INIH], [inih])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([the Check library is missing, so "make check" will not build])])
 

@@ -1,6 +1,5 @@
 #include "formats/model.h"
 
-#include "base/words.h"
 #include "formats/assimp.h"
 #include "formats/obj.h"
 #include "scene/weld.h"
@@ -18,9 +17,7 @@ static bool read_polygons(const char *path, struct hg_builder *builder, struct h
     if (file.bytes.count >= 4 && memcmp(file.bytes.items, HG_STREAM_MAGIC, 4) == 0)
         return hg_fail(error, "%s: is a hanga stream already; name it .hgs, or give it to meshview", file.name);
 
-    const char *base = file.path ? hg_base_name(file.path) : "model";
-    const char *stem = hg_arena_text(scratch, base, strcspn(base, "."));
-    const char *name = *stem && hg_is_utf8(stem, strlen(stem)) ? stem : "model";
+    const char *name = hg_object_name(path, "model", scratch);
     const bool is_obj = hg_file_has_extension(&file, ".obj") || hg_looks_like_obj(&file);
     if (is_obj ? !hg_obj_read(&file, scratch, name, builder, error) : !hg_assimp_read(&file, name, builder, error))
         return false;

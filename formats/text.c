@@ -68,6 +68,13 @@ const char *hg_file_relative(const struct hg_file *file, const char *path, struc
     return hg_arena_format(arena, "%.*s%s", folder_length, file->name, path);
 }
 
+const char *hg_object_name(const char *path, const char *otherwise, struct hg_arena *arena)
+{
+    const char *base = hg_is_standard(path) ? "" : hg_base_name(path);
+    const char *stem = hg_arena_text(arena, base, strcspn(base, "."));
+    return *stem && hg_is_utf8(stem, strlen(stem)) ? stem : otherwise;
+}
+
 /* NULL for UTF-8. */
 static const char *find_encoding(struct hg_bytes bytes)
 {

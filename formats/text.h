@@ -23,6 +23,9 @@ bool hg_file_has_extension(const struct hg_file *file, const char *extension);
 /* A path that a file gives relative to itself. */
 const char *hg_file_relative(const struct hg_file *file, const char *path, struct hg_arena *arena);
 
+/* A file's name up to its first dot, for the object in it; `otherwise` for standard input, or if that is no name. */
+const char *hg_object_name(const char *path, const char *otherwise, struct hg_arena *arena);
+
 struct hg_text {
     const char *name;
     char *next;  /* the unread lines; NULL after the last */

@@ -164,3 +164,12 @@ void hg_output_discard(struct hg_output *output)
     output->is_open = false;
     output->temporary[0] = '\0';
 }
+
+bool hg_output_save(const char *path, const void *text, size_t size, struct hg_error *error)
+{
+    struct hg_output output = {0};
+    const bool ok = hg_output_open(&output, path, false, error) && hg_output_write(&output, text, size, error) &&
+                    hg_output_commit(&output, error);
+    hg_output_discard(&output);
+    return ok;
+}

@@ -26,6 +26,9 @@ bool hg_output_commit(struct hg_output *output, struct hg_error *error);
 /* Throws an unfinished file away. Does nothing to an output that is zeroed or committed. */
 void hg_output_discard(struct hg_output *output);
 
+/* Writes a whole text at once. */
+bool hg_output_save(const char *path, const void *text, size_t size, struct hg_error *error);
+
 /* Whether a path means standard input or output. */
 bool hg_is_standard(const char *path);
 

@@ -10,10 +10,38 @@
 #include "scene/round.h"
 #include "scene/shot.h"
 
+#include <string.h>
+
 #define HG_SETTINGS struct hg_svg_settings
 const struct hg_option hg_svg_options[] = {
     {HG_OPTION("centre-lines", flag, centre_lines, NULL),
      .help = "write each stroke as a plain path, in place of its filled outline"},
+    {0},
+};
+#undef HG_SETTINGS
+
+/* It stays text, since a pattern may have more states than any number type holds. */
+static bool parse_state(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    (void)option;
+    *(const char **)member = text;
+    return (*text && !text[strspn(text, "0123456789")]) || hg_fail(error, "'%s' is not a whole number from 0 up", text);
+}
+
+static const struct hg_option_type hg_option_state = {"N", 0, parse_state};
+
+#define HG_SETTINGS struct hg_pattern_settings
+const struct hg_option hg_pattern_options[] = {
+    {HG_OPTION("state", state, state, NULL), .help = "which of the folded states to take, from 0, the default"},
+    {HG_OPTION("mirror", flag, mirror, NULL), .help = "give the model's mirror image, left for right"},
+    {HG_OPTION("vertex-tolerance", number, tolerance, NULL), .most = HG_MAX_COORDINATE,
+     .help = "points this near are one, in the pattern's units; without it, that is found from the drawing"},
+    {HG_OPTION("time-limit", number, time_limit, "0"), .most = 1e9,
+     .help = "seconds to search for a layer order; 0 for no limit"},
+    {HG_OPTION("green", choice, green, "auto"), .choices = HG_CHOICES("auto", "cut", "unassigned"),
+     .help = "what a green line in an SVG pattern is"},
+    {HG_OPTION("faults", text, faults, NULL),
+     .help = "if the pattern does not fold, write an SVG file by this name that marks the places"},
     {0},
 };
 #undef HG_SETTINGS
@@ -27,6 +55,16 @@ const struct hg_program hg_model2mesh = {
         "Reads a model (OBJ, 3DS, STL, PLY, glTF, or another that Assimp knows) and starts a stream with its mesh.",
     .example = "model2mesh pine.obj -z -o pine.hgs",
     .options = HG_TABLES(hg_output_options, hg_pack_options),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_oripa2mesh = {
+    .name = "oripa2mesh",
+    .operands = "[PATTERN]",
+    .summary = "Folds a crease pattern (.opx, .cp, .ori, .svg, .fold), or reads a folded shape (.ormat, .fold), and "
+               "starts a stream with its mesh and its layers.",
+    .example = "oripa2mesh crane.opx -o crane.hgs",
+    .options = HG_TABLES(hg_pattern_options, hg_output_options, hg_pack_options),
     .writes_stream = true,
 };
 
@@ -131,8 +169,8 @@ const struct hg_program hg_buf2png = {
 };
 
 const struct hg_program *const hg_stages[] = {
-    &hg_model2mesh,  &hg_meshscene, &hg_meshround,  &hg_meshview,   &hg_faceid,  &hg_refimg, &hg_edgetrace,
-    &hg_linkstrokes, &hg_bokashi,   &hg_strips2png, &hg_strips2svg, &hg_buf2png, NULL};
+    &hg_model2mesh, &hg_oripa2mesh,  &hg_meshscene, &hg_meshround,  &hg_meshview,   &hg_faceid,  &hg_refimg,
+    &hg_edgetrace,  &hg_linkstrokes, &hg_bokashi,   &hg_strips2png, &hg_strips2svg, &hg_buf2png, NULL};
 
 const struct hg_option *const hg_scene_tables[] = {
     hg_round_options,     hg_shot_options,  hg_face_options,  hg_edge_options,

@@ -7,6 +7,8 @@
 extern const struct hg_program hg_model2mesh, hg_meshscene, hg_meshround, hg_meshview, hg_faceid, hg_refimg,
     hg_edgetrace, hg_linkstrokes, hg_bokashi, hg_strips2png, hg_strips2svg, hg_buf2png;
 
+extern const struct hg_program hg_oripa2mesh;
+
 /* All of those, ending with NULL. */
 extern const struct hg_program *const hg_stages[];
 
@@ -24,5 +26,19 @@ struct hg_svg_settings {
 };
 
 extern const struct hg_option hg_svg_options[];
+
+/* What a green line in an SVG pattern is, in the order of the option's choices. */
+enum hg_green { HG_GREEN_AUTO, HG_GREEN_CUT, HG_GREEN_UNASSIGNED };
+
+struct hg_pattern_settings {
+    const char *state; /* decimal digits, or NULL */
+    bool mirror;
+    double tolerance;
+    double time_limit;
+    int green;
+    const char *faults;
+};
+
+extern const struct hg_option hg_pattern_options[];
 
 #endif

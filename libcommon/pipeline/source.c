@@ -57,17 +57,23 @@ static bool read_scene(struct hg_reader *reader, struct hg_arena *arena, struct 
             hg_fail_at(error, "%s", reader->name));
 }
 
+bool hg_source_load_stream(const char *path, struct hg_arena *arena, struct hg_scene *scene,
+                           struct hg_chunk_list *others, struct hg_error *error)
+{
+    struct hg_reader reader;
+    const bool ok = hg_reader_open(&reader, path, error) && read_scene(&reader, arena, scene, others, error);
+    hg_reader_close(&reader);
+    return ok;
+}
+
 bool hg_source_load(const char *path, struct hg_arena *arena, struct hg_scene *scene, struct hg_chunk_list *others,
                     struct hg_error *error)
 {
     const struct hg_program *source = hg_source_of(path);
-    struct hg_reader reader;
-    if (!source) {
-        const bool ok = hg_reader_open(&reader, path, error) && read_scene(&reader, arena, scene, others, error);
-        hg_reader_close(&reader);
-        return ok;
-    }
+    if (!source)
+        return hg_source_load_stream(path, arena, scene, others, error);
 
+    struct hg_reader reader;
     struct hg_process process = {0};
     int output = -1;
     HG_PUSH(arena, &process.words, source->name);

@@ -11,4 +11,8 @@
 bool hg_source_load(const char *path, struct hg_arena *arena, struct hg_scene *scene, struct hg_chunk_list *others,
                     struct hg_error *error);
 
+/* The same for a stream by any name. NULL or "-" is standard input. */
+bool hg_source_load_stream(const char *path, struct hg_arena *arena, struct hg_scene *scene,
+                           struct hg_chunk_list *others, struct hg_error *error);
+
 #endif

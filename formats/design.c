@@ -1,0 +1,12 @@
+#include "formats/design.h"
+
+#include <stdlib.h>
+
+bool hg_design_pick_state(struct hg_design *design, size_t count, size_t *state, struct hg_error *error)
+{
+    const char *asked = design->settings->state;
+    design->state_count = count;
+    *state = asked ? strtoul(asked, NULL, 10) : 0;
+    return *state < count || hg_fail(error, "%s: holds %zu folded state%s; give a --state from 0 to %zu",
+                                     design->text.name, count, count == 1 ? "" : "s", count - 1);
+}

@@ -1,0 +1,16 @@
+/* Recovers the sheet of a shape that came folded. */
+#ifndef HG_FOLD_UNFOLD_H
+#define HG_FOLD_UNFOLD_H
+
+#include "fold/diagram.h"
+
+/*
+ * Winds each piece as its first face is wound, and lays its faces out flat, as the diagram's corner points. Pieces
+ * lie side by side. A surface that does not open flat, such as a closed box, gets cuts where it must, with a warning.
+ */
+bool hg_unfold(struct hg_diagram *diagram, struct hg_error *error);
+
+/* Of a polygon that may be concave or a little bent. It follows the winding, and is twice as long as the area. */
+struct hg_vec3 hg_polygon_normal(const struct hg_vec3 *positions, const uint32_t *corners, size_t count);
+
+#endif

@@ -1,0 +1,60 @@
+/* oripa2mesh: start a stream with folded paper. */
+#include "fold/convert.h"
+#include "formats/origami.h"
+#include "formats/text.h"
+
+#include <string.h>
+
+struct report_settings {
+    bool report, count;
+};
+
+#define HG_SETTINGS struct report_settings
+static const struct hg_option report_options[] = {
+    {HG_OPTION("report", flag, report, NULL),
+     .help = "in place of a stream, print the numbers of faces and of overlapping pairs, as JSON"},
+    {HG_OPTION("count", flag, count, NULL), .help = "print that report, with the number of folded states"},
+    {0},
+};
+
+static bool print_report(struct hg_command *command, const struct hg_fold_result *result, bool with_states,
+                         struct hg_error *error)
+{
+    struct hg_arena *arena = &command->memory;
+    const char *text =
+        hg_arena_format(arena, "{\"faces\": %zu, \"overlapping_pairs\": %zu%s}\n", result->origami.pattern.face_count,
+                        result->origami.layers.pair_count,
+                        with_states ? hg_arena_format(arena, ", \"states\": \"%s\"", result->states) : "");
+    return hg_arena_ok(arena, error) && hg_output_save(command->run.output, text, strlen(text), error);
+}
+
+static bool run(struct hg_command *command, struct hg_error *error)
+{
+    struct hg_pattern_settings settings = {0};
+    struct report_settings asked = {0};
+    hg_command_settings(command, hg_pattern_options, &settings);
+    hg_command_settings(command, report_options, &asked);
+
+    const char *path = hg_command_input(command);
+    struct hg_arena *arena = &command->memory;
+    struct hg_fold_result result;
+    struct hg_scene scene;
+    if (!hg_origami_read(path, &settings, asked.count, arena, &result, error))
+        return false;
+    if (asked.report || asked.count) {
+        hg_output_discard(&command->writer.output);
+        return print_report(command, &result, asked.count, error);
+    }
+    return hg_origami_to_scene(&result.origami, hg_object_name(path, "paper", arena), arena, &scene, error) &&
+           hg_command_put_scene(command, &scene, &(struct hg_chunk_list){0}, error);
+}
+
+int main(int argc, char **argv)
+{
+    /* The report is this tool's alone, and unlike a stream it may go to a terminal. */
+    struct hg_program program = hg_oripa2mesh;
+    program.options = HG_TABLES(hg_pattern_options, report_options, hg_output_options, hg_pack_options);
+    for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)
+        program.writes_stream &= strcmp(argv[i], "--report") != 0 && strcmp(argv[i], "--count") != 0;
+    return hg_tool_main(argc, argv, &program, run);
+}
