@@ -11,22 +11,42 @@ noinst_LIBRARIES = libcommon.a libformats.a
 
 libcommon_a_SOURCES = \
 	libcommon/base/arena.c libcommon/base/arena.h \
+	libcommon/base/bits.c libcommon/base/bits.h \
 	libcommon/base/buckets.c libcommon/base/buckets.h \
 	libcommon/base/error.c libcommon/base/error.h \
 	libcommon/base/geometry.h \
 	libcommon/base/heap.c libcommon/base/heap.h \
+	libcommon/base/keys.c libcommon/base/keys.h \
 	libcommon/base/names.c libcommon/base/names.h \
+	libcommon/base/natural.c libcommon/base/natural.h \
 	libcommon/base/noise.c libcommon/base/noise.h \
 	libcommon/base/options.c libcommon/base/options.h \
 	libcommon/base/output.c libcommon/base/output.h \
 	libcommon/base/parallel.c libcommon/base/parallel.h \
 	libcommon/base/plane.h \
+	libcommon/base/sets.h \
 	libcommon/base/words.c libcommon/base/words.h \
 	libcommon/fold/assemble.c libcommon/fold/assemble.h \
+	libcommon/fold/conflict.c \
 	libcommon/fold/convert.c libcommon/fold/convert.h \
+	libcommon/fold/count.c libcommon/fold/count.h \
 	libcommon/fold/diagram.c libcommon/fold/diagram.h \
-	libcommon/fold/fold.h \
+	libcommon/fold/fans.c libcommon/fold/fans.h \
+	libcommon/fold/fold.c libcommon/fold/fold.h \
+	libcommon/fold/formula.c libcommon/fold/formula.h \
+	libcommon/fold/groups.c libcommon/fold/groups.h \
+	libcommon/fold/order.c libcommon/fold/order.h \
+	libcommon/fold/pace.c libcommon/fold/pace.h \
 	libcommon/fold/pattern.h \
+	libcommon/fold/pile.c libcommon/fold/pile.h \
+	libcommon/fold/probe.c libcommon/fold/probe.h \
+	libcommon/fold/reflect.c libcommon/fold/reflect.h \
+	libcommon/fold/regions.c libcommon/fold/regions.h \
+	libcommon/fold/sat.c libcommon/fold/sat.h \
+	libcommon/fold/solve.c libcommon/fold/solve.h \
+	libcommon/fold/stacking.c libcommon/fold/stacking.h \
+	libcommon/fold/states.c libcommon/fold/states.h \
+	libcommon/fold/transect.c libcommon/fold/transect.h \
 	libcommon/fold/unfold.c libcommon/fold/unfold.h \
 	libcommon/lines/brush.c libcommon/lines/brush.h \
 	libcommon/lines/edges.c libcommon/lines/edges.h \

@@ -1,0 +1,151 @@
+#include "fold/stacking.h"
+
+/* Tolerances, as shares of the paper's size. */
+static const double finest = 1e-9;
+static const double widest_slip = 1e-5;
+static const double coarsest = 1e-3;
+
+enum { ERROR_MARGIN = 4, MOST_MARGIN = 64, CLEAR_OCTAVES = 3 };
+
+/* The fact that `face` lies against the front of `other`, or else against its back. */
+static struct hg_pair fact_of(const struct hg_pile *pile, uint32_t face, uint32_t other, bool in_front)
+{
+    const struct hg_pair on_top = {pile->numbers[other], pile->numbers[face]};
+    return in_front != pile->flipped[on_top.lower] ? on_top : hg_pair_reversed(on_top);
+}
+
+static void add_listed(struct hg_stacking *stacking, struct hg_pair_list *facts)
+{
+    for (size_t i = 0; i < stacking->listed_count; i++) {
+        const struct hg_face_order *listed = &stacking->listed[i];
+        HG_PUSH(&stacking->memory, facts, fact_of(&stacking->pile, listed->face, listed->other, listed->side > 0));
+    }
+}
+
+static bool is_folded(const struct hg_flat_sheet *sheet, const struct hg_crease *crease)
+{
+    return hg_crease_attaches(crease) && hg_joint_kind(sheet, crease) == HG_TACO;
+}
+
+static void add_assigned(struct hg_stacking *stacking, struct hg_pair_list *facts)
+{
+    const struct hg_pattern *pattern = stacking->sheet->pattern;
+    for (size_t c = 0; c < pattern->crease_count; c++) {
+        const struct hg_crease *crease = &pattern->creases[c];
+        if (is_folded(stacking->sheet, crease) &&
+            (crease->assignment == HG_MOUNTAIN || crease->assignment == HG_VALLEY))
+            HG_PUSH(&stacking->memory, facts,
+                    fact_of(&stacking->pile, crease->faces[0], crease->faces[1], crease->assignment == HG_VALLEY));
+    }
+}
+
+static bool survey(struct hg_stacking *stacking, double tolerance)
+{
+    hg_arena_free(&stacking->memory);
+    return hg_pile_survey(stacking->sheet, tolerance, stacking->pace, &stacking->memory, &stacking->pile);
+}
+
+static enum hg_outcome solve(struct hg_stacking *stacking)
+{
+    stacking->given = (struct hg_pair_list){0};
+    add_listed(stacking, &stacking->given);
+    if (!stacking->ignores_assignments)
+        add_assigned(stacking, &stacking->given);
+    if (!hg_order_start(&stacking->order, &stacking->pile, stacking->pace, &stacking->memory))
+        return HG_STOPPED;
+
+    hg_pace_begin(stacking->pace, "ordering the layers", 0);
+    return hg_solve(&stacking->order, &stacking->given, &stacking->memory, &stacking->solution);
+}
+
+/*
+ * Corners that were meant to be on a side miss it by little, and the others by much. Gives the tolerance in the
+ * highest clear gap between the misses, or the present one if there is no gap up to `most`.
+ */
+static double settle(uint64_t misses, double tolerance, double most)
+{
+    double best = tolerance;
+    for (int octave = 0; octave < HG_WORD_BITS && ldexp(tolerance, octave + 1) <= most; octave++)
+        if ((misses >> octave) % (2U << CLEAR_OCTAVES) == 1)
+            best = ldexp(3 * tolerance, octave);
+    return best;
+}
+
+enum hg_outcome hg_stacking_solve(struct hg_stacking *stacking)
+{
+    const double least = fmax(finest * stacking->size, ERROR_MARGIN * stacking->error);
+    const double most = fmax(fmax(widest_slip * stacking->size, stacking->given_tolerance),
+                             fmin(MOST_MARGIN * stacking->error, coarsest * stacking->size));
+    if (!survey(stacking, least))
+        return HG_STOPPED;
+
+    double tolerance = settle(stacking->pile.near_misses, least, most);
+    if (tolerance > least && !survey(stacking, tolerance))
+        return HG_STOPPED;
+
+    /* A conflict may lie in slivers that the drawing did not mean. */
+    enum hg_outcome outcome = solve(stacking);
+    while (outcome == HG_CONFLICT && stacking->pile.near_misses) {
+        tolerance = ldexp(tolerance, __builtin_ctzll(stacking->pile.near_misses) + 1);
+        if (tolerance > most)
+            break;
+        outcome = survey(stacking, tolerance) ? solve(stacking) : HG_STOPPED;
+    }
+    return outcome;
+}
+
+bool hg_stacking_force(struct hg_stacking *stacking)
+{
+    struct hg_pair_list listed = {0};
+    struct hg_pair_list assigned = {0};
+    add_listed(stacking, &listed);
+    add_assigned(stacking, &assigned);
+    return hg_arena_ok(&stacking->memory, stacking->pace->error) &&
+           hg_solve_leniently(&stacking->order, &listed, &assigned);
+}
+
+bool hg_stacking_finish(const struct hg_stacking *stacking, struct hg_arena *arena, struct hg_origami *origami)
+{
+    const struct hg_pile *pile = &stacking->pile;
+    const size_t count = stacking->order.known;
+    uint32_t *offsets = HG_NEW(arena, uint32_t, pile->face_count + 2);
+    uint32_t *seconds = HG_NEW_RAW(arena, uint32_t, count);
+    uint8_t *sides = HG_NEW_RAW(arena, uint8_t, count);
+    struct hg_crease *creases =
+        hg_arena_copy(arena, origami->pattern.creases, origami->pattern.crease_count * sizeof *creases);
+    if (!hg_arena_ok(arena, stacking->pace->error))
+        return false;
+
+    for (size_t i = 0; i < count; i++)
+        offsets[HG_MIN(pile->faces[stacking->order.trail[i].lower], pile->faces[stacking->order.trail[i].upper]) + 2]++;
+    for (size_t f = 0; f < pile->face_count; f++)
+        offsets[f + 2] += offsets[f + 1];
+
+    /* Going through the seconds in turn leaves each face's list sorted. */
+    for (uint32_t second = 0; second < pile->face_count; second++) {
+        const uint32_t b = pile->numbers[second];
+        const size_t others =
+            hg_bits_list(hg_bits_row(&pile->overlaps, b), pile->overlaps.bands[b], stacking->order.thirds);
+        for (size_t i = 0; i < others; i++) {
+            const uint32_t a = stacking->order.thirds[i];
+            if (pile->faces[a] > second)
+                continue;
+            const bool first_on_top = hg_order_holds(&stacking->order, (struct hg_pair){b, a});
+            const uint32_t at = offsets[pile->faces[a] + 1]++;
+            seconds[at] = second;
+            sides[at] = (uint8_t)((first_on_top == pile->flipped[a] ? HG_SECOND_IN_FRONT : 0) |
+                                  (first_on_top != pile->flipped[b] ? HG_FIRST_IN_FRONT : 0));
+        }
+    }
+    origami->layers = (struct hg_layers){pile->face_count + 1, offsets, count, seconds, sides};
+
+    for (size_t c = 0; c < origami->pattern.crease_count; c++) {
+        const int side = is_folded(stacking->sheet, &creases[c])
+                             ? hg_layer_side(&origami->layers, creases[c].faces[0], creases[c].faces[1])
+                             : 0;
+        if (side)
+            creases[c].assignment = side > 0 ? HG_VALLEY : HG_MOUNTAIN;
+    }
+    origami->pattern.creases = creases;
+    return true;
+}

@@ -1,0 +1,36 @@
+/* From a sheet that lies flat to its overlap relation: chooses the tolerance, solves, and picks the state. */
+#ifndef HG_FOLD_STACKING_H
+#define HG_FOLD_STACKING_H
+
+#include "fold/fold.h"
+#include "fold/solve.h"
+
+/* It starts zeroed but for its first five members. */
+struct hg_stacking {
+    const struct hg_flat_sheet *sheet;
+    struct hg_pace *pace;
+    double size;            /* of the paper */
+    double error;           /* how far corners are known to be off */
+    double given_tolerance; /* NaN for none */
+
+    const struct hg_face_order *listed; /* orders that are to be kept */
+    size_t listed_count;
+    bool ignores_assignments;
+
+    struct hg_arena memory; /* of all below; the caller frees it */
+    struct hg_pile pile;
+    struct hg_order order;
+    struct hg_pair_list given;
+    struct hg_solution solution;
+};
+
+/* Finds state 0. After a conflict, the pile and the order are those of the tolerance that was tried last. */
+enum hg_outcome hg_stacking_solve(struct hg_stacking *stacking);
+
+/* After a conflict: orders all pairs, with the listed orders kept and the constraints kept where they can be. */
+bool hg_stacking_force(struct hg_stacking *stacking);
+
+/* Gives the origami the relation, with the listed orders in it, and its folds the assignments that this shows. */
+bool hg_stacking_finish(const struct hg_stacking *stacking, struct hg_arena *arena, struct hg_origami *origami);
+
+#endif
