@@ -27,6 +27,7 @@ libcommon_a_SOURCES = \
 	libcommon/base/sets.h \
 	libcommon/base/words.c libcommon/base/words.h \
 	libcommon/fold/assemble.c libcommon/fold/assemble.h \
+	libcommon/fold/complete.c \
 	libcommon/fold/conflict.c \
 	libcommon/fold/convert.c libcommon/fold/convert.h \
 	libcommon/fold/count.c libcommon/fold/count.h \
@@ -39,6 +40,7 @@ libcommon_a_SOURCES = \
 	libcommon/fold/pace.c libcommon/fold/pace.h \
 	libcommon/fold/pattern.h \
 	libcommon/fold/pile.c libcommon/fold/pile.h \
+	libcommon/fold/planes.c libcommon/fold/planes.h \
 	libcommon/fold/probe.c libcommon/fold/probe.h \
 	libcommon/fold/reflect.c libcommon/fold/reflect.h \
 	libcommon/fold/regions.c libcommon/fold/regions.h \

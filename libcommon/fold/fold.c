@@ -37,7 +37,7 @@ static void mark_unturned_folds(const struct hg_reflection *reflection, double g
 {
     for (size_t c = 0; c < reflection->pattern->crease_count; c++) {
         const struct hg_crease *crease = &reflection->pattern->creases[c];
-        if (hg_crease_attaches(crease) &&
+        if (hg_crease_attaches(crease) && crease->faces[0] != crease->faces[1] &&
             hg_crease_folds(crease) == (reflection->flipped[crease->faces[0]] == reflection->flipped[crease->faces[1]]))
             reflection->gaps[crease->ends[0]] = reflection->gaps[crease->ends[1]] = gap;
     }
@@ -119,7 +119,7 @@ static bool fold(struct folding *folding)
                                    .pace = &folding->pace,
                                    .size = folding->size,
                                    .error = folding->reflection.widest_gap,
-                                   .given_tolerance = folding->request->tolerance};
+                                   .doubt = folding->request->tolerance};
     const bool done = stack_faces(folding, &stacking);
     hg_arena_free(&stacking.memory);
     return done;

@@ -74,7 +74,7 @@ static double settle(uint64_t misses, double tolerance, double most)
 enum hg_outcome hg_stacking_solve(struct hg_stacking *stacking)
 {
     const double least = fmax(finest * stacking->size, ERROR_MARGIN * stacking->error);
-    const double most = fmax(fmax(widest_slip * stacking->size, stacking->given_tolerance),
+    const double most = fmax(fmax(widest_slip * stacking->size, stacking->doubt),
                              fmin(MOST_MARGIN * stacking->error, coarsest * stacking->size));
     if (!survey(stacking, least))
         return HG_STOPPED;
@@ -100,8 +100,10 @@ bool hg_stacking_force(struct hg_stacking *stacking)
     struct hg_pair_list assigned = {0};
     add_listed(stacking, &listed);
     add_assigned(stacking, &assigned);
-    return hg_arena_ok(&stacking->memory, stacking->pace->error) &&
-           hg_solve_leniently(&stacking->order, &listed, &assigned);
+    const bool done = hg_arena_ok(&stacking->memory, stacking->pace->error) &&
+                      hg_solve_leniently(&stacking->order, &listed, &assigned);
+    stacking->solution = (struct hg_solution){.forced = stacking->order.known};
+    return done;
 }
 
 bool hg_stacking_finish(const struct hg_stacking *stacking, struct hg_arena *arena, struct hg_origami *origami)

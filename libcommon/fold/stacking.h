@@ -5,13 +5,13 @@
 #include "fold/fold.h"
 #include "fold/solve.h"
 
-/* It starts zeroed but for its first five members. */
+/* The caller sets the members before `memory`, and zeroes the rest. */
 struct hg_stacking {
     const struct hg_flat_sheet *sheet;
     struct hg_pace *pace;
-    double size;            /* of the paper */
-    double error;           /* how far corners are known to be off */
-    double given_tolerance; /* NaN for none */
+    double size;  /* of the paper */
+    double error; /* how far corners are known to be off */
+    double doubt; /* how far they may be off besides; NaN if nothing is said */
 
     const struct hg_face_order *listed; /* orders that are to be kept */
     size_t listed_count;
