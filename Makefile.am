@@ -29,26 +29,37 @@ libcommon_a_SOURCES = \
 	libcommon/fold/assemble.c libcommon/fold/assemble.h \
 	libcommon/fold/complete.c \
 	libcommon/fold/conflict.c \
+	libcommon/fold/contacts.c libcommon/fold/contacts.h \
 	libcommon/fold/convert.c libcommon/fold/convert.h \
 	libcommon/fold/count.c libcommon/fold/count.h \
 	libcommon/fold/diagram.c libcommon/fold/diagram.h \
 	libcommon/fold/fans.c libcommon/fold/fans.h \
 	libcommon/fold/fold.c libcommon/fold/fold.h \
+	libcommon/fold/forces.c libcommon/fold/forces.h \
 	libcommon/fold/formula.c libcommon/fold/formula.h \
 	libcommon/fold/groups.c libcommon/fold/groups.h \
+	libcommon/fold/hinge.c libcommon/fold/hinge.h \
+	libcommon/fold/motion.c libcommon/fold/motion.h \
+	libcommon/fold/opening.c libcommon/fold/opening.h \
 	libcommon/fold/order.c libcommon/fold/order.h \
 	libcommon/fold/pace.c libcommon/fold/pace.h \
+	libcommon/fold/path.c libcommon/fold/path.h \
 	libcommon/fold/pattern.h \
 	libcommon/fold/pile.c libcommon/fold/pile.h \
 	libcommon/fold/planes.c libcommon/fold/planes.h \
+	libcommon/fold/pose.c libcommon/fold/pose.h \
 	libcommon/fold/probe.c libcommon/fold/probe.h \
 	libcommon/fold/reflect.c libcommon/fold/reflect.h \
 	libcommon/fold/regions.c libcommon/fold/regions.h \
+	libcommon/fold/relax.c libcommon/fold/relax.h \
 	libcommon/fold/sat.c libcommon/fold/sat.h \
 	libcommon/fold/solve.c libcommon/fold/solve.h \
+	libcommon/fold/sparse.c libcommon/fold/sparse.h \
+	libcommon/fold/springs.c libcommon/fold/springs.h \
 	libcommon/fold/stacking.c libcommon/fold/stacking.h \
 	libcommon/fold/states.c libcommon/fold/states.h \
 	libcommon/fold/transect.c libcommon/fold/transect.h \
+	libcommon/fold/turning.c libcommon/fold/turning.h \
 	libcommon/fold/unfold.c libcommon/fold/unfold.h \
 	libcommon/lines/brush.c libcommon/lines/brush.h \
 	libcommon/lines/edges.c libcommon/lines/edges.h \
@@ -138,7 +149,7 @@ libformats_a_SOURCES = \
 	formats/y4m.c formats/y4m.h
 
 # A tool links only the libraries that it uses.
-bin_PROGRAMS = hanga model2mesh meshscene meshround meshview faceid refimg edgetrace linkstrokes bokashi \
+bin_PROGRAMS = hanga model2mesh meshscene meshround foldpose meshview faceid refimg edgetrace linkstrokes bokashi \
 	strips2png strips2svg buf2png hangainfo hanga2json json2hanga oripa2mesh mesh2fold
 LDADD = libcommon.a $(COMMON_LIBS)
 
@@ -152,6 +163,7 @@ mesh2fold_LDADD = libformats.a $(LDADD)
 meshscene_SOURCES = tools/meshscene.c
 meshscene_LDADD = libformats.a $(LDADD) $(INIH_LIBS) $(PNG_LIBS)
 meshround_SOURCES = tools/meshround.c
+foldpose_SOURCES = tools/foldpose.c
 meshview_SOURCES = tools/meshview.c
 faceid_SOURCES = tools/faceid.c
 refimg_SOURCES = tools/refimg.c

@@ -1,6 +1,7 @@
 #include "pipeline/programs.h"
 
 #include "base/words.h"
+#include "fold/pose.h"
 #include "lines/brush.h"
 #include "lines/link.h"
 #include "paint/block.h"
@@ -86,6 +87,15 @@ const struct hg_program hg_meshround = {
     .writes_stream = true,
 };
 
+const struct hg_program hg_foldpose = {
+    .name = "foldpose",
+    .operands = "[STREAM]",
+    .summary = "Opens folded paper, or turns its flaps about their creases, still or from frame to frame.",
+    .example = "oripa2mesh crane.opx | foldpose --open 10 | meshview -o crane.hgs",
+    .options = HG_TABLES(hg_pose_options, FILTER_TABLES),
+    .writes_stream = true,
+};
+
 const struct hg_program hg_meshview = {
     .name = "meshview",
     .operands = "[STREAM]",
@@ -168,15 +178,28 @@ const struct hg_program hg_buf2png = {
     .options = HG_TABLES(hg_buffer_options, hg_output_options, hg_format_options, hg_raster_options),
 };
 
-const struct hg_program *const hg_stages[] = {
-    &hg_model2mesh, &hg_oripa2mesh,  &hg_meshscene, &hg_meshround,  &hg_meshview,   &hg_faceid,  &hg_refimg,
-    &hg_edgetrace,  &hg_linkstrokes, &hg_bokashi,   &hg_strips2png, &hg_strips2svg, &hg_buf2png, NULL};
+const struct hg_program *const hg_stages[] = {&hg_model2mesh, &hg_oripa2mesh,  &hg_meshscene, &hg_meshround,
+                                              &hg_foldpose,   &hg_meshview,    &hg_faceid,    &hg_refimg,
+                                              &hg_edgetrace,  &hg_linkstrokes, &hg_bokashi,   &hg_strips2png,
+                                              &hg_strips2svg, &hg_buf2png,     NULL};
 
-const struct hg_option *const hg_scene_tables[] = {
-    hg_round_options,     hg_shot_options,  hg_face_options,  hg_edge_options,
-    hg_reference_options, hg_trace_options, hg_link_options,  hg_palette_options,
-    hg_sheet_options,     hg_clear_options, hg_block_options, hg_gradation_options,
-    hg_object_options,    hg_brush_options, hg_svg_options,   NULL};
+const struct hg_option *const hg_scene_tables[] = {hg_round_options,
+                                                   hg_pose_options,
+                                                   hg_shot_options,
+                                                   hg_face_options,
+                                                   hg_edge_options,
+                                                   hg_reference_options,
+                                                   hg_trace_options,
+                                                   hg_link_options,
+                                                   hg_palette_options,
+                                                   hg_sheet_options,
+                                                   hg_clear_options,
+                                                   hg_block_options,
+                                                   hg_gradation_options,
+                                                   hg_object_options,
+                                                   hg_brush_options,
+                                                   hg_svg_options,
+                                                   NULL};
 
 const struct hg_option *hg_scene_option(const char *name)
 {

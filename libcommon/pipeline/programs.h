@@ -4,8 +4,8 @@
 
 #include "pipeline/command.h"
 
-extern const struct hg_program hg_model2mesh, hg_meshscene, hg_meshround, hg_meshview, hg_faceid, hg_refimg,
-    hg_edgetrace, hg_linkstrokes, hg_bokashi, hg_strips2png, hg_strips2svg, hg_buf2png;
+extern const struct hg_program hg_model2mesh, hg_meshscene, hg_meshround, hg_foldpose, hg_meshview, hg_faceid,
+    hg_refimg, hg_edgetrace, hg_linkstrokes, hg_bokashi, hg_strips2png, hg_strips2svg, hg_buf2png;
 
 extern const struct hg_program hg_oripa2mesh;
 

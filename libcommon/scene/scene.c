@@ -1,7 +1,7 @@
 #include "scene/scene.h"
 
 #define HG_RECORD struct hg_mesh
-static const struct hg_layout vertex_layout =
+const struct hg_layout hg_vertex_layout =
     HG_LAYOUT("VERT", "vertex positions", "model2mesh", HG_ARRAY("positions", HG_F64, 3, positions, vertex_count));
 static const struct hg_layout mesh_layout = HG_LAYOUT(
     "MESH", "triangles", "model2mesh", HG_VALUE("polygon_count", HG_U32, 1, polygon_count),
@@ -13,6 +13,11 @@ static const struct hg_layout mesh_layout = HG_LAYOUT(
 static const struct hg_layout graph_layout =
     HG_LAYOUT(HG_TAG_GRAPH, "edge graph", "model2mesh", HG_ARRAY("ends_and_faces", HG_U32, 4, edges, count),
               HG_ARRAY("flags", HG_U8, 1, flags, count));
+#undef HG_RECORD
+
+#define HG_RECORD struct hg_sweep
+const struct hg_layout hg_sweep_layout =
+    HG_LAYOUT("SWEP", "reach of a moving mesh", "foldpose", HG_ARRAY("points", HG_F64, 3, points, count));
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_part
@@ -61,8 +66,9 @@ static const struct hg_layout pixel_layout =
 #undef HG_RECORD
 
 const struct hg_layout *const hg_scene_layouts[] = {
-    &vertex_layout, &mesh_layout,    &graph_layout, &part_layout,  &object_layout,     &material_layout, &light_layout,
-    &camera_layout, &setting_layout, &image_layout, &pixel_layout, &hg_contour_layout, &hg_layer_layout, NULL};
+    &hg_vertex_layout, &mesh_layout,       &graph_layout,    &part_layout,     &object_layout,
+    &material_layout,  &light_layout,      &camera_layout,   &setting_layout,  &image_layout,
+    &pixel_layout,     &hg_contour_layout, &hg_layer_layout, &hg_sweep_layout, NULL};
 
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena)
 {
@@ -74,11 +80,12 @@ void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, 
         {&object_layout, scene->objects, scene->object_count},
         {&material_layout, scene->materials, scene->material_count},
         {&part_layout, scene->parts, scene->part_count},
-        {&vertex_layout, &scene->mesh, scene->has_mesh},
+        {&hg_vertex_layout, &scene->mesh, scene->has_mesh},
         {&mesh_layout, &scene->mesh, scene->has_mesh},
         {&graph_layout, &scene->graph, scene->has_graph},
         {&hg_contour_layout, &scene->contours, scene->contours.offset_count > 0},
         {&hg_layer_layout, &scene->layers, scene->layers.offset_count > 0},
+        {&hg_sweep_layout, &scene->sweep, scene->sweep.count > 0},
         {&light_layout, scene->lights, scene->light_count},
         {&camera_layout, scene->cameras, scene->camera_count},
         {&setting_layout, scene->settings, scene->setting_count},
@@ -124,7 +131,7 @@ static bool check_mesh(const struct hg_scene *scene, struct hg_error *error)
         finite &= hg_in_range(mesh->positions[i]);
 
     const size_t count = mesh->triangle_count;
-    return hg_layout_check(&vertex_layout, finite, "a coordinate is not finite, or is beyond 1e30", error) &&
+    return hg_layout_check(&hg_vertex_layout, finite, "a coordinate is not finite, or is beyond 1e30", error) &&
            hg_layout_check(&mesh_layout, count <= HG_MAX_TRIANGLES, "it has more than 2^28 triangles", error) &&
            hg_layout_check(&mesh_layout, hg_all_below((const uint32_t *)mesh->triangles, 3 * count, mesh->vertex_count),
                            "a corner is not in VERT", error) &&
@@ -177,6 +184,10 @@ static bool check_staging(const struct hg_scene *scene, struct hg_error *error)
     for (size_t i = 0; i < scene->camera_count; i++)
         cameras &= scene->cameras[i].frame < HG_MAX_FRAMES || scene->cameras[i].frame == HG_NONE;
 
+    bool sweep = true;
+    for (size_t i = 0; i < scene->sweep.count; i++)
+        sweep &= hg_in_range(scene->sweep.points[i]);
+
     bool settings = true;
     for (size_t i = 0; i < scene->setting_count; i++)
         settings &= scene->settings[i].object < scene->object_count || scene->settings[i].object == HG_NONE;
@@ -190,6 +201,7 @@ static bool check_staging(const struct hg_scene *scene, struct hg_error *error)
 
     return hg_layout_check(&light_layout, lights, "a number is not finite, or a strength is negative", error) &&
            hg_layout_check(&camera_layout, cameras, "a key's frame number is too large", error) &&
+           hg_layout_check(&hg_sweep_layout, sweep, "a coordinate is not finite, or is beyond 1e30", error) &&
            hg_layout_check(&setting_layout, settings, "an object is not in OBJS", error) &&
            hg_layout_check(&image_layout, images, "an image is empty, too large, or not all in PIXL", error);
 }
@@ -199,10 +211,11 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
 {
     struct source source = {chunks, arena, error, true};
     *scene = (struct hg_scene){0};
-    read_arrays(&source, &vertex_layout, &scene->mesh);
+    read_arrays(&source, &hg_vertex_layout, &scene->mesh);
     read_arrays(&source, &pixel_layout, scene);
     read_arrays(&source, &hg_contour_layout, &scene->contours);
     read_arrays(&source, &hg_layer_layout, &scene->layers);
+    read_arrays(&source, &hg_sweep_layout, &scene->sweep);
     scene->has_mesh = read_arrays(&source, &mesh_layout, &scene->mesh);
     scene->has_graph = read_arrays(&source, &graph_layout, &scene->graph);
     scene->parts = read_rows(&source, &part_layout, &scene->part_count);

@@ -94,12 +94,19 @@ struct hg_scene_image {
     uint32_t first_pixel; /* in the scene's image_pixels */
 };
 
+/* Points around all the places that a moving mesh will come to, for a camera that is to keep it in view. */
+struct hg_sweep {
+    size_t count;
+    const struct hg_vec3 *points;
+};
+
 struct hg_scene {
     struct hg_mesh mesh;
     struct hg_edge_graph graph;
     bool has_mesh, has_graph;
     struct hg_contours contours;
     struct hg_layers layers;
+    struct hg_sweep sweep;
 
     const struct hg_part *parts;
     const struct hg_object *objects;
@@ -121,6 +128,9 @@ struct hg_scene {
 
 /* The layouts of the scene's chunks, ending with NULL. */
 extern const struct hg_layout *const hg_scene_layouts[];
+
+/* Those that a stage which moves the mesh sends alone: of struct hg_mesh, and of struct hg_sweep. */
+extern const struct hg_layout hg_vertex_layout, hg_sweep_layout;
 
 /* Appends the scene's chunks to a list. If memory runs out, the arena has failed. */
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena);

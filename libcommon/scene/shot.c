@@ -125,6 +125,22 @@ static bool fit_view(const struct hg_mesh *mesh, const struct hg_shot_settings *
     return true;
 }
 
+/* The mesh, with the places that it will move to as further vertices. */
+static struct hg_mesh with_sweep(const struct hg_scene *scene, struct hg_arena *arena)
+{
+    struct hg_mesh mesh = scene->mesh;
+    if (scene->sweep.count == 0)
+        return mesh;
+
+    mesh.vertex_count += scene->sweep.count;
+    struct hg_vec3 *points = HG_NEW_RAW(arena, struct hg_vec3, mesh.vertex_count);
+    for (size_t i = 0; points && i < mesh.vertex_count; i++)
+        points[i] =
+            i < scene->mesh.vertex_count ? mesh.positions[i] : scene->sweep.points[i - scene->mesh.vertex_count];
+    mesh.positions = points;
+    return mesh;
+}
+
 static int compare_keys(const void *left, const void *right)
 {
     return HG_COMPARE(((const struct hg_scene_camera *)left)->frame, ((const struct hg_scene_camera *)right)->frame);
@@ -190,7 +206,8 @@ bool hg_shot_plan(const struct hg_context *context, struct hg_shot *shot, struct
         hg_lens_apply(&lens, &shot->keys.items[i].view);
     if (!shot->keys.count) {
         struct hg_scene_camera fitted = {.name = "fit"};
-        if (!fit_view(&context->scene->mesh, &shot->settings, &lens, &fitted.view, error))
+        const struct hg_mesh swept = with_sweep(context->scene, context->memory);
+        if (!hg_arena_ok(context->memory, error) || !fit_view(&swept, &shot->settings, &lens, &fitted.view, error))
             return false;
         HG_PUSH(context->memory, &shot->keys, fitted);
     }
