@@ -25,6 +25,7 @@ libcommon_a_SOURCES = \
 	libcommon/base/parallel.c libcommon/base/parallel.h \
 	libcommon/base/plane.h \
 	libcommon/base/sets.h \
+	libcommon/base/shapes.c libcommon/base/shapes.h \
 	libcommon/base/words.c libcommon/base/words.h \
 	libcommon/fold/assemble.c libcommon/fold/assemble.h \
 	libcommon/fold/complete.c \
@@ -33,6 +34,7 @@ libcommon_a_SOURCES = \
 	libcommon/fold/convert.c libcommon/fold/convert.h \
 	libcommon/fold/count.c libcommon/fold/count.h \
 	libcommon/fold/diagram.c libcommon/fold/diagram.h \
+	libcommon/fold/display.c libcommon/fold/display.h \
 	libcommon/fold/fans.c libcommon/fold/fans.h \
 	libcommon/fold/fold.c libcommon/fold/fold.h \
 	libcommon/fold/forces.c libcommon/fold/forces.h \
@@ -62,6 +64,8 @@ libcommon_a_SOURCES = \
 	libcommon/fold/turning.c libcommon/fold/turning.h \
 	libcommon/fold/unfold.c libcommon/fold/unfold.h \
 	libcommon/lines/brush.c libcommon/lines/brush.h \
+	libcommon/lines/contours.c libcommon/lines/contours.h \
+	libcommon/lines/doubles.c libcommon/lines/doubles.h \
 	libcommon/lines/edges.c libcommon/lines/edges.h \
 	libcommon/lines/intersect.c libcommon/lines/intersect.h \
 	libcommon/lines/keyblock.c libcommon/lines/keyblock.h \
@@ -76,10 +80,13 @@ libcommon_a_SOURCES = \
 	libcommon/lines/walk.h \
 	libcommon/lines/weight.c libcommon/lines/weight.h \
 	libcommon/paint/block.c libcommon/paint/block.h \
+	libcommon/paint/coat.c libcommon/paint/coat.h \
 	libcommon/paint/formulas.h \
 	libcommon/paint/gradation.c libcommon/paint/gradation.h \
 	libcommon/paint/grain.c libcommon/paint/grain.h \
+	libcommon/paint/ground.c libcommon/paint/ground.h \
 	libcommon/paint/ink.c libcommon/paint/ink.h \
+	libcommon/paint/lights.c libcommon/paint/lights.h \
 	libcommon/paint/mist.c libcommon/paint/mist.h \
 	libcommon/paint/palette.c libcommon/paint/palette.h \
 	libcommon/paint/paper.c libcommon/paint/paper.h \
@@ -100,9 +107,13 @@ libcommon_a_SOURCES = \
 	libcommon/raster/faces.c libcommon/raster/faces.h \
 	libcommon/raster/fragments.c libcommon/raster/fragments.h \
 	libcommon/raster/image.c libcommon/raster/image.h \
+	libcommon/raster/layering.c libcommon/raster/layering.h \
+	libcommon/raster/pen.c libcommon/raster/pen.h \
 	libcommon/raster/projection.c libcommon/raster/projection.h \
 	libcommon/raster/runs.c libcommon/raster/runs.h \
 	libcommon/raster/scan.c libcommon/raster/scan.h \
+	libcommon/raster/stacking.c libcommon/raster/stacking.h \
+	libcommon/raster/weights.h \
 	libcommon/scene/builder.c libcommon/scene/builder.h \
 	libcommon/scene/camera.c libcommon/scene/camera.h \
 	libcommon/scene/fit.c libcommon/scene/fit.h \
@@ -111,6 +122,7 @@ libcommon_a_SOURCES = \
 	libcommon/scene/graph.c libcommon/scene/graph.h \
 	libcommon/scene/merge.c libcommon/scene/merge.h \
 	libcommon/scene/overlaps.c libcommon/scene/overlaps.h \
+	libcommon/scene/panels.c libcommon/scene/panels.h \
 	libcommon/scene/round.c libcommon/scene/round.h \
 	libcommon/scene/scene.c libcommon/scene/scene.h \
 	libcommon/scene/settings.c libcommon/scene/settings.h \
@@ -118,11 +130,15 @@ libcommon_a_SOURCES = \
 	libcommon/scene/subdivide.c libcommon/scene/subdivide.h \
 	libcommon/scene/triangulate.c libcommon/scene/triangulate.h \
 	libcommon/scene/weld.c libcommon/scene/weld.h \
+	libcommon/shade/canvas.c libcommon/shade/canvas.h \
+	libcommon/shade/folded.c libcommon/shade/folded.h \
+	libcommon/shade/regions.c libcommon/shade/regions.h \
 	libcommon/stream/chunk.c libcommon/stream/chunk.h \
 	libcommon/stream/layout.c libcommon/stream/layout.h \
 	libcommon/stream/reader.c libcommon/stream/reader.h \
 	libcommon/stream/writer.c libcommon/stream/writer.h \
-	shaders/bokashi.glsl
+	shaders/bokashi.glsl \
+	shaders/meshshade.glsl
 
 libformats_a_SOURCES = \
 	formats/assimp.c formats/assimp.h \
@@ -149,8 +165,9 @@ libformats_a_SOURCES = \
 	formats/y4m.c formats/y4m.h
 
 # A tool links only the libraries that it uses.
-bin_PROGRAMS = hanga model2mesh meshscene meshround foldpose meshview faceid refimg edgetrace linkstrokes bokashi \
-	strips2png strips2svg buf2png hangainfo hanga2json json2hanga oripa2mesh mesh2fold
+bin_PROGRAMS = hanga model2mesh oripa2mesh meshscene meshround foldpose meshview faceid \
+	refimg edgetrace linkstrokes bufedges bokashi meshshade \
+	strips2png strips2svg buf2png mesh2fold hangainfo hanga2json json2hanga
 LDADD = libcommon.a $(COMMON_LIBS)
 
 hanga_SOURCES = tools/hanga.c
@@ -171,6 +188,9 @@ edgetrace_SOURCES = tools/edgetrace.c
 linkstrokes_SOURCES = tools/linkstrokes.c
 bokashi_SOURCES = tools/bokashi.c
 bokashi_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
+meshshade_SOURCES = tools/meshshade.c
+meshshade_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
+bufedges_SOURCES = tools/bufedges.c
 strips2png_SOURCES = tools/strips2png.c
 strips2png_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
 strips2svg_SOURCES = tools/strips2svg.c

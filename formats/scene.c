@@ -91,8 +91,14 @@ struct reading {
 
 enum scope { OWN_KEYS_ONLY, OBJECT_KEYS, SCENE_KEYS };
 
-static bool compose(struct library *library, const char *const *paths, size_t count, struct hg_scene *scene,
-                    struct hg_error *error);
+/* Files that make one scene, and the options for the tools that read them. */
+struct inputs {
+    const char *const *paths;
+    size_t count;
+    struct hg_setting_list options;
+};
+
+static bool compose(struct library *library, struct inputs inputs, struct hg_scene *scene, struct hg_error *error);
 
 static bool fail_at_line(const struct reading *reading, size_t line, struct hg_error *error)
 {
@@ -220,7 +226,8 @@ static bool read_camera(const struct reading *reading, struct hg_error *error)
     return true;
 }
 
-static bool load_model(const struct reading *reading, const char *path, struct hg_scene *scene, struct hg_error *error)
+static bool load_model(const struct reading *reading, const char *path, struct hg_setting_list options,
+                       struct hg_scene *scene, struct hg_error *error)
 {
     struct library *library = reading->library;
     const char *place =
@@ -228,7 +235,10 @@ static bool load_model(const struct reading *reading, const char *path, struct h
     if (access(path, R_OK) != 0)
         return hg_fail(error, "%s: cannot open: %s", place, strerror(errno));
 
-    const uint32_t number = hg_names_add(&library->paths, path, library->arena);
+    const char *recipe = path;
+    for (size_t i = 0; i < options.count; i++)
+        recipe = hg_arena_format(library->arena, "%s\n%s=%s", recipe, options.items[i].name, options.items[i].value);
+    const uint32_t number = hg_names_add(&library->paths, recipe, library->arena);
     const bool is_new = number == library->scenes.count;
     if (is_new)
         HG_PUSH(library->arena, &library->scenes, (struct hg_scene){0});
@@ -242,10 +252,30 @@ static bool load_model(const struct reading *reading, const char *path, struct h
                        MAX_NESTING);
 
     library->depth++;
-    const bool ok = compose(library, &path, 1, scene, error);
+    const bool ok = compose(library, (struct inputs){&path, 1, options}, scene, error);
     library->depth--;
     library->scenes.items[number] = *scene;
     return ok;
+}
+
+/* Moves the keys that are for the tool that reads a model to a list of their own. */
+static bool take_source_options(const struct reading *reading, const char *path, struct hg_setting_list *keys,
+                                struct hg_setting_list *options, struct hg_error *error)
+{
+    const struct hg_program *source = hg_source_of(path);
+    size_t kept = 0;
+    for (size_t i = 0; i < keys->count; i++) {
+        const struct hg_setting key = keys->items[i];
+        if (!hg_program_option(&(struct hg_program){.options = HG_TABLES(HG_SOURCE_TABLES)}, key.name))
+            keys->items[kept++] = key;
+        else if (source && hg_program_option(source, key.name))
+            HG_PUSH(reading->builder->arena, options, key);
+        else
+            return hg_fail(error, "%s:%zu: '%s' means nothing for %s; take it out", reading->ini->file.name,
+                           reading->section->line, key.name, path);
+    }
+    keys->count = kept;
+    return true;
 }
 
 static bool read_model(const struct reading *reading, struct hg_error *error)
@@ -254,13 +284,16 @@ static bool read_model(const struct reading *reading, struct hg_error *error)
     struct hg_context keys;
     struct model_settings model = {0};
     struct hg_scene scene;
-    if (!read_keys(reading, HG_TABLES(model_options), OBJECT_KEYS, &keys, error) ||
+    if (!read_keys(reading, HG_TABLES(model_options, HG_SOURCE_TABLES), OBJECT_KEYS, &keys, error) ||
         !hg_settings_for_scene(&keys, model_options, &model, error))
         return false;
     if (!model.file)
         return hg_fail(error, "%s:%zu: a model needs a line such as file = pine.obj", reading->ini->file.name,
                        reading->section->line);
-    if (!load_model(reading, hg_file_relative(&reading->ini->file, model.file, builder->arena), &scene, error))
+    const char *path = hg_file_relative(&reading->ini->file, model.file, builder->arena);
+    struct hg_setting_list options = {0};
+    if (!take_source_options(reading, path, &keys.command_line, &options, error) ||
+        !load_model(reading, path, options, &scene, error))
         return false;
 
     const char *base = hg_base_name(model.file);
@@ -330,9 +363,10 @@ static bool read_sections(struct reading reading, bool all_placed, struct hg_err
     return true;
 }
 
-static bool compose(struct library *library, const char *const *paths, size_t count, struct hg_scene *scene,
-                    struct hg_error *error)
+static bool compose(struct library *library, struct inputs inputs, struct hg_scene *scene, struct hg_error *error)
 {
+    const char *const *paths = inputs.paths;
+    const size_t count = inputs.count;
     struct hg_builder builder = {.arena = library->arena};
     struct hg_ini *files = HG_NEW(library->arena, struct hg_ini, count);
     if (!hg_arena_ok(library->arena, error))
@@ -343,7 +377,9 @@ static bool compose(struct library *library, const char *const *paths, size_t co
             if (!hg_ini_read(paths[i], library->arena, &files[i], error) ||
                 !read_sections((struct reading){library, &builder, &files[i], NULL}, false, error))
                 return false;
-        } else if (hg_source_load(paths[i], library->arena, scene, library->others, error)) {
+        } else if (hg_source_load(paths[i], &inputs.options, library->arena, scene, library->others, error)) {
+            if (count > 1 && hg_source_of(paths[i]) == &hg_oripa2mesh)
+                scene->setting_count = 0; /* how to stand a sheet up by itself is no guide to a group */
             hg_builder_add_scene(&builder, scene);
         } else {
             return false;
@@ -363,5 +399,5 @@ bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, 
 {
     *composition = (struct hg_composition){0};
     struct library library = {.arena = arena, .others = &composition->others};
-    return compose(&library, paths, count, &composition->scene, error);
+    return compose(&library, (struct inputs){.paths = paths, .count = count}, &composition->scene, error);
 }

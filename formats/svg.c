@@ -157,6 +157,38 @@ static void put_colours(struct writer *writer, const struct hg_colour_image *col
                     window[0], window[1], window[2] - window[0], window[3] - window[1]);
 }
 
+/* A darker hairline closes the seam between two fills, and shows a crease that is not folded. */
+static void put_region(struct writer *writer, const struct hg_regions *regions, size_t region)
+{
+    const uint8_t *colour = regions->colours + 3 * region;
+    hg_bytes_format(writer->arena, &writer->text, "<path fill=\"#%02x%02x%02x\"", colour[0], colour[1], colour[2]);
+    if (regions->polygons[region] == HG_NONE)
+        put(writer, " id=\"background\"");
+    else
+        hg_bytes_format(writer->arena, &writer->text, " stroke=\"#%02x%02x%02x\" id=\"face%u\"", colour[0] * 3 / 4,
+                        colour[1] * 3 / 4, colour[2] * 3 / 4, regions->polygons[region]);
+
+    put(writer, " d=\"");
+    for (size_t loop = regions->region_offsets[region]; loop < regions->region_offsets[region + 1]; loop++) {
+        for (size_t i = regions->loop_offsets[loop]; i < regions->loop_offsets[loop + 1]; i++) {
+            put_number(writer, i == regions->loop_offsets[loop] ? 'M' : 'L', regions->points[i].x);
+            put_number(writer, ' ', regions->points[i].y);
+        }
+        put(writer, "Z");
+    }
+    put(writer, "\"/>\n");
+}
+
+static void put_regions(struct writer *writer, const struct hg_regions *regions)
+{
+    hg_bytes_format(
+        writer->arena, &writer->text, "<g id=\"regions\" stroke-width=\"%.4g\" stroke-linejoin=\"round\"%s>\n",
+        hg_camera_unit(writer->drawing->camera), writer->drawing->colour ? " clip-path=\"url(#window)\"" : "");
+    for (size_t i = 0; i < regions->count; i++)
+        put_region(writer, regions, i);
+    put(writer, "</g>\n");
+}
+
 struct hg_bytes hg_svg_encode(const struct hg_svg_drawing *drawing, struct hg_arena *arena)
 {
     struct writer writer = {.drawing = drawing, .arena = arena};
@@ -168,6 +200,8 @@ struct hg_bytes hg_svg_encode(const struct hg_svg_drawing *drawing, struct hg_ar
                     width, height, width, height);
     if (drawing->colour)
         put_colours(&writer, drawing->colour);
+    if (drawing->regions)
+        put_regions(&writer, drawing->regions);
 
     put(&writer, drawing->colour ? "<g clip-path=\"url(#window)\"" : "<g");
     put(&writer, drawing->strips ? ">\n" : " fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");

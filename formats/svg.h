@@ -3,12 +3,14 @@
 #define HG_FORMATS_SVG_H
 
 #include "lines/strips.h"
+#include "shade/regions.h"
 
 struct hg_svg_drawing {
     const struct hg_scene *scene;
     const struct hg_camera *camera;
     const struct hg_brush *brushes;       /* of each object */
     const struct hg_colour_image *colour; /* embedded under the lines, or NULL */
+    const struct hg_regions *regions;     /* filled over that, or NULL */
     const struct hg_strokes *strokes;
     const struct hg_strips *strips; /* written as filled outlines; if NULL, the strokes are, as centre lines */
 };

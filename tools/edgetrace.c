@@ -19,10 +19,13 @@ static bool trace_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
     const struct hg_scene *scene = job->context.scene;
     struct hg_important_edges edges;
     struct hg_reference_image reference;
-    if (!hg_reference_get(frame, &reference, error) || !hg_edges_get(frame, scene, &edges, error))
+    struct hg_stacking stacking;
+    if (!hg_reference_get(frame, &reference, error) || !hg_edges_get(frame, scene, &edges, error) ||
+        !hg_stacking_get(frame, scene, &stacking, error))
         return false;
 
-    const struct hg_trace_inputs inputs = {&scene->mesh, &frame->camera, &edges, &reference, job->state->settings};
+    const struct hg_trace_inputs inputs = {&scene->mesh, &frame->camera,       &edges,
+                                           &reference,   job->state->settings, stacking};
     struct hg_segments segments;
     return hg_trace_edges(&inputs, &frame->memory, &segments, error) &&
            hg_frame_put(frame, &hg_segment_layout, &segments, error);

@@ -9,13 +9,18 @@ struct hg_state {
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
-    return hg_settings_for_scene(&job->context, hg_face_options, &job->state->settings, error);
+    struct hg_face_settings *settings = &job->state->settings;
+    return hg_settings_for_scene(&job->context, hg_face_options, settings, error) &&
+           hg_settings_for_scene(&job->context, hg_stacking_options, &settings->rule, error);
 }
 
 static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
+    const struct hg_face_settings *settings = &job->state->settings;
+    const bool has_paper = job->context.scene->contours.corner_count > 0;
     struct hg_face_buffer faces;
-    return hg_faces_draw(&job->context, &job->state->settings, &frame->camera, &frame->memory, &faces, error) &&
+    return (!has_paper || hg_frame_put(frame, &hg_stacking_layout, &settings->rule, error)) &&
+           hg_faces_draw(&job->context, settings, &frame->camera, &frame->memory, &faces, error) &&
            hg_frame_put(frame, &hg_face_layout, &faces, error);
 }
 

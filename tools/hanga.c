@@ -6,7 +6,9 @@
 static const struct hg_program hanga = {
     .name = "hanga",
     .operands = "-o OUTPUT INPUT...",
-    .summary = "Draws models (OBJ, 3DS, STL, PLY, glTF), .scene files and .hgs streams as PNG, SVG or Y4M video.\n"
+    .summary = "Draws models (OBJ, 3DS, STL, PLY, glTF), crease patterns (opx, cp, ori, FOLD, SVG), .scene files and "
+               ".hgs streams\n"
+               "as PNG, SVG or Y4M video. "
                "It runs a pipe of small tools, and gives each option to the stages that take it.",
     .example = "hanga pine.obj --palette hokusai --turntable 90 -o pine%04d.png",
     .options = HG_TABLES(hg_output_options, hg_format_options, hg_style_options, hg_machine_options),

@@ -17,8 +17,11 @@ static bool send_rounded(struct hg_job *job, struct hg_error *error)
 
     /* If a moving mesh has stopped needing it, the plain one must replace the rounded one in its turn. */
     const struct hg_scene *scene = job->context.scene;
-    const struct hg_scene plain = {
-        .mesh = scene->mesh, .graph = scene->graph, .has_mesh = true, .has_graph = scene->has_graph};
+    const struct hg_scene plain = {.mesh = scene->mesh,
+                                   .graph = scene->graph,
+                                   .contours = scene->contours,
+                                   .has_mesh = true,
+                                   .has_graph = scene->has_graph};
     job->state->has_rounded |= rounded.has_mesh;
     if (job->state->has_rounded && !rounded.has_mesh)
         rounded = plain;

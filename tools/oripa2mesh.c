@@ -1,5 +1,6 @@
 /* oripa2mesh: start a stream with folded paper. */
 #include "fold/convert.h"
+#include "fold/display.h"
 #include "formats/origami.h"
 #include "formats/text.h"
 
@@ -33,6 +34,7 @@ static bool run(struct hg_command *command, struct hg_error *error)
     struct hg_pattern_settings settings = {0};
     struct report_settings asked = {0};
     hg_command_settings(command, hg_pattern_options, &settings);
+    hg_command_settings(command, hg_fault_options, &settings);
     hg_command_settings(command, report_options, &asked);
 
     const char *path = hg_command_input(command);
@@ -46,6 +48,7 @@ static bool run(struct hg_command *command, struct hg_error *error)
         return print_report(command, &result, asked.count, error);
     }
     return hg_origami_to_scene(&result.origami, hg_object_name(path, "paper", arena), arena, &scene, error) &&
+           hg_display_paper(&scene, arena, error) &&
            hg_command_put_scene(command, &scene, &(struct hg_chunk_list){0}, error);
 }
 
@@ -53,7 +56,7 @@ int main(int argc, char **argv)
 {
     /* The report is this tool's alone, and unlike a stream it may go to a terminal. */
     struct hg_program program = hg_oripa2mesh;
-    program.options = HG_TABLES(hg_pattern_options, report_options, hg_output_options, hg_pack_options);
+    program.own_options = report_options;
     for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)
         program.writes_stream &= strcmp(argv[i], "--report") != 0 && strcmp(argv[i], "--count") != 0;
     return hg_tool_main(argc, argv, &program, run);

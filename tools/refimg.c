@@ -18,11 +18,12 @@ static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
 {
     const struct hg_scene *scene = job->context.scene;
     struct hg_face_buffer faces;
-    if (!hg_faces_get(frame, scene, &faces, error))
+    struct hg_stacking stacking;
+    if (!hg_faces_get(frame, scene, &faces, error) || !hg_stacking_get(frame, scene, &stacking, error))
         return false;
 
     const struct hg_important_edges edges = hg_edges_find(&job->state->finder, &frame->camera, &frame->memory);
-    const struct hg_reference_inputs inputs = {&scene->mesh, &frame->camera, &faces, &edges};
+    const struct hg_reference_inputs inputs = {&scene->mesh, &frame->camera, &faces, &edges, stacking};
     struct hg_reference_image image;
     hg_chunks_remove(&frame->chunks, hg_segment_layout.tag); /* its numbers are of the old edges */
     return hg_frame_put(frame, &hg_important_layout, &edges, error) &&

@@ -2,38 +2,20 @@
 #include "formats/png.h"
 #include "formats/raster.h"
 #include "lines/keyblock.h"
-#include "paint/sheet.h"
+#include "paint/ground.h"
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"
 
-#include <string.h>
-
 struct hg_state {
     struct hg_sink sink;
-    struct hg_sheet_settings sheet;
+    struct hg_ground ground;
     const struct hg_brush *brushes;
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
     job->state->brushes = hg_brushes_prepare(&job->context, error);
-    return job->state->brushes && hg_settings_for_scene(&job->context, hg_clear_options, &job->state->sheet, error);
-}
-
-/* Pixels to ink: the colour image, or else a white or clear sheet. NULL on failure. */
-static uint8_t *make_ground(struct hg_frame *frame, bool transparent, struct hg_colour_image *colour,
-                            struct hg_error *error)
-{
-    if (!hg_frame_has(frame, &hg_colour_layout)) {
-        const struct hg_image blank = {frame->camera.width, frame->camera.height, transparent ? 4 : 3, NULL};
-        uint8_t *pixels = hg_colour_add(
-            frame, (struct hg_colour_image){.image = blank, .window = {0, 0, (float)blank.width, (float)blank.height}},
-            error);
-        if (!pixels)
-            return NULL;
-        memset(pixels, transparent ? 0 : UINT8_MAX, hg_image_row_size(&blank) * blank.height);
-    }
-    return hg_colour_edit(frame, colour, error);
+    return job->state->brushes && hg_settings_for_scene(&job->context, hg_clear_options, &job->state->ground, error);
 }
 
 static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -41,13 +23,13 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
     struct hg_state *state = job->state;
     struct hg_strokes strokes;
     struct hg_strips strips;
-    if (!hg_strokes_get_over_colour(frame, job->context.scene, &strokes, error) ||
+    if (!hg_strokes_get_over(hg_frame_has(frame, &hg_colour_layout), frame, job->context.scene, &strokes, error) ||
         !hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error))
         return false;
 
     const struct hg_keyblock block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads};
     struct hg_colour_image colour;
-    uint8_t *pixels = make_ground(frame, state->sheet.transparent, &colour, error);
+    uint8_t *pixels = hg_ground_lay(&state->ground, frame, &colour, error);
     return pixels && hg_keyblock_print(&block, &colour, pixels, error) &&
            hg_sink_write_image(&state->sink, frame, &colour.image, error);
 }
@@ -55,7 +37,7 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     const struct hg_filter filter = {.prepare = prepare, .frame = ink_frame, .load_image = hg_png_read};
-    struct hg_state state = {0};
+    struct hg_state state = {.ground.background.strength = 1};
     const bool ok =
         hg_sink_open(&state.sink, command, HG_FORMAT_PNG, error) && hg_filter_run(command, &filter, &state, error);
     return hg_sink_close(&state.sink, ok, error);

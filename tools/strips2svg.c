@@ -21,6 +21,7 @@ static bool write_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
 {
     struct hg_state *state = job->state;
     struct hg_colour_image colour;
+    struct hg_regions regions;
     struct hg_strokes strokes;
     struct hg_strips strips;
     const struct hg_svg_drawing drawing = {
@@ -28,10 +29,12 @@ static bool write_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
         .camera = &frame->camera,
         .brushes = state->brushes,
         .colour = hg_frame_has(frame, &hg_colour_layout) ? &colour : NULL,
+        .regions = hg_frame_has(frame, &hg_region_layout) ? &regions : NULL,
         .strokes = &strokes,
         .strips = state->settings.centre_lines ? NULL : &strips,
     };
-    return hg_strokes_get_over_colour(frame, drawing.scene, &strokes, error) &&
+    return hg_strokes_get_over(drawing.colour || drawing.regions, frame, drawing.scene, &strokes, error) &&
+           (!drawing.regions || hg_regions_get(frame, &regions, error)) &&
            (!drawing.colour || hg_colour_get(frame, &colour, error)) &&
            (!drawing.strips ||
             hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error)) &&

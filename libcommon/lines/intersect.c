@@ -129,12 +129,20 @@ static bool *find_rough_vertices(const struct hg_mesh *mesh, struct hg_arena *ar
     return is_rough;
 }
 
+/* Opened paper passes through itself, which the overlap relation is there to hide. */
+static bool are_one_sheet(const struct hg_scene *scene, uint32_t first, uint32_t second)
+{
+    return hg_is_paper(&scene->contours, scene->mesh.polygons[first]) &&
+           hg_scene_object_of(scene, first) == hg_scene_object_of(scene, second);
+}
+
 static void cross_faces(struct hg_overlap_visitor *finder, uint32_t first, uint32_t second)
 {
     const struct hg_mesh *mesh = &finder->scene->mesh;
     struct cut a;
     struct cut b;
-    if (share_an_edge(&mesh->triangles[first], &mesh->triangles[second]) ||
+    if (are_one_sheet(finder->scene, first, second) ||
+        share_an_edge(&mesh->triangles[first], &mesh->triangles[second]) ||
         !cut_triangle(finder, first, hg_mesh_plane(mesh, second), &a) ||
         !cut_triangle(finder, second, hg_mesh_plane(mesh, first), &b))
         return;
@@ -160,7 +168,8 @@ void hg_add_intersections(const struct hg_scene *scene, const struct hg_edge_set
     finder.slack = closeness * hg_distance(bounds.low, bounds.high) + 1e-15 * hg_length(bounds.low);
 
     HG_LIST(uint32_t) triangles = {0};
-    for (uint32_t t = 0; t < scene->mesh.triangle_count; t++)
+    const bool is_lone_sheet = scene->object_count == 1 && scene->contours.corner_count > 0;
+    for (uint32_t t = 0; t < scene->mesh.triangle_count && !is_lone_sheet; t++)
         if (settings[hg_scene_object_of(scene, t)].kinds & HG_INTERSECTION)
             HG_PUSH(&finder.scratch, &triangles, t);
 

@@ -30,6 +30,7 @@ struct hidden_stretch {
 
 struct search {
     const struct hg_camera *camera;
+    const struct hg_stacking *stacking;
     const struct hg_screen_line *lines;
     size_t line_count;
     struct summary *summaries;
@@ -125,10 +126,21 @@ static double spanned(struct hg_screen_point a, struct hg_screen_point b, struct
     return (b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x);
 }
 
-/* The part of a line that is inside a triangle and behind it. Each condition is linear along the line. */
-static struct hg_interval covered_part(const struct search *search, const struct hg_screen_point *const corners[3],
-                                       const struct hg_screen_point ends[2])
+/* How much nearer than one end of a line a face must be to hide it. */
+static double lead_needed(const struct search *search, uint32_t face, const struct hg_screen_line *line, int end)
 {
+    const double nearness = line->ends[end].nearness;
+    const double slack = hg_occlusion_slack(search->camera, nearness);
+    return search->stacking->is_ordered ? hg_stacking_lead(search->stacking, face, line->faces, nearness, slack)
+                                        : slack;
+}
+
+/* The part of a line that is inside a triangle and behind it. Each condition is linear along the line. */
+static struct hg_interval covered_part(const struct search *search, uint32_t face,
+                                       const struct hg_screen_point *const corners[3],
+                                       const struct hg_screen_line *line)
+{
+    const struct hg_screen_point *ends = line->ends;
     const double area = spanned(*corners[0], *corners[1], *corners[2]);
     const double sign = area < 0 ? -1 : 1;
     struct hg_interval covered = {0, 1};
@@ -148,8 +160,8 @@ static struct hg_interval covered_part(const struct search *search, const struct
     }
 
     if (covered.from < covered.to)
-        hg_interval_clip(&covered, lead[0] - sign * area * hg_occlusion_slack(search->camera, ends[0].nearness),
-                         lead[1] - sign * area * hg_occlusion_slack(search->camera, ends[1].nearness));
+        hg_interval_clip(&covered, lead[0] - sign * area * lead_needed(search, face, line, 0),
+                         lead[1] - sign * area * lead_needed(search, face, line, 1));
     return covered;
 }
 
@@ -182,7 +194,7 @@ static void cut_cells(struct search *search, const struct occluder *occluder, si
         if (line->faces[0] == occluder->face || line->faces[1] == occluder->face)
             continue;
 
-        const struct hg_interval covered = covered_part(search, occluder->corners, line->ends);
+        const struct hg_interval covered = covered_part(search, occluder->face, occluder->corners, line);
         if (covered.from < covered.to)
             HG_PUSH(&search->memory, &search->hidden, (struct hidden_stretch){number, covered});
         if (covered.from == 0 && covered.to == 1)
@@ -205,6 +217,9 @@ HG_INLINE void cut_lines(struct search *search, struct occluder occluder, const 
 {
     const struct cell_range range = {LEAST(column), LEAST(row), MOST(column), MOST(row)};
     occluder.nearest = MOST(nearness);
+    if (search->stacking->is_ordered &&
+        hg_stacking_is_paper(search->stacking, occluder.face)) /* it hides from behind too */
+        occluder.nearest += (float)(2 * hg_stacking_band(search->stacking, occluder.face, occluder.nearest));
 
     /* Most faces lie within two cells each way and near no line. Four looks and one branch turn those away. */
     const float *upper = search->furthest + (size_t)range.top * (size_t)search->columns;
@@ -266,12 +281,10 @@ static int compare_starts(const void *left, const void *right)
     return HG_COMPARE(((const struct hg_interval *)left)->from, ((const struct hg_interval *)right)->from);
 }
 
-/* Adds what lies between a line's hidden stretches, which are sorted and may overlap. */
-static void add_visible(const struct search *search, uint32_t line, const struct hg_interval *hidden, size_t count,
-                        struct hg_stretch_list *visible, struct hg_arena *arena)
+void hg_add_gaps(uint32_t line, struct hg_interval *hidden, size_t count, double shortest,
+                 struct hg_stretch_list *visible, struct hg_arena *arena)
 {
-    const double length = hg_screen_distance(search->lines[line].ends[0], search->lines[line].ends[1]);
-    const double shortest = shortest_piece / HG_MAX(length, 4 * shortest_piece);
+    hg_sort(hidden, count, sizeof *hidden, compare_starts);
     double start = 0;
     for (size_t i = 0; i < count;) {
         struct hg_interval merged = hidden[i++];
@@ -302,16 +315,17 @@ static void collect_visible(struct search *search, struct hg_stretch_list *visib
             continue;
         for (size_t i = 0; i < own.count; i++)
             intervals[i] = search->hidden.items[own.items[i]].interval;
-        hg_sort(intervals, own.count, sizeof *intervals, compare_starts);
-        add_visible(search, line, intervals, own.count, visible, arena);
+        const double length = hg_screen_distance(search->lines[line].ends[0], search->lines[line].ends[1]);
+        hg_add_gaps(line, intervals, own.count, shortest_piece / HG_MAX(length, 4 * shortest_piece), visible, arena);
     }
 }
 
 struct hg_stretch_list hg_find_visible(const struct hg_mesh *mesh, const struct hg_camera *camera,
-                                       const struct hg_screen_line *lines, size_t count, struct hg_arena *arena)
+                                       const struct hg_stacking *stacking, const struct hg_screen_line *lines,
+                                       size_t count, struct hg_arena *arena)
 {
     struct hg_stretch_list visible = {0};
-    struct search search = {.camera = camera, .lines = lines, .line_count = count};
+    struct search search = {.camera = camera, .stacking = stacking, .lines = lines, .line_count = count};
     if (count == 0)
         return visible;
 

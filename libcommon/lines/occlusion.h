@@ -2,7 +2,7 @@
 #ifndef HG_LINES_OCCLUSION_H
 #define HG_LINES_OCCLUSION_H
 
-#include "scene/scene.h"
+#include "raster/stacking.h"
 
 /* A face hides a line only if it is nearer by this much: 2e-6 of the view's height, for files of six digits. */
 static inline double hg_occlusion_slack(const struct hg_camera *camera, double nearness)
@@ -27,10 +27,18 @@ struct hg_stretch_list {
 };
 
 /*
+ * Appends what lies between a line's hidden stretches, which it sorts and which may overlap. A stretch or a gap that
+ * is less than `shortest` of the line does not count.
+ */
+void hg_add_gaps(uint32_t line, struct hg_interval *hidden, size_t count, double shortest,
+                 struct hg_stretch_list *visible, struct hg_arena *arena);
+
+/*
  * Lists what no face of the mesh hides, in order of the lines and along each. A line that is just behind a face's
  * outline counts as hidden, so that the two are inked once. If memory runs out, the arena has failed.
  */
 struct hg_stretch_list hg_find_visible(const struct hg_mesh *mesh, const struct hg_camera *camera,
-                                       const struct hg_screen_line *lines, size_t count, struct hg_arena *arena);
+                                       const struct hg_stacking *stacking, const struct hg_screen_line *lines,
+                                       size_t count, struct hg_arena *arena);
 
 #endif

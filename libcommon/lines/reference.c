@@ -53,6 +53,7 @@ static enum hg_verdict ask_pixel(struct drawing *drawing, const struct edge_on_s
                                  struct hg_screen_point point, int x, int y)
 {
     const struct hg_camera *camera = drawing->inputs.camera;
+    const struct hg_stacking *stacking = &drawing->inputs.stacking;
     const uint32_t *own = drawing->inputs.edges->origins[edge->number].faces;
     if ((uint32_t)x >= camera->width || (uint32_t)y >= camera->height)
         return HG_DOUBTFUL;
@@ -68,19 +69,53 @@ static enum hg_verdict ask_pixel(struct drawing *drawing, const struct edge_on_s
     const double at_centre = hg_slope_at(drawing->last_slope, x + 0.5, y + 0.5);
     const double at_point = hg_slope_at(drawing->last_slope, point.x, point.y);
     const double offset = drawing->depth_offset * hg_camera_depth_step(camera, point.nearness) + edge->rise;
-    if (HG_MIN(at_centre, at_point) > point.nearness + offset + hg_occlusion_slack(camera, point.nearness))
+    const double level =
+        point.nearness + (stacking->is_ordered ? hg_stacking_lead(stacking, face, own, point.nearness, 0) : 0);
+    if (HG_MIN(at_centre, at_point) > level + offset + hg_occlusion_slack(camera, point.nearness))
         return HG_BURIED;
-    return HG_MAX(at_centre, at_point) < point.nearness ? HG_CLEAR : HG_DOUBTFUL;
+    return HG_MAX(at_centre, at_point) < level ? HG_CLEAR : HG_DOUBTFUL;
+}
+
+/* A point of an edge, and the first of the two pixels that it runs between. */
+struct crossing {
+    struct hg_screen_point point;
+    int x, y;
+};
+
+static struct crossing cross_at(const struct edge_on_screen *edge, double t)
+{
+    const struct hg_screen_point point = hg_screen_lerp(edge->ends[0], edge->ends[1], t);
+    return (struct crossing){point, hg_floor(point.x - (edge->steep ? 0.5 : 0)),
+                             hg_floor(point.y - (edge->steep ? 0 : 0.5))};
 }
 
 /* Whether the pixels on both sides of the edge give this verdict at parameter t. */
 static bool both_say(struct drawing *drawing, const struct edge_on_screen *edge, double t, enum hg_verdict verdict)
 {
-    const struct hg_screen_point point = hg_screen_lerp(edge->ends[0], edge->ends[1], t);
-    const int x = hg_floor(point.x - (edge->steep ? 0.5 : 0));
-    const int y = hg_floor(point.y - (edge->steep ? 0 : 0.5));
-    return ask_pixel(drawing, edge, point, x, y) == verdict &&
-           ask_pixel(drawing, edge, point, x + edge->steep, y + !edge->steep) == verdict;
+    const struct crossing at = cross_at(edge, t);
+    return ask_pixel(drawing, edge, at.point, at.x, at.y) == verdict &&
+           ask_pixel(drawing, edge, at.point, at.x + edge->steep, at.y + !edge->steep) == verdict;
+}
+
+/* Along the rim of a stack, the edges of all its layers fall on the same pixels, which belong to the top one. */
+static bool is_under_rim(struct drawing *drawing, const struct edge_on_screen *edge, double t)
+{
+    const struct hg_stacking *stacking = &drawing->inputs.stacking;
+    const uint32_t *own = drawing->inputs.edges->origins[edge->number].faces;
+    if (!stacking->is_ordered || !hg_stacking_is_paper(stacking, own[0]))
+        return false;
+
+    const struct crossing crossing = cross_at(edge, t);
+    bool is_covered = false;
+    bool shows_own = false;
+    for (int side = 0; side < 2; side++) {
+        const int x = crossing.x + side * edge->steep;
+        const int y = crossing.y + side * !edge->steep;
+        const uint32_t face = hg_runs_at(&drawing->inputs.faces->runs, x, y);
+        is_covered |= ask_pixel(drawing, edge, crossing.point, x, y) == HG_BURIED;
+        shows_own |= face != HG_NONE && (face == own[0] || face == own[1]);
+    }
+    return is_covered && !shows_own;
 }
 
 static bool holds_throughout(struct drawing *drawing, const struct edge_on_screen *edge, const struct hg_walk *walk,
@@ -102,7 +137,7 @@ static void draw_edge(struct drawing *drawing, const struct edge_on_screen *edge
         if ((uint32_t)step.x >= drawing->width || (uint32_t)step.y >= drawing->height)
             continue;
         const float nearness = (float)hg_screen_lerp(edge->ends[0], edge->ends[1], step.t).nearness;
-        if (verdict == HG_CLEAR || !both_say(drawing, edge, step.t, HG_BURIED))
+        if (verdict == HG_CLEAR || !(both_say(drawing, edge, step.t, HG_BURIED) || is_under_rim(drawing, edge, step.t)))
             HG_PUSH(&drawing->scratch, &drawing->dots,
                     (struct dot){(uint16_t)step.x, (uint16_t)step.y, edge->number, nearness});
     }

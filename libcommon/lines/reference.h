@@ -27,6 +27,7 @@ struct hg_reference_inputs {
     const struct hg_camera *camera;
     const struct hg_face_buffer *faces;
     const struct hg_important_edges *edges;
+    struct hg_stacking stacking;
 };
 
 bool hg_reference_draw(const struct hg_reference_inputs *inputs, const struct hg_reference_settings *settings,

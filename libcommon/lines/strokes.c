@@ -146,10 +146,10 @@ bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, 
                            "an object is not in OBJS", error);
 }
 
-bool hg_strokes_get_over_colour(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes,
-                                struct hg_error *error)
+bool hg_strokes_get_over(bool has_colours, const struct hg_frame *frame, const struct hg_scene *scene,
+                         struct hg_strokes *strokes, struct hg_error *error)
 {
     const bool has_lines = hg_frame_has(frame, &hg_stroke_layout) || hg_frame_has(frame, &hg_important_layout);
     *strokes = (struct hg_strokes){0};
-    return (!has_lines && hg_frame_has(frame, &hg_colour_layout)) || hg_strokes_get(frame, scene, strokes, error);
+    return (!has_lines && has_colours) || hg_strokes_get(frame, scene, strokes, error);
 }

@@ -52,7 +52,7 @@ bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, 
                     struct hg_error *error);
 
 /* The same for a sink, to which a frame that has colours and has had no line stage is simply without strokes. */
-bool hg_strokes_get_over_colour(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes,
-                                struct hg_error *error);
+bool hg_strokes_get_over(bool has_colours, const struct hg_frame *frame, const struct hg_scene *scene,
+                         struct hg_strokes *strokes, struct hg_error *error);
 
 #endif

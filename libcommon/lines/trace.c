@@ -1,8 +1,11 @@
 #include "lines/trace.h"
 
-#include "lines/occlusion.h"
+#include "lines/doubles.h"
 #include "lines/walk.h"
 #include "raster/projection.h"
+
+/* Edges of paper that stay within this many pixels of each other are one line. */
+static const double same_line = 0.4;
 
 #define HG_SETTINGS struct hg_trace_settings
 const struct hg_option hg_trace_options[] = {
@@ -127,10 +130,38 @@ static void trace_edge(struct tracer *tracer, uint32_t number)
 static void settle_doubts(struct tracer *tracer)
 {
     const struct hg_stretch_list settled =
-        hg_find_visible(tracer->inputs->mesh, tracer->inputs->camera, tracer->doubtful_lines.items,
-                        tracer->doubtful_lines.count, tracer->arena);
+        hg_find_visible(tracer->inputs->mesh, tracer->inputs->camera, &tracer->inputs->stacking,
+                        tracer->doubtful_lines.items, tracer->doubtful_lines.count, tracer->arena);
     for (size_t i = 0; i < settled.count; i++)
         add_segment(tracer, &tracer->doubtful.items[settled.items[i].line], settled.items[i].interval);
+}
+
+/* Layers of paper end along the same line, or as nearly as their pattern was drawn. It is to be inked once. */
+static void drop_doubles(struct tracer *tracer)
+{
+    const struct hg_trace_inputs *inputs = tracer->inputs;
+    struct tracer single = {.inputs = inputs, .arena = tracer->arena};
+    HG_LIST(struct edge_on_screen) pieces = {0};
+    HG_LIST(struct hg_screen_line) lines = {0};
+    for (size_t i = 0; i < tracer->segments.count; i++) {
+        const struct hg_screen_point *ends = tracer->segments.items[i].ends;
+        const unsigned touches = tracer->touches.items[i];
+        const struct edge_on_screen piece = {
+            tracer->edges.items[i], {ends[0], ends[1]}, {touches & HG_TOUCHES_START, touches & HG_TOUCHES_END}};
+        if (hg_stacking_is_paper(&inputs->stacking, inputs->edges->origins[piece.number].faces[0])) {
+            HG_PUSH(tracer->arena, &pieces, piece);
+            HG_PUSH(tracer->arena, &lines, (struct hg_screen_line){.ends = {ends[0], ends[1]}});
+        } else {
+            add_segment(&single, &piece, (struct hg_interval){0, 1});
+        }
+    }
+    if (!pieces.items || tracer->arena->failed)
+        return;
+
+    const struct hg_stretch_list kept = hg_drop_doubles(lines.items, lines.count, same_line, tracer->arena);
+    for (size_t i = 0; i < kept.count; i++)
+        add_segment(&single, &pieces.items[kept.items[i].line], kept.items[i].interval);
+    *tracer = single;
 }
 
 bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena, struct hg_segments *segments,
@@ -145,6 +176,8 @@ bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena
         trace_edge(&tracer, i);
     if (tracer.doubtful.items && !arena->failed)
         settle_doubts(&tracer);
+    if (inputs->stacking.scene && !arena->failed)
+        drop_doubles(&tracer);
 
     *segments =
         (struct hg_segments){tracer.segments.count, tracer.segments.items, tracer.edges.items, tracer.touches.items};

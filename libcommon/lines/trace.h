@@ -34,6 +34,7 @@ struct hg_trace_inputs {
     const struct hg_important_edges *edges;
     const struct hg_reference_image *reference;
     const struct hg_trace_settings *settings; /* of each object */
+    struct hg_stacking stacking;
 };
 
 /*

@@ -17,8 +17,6 @@ static const double least_grained_radius = 110;
 
 #define HG_SETTINGS struct hg_block_settings
 const struct hg_option hg_block_options[] = {
-    {HG_OPTION("ink", ink, ink, "auto"), .per_object = true,
-     .help = "an object's colour, as in indigo, #c43d4b or 'ochre 40%'; auto is the palette's nearest to its material"},
     {HG_OPTION("shade-ink", ink, shade_ink, "auto"), .per_object = true,
      .help = "what the ink grades into; with auto, the ink itself goes from thin to full"},
     {HG_OPTION("noise", number, noise, "1"), .most = 10, .per_object = true, .help = "how unevenly the ink lies"},
@@ -28,10 +26,6 @@ const struct hg_option hg_block_options[] = {
      .help = "the width of a PNG noise tile, in radii of the object"},
     {HG_OPTION("wood-grain", number, wood_grain, "1"), .most = 10, .per_object = true,
      .help = "how much the block's grain shows in a large object"},
-    {HG_OPTION("pattern", image, pattern, "none"), .per_object = true, .choices = hg_pattern_names,
-     .help = "a flat tile that follows the object"},
-    {HG_OPTION("pattern-ink", ink, pattern_ink, "auto"), .per_object = true,
-     .help = "with auto, a PNG keeps its colours and a built-in pattern is bare paper"},
     {HG_OPTION("pattern-size", number, pattern_size, "0.25"), .least = 1e-6, .most = 1e6, .per_object = true,
      .help = "the tile's width, in radii of the object"},
     {HG_OPTION("pattern-angle", number, pattern_angle, "0"), .least = -360, .most = 360, .per_object = true,
@@ -42,18 +36,18 @@ const struct hg_option hg_block_options[] = {
 };
 #undef HG_SETTINGS
 
-static struct hg_ramp mix_ramp(const struct hg_colour_block *block, vec3s material, bool is_coloured,
-                               const struct hg_palette *palette)
+static struct hg_ramp mix_ramp(const struct hg_colour_block *block, struct hg_ink wanted, vec3s material,
+                               bool is_coloured, const struct hg_palette *palette)
 {
-    const vec3s ink = hg_ink_colour(block->settings->ink, material, palette->paper);
-    const bool is_bare = block->settings->ink.kind == HG_INK_NONE || block->settings->ink.kind == HG_INK_PAPER;
+    const vec3s ink = hg_ink_colour(wanted, material, palette->paper);
+    const bool is_bare = wanted.kind == HG_INK_NONE || wanted.kind == HG_INK_PAPER;
     if (block->gradation->shading == HG_SHADING_FLAT || (is_bare && block->settings->shade_ink.kind == HG_INK_AUTO))
         return (struct hg_ramp){ink, ink, ink};
     if (block->settings->shade_ink.kind != HG_INK_AUTO)
         return hg_ramp_between(ink, hg_ink_colour(block->settings->shade_ink, ink, palette->paper));
 
     /* A model with no colour is mostly white, like porcelain, with the ink gathering on its far side. */
-    if (!is_coloured && block->settings->ink.kind == HG_INK_AUTO) {
+    if (!is_coloured && wanted.kind == HG_INK_AUTO) {
         const vec3s white = hg_colour_from_hex(HG_SHELL);
         return (struct hg_ramp){white, hg_dilute(ink, white, 0.26F), hg_dilute(ink, white, 0.88F)};
     }
@@ -69,15 +63,30 @@ static struct hg_ramp mix_ramp(const struct hg_colour_block *block, vec3s materi
     return hg_ramp_between(lit, hg_dilute(ink, palette->paper, shaded_strength * block->settings->shade_ink.strength));
 }
 
+/* Paper is dyed on its front, and white on its back. */
+static struct hg_sides mix_sides(const struct hg_colour_block *block, vec3s material, bool is_coloured, bool is_paper,
+                                 const struct hg_palette *palette)
+{
+    const struct hg_coat_settings *coat = block->coat;
+    if (is_paper && !is_coloured)
+        material = hg_palette_match(palette, hg_colour_from_hex(HG_VERMILION));
+
+    struct hg_sides sides = {.differ = is_paper || coat->back_ink.kind != HG_INK_AUTO};
+    sides.ramps[0] = sides.ramps[1] = mix_ramp(block, coat->ink, material, is_coloured || is_paper, palette);
+    if (sides.differ)
+        sides.ramps[1] = mix_ramp(block, coat->back_ink, hg_colour_from_hex(HG_SHELL), true, palette);
+    return sides;
+}
+
 static bool find_textures(struct hg_texture_cache *textures, const struct hg_palette *palette,
                           struct hg_colour_block *block, struct hg_error *error)
 {
     const struct hg_block_settings *settings = block->settings;
     block->pattern_keeps_colours =
-        settings->pattern_ink.kind == HG_INK_AUTO && !hg_pattern_is_built_in(settings->pattern);
-    block->pattern_ink = hg_ink_colour(settings->pattern_ink, palette->paper, palette->paper);
-    return (strcasecmp(settings->pattern, "none") == 0 ||
-            hg_texture_find(textures, settings->pattern, &block->pattern, error)) &&
+        block->coat->pattern_ink.kind == HG_INK_AUTO && !hg_pattern_is_built_in(block->coat->pattern);
+    block->pattern_ink = hg_ink_colour(block->coat->pattern_ink, palette->paper, palette->paper);
+    return (strcasecmp(block->coat->pattern, "none") == 0 ||
+            hg_texture_find(textures, block->coat->pattern, &block->pattern, error)) &&
            (strcasecmp(settings->noise_texture, "mottle") == 0 ||
             hg_texture_find(textures, settings->noise_texture, &block->noise, error));
 }
@@ -88,27 +97,36 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
     const struct hg_scene *scene = context->scene;
     const struct hg_block_settings *settings =
         hg_settings_for_objects(context, hg_block_options, sizeof *settings, error);
+    const struct hg_coat_settings *coats =
+        settings ? hg_settings_for_objects(context, hg_coat_options, sizeof *coats, error) : NULL;
     const struct hg_gradation_settings *gradations =
-        settings ? hg_settings_for_objects(context, hg_gradation_options, sizeof *gradations, error) : NULL;
+        coats ? hg_settings_for_objects(context, hg_gradation_options, sizeof *gradations, error) : NULL;
     const struct hg_anchor *anchors = gradations ? hg_anchors_make(context, error) : NULL;
     struct hg_colour_block *made = HG_NEW(context->memory, struct hg_colour_block, scene->object_count);
-    struct hg_ramp *ramps = HG_NEW(context->memory, struct hg_ramp, scene->part_count);
+    struct hg_sides *sides = HG_NEW(context->memory, struct hg_sides, scene->part_count);
+    bool *is_paper = HG_NEW(context->memory, bool, scene->part_count);
     vec3s *inks = HG_NEW(context->memory, vec3s, scene->material_count);
     if (!anchors || !hg_arena_ok(context->memory, error))
         return false;
 
     struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
     for (size_t i = 0; i < scene->object_count; i++) {
-        made[i] = (struct hg_colour_block){
-            .settings = &settings[i], .gradation = &gradations[i], .anchor = &anchors[i], .up = scene->objects[i].up};
+        made[i] = (struct hg_colour_block){.settings = &settings[i],
+                                           .coat = &coats[i],
+                                           .gradation = &gradations[i],
+                                           .anchor = &anchors[i],
+                                           .up = scene->objects[i].up};
         if (!find_textures(&textures, palette, &made[i], error))
             return false;
     }
 
     const bool is_coloured = hg_palette_assign(palette, scene, inks);
+    for (size_t t = 0; t < scene->mesh.triangle_count && scene->contours.corner_count; t++)
+        is_paper[scene->mesh.parts[t]] |= hg_is_paper(&scene->contours, scene->mesh.polygons[t]);
     for (size_t i = 0; i < scene->part_count; i++)
-        ramps[i] = mix_ramp(&made[scene->parts[i].object], inks[scene->parts[i].material], is_coloured, palette);
-    *blocks = (struct hg_colour_blocks){made, ramps};
+        sides[i] =
+            mix_sides(&made[scene->parts[i].object], inks[scene->parts[i].material], is_coloured, is_paper[i], palette);
+    *blocks = (struct hg_colour_blocks){made, sides};
     return true;
 }
 
@@ -234,9 +252,10 @@ HG_VECTORISED static void wipe(struct hg_span *span, float easing)
     }
 }
 
-void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_ramp *ramp,
-                  struct hg_span *span)
+void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_sides *sides,
+                  bool is_back, struct hg_span *span)
 {
+    const struct hg_ramp *ramp = &sides->ramps[is_back];
     memset(span->wear, 0, (size_t)span->count * sizeof *span->wear);
     add_tile(&workshop->mottle, laid->mottle, span);
     if (laid->block->noise)
@@ -245,6 +264,6 @@ void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *wo
     add_tile(&workshop->wood, laid->wood, span);
 
     hg_span_ink(span, ramp);
-    if (laid->block->pattern)
+    if (laid->block->pattern && !is_back)
         add_pattern(laid, ramp, span);
 }

@@ -3,14 +3,15 @@
 #define HG_PAINT_BLOCK_H
 
 #include "base/noise.h"
+#include "paint/coat.h"
 #include "paint/gradation.h"
 #include "paint/sheet.h"
 #include "paint/texture.h"
 
 struct hg_block_settings {
-    struct hg_ink ink, shade_ink, pattern_ink;
+    struct hg_ink shade_ink;
     double noise, wood_grain;
-    const char *noise_texture, *pattern;
+    const char *noise_texture;
     double noise_size, pattern_size; /* in radii of the object */
     double pattern_angle;            /* degrees */
     bool pattern_roll;
@@ -21,6 +22,7 @@ extern const struct hg_option hg_block_options[];
 /* What holds for an object in every frame. */
 struct hg_colour_block {
     const struct hg_block_settings *settings;
+    const struct hg_coat_settings *coat;
     const struct hg_gradation_settings *gradation;
     const struct hg_anchor *anchor;
     struct hg_vec3 up;
@@ -29,9 +31,14 @@ struct hg_colour_block {
     vec3s pattern_ink;
 };
 
+struct hg_sides {
+    struct hg_ramp ramps[2]; /* front and back */
+    bool differ;
+};
+
 struct hg_colour_blocks {
     const struct hg_colour_block *blocks; /* of each object */
-    const struct hg_ramp *ramps;          /* of each part */
+    const struct hg_sides *sides;         /* of each part */
 };
 
 bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette *palette,
@@ -55,8 +62,8 @@ struct hg_laid_block {
 struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const struct hg_scene *scene,
                                   const struct hg_camera *camera, struct hg_arena *arena);
 
-/* Takes a span from its shades to its colours and wear. */
-void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_ramp *ramp,
-                  struct hg_span *span);
+/* Takes a span from its shades to its colours and wear. A back that differs from the front has no pattern. */
+void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_sides *sides,
+                  bool is_back, struct hg_span *span);
 
 #endif

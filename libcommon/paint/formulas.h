@@ -9,6 +9,7 @@
 #define clamp hg_clamp_float
 #define floor floorf
 #include "shaders/bokashi.glsl"
+#include "shaders/meshshade.glsl"
 #undef floor
 #undef clamp
 #undef FORMULA

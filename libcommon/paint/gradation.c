@@ -1,9 +1,8 @@
 #include "paint/gradation.h"
 
 #include "paint/formulas.h"
+#include "paint/lights.h"
 #include "raster/projection.h"
-
-#include <float.h>
 
 #define HG_SETTINGS struct hg_gradation_settings
 const struct hg_option hg_gradation_options[] = {
@@ -26,9 +25,6 @@ const struct hg_option hg_gradation_options[] = {
 };
 #undef HG_SETTINGS
 
-/* Right, up and depth, toward the light of a scene that has none. */
-static const struct hg_vec3 shoulder = {-0.45, 0.75, -0.48};
-
 struct hg_placement hg_place(const struct hg_camera *camera, struct hg_vec3 point, double least_depth)
 {
     struct hg_vec3 seen = hg_camera_to_eye(camera, point);
@@ -38,18 +34,12 @@ struct hg_placement hg_place(const struct hg_camera *camera, struct hg_vec3 poin
                                  hg_camera_scale_at(camera, place.nearness)};
 }
 
-static struct hg_beam aim_beam(const struct hg_gradation *gradation, const struct hg_light *light)
+static struct hg_beam aim_beam(const struct hg_gradation *gradation, struct hg_ray ray)
 {
     const struct hg_gradation_settings *settings = gradation->settings;
     const struct hg_camera *camera = gradation->camera;
     const struct hg_anchor *anchor = gradation->anchor;
-    const struct hg_vec3 toward = light->is_distant ? light->position : hg_sub(light->position, anchor->centre);
-
-    /* Strength and distance are scaled alike, to stay within a float at any size of model. */
-    const double squared = light->is_distant ? 1 : fmax(hg_dot(toward, toward), DBL_MIN);
-    const double scale = 1 / fmax(squared, light->strength / 1e6);
-    struct hg_beam beam = {.toward = hg_normalize(toward),
-                           .intensity = light_intensity((float)(light->strength * scale), (float)(squared * scale))};
+    struct hg_beam beam = {.toward = ray.toward, .intensity = ray.intensity};
 
     /* The ray's direction on the screen is that of its part across the line of sight. */
     const struct hg_vec3 sight = hg_normalize(hg_camera_ray(camera, anchor->centre));
@@ -93,20 +83,18 @@ static struct hg_beam aim_band(struct hg_gradation *gradation)
 void hg_gradation_aim(struct hg_gradation *gradation, const struct hg_scene *scene, struct hg_arena *arena)
 {
     const struct hg_camera *camera = gradation->camera;
+    const struct hg_lighting lighting = {scene, camera};
     const bool is_band = gradation->settings->shading == HG_SHADING_BAND;
     gradation->placement = hg_place(camera, gradation->anchor->centre, gradation->anchor->radius / 4);
     gradation->origin = gradation->placement.centre;
-    gradation->beam_count = is_band ? 1 : HG_MAX(scene->light_count, 1);
+    gradation->beam_count = is_band ? 1 : hg_light_count(&lighting);
     gradation->beams = HG_NEW(arena, struct hg_beam, gradation->beam_count);
     if (!gradation->beams)
         return;
 
-    const struct hg_vec3 toward = hg_add_scaled(
-        hg_add_scaled(hg_scale(camera->right, shoulder.x), camera->up, shoulder.y), camera->forward, shoulder.z);
-    const struct hg_light own = {.position = toward, .strength = 1, .is_distant = true};
     for (size_t i = 0; i < gradation->beam_count; i++)
         gradation->beams[i] =
-            is_band ? aim_band(gradation) : aim_beam(gradation, scene->light_count ? &scene->lights[i] : &own);
+            is_band ? aim_band(gradation) : aim_beam(gradation, hg_light_at(&lighting, i, gradation->anchor->centre));
 }
 
 bool hg_gradation_needs_faces(const struct hg_gradation *gradation)

@@ -25,7 +25,7 @@ bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, 
     const struct hg_palette *palette = hg_palette_choose(context, error);
     hg_press_free(press);
     if (!palette || !hg_settings_for_scene(context, hg_object_options, &whole, error) ||
-        !hg_settings_for_scene(context, hg_clear_options, &press->sheet.settings, error) ||
+        !hg_ground_choose(context, &press->sheet.settings.ground, error) ||
         !hg_settings_for_scene(context, hg_sheet_options, &press->sheet.settings, error))
         return false;
 
@@ -46,31 +46,43 @@ static const struct hg_laid_block *block_of(const struct hg_work *work, uint32_t
     return &work->laid[hg_scene_object_of(work->press->scene, face)];
 }
 
-/* The span has its shades, and lies on the part that `face` is in. */
+/* Whether a face is seen from behind, and is printed differently there. */
+static bool shows_back(const struct hg_work *work, uint32_t face)
+{
+    const struct hg_mesh *mesh = &work->press->scene->mesh;
+    if (!work->press->blocks.sides[mesh->parts[face]].differ)
+        return false;
+    const struct hg_plane plane = hg_mesh_plane(mesh, face);
+    return hg_dot(plane.normal, hg_camera_ray(block_of(work, face)->gradation.camera, plane.point)) > 0;
+}
+
+/* The span has its shades, and lies on the same side of the same part as `face`. */
 static void print_span(const struct hg_work *work, uint32_t face, struct hg_span *span, uint8_t *pixels)
 {
     const struct hg_press *press = work->press;
     const struct hg_laid_block *laid = block_of(work, face);
-    hg_block_ink(laid, &press->workshop, &press->blocks.ramps[press->scene->mesh.parts[face]], span);
+    hg_block_ink(laid, &press->workshop, &press->blocks.sides[press->scene->mesh.parts[face]], shows_back(work, face),
+                 span);
 
     const struct hg_paper_row paper = hg_sheet_paper(&press->sheet, span, (float)laid->block->settings->noise);
     hg_span_print(span, &paper, pixels, press->sheet.backdrop.image.channels);
 }
 
-/* Grows a span from `run` through the runs of the same part, and shades it. Returns the run that the next pixel is in.
- */
+/* Grows a span from `run` through the runs that are inked alike, and shades it. Returns the next pixel's run. */
 static size_t shade_span(const struct hg_work *work, size_t run, struct hg_span *span)
 {
     const struct hg_runs *runs = &work->faces->runs;
     const struct hg_mesh *mesh = &work->press->scene->mesh;
     const uint32_t first_face = runs->values[run];
     const struct hg_gradation *gradation = &block_of(work, first_face)->gradation;
+    const bool is_back = shows_back(work, first_face);
     const bool by_face = hg_gradation_needs_faces(gradation);
     const int most = HG_MIN(work->press->sheet.inside[2] - span->x, HG_SPAN_LENGTH);
 
     span->count = 0;
     while (span->count < most && runs->values[run] != HG_NONE &&
-           mesh->parts[runs->values[run]] == mesh->parts[first_face]) {
+           mesh->parts[runs->values[run]] == mesh->parts[first_face] &&
+           shows_back(work, runs->values[run]) == is_back) {
         const int end = (int)hg_runs_end(runs, (uint32_t)span->y, run) - span->x;
         if (by_face)
             hg_gradation_shade(gradation, mesh, runs->values[run], span->count, HG_MIN(end, most), span);
@@ -105,7 +117,7 @@ static void print_row(const struct hg_work *work, int y)
 }
 
 /* The colour that a face, or the backdrop, gives a pixel. */
-static void print_fragment(const struct hg_work *work, struct hg_fragment_place place, uint32_t face, uint8_t pixel[4])
+static void print_fragment(const struct hg_work *work, struct hg_pixel_place place, uint32_t face, uint8_t pixel[4])
 {
     const struct hg_image *backdrop = &work->press->sheet.backdrop.image;
     if (face == HG_NONE) {
@@ -125,40 +137,20 @@ static void print_fragment(const struct hg_work *work, struct hg_fragment_place 
 static size_t mix_fragments(const struct hg_work *work, size_t first)
 {
     const struct hg_face_buffer *faces = work->faces;
-    const struct hg_fragment_place place = faces->places[first];
+    const struct hg_pixel_place place = faces->places[first];
     const int *inside = work->press->sheet.inside;
-    unsigned sums[4] = {0};
+    struct hg_pixel_mix mix = {{0}};
     size_t next = first;
     for (unsigned shares = 0; shares < HG_SAMPLES; shares += faces->shares[next++]) {
         uint8_t pixel[4] = {0, 0, 0, UINT8_MAX};
         print_fragment(work, place, faces->fragment_faces[next], pixel);
-        const unsigned weight = (unsigned)faces->shares[next] * pixel[3];
-        for (int c = 0; c < 3; c++)
-            sums[c] += weight * pixel[c];
-        sums[3] += weight;
+        hg_pixel_mix_add(&mix, pixel, faces->shares[next]);
     }
 
-    if (sums[3] && place.x >= inside[0] && place.x < inside[2] && place.y >= inside[1] && place.y < inside[3]) {
-        uint8_t *pixel = work->pixels + offset_of(work, place.x, place.y);
-        for (int c = 0; c < 3; c++)
-            pixel[c] = (uint8_t)((sums[c] + sums[3] / 2) / sums[3]);
-        if (work->press->sheet.backdrop.image.channels == 4)
-            pixel[3] = (uint8_t)((sums[3] + HG_SAMPLES / 2) / HG_SAMPLES);
-    }
+    if (place.x >= inside[0] && place.x < inside[2] && place.y >= inside[1] && place.y < inside[3])
+        hg_pixel_mix_store(&mix, work->pixels + offset_of(work, place.x, place.y),
+                           work->press->sheet.backdrop.image.channels);
     return next;
-}
-
-static size_t first_fragment_from(const struct hg_face_buffer *faces, int y)
-{
-    size_t low = 0;
-    for (size_t high = faces->fragment_count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (faces->places[middle].y < y)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
 }
 
 static void print_band(struct hg_work *work, size_t band, int thread)
@@ -172,8 +164,8 @@ static void print_band(struct hg_work *work, size_t band, int thread)
 
     for (int y = HG_MAX(top, sheet->inside[1]); y < HG_MIN(bottom, sheet->inside[3]); y++)
         print_row(work, y);
-    const size_t end = first_fragment_from(work->faces, bottom);
-    for (size_t fragment = first_fragment_from(work->faces, top); fragment < end;)
+    const size_t end = hg_faces_first_fragment(work->faces, bottom);
+    for (size_t fragment = hg_faces_first_fragment(work->faces, top); fragment < end;)
         fragment = mix_fragments(work, fragment);
 }
 

@@ -13,18 +13,12 @@ static const float fibre_contrast = 0.042F;
 static const float tooth_wear = 0.075F;
 
 #define HG_SETTINGS struct hg_sheet_settings
-const struct hg_option hg_clear_options[] = {
-    {HG_OPTION("transparent", flag, transparent, NULL),
-     .help = "leave out the sky and the margin, and let the background show through"},
-    {0},
-};
-
 const struct hg_option hg_sheet_options[] = {
     {HG_OPTION("margin", number, margin, "30"), .most = 400,
      .help = "bare paper around the picture, in thousandths of its shorter side"},
     {HG_OPTION("border", number, border, "1.8"), .most = 50, .help = "the width of the line inside the margin"},
     {HG_OPTION("fibre", number, fibre, "1"), .most = 5, .help = "how much the paper's own texture shows"},
-    {HG_OPTION("background", ink, background, "auto"), .help = "a thin flat wash behind everything"},
+
     {HG_OPTION("sky", ink, sky, "auto"), .help = "the band that fades down from the top"},
     {HG_OPTION("sky-depth", number, sky_depth, "0.36"), .least = 0.001, .most = 10,
      .help = "how far it reaches, as a share of the height"},
@@ -165,7 +159,7 @@ static void make_band(struct hg_work *work, size_t band, int thread)
     const uint32_t bottom = HG_MIN(top + BAND_ROWS, sheet->paper.height);
     if (!hg_paper_make_rows(&sheet->paper, top, bottom))
         work->failed = true;
-    for (uint32_t y = top; y < bottom && !sheet->settings.transparent && !work->failed; y++)
+    for (uint32_t y = top; y < bottom && !sheet->settings.ground.transparent && !work->failed; y++)
         paint_row(work, (int)y);
 }
 
@@ -173,7 +167,7 @@ static void mix_inks(const struct hg_sheet *sheet, struct hg_work *work)
 {
     const struct hg_sheet_settings *settings = &sheet->settings;
     const struct hg_palette *palette = sheet->workshop->palette;
-    const vec3s background = hg_ink_colour(settings->background, palette->wash, palette->paper);
+    const vec3s background = hg_ink_colour(settings->ground.background, palette->wash, palette->paper);
     const vec3s horizon = settings->horizon.kind == HG_INK_NONE
                               ? background
                               : hg_ink_colour(settings->horizon, palette->horizon, palette->paper);
@@ -192,9 +186,9 @@ bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, stru
                    struct hg_error *error)
 {
     const size_t count = (size_t)width * height;
-    const uint32_t channels = sheet->settings.transparent ? 4 : 3;
+    const uint32_t channels = sheet->settings.ground.transparent ? 4 : 3;
     struct hg_work work = {.sheet = sheet,
-                           .pixels = hg_arena_allocate(arena, count, channels, sheet->settings.transparent)};
+                           .pixels = hg_arena_allocate(arena, count, channels, sheet->settings.ground.transparent)};
     sheet->paper = (struct hg_paper){width, height, sheet->workshop->seed, HG_NEW_RAW(arena, int8_t, count),
                                      HG_NEW_RAW(arena, int8_t, count)};
     sheet->backdrop.image = (struct hg_image){width, height, channels, work.pixels};
@@ -202,7 +196,7 @@ bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, stru
         return false;
 
     const int margin =
-        sheet->settings.transparent ? 0 : (int)lround(sheet->settings.margin * hg_paper_unit(&sheet->paper));
+        sheet->settings.ground.transparent ? 0 : (int)lround(sheet->settings.margin * hg_paper_unit(&sheet->paper));
     const int inside[4] = {margin, margin, (int)width - margin, (int)height - margin};
     for (int i = 0; i < 4; i++) {
         sheet->inside[i] = inside[i];

@@ -3,21 +3,22 @@
 #define HG_PAINT_SHEET_H
 
 #include "paint/grain.h"
+#include "paint/ground.h"
 #include "paint/palette.h"
 #include "paint/paper.h"
 #include "paint/span.h"
 
 struct hg_sheet_settings {
-    bool transparent;
+    struct hg_ground ground;
     double margin, border; /* in thousandths of the picture */
     double fibre;
-    struct hg_ink background, sky, horizon, mist;
+    struct hg_ink sky, horizon, mist;
     double sky_depth, horizon_level, horizon_depth; /* in shares of the picture's height */
     double sky_grain;
 };
 
 /* --transparent has a table of its own, since a drawing with no colours takes it too. */
-extern const struct hg_option hg_clear_options[];
+
 extern const struct hg_option hg_sheet_options[];
 
 /* What a print is made with, whatever its size. */

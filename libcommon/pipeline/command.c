@@ -50,18 +50,26 @@ struct catalogue {
     HG_LIST(const char *) owners;
 };
 
+static void add_table(const struct hg_option *table, const char *owner, struct catalogue *catalogue,
+                      struct hg_arena *arena)
+{
+    for (size_t i = 0; i < catalogue->tables.count; i++)
+        if (catalogue->tables.items[i] == table)
+            return;
+    if (HG_RESERVE(arena, &catalogue->owners, 1) && HG_RESERVE(arena, &catalogue->tables, 1)) {
+        catalogue->tables.items[catalogue->tables.count++] = table;
+        catalogue->owners.items[catalogue->owners.count++] = owner;
+    }
+}
+
 static void add_tables(const struct hg_program *program, bool is_stage, struct catalogue *catalogue,
                        struct hg_arena *arena)
 {
-    for (const struct hg_option *const *table = program->options; *table; table++) {
-        bool left_out = is_stage && *table == hg_pack_options; /* a front end's pipes are not kept */
-        for (size_t i = 0; i < catalogue->tables.count; i++)
-            left_out |= catalogue->tables.items[i] == *table;
-        if (!left_out && HG_RESERVE(arena, &catalogue->owners, 1) && HG_RESERVE(arena, &catalogue->tables, 1)) {
-            catalogue->tables.items[catalogue->tables.count++] = *table;
-            catalogue->owners.items[catalogue->owners.count++] = program->name;
-        }
-    }
+    if (program->own_options && !is_stage)
+        add_table(program->own_options, program->name, catalogue, arena);
+    for (const struct hg_option *const *table = program->options; *table; table++)
+        if (!is_stage || *table != hg_pack_options) /* a front end's pipes are not kept */
+            add_table(*table, program->name, catalogue, arena);
 }
 
 static void print_help(const struct hg_program *program, const struct catalogue *catalogue)

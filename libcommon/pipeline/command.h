@@ -13,6 +13,7 @@ struct hg_program {
     const char *summary;
     const char *example;
     const struct hg_option *const *options; /* tables, ending with NULL */
+    const struct hg_option *own_options;    /* a table that a front end neither takes nor hands on; or NULL */
     const struct hg_program *const *stages; /* whose options it takes too, ending with NULL; or NULL */
     bool writes_stream;
 };

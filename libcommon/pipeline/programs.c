@@ -3,6 +3,7 @@
 #include "base/words.h"
 #include "fold/pose.h"
 #include "lines/brush.h"
+#include "lines/contours.h"
 #include "lines/link.h"
 #include "paint/block.h"
 #include "pipeline/buffers.h"
@@ -10,7 +11,9 @@
 #include "pipeline/sink.h"
 #include "scene/round.h"
 #include "scene/shot.h"
+#include "shade/canvas.h"
 
+#include <limits.h>
 #include <string.h>
 
 #define HG_SETTINGS struct hg_svg_settings
@@ -41,6 +44,10 @@ const struct hg_option hg_pattern_options[] = {
      .help = "seconds to search for a layer order; 0 for no limit"},
     {HG_OPTION("green", choice, green, "auto"), .choices = HG_CHOICES("auto", "cut", "unassigned"),
      .help = "what a green line in an SVG pattern is"},
+    {0},
+};
+
+const struct hg_option hg_fault_options[] = {
     {HG_OPTION("faults", text, faults, NULL),
      .help = "if the pattern does not fold, write an SVG file by this name that marks the places"},
     {0},
@@ -65,7 +72,7 @@ const struct hg_program hg_oripa2mesh = {
     .summary = "Folds a crease pattern (.opx, .cp, .ori, .svg, .fold), or reads a folded shape (.ormat, .fold), and "
                "starts a stream with its mesh and its layers.",
     .example = "oripa2mesh crane.opx -o crane.hgs",
-    .options = HG_TABLES(hg_pattern_options, hg_output_options, hg_pack_options),
+    .options = HG_TABLES(hg_pattern_options, hg_fault_options, hg_output_options, hg_pack_options),
     .writes_stream = true,
 };
 
@@ -111,7 +118,7 @@ const struct hg_program hg_faceid = {
     .operands = "[STREAM]",
     .summary = "Adds the face buffer: the face that is seen at each pixel.",
     .example = "faceid view.hgs | buf2png -o faces.png",
-    .options = HG_TABLES(hg_face_options, FILTER_TABLES, hg_machine_options),
+    .options = HG_TABLES(hg_face_options, hg_stacking_options, FILTER_TABLES, hg_machine_options),
     .writes_stream = true,
 };
 
@@ -147,8 +154,29 @@ const struct hg_program hg_bokashi = {
     .operands = "[STREAM]",
     .summary = "Adds the colour image: paper, sky, and each object in flat ink, pattern or gradation.",
     .example = "bokashi --palette hokusai --pattern waves strokes.hgs | strips2png -o print.png",
-    .options = HG_TABLES(hg_palette_options, hg_sheet_options, hg_block_options, hg_gradation_options,
-                         hg_object_options, hg_clear_options, FILTER_TABLES, hg_machine_options),
+    .options = HG_TABLES(hg_palette_options, hg_ground_options, hg_sheet_options, hg_coat_options, hg_block_options,
+                         hg_gradation_options, hg_object_options, hg_clear_options, FILTER_TABLES, hg_machine_options),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_meshshade = {
+    .name = "meshshade",
+    .operands = "[STREAM]",
+    .summary = "Adds the colour image, or paints over it: each face in its colour, shaded by the light.",
+    .example = "meshshade --paper --ink indigo --pattern waves faces.hgs | bufedges | strips2png -o crane.png",
+    .options = HG_TABLES(hg_coat_options, hg_folded_options, hg_canvas_options, hg_ground_options, hg_clear_options,
+                         FILTER_TABLES, hg_machine_options),
+    .own_options = hg_shader_flags,
+    .writes_stream = true,
+};
+
+const struct hg_program hg_bufedges = {
+    .name = "bufedges",
+    .operands = "[STREAM]",
+    .summary = "Inks into the colour image the lines that an operator finds in the face buffer.",
+    .example = "bufedges --roberts faces.hgs | strips2png -o contours.png",
+    .options = HG_TABLES(hg_operator_options, hg_contour_options, hg_ground_options, hg_clear_options, FILTER_TABLES,
+                         hg_machine_options),
     .writes_stream = true,
 };
 
@@ -178,28 +206,23 @@ const struct hg_program hg_buf2png = {
     .options = HG_TABLES(hg_buffer_options, hg_output_options, hg_format_options, hg_raster_options),
 };
 
-const struct hg_program *const hg_stages[] = {&hg_model2mesh, &hg_oripa2mesh,  &hg_meshscene, &hg_meshround,
-                                              &hg_foldpose,   &hg_meshview,    &hg_faceid,    &hg_refimg,
-                                              &hg_edgetrace,  &hg_linkstrokes, &hg_bokashi,   &hg_strips2png,
-                                              &hg_strips2svg, &hg_buf2png,     NULL};
+// clang-format off
+const struct hg_program *const hg_stages[] = {
+    &hg_model2mesh, &hg_oripa2mesh, &hg_meshscene,
+    &hg_meshround, &hg_foldpose, &hg_meshview, &hg_faceid,
+    &hg_refimg, &hg_edgetrace, &hg_linkstrokes,
+    &hg_bokashi, &hg_meshshade, &hg_bufedges,
+    &hg_strips2png, &hg_strips2svg, &hg_buf2png,
+    NULL};
 
-const struct hg_option *const hg_scene_tables[] = {hg_round_options,
-                                                   hg_pose_options,
-                                                   hg_shot_options,
-                                                   hg_face_options,
-                                                   hg_edge_options,
-                                                   hg_reference_options,
-                                                   hg_trace_options,
-                                                   hg_link_options,
-                                                   hg_palette_options,
-                                                   hg_sheet_options,
-                                                   hg_clear_options,
-                                                   hg_block_options,
-                                                   hg_gradation_options,
-                                                   hg_object_options,
-                                                   hg_brush_options,
-                                                   hg_svg_options,
-                                                   NULL};
+const struct hg_option *const hg_scene_tables[] = {
+    hg_round_options, hg_pose_options, hg_shot_options, hg_face_options, hg_stacking_options,
+    hg_edge_options, hg_reference_options, hg_trace_options, hg_link_options, hg_contour_options,
+    hg_palette_options, hg_sheet_options, hg_ground_options, hg_clear_options, hg_object_options,
+    hg_coat_options, hg_block_options, hg_gradation_options, hg_folded_options,
+    hg_brush_options, hg_svg_options,
+    NULL};
+// clang-format on
 
 const struct hg_option *hg_scene_option(const char *name)
 {
@@ -211,10 +234,17 @@ const struct hg_program *hg_source_of(const char *path)
     static const struct {
         const char *extension;
         const struct hg_program *source;
-    } sources[] = {{".hgs", NULL}, {".scene", &hg_meshscene}};
+    } sources[] = {
+        {".hgs", NULL},           {".scene", &hg_meshscene}, {".opx", &hg_oripa2mesh},  {".cp", &hg_oripa2mesh},
+        {".ori", &hg_oripa2mesh}, {".svg", &hg_oripa2mesh},  {".fold", &hg_oripa2mesh}, {".ormat", &hg_oripa2mesh}};
+
+    char unpacked[NAME_MAX + 1];
+    const char *name = hg_base_name(path);
+    snprintf(unpacked, sizeof unpacked, "%.*s",
+             (int)(strlen(name) - (hg_has_extension(name, ".gz") ? strlen(".gz") : 0)), name);
 
     for (size_t i = 0; i < HG_COUNT(sources); i++)
-        if (hg_has_extension(path, sources[i].extension))
+        if (hg_has_extension(sources[i].source ? unpacked : path, sources[i].extension))
             return sources[i].source;
     return &hg_model2mesh;
 }

@@ -4,10 +4,9 @@
 
 #include "pipeline/command.h"
 
-extern const struct hg_program hg_model2mesh, hg_meshscene, hg_meshround, hg_foldpose, hg_meshview, hg_faceid,
-    hg_refimg, hg_edgetrace, hg_linkstrokes, hg_bokashi, hg_strips2png, hg_strips2svg, hg_buf2png;
-
-extern const struct hg_program hg_oripa2mesh;
+extern const struct hg_program hg_model2mesh, hg_oripa2mesh, hg_meshscene, hg_meshround, hg_foldpose, hg_meshview,
+    hg_faceid, hg_refimg, hg_edgetrace, hg_linkstrokes, hg_bokashi, hg_meshshade, hg_bufedges, hg_strips2png,
+    hg_strips2svg, hg_buf2png;
 
 /* All of those, ending with NULL. */
 extern const struct hg_program *const hg_stages[];
@@ -39,6 +38,9 @@ struct hg_pattern_settings {
     const char *faults;
 };
 
-extern const struct hg_option hg_pattern_options[];
+extern const struct hg_option hg_pattern_options[], hg_fault_options[];
+
+/* The tables whose options a scene's [model] passes to the tool that reads its file. None of them writes a file. */
+#define HG_SOURCE_TABLES hg_pattern_options
 
 #endif

@@ -6,6 +6,7 @@
 #include "scene/weld.h"
 #include "stream/reader.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 static bool is_scene_chunk(const struct hg_chunk *chunk)
@@ -66,8 +67,27 @@ bool hg_source_load_stream(const char *path, struct hg_arena *arena, struct hg_s
     return ok;
 }
 
-bool hg_source_load(const char *path, struct hg_arena *arena, struct hg_scene *scene, struct hg_chunk_list *others,
-                    struct hg_error *error)
+bool hg_stream_has(const char *path, const char *tag)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+
+    struct hg_reader reader;
+    struct hg_error left_for_the_stage = {0};
+    struct hg_chunk chunk = {0};
+    bool ok = hg_reader_open(&reader, path, &left_for_the_stage);
+    while (ok && !hg_chunk_is(&chunk, tag) && !hg_chunk_is(&chunk, HG_TAG_FRAME) && !hg_chunk_is(&chunk, HG_TAG_END)) {
+        struct hg_arena scratch = {0};
+        ok = hg_reader_next(&reader, &scratch, &chunk, &left_for_the_stage);
+        hg_arena_free(&scratch);
+    }
+    hg_reader_close(&reader);
+    return ok && hg_chunk_is(&chunk, tag);
+}
+
+bool hg_source_load(const char *path, const struct hg_setting_list *options, struct hg_arena *arena,
+                    struct hg_scene *scene, struct hg_chunk_list *others, struct hg_error *error)
 {
     const struct hg_program *source = hg_source_of(path);
     if (!source)
@@ -77,6 +97,10 @@ bool hg_source_load(const char *path, struct hg_arena *arena, struct hg_scene *s
     struct hg_process process = {0};
     int output = -1;
     HG_PUSH(arena, &process.words, source->name);
+    for (size_t i = 0; i < options->count; i++)
+        if (hg_program_option(source, options->items[i].name))
+            HG_PUSH(arena, &process.words,
+                    hg_arena_format(arena, "--%s=%s", options->items[i].name, options->items[i].value));
     HG_PUSH(arena, &process.words, hg_path_argument(path, arena));
     if (!hg_arena_ok(arena, error) || !hg_process_start(&process, -1, &output, arena, error))
         return false;

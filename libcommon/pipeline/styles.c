@@ -1,17 +1,21 @@
 #include "pipeline/styles.h"
 
+#include "fold/pose.h"
 #include "pipeline/programs.h"
 #include "pipeline/sink.h"
+#include "pipeline/source.h"
 #include "scene/shot.h"
 
 #include <string.h>
 
-enum { MAX_STEPS = 8, MAX_PRESETS = 8 };
+enum { MAX_PRESETS = 8 };
+enum { STYLE_AUTO, STYLE_UKIYOE, STYLE_ORIGAMI };
 
 #define HG_SETTINGS struct hg_style_settings
 const struct hg_option hg_style_options[] = {
-    {HG_OPTION("style", choice, style, "ukiyoe"), .choices = HG_CHOICES("ukiyoe", "lines", "ids"),
-     .help = "a woodblock print, a plain line drawing, or polygon numbers"},
+    {HG_OPTION("style", choice, style, "auto"), .choices = HG_CHOICES("auto", "ukiyoe", "origami", "lines", "ids"),
+     .help = "a woodblock print, shaded paper, a plain line drawing, or polygon numbers; auto is origami for folded "
+             "paper, and else ukiyoe"},
     {HG_OPTION("explain", flag, explain, NULL), .help = "print the shell pipe that does the same, and run nothing"},
     {0},
 };
@@ -23,37 +27,42 @@ struct step {
     const char *presets[MAX_PRESETS];
 };
 
-/* In the order of the option's choices. Each starts after the source. */
+/* Steps in a row; the last has no program. */
+#define STEPS(...) ((const struct step[]){__VA_ARGS__, {0}})
+
+/* In the order of the option's choices. Each starts after the source and its posing, and ends by its format. */
 static const struct style {
-    struct step steps[MAX_STEPS];
-    struct step raster_sink, svg_sink;
+    const struct step *steps, *to_raster, *to_svg;
 } styles[] = {
+    {0}, /* auto */
     {
-        .steps = {{.program = &hg_meshround},
-                  {.program = &hg_meshview},
-                  {.program = &hg_faceid},
-                  {&hg_refimg, {"--drop=EDGE"}},
-                  {.program = &hg_edgetrace},
-                  {.program = &hg_linkstrokes},
-                  {&hg_bokashi, {"--drop=FACE"}}},
-        .raster_sink = {.program = &hg_strips2png},
-        .svg_sink = {.program = &hg_strips2svg},
+        .steps = STEPS({.program = &hg_meshround}, {.program = &hg_meshview}, {.program = &hg_faceid},
+                       {&hg_refimg, {"--drop=EDGE"}}, {.program = &hg_edgetrace}, {.program = &hg_linkstrokes},
+                       {&hg_bokashi, {"--drop=FACE"}}),
+        .to_raster = STEPS({.program = &hg_strips2png}),
+        .to_svg = STEPS({.program = &hg_strips2svg}),
     },
     {
-        .steps = {{.program = &hg_meshview},
-                  {&hg_faceid, {"--no-antialias"}},
-                  {&hg_refimg, {"--drop=EDGE,FACE,COLR"}},
-                  {.program = &hg_edgetrace},
-                  {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}},
-        .raster_sink = {&hg_strips2png,
-                        {"--stroke-ink=black", "--stroke-width=1.6", "--stroke-taper=0", "--stroke-swell=0",
-                         "--stroke-smoothing=0", "--stroke-grain=0", "--min-length=0.25"}},
-        .svg_sink = {&hg_strips2svg,
-                     {"--centre-lines", "--stroke-ink=black", "--stroke-width=1.6", "--min-length=0.25"}},
+        .steps = STEPS({.program = &hg_meshview}, {.program = &hg_faceid}),
+        .to_raster = STEPS({&hg_meshshade, {"--paper"}}, {&hg_bufedges, {"--roberts", "--drop=FACE"}},
+                           {.program = &hg_strips2png}),
+        .to_svg = STEPS({&hg_meshshade, {"--paper", "--regions"}}, {&hg_refimg, {"--crease=5", "--drop=EDGE,FACE"}},
+                        {.program = &hg_edgetrace}, {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}},
+                        {&hg_strips2svg, {"--centre-lines", "--stroke-width=1.5", "--min-length=0.25"}}),
     },
     {
-        .steps = {{.program = &hg_meshview}, {&hg_faceid, {"--no-antialias"}}},
-        .raster_sink = {&hg_buf2png, {"--buffer=ids"}},
+        .steps = STEPS({.program = &hg_meshview}, {&hg_faceid, {"--no-antialias"}},
+                       {&hg_refimg, {"--drop=EDGE,FACE,COLR,FILL"}}, {.program = &hg_edgetrace},
+                       {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}),
+        .to_raster = STEPS({&hg_strips2png,
+                            {"--stroke-ink=black", "--stroke-width=1.6", "--stroke-taper=0", "--stroke-swell=0",
+                             "--stroke-smoothing=0", "--stroke-grain=0", "--min-length=0.25"}}),
+        .to_svg = STEPS(
+            {&hg_strips2svg, {"--centre-lines", "--stroke-ink=black", "--stroke-width=1.6", "--min-length=0.25"}}),
+    },
+    {
+        .steps = STEPS({.program = &hg_meshview}, {&hg_faceid, {"--no-antialias"}}),
+        .to_raster = STEPS({&hg_buf2png, {"--buffer=ids"}}),
     },
 };
 
@@ -94,18 +103,48 @@ static void add_step(const struct plan *plan, const struct step *step)
     }
 }
 
-/* One stored stream goes straight to the first step, and several inputs are put together by meshscene. */
+/* The first step of all reads the inputs. */
 static void add_steps(const struct plan *plan, const struct step *steps)
 {
     struct hg_command *command = plan->command;
+    for (const struct step *step = steps; step->program; step++) {
+        add_step(plan, step);
+        for (size_t i = 0; i < command->operands.count && plan->pipe->count == 1; i++)
+            add_word(plan, hg_path_argument(command->operands.items[i], &command->memory));
+    }
+}
+
+/* What the inputs hold, as far as their names tell, and a look into the stored streams. */
+struct contents {
+    size_t sheets, scenes;
+};
+
+static struct contents survey_inputs(const struct hg_command *command)
+{
+    struct contents contents = {0};
+    for (size_t i = 0; i < command->operands.count; i++) {
+        const char *path = command->operands.items[i];
+        const struct hg_program *source = hg_source_of(path);
+        contents.sheets += source ? source == &hg_oripa2mesh : hg_stream_has(path, hg_contour_layout.tag);
+        contents.scenes += source == &hg_meshscene;
+    }
+    return contents;
+}
+
+/* One stored stream needs no source, and several inputs are put together by meshscene. */
+static void add_source(const struct plan *plan, struct contents contents)
+{
+    const struct hg_command *command = plan->command;
     const struct hg_program *source =
         command->operands.count > 1 ? &hg_meshscene : hg_source_of(command->operands.items[0]);
-    add_step(plan, source ? &(struct step){.program = source} : steps);
-    for (size_t i = 0; i < command->operands.count; i++)
-        add_word(plan, hg_path_argument(command->operands.items[i], &command->memory));
+    add_steps(plan, STEPS({.program = source}));
 
-    for (size_t i = source ? 0 : 1; i < MAX_STEPS && steps[i].program; i++)
-        add_step(plan, &steps[i]);
+    /* A scene may ask for a pose itself. */
+    bool is_posed = contents.scenes > 0 || (contents.sheets > 0 && source != &hg_oripa2mesh);
+    for (size_t i = 0; i < command->settings.count; i++)
+        is_posed |= contents.sheets > 0 && hg_option_find(hg_pose_options, command->settings.items[i].name);
+    if (is_posed)
+        add_steps(plan, STEPS({.program = &hg_foldpose}));
 }
 
 /* What a stage would refuse only after the work before it was done. */
@@ -132,17 +171,21 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
     if (!hg_format_choose(command, &format, error) || !check_usage(command, format, error))
         return false;
 
+    const struct contents contents = survey_inputs(command);
+    if (settings.style == STYLE_AUTO)
+        settings.style = contents.sheets == command->operands.count ? STYLE_ORIGAMI : STYLE_UKIYOE;
     const char *name = hg_style_options->choices[settings.style];
     const struct style *style = &styles[settings.style];
-    const struct step *sink = format == HG_FORMAT_SVG ? &style->svg_sink : &style->raster_sink;
+    const struct step *ending = format == HG_FORMAT_SVG ? style->to_svg : style->to_raster;
     const struct plan plan = {command, pipe, HG_NEW(&command->memory, bool, command->settings.count)};
-    if (!sink->program)
+    if (!ending)
         return hg_fail_usage(error, "style %s has no SVG form; write .png or .y4m", name);
     if (!hg_arena_ok(&command->memory, error))
         return false;
 
+    add_source(&plan, contents);
     add_steps(&plan, style->steps);
-    add_step(&plan, sink);
+    add_steps(&plan, ending);
     add_word(&plan, "-o");
     add_word(&plan, command->run.output);
 

@@ -41,13 +41,16 @@ struct worker {
     struct hg_arena memory;
     struct hg_band band;
     struct hg_sampler sampler;
-    HG_LIST(struct hg_scan_triangle) triangles;
+    struct hg_layerer layerer;
+    struct hg_band_triangles triangles;
 };
 
 struct hg_work {
     struct hg_projection projection;
     double offset, gain; /* bring nearness above 0, and into the range of a float */
     bool antialias;
+    struct hg_stacking stacking;
+    struct hg_layering layering;
     struct hg_scan_vertex *vertices;
     struct hg_buckets bins; /* the triangles that reach each band */
     struct band_result *results;
@@ -143,10 +146,13 @@ HG_INLINE void fetch_ahead(const struct hg_work *work, struct hg_bucket bin, siz
         __builtin_prefetch(&work->vertices[triangles[bin.items[at + FETCH_AHEAD]].corners[k]]);
 }
 
-static void draw_triangles(const struct hg_work *work, struct hg_bucket bin, struct worker *worker)
+/* Makes ready either the bin's layered paper, or all the rest. */
+static void list_triangles(const struct hg_work *work, struct hg_bucket bin, bool layered, struct worker *worker)
 {
-    worker->triangles.count = 0;
     for (size_t i = 0; i < bin.count; i++) {
+        if (layered != (work->stacking.is_ordered && hg_stacking_is_paper(&work->stacking, bin.items[i])))
+            continue;
+
         struct hg_scan_vertex storage[HG_MAX_CLIPPED_CORNERS];
         const struct hg_scan_vertex *corners[HG_MAX_CLIPPED_CORNERS];
         fetch_ahead(work, bin, i);
@@ -156,8 +162,22 @@ static void draw_triangles(const struct hg_work *work, struct hg_bucket bin, str
                                 &worker->triangles.items[worker->triangles.count]))
                 worker->triangles.count++;
     }
-    for (size_t i = 0; i < worker->triangles.count; i++)
-        hg_scan_draw(&worker->band, &worker->triangles.items[i]);
+}
+
+/* Paper goes first, and so stays on top of a table that it lies on. */
+static void draw_triangles(const struct hg_work *work, struct hg_bucket bin, struct worker *worker)
+{
+    struct hg_band_triangles *triangles = &worker->triangles;
+    triangles->count = 0;
+    if (work->stacking.is_ordered) {
+        list_triangles(work, bin, true, worker);
+        hg_layer_band(&worker->layerer, &worker->band, triangles->items, triangles->count);
+    }
+
+    triangles->layered = triangles->count;
+    list_triangles(work, bin, false, worker);
+    for (size_t i = triangles->layered; i < triangles->count; i++)
+        hg_scan_draw(&worker->band, &triangles->items[i]);
 }
 
 static void draw_band(struct hg_work *work, size_t index, int thread)
@@ -187,7 +207,7 @@ static void draw_band(struct hg_work *work, size_t index, int thread)
         return;
 
     worker->sampler.area = (struct hg_rectangle){band->area.left, top, band->area.right, bottom};
-    hg_sample_outlines(&worker->sampler, band, worker->triangles.items, worker->triangles.count, &result->fragments);
+    hg_sample_outlines(&worker->sampler, band, &worker->triangles, &result->fragments);
 }
 
 static void prepare_vertices(struct hg_work *work)
@@ -204,11 +224,27 @@ static void prepare_vertices(struct hg_work *work)
             work->vertices[i] = snap(work, projection->points[i]);
 }
 
-static void prepare_worker(const struct hg_work *work, struct worker *worker, struct hg_arena *scratch)
+/* A part is one colour across its faces. Each polygon of paper has a shade of its own. */
+static const uint32_t *find_groups(const struct hg_work *work, struct hg_arena *scratch)
+{
+    const struct hg_mesh *mesh = work->projection.mesh;
+    if (!work->stacking.scene)
+        return mesh->parts;
+
+    uint32_t *groups = HG_NEW_RAW(scratch, uint32_t, mesh->triangle_count);
+    for (uint32_t t = 0; groups && t < mesh->triangle_count; t++)
+        groups[t] = hg_stacking_is_paper(&work->stacking, t) ? ~mesh->polygons[t] : mesh->parts[t];
+    return groups;
+}
+
+static void prepare_worker(const struct hg_work *work, const uint32_t *groups, struct worker *worker,
+                           struct hg_arena *scratch)
 {
     const struct hg_camera *camera = work->projection.camera;
     const float jump = (float)(jump_in_pixels * hg_camera_depth_step(camera, 1) * work->gain);
-    worker->sampler.parts = work->projection.mesh->parts;
+    worker->layerer = (struct hg_layerer){.layering = &work->layering, .arena = &worker->memory};
+    worker->sampler.groups = groups;
+    worker->sampler.layerer = &worker->layerer;
     worker->sampler.jump = camera->parallel ? (struct hg_jump){.absolute = jump} : (struct hg_jump){.relative = jump};
     worker->sampler.arena = &worker->memory;
 
@@ -246,8 +282,11 @@ static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scrat
 
     prepare_vertices(work);
     bin_triangles(work, band_count, scratch);
+    if (work->stacking.is_ordered)
+        work->layering = hg_layering_make(&work->stacking, work->gain, scratch);
+    const uint32_t *groups = find_groups(work, scratch);
     for (int i = 0; i < threads; i++)
-        prepare_worker(work, &work->workers[i], scratch);
+        prepare_worker(work, groups, &work->workers[i], scratch);
     if (scratch->failed)
         return;
 
@@ -262,7 +301,8 @@ bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settin
 {
     struct hg_arena scratch = {0};
     struct hg_work work = {.projection = hg_project_mesh(&context->scene->mesh, camera, &scratch),
-                           .antialias = settings->antialias};
+                           .antialias = settings->antialias,
+                           .stacking = hg_stacking_make(context->scene, camera, settings->rule, &scratch)};
     draw_bands(&work, context->threads, &scratch);
 
     const bool ok = hg_arena_ok(&scratch, error);
@@ -272,13 +312,26 @@ bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settin
     return ok && hg_arena_ok(arena, error);
 }
 
+size_t hg_faces_first_fragment(const struct hg_face_buffer *faces, int y)
+{
+    size_t low = 0;
+    for (size_t high = faces->fragment_count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (faces->places[middle].y < y)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 static bool fragments_are_valid(const struct hg_face_buffer *faces, size_t triangle_count)
 {
     bool valid = true;
     uint32_t last = 0;
     unsigned total = 0;
     for (size_t i = 0; i < faces->fragment_count; i++) {
-        const struct hg_fragment_place place = faces->places[i];
+        const struct hg_pixel_place place = faces->places[i];
         const uint32_t pixel = 1 + place.y * faces->runs.width + place.x;
         valid &= place.x < faces->runs.width && place.y < faces->runs.height &&
                  faces->fragment_faces[i] + 1 <= triangle_count;

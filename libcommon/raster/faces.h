@@ -3,14 +3,9 @@
 #define HG_RASTER_FACES_H
 
 #include "raster/runs.h"
-#include "scene/frame.h"
+#include "raster/scan.h"
+#include "raster/stacking.h"
 #include "scene/settings.h"
-
-enum { HG_SAMPLES = 16 };
-
-struct hg_fragment_place {
-    uint16_t x, y;
-};
 
 /*
  * Runs hold the face at each pixel's centre. A pixel on an outline also has fragments, which say what shares it,
@@ -20,13 +15,14 @@ struct hg_face_buffer {
     struct hg_runs runs;
 
     size_t fragment_count;
-    const struct hg_fragment_place *places; /* in reading order, with those of a pixel together */
-    const uint32_t *fragment_faces;         /* HG_NONE for the background */
-    const uint8_t *shares;                  /* of HG_SAMPLES; a pixel's shares add up to that */
+    const struct hg_pixel_place *places; /* in reading order, with those of a pixel together */
+    const uint32_t *fragment_faces;      /* HG_NONE for the background */
+    const uint8_t *shares;               /* of HG_SAMPLES; a pixel's shares add up to that */
 };
 
 struct hg_face_settings {
     bool antialias;
+    struct hg_stacking_rule rule; /* from hg_stacking_options */
 };
 
 extern const struct hg_option hg_face_options[];
@@ -36,6 +32,32 @@ extern const struct hg_layout hg_face_layout;
 bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settings *settings,
                    const struct hg_camera *camera, struct hg_arena *arena, struct hg_face_buffer *faces,
                    struct hg_error *error);
+
+/* The first fragment that is in row y or below it. */
+size_t hg_faces_first_fragment(const struct hg_face_buffer *faces, int y);
+
+/* Adds up the colours of a pixel's fragments. It starts zeroed. */
+struct hg_pixel_mix {
+    unsigned sums[4];
+};
+
+static inline void hg_pixel_mix_add(struct hg_pixel_mix *mix, const uint8_t rgba[4], unsigned share)
+{
+    const unsigned weight = share * rgba[3];
+    for (int c = 0; c < 3; c++)
+        mix->sums[c] += weight * rgba[c];
+    mix->sums[3] += weight;
+}
+
+/* Leaves the pixel as it is if all the fragments were clear. */
+static inline void hg_pixel_mix_store(const struct hg_pixel_mix *mix, uint8_t *pixel, uint32_t channels)
+{
+    const unsigned weight = mix->sums[3];
+    for (int c = 0; c < 3 && weight; c++)
+        pixel[c] = (uint8_t)((mix->sums[c] + weight / 2) / weight);
+    if (channels == 4 && weight)
+        pixel[3] = (uint8_t)((weight + HG_SAMPLES / 2) / HG_SAMPLES);
+}
 
 bool hg_faces_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_face_buffer *faces,
                   struct hg_error *error);

@@ -7,29 +7,18 @@
 /* In pixels. */
 enum { SMALL_FACE = 10 };
 
-struct hg_sampled_pixel {
-    float nearness[HG_SAMPLES];
-    uint32_t faces[HG_SAMPLES];
-    struct hg_fragment_place place;
-    uint32_t centre_face;
-};
-
-/* From the pixel's centre, in subpixels. No two share a row or a column, so a level edge gets all 16 steps. */
-static const float sample_x[HG_SAMPLES] = {-120, -104, -88, -72, -56, -40, -24, -8, 8, 24, 40, 56, 72, 88, 104, 120};
-static const float sample_y[HG_SAMPLES] = {-72, 56, -8, 120, -104, 24, -40, 88, -88, 40, -24, 104, -120, 8, -56, 72};
-
 HG_INLINE float jump_at(const struct hg_sampler *sampler, float nearness)
 {
     return sampler->jump.absolute + sampler->jump.relative * nearness;
 }
 
-/* Whether two samples would be coloured apart: they are on different parts, or one hides what the other is on. */
+/* Whether two samples would be coloured apart: they are in different groups, or one hides what the other is on. */
 HG_INLINE bool are_apart(const struct hg_sampler *sampler, const uint32_t *faces, const float *nearness, size_t a,
                          size_t b)
 {
     if (faces[a] == faces[b])
         return false;
-    if (faces[a] == HG_NONE || faces[b] == HG_NONE || sampler->parts[faces[a]] != sampler->parts[faces[b]])
+    if (faces[a] == HG_NONE || faces[b] == HG_NONE || sampler->groups[faces[a]] != sampler->groups[faces[b]])
         return true;
     return fabsf(nearness[a] - nearness[b]) > jump_at(sampler, HG_MAX(nearness[a], nearness[b]));
 }
@@ -153,8 +142,8 @@ static void choose_pixels(struct hg_sampler *sampler, const struct hg_band *band
         const bool marked = marks[i];
         marks[i] = (uint32_t)sampler->pixels.count;
         if (marked) {
-            empty.place = (struct hg_fragment_place){(uint16_t)((size_t)band->area.left + i % width),
-                                                     (uint16_t)((size_t)top + i / width)};
+            empty.place = (struct hg_pixel_place){(uint16_t)((size_t)band->area.left + i % width),
+                                                  (uint16_t)((size_t)top + i / width)};
             empty.centre_face = band->faces[hg_band_row(band, empty.place.y) + empty.place.x];
             HG_PUSH(sampler->arena, &sampler->pixels, empty);
         }
@@ -162,30 +151,17 @@ static void choose_pixels(struct hg_sampler *sampler, const struct hg_band *band
     marks[count] = (uint32_t)sampler->pixels.count;
 }
 
-/* The two faces on an edge compute exact opposites here, so each sample is in at least one of them. */
 HG_VECTORISED static void sample_pixels(const struct hg_scan_triangle *shared, struct hg_sampled_pixel *pixels,
                                         size_t count)
 {
     const struct hg_scan_triangle triangle = *shared;
-    const float per_x = (float)(triangle.slope.per_x / HG_SUBPIXELS);
-    const float per_y = (float)(triangle.slope.per_y / HG_SUBPIXELS);
     for (struct hg_sampled_pixel *pixel = pixels; pixel < pixels + count; pixel++) {
-        const float at_centre = (float)hg_slope_at(triangle.slope, pixel->place.x + 0.5, pixel->place.y + 0.5);
-        float sides[3];
-        for (int k = 0; k < 3; k++)
-            sides[k] = (float)hg_scan_side_at(&triangle, k, pixel->place.x, pixel->place.y);
-
+        float nearness[HG_SAMPLES];
+        hg_scan_sample(&triangle, pixel->place, nearness);
 #pragma GCC unroll 1
         for (int s = 0; s < HG_SAMPLES; s++) {
-            const float on_plane = at_centre + per_x * sample_x[s] + per_y * sample_y[s];
-            const float raised = HG_MAX(on_plane, triangle.least);
-            const float nearness = HG_MIN(raised, triangle.most);
-            const float to_beat = nearness * HG_SCAN_TIE;
-            int wins = nearness > pixel->nearness[s];
-            for (int k = 0; k < 3; k++)
-                wins &=
-                    sides[k] + (float)triangle.sides[k].dx * sample_y[s] - (float)triangle.sides[k].dy * sample_x[s] >=
-                    0;
+            const float to_beat = nearness[s] * HG_SCAN_TIE;
+            const bool wins = nearness[s] > pixel->nearness[s];
             pixel->faces[s] = wins ? triangle.face : pixel->faces[s];
             pixel->nearness[s] = wins ? to_beat : pixel->nearness[s];
         }
@@ -250,11 +226,12 @@ static void add_fragments(const struct hg_sampler *sampler, struct hg_fragment_l
     }
 }
 
-void hg_sample_outlines(struct hg_sampler *sampler, const struct hg_band *band,
-                        const struct hg_scan_triangle *triangles, size_t count, struct hg_fragment_list *fragments)
+void hg_sample_outlines(struct hg_sampler *sampler, const struct hg_band *band, const struct hg_band_triangles *drawn,
+                        struct hg_fragment_list *fragments)
 {
-    choose_pixels(sampler, band, triangles, count);
-    for (size_t i = 0; i < count && !sampler->arena->failed; i++)
-        sample_triangle(sampler, &triangles[i]);
+    choose_pixels(sampler, band, drawn->items, drawn->count);
+    hg_layer_samples(sampler->layerer, sampler->pixels.items, sampler->pixels.count, drawn->items, drawn->layered);
+    for (size_t i = drawn->layered; i < drawn->count && !sampler->arena->failed; i++)
+        sample_triangle(sampler, &drawn->items[i]);
     add_fragments(sampler, fragments);
 }

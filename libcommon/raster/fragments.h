@@ -3,10 +3,10 @@
 #define HG_RASTER_FRAGMENTS_H
 
 #include "raster/faces.h"
-#include "raster/scan.h"
+#include "raster/layering.h"
 
 struct hg_fragment_list {
-    HG_LIST(struct hg_fragment_place) places;
+    HG_LIST(struct hg_pixel_place) places;
     HG_LIST(uint32_t) faces;
     struct hg_bytes shares;
 };
@@ -16,9 +16,17 @@ struct hg_jump {
     float absolute, relative;
 };
 
-/* One thread's working memory. It is zeroed but for the first four members, and serves band after band. */
+/* The triangles that reach a band. */
+struct hg_band_triangles {
+    struct hg_scan_triangle *items;
+    size_t count, capacity;
+    size_t layered; /* so many at the start are paper that the overlap relation orders */
+};
+
+/* One thread's working memory. It is zeroed but for the first five members, and serves band after band. */
 struct hg_sampler {
-    const uint32_t *parts; /* of each face */
+    const uint32_t *groups; /* of each face. Those of one group are coloured alike where they meet */
+    struct hg_layerer *layerer;
     struct hg_jump jump;
     struct hg_arena *arena;
     struct hg_rectangle area;
@@ -31,7 +39,7 @@ struct hg_sampler {
  * Appends the fragments of each shared pixel in the sampler's area. The triangles are drawn in the band, which has the
  * same columns and also the rows next to the area. If memory runs out, the sampler's arena has failed.
  */
-void hg_sample_outlines(struct hg_sampler *sampler, const struct hg_band *band,
-                        const struct hg_scan_triangle *triangles, size_t count, struct hg_fragment_list *fragments);
+void hg_sample_outlines(struct hg_sampler *sampler, const struct hg_band *band, const struct hg_band_triangles *drawn,
+                        struct hg_fragment_list *fragments);
 
 #endif

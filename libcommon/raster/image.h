@@ -2,6 +2,7 @@
 #ifndef HG_RASTER_IMAGE_H
 #define HG_RASTER_IMAGE_H
 
+#include "raster/scan.h"
 #include "scene/frame.h"
 
 /* Rows run from the top, with no gaps. Alpha is not multiplied in. */
@@ -24,6 +25,14 @@ struct hg_colour_image {
 };
 
 extern const struct hg_layout hg_colour_layout;
+
+/* The pixels whose centres are in the window. */
+static inline struct hg_rectangle hg_colour_inside(const struct hg_colour_image *colour)
+{
+    const float *window = colour->window;
+    return (struct hg_rectangle){hg_floor(window[0] + 0.5), hg_floor(window[1] + 0.5), hg_floor(window[2] + 0.5),
+                                 hg_floor(window[3] + 0.5)};
+}
 
 bool hg_colour_get(const struct hg_frame *frame, struct hg_colour_image *colour, struct hg_error *error);
 

@@ -1,7 +1,6 @@
 #include "raster/scan.h"
 
-#include "base/parallel.h"
-
+#include <stdlib.h>
 #include <string.h>
 
 typedef float floats __attribute__((vector_size(HG_SCAN_LANES * sizeof(float))));
@@ -46,12 +45,14 @@ bool hg_scan_prepare(const struct hg_scan_vertex *a, const struct hg_scan_vertex
     return true;
 }
 
-HG_INLINE struct hg_rectangle pixels_in_box(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+/* `more` widens the triangle, in subpixels. */
+HG_INLINE struct hg_rectangle pixels_in_box(struct hg_rectangle area, const struct hg_scan_triangle *triangle,
+                                            int32_t more)
 {
-    const struct hg_rectangle box = {hg_pixel_from(triangle->low[0]), hg_pixel_from(triangle->low[1]),
-                                     hg_pixel_after(triangle->high[0]), hg_pixel_after(triangle->high[1])};
-    return (struct hg_rectangle){HG_MAX(box.left, band->area.left), HG_MAX(box.top, band->area.top),
-                                 HG_MIN(box.right, band->area.right), HG_MIN(box.bottom, band->area.bottom)};
+    const struct hg_rectangle box = {hg_pixel_from(triangle->low[0] - more), hg_pixel_from(triangle->low[1] - more),
+                                     hg_pixel_after(triangle->high[0] + more),
+                                     hg_pixel_after(triangle->high[1] + more)};
+    return hg_rectangle_within(box, area);
 }
 
 /* Not negative where a side lets a pixel in. A centre that is on the line belongs to a left or a top side. */
@@ -69,9 +70,7 @@ HG_INLINE void fill_span(const struct hg_band *band, const struct hg_scan_triang
     const struct hg_scan_triangle own = *triangle;
     const double at_zero = hg_slope_at(own.slope, 0.5, y + 0.5);
     for (int x = from; x < to; x++) {
-        const float on_plane = (float)(at_zero + own.slope.per_x * x);
-        const float raised = HG_MAX(on_plane, own.least);
-        const float nearness = HG_MIN(raised, own.most);
+        const float nearness = hg_scan_keep(&own, (float)(at_zero + own.slope.per_x * x));
         const float to_beat = nearness * HG_SCAN_TIE;
         const bool wins = nearness > stored[x];
         faces[x] = wins ? own.face : faces[x];
@@ -79,31 +78,38 @@ HG_INLINE void fill_span(const struct hg_band *band, const struct hg_scan_triang
     }
 }
 
+HG_INLINE struct hg_scan_span find_span(const struct hg_scan_triangle *triangle, struct hg_rectangle box, int y,
+                                        int32_t more)
+{
+    int64_t from = 0;
+    int64_t to = box.right - box.left;
+    for (int side = 0; side < 3; side++) {
+        const int64_t widening = more * (llabs(triangle->sides[side].dx) + llabs(triangle->sides[side].dy));
+        const int64_t at_left = admission(triangle, side, box.left, y) + widening;
+        const int64_t step = -(int64_t)triangle->sides[side].dy * HG_SUBPIXELS;
+        if (at_left < 0 && step <= 0)
+            to = 0;
+        else if (at_left < 0)
+            from = HG_MAX(from, (step - 1 - at_left) / step);
+        else if (step < 0)
+            to = HG_MIN(to, at_left / -step + 1);
+    }
+    return from < to ? (struct hg_scan_span){box.left + (int)from, box.left + (int)to} : (struct hg_scan_span){0, 0};
+}
+
 HG_VECTORISED static void draw_spans(const struct hg_band *band, const struct hg_scan_triangle *triangle)
 {
-    const struct hg_rectangle box = pixels_in_box(band, triangle);
+    const struct hg_rectangle box = pixels_in_box(band->area, triangle, 0);
     for (int y = box.top; y < box.bottom; y++) {
-        int64_t from = 0;
-        int64_t to = box.right - box.left;
-        for (int side = 0; side < 3; side++) {
-            const int64_t at_left = admission(triangle, side, box.left, y);
-            const int64_t step = -(int64_t)triangle->sides[side].dy * HG_SUBPIXELS;
-            if (at_left < 0 && step <= 0)
-                to = 0;
-            else if (at_left < 0)
-                from = HG_MAX(from, (step - 1 - at_left) / step);
-            else if (step < 0)
-                to = HG_MIN(to, at_left / -step + 1);
-        }
-        if (from < to)
-            fill_span(band, triangle, y, box.left + (int)from, box.left + (int)to);
+        const struct hg_scan_span span = find_span(triangle, box, y, 0);
+        fill_span(band, triangle, y, span.from, span.to);
     }
 }
 
 HG_VECTORISED static void draw_blocks(const struct hg_band *band, const struct hg_scan_triangle *triangle)
 {
     const integers lanes = {0, 1, 2, 3, 4, 5, 6, 7};
-    const struct hg_rectangle box = pixels_in_box(band, triangle);
+    const struct hg_rectangle box = pixels_in_box(band->area, triangle, 0);
     const floats least = (floats){0} + triangle->least;
     const floats most = (floats){0} + triangle->most;
     const integers face = (integers){0} + (int32_t)triangle->face;
@@ -142,6 +148,24 @@ HG_VECTORISED static void draw_blocks(const struct hg_band *band, const struct h
                 sides[k] += steps[k];
         }
     }
+}
+
+struct hg_scan_span hg_scan_span(const struct hg_scan_triangle *triangle, struct hg_rectangle area, int y, bool touched)
+{
+    const int32_t more = touched ? HG_SUBPIXELS / 2 : 0;
+    const struct hg_rectangle box = pixels_in_box(area, triangle, more);
+    return y >= box.top && y < box.bottom ? find_span(triangle, box, y, more) : (struct hg_scan_span){0, 0};
+}
+
+HG_VECTORISED static void fill(const struct hg_band *band, const struct hg_scan_triangle *triangle, int y,
+                               struct hg_scan_span span)
+{
+    fill_span(band, triangle, y, span.from, span.to);
+}
+
+void hg_scan_fill(const struct hg_band *band, const struct hg_scan_triangle *triangle, int y, struct hg_scan_span span)
+{
+    fill(band, triangle, y, span);
 }
 
 void hg_scan_draw_spans(const struct hg_band *band, const struct hg_scan_triangle *triangle)

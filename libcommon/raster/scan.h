@@ -7,9 +7,10 @@
 #ifndef HG_RASTER_SCAN_H
 #define HG_RASTER_SCAN_H
 
+#include "base/parallel.h"
 #include "scene/camera.h"
 
-enum { HG_SUBPIXEL_BITS = 8, HG_SUBPIXELS = 1 << HG_SUBPIXEL_BITS, HG_SCAN_LANES = 8 };
+enum { HG_SUBPIXEL_BITS = 8, HG_SUBPIXELS = 1 << HG_SUBPIXEL_BITS, HG_SCAN_LANES = 8, HG_SAMPLES = 16 };
 
 /* A face replaces another only if its nearness is this many times as large. */
 #define HG_SCAN_TIE 1.000001F
@@ -43,6 +44,13 @@ static inline int hg_pixel_after(int32_t snapped)
 struct hg_rectangle {
     int left, top, right, bottom;
 };
+
+/* The part of one that is in another. It may be empty. */
+static inline struct hg_rectangle hg_rectangle_within(struct hg_rectangle box, struct hg_rectangle area)
+{
+    return (struct hg_rectangle){HG_MAX(box.left, area.left), HG_MAX(box.top, area.top), HG_MIN(box.right, area.right),
+                                 HG_MIN(box.bottom, area.bottom)};
+}
 
 struct hg_band {
     struct hg_rectangle area; /* nothing is drawn outside it */
@@ -80,6 +88,25 @@ static inline int64_t hg_scan_side_at(const struct hg_scan_triangle *triangle, i
     return triangle->sides[side].dx * down - triangle->sides[side].dy * across;
 }
 
+/* A nearness on the triangle's plane, kept within that of its corners. */
+HG_INLINE float hg_scan_keep(const struct hg_scan_triangle *triangle, float on_plane)
+{
+    const float raised = HG_MAX(on_plane, triangle->least);
+    return HG_MIN(raised, triangle->most);
+}
+
+/* Pixels of one row. It is empty unless from < to. */
+struct hg_scan_span {
+    int from, to;
+};
+
+/* The pixels of an area's row whose centres the triangle has. With `touched`, all of which it may have any part. */
+struct hg_scan_span hg_scan_span(const struct hg_scan_triangle *triangle, struct hg_rectangle area, int y,
+                                 bool touched);
+
+/* Draws one span of a triangle. */
+void hg_scan_fill(const struct hg_band *band, const struct hg_scan_triangle *triangle, int y, struct hg_scan_span span);
+
 /* Draws a triangle, by whichever of the two ways below suits its size. */
 void hg_scan_draw(const struct hg_band *band, const struct hg_scan_triangle *triangle);
 
@@ -89,5 +116,46 @@ void hg_scan_draw_spans(const struct hg_band *band, const struct hg_scan_triangl
 /* The vector way: tests all of the box, eight pixels at once. For triangles up to HG_SCAN_BLOCK_LIMIT pixels across. */
 enum { HG_SCAN_BLOCK_LIMIT = 64 };
 void hg_scan_draw_blocks(const struct hg_band *band, const struct hg_scan_triangle *triangle);
+
+struct hg_pixel_place {
+    uint16_t x, y;
+};
+
+/* A pixel on an outline, which is drawn at several points. */
+struct hg_sampled_pixel {
+    float nearness[HG_SAMPLES];
+    uint32_t faces[HG_SAMPLES];
+    struct hg_pixel_place place;
+    uint32_t centre_face;
+};
+
+/*
+ * A triangle's nearness at each of a pixel's samples, or 0 where it misses one. The two faces on an edge compute
+ * exact opposites here, so each sample is in at least one of them.
+ */
+HG_INLINE void hg_scan_sample(const struct hg_scan_triangle *shared, struct hg_pixel_place place,
+                              float nearness[restrict HG_SAMPLES])
+{
+    /* From the pixel's centre, in subpixels. No two share a row or a column, so a level edge gets all 16 steps. */
+    static const float xs[HG_SAMPLES] = {-120, -104, -88, -72, -56, -40, -24, -8, 8, 24, 40, 56, 72, 88, 104, 120};
+    static const float ys[HG_SAMPLES] = {-72, 56, -8, 120, -104, 24, -40, 88, -88, 40, -24, 104, -120, 8, -56, 72};
+
+    const struct hg_scan_triangle triangle = *shared;
+    const float per_x = (float)(triangle.slope.per_x / HG_SUBPIXELS);
+    const float per_y = (float)(triangle.slope.per_y / HG_SUBPIXELS);
+    const float at_centre = (float)hg_slope_at(triangle.slope, place.x + 0.5, place.y + 0.5);
+    float sides[3];
+    for (int k = 0; k < 3; k++)
+        sides[k] = (float)hg_scan_side_at(&triangle, k, place.x, place.y);
+
+#pragma GCC unroll 1
+    for (int s = 0; s < HG_SAMPLES; s++) {
+        const float kept = hg_scan_keep(&triangle, at_centre + per_x * xs[s] + per_y * ys[s]);
+        int inside = 1;
+        for (int k = 0; k < 3; k++)
+            inside &= sides[k] + (float)triangle.sides[k].dx * ys[s] - (float)triangle.sides[k].dy * xs[s] >= 0;
+        nearness[s] = inside ? kept : 0;
+    }
+}
 
 #endif

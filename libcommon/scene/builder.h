@@ -17,6 +17,11 @@ struct hg_builder {
     HG_LIST(struct hg_edge) edges;
     struct hg_bytes edge_flags;
 
+    /* Of folded paper, which only whole scenes bring. The offsets are empty, or else reach the last polygon. */
+    HG_LIST(uint32_t) contour_offsets, contour_vertices, layer_offsets, layer_seconds;
+    HG_LIST(struct hg_vec2) contour_points;
+    struct hg_bytes contour_assignments, layer_sides;
+
     HG_LIST(struct hg_part) parts;
     HG_LIST(struct hg_object) objects;
     HG_LIST(struct hg_material) materials;

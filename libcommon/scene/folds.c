@@ -15,19 +15,23 @@ const struct hg_layout hg_layer_layout =
               HG_ARRAY("second", HG_U32, 1, seconds, pair_count), HG_ARRAY("sides", HG_U8, 1, sides, pair_count));
 #undef HG_RECORD
 
-int hg_layer_side(const struct hg_layers *layers, uint32_t polygon, uint32_t other)
+const uint8_t *hg_layers_find(const struct hg_layers *layers, uint32_t first, uint32_t second)
 {
-    const uint32_t first = HG_MIN(polygon, other);
-    const uint32_t second = HG_MAX(polygon, other);
     if (!layers->offset_count || layers->offsets[first] == layers->offsets[first + 1])
-        return 0;
+        return NULL;
 
     size_t at = layers->offsets[first];
     for (size_t left = layers->offsets[first + 1] - at; left > 1; left -= left / 2)
         at += layers->seconds[at + left / 2] <= second ? left / 2 : 0;
-    if (layers->seconds[at] != second)
+    return layers->seconds[at] == second ? &layers->sides[at] : NULL;
+}
+
+int hg_layer_side(const struct hg_layers *layers, uint32_t polygon, uint32_t other)
+{
+    const uint8_t *sides = hg_layers_find(layers, HG_MIN(polygon, other), HG_MAX(polygon, other));
+    if (!sides)
         return 0;
-    return layers->sides[at] & (other == second ? HG_SECOND_IN_FRONT : HG_FIRST_IN_FRONT) ? 1 : -1;
+    return *sides & (other > polygon ? HG_SECOND_IN_FRONT : HG_FIRST_IN_FRONT) ? 1 : -1;
 }
 
 bool hg_contours_check(const struct hg_contours *contours, size_t polygon_count, size_t vertex_count,

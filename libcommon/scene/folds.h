@@ -57,6 +57,9 @@ static inline uint32_t hg_contour_next(const struct hg_contours *contours, uint3
     return corner + 1 < contours->offsets[polygon + 1] ? corner + 1 : contours->offsets[polygon];
 }
 
+/* The sides of a pair of polygons, first < second; NULL if they have no relation. */
+const uint8_t *hg_layers_find(const struct hg_layers *layers, uint32_t first, uint32_t second);
+
 /* 1 if polygon `other` lies against the front of `polygon`, -1 if against its back, 0 if they have no relation. */
 int hg_layer_side(const struct hg_layers *layers, uint32_t polygon, uint32_t other);
 

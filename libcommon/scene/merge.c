@@ -21,6 +21,57 @@ static uint32_t shifted(uint32_t index, size_t by)
     return index == HG_NONE ? HG_NONE : index + (uint32_t)by;
 }
 
+/* Comes before the scene's mesh is added. Once there is any paper, every polygon has its offsets. */
+static void add_paper(struct hg_builder *builder, const struct hg_scene *scene)
+{
+    struct hg_arena *arena = builder->arena;
+    const struct hg_contours *contours = &scene->contours;
+    const struct hg_layers *layers = &scene->layers;
+    if (!contours->offset_count && !builder->contour_offsets.count)
+        return;
+
+    for (size_t p = builder->contour_offsets.count; p <= (size_t)builder->polygon_count + scene->mesh.polygon_count;
+         p++) {
+        const size_t own = p > builder->polygon_count ? p - builder->polygon_count : 0;
+        HG_PUSH(arena, &builder->contour_offsets,
+                shifted(contours->offset_count ? contours->offsets[own] : 0, builder->contour_vertices.count));
+        HG_PUSH(arena, &builder->layer_offsets,
+                shifted(layers->offset_count ? layers->offsets[own] : 0, builder->layer_seconds.count));
+    }
+    for (size_t i = 0; i < contours->corner_count; i++) {
+        HG_PUSH(arena, &builder->contour_vertices, shifted(contours->vertices[i], builder->positions.count));
+        HG_PUSH(arena, &builder->contour_points, contours->points[i]);
+    }
+    for (size_t i = 0; i < layers->pair_count; i++)
+        HG_PUSH(arena, &builder->layer_seconds, shifted(layers->seconds[i], builder->polygon_count));
+    hg_bytes_append(arena, &builder->contour_assignments, contours->assignments, contours->corner_count);
+    hg_bytes_append(arena, &builder->layer_sides, layers->sides, layers->pair_count);
+}
+
+/* A mirror turns the winding round. That of the scene's paper, just added, is turned back: its front stays its front.
+ */
+static void rewind_paper(struct hg_builder *builder, const struct hg_scene *scene)
+{
+    const struct hg_contours *contours = &scene->contours;
+    const size_t first_corner = builder->contour_vertices.count - contours->corner_count;
+    const size_t first_vertex = builder->positions.count - scene->mesh.vertex_count;
+    for (uint32_t p = 0; p + 1 < contours->offset_count; p++)
+        for (uint32_t from = contours->offsets[p]; from < contours->offsets[p + 1]; from++) {
+            const size_t to = first_corner + contours->offsets[p] + contours->offsets[p + 1] - 1 - from;
+            const uint32_t next = hg_contour_next(contours, p, from);
+            builder->contour_vertices.items[to] = shifted(contours->vertices[next], first_vertex);
+            builder->contour_points.items[to] = (struct hg_vec2){-contours->points[next].x, contours->points[next].y};
+            builder->contour_assignments.items[to] = contours->assignments[from];
+        }
+
+    struct hg_triangle *triangles = builder->triangles.items + builder->triangles.count - scene->mesh.triangle_count;
+    for (size_t t = 0; t < scene->mesh.triangle_count; t++) {
+        const uint32_t *c = triangles[t].corners;
+        if (hg_is_paper(contours, scene->mesh.polygons[t]))
+            triangles[t] = (struct hg_triangle){{c[0], c[2], c[1]}};
+    }
+}
+
 static void add_geometry(struct hg_builder *builder, const struct hg_scene *scene)
 {
     struct hg_arena *arena = builder->arena;
@@ -72,6 +123,7 @@ static void add_objects(struct hg_builder *builder, const struct hg_scene *scene
     for (size_t i = 0; i < scene->material_count; i++)
         materials[i] = add_material(builder, &scene->materials[i], earlier_count);
 
+    add_paper(builder, scene);
     add_geometry(builder, scene);
     for (size_t i = 0; i < scene->part_count; i++)
         HG_PUSH(builder->arena, &builder->parts,
@@ -141,6 +193,8 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
     const struct hg_pose pose = pose_of(&instance->transform);
     add_objects(builder, scene);
     inherit_settings(builder, scene, instance, first_object);
+    if (scene->contours.corner_count && !builder->arena->failed && hg_dot(pose.x, hg_cross(pose.y, pose.z)) < 0)
+        rewind_paper(builder, scene);
 
     for (size_t i = first_vertex; i < builder->positions.count; i++) {
         struct hg_vec3 *position = &builder->positions.items[i];

@@ -1,5 +1,6 @@
 #include "scene/round.h"
 
+#include "base/sets.h"
 #include "scene/graph.h"
 #include "scene/subdivide.h"
 
@@ -35,25 +36,6 @@ struct shell {
     bool wanted, refused;
 };
 
-/* Disjoint sets: each number leads, by way of others, to its set's root. Any may start at 0, which means itself. */
-static uint32_t find_root(uint32_t *links, uint32_t number)
-{
-    while (links[number]) {
-        const uint32_t parent = links[number] - 1;
-        links[number] = links[parent] ? links[parent] : links[number];
-        number = parent;
-    }
-    return number;
-}
-
-static void unite(uint32_t *links, uint32_t a, uint32_t b)
-{
-    a = find_root(links, a);
-    b = find_root(links, b);
-    if (a != b)
-        links[HG_MAX(a, b)] = HG_MIN(a, b) + 1;
-}
-
 struct survey {
     const struct hg_scene *scene;
     const struct round_settings *settings;
@@ -68,11 +50,11 @@ static void survey_edge(const struct survey *survey, size_t index)
     const struct hg_edge *edge = &scene->graph.edges[index];
     const unsigned flags = scene->graph.flags[index];
     const int rounding = survey->settings[hg_scene_object_of(scene, edge->faces[0])].rounding;
-    struct shell *shell = &survey->shells[find_root(survey->shell_links, edge->ends[0])];
+    struct shell *shell = &survey->shells[hg_sets_find(survey->shell_links, edge->ends[0])];
     shell->edges++;
     shell->length += hg_distance(scene->mesh.positions[edge->ends[0]], scene->mesh.positions[edge->ends[1]]);
     shell->wanted |= rounding == ROUND_ALWAYS;
-    shell->refused |= rounding == ROUND_NEVER;
+    shell->refused |= rounding == ROUND_NEVER || hg_is_paper(&scene->contours, scene->mesh.polygons[edge->faces[0]]);
     if (edge->faces[1] == HG_NONE || flags & HG_EDGE_NON_MANIFOLD ||
         !(flags & HG_EDGE_SMOOTH || rounding == ROUND_ALWAYS))
         return;
@@ -81,7 +63,7 @@ static void survey_edge(const struct survey *survey, size_t index)
         (flags & HG_EDGE_OPPOSED ? -1 : 1) * hg_dot(hg_normalize(hg_mesh_plane(&scene->mesh, edge->faces[0]).normal),
                                                     hg_normalize(hg_mesh_plane(&scene->mesh, edge->faces[1]).normal));
     if (cosine > sharp_cosine && scene->mesh.parts[edge->faces[0]] == scene->mesh.parts[edge->faces[1]])
-        unite(survey->patch_links, edge->faces[0], edge->faces[1]);
+        hg_sets_join(survey->patch_links, edge->faces[0], edge->faces[1]);
     shell->soft_edges++;
     shell->bent_edges += cosine > sharp_cosine && cosine < flat_cosine;
 }
@@ -101,13 +83,14 @@ static bool choose_shells(const struct survey *survey, bool *chosen)
     const struct hg_box bounds = hg_mesh_bounds(mesh);
     for (size_t t = 0; t < mesh->triangle_count; t++)
         for (int k = 1; k < 3; k++)
-            unite(survey->shell_links, mesh->triangles[t].corners[0], mesh->triangles[t].corners[k]);
+            hg_sets_join(survey->shell_links, mesh->triangles[t].corners[0], mesh->triangles[t].corners[k]);
     for (size_t i = 0; i < survey->scene->graph.count; i++)
         survey_edge(survey, i);
 
     bool any = false;
     for (uint32_t i = 0; i < mesh->vertex_count; i++) {
-        chosen[i] = is_chosen(&survey->shells[find_root(survey->shell_links, i)], hg_distance(bounds.low, bounds.high));
+        chosen[i] =
+            is_chosen(&survey->shells[hg_sets_find(survey->shell_links, i)], hg_distance(bounds.low, bounds.high));
         any |= chosen[i];
     }
     return any;
@@ -156,7 +139,7 @@ static bool subdivide_chosen(const struct survey *survey, const bool *chosen, st
     const uint32_t *faces = copy_shells(survey->scene, chosen, true, builder);
     for (uint32_t t = 0; t < survey->scene->mesh.triangle_count && !builder->arena->failed; t++)
         if (faces[t] != HG_NONE)
-            HG_PUSH(builder->arena, &builder->smoothing_groups, find_root(survey->patch_links, t) + 1);
+            HG_PUSH(builder->arena, &builder->smoothing_groups, hg_sets_find(survey->patch_links, t) + 1);
 
     builder->edges.count = builder->edge_flags.count = 0;
     bool ok = hg_arena_ok(builder->arena, error) && hg_builder_connect(builder, &(struct hg_stitches){0}, error);
@@ -168,6 +151,20 @@ static bool subdivide_chosen(const struct survey *survey, const bool *chosen, st
     for (size_t i = 0; i < builder->edge_flags.count; i++)
         builder->edge_flags.items[i] &= (uint8_t)~HG_EDGE_SMOOTH;
     return ok;
+}
+
+/* Paper is never rounded, but its vertices move up into the places of those that are. */
+static struct hg_contours renumber_paper(const struct hg_scene *scene, const bool *chosen, struct hg_arena *arena)
+{
+    struct hg_contours contours = scene->contours;
+    uint32_t *numbers = HG_NEW(arena, uint32_t, scene->mesh.vertex_count);
+    uint32_t *vertices = HG_NEW(arena, uint32_t, contours.corner_count);
+    for (size_t i = 1; i < scene->mesh.vertex_count && !arena->failed; i++)
+        numbers[i] = numbers[i - 1] + !chosen[i - 1];
+    for (size_t i = 0; i < contours.corner_count && !arena->failed; i++)
+        vertices[i] = numbers[contours.vertices[i]];
+    contours.vertices = vertices;
+    return contours;
 }
 
 static bool could_round(const struct hg_scene *scene, const struct round_settings *settings)
@@ -190,8 +187,8 @@ bool hg_round_scene(const struct hg_context *context, struct hg_scene *rounded, 
     if (!settings || !could_round(scene, settings))
         return settings != NULL;
 
-    const struct survey survey = {scene, settings, HG_NEW(arena, uint32_t, mesh->vertex_count),
-                                  HG_NEW(arena, uint32_t, mesh->triangle_count),
+    const struct survey survey = {scene, settings, hg_sets_new(mesh->vertex_count, arena),
+                                  hg_sets_new(mesh->triangle_count, arena),
                                   HG_NEW(arena, struct shell, mesh->vertex_count)};
     bool *chosen = HG_NEW(arena, bool, mesh->vertex_count);
     if (!hg_arena_ok(arena, error) || !choose_shells(&survey, chosen))
@@ -203,5 +200,8 @@ bool hg_round_scene(const struct hg_context *context, struct hg_scene *rounded, 
         return false;
     copy_shells(scene, chosen, false, &whole);
     copy_shells(rounded, NULL, true, &whole);
-    return hg_builder_finish(&whole, rounded, error);
+    const struct hg_contours contours = renumber_paper(scene, chosen, arena);
+    const bool ok = hg_builder_finish(&whole, rounded, error);
+    rounded->contours = contours;
+    return ok;
 }

@@ -34,6 +34,8 @@ const struct hg_option hg_shot_options[] = {
      .help = "fitted view: the share of the picture that the model takes"},
     {HG_OPTION("model-up", vector, model_up, "0,1,0"),
      .help = "fitted view: the model's up axis, where its file says so"},
+    {HG_OPTION("model-front", vector, model_front, NULL),
+     .help = "fitted view: the way that the model faces; usually +z, or -y if z is up"},
     {HG_OPTION("near", number, near, NULL), .least = 1e-20, .most = 1e30,
      .help = "cut away what is nearer than this; usually 1/10000 of the way to the target"},
     {HG_OPTION("turntable", integer, turntable, NULL), .least = 1, .most = HG_MAX_FRAMES,
@@ -85,16 +87,23 @@ static bool set_up(const struct hg_shot_settings *settings, struct hg_view view,
 }
 
 /* Stands the eye in the direction that the options name, or that shows the mesh best. */
-static void aim(const struct hg_mesh *mesh, const struct hg_shot_settings *settings,
+static void aim(const struct hg_mesh *mesh, bool is_paper, const struct hg_shot_settings *settings,
                 const struct hg_lens_settings *lens, struct hg_view *view)
 {
     const struct hg_box bounds = hg_mesh_bounds(mesh);
     view->up = hg_given(lens->up.x) ? lens->up : settings->model_up;
 
-    /* An oblique view gets its depth from the shear, and keeps the front square on. */
+    /* Square on: an oblique view, which gets its depth from the shear, and flat paper, as in a diagram. */
+    const struct hg_vec3 usual_front = hg_bearing_direction((struct hg_bearing){0, 0}, view->up);
+    const struct hg_vec3 size = hg_sub(bounds.high, bounds.low);
+    const bool is_flat = is_paper && size.z <= 1e-6 * hg_length(size) && fabs(usual_front.z) > 0.9;
     struct hg_bearing bearing =
-        hg_given(lens->oblique[0]) ? (struct hg_bearing){0, 0} : hg_choose_bearing(mesh, view->up);
+        hg_given(lens->oblique[0]) || is_flat ? (struct hg_bearing){0, 0} : hg_choose_bearing(mesh, view->up);
     bearing.azimuth = hg_given(settings->azimuth) ? settings->azimuth : bearing.azimuth;
+    if (hg_given(settings->model_front.x))
+        bearing.azimuth += atan2(hg_dot(hg_cross(usual_front, settings->model_front), hg_normalize(view->up)),
+                                 hg_dot(usual_front, settings->model_front)) /
+                           HG_DEGREE;
     bearing.elevation =
         hg_clamp(hg_given(settings->elevation) ? settings->elevation : bearing.elevation, -89.9999, 89.9999);
     view->eye = hg_add_scaled(view->target, hg_bearing_direction(bearing, view->up),
@@ -102,7 +111,7 @@ static void aim(const struct hg_mesh *mesh, const struct hg_shot_settings *setti
 }
 
 /* The view where the scene has no camera. Unless the options give an eye, it is fitted to the mesh. */
-static bool fit_view(const struct hg_mesh *mesh, const struct hg_shot_settings *settings,
+static bool fit_view(const struct hg_mesh *mesh, bool is_paper, const struct hg_shot_settings *settings,
                      const struct hg_lens_settings *lens, struct hg_view *view, struct hg_error *error)
 {
     const struct hg_box bounds = hg_mesh_bounds(mesh);
@@ -110,7 +119,7 @@ static bool fit_view(const struct hg_mesh *mesh, const struct hg_shot_settings *
     *view = hg_default_view;
     view->target = hg_given(lens->target.x) ? lens->target : hg_box_centre(&bounds);
     if (!has_eye)
-        aim(mesh, settings, lens, view);
+        aim(mesh, is_paper, settings, lens, view);
     hg_lens_apply(lens, view);
 
     struct hg_camera camera;
@@ -207,7 +216,8 @@ bool hg_shot_plan(const struct hg_context *context, struct hg_shot *shot, struct
     if (!shot->keys.count) {
         struct hg_scene_camera fitted = {.name = "fit"};
         const struct hg_mesh swept = with_sweep(context->scene, context->memory);
-        if (!hg_arena_ok(context->memory, error) || !fit_view(&swept, &shot->settings, &lens, &fitted.view, error))
+        if (!hg_arena_ok(context->memory, error) ||
+            !fit_view(&swept, context->scene->contours.corner_count > 0, &shot->settings, &lens, &fitted.view, error))
             return false;
         HG_PUSH(context->memory, &shot->keys, fitted);
     }

@@ -16,7 +16,7 @@ struct hg_shot_settings {
     const char *camera;
     bool parallel;
     double azimuth, elevation, fill, near;
-    struct hg_vec3 model_up;
+    struct hg_vec3 model_up, model_front;
     int turntable;
     int frames[2];
 };

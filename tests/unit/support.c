@@ -157,7 +157,8 @@ struct hg_camera pixel_camera(uint32_t width, uint32_t height)
 
 struct hg_face_buffer draw_faces(const struct model *model, const struct hg_camera *camera, bool antialias)
 {
-    const struct hg_face_settings settings = {.antialias = antialias};
+    struct hg_face_settings settings = {.antialias = antialias};
+    ASSERT_OK(hg_settings_for_scene(&model->context, hg_stacking_options, &settings.rule, &test_error));
     struct hg_face_buffer faces;
     ASSERT_OK(hg_faces_draw(&model->context, &settings, camera, &test_arena, &faces, &test_error));
     return faces;
@@ -183,14 +184,22 @@ struct line_drawing draw_lines(const struct model *model, const struct hg_camera
     const struct hg_face_buffer faces = draw_faces(model, camera, false);
     struct line_drawing drawing = {.edges = find_edges(model, camera)};
 
-    const struct hg_reference_inputs seen = {mesh, camera, &faces, &drawing.edges};
+    struct hg_stacking_rule rule = {0};
+    ASSERT_OK(hg_settings_for_scene(&model->context, hg_stacking_options, &rule, &test_error));
+    const struct hg_stacking stacking = hg_stacking_make(&model->scene, camera, rule, &test_arena);
+
+    const struct hg_reference_inputs seen = {mesh, camera, &faces, &drawing.edges, stacking};
     struct hg_reference_settings settings = {0};
     struct hg_reference_image reference;
     ASSERT_OK(hg_settings_for_scene(&model->context, hg_reference_options, &settings, &test_error));
     ASSERT_OK(hg_reference_draw(&seen, &settings, &test_arena, &reference, &test_error));
 
-    const struct hg_trace_inputs drawn = {mesh, camera, &drawing.edges, &reference,
-                                          object_settings(model, hg_trace_options, sizeof(struct hg_trace_settings))};
+    const struct hg_trace_inputs drawn = {mesh,
+                                          camera,
+                                          &drawing.edges,
+                                          &reference,
+                                          object_settings(model, hg_trace_options, sizeof(struct hg_trace_settings)),
+                                          stacking};
     ASSERT_OK(hg_trace_edges(&drawn, &test_arena, &drawing.segments, &test_error));
 
     const struct hg_link_inputs traced = {camera, &drawing.edges, &drawing.segments,

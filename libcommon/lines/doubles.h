@@ -1,0 +1,15 @@
+/* Finds lines that run along each other on the screen, so that no stretch is inked twice. */
+#ifndef HG_LINES_DOUBLES_H
+#define HG_LINES_DOUBLES_H
+
+#include "lines/occlusion.h"
+
+/*
+ * Lists what is left of the lines, in their order and along each, once every stretch is gone that stays within
+ * `reach` pixels of what is left of a longer line. Lines that only cross or meet keep all their length. If memory runs
+ * out, the arena has failed.
+ */
+struct hg_stretch_list hg_drop_doubles(const struct hg_screen_line *lines, size_t count, double reach,
+                                       struct hg_arena *arena);
+
+#endif

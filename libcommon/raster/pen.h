@@ -1,0 +1,25 @@
+/* A round pen with a smooth edge, for lines that are found in a buffer. Where its marks overlap, the darkest counts. */
+#ifndef HG_RASTER_PEN_H
+#define HG_RASTER_PEN_H
+
+#include "base/plane.h"
+#include "raster/image.h"
+
+struct hg_pen_mark {
+    struct hg_vec2 from, to;
+    float width;    /* in pixels */
+    float strength; /* from 0 to 1 */
+    uint8_t colour[3];
+};
+
+struct hg_pen_marks {
+    struct hg_pen_mark *items;
+    size_t count;
+    size_t capacity;
+};
+
+/* Inks the marks over a colour image's pixels, within its window. If memory runs out, the arena has failed. */
+void hg_pen_draw(const struct hg_pen_marks *marks, const struct hg_colour_image *colour, uint8_t *pixels, int threads,
+                 struct hg_arena *arena);
+
+#endif

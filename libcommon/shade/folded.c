@@ -1,0 +1,285 @@
+#include "shade/folded.h"
+
+#include "paint/formulas.h"
+#include "paint/patterns.h"
+#include "raster/weights.h"
+
+#include <strings.h>
+
+/* B' is worked out at every so many pixels, and runs straight between them. */
+enum { BRIGHTNESS_STEP = 4 };
+
+/* A built-in pattern's tile, as a share of the sheet. A PNG covers all of it. */
+static const double built_in_tile = 0.08;
+
+static const uint32_t plain_front = 0xf26b4e;
+static const uint32_t plain_back = 0xfff6e3;
+
+struct folded_settings {
+    double weight, light_depth, tile_size;
+    const char *back_pattern;
+};
+
+#define HG_SETTINGS struct folded_settings
+const struct hg_option hg_folded_options[] = {
+    {HG_OPTION("back-pattern", image, back_pattern, "none"), .per_object = true, .choices = hg_pattern_names,
+     .help = "what the back of paper is printed with"},
+    {HG_OPTION("tile-size", number, tile_size, NULL), .least = 1e-4, .most = 1e4, .per_object = true,
+     .help = "a pattern's width, as a share of the sheet's; without it, a PNG covers the sheet once"},
+    {HG_OPTION("fold-shade", number, weight, "0.4"), .most = 1, .per_object = true,
+     .help = "w_b: how much darker paper is where valleys meet than where mountains do"},
+    {HG_OPTION("light-shade", number, light_depth, "0.25"), .most = 1, .per_object = true,
+     .help = "how much darker paper is where no light falls"},
+    {0},
+};
+#undef HG_SETTINGS
+
+struct side {
+    vec3s colour;
+    const struct hg_texture *pattern; /* NULL for none */
+    bool keeps_colours;
+    vec3s pattern_ink;
+    struct hg_vec2 origin, tiles; /* where the tiles start on the sheet, and how many there are to a unit of it */
+};
+
+struct hg_dyed_sheet {
+    const struct folded_settings *settings;
+    struct hg_box bounds; /* unfolded */
+    struct side sides[2]; /* front and back */
+};
+
+/* A crease is a side of two faces, so each counts half. */
+static void count_folds(const struct hg_contours *contours, float *surplus)
+{
+    for (uint32_t polygon = 0; polygon + 1 < contours->offset_count; polygon++)
+        for (uint32_t corner = contours->offsets[polygon]; corner < contours->offsets[polygon + 1]; corner++) {
+            const uint8_t assignment = contours->assignments[corner];
+            const float half = 0.5F * (float)((assignment == HG_MOUNTAIN) - (assignment == HG_VALLEY));
+            surplus[contours->vertices[corner]] += half;
+            surplus[contours->vertices[hg_contour_next(contours, polygon, corner)]] += half;
+        }
+}
+
+static void find_points(const struct hg_scene *scene, struct hg_vec2 *points, struct hg_dyed_sheet *sheets)
+{
+    const struct hg_contours *contours = &scene->contours;
+    for (size_t t = 0; t < scene->mesh.triangle_count && contours->corner_count; t++) {
+        const uint32_t polygon = scene->mesh.polygons[t];
+        for (uint32_t corner = contours->offsets[polygon]; corner < contours->offsets[polygon + 1]; corner++)
+            for (size_t k = 0; k < 3; k++) {
+                const struct hg_vec2 point = contours->points[corner];
+                if (contours->vertices[corner] != scene->mesh.triangles[t].corners[k])
+                    continue;
+                points[3 * t + k] = point;
+                hg_box_include(&sheets[hg_scene_object_of(scene, t)].bounds, (struct hg_vec3){point.x, point.y, 0});
+            }
+    }
+}
+
+/* The back is read from behind, so its tiles start at the other corner. */
+static bool print_side(struct hg_texture_cache *textures, const struct hg_coat_settings *coat, bool is_back,
+                       struct hg_dyed_sheet *sheet, struct hg_error *error)
+{
+    struct side *side = &sheet->sides[is_back];
+    const char *name = is_back ? sheet->settings->back_pattern : coat->pattern;
+    if (strcasecmp(name, "none") == 0 || !(sheet->bounds.low.x < sheet->bounds.high.x))
+        return true;
+    if (!hg_texture_find(textures, name, &side->pattern, error))
+        return false;
+
+    const bool is_built_in = hg_pattern_is_built_in(name);
+    side->keeps_colours = !is_built_in && coat->pattern_ink.kind == HG_INK_AUTO;
+    side->pattern_ink = hg_ink_colour(coat->pattern_ink, sheet->sides[!is_back].colour, hg_colour_from_hex(plain_back));
+
+    const struct hg_vec3 size = hg_sub(sheet->bounds.high, sheet->bounds.low);
+    const double aspect = (double)side->pattern->levels[0].width / side->pattern->levels[0].height;
+    const double plain_width = is_built_in ? built_in_tile * size.x : fmax(size.x, size.y * aspect);
+    const double width = hg_given(sheet->settings->tile_size) ? sheet->settings->tile_size * size.x : plain_width;
+    side->origin = (struct hg_vec2){is_back ? sheet->bounds.high.x : sheet->bounds.low.x, sheet->bounds.high.y};
+    side->tiles = (struct hg_vec2){(is_back ? -1 : 1) / width, -aspect / width};
+    return true;
+}
+
+static void dye_sides(const struct hg_coat_settings *coat, const struct hg_material *material,
+                      struct hg_dyed_sheet *sheet)
+{
+    const vec3s white = hg_colour_from_hex(plain_back);
+    const vec3s own = {{material->colour[0], material->colour[1], material->colour[2]}};
+    const bool is_paper = sheet->bounds.low.x <= sheet->bounds.high.x;
+    const vec3s plain = is_paper ? hg_colour_from_hex(plain_front) : white;
+    sheet->sides[0].colour = hg_ink_colour(coat->ink, material->has_colour ? own : plain, white);
+    sheet->sides[1].colour = hg_ink_colour(coat->back_ink, is_paper ? white : sheet->sides[0].colour, white);
+}
+
+bool hg_folded_prepare(const struct hg_context *context, struct hg_folded_shader *shader, struct hg_error *error)
+{
+    const struct hg_scene *scene = context->scene;
+    struct hg_arena *arena = context->memory;
+    const struct hg_coat_settings *coats = hg_settings_for_objects(context, hg_coat_options, sizeof *coats, error);
+    const struct folded_settings *settings =
+        coats ? hg_settings_for_objects(context, hg_folded_options, sizeof *settings, error) : NULL;
+    struct hg_dyed_sheet *sheets = HG_NEW(arena, struct hg_dyed_sheet, scene->object_count);
+    struct hg_dyed_sheet *parts = HG_NEW(arena, struct hg_dyed_sheet, scene->part_count);
+    float *surplus = HG_NEW(arena, float, scene->mesh.vertex_count);
+    struct hg_vec2 *points =
+        HG_NEW(arena, struct hg_vec2, scene->contours.corner_count ? 3 * scene->mesh.triangle_count : 0);
+    if (!settings || !hg_arena_ok(arena, error))
+        return false;
+
+    for (size_t i = 0; i < scene->object_count; i++)
+        sheets[i] = (struct hg_dyed_sheet){.settings = &settings[i], .bounds = HG_EMPTY_BOX};
+    count_folds(&scene->contours, surplus);
+    find_points(scene, points, sheets);
+
+    struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
+    for (size_t i = 0; i < scene->part_count; i++) {
+        const struct hg_coat_settings *coat = &coats[scene->parts[i].object];
+        parts[i] = sheets[scene->parts[i].object];
+        dye_sides(coat, &scene->materials[scene->parts[i].material], &parts[i]);
+        if (!print_side(&textures, coat, false, &parts[i], error) ||
+            !print_side(&textures, coat, true, &parts[i], error))
+            return false;
+    }
+    *shader = (struct hg_folded_shader){scene, parts, surplus, points};
+    return true;
+}
+
+/* One face of paper, from the side that is seen. */
+struct leaf {
+    const struct hg_folded_shader *shader;
+    uint32_t face;
+    struct hg_weights weights;
+    float facing; /* 1 for the front. From behind, -1: mountains are valleys there */
+    float weight;
+};
+
+static struct hg_vec2 sheet_point(const struct leaf *leaf, double x, double y)
+{
+    const struct hg_vec2 *corners = leaf->shader->points + (size_t)3 * leaf->face;
+    const struct hg_vec3 weights = hg_weights_at(&leaf->weights, x, y);
+    return hg_add2(hg_add2(hg_scale2(corners[0], weights.x), hg_scale2(corners[1], weights.y)),
+                   hg_scale2(corners[2], weights.z));
+}
+
+/*
+ * B' inside a polygon, by mean value coordinates. They run straight along each side and across a triangle, and unlike
+ * those of the triangles, they show no diagonal.
+ */
+static float brightness_at(const struct leaf *leaf, struct hg_vec2 point)
+{
+    const struct hg_contours *contours = &leaf->shader->scene->contours;
+    const uint32_t polygon = leaf->shader->scene->mesh.polygons[leaf->face];
+    double sum = 0;
+    double total = 0;
+    for (uint32_t corner = contours->offsets[polygon]; corner < contours->offsets[polygon + 1]; corner++) {
+        const uint32_t ends[2] = {corner, hg_contour_next(contours, polygon, corner)};
+        struct hg_vec2 arms[2];
+        double lengths[2];
+        double values[2];
+        for (int k = 0; k < 2; k++) {
+            arms[k] = hg_sub2(contours->points[ends[k]], point);
+            lengths[k] = hg_length2(arms[k]);
+            values[k] =
+                pseudo_brightness(leaf->facing * leaf->shader->surplus[contours->vertices[ends[k]]], leaf->weight);
+        }
+
+        const double straightness = lengths[0] * lengths[1] + hg_dot2(arms[0], arms[1]);
+        if (straightness <= 1e-12 * lengths[0] * lengths[1]) /* on this side */
+            return (float)(values[0] +
+                           (values[1] - values[0]) * hg_clamp(lengths[0] / (lengths[0] + lengths[1]), 0, 1));
+        const double half_tangent = hg_cross2(arms[0], arms[1]) / straightness;
+        sum += half_tangent * (values[0] / lengths[0] + values[1] / lengths[1]);
+        total += half_tangent * (1 / lengths[0] + 1 / lengths[1]);
+    }
+    return (float)hg_clamp(sum / total, 1 - leaf->weight, 1);
+}
+
+static void add_brightness(const struct leaf *leaf, struct hg_span *span)
+{
+    const double x = span->x + 0.5;
+    const double y = span->y + 0.5;
+    float before = brightness_at(leaf, sheet_point(leaf, x, y));
+    span->shade[0] *= before;
+    for (int first = 0; first + 1 < span->count; first += BRIGHTNESS_STEP) {
+        const int steps = HG_MIN(BRIGHTNESS_STEP, span->count - 1 - first);
+        const float after = brightness_at(leaf, sheet_point(leaf, x + first + steps, y));
+        for (int i = 1; i <= steps; i++)
+            span->shade[first + i] *= before + (after - before) * (float)i / (float)steps;
+        before = after;
+    }
+}
+
+static struct hg_vec2 tile_place(const struct side *side, struct hg_vec2 point)
+{
+    return (struct hg_vec2){(point.x - side->origin.x) * side->tiles.x, (point.y - side->origin.y) * side->tiles.y};
+}
+
+/* How far a pixel moves on the sheet, in widths of the tile. At the rim of a face, only one way is open. */
+static double footprint(const struct leaf *leaf, const struct side *side, double x, double y)
+{
+    const struct hg_vec2 here = sheet_point(leaf, x, y);
+    double most = 0;
+    for (int k = 0; k < 4; k++) {
+        const double step = k < 2 ? 0.01 : -0.01;
+        most = fmax(most, hg_distance2(here, sheet_point(leaf, x + step * (k % 2), y + step * (1 - k % 2))) / 0.01);
+    }
+    return most * fabs(side->tiles.x);
+}
+
+static void add_pattern(const struct leaf *leaf, const struct side *side, struct hg_span *span)
+{
+    const double y = span->y + 0.5;
+    const float level = hg_texture_level(side->pattern, (float)footprint(leaf, side, span->x + span->count / 2.0, y));
+    for (int i = 0; i < span->count; i++) {
+        const struct hg_vec2 place = tile_place(side, sheet_point(leaf, span->x + i + 0.5, y));
+        const vec2s within = {{(float)(place.x - floor(place.x)), (float)(place.y - floor(place.y))}};
+        const struct hg_texel texel = hg_texture_tile(side->pattern, within, level);
+        const float cover = side->keeps_colours ? texel.alpha : hg_texel_darkness(texel);
+        for (int c = 0; c < 3; c++)
+            span->colour[c][i] = span->colour[c][i] * (1 - cover) +
+                                 (side->keeps_colours ? texel.colour.raw[c] : side->pattern_ink.raw[c] * cover);
+    }
+}
+
+static float light_on(const struct hg_lighting *lighting, struct hg_plane plane)
+{
+    float light = 0;
+    for (size_t i = 0; i < hg_light_count(lighting); i++) {
+        const struct hg_ray ray = hg_light_at(lighting, i, plane.point);
+        light += sphere_light((float)hg_dot(plane.normal, ray.toward), ray.intensity);
+    }
+    return light;
+}
+
+void hg_folded_shade(const struct hg_folded_shader *shader, const struct hg_stacking *stacking,
+                     const struct hg_lighting *lighting, uint32_t face, struct hg_span *span)
+{
+    const struct hg_scene *scene = shader->scene;
+    const bool is_paper = hg_stacking_is_paper(stacking, face);
+    struct hg_plane plane = hg_mesh_plane(&scene->mesh, face);
+    plane.normal = hg_normalize(plane.normal);
+    if (is_paper) /* one plane for the whole polygon, which the springs may have bent */
+        plane = stacking->planes[scene->mesh.polygons[face]];
+
+    const bool is_back = hg_dot(plane.normal, hg_camera_ray(lighting->camera, plane.point)) > 0;
+    const struct hg_dyed_sheet *sheet = &shader->sheets[scene->mesh.parts[face]];
+    const struct side *side = &sheet->sides[is_back];
+    plane.normal = hg_scale(plane.normal, is_back ? -1 : 1);
+    const float lit = paper_brightness(light_on(lighting, plane), (float)sheet->settings->light_depth);
+    for (int i = 0; i < span->count; i++) {
+        span->shade[i] = lit;
+        for (int c = 0; c < 3; c++)
+            span->colour[c][i] = side->colour.raw[c];
+    }
+
+    if (is_paper) {
+        const struct leaf leaf = {shader, face, hg_weights_of(&scene->mesh, lighting->camera, face), is_back ? -1 : 1,
+                                  (float)sheet->settings->weight};
+        add_brightness(&leaf, span);
+        if (side->pattern)
+            add_pattern(&leaf, side, span);
+    }
+    for (int c = 0; c < 3; c++)
+        for (int i = 0; i < span->count; i++)
+            span->colour[c][i] *= span->shade[i];
+}

@@ -1,0 +1,29 @@
+/* bufedges: ink the lines that an operator finds in the face buffer. */
+#include "lines/contours.h"
+#include "pipeline/filter.h"
+#include "pipeline/programs.h"
+
+struct hg_state {
+    struct hg_contourer contourer;
+};
+
+static bool prepare(struct hg_job *job, struct hg_error *error)
+{
+    return hg_contourer_prepare(&job->context, &job->state->contourer, error);
+}
+
+static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
+{
+    return hg_contours_ink(&job->state->contourer, frame, error);
+}
+
+static bool run(struct hg_command *command, struct hg_error *error)
+{
+    const struct hg_filter filter = {.prepare = prepare, .frame = ink_frame};
+    return hg_filter_run(command, &filter, &(struct hg_state){0}, error);
+}
+
+int main(int argc, char **argv)
+{
+    return hg_tool_main(argc, argv, &hg_bufedges, run);
+}
