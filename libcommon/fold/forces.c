@@ -4,10 +4,13 @@
 
 /* Weights, against 1 for a radian of an average crease. */
 static const double strain_weight = 30;
-static const double face_weight = 2;
+static const double face_weight = 1.5;
 static const double drive_weight = 30;
 static const double stop_weight = 5;     /* of a crease that is pressed further than shut */
 static const double contact_weight = 30; /* for a depth of one sheet */
+
+/* Contacts join far parts of the sheet, and fill its factor. Above so many vertices, each side stands alone there. */
+enum { MOST_COUPLED = 150 };
 
 /* One spring, already weighted: how far it is from its aim, and how that changes as each of its vertices moves. */
 struct term {
@@ -17,12 +20,17 @@ struct term {
     struct hg_vec3 slopes[6];
 };
 
-static void couple(const uint32_t *vertices, int count, struct hg_arena *arena, struct hg_bytes *couplings)
+struct coupling_list {
+    struct hg_coupling *items;
+    size_t count;
+    size_t capacity;
+};
+
+static void couple(const uint32_t *vertices, int count, struct hg_arena *arena, struct coupling_list *couplings)
 {
     for (int i = 0; i < count; i++)
         for (int j = 0; j < i; j++)
-            hg_bytes_append(arena, couplings, &(struct hg_coupling){{vertices[i], vertices[j]}},
-                            sizeof(struct hg_coupling));
+            HG_PUSH(arena, couplings, (struct hg_coupling){{vertices[i], vertices[j]}});
 }
 
 struct hg_forces hg_forces_make(const struct hg_springs *springs, const struct hg_layers *layers,
@@ -34,10 +42,10 @@ struct hg_forces hg_forces_make(const struct hg_springs *springs, const struct h
     forces.angles = HG_NEW(arena, double, springs->bends.count);
     forces.bend_weights = HG_NEW(arena, double, springs->bends.count);
     forces.contact_weights = HG_NEW(arena, double, forces.contacts.count);
-    forces.couples_layers = springs->vertex_count <= 300;
+    forces.couples_layers = springs->vertex_count <= MOST_COUPLED;
 
     struct hg_arena scratch = {0};
-    struct hg_bytes couplings = {0};
+    struct coupling_list couplings = {0};
     for (size_t i = 0; i < springs->facets.count; i++)
         couple(springs->facets.items[i].corners, 3, &scratch, &couplings);
     for (size_t i = 0; i < springs->bends.count; i++)
@@ -46,8 +54,7 @@ struct hg_forces hg_forces_make(const struct hg_springs *springs, const struct h
         couple(forces.contacts.items[i].vertices, 6, &scratch, &couplings);
 
     arena->failed |= scratch.failed;
-    forces.stiffness = hg_sparse_make(springs->vertex_count, (void *)couplings.items,
-                                      couplings.count / sizeof(struct hg_coupling), arena);
+    forces.stiffness = hg_sparse_make(springs->vertex_count, couplings.items, couplings.count, arena);
     hg_arena_free(&scratch);
     return forces;
 }

@@ -14,6 +14,9 @@ static const double aim_step = 5 * HG_DEGREE;
 /* A fold that has opened so many times as far as the mark waits for the others. */
 static const double most_lead = 1.5;
 
+/* Folds that fight each other would rather roll the sheet up. It is held in shape by this much for each one's lag². */
+static const double hold_factor = 30;
+
 /* The pull on the whole sheet starts gently, and grows at each station until nothing can resist it. */
 static const double first_pull = 30, pull_growth = 1.5, last_pull = 1e8;
 
@@ -27,7 +30,7 @@ struct opening {
     double widest; /* fold, at rest */
     double effort; /* the furthest that any fold is aimed open */
     double mark;
-    double pull;
+    double hold, pull; /* toward the shape that it should have by now, and toward the open sheet */
 };
 
 static double length_of(const struct hg_springs *springs, const struct hg_bend *bend)
@@ -61,25 +64,28 @@ static void lay_flat(const struct opening *opening)
         opening->flat[i] = hg_pose_point(&pose, opening->flat[i]);
 }
 
-/* A shape that came folded may be no sheet at all, such as a closed box; and a scene may stretch one. */
-static void find_scale(struct opening *opening)
+static double drawn_length(const struct hg_springs *springs, const struct hg_strut *strut)
 {
-    const struct hg_springs *springs = opening->path->springs;
+    const struct hg_vec2 *points = springs->points;
+    const uint32_t *at = strut->vertices;
+    return hg_distance2(points[at[0]], hg_lerp2(points[at[1]], points[at[2]], strut->share));
+}
+
+/* A shape that came folded may be no sheet at all, such as a closed box; and a scene may stretch one. */
+static double find_scale(const struct hg_springs *springs)
+{
+    const struct hg_strut *struts = springs->struts.items;
     double total = 0;
     double drawn = 0;
+    for (size_t i = 0; i < springs->struts.count; i++) {
+        total += struts[i].length;
+        drawn += drawn_length(springs, &struts[i]);
+    }
+
     double misfit = 0;
-    for (int pass = 0; pass < 2; pass++)
-        for (size_t i = 0; i < springs->struts.count; i++) {
-            const struct hg_strut *strut = &springs->struts.items[i];
-            const struct hg_vec2 *points = springs->points;
-            const double length =
-                hg_distance2(points[strut->vertices[0]],
-                             hg_lerp2(points[strut->vertices[1]], points[strut->vertices[2]], strut->share));
-            total += pass ? 0 : strut->length;
-            drawn += pass ? 0 : length;
-            misfit += pass ? fabs(length * total / drawn - strut->length) : 0;
-        }
-    opening->scale = misfit < 0.05 * total ? total / drawn : 0;
+    for (size_t i = 0; i < springs->struts.count; i++)
+        misfit += fabs(drawn_length(springs, &struts[i]) * total / drawn - struts[i].length);
+    return misfit < 0.05 * total ? total / drawn : 0;
 }
 
 /* The angle that, taken from every fold as far as it goes, would give the same sum of squares as the shape has. */
@@ -135,23 +141,32 @@ static void add_station(struct opening *opening, struct hg_arena *arena)
 static bool relax(const struct opening *opening, enum hg_effort effort)
 {
     const struct hg_path *path = opening->path;
-    if (opening->pull > 0)
+    const double pull = opening->hold + opening->pull;
+    if (pull > 0) {
+        const double behind = opening->hold / pull * (1 + cos(HG_PI * opening->mark / opening->widest)) / 2;
         lay_flat(opening);
-    return hg_relax(path->relaxer, &(struct hg_load){path->aims, opening->flat, opening->pull}, effort, opening->shape);
+        for (size_t i = 0; i < path->springs->vertex_count; i++)
+            opening->flat[i] = hg_lerp(opening->flat[i], path->springs->rest[i], behind);
+    }
+    return hg_relax(path->relaxer, &(struct hg_load){path->aims, opening->flat, pull}, effort, opening->shape);
 }
 
 /* Asks a little more of the sheet. False if there is no more to ask. */
 static bool press_on(struct opening *opening)
 {
     const struct hg_path *path = opening->path;
+    opening->hold = 0;
     for (size_t i = 0; i < path->springs->bends.count; i++) {
         const struct hg_bend *bend = &path->springs->bends.items[i];
-        const double opened = fabs(bend->angle) - fabs(hg_bend_angle(bend, opening->shape, 0));
+        const double angle = fabs(hg_bend_angle(bend, opening->shape, 0));
+        const double opened = fabs(bend->angle) - angle;
+        const double lag = (angle - fabs(path->aims[i].angle)) * bend->firmness;
+        opening->hold += opening->scale > 0 ? hold_factor * lag * lag : 0;
         if (opened < most_lead * opening->mark + aim_step)
             path->aims[i].angle = copysign(fmax(fabs(path->aims[i].angle) - aim_step, 0), bend->angle);
     }
 
-    if (opening->effort >= opening->widest)
+    if (opening->effort > opening->widest - aim_step / 2)
         opening->pull = fmax(first_pull, opening->pull * pull_growth);
     opening->effort += aim_step;
     return opening->pull == 0 || (opening->scale > 0 && opening->pull < last_pull);
@@ -163,7 +178,7 @@ static void finish(struct opening *opening, struct hg_arena *arena)
         lay_flat(opening);
         memcpy(opening->shape, opening->flat, opening->path->springs->vertex_count * sizeof *opening->shape);
     }
-    opening->pull = 0;
+    opening->hold = opening->pull = 0;
     memset(opening->path->aims, 0, opening->path->springs->bends.count * sizeof *opening->path->aims);
     relax(opening, HG_SETTLE);
     hg_path_add(opening->path, opening->widest, opening->shape, arena);
@@ -173,7 +188,8 @@ bool hg_opening_plan(struct hg_path *path, double radians, struct hg_arena *aren
 {
     const struct hg_springs *springs = path->springs;
     struct opening opening = {path, hg_arena_copy(arena, springs->rest, springs->vertex_count * sizeof *springs->rest),
-                              .flat = HG_NEW(arena, struct hg_vec3, springs->vertex_count)};
+                              .flat = HG_NEW(arena, struct hg_vec3, springs->vertex_count),
+                              .scale = find_scale(springs)};
     if (!hg_arena_ok(arena, error))
         return false;
 
@@ -181,7 +197,6 @@ bool hg_opening_plan(struct hg_path *path, double radians, struct hg_arena *aren
         path->aims[i].angle = springs->bends.items[i].angle;
         opening.widest = fmax(opening.widest, fabs(path->aims[i].angle));
     }
-    find_scale(&opening);
     hg_path_add(path, 0, opening.shape, arena);
 
     for (int waits = 0; opening.mark < fmin(radians, opening.widest) && !arena->failed;) {
