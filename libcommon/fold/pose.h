@@ -21,7 +21,7 @@ struct hg_posing {
     struct hg_vec3 *positions;           /* of all the scene's vertices, in the last frame that was asked for */
     struct hg_vec3 *shape;               /* scratch */
     double strain;                       /* the largest of an edge, in that frame */
-    struct hg_sweep sweep;               /* of an animation */
+    struct hg_swept sweep;               /* of an animation */
 };
 
 bool hg_posing_plan(const struct hg_context *context, struct hg_posing *posing, struct hg_error *error);

@@ -15,7 +15,7 @@ static const struct hg_layout graph_layout =
               HG_ARRAY("flags", HG_U8, 1, flags, count));
 #undef HG_RECORD
 
-#define HG_RECORD struct hg_sweep
+#define HG_RECORD struct hg_swept
 const struct hg_layout hg_sweep_layout =
     HG_LAYOUT("SWEP", "reach of a moving mesh", "foldpose", HG_ARRAY("points", HG_F64, 3, points, count));
 #undef HG_RECORD

@@ -95,7 +95,7 @@ struct hg_scene_image {
 };
 
 /* Points around all the places that a moving mesh will come to, for a camera that is to keep it in view. */
-struct hg_sweep {
+struct hg_swept {
     size_t count;
     const struct hg_vec3 *points;
 };
@@ -106,7 +106,7 @@ struct hg_scene {
     bool has_mesh, has_graph;
     struct hg_contours contours;
     struct hg_layers layers;
-    struct hg_sweep sweep;
+    struct hg_swept sweep;
 
     const struct hg_part *parts;
     const struct hg_object *objects;
@@ -129,7 +129,7 @@ struct hg_scene {
 /* The layouts of the scene's chunks, ending with NULL. */
 extern const struct hg_layout *const hg_scene_layouts[];
 
-/* Those that a stage which moves the mesh sends alone: of struct hg_mesh, and of struct hg_sweep. */
+/* Those that a stage which moves the mesh sends alone: of struct hg_mesh, and of struct hg_swept. */
 extern const struct hg_layout hg_vertex_layout, hg_sweep_layout;
 
 /* Appends the scene's chunks to a list. If memory runs out, the arena has failed. */
