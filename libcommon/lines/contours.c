@@ -1,8 +1,15 @@
 #include "lines/contours.h"
 
+#include "lines/occlusion.h"
 #include "raster/pen.h"
 #include "raster/weights.h"
 #include "scene/panels.h"
+
+/* Of a polygon that has more triangles, only so many before and after the one that is seen are looked at. */
+enum { MOST_SIBLINGS = 8 };
+
+/* Of the line of a crease that is not folded, as a share of the others'. */
+static const double flat_width = 0.7;
 
 #define HG_SETTINGS struct hg_contour_settings
 const struct hg_option hg_contour_options[] = {
@@ -51,10 +58,10 @@ struct sample {
     uint32_t face;
 };
 
-/* Where a line passes between two samples. */
+/* Where a sample's region ends, on the way to the next sample. */
 struct crossing {
     struct hg_vec2 place;
-    uint32_t object;
+    uint32_t face; /* whose line it is */
     bool is_flat;
 };
 
@@ -63,89 +70,121 @@ static uint32_t label_of(const struct search *search, const uint32_t *labels, ui
     return face == HG_NONE ? HG_NONE : labels[search->contourer->scene->mesh.polygons[face]];
 }
 
-/* How far toward `other` a sample's face reaches, from 0; above 1 if it passes that too. */
-static double reach_of(const struct search *search, struct sample sample, struct sample other)
+/* The part of the way between two places that is on a face's polygon. A polygon's triangles follow each other. */
+static struct hg_interval part_on(const struct search *search, uint32_t face, struct hg_vec2 from, struct hg_vec2 to)
 {
-    if (sample.face == HG_NONE)
-        return 2;
+    const struct hg_mesh *mesh = &search->contourer->scene->mesh;
+    uint32_t first = face;
+    while (first > 0 && face - first < MOST_SIBLINGS && mesh->polygons[first - 1] == mesh->polygons[face])
+        first--;
 
-    const struct hg_weights weights = hg_weights_of(&search->contourer->scene->mesh, search->camera, sample.face);
-    double reach = 2;
-    for (int k = 0; k < 3; k++) {
-        const double here = hg_slope_at(weights.corners[k], sample.place.x, sample.place.y);
-        const double there = hg_slope_at(weights.corners[k], other.place.x, other.place.y);
-        if (there < here)
-            reach = fmin(reach, fmax(here, 0) / (here - there));
+    struct hg_interval all = {1, 0};
+    for (uint32_t t = first;
+         t < mesh->triangle_count && t <= face + MOST_SIBLINGS && mesh->polygons[t] == mesh->polygons[face]; t++) {
+        const struct hg_weights weights = hg_weights_of(mesh, search->camera, t);
+        struct hg_interval part = {0, 1};
+        for (int k = 0; k < 3; k++)
+            hg_interval_clip(&part, hg_slope_at(weights.corners[k], from.x, from.y),
+                             hg_slope_at(weights.corners[k], to.x, to.y));
+        if (part.from < part.to)
+            all = (struct hg_interval){fmin(all.from, part.from), fmax(all.to, part.to)};
     }
-    return reach;
+    return all;
 }
 
-static double nearness_at(const struct search *search, uint32_t face, struct hg_vec2 place)
+/* Above 0 where `face` would hide `own`. */
+static double lead_at(const struct search *search, uint32_t face, uint32_t own, struct hg_vec2 place)
 {
-    const struct hg_slope slope = hg_camera_slope(search->camera, hg_mesh_plane(&search->contourer->scene->mesh, face));
-    return hg_slope_at(slope, place.x, place.y);
+    const struct hg_mesh *mesh = &search->contourer->scene->mesh;
+    const double behind = hg_slope_at(hg_camera_slope(search->camera, hg_mesh_plane(mesh, own)), place.x, place.y);
+    const double ahead = hg_slope_at(hg_camera_slope(search->camera, hg_mesh_plane(mesh, face)), place.x, place.y);
+    return ahead - behind -
+           hg_stacking_lead(&search->stacking, face, (uint32_t[]){own, HG_NONE}, behind,
+                            hg_occlusion_slack(search->camera, behind));
 }
 
-/* How far the face of `a` is ahead of that of `b` at a place. It is 0 where they hand over. */
-static double lead_at(const struct search *search, struct sample a, struct sample b, struct hg_vec2 place)
+/* The way from one sample to the next, and how much of it belongs to the first so far. */
+struct way {
+    struct sample from, to;
+    double reach;
+    uint32_t ended_by;
+};
+
+static void meet_face(const struct search *search, uint32_t face, struct way *way)
 {
-    if (a.face == HG_NONE || b.face == HG_NONE)
-        return a.face == HG_NONE ? -1 : 1;
-    const double behind = nearness_at(search, b.face, place);
-    return nearness_at(search, a.face, place) - behind -
-           hg_stacking_lead(&search->stacking, a.face, (uint32_t[]){b.face, HG_NONE}, behind, 0);
+    const uint32_t *facets = search->contourer->facets;
+    const uint32_t own = way->from.face;
+    if (face == HG_NONE || label_of(search, facets, face) == label_of(search, facets, own))
+        return;
+
+    struct hg_interval hiding = part_on(search, face, way->from.place, way->to.place);
+    if (own != HG_NONE && hiding.from < hiding.to)
+        hg_interval_clip(&hiding, lead_at(search, face, own, way->from.place),
+                         lead_at(search, face, own, way->to.place));
+    if (hiding.from < hiding.to && hiding.from < way->reach) {
+        way->reach = hiding.from;
+        way->ended_by = face;
+    }
 }
 
 /*
- * The operator says only that a line passes between two pixels. Just where follows from their faces: at the rim of
- * the one in front, or where the two pass through each other.
+ * The operator says only that a line passes between two pixels. Just where follows from the faces that share them. So
+ * a layer that shows by less than a pixel, and that the pixels' centres hit only now and then, gets an even line.
  */
-static struct crossing find_crossing(const struct search *search, struct sample a, struct sample b)
+static struct crossing find_crossing(const struct search *search, struct sample from, struct sample to)
 {
-    const double leads[2] = {lead_at(search, a, b, a.place), lead_at(search, a, b, b.place)};
-    const double reaches[2] = {reach_of(search, a, b), reach_of(search, b, a)};
-    const bool a_ends = reaches[0] <= 1.01 && (leads[0] + leads[1] >= 0 || reaches[1] > 1.01);
-    const bool b_ends = !a_ends && reaches[1] <= 1.01;
-    const double handover = leads[0] > 0 && leads[1] < 0 ? leads[0] / (leads[0] - leads[1]) : 0.5;
-    const double t = a_ends ? reaches[0] : b_ends ? 1 - reaches[1] : handover;
+    const struct hg_face_buffer *faces = &search->faces;
+    struct way way = {from, to, 1, to.face};
+    if (from.face != HG_NONE)
+        way = (struct way){from, to, part_on(search, from.face, from.place, to.place).to, from.face};
+
+    meet_face(search, to.face, &way);
+    for (int k = 0; k < 2; k++) {
+        const struct hg_vec2 place = k ? to.place : from.place;
+        const size_t end = hg_faces_first_fragment(faces, (int)place.x + 1, (int)place.y);
+        for (size_t i = hg_faces_first_fragment(faces, (int)place.x, (int)place.y); i < end; i++)
+            meet_face(search, faces->fragment_faces[i], &way);
+    }
 
     const uint32_t *panels = search->contourer->panels;
-    const uint32_t owner = b.face == HG_NONE || (a.face != HG_NONE && !b_ends) ? a.face : b.face;
-    return (struct crossing){hg_lerp2(a.place, b.place, t), hg_scene_object_of(search->contourer->scene, owner),
-                             label_of(search, panels, a.face) == label_of(search, panels, b.face)};
+    return (struct crossing){hg_lerp2(from.place, to.place, way.reach), way.ended_by,
+                             label_of(search, panels, from.face) == label_of(search, panels, to.face)};
 }
 
-static void add_mark(struct search *search, struct crossing crossing, struct hg_vec2 end)
+static void add_mark(struct search *search, struct crossing from, struct crossing to)
 {
-    const struct hg_contour_settings *settings = &search->contourer->settings[crossing.object];
+    const struct hg_contourer *contourer = search->contourer;
+    const struct hg_contour_settings *settings =
+        &contourer->settings[hg_scene_object_of(contourer->scene, from.is_flat ? to.face : from.face)];
     const vec3s colour = hg_ink_colour(settings->ink, hg_colour_from_hex(HG_SOOT), glms_vec3_one());
-    const double width = settings->width * hg_camera_unit(search->camera);
+    const bool is_flat = from.is_flat && to.is_flat;
+    const double width = settings->width * hg_camera_unit(search->camera) * (is_flat ? flat_width : 1);
     if (settings->ink.kind != HG_INK_NONE)
         HG_PUSH(search->arena, &search->marks,
-                (struct hg_pen_mark){crossing.place,
-                                     end,
-                                     (float)(crossing.is_flat ? 0.7 * width : width),
-                                     crossing.is_flat ? (float)settings->flat_strength : 1,
+                (struct hg_pen_mark){from.place,
+                                     to.place,
+                                     (float)width,
+                                     is_flat ? (float)settings->flat_strength : 1,
                                      {hg_to_byte(colour.x), hg_to_byte(colour.y), hg_to_byte(colour.z)}});
 }
 
-/* A cell is four samples, in order around it. Each crossing of its sides is joined to the middle of them all. */
+/* A cell is four samples, in order around it. Each region in it gets its own outline, from one side to another. */
 static void mark_cell(struct search *search, const struct sample cell[4])
 {
-    const uint32_t *facets = search->contourer->facets;
-    struct crossing crossings[4];
-    struct hg_vec2 sum = {0, 0};
-    int count = 0;
-    for (int k = 0; k < 4; k++) {
-        const struct sample a = cell[k < 2 ? k : (k + 1) % 4]; /* as the cell across that side has them */
-        const struct sample b = cell[k < 2 ? k + 1 : k];
-        if (label_of(search, facets, a.face) == label_of(search, facets, b.face))
+    uint32_t labels[4];
+    for (int k = 0; k < 4; k++)
+        labels[k] = label_of(search, search->contourer->facets, cell[k].face);
+
+    for (int first = 0; first < 4; first++) {
+        const int before = (first + 3) % 4;
+        if (labels[before] == labels[first])
             continue;
-        crossings[count] = find_crossing(search, a, b);
-        sum = hg_add2(sum, crossings[count++].place);
+        int last = first;
+        while (labels[(last + 1) % 4] == labels[first])
+            last = (last + 1) % 4;
+        add_mark(search, find_crossing(search, cell[first], cell[before]),
+                 find_crossing(search, cell[last], cell[(last + 1) % 4]));
     }
-    for (int k = 0; k < count; k++)
-        add_mark(search, crossings[k], hg_scale2(sum, 1.0 / count));
 }
 
 /*

@@ -164,8 +164,8 @@ static void print_band(struct hg_work *work, size_t band, int thread)
 
     for (int y = HG_MAX(top, sheet->inside[1]); y < HG_MIN(bottom, sheet->inside[3]); y++)
         print_row(work, y);
-    const size_t end = hg_faces_first_fragment(work->faces, bottom);
-    for (size_t fragment = hg_faces_first_fragment(work->faces, top); fragment < end;)
+    const size_t end = hg_faces_first_fragment(work->faces, 0, bottom);
+    for (size_t fragment = hg_faces_first_fragment(work->faces, 0, top); fragment < end;)
         fragment = mix_fragments(work, fragment);
 }
 

@@ -312,12 +312,13 @@ bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settin
     return ok && hg_arena_ok(arena, error);
 }
 
-size_t hg_faces_first_fragment(const struct hg_face_buffer *faces, int y)
+size_t hg_faces_first_fragment(const struct hg_face_buffer *faces, int x, int y)
 {
     size_t low = 0;
     for (size_t high = faces->fragment_count; low < high;) {
         const size_t middle = low + (high - low) / 2;
-        if (faces->places[middle].y < y)
+        const struct hg_pixel_place place = faces->places[middle];
+        if (place.y < y || (place.y == y && place.x < x))
             low = middle + 1;
         else
             high = middle;

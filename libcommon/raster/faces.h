@@ -33,8 +33,8 @@ bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settin
                    const struct hg_camera *camera, struct hg_arena *arena, struct hg_face_buffer *faces,
                    struct hg_error *error);
 
-/* The first fragment that is in row y or below it. */
-size_t hg_faces_first_fragment(const struct hg_face_buffer *faces, int y);
+/* The first fragment that is at this pixel, or after it in reading order. */
+size_t hg_faces_first_fragment(const struct hg_face_buffer *faces, int x, int y);
 
 /* Adds up the colours of a pixel's fragments. It starts zeroed. */
 struct hg_pixel_mix {

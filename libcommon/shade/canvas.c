@@ -87,8 +87,8 @@ static size_t paint_fragments(const struct hg_work *work, size_t first)
 static void paint_row(const struct hg_work *work, int y)
 {
     const struct hg_face_buffer *faces = &work->faces;
-    const size_t last_fragment = hg_faces_first_fragment(faces, y + 1);
-    size_t fragment = hg_faces_first_fragment(faces, y);
+    const size_t last_fragment = hg_faces_first_fragment(faces, 0, y + 1);
+    size_t fragment = hg_faces_first_fragment(faces, 0, y);
     size_t run = faces->runs.rows[y];
     for (int x = 0; x < work->inside.right;) {
         const int shared = fragment < last_fragment ? faces->places[fragment].x : work->inside.right;

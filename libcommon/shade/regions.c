@@ -2,6 +2,7 @@
 
 #include "base/buckets.h"
 #include "base/shapes.h"
+#include "lines/occlusion.h"
 #include "raster/projection.h"
 #include "scene/panels.h"
 
@@ -98,7 +99,7 @@ static struct hg_half_plane where_hidden(const struct hg_stacking *stacking, con
                                          const struct seen_face *other)
 {
     const double nearness = (own->box.low.z + own->box.high.z + other->box.low.z + other->box.high.z) / 4;
-    const double slack = 2e-6 * stacking->camera->height * hg_camera_depth_step(stacking->camera, nearness);
+    const double slack = hg_occlusion_slack(stacking->camera, nearness);
     const double lead = hg_stacking_lead(stacking, other->face, (uint32_t[]){own->face, HG_NONE}, nearness, 0) +
                         (other->face < own->face ? -slack : slack);
     return (struct hg_half_plane){{other->slope.per_x - own->slope.per_x, other->slope.per_y - own->slope.per_y},
