@@ -27,6 +27,7 @@ libcommon_a_SOURCES = \
 	libcommon/base/sets.h \
 	libcommon/base/shapes.c libcommon/base/shapes.h \
 	libcommon/base/words.c libcommon/base/words.h \
+	libcommon/fold/arrange.c libcommon/fold/arrange.h \
 	libcommon/fold/assemble.c libcommon/fold/assemble.h \
 	libcommon/fold/complete.c \
 	libcommon/fold/conflict.c \
@@ -42,24 +43,30 @@ libcommon_a_SOURCES = \
 	libcommon/fold/groups.c libcommon/fold/groups.h \
 	libcommon/fold/hinge.c libcommon/fold/hinge.h \
 	libcommon/fold/motion.c libcommon/fold/motion.h \
+	libcommon/fold/nearby.c libcommon/fold/nearby.h \
 	libcommon/fold/opening.c libcommon/fold/opening.h \
 	libcommon/fold/order.c libcommon/fold/order.h \
+	libcommon/fold/outline.c libcommon/fold/outline.h \
 	libcommon/fold/pace.c libcommon/fold/pace.h \
 	libcommon/fold/path.c libcommon/fold/path.h \
 	libcommon/fold/pattern.h \
 	libcommon/fold/pile.c libcommon/fold/pile.h \
+	libcommon/fold/planar.c libcommon/fold/planar.h \
 	libcommon/fold/planes.c libcommon/fold/planes.h \
 	libcommon/fold/pose.c libcommon/fold/pose.h \
 	libcommon/fold/probe.c libcommon/fold/probe.h \
 	libcommon/fold/reflect.c libcommon/fold/reflect.h \
 	libcommon/fold/regions.c libcommon/fold/regions.h \
 	libcommon/fold/relax.c libcommon/fold/relax.h \
+	libcommon/fold/rings.c libcommon/fold/rings.h \
 	libcommon/fold/sat.c libcommon/fold/sat.h \
 	libcommon/fold/solve.c libcommon/fold/solve.h \
 	libcommon/fold/sparse.c libcommon/fold/sparse.h \
 	libcommon/fold/springs.c libcommon/fold/springs.h \
 	libcommon/fold/stacking.c libcommon/fold/stacking.h \
 	libcommon/fold/states.c libcommon/fold/states.h \
+	libcommon/fold/sweep.c libcommon/fold/sweep.h \
+	libcommon/fold/tracing.c libcommon/fold/tracing.h \
 	libcommon/fold/transect.c libcommon/fold/transect.h \
 	libcommon/fold/turning.c libcommon/fold/turning.h \
 	libcommon/fold/unfold.c libcommon/fold/unfold.h \
@@ -143,7 +150,11 @@ libcommon_a_SOURCES = \
 libformats_a_SOURCES = \
 	formats/assimp.c formats/assimp.h \
 	formats/base64.c formats/base64.h \
+	formats/colour.c formats/colour.h \
+	formats/cp.c formats/cp.h \
+	formats/css.c formats/css.h \
 	formats/design.c formats/design.h \
+	formats/faults.c formats/faults.h \
 	formats/fold.c formats/fold.h \
 	formats/foldframe.c formats/foldframe.h \
 	formats/foldwrite.c formats/foldwrite.h \
@@ -153,6 +164,8 @@ libformats_a_SOURCES = \
 	formats/model.c formats/model.h \
 	formats/mtl.c formats/mtl.h \
 	formats/obj.c formats/obj.h \
+	formats/opx.c formats/opx.h \
+	formats/ori.c formats/ori.h \
 	formats/origami.c formats/origami.h \
 	formats/ormat.c formats/ormat.h \
 	formats/ply.c formats/ply.h \
@@ -161,7 +174,11 @@ libformats_a_SOURCES = \
 	formats/scene.c formats/scene.h \
 	formats/studio.c formats/studio.h \
 	formats/svg.c formats/svg.h \
+	formats/svgpattern.c formats/svgpattern.h \
+	formats/svgshape.c formats/svgshape.h \
+	formats/svgspace.c formats/svgspace.h \
 	formats/text.c formats/text.h \
+	formats/xml.c formats/xml.h \
 	formats/y4m.c formats/y4m.h
 
 # A tool links only the libraries that it uses.

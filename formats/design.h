@@ -11,9 +11,11 @@ struct hg_design {
     const struct hg_pattern_settings *settings;
 
     struct hg_diagram diagram;
-    size_t state_count; /* of a folded shape: how many the file holds. The diagram is the one that was asked for */
-    bool is_fold;       /* so that its vertices have numbers and y points up, where other formats have it down */
-    int level_axis;     /* of a FOLD pattern: 0, 1 or 2 if it has one value of x, y or z throughout */
+    size_t state_count;   /* of a folded shape: how many the file holds. The diagram is the one that was asked for */
+    bool is_fold;         /* so that its vertices have numbers and y points up, where other formats have it down */
+    int level_axis;       /* of a FOLD pattern: 0, 1 or 2 if it has one value of x, y or z throughout */
+    bool may_be_cuts;     /* its unassigned lines were green */
+    bool has_faint_folds; /* some may be meant to go only part of the way */
 };
 
 /* Which of a file's folded states the settings ask for. */

@@ -66,6 +66,21 @@ bool hg_fold_frame_vertices(struct hg_fold_frame frame, struct hg_diagram *diagr
     return hg_arena_ok(diagram->arena, error);
 }
 
+/* Files of FOLD 1.0 have the plural. */
+static const char *angle_key(struct hg_fold_frame frame)
+{
+    return hg_fold_frame_get(frame, "edges_foldAngle") ? "edges_foldAngle" : "edges_foldAngles";
+}
+
+bool hg_fold_frame_has_part_folds(struct hg_fold_frame frame)
+{
+    const json_t *angles = hg_fold_frame_get(frame, angle_key(frame));
+    for (size_t i = 0; i < json_array_size(angles); i++)
+        if (fabs(remainder(json_number_value(json_array_get(angles, i)), 180)) > 1)
+            return true;
+    return false;
+}
+
 /* Where the letter leaves it open, the angle may tell. */
 static bool get_assignment(const json_t *letter, const json_t *angle, enum hg_assignment *assignment)
 {
@@ -87,8 +102,7 @@ bool hg_fold_frame_edges(struct hg_fold_frame frame, struct hg_diagram *diagram,
     const json_t *letters = NULL;
     const json_t *angles = NULL;
     if (!get_list(frame, "edges_vertices", &list, error) || !get_list(frame, "edges_assignment", &letters, error) ||
-        !get_list(frame, "edges_foldAngle", &angles, error) ||
-        (!angles && !get_list(frame, "edges_foldAngles", &angles, error)))
+        !get_list(frame, angle_key(frame), &angles, error))
         return false;
     if (json_array_size(letters) && json_array_size(letters) != json_array_size(list))
         return hg_fail(error, "edges_assignment has %zu entries, but edges_vertices has %zu", json_array_size(letters),

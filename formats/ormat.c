@@ -8,11 +8,6 @@
 
 enum { NO_OVERLAP = 0, NEARER = 1, FARTHER = 2, UNDEFINED = 9 };
 
-static bool is_at_end(const char *cursor)
-{
-    return !*hg_skip_blanks(cursor) || *hg_skip_blanks(cursor) == '#';
-}
-
 static bool read_vertex(const char *cursor, struct hg_diagram *diagram, struct hg_error *error)
 {
     double numbers[4];
@@ -25,7 +20,7 @@ static bool read_vertex(const char *cursor, struct hg_diagram *diagram, struct h
 
 static bool read_face(const char *cursor, struct hg_diagram *diagram, struct hg_error *error)
 {
-    while (!is_at_end(cursor)) {
+    while (!hg_is_line_end(cursor)) {
         double vertex = 0;
         if (!hg_text_numbers(&cursor, &vertex, 1, error))
             return false;
@@ -41,7 +36,7 @@ static bool read_row(const char *cursor, const struct hg_diagram *diagram, struc
                      struct hg_error *error)
 {
     const size_t start = matrix->count;
-    while (!is_at_end(cursor)) {
+    while (!hg_is_line_end(cursor)) {
         double entry = 0;
         if (!hg_text_numbers(&cursor, &entry, 1, error))
             return false;
@@ -63,7 +58,7 @@ static bool read_line(const char *line, struct hg_diagram *diagram, struct hg_by
         return read_vertex(vertex, diagram, error);
     if (face)
         return read_face(face, diagram, error);
-    return is_at_end(line) || read_row(line, diagram, matrix, error);
+    return hg_is_line_end(line) || read_row(line, diagram, matrix, error);
 }
 
 static bool list_orders(const uint8_t *matrix, struct hg_diagram *diagram, struct hg_error *error)

@@ -240,6 +240,12 @@ int hg_quoted_length(const char *text)
     return (int)HG_MIN(length, MAX_QUOTED);
 }
 
+bool hg_scan_coordinate(const char **cursor, double *number)
+{
+    *cursor = hg_skip_space(*cursor);
+    return hg_scan_number(cursor, false, number) && fabs(*number) <= HG_MAX_COORDINATE;
+}
+
 bool hg_text_numbers(const char **cursor, double *numbers, int count, struct hg_error *error)
 {
     for (int i = 0; i < count; i++) {

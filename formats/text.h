@@ -76,6 +76,28 @@ static inline const char *hg_skip_blanks(const char *text)
     return text;
 }
 
+/* Whether only blanks or a # comment are left. */
+static inline bool hg_is_line_end(const char *text)
+{
+    return !*hg_skip_blanks(text) || *hg_skip_blanks(text) == '#';
+}
+
+/* For formats in which a line feed is just another space. */
+static inline bool hg_is_space(char letter)
+{
+    return hg_is_blank(letter) || letter == '\n';
+}
+
+static inline const char *hg_skip_space(const char *text)
+{
+    while (hg_is_space(*text))
+        text++;
+    return text;
+}
+
+/* Reads a number after any space, as hg_scan_number does with a decimal point. False for one beyond 1e30 too. */
+bool hg_scan_coordinate(const char **cursor, double *number);
+
 /* What follows a line's first word, if that word is `keyword` in any case; otherwise NULL. */
 const char *hg_after_keyword(const char *line, const char *keyword);
 
