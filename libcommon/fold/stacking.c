@@ -2,10 +2,11 @@
 
 /* Tolerances, as shares of the paper's size. */
 static const double finest = 1e-9;
-static const double widest_slip = 1e-5;
+static const double widest_slip = 1e-5;   /* of a corner, in a drawing that shows no error otherwise */
+static const double widest_sliver = 3e-4; /* that is given up to end a conflict */
 static const double coarsest = 1e-3;
 
-enum { ERROR_MARGIN = 4, MOST_MARGIN = 64, CLEAR_OCTAVES = 3 };
+enum { ERROR_MARGIN = 4, MOST_MARGIN = 64, WIDE_OCTAVES = 3 };
 
 /* The fact that `face` lies against the front of `other`, or else against its back. */
 static struct hg_pair fact_of(const struct hg_pile *pile, uint32_t face, uint32_t other, bool in_front)
@@ -60,15 +61,20 @@ static enum hg_outcome solve(struct hg_stacking *stacking)
 
 /*
  * Corners that were meant to be on a side miss it by little, and the others by much. Gives the tolerance in the
- * highest clear gap between the misses, or the present one if there is no gap up to `most`.
+ * highest wide gap between the misses up to `most`, or else in the first narrow one, or else the present one.
  */
 static double settle(uint64_t misses, double tolerance, double most)
 {
-    double best = tolerance;
-    for (int octave = 0; octave < HG_WORD_BITS && ldexp(tolerance, octave + 1) <= most; octave++)
-        if ((misses >> octave) % (2U << CLEAR_OCTAVES) == 1)
-            best = ldexp(3 * tolerance, octave);
-    return best;
+    double narrow = NAN;
+    double wide = NAN;
+    for (int octave = 0; octave < HG_WORD_BITS && ldexp(tolerance, octave + 1) <= most; octave++) {
+        const uint64_t from_here = misses >> octave;
+        if (from_here % (2U << WIDE_OCTAVES) == 1)
+            wide = ldexp(3 * tolerance, octave);
+        if (from_here % 4 == 1 && misses & 1)
+            narrow = fmin(narrow, ldexp(tolerance, octave + 1));
+    }
+    return fmax(tolerance, fmax(narrow, wide));
 }
 
 enum hg_outcome hg_stacking_solve(struct hg_stacking *stacking)
@@ -87,7 +93,7 @@ enum hg_outcome hg_stacking_solve(struct hg_stacking *stacking)
     enum hg_outcome outcome = solve(stacking);
     while (outcome == HG_CONFLICT && stacking->pile.near_misses) {
         tolerance = ldexp(tolerance, __builtin_ctzll(stacking->pile.near_misses) + 1);
-        if (tolerance > most)
+        if (tolerance > fmax(most, widest_sliver * stacking->size))
             break;
         outcome = survey(stacking, tolerance) ? solve(stacking) : HG_STOPPED;
     }
