@@ -1,4 +1,4 @@
-/* The paper around each vertex: where slits part it, and whether it can lie flat. */
+/* Whether the fan of faces around each vertex can lie flat. */
 #ifndef HG_FOLD_FANS_H
 #define HG_FOLD_FANS_H
 
@@ -8,12 +8,6 @@ static inline bool hg_crease_folds(const struct hg_crease *crease)
 {
     return hg_crease_attaches(crease) && crease->assignment != HG_FLAT && crease->assignment != HG_JOIN;
 }
-
-/*
- * The same faces, with a vertex for each fan of attached faces, since the two lips of a slit may go different ways.
- * Vertices and creases keep their numbers, and the new ones come last. It may share arrays with `pattern`.
- */
-struct hg_pattern hg_fans_part(const struct hg_pattern *pattern, struct hg_arena *arena);
 
 /*
  * Checks Kawasaki's and Maekawa's rules at each vertex that has paper all around, if points may be off by `slack`.

@@ -1,5 +1,6 @@
 #include "fold/fold.h"
 
+#include "fold/diagram.h"
 #include "fold/reflect.h"
 #include "fold/stacking.h"
 #include "fold/states.h"
@@ -12,7 +13,6 @@ static const double rounding = 1e-10;
 enum { MOST_GROWTH = 3000 };
 
 struct folding {
-    const struct hg_pattern *drawn;
     const struct hg_fold_request *request;
     struct hg_arena *arena;
     struct hg_fold_result *result;
@@ -21,16 +21,6 @@ struct folding {
     struct hg_reflection reflection;
     double size;
 };
-
-static double paper_size(const struct hg_pattern *pattern)
-{
-    struct hg_box box = HG_EMPTY_BOX;
-    for (uint32_t i = 0; i < pattern->offsets[pattern->face_count]; i++) {
-        const struct hg_vec2 point = pattern->points[pattern->corners[i]];
-        hg_box_include(&box, (struct hg_vec3){point.x, point.y, 0});
-    }
-    return fmax(box.high.x - box.low.x, box.high.y - box.low.y);
-}
 
 /* A fold with the same side up on both of its faces is torn, however well they meet. */
 static void mark_unturned_folds(const struct hg_reflection *reflection, double gap)
@@ -53,7 +43,7 @@ static bool check_tears(struct folding *folding, double allowed)
     for (uint32_t i = 0; i < pattern->offsets[pattern->face_count]; i++)
         if (reflection->gaps[pattern->corners[i]] > named) {
             reflection->gaps[pattern->corners[i]] = 0;
-            HG_PUSH(folding->arena, faults, (struct hg_fault){HG_FAULT_TEAR, folding->drawn->corners[i]});
+            HG_PUSH(folding->arena, faults, (struct hg_fault){HG_FAULT_TEAR, pattern->corners[i]});
         }
     return !faults->count || hg_fail(folding->pace.error,
                                      "the pattern does not fold flat: the paper would tear, as its faces do not meet "
@@ -66,11 +56,7 @@ static bool place_faces(struct folding *folding)
     struct hg_fold_result *result = folding->result;
     const double slack = fmax(usual_slack * folding->size, folding->request->tolerance);
     double noise = 0;
-    if (!hg_fans_check(folding->drawn, slack, &noise, folding->arena, &result->faults, error))
-        return false;
-
-    result->origami.pattern = hg_fans_part(folding->drawn, folding->arena);
-    if (!hg_arena_ok(folding->arena, error))
+    if (!hg_fans_check(&result->origami.pattern, slack, &noise, folding->arena, &result->faults, error))
         return false;
 
     folding->reflection = hg_reflect(&result->origami.pattern, &folding->scratch);
@@ -128,13 +114,12 @@ static bool fold(struct folding *folding)
 bool hg_fold_flat(const struct hg_pattern *pattern, const struct hg_fold_request *request, struct hg_arena *arena,
                   struct hg_fold_result *result, struct hg_error *error)
 {
-    *result = (struct hg_fold_result){0};
-    const double size = pattern->face_count ? paper_size(pattern) : 0;
-    if (!(size > 0))
+    *result = (struct hg_fold_result){.origami.pattern = *pattern};
+    const double size = hg_box_longest_side(hg_points_bounds(pattern->points, pattern->vertex_count));
+    if (!pattern->face_count || !(size > 0))
         return hg_fail(error, "the pattern has no faces; draw the border of the paper");
 
-    struct folding folding = {.drawn = pattern,
-                              .request = request,
+    struct folding folding = {.request = request,
                               .arena = arena,
                               .result = result,
                               .pace = hg_pace_start(request->time_limit, error),
