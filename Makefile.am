@@ -42,6 +42,7 @@ libcommon_a_SOURCES = \
 	libcommon/fold/formula.c libcommon/fold/formula.h \
 	libcommon/fold/groups.c libcommon/fold/groups.h \
 	libcommon/fold/hinge.c libcommon/fold/hinge.h \
+	libcommon/fold/layering.c libcommon/fold/layering.h \
 	libcommon/fold/motion.c libcommon/fold/motion.h \
 	libcommon/fold/nearby.c libcommon/fold/nearby.h \
 	libcommon/fold/opening.c libcommon/fold/opening.h \
@@ -63,7 +64,6 @@ libcommon_a_SOURCES = \
 	libcommon/fold/solve.c libcommon/fold/solve.h \
 	libcommon/fold/sparse.c libcommon/fold/sparse.h \
 	libcommon/fold/springs.c libcommon/fold/springs.h \
-	libcommon/fold/stacking.c libcommon/fold/stacking.h \
 	libcommon/fold/states.c libcommon/fold/states.h \
 	libcommon/fold/sweep.c libcommon/fold/sweep.h \
 	libcommon/fold/tracing.c libcommon/fold/tracing.h \

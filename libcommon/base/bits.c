@@ -1,6 +1,6 @@
 #include "base/bits.h"
 
-struct hg_bit_rows hg_bits_new(const struct hg_band *bands, size_t count, struct hg_arena *arena)
+struct hg_bit_rows hg_bits_new(const struct hg_bit_band *bands, size_t count, struct hg_arena *arena)
 {
     size_t *origins = HG_NEW_RAW(arena, size_t, count);
     if (!origins || !bands)
@@ -21,7 +21,7 @@ struct hg_bit_rows hg_bits_like(const struct hg_bit_rows *shape, struct hg_arena
     return rows;
 }
 
-size_t hg_bits_list(const uint64_t *row, struct hg_band band, uint32_t *columns)
+size_t hg_bits_list(const uint64_t *row, struct hg_bit_band band, uint32_t *columns)
 {
     size_t count = 0;
     for (uint32_t word = band.first; word < band.end; word++)

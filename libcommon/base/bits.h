@@ -7,33 +7,33 @@
 enum { HG_WORD_BITS = 64 };
 
 /* The words from `first` up to `end`. */
-struct hg_band {
+struct hg_bit_band {
     uint32_t first, end;
 };
 
 struct hg_bit_rows {
     size_t count;
-    const struct hg_band *bands;
+    const struct hg_bit_band *bands;
     const size_t *origins; /* where each row's word 0 would be */
     size_t word_count;
     uint64_t *words;
 };
 
 /* All zero, and with the bands that `bands` points to. If memory runs out, the arena has failed. */
-struct hg_bit_rows hg_bits_new(const struct hg_band *bands, size_t count, struct hg_arena *arena);
+struct hg_bit_rows hg_bits_new(const struct hg_bit_band *bands, size_t count, struct hg_arena *arena);
 
 /* All zero, and of the same shape, so that a word has the same place in both. */
 struct hg_bit_rows hg_bits_like(const struct hg_bit_rows *shape, struct hg_arena *arena);
 
 /* The band that holds the columns from `first` to `last`, both included. */
-static inline struct hg_band hg_band_of(uint32_t first, uint32_t last)
+static inline struct hg_bit_band hg_bits_band(uint32_t first, uint32_t last)
 {
-    return (struct hg_band){first / HG_WORD_BITS, last / HG_WORD_BITS + 1};
+    return (struct hg_bit_band){first / HG_WORD_BITS, last / HG_WORD_BITS + 1};
 }
 
-static inline struct hg_band hg_band_common(struct hg_band a, struct hg_band b)
+static inline struct hg_bit_band hg_bits_common(struct hg_bit_band a, struct hg_bit_band b)
 {
-    return (struct hg_band){a.first > b.first ? a.first : b.first, a.end < b.end ? a.end : b.end};
+    return (struct hg_bit_band){a.first > b.first ? a.first : b.first, a.end < b.end ? a.end : b.end};
 }
 
 /* Only the words of the row's band may be used. */
@@ -75,7 +75,7 @@ static inline uint32_t hg_bits_take(uint64_t *bits, uint32_t word)
 }
 
 /* Writes the columns of a row's bits in rising order, and gives their number. */
-size_t hg_bits_list(const uint64_t *row, struct hg_band band, uint32_t *columns);
+size_t hg_bits_list(const uint64_t *row, struct hg_bit_band band, uint32_t *columns);
 
 size_t hg_bits_total(const struct hg_bit_rows *rows);
 

@@ -1,6 +1,6 @@
 /* hg_fold_complete, of fold.h. */
+#include "fold/layering.h"
 #include "fold/planes.h"
-#include "fold/stacking.h"
 #include "fold/states.h"
 
 /* How far the corners of a folded shape may be off, as a share of its size. Files round them, and do not say how. */
@@ -58,30 +58,31 @@ static void merge_extras(struct hg_layers *layers, const struct extra *extras, s
 }
 
 /* Faces that only touch, or lie in different planes, keep their listed orders all the same. */
-static bool keep_listed(struct hg_stacking *stacking, struct hg_arena *arena, struct hg_origami *origami)
+static bool keep_listed(struct hg_layering *layering, struct hg_arena *arena, struct hg_origami *origami)
 {
     HG_LIST(struct extra) extras = {0};
-    for (size_t i = 0; i < stacking->listed_count; i++)
-        if (!hg_layer_side(&origami->layers, stacking->listed[i].face, stacking->listed[i].other))
-            HG_PUSH(&stacking->memory, &extras, extra_of(origami, stacking->listed, i));
+    for (size_t i = 0; i < layering->listed_count; i++)
+        if (!hg_layer_side(&origami->layers, layering->listed[i].face, layering->listed[i].other))
+            HG_PUSH(&layering->memory, &extras, extra_of(origami, layering->listed, i));
 
     hg_sort(extras.items, extras.count, sizeof *extras.items, compare_extras);
     if (extras.count)
         merge_extras(&origami->layers, extras.items, extras.count, arena);
-    return hg_arena_ok(&stacking->memory, stacking->pace->error) && hg_arena_ok(arena, stacking->pace->error);
+    return hg_arena_ok(&layering->memory, layering->pace->error) && hg_arena_ok(arena, layering->pace->error);
 }
 
 /* A shape that came folded is drawn even if real paper could not lie so. */
-static bool order_layers(struct hg_stacking *stacking)
+static bool order_layers(struct hg_layering *layering)
 {
-    const struct hg_error *error = stacking->pace->error;
-    enum hg_outcome outcome = hg_stacking_solve(stacking);
+    const struct hg_error *error = layering->pace->error;
+    enum hg_outcome outcome = hg_layering_solve(layering);
     if (outcome != HG_CONFLICT)
         return outcome == HG_ORDERED;
 
-    if (stacking->listed_count) {
-        stacking->ignores_assignments = true;
-        outcome = hg_stacking_solve(stacking);
+    /* Some files name their creases as seen from the back, which still settles the pairs that they do not list. */
+    while (outcome == HG_CONFLICT && layering->listed_count && layering->trust != HG_IGNORED) {
+        layering->trust = layering->trust == HG_AS_ASSIGNED ? HG_SWAPPED : HG_IGNORED;
+        outcome = hg_layering_solve(layering);
     }
     if (outcome == HG_ORDERED)
         hg_warn(error, "the orders of the faces disagree with the mountains and valleys; keeping the orders");
@@ -89,18 +90,18 @@ static bool order_layers(struct hg_stacking *stacking)
         return outcome == HG_ORDERED;
 
     hg_warn(error, "%s; keeping what the file says",
-            stacking->listed_count
+            layering->listed_count
                 ? "the orders of the faces contradict each other, or make the paper pass through itself"
                 : "in every order of the faces, the paper passes through itself");
-    return hg_stacking_force(stacking);
+    return hg_layering_force(layering);
 }
 
-static bool complete(struct hg_stacking *stacking, const struct hg_fold_request *request, struct hg_arena *arena,
+static bool complete(struct hg_layering *layering, const struct hg_fold_request *request, struct hg_arena *arena,
                      struct hg_origami *origami)
 {
-    return order_layers(stacking) &&
-           hg_states_choose(&stacking->order, &stacking->solution, request->state, arena, NULL) &&
-           hg_stacking_finish(stacking, arena, origami) && keep_listed(stacking, arena, origami);
+    return order_layers(layering) &&
+           hg_states_choose(&layering->order, &layering->solution, request->state, arena, NULL) &&
+           hg_layering_finish(layering, arena, origami) && keep_listed(layering, arena, origami);
 }
 
 bool hg_fold_complete(struct hg_origami *origami, const struct hg_face_order *orders, size_t order_count,
@@ -123,15 +124,15 @@ bool hg_fold_complete(struct hg_origami *origami, const struct hg_face_order *or
 
     struct hg_pace pace = hg_pace_start(request->time_limit, error);
     struct hg_flat_sheet sheet;
-    struct hg_stacking stacking = {.sheet = &sheet,
+    struct hg_layering layering = {.sheet = &sheet,
                                    .pace = &pace,
                                    .size = size,
                                    .doubt = fmax(usual_doubt * size, request->tolerance),
                                    .listed = listed.items,
                                    .listed_count = listed.count};
-    const bool done = hg_planes_lay_out(origami, stacking.doubt, 16 * stacking.doubt, &pace, &scratch, &sheet) &&
-                      complete(&stacking, request, arena, origami);
-    hg_arena_free(&stacking.memory);
+    const bool done = hg_planes_lay_out(origami, layering.doubt, 16 * layering.doubt, &pace, &scratch, &sheet) &&
+                      complete(&layering, request, arena, origami);
+    hg_arena_free(&layering.memory);
     hg_arena_free(&scratch);
     return done;
 }

@@ -1,8 +1,8 @@
 #include "fold/fold.h"
 
 #include "fold/diagram.h"
+#include "fold/layering.h"
 #include "fold/reflect.h"
-#include "fold/stacking.h"
 #include "fold/states.h"
 
 /* Shares of the paper's size: how far a drawing may be off unless the user allows more, and what is mere rounding. */
@@ -66,19 +66,19 @@ static bool place_faces(struct folding *folding)
            (hg_reflection_relax(&folding->reflection, &folding->pace) && check_tears(folding, 2 * slack));
 }
 
-static bool stack_faces(struct folding *folding, struct hg_stacking *stacking)
+static bool stack_faces(struct folding *folding, struct hg_layering *layering)
 {
     struct hg_fold_result *result = folding->result;
-    const enum hg_outcome outcome = hg_stacking_solve(stacking);
+    const enum hg_outcome outcome = hg_layering_solve(layering);
     if (outcome == HG_CONFLICT) {
-        hg_find_conflict(&stacking->order, &stacking->given, folding->arena, &result->faults);
+        hg_find_conflict(&layering->order, &layering->given, folding->arena, &result->faults);
         return hg_fail(folding->pace.error, "the pattern does not fold flat: in every order of some of its faces, the "
                                             "paper would pass through itself; change the creases between them");
     }
     return outcome == HG_ORDERED &&
-           hg_states_choose(&stacking->order, &stacking->solution, folding->request->state, folding->arena,
+           hg_states_choose(&layering->order, &layering->solution, folding->request->state, folding->arena,
                             folding->request->count ? &result->states : NULL) &&
-           hg_stacking_finish(stacking, folding->arena, &result->origami);
+           hg_layering_finish(layering, folding->arena, &result->origami);
 }
 
 static bool fold(struct folding *folding)
@@ -101,13 +101,13 @@ static bool fold(struct folding *folding)
     origami->positions = positions;
 
     const struct hg_flat_sheet sheet = {.pattern = pattern, .corners = corners, .flipped = folding->reflection.flipped};
-    struct hg_stacking stacking = {.sheet = &sheet,
+    struct hg_layering layering = {.sheet = &sheet,
                                    .pace = &folding->pace,
                                    .size = folding->size,
                                    .error = folding->reflection.widest_gap,
                                    .doubt = folding->request->tolerance};
-    const bool done = stack_faces(folding, &stacking);
-    hg_arena_free(&stacking.memory);
+    const bool done = stack_faces(folding, &layering);
+    hg_arena_free(&layering.memory);
     return done;
 }
 

@@ -170,7 +170,7 @@ static void add_triple(struct hg_formula *formula, struct hg_pair pair, uint32_t
 static void add_triples_at(struct hg_formula *formula, struct hg_pair pair)
 {
     const struct hg_order *order = formula->order;
-    const struct hg_band band = hg_order_band(order, pair);
+    const struct hg_bit_band band = hg_order_band(order, pair);
     const size_t row = order->related.origins[pair.lower];
     const size_t other = order->related.origins[pair.upper];
     for (size_t word = band.first; word < band.end; word++) {
@@ -216,7 +216,7 @@ bool hg_formula_forbid_cycles(struct hg_formula *formula, const bool *values)
     hg_formula_apply(formula, values);
     for (size_t at = known; at < order->known && hg_pace_tick(order->pace); at++) {
         const struct hg_pair fact = order->trail[at];
-        const struct hg_band band = hg_order_band(order, fact);
+        const struct hg_bit_band band = hg_order_band(order, fact);
         const uint64_t *higher = hg_bits_row(&order->above, fact.upper);
         const uint64_t *deeper = hg_bits_row(&order->below, fact.lower);
         for (size_t word = band.first; word < band.end; word++)

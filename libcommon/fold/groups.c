@@ -21,7 +21,7 @@ static void reach_through(struct search *search, uint32_t pivot, uint32_t other)
 {
     const struct hg_order *order = search->order;
     const struct hg_pair pair = {pivot, other};
-    const struct hg_band band = hg_order_band(order, pair);
+    const struct hg_bit_band band = hg_order_band(order, pair);
     const uint64_t *waiting = hg_bits_row(&search->waiting, pivot);
     const uint64_t *related = hg_bits_row(&order->related, other);
     for (size_t word = band.first; word < band.end; word++)

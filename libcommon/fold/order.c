@@ -127,7 +127,7 @@ size_t hg_order_rules(const struct hg_order *order, struct hg_pair fact)
 static bool shares_region(const struct hg_order *order, struct hg_pair pair, size_t shared, uint32_t third)
 {
     const struct hg_bit_rows *regions = &order->pile->regions;
-    const struct hg_band band = regions->bands[third];
+    const struct hg_bit_band band = regions->bands[third];
     const uint64_t *a = hg_bits_row(regions, pair.lower);
     const uint64_t *b = hg_bits_row(regions, pair.upper);
     const uint64_t *c = hg_bits_row(regions, third);
@@ -146,7 +146,7 @@ size_t hg_order_thirds(const struct hg_order *order, struct hg_pair pair)
         return 0;
 
     const struct hg_bit_rows *regions = &order->pile->regions;
-    const struct hg_band band = hg_band_common(regions->bands[pair.lower], regions->bands[pair.upper]);
+    const struct hg_bit_band band = hg_bits_common(regions->bands[pair.lower], regions->bands[pair.upper]);
     const uint64_t *a = hg_bits_row(regions, pair.lower);
     const uint64_t *b = hg_bits_row(regions, pair.upper);
     size_t shared = 0;
@@ -167,7 +167,7 @@ static inline size_t find_beyond(const struct hg_order *order, const struct hg_b
                                  uint32_t far)
 {
     const struct hg_pair pair = {near, far};
-    const struct hg_band band = hg_order_band(order, pair);
+    const struct hg_bit_band band = hg_order_band(order, pair);
     const uint64_t *related = hg_bits_row(&order->related, near);
     const uint64_t *past_near = hg_bits_row(beyond, near);
     const uint64_t *past_far = hg_bits_row(beyond, far);

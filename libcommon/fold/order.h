@@ -91,9 +91,9 @@ void hg_order_undo(struct hg_order *order, size_t known);
 size_t hg_order_rules(const struct hg_order *order, struct hg_pair fact);
 
 /* The words in which a row can have faces that overlap both of a pair. */
-static inline struct hg_band hg_order_band(const struct hg_order *order, struct hg_pair pair)
+static inline struct hg_bit_band hg_order_band(const struct hg_order *order, struct hg_pair pair)
 {
-    return hg_band_common(order->related.bands[pair.lower], order->related.bands[pair.upper]);
+    return hg_bits_common(order->related.bands[pair.lower], order->related.bands[pair.upper]);
 }
 
 /* Those of the `candidates` in the pair's band that have a point in common with both of its faces, in `thirds`. */

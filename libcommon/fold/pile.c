@@ -58,10 +58,10 @@ static const struct hg_bounds *number_faces(const struct hg_flat_sheet *sheet, s
 }
 
 /* Each face's band holds the faces whose range of x comes within the margin of its own. */
-static const struct hg_band *find_bands(const struct hg_bounds *bounds, size_t count, double margin,
-                                        struct hg_arena *arena)
+static const struct hg_bit_band *find_bands(const struct hg_bounds *bounds, size_t count, double margin,
+                                            struct hg_arena *arena)
 {
-    struct hg_band *bands = HG_NEW_RAW(arena, struct hg_band, count);
+    struct hg_bit_band *bands = HG_NEW_RAW(arena, struct hg_bit_band, count);
     for (uint32_t n = 0, first = 0; bands && n < count; n++) {
         while (bounds[first].high.x + margin < bounds[n].low.x)
             first++;
@@ -69,7 +69,7 @@ static const struct hg_band *find_bands(const struct hg_bounds *bounds, size_t c
         size_t last = n;
         for (size_t left = count - n; left > 1; left -= left / 2)
             last += bounds[last + left / 2].low.x <= bounds[n].high.x + margin ? left / 2 : 0;
-        bands[n] = hg_band_of(first, (uint32_t)last);
+        bands[n] = hg_bits_band(first, (uint32_t)last);
     }
     return bands;
 }
@@ -85,11 +85,11 @@ static struct hg_bit_rows make_crossers(const struct hg_flat_sheet *sheet, const
                                         struct hg_arena *arena)
 {
     const struct hg_pattern *pattern = sheet->pattern;
-    struct hg_band *bands = HG_NEW(arena, struct hg_band, pattern->crease_count);
+    struct hg_bit_band *bands = HG_NEW(arena, struct hg_bit_band, pattern->crease_count);
     for (size_t c = 0; bands && c < pattern->crease_count; c++) {
         const struct hg_crease *crease = &pattern->creases[c];
         if (hg_crease_attaches(crease) && hg_joint_kind(sheet, crease) != HG_BEND)
-            bands[c] = hg_band_common(pile->overlaps.bands[pile->numbers[crease->faces[0]]],
+            bands[c] = hg_bits_common(pile->overlaps.bands[pile->numbers[crease->faces[0]]],
                                       pile->overlaps.bands[pile->numbers[crease->faces[1]]]);
     }
     return hg_bits_new(bands, pattern->crease_count, arena);
@@ -176,7 +176,7 @@ static int compare_joints(const void *left, const void *right)
 /* The two faces of a fold lie on each other, however thin they are. */
 static void overlap_taco(const struct hg_bit_rows *overlaps, uint32_t a, uint32_t b)
 {
-    const struct hg_band common = hg_band_common(overlaps->bands[a], overlaps->bands[b]);
+    const struct hg_bit_band common = hg_bits_common(overlaps->bands[a], overlaps->bands[b]);
     if (HG_MIN(a, b) / HG_WORD_BITS >= common.first && HG_MAX(a, b) / HG_WORD_BITS < common.end)
         hg_bits_set(overlaps, a, b);
 }
@@ -221,7 +221,7 @@ static bool survey(struct hg_prober *prober, struct hg_pace *pace, struct hg_are
     if (!hg_arena_ok(prober->scratch, pace->error) || !hg_arena_ok(arena, pace->error))
         return false;
 
-    const struct hg_band *bands = find_bands(prober->bounds, pile->face_count, 4 * prober->tolerance, arena);
+    const struct hg_bit_band *bands = find_bands(prober->bounds, pile->face_count, 4 * prober->tolerance, arena);
     pile->overlaps = hg_bits_new(bands, pile->face_count, arena);
     if (!hg_arena_ok(arena, pace->error))
         return false;

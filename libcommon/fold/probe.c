@@ -109,7 +109,7 @@ static void mark_crossers(const struct hg_prober *prober)
     const struct hg_bit_rows *rows = &prober->pile->crossers;
     for (size_t c = 0; c < prober->creases.count; c++) {
         const struct hg_stretch crease = prober->creases.items[c];
-        const struct hg_band band = rows->bands[crease.owner];
+        const struct hg_bit_band band = rows->bands[crease.owner];
         uint64_t *row = hg_bits_row(rows, crease.owner);
         for (size_t i = 0; i < prober->crossers.count; i++) {
             const struct hg_stretch *face = &prober->crossers.items[i];
@@ -140,8 +140,8 @@ static void collect_stacks(struct hg_prober *prober)
     }
     hg_sort_keyed(events, events + count, count);
 
-    const struct hg_band band =
-        hg_band_of(prober->covers.items[0].owner, prober->covers.items[prober->covers.count - 1].owner);
+    const struct hg_bit_band band =
+        hg_bits_band(prober->covers.items[0].owner, prober->covers.items[prober->covers.count - 1].owner);
     uint32_t depth = 0;
     bool grown = false;
     for (size_t i = 0; i < count; i++) {

@@ -22,7 +22,7 @@ struct sieve {
     uint32_t *faces; /* of the region at hand */
 };
 
-void hg_regions_add(struct hg_region_list *list, const uint64_t *faces, struct hg_band band, uint32_t depth,
+void hg_regions_add(struct hg_region_list *list, const uint64_t *faces, struct hg_bit_band band, uint32_t depth,
                     struct hg_arena *scratch)
 {
     while (!faces[band.first])
@@ -86,12 +86,12 @@ static void sift(struct sieve *sieve, uint32_t number, struct hg_arena *scratch)
 
 static struct hg_bit_rows make_rows(const struct sieve *sieve, size_t face_count, struct hg_arena *arena)
 {
-    struct hg_band *bands = HG_NEW(arena, struct hg_band, face_count);
+    struct hg_bit_band *bands = HG_NEW(arena, struct hg_bit_band, face_count);
     for (uint32_t k = 0; bands && k < sieve->kept_count; k++) {
         const size_t count = list_faces(sieve, &sieve->list->regions.items[(uint32_t)sieve->kept[k]]);
         for (size_t i = 0; i < count; i++) {
-            struct hg_band *band = &bands[sieve->faces[i]];
-            *band = hg_band_of(band->end ? band->first * HG_WORD_BITS : k, k);
+            struct hg_bit_band *band = &bands[sieve->faces[i]];
+            *band = hg_bits_band(band->end ? band->first * HG_WORD_BITS : k, k);
         }
     }
     return hg_bits_new(bands, face_count, arena);

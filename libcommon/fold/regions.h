@@ -5,7 +5,7 @@
 #include "fold/pile.h"
 
 struct hg_region {
-    struct hg_band band;
+    struct hg_bit_band band;
     uint32_t depth; /* faces */
     size_t start;   /* of the band's words */
 };
@@ -17,7 +17,7 @@ struct hg_region_list {
 };
 
 /* `faces` has `depth` bits, at least one and all in the band. */
-void hg_regions_add(struct hg_region_list *list, const uint64_t *faces, struct hg_band band, uint32_t depth,
+void hg_regions_add(struct hg_region_list *list, const uint64_t *faces, struct hg_bit_band band, uint32_t depth,
                     struct hg_arena *scratch);
 
 /* Makes the pile's regions, and fills its overlaps. */

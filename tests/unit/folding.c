@@ -2,9 +2,9 @@
 #include "support.h"
 
 #include "fold/assemble.h"
+#include "fold/layering.h"
 #include "fold/reflect.h"
 #include "fold/sat.h"
-#include "fold/stacking.h"
 
 #include <stdlib.h>
 
@@ -458,15 +458,15 @@ static enum hg_outcome solve_by_sat(const struct hg_diagram *sheet)
 
     struct hg_pace pace = hg_pace_start(0, &test_error);
     const struct hg_flat_sheet flat = {&pattern, corners.items, reflection.flipped, NULL};
-    struct hg_stacking stacking = {.sheet = &flat, .pace = &pace, .size = 1, .doubt = NAN};
-    hg_stacking_solve(&stacking);
-    hg_arena_adopt(&test_arena, &stacking.memory);
+    struct hg_layering layering = {.sheet = &flat, .pace = &pace, .size = 1, .doubt = NAN};
+    hg_layering_solve(&layering);
+    hg_arena_adopt(&test_arena, &layering.memory);
 
-    struct hg_order *order = &stacking.order;
+    struct hg_order *order = &layering.order;
     struct hg_pair_list open = {0};
     hg_order_undo(order, 0);
-    for (size_t i = 0; i < stacking.given.count; i++)
-        hg_order_assume(order, stacking.given.items[i]);
+    for (size_t i = 0; i < layering.given.count; i++)
+        hg_order_assume(order, layering.given.items[i]);
     for (uint32_t a = 0; a < pattern.face_count; a++)
         for (uint32_t b = a + 1; b < pattern.face_count; b++)
             if (hg_order_is_open(order, (struct hg_pair){a, b}))
@@ -522,6 +522,13 @@ START_TEST(impossible_orders_are_kept_with_a_warning)
     struct hg_origami fold = counted(strip_of("11", "V")).origami;
     ck_assert_ptr_nonnull(strstr(COMPLETE(&fold, {1, 0, -1}), "mountains and valleys"));
     ck_assert_int_eq(fold.pattern.creases[fold.pattern.sides[1]].assignment, HG_MOUNTAIN);
+
+    /* A file that has all of its creases the other way round is read so. */
+    for (int i = 0; i < 2; i++) {
+        struct hg_origami flaps = counted(strip_of("131", i ? "VM" : "VV")).origami;
+        COMPLETE(&flaps, {0, 1, -1});
+        ck_assert_int_eq(hg_layer_side(&flaps.layers, 1, 2), i ? 1 : -1);
+    }
 
     /* Face 2 lies inside the fold between faces 0 and 1, and goes on through it. */
     struct hg_origami pierced = counted(strip_of("213", "VM")).origami;

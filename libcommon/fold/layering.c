@@ -1,4 +1,6 @@
-#include "fold/stacking.h"
+#include "fold/layering.h"
+
+#include "fold/diagram.h"
 
 /* Tolerances, as shares of the paper's size. */
 static const double finest = 1e-9;
@@ -15,11 +17,11 @@ static struct hg_pair fact_of(const struct hg_pile *pile, uint32_t face, uint32_
     return in_front != pile->flipped[on_top.lower] ? on_top : hg_pair_reversed(on_top);
 }
 
-static void add_listed(struct hg_stacking *stacking, struct hg_pair_list *facts)
+static void add_listed(struct hg_layering *layering, struct hg_pair_list *facts)
 {
-    for (size_t i = 0; i < stacking->listed_count; i++) {
-        const struct hg_face_order *listed = &stacking->listed[i];
-        HG_PUSH(&stacking->memory, facts, fact_of(&stacking->pile, listed->face, listed->other, listed->side > 0));
+    for (size_t i = 0; i < layering->listed_count; i++) {
+        const struct hg_face_order *listed = &layering->listed[i];
+        HG_PUSH(&layering->memory, facts, fact_of(&layering->pile, listed->face, listed->other, listed->side > 0));
     }
 }
 
@@ -28,35 +30,34 @@ static bool is_folded(const struct hg_flat_sheet *sheet, const struct hg_crease 
     return hg_crease_attaches(crease) && hg_joint_kind(sheet, crease) == HG_TACO;
 }
 
-static void add_assigned(struct hg_stacking *stacking, struct hg_pair_list *facts)
+static void add_assigned(struct hg_layering *layering, enum hg_assignment joins_fronts, struct hg_pair_list *facts)
 {
-    const struct hg_pattern *pattern = stacking->sheet->pattern;
+    const struct hg_pattern *pattern = layering->sheet->pattern;
     for (size_t c = 0; c < pattern->crease_count; c++) {
         const struct hg_crease *crease = &pattern->creases[c];
-        if (is_folded(stacking->sheet, crease) &&
-            (crease->assignment == HG_MOUNTAIN || crease->assignment == HG_VALLEY))
-            HG_PUSH(&stacking->memory, facts,
-                    fact_of(&stacking->pile, crease->faces[0], crease->faces[1], crease->assignment == HG_VALLEY));
+        if (is_folded(layering->sheet, crease) && hg_is_fold(crease->assignment))
+            HG_PUSH(&layering->memory, facts,
+                    fact_of(&layering->pile, crease->faces[0], crease->faces[1], crease->assignment == joins_fronts));
     }
 }
 
-static bool survey(struct hg_stacking *stacking, double tolerance)
+static bool survey(struct hg_layering *layering, double tolerance)
 {
-    hg_arena_free(&stacking->memory);
-    return hg_pile_survey(stacking->sheet, tolerance, stacking->pace, &stacking->memory, &stacking->pile);
+    hg_arena_free(&layering->memory);
+    return hg_pile_survey(layering->sheet, tolerance, layering->pace, &layering->memory, &layering->pile);
 }
 
-static enum hg_outcome solve(struct hg_stacking *stacking)
+static enum hg_outcome solve(struct hg_layering *layering)
 {
-    stacking->given = (struct hg_pair_list){0};
-    add_listed(stacking, &stacking->given);
-    if (!stacking->ignores_assignments)
-        add_assigned(stacking, &stacking->given);
-    if (!hg_order_start(&stacking->order, &stacking->pile, stacking->pace, &stacking->memory))
+    layering->given = (struct hg_pair_list){0};
+    add_listed(layering, &layering->given);
+    if (layering->trust != HG_IGNORED)
+        add_assigned(layering, layering->trust == HG_SWAPPED ? HG_MOUNTAIN : HG_VALLEY, &layering->given);
+    if (!hg_order_start(&layering->order, &layering->pile, layering->pace, &layering->memory))
         return HG_STOPPED;
 
-    hg_pace_begin(stacking->pace, "ordering the layers", 0);
-    return hg_solve(&stacking->order, &stacking->given, &stacking->memory, &stacking->solution);
+    hg_pace_begin(layering->pace, "ordering the layers", 0);
+    return hg_solve(&layering->order, &layering->given, &layering->memory, &layering->solution);
 }
 
 /*
@@ -77,55 +78,55 @@ static double settle(uint64_t misses, double tolerance, double most)
     return fmax(tolerance, fmax(narrow, wide));
 }
 
-enum hg_outcome hg_stacking_solve(struct hg_stacking *stacking)
+enum hg_outcome hg_layering_solve(struct hg_layering *layering)
 {
-    const double least = fmax(finest * stacking->size, ERROR_MARGIN * stacking->error);
-    const double most = fmax(fmax(widest_slip * stacking->size, stacking->doubt),
-                             fmin(MOST_MARGIN * stacking->error, coarsest * stacking->size));
-    if (!survey(stacking, least))
+    const double least = fmax(finest * layering->size, ERROR_MARGIN * layering->error);
+    const double most = fmax(fmax(widest_slip * layering->size, layering->doubt),
+                             fmin(MOST_MARGIN * layering->error, coarsest * layering->size));
+    if (!survey(layering, least))
         return HG_STOPPED;
 
-    double tolerance = settle(stacking->pile.near_misses, least, most);
-    if (tolerance > least && !survey(stacking, tolerance))
+    double tolerance = settle(layering->pile.near_misses, least, most);
+    if (tolerance > least && !survey(layering, tolerance))
         return HG_STOPPED;
 
     /* A conflict may lie in slivers that the drawing did not mean. */
-    enum hg_outcome outcome = solve(stacking);
-    while (outcome == HG_CONFLICT && stacking->pile.near_misses) {
-        tolerance = ldexp(tolerance, __builtin_ctzll(stacking->pile.near_misses) + 1);
-        if (tolerance > fmax(most, widest_sliver * stacking->size))
+    enum hg_outcome outcome = solve(layering);
+    while (outcome == HG_CONFLICT && layering->pile.near_misses) {
+        tolerance = ldexp(tolerance, __builtin_ctzll(layering->pile.near_misses) + 1);
+        if (tolerance > fmax(most, widest_sliver * layering->size))
             break;
-        outcome = survey(stacking, tolerance) ? solve(stacking) : HG_STOPPED;
+        outcome = survey(layering, tolerance) ? solve(layering) : HG_STOPPED;
     }
     return outcome;
 }
 
-bool hg_stacking_force(struct hg_stacking *stacking)
+bool hg_layering_force(struct hg_layering *layering)
 {
     struct hg_pair_list listed = {0};
     struct hg_pair_list assigned = {0};
-    add_listed(stacking, &listed);
-    add_assigned(stacking, &assigned);
-    const bool done = hg_arena_ok(&stacking->memory, stacking->pace->error) &&
-                      hg_solve_leniently(&stacking->order, &listed, &assigned);
-    stacking->solution = (struct hg_solution){.forced = stacking->order.known};
+    add_listed(layering, &listed);
+    add_assigned(layering, HG_VALLEY, &assigned);
+    const bool done = hg_arena_ok(&layering->memory, layering->pace->error) &&
+                      hg_solve_leniently(&layering->order, &listed, &assigned);
+    layering->solution = (struct hg_solution){.forced = layering->order.known};
     return done;
 }
 
-bool hg_stacking_finish(const struct hg_stacking *stacking, struct hg_arena *arena, struct hg_origami *origami)
+bool hg_layering_finish(const struct hg_layering *layering, struct hg_arena *arena, struct hg_origami *origami)
 {
-    const struct hg_pile *pile = &stacking->pile;
-    const size_t count = stacking->order.known;
+    const struct hg_pile *pile = &layering->pile;
+    const size_t count = layering->order.known;
     uint32_t *offsets = HG_NEW(arena, uint32_t, pile->face_count + 2);
     uint32_t *seconds = HG_NEW_RAW(arena, uint32_t, count);
     uint8_t *sides = HG_NEW_RAW(arena, uint8_t, count);
     struct hg_crease *creases =
         hg_arena_copy(arena, origami->pattern.creases, origami->pattern.crease_count * sizeof *creases);
-    if (!hg_arena_ok(arena, stacking->pace->error))
+    if (!hg_arena_ok(arena, layering->pace->error))
         return false;
 
     for (size_t i = 0; i < count; i++)
-        offsets[HG_MIN(pile->faces[stacking->order.trail[i].lower], pile->faces[stacking->order.trail[i].upper]) + 2]++;
+        offsets[HG_MIN(pile->faces[layering->order.trail[i].lower], pile->faces[layering->order.trail[i].upper]) + 2]++;
     for (size_t f = 0; f < pile->face_count; f++)
         offsets[f + 2] += offsets[f + 1];
 
@@ -133,12 +134,12 @@ bool hg_stacking_finish(const struct hg_stacking *stacking, struct hg_arena *are
     for (uint32_t second = 0; second < pile->face_count; second++) {
         const uint32_t b = pile->numbers[second];
         const size_t others =
-            hg_bits_list(hg_bits_row(&pile->overlaps, b), pile->overlaps.bands[b], stacking->order.thirds);
+            hg_bits_list(hg_bits_row(&pile->overlaps, b), pile->overlaps.bands[b], layering->order.thirds);
         for (size_t i = 0; i < others; i++) {
-            const uint32_t a = stacking->order.thirds[i];
+            const uint32_t a = layering->order.thirds[i];
             if (pile->faces[a] > second)
                 continue;
-            const bool first_on_top = hg_order_holds(&stacking->order, (struct hg_pair){b, a});
+            const bool first_on_top = hg_order_holds(&layering->order, (struct hg_pair){b, a});
             const uint32_t at = offsets[pile->faces[a] + 1]++;
             seconds[at] = second;
             sides[at] = (uint8_t)((first_on_top == pile->flipped[a] ? HG_SECOND_IN_FRONT : 0) |
@@ -148,7 +149,7 @@ bool hg_stacking_finish(const struct hg_stacking *stacking, struct hg_arena *are
     origami->layers = (struct hg_layers){pile->face_count + 1, offsets, count, seconds, sides};
 
     for (size_t c = 0; c < origami->pattern.crease_count; c++) {
-        const int side = is_folded(stacking->sheet, &creases[c])
+        const int side = is_folded(layering->sheet, &creases[c])
                              ? hg_layer_side(&origami->layers, creases[c].faces[0], creases[c].faces[1])
                              : 0;
         if (side)

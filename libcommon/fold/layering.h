@@ -1,12 +1,15 @@
 /* From a sheet that lies flat to its overlap relation: chooses the tolerance, solves, and picks the state. */
-#ifndef HG_FOLD_STACKING_H
-#define HG_FOLD_STACKING_H
+#ifndef HG_FOLD_LAYERING_H
+#define HG_FOLD_LAYERING_H
 
 #include "fold/fold.h"
 #include "fold/solve.h"
 
+/* What to make of the mountains and valleys. */
+enum hg_trust { HG_AS_ASSIGNED, HG_SWAPPED, HG_IGNORED };
+
 /* The caller sets the members before `memory`, and zeroes the rest. */
-struct hg_stacking {
+struct hg_layering {
     const struct hg_flat_sheet *sheet;
     struct hg_pace *pace;
     double size;  /* of the paper */
@@ -15,7 +18,7 @@ struct hg_stacking {
 
     const struct hg_face_order *listed; /* orders that are to be kept */
     size_t listed_count;
-    bool ignores_assignments;
+    enum hg_trust trust;
 
     struct hg_arena memory; /* of all below; the caller frees it */
     struct hg_pile pile;
@@ -25,12 +28,12 @@ struct hg_stacking {
 };
 
 /* Finds state 0. After a conflict, the pile and the order are those of the tolerance that was tried last. */
-enum hg_outcome hg_stacking_solve(struct hg_stacking *stacking);
+enum hg_outcome hg_layering_solve(struct hg_layering *layering);
 
 /* After a conflict: orders all pairs, with the listed orders kept and the constraints kept where they can be. */
-bool hg_stacking_force(struct hg_stacking *stacking);
+bool hg_layering_force(struct hg_layering *layering);
 
 /* Gives the origami the relation, with the listed orders in it, and its folds the assignments that this shows. */
-bool hg_stacking_finish(const struct hg_stacking *stacking, struct hg_arena *arena, struct hg_origami *origami);
+bool hg_layering_finish(const struct hg_layering *layering, struct hg_arena *arena, struct hg_origami *origami);
 
 #endif
