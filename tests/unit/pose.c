@@ -30,15 +30,15 @@ static struct model *sheet_of(const struct hg_vec2 *points, const struct hg_vec3
     }
 
     struct model *model = model_new();
-    model->scene = (struct hg_scene){
-        .mesh = {vertex_count, hg_arena_copy(&test_arena, folded, vertex_count * sizeof *folded), count,
-                 (const struct hg_triangle *)corners, counting, zeros, count},
-        .contours = {count + 1, offsets, corner_count, corners, corner_points, assignments},
-        .layers = {count + 1, .offsets = zeros},
-        .parts = &part,
-        .objects = &object,
-        .part_count = 1,
-        .object_count = 1};
+    model->scene =
+        (struct hg_scene){.mesh = {vertex_count, hg_arena_copy(&test_arena, folded, vertex_count * sizeof *folded),
+                                   count, (const struct hg_triangle *)corners, counting, zeros, count},
+                          .contours = {count + 1, offsets, corner_count, corners, corner_points, assignments},
+                          .layers = {count + 1, .offsets = zeros},
+                          .parts = &part,
+                          .objects = &object,
+                          .part_count = 1,
+                          .object_count = 1};
     model->context.scene = &model->scene;
     model->context.memory = &test_arena;
     return model;
@@ -57,10 +57,10 @@ static struct model *single_fold(const char *sides, double degrees)
 static struct model *birds_foot(void)
 {
     const double s = sqrt(0.75);
-    return sheet_of((const struct hg_vec2[]){{0, 0}, {1, 0}, {0.5, s}, {-1, 0}, {0.5, -s}},
-                    (const struct hg_vec3[]){{0, 0, 0}, {1, 0, 0}, {0.5, s, 0}, {0.5, -s, 0}, {0.5, s, 0}}, 5,
-                    (const struct face[]){{{0, 1, 2}, "MBV"}, {{0, 2, 3}, "VBV"}, {{0, 3, 4}, "VBV"}, {{0, 4, 1}, "VBM"}},
-                    4);
+    return sheet_of(
+        (const struct hg_vec2[]){{0, 0}, {1, 0}, {0.5, s}, {-1, 0}, {0.5, -s}},
+        (const struct hg_vec3[]){{0, 0, 0}, {1, 0, 0}, {0.5, s, 0}, {0.5, -s, 0}, {0.5, s, 0}}, 5,
+        (const struct face[]){{{0, 1, 2}, "MBV"}, {{0, 2, 3}, "VBV"}, {{0, 3, 4}, "VBV"}, {{0, 4, 1}, "VBM"}}, 4);
 }
 
 static struct hg_posing posed(struct model *model, const char *option, const char *value, uint32_t frame)
@@ -88,7 +88,8 @@ START_TEST(a_single_fold_opens_by_the_angle_to_its_own_side)
         const struct hg_posing valley = posed(single_fold("VBB", 180), "open", angles[i], 0);
         ASSERT_NEAR(fold_angle(valley.positions, 0, 1, 2, 3), left, 1e-4);
         ASSERT_NEAR(valley.strain, 0, 1e-8);
-        ASSERT_NEAR(fold_angle(posed(single_fold("MBB", 180), "open", angles[i], 0).positions, 0, 1, 2, 3), -left, 1e-4);
+        ASSERT_NEAR(fold_angle(posed(single_fold("MBB", 180), "open", angles[i], 0).positions, 0, 1, 2, 3), -left,
+                    1e-4);
     }
 }
 
@@ -159,9 +160,11 @@ START_TEST(forces_are_the_slope_of_the_energy)
     struct hg_springs springs;
     ASSERT_OK(hg_springs_make(&model->scene, hg_buckets_get(&paper, 0), &test_arena, &springs, &test_error));
     struct hg_forces forces = hg_forces_make(&springs, &model->scene.layers, &test_arena);
-    forces.contacts = (struct hg_contact_list){(struct hg_contact[]){{{1, 2, 0, 0, 2, 3}, 1}, {{1, 2, 0, 0, 2, 3}, -1}}, .count = 2};
+    forces.contacts =
+        (struct hg_contact_list){(struct hg_contact[]){{{2, 0, 1, 0, 4, 1}, 1}, {{2, 0, 1, 0, 4, 1}, -1}}, .count = 2};
     forces.contact_weights = (double[]){0, 0};
-    hg_forces_set(&forces, springs.rest, &(struct hg_load){hg_posture_of(&springs, springs.rest, &test_arena).aims, springs.rest, 7});
+    hg_forces_set(&forces, springs.rest,
+                  &(struct hg_load){hg_posture_of(&springs, springs.rest, &test_arena).aims, springs.rest, 7});
     ck_assert(forces.contact_weights[0] > 0);
 
     struct hg_vec3 shape[5];
