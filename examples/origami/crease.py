@@ -43,16 +43,20 @@ def crane() -> list[Crease]:
     for side in (-1, 1):
         for wing in (-1j, 1j):
             paper.fold(Line(-1j, heading(90 - 11.25 * side)), -waist * (side + wing), behind=wing == 1j)
-    neck, tail = 130, 46
+    neck, tail = 130, 45
     paper.reverse(Line(waist * 1j, heading((neck - 90) / 2)), -1)
     paper.reverse(Line(waist * 1j, heading((tail - 90) / 2)), 1)
-    paper.reverse(Line(waist * 1j + 0.55 * heading(neck), heading((neck + 222) / 2)), -1)
+    paper.reverse(Line(waist * 1j + 0.55 * heading(neck), heading((neck + 225) / 2)), -1)
 
     # The wings bend where they come free of the narrowed layers.
     narrow, wide, tip = math.tan(math.pi / 16), math.tan(math.pi / 8), 1 + 2 * waist
     for wing in (-1j, 1j):
         paper.score(Line(1j * (wide * tip - narrow) / (wide + narrow), 1), wing)
-    return sheet(outline, paper.creases())
+
+    # The tail could lie in any of five pockets. With the sheet turned so, the middle one is the first that is found.
+    turn = heading(225)
+    turned = [Crease(a * turn, b * turn, kind) for a, b, kind in paper.creases()]
+    return sheet([corner * turn for corner in outline], turned)
 
 
 def simple_fold() -> list[Crease]:

@@ -14,7 +14,7 @@ from pictures import read_png
 from support import ROOT, Case
 
 PATTERNS = ROOT / "examples/origami"
-WINGS = "--hinge 0,-170:{0} --hinge 0,170:{0}"
+WINGS = "--hinge=120,-120:{0} --hinge=-120,120:{0}"
 Point = tuple[float, ...]
 
 
@@ -51,6 +51,19 @@ class Posing(Case):
         for path in PATTERNS.glob("*.*"):
             self.assertEqual(self.read(path.name), path.read_bytes(), path.name)
 
+    def test_crane_has_its_tail_in_the_middle(self) -> None:
+        """Then its layers are the same on both sides of the diagonal from head to tail."""
+        for name in ("crane.opx", "crane.fold"):
+            stream = self.output(f"oripa2mesh {name}")
+            paper, layers = hgs.only(stream, "PAPR"), hgs.only(stream, "LAYR")
+            points = [(round(x), round(y)) for x, y in paper.rows("sheet_point")]
+            faces = [frozenset(points[a:b]) for a, b in itertools.pairwise(paper.values("polygon_offsets"))]
+            mirrored = [faces.index(frozenset((y, x) for x, y in face)) for face in faces]
+            spans = enumerate(itertools.pairwise(layers.values("polygon_offsets")))
+            pairs = list(zip([f for f, (a, b) in spans for _ in range(a, b)], layers.values("second"), layers.values("sides")))
+            fronts = {(f, g) for f, g, sides in pairs if sides & 1} | {(g, f) for f, g, sides in pairs if sides & 2}
+            self.assertEqual(fronts, {(mirrored[f], mirrored[g]) for f, g in fronts}, name)
+
     def test_passes_on_what_it_is_not_asked_to_change(self) -> None:
         paper = self.output("oripa2mesh organ.fold | meshview --turntable 2")
         for command, stream in (("foldpose --open 20", square.stream()), ("foldpose", paper)):
@@ -77,7 +90,7 @@ class Posing(Case):
         rest, posed = shapes(stream)
         self.assertLess(strain(stream), 1e-6)
 
-        # Only the two tips move. A wing is as long as the sheet's corner is far from its crease at y = 153.07.
+        # Only the two tips move. A wing reaches from its crease, 153.07 from the centre, to the corner at 282.84.
         tips = [after for before, after in zip(rest, posed) if math.dist(before, after) > 1e-3]
         self.assert_close(sorted(z for _, _, z in tips), [-129.77, 129.77], 0.01)
 
@@ -88,10 +101,10 @@ class Posing(Case):
         self.assertLess(max(map(furthest_move, frames, frames[1:])), 60)
 
         self.output("meshview --size 60x60 --frames 119 | faceid | buf2png --buffer ids -o last.png", stream)
-        rows = read_png(self.read("last.png"))
-        border = rows[0] + rows[-1] + [row[end] for row in rows for end in (0, -1)]
-        self.assertEqual(len(set(border)), 1)
-        self.assertNotEqual(rows[30][30], rows[0][0])
+        picture = read_png(self.read("last.png"))
+        border = {picture.at(*at) for i in range(60) for at in ((i, 0), (i, 59), (0, i), (59, i))}
+        self.assertEqual(border, {(0, 0, 0)})
+        self.assertNotIn(picture.at(30, 30), border)
 
     def test_frame_made_alone_is_that_of_the_run(self) -> None:
         command = f"hanga crane.fold --style ids --size 80x60 --open-to 20 {WINGS.format('0:-60')} --pose-frames 6 --turntable 6"
