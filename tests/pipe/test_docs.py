@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+import shutil
 import sys
 import unittest
 
@@ -30,7 +31,13 @@ class Specification(Case):
         whole = self.output(
             "meshscene square.hgs | meshview | faceid | refimg | edgetrace --keep | linkstrokes --keep | bokashi"
         )
-        chunks = hgs.decode(whole) + hgs.decode(self.attempt("model2mesh missing.obj").stdout)
+        shutil.copy(ROOT / "examples/origami/simple-fold.cp", self.folder)
+        paper = self.attempt(
+            "oripa2mesh simple-fold.cp | foldpose --open-to 9 --pose-frames 2 | meshview --size 40x30 | faceid |"
+            "meshshade --regions"
+        ).stdout
+        chunks = hgs.decode(whole) + hgs.decode(paper)
+        chunks += hgs.decode(self.attempt("model2mesh missing.obj").stdout)
         written = {(c.tag, name, field.letter, field.columns) for c in chunks for name, field in c.fields().items()}
         self.assertEqual(listed, written)
 
