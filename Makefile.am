@@ -128,8 +128,10 @@ libcommon_a_SOURCES = \
 	libcommon/scene/frame.c libcommon/scene/frame.h \
 	libcommon/scene/graph.c libcommon/scene/graph.h \
 	libcommon/scene/merge.c libcommon/scene/merge.h \
+	libcommon/scene/normals.c libcommon/scene/normals.h \
 	libcommon/scene/overlaps.c libcommon/scene/overlaps.h \
 	libcommon/scene/panels.c libcommon/scene/panels.h \
+	libcommon/scene/patches.h \
 	libcommon/scene/round.c libcommon/scene/round.h \
 	libcommon/scene/scene.c libcommon/scene/scene.h \
 	libcommon/scene/settings.c libcommon/scene/settings.h \
@@ -139,7 +141,11 @@ libcommon_a_SOURCES = \
 	libcommon/scene/weld.c libcommon/scene/weld.h \
 	libcommon/shade/canvas.c libcommon/shade/canvas.h \
 	libcommon/shade/folded.c libcommon/shade/folded.h \
+	libcommon/shade/hull.c libcommon/shade/hull.h \
 	libcommon/shade/regions.c libcommon/shade/regions.h \
+	libcommon/shade/shaders.c libcommon/shade/shaders.h \
+	libcommon/shade/solid.c libcommon/shade/solid.h \
+	libcommon/shade/tones.c libcommon/shade/tones.h \
 	libcommon/stream/chunk.c libcommon/stream/chunk.h \
 	libcommon/stream/layout.c libcommon/stream/layout.h \
 	libcommon/stream/reader.c libcommon/stream/reader.h \

@@ -4,6 +4,7 @@
 
 #include "scene/camera.h"
 #include "scene/folds.h"
+#include "scene/patches.h"
 
 /* In place of an index: no face, no object, no frame. */
 #define HG_NONE UINT32_MAX
@@ -106,6 +107,7 @@ struct hg_scene {
     bool has_mesh, has_graph;
     struct hg_contours contours;
     struct hg_layers layers;
+    struct hg_patches patches;
     struct hg_swept sweep;
 
     const struct hg_part *parts;

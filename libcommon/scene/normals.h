@@ -1,0 +1,20 @@
+/* Normals that run smoothly across a mesh, for shading and for smooth contours. */
+#ifndef HG_SCENE_NORMALS_H
+#define HG_SCENE_NORMALS_H
+
+#include "scene/scene.h"
+
+/*
+ * Those of each face: a patch's own, or else at each corner the mean of the faces around it, by their angles there.
+ * The mean stops at a boundary, and at an edge that bends by more than its object's entry of `angles`, in degrees.
+ * The scene has its edge graph. If memory runs out, the arena has failed.
+ */
+const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, const double *angles,
+                                                  struct hg_arena *arena);
+
+static inline struct hg_vec3 hg_corner_normal(const struct hg_corner_normals *normals, int corner)
+{
+    return (struct hg_vec3){normals->corners[corner][0], normals->corners[corner][1], normals->corners[corner][2]};
+}
+
+#endif
