@@ -27,7 +27,7 @@ struct opening {
     struct hg_path *path;
     struct hg_vec3 *shape, *flat;
     double scale;  /* from the pattern's units to the model's; 0 if the paper does not fit its pattern */
-    double widest; /* fold, at rest */
+    double widest; /* fold at rest, but no more than shut */
     double effort; /* the furthest that any fold is aimed open */
     double mark;
     double hold, pull; /* toward the shape that it should have by now, and toward the open sheet */
@@ -122,7 +122,7 @@ static bool is_flat(const struct opening *opening)
     return true;
 }
 
-/* Any movement takes up some of the way that is left, so that a sheet that only shifts does not jump. */
+/* Any movement takes up some of the way that is left, so that the marks rise even while the folds only trade angles. */
 static void add_station(struct opening *opening, struct hg_arena *arena)
 {
     struct hg_path *path = opening->path;
@@ -131,11 +131,9 @@ static void add_station(struct opening *opening, struct hg_arena *arena)
         return;
 
     struct hg_station *last = &path->stations.items[path->stations.count - 1];
-    double moved = 1e-6;
-    for (size_t i = 0; i < path->springs->vertex_count; i++)
-        moved += path->weights[i] * hg_distance(last->shape[i], last[-1].shape[i]);
-    last->mark = opening->mark =
-        fmax(measure_opening(opening), last->mark + (opening->widest - last->mark) * fmin(moved / 4, 0.5));
+    const double share = hg_clamp(last->stride / 20, 1e-6, 0.5);
+    last->mark = fmax(measure_opening(opening), last->mark + (opening->widest - last->mark) * share);
+    opening->mark = last->mark;
 }
 
 static bool relax(const struct opening *opening, enum hg_effort effort)
@@ -195,7 +193,7 @@ bool hg_opening_plan(struct hg_path *path, double radians, struct hg_arena *aren
 
     for (size_t i = 0; i < springs->bends.count; i++) {
         path->aims[i].angle = springs->bends.items[i].angle;
-        opening.widest = fmax(opening.widest, fabs(path->aims[i].angle));
+        opening.widest = hg_clamp(fabs(path->aims[i].angle), opening.widest, HG_PI);
     }
     hg_path_add(path, 0, opening.shape, arena);
 

@@ -79,10 +79,46 @@ void hg_path_add(struct hg_path *path, double mark, struct hg_vec3 *shape, struc
 {
     if (arena->failed)
         return;
-    if (path->stations.count)
-        fit(path, shape, path->stations.items[path->stations.count - 1].shape);
-    const struct hg_vec3 *copy = hg_arena_copy(arena, shape, path->springs->vertex_count * sizeof *shape);
-    HG_PUSH(arena, &path->stations, (struct hg_station){mark, copy});
+
+    struct hg_station station = {.mark = mark};
+    if (path->stations.count) {
+        const struct hg_vec3 *last = path->stations.items[path->stations.count - 1].shape;
+        fit(path, shape, last);
+        for (size_t i = 0; i < path->springs->vertex_count; i++)
+            station.stride = fmax(station.stride, hg_distance(shape[i], last[i]));
+    }
+    station.shape = hg_arena_copy(arena, shape, path->springs->vertex_count * sizeof *shape);
+    HG_PUSH(arena, &path->stations, station);
+}
+
+/* The part of the stretch up to a station that lies between two marks, and how long each unit of it takes. */
+static struct hg_interval stretch(const struct hg_station *station, double low, double high, double *slowness)
+{
+    *slowness = hg_clamp(station->stride / (station->mark - station[-1].mark), 1, 1e12);
+    return (struct hg_interval){hg_clamp(station[-1].mark, low, high), hg_clamp(station->mark, low, high)};
+}
+
+double hg_path_pace(const struct hg_path *path, const double marks[2], double time)
+{
+    const double low = fmin(marks[0], marks[1]);
+    const double high = fmax(marks[0], marks[1]);
+    if (time <= 0 || time >= 1)
+        return marks[time >= 1];
+
+    double slowness = 1;
+    double left = 0;
+    for (size_t i = 1; i < path->stations.count; i++) {
+        const struct hg_interval part = stretch(&path->stations.items[i], low, high, &slowness);
+        left += (part.to - part.from) * slowness;
+    }
+    left *= marks[0] < marks[1] ? time : 1 - time;
+    for (size_t i = 1; i < path->stations.count; i++) {
+        const struct hg_interval part = stretch(&path->stations.items[i], low, high, &slowness);
+        if (left < (part.to - part.from) * slowness)
+            return part.from + left / slowness;
+        left -= (part.to - part.from) * slowness;
+    }
+    return high;
 }
 
 void hg_path_sample(const struct hg_path *path, double mark, struct hg_vec3 *shape)

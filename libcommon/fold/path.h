@@ -7,6 +7,7 @@
 struct hg_station {
     double mark; /* where it is along the path. Marks rise */
     const struct hg_vec3 *shape;
+    double stride; /* the furthest that a vertex has moved since the station before */
 };
 
 struct hg_path {
@@ -26,6 +27,9 @@ void hg_path_add(struct hg_path *path, double mark, struct hg_vec3 *shape, struc
 
 /* The shape at a mark, or at the nearer end. It changes steadily with the mark, and owes nothing to earlier calls. */
 void hg_path_sample(const struct hg_path *path, double mark, struct hg_vec3 *shape);
+
+/* The mark at a time from 0 to 1 of a journey between two. It slows down wherever the paper would move fast. */
+double hg_path_pace(const struct hg_path *path, const double marks[2], double time);
 
 struct hg_vec3 hg_path_centroid(const struct hg_path *path, const struct hg_vec3 *shape);
 

@@ -29,6 +29,26 @@ def strain(stream: bytes) -> float:
     return max(abs(math.dist(posed[a], posed[b]) / math.dist(rest[a], rest[b]) - 1) for a, b in edges)
 
 
+def in_front(stream: bytes) -> set[tuple[int, int]]:
+    """The pairs of polygons of which the second lies against the front of the first."""
+    layers = hgs.only(stream, "LAYR")
+    firsts = [f for f, (a, b) in enumerate(itertools.pairwise(layers.values("polygon_offsets"))) for _ in range(a, b)]
+    pairs = list(zip(firsts, layers.values("second"), layers.values("sides")))
+    return {(f, g) for f, g, sides in pairs if sides & 1} | {(g, f) for f, g, sides in pairs if sides & 2}
+
+
+def normal(a: Point, b: Point, c: Point) -> list[float]:
+    return [(b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]) for i, j in ((1, 2), (2, 0), (0, 1))]
+
+
+def height_over(point: Point, a: Point, b: Point, c: Point) -> float | None:
+    """None if the point is not over the triangle."""
+    up = normal(a, b, c)
+    if any(sum(u * n for u, n in zip(up, normal(point, *side))) < 0 for side in ((a, b), (b, c), (c, a))):
+        return None
+    return sum(u * (p - q) for u, p, q in zip(up, point, a)) / math.hypot(*up)
+
+
 def furthest_move(before: list[Point], after: list[Point]) -> float:
     return max(map(math.dist, before, after))
 
@@ -55,13 +75,11 @@ class Posing(Case):
         """Then its layers are the same on both sides of the diagonal from head to tail."""
         for name in ("crane.opx", "crane.fold"):
             stream = self.output(f"oripa2mesh {name}")
-            paper, layers = hgs.only(stream, "PAPR"), hgs.only(stream, "LAYR")
+            paper = hgs.only(stream, "PAPR")
             points = [(round(x), round(y)) for x, y in paper.rows("sheet_point")]
             faces = [frozenset(points[a:b]) for a, b in itertools.pairwise(paper.values("polygon_offsets"))]
             mirrored = [faces.index(frozenset((y, x) for x, y in face)) for face in faces]
-            spans = enumerate(itertools.pairwise(layers.values("polygon_offsets")))
-            pairs = list(zip([f for f, (a, b) in spans for _ in range(a, b)], layers.values("second"), layers.values("sides")))
-            fronts = {(f, g) for f, g, sides in pairs if sides & 1} | {(g, f) for f, g, sides in pairs if sides & 2}
+            fronts = in_front(stream)
             self.assertEqual(fronts, {(mirrored[f], mirrored[g]) for f, g in fronts}, name)
 
     def test_passes_on_what_it_is_not_asked_to_change(self) -> None:
@@ -76,14 +94,25 @@ class Posing(Case):
         self.assertAlmostEqual(strain(stream), self.reported, delta=1e-4)
         self.assertTrue(8 < furthest_move(*shapes(stream)) < 50)
 
+    def test_nearly_flat_layers_keep_to_their_sides(self) -> None:
+        stream = self.posed("oripa2mesh crane.opx | foldpose --open 10")
+        mesh, posed, fronts = hgs.only(stream, "MESH"), shapes(stream)[-1], in_front(stream)
+        triangles = [(p, [posed[v] for v in row]) for p, row in zip(mesh.values("polygon"), mesh.rows("corners"))]
+        heights = [
+            height_over(tuple(sum(axis) / 3 for axis in zip(*upper)), *lower)
+            for (f, lower), (g, upper) in itertools.permutations(triangles, 2)
+            if (f, g) in fronts
+        ]
+        self.assertGreater(min(height for height in heights if height is not None), -0.015 * 400)
+
     def test_every_example_opens_into_its_pattern(self) -> None:
         for name in ("crane.opx", "simple-fold.cp", "medal.ori", "organ.fold", "square-twist.cp", "tessellation.svg"):
             with self.subTest(name):
                 stream = self.posed(f"oripa2mesh {name} | foldpose --open 180")
                 paper, posed = hgs.only(stream, "PAPR"), shapes(stream)[-1]
                 points = dict(zip(paper.values("vertex"), paper.rows("sheet_point")))
-                pairs = itertools.combinations(points, 2)
-                self.assertLess(max(abs(math.dist(posed[a], posed[b]) - math.dist(points[a], points[b])) for a, b in pairs), 1e-5)
+                for a, b in itertools.combinations(points, 2):
+                    self.assertAlmostEqual(math.dist(posed[a], posed[b]), math.dist(points[a], points[b]), delta=1e-5)
 
     def test_layers_of_a_wing_turn_as_one(self) -> None:
         stream = self.posed("oripa2mesh crane.fold | foldpose " + WINGS.format(-90))
@@ -98,7 +127,7 @@ class Posing(Case):
         stream = self.posed("oripa2mesh crane.opx | foldpose --open-to 180 --pose-frames 120")
         rest, *frames = shapes(stream)
         self.assertEqual((len(frames), frames[0]), (120, rest))
-        self.assertLess(max(map(furthest_move, frames, frames[1:])), 60)
+        self.assertLess(max(map(furthest_move, frames, frames[1:])), 50)
 
         self.output("meshview --size 60x60 --frames 119 | faceid | buf2png --buffer ids -o last.png", stream)
         picture = read_png(self.read("last.png"))
@@ -107,7 +136,8 @@ class Posing(Case):
         self.assertNotIn(picture.at(30, 30), border)
 
     def test_frame_made_alone_is_that_of_the_run(self) -> None:
-        command = f"hanga crane.fold --style ids --size 80x60 --open-to 20 {WINGS.format('0:-60')} --pose-frames 6 --turntable 6"
+        command = f"hanga crane.fold --style ids --size 80x60 --open-to 20 --pose-frames 6 --turntable 6 "
+        command += WINGS.format("0:-60")
         self.posed(command + " -o all%d.png")
         self.posed(command + " --frames 4 -o one.png")
         self.assertEqual(self.read("one.png"), self.read("all4.png"))
@@ -131,7 +161,8 @@ class Posing(Case):
         self.assert_close(sum(moved, ()), [v for x, y, z in alone for v in (x / 100 + 9, y / 100, z / 100)], 1e-3)
 
     def test_list_names_the_creases_that_are_not_the_border(self) -> None:
-        rows = [line.split() for line in self.output("oripa2mesh crane.fold | foldpose --list-creases").decode().splitlines()]
+        listing = self.output("oripa2mesh crane.fold | foldpose --list-creases")
+        rows = [line.split() for line in listing.decode().splitlines()]
         kinds = [kind for kind in json.loads(self.read("crane.fold"))["edges_assignment"] if kind != "B"]
         self.assertCountEqual([row[1][0].upper() for row in rows[1:]], kinds)
         self.assertEqual({min(map(int, row[5:])) for row in rows if row[1] == "flat"}, {3})
