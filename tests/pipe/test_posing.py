@@ -103,7 +103,7 @@ class Posing(Case):
             for (f, lower), (g, upper) in itertools.permutations(triangles, 2)
             if (f, g) in fronts
         ]
-        self.assertGreater(min(height for height in heights if height is not None), -0.015 * 400)
+        self.assertGreater(min(height for height in heights if height is not None), -0.006 * 400)
 
     def test_every_example_opens_into_its_pattern(self) -> None:
         for name in ("crane.opx", "simple-fold.cp", "medal.ori", "organ.fold", "square-twist.cp", "tessellation.svg"):
