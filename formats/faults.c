@@ -17,7 +17,7 @@ static const struct {
     [HG_FAULT_KAWASAKI] = {"Kawasaki", "Kawasaki's rule: alternate angles must add up to 180°", "#e08000", 14},
     [HG_FAULT_MAEKAWA] = {"Maekawa", "Maekawa's rule: mountains and valleys must differ by two", "#008a50", 9},
     [HG_FAULT_TEAR] = {"tears", "the paper would tear", "#8030c0", 11},
-    [HG_FAULT_CONFLICT] = {"faces", "these faces would pass through each other", "#ffc820", 9},
+    [HG_FAULT_CONFLICT] = {"faces", "these faces would pass through each other", "#ffc820", 12},
 };
 
 static const struct {
@@ -135,12 +135,13 @@ static void draw_face(struct picture *picture, const struct hg_pattern *pattern,
     hg_bytes_text(picture->arena, &picture->text, "Z\"/>\n");
 }
 
+/* A ring; or for a face a pale disc, by which even a sliver can be found. */
 static void draw_mark(struct picture *picture, int kind, struct hg_vec2 at)
 {
-    hg_bytes_format(picture->arena, &picture->text,
-                    "<circle cx=\"%.2f\" cy=\"%.2f\" r=\"%d\" fill=\"%s\" stroke=\"%s\" stroke-width=\"3\"/>\n", at.x,
-                    at.y, kinds[kind].radius, kind == HG_FAULT_CONFLICT ? kinds[kind].colour : "none",
-                    kinds[kind].colour);
+    const char *paint =
+        kind == HG_FAULT_CONFLICT ? "fill-opacity=\"0.35\" fill" : "fill=\"none\" stroke-width=\"3\" stroke";
+    hg_bytes_format(picture->arena, &picture->text, "<circle cx=\"%.2f\" cy=\"%.2f\" r=\"%d\" %s=\"%s\"/>\n", at.x,
+                    at.y, kinds[kind].radius, paint, kinds[kind].colour);
 }
 
 static void draw_text(struct picture *picture, double x, double y, const char *words)
@@ -186,12 +187,12 @@ struct hg_bytes hg_faults_draw(const struct hg_design *design, const struct hg_p
                     "font-family=\"sans-serif\" font-size=\"15\" stroke-linecap=\"round\">\n"
                     "<rect width=\"100%%\" height=\"100%%\" fill=\"#ffffff\"/>\n",
                     SIDE + 2 * MARGIN, height, SIDE + 2 * MARGIN, height);
-    for (size_t i = 0; i < faults->count; i++)
+    for (size_t i = 0; i < faults->count; i++) {
+        draw_mark(&picture, (int)faults->items[i].kind, on_page(&picture, place_of(pattern, faults->items[i])));
         if (faults->items[i].kind == HG_FAULT_CONFLICT)
             draw_face(&picture, pattern, faults->items[i].index);
+    }
     draw_lines(&picture, diagram, y);
-    for (size_t i = 0; i < faults->count; i++)
-        draw_mark(&picture, (int)faults->items[i].kind, on_page(&picture, place_of(pattern, faults->items[i])));
 
     for (int kind = 0; kind < KIND_COUNT; kind++)
         if (count_kind(faults, kind)) {

@@ -17,6 +17,7 @@ Suite *occlusion_suite(void);
 Suite *options_suite(void);
 Suite *pattern_suite(void);
 Suite *pose_suite(void);
+Suite *planar_suite(void);
 Suite *raster_suite(void);
 Suite *round_suite(void);
 Suite *runs_suite(void);
