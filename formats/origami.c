@@ -165,7 +165,9 @@ static bool complete_shape(struct hg_design *design, struct hg_fold_request requ
     if (diagram->face_count == 0 && !hg_trace_faces(diagram, &result->faults, error))
         return false;
 
-    request.state = NULL; /* it has picked the frame */
+    /* The states of a folded shape are the frames of its file. */
+    request.state = NULL;
+    request.count = false;
     result->states = hg_arena_format(diagram->arena, "%zu", design->state_count);
     return (diagram->points.count || hg_unfold(diagram, error)) && hg_assemble(diagram, &result->origami, error) &&
            hg_fold_complete(&result->origami, diagram->orders.items, diagram->orders.count, &request, diagram->arena,
