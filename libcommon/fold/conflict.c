@@ -3,11 +3,15 @@
 
 #include <string.h>
 
+/* Some seconds of work. A conflict that takes longer to narrow down is too large to help anyone. */
+enum { MOST_TICKS = 20000000, WORDS_PER_TICK = 64 };
+
 struct trial {
     struct hg_order *order;
     const struct hg_pair_list *given;
     uint32_t *suspects; /* the likeliest first */
     uint64_t *chosen;   /* a row */
+    size_t last_tick;
 };
 
 /* Breadth first through the paper, from the two faces at which the conflict showed. */
@@ -38,6 +42,10 @@ static enum hg_outcome try_first(const struct trial *trial, size_t count)
 {
     struct hg_order *order = trial->order;
     const struct hg_bit_rows *overlaps = &order->pile->overlaps;
+    order->pace->ticks += trial->given->count + overlaps->word_count / WORDS_PER_TICK;
+    if (order->pace->ticks > trial->last_tick || !hg_pace_check(order->pace))
+        return HG_STOPPED;
+
     hg_order_undo(order, 0);
     memset(trial->chosen, 0, (overlaps->count / HG_WORD_BITS + 1) * sizeof *trial->chosen);
     memset(order->related.words, 0, overlaps->word_count * sizeof *overlaps->words);
@@ -51,8 +59,7 @@ static enum hg_outcome try_first(const struct trial *trial, size_t count)
 
     struct hg_arena scratch = {0};
     struct hg_solution solution;
-    const enum hg_outcome outcome =
-        hg_pace_check(order->pace) ? hg_solve(order, trial->given, &scratch, &solution) : HG_STOPPED;
+    const enum hg_outcome outcome = hg_solve(order, trial->given, &scratch, &solution);
     hg_arena_free(&scratch);
     return outcome;
 }
@@ -97,7 +104,8 @@ void hg_find_conflict(struct hg_order *order, const struct hg_pair_list *given, 
     const struct hg_pile *pile = order->pile;
     struct hg_arena scratch = {0};
     const struct trial trial = {order, given, HG_NEW(&scratch, uint32_t, pile->face_count),
-                                HG_NEW(&scratch, uint64_t, pile->face_count / HG_WORD_BITS + 1)};
+                                HG_NEW(&scratch, uint64_t, pile->face_count / HG_WORD_BITS + 1),
+                                order->pace->ticks + MOST_TICKS};
     bool *listed = HG_NEW(&scratch, bool, pile->face_count);
     order->related = hg_bits_like(&pile->overlaps, &scratch);
     if (!scratch.failed) {

@@ -11,8 +11,8 @@ struct hg_pace {
     double start, limit, next_report; /* seconds */
     const char *task;                 /* such as "counting the states" */
     size_t done, total;               /* groups of layers, if the task goes by them */
-    unsigned ticks;
-    bool stopped; /* time is up, and the error says so */
+    size_t ticks;                     /* a measure of the work done that is the same on every run */
+    bool stopped;                     /* time is up, and the error says so */
 };
 
 /* A limit of 0 is none. */

@@ -65,17 +65,18 @@ static void sift(struct sieve *sieve, uint32_t number, struct hg_arena *scratch)
 {
     const struct hg_region *regions = sieve->list->regions.items;
     const size_t count = list_faces(sieve, &regions[number]);
+    if (!count || !HG_RESERVE(scratch, &sieve->links, count))
+        return;
+
     struct chain shortest = {.length = UINT32_MAX};
     for (size_t i = 0; i < count; i++)
         if (sieve->chains[sieve->faces[i]].length < shortest.length)
             shortest = sieve->chains[sieve->faces[i]];
 
-    for (uint32_t i = 0, at = shortest.head; count && i < shortest.length; i++, at = sieve->links.items[at].next)
+    for (uint32_t i = 0, at = shortest.head; i < shortest.length; i++, at = sieve->links.items[at].next)
         if (is_within(sieve->list, &regions[number], &regions[sieve->links.items[at].region]))
             return;
 
-    if (!count || !HG_RESERVE(scratch, &sieve->links, count))
-        return;
     sieve->kept[sieve->kept_count++] = hg_keyed(sieve->faces[count - 1], number);
     for (size_t i = 0; i < count; i++) {
         struct chain *chain = &sieve->chains[sieve->faces[i]];

@@ -2,30 +2,60 @@
 
 #include "fold/sat.h"
 
-/* Tries each open pair one way and then the other, and never goes further back. That is enough for most groups. */
-static enum hg_outcome order_directly(struct hg_order *order, struct hg_group group)
-{
-    enum hg_outcome outcome = HG_ORDERED;
-    for (size_t i = 0; i < group.count && outcome == HG_ORDERED; i++) {
-        if (!hg_order_is_open(order, group.pairs[i]))
-            continue;
+/* A group goes to the SAT solver once each of its pairs has been followed this often. */
+enum { PATIENCE = 24 };
 
-        const size_t known = order->known;
-        hg_order_assume(order, group.pairs[i]);
-        outcome = hg_order_follow(order);
-        if (outcome == HG_CONFLICT) {
-            hg_order_undo(order, known);
-            hg_order_assume(order, hg_pair_reversed(group.pairs[i]));
-            outcome = hg_order_follow(order);
-        }
-    }
-    return outcome;
-}
+/* Where to take up again, if a choice is undone. */
+struct choice {
+    size_t pair, known;
+};
 
-static enum hg_outcome order_group(struct hg_order *order, struct hg_group group)
+static enum hg_outcome try_both_ways(struct hg_order *order, struct hg_pair pair)
 {
     const size_t known = order->known;
-    enum hg_outcome outcome = order_directly(order, group);
+    hg_order_assume(order, pair);
+    const enum hg_outcome outcome = hg_order_follow(order);
+    if (outcome != HG_CONFLICT)
+        return outcome;
+
+    hg_order_undo(order, known);
+    hg_order_assume(order, hg_pair_reversed(pair));
+    return hg_order_follow(order);
+}
+
+/*
+ * Chooses an order for one open pair after another. A pair that fits neither way takes the place of the latest choices,
+ * and of ever more of them until it fits. That is enough for most groups; a conflict here only means giving up.
+ */
+static enum hg_outcome order_directly(struct hg_order *order, struct hg_group group, struct choice *choices)
+{
+    const size_t last_tick = order->pace->ticks + PATIENCE * group.count;
+    size_t depth = 0;
+    for (size_t i = 0; i < group.count;) {
+        const struct hg_pair pair = group.pairs[i];
+        if (!hg_order_is_open(order, pair)) {
+            i++;
+            continue;
+        }
+
+        choices[depth] = (struct choice){i, order->known};
+        enum hg_outcome outcome = try_both_ways(order, pair);
+        for (size_t step = 1; outcome == HG_CONFLICT && depth && order->pace->ticks < last_tick; step *= 2) {
+            depth -= HG_MIN(step, depth);
+            hg_order_undo(order, choices[depth].known);
+            outcome = try_both_ways(order, pair);
+        }
+        if (outcome != HG_ORDERED)
+            return outcome;
+        i = choices[depth++].pair;
+    }
+    return HG_ORDERED;
+}
+
+static enum hg_outcome order_group(struct hg_order *order, struct hg_group group, struct choice *choices)
+{
+    const size_t known = order->known;
+    enum hg_outcome outcome = order_directly(order, group, choices);
     if (outcome == HG_CONFLICT) {
         hg_order_undo(order, known);
         outcome = hg_sat_order(order, group);
@@ -55,10 +85,16 @@ enum hg_outcome hg_solve(struct hg_order *order, const struct hg_pair_list *give
     if (!hg_groups_find(order, arena, &solution->groups))
         return HG_STOPPED;
 
-    order->pace->total = solution->groups.count;
-    for (size_t i = 0; i < solution->groups.count && outcome == HG_ORDERED; i++) {
+    const struct hg_groups *groups = &solution->groups;
+    struct choice *choices =
+        HG_NEW_RAW(arena, struct choice, groups->count ? groups->items[groups->count - 1].count : 0);
+    if (!hg_arena_ok(arena, order->pace->error))
+        return HG_STOPPED;
+
+    order->pace->total = groups->count;
+    for (size_t i = 0; i < groups->count && outcome == HG_ORDERED; i++) {
         order->pace->done = i;
-        outcome = order_group(order, solution->groups.items[i]);
+        outcome = order_group(order, groups->items[i], choices);
     }
     order->pace->total = 0;
     return outcome;

@@ -18,7 +18,7 @@ bool hg_solve_leniently(struct hg_order *order, const struct hg_pair_list *given
 
 /*
  * After hg_solve has met a conflict: adds as faults some faces that have no order even by themselves, but would have
- * one without any one of them. If time runs out, they may be more. The order is left unusable.
+ * one without any one of them. If that takes too long, they may be more. The order is left unusable.
  */
 void hg_find_conflict(struct hg_order *order, const struct hg_pair_list *given, struct hg_arena *arena,
                       struct hg_fault_list *faults);

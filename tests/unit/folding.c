@@ -52,7 +52,7 @@ static struct hg_diagram *strip_of(const char *widths, const char *creases)
 {
     struct hg_diagram *sheet = sheet_new();
     for (int i = 0, x = 0; widths[i]; x += widths[i++] - '0')
-        add_cell(sheet, (const char[]){'B', creases[i] ? creases[i] : 'B', 'B', i ? '.' : 'B', 0}, x, 0,
+        add_cell(sheet, (const char[]){'B', (char)(creases[i] ? creases[i] : 'B'), 'B', i ? '.' : 'B', 0}, x, 0,
                  widths[i] - '0');
     return sheet;
 }
@@ -191,7 +191,8 @@ static struct profile random_profile(void)
     for (int i = 0, way = 1; i < profile.count; i++) {
         profile.widths[i] = (char)random_between('1', '4');
         profile.ends[i + 1] = profile.ends[i] + way * (profile.widths[i] - '0');
-        profile.creases[i] = i + 1 < profile.count ? "MVUUUF"[(int)random_between(0, 6)] : '\0';
+        if (i + 1 < profile.count)
+            profile.creases[i] = "MVUUUF"[(int)random_between(0, 6)];
         way = profile.creases[i] == 'F' ? way : -way;
     }
     return profile;
@@ -319,9 +320,8 @@ START_TEST(counts_and_states_go_beyond_64_bits)
     struct hg_fold_result last;
     ASSERT_OK(fold(sheet, "1180591620717411303423", false, &last));
     for (uint32_t piece = 0; piece < 70; piece++)
-        ck_assert_int_eq(hg_layer_side(&first.origami.layers, 2 * piece, 2 * piece + 1) *
-                             hg_layer_side(&last.origami.layers, 2 * piece, 2 * piece + 1),
-                         -1);
+        ck_assert_int_ne(hg_layer_side(&first.origami.layers, 2 * piece, 2 * piece + 1),
+                         hg_layer_side(&last.origami.layers, 2 * piece, 2 * piece + 1));
     ASSERT_REFUSED(fold(sheet, "1180591620717411303424", false, &last), "number 1180591620717411303424");
     ASSERT_REFUSED(fold(sheet, "last", false, &last), "whole number");
 }
