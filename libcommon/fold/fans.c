@@ -4,8 +4,9 @@
 
 #include <stdlib.h>
 
-/* However short the creases are, a greater error in their angles is a fault. */
+/* An error in the angles above this is only put down to short creases if a small share of the slack explains it. */
 static const double widest_error = 10 * HG_DEGREE;
+static const double small_share = 0.1;
 
 /* What meets at a vertex. */
 struct fan {
@@ -90,7 +91,8 @@ bool hg_fans_check(const struct hg_pattern *pattern, double slack, double *noise
         if (fan.open || !folds)
             continue;
 
-        const bool skewed = folds % 2 == 0 && fan.error > fmin(slack * fan.leverage, widest_error);
+        const double explained = slack * fan.leverage;
+        const bool skewed = folds % 2 == 0 && fan.error > hg_clamp(widest_error, small_share * explained, explained);
         if (skewed || !keeps_maekawa(&fan)) {
             HG_PUSH(arena, faults, (struct hg_fault){skewed ? HG_FAULT_KAWASAKI : HG_FAULT_MAEKAWA, v});
             unassigned |= fan.unassigned > 0;
