@@ -96,7 +96,7 @@ bool hg_ormat_read(struct hg_design *design, struct hg_error *error)
     size_t state = 0;
     if (diagram->face_count == 0)
         return hg_fail(error, "%s: has no faces; export the folded shape from ORIPA again", text->name);
-    if (matrix.count != diagram->face_count * diagram->face_count)
+    if (!matrix.items || matrix.count != diagram->face_count * diagram->face_count)
         return hg_fail(error, "%s: the overlap matrix has %zu rows, but there are %zu faces; export it again",
                        text->name, matrix.count / diagram->face_count, diagram->face_count);
     return (list_orders(matrix.items, diagram, error) || hg_fail_at(error, "%s", text->name)) &&

@@ -50,7 +50,8 @@ def opx(lines, by_field):
 
 def ori(lines):
     colours = {"aux": "CYAN_3", "B": "BLACK_0", "M": "RED_1"}
-    return json.dumps({"lineSegments": [{"a": f"{a},{b}", "b": f"{c},{d}", "color": colours[k]} for k, a, b, c, d in lines]})
+    segments = [{"a": f"{a},{b}", "b": f"{c},{d}", "color": colours[kind]} for kind, a, b, c, d in lines]
+    return json.dumps({"lineSegments": segments})
 
 
 def fold(lines, place=lambda x, y: [x, -y]):
@@ -62,7 +63,8 @@ def fold(lines, place=lambda x, y: [x, -y]):
 
 
 def svg(body):
-    return f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:x="http://www.w3.org/1999/xlink" viewBox="0 0 4 2">\n{body}</svg>'
+    spaces = 'xmlns="http://www.w3.org/2000/svg" xmlns:x="http://www.w3.org/1999/xlink"'
+    return f'<svg {spaces} viewBox="0 0 4 2">\n{body}</svg>'
 
 
 def encoded(source):
@@ -110,11 +112,14 @@ class Patterns(Case):
             '<path d="m2 0m2 1l-1e0-1" style="fill:none; stroke : rgb(90%, 10%, 0%)" stroke="blue"/>',
             '<path d="M4 1C4 1 3.5.5 3 0" stroke="hsl(350, 90%, 40%)"/>',
             '<path d="M4 1q-.5-.5-1-1" color="Crimson" stroke="currentColor"/>',
-            f'<style>/* a */ line{{stroke:blue}} g > .m, .n {{stroke:#F00}} .m{{stroke:blue}}</style><g><line class="a m" {line}/></g>',
-            '<g transform="translate(4) scale(2)"><line y2="-1" transform="matrix(.5 0 0 .5 0 .5),skewX(45)" stroke="red"/></g>',
+            f'<style>/* a */ line{{stroke:blue}} g > .m, .n {{stroke:#F00}} .m{{stroke:blue}}</style>'
+            f'<g><line class="a m" {line}/></g>',
+            '<g transform="translate(4) scale(2)">'
+            '<line y2="-1" transform="matrix(.5 0 0 .5 0 .5),skewX(45)" stroke="red"/></g>',
             '<line x1="2" y1="1" x2="3" y2="2" transform="rotate(180 3 1)" stroke="red"/>',
             '<defs><line id="a" x1="1" y2="-1"/></defs><use x:href="#a" x="3" y="1" stroke="red"/>',
-            '<symbol id="a" viewBox="0 0 9 9"><path d="M9 9 0 0"/></symbol><use href="#a" x="3" width="1" height="1" stroke="red"/>',
+            '<symbol id="a" viewBox="0 0 9 9"><path d="M9 9 0 0"/></symbol>'
+            '<use href="#a" x="3" width="1" height="1" stroke="red"/>',
             '<line x1="100%" y1="50%" x2="2.25pt" y2="0px" stroke="red"/>',
             f'<line {line} stroke="red"/><g display="none" stroke="blue"><path d="M1 0V2"/></g>'
             '<path d="M2 0V2" stroke="blue" visibility="hidden"/><path d="M0 1H4" stroke="blue" opacity="0"/>'
@@ -123,7 +128,8 @@ class Patterns(Case):
             with self.subTest(body):
                 self.assert_corner_behind(svg(RECT + body))
         entity = '<!DOCTYPE svg [<!ENTITY fold "stroke:#FF0000;">]>'
-        self.assert_corner_behind(entity + svg(f'<path d="M0 0h4v2H0z" stroke="#231f20"/><line {line} style="&fold;"/>'))
+        body = f'<path d="M0 0h4v2H0z" stroke="#231f20"/><line {line} style="&fold;"/>'
+        self.assert_corner_behind(entity + svg(body))
 
     def test_round_paper(self):
         for border in ('<circle r="1" stroke="black"/>', '<path d="M1 0A1 1 0 11 0-1a1 1 0 011 1" stroke="black"/>'):

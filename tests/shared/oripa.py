@@ -13,7 +13,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image  # type: ignore[import]
 
 EXTENSIONS = (".opx", ".cp", ".ormat")
 EYES = ("3.1,1.7,2000", "3.1,1.7,-2000", "900,-700,1500")
