@@ -140,6 +140,7 @@ libcommon_a_SOURCES = \
 	libcommon/scene/triangulate.c libcommon/scene/triangulate.h \
 	libcommon/scene/weld.c libcommon/scene/weld.h \
 	libcommon/shade/canvas.c libcommon/shade/canvas.h \
+	libcommon/shade/exposure.c libcommon/shade/exposure.h \
 	libcommon/shade/folded.c libcommon/shade/folded.h \
 	libcommon/shade/hull.c libcommon/shade/hull.h \
 	libcommon/shade/regions.c libcommon/shade/regions.h \

@@ -70,6 +70,19 @@ static bool is_beyond_a_side(struct hg_convex convex, struct hg_convex other)
     return false;
 }
 
+static bool are_apart(struct hg_convex one, struct hg_convex other)
+{
+    return is_beyond_a_side(one, other) || is_beyond_a_side(other, one);
+}
+
+bool hg_shape_meets(const struct hg_shape *shape, struct hg_convex convex)
+{
+    for (size_t i = 0; i < shape->count; i++)
+        if (!are_apart(shape->items[i], convex))
+            return true;
+    return false;
+}
+
 void hg_shape_subtract(struct hg_shape *shape, struct hg_convex hole, struct hg_arena *arena)
 {
     if (hg_convex_area(hole) <= closeness)
@@ -77,7 +90,7 @@ void hg_shape_subtract(struct hg_shape *shape, struct hg_convex hole, struct hg_
 
     for (size_t i = shape->count; i-- > 0;) {
         struct hg_convex rest = shape->items[i];
-        if (is_beyond_a_side(rest, hole) || is_beyond_a_side(hole, rest))
+        if (are_apart(rest, hole))
             continue;
 
         shape->items[i] = shape->items[--shape->count];

@@ -37,6 +37,9 @@ struct hg_shape {
     size_t capacity;
 };
 
+/* Whether they share any area. */
+bool hg_shape_meets(const struct hg_shape *shape, struct hg_convex convex);
+
 void hg_shape_subtract(struct hg_shape *shape, struct hg_convex hole, struct hg_arena *arena);
 
 /* Closed loops, one after another. It starts zeroed. */
