@@ -56,7 +56,7 @@ static struct hg_span ink_row(const struct model *model, struct hg_view view, in
     const struct hg_laid_block laid = hg_block_lay(&press.blocks.blocks[0], &model->scene, &camera, &test_arena);
 
     struct hg_span span = {.y = y, .count = SIDE};
-    hg_block_ink(&laid, &press.workshop, &press.blocks.ramps[0], &span);
+    hg_block_ink(&laid, &press.workshop, &press.blocks.sides[0], false, &span);
     hg_press_free(&press);
     return span;
 }
