@@ -79,6 +79,18 @@ static void add_span(struct hg_layerer *layerer, const struct hg_scan_triangle *
         HG_PUSH(layerer->arena, &layerer->spans, (struct hg_stretch){triangle, polygon, span, 0});
 }
 
+HG_VECTORISED static void raise_nearest(const struct hg_stretch *stretch, int y, float *restrict nearest)
+{
+    const struct hg_scan_triangle own = *stretch->triangle;
+    const struct hg_scan_span span = stretch->span;
+    const float at_start = (float)hg_slope_at(own.slope, span.from + 0.5, y + 0.5);
+    const float per_x = (float)own.slope.per_x;
+    for (int x = span.from; x < span.to; x++) {
+        const float nearness = hg_scan_keep(&own, at_start + per_x * (float)(x - span.from));
+        nearest[x] = HG_MAX(nearest[x], nearness);
+    }
+}
+
 HG_VECTORISED static void mark_in_band(const struct hg_stretch *stretch, struct reach reach, int y,
                                        const float *restrict nearest, uint8_t *restrict marks)
 {
@@ -98,14 +110,14 @@ static int find_mark(const uint8_t *marks, int from, int to, uint8_t mark)
 }
 
 /* Lists the parts of a span that are within the band, and chains them to the others of their polygon. */
-static void add_stretches(struct hg_layerer *layerer, struct hg_stretch whole, int y, const float *nearest)
+static void add_stretches(struct hg_layerer *layerer, struct hg_stretch whole, int y)
 {
     const int end = whole.span.to;
-    mark_in_band(&whole, reach_of(layerer->layering, whole.triangle->face), y, nearest, layerer->in_band);
-    for (int x = find_mark(layerer->in_band, whole.span.from, end, 1);
+    mark_in_band(&whole, reach_of(layerer->layering, whole.triangle->face), y, layerer->nearest, layerer->marks);
+    for (int x = find_mark(layerer->marks, whole.span.from, end, 1);
          x < end && HG_RESERVE(layerer->arena, &layerer->stretches, 1);
-         x = find_mark(layerer->in_band, whole.span.to, end, 1)) {
-        whole.span = (struct hg_scan_span){x, find_mark(layerer->in_band, x, end, 0)};
+         x = find_mark(layerer->marks, whole.span.to, end, 1)) {
+        whole.span = (struct hg_scan_span){x, find_mark(layerer->marks, x, end, 0)};
         whole.earlier = layerer->notes[whole.polygon];
         layerer->stretches.items[layerer->stretches.count++] = whole;
         layerer->notes[whole.polygon] = (uint32_t)layerer->stretches.count;
@@ -127,52 +139,57 @@ static struct hg_scan_span next_cover(const struct hg_layerer *layerer, struct h
     return next;
 }
 
-static void draw_uncovered(const struct hg_layerer *layerer, const struct hg_stretch *stretch, int y)
+static void draw_uncovered(const struct hg_layerer *layerer, const struct hg_stretch *stretch,
+                           const struct hg_band *band, int y)
 {
     const struct hg_bucket covers = hg_buckets_get(&layerer->layering->covers, stretch->polygon);
     for (int x = stretch->span.from; x < stretch->span.to;) {
         const struct hg_scan_span cover = next_cover(layerer, covers, x, stretch->span.to);
         if (x < cover.from)
-            hg_scan_fill(&layerer->row, stretch->triangle, y, (struct hg_scan_span){x, cover.from});
+            hg_scan_fill(band, stretch->triangle, y, (struct hg_scan_span){x, cover.from});
         x = cover.to;
     }
 }
 
-/* Where every face is covered, the relation goes round in a circle, and the nearest stays. */
-HG_VECTORISED static void take_winners(const struct hg_band *row, float *restrict nearness, uint32_t *restrict faces)
+HG_VECTORISED static void mark_unclaimed(struct hg_scan_span span, const float *restrict nearest,
+                                         const float *restrict drawn, uint8_t *restrict marks)
 {
-    const float *restrict winning = row->nearness;
-    const uint32_t *restrict winners = row->faces;
-    const struct hg_rectangle area = row->area;
-    for (int x = area.left; x < area.right; x++) {
-        const uint32_t winner = winners[x];
-        const float won = winning[x];
-        faces[x] = won > 0 ? winner : faces[x];
-        nearness[x] = won > 0 ? won : nearness[x];
+    for (int x = span.from; x < span.to; x++)
+        marks[x] = (nearest[x] > 0) & (drawn[x] <= 0);
+}
+
+/* Where every face is covered, the relation goes round in a circle, and the nearest is seen. */
+static void draw_unclaimed(const struct hg_layerer *layerer, const struct hg_band *band, int y, struct hg_scan_span all)
+{
+    mark_unclaimed(all, layerer->nearest, band->nearness + hg_band_row(band, y), layerer->marks);
+    for (int x = find_mark(layerer->marks, all.from, all.to, 1); x < all.to;) {
+        const int end = find_mark(layerer->marks, x, all.to, 0);
+        for (size_t i = 0; i < layerer->spans.count; i++) {
+            const struct hg_stretch *span = &layerer->spans.items[i];
+            hg_scan_fill(band, span->triangle, y,
+                         (struct hg_scan_span){HG_MAX(x, span->span.from), HG_MIN(end, span->span.to)});
+        }
+        x = find_mark(layerer->marks, end, all.to, 1);
     }
 }
 
 static void layer_row(struct hg_layerer *layerer, const struct hg_band *band, int y)
 {
-    float *nearest = band->nearness + hg_band_row(band, y);
-    struct hg_band *row = &layerer->row;
-    row->area = (struct hg_rectangle){band->area.right, y, band->area.left, y + 1};
+    struct hg_scan_span all = {band->area.right, band->area.left};
     for (size_t i = 0; i < layerer->spans.count; i++) {
         const struct hg_stretch *span = &layerer->spans.items[i];
-        hg_scan_fill(band, span->triangle, y, span->span);
-        row->area.left = HG_MIN(row->area.left, span->span.from);
-        row->area.right = HG_MAX(row->area.right, span->span.to);
+        raise_nearest(span, y, layerer->nearest);
+        all = (struct hg_scan_span){HG_MIN(all.from, span->span.from), HG_MAX(all.to, span->span.to)};
     }
 
     layerer->stretches.count = 0;
     for (size_t i = 0; i < layerer->spans.count; i++)
-        add_stretches(layerer, layerer->spans.items[i], y, nearest);
-
-    memset(row->nearness + row->area.left, 0, (size_t)(row->area.right - row->area.left) * sizeof *row->nearness);
+        add_stretches(layerer, layerer->spans.items[i], y);
     for (size_t i = 0; i < layerer->stretches.count; i++)
-        draw_uncovered(layerer, &layerer->stretches.items[i], y);
-    take_winners(row, nearest, band->faces + hg_band_row(band, y));
+        draw_uncovered(layerer, &layerer->stretches.items[i], band, y);
+    draw_unclaimed(layerer, band, y, all);
 
+    memset(layerer->nearest + all.from, 0, (size_t)(all.to - all.from) * sizeof *layerer->nearest);
     for (size_t i = 0; i < layerer->stretches.count; i++)
         layerer->notes[layerer->stretches.items[i].polygon] = 0;
 }
@@ -183,10 +200,8 @@ void hg_layer_band(struct hg_layerer *layerer, const struct hg_band *band, const
     struct hg_arena *arena = layerer->arena;
     if (!layerer->notes) {
         layerer->notes = HG_NEW(arena, uint32_t, layerer->layering->covers.count);
-        layerer->in_band = HG_NEW(arena, uint8_t, band->stride);
-        layerer->row = (struct hg_band){.stride = band->stride,
-                                        .nearness = HG_NEW(arena, float, band->stride),
-                                        .faces = HG_NEW(arena, uint32_t, band->stride)};
+        layerer->marks = HG_NEW(arena, uint8_t, band->stride);
+        layerer->nearest = HG_NEW(arena, float, band->stride);
     }
 
     for (int y = band->area.top; y < band->area.bottom && !arena->failed; y++) {

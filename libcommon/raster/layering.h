@@ -28,8 +28,8 @@ struct hg_layerer {
     HG_LIST(struct hg_stretch) spans, stretches;
     HG_LIST(struct hg_contender) contenders;
     uint32_t *notes; /* one for each polygon, all 0 between contests */
-    struct hg_band row;
-    uint8_t *in_band;
+    float *nearest;  /* along the row in hand, and all 0 between rows */
+    uint8_t *marks;  /* one for each pixel of a row */
 };
 
 /* Draws triangles, all of them paper, into an empty band. If memory runs out, the layerer's arena has failed. */

@@ -12,6 +12,9 @@ enum { BRIGHTNESS_STEP = 4 };
 /* A built-in pattern's tile, as a share of the sheet. A PNG covers all of it. */
 static const double built_in_tile = 0.08;
 
+/* On a sheet with less width, the number of tiles to a unit would overflow. */
+static const double narrowest_sheet = 1e-100;
+
 static const uint32_t plain_front = 0xf26b4e;
 static const uint32_t plain_back = 0xfff6e3;
 
@@ -82,7 +85,7 @@ static bool print_side(struct hg_texture_cache *textures, const struct hg_coat_s
 {
     struct side *side = &sheet->sides[is_back];
     const char *name = is_back ? sheet->settings->back_pattern : coat->pattern;
-    if (strcasecmp(name, "none") == 0 || !(sheet->bounds.low.x < sheet->bounds.high.x))
+    if (strcasecmp(name, "none") == 0 || !(sheet->bounds.high.x - sheet->bounds.low.x > narrowest_sheet))
         return true;
     if (!hg_texture_find(textures, name, &side->pattern, error))
         return false;
