@@ -142,11 +142,7 @@ libcommon_a_SOURCES = \
 	libcommon/shade/canvas.c libcommon/shade/canvas.h \
 	libcommon/shade/exposure.c libcommon/shade/exposure.h \
 	libcommon/shade/folded.c libcommon/shade/folded.h \
-	libcommon/shade/hull.c libcommon/shade/hull.h \
 	libcommon/shade/regions.c libcommon/shade/regions.h \
-	libcommon/shade/shaders.c libcommon/shade/shaders.h \
-	libcommon/shade/solid.c libcommon/shade/solid.h \
-	libcommon/shade/tones.c libcommon/shade/tones.h \
 	libcommon/stream/chunk.c libcommon/stream/chunk.h \
 	libcommon/stream/layout.c libcommon/stream/layout.h \
 	libcommon/stream/reader.c libcommon/stream/reader.h \
