@@ -3,6 +3,7 @@
 #define HG_BASE_PARALLEL_H
 
 #include <stddef.h>
+#include <stdint.h> /* any header of the C library will do: __GLIBC__ comes with it */
 
 enum { HG_MAX_THREADS = 64 };
 
