@@ -47,7 +47,7 @@ def time_model(tools: Path, pattern: Path, folder: Path, runs: int) -> bool:
     for antialias in ("no", "yes"):
         command = (tools / "faceid", "--threads=1", f"--antialias={antialias}", folder / "views.hgs")
         rounds = [[milliseconds(*command, f"--method={method}") / FRAMES for method in METHODS] for _ in range(runs)]
-        z, by_relation, orz = map(min, zip(*rounds))
+        z, by_relation, orz = (min(times[i] for times in rounds) for i in range(len(METHODS)))
         met &= orz <= MOST_RATIO * z
         print(
             f"  {pattern.stem:<13}{faces:>6}{relation:>10.1f}{antialias:>11}{z:>7.2f}{by_relation:>7.2f}{orz:>7.2f}"
