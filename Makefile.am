@@ -109,6 +109,7 @@ libcommon_a_SOURCES = \
 	libcommon/pipeline/process.c libcommon/pipeline/process.h \
 	libcommon/pipeline/programs.c libcommon/pipeline/programs.h \
 	libcommon/pipeline/sink.c libcommon/pipeline/sink.h \
+	libcommon/pipeline/sniff.c libcommon/pipeline/sniff.h \
 	libcommon/pipeline/source.c libcommon/pipeline/source.h \
 	libcommon/pipeline/styles.c libcommon/pipeline/styles.h \
 	libcommon/raster/faces.c libcommon/raster/faces.h \
@@ -121,6 +122,7 @@ libcommon_a_SOURCES = \
 	libcommon/raster/scan.c libcommon/raster/scan.h \
 	libcommon/raster/stacking.c libcommon/raster/stacking.h \
 	libcommon/raster/weights.h \
+	libcommon/scene/bezier.c libcommon/scene/bezier.h \
 	libcommon/scene/builder.c libcommon/scene/builder.h \
 	libcommon/scene/camera.c libcommon/scene/camera.h \
 	libcommon/scene/fit.c libcommon/scene/fit.h \
@@ -131,12 +133,14 @@ libcommon_a_SOURCES = \
 	libcommon/scene/normals.c libcommon/scene/normals.h \
 	libcommon/scene/overlaps.c libcommon/scene/overlaps.h \
 	libcommon/scene/panels.c libcommon/scene/panels.h \
-	libcommon/scene/patches.h \
+	libcommon/scene/patches.c libcommon/scene/patches.h \
 	libcommon/scene/round.c libcommon/scene/round.h \
 	libcommon/scene/scene.c libcommon/scene/scene.h \
+	libcommon/scene/seams.c libcommon/scene/seams.h \
 	libcommon/scene/settings.c libcommon/scene/settings.h \
 	libcommon/scene/shot.c libcommon/scene/shot.h \
 	libcommon/scene/subdivide.c libcommon/scene/subdivide.h \
+	libcommon/scene/tessellate.c libcommon/scene/tessellate.h \
 	libcommon/scene/triangulate.c libcommon/scene/triangulate.h \
 	libcommon/scene/weld.c libcommon/scene/weld.h \
 	libcommon/shade/canvas.c libcommon/shade/canvas.h \
@@ -153,6 +157,7 @@ libcommon_a_SOURCES = \
 libformats_a_SOURCES = \
 	formats/assimp.c formats/assimp.h \
 	formats/base64.c formats/base64.h \
+	formats/bpt.c formats/bpt.h \
 	formats/colour.c formats/colour.h \
 	formats/cp.c formats/cp.h \
 	formats/css.c formats/css.h \
@@ -185,7 +190,7 @@ libformats_a_SOURCES = \
 	formats/y4m.c formats/y4m.h
 
 # A tool links only the libraries that it uses.
-bin_PROGRAMS = hanga model2mesh oripa2mesh meshscene meshround foldpose meshview faceid \
+bin_PROGRAMS = hanga model2mesh oripa2mesh bezier2mesh meshscene meshround foldpose meshview faceid \
 	refimg edgetrace linkstrokes bufedges bokashi meshshade \
 	strips2png strips2svg buf2png mesh2fold hangainfo hanga2json json2hanga
 LDADD = libcommon.a $(COMMON_LIBS)
@@ -199,6 +204,8 @@ mesh2fold_SOURCES = tools/mesh2fold.c
 mesh2fold_LDADD = libformats.a $(LDADD)
 meshscene_SOURCES = tools/meshscene.c
 meshscene_LDADD = libformats.a $(LDADD) $(INIH_LIBS) $(PNG_LIBS)
+bezier2mesh_SOURCES = tools/bezier2mesh.c
+bezier2mesh_LDADD = libformats.a $(LDADD)
 meshround_SOURCES = tools/meshround.c
 foldpose_SOURCES = tools/foldpose.c
 meshview_SOURCES = tools/meshview.c

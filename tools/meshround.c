@@ -20,6 +20,7 @@ static bool send_rounded(struct hg_job *job, struct hg_error *error)
     const struct hg_scene plain = {.mesh = scene->mesh,
                                    .graph = scene->graph,
                                    .contours = scene->contours,
+                                   .patches = scene->patches,
                                    .has_mesh = true,
                                    .has_graph = scene->has_graph};
     job->state->has_rounded |= rounded.has_mesh;

@@ -2,6 +2,7 @@
 
 #include "lines/intersect.h"
 #include "lines/orient.h"
+#include "scene/normals.h"
 
 #define HG_SETTINGS struct hg_edge_settings
 const struct hg_option hg_edge_options[] = {
@@ -61,7 +62,9 @@ static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, d
     if (flags & HG_EDGE_DIAGONAL)
         return 0;
 
-    const double cosine = hg_dot(finder->facets[faces[0]].normal, finder->facets[faces[1]].normal);
+    const double cosine = hg_is_on_patch(&scene->patches, faces[0]) && hg_is_on_patch(&scene->patches, faces[1])
+                              ? hg_cosine_across(&scene->mesh, scene->patches.normals, &scene->graph.edges[index])
+                              : hg_dot(finder->facets[faces[0]].normal, finder->facets[faces[1]].normal);
     const bool sharp = (flags & HG_EDGE_OPPOSED ? -cosine : cosine) < least_cosine - cosine_slack;
     const bool parted =
         scene->parts[scene->mesh.parts[faces[0]]].material != scene->parts[scene->mesh.parts[faces[1]]].material;

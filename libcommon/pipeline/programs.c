@@ -9,6 +9,7 @@
 #include "pipeline/buffers.h"
 #include "pipeline/filter.h"
 #include "pipeline/sink.h"
+#include "pipeline/sniff.h"
 #include "scene/round.h"
 #include "scene/shot.h"
 #include "shade/canvas.h"
@@ -73,6 +74,16 @@ const struct hg_program hg_oripa2mesh = {
                "starts a stream with its mesh and its layers.",
     .example = "oripa2mesh crane.opx -o crane.hgs",
     .options = HG_TABLES(hg_pattern_options, hg_fault_options, hg_output_options, hg_pack_options),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_bezier2mesh = {
+    .name = "bezier2mesh",
+    .operands = "[PATCHES]",
+    .summary = "Reads Bezier patches (.bpt, or Newell's index format) and starts a stream with their mesh, their "
+               "parameters and their normals.",
+    .example = "bezier2mesh vase.bpt --patch-tolerance 0.001 -o vase.hgs",
+    .options = HG_TABLES(hg_tessellation_options, hg_output_options, hg_pack_options),
     .writes_stream = true,
 };
 
@@ -208,7 +219,7 @@ const struct hg_program hg_buf2png = {
 
 // clang-format off
 const struct hg_program *const hg_stages[] = {
-    &hg_model2mesh, &hg_oripa2mesh, &hg_meshscene,
+    &hg_model2mesh, &hg_oripa2mesh, &hg_bezier2mesh, &hg_meshscene,
     &hg_meshround, &hg_foldpose, &hg_meshview, &hg_faceid,
     &hg_refimg, &hg_edgetrace, &hg_linkstrokes,
     &hg_bokashi, &hg_meshshade, &hg_bufedges,
@@ -234,9 +245,16 @@ const struct hg_program *hg_source_of(const char *path)
     static const struct {
         const char *extension;
         const struct hg_program *source;
-    } sources[] = {
-        {".hgs", NULL},           {".scene", &hg_meshscene}, {".opx", &hg_oripa2mesh},  {".cp", &hg_oripa2mesh},
-        {".ori", &hg_oripa2mesh}, {".svg", &hg_oripa2mesh},  {".fold", &hg_oripa2mesh}, {".ormat", &hg_oripa2mesh}};
+    } sources[] = {{".hgs", NULL},
+                   {".scene", &hg_meshscene},
+                   {".opx", &hg_oripa2mesh},
+                   {".cp", &hg_oripa2mesh},
+                   {".ori", &hg_oripa2mesh},
+                   {".svg", &hg_oripa2mesh},
+                   {".fold", &hg_oripa2mesh},
+                   {".ormat", &hg_oripa2mesh},
+                   {".bpt", &hg_bezier2mesh},
+                   {".obj", &hg_model2mesh}};
 
     char unpacked[NAME_MAX + 1];
     const char *name = hg_base_name(path);
@@ -246,5 +264,5 @@ const struct hg_program *hg_source_of(const char *path)
     for (size_t i = 0; i < HG_COUNT(sources); i++)
         if (hg_has_extension(sources[i].source ? unpacked : path, sources[i].extension))
             return sources[i].source;
-    return &hg_model2mesh;
+    return hg_looks_like_patches(path) ? &hg_bezier2mesh : &hg_model2mesh;
 }

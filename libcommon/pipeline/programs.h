@@ -3,10 +3,11 @@
 #define HG_PIPELINE_PROGRAMS_H
 
 #include "pipeline/command.h"
+#include "scene/tessellate.h"
 
-extern const struct hg_program hg_model2mesh, hg_oripa2mesh, hg_meshscene, hg_meshround, hg_foldpose, hg_meshview,
-    hg_faceid, hg_refimg, hg_edgetrace, hg_linkstrokes, hg_bokashi, hg_meshshade, hg_bufedges, hg_strips2png,
-    hg_strips2svg, hg_buf2png;
+extern const struct hg_program hg_model2mesh, hg_oripa2mesh, hg_bezier2mesh, hg_meshscene, hg_meshround, hg_foldpose,
+    hg_meshview, hg_faceid, hg_refimg, hg_edgetrace, hg_linkstrokes, hg_bokashi, hg_meshshade, hg_bufedges,
+    hg_strips2png, hg_strips2svg, hg_buf2png;
 
 /* All of those, ending with NULL. */
 extern const struct hg_program *const hg_stages[];
@@ -17,7 +18,7 @@ extern const struct hg_option *const hg_scene_tables[];
 /* From those tables; NULL if none has it. */
 const struct hg_option *hg_scene_option(const char *name);
 
-/* The tool that turns a file into a stream, by the file's name; NULL if it is a stream. */
+/* The tool that turns a file into a stream, by the file's name or else its start; NULL if it is a stream. */
 const struct hg_program *hg_source_of(const char *path);
 
 struct hg_svg_settings {
@@ -41,6 +42,6 @@ struct hg_pattern_settings {
 extern const struct hg_option hg_pattern_options[], hg_fault_options[];
 
 /* The tables whose options a scene's [model] passes to the tool that reads its file. None of them writes a file. */
-#define HG_SOURCE_TABLES hg_pattern_options
+#define HG_SOURCE_TABLES hg_pattern_options, hg_tessellation_options
 
 #endif

@@ -16,6 +16,7 @@ struct hg_builder {
     HG_LIST(uint32_t) smoothing_groups; /* of each triangle, until the edges are built */
     HG_LIST(struct hg_edge) edges;
     struct hg_bytes edge_flags;
+    struct hg_patch_list patches;
 
     /* Of folded paper, which only whole scenes bring. The offsets are empty, or else reach the last polygon. */
     HG_LIST(uint32_t) contour_offsets, contour_vertices, layer_offsets, layer_seconds;

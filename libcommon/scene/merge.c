@@ -88,6 +88,7 @@ static void add_geometry(struct hg_builder *builder, const struct hg_scene *scen
         HG_PUSH(arena, &builder->polygons, shifted(mesh->polygons[t], builder->polygon_count));
         HG_PUSH(arena, &builder->triangle_parts, shifted(mesh->parts[t], builder->parts.count));
         HG_PUSH(arena, &builder->smoothing_groups, 0);
+        hg_patch_list_put(&builder->patches, faces + t, &scene->patches, (uint32_t)t, builder->polygon_count, arena);
     }
     builder->polygon_count += mesh->polygon_count;
 
@@ -189,9 +190,11 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
                              const struct hg_instance *instance, struct hg_error *error)
 {
     const size_t first_vertex = builder->positions.count;
+    const size_t first_face = builder->triangles.count;
     const size_t first_object = builder->objects.count;
     const struct hg_pose pose = pose_of(&instance->transform);
     add_objects(builder, scene);
+    hg_patch_list_pose(&builder->patches, first_face, &pose);
     inherit_settings(builder, scene, instance, first_object);
     if (scene->contours.corner_count && !builder->arena->failed && hg_dot(pose.x, hg_cross(pose.y, pose.z)) < 0)
         rewind_paper(builder, scene);

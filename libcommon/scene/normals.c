@@ -76,13 +76,23 @@ const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, 
     for (uint32_t t = 0; t < mesh->triangle_count && !arena->failed; t++) {
         for (uint32_t k = 0; k < 3; k++) {
             const struct hg_vec3 mean = agreeing(hg_normalize(sums[hg_sets_find(fans, 3 * t + k)]), face_normals[t]);
-            normals[t].corners[k][0] = (float)mean.x;
-            normals[t].corners[k][1] = (float)mean.y;
-            normals[t].corners[k][2] = (float)mean.z;
+            hg_set_corner_normal(&normals[t], (int)k, mean);
         }
         if (hg_is_on_patch(&scene->patches, t))
             normals[t] = scene->patches.normals[t];
     }
     hg_arena_free(&scratch);
     return normals;
+}
+
+double hg_cosine_across(const struct hg_mesh *mesh, const struct hg_corner_normals *normals, const struct hg_edge *edge)
+{
+    struct hg_vec3 sums[2] = {{0, 0, 0}, {0, 0, 0}};
+    for (int side = 0; side < 2; side++)
+        for (int end = 0; end < 2; end++) {
+            const uint32_t corner = corner_at(mesh, edge->faces[side], edge->ends[end]);
+            if (corner != HG_NONE)
+                sums[side] = hg_add(sums[side], hg_corner_normal(&normals[corner / 3], (int)(corner % 3)));
+        }
+    return hg_dot(hg_normalize(sums[0]), hg_normalize(sums[1]));
 }

@@ -12,9 +12,8 @@
 const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, const double *angles,
                                                   struct hg_arena *arena);
 
-static inline struct hg_vec3 hg_corner_normal(const struct hg_corner_normals *normals, int corner)
-{
-    return (struct hg_vec3){normals->corners[corner][0], normals->corners[corner][1], normals->corners[corner][2]};
-}
+/* Of the angle between the normals that an edge's two faces have at its middle. */
+double hg_cosine_across(const struct hg_mesh *mesh, const struct hg_corner_normals *normals,
+                        const struct hg_edge *edge);
 
 #endif

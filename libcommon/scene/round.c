@@ -55,6 +55,7 @@ static void survey_edge(const struct survey *survey, size_t index)
     shell->length += hg_distance(scene->mesh.positions[edge->ends[0]], scene->mesh.positions[edge->ends[1]]);
     shell->wanted |= rounding == ROUND_ALWAYS;
     shell->refused |= rounding == ROUND_NEVER || hg_is_paper(&scene->contours, scene->mesh.polygons[edge->faces[0]]);
+    shell->refused |= hg_is_on_patch(&scene->patches, edge->faces[0]);
     if (edge->faces[1] == HG_NONE || flags & HG_EDGE_NON_MANIFOLD ||
         !(flags & HG_EDGE_SMOOTH || rounding == ROUND_ALWAYS))
         return;
@@ -118,6 +119,7 @@ static const uint32_t *copy_shells(const struct hg_scene *scene, const bool *mar
         HG_PUSH(arena, &builder->triangles, (struct hg_triangle){{vertices[c[0]], vertices[c[1]], vertices[c[2]]}});
         HG_PUSH(arena, &builder->polygons, mesh->polygons[t]);
         HG_PUSH(arena, &builder->triangle_parts, mesh->parts[t]);
+        hg_patch_list_put(&builder->patches, faces[t], &scene->patches, (uint32_t)t, 0, arena);
     }
 
     for (size_t i = 0; i < scene->graph.count && !arena->failed; i++) {

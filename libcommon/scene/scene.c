@@ -66,9 +66,9 @@ static const struct hg_layout pixel_layout =
 #undef HG_RECORD
 
 const struct hg_layout *const hg_scene_layouts[] = {
-    &hg_vertex_layout, &mesh_layout,       &graph_layout,    &part_layout,     &object_layout,
-    &material_layout,  &light_layout,      &camera_layout,   &setting_layout,  &image_layout,
-    &pixel_layout,     &hg_contour_layout, &hg_layer_layout, &hg_sweep_layout, NULL};
+    &hg_vertex_layout, &mesh_layout,     &graph_layout,    &part_layout,  &object_layout, &material_layout,
+    &light_layout,     &camera_layout,   &setting_layout,  &image_layout, &pixel_layout,  &hg_contour_layout,
+    &hg_layer_layout,  &hg_sweep_layout, &hg_patch_layout, NULL};
 
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena)
 {
@@ -85,6 +85,7 @@ void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, 
         {&graph_layout, &scene->graph, scene->has_graph},
         {&hg_contour_layout, &scene->contours, scene->contours.offset_count > 0},
         {&hg_layer_layout, &scene->layers, scene->layers.offset_count > 0},
+        {&hg_patch_layout, &scene->patches, scene->patches.count > 0},
         {&hg_sweep_layout, &scene->sweep, scene->sweep.count > 0},
         {&light_layout, scene->lights, scene->light_count},
         {&camera_layout, scene->cameras, scene->camera_count},
@@ -215,6 +216,7 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
     read_arrays(&source, &pixel_layout, scene);
     read_arrays(&source, &hg_contour_layout, &scene->contours);
     read_arrays(&source, &hg_layer_layout, &scene->layers);
+    read_arrays(&source, &hg_patch_layout, &scene->patches);
     read_arrays(&source, &hg_sweep_layout, &scene->sweep);
     scene->has_mesh = read_arrays(&source, &mesh_layout, &scene->mesh);
     scene->has_graph = read_arrays(&source, &graph_layout, &scene->graph);
@@ -228,6 +230,7 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
 
     return source.ok && check_mesh(scene, error) && check_graph(scene, error) && check_surfaces(scene, error) &&
            check_staging(scene, error) &&
+           hg_patches_check(&scene->patches, scene->mesh.triangle_count, scene->mesh.polygon_count, error) &&
            hg_contours_check(&scene->contours, scene->mesh.polygon_count, scene->mesh.vertex_count, error) &&
            hg_layers_check(&scene->layers, &scene->contours, error);
 }

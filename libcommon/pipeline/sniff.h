@@ -1,0 +1,10 @@
+/* Knows a file by how it starts, where its name tells nothing. */
+#ifndef HG_PIPELINE_SNIFF_H
+#define HG_PIPELINE_SNIFF_H
+
+#include <stdbool.h>
+
+/* Whether it starts with a count alone on a line, and then a number. False for a pipe, which can be read only once. */
+bool hg_looks_like_patches(const char *path);
+
+#endif
