@@ -109,18 +109,71 @@ static int find_mark(const uint8_t *marks, int from, int to, uint8_t mark)
     return found ? (int)(found - marks) : to;
 }
 
-/* Lists the parts of a span that are within the band, and chains them to the others of their polygon. */
-static void add_stretches(struct hg_layerer *layerer, struct hg_stretch whole, int y)
+/* Chains a stretch to the others of its polygon. */
+static void add_stretch(struct hg_layerer *layerer, struct hg_stretch stretch)
+{
+    if (!HG_RESERVE(layerer->arena, &layerer->stretches, 1))
+        return;
+    stretch.earlier = layerer->notes[stretch.polygon];
+    layerer->stretches.items[layerer->stretches.count++] = stretch;
+    layerer->notes[stretch.polygon] = (uint32_t)layerer->stretches.count;
+}
+
+static void add_parts_in_band(struct hg_layerer *layerer, struct hg_stretch whole, int y)
 {
     const int end = whole.span.to;
     mark_in_band(&whole, reach_of(layerer->layering, whole.triangle->face), y, layerer->nearest, layerer->marks);
-    for (int x = find_mark(layerer->marks, whole.span.from, end, 1);
-         x < end && HG_RESERVE(layerer->arena, &layerer->stretches, 1);
+    for (int x = find_mark(layerer->marks, whole.span.from, end, 1); x < end;
          x = find_mark(layerer->marks, whole.span.to, end, 1)) {
         whole.span = (struct hg_scan_span){x, find_mark(layerer->marks, x, end, 0)};
-        whole.earlier = layerer->notes[whole.polygon];
-        layerer->stretches.items[layerer->stretches.count++] = whole;
-        layerer->notes[whole.polygon] = (uint32_t)layerer->stretches.count;
+        add_stretch(layerer, whole);
+    }
+}
+
+/* How far the two ends of a span are above a line that has this slope along the row. */
+static struct hg_interval heights_of(const struct hg_stretch *stretch, int y, double per_x)
+{
+    const double xs[2] = {stretch->span.from + 0.5, stretch->span.to - 0.5};
+    double heights[2];
+    for (int k = 0; k < 2; k++)
+        heights[k] = hg_slope_at(stretch->triangle->slope, xs[k], y + 0.5) - per_x * xs[k];
+    return (struct hg_interval){HG_MIN(heights[0], heights[1]), HG_MAX(heights[0], heights[1])};
+}
+
+/*
+ * Lists the parts of the spans that are within the band. Nearly flat paper is all close under one sloping line, the
+ * ceiling. A span that is within the band even of that needs no look at its pixels.
+ */
+static void find_stretches(struct hg_layerer *layerer, int y, struct hg_scan_span all)
+{
+    const struct hg_stretch *spans = layerer->spans.items;
+    const size_t count = layerer->spans.count;
+    const struct hg_stretch *longest = spans;
+    for (size_t i = 1; i < count; i++)
+        if (spans[i].span.to - spans[i].span.from > longest->span.to - longest->span.from)
+            longest = &spans[i];
+
+    const double per_x = longest->triangle->slope.per_x;
+    double ceiling = -INFINITY;
+    for (size_t i = 0; i < count; i++)
+        ceiling = HG_MAX(ceiling, heights_of(&spans[i], y, per_x).to);
+
+    bool has_nearest = false;
+    layerer->stretches.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const struct reach reach = reach_of(layerer->layering, spans[i].triangle->face);
+        const double least = spans[i].triangle->least;
+        if (heights_of(&spans[i], y, per_x).from + reach.absolute + reach.relative * least * least > ceiling) {
+            add_stretch(layerer, spans[i]);
+            continue;
+        }
+
+        if (!has_nearest)
+            memset(layerer->nearest + all.from, 0, (size_t)(all.to - all.from) * sizeof *layerer->nearest);
+        for (size_t k = 0; k < count && !has_nearest; k++)
+            raise_nearest(&spans[k], y, layerer->nearest);
+        has_nearest = true;
+        add_parts_in_band(layerer, spans[i], y);
     }
 }
 
@@ -151,17 +204,16 @@ static void draw_uncovered(const struct hg_layerer *layerer, const struct hg_str
     }
 }
 
-HG_VECTORISED static void mark_unclaimed(struct hg_scan_span span, const float *restrict nearest,
-                                         const float *restrict drawn, uint8_t *restrict marks)
+HG_VECTORISED static void mark_unclaimed(struct hg_scan_span span, const float *restrict drawn, uint8_t *restrict marks)
 {
     for (int x = span.from; x < span.to; x++)
-        marks[x] = (nearest[x] > 0) & (drawn[x] <= 0);
+        marks[x] = drawn[x] <= 0;
 }
 
 /* Where every face is covered, the relation goes round in a circle, and the nearest is seen. */
 static void draw_unclaimed(const struct hg_layerer *layerer, const struct hg_band *band, int y, struct hg_scan_span all)
 {
-    mark_unclaimed(all, layerer->nearest, band->nearness + hg_band_row(band, y), layerer->marks);
+    mark_unclaimed(all, band->nearness + hg_band_row(band, y), layerer->marks);
     for (int x = find_mark(layerer->marks, all.from, all.to, 1); x < all.to;) {
         const int end = find_mark(layerer->marks, x, all.to, 0);
         for (size_t i = 0; i < layerer->spans.count; i++) {
@@ -178,18 +230,14 @@ static void layer_row(struct hg_layerer *layerer, const struct hg_band *band, in
     struct hg_scan_span all = {band->area.right, band->area.left};
     for (size_t i = 0; i < layerer->spans.count; i++) {
         const struct hg_stretch *span = &layerer->spans.items[i];
-        raise_nearest(span, y, layerer->nearest);
         all = (struct hg_scan_span){HG_MIN(all.from, span->span.from), HG_MAX(all.to, span->span.to)};
     }
 
-    layerer->stretches.count = 0;
-    for (size_t i = 0; i < layerer->spans.count; i++)
-        add_stretches(layerer, layerer->spans.items[i], y);
+    find_stretches(layerer, y, all);
     for (size_t i = 0; i < layerer->stretches.count; i++)
         draw_uncovered(layerer, &layerer->stretches.items[i], band, y);
     draw_unclaimed(layerer, band, y, all);
 
-    memset(layerer->nearest + all.from, 0, (size_t)(all.to - all.from) * sizeof *layerer->nearest);
     for (size_t i = 0; i < layerer->stretches.count; i++)
         layerer->notes[layerer->stretches.items[i].polygon] = 0;
 }

@@ -28,7 +28,7 @@ struct hg_layerer {
     HG_LIST(struct hg_stretch) spans, stretches;
     HG_LIST(struct hg_contender) contenders;
     uint32_t *notes; /* one for each polygon, all 0 between contests */
-    float *nearest;  /* along the row in hand, and all 0 between rows */
+    float *nearest;  /* along the row in hand */
     uint8_t *marks;  /* one for each pixel of a row */
 };
 
