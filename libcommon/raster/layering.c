@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* Loops run on past a span's end to a whole number of vectors, as a short span would be mostly odd pixels. */
+enum { FLOAT_LANES = 8, BYTE_LANES = 32 };
+
 /* Pixels of one row that a triangle has. */
 struct hg_stretch {
     const struct hg_scan_triangle *triangle;
@@ -85,8 +88,9 @@ HG_VECTORISED static void raise_nearest(const struct hg_stretch *stretch, int y,
     const struct hg_scan_span span = stretch->span;
     const float at_start = (float)hg_slope_at(own.slope, span.from + 0.5, y + 0.5);
     const float per_x = (float)own.slope.per_x;
-    for (int x = span.from; x < span.to; x++) {
-        const float nearness = hg_scan_keep(&own, at_start + per_x * (float)(x - span.from));
+    const int end = span.from + (span.to - span.from + FLOAT_LANES - 1) / FLOAT_LANES * FLOAT_LANES;
+    for (int x = span.from; x < end; x++) {
+        const float nearness = hg_scan_keep(&own, at_start + per_x * (float)(x - span.from)) * (float)(x < span.to);
         nearest[x] = HG_MAX(nearest[x], nearness);
     }
 }
@@ -98,7 +102,8 @@ HG_VECTORISED static void mark_in_band(const struct hg_stretch *stretch, struct 
     const struct hg_scan_span span = stretch->span;
     const float at_start = (float)hg_slope_at(own.slope, span.from + 0.5, y + 0.5);
     const float per_x = (float)own.slope.per_x;
-    for (int x = span.from; x < span.to; x++)
+    const int end = span.from + (span.to - span.from + BYTE_LANES - 1) / BYTE_LANES * BYTE_LANES;
+    for (int x = span.from; x < end; x++)
         marks[x] = is_in_band(reach, hg_scan_keep(&own, at_start + per_x * (float)(x - span.from)), nearest[x]);
 }
 
@@ -248,14 +253,15 @@ void hg_layer_band(struct hg_layerer *layerer, const struct hg_band *band, const
     struct hg_arena *arena = layerer->arena;
     if (!layerer->notes) {
         layerer->notes = HG_NEW(arena, uint32_t, layerer->layering->covers.count);
-        layerer->marks = HG_NEW(arena, uint8_t, band->stride);
-        layerer->nearest = HG_NEW(arena, float, band->stride);
+        layerer->marks = HG_NEW(arena, uint8_t, band->stride + BYTE_LANES);
+        layerer->nearest = HG_NEW(arena, float, band->stride + BYTE_LANES);
     }
 
     for (int y = band->area.top; y < band->area.bottom && !arena->failed; y++) {
         layerer->spans.count = 0;
         for (size_t i = 0; i < count; i++)
-            add_span(layerer, &triangles[i], hg_scan_span(&triangles[i], band->area, y, false));
+            if (y >= hg_pixel_from(triangles[i].low[1]) && y < hg_pixel_after(triangles[i].high[1]))
+                add_span(layerer, &triangles[i], hg_scan_span(&triangles[i], band->area, y, false));
         if (layerer->spans.count)
             layer_row(layerer, band, y);
     }
