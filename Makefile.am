@@ -112,6 +112,16 @@ libcommon_a_SOURCES = \
 	libcommon/pipeline/sniff.c libcommon/pipeline/sniff.h \
 	libcommon/pipeline/source.c libcommon/pipeline/source.h \
 	libcommon/pipeline/styles.c libcommon/pipeline/styles.h \
+	libcommon/plot/extent.h \
+	libcommon/plot/nearest.c libcommon/plot/nearest.h \
+	libcommon/plot/page.c libcommon/plot/page.h \
+	libcommon/plot/paths.c libcommon/plot/paths.h \
+	libcommon/plot/pens.c libcommon/plot/pens.h \
+	libcommon/plot/plot.c libcommon/plot/plot.h \
+	libcommon/plot/settings.c libcommon/plot/settings.h \
+	libcommon/plot/tidy.c libcommon/plot/tidy.h \
+	libcommon/plot/tour.c libcommon/plot/tour.h \
+	libcommon/plot/trails.c libcommon/plot/trails.h \
 	libcommon/raster/faces.c libcommon/raster/faces.h \
 	libcommon/raster/fragments.c libcommon/raster/fragments.h \
 	libcommon/raster/image.c libcommon/raster/image.h \
@@ -169,6 +179,7 @@ libformats_a_SOURCES = \
 	formats/huffman.c formats/huffman.h \
 	formats/ini.c formats/ini.h \
 	formats/json.c formats/json.h \
+	formats/markup.c formats/markup.h \
 	formats/model.c formats/model.h \
 	formats/mtl.c formats/mtl.h \
 	formats/obj.c formats/obj.h \
@@ -183,6 +194,7 @@ libformats_a_SOURCES = \
 	formats/studio.c formats/studio.h \
 	formats/svg.c formats/svg.h \
 	formats/svgpattern.c formats/svgpattern.h \
+	formats/svgplot.c formats/svgplot.h \
 	formats/svgshape.c formats/svgshape.h \
 	formats/svgspace.c formats/svgspace.h \
 	formats/text.c formats/text.h \

@@ -1,13 +1,12 @@
 #include "formats/svg.h"
 
 #include "base/buckets.h"
-#include "base/words.h"
 #include "formats/base64.h"
+#include "formats/markup.h"
 #include "formats/png.h"
+#include "plot/extent.h"
 
-#include <string.h>
-
-enum { PNG_LEVEL = 4, MAX_NUMBER_LENGTH = 24, CAP_STEPS = 5 };
+enum { PNG_LEVEL = 4, DECIMALS = 2, CAP_STEPS = 5 };
 
 struct writer {
     const struct hg_svg_drawing *drawing;
@@ -20,27 +19,10 @@ static void put(struct writer *writer, const char *text)
     hg_bytes_text(writer->arena, &writer->text, text);
 }
 
-/* To a hundredth of a pixel. printf would take most of the tool's time. */
+/* To a hundredth of a pixel. */
 static void put_number(struct writer *writer, char before, double value)
 {
-    char text[MAX_NUMBER_LENGTH];
-    char *at = text + sizeof text;
-    const uint64_t hundredths = (uint64_t)(hg_clamp(fabs(value), 0, 1e9) * 100 + 0.5);
-    if (hundredths % 10)
-        *--at = (char)('0' + hundredths % 10);
-    if (hundredths % 100) {
-        *--at = (char)('0' + hundredths / 10 % 10);
-        *--at = '.';
-    }
-    uint64_t whole = hundredths / 100;
-    do {
-        *--at = (char)('0' + whole % 10);
-        whole /= 10;
-    } while (whole);
-    if (value < 0 && hundredths)
-        *--at = '-';
-    *--at = before;
-    hg_bytes_append(writer->arena, &writer->text, at, (size_t)(text + sizeof text - at));
+    hg_markup_number(writer->arena, &writer->text, before, value, DECIMALS);
 }
 
 static void put_point(struct writer *writer, char command, vec2s point)
@@ -49,26 +31,50 @@ static void put_point(struct writer *writer, char command, vec2s point)
     put_number(writer, ' ', point.y);
 }
 
-/* XML allows neither control characters nor broken UTF-8, even escaped. */
-static void put_escaped(struct writer *writer, const char *text)
+static struct hg_vec2 point_of(struct hg_polyline line, size_t point)
 {
-    for (size_t left = strlen(text); left > 0;) {
-        const size_t length = hg_utf8_length(text, left);
-        const bool is_noncharacter = length == 3 && memcmp(text, "\xef\xbf", 2) == 0 && (unsigned char)text[2] >= 0xbe;
-        if (!length || (unsigned char)*text < ' ' || is_noncharacter)
-            put(writer, "?");
-        else if (strchr("<>&\"", *text))
-            hg_bytes_format(writer->arena, &writer->text, "&#%d;", *text);
-        else
-            hg_bytes_append(writer->arena, &writer->text, text, length);
-        text += HG_MAX(length, 1);
-        left -= HG_MAX(length, 1);
+    return (struct hg_vec2){line.points[point].x, line.points[point].y};
+}
+
+static bool is_inside(struct hg_extent picture, struct hg_vec2 point)
+{
+    return hg_same_point(point, hg_extent_nearest(picture, point));
+}
+
+/* A path for each part that is in the picture, going round from the point `first`. */
+static void put_clipped_line(struct writer *writer, struct hg_polyline line, size_t first, struct hg_extent picture)
+{
+    bool is_open = false;
+    for (size_t i = 0; i < line.count - 1; i++) {
+        const size_t from = (first + i) % (line.count - 1);
+        struct hg_vec2 ends[2] = {point_of(line, from), point_of(line, from + 1)};
+        const bool shows = hg_extent_clip(picture, ends) && !hg_same_point(ends[0], ends[1]);
+        if (shows && !is_open)
+            put(writer, "<path d=\"");
+        for (int end = is_open; shows && end < 2; end++)
+            put_point(writer, end ? 'L' : 'M', (vec2s){{(float)ends[end].x, (float)ends[end].y}});
+
+        is_open |= shows;
+        if (is_open && (i == line.count - 2 || !is_inside(picture, point_of(line, from + 1)))) {
+            put(writer, "\"/>\n");
+            is_open = false;
+        }
     }
 }
 
+/* Strokes run on past the picture's rim, where a plotter or a cutter would follow them. */
 static void put_centre_line(struct writer *writer, struct hg_polyline line)
 {
+    const struct hg_camera *camera = writer->drawing->camera;
+    const struct hg_extent picture = {{0, 0}, {camera->width, camera->height}};
     const bool closed = hg_polyline_is_closed(line);
+    for (size_t i = 0; i < line.count; i++) {
+        if (!is_inside(picture, point_of(line, i))) {
+            put_clipped_line(writer, line, closed ? i : 0, picture);
+            return;
+        }
+    }
+
     put(writer, "<path d=\"");
     for (size_t i = 0; i < line.count - closed; i++)
         put_point(writer, i ? 'L' : 'M', (vec2s){{line.points[i].x, line.points[i].y}});
@@ -111,7 +117,7 @@ static void put_object(struct writer *writer, size_t object, struct hg_bucket me
         hg_bytes_format(writer->arena, &writer->text, " stroke-width=\"%.4g\"",
                         brush->settings.width * hg_camera_unit(drawing->camera));
     put(writer, "><title>");
-    put_escaped(writer, drawing->scene->objects[object].name);
+    hg_markup_text(writer->arena, &writer->text, drawing->scene->objects[object].name);
     put(writer, "</title>\n");
 
     for (size_t i = 0; i < members.count; i++) {

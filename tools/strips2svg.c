@@ -1,6 +1,7 @@
-/* strips2svg: write the strokes as filled outlines or as centre lines. */
+/* strips2svg: write the strokes as filled outlines, as centre lines, or as a plot. */
 #include "formats/png.h"
 #include "formats/svg.h"
+#include "formats/svgplot.h"
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"
 #include "pipeline/sink.h"
@@ -8,16 +9,63 @@
 struct hg_state {
     struct hg_sink sink;
     struct hg_svg_settings settings;
+    struct hg_plot_settings plot;
     const struct hg_brush *brushes;
+    struct hg_pen_rack rack;
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
-    job->state->brushes = hg_brushes_prepare(&job->context, error);
-    return job->state->brushes && hg_settings_for_scene(&job->context, hg_svg_options, &job->state->settings, error);
+    struct hg_state *state = job->state;
+    state->plot = (struct hg_plot_settings){0};
+    state->brushes = hg_brushes_prepare(&job->context, error);
+    return state->brushes && hg_settings_for_scene(&job->context, hg_svg_options, &state->settings, error) &&
+           hg_settings_for_scene(&job->context, hg_plot_options, &state->plot, error) &&
+           hg_plot_check(&state->plot, error) &&
+           (!hg_plot_is_wanted(&state->plot) ||
+            hg_pen_rack_prepare(&job->context, state->brushes, &state->rack, error));
 }
 
-static bool write_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
+static bool foresee(struct hg_job *job, const struct hg_camera *camera, struct hg_error *error)
+{
+    return hg_plot_check_camera(&job->state->plot, camera, error);
+}
+
+static void report(const struct hg_plot *plot, const struct hg_frame *frame, const struct hg_error *error)
+{
+    char place[32] = "";
+    if (frame->count > 1)
+        snprintf(place, sizeof place, "frame %u: ", frame->number);
+    fprintf(error->log, "%s: %sink %.1f mm, travel %.1f mm (unsorted %.1f mm), pen lifts %zu\n", error->program, place,
+            plot->figures.ink, plot->figures.travel, plot->unsorted_travel, plot->figures.lifts);
+}
+
+static bool write_plot(struct hg_state *state, struct hg_frame *frame, struct hg_error *error)
+{
+    struct hg_strokes strokes;
+    struct hg_plot plot;
+    struct hg_colour_image colour = {.window = {0, 0, (float)frame->camera.width, (float)frame->camera.height}};
+    if (!hg_strokes_get(frame, state->rack.scene, &strokes, error) ||
+        (hg_frame_has(frame, &hg_colour_layout) && !hg_colour_get(frame, &colour, error)))
+        return false;
+
+    const struct hg_plot_source source = {
+        .settings = &state->plot,
+        .rack = &state->rack,
+        .brushes = state->brushes,
+        .camera = &frame->camera,
+        .strokes = &strokes,
+        .window = {{colour.window[0], colour.window[1]}, {colour.window[2], colour.window[3]}},
+        .is_animated = frame->count > 1,
+    };
+    if (!hg_plot_make(&source, &frame->memory, &plot, error) ||
+        !hg_sink_write(&state->sink, frame, hg_svg_encode_plot(&plot, &frame->memory), error))
+        return false;
+    report(&plot, frame, error);
+    return true;
+}
+
+static bool write_picture(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
     struct hg_state *state = job->state;
     struct hg_colour_image colour;
@@ -41,9 +89,16 @@ static bool write_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
            hg_sink_write(&state->sink, frame, hg_svg_encode(&drawing, &frame->memory), error);
 }
 
+static bool write_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
+{
+    return hg_plot_is_wanted(&job->state->plot) ? write_plot(job->state, frame, error)
+                                                : write_picture(job, frame, error);
+}
+
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    const struct hg_filter filter = {.prepare = prepare, .frame = write_frame, .load_image = hg_png_read};
+    const struct hg_filter filter = {
+        .prepare = prepare, .foresee = foresee, .frame = write_frame, .load_image = hg_png_read};
     struct hg_state state = {0};
     const bool ok =
         hg_sink_open(&state.sink, command, HG_FORMAT_SVG, error) && hg_filter_run(command, &filter, &state, error);

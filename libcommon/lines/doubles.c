@@ -123,12 +123,15 @@ static void keep(struct sieve *sieve, const struct hg_screen_line *line, struct 
 struct ranked {
     double length;
     uint32_t line;
+    bool yields;
 };
 
 static int compare_lengths(const void *left, const void *right)
 {
     const struct ranked *a = left;
     const struct ranked *b = right;
+    if (a->yields != b->yields)
+        return HG_COMPARE(a->yields, b->yields);
     return a->length != b->length ? HG_COMPARE(b->length, a->length) : HG_COMPARE(a->line, b->line);
 }
 
@@ -142,12 +145,18 @@ static int compare_stretches(const void *left, const void *right)
 struct hg_stretch_list hg_drop_doubles(const struct hg_screen_line *lines, size_t count, double reach,
                                        struct hg_arena *arena)
 {
+    return hg_drop_doubles_yielding(lines, NULL, count, reach, arena);
+}
+
+struct hg_stretch_list hg_drop_doubles_yielding(const struct hg_screen_line *lines, const bool *yields, size_t count,
+                                                double reach, struct hg_arena *arena)
+{
     struct hg_stretch_list kept = {0};
     struct sieve sieve = {.reach = reach};
     struct ranked *order = HG_NEW_RAW(&sieve.memory, struct ranked, count);
     build_grid(&sieve, lines, count);
     for (uint32_t i = 0; order && i < count; i++)
-        order[i] = (struct ranked){hg_screen_distance(lines[i].ends[0], lines[i].ends[1]), i};
+        order[i] = (struct ranked){hg_screen_distance(lines[i].ends[0], lines[i].ends[1]), i, yields && yields[i]};
     hg_sort(order, order ? count : 0, sizeof *order, compare_lengths);
 
     for (size_t i = 0; order && i < count && !sieve.memory.failed; i++) {

@@ -12,4 +12,8 @@
 struct hg_stretch_list hg_drop_doubles(const struct hg_screen_line *lines, size_t count, double reach,
                                        struct hg_arena *arena);
 
+/* The same, but a line for which `yields` is true gives way to every line for which it is not, however short. */
+struct hg_stretch_list hg_drop_doubles_yielding(const struct hg_screen_line *lines, const bool *yields, size_t count,
+                                                double reach, struct hg_arena *arena);
+
 #endif

@@ -10,6 +10,7 @@
 #include "pipeline/filter.h"
 #include "pipeline/sink.h"
 #include "pipeline/sniff.h"
+#include "plot/settings.h"
 #include "scene/round.h"
 #include "scene/shot.h"
 #include "shade/canvas.h"
@@ -203,10 +204,10 @@ const struct hg_program hg_strips2png = {
 const struct hg_program hg_strips2svg = {
     .name = "strips2svg",
     .operands = "[STREAM]",
-    .summary = "Writes the strokes as SVG, over the colour image if there is one.",
+    .summary = "Writes the strokes as SVG, over the colour image if there is one; or as a page for a pen plotter.",
     .example = "strips2svg --centre-lines strokes.hgs -o lines.svg",
-    .options = HG_TABLES(hg_svg_options, hg_brush_options, hg_palette_options, hg_object_options, hg_output_options,
-                         hg_format_options),
+    .options = HG_TABLES(hg_svg_options, hg_plot_options, hg_brush_options, hg_palette_options, hg_object_options,
+                         hg_output_options, hg_format_options),
 };
 
 const struct hg_program hg_buf2png = {
@@ -231,7 +232,7 @@ const struct hg_option *const hg_scene_tables[] = {
     hg_edge_options, hg_reference_options, hg_trace_options, hg_link_options, hg_contour_options,
     hg_palette_options, hg_sheet_options, hg_ground_options, hg_clear_options, hg_object_options,
     hg_coat_options, hg_block_options, hg_gradation_options, hg_folded_options,
-    hg_brush_options, hg_svg_options,
+    hg_brush_options, hg_svg_options, hg_plot_options,
     NULL};
 // clang-format on
 

@@ -4,18 +4,19 @@
 #include "pipeline/programs.h"
 #include "pipeline/sink.h"
 #include "pipeline/source.h"
+#include "plot/settings.h"
 #include "scene/shot.h"
 
 #include <string.h>
 
 enum { MAX_PRESETS = 8 };
-enum { STYLE_AUTO, STYLE_UKIYOE, STYLE_ORIGAMI };
+enum { STYLE_AUTO, STYLE_UKIYOE, STYLE_ORIGAMI, STYLE_LINES };
 
 #define HG_SETTINGS struct hg_style_settings
 const struct hg_option hg_style_options[] = {
     {HG_OPTION("style", choice, style, "auto"), .choices = HG_CHOICES("auto", "ukiyoe", "origami", "lines", "ids"),
-     .help = "a woodblock print, shaded paper, a plain line drawing, or polygon numbers; auto is origami for folded "
-             "paper, and else ukiyoe"},
+     .help = "a woodblock print, shaded paper, a plain line drawing, or polygon numbers; auto is lines for a plot, "
+             "origami for folded paper, and else ukiyoe"},
     {HG_OPTION("explain", flag, explain, NULL), .help = "print the shell pipe that does the same, and run nothing"},
     {0},
 };
@@ -160,6 +161,17 @@ static bool check_usage(const struct hg_command *command, enum hg_format format,
     return true;
 }
 
+/* A scene, stored or not, may supply the page or its margins, so only strips2svg can judge those. */
+static bool check_plot(const struct hg_command *command, const struct hg_plot_settings *plot, struct hg_error *error)
+{
+    for (size_t i = 0; i < command->operands.count; i++) {
+        const struct hg_program *source = hg_source_of(command->operands.items[i]);
+        if (!source || source == &hg_meshscene)
+            return true;
+    }
+    return hg_plot_check(plot, error);
+}
+
 bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_error *error)
 {
     struct hg_style_settings settings = {0};
@@ -172,6 +184,12 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
         return false;
 
     const struct contents contents = survey_inputs(command);
+    struct hg_plot_settings plot = {0};
+    hg_command_settings(command, hg_plot_options, &plot);
+    if (format == HG_FORMAT_SVG && !check_plot(command, &plot, error))
+        return false;
+    if (settings.style == STYLE_AUTO && format == HG_FORMAT_SVG && hg_plot_is_wanted(&plot))
+        settings.style = STYLE_LINES;
     if (settings.style == STYLE_AUTO)
         settings.style = contents.sheets == command->operands.count ? STYLE_ORIGAMI : STYLE_UKIYOE;
     const char *name = hg_style_options->choices[settings.style];

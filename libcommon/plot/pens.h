@@ -1,0 +1,31 @@
+/* The layers of a plot, and which lines go into each. */
+#ifndef HG_PLOT_PENS_H
+#define HG_PLOT_PENS_H
+
+#include "lines/brush.h"
+#include "plot/settings.h"
+
+struct hg_pen {
+    uint8_t colour[3];
+    double width; /* in millimetres */
+};
+
+/* It holds for a whole scene, so a layer has the same number in every frame. */
+struct hg_pen_rack {
+    enum hg_layer_rule rule;
+    const struct hg_scene *scene;
+    HG_LIST(struct hg_pen) pens; /* all different */
+    uint32_t *pen_of;            /* each object */
+    size_t layer_count;
+};
+
+/* `brushes` has one for each object. */
+bool hg_pen_rack_prepare(const struct hg_context *context, const struct hg_brush *brushes, struct hg_pen_rack *rack,
+                         struct hg_error *error);
+
+/* For a line with these bits of enum hg_edge_kind. */
+uint32_t hg_pen_rack_layer(const struct hg_pen_rack *rack, uint32_t object, unsigned kinds);
+
+const char *hg_pen_rack_layer_name(const struct hg_pen_rack *rack, uint32_t layer, struct hg_arena *arena);
+
+#endif

@@ -1,0 +1,58 @@
+#include "plot/settings.h"
+
+#define HG_SETTINGS struct hg_plot_settings
+const struct hg_option hg_plot_options[] = {
+    {HG_OPTION("plot", flag, plot, NULL),
+     .help = "write merged and sorted centre lines in layers, for a pen plotter; the options down to --no-sort imply "
+             "it"},
+    {HG_OPTION("page", page_size, page.size, NULL), .least = 1, .most = 20000,
+     .help = "a0 to a6, letter, legal, tabloid, or a size like 300x200mm or 9x12in; none keeps the picture's pixels"},
+    {HG_OPTION("orientation", choice, page.orientation, "auto"), .choices = HG_CHOICES("auto", "portrait", "landscape"),
+     .help = "auto turns a named page to suit the drawing"},
+    {HG_OPTION("page-margin", margins, page.margins, NULL), .most = 20000,
+     .help = "usually 10mm; or top and sides, like 1,0.5in; or top, right, bottom and left"},
+    {HG_OPTION("framing", choice, framing, "auto"), .choices = HG_CHOICES("auto", "drawing", "camera"),
+     .help = "what is centred on the page and fills it; auto is the drawing, or in an animation the camera's picture"},
+    {HG_OPTION("page-scale", length, scale, NULL), .least = 1e-9, .most = 1e9,
+     .help = "the length on the page of one model unit, like 1mm, for a parallel view at true scale"},
+    {HG_OPTION("layers", choice, layers, "auto"), .choices = HG_CHOICES("auto", "pen", "kind", "object"),
+     .help = "an Inkscape layer for each ink and width (as with auto), each kind of line, or each object"},
+    {HG_OPTION("pen-width", length, pen_width, NULL), .least = 0.01, .most = 100, .per_object = true,
+     .help = "the width that a layer is shown with, usually 0.3mm"},
+    {HG_OPTION("merge", length, merge, NULL), .most = 10,
+     .help = "join ends that are this close, and draw once what runs this close; usually 0.1mm"},
+    {HG_OPTION("simplify", length, simplify, NULL), .most = 100,
+     .help = "how far a path may stray in order to have fewer points, usually 0.05mm"},
+    {HG_OPTION("sort", flag, sort, "yes"), .help = "order and turn the paths for short pen travel"},
+    {0},
+};
+#undef HG_SETTINGS
+
+/* The name of an option that was given and means nothing without a page; or NULL. */
+static const char *page_option(const struct hg_plot_settings *settings)
+{
+    if (settings->page.orientation != HG_ORIENTATION_AUTO)
+        return "orientation";
+    if (settings->page.margins.given)
+        return "page-margin";
+    if (settings->framing != HG_FRAMING_AUTO)
+        return "framing";
+    return hg_given(settings->scale) ? "page-scale" : NULL;
+}
+
+bool hg_plot_is_wanted(const struct hg_plot_settings *settings)
+{
+    return settings->plot || settings->page.size.width > 0 || settings->layers != HG_LAYERS_AUTO ||
+           hg_given(settings->pen_width) || hg_given(settings->merge) || hg_given(settings->simplify) ||
+           !settings->sort;
+}
+
+bool hg_plot_check(const struct hg_plot_settings *settings, struct hg_error *error)
+{
+    if (settings->page.size.width > 0)
+        return hg_page_check(&settings->page, error);
+
+    /* `none` may overrule a scene that has a page, and margins for it. */
+    return settings->page.size.is_named || !page_option(settings) ||
+           hg_fail_usage(error, "--%s needs a page; add one, like --page a4", page_option(settings));
+}
