@@ -72,6 +72,7 @@ libcommon_a_SOURCES = \
 	libcommon/fold/unfold.c libcommon/fold/unfold.h \
 	libcommon/lines/brush.c libcommon/lines/brush.h \
 	libcommon/lines/contours.c libcommon/lines/contours.h \
+	libcommon/lines/depth.c libcommon/lines/depth.h \
 	libcommon/lines/doubles.c libcommon/lines/doubles.h \
 	libcommon/lines/edges.c libcommon/lines/edges.h \
 	libcommon/lines/intersect.c libcommon/lines/intersect.h \
@@ -81,6 +82,7 @@ libcommon_a_SOURCES = \
 	libcommon/lines/occlusion.c libcommon/lines/occlusion.h \
 	libcommon/lines/orient.c libcommon/lines/orient.h \
 	libcommon/lines/reference.c libcommon/lines/reference.h \
+	libcommon/lines/roberts.c libcommon/lines/roberts.h \
 	libcommon/lines/strips.c libcommon/lines/strips.h \
 	libcommon/lines/strokes.c libcommon/lines/strokes.h \
 	libcommon/lines/trace.c libcommon/lines/trace.h \
@@ -156,7 +158,11 @@ libcommon_a_SOURCES = \
 	libcommon/shade/canvas.c libcommon/shade/canvas.h \
 	libcommon/shade/exposure.c libcommon/shade/exposure.h \
 	libcommon/shade/folded.c libcommon/shade/folded.h \
+	libcommon/shade/hull.c libcommon/shade/hull.h \
 	libcommon/shade/regions.c libcommon/shade/regions.h \
+	libcommon/shade/shaders.c libcommon/shade/shaders.h \
+	libcommon/shade/solid.c libcommon/shade/solid.h \
+	libcommon/shade/tones.c libcommon/shade/tones.h \
 	libcommon/stream/chunk.c libcommon/stream/chunk.h \
 	libcommon/stream/layout.c libcommon/stream/layout.h \
 	libcommon/stream/reader.c libcommon/stream/reader.h \

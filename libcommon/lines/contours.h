@@ -4,15 +4,18 @@
 
 #include "paint/ground.h"
 #include "raster/faces.h"
+#include "raster/pen.h"
 
 struct hg_contour_settings {
     double width; /* in thousandths of the picture's shorter side */
     struct hg_ink ink;
     double flat_strength;
+    double least_jump; /* in the same thousandths */
+    double least_bend; /* degrees */
 };
 
 struct hg_operator_settings {
-    bool roberts;
+    bool roberts, sobel, laplacian, thin;
 };
 
 extern const struct hg_option hg_contour_options[], hg_operator_options[];
@@ -31,5 +34,21 @@ bool hg_contourer_prepare(const struct hg_context *context, struct hg_contourer 
 
 /* Inks over the frame's colour image, or if it has none, over the plain ground. */
 bool hg_contours_ink(const struct hg_contourer *contourer, struct hg_frame *frame, struct hg_error *error);
+
+/* One frame, as an operator works on it. */
+struct hg_contour_search {
+    const struct hg_contourer *contourer;
+    const struct hg_camera *camera;
+    struct hg_face_buffer faces;
+    struct hg_stacking stacking;
+    struct hg_pen_marks marks;
+    struct hg_arena *arena;
+};
+
+/* Of the lines of a face's object, in pixels. */
+float hg_contour_width(const struct hg_contour_search *search, uint32_t face);
+
+/* Adds a mark, in the ink of a face's object. */
+void hg_contour_mark(struct hg_contour_search *search, uint32_t face, struct hg_pen_mark mark);
 
 #endif

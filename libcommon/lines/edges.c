@@ -91,8 +91,8 @@ bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_fin
 {
     const struct hg_scene *scene = context->scene;
     struct hg_arena *arena = context->memory;
-    if (!scene->has_graph)
-        return hg_fail(error, "the stream has no edge graph (EDGE); start the pipe with model2mesh or meshscene");
+    if (!hg_scene_need_graph(scene, error))
+        return false;
 
     const struct hg_edge_settings *settings =
         hg_settings_for_objects(context, hg_edge_options, sizeof *settings, error);

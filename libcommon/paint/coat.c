@@ -16,3 +16,17 @@ const struct hg_option hg_coat_options[] = {
     {0},
 };
 #undef HG_SETTINGS
+
+/* Exporters give a model that nobody coloured one light grey material. */
+static bool is_placeholder(const struct hg_scene *scene, vec3s colour)
+{
+    return scene->material_count == 1 && glms_vec3_max(colour) == glms_vec3_min(colour) && colour.x >= 0.5F &&
+           colour.x < 0.99F;
+}
+
+bool hg_material_colour(const struct hg_scene *scene, size_t number, vec3s *colour)
+{
+    const struct hg_material *material = &scene->materials[number];
+    *colour = (vec3s){{material->colour[0], material->colour[1], material->colour[2]}};
+    return (material->has_colour && !is_placeholder(scene, *colour)) || hg_colour_from_name(material->name, colour);
+}

@@ -4,15 +4,17 @@
 
 #include <float.h>
 
-/* Right, up and depth, toward the light of a scene that has none. */
-static const struct hg_vec3 shoulder = {-0.45, 0.75, -0.48};
+/* The shoulder, key and fill lights. Their directions are right, up and depth, and not yet unit vectors. */
+static const struct hg_ray own_lights[] = {
+    {{-0.45, 0.75, -0.48}, 1}, {{-0.42, 0.58, -0.7}, 1}, {{0.8, -0.1, -0.6}, 0.25F}};
 
 struct hg_ray hg_light_at(const struct hg_lighting *lighting, size_t light, struct hg_vec3 point)
 {
     const struct hg_camera *camera = lighting->camera;
     if (!lighting->scene->light_count) {
-        const struct hg_vec3 across = hg_add_scaled(hg_scale(camera->right, shoulder.x), camera->up, shoulder.y);
-        return (struct hg_ray){hg_normalize(hg_add_scaled(across, camera->forward, shoulder.z)), 1};
+        const struct hg_pose eye = {.x = camera->right, .y = camera->up, .z = camera->forward};
+        const struct hg_ray own = own_lights[light + (lighting->stand_in != HG_SHOULDER_LIGHT)];
+        return (struct hg_ray){hg_normalize(hg_pose_direction(&eye, own.toward)), own.intensity};
     }
 
     /* Strength and distance are scaled alike, to stay within a float at any size of model. */

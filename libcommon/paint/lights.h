@@ -4,15 +4,22 @@
 
 #include "scene/scene.h"
 
+/* What a scene that has no light gets. These move with the camera. */
+enum hg_stand_in {
+    HG_SHOULDER_LIGHT, /* high, from over the viewer's left shoulder */
+    HG_KEY_LIGHT,      /* from the same side, but more from the front */
+    HG_KEY_AND_FILL,   /* that, and a weak one from the right */
+};
+
 struct hg_lighting {
     const struct hg_scene *scene;
     const struct hg_camera *camera;
+    enum hg_stand_in stand_in;
 };
 
-/* A scene that has no light gets one, from over the viewer's left shoulder. */
 static inline size_t hg_light_count(const struct hg_lighting *lighting)
 {
-    return HG_MAX(lighting->scene->light_count, 1);
+    return lighting->scene->light_count ? lighting->scene->light_count : 1U + (lighting->stand_in == HG_KEY_AND_FILL);
 }
 
 /* One light, as it arrives at a point. */

@@ -1,5 +1,7 @@
 #include "paint/palette.h"
 
+#include "paint/coat.h"
+
 struct palette_settings {
     int palette;
     struct hg_ink paper;
@@ -98,20 +100,12 @@ vec3s hg_palette_match(const struct hg_palette *palette, vec3s colour)
     return best;
 }
 
-/* Exporters give a model that nobody coloured one light grey material. */
-static bool is_placeholder(const struct hg_scene *scene, vec3s colour)
-{
-    return scene->material_count == 1 && glms_vec3_max(colour) == glms_vec3_min(colour) && colour.x >= 0.5F &&
-           colour.x < 0.99F;
-}
-
 bool hg_palette_assign(const struct hg_palette *palette, const struct hg_scene *scene, vec3s *inks)
 {
     size_t turn = 0;
     for (size_t i = 0; i < scene->material_count; i++) {
-        const struct hg_material *material = &scene->materials[i];
-        vec3s colour = {{material->colour[0], material->colour[1], material->colour[2]}};
-        if ((material->has_colour && !is_placeholder(scene, colour)) || hg_colour_from_name(material->name, &colour))
+        vec3s colour;
+        if (hg_material_colour(scene, i, &colour))
             inks[i] = hg_palette_match(palette, colour);
         else
             inks[i] = palette->inks[turn++ % palette->ink_count];

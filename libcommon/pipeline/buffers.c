@@ -4,6 +4,8 @@
 #include "lines/strokes.h"
 #include "lines/walk.h"
 #include "paint/ink.h"
+#include "raster/weights.h"
+#include "scene/normals.h"
 
 #include <string.h>
 
@@ -49,12 +51,18 @@ static uint32_t telling_colour(uint32_t number)
     return (hg_hash(0, number) & 0xffffff) | 0x404040;
 }
 
-static uint32_t normal_colour(const struct canvas *canvas, uint32_t face)
+/* A patch has true normals. Any other face has its own. */
+static uint32_t normal_colour(const struct canvas *canvas, uint32_t face, uint32_t x, uint32_t y)
 {
+    const struct hg_scene *scene = canvas->scene;
     const struct hg_camera *camera = &canvas->frame->camera;
-    const struct hg_plane plane = hg_mesh_plane(&canvas->scene->mesh, face);
-    const struct hg_vec3 normal =
-        hg_scale(hg_normalize(plane.normal), hg_dot(plane.normal, hg_camera_ray(camera, plane.point)) > 0 ? -0.5 : 0.5);
+    const struct hg_plane plane = hg_mesh_plane(&scene->mesh, face);
+    struct hg_vec3 normal = plane.normal;
+    if (hg_is_on_patch(&scene->patches, face)) {
+        const struct hg_weights weights = hg_weights_of(&scene->mesh, camera, face);
+        normal = hg_normal_between(&scene->patches.normals[face], hg_weights_at(&weights, x + 0.5, y + 0.5));
+    }
+    normal = hg_scale(hg_normalize(normal), hg_dot(plane.normal, hg_camera_ray(camera, plane.point)) > 0 ? -0.5 : 0.5);
     return (uint32_t)hg_to_byte((float)(0.5 + hg_dot(normal, camera->right))) << 16 |
            (uint32_t)hg_to_byte((float)(0.5 + hg_dot(normal, camera->up))) << 8 |
            hg_to_byte((float)(0.5 - hg_dot(normal, camera->forward)));
@@ -62,8 +70,7 @@ static uint32_t normal_colour(const struct canvas *canvas, uint32_t face)
 
 static uint32_t run_colour(const struct canvas *canvas, enum hg_buffer buffer, uint32_t value)
 {
-    if (buffer == HG_BUFFER_NORMAL)
-        return normal_colour(canvas, value);
+
     if (buffer == HG_BUFFER_REFERENCE)
         return telling_colour(value);
     const uint32_t polygon = canvas->scene->mesh.polygons[value];
@@ -78,7 +85,8 @@ static bool draw_runs(struct canvas *canvas, const struct hg_runs *runs, enum hg
         for (size_t run = runs->rows[y]; run < runs->rows[y + 1]; run++) {
             const uint32_t colour = runs->values[run] == HG_NONE ? 0 : run_colour(canvas, buffer, runs->values[run]);
             for (uint32_t x = runs->starts[run]; colour && x < hg_runs_end(runs, y, run); x++)
-                set_pixel(canvas, x, y, colour);
+                set_pixel(canvas, x, y,
+                          buffer == HG_BUFFER_NORMAL ? normal_colour(canvas, runs->values[run], x, y) : colour);
         }
     }
     return true;

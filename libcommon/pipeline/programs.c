@@ -175,9 +175,9 @@ const struct hg_program hg_meshshade = {
     .name = "meshshade",
     .operands = "[STREAM]",
     .summary = "Adds the colour image, or paints over it: each face in its colour, shaded by the light.",
-    .example = "meshshade --paper --ink indigo --pattern waves faces.hgs | bufedges | strips2png -o crane.png",
-    .options = HG_TABLES(hg_coat_options, hg_folded_options, hg_canvas_options, hg_ground_options, hg_clear_options,
-                         FILTER_TABLES, hg_machine_options),
+    .example = "meshshade --toon --ink ochre --outline 6 faces.hgs | strips2png -o cartoon.png",
+    .options = HG_TABLES(hg_shader_options, hg_coat_options, hg_solid_options, hg_folded_options, hg_hull_options,
+                         hg_canvas_options, hg_ground_options, hg_clear_options, FILTER_TABLES, hg_machine_options),
     .own_options = hg_shader_flags,
     .writes_stream = true,
 };
@@ -231,7 +231,8 @@ const struct hg_option *const hg_scene_tables[] = {
     hg_round_options, hg_pose_options, hg_shot_options, hg_face_options, hg_stacking_options,
     hg_edge_options, hg_reference_options, hg_trace_options, hg_link_options, hg_contour_options,
     hg_palette_options, hg_sheet_options, hg_ground_options, hg_clear_options, hg_object_options,
-    hg_coat_options, hg_block_options, hg_gradation_options, hg_folded_options,
+    hg_coat_options, hg_block_options, hg_gradation_options,
+    hg_shader_options, hg_solid_options, hg_folded_options, hg_hull_options,
     hg_brush_options, hg_svg_options, hg_plot_options,
     NULL};
 // clang-format on

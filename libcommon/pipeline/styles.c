@@ -1,6 +1,8 @@
 #include "pipeline/styles.h"
 
 #include "fold/pose.h"
+#include "lines/brush.h"
+#include "lines/trace.h"
 #include "pipeline/programs.h"
 #include "pipeline/sink.h"
 #include "pipeline/source.h"
@@ -14,9 +16,12 @@ enum { STYLE_AUTO, STYLE_UKIYOE, STYLE_ORIGAMI, STYLE_LINES };
 
 #define HG_SETTINGS struct hg_style_settings
 const struct hg_option hg_style_options[] = {
-    {HG_OPTION("style", choice, style, "auto"), .choices = HG_CHOICES("auto", "ukiyoe", "origami", "lines", "ids"),
-     .help = "a woodblock print, shaded paper, a plain line drawing, or polygon numbers; auto is lines for a plot, "
-             "origami for folded paper, and else ukiyoe"},
+    {HG_OPTION("style", choice, style, "auto"),
+     .choices = HG_CHOICES("auto", "ukiyoe", "origami", "lines", "ids", "sobel", "laplacian", "flat", "gouraud",
+                           "phong", "toon", "matte"),
+     .help = "how to draw; auto is lines for a plot, origami for folded paper, and else ukiyoe, the woodblock print"},
+    {HG_OPTION("strokes", flag, strokes, NULL),
+     .help = "add lines to a shaded style, as any option of the line stages does too"},
     {HG_OPTION("explain", flag, explain, NULL), .help = "print the shell pipe that does the same, and run nothing"},
     {0},
 };
@@ -31,9 +36,23 @@ struct step {
 /* Steps in a row; the last has no program. */
 #define STEPS(...) ((const struct step[]){__VA_ARGS__, {0}})
 
+/* An even black line. */
+#define PEN "--stroke-ink=black", "--stroke-width=1.6", "--min-length=0.25"
+#define RASTER_PEN PEN, "--stroke-taper=0", "--stroke-swell=0", "--stroke-smoothing=0", "--stroke-grain=0"
+
+/* A style that makes the whole picture in one stage, from the face buffer. */
+#define ONE_STAGE(faceid_preset, ...)                                                                              \
+    {                                                                                                              \
+        .steps = STEPS({.program = &hg_meshview}, {&hg_faceid, {faceid_preset}}), .colouring = STEPS(__VA_ARGS__), \
+        .to_raster = STEPS({.program = &hg_strips2png}), .to_svg = STEPS({.program = &hg_strips2svg})              \
+    }
+#define SHADED(flag) ONE_STAGE("--antialias-angle=12", {&hg_meshshade, {flag, "--drop=EDGE,FACE"}})
+
 /* In the order of the option's choices. Each starts after the source and its posing, and ends by its format. */
 static const struct style {
-    const struct step *steps, *to_raster, *to_svg;
+    const struct step *steps;
+    const struct step *colouring; /* NULL, or what follows in a style that can take strokes */
+    const struct step *to_raster, *to_svg;
 } styles[] = {
     {0}, /* auto */
     {
@@ -55,16 +74,28 @@ static const struct style {
         .steps = STEPS({.program = &hg_meshview}, {&hg_faceid, {"--no-antialias"}},
                        {&hg_refimg, {"--drop=EDGE,FACE,COLR,FILL"}}, {.program = &hg_edgetrace},
                        {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}),
-        .to_raster = STEPS({&hg_strips2png,
-                            {"--stroke-ink=black", "--stroke-width=1.6", "--stroke-taper=0", "--stroke-swell=0",
-                             "--stroke-smoothing=0", "--stroke-grain=0", "--min-length=0.25"}}),
-        .to_svg = STEPS(
-            {&hg_strips2svg, {"--centre-lines", "--stroke-ink=black", "--stroke-width=1.6", "--min-length=0.25"}}),
+        .to_raster = STEPS({&hg_strips2png, {RASTER_PEN}}),
+        .to_svg = STEPS({&hg_strips2svg, {"--centre-lines", PEN}}),
     },
     {
         .steps = STEPS({.program = &hg_meshview}, {&hg_faceid, {"--no-antialias"}}),
         .to_raster = STEPS({&hg_buf2png, {"--buffer=ids"}}),
     },
+    ONE_STAGE(NULL, {&hg_bufedges, {"--sobel", "--drop=FACE"}}),
+    ONE_STAGE(NULL, {&hg_bufedges, {"--laplacian", "--drop=FACE"}}),
+    SHADED("--flat"),
+    SHADED("--gouraud"),
+    SHADED("--phong"),
+    SHADED("--toon"),
+    SHADED("--matte"),
+};
+
+/* What --strokes puts before a style's colouring, and in place of its ending. */
+static const struct style stroking = {
+    .steps = STEPS({.program = &hg_refimg}, {.program = &hg_edgetrace},
+                   {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}),
+    .to_raster = STEPS({&hg_strips2png, {RASTER_PEN}}),
+    .to_svg = STEPS({&hg_strips2svg, {"--centre-lines", PEN}}),
 };
 
 struct plan {
@@ -148,6 +179,19 @@ static void add_source(const struct plan *plan, struct contents contents)
         add_steps(plan, STEPS({.program = &hg_foldpose}));
 }
 
+/* --strokes or --no-strokes, or else whether any option is about lines. */
+static bool wants_strokes(const struct hg_command *command, bool as_given)
+{
+    const struct hg_program lines = {.options = HG_TABLES(hg_edge_options, hg_trace_options, hg_brush_options)};
+    bool wanted = false;
+    for (size_t i = 0; i < command->settings.count; i++) {
+        if (strcmp(command->settings.items[i].name, "strokes") == 0)
+            return as_given;
+        wanted |= hg_program_option(&lines, command->settings.items[i].name) != NULL;
+    }
+    return wanted;
+}
+
 /* What a stage would refuse only after the work before it was done. */
 static bool check_usage(const struct hg_command *command, enum hg_format format, struct hg_error *error)
 {
@@ -194,7 +238,8 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
         settings.style = contents.sheets == command->operands.count ? STYLE_ORIGAMI : STYLE_UKIYOE;
     const char *name = hg_style_options->choices[settings.style];
     const struct style *style = &styles[settings.style];
-    const struct step *ending = format == HG_FORMAT_SVG ? style->to_svg : style->to_raster;
+    const struct style *last = style->colouring && wants_strokes(command, settings.strokes) ? &stroking : style;
+    const struct step *ending = format == HG_FORMAT_SVG ? last->to_svg : last->to_raster;
     const struct plan plan = {command, pipe, HG_NEW(&command->memory, bool, command->settings.count)};
     if (!ending)
         return hg_fail_usage(error, "style %s has no SVG form; write .png or .y4m", name);
@@ -203,6 +248,10 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
 
     add_source(&plan, contents);
     add_steps(&plan, style->steps);
+    if (last == &stroking)
+        add_steps(&plan, stroking.steps);
+    if (style->colouring)
+        add_steps(&plan, style->colouring);
     add_steps(&plan, ending);
     add_word(&plan, "-o");
     add_word(&plan, command->run.output);

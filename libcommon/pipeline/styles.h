@@ -7,7 +7,7 @@
 
 struct hg_style_settings {
     int style;
-    bool explain;
+    bool strokes, explain;
 };
 
 extern const struct hg_option hg_style_options[];

@@ -20,6 +20,8 @@ static const double deep_scene = 50;
 const struct hg_option hg_face_options[] = {
     {HG_OPTION("antialias", flag, antialias, "yes"),
      .help = "also record which faces share each pixel of an outline, for the colour stages"},
+    {HG_OPTION("antialias-angle", number, sharp_angle, "0"), .most = 90,
+     .help = "do so too where faces meet at more degrees than this, as shading by the normals needs; 0 for nowhere"},
     {0},
 };
 #undef HG_SETTINGS
@@ -49,6 +51,8 @@ struct hg_work {
     struct hg_projection projection;
     double offset, gain; /* bring nearness above 0, and into the range of a float */
     bool antialias;
+    double sharp_angle;
+    const vec3s *normals; /* of each face, if there is a sharp angle */
     struct hg_stacking stacking;
     struct hg_layering layering;
     struct hg_scan_vertex *vertices;
@@ -237,6 +241,16 @@ static const uint32_t *find_groups(const struct hg_work *work, struct hg_arena *
     return groups;
 }
 
+static const vec3s *find_normals(const struct hg_mesh *mesh, struct hg_arena *scratch)
+{
+    vec3s *normals = HG_NEW_RAW(scratch, vec3s, mesh->triangle_count);
+    for (size_t t = 0; normals && t < mesh->triangle_count; t++) {
+        const struct hg_vec3 normal = hg_normalize(hg_mesh_plane(mesh, t).normal);
+        normals[t] = (vec3s){{(float)normal.x, (float)normal.y, (float)normal.z}};
+    }
+    return normals;
+}
+
 static void prepare_worker(const struct hg_work *work, const uint32_t *groups, struct worker *worker,
                            struct hg_arena *scratch)
 {
@@ -244,6 +258,8 @@ static void prepare_worker(const struct hg_work *work, const uint32_t *groups, s
     const float jump = (float)(jump_in_pixels * hg_camera_depth_step(camera, 1) * work->gain);
     worker->layerer = (struct hg_layerer){.layering = &work->layering, .arena = &worker->memory};
     worker->sampler.groups = groups;
+    worker->sampler.normals = work->normals;
+    worker->sampler.least_cosine = (float)cos(work->sharp_angle * HG_DEGREE);
     worker->sampler.layerer = &worker->layerer;
     worker->sampler.jump = camera->parallel ? (struct hg_jump){.absolute = jump} : (struct hg_jump){.relative = jump};
     worker->sampler.arena = &worker->memory;
@@ -285,6 +301,8 @@ static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scrat
     if (work->stacking.is_ordered)
         work->layering = hg_layering_make(&work->stacking, work->gain, scratch);
     const uint32_t *groups = find_groups(work, scratch);
+    if (work->antialias && work->sharp_angle > 0)
+        work->normals = find_normals(work->projection.mesh, scratch);
     for (int i = 0; i < threads; i++)
         prepare_worker(work, groups, &work->workers[i], scratch);
     if (scratch->failed)
@@ -302,6 +320,7 @@ bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settin
     struct hg_arena scratch = {0};
     struct hg_work work = {.projection = hg_project_mesh(&context->scene->mesh, camera, &scratch),
                            .antialias = settings->antialias,
+                           .sharp_angle = settings->sharp_angle,
                            .stacking = hg_stacking_make(context->scene, camera, settings->rule, &scratch)};
     draw_bands(&work, context->threads, &scratch);
 

@@ -22,6 +22,7 @@ struct hg_face_buffer {
 
 struct hg_face_settings {
     bool antialias;
+    double sharp_angle;           /* degrees; 0 for none */
     struct hg_stacking_rule rule; /* from hg_stacking_options */
 };
 

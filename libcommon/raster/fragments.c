@@ -12,13 +12,17 @@ HG_INLINE float jump_at(const struct hg_sampler *sampler, float nearness)
     return sampler->jump.absolute + sampler->jump.relative * nearness;
 }
 
-/* Whether two samples would be coloured apart: they are in different groups, or one hides what the other is on. */
+/* Whether two samples would be coloured apart: they are in different groups, at an angle, or one hides what the other
+ * is on. */
 HG_INLINE bool are_apart(const struct hg_sampler *sampler, const uint32_t *faces, const float *nearness, size_t a,
                          size_t b)
 {
     if (faces[a] == faces[b])
         return false;
     if (faces[a] == HG_NONE || faces[b] == HG_NONE || sampler->groups[faces[a]] != sampler->groups[faces[b]])
+        return true;
+    if (sampler->normals &&
+        fabsf(glms_vec3_dot(sampler->normals[faces[a]], sampler->normals[faces[b]])) < sampler->least_cosine)
         return true;
     return fabsf(nearness[a] - nearness[b]) > jump_at(sampler, HG_MAX(nearness[a], nearness[b]));
 }

@@ -5,6 +5,8 @@
 #include "raster/faces.h"
 #include "raster/layering.h"
 
+#include <cglm/struct/vec3.h>
+
 struct hg_fragment_list {
     HG_LIST(struct hg_pixel_place) places;
     HG_LIST(uint32_t) faces;
@@ -23,9 +25,11 @@ struct hg_band_triangles {
     size_t layered; /* so many at the start are paper that the overlap relation orders */
 };
 
-/* One thread's working memory. It is zeroed but for the first five members, and serves band after band. */
+/* One thread's working memory. It is zeroed but for the members down to the area, and serves band after band. */
 struct hg_sampler {
     const uint32_t *groups; /* of each face. Those of one group are coloured alike where they meet */
+    const vec3s *normals; /* or NULL. Faces are not alike if the cosine between them, either way round, is less than: */
+    float least_cosine;
     struct hg_layerer *layerer;
     struct hg_jump jump;
     struct hg_arena *arena;

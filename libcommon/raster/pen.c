@@ -5,19 +5,13 @@
 
 enum { BAND_ROWS = 16 };
 
-/* The darkest mark at a pixel. */
-struct blot {
-    uint8_t cover;
-    uint8_t colour[3];
-};
-
 struct hg_work {
     const struct hg_pen_mark *marks;
     struct hg_buckets bands;
     struct hg_rectangle inside;
     const struct hg_image *image;
     uint8_t *pixels;
-    struct blot *blots; /* a band's worth for each thread, all clear between bands */
+    struct hg_blot *blots; /* a band's worth for each thread, all clear between bands */
 };
 
 static struct hg_rectangle reach_of(const struct hg_pen_mark *mark, struct hg_rectangle area)
@@ -31,7 +25,7 @@ static struct hg_rectangle reach_of(const struct hg_pen_mark *mark, struct hg_re
 }
 
 /* A line that is thinner than a pixel is drawn as a paler one of that width. */
-static void blot_mark(const struct hg_pen_mark *mark, struct hg_rectangle area, size_t stride, struct blot *blots)
+static void blot_mark(const struct hg_pen_mark *mark, struct hg_rectangle area, size_t stride, struct hg_blot *blots)
 {
     const struct hg_rectangle reach = reach_of(mark, area);
     const double rim = HG_MAX(mark->width, 1) / 2 + 0.5;
@@ -40,13 +34,13 @@ static void blot_mark(const struct hg_pen_mark *mark, struct hg_rectangle area, 
         for (int x = reach.left; x < reach.right; x++) {
             const double distance = hg_distance_to_segment((struct hg_vec2){x + 0.5, y + 0.5}, mark->from, mark->to);
             const uint8_t cover = (uint8_t)(full * hg_clamp(rim - distance, 0, 1) + 0.5);
-            struct blot *blot = &blots[(size_t)(y - area.top) * stride + (size_t)x];
+            struct hg_blot *blot = &blots[(size_t)(y - area.top) * stride + (size_t)x];
             if (cover > blot->cover)
-                *blot = (struct blot){cover, {mark->colour[0], mark->colour[1], mark->colour[2]}};
+                *blot = (struct hg_blot){cover, {mark->colour[0], mark->colour[1], mark->colour[2]}};
         }
 }
 
-static void ink_pixel(struct blot blot, uint8_t *pixel, uint32_t channels)
+void hg_blot_ink(struct hg_blot blot, uint8_t *pixel, uint32_t channels)
 {
     const unsigned own = (unsigned)blot.cover * UINT8_MAX;
     const unsigned under = (unsigned)(UINT8_MAX - blot.cover) * (channels == 4 ? pixel[3] : UINT8_MAX);
@@ -63,16 +57,16 @@ static void draw_band(struct hg_work *work, size_t band, int thread)
     const int top = (int)band * BAND_ROWS;
     const struct hg_rectangle area =
         hg_rectangle_within((struct hg_rectangle){0, top, (int)image->width, top + BAND_ROWS}, work->inside);
-    struct blot *blots = work->blots + (size_t)thread * BAND_ROWS * image->width;
+    struct hg_blot *blots = work->blots + (size_t)thread * BAND_ROWS * image->width;
     for (size_t i = 0; i < marks.count; i++)
         blot_mark(&work->marks[marks.items[i]], area, image->width, blots);
 
     for (int y = area.top; y < area.bottom && marks.count; y++)
         for (size_t x = 0; x < image->width; x++) {
-            struct blot *blot = &blots[(size_t)(y - area.top) * image->width + x];
+            struct hg_blot *blot = &blots[(size_t)(y - area.top) * image->width + x];
             if (blot->cover)
-                ink_pixel(*blot, work->pixels + (size_t)y * hg_image_row_size(image) + x * image->channels,
-                          image->channels);
+                hg_blot_ink(*blot, work->pixels + (size_t)y * hg_image_row_size(image) + x * image->channels,
+                            image->channels);
             blot->cover = 0;
         }
 }
@@ -82,7 +76,7 @@ void hg_pen_draw(const struct hg_pen_marks *marks, const struct hg_colour_image 
 {
     struct hg_work work = {.marks = marks->items, .inside = hg_colour_inside(colour), .image = &colour->image};
     work.pixels = pixels;
-    work.blots = HG_NEW(arena, struct blot, (size_t)threads * BAND_ROWS * colour->image.width);
+    work.blots = HG_NEW(arena, struct hg_blot, (size_t)threads * BAND_ROWS * colour->image.width);
     work.bands = hg_buckets_start((colour->image.height + BAND_ROWS - 1) / BAND_ROWS, arena);
     while (hg_buckets_pass(&work.bands, arena))
         for (uint32_t i = 0; i < marks->count; i++) {

@@ -18,6 +18,15 @@ struct hg_pen_marks {
     size_t capacity;
 };
 
+/* Ink on one pixel. */
+struct hg_blot {
+    uint8_t cover;
+    uint8_t colour[3];
+};
+
+/* Lays it over a pixel of 3 or 4 channels. Its cover is above 0. */
+void hg_blot_ink(struct hg_blot blot, uint8_t *pixel, uint32_t channels);
+
 /* Inks the marks over a colour image's pixels, within its window. If memory runs out, the arena has failed. */
 void hg_pen_draw(const struct hg_pen_marks *marks, const struct hg_colour_image *colour, uint8_t *pixels, int threads,
                  struct hg_arena *arena);

@@ -98,3 +98,31 @@ struct hg_runs hg_run_list_finish(struct hg_run_list *list, uint32_t width, stru
     return (struct hg_runs){
         width, height, list->rows.count, list->rows.items, list->values.count, list->starts.items, list->values.items};
 }
+
+struct hg_cells hg_cells_start(const struct hg_runs *runs)
+{
+    return (struct hg_cells){runs, .x = -1, .upper = runs->rows[0], .lower = runs->rows[1]};
+}
+
+bool hg_cells_next(struct hg_cells *cells)
+{
+    const struct hg_runs *runs = cells->runs;
+    for (uint32_t y = (uint32_t)cells->y; y + 1 < runs->height;) {
+        const uint32_t left[2] = {runs->values[cells->upper], runs->values[cells->lower]};
+        const uint32_t ends[2] = {hg_runs_end(runs, y, cells->upper), hg_runs_end(runs, y + 1, cells->lower)};
+        const uint32_t x = left[0] == left[1] ? HG_MIN(ends[0], ends[1]) - 1 : (uint32_t)(cells->x + 1);
+        if (x + 1 >= runs->width) {
+            y++;
+            *cells = (struct hg_cells){runs, -1, (int)y, .upper = runs->rows[y], .lower = runs->rows[y + 1]};
+            continue;
+        }
+
+        const size_t upper = cells->upper + (ends[0] == x + 1);
+        const size_t lower = cells->lower + (ends[1] == x + 1);
+        *cells = (struct hg_cells){runs,  (int)x, (int)y, {left[0], runs->values[upper], runs->values[lower], left[1]},
+                                   upper, lower};
+        if (left[0] != left[1] || cells->values[1] != left[0] || cells->values[2] != left[0])
+            return true;
+    }
+    return false;
+}

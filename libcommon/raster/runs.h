@@ -42,6 +42,19 @@ static inline uint32_t hg_runs_at(const struct hg_runs *runs, int x, int y)
     return runs->values[run];
 }
 
+/* Walks the squares of four pixels that do not all have one value. */
+struct hg_cells {
+    const struct hg_runs *runs;
+    int x, y;            /* of the top left pixel */
+    uint32_t values[4];  /* clockwise from that one */
+    size_t upper, lower; /* the runs that hold the two on the right */
+};
+
+struct hg_cells hg_cells_start(const struct hg_runs *runs);
+
+/* False after the last. */
+bool hg_cells_next(struct hg_cells *cells);
+
 /* Collects runs, row by row. It starts zeroed. */
 struct hg_run_list {
     HG_LIST(uint32_t) rows, values;

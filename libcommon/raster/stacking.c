@@ -30,13 +30,13 @@ static void measure_paper(const struct hg_scene *scene, struct hg_plane *planes,
             continue;
 
         const struct hg_plane plane = hg_mesh_plane(mesh, t);
-        const struct hg_vec3 middle = hg_lerp(hg_mesh_corner(mesh, t, 1), hg_mesh_corner(mesh, t, 2), 0.5);
+
         const double area = hg_length(plane.normal) / 2;
         polygon_areas[polygon] += area;
         sheet_areas[hg_scene_object_of(scene, t)] += area;
         planes[polygon].normal = hg_add(planes[polygon].normal, plane.normal);
-        planes[polygon].point = hg_lerp(planes[polygon].point, hg_lerp(plane.point, middle, 2.0 / 3),
-                                        area > 0 ? area / polygon_areas[polygon] : 0);
+        planes[polygon].point =
+            hg_lerp(planes[polygon].point, hg_mesh_centre(mesh, t), area > 0 ? area / polygon_areas[polygon] : 0);
     }
 }
 

@@ -16,4 +16,12 @@ const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, 
 double hg_cosine_across(const struct hg_mesh *mesh, const struct hg_corner_normals *normals,
                         const struct hg_edge *edge);
 
+/* At a point of a face, given its corners' weights. It is not a unit vector. */
+static inline struct hg_vec3 hg_normal_between(const struct hg_corner_normals *normals, struct hg_vec3 weights)
+{
+    const struct hg_pose corners = {
+        .x = hg_corner_normal(normals, 0), .y = hg_corner_normal(normals, 1), .z = hg_corner_normal(normals, 2)};
+    return hg_pose_direction(&corners, weights);
+}
+
 #endif

@@ -240,6 +240,12 @@ bool hg_scene_need_mesh(const struct hg_scene *scene, struct hg_error *error)
     return scene->has_mesh || hg_fail(error, "the stream has no mesh; start the pipe with model2mesh or meshscene");
 }
 
+bool hg_scene_need_graph(const struct hg_scene *scene, struct hg_error *error)
+{
+    return scene->has_graph ||
+           hg_fail(error, "the stream has no edge graph (EDGE); start the pipe with model2mesh or meshscene");
+}
+
 struct hg_box hg_mesh_bounds(const struct hg_mesh *mesh)
 {
     struct hg_box box = HG_EMPTY_BOX;

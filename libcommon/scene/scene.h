@@ -143,10 +143,17 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
 
 /* Fails, naming the tools that make one, if the stream had no mesh. */
 bool hg_scene_need_mesh(const struct hg_scene *scene, struct hg_error *error);
+bool hg_scene_need_graph(const struct hg_scene *scene, struct hg_error *error);
 
 static inline struct hg_vec3 hg_mesh_corner(const struct hg_mesh *mesh, size_t triangle, int corner)
 {
     return mesh->positions[mesh->triangles[triangle].corners[corner]];
+}
+
+static inline struct hg_vec3 hg_mesh_centre(const struct hg_mesh *mesh, size_t triangle)
+{
+    const struct hg_vec3 middle = hg_lerp(hg_mesh_corner(mesh, triangle, 1), hg_mesh_corner(mesh, triangle, 2), 0.5);
+    return hg_lerp(hg_mesh_corner(mesh, triangle, 0), middle, 2.0 / 3);
 }
 
 /* Its normal follows the winding, and is not a unit vector. */

@@ -12,11 +12,6 @@ const struct hg_option hg_canvas_options[] = {
     {HG_OPTION("regions", flag, regions, NULL), .help = "give the visible regions of paper as filled shapes, for SVG"},
     {0},
 };
-
-const struct hg_option hg_shader_flags[] = {
-    {HG_OPTION("paper", flag, paper, NULL), .help = "shade as origami paper"},
-    {0},
-};
 #undef HG_SETTINGS
 
 struct hg_work {
@@ -24,6 +19,8 @@ struct hg_work {
     struct hg_face_buffer faces;
     struct hg_stacking stacking;
     struct hg_lighting lighting;
+    struct hg_hull_view hull;
+    struct hg_hull_row *hull_rows; /* one for each thread, if there is a hull */
     struct hg_colour_image colour;
     uint8_t *pixels;
     struct hg_rectangle inside; /* the pixels whose centres are in the picture's window */
@@ -31,15 +28,23 @@ struct hg_work {
 
 bool hg_canvas_prepare(const struct hg_context *context, struct hg_canvas *canvas, struct hg_error *error)
 {
-    *canvas = (struct hg_canvas){.scene = context->scene, .threads = context->threads};
-    return hg_settings_for_scene(context, hg_canvas_options, &canvas->settings, error) &&
-           hg_ground_choose(context, &canvas->ground, error) && hg_folded_prepare(context, &canvas->folded, error);
+    *canvas = (struct hg_canvas){
+        .scene = context->scene, .shaders = hg_shaders_choose(context, error), .threads = context->threads};
+    return canvas->shaders && hg_settings_for_scene(context, hg_canvas_options, &canvas->settings, error) &&
+           hg_ground_choose(context, &canvas->ground, error) && hg_folded_prepare(context, &canvas->folded, error) &&
+           hg_solid_prepare(context, canvas->shaders, &canvas->solid, error) &&
+           hg_hull_prepare(context, canvas->shaders, &canvas->hull, error);
 }
 
 static uint8_t *pixel_at(const struct hg_work *work, int x, int y)
 {
     const struct hg_image *image = &work->colour.image;
     return work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels;
+}
+
+static enum hg_shader shader_of(const struct hg_work *work, uint32_t face)
+{
+    return face == HG_NONE ? HG_SHADER_NONE : work->canvas->shaders[hg_scene_object_of(work->canvas->scene, face)];
 }
 
 /* Shades `count` pixels that see one face, from `place` on, and writes them out with this many channels. */
@@ -50,7 +55,10 @@ static void paint_span(const struct hg_work *work, uint32_t face, struct hg_pixe
     span.x = place.x;
     span.y = place.y;
     span.count = count;
-    hg_folded_shade(&work->canvas->folded, &work->stacking, &work->lighting, face, &span);
+    if (shader_of(work, face) == HG_SHADER_PAPER)
+        hg_folded_shade(&work->canvas->folded, &work->stacking, &work->lighting, face, &span);
+    else
+        hg_solid_shade(&work->canvas->solid, &work->lighting, face, &span);
 
     for (int i = 0; i < count; i++, pixels += channels) {
         for (int c = 0; c < 3; c++)
@@ -60,8 +68,11 @@ static void paint_span(const struct hg_work *work, uint32_t face, struct hg_pixe
     }
 }
 
-/* Mixes the fragments from `first` on that share a pixel, over what is there. Returns the one after them. */
-static size_t paint_fragments(const struct hg_work *work, size_t first)
+/*
+ * Mixes the fragments from `first` on that share a pixel, over what is there. Returns the one after them. `blots` has
+ * what the hull lays on each, or is NULL.
+ */
+static size_t paint_fragments(const struct hg_work *work, size_t first, const struct hg_blot *blots)
 {
     const struct hg_face_buffer *faces = &work->faces;
     const struct hg_pixel_place place = faces->places[first];
@@ -71,10 +82,12 @@ static size_t paint_fragments(const struct hg_work *work, size_t first)
     size_t next = first;
     for (unsigned shares = 0; shares < HG_SAMPLES; shares += faces->shares[next++]) {
         uint8_t rgba[4] = {0, 0, 0, UINT8_MAX};
-        if (faces->fragment_faces[next] == HG_NONE)
+        if (shader_of(work, faces->fragment_faces[next]) == HG_SHADER_NONE)
             memcpy(rgba, pixel, channels);
         else
             paint_span(work, faces->fragment_faces[next], place, 1, rgba, 4);
+        if (blots && blots[next - first].cover)
+            hg_blot_ink(blots[next - first], rgba, 4);
         hg_pixel_mix_add(&mix, rgba, faces->shares[next]);
     }
 
@@ -84,16 +97,17 @@ static size_t paint_fragments(const struct hg_work *work, size_t first)
 }
 
 /* Spans stop short of each pixel that has fragments, since those may need the colour that is under it. */
-static void paint_row(const struct hg_work *work, int y)
+static void paint_row(const struct hg_work *work, int y, const struct hg_blot *blots)
 {
     const struct hg_face_buffer *faces = &work->faces;
     const size_t last_fragment = hg_faces_first_fragment(faces, 0, y + 1);
-    size_t fragment = hg_faces_first_fragment(faces, 0, y);
+    const size_t first_fragment = hg_faces_first_fragment(faces, 0, y);
+    size_t fragment = first_fragment;
     size_t run = faces->runs.rows[y];
     for (int x = 0; x < work->inside.right;) {
         const int shared = fragment < last_fragment ? faces->places[fragment].x : work->inside.right;
         if (x == shared) {
-            fragment = paint_fragments(work, fragment);
+            fragment = paint_fragments(work, fragment, blots ? blots + (fragment - first_fragment) : NULL);
             x++;
             continue;
         }
@@ -103,7 +117,7 @@ static void paint_row(const struct hg_work *work, int y)
         const int limit = x < work->inside.left ? work->inside.left : HG_MIN(x + HG_SPAN_LENGTH, work->inside.right);
         const int run_end = (int)hg_runs_end(&faces->runs, (uint32_t)y, run);
         const int end = HG_MIN(HG_MIN(limit, shared), run_end);
-        if (faces->runs.values[run] != HG_NONE && x >= work->inside.left)
+        if (shader_of(work, faces->runs.values[run]) != HG_SHADER_NONE && x >= work->inside.left)
             paint_span(work, faces->runs.values[run], (struct hg_pixel_place){(uint16_t)x, (uint16_t)y}, end - x,
                        pixel_at(work, x, y), work->colour.image.channels);
         x = end;
@@ -112,10 +126,27 @@ static void paint_row(const struct hg_work *work, int y)
 
 static void paint_band(struct hg_work *work, size_t band, int thread)
 {
-    (void)thread;
+    const struct hg_hull_row *row = work->hull_rows ? &work->hull_rows[thread] : NULL;
     const int top = work->inside.top + (int)band * BAND_ROWS;
-    for (int y = top; y < HG_MIN(top + BAND_ROWS, work->inside.bottom); y++)
-        paint_row(work, y);
+    for (int y = top; y < HG_MIN(top + BAND_ROWS, work->inside.bottom); y++) {
+        if (row)
+            hg_hull_ink_row(&work->hull, &work->faces, y, row);
+        paint_row(work, y, row ? row->fragments : NULL);
+        for (int x = work->inside.left; row && x < work->inside.right; x++)
+            if (row->pixels[x].cover)
+                hg_blot_ink(row->pixels[x], pixel_at(work, x, y), work->colour.image.channels);
+    }
+}
+
+static void prepare_hull(struct hg_work *work, struct hg_frame *frame)
+{
+    const size_t threads = (size_t)work->canvas->threads;
+    work->hull = hg_hull_look(&work->canvas->hull, &frame->camera, &frame->memory);
+    work->hull_rows = HG_NEW(&frame->memory, struct hg_hull_row, threads);
+    for (size_t i = 0; work->hull_rows && i < threads; i++)
+        work->hull_rows[i] =
+            (struct hg_hull_row){HG_NEW_RAW(&frame->memory, struct hg_blot, frame->camera.width),
+                                 HG_NEW_RAW(&frame->memory, struct hg_blot, (size_t)HG_SAMPLES * frame->camera.width)};
 }
 
 /* Shapes stand in for the image where they say all that it does: where there is only paper, on a plain ground. */
@@ -138,13 +169,15 @@ static bool add_regions(const struct hg_work *work, bool had_colour, struct hg_f
 
 bool hg_canvas_paint(const struct hg_canvas *canvas, struct hg_frame *frame, struct hg_error *error)
 {
-    struct hg_work work = {.canvas = canvas, .lighting = {canvas->scene, &frame->camera}};
+    struct hg_work work = {.canvas = canvas, .lighting = {canvas->scene, &frame->camera, HG_KEY_AND_FILL}};
     const bool had_colour = hg_frame_has(frame, &hg_colour_layout);
     if (!hg_faces_get(frame, canvas->scene, &work.faces, error) ||
         !hg_stacking_get(frame, canvas->scene, &work.stacking, error))
         return false;
     work.pixels = hg_ground_lay(&canvas->ground, frame, &work.colour, error);
-    if (!work.pixels)
+    if (canvas->hull.is_drawn)
+        prepare_hull(&work, frame);
+    if (!work.pixels || !hg_arena_ok(&frame->memory, error))
         return false;
 
     work.inside = hg_colour_inside(&work.colour);

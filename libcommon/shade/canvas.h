@@ -5,22 +5,24 @@
 #include "paint/ground.h"
 #include "raster/faces.h"
 #include "shade/folded.h"
+#include "shade/hull.h"
+#include "shade/solid.h"
 
 struct hg_canvas_settings {
-    bool regions, paper;
+    bool regions;
 };
 
 extern const struct hg_option hg_canvas_options[];
-
-/* Shorthands of meshshade's own command line, where --paper is not the colour of a print's sheet. */
-extern const struct hg_option hg_shader_flags[];
 
 /* What holds for every view of a scene. */
 struct hg_canvas {
     const struct hg_scene *scene;
     struct hg_canvas_settings settings;
     struct hg_ground ground;
+    const enum hg_shader *shaders; /* of each object */
     struct hg_folded_shader folded;
+    struct hg_solid_shader solid;
+    struct hg_hull hull;
     int threads;
 };
 

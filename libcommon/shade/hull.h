@@ -1,0 +1,47 @@
+/*
+ * The enlarged hull, as an outline. Pushing each vertex along its normal tears the hull at hard edges, and leaves its
+ * width uneven. Here the mesh is grown by a ball that has one size on the screen, and what shows of the far side of
+ * that is drawn directly: a round-ended strip behind each edge of the silhouette.
+ */
+#ifndef HG_SHADE_HULL_H
+#define HG_SHADE_HULL_H
+
+#include "base/buckets.h"
+#include "raster/faces.h"
+#include "raster/pen.h"
+#include "shade/shaders.h"
+
+extern const struct hg_option hg_hull_options[];
+
+/* What holds for every view of a scene. */
+struct hg_hull {
+    const struct hg_scene *scene;
+    const struct hg_hull_settings *settings; /* of each object */
+    bool is_drawn;
+};
+
+bool hg_hull_prepare(const struct hg_context *context, const enum hg_shader *shaders, struct hg_hull *hull,
+                     struct hg_error *error);
+
+/* The hull in one frame. */
+struct hg_hull_view {
+    const struct hg_scene *scene;
+    const struct hg_camera *camera;
+    const struct hg_hull_strip *strips;
+    struct hg_buckets rows; /* the strips that reach each row of pixels */
+};
+
+/* If memory runs out, the arena has failed. */
+struct hg_hull_view hg_hull_look(const struct hg_hull *hull, const struct hg_camera *camera, struct hg_arena *arena);
+
+/* What the hull lays over a row: a blot for the face at each pixel's centre, and one for each of the row's fragments.
+ */
+struct hg_hull_row {
+    struct hg_blot *pixels, *fragments;
+};
+
+/* The row has room for the picture's width, and for HG_SAMPLES times as many fragments. */
+void hg_hull_ink_row(const struct hg_hull_view *view, const struct hg_face_buffer *faces, int y,
+                     const struct hg_hull_row *row);
+
+#endif
