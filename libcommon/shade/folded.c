@@ -229,14 +229,26 @@ static double footprint(const struct leaf *leaf, const struct side *side, double
     return most * fabs(side->tiles.x);
 }
 
-static void add_pattern(const struct leaf *leaf, const struct side *side, struct hg_span *span)
+/* Four samples to a pixel keep the pattern crisp on a face that is seen at a slant. */
+static struct hg_texel texel_at(const struct leaf *leaf, const struct side *side, int x, int y, float level)
 {
-    const double y = span->y + 0.5;
-    const float level = hg_texture_level(side->pattern, (float)footprint(leaf, side, span->x + span->count / 2.0, y));
-    for (int i = 0; i < span->count; i++) {
-        const struct hg_vec2 place = tile_place(side, sheet_point(leaf, span->x + i + 0.5, y));
+    static const struct hg_vec2 samples[4] = {{0.375, 0.125}, {0.875, 0.375}, {0.625, 0.875}, {0.125, 0.625}};
+    struct hg_texel mean = {.alpha = 0};
+    for (int s = 0; s < 4; s++) {
+        const struct hg_vec2 place = tile_place(side, sheet_point(leaf, x + samples[s].x, y + samples[s].y));
         const vec2s within = {{(float)(place.x - floor(place.x)), (float)(place.y - floor(place.y))}};
         const struct hg_texel texel = hg_texture_tile(side->pattern, within, level);
+        mean = (struct hg_texel){glms_vec3_muladds(texel.colour, 0.25F, mean.colour), mean.alpha + texel.alpha / 4};
+    }
+    return mean;
+}
+
+static void add_pattern(const struct leaf *leaf, const struct side *side, struct hg_span *span)
+{
+    const double width = footprint(leaf, side, span->x + span->count / 2.0, span->y + 0.5);
+    const float level = hg_texture_level(side->pattern, (float)width / 3);
+    for (int i = 0; i < span->count; i++) {
+        const struct hg_texel texel = texel_at(leaf, side, span->x + i, span->y, level);
         const float cover = side->keeps_colours ? texel.alpha : hg_texel_darkness(texel);
         for (int c = 0; c < 3; c++)
             span->colour[c][i] = span->colour[c][i] * (1 - cover) +
