@@ -5,7 +5,7 @@
 #include "base/arena.h"
 #include "plot/extent.h"
 
-enum { HG_MOST_NEIGHBOURS = 8 };
+enum { HG_MOST_NEIGHBOURS = 16 };
 
 /* The points in their order along a Hilbert curve, under a binary tree of boxes. */
 struct hg_point_index {

@@ -5,7 +5,7 @@
 enum {
     MOST_ROUNDS = 4,      /* of exchanges, and then new starts for the loops */
     MOST_MOVED = 3,       /* paths in a row that Or-opt moves */
-    LONGEST_TURN = 2000,  /* paths that one exchange may shift, so that its cost has a bound */
+    LONGEST_TURN = 10000, /* paths that one exchange may shift, so that its cost has a bound */
     MOST_LOOKS_EACH = 50, /* at an end in one round, on average */
 };
 
@@ -161,8 +161,8 @@ static bool exchange_three(struct tour *tour, uint32_t one, uint32_t other, uint
     return false;
 }
 
-/* Tries to link two slots. `gain` is what that saves, before the ends that they leave are linked up again. */
-static bool try_link(struct tour *tour, uint32_t slot, uint32_t other, double gain)
+/* Tries the exchanges that link two slots. */
+static bool try_link(struct tour *tour, uint32_t slot, uint32_t other)
 {
     const uint32_t hop = slot / 2;
     const uint32_t last_hop = tour->end_count / 2;
@@ -177,6 +177,7 @@ static bool try_link(struct tour *tour, uint32_t slot, uint32_t other, double ga
 
     /* Or the end that the other slot leaves goes to a neighbour of its own. */
     const uint32_t left = tour->slots[other ^ 1];
+    const double gain = distance(tour, slot, slot ^ 1) + distance(tour, other, other ^ 1) - distance(tour, slot, other);
     for (size_t i = 0; left < tour->end_count && i < tour->neighbours[left].count; i++) {
         const uint32_t third = tour->slot_of[tour->neighbours[left].items[i]];
         if (distance(tour, other ^ 1, third) >= gain)
@@ -191,17 +192,15 @@ static bool try_link(struct tour *tour, uint32_t slot, uint32_t other, double ga
 static void improve_end(struct tour *tour, uint32_t end)
 {
     const uint32_t slot = tour->slot_of[end];
-    const double length = distance(tour, slot, slot ^ 1);
-    if (exchange_two(tour, slot / 2, 0) || exchange_two(tour, slot / 2, tour->end_count / 2))
+    if (try_link(tour, slot, 0) || try_link(tour, slot, tour->end_count + 1))
         return;
 
     for (size_t i = 0; i < tour->neighbours[end].count; i++) {
         const uint32_t neighbour = tour->neighbours[end].items[i];
         const uint32_t other = tour->slot_of[neighbour];
-        const double saved = length - distance(tour, slot, other);
-        if (saved <= 0)
+        if (distance(tour, slot, other) >= distance(tour, slot, slot ^ 1))
             return;
-        if (neighbour / 2 != end / 2 && try_link(tour, slot, other, saved + distance(tour, other, other ^ 1)))
+        if (neighbour / 2 != end / 2 && try_link(tour, slot, other))
             return;
     }
 }

@@ -20,6 +20,7 @@ Suite *options_suite(void);
 Suite *pattern_suite(void);
 Suite *pose_suite(void);
 Suite *planar_suite(void);
+Suite *plot_suite(void);
 Suite *raster_suite(void);
 Suite *round_suite(void);
 Suite *runs_suite(void);
