@@ -31,8 +31,7 @@ static struct hg_buckets list_pairs(const struct hg_stacking *stacking, struct h
         for (uint32_t first = 0; first < beneath.count; first++)
             for (size_t i = layers->offsets[first]; i < layers->offsets[first + 1]; i++) {
                 const uint32_t second = layers->seconds[i];
-                const int verdict =
-                    hg_pair_verdict(layers->sides[i], stacking->facing[first], stacking->facing[second]);
+                const int verdict = hg_pair_verdict(stacking, layers->sides[i], first, second);
                 if (verdict)
                     hg_buckets_add(&beneath, verdict > 0 ? second : first, verdict > 0 ? first : second);
             }

@@ -50,7 +50,7 @@ struct hg_stacking hg_stacking_make(const struct hg_scene *scene, const struct h
     struct hg_plane *planes = HG_NEW(arena, struct hg_plane, mesh->polygon_count);
     double *polygon_areas = HG_NEW(arena, double, mesh->polygon_count);
     double *sheet_areas = HG_NEW(arena, double, scene->object_count);
-    int8_t *facing = HG_NEW(arena, int8_t, mesh->polygon_count);
+    float *facing = HG_NEW(arena, float, mesh->polygon_count);
     double *bands = HG_NEW(arena, double, scene->object_count);
     if (arena->failed)
         return (struct hg_stacking){0};
@@ -58,7 +58,7 @@ struct hg_stacking hg_stacking_make(const struct hg_scene *scene, const struct h
     measure_paper(scene, planes, polygon_areas, sheet_areas);
     for (size_t p = 0; p < mesh->polygon_count; p++) {
         planes[p].normal = hg_normalize(planes[p].normal);
-        facing[p] = (int8_t)HG_COMPARE(0, hg_dot(planes[p].normal, hg_camera_ray(camera, planes[p].point)));
+        facing[p] = (float)-hg_dot(planes[p].normal, hg_normalize(hg_camera_ray(camera, planes[p].point)));
     }
 
     const double depth_of_one = camera->parallel ? camera->view.ortho : camera->focus;
@@ -67,7 +67,7 @@ struct hg_stacking hg_stacking_make(const struct hg_scene *scene, const struct h
                        ? endless_band
                        : fmin(rule.band / 100 * sqrt(sheet_areas[i]) / depth_of_one, endless_band);
     const bool is_ordered = rule.method != HG_METHOD_Z && scene->layers.pair_count > 0;
-    return (struct hg_stacking){scene, camera, is_ordered, planes, facing, bands};
+    return (struct hg_stacking){scene, camera, is_ordered, rule.method == HG_METHOD_OR, planes, facing, bands};
 }
 
 bool hg_stacking_get(struct hg_frame *frame, const struct hg_scene *scene, struct hg_stacking *stacking,
@@ -94,7 +94,7 @@ int hg_stacking_compare(const struct hg_stacking *stacking, uint32_t face, uint3
     const uint32_t first = HG_MIN(polygons[face], polygons[other]);
     const uint32_t second = HG_MAX(polygons[face], polygons[other]);
     const uint8_t *sides = hg_layers_find(&stacking->scene->layers, first, second);
-    const int verdict = sides ? hg_pair_verdict(*sides, stacking->facing[first], stacking->facing[second]) : 0;
+    const int verdict = sides ? hg_pair_verdict(stacking, *sides, first, second) : 0;
     return polygons[face] == second ? verdict : -verdict;
 }
 

@@ -25,8 +25,9 @@ struct hg_stacking {
     const struct hg_scene *scene;
     const struct hg_camera *camera;
     bool is_ordered;               /* the relation is in use */
+    bool ignores_depth;            /* between faces that have one */
     const struct hg_plane *planes; /* of each polygon that is paper: its centre, and a unit normal on its front */
-    const int8_t *facing;          /* and the side of it that the eye is on: 1 for the front, -1, or 0 if edge on */
+    const float *facing;           /* and the cosine from that to the eye: below 0 if its back is seen */
     const double *bands;           /* of each object, as a change of nearness at nearness 1 */
 };
 
@@ -46,14 +47,15 @@ static inline bool hg_stacking_is_paper(const struct hg_stacking *stacking, uint
 }
 
 /*
- * 1 if the second of a pair of polygons is over the first, -1 if it is under, from the pair's `sides` and the way
- * that each faces now. 0 if the two have been turned so far apart that they no longer agree.
+ * 1 if the second of a pair of polygons is over the first, -1 if it is under, from the pair's `sides` and the way that
+ * each faces now. If the two have been turned so far apart that they disagree, ORZ leaves them to depth, with 0.
+ * OR has no depth to go by, and believes the one that is seen more squarely.
  */
-static inline int hg_pair_verdict(unsigned sides, int first_facing, int second_facing)
+static inline int hg_pair_verdict(const struct hg_stacking *stacking, unsigned sides, uint32_t first, uint32_t second)
 {
-    const int by_first = sides & HG_SECOND_IN_FRONT ? first_facing : -first_facing;
-    const int by_second = sides & HG_FIRST_IN_FRONT ? -second_facing : second_facing;
-    return by_first == by_second ? by_first : 0;
+    const float by_first = sides & HG_SECOND_IN_FRONT ? stacking->facing[first] : -stacking->facing[first];
+    const float by_second = sides & HG_FIRST_IN_FRONT ? -stacking->facing[second] : stacking->facing[second];
+    return by_first * by_second > 0 || stacking->ignores_depth ? HG_COMPARE(by_first + by_second, 0) : 0;
 }
 
 /* 1 if the relation puts `face` over `other`, -1 if under, and 0 if it leaves them to depth. */

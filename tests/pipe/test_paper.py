@@ -16,8 +16,8 @@ SIMPLE, MEDAL, ORGAN, TWISTS = "simple-fold.cp", "medal.ori", "organ.fold", "tes
 FRONT, BEHIND = "--azimuth 20 --elevation 15", "--azimuth 200 --elevation 15"
 CLEAR_GAP = 16  # 4% of the examples' sheets
 OPENED = {
-    SIMPLE: ("--hinge 4-6:240", "--azimuth 70 --elevation 30"),
-    MEDAL: ("--hinge=-100,-100:130", "--azimuth 0 --elevation=-60"),
+    SIMPLE: ("--open 90", "--azimuth 80 --elevation=-25"),
+    MEDAL: ("--open 95", "--azimuth 20 --elevation 0"),
     ORGAN: ("--open 120", "--azimuth 70 --elevation 30"),
     TWISTS: ("--open 100", "--azimuth 290 --elevation 20"),
 }

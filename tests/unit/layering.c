@@ -75,7 +75,7 @@ START_TEST(four_strips_may_each_lie_on_the_next)
 END_TEST
 
 /* The flap was folded onto the base, and has been opened by 135 degrees. From under it, it hides nothing. */
-START_TEST(a_flap_that_is_turned_past_the_eye_is_left_to_depth)
+START_TEST(a_flap_that_is_turned_past_the_eye_is_judged_by_its_normal)
 {
     struct leaves *leaves = leaves_new();
     add_level(leaves, VEC(0, -1, 0), 1, 2);
@@ -112,7 +112,7 @@ START_TEST(paper_stays_on_a_table_and_behind_a_box)
 END_TEST
 
 /* Leaves that pass through each other, face either way, and have any relation at all, circles at one point included. */
-static struct leaves *random_heap(double tilt)
+static struct leaves *random_heap(double tilt, struct hg_vec3 centres[HEAP])
 {
     struct leaves *leaves = leaves_new();
     for (uint32_t i = 0; i < HEAP; i++) {
@@ -121,6 +121,7 @@ static struct leaves *random_heap(double tilt)
         const double start = random_between(0, 7);
         const double step = (random_between(0, 1) < 0.5 ? 2 : -2) * HG_PI / (3 + i % 3);
         struct hg_vec3 corners[5];
+        centres[i] = centre;
         for (int k = 0; k < 5; k++) {
             const struct hg_vec2 arm = {0.8 * cos(start + k * step), 0.8 * sin(start + k * step)};
             corners[k] = hg_add(centre, VEC(arm.x, arm.y, hg_dot2(arm, slope)));
@@ -141,12 +142,21 @@ struct sight {
     const struct leaves *leaves;
     const struct hg_camera *camera;
     double band; /* in the model's units */
+    bool is_or;
+    const struct hg_vec3 *centres;
 };
 
-/* Whether `other` lies on the side of a leaf that the ray comes from: 1, or -1 for the far side, or 0. */
-static int side_toward(const struct leaves *leaves, uint32_t leaf, uint32_t other, struct hg_vec3 ray)
+/* Above 0 if `other` lies on the side of a leaf that the eye is on, and the more so the more squarely it is seen. */
+static double side_toward(const struct sight *sight, uint32_t leaf, uint32_t other)
 {
-    return leaves->sides[leaf][other] * (hg_dot(leaves->normals[leaf], ray) < 0 ? 1 : -1);
+    const struct hg_vec3 ray = hg_normalize(hg_camera_ray(sight->camera, sight->centres[leaf]));
+    return -sight->leaves->sides[leaf][other] * hg_dot(sight->leaves->normals[leaf], ray);
+}
+
+static bool lies_over(const struct sight *sight, uint32_t upper, uint32_t lower)
+{
+    const double votes[2] = {side_toward(sight, lower, upper), -side_toward(sight, upper, lower)};
+    return sight->is_or ? votes[0] + votes[1] > 0 : votes[0] > 0 && votes[1] > 0;
 }
 
 static uint32_t seen_by_ray(const struct sight *sight, double x, double y)
@@ -177,7 +187,7 @@ static uint32_t seen_by_ray(const struct sight *sight, double x, double y)
     for (uint32_t i = 0; i < HEAP && isfinite(limit); i++) {
         bool is_out = depths[i] > limit;
         for (uint32_t k = 0; k < HEAP; k++)
-            is_out |= depths[k] <= limit && side_toward(leaves, i, k, ray) > 0 && side_toward(leaves, k, i, ray) < 0;
+            is_out |= depths[k] <= limit && lies_over(sight, k, i);
         if (!is_out && (best == HG_NONE || depths[i] < depths[best]))
             best = i;
     }
@@ -234,12 +244,14 @@ START_TEST(each_pixel_and_sample_follows_the_rule)
         double share;
     } rules[] = {{"method", "orz", 0.03}, {"depth-band", "8", 0.08}, {"method", "or", 1000}, {"method", "z", 0}};
     for (int round = 0; round < 16; round++) {
-        const struct leaves *leaves = random_heap(round % 3 == 2 ? 2 : 0.15);
+        struct hg_vec3 centres[HEAP];
+        const struct leaves *leaves = random_heap(round % 3 == 2 ? 2 : 0.15, centres);
         const struct hg_camera camera =
             looking_from(VEC(random_between(-4, 4), random_between(-2, 2), round & 4 ? -4 : 4), round & 8);
         model_set(leaves->model, rules[round % 4].name, rules[round % 4].value);
 
-        const struct sight sight = {leaves, &camera, rules[round % 4].share * sqrt(leaves->area)};
+        const struct sight sight = {leaves, &camera, rules[round % 4].share * sqrt(leaves->area), round % 4 == 2,
+                                    centres};
         const struct hg_face_buffer faces = draw_faces(leaves->model, &camera, true);
         check_centres(&sight, &faces);
         check_samples(&sight, &faces);
@@ -249,7 +261,7 @@ END_TEST
 
 START_TEST(neither_the_order_of_faces_nor_the_threads_matter)
 {
-    const struct leaves *leaves = random_heap(0.3);
+    const struct leaves *leaves = random_heap(0.3, (struct hg_vec3[HEAP]){{0, 0, 0}});
     const struct hg_camera camera = looking_from(VEC(1, 2, 5), false);
     const struct hg_face_buffer first = draw_faces(leaves->model, &camera, true);
 
@@ -285,7 +297,7 @@ END_TEST
 Suite *layering_suite(void)
 {
     return SUITE("layering", the_band_is_three_per_cent_of_the_sheet_unless_it_is_set,
-                 four_strips_may_each_lie_on_the_next, a_flap_that_is_turned_past_the_eye_is_left_to_depth,
+                 four_strips_may_each_lie_on_the_next, a_flap_that_is_turned_past_the_eye_is_judged_by_its_normal,
                  paper_stays_on_a_table_and_behind_a_box, each_pixel_and_sample_follows_the_rule,
                  neither_the_order_of_faces_nor_the_threads_matter);
 }

@@ -1,0 +1,40 @@
+# Makes the pictures of the docs from the examples. It needs the tools in ../../build, and ImageMagick.
+
+HANGA = ../../build/hanga
+PAPER = ../../examples/origami
+TILES = montage -geometry +4+4 -font DejaVu-Sans -pointsize 18
+
+all: cranes.png penetration.png methods.png tessellation.png
+
+cranes.png:
+	$(HANGA) $(PAPER)/crane.opx --size 600x520 -o tile1.png
+	$(HANGA) $(PAPER)/crane.fold --size 600x520 $(FLYING) --ink prussian --pattern waves --fold-shade 0.25 -o tile2.png
+	$(HANGA) $(PAPER)/crane.fold --size 600x520 $(FLYING) --style ukiyoe -o tile3.png
+	$(TILES) -tile 3x tile[123].png $@ && rm tile?.png
+FLYING = --open 6 --hinge '120,-120:-75 -120,120:-75' --elevation 42 --azimuth 38
+
+# $(call tile,NAME,LABEL,ARGUMENTS) draws one model by each method, into tile-METHOD-NAME.png.
+tile = for method in z or orz; do \
+	$(HANGA) $(3) --method $$method --size 300x260 --fill 0.9 --contour-width 3.5 -o - --format png | \
+	convert - -set label "$$(echo $$method | tr a-z A-Z): $(2)" tile-$$method-$(1).png || exit; done
+NEARLY_FLAT = --open 2 --azimuth 20 --elevation 15
+
+methods.png:
+	$(call tile,1,simple fold,$(PAPER)/simple-fold.cp $(NEARLY_FLAT))
+	$(call tile,2,opened,$(PAPER)/simple-fold.cp --open 90 --azimuth 80 --elevation -25)
+	$(call tile,3,medal,$(PAPER)/medal.ori $(NEARLY_FLAT))
+	$(call tile,4,opened,$(PAPER)/medal.ori --open 95 --azimuth 20 --elevation 0)
+	$(call tile,5,organ,$(PAPER)/organ.fold $(NEARLY_FLAT))
+	$(call tile,6,opened,$(PAPER)/organ.fold --open 60 --azimuth 40 --elevation 12)
+	$(TILES) -tile 6x tile-z-?.png tile-or-?.png tile-orz-?.png $@ && rm tile-*.png
+
+penetration.png:
+	$(HANGA) $(PAPER)/medal.ori $(PENETRATING) --method z --contour-ink none -o tile1.png
+	$(HANGA) $(PAPER)/medal.ori $(PENETRATING) --method or --contour-ink none -o tile2.png
+	$(HANGA) $(PAPER)/medal.ori $(PENETRATING) --method or -o tile3.png
+	$(TILES) -tile 3x -label Z tile1.png -label OR tile2.png -label 'OR, with contours' tile3.png $@ && rm tile?.png
+PENETRATING = $(NEARLY_FLAT) --size 460x460 --fill 0.94 --contour-width 2.5
+
+tessellation.png:
+	for method in z or orz; do $(HANGA) $(PAPER)/tessellation.svg $(PENETRATING) --method $$method -o tile-$$method.png; done
+	$(TILES) -tile 3x -label Z tile-z.png -label OR tile-or.png -label ORZ tile-orz.png $@ && rm tile-*.png
