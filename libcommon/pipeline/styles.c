@@ -232,7 +232,8 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
     hg_command_settings(command, hg_plot_options, &plot);
     if (format == HG_FORMAT_SVG && !check_plot(command, &plot, error))
         return false;
-    if (settings.style == STYLE_AUTO && format == HG_FORMAT_SVG && hg_plot_is_wanted(&plot))
+    const bool is_plot = format == HG_FORMAT_SVG && hg_plot_is_wanted(&plot);
+    if (settings.style == STYLE_AUTO && is_plot)
         settings.style = STYLE_LINES;
     if (settings.style == STYLE_AUTO)
         settings.style = contents.sheets == command->operands.count ? STYLE_ORIGAMI : STYLE_UKIYOE;
@@ -243,6 +244,8 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
     const struct plan plan = {command, pipe, HG_NEW(&command->memory, bool, command->settings.count)};
     if (!ending)
         return hg_fail_usage(error, "style %s has no SVG form; write .png or .y4m", name);
+    if (is_plot && style->colouring && last != &stroking)
+        return hg_fail_usage(error, "style %s draws in pixels, which a pen cannot plot; use --style lines", name);
     if (!hg_arena_ok(&command->memory, error))
         return false;
 

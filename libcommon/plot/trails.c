@@ -105,7 +105,7 @@ static void add_bridges(struct graph *graph, double reach)
     /* A bridge between two figures always saves a lift, so those come first. One across a speck would retrace it. */
     const struct gaps gaps = find_gaps(graph, is_loose, reach);
     for (size_t i = 0; i < 2 * gaps.count; i++) {
-        const uint32_t *nodes = gaps.items[i % gaps.count].nodes;
+        const uint32_t *nodes = gaps.items[i < gaps.count ? i : i - gaps.count].nodes;
         uint32_t *sets = i < gaps.count ? figures : specks;
         if (!is_loose[nodes[0]] || !is_loose[nodes[1]] || hg_sets_find(sets, nodes[0]) == hg_sets_find(sets, nodes[1]))
             continue;

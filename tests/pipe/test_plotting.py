@@ -143,6 +143,7 @@ class Pages(Plotting):
             ("--page a4 --page-margin 105mm", "no room.*--page-margin"),
             ("--page 15x15mm", "no room"),
             ("--page-scale 1mm", "--page-scale needs a page"),
+            ("--page a4 --style sobel", "a pen cannot plot"),
             ("--simplify 1px", "not a length"),
         ):
             with self.subTest(options):
@@ -174,7 +175,8 @@ class Paths(Plotting):
 
     def test_no_stretch_is_drawn_twice_across_layers(self):
         data = stream_of([(2, 2, SILHOUETTE), (12, 2, SILHOUETTE)], [(15, 2), (9, 2)], [(3, 2.005), (5, 2.005)])
-        self.assertEqual(ink_by_layer(self.plot(f"{self.TENFOLD} --layers kind", data)), {"1 silhouette": 100, "2 crease": 30})
+        svg = self.plot(f"{self.TENFOLD} --layers kind", data)
+        self.assertEqual(ink_by_layer(svg), {"1 silhouette": 100, "2 crease": 30})
         self.assertEqual(list(map(sorted, svg_paths(self.plot(self.TENFOLD, data)))), [[(20, 20), (150, 20)]])
 
     def test_merging_and_simplifying_keep_to_their_tolerances(self):
@@ -205,7 +207,8 @@ class Paths(Plotting):
 
     def test_lines_end_at_the_pictures_rim(self):
         data = stream_of([(20, 4), (28, 4), (36, 8), (28, 12), (20, 12), (20, 4)], [(-2, 2), (2, 2), (2, -2), (6, 2)])
-        expected = [[(32, 10), (28, 12), (20, 12), (20, 4), (28, 4), (32, 6)], [(0, 2), (2, 2), (2, 0)], [(4, 0), (6, 2)]]
+        opened_loop = [(32, 10), (28, 12), (20, 12), (20, 4), (28, 4), (32, 6)]
+        expected = [opened_loop, [(0, 2), (2, 2), (2, 0)], [(4, 0), (6, 2)]]
         self.assertEqual(svg_paths(self.output("strips2svg --centre-lines", data)), expected)
         plotted = svg_paths(self.plot("strips2svg --plot", data, unit=25.4 / 96))
         self.assertEqual(sorted(map(sorted, plotted)), sorted(map(sorted, expected)))

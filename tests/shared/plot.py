@@ -20,7 +20,7 @@ from scipy.spatial import KDTree  # type: ignore
 MOST_SHARE_OF_UNSORTED = 0.25
 SPACING = 0.02  # of the samples along the ink, in mm
 MOST_STRAY = 0.25  # --merge across a line, --merge along it, and --simplify
-VIEWS = (
+VIEWS: tuple[list[str], ...] = (
     [],
     ["--eye=0.15,0.23,0.33", "--target=-0.017,0.11,0", "--fov=35"],
     ["--eye=-0.27,0.19,-0.29", "--target=-0.017,0.11,0", "--ortho=0.22"],
