@@ -150,7 +150,7 @@ struct sight {
 static double side_toward(const struct sight *sight, uint32_t leaf, uint32_t other)
 {
     const struct hg_vec3 ray = hg_normalize(hg_camera_ray(sight->camera, sight->centres[leaf]));
-    return -sight->leaves->sides[leaf][other] * hg_dot(sight->leaves->normals[leaf], ray);
+    return -sight->leaves->sides[leaf][other] * hg_dot(hg_normalize(sight->leaves->normals[leaf]), ray);
 }
 
 static bool lies_over(const struct sight *sight, uint32_t upper, uint32_t lower)
