@@ -72,9 +72,11 @@ libcommon_a_SOURCES = \
 	libcommon/fold/unfold.c libcommon/fold/unfold.h \
 	libcommon/lines/brush.c libcommon/lines/brush.h \
 	libcommon/lines/contours.c libcommon/lines/contours.h \
+	libcommon/lines/dashes.c libcommon/lines/dashes.h \
 	libcommon/lines/depth.c libcommon/lines/depth.h \
 	libcommon/lines/doubles.c libcommon/lines/doubles.h \
 	libcommon/lines/edges.c libcommon/lines/edges.h \
+	libcommon/lines/hidden.c libcommon/lines/hidden.h \
 	libcommon/lines/intersect.c libcommon/lines/intersect.h \
 	libcommon/lines/keyblock.c libcommon/lines/keyblock.h \
 	libcommon/lines/link.c libcommon/lines/link.h \
@@ -85,6 +87,7 @@ libcommon_a_SOURCES = \
 	libcommon/lines/roberts.c libcommon/lines/roberts.h \
 	libcommon/lines/strips.c libcommon/lines/strips.h \
 	libcommon/lines/strokes.c libcommon/lines/strokes.h \
+	libcommon/lines/suspects.c libcommon/lines/suspects.h \
 	libcommon/lines/trace.c libcommon/lines/trace.h \
 	libcommon/lines/walk.h \
 	libcommon/lines/weight.c libcommon/lines/weight.h \
@@ -138,18 +141,22 @@ libcommon_a_SOURCES = \
 	libcommon/scene/builder.c libcommon/scene/builder.h \
 	libcommon/scene/camera.c libcommon/scene/camera.h \
 	libcommon/scene/fit.c libcommon/scene/fit.h \
+	libcommon/scene/flats.c libcommon/scene/flats.h \
 	libcommon/scene/folds.c libcommon/scene/folds.h \
 	libcommon/scene/frame.c libcommon/scene/frame.h \
 	libcommon/scene/graph.c libcommon/scene/graph.h \
+	libcommon/scene/hubs.c libcommon/scene/hubs.h \
 	libcommon/scene/merge.c libcommon/scene/merge.h \
 	libcommon/scene/normals.c libcommon/scene/normals.h \
 	libcommon/scene/overlaps.c libcommon/scene/overlaps.h \
 	libcommon/scene/panels.c libcommon/scene/panels.h \
 	libcommon/scene/patches.c libcommon/scene/patches.h \
 	libcommon/scene/round.c libcommon/scene/round.h \
+	libcommon/scene/rounding.c libcommon/scene/rounding.h \
 	libcommon/scene/scene.c libcommon/scene/scene.h \
 	libcommon/scene/seams.c libcommon/scene/seams.h \
 	libcommon/scene/settings.c libcommon/scene/settings.h \
+	libcommon/scene/sew.c libcommon/scene/sew.h \
 	libcommon/scene/shot.c libcommon/scene/shot.h \
 	libcommon/scene/subdivide.c libcommon/scene/subdivide.h \
 	libcommon/scene/tessellate.c libcommon/scene/tessellate.h \

@@ -107,7 +107,7 @@ static void put_outline(struct writer *writer, const struct hg_rib *ribs, size_t
     put(writer, "Z\"/>\n");
 }
 
-static void put_object(struct writer *writer, size_t object, struct hg_bucket members)
+static void put_object(struct writer *writer, size_t object, bool is_hidden, struct hg_bucket members)
 {
     const struct hg_svg_drawing *drawing = writer->drawing;
     const struct hg_brush *brush = &drawing->brushes[object];
@@ -115,7 +115,11 @@ static void put_object(struct writer *writer, size_t object, struct hg_bucket me
                     hg_to_byte(brush->colour.x), hg_to_byte(brush->colour.y), hg_to_byte(brush->colour.z));
     if (!drawing->strips)
         hg_bytes_format(writer->arena, &writer->text, " stroke-width=\"%.4g\"",
-                        brush->settings.width * hg_camera_unit(drawing->camera));
+                        (is_hidden ? hg_brush_hidden_width(brush) : brush->settings.width) *
+                            hg_camera_unit(drawing->camera));
+    if (is_hidden)
+        hg_bytes_format(writer->arena, &writer->text, " class=\"hidden\" opacity=\"%.3g\"",
+                        hg_brush_hidden_opacity(brush));
     put(writer, "><title>");
     hg_markup_text(writer->arena, &writer->text, drawing->scene->objects[object].name);
     put(writer, "</title>\n");
@@ -130,23 +134,25 @@ static void put_object(struct writer *writer, size_t object, struct hg_bucket me
     put(writer, "</g>\n");
 }
 
-static void put_lines(struct writer *writer)
+static void put_lines(struct writer *writer, bool hidden)
 {
     const struct hg_svg_drawing *drawing = writer->drawing;
     const struct hg_strokes *strokes = drawing->strokes;
     struct hg_buckets by_object = hg_buckets_start(drawing->scene->object_count, writer->arena);
     while (hg_buckets_pass(&by_object, writer->arena)) {
         for (uint32_t i = 0; drawing->strips && i < drawing->strips->strips.count; i++)
-            hg_buckets_add(&by_object, drawing->strips->strips.items[i].object, i);
+            if (drawing->strips->strips.items[i].is_hidden == hidden)
+                hg_buckets_add(&by_object, drawing->strips->strips.items[i].object, i);
         for (uint32_t i = 0; !drawing->strips && i < strokes->count; i++)
-            if (hg_stroke_is_drawn(hg_strokes_polyline(strokes, i), &drawing->brushes[strokes->objects[i]],
+            if (hg_strokes_polyline(strokes, i).is_hidden == hidden &&
+                hg_stroke_is_drawn(hg_strokes_polyline(strokes, i), &drawing->brushes[strokes->objects[i]],
                                    drawing->camera))
                 hg_buckets_add(&by_object, strokes->objects[i], i);
     }
 
     for (size_t object = 0; object < by_object.count && !writer->arena->failed; object++)
         if (hg_buckets_get(&by_object, object).count)
-            put_object(writer, object, hg_buckets_get(&by_object, object));
+            put_object(writer, object, hidden, hg_buckets_get(&by_object, object));
 }
 
 static void put_colours(struct writer *writer, const struct hg_colour_image *colour)
@@ -211,7 +217,8 @@ struct hg_bytes hg_svg_encode(const struct hg_svg_drawing *drawing, struct hg_ar
 
     put(&writer, drawing->colour ? "<g clip-path=\"url(#window)\"" : "<g");
     put(&writer, drawing->strips ? ">\n" : " fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
-    put_lines(&writer);
+    put_lines(&writer, true);
+    put_lines(&writer, false);
     put(&writer, "</g>\n</svg>\n");
     return writer.text;
 }

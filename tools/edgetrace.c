@@ -2,16 +2,23 @@
 #include "lines/trace.h"
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"
+#include "scene/rounding.h"
 
 struct hg_state {
     const struct hg_trace_settings *settings;
+    const struct hg_hidden_settings *hidden;
+    double rounding;
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
-    job->state->settings =
-        hg_settings_for_objects(&job->context, hg_trace_options, sizeof(struct hg_trace_settings), error);
-    return job->state->settings != NULL;
+    struct hg_state *state = job->state;
+    state->rounding = hg_mesh_rounding(&job->context.scene->mesh);
+    state->settings = hg_settings_for_objects(&job->context, hg_trace_options, sizeof *state->settings, error);
+    state->hidden = state->settings
+                        ? hg_settings_for_objects(&job->context, hg_hidden_options, sizeof *state->hidden, error)
+                        : NULL;
+    return state->hidden != NULL;
 }
 
 static bool trace_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -24,8 +31,9 @@ static bool trace_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
         !hg_stacking_get(frame, scene, &stacking, error))
         return false;
 
-    const struct hg_trace_inputs inputs = {&scene->mesh, &frame->camera,       &edges,
-                                           &reference,   job->state->settings, stacking};
+    const struct hg_trace_inputs inputs = {&scene->mesh,         &frame->camera,       &edges,
+                                           &reference,           job->state->settings, stacking,
+                                           job->state->rounding, job->state->hidden};
     struct hg_segments segments;
     return hg_trace_edges(&inputs, &frame->memory, &segments, error) &&
            hg_frame_put(frame, &hg_segment_layout, &segments, error);

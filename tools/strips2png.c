@@ -1,6 +1,7 @@
 /* strips2png: ink the strokes over the colours, and write pictures or video. */
 #include "formats/png.h"
 #include "formats/raster.h"
+#include "lines/dashes.h"
 #include "lines/keyblock.h"
 #include "paint/ground.h"
 #include "pipeline/filter.h"
@@ -24,6 +25,7 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
     struct hg_strokes strokes;
     struct hg_strips strips;
     if (!hg_strokes_get_over(hg_frame_has(frame, &hg_colour_layout), frame, job->context.scene, &strokes, error) ||
+        !hg_dash_strokes(&strokes, state->brushes, &frame->camera, &frame->memory, error) ||
         !hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error))
         return false;
 

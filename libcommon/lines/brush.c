@@ -1,6 +1,7 @@
 #include "lines/brush.h"
 
 #include "base/noise.h"
+#include "lines/hidden.h"
 
 #include <strings.h>
 
@@ -27,6 +28,14 @@ const struct hg_option hg_brush_options[] = {
      .help = "the most that a rib is lengthened at a corner"},
     {HG_OPTION("min-length", number, min_length, "1"), .most = 10000, .per_object = true,
      .help = "leave out shorter strokes"},
+    {HG_OPTION("dash", number, dash, "10"), .least = 0.1, .most = 1000, .per_object = true,
+     .help = "the length of a hidden line's dashes"},
+    {HG_OPTION("dash-gap", number, dash_gap, "6"), .least = 0.1, .most = 1000, .per_object = true,
+     .help = "the length of the gaps between them"},
+    {HG_OPTION("hidden-width", number, hidden_width, "0.65"), .least = 0.01, .most = 10, .per_object = true,
+     .help = "the width of a hidden line, as a share of the stroke width"},
+    {HG_OPTION("faintness", number, faintness, "0.65"), .most = 1, .per_object = true,
+     .help = "how much shows through a faint hidden line"},
     {0},
 };
 #undef HG_SETTINGS
@@ -69,15 +78,18 @@ const struct hg_brush *hg_brushes_prepare(const struct hg_context *context, stru
     const struct hg_palette *palette = hg_palette_choose(context, error);
     const struct hg_brush_settings *settings =
         palette ? hg_settings_for_objects(context, hg_brush_options, sizeof *settings, error) : NULL;
-    const struct hg_anchor *anchors = settings ? hg_anchors_make(context, error) : NULL;
+    const struct hg_hidden_settings *hidden =
+        settings ? hg_settings_for_objects(context, hg_hidden_options, sizeof *hidden, error) : NULL;
+    const struct hg_anchor *anchors = hidden ? hg_anchors_make(context, error) : NULL;
     struct hg_brush *brushes = HG_NEW(context->memory, struct hg_brush, count);
     if (!anchors || !hg_arena_ok(context->memory, error))
         return NULL;
 
     struct hg_texture_cache textures = {.context = context, .make_image = make_image};
     for (size_t i = 0; i < count; i++) {
-        brushes[i] = (struct hg_brush){settings[i], anchors[i],
-                                       hg_ink_colour(settings[i].ink, palette->key, palette->paper), NULL};
+        brushes[i] =
+            (struct hg_brush){settings[i], anchors[i], hg_ink_colour(settings[i].ink, palette->key, palette->paper),
+                              NULL, hidden[i].style == HG_HIDDEN_FAINT};
         if (settings[i].ink.kind == HG_INK_NONE)
             brushes[i].settings.width = 0;
         if (strcasecmp(settings[i].texture, "solid") != 0 &&

@@ -142,14 +142,8 @@ static int compare_stretches(const void *left, const void *right)
     return a->line != b->line ? HG_COMPARE(a->line, b->line) : HG_COMPARE(a->interval.from, b->interval.from);
 }
 
-struct hg_stretch_list hg_drop_doubles(const struct hg_screen_line *lines, size_t count, double reach,
-                                       struct hg_arena *arena)
-{
-    return hg_drop_doubles_yielding(lines, NULL, count, reach, arena);
-}
-
-struct hg_stretch_list hg_drop_doubles_yielding(const struct hg_screen_line *lines, const bool *yields, size_t count,
-                                                double reach, struct hg_arena *arena)
+static struct hg_stretch_list sift(const struct hg_screen_line *lines, const bool *yields, size_t inked, size_t count,
+                                   double reach, struct hg_arena *arena)
 {
     struct hg_stretch_list kept = {0};
     struct sieve sieve = {.reach = reach};
@@ -159,9 +153,13 @@ struct hg_stretch_list hg_drop_doubles_yielding(const struct hg_screen_line *lin
         order[i] = (struct ranked){hg_screen_distance(lines[i].ends[0], lines[i].ends[1]), i, yields && yields[i]};
     hg_sort(order, order ? count : 0, sizeof *order, compare_lengths);
 
+    for (size_t i = 0; i < inked && !sieve.memory.failed; i++)
+        keep(&sieve, &lines[i], (struct hg_interval){0, 1});
     for (size_t i = 0; order && i < count && !sieve.memory.failed; i++) {
         const uint32_t line = order[i].line;
         const size_t first = kept.count;
+        if (line < inked)
+            continue;
         find_taken(&sieve, &lines[line], line);
         hg_add_gaps(line, sieve.taken.items, sieve.taken.count, reach / fmax(order[i].length, 2 * reach), &kept, arena);
         for (size_t k = first; k < kept.count; k++)
@@ -172,4 +170,22 @@ struct hg_stretch_list hg_drop_doubles_yielding(const struct hg_screen_line *lin
     arena->failed |= sieve.memory.failed;
     hg_arena_free(&sieve.memory);
     return kept;
+}
+
+struct hg_stretch_list hg_drop_doubles(const struct hg_screen_line *lines, size_t count, double reach,
+                                       struct hg_arena *arena)
+{
+    return sift(lines, NULL, 0, count, reach, arena);
+}
+
+struct hg_stretch_list hg_drop_doubles_yielding(const struct hg_screen_line *lines, const bool *yields, size_t count,
+                                                double reach, struct hg_arena *arena)
+{
+    return sift(lines, yields, 0, count, reach, arena);
+}
+
+struct hg_stretch_list hg_drop_doubles_after(const struct hg_screen_line *lines, size_t inked, size_t count,
+                                             double reach, struct hg_arena *arena)
+{
+    return sift(lines, NULL, inked, count, reach, arena);
 }

@@ -16,4 +16,8 @@ struct hg_stretch_list hg_drop_doubles(const struct hg_screen_line *lines, size_
 struct hg_stretch_list hg_drop_doubles_yielding(const struct hg_screen_line *lines, const bool *yields, size_t count,
                                                 double reach, struct hg_arena *arena);
 
+/* The same for the lines from `inked` on. Those before it are on the page already, whole, and are not listed. */
+struct hg_stretch_list hg_drop_doubles_after(const struct hg_screen_line *lines, size_t inked, size_t count,
+                                             double reach, struct hg_arena *arena);
+
 #endif

@@ -21,12 +21,6 @@ const struct hg_layout hg_important_layout =
               HG_ARRAY("origin", HG_U32, 6, origins, count));
 #undef HG_RECORD
 
-/* The points p with normal · p = offset. The normal is a unit vector. */
-struct hg_facet {
-    struct hg_vec3 normal;
-    double offset;
-};
-
 /* Faces that are wound against each other make a silhouette when the eye is on the same side of both. */
 enum silhouette_role { NEVER, IF_SIDES_DIFFER, IF_SIDES_AGREE };
 
@@ -57,8 +51,10 @@ static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, d
     const struct hg_scene *scene = finder->scene;
     const uint32_t *faces = scene->graph.edges[index].faces;
     const unsigned flags = scene->graph.flags[index];
-    if (faces[1] == HG_NONE || flags & HG_EDGE_NON_MANIFOLD)
+    if (faces[1] == HG_NONE)
         return HG_BOUNDARY;
+    if (flags & HG_EDGE_NON_MANIFOLD) /* as where one part stands on another, and their corners were welded */
+        return HG_BOUNDARY | HG_INTERSECTION;
     if (flags & HG_EDGE_DIAGONAL)
         return 0;
 
@@ -82,7 +78,7 @@ static void classify_edges(struct hg_edge_finder *finder, const struct hg_edge_s
         const unsigned kinds = possible & settings[object].kinds;
         if (kinds)
             add_mesh_edge(scene, edge, kinds, &finder->fixed, arena);
-        else if (possible != HG_BOUNDARY && settings[object].kinds & HG_SILHOUETTE)
+        else if (!(possible & HG_BOUNDARY) && settings[object].kinds & HG_SILHOUETTE)
             finder->silhouette_roles[i] = scene->graph.flags[i] & HG_EDGE_OPPOSED ? IF_SIDES_AGREE : IF_SIDES_DIFFER;
     }
 }
@@ -98,22 +94,17 @@ bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_fin
         hg_settings_for_objects(context, hg_edge_options, sizeof *settings, error);
     double *least_cosines = HG_NEW(arena, double, scene->object_count);
     *finder = (struct hg_edge_finder){.scene = scene,
-                                      .facets = HG_NEW_RAW(arena, struct hg_facet, scene->mesh.triangle_count),
+                                      .facets = hg_scene_facets(scene, arena),
                                       .silhouette_roles = HG_NEW(arena, uint8_t, scene->graph.count)};
     if (!settings || !hg_arena_ok(arena, error))
         return false;
 
     for (size_t i = 0; i < scene->object_count; i++)
         least_cosines[i] = cos(settings[i].crease * HG_DEGREE);
-    for (size_t t = 0; t < scene->mesh.triangle_count; t++) {
-        const struct hg_plane plane = hg_mesh_plane(&scene->mesh, t);
-        const struct hg_vec3 normal = hg_normalize(plane.normal);
-        finder->facets[t] = (struct hg_facet){normal, hg_dot(normal, plane.point)};
-    }
 
     classify_edges(finder, settings, least_cosines, arena);
     if (!arena->failed)
-        hg_add_intersections(scene, settings, &finder->fixed, arena);
+        hg_add_intersections(finder, settings, arena);
     if (!arena->failed)
         hg_orient_lines(&finder->fixed, arena);
     return hg_arena_ok(arena, error);
@@ -127,7 +118,7 @@ static void find_sides(const struct hg_edge_finder *finder, const struct hg_came
         camera->parallel ? hg_scale(hg_camera_ray(camera, camera->view.target), -1) : camera->view.eye;
     const double weight = camera->parallel ? 0 : 1;
     const double slack = 1e-13 * (hg_length(eye) + weight * camera->focus);
-    const struct hg_facet *facets = finder->facets;
+    const struct hg_face_plane *facets = finder->facets;
     const size_t count = finder->scene->mesh.triangle_count;
     for (size_t t = 0; t < count; t++) {
         const double height = hg_dot(facets[t].normal, eye) - weight * facets[t].offset;

@@ -2,11 +2,15 @@
 #ifndef HG_LINES_EDGES_H
 #define HG_LINES_EDGES_H
 
+#include "scene/flats.h"
 #include "scene/frame.h"
 #include "scene/settings.h"
 
 /* Bits, in the order of the --edges list. */
 enum hg_edge_kind { HG_SILHOUETTE = 1, HG_CREASE = 2, HG_BOUNDARY = 4, HG_MATERIAL = 8, HG_INTERSECTION = 16 };
+
+/* Added to the kinds of a stroke, and to a segment's touches, where the line is out of sight. */
+enum { HG_HIDDEN = 64 };
 
 /* It runs from ends[0] to ends[1], the way that a brush would draw it in any frame. */
 struct hg_line {
@@ -52,9 +56,9 @@ extern const struct hg_layout hg_important_layout;
 /* What holds for every view of a scene. */
 struct hg_edge_finder {
     const struct hg_scene *scene;
-    struct hg_facet *facets;   /* the plane of each face */
-    uint8_t *silhouette_roles; /* of each edge of the graph */
-    struct hg_line_list fixed; /* creases, boundaries and the like */
+    struct hg_face_plane *facets; /* the plane of each face */
+    uint8_t *silhouette_roles;    /* of each edge of the graph */
+    struct hg_line_list fixed;    /* creases, boundaries and the like */
 };
 
 bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_finder *finder, struct hg_error *error);

@@ -1,14 +1,15 @@
-/* The lines along which one surface passes through another. */
+/* The lines along which one surface passes through another, or rests on it. */
 #ifndef HG_LINES_INTERSECT_H
 #define HG_LINES_INTERSECT_H
 
 #include "lines/edges.h"
 
 /*
- * Adds a line for each pair of faces that cross, if the settings of both objects ask for intersections. One that
- * would lie on a mesh edge already in the list is left out. If memory runs out, the arena has failed.
+ * Adds to the finder's fixed lines one for each pair of faces that cross, and one for each stretch of an edge that
+ * lies on another surface to within the mesh's rounding. Both objects must ask for its kind. An edge that is among the
+ * lines already is not added again. If memory runs out, the arena has failed.
  */
-void hg_add_intersections(const struct hg_scene *scene, const struct hg_edge_settings *settings,
-                          struct hg_line_list *list, struct hg_arena *arena);
+void hg_add_intersections(struct hg_edge_finder *finder, const struct hg_edge_settings *settings,
+                          struct hg_arena *arena);
 
 #endif

@@ -85,9 +85,11 @@ static void cut_quad(const struct hg_work *work, uint32_t rib, struct plate *pla
 {
     const struct hg_strip *strip = &work->block->strips->strips.items[work->strip_of_rib[rib]];
     const struct hg_rib *ribs = &work->block->strips->ribs.items[rib];
+    const struct hg_brush *brush = &work->block->brushes[strip->object];
+    const float opacity = strip->is_hidden ? (float)hg_brush_hidden_opacity(brush) : 1;
     struct quad quad = {.ribs = ribs,
                         .strip = strip,
-                        .texture = work->block->brushes[strip->object].texture,
+                        .texture = strip->is_hidden ? NULL : brush->texture,
                         .round = {rib == strip->first, rib + 2 == strip->first + strip->count},
                         .length = glms_vec2_distance(ribs[0].centre, ribs[1].centre)};
     quad.direction = glms_vec2_divs(glms_vec2_sub(ribs[1].centre, ribs[0].centre), quad.length);
@@ -98,7 +100,7 @@ static void cut_quad(const struct hg_work *work, uint32_t rib, struct plate *pla
     for (int y = box.top; y < box.bottom; y++) {
         const size_t row = (size_t)(y - plate->area.top) * work->colour->image.width;
         for (int x = box.left; x < box.right; x++) {
-            const uint8_t coverage = hg_to_byte(cover(&quad, (vec2s){{(float)x + 0.5F, (float)y + 0.5F}}));
+            const uint8_t coverage = hg_to_byte(opacity * cover(&quad, (vec2s){{(float)x + 0.5F, (float)y + 0.5F}}));
             if (coverage > plate->coverage[row + (size_t)x]) {
                 plate->coverage[row + (size_t)x] = coverage;
                 plate->objects[row + (size_t)x] = strip->object;

@@ -9,6 +9,7 @@ static const double heading_length = 5;
 
 /* Ends that are further apart in depth than this share of the picture's height only seem to meet. */
 static const double deepest_gap = 0.1;
+static const double same_place = 0.05; /* pixels */
 
 /* Only nearness speaks for a link between cut ends, so it must be short beside what it joins. */
 static const double cut_gap_share = 0.4;
@@ -47,6 +48,7 @@ struct free_end {
 struct linker {
     struct hg_link_inputs inputs;
     uint32_t end_count;
+    bool is_hidden; /* the segments in hand. Visible and hidden ones are linked apart, and do not see each other */
     uint32_t *partners;
     struct hg_node_index ends;   /* the segments' ends at each node */
     struct hg_node_index unseen; /* the ends of the edges that have no segment */
@@ -69,6 +71,11 @@ static const struct hg_link_settings *settings_of(const struct linker *linker, u
     return &linker->inputs.settings[object_of(linker, end)];
 }
 
+static bool is_in_hand(const struct linker *linker, uint32_t end)
+{
+    return ((linker->inputs.segments->touches[end / 2] & HG_HIDDEN) != 0) == linker->is_hidden;
+}
+
 static bool is_free(const struct linker *linker, uint32_t end)
 {
     return linker->partners[end] == HG_NONE;
@@ -78,7 +85,7 @@ static bool may_link(const struct linker *linker, uint32_t a, uint32_t b)
 {
     const struct hg_link_settings *settings = settings_of(linker, a);
     return a / 2 != b / 2 && is_free(linker, a) && is_free(linker, b) && object_of(linker, a) == object_of(linker, b) &&
-           settings->depth > 0 && (a % 2 != b % 2 || settings->reversed);
+           settings->depth > 0 && (a % 2 != b % 2 || settings->reversed || linker->is_hidden);
 }
 
 /* Looks back along at most `most` segments. */
@@ -103,9 +110,10 @@ static double straightness(struct heading a, struct heading b)
     return -(a.x * b.x + a.y * b.y);
 }
 
+/* Dashes have no direction to keep, and run on round any corner. */
 static bool within_angle(const struct linker *linker, uint32_t end, double cosine)
 {
-    return cosine >= cos(settings_of(linker, end)->angle * HG_DEGREE) - 1e-9;
+    return linker->is_hidden || cosine >= cos(settings_of(linker, end)->angle * HG_DEGREE) - 1e-9;
 }
 
 static void join(struct linker *linker, uint32_t a, uint32_t b)
@@ -157,7 +165,7 @@ static void join_best(struct linker *linker)
 static void link_lone_pairs(struct linker *linker)
 {
     for (uint32_t end = 0; end < linker->end_count; end++) {
-        if (!is_free(linker, end))
+        if (!is_free(linker, end) || !is_in_hand(linker, end))
             continue;
         struct hg_node_ends found;
         hg_node_index_find(&linker->ends, linker->ends.nodes[end], &found);
@@ -181,7 +189,7 @@ static void propose_at_node(struct linker *linker, uint32_t end, uint32_t node, 
 static void link_junctions(struct linker *linker)
 {
     for (uint32_t end = 0; end < linker->end_count; end++)
-        if (is_free(linker, end))
+        if (is_free(linker, end) && is_in_hand(linker, end))
             propose_at_node(linker, end, linker->ends.nodes[end], INFINITY);
     join_best(linker);
 }
@@ -236,14 +244,16 @@ static int compare_free_ends(const void *left, const void *right)
     return a->x != b->x ? HG_COMPARE(a->x, b->x) : HG_COMPARE(a->end, b->end);
 }
 
+/* Ends in the very same place are where a line was cut short for another that coincides with it, at any depth. */
 static bool are_close(const struct linker *linker, uint32_t a, uint32_t b)
 {
     const struct hg_camera *camera = linker->inputs.camera;
     const struct hg_screen_point first = place_of(linker, a);
     const struct hg_screen_point second = place_of(linker, b);
-    return hg_screen_distance(first, second) <= settings_of(linker, a)->gap &&
-           fabs(first.nearness - second.nearness) <=
-               deepest_gap * camera->height * hg_camera_depth_step(camera, first.nearness);
+    const double gap = hg_screen_distance(first, second);
+    return gap <= settings_of(linker, a)->gap &&
+           (gap <= same_place || fabs(first.nearness - second.nearness) <=
+                                     deepest_gap * camera->height * hg_camera_depth_step(camera, first.nearness));
 }
 
 /* A faceted outline often dips behind itself and comes out in the same place, on an edge that is no neighbour. */
@@ -251,7 +261,7 @@ static void link_cut_ends(struct linker *linker)
 {
     HG_LIST(struct free_end) ends = {0};
     for (uint32_t end = 0; end < linker->end_count; end++)
-        if (is_free(linker, end) && settings_of(linker, end)->depth > 1)
+        if (is_free(linker, end) && is_in_hand(linker, end) && settings_of(linker, end)->depth > 1)
             HG_PUSH(&linker->memory, &ends, (struct free_end){place_of(linker, end).x, end});
     hg_sort(ends.items, ends.count, sizeof *ends.items, compare_free_ends);
 
@@ -270,7 +280,6 @@ static void index_nodes(struct linker *linker)
     const struct hg_segments *segments = linker->inputs.segments;
     uint32_t *end_nodes = HG_NEW_RAW(&linker->memory, uint32_t, linker->end_count);
     uint32_t *unseen_nodes = HG_NEW_RAW(&linker->memory, uint32_t, 2 * edges->count);
-    linker->partners = HG_NEW_RAW(&linker->memory, uint32_t, linker->end_count);
     if (linker->memory.failed)
         return;
 
@@ -279,26 +288,42 @@ static void index_nodes(struct linker *linker)
     for (uint32_t end = 0; end < linker->end_count; end++) {
         const uint32_t edge = segments->edges[end / 2];
         const bool touches = segments->touches[end / 2] & (end % 2 ? HG_TOUCHES_END : HG_TOUCHES_START);
-        end_nodes[end] = touches ? edges->origins[edge].nodes[end % 2] : HG_NONE;
-        unseen_nodes[2 * edge + end % 2] = HG_NONE;
-        linker->partners[end] = HG_NONE;
+        end_nodes[end] = touches && is_in_hand(linker, end) ? edges->origins[edge].nodes[end % 2] : HG_NONE;
+        if (is_in_hand(linker, end))
+            unseen_nodes[2 * edge + end % 2] = HG_NONE;
     }
     linker->ends = hg_node_index_make(end_nodes, linker->end_count, &linker->memory);
     linker->unseen = hg_node_index_make(unseen_nodes, 2 * edges->count, &linker->memory);
+}
+
+static void link_in_hand(struct linker *linker)
+{
+    index_nodes(linker);
+    if (linker->memory.failed)
+        return;
+    link_lone_pairs(linker);
+    link_junctions(linker);
+    link_across_unseen(linker);
+    link_cut_ends(linker);
 }
 
 bool hg_link_segments(const struct hg_link_inputs *inputs, struct hg_arena *arena, struct hg_strokes *strokes,
                       struct hg_error *error)
 {
     struct linker linker = {.inputs = *inputs, .end_count = (uint32_t)(2 * inputs->segments->count)};
-    index_nodes(&linker);
-    if (!linker.memory.failed) {
-        link_lone_pairs(&linker);
-        link_junctions(&linker);
-        link_across_unseen(&linker);
-        link_cut_ends(&linker);
-        *strokes = hg_strokes_follow(inputs->segments, inputs->edges, linker.partners, arena);
+    unsigned touches = 0;
+    linker.partners = HG_NEW_RAW(&linker.memory, uint32_t, linker.end_count);
+    for (uint32_t end = 0; linker.partners && end < linker.end_count; end++) {
+        linker.partners[end] = HG_NONE;
+        touches |= inputs->segments->touches[end / 2];
     }
+
+    link_in_hand(&linker);
+    linker.is_hidden = touches & HG_HIDDEN;
+    if (linker.is_hidden)
+        link_in_hand(&linker);
+    if (!linker.memory.failed)
+        *strokes = hg_strokes_follow(inputs->segments, inputs->edges, linker.partners, arena);
 
     const bool ok = hg_arena_ok(&linker.memory, error) && hg_arena_ok(arena, error);
     hg_arena_free(&linker.memory);

@@ -3,11 +3,15 @@
 #include "base/buckets.h"
 #include "base/parallel.h"
 #include "raster/projection.h"
+#include "scene/rounding.h"
 
 /* All in pixels. */
 static const double outline_slack = 1e-7;  /* faces are this much larger, so that no line shows between two of them */
 static const double thinnest_face = 1e-5;  /* a thinner one is edge on, and hides nothing */
 static const double shortest_piece = 0.02; /* a shorter stretch or gap comes from the slack in depth */
+
+/* The edge of a flat may dip this far below its faces, where it has taken in a sliver from round the corner. */
+static const double roundings_behind = 2;
 
 /* The grid has about this many cells for each line, within the limits of a cell's size. */
 enum { CELLS_PER_LINE = 16, SMALLEST_CELL = 2, LARGEST_CELL = 128 };
@@ -29,6 +33,8 @@ struct hidden_stretch {
 };
 
 struct search {
+    const struct hg_mesh *mesh;
+    double rounding;
     const struct hg_camera *camera;
     const struct hg_stacking *stacking;
     const struct hg_screen_line *lines;
@@ -165,6 +171,23 @@ static struct hg_interval covered_part(const struct search *search, uint32_t fac
     return covered;
 }
 
+/* Whether a stretch of a line is behind a face only by rounding, and by less than a pixel. */
+static bool lies_on_face(const struct search *search, uint32_t face, const struct hg_screen_line *line,
+                         struct hg_interval stretch)
+{
+    const struct hg_plane plane = hg_mesh_plane(search->mesh, face);
+    const double slack = roundings_behind * hg_rounding_along(search->rounding, plane.normal);
+    for (int end = 0; end < 2; end++) {
+        const struct hg_screen_point point =
+            hg_screen_lerp(line->ends[0], line->ends[1], end ? stretch.to : stretch.from);
+        const double depth =
+            fabs(hg_dot(plane.normal, hg_sub(hg_camera_unproject(search->camera, point), plane.point)));
+        if (depth >= slack || depth * hg_camera_scale_at(search->camera, point.nearness) > hg_length(plane.normal))
+            return false;
+    }
+    return true;
+}
+
 /* A corner of a face, in the few bytes that decide whether the face is near any line. */
 struct rough_corner {
     float x, y, nearness;
@@ -195,8 +218,9 @@ static void cut_cells(struct search *search, const struct occluder *occluder, si
             continue;
 
         const struct hg_interval covered = covered_part(search, occluder->face, occluder->corners, line);
-        if (covered.from < covered.to)
-            HG_PUSH(&search->memory, &search->hidden, (struct hidden_stretch){number, covered});
+        if (covered.from >= covered.to || (search->rounding > 0 && lies_on_face(search, occluder->face, line, covered)))
+            continue;
+        HG_PUSH(&search->memory, &search->hidden, (struct hidden_stretch){number, covered});
         if (covered.from == 0 && covered.to == 1)
             summary->furthest = INFINITY;
     }
@@ -322,10 +346,15 @@ static void collect_visible(struct search *search, struct hg_stretch_list *visib
 
 struct hg_stretch_list hg_find_visible(const struct hg_mesh *mesh, const struct hg_camera *camera,
                                        const struct hg_stacking *stacking, const struct hg_screen_line *lines,
-                                       size_t count, struct hg_arena *arena)
+                                       size_t count, double rounding, struct hg_arena *arena)
 {
     struct hg_stretch_list visible = {0};
-    struct search search = {.camera = camera, .stacking = stacking, .lines = lines, .line_count = count};
+    struct search search = {.mesh = mesh,
+                            .rounding = rounding,
+                            .camera = camera,
+                            .stacking = stacking,
+                            .lines = lines,
+                            .line_count = count};
     if (count == 0)
         return visible;
 

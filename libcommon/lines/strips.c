@@ -40,7 +40,8 @@ vec2s hg_mitre(vec2s incoming, vec2s outgoing, float limit)
 bool hg_stroke_is_drawn(struct hg_polyline line, const struct hg_brush *brush, const struct hg_camera *camera)
 {
     const double length = hg_polyline_length(line);
-    return brush->settings.width > 0 && length > 0 && length >= brush->settings.min_length * hg_camera_unit(camera);
+    return brush->settings.width > 0 && length > 0 &&
+           (line.is_hidden || length >= brush->settings.min_length * hg_camera_unit(camera));
 }
 
 static struct hg_screen_point point_at(const struct path *path, double distance)
@@ -136,13 +137,16 @@ static void add_stroke(struct builder *builder, struct hg_polyline line, uint32_
     double *distances = builder->distances.items;
     distances[0] = 0;
     for (size_t i = 1; i < line.count; i++)
-        distances[i] = distances[i - 1] + hg_polyline_length((struct hg_polyline){line.points + i - 1, 2});
+        distances[i] =
+            distances[i - 1] + hg_polyline_length((struct hg_polyline){.points = line.points + i - 1, .count = 2});
 
     const struct path path = {line, distances, distances[line.count - 1], hg_polyline_is_closed(line)};
     lay_spine(builder, &path, fmax(rib_spacing * unit, 0.5), settings->smoothing * unit);
     if (!builder->arena->failed)
-        add_strips(builder, (struct hg_strip){.object = object, .stroke_length = (float)path.length},
-                   (float)settings->mitre_limit);
+        add_strips(
+            builder,
+            (struct hg_strip){.object = object, .stroke_length = (float)path.length, .is_hidden = line.is_hidden},
+            (float)settings->mitre_limit);
 }
 
 bool hg_strips_build(const struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera,

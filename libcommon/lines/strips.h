@@ -20,6 +20,7 @@ struct hg_strip {
     uint32_t first, count; /* of its ribs: at least two */
     uint32_t object;
     float stroke_length; /* in pixels */
+    bool is_hidden;
 };
 
 struct hg_strips {
@@ -33,7 +34,7 @@ struct hg_strips {
  */
 vec2s hg_mitre(vec2s incoming, vec2s outgoing, float limit);
 
-/* Whether a stroke is long enough to be drawn. */
+/* Whether a stroke is long enough to be drawn. A hidden one was judged before it was cut into dashes. */
 bool hg_stroke_is_drawn(struct hg_polyline line, const struct hg_brush *brush, const struct hg_camera *camera);
 
 /* `brushes` has one for each object. */

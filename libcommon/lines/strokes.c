@@ -84,7 +84,8 @@ static void add_point(struct follower *follower, uint32_t end, size_t stroke_sta
             return;
     }
     HG_PUSH(follower->arena, &follower->points, point);
-    HG_PUSH(follower->arena, &follower->kinds, (uint8_t)origin_of(follower, end)->kinds);
+    HG_PUSH(follower->arena, &follower->kinds,
+            (uint8_t)(origin_of(follower, end)->kinds | (follower->segments->touches[end / 2] & HG_HIDDEN)));
 }
 
 static void add_stroke(struct follower *follower, uint32_t first)

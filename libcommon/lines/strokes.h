@@ -24,12 +24,14 @@ extern const struct hg_layout hg_stroke_layout;
 struct hg_polyline {
     const struct hg_stroke_point *points;
     size_t count;
+    bool is_hidden;
 };
 
 static inline struct hg_polyline hg_strokes_polyline(const struct hg_strokes *strokes, size_t stroke)
 {
     return (struct hg_polyline){strokes->points + strokes->offsets[stroke],
-                                strokes->offsets[stroke + 1] - strokes->offsets[stroke]};
+                                strokes->offsets[stroke + 1] - strokes->offsets[stroke],
+                                strokes->kinds[strokes->offsets[stroke]] & HG_HIDDEN};
 }
 
 static inline struct hg_screen_point hg_stroke_point_widen(struct hg_stroke_point point)

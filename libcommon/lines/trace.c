@@ -1,11 +1,19 @@
 #include "lines/trace.h"
 
 #include "lines/doubles.h"
+#include "lines/suspects.h"
 #include "lines/walk.h"
 #include "raster/projection.h"
 
 /* Edges of paper that stay within this many pixels of each other are one line. */
 static const double same_line = 0.4;
+
+/* Other lines are one if only rounding parts them, or no more than this. */
+static const double exactly_same_line = 0.02;
+enum { MANY_DOUBLES = 16 };
+
+/* In thousandths of the picture. A hidden line that is this close to another would be lost in its ink. */
+static const double under_ink = 1.2;
 
 #define HG_SETTINGS struct hg_trace_settings
 const struct hg_option hg_trace_options[] = {
@@ -129,39 +137,111 @@ static void trace_edge(struct tracer *tracer, uint32_t number)
 
 static void settle_doubts(struct tracer *tracer)
 {
+    /* Layers of paper lie on each other, and still hide each other. */
+    const double rounding = tracer->inputs->stacking.scene ? 0 : tracer->inputs->rounding;
     const struct hg_stretch_list settled =
         hg_find_visible(tracer->inputs->mesh, tracer->inputs->camera, &tracer->inputs->stacking,
-                        tracer->doubtful_lines.items, tracer->doubtful_lines.count, tracer->arena);
+                        tracer->doubtful_lines.items, tracer->doubtful_lines.count, rounding, tracer->arena);
     for (size_t i = 0; i < settled.count; i++)
         add_segment(tracer, &tracer->doubtful.items[settled.items[i].line], settled.items[i].interval);
 }
 
-/* Layers of paper end along the same line, or as nearly as their pattern was drawn. It is to be inked once. */
-static void drop_doubles(struct tracer *tracer)
+static struct edge_on_screen piece_of(const struct tracer *tracer, size_t segment)
 {
-    const struct hg_trace_inputs *inputs = tracer->inputs;
-    struct tracer single = {.inputs = inputs, .arena = tracer->arena};
+    const struct hg_screen_point *ends = tracer->segments.items[segment].ends;
+    const unsigned touches = tracer->touches.items[segment];
+    return (struct edge_on_screen){
+        tracer->edges.items[segment], {ends[0], ends[1]}, {touches & HG_TOUCHES_START, touches & HG_TOUCHES_END}};
+}
+
+/* Leaves no stretch twice among the chosen segments, or with NULL, all. What is left of them moves to the end. */
+static void drop_doubles(struct tracer *tracer, const bool *is_chosen, double reach)
+{
     HG_LIST(struct edge_on_screen) pieces = {0};
     HG_LIST(struct hg_screen_line) lines = {0};
-    for (size_t i = 0; i < tracer->segments.count; i++) {
-        const struct hg_screen_point *ends = tracer->segments.items[i].ends;
-        const unsigned touches = tracer->touches.items[i];
-        const struct edge_on_screen piece = {
-            tracer->edges.items[i], {ends[0], ends[1]}, {touches & HG_TOUCHES_START, touches & HG_TOUCHES_END}};
-        if (hg_stacking_is_paper(&inputs->stacking, inputs->edges->origins[piece.number].faces[0])) {
+    size_t others = 0;
+    for (size_t i = 0; !tracer->arena->failed && i < tracer->segments.count; i++) {
+        if (!is_chosen || is_chosen[i]) {
+            const struct edge_on_screen piece = piece_of(tracer, i);
             HG_PUSH(tracer->arena, &pieces, piece);
-            HG_PUSH(tracer->arena, &lines, (struct hg_screen_line){.ends = {ends[0], ends[1]}});
+            HG_PUSH(tracer->arena, &lines, (struct hg_screen_line){.ends = {piece.ends[0], piece.ends[1]}});
         } else {
-            add_segment(&single, &piece, (struct hg_interval){0, 1});
+            tracer->segments.items[others] = tracer->segments.items[i];
+            tracer->edges.items[others] = tracer->edges.items[i];
+            tracer->touches.items[others++] = tracer->touches.items[i];
         }
     }
     if (!pieces.items || tracer->arena->failed)
         return;
 
-    const struct hg_stretch_list kept = hg_drop_doubles(lines.items, lines.count, same_line, tracer->arena);
+    tracer->segments.count = tracer->edges.count = tracer->touches.count = others;
+    const struct hg_stretch_list kept = hg_drop_doubles(lines.items, lines.count, reach, tracer->arena);
     for (size_t i = 0; i < kept.count; i++)
-        add_segment(&single, &pieces.items[kept.items[i].line], kept.items[i].interval);
-    *tracer = single;
+        add_segment(tracer, &pieces.items[kept.items[i].line], kept.items[i].interval);
+}
+
+/* Layers of paper end along the same line, or as nearly as their pattern was drawn. It is to be inked once. */
+static void drop_paper_doubles(struct tracer *tracer)
+{
+    const struct hg_trace_inputs *inputs = tracer->inputs;
+    bool *is_paper = HG_NEW(tracer->arena, bool, tracer->segments.count);
+    for (size_t i = 0; is_paper && i < tracer->segments.count; i++)
+        is_paper[i] = hg_stacking_is_paper(&inputs->stacking, inputs->edges->origins[tracer->edges.items[i]].faces[0]);
+    drop_doubles(tracer, is_paper, same_line);
+}
+
+/* So do parts that are flush, and all the edges of a wall that is seen edge on. */
+static void drop_exact_doubles(struct tracer *tracer)
+{
+    const double reach =
+        hg_clamp(2 * tracer->inputs->rounding * tracer->inputs->camera->scale, exactly_same_line, 2 * same_line);
+    const size_t count = tracer->segments.count;
+    drop_doubles(tracer, hg_find_suspects(tracer->segments.items, count, reach, tracer->arena), reach);
+
+    /* So many doubles show a view along the walls. The facets of a curved one stray a little further from its line. */
+    if (tracer->segments.count + MANY_DOUBLES + count / 8 < count && reach < same_line)
+        drop_doubles(tracer, NULL, same_line);
+}
+
+/* A line that only lies on a surface, such as one between materials, says nothing of a shape that is out of sight. */
+static bool is_drawn_hidden(const struct hg_trace_inputs *inputs, const struct hg_line_origin *origin)
+{
+    return inputs->hidden[origin->object].style != HG_HIDDEN_NONE &&
+           origin->kinds & (HG_SILHOUETTE | HG_CREASE | HG_BOUNDARY | HG_INTERSECTION);
+}
+
+/* What is hidden is what is left of the whole edges, once the visible segments have taken all that runs along them. */
+static void add_hidden(struct tracer *tracer)
+{
+    const struct hg_trace_inputs *inputs = tracer->inputs;
+    const size_t visible_count = tracer->segments.count;
+    HG_LIST(struct edge_on_screen) edges = {0};
+    for (uint32_t i = 0; i < inputs->edges->count; i++) {
+        struct edge_on_screen edge = {.number = i};
+        if (is_drawn_hidden(inputs, &inputs->edges->origins[i]) &&
+            hg_project_line(inputs->camera, inputs->edges->lines[i].ends, hg_line_margin(inputs->camera), edge.ends,
+                            edge.whole))
+            HG_PUSH(tracer->arena, &edges, edge);
+    }
+    if (!edges.items)
+        return;
+
+    struct hg_screen_line *lines = HG_NEW(tracer->arena, struct hg_screen_line, visible_count + edges.count);
+    for (size_t i = 0; lines && i < visible_count + edges.count; i++) {
+        const struct hg_screen_point *ends =
+            i < visible_count ? tracer->segments.items[i].ends : edges.items[i - visible_count].ends;
+        lines[i] = (struct hg_screen_line){.ends = {ends[0], ends[1]}};
+    }
+    if (!lines)
+        return;
+
+    const double reach = fmax(under_ink * hg_camera_unit(inputs->camera), same_line);
+    const struct hg_stretch_list left =
+        hg_drop_doubles_after(lines, visible_count, visible_count + edges.count, reach, tracer->arena);
+    for (size_t i = 0; i < left.count; i++)
+        add_segment(tracer, &edges.items[left.items[i].line - visible_count], left.items[i].interval);
+    for (size_t i = visible_count; i < tracer->touches.count; i++)
+        tracer->touches.items[i] |= HG_HIDDEN;
 }
 
 bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena, struct hg_segments *segments,
@@ -177,7 +257,11 @@ bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena
     if (tracer.doubtful.items && !arena->failed)
         settle_doubts(&tracer);
     if (inputs->stacking.scene && !arena->failed)
-        drop_doubles(&tracer);
+        drop_paper_doubles(&tracer);
+    if (!arena->failed)
+        drop_exact_doubles(&tracer);
+    if (inputs->hidden && !arena->failed)
+        add_hidden(&tracer);
 
     *segments =
         (struct hg_segments){tracer.segments.count, tracer.segments.items, tracer.edges.items, tracer.touches.items};

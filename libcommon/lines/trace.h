@@ -1,7 +1,8 @@
-/* Segments: the visible pieces of the important edges. */
+/* Segments: the visible pieces of the important edges, and on request the hidden ones. */
 #ifndef HG_LINES_TRACE_H
 #define HG_LINES_TRACE_H
 
+#include "lines/hidden.h"
 #include "lines/reference.h"
 
 /* Which of its edge's ends a segment reaches. Only there can it be linked through the edge graph. */
@@ -15,8 +16,8 @@ struct hg_segment {
 struct hg_segments {
     size_t count;
     const struct hg_segment *segments;
-    const uint32_t *edges; /* the important edge of each */
-    const uint8_t *touches;
+    const uint32_t *edges;  /* the important edge of each */
+    const uint8_t *touches; /* with HG_HIDDEN */
 };
 
 struct hg_trace_settings {
@@ -35,11 +36,14 @@ struct hg_trace_inputs {
     const struct hg_reference_image *reference;
     const struct hg_trace_settings *settings; /* of each object */
     struct hg_stacking stacking;
+    double rounding;                         /* of the mesh */
+    const struct hg_hidden_settings *hidden; /* of each object; NULL for no hidden lines */
 };
 
 /*
  * Traces each edge in the reference image. With `exact`, that result stands only for an edge that is clear of
- * everything and is found whole; any other that is not buried is settled by geometry.
+ * everything and is found whole; any other that is not buried is settled by geometry. Where lines coincide, one
+ * stays. Hidden segments come last, and none runs along a visible one.
  */
 bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena, struct hg_segments *segments,
                     struct hg_error *error);

@@ -171,9 +171,22 @@ static bool weigh_object(struct hg_strips *strips, struct hg_bucket members, con
     return ok;
 }
 
+/* A taper would leave nothing of a dash. Nor do hidden lines thin the visible ones near them. */
+static void weigh_hidden(struct hg_strips *strips, const struct hg_brush *brushes, double unit)
+{
+    for (size_t s = 0; s < strips->strips.count; s++) {
+        const struct hg_strip strip = strips->strips.items[s];
+        for (uint32_t i = 0; strip.is_hidden && i < strip.count; i++)
+            strips->ribs.items[strip.first + i].half_width =
+                (float)(hg_brush_hidden_width(&brushes[strip.object]) * unit / 2);
+    }
+}
+
 bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, const struct hg_camera *camera,
                      struct hg_error *error)
 {
+    weigh_hidden(strips, brushes, hg_camera_unit(camera));
+
     size_t object_count = 0;
     for (size_t s = 0; s < strips->strips.count; s++)
         object_count = HG_MAX(object_count, strips->strips.items[s].object + (size_t)1);
@@ -182,7 +195,8 @@ bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, c
     struct hg_buckets by_object = hg_buckets_start(object_count, &scratch);
     while (hg_buckets_pass(&by_object, &scratch))
         for (uint32_t s = 0; s < strips->strips.count; s++)
-            hg_buckets_add(&by_object, strips->strips.items[s].object, s);
+            if (!strips->strips.items[s].is_hidden)
+                hg_buckets_add(&by_object, strips->strips.items[s].object, s);
 
     bool ok = hg_arena_ok(&scratch, error);
     for (size_t object = 0; ok && object < object_count; object++)

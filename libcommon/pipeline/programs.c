@@ -148,7 +148,7 @@ const struct hg_program hg_edgetrace = {
     .operands = "[STREAM]",
     .summary = "Adds the visible segments of each important edge, and uses up the reference image.",
     .example = "edgetrace reference.hgs | buf2png -o segments.png",
-    .options = HG_TABLES(hg_trace_options, FILTER_TABLES),
+    .options = HG_TABLES(hg_trace_options, hg_hidden_options, FILTER_TABLES),
     .writes_stream = true,
 };
 
@@ -197,8 +197,8 @@ const struct hg_program hg_strips2png = {
     .operands = "[STREAM]",
     .summary = "Inks the strokes over the colour image, or over white, and writes PNG files or Y4M video.",
     .example = "strips2png --stroke-width 4 coloured.hgs -o frame%04d.png",
-    .options = HG_TABLES(hg_brush_options, hg_palette_options, hg_object_options, hg_clear_options, hg_output_options,
-                         hg_format_options, hg_raster_options, hg_machine_options),
+    .options = HG_TABLES(hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options, hg_clear_options,
+                         hg_output_options, hg_format_options, hg_raster_options, hg_machine_options),
 };
 
 const struct hg_program hg_strips2svg = {
@@ -206,8 +206,8 @@ const struct hg_program hg_strips2svg = {
     .operands = "[STREAM]",
     .summary = "Writes the strokes as SVG, over the colour image if there is one; or as a page for a pen plotter.",
     .example = "strips2svg --centre-lines strokes.hgs -o lines.svg",
-    .options = HG_TABLES(hg_svg_options, hg_plot_options, hg_brush_options, hg_palette_options, hg_object_options,
-                         hg_output_options, hg_format_options),
+    .options = HG_TABLES(hg_svg_options, hg_plot_options, hg_brush_options, hg_hidden_options, hg_palette_options,
+                         hg_object_options, hg_output_options, hg_format_options),
 };
 
 const struct hg_program hg_buf2png = {
@@ -233,7 +233,7 @@ const struct hg_option *const hg_scene_tables[] = {
     hg_palette_options, hg_sheet_options, hg_ground_options, hg_clear_options, hg_object_options,
     hg_coat_options, hg_block_options, hg_gradation_options,
     hg_shader_options, hg_solid_options, hg_folded_options, hg_hull_options,
-    hg_brush_options, hg_svg_options, hg_plot_options,
+    hg_hidden_options, hg_brush_options, hg_svg_options, hg_plot_options,
     NULL};
 // clang-format on
 

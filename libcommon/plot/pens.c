@@ -11,19 +11,13 @@ static const struct {
     unsigned bit;
     const char *name;
 } line_kinds[] = {
-    {HG_SILHOUETTE, "silhouette"},
-    {HG_CREASE, "crease"},
-    {HG_BOUNDARY, "boundary"},
-    {HG_MATERIAL, "material"},
-    {HG_INTERSECTION, "intersection"},
-    {32, "isoline"},
-    {64, "hidden"},
-    {0, "other"},
+    {HG_SILHOUETTE, "silhouette"},     {HG_CREASE, "crease"}, {HG_BOUNDARY, "boundary"}, {HG_MATERIAL, "material"},
+    {HG_INTERSECTION, "intersection"}, {32, "isoline"},       {HG_HIDDEN, "hidden"},     {0, "other"},
 };
 
 static uint32_t kind_layer(unsigned kinds)
 {
-    const unsigned counted = kinds & 64 ? 64 : kinds;
+    const unsigned counted = kinds & HG_HIDDEN ? HG_HIDDEN : kinds;
     uint32_t layer = 0;
     while (line_kinds[layer].bit && !(line_kinds[layer].bit & counted))
         layer++;

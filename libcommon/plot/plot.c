@@ -27,7 +27,7 @@ static void add_stroke(const struct hg_plot_source *source, size_t stroke, struc
             .ends = {{strokes->points[i - 1].x, strokes->points[i - 1].y},
                      {strokes->points[i].x, strokes->points[i].y}},
             .layer = hg_pen_rack_layer(rack, object, strokes->kinds[i]),
-            .is_hidden = strokes->kinds[i] & 64,
+            .is_hidden = strokes->kinds[i] & HG_HIDDEN,
         };
         if (!hg_extent_clip(source->window, line.ends) || hg_same_point(line.ends[0], line.ends[1]))
             continue;

@@ -1,6 +1,7 @@
 #include "scene/normals.h"
 
 #include "base/sets.h"
+#include "scene/flats.h"
 
 /* The corner of a face at a vertex, counting three to a face; HG_NONE where an edge ends within the face's side. */
 static uint32_t corner_at(const struct hg_mesh *mesh, uint32_t face, uint32_t vertex)
@@ -59,6 +60,7 @@ const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, 
     struct hg_arena scratch = {0};
     struct hg_corner_normals *normals = HG_NEW_RAW(arena, struct hg_corner_normals, mesh->triangle_count);
     struct hg_vec3 *face_normals = HG_NEW_RAW(&scratch, struct hg_vec3, mesh->triangle_count);
+    const struct hg_face_plane *facets = hg_scene_facets(scene, &scratch);
     struct hg_vec3 *sums = HG_NEW(&scratch, struct hg_vec3, 3 * mesh->triangle_count);
     double *least_cosines = HG_NEW(&scratch, double, scene->object_count);
     uint32_t *fans = hg_sets_new(3 * mesh->triangle_count, &scratch);
@@ -68,7 +70,7 @@ const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, 
         for (size_t i = 0; i < scene->object_count; i++)
             least_cosines[i] = cos(angles[i] * HG_DEGREE) - 1e-12;
         for (size_t t = 0; t < mesh->triangle_count; t++)
-            face_normals[t] = hg_normalize(hg_mesh_plane(mesh, t).normal);
+            face_normals[t] = facets[t].normal;
         join_fans(scene, face_normals, least_cosines, fans);
         sum_fans(mesh, face_normals, fans, sums);
     }

@@ -10,9 +10,10 @@ typedef void hg_overlap_function(struct hg_overlap_visitor *visitor, uint32_t fi
 
 struct hg_overlap_search {
     const struct hg_mesh *mesh;
-    const uint32_t *triangles; /* to search among */
+    const uint32_t *triangles; /* to search among; NULL for the first `count` */
     size_t count;
-    const bool *is_rough; /* of each vertex. Any other is a hub, and triangles that share a hub are no pair */
+    const bool *is_rough; /* by vertex. Triangles that share any other, a hub, are no pair; NULL for no hubs */
+    double reach;         /* triangles that are this far apart still touch */
 };
 
 /* Calls `visit` once for each pair, and perhaps for a few more. False if memory runs out. */

@@ -31,6 +31,7 @@ enum hg_edge_flag {
     HG_EDGE_OPPOSED = 2,      /* the two faces are wound against each other, so one normal needs turning */
     HG_EDGE_DIAGONAL = 4,     /* inside one of the input's polygons */
     HG_EDGE_SMOOTH = 8,       /* the input says that the surface is meant to be smooth across it */
+    HG_EDGE_FLAT = 16,        /* its faces are in one plane, but for rounding */
 };
 
 struct hg_edge {

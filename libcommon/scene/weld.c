@@ -1,7 +1,13 @@
 #include "scene/weld.h"
 
 #include "base/buckets.h"
+#include "scene/flats.h"
 #include "scene/graph.h"
+#include "scene/rounding.h"
+#include "scene/sew.h"
+
+/* Sewing moves edges, and may leave a sliver of a hole. So it is done again, with more slack. */
+enum { MOST_SEWINGS = 4 };
 
 struct placed_vertex {
     struct hg_vec3 position;
@@ -163,16 +169,34 @@ static bool weld(struct hg_builder *builder, struct hg_arena *scratch, struct hg
         return false;
 
     struct hg_stitches stitches = {0};
+    builder->edges.count = builder->edge_flags.count = 0;
     mark_repeats(builder, solid, repeated, scratch);
     drop_faces(builder, solid, repeated, &stitches, scratch);
     return hg_arena_ok(scratch, error) && hg_builder_connect(builder, &stitches, error);
 }
 
-bool hg_builder_weld(struct hg_builder *builder, struct hg_error *error)
+static bool weld_once(struct hg_builder *builder, struct hg_error *error)
 {
     struct hg_scene within_limits;
     struct hg_arena scratch = {0};
     const bool ok = hg_builder_finish(builder, &within_limits, error) && weld(builder, &scratch, error);
     hg_arena_free(&scratch);
     return ok;
+}
+
+bool hg_builder_weld(struct hg_builder *builder, struct hg_error *error)
+{
+    if (!weld_once(builder, error))
+        return false;
+
+    if (builder->patches.parameters.count) /* they have no cracks, and their own normals */
+        return true;
+
+    const double rounding = hg_mesh_rounding(
+        &(struct hg_mesh){.vertex_count = builder->positions.count, .positions = builder->positions.items});
+    for (int i = 0; i < MOST_SEWINGS && hg_builder_sew(builder, (i ? 2.5 : 1) * rounding); i++)
+        if (!weld_once(builder, error))
+            return false;
+    hg_builder_mark_flats(builder, rounding);
+    return hg_arena_ok(builder->arena, error);
 }

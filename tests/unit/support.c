@@ -2,6 +2,7 @@
 
 #include "base/noise.h"
 #include "pipeline/programs.h"
+#include "scene/rounding.h"
 #include "scene/shot.h"
 #include "scene/weld.h"
 
@@ -199,7 +200,9 @@ struct line_drawing draw_lines(const struct model *model, const struct hg_camera
                                           &drawing.edges,
                                           &reference,
                                           object_settings(model, hg_trace_options, sizeof(struct hg_trace_settings)),
-                                          stacking};
+                                          stacking,
+                                          hg_mesh_rounding(mesh),
+                                          object_settings(model, hg_hidden_options, sizeof(struct hg_hidden_settings))};
     ASSERT_OK(hg_trace_edges(&drawn, &test_arena, &drawing.segments, &test_error));
 
     const struct hg_link_inputs traced = {camera, &drawing.edges, &drawing.segments,

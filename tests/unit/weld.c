@@ -93,13 +93,20 @@ static struct model *t_junctions(void)
     return model;
 }
 
+START_TEST(a_face_is_cut_at_its_t_junctions)
+{
+    /* The upper face gets five corners, and so becomes three. */
+    struct model *model = t_junctions();
+    model_finish(model);
+    ck_assert_uint_eq(model->scene.mesh.triangle_count, 3 + 3);
+    ck_assert_uint_eq(count_open(model), 4);
+    ck_assert_uint_eq(count_flag(model, HG_EDGE_FLAT), 2 + 3 + 2);
+    ck_assert_uint_eq(count_flag(model, HG_EDGE_OPPOSED | HG_EDGE_NON_MANIFOLD), 0);
+}
+
 START_TEST(faces_with_no_area_stitch_a_seam)
 {
-    /* The outline has 4 edges. An open seam adds the long edge and the 3 short ones. */
-    struct model *open = t_junctions();
-    model_finish(open);
-    ck_assert_uint_eq(count_open(open), 4 + 4);
-
+    /* The outline has 4 edges, and no face needs cutting. */
     struct model *sewn = t_junctions();
     POLYGON(sewn, {0, 0, 0}, {1, 0, 0}, {3, 0, 0});
     POLYGON(sewn, {1, 0, 0}, {2, 0, 0}, {3, 0, 0});
@@ -158,7 +165,7 @@ Suite *weld_suite(void)
 {
     return SUITE("weld", a_soup_becomes_a_closed_mesh, only_equal_positions_are_joined,
                  a_flipped_face_is_opposed_along_its_sides, faces_with_no_area_go_but_keep_their_numbers,
-                 faces_with_no_area_stitch_a_seam, a_repeated_face_counts_once,
+                 a_face_is_cut_at_its_t_junctions, faces_with_no_area_stitch_a_seam, a_repeated_face_counts_once,
                  the_back_of_a_two_sided_triangle_counts_once, the_backs_of_two_sided_quadrilaterals_count_once,
                  the_root_of_a_fin_is_non_manifold_and_drawn_as_a_boundary);
 }
