@@ -1,4 +1,4 @@
-"""Times hanga beside Blender on the Stanford bunny. Exits with 1 if a target is missed.
+"""Times hanga beside Blender on the Stanford bunny and the teapot. Exits with 1 if a target is missed.
 
 The two programs take turns, so that a slow spell of the machine falls on both. Both may use every processor.
 """
@@ -13,16 +13,18 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NoReturn
 
 MODEL = "stanford-bunny.obj"
+CROSSING_MODEL = "teapot.obj"
 WIDTH, HEIGHT = 1920, 1080
 TURNTABLE_FRAMES = 240
 CREASE_DEGREES = 60
 
 LEAST_LINES_RATIO = 5
+LEAST_CROSSING_RATIO = 3
 LEAST_PRINT_RATIO = 15
 MOST_MEGABYTES = 200
 
@@ -99,13 +101,15 @@ def fitted_camera(bench: Bench, options: list[str]) -> dict[str, Any]:
     return {"eye": view["eye"]["values"], "target": view["target"]["values"], "fov": view["fov"]["values"][0]}
 
 
-def compare_lines(bench: Bench) -> Comparison:
+def compare_lines(bench: Bench, intersections: bool = False) -> Comparison:
     """All times are for one frame."""
     turntable = f"--turntable={TURNTABLE_FRAMES}"
-    options = ["--style=lines", "--edges=silhouette,crease,boundary", f"--crease={CREASE_DEGREES}", turntable]
+    edges = "silhouette,crease,boundary" + (",intersection" if intersections else "")
+    options = ["--style=lines", f"--edges={edges}", f"--crease={CREASE_DEGREES}", turntable]
     numbers = [i * TURNTABLE_FRAMES // bench.line_art_frames for i in range(bench.line_art_frames)]
     job = {"task": "line-art", "turntable": TURNTABLE_FRAMES, "frames": numbers, **fitted_camera(bench, [turntable])}
-    drawings = bench.folder / "turntable"
+    job["intersections"] = intersections
+    drawings = bench.folder / f"turntable-{bench.model.stem}"
     drawings.mkdir(exist_ok=True)
     report = bench.folder / "line-art.json"
 
@@ -185,6 +189,10 @@ def run(bench: Bench) -> bool:
     )
     lines_met = print_comparison(compare_lines(bench), LEAST_LINES_RATIO, "Line Art", notes)
 
+    print(f"\nLine turntable of {CROSSING_MODEL} with intersections, a frame", flush=True)
+    crossing = compare_lines(replace(bench, model=bench.model.with_name(CROSSING_MODEL)), intersections=True)
+    lines_met &= print_comparison(crossing, LEAST_CROSSING_RATIO, "Line Art", notes)
+
     print("\nOBJ to finished PNG", flush=True)
     notes = ("whole pipe, default options", "whole process, Cycles at 1 sample")
     print_met = print_comparison(compare_prints(bench), LEAST_PRINT_RATIO, "Freestyle", notes)
@@ -194,7 +202,7 @@ def run(bench: Bench) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--hanga", type=Path, required=True, help="the program, with its tools beside it")
-    parser.add_argument("--models", type=Path, required=True, help=f"the folder that holds {MODEL}")
+    parser.add_argument("--models", type=Path, required=True, help=f"the folder that holds {MODEL} and {CROSSING_MODEL}")
     parser.add_argument("--blender", default="blender")
     parser.add_argument("--runs", type=int, default=5, help="how often to time each job [5]")
     parser.add_argument("--line-art-frames", type=int, default=24, help="how many frames Line Art draws [24]")
@@ -203,12 +211,13 @@ def main() -> int:
     if arguments.runs < 1 or not 2 <= arguments.line_art_frames <= TURNTABLE_FRAMES:
         parser.error(f"--runs must be at least 1, and --line-art-frames from 2 to {TURNTABLE_FRAMES}")
 
-    model = (arguments.models / MODEL).resolve()
-    if not model.is_file():
-        fail(
-            f"{model} is missing; get it from github.com/alecjacobson/common-3d-test-models, "
-            "and name its folder with `make bench BENCH_MODELS=FOLDER`"
-        )
+    model = arguments.models.resolve() / MODEL
+    for needed in (model, model.with_name(CROSSING_MODEL)):
+        if not needed.is_file():
+            fail(
+                f"{needed} is missing; get it from github.com/alecjacobson/common-3d-test-models, "
+                "and name its folder with `make bench BENCH_MODELS=FOLDER`"
+            )
     if not shutil.which(arguments.blender):
         fail(f"cannot find {arguments.blender}; run `./quickstart install bench`, or `make bench BLENDER=PROGRAM`")
 

@@ -52,7 +52,7 @@ def crease_angle(job: Job) -> float:
 
 
 def add_line_art(job: Job) -> Any:
-    """Returns a Grease Pencil object that draws silhouettes, creases and boundaries."""
+    """Returns a Grease Pencil object that draws silhouettes, creases and boundaries, and perhaps intersections."""
     drawing = bpy.data.grease_pencils.new("lines")
     drawing.layers.new("lines").frames.new(0)
     ink = bpy.data.materials.new("ink")
@@ -66,7 +66,8 @@ def add_line_art(job: Job) -> Any:
     art.target_layer = "lines"
     art.target_material = ink
     art.use_contour = art.use_crease = True  # its contours include boundaries
-    art.use_intersection = art.use_material = art.use_edge_mark = art.use_loose = False
+    art.use_intersection = job["intersections"]
+    art.use_material = art.use_edge_mark = art.use_loose = False
     art.use_crease_on_sharp = False
     art.crease_threshold = crease_angle(job)
     return pencil
