@@ -170,6 +170,10 @@ libcommon_a_SOURCES = \
 	libcommon/shade/shaders.c libcommon/shade/shaders.h \
 	libcommon/shade/solid.c libcommon/shade/solid.h \
 	libcommon/shade/tones.c libcommon/shade/tones.h \
+	libcommon/stamp/blend.c libcommon/stamp/blend.h \
+	libcommon/stamp/cover.c libcommon/stamp/cover.h \
+	libcommon/stamp/quads.c libcommon/stamp/quads.h \
+	libcommon/stamp/scatter.c libcommon/stamp/scatter.h \
 	libcommon/stream/chunk.c libcommon/stream/chunk.h \
 	libcommon/stream/layout.c libcommon/stream/layout.h \
 	libcommon/stream/reader.c libcommon/stream/reader.h \

@@ -246,6 +246,23 @@ bool hg_scene_need_graph(const struct hg_scene *scene, struct hg_error *error)
            hg_fail(error, "the stream has no edge graph (EDGE); start the pipe with model2mesh or meshscene");
 }
 
+bool hg_sheet_points(const struct hg_scene *scene, size_t triangle, struct hg_vec2 points[3])
+{
+    const struct hg_contours *contours = &scene->contours;
+    const uint32_t polygon = scene->mesh.polygons[triangle];
+    if (!hg_is_paper(contours, polygon))
+        return false;
+
+    for (int k = 0; k < 3; k++) {
+        uint32_t corner = contours->offsets[polygon];
+        while (corner + 1 < contours->offsets[polygon + 1] &&
+               contours->vertices[corner] != scene->mesh.triangles[triangle].corners[k])
+            corner++;
+        points[k] = contours->points[corner];
+    }
+    return true;
+}
+
 struct hg_box hg_mesh_bounds(const struct hg_mesh *mesh)
 {
     struct hg_box box = HG_EMPTY_BOX;

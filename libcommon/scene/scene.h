@@ -170,6 +170,9 @@ static inline uint32_t hg_scene_object_of(const struct hg_scene *scene, size_t t
     return scene->parts[scene->mesh.parts[triangle]].object;
 }
 
+/* Where a face's corners are on the unfolded sheet. False if it is not paper. */
+bool hg_sheet_points(const struct hg_scene *scene, size_t triangle, struct hg_vec2 points[3]);
+
 struct hg_box hg_mesh_bounds(const struct hg_mesh *mesh);
 
 #endif

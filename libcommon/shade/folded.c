@@ -65,17 +65,11 @@ static void count_folds(const struct hg_contours *contours, float *surplus)
 
 static void find_points(const struct hg_scene *scene, struct hg_vec2 *points, struct hg_dyed_sheet *sheets)
 {
-    const struct hg_contours *contours = &scene->contours;
-    for (size_t t = 0; t < scene->mesh.triangle_count && contours->corner_count; t++) {
-        const uint32_t polygon = scene->mesh.polygons[t];
-        for (uint32_t corner = contours->offsets[polygon]; corner < contours->offsets[polygon + 1]; corner++)
-            for (size_t k = 0; k < 3; k++) {
-                const struct hg_vec2 point = contours->points[corner];
-                if (contours->vertices[corner] != scene->mesh.triangles[t].corners[k])
-                    continue;
-                points[3 * t + k] = point;
-                hg_box_include(&sheets[hg_scene_object_of(scene, t)].bounds, (struct hg_vec3){point.x, point.y, 0});
-            }
+    for (size_t t = 0; t < scene->mesh.triangle_count && scene->contours.corner_count; t++) {
+        if (!hg_sheet_points(scene, t, points + 3 * t))
+            continue;
+        for (size_t i = 3 * t; i < 3 * t + 3; i++)
+            hg_box_include(&sheets[hg_scene_object_of(scene, t)].bounds, (struct hg_vec3){points[i].x, points[i].y, 0});
     }
 }
 
