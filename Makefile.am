@@ -72,22 +72,28 @@ libcommon_a_SOURCES = \
 	libcommon/fold/unfold.c libcommon/fold/unfold.h \
 	libcommon/lines/brush.c libcommon/lines/brush.h \
 	libcommon/lines/contours.c libcommon/lines/contours.h \
+	libcommon/lines/cusps.c libcommon/lines/cusps.h \
 	libcommon/lines/dashes.c libcommon/lines/dashes.h \
 	libcommon/lines/depth.c libcommon/lines/depth.h \
 	libcommon/lines/doubles.c libcommon/lines/doubles.h \
 	libcommon/lines/edges.c libcommon/lines/edges.h \
 	libcommon/lines/hidden.c libcommon/lines/hidden.h \
 	libcommon/lines/intersect.c libcommon/lines/intersect.h \
+	libcommon/lines/isolines.c libcommon/lines/isolines.h \
 	libcommon/lines/keyblock.c libcommon/lines/keyblock.h \
+	libcommon/lines/lift.c libcommon/lines/lift.h \
 	libcommon/lines/link.c libcommon/lines/link.h \
 	libcommon/lines/nodes.h \
 	libcommon/lines/occlusion.c libcommon/lines/occlusion.h \
 	libcommon/lines/orient.c libcommon/lines/orient.h \
 	libcommon/lines/reference.c libcommon/lines/reference.h \
 	libcommon/lines/roberts.c libcommon/lines/roberts.h \
+	libcommon/lines/smooth.c libcommon/lines/smooth.h \
 	libcommon/lines/strips.c libcommon/lines/strips.h \
 	libcommon/lines/strokes.c libcommon/lines/strokes.h \
+	libcommon/lines/surface.c libcommon/lines/surface.h \
 	libcommon/lines/suspects.c libcommon/lines/suspects.h \
+	libcommon/lines/thinning.c libcommon/lines/thinning.h \
 	libcommon/lines/trace.c libcommon/lines/trace.h \
 	libcommon/lines/walk.h \
 	libcommon/lines/weight.c libcommon/lines/weight.h \

@@ -17,7 +17,7 @@ command = $($(1)) $($(1)_FLAGS)
 
 all: $(SCENES:%=$(OUT)/%.png)
 
-$(OUT)/%.scene.hgs: %.scene $(wildcard props/* models/*.obj) $(OUT)/meshscene.command
+$(OUT)/%.scene.hgs: %.scene $(wildcard props/* models/*.obj models/*.bpt) $(OUT)/meshscene.command
 	$(call command,meshscene) $< -o $@
 
 $(OUT)/%.round.hgs: $(OUT)/%.scene.hgs $(OUT)/meshround.command

@@ -6,12 +6,20 @@
 struct hg_state {
     struct hg_reference_settings settings;
     struct hg_edge_finder finder;
+    bool has_warned;
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
-    return hg_settings_for_scene(&job->context, hg_reference_options, &job->state->settings, error) &&
-           hg_edge_finder_prepare(&job->context, &job->state->finder, error);
+    struct hg_state *state = job->state;
+    if (!hg_settings_for_scene(&job->context, hg_reference_options, &state->settings, error) ||
+        !hg_edge_finder_prepare(&job->context, &state->finder, error))
+        return false;
+
+    if (state->finder.isolines.lacks_patches && !state->has_warned)
+        hg_warn(error, "the model has no patches, and so no isolines; those need a .bpt file or Newell's format");
+    state->has_warned |= state->finder.isolines.lacks_patches;
+    return true;
 }
 
 static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)

@@ -88,8 +88,8 @@ class Model:
         angles = [math.tau * (k % sides + 0.5) / sides for k in range(sides + 1)]
         self.skin(group, [[foot + Vec(r * math.cos(a), y, r * math.sin(a)) for a in angles] for r, y in profile])
 
-    def save(self, path: Path) -> None:
-        lines = ["# Made by carve.py.", *(f"v {key}" for key in self.numbers)]
+    def save(self, path: Path, script: str = "carve.py") -> None:
+        lines = [f"# Made by {script}.", *(f"v {key}" for key in self.numbers)]
         for group, faces in self.groups.items():
             lines += [f"g {group}", *("f " + " ".join(map(str, face)) for face in faces)]
         path.write_text("\n".join(lines) + "\n", encoding="ascii")

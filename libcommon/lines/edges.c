@@ -2,12 +2,14 @@
 
 #include "lines/intersect.h"
 #include "lines/orient.h"
+#include "lines/smooth.h"
+#include "lines/thinning.h"
 #include "scene/normals.h"
 
 #define HG_SETTINGS struct hg_edge_settings
 const struct hg_option hg_edge_options[] = {
     {HG_OPTION("edges", set, kinds, "silhouette,crease,boundary,material,intersection"), .per_object = true,
-     .choices = HG_CHOICES("silhouette", "crease", "boundary", "material", "intersection"),
+     .choices = HG_CHOICES("silhouette", "crease", "boundary", "material", "intersection", "isoline"),
      .help = "the kinds of line to draw, or none"},
     {HG_OPTION("crease", number, crease, "55"), .most = 180, .per_object = true,
      .help = "draw an edge whose face normals differ by more degrees than this"},
@@ -78,6 +80,8 @@ static void classify_edges(struct hg_edge_finder *finder, const struct hg_edge_s
         const unsigned kinds = possible & settings[object].kinds;
         if (kinds)
             add_mesh_edge(scene, edge, kinds, &finder->fixed, arena);
+        else if (settings[object].kinds & HG_ISOLINE && hg_is_border_isoline(&finder->isolines, edge))
+            add_mesh_edge(scene, edge, HG_ISOLINE, &finder->fixed, arena);
         else if (!(possible & HG_BOUNDARY) && settings[object].kinds & HG_SILHOUETTE)
             finder->silhouette_roles[i] = scene->graph.flags[i] & HG_EDGE_OPPOSED ? IF_SIDES_AGREE : IF_SIDES_DIFFER;
     }
@@ -96,7 +100,8 @@ bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_fin
     *finder = (struct hg_edge_finder){.scene = scene,
                                       .facets = hg_scene_facets(scene, arena),
                                       .silhouette_roles = HG_NEW(arena, uint8_t, scene->graph.count)};
-    if (!settings || !hg_arena_ok(arena, error))
+    if (!settings || !hg_arena_ok(arena, error) || !hg_isolines_make(context, settings, &finder->isolines, error) ||
+        !hg_smooth_surface_make(context, settings, &finder->surface, error))
         return false;
 
     for (size_t i = 0; i < scene->object_count; i++)
@@ -107,6 +112,10 @@ bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_fin
         hg_add_intersections(finder, settings, arena);
     if (!arena->failed)
         hg_orient_lines(&finder->fixed, arena);
+
+    finder->node_count = (uint32_t)scene->mesh.vertex_count;
+    for (size_t end = 0; end < 2 * finder->fixed.origins.count; end++)
+        finder->node_count = HG_MAX(finder->node_count, finder->fixed.origins.items[end / 2].nodes[end % 2] + 1);
     return hg_arena_ok(arena, error);
 }
 
@@ -152,19 +161,25 @@ struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, con
         return (struct hg_important_edges){0};
 
     find_sides(finder, camera, sides);
+    hg_add_thinned_isolines(&finder->isolines, camera, finder->node_count, &list, arena);
+    const struct hg_contour_inputs smooth = {&finder->surface, camera, sides,
+                                             finder->node_count + finder->isolines.node_count};
+    const uint8_t *rulings = finder->surface.corners ? hg_add_smooth_contour(&smooth, &list, arena) : NULL;
+    const size_t first_faceted = list.lines.count;
     for (size_t i = 0; i < scene->graph.count; i++) {
         const struct hg_edge *edge = &scene->graph.edges[i];
         const int role = finder->silhouette_roles[i];
 
         /* Between two faces that are both edge on there is nothing to draw: their outer edges cover it. */
-        if (role != NEVER &&
-            sides[edge->faces[0]] != (role == IF_SIDES_AGREE ? -sides[edge->faces[1]] : sides[edge->faces[1]]))
+        const bool turns = role != NEVER && sides[edge->faces[0]] != (role == IF_SIDES_AGREE ? -sides[edge->faces[1]]
+                                                                                             : sides[edge->faces[1]]);
+        if (rulings && rulings[i] != HG_NO_RULING ? role != NEVER && rulings[i] == HG_ON_CONTOUR : turns)
             add_mesh_edge(scene, edge, HG_SILHOUETTE, &list, arena);
     }
     if (arena->failed)
         return (struct hg_important_edges){0};
 
-    for (size_t i = fixed_count; i < list.lines.count; i++)
+    for (size_t i = first_faceted; i < list.lines.count; i++)
         orient_silhouette(&scene->mesh, camera, &list.lines.items[i], &list.origins.items[i]);
     return (struct hg_important_edges){list.lines.count, list.lines.items, list.origins.items};
 }

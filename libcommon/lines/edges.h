@@ -2,12 +2,21 @@
 #ifndef HG_LINES_EDGES_H
 #define HG_LINES_EDGES_H
 
+#include "lines/isolines.h"
+#include "lines/surface.h"
 #include "scene/flats.h"
 #include "scene/frame.h"
 #include "scene/settings.h"
 
 /* Bits, in the order of the --edges list. */
-enum hg_edge_kind { HG_SILHOUETTE = 1, HG_CREASE = 2, HG_BOUNDARY = 4, HG_MATERIAL = 8, HG_INTERSECTION = 16 };
+enum hg_edge_kind {
+    HG_SILHOUETTE = 1,
+    HG_CREASE = 2,
+    HG_BOUNDARY = 4,
+    HG_MATERIAL = 8,
+    HG_INTERSECTION = 16,
+    HG_ISOLINE = 32
+};
 
 /* Added to the kinds of a stroke, and to a segment's touches, where the line is out of sight. */
 enum { HG_HIDDEN = 64 };
@@ -59,11 +68,14 @@ struct hg_edge_finder {
     struct hg_face_plane *facets; /* the plane of each face */
     uint8_t *silhouette_roles;    /* of each edge of the graph */
     struct hg_line_list fixed;    /* creases, boundaries and the like */
+    uint32_t node_count;          /* those of the mesh and of the fixed lines are below this */
+    struct hg_isolines isolines;
+    struct hg_smooth_surface surface;
 };
 
 bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_finder *finder, struct hg_error *error);
 
-/* The fixed lines, and this view's silhouettes. If memory runs out, the arena has failed. */
+/* The fixed lines, and this view's silhouettes and isolines. If memory runs out, the arena has failed. */
 struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, const struct hg_camera *camera,
                                         struct hg_arena *arena);
 

@@ -102,7 +102,7 @@ const struct hg_program hg_meshround = {
     .operands = "[STREAM]",
     .summary = "Subdivides coarse meshes of curved things, so that their outlines are curves.",
     .example = "model2mesh leaf.obj | meshround --round always | meshview -o leaf.hgs",
-    .options = HG_TABLES(hg_round_options, FILTER_TABLES),
+    .options = HG_TABLES(hg_round_options, hg_surface_options, FILTER_TABLES),
     .writes_stream = true,
 };
 
@@ -139,7 +139,7 @@ const struct hg_program hg_refimg = {
     .operands = "[STREAM]",
     .summary = "Adds the important edges, and the reference image in which each is drawn where it shows.",
     .example = "refimg --crease 30 faces.hgs | buf2png -o reference.png",
-    .options = HG_TABLES(hg_edge_options, hg_reference_options, FILTER_TABLES),
+    .options = HG_TABLES(hg_edge_options, hg_surface_options, hg_isoline_options, hg_reference_options, FILTER_TABLES),
     .writes_stream = true,
 };
 
@@ -229,6 +229,7 @@ const struct hg_program *const hg_stages[] = {
 
 const struct hg_option *const hg_scene_tables[] = {
     hg_round_options, hg_pose_options, hg_shot_options, hg_face_options, hg_stacking_options,
+    hg_surface_options, hg_isoline_options,
     hg_edge_options, hg_reference_options, hg_trace_options, hg_link_options, hg_contour_options,
     hg_palette_options, hg_sheet_options, hg_ground_options, hg_clear_options, hg_object_options,
     hg_coat_options, hg_block_options, hg_gradation_options,

@@ -18,7 +18,7 @@ enum { STYLE_AUTO, STYLE_UKIYOE, STYLE_ORIGAMI, STYLE_LINES };
 const struct hg_option hg_style_options[] = {
     {HG_OPTION("style", choice, style, "auto"),
      .choices = HG_CHOICES("auto", "ukiyoe", "origami", "lines", "ids", "sobel", "laplacian", "flat", "gouraud",
-                           "phong", "toon", "matte"),
+                           "phong", "toon", "matte", "isolines"),
      .help = "how to draw; auto is lines for a plot, origami for folded paper, and else ukiyoe, the woodblock print"},
     {HG_OPTION("strokes", flag, strokes, NULL),
      .help = "add lines to a shaded style, as any option of the line stages does too"},
@@ -88,6 +88,15 @@ static const struct style {
     SHADED("--phong"),
     SHADED("--toon"),
     SHADED("--matte"),
+    {
+        .steps =
+            STEPS({.program = &hg_meshview}, {&hg_faceid, {"--no-antialias"}},
+                  {&hg_refimg,
+                   {"--edges=silhouette,crease,boundary,material,intersection,isoline", "--drop=EDGE,FACE,COLR,FILL"}},
+                  {.program = &hg_edgetrace}, {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}),
+        .to_raster = STEPS({&hg_strips2png, {RASTER_PEN}}),
+        .to_svg = STEPS({&hg_strips2svg, {"--centre-lines", PEN}}),
+    },
 };
 
 /* What --strokes puts before a style's colouring, and in place of its ending. */
@@ -182,7 +191,8 @@ static void add_source(const struct plan *plan, struct contents contents)
 /* --strokes or --no-strokes, or else whether any option is about lines. */
 static bool wants_strokes(const struct hg_command *command, bool as_given)
 {
-    const struct hg_program lines = {.options = HG_TABLES(hg_edge_options, hg_trace_options, hg_brush_options)};
+    const struct hg_program lines = {
+        .options = HG_TABLES(hg_edge_options, hg_surface_options, hg_trace_options, hg_brush_options)};
     bool wanted = false;
     for (size_t i = 0; i < command->settings.count; i++) {
         if (strcmp(command->settings.items[i].name, "strokes") == 0)

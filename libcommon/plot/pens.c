@@ -11,8 +11,8 @@ static const struct {
     unsigned bit;
     const char *name;
 } line_kinds[] = {
-    {HG_SILHOUETTE, "silhouette"},     {HG_CREASE, "crease"}, {HG_BOUNDARY, "boundary"}, {HG_MATERIAL, "material"},
-    {HG_INTERSECTION, "intersection"}, {32, "isoline"},       {HG_HIDDEN, "hidden"},     {0, "other"},
+    {HG_SILHOUETTE, "silhouette"},     {HG_CREASE, "crease"},   {HG_BOUNDARY, "boundary"}, {HG_MATERIAL, "material"},
+    {HG_INTERSECTION, "intersection"}, {HG_ISOLINE, "isoline"}, {HG_HIDDEN, "hidden"},     {0, "other"},
 };
 
 static uint32_t kind_layer(unsigned kinds)

@@ -3,8 +3,16 @@
 #include "base/sets.h"
 #include "scene/flats.h"
 
-/* The corner of a face at a vertex, counting three to a face; HG_NONE where an edge ends within the face's side. */
-static uint32_t corner_at(const struct hg_mesh *mesh, uint32_t face, uint32_t vertex)
+#define HG_SETTINGS struct hg_surface_settings
+const struct hg_option hg_surface_options[] = {
+    {HG_OPTION("silhouette", choice, silhouette, "auto"), .per_object = true,
+     .choices = HG_CHOICES("auto", "smooth", "faceted"),
+     .help = "a curve where the smooth normal is square to the view, or edges of the mesh; auto is smooth on patches"},
+    {0},
+};
+#undef HG_SETTINGS
+
+uint32_t hg_corner_at(const struct hg_mesh *mesh, uint32_t face, uint32_t vertex)
 {
     for (uint32_t k = 0; k < 3; k++)
         if (mesh->triangles[face].corners[k] == vertex)
@@ -27,8 +35,8 @@ static void join_fans(const struct hg_scene *scene, const struct hg_vec3 *face_n
             continue;
 
         for (int end = 0; end < 2; end++) {
-            const uint32_t first = corner_at(&scene->mesh, edge->faces[0], edge->ends[end]);
-            const uint32_t second = corner_at(&scene->mesh, edge->faces[1], edge->ends[end]);
+            const uint32_t first = hg_corner_at(&scene->mesh, edge->faces[0], edge->ends[end]);
+            const uint32_t second = hg_corner_at(&scene->mesh, edge->faces[1], edge->ends[end]);
             if (first != HG_NONE && second != HG_NONE)
                 hg_sets_join(fans, first, second);
         }
@@ -92,7 +100,7 @@ double hg_cosine_across(const struct hg_mesh *mesh, const struct hg_corner_norma
     struct hg_vec3 sums[2] = {{0, 0, 0}, {0, 0, 0}};
     for (int side = 0; side < 2; side++)
         for (int end = 0; end < 2; end++) {
-            const uint32_t corner = corner_at(mesh, edge->faces[side], edge->ends[end]);
+            const uint32_t corner = hg_corner_at(mesh, edge->faces[side], edge->ends[end]);
             if (corner != HG_NONE)
                 sums[side] = hg_add(sums[side], hg_corner_normal(&normals[corner / 3], (int)(corner % 3)));
         }

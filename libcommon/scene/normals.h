@@ -2,7 +2,17 @@
 #ifndef HG_SCENE_NORMALS_H
 #define HG_SCENE_NORMALS_H
 
+#include "base/options.h"
 #include "scene/scene.h"
+
+enum hg_silhouette { HG_SILHOUETTE_AUTO, HG_SILHOUETTE_SMOOTH, HG_SILHOUETTE_FACETED };
+
+/* Whether an object's outline is that of its mesh, or of the smooth surface that the mesh stands for. */
+struct hg_surface_settings {
+    int silhouette;
+};
+
+extern const struct hg_option hg_surface_options[];
 
 /*
  * Those of each face: a patch's own, or else at each corner the mean of the faces around it, by their angles there.
@@ -11,6 +21,9 @@
  */
 const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, const double *angles,
                                                   struct hg_arena *arena);
+
+/* The corner of a face at a vertex, counting three to a face; HG_NONE where an edge ends within the face's side. */
+uint32_t hg_corner_at(const struct hg_mesh *mesh, uint32_t face, uint32_t vertex);
 
 /* Of the angle between the normals that an edge's two faces have at its middle. */
 double hg_cosine_across(const struct hg_mesh *mesh, const struct hg_corner_normals *normals,

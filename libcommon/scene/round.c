@@ -2,6 +2,7 @@
 
 #include "base/sets.h"
 #include "scene/graph.h"
+#include "scene/normals.h"
 #include "scene/subdivide.h"
 
 enum rounding { ROUND_AUTO, ROUND_ALWAYS, ROUND_NEVER };
@@ -19,6 +20,7 @@ static const double coarse_length = 0.012;
 
 struct round_settings {
     int rounding;
+    bool is_smooth; /* its silhouette is to be, which says as much as a mark in its file */
 };
 
 #define HG_SETTINGS struct round_settings
@@ -49,7 +51,8 @@ static void survey_edge(const struct survey *survey, size_t index)
     const struct hg_scene *scene = survey->scene;
     const struct hg_edge *edge = &scene->graph.edges[index];
     const unsigned flags = scene->graph.flags[index];
-    const int rounding = survey->settings[hg_scene_object_of(scene, edge->faces[0])].rounding;
+    const struct round_settings *settings = &survey->settings[hg_scene_object_of(scene, edge->faces[0])];
+    const int rounding = settings->rounding;
     struct shell *shell = &survey->shells[hg_sets_find(survey->shell_links, edge->ends[0])];
     shell->edges++;
     shell->length += hg_distance(scene->mesh.positions[edge->ends[0]], scene->mesh.positions[edge->ends[1]]);
@@ -57,7 +60,7 @@ static void survey_edge(const struct survey *survey, size_t index)
     shell->refused |= rounding == ROUND_NEVER || hg_is_paper(&scene->contours, scene->mesh.polygons[edge->faces[0]]);
     shell->refused |= hg_is_on_patch(&scene->patches, edge->faces[0]);
     if (edge->faces[1] == HG_NONE || flags & HG_EDGE_NON_MANIFOLD ||
-        !(flags & HG_EDGE_SMOOTH || rounding == ROUND_ALWAYS))
+        !(flags & HG_EDGE_SMOOTH || settings->is_smooth || rounding == ROUND_ALWAYS))
         return;
 
     const double cosine =
@@ -175,8 +178,19 @@ static bool could_round(const struct hg_scene *scene, const struct round_setting
     for (size_t i = 0; i < scene->graph.count; i++)
         could |= scene->graph.flags[i] & HG_EDGE_SMOOTH;
     for (size_t i = 0; i < scene->object_count; i++)
-        could |= settings[i].rounding == ROUND_ALWAYS;
+        could |= settings[i].rounding == ROUND_ALWAYS || settings[i].is_smooth;
     return could;
+}
+
+/* One for each object; NULL on failure. */
+static const struct round_settings *read_settings(const struct hg_context *context, struct hg_error *error)
+{
+    struct round_settings *settings = hg_settings_for_objects(context, hg_round_options, sizeof *settings, error);
+    const struct hg_surface_settings *surfaces =
+        settings ? hg_settings_for_objects(context, hg_surface_options, sizeof *surfaces, error) : NULL;
+    for (size_t i = 0; surfaces && i < context->scene->object_count; i++)
+        settings[i].is_smooth = surfaces[i].silhouette == HG_SILHOUETTE_SMOOTH;
+    return surfaces ? settings : NULL;
 }
 
 bool hg_round_scene(const struct hg_context *context, struct hg_scene *rounded, struct hg_error *error)
@@ -184,7 +198,7 @@ bool hg_round_scene(const struct hg_context *context, struct hg_scene *rounded, 
     const struct hg_scene *scene = context->scene;
     const struct hg_mesh *mesh = &scene->mesh;
     struct hg_arena *arena = context->memory;
-    const struct round_settings *settings = hg_settings_for_objects(context, hg_round_options, sizeof *settings, error);
+    const struct round_settings *settings = read_settings(context, error);
     *rounded = (struct hg_scene){0};
     if (!settings || !could_round(scene, settings))
         return settings != NULL;

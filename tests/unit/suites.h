@@ -5,6 +5,7 @@
 #include <check.h>
 
 Suite *base64_suite(void);
+Suite *bezier_suite(void);
 Suite *camera_suite(void);
 Suite *chunk_suite(void);
 Suite *doubles_suite(void);
