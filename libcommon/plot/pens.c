@@ -35,22 +35,32 @@ static uint32_t find_pen(struct hg_pen_rack *rack, struct hg_pen pen, struct hg_
     return (uint32_t)rack->pens.count - 1;
 }
 
+/* The pen whose mark on white paper is the brush's at this opacity. */
+static struct hg_pen pen_like(const struct hg_brush *brush, double opacity, double width)
+{
+    const vec3s ink = glms_vec3_adds(glms_vec3_scale(brush->colour, (float)opacity), (float)(1 - opacity));
+    return (struct hg_pen){{hg_to_byte(ink.x), hg_to_byte(ink.y), hg_to_byte(ink.z)},
+                           hg_given(width) ? width : usual_width};
+}
+
 bool hg_pen_rack_prepare(const struct hg_context *context, const struct hg_brush *brushes, struct hg_pen_rack *rack,
                          struct hg_error *error)
 {
     const size_t count = context->scene->object_count;
     const struct hg_plot_settings *settings =
         hg_settings_for_objects(context, hg_plot_options, sizeof *settings, error);
-    *rack = (struct hg_pen_rack){.scene = context->scene, .pen_of = HG_NEW(context->memory, uint32_t, count)};
+    uint32_t *pen_of = HG_NEW(context->memory, uint32_t, 2 * count);
     if (!settings || !hg_arena_ok(context->memory, error))
         return false;
 
-    for (size_t i = 0; i < count; i++) {
-        const vec3s ink = brushes[i].colour;
-        const struct hg_pen pen = {{hg_to_byte(ink.x), hg_to_byte(ink.y), hg_to_byte(ink.z)},
-                                   hg_given(settings[i].pen_width) ? settings[i].pen_width : usual_width};
-        if (brushes[i].settings.width > 0)
-            rack->pen_of[i] = find_pen(rack, pen, context->memory);
+    /* The pens of visible lines come first, so that hidden lines do not change their numbers. */
+    *rack = (struct hg_pen_rack){.scene = context->scene, .pen_of = pen_of, .hidden_pen_of = pen_of + count};
+    for (size_t i = 0; i < 2 * count; i++) {
+        const size_t object = i < count ? i : i - count;
+        const struct hg_brush *brush = &brushes[object];
+        const double opacity = i < count ? 1 : hg_brush_hidden_opacity(brush);
+        if (brush->settings.width > 0)
+            pen_of[i] = find_pen(rack, pen_like(brush, opacity, settings[object].pen_width), context->memory);
     }
 
     rack->rule = settings->layers == HG_LAYERS_AUTO ? HG_LAYERS_BY_PEN : (enum hg_layer_rule)settings->layers;
@@ -60,11 +70,16 @@ bool hg_pen_rack_prepare(const struct hg_context *context, const struct hg_brush
     return hg_arena_ok(context->memory, error);
 }
 
+uint32_t hg_pen_rack_pen(const struct hg_pen_rack *rack, uint32_t object, unsigned kinds)
+{
+    return kinds & HG_HIDDEN && rack->rule != HG_LAYERS_BY_OBJECT ? rack->hidden_pen_of[object] : rack->pen_of[object];
+}
+
 uint32_t hg_pen_rack_layer(const struct hg_pen_rack *rack, uint32_t object, unsigned kinds)
 {
     if (rack->rule == HG_LAYERS_BY_KIND)
         return kind_layer(kinds);
-    return rack->rule == HG_LAYERS_BY_OBJECT ? object : rack->pen_of[object];
+    return rack->rule == HG_LAYERS_BY_OBJECT ? object : hg_pen_rack_pen(rack, object, kinds);
 }
 
 const char *hg_pen_rack_layer_name(const struct hg_pen_rack *rack, uint32_t layer, struct hg_arena *arena)

@@ -16,6 +16,7 @@ struct hg_pen_rack {
     const struct hg_scene *scene;
     HG_LIST(struct hg_pen) pens; /* all different */
     uint32_t *pen_of;            /* each object */
+    uint32_t *hidden_pen_of;     /* the same for dashes; a faint line needs a paler pen */
     size_t layer_count;
 };
 
@@ -23,7 +24,8 @@ struct hg_pen_rack {
 bool hg_pen_rack_prepare(const struct hg_context *context, const struct hg_brush *brushes, struct hg_pen_rack *rack,
                          struct hg_error *error);
 
-/* For a line with these bits of enum hg_edge_kind. */
+/* Both are for a line with these bits of enum hg_edge_kind. The first gives its place among the pens. */
+uint32_t hg_pen_rack_pen(const struct hg_pen_rack *rack, uint32_t object, unsigned kinds);
 uint32_t hg_pen_rack_layer(const struct hg_pen_rack *rack, uint32_t object, unsigned kinds);
 
 const char *hg_pen_rack_layer_name(const struct hg_pen_rack *rack, uint32_t layer, struct hg_arena *arena);

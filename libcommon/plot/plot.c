@@ -36,7 +36,7 @@ static void add_stroke(const struct hg_plot_source *source, size_t stroke, struc
         hg_extent_include(&sketch->bounds, line.ends[0]);
         hg_extent_include(&sketch->bounds, line.ends[1]);
         if (!sketch->pens[line.layer])
-            sketch->pens[line.layer] = &rack->pens.items[rack->pen_of[object]];
+            sketch->pens[line.layer] = &rack->pens.items[hg_pen_rack_pen(rack, object, strokes->kinds[i])];
     }
 }
 

@@ -20,7 +20,7 @@ static struct hg_pen_lines drop_doubles(struct hg_pen_lines lines, double reach,
     struct hg_pen_lines kept = {0};
     struct hg_screen_line *flat = HG_NEW(arena, struct hg_screen_line, lines.count);
     bool *yields = HG_NEW(arena, bool, lines.count);
-    if (arena->failed)
+    if (arena->failed || !lines.items)
         return kept;
     for (size_t i = 0; i < lines.count; i++) {
         for (int end = 0; end < 2; end++)

@@ -12,7 +12,7 @@ from pictures import SVG, svg_paths
 from support import VIEW, Case
 
 INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
-SILHOUETTE, CREASE, HIDDEN = 1, 2, 64
+SILHOUETTE, CREASE = 1, 2
 FRONT = "--eye 0,0,9 --target 0,0,0 --ortho 4"
 TWO_CUBES = """
 [model left]
@@ -162,6 +162,18 @@ class Layers(Plotting):
         )
         svg = self.plot(f"hanga two.scene {FRONT} --page a4 --page-scale 1cm --layers object")
         self.assertEqual(ink_by_layer(svg), {"1 left": 80, "2 right <&>": 80})
+
+    def test_hidden_lines_are_real_dashes_or_get_a_paler_pen(self):
+        """Seen along its diagonal, each edge of the cube is sqrt(2/3) as long. Nine show, and three are hidden."""
+        command = "hanga cube.obj --eye 5,5,5 --target 0,0,0 --ortho 4 --page a4 --page-scale 2cm"
+        edge = 40 * math.sqrt(2 / 3)
+        faint = ink_by_layer(self.plot(f"{command} --hidden faint --faintness 0.6"))
+        self.assertEqual(list(faint), ["1 pen #000000 0.3mm", "2 pen #999999 0.3mm"])
+        self.assert_close(faint.values(), [9 * edge, 3 * edge], 0.1)
+
+        svg = self.plot(f"{command} --hidden dashed --dash 10 --dash-gap 10 --layers kind")
+        self.assertNotIn(b"dasharray", svg)
+        self.assertAlmostEqual(ink_by_layer(svg)["7 hidden"], 1.5 * edge, delta=0.1 * edge)
 
     def test_a_stroke_is_split_where_its_kind_changes(self):
         stroke = [(2, 2, SILHOUETTE), (6, 2, SILHOUETTE | CREASE), (6, 5, CREASE), (16, 5, 0)]
