@@ -109,7 +109,7 @@ static void make(struct maker *maker, const struct hg_edge_settings *edge_settin
     maker->normals = angles ? hg_smooth_normals(scene, angles, scratch) : NULL;
     maker->links = hg_sets_new(corner_count, scratch);
     maker->surface->corners = HG_NEW_RAW(arena, struct hg_surface_corner, corner_count);
-    if (scratch->failed || arena->failed)
+    if (!maker->normals || scratch->failed || arena->failed)
         return;
 
     for (size_t c = 0; c < corner_count; c++)
