@@ -106,6 +106,8 @@ static void keep(struct sieve *sieve, const struct hg_screen_line *line, struct 
 {
     const struct hg_vec2 from = hg_lerp2(end_of(line, 0), end_of(line, 1), interval.from);
     const struct hg_vec2 to = hg_lerp2(end_of(line, 0), end_of(line, 1), interval.to);
+    if (hg_distance2(from, to) == 0) /* it has no direction, and covers nothing */
+        return;
     find_cells(sieve, from, to);
     if (!HG_RESERVE(&sieve->memory, &sieve->pieces, 1) ||
         !HG_RESERVE(&sieve->memory, &sieve->entries, sieve->near.count))

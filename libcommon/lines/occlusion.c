@@ -201,6 +201,15 @@ struct occluder {
     float left, top, right, bottom, nearest;
 };
 
+/* Most faces that hide a line are wholly in front of it, by more than a pixel's width. */
+static bool may_touch(const struct search *search, const struct occluder *occluder, const struct hg_screen_line *line)
+{
+    const struct hg_screen_point *const *corners = occluder->corners;
+    const double furthest = HG_MIN(corners[0]->nearness, HG_MIN(corners[1]->nearness, corners[2]->nearness));
+    const double nearest = HG_MAX(line->ends[0].nearness, line->ends[1].nearness);
+    return search->rounding > 0 && furthest < nearest + 2 * hg_camera_depth_step(search->camera, nearest);
+}
+
 /* Cells that follow each other in a row have their lines together. */
 static void cut_cells(struct search *search, const struct occluder *occluder, size_t first, size_t end)
 {
@@ -218,7 +227,8 @@ static void cut_cells(struct search *search, const struct occluder *occluder, si
             continue;
 
         const struct hg_interval covered = covered_part(search, occluder->face, occluder->corners, line);
-        if (covered.from >= covered.to || (search->rounding > 0 && lies_on_face(search, occluder->face, line, covered)))
+        if (covered.from >= covered.to ||
+            (may_touch(search, occluder, line) && lies_on_face(search, occluder->face, line, covered)))
             continue;
         HG_PUSH(&search->memory, &search->hidden, (struct hidden_stretch){number, covered});
         if (covered.from == 0 && covered.to == 1)

@@ -15,7 +15,8 @@ static struct hg_vec3 spoke(const struct hg_mesh *mesh, uint32_t corner, int ahe
     return hg_normalize(hg_sub(hg_mesh_corner(mesh, corner / 3, (k + ahead) % 3), hg_mesh_corner(mesh, corner / 3, k)));
 }
 
-/* Whether the faces, seen along their mean normal, all face the eye and go round once, as at the tip of a cone. */
+/* Whether the faces, seen along their mean normal, all face the eye and go round once at most, as at the tip of a cone.
+ */
 static bool goes_round_once(const struct hg_mesh *mesh, struct hg_bucket corners)
 {
     struct hg_vec3 axis = {0, 0, 0};
@@ -28,14 +29,17 @@ static bool goes_round_once(const struct hg_mesh *mesh, struct hg_bucket corners
     axis = hg_normalize(axis);
 
     double swept = 0;
+    double advance = 0;
     for (size_t i = 0; i < corners.count; i++) {
         const struct hg_vec3 from = hg_cross(axis, spoke(mesh, corners.items[i], 1));
         const struct hg_vec3 to = hg_cross(axis, spoke(mesh, corners.items[i], 2));
-        swept += fabs(atan2(hg_dot(axis, hg_cross(from, to)), hg_dot(from, to)));
+        const double angle = atan2(hg_dot(axis, hg_cross(from, to)), hg_dot(from, to));
+        swept += fabs(angle);
+        advance += angle;
     }
 
-    /* A fan that doubles back sweeps more. Rounding makes the thinnest faces do that a little. */
-    return fabs(swept - 2 * HG_PI) < 1e-3;
+    /* Rounding makes the thinnest faces double back a little. */
+    return swept > 0 && swept < fmin(advance, 2 * HG_PI) + 1e-3;
 }
 
 static void clear_large_fans(const struct hg_mesh *mesh, const uint32_t *face_counts, bool *is_rough,

@@ -175,6 +175,11 @@ class Seams(LineCase):
                 eye, target = (",".join(map(repr, move(point))) for point in ((3, 0.05, 9), (0, 0, 0)))
                 self.assert_lengths(f"--eye={eye} --target={target}", "--crease 0", {BOUNDARY: 16}, 20 * error)
 
+    def test_a_vast_floor_does_not_blur_a_part(self) -> None:
+        floor = [[(-9e4, 0, -9e4), (-9e4, 0, 9e4), (9e4, 0, 9e4), (9e4, 0, -9e4)]]
+        view = self.model(floor, loft(circle(1, 0.01, 24), circle(1, 1, 24)))
+        self.assert_lengths(view, "--edges crease,intersection --crease 10", {CREASE: 2 * girth(1, 24) + 24 * 0.99})
+
     def test_a_slit_stays_open(self) -> None:
         left = [(-2, 0, -2), (-2, 0, 2), (0, 0, 2), (0, 0, -2)]
         right = [(0.001, 0, -1), (0.001, 0, 1), (1.001, 0, 1), (1.001, 0, -1)]
@@ -225,6 +230,11 @@ class HiddenLines(LineCase):
         dashes = self.hidden(SQUARE_ON, "--hidden dashed --dash 12 --dash-gap 8")
         self.assert_close(map(length, dashes), [12] * 20, 0.02)
         self.assertEqual({dash[1] for dash in dashes if len(dash) == 3}, set(itertools.product((450, 550), repeat=2)))
+
+    def test_a_plotter_gets_the_dashes(self) -> None:
+        self.model(CUBE + box((-0.5, -0.5, -0.5), (0.5, 0.5, 0.5)))
+        paths = self.paths(f"{SQUARE_ON} --hidden dashed --dash 12 --dash-gap 8 --page 100x100mm")
+        self.assertEqual(len(paths), 1 + 20)
 
     def test_faint_lines_are_pale_and_only_of_the_object_that_asks(self) -> None:
         self.write("small.obj", obj_text(box((-0.5, -0.5, -0.5), (0.5, 0.5, 0.5))))
