@@ -1,4 +1,4 @@
-"""Solids as lists of convex polygons, and their difference by BSP trees, which leaves T-junctions as CSG programs do."""
+"""Solids of convex polygons, and their difference by BSP trees, which leaves T-junctions as CSG programs do."""
 
 import math
 from collections.abc import Callable

@@ -244,7 +244,8 @@ class HiddenLines(LineCase):
         self.assert_close([picture.at(x, 500)[0] for x in (400, 425, 450)], [0, 255, 0.6 * 255], 1)
 
         for first, second, count in (("faint", "none", 1), ("none", "faint", 2)):
-            self.write("s.scene", f"[model a]\nfile = m.obj\nhidden = {first}\n[model b]\nfile = small.obj\nhidden = {second}\n")
+            scene = f"[model a]\nfile = m.obj\nhidden = {first}\n"
+            self.write("s.scene", f"{scene}[model b]\nfile = small.obj\nhidden = {second}\n")
             self.assertEqual(len(svg_paths(self.output(f"hanga s.scene {view} -o - --format svg"))), count)
 
     def test_the_stream_marks_them(self) -> None:
