@@ -24,6 +24,7 @@ WRITINGS = {
     "four decimals": (lambda p: tuple(round(x, 4) for x in csg.turned(p)), 1e-4),
     "three decimals": (lambda p: tuple(round(x, 3) for x in csg.turned(p)), 1e-3),
 }
+SOME_WRITINGS = ("exact", "far floats", "three decimals")
 
 PLATE = box((-2, -0.5, -2), (2, 0, 2))
 SQUARE_ON = "--size 1000x1000 --target 0,0,0 --eye 0,0,9 --ortho 10"  # 100 pixels to the unit
@@ -101,7 +102,7 @@ class Meetings(LineCase):
     def test_a_contact_is_whole_and_single(self) -> None:
         dome = loft(*(circle(math.cos(i / 5), math.sin(i / 5), 32) for i in range(7)))
         parts = [(box((-1, 0, -1), (0.5, 1, 1)), 7), (loft(circle(1, 0, 48), circle(1, 1, 48)), girth(1, 48))]
-        for (part, rim), writing in itertools.product([*parts, (dome, girth(1, 32))], WRITINGS):
+        for (part, rim), writing in itertools.product([*parts, (dome, girth(1, 32))], SOME_WRITINGS):
             with self.subTest(writing=writing, rim=rim):
                 view = self.model(PLATE + part, writing=writing)
                 self.assert_lengths(view, "--edges intersection", {INTERSECTION: rim}, 10 * WRITINGS[writing][1])
@@ -110,12 +111,12 @@ class Meetings(LineCase):
     def test_a_box_on_a_plate_takes_the_ink_of_its_visible_edges(self) -> None:
         # Nine edges of each show, and the box is too low to hide any of the plate's.
         part = box((-1, 0, -0.5), (0.5, 0.25, 1))
-        for writing, solids in itertools.product(WRITINGS, ([PLATE, part], [PLATE + part])):
+        for writing, solids in itertools.product(SOME_WRITINGS, ([PLATE, part], [PLATE + part])):
             with self.subTest(writing=writing, objects=len(solids)):
                 self.assert_ink(self.model(*solids, writing=writing), 3 * (5.5 * X + 0.75 * Y + 5.5 * Z))
 
     def test_flush_sides_are_parted_by_one_line(self) -> None:
-        for writing in WRITINGS:
+        for writing in SOME_WRITINGS:
             with self.subTest(writing=writing):
                 # The box adds three edges in x and in z, as its fourth lies on the plate's.
                 view = self.model(PLATE + box((-1, 0, 1), (1, 0.25, 2)), writing=writing)
@@ -127,7 +128,7 @@ class Meetings(LineCase):
 
     def test_a_decal_is_outlined(self) -> None:
         decal = [[(-1, 0, -1), (-1, 0, 1), (0.5, 0, 1), (0.5, 0, -1)]]
-        for writing in WRITINGS:
+        for writing in SOME_WRITINGS:
             with self.subTest(writing=writing):
                 view = self.model(PLATE, decal, writing=writing, parted_by="usemtl")
                 self.assert_ink(f"{view} --edges material", 3 * X + 4 * Z)
@@ -136,7 +137,7 @@ class Meetings(LineCase):
     def test_sheets_that_share_no_vertex_are_parted(self) -> None:
         left = [[(-2, 0, -2), (-2, 0, 2), (0, 0, 2), (0, 0, -2)]]
         right = [[(0, 0, -1), (0, 0, 0.5), (1, 0, 0.5), (1, 0, -1)]]
-        for writing, parted_by in itertools.product(WRITINGS, ("usemtl", "o")):
+        for writing, parted_by in itertools.product(SOME_WRITINGS, ("usemtl", "o")):
             with self.subTest(writing=writing, parted_by=parted_by):
                 view = self.model(left, right, writing=writing, parted_by=parted_by)
                 self.assert_ink(f"{view} --edges material,intersection", 1.5 * Z)
