@@ -1,4 +1,4 @@
-AM_CPPFLAGS = -D_GNU_SOURCE -DZLIB_CONST -iquote $(srcdir)/libcommon -iquote $(srcdir) \
+AM_CPPFLAGS = -D_GNU_SOURCE -DZLIB_CONST -DHG_DATA_FOLDER='"$(pkgdatadir)"' -iquote $(srcdir)/libcommon -iquote $(srcdir) \
 	$(COMMON_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ASSIMP_CFLAGS) $(JANSSON_CFLAGS) $(INIH_CFLAGS) $(EXPAT_CFLAGS)
 
 # Without fused multiply-add, every processor gives the same bits. The other two flags only let loops be vectorised.
@@ -70,6 +70,15 @@ libcommon_a_SOURCES = \
 	libcommon/fold/transect.c libcommon/fold/transect.h \
 	libcommon/fold/turning.c libcommon/fold/turning.h \
 	libcommon/fold/unfold.c libcommon/fold/unfold.h \
+	libcommon/graftal/desire.c libcommon/graftal/desire.h \
+	libcommon/graftal/draw.c libcommon/graftal/draw.h \
+	libcommon/graftal/kinds.c libcommon/graftal/kinds.h \
+	libcommon/graftal/outward.c libcommon/graftal/outward.h \
+	libcommon/graftal/place.c libcommon/graftal/place.h \
+	libcommon/graftal/requests.c libcommon/graftal/requests.h \
+	libcommon/graftal/sprouts.c libcommon/graftal/sprouts.h \
+	libcommon/graftal/stance.c libcommon/graftal/stance.h \
+	libcommon/graftal/tints.c libcommon/graftal/tints.h \
 	libcommon/lines/brush.c libcommon/lines/brush.h \
 	libcommon/lines/contours.c libcommon/lines/contours.h \
 	libcommon/lines/cusps.c libcommon/lines/cusps.h \
@@ -95,6 +104,7 @@ libcommon_a_SOURCES = \
 	libcommon/lines/suspects.c libcommon/lines/suspects.h \
 	libcommon/lines/thinning.c libcommon/lines/thinning.h \
 	libcommon/lines/trace.c libcommon/lines/trace.h \
+	libcommon/lines/veil.c libcommon/lines/veil.h \
 	libcommon/lines/walk.h \
 	libcommon/lines/weight.c libcommon/lines/weight.h \
 	libcommon/paint/block.c libcommon/paint/block.h \
@@ -150,6 +160,7 @@ libcommon_a_SOURCES = \
 	libcommon/scene/flats.c libcommon/scene/flats.h \
 	libcommon/scene/folds.c libcommon/scene/folds.h \
 	libcommon/scene/frame.c libcommon/scene/frame.h \
+	libcommon/scene/graftals.c libcommon/scene/graftals.h \
 	libcommon/scene/graph.c libcommon/scene/graph.h \
 	libcommon/scene/hubs.c libcommon/scene/hubs.h \
 	libcommon/scene/merge.c libcommon/scene/merge.h \
@@ -178,6 +189,7 @@ libcommon_a_SOURCES = \
 	libcommon/shade/tones.c libcommon/shade/tones.h \
 	libcommon/stamp/blend.c libcommon/stamp/blend.h \
 	libcommon/stamp/cover.c libcommon/stamp/cover.h \
+	libcommon/stamp/detail.c libcommon/stamp/detail.h \
 	libcommon/stamp/quads.c libcommon/stamp/quads.h \
 	libcommon/stamp/scatter.c libcommon/stamp/scatter.h \
 	libcommon/stream/chunk.c libcommon/stream/chunk.h \
@@ -202,6 +214,7 @@ libformats_a_SOURCES = \
 	formats/huffman.c formats/huffman.h \
 	formats/ini.c formats/ini.h \
 	formats/json.c formats/json.h \
+	formats/library.c formats/library.h \
 	formats/markup.c formats/markup.h \
 	formats/model.c formats/model.h \
 	formats/mtl.c formats/mtl.h \
@@ -227,6 +240,7 @@ libformats_a_SOURCES = \
 # A tool links only the libraries that it uses.
 bin_PROGRAMS = hanga model2mesh oripa2mesh bezier2mesh meshscene meshround foldpose meshview faceid \
 	refimg edgetrace linkstrokes bufedges bokashi meshshade \
+	graftalplace graftaldraw graftallib \
 	strips2png strips2svg buf2png mesh2fold hangainfo hanga2json json2hanga
 LDADD = libcommon.a $(COMMON_LIBS)
 
@@ -259,15 +273,29 @@ strips2svg_SOURCES = tools/strips2svg.c
 strips2svg_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
 buf2png_SOURCES = tools/buf2png.c
 buf2png_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
+graftalplace_SOURCES = tools/graftalplace.c
+graftalplace_LDADD = libformats.a $(LDADD) $(PNG_LIBS) $(EXPAT_LIBS)
+graftaldraw_SOURCES = tools/graftaldraw.c
+graftallib_SOURCES = tools/graftallib.c
+graftallib_LDADD = libformats.a $(LDADD) $(PNG_LIBS) $(EXPAT_LIBS)
 hangainfo_SOURCES = tools/hangainfo.c
 hanga2json_SOURCES = tools/hanga2json.c
 hanga2json_LDADD = libformats.a $(LDADD) $(JANSSON_LIBS)
 json2hanga_SOURCES = tools/json2hanga.c
 json2hanga_LDADD = libformats.a $(LDADD) $(JANSSON_LIBS)
 
+graftalsdir = $(pkgdatadir)/graftals
+dist_graftals_DATA = graftals/library.xml graftals/blossom.png graftals/fur.png graftals/grass.png graftals/leaf.png \
+	graftals/needles.png graftals/tuft.png
+
+# Programs that are not installed yet find the library through this link.
+noinst_DATA = standard-graftals
+standard-graftals:
+	$(AM_V_GEN)ln -sfn '$(srcdir)/graftals' $@
+
 # The three included files add to these.
-EXTRA_DIST = README.md quickstart docs examples shaders
-CLEANFILES =
+EXTRA_DIST = README.md quickstart docs examples shaders graftals/paint.py
+CLEANFILES = standard-graftals
 check_PROGRAMS =
 TESTS =
 include tests/unit/local.am

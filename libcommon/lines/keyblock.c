@@ -129,6 +129,7 @@ static void ink_pixel(const struct hg_work *work, int x, int y, float coverage, 
     uint8_t *pixel = work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels;
 
     float opacity = coverage * within_window(x, window[0], window[2]) * within_window(y, window[1], window[3]);
+    opacity *= hg_veil_opening(&work->block->veil, x, y);
     if (brush->settings.grain > 0) {
         const double cells = 1 / (tooth_size * work->block->unit);
         const float tooth = tooth_at((x + 0.5) * cells, (y + 0.5) * cells);

@@ -3,12 +3,14 @@
 #define HG_LINES_KEYBLOCK_H
 
 #include "lines/strips.h"
+#include "lines/veil.h"
 
 struct hg_keyblock {
     const struct hg_strips *strips;
     const struct hg_brush *brushes; /* of each object */
     double unit;                    /* pixels in a thousandth of the picture */
     int threads;
+    struct hg_veil veil;
 };
 
 /*

@@ -10,9 +10,9 @@ struct filter_settings {
 };
 
 /* What the stages draw in a frame, and then the one scene chunk that most of them can do without. */
-enum { DRAWN_COUNT = 8 };
+enum { DRAWN_COUNT = 9 };
 static const char *const droppable[] = {
-    "FACE", "LINE", "REFI", "SEGM", "STRK", "COLR", "FILL", "RULE", [DRAWN_COUNT] = HG_TAG_GRAPH, NULL};
+    "FACE", "LINE", "REFI", "SEGM", "STRK", "COLR", "FILL", "RULE", "VEIL", [DRAWN_COUNT] = HG_TAG_GRAPH, NULL};
 
 #define HG_SETTINGS struct filter_settings
 const struct hg_option hg_filter_options[] = {

@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "fold/pose.h"
+#include "graftal/requests.h"
 #include "lines/brush.h"
 #include "lines/contours.h"
 #include "lines/link.h"
@@ -14,6 +15,7 @@
 #include "scene/round.h"
 #include "scene/shot.h"
 #include "shade/canvas.h"
+#include "stamp/detail.h"
 
 #include <limits.h>
 #include <string.h>
@@ -94,6 +96,15 @@ const struct hg_program hg_meshscene = {
     .summary = "Starts a stream with what .scene files say. Models and stored streams among the inputs join the scene.",
     .example = "meshscene landscape.scene | meshview -o landscape.hgs",
     .options = HG_TABLES(hg_output_options, hg_pack_options),
+    .writes_stream = true,
+};
+
+const struct hg_program hg_graftalplace = {
+    .name = "graftalplace",
+    .operands = "[STREAM]",
+    .summary = "Fixes graftals, such as fur, leaves and grass, to the surface, or takes them away.",
+    .example = "model2mesh hare.obj | graftalplace --graftal fur --graftal-density 150% -o hare.hgs",
+    .options = HG_TABLES(hg_planting_options, hg_placing_options, hg_object_options, FILTER_TABLES),
     .writes_stream = true,
 };
 
@@ -192,6 +203,15 @@ const struct hg_program hg_bufedges = {
     .writes_stream = true,
 };
 
+const struct hg_program hg_graftaldraw = {
+    .name = "graftaldraw",
+    .operands = "[STREAM]",
+    .summary = "Draws the scene's graftals over the colour image, and notes how much of the strokes they hide.",
+    .example = "graftaldraw coloured.hgs | strips2png -o furry.png",
+    .options = HG_TABLES(hg_detail_options, hg_brush_options, FILTER_TABLES, hg_machine_options),
+    .writes_stream = true,
+};
+
 const struct hg_program hg_strips2png = {
     .name = "strips2png",
     .operands = "[STREAM]",
@@ -224,12 +244,13 @@ const struct hg_program *const hg_stages[] = {
     &hg_meshround, &hg_foldpose, &hg_meshview, &hg_faceid,
     &hg_refimg, &hg_edgetrace, &hg_linkstrokes,
     &hg_bokashi, &hg_meshshade, &hg_bufedges,
+    &hg_graftalplace, &hg_graftaldraw,
     &hg_strips2png, &hg_strips2svg, &hg_buf2png,
     NULL};
 
 const struct hg_option *const hg_scene_tables[] = {
     hg_round_options, hg_pose_options, hg_shot_options, hg_face_options, hg_stacking_options,
-    hg_surface_options, hg_isoline_options,
+    hg_surface_options, hg_isoline_options, hg_planting_options,
     hg_edge_options, hg_reference_options, hg_trace_options, hg_link_options, hg_contour_options,
     hg_palette_options, hg_sheet_options, hg_ground_options, hg_clear_options, hg_object_options,
     hg_coat_options, hg_block_options, hg_gradation_options,

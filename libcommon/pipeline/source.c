@@ -36,7 +36,13 @@ static bool ensure_graph(struct hg_scene *scene, struct hg_arena *arena, struct 
         return true;
     struct hg_builder builder = {.arena = arena};
     hg_builder_add_scene(&builder, scene);
-    return hg_builder_weld(&builder, error) && hg_builder_finish(&builder, scene, error);
+    struct hg_scene welded;
+    if (!hg_builder_weld(&builder, error) || !hg_builder_finish(&builder, &welded, error))
+        return false;
+
+    /* Welding drops some faces and cuts others. */
+    builder.graftals = hg_graftals_refit(scene, &welded.mesh, arena);
+    return hg_builder_finish(&builder, scene, error);
 }
 
 static bool read_scene(struct hg_reader *reader, struct hg_arena *arena, struct hg_scene *scene,

@@ -53,6 +53,24 @@ void hg_builder_image(struct hg_builder *builder, const char *name, const uint32
     hg_bytes_append(builder->arena, &builder->image_pixels, pixels, (size_t)4 * size[0] * size[1]);
 }
 
+void hg_builder_add_graftals(struct hg_builder *builder, const struct hg_scene *scene)
+{
+    for (size_t i = 0; i < scene->graftal_count; i++) {
+        struct hg_graftal graftal = scene->graftals[i];
+        graftal.planting += (uint32_t)builder->plantings.count;
+        graftal.face += (uint32_t)builder->triangles.count;
+        HG_PUSH(builder->arena, &builder->graftals, graftal);
+    }
+    for (size_t i = 0; i < scene->planting_count; i++) {
+        struct hg_planting planting = scene->plantings[i];
+        planting.object += (uint32_t)builder->objects.count;
+        HG_PUSH(builder->arena, &builder->plantings, planting);
+    }
+    for (size_t i = 0; i < scene->image_count; i++)
+        hg_builder_image(builder, scene->images[i].name, scene->images[i].size,
+                         scene->image_pixels + (size_t)4 * scene->images[i].first_pixel);
+}
+
 bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene, struct hg_error *error)
 {
     if (!hg_arena_ok(builder->arena, error))
@@ -60,6 +78,8 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
     if (builder->triangles.count > HG_MAX_TRIANGLES)
         return hg_fail(error, "%zu triangles are more than the limit of 2^28; simplify the model",
                        builder->triangles.count);
+    if (builder->graftals.count > HG_MAX_GRAFTALS)
+        return hg_fail(error, "%zu graftals are more than a scene's limit of %d; place fewer", builder->graftals.count, HG_MAX_GRAFTALS);
 
     *scene = (struct hg_scene){
         .mesh = {builder->positions.count, builder->positions.items, builder->triangles.count, builder->triangles.items,
@@ -89,6 +109,10 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
         .image_count = builder->images.count,
         .image_pixels = builder->image_pixels.items,
         .image_pixel_count = builder->image_pixels.count / 4,
+.plantings = builder->plantings.items,
+.planting_count = builder->plantings.count,
+.graftals = builder->graftals.items,
+.graftal_count = builder->graftals.count,
     };
     return true;
 }

@@ -31,6 +31,8 @@ struct hg_builder {
     HG_LIST(struct hg_setting) settings;
     HG_LIST(struct hg_scene_image) images;
     struct hg_bytes image_pixels;
+    HG_LIST(struct hg_planting) plantings;
+    struct hg_graftal_list graftals;
 
     struct hg_names object_names, material_names, part_names;
 };
@@ -43,6 +45,9 @@ void hg_builder_polygon(struct hg_builder *builder, const uint32_t *corners, siz
 
 /* Adds an RGBA image, unless one has that name. The name is not copied. */
 void hg_builder_image(struct hg_builder *builder, const char *name, const uint32_t size[2], const uint8_t *pixels);
+
+/* Adds the graftals and the images of a scene whose objects and faces are to come next. */
+void hg_builder_add_graftals(struct hg_builder *builder, const struct hg_scene *scene);
 
 /* What has been built so far. */
 bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene, struct hg_error *error);

@@ -70,6 +70,11 @@ static void rewind_paper(struct hg_builder *builder, const struct hg_scene *scen
         if (hg_is_paper(contours, scene->mesh.polygons[t]))
             triangles[t] = (struct hg_triangle){{c[0], c[2], c[1]}};
     }
+    for (size_t i = 0; i < scene->graftal_count; i++) {
+        const struct hg_graftal *old = &scene->graftals[i];
+        if (hg_is_paper(contours, scene->mesh.polygons[old->face]))
+            builder->graftals.items[builder->graftals.count - scene->graftal_count + i].weights = (struct hg_vec2){old->weights.y, old->weights.x};
+    }
 }
 
 static void add_geometry(struct hg_builder *builder, const struct hg_scene *scene)
@@ -124,6 +129,7 @@ static void add_objects(struct hg_builder *builder, const struct hg_scene *scene
     for (size_t i = 0; i < scene->material_count; i++)
         materials[i] = add_material(builder, &scene->materials[i], earlier_count);
 
+    hg_builder_add_graftals(builder, scene);
     add_paper(builder, scene);
     add_geometry(builder, scene);
     for (size_t i = 0; i < scene->part_count; i++)
@@ -132,9 +138,6 @@ static void add_objects(struct hg_builder *builder, const struct hg_scene *scene
                                  materials[scene->parts[i].material]});
     for (size_t i = 0; i < scene->object_count; i++)
         HG_PUSH(builder->arena, &builder->objects, scene->objects[i]);
-    for (size_t i = 0; i < scene->image_count; i++)
-        hg_builder_image(builder, scene->images[i].name, scene->images[i].size,
-                         scene->image_pixels + (size_t)4 * scene->images[i].first_pixel);
 }
 
 void hg_builder_add_scene(struct hg_builder *builder, const struct hg_scene *scene)
@@ -192,11 +195,13 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
     const size_t first_vertex = builder->positions.count;
     const size_t first_face = builder->triangles.count;
     const size_t first_object = builder->objects.count;
+    const size_t first_planting = builder->plantings.count;
     const struct hg_pose pose = pose_of(&instance->transform);
+    const double volume = hg_dot(pose.x, hg_cross(pose.y, pose.z));
     add_objects(builder, scene);
     hg_patch_list_pose(&builder->patches, first_face, &pose);
     inherit_settings(builder, scene, instance, first_object);
-    if (scene->contours.corner_count && !builder->arena->failed && hg_dot(pose.x, hg_cross(pose.y, pose.z)) < 0)
+    if (scene->contours.corner_count && !builder->arena->failed && volume < 0)
         rewind_paper(builder, scene);
 
     for (size_t i = first_vertex; i < builder->positions.count; i++) {
@@ -205,6 +210,8 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
         if (!hg_in_range(*position))
             return hg_fail(error, "this puts a vertex beyond 1e30; use a smaller scale or translation");
     }
+    for (size_t i = first_planting; i < builder->plantings.count; i++)
+ builder->plantings.items[i].size = fmin(builder->plantings.items[i].size * cbrt(fabs(volume)), HG_MAX_COORDINATE);
     for (size_t i = first_object; i < builder->objects.count; i++) {
         struct hg_object *object = &builder->objects.items[i];
         object->up = hg_normalize(hg_pose_direction(&pose, object->up));

@@ -100,6 +100,16 @@ static bool choose_shells(const struct survey *survey, bool *chosen)
     return any;
 }
 
+static void copy_graftals(const struct hg_scene *scene, const uint32_t *new_faces, struct hg_builder *builder)
+{
+    for (size_t i = 0; i < scene->graftal_count && !builder->arena->failed; i++) {
+        struct hg_graftal graftal = scene->graftals[i];
+        graftal.face = new_faces[graftal.face];
+        if (graftal.face != HG_NONE)
+            HG_PUSH(builder->arena, &builder->graftals, graftal);
+    }
+}
+
 /* Appends the shells whose vertices have this mark, or with no marks, all. Returns each face's new number. */
 static const uint32_t *copy_shells(const struct hg_scene *scene, const bool *marks, bool mark,
                                    struct hg_builder *builder)
@@ -134,6 +144,7 @@ static const uint32_t *copy_shells(const struct hg_scene *scene, const bool *mar
         HG_PUSH(arena, &builder->edges, edge);
         HG_PUSH(arena, &builder->edge_flags, scene->graph.flags[i]);
     }
+    copy_graftals(scene, faces, builder);
     return faces;
 }
 

@@ -49,7 +49,7 @@ static const struct hg_layout camera_layout =
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_setting
-static const struct hg_layout setting_layout =
+const struct hg_layout hg_setting_layout =
     HG_LAYOUT("SETS", "settings", "meshscene", HG_VALUE("object", HG_U32, 1, object),
               HG_VALUE("name", HG_TEXT, 1, name), HG_VALUE("value", HG_TEXT, 1, value));
 #undef HG_RECORD
@@ -67,8 +67,8 @@ static const struct hg_layout pixel_layout =
 
 const struct hg_layout *const hg_scene_layouts[] = {
     &hg_vertex_layout, &mesh_layout,     &graph_layout,    &part_layout,  &object_layout, &material_layout,
-    &light_layout,     &camera_layout,   &setting_layout,  &image_layout, &pixel_layout,  &hg_contour_layout,
-    &hg_layer_layout,  &hg_sweep_layout, &hg_patch_layout, NULL};
+    &light_layout,     &camera_layout,   &hg_setting_layout,  &image_layout, &pixel_layout,  &hg_contour_layout,
+    &hg_layer_layout,  &hg_sweep_layout, &hg_patch_layout, &hg_planting_layout, &hg_graftal_layout, NULL};
 
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena)
 {
@@ -89,9 +89,11 @@ void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, 
         {&hg_sweep_layout, &scene->sweep, scene->sweep.count > 0},
         {&light_layout, scene->lights, scene->light_count},
         {&camera_layout, scene->cameras, scene->camera_count},
-        {&setting_layout, scene->settings, scene->setting_count},
+        {&hg_setting_layout, scene->settings, scene->setting_count},
         {&image_layout, scene->images, scene->image_count},
         {&pixel_layout, scene, scene->image_count > 0},
+{&hg_planting_layout, scene->plantings, scene->planting_count},
+{&hg_graftal_layout, scene->graftals, scene->graftal_count},
     };
     for (size_t i = 0; i < HG_COUNT(tables); i++)
         if (tables[i].count)
@@ -203,7 +205,7 @@ static bool check_staging(const struct hg_scene *scene, struct hg_error *error)
     return hg_layout_check(&light_layout, lights, "a number is not finite, or a strength is negative", error) &&
            hg_layout_check(&camera_layout, cameras, "a key's frame number is too large", error) &&
            hg_layout_check(&hg_sweep_layout, sweep, "a coordinate is not finite, or is beyond 1e30", error) &&
-           hg_layout_check(&setting_layout, settings, "an object is not in OBJS", error) &&
+           hg_layout_check(&hg_setting_layout, settings, "an object is not in OBJS", error) &&
            hg_layout_check(&image_layout, images, "an image is empty, too large, or not all in PIXL", error);
 }
 
@@ -225,11 +227,13 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
     scene->materials = read_rows(&source, &material_layout, &scene->material_count);
     scene->lights = read_rows(&source, &light_layout, &scene->light_count);
     scene->cameras = read_rows(&source, &camera_layout, &scene->camera_count);
-    scene->settings = read_rows(&source, &setting_layout, &scene->setting_count);
+    scene->settings = read_rows(&source, &hg_setting_layout, &scene->setting_count);
     scene->images = read_rows(&source, &image_layout, &scene->image_count);
+scene->plantings = read_rows(&source, &hg_planting_layout, &scene->planting_count);
+scene->graftals = read_rows(&source, &hg_graftal_layout, &scene->graftal_count);
 
     return source.ok && check_mesh(scene, error) && check_graph(scene, error) && check_surfaces(scene, error) &&
-           check_staging(scene, error) &&
+           check_staging(scene, error) && hg_graftals_check(scene, error) &&
            hg_patches_check(&scene->patches, scene->mesh.triangle_count, scene->mesh.polygon_count, error) &&
            hg_contours_check(&scene->contours, scene->mesh.polygon_count, scene->mesh.vertex_count, error) &&
            hg_layers_check(&scene->layers, &scene->contours, error);

@@ -4,6 +4,7 @@
 
 #include "scene/camera.h"
 #include "scene/folds.h"
+#include "scene/graftals.h"
 #include "scene/patches.h"
 
 /* In place of an index: no face, no object, no frame. */
@@ -121,6 +122,10 @@ struct hg_scene {
     const uint8_t *image_pixels; /* RGBA */
     size_t part_count, object_count, material_count, light_count, camera_count, setting_count, image_count,
         image_pixel_count;
+
+    const struct hg_planting *plantings;
+    const struct hg_graftal *graftals;
+    size_t planting_count, graftal_count;
 };
 
 /* The fields that store a record's `struct hg_view view`. */
@@ -134,6 +139,9 @@ extern const struct hg_layout *const hg_scene_layouts[];
 
 /* Those that a stage which moves the mesh sends alone: of struct hg_mesh, and of struct hg_swept. */
 extern const struct hg_layout hg_vertex_layout, hg_sweep_layout;
+
+/* Of struct hg_setting, for a stage that takes out the settings that it has carried out. */
+extern const struct hg_layout hg_setting_layout;
 
 /* Appends the scene's chunks to a list. If memory runs out, the arena has failed. */
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena);
