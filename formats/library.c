@@ -13,7 +13,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { VERSION = 1, PNG_LEVEL = 9 };
+enum { FORMAT_VERSION = 1, PNG_LEVEL = 9 };
 
 /* The attributes of each element. */
 #define HG_SETTINGS struct hg_kind
@@ -161,9 +161,11 @@ static bool check_root(const struct hg_xml_element *root, struct hg_error *error
     const char *version = hg_xml_attribute(root, "version");
     double number = 0;
     if (!hg_xml_is(root, "graftal-library") || !version || !hg_scan_coordinate(&version, &number))
-        return hg_fail(error, "is not a graftal library; start it with <graftal-library version=\"%d\">", VERSION);
-    return number == VERSION ||
-           hg_fail(error, "is a library of version %g, and this hanga reads %d; get a newer one", number, VERSION);
+        return hg_fail(error, "is not a graftal library; start it with <graftal-library version=\"%d\">",
+                       FORMAT_VERSION);
+    return number == FORMAT_VERSION ||
+           hg_fail(error, "is a library of version %g, and this hanga reads %d; get a newer one", number,
+                   FORMAT_VERSION);
 }
 
 bool hg_library_load(const char *folder, struct hg_arena *arena, struct hg_library *library, struct hg_error *error)
@@ -195,9 +197,10 @@ bool hg_library_add(struct hg_library *library, const char *path, struct hg_aren
     if (!hg_kind_name_check(added.name, error))
         return hg_fail_at(error, "%s", path);
 
-    for (struct hg_kind *kind = library->kinds.items; kind && kind < library->kinds.items + library->kinds.count; kind++)
+    for (struct hg_kind *kind = library->kinds.items; kind && kind < library->kinds.items + library->kinds.count;
+         kind++)
         if (strcmp(kind->name, added.name) == 0) {
-            *kind = (struct hg_kind){added.name, added.texture, added.spine, added.image,
+            *kind = (struct hg_kind){added.name,  added.texture, added.spine, added.image,
                                      kind->scale, kind->cover,   kind->habit};
             return true;
         }
@@ -306,7 +309,7 @@ bool hg_library_save(const struct hg_library *library, const char *folder, struc
     const bool is_new = mkdir(folder, ACCESSPERMS) == 0;
     bool ok = is_new || errno == EEXIST || hg_fail(error, "%s: cannot make the folder: %s", folder, strerror(errno));
     hg_bytes_format(&saving.memory, &saving.index,
-                    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graftal-library version=\"%d\">\n", VERSION);
+                    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graftal-library version=\"%d\">\n", FORMAT_VERSION);
     for (size_t i = 0; ok && i < library->kinds.count; i++) {
         struct hg_kind kind = library->kinds.items[i];
         ok = !kind.texture || save_texture(&saving, &kind, error);
@@ -314,7 +317,8 @@ bool hg_library_save(const struct hg_library *library, const char *folder, struc
     }
     hg_bytes_text(&saving.memory, &saving.index, "</graftal-library>\n");
     const char *path = hg_library_index(folder, &saving.memory);
-    ok = ok && hg_arena_ok(&saving.memory, error) && hg_output_save(path, saving.index.items, saving.index.count, error);
+    ok =
+        ok && hg_arena_ok(&saving.memory, error) && hg_output_save(path, saving.index.items, saving.index.count, error);
 
     for (size_t i = 0; !ok && i < saving.created.count; i++)
         unlink(saving.created.items[i]);

@@ -19,7 +19,7 @@ Colour = tuple[int, int, int]
 HEIGHT = 192
 OVERSAMPLING = 4
 STEPS = 48
-KEY: Colour = (40, 32, 30)
+KEY: Colour = (58, 44, 44)
 WHITE: Colour = (255, 255, 255)
 
 
@@ -94,9 +94,9 @@ class Sheet:
 
 def fur() -> Sheet:
     sheet = Sheet("fur", 1.25)
-    sheet.lock(bezier(-0.26, -0.36 + 0.4j, -0.27 + 0.76j), 0.3, 0.042, (0.3, 0.55))
-    sheet.lock(bezier(0.2, 0.24 + 0.42j, 0.55 + 0.68j), 0.32, 0.042, (0.5, 0.3))
-    sheet.lock(bezier(-0.03, -0.12 + 0.56j, 0.2 + 0.98j), 0.38, 0.046, (0.42, 0.45))
+    sheet.lock(bezier(-0.3, -0.48 + 0.42j, -0.26 + 0.78j), 0.36, 0.034, (0.35, 0.68))
+    sheet.lock(bezier(0.22, 0.2 + 0.46j, 0.58 + 0.7j), 0.38, 0.034, (0.62, 0.38))
+    sheet.lock(bezier(-0.04, -0.2 + 0.6j, 0.24 + 0.98j), 0.46, 0.038, (0.52, 0.55))
     sheet.fade_foot(0.3)
     return sheet
 
@@ -145,7 +145,7 @@ def needles() -> Sheet:
     sheet.fill([heart - 0.06j, *(heart + (tip - heart) * 0.8 for tip in tips)], WHITE)
     for tip in tips:
         middle = (heart + tip) / 2 - 0.03j
-        sheet.stroke(bezier(heart + (tip - heart) * 0.06, middle, tip), 0.046, (22, 36, 30), belly=0.42)
+        sheet.stroke(bezier(heart + (tip - heart) * 0.06, middle, tip), 0.036, (34, 54, 44), belly=0.42)
     return sheet
 
 

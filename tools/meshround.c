@@ -21,8 +21,8 @@ static bool send_rounded(struct hg_job *job, struct hg_error *error)
                                    .graph = scene->graph,
                                    .contours = scene->contours,
                                    .patches = scene->patches,
-.graftals = scene->graftals,
-.graftal_count = scene->graftal_count,
+                                   .graftals = scene->graftals,
+                                   .graftal_count = scene->graftal_count,
                                    .has_mesh = true,
                                    .has_graph = scene->has_graph};
     job->state->has_rounded |= rounded.has_mesh;

@@ -27,10 +27,12 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
     struct hg_veil veil;
     if (!hg_strokes_get_over(hg_frame_has(frame, &hg_colour_layout), frame, job->context.scene, &strokes, error) ||
         !hg_dash_strokes(&strokes, state->brushes, &frame->camera, &frame->memory, error) ||
-        !hg_veil_get(frame, &veil, error) || !hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error))
+        !hg_veil_get(frame, &veil, error) ||
+        !hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error))
         return false;
 
-    const struct hg_keyblock block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads, veil};
+    const struct hg_keyblock block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads,
+                                      veil};
     struct hg_colour_image colour;
     uint8_t *pixels = hg_ground_lay(&state->ground, frame, &colour, error);
     return pixels && hg_keyblock_print(&block, &colour, pixels, error) &&

@@ -51,10 +51,12 @@ static bool prepare_objects(const struct hg_context *context, struct hg_foliage 
     const struct hg_scene *scene = context->scene;
     double *reaches = HG_NEW(context->memory, double, scene->object_count);
     vec3s *colours = HG_NEW(context->memory, vec3s, scene->part_count);
-    const struct hg_brush_settings *brushes = hg_settings_for_objects(context, hg_brush_options, sizeof *brushes, error);
+    const struct hg_brush_settings *brushes =
+        hg_settings_for_objects(context, hg_brush_options, sizeof *brushes, error);
     const struct hg_coat_settings *coats =
         brushes ? hg_settings_for_objects(context, hg_coat_options, sizeof *coats, error) : NULL;
-    foliage->details = coats ? hg_settings_for_objects(context, hg_detail_options, sizeof *foliage->details, error) : NULL;
+    foliage->details =
+        coats ? hg_settings_for_objects(context, hg_detail_options, sizeof *foliage->details, error) : NULL;
     if (!foliage->details)
         return false;
 
@@ -96,7 +98,8 @@ struct sight {
 static double pixels_at(const struct sight *sight, double depth)
 {
     const struct hg_camera *camera = sight->camera;
-    return sight->planting->size * camera->scale * (camera->parallel ? 1 : camera->focus / fmax(depth, camera->view.near));
+    return sight->planting->size * camera->scale *
+           (camera->parallel ? 1 : camera->focus / fmax(depth, camera->view.near));
 }
 
 /* The number from which graftals of this height in pixels are left out. */
@@ -123,7 +126,8 @@ static void tint_quad(const struct sight *sight, const struct hg_sprout *sprout,
 {
     const struct hg_mesh *mesh = &sight->foliage->scene->mesh;
     const struct hg_habit *habit = &sight->planting->habit;
-    vec3s colour = habit->tint == HG_TINT_INK ? (vec3s){{habit->ink[0], habit->ink[1], habit->ink[2]}} : glms_vec3_one();
+    vec3s colour =
+        habit->tint == HG_TINT_INK ? (vec3s){{habit->ink[0], habit->ink[1], habit->ink[2]}} : glms_vec3_one();
     if (habit->tint == HG_TINT_SURFACE)
         colour = sight->foliage->unseen_colours[mesh->parts[sprout->face]];
     if (habit->tint == HG_TINT_SURFACE && sight->tints) {
@@ -146,7 +150,8 @@ static void bring_forward(const struct hg_camera *camera, double depth, double b
     quad->down.nearness += gain * quad->down.w;
 }
 
-/* False if none of it shows. One that is coming or going is smaller as well as fainter, which looks less like a ghost. */
+/* False if none of it shows. One that is coming or going is smaller as well as fainter, which looks less like a ghost.
+ */
 static bool make_quad(const struct sight *sight, const struct hg_sprout *sprout, struct hg_quad *quad)
 {
     const struct hg_camera *camera = sight->camera;
@@ -163,14 +168,17 @@ static bool make_quad(const struct sight *sight, const struct hg_sprout *sprout,
     const double growth = isinf(end) ? 1 : hg_clamp(sqrt(thinned_below / pixels), 1, most_growth);
     float strength = sprout->room * hg_ease((float)((1 - (sprout->number + 1) / end) * (1 + 1 / fading_share)));
     if (planting->spread == HG_SPREAD_DESIRE)
-        strength *= hg_desire_claim(&sight->desire, (struct hg_vec2){root.x, root.y}, facing, footprint * growth * pixels);
+        strength *=
+            hg_desire_claim(&sight->desire, (struct hg_vec2){root.x, root.y}, facing, footprint * growth * pixels);
 
-    const struct hg_stand stand = {&planting->habit, sprout, sight->up, view,
-                                   planting->size * growth * (0.4 + 0.6 * strength), sight->look->aspect};
+    const struct hg_stand stand = {
+        &planting->habit,   sprout, sight->up, view, planting->size * growth * (0.4 + 0.6 * strength),
+        sight->look->aspect};
     const bool is_facing = planting->habit.stance == HG_FACING;
     const struct hg_stood stood = is_facing ? hg_stand_facing(&stand, camera->up) : hg_stand_upright(&stand);
-    const float alpha = stood.alpha * hg_ease(2 * strength) *
-                        (sight->has_detail ? hg_ease((float)hg_clamp((pixels - gone_below) / (faded_below - gone_below), 0, 1)) : 1);
+    const float alpha =
+        stood.alpha * hg_ease(2 * strength) *
+        (sight->has_detail ? hg_ease((float)hg_clamp((pixels - gone_below) / (faded_below - gone_below), 0, 1)) : 1);
     if (!(alpha > 0) || !hg_quad_place(camera, stood.corners, quad))
         return false;
 
@@ -193,7 +201,8 @@ static void add_clump(struct sight *sight, const struct hg_clump *clump, struct 
     sight->has_detail = foliage->details[planting->object].level_of_detail;
 
     const struct hg_vec3 seen = hg_camera_to_eye(sight->camera, clump->centre);
-    const double reach = most_growth * planting->size * (1 + planting->habit.size_variation) * (1 + sight->look->aspect / 2);
+    const double reach =
+        most_growth * planting->size * (1 + planting->habit.size_variation) * (1 + sight->look->aspect / 2);
     if (is_out_of_view(sight->camera, seen, clump->radius + reach))
         return;
     if (planting->spread == HG_SPREAD_DESIRE && sight->desire.spent)

@@ -15,7 +15,7 @@ struct hg_foliage {
     const struct hg_foliage_look {
         uint32_t stamp;
         double aspect;
-    } *looks; /* of each planting */
+    } * looks; /* of each planting */
 
     /* Of each object. */
     const struct hg_detail_settings *details;

@@ -21,7 +21,8 @@ static void join_sides(const struct hg_scene *scene, uint32_t *links)
     for (size_t i = 0; i < scene->graph.count; i++) {
         const uint32_t *faces = scene->graph.edges[i].faces;
         const uint32_t turn = (scene->graph.flags[i] & HG_EDGE_OPPOSED) != 0;
-        for (uint32_t side = 0; side < 2 && faces[1] != HG_NONE && !(scene->graph.flags[i] & HG_EDGE_NON_MANIFOLD); side++)
+        for (uint32_t side = 0; side < 2 && faces[1] != HG_NONE && !(scene->graph.flags[i] & HG_EDGE_NON_MANIFOLD);
+             side++)
             hg_sets_join(links, 2 * faces[0] + side, 2 * faces[1] + (side ^ turn));
     }
 }
@@ -86,8 +87,10 @@ struct hg_shelters hg_shelters_make(const struct hg_scene *scene, struct hg_aren
         for (uint32_t first = 0; first < count; first++)
             for (uint32_t pair = layers->offsets[first]; pair < layers->offsets[first + 1]; pair++) {
                 const uint32_t second = layers->seconds[pair];
-                hg_buckets_add(&shelters.layers, (size_t)2 * first + !(layers->sides[pair] & HG_SECOND_IN_FRONT), second);
-                hg_buckets_add(&shelters.layers, (size_t)2 * second + !(layers->sides[pair] & HG_FIRST_IN_FRONT), first);
+                hg_buckets_add(&shelters.layers, (size_t)2 * first + !(layers->sides[pair] & HG_SECOND_IN_FRONT),
+                               second);
+                hg_buckets_add(&shelters.layers, (size_t)2 * second + !(layers->sides[pair] & HG_FIRST_IN_FRONT),
+                               first);
             }
     while (hg_buckets_pass(&shelters.faces, arena))
         for (uint32_t t = 0; count && t < scene->mesh.triangle_count; t++)

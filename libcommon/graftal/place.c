@@ -162,8 +162,14 @@ static struct hg_planting new_planting(struct garden *garden, const struct task 
     const uint32_t seed =
         hg_hash_text((uint32_t)garden->seeds[task->object].seed, garden->scene->objects[task->object].name);
     hg_builder_image(&garden->result, image_name, (uint32_t[]){image->width, image->height}, image->pixels);
-    return (struct hg_planting){kind->name, image_name, task->object, task->spread, hg_hash_text(seed, kind->name), 0,
-                                suitable_size(kind, task), kind->habit};
+    return (struct hg_planting){kind->name,
+                                image_name,
+                                task->object,
+                                task->spread,
+                                hg_hash_text(seed, kind->name),
+                                0,
+                                suitable_size(kind, task),
+                                kind->habit};
 }
 
 static bool looks_the_same(const struct hg_planting *a, const struct hg_planting *b)
@@ -226,7 +232,8 @@ static bool count_wanted(const struct garden *garden, const struct task *task, c
     const double surplus = task->spread == HG_SPREAD_DESIRE ? candidates_per_graftal : 1;
     const double by_density = area * hg_amount_of(task->request.density, surplus * suitable);
     const double wanted = area > 0 ? round(hg_amount_of(task->request.count, by_density)) : 0;
-    const double others = (double)garden->result.graftals.count - (task->spread == HG_SPREAD_SINGLE ? 0 : planting->sown);
+    const double others =
+        (double)garden->result.graftals.count - (task->spread == HG_SPREAD_SINGLE ? 0 : planting->sown);
     if (!(wanted + fmax(others, 0) <= HG_MAX_GRAFTALS))
         return hg_fail(garden->error,
                        "%.3g of graftal '%s' on '%s', whose area is %.3g, pass a scene's limit of %d; lower "
@@ -317,7 +324,8 @@ static bool sow(struct garden *garden, struct task task, bool at_pixel)
 
     if (at_pixel)
         add_single(garden, planting, garden->at_pixel);
-    return at_pixel || (task.spread == HG_SPREAD_SINGLE ? cover_polygon : cover_object)(garden, &task, planting, kind->cover);
+    return at_pixel ||
+           (task.spread == HG_SPREAD_SINGLE ? cover_polygon : cover_object)(garden, &task, planting, kind->cover);
 }
 
 /* An object's own setting counts polygons from its first. `owner` is the object that the polygon is part of. */
@@ -365,8 +373,9 @@ static bool asks_for_any(const struct hg_context *context)
 {
     bool asks = context->scene->planting_count > 0;
     for (size_t i = 0; i < context->scene->setting_count; i++)
-        asks |= strcmp(context->scene->settings[i].name, "graftal") == 0 &&
-                (context->scene->settings[i].object == HG_NONE || strcmp(context->scene->settings[i].value, "none") != 0);
+        asks |=
+            strcmp(context->scene->settings[i].name, "graftal") == 0 &&
+            (context->scene->settings[i].object == HG_NONE || strcmp(context->scene->settings[i].value, "none") != 0);
     for (size_t i = 0; i < context->command_line.count; i++)
         asks |= strcmp(context->command_line.items[i].name, "graftal") == 0;
     return asks;
@@ -408,9 +417,11 @@ static void write_changes(struct garden *garden, struct hg_chunk_list *chunks)
         if (!hg_option_find(hg_planting_options, scene->settings[i].name))
             HG_PUSH(arena, &result->settings, scene->settings[i]);
     if (result->settings.count < scene->setting_count)
-        HG_PUSH(arena, chunks, hg_layout_write(&hg_setting_layout, result->settings.items, result->settings.count, arena));
+        HG_PUSH(arena, chunks,
+                hg_layout_write(&hg_setting_layout, result->settings.items, result->settings.count, arena));
 
-    HG_PUSH(arena, chunks, hg_layout_write(&hg_planting_layout, result->plantings.items, result->plantings.count, arena));
+    HG_PUSH(arena, chunks,
+            hg_layout_write(&hg_planting_layout, result->plantings.items, result->plantings.count, arena));
     HG_PUSH(arena, chunks, hg_layout_write(&hg_graftal_layout, result->graftals.items, result->graftals.count, arena));
 }
 
@@ -418,8 +429,8 @@ bool hg_graftals_place(const struct hg_context *context, hg_library_loader *load
                        struct hg_chunk_list *chunks, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
-    struct garden garden = {context, scene, context->memory, error, .load_library = load_library,
-                            .result = {.arena = context->memory}};
+    struct garden garden = {
+        context, scene, context->memory, error, .load_library = load_library, .result = {.arena = context->memory}};
 
     /* A stream never makes a stage open a file. */
     const struct hg_context command_line = {.command_line = context->command_line};

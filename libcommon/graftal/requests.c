@@ -40,8 +40,8 @@ static bool read_amount(const char *item, struct hg_amount *amount, struct hg_er
     *amount = (struct hg_amount){.is_given = strcmp(item, "auto") != 0};
     if (!amount->is_given)
         return true;
-    if (!hg_scan_number(&cursor, false, &amount->value) || (*cursor && strcmp(cursor, "%") != 0) ||
-        amount->value < 0 || amount->value > HG_MAX_COORDINATE)
+    if (!hg_scan_number(&cursor, false, &amount->value) || (*cursor && strcmp(cursor, "%") != 0) || amount->value < 0 ||
+        amount->value > HG_MAX_COORDINATE)
         return hg_fail(error, "'%s' is not an amount; give a number from 0 to 1e30, a share such as 150%%, or auto",
                        item);
     amount->is_relative = *cursor == '%';

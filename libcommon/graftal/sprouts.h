@@ -9,9 +9,9 @@
 struct hg_sprout {
     struct hg_vec3 position, normal;
     uint32_t number, face;
-    float room;     /* below 1 under a layer of paper */
-    float growth;   /* multiplies its size, and is below 0 if it is mirrored */
-    float lean[2];  /* the cosine and the sine */
+    float room;    /* below 1 under a layer of paper */
+    float growth;  /* multiplies its size, and is below 0 if it is mirrored */
+    float lean[2]; /* the cosine and the sine */
     float tone;
 };
 
@@ -30,7 +30,8 @@ struct hg_clumps {
     size_t capacity;
 };
 
-/* A planting that is spread by desire is one clump. The scene has its graph. If memory runs out, the arena has failed. */
+/* A planting that is spread by desire is one clump. The scene has its graph. If memory runs out, the arena has failed.
+ */
 struct hg_clumps hg_clumps_make(const struct hg_scene *scene, struct hg_arena *arena);
 
 #endif

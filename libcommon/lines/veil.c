@@ -3,7 +3,8 @@
 static const double steps_per_pixel = 2;
 
 #define HG_RECORD struct hg_veil
-const struct hg_layout hg_veil_layout = HG_LAYOUT("VEIL", "veil over the strokes", "graftaldraw", HG_RUNS_MEMBERS("run_hidden"));
+const struct hg_layout hg_veil_layout =
+    HG_LAYOUT("VEIL", "veil over the strokes", "graftaldraw", HG_RUNS_MEMBERS("run_hidden"));
 #undef HG_RECORD
 
 bool hg_veil_get(const struct hg_frame *frame, struct hg_veil *veil, struct hg_error *error)
@@ -71,8 +72,8 @@ bool hg_veil_cut(struct hg_frame *frame, struct hg_strokes *strokes, struct hg_e
             cut_stretch(&cutting, strokes->points + i - 1, strokes->kinds[i]);
     }
     HG_PUSH(cutting.arena, &cutting.offsets, (uint32_t)cutting.points.count);
-    *strokes = (struct hg_strokes){cutting.objects.count, cutting.objects.items, cutting.offsets.count,
-                                   cutting.offsets.items, cutting.points.count,  cutting.points.items,
-                                   cutting.kinds.items};
+    *strokes =
+        (struct hg_strokes){cutting.objects.count, cutting.objects.items, cutting.offsets.count, cutting.offsets.items,
+                            cutting.points.count,  cutting.points.items,  cutting.kinds.items};
     return hg_arena_ok(cutting.arena, error);
 }

@@ -255,7 +255,7 @@ const struct hg_option *const hg_scene_tables[] = {
     hg_palette_options, hg_sheet_options, hg_ground_options, hg_clear_options, hg_object_options,
     hg_coat_options, hg_block_options, hg_gradation_options,
     hg_shader_options, hg_solid_options, hg_folded_options, hg_hull_options,
-    hg_hidden_options, hg_brush_options, hg_svg_options, hg_plot_options,
+    hg_hidden_options, hg_brush_options, hg_svg_options, hg_plot_options, hg_detail_options,
     NULL};
 // clang-format on
 

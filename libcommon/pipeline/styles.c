@@ -1,6 +1,7 @@
 #include "pipeline/styles.h"
 
 #include "fold/pose.h"
+#include "graftal/requests.h"
 #include "lines/brush.h"
 #include "lines/trace.h"
 #include "pipeline/programs.h"
@@ -18,7 +19,7 @@ enum { STYLE_AUTO, STYLE_UKIYOE, STYLE_ORIGAMI, STYLE_LINES };
 const struct hg_option hg_style_options[] = {
     {HG_OPTION("style", choice, style, "auto"),
      .choices = HG_CHOICES("auto", "ukiyoe", "origami", "lines", "ids", "sobel", "laplacian", "flat", "gouraud",
-                           "phong", "toon", "matte", "isolines"),
+                           "phong", "toon", "matte", "isolines", "graftal"),
      .help = "how to draw; auto is lines for a plot, origami for folded paper, and else ukiyoe, the woodblock print"},
     {HG_OPTION("strokes", flag, strokes, NULL),
      .help = "add lines to a shaded style, as any option of the line stages does too"},
@@ -97,6 +98,14 @@ static const struct style {
         .to_raster = STEPS({&hg_strips2png, {RASTER_PEN}}),
         .to_svg = STEPS({&hg_strips2svg, {"--centre-lines", PEN}}),
     },
+    {
+        .steps =
+            STEPS({.program = &hg_meshround}, {.program = &hg_meshview},
+                  {&hg_faceid, .presets = {"--antialias-angle=12"}}, {.program = &hg_refimg},
+                  {.program = &hg_edgetrace}, {.program = &hg_linkstrokes}, {&hg_meshshade, .presets = {"--toon"}}),
+        .to_raster = STEPS({.program = &hg_strips2png}),
+        .to_svg = STEPS({.program = &hg_strips2svg}),
+    },
 };
 
 /* What --strokes puts before a style's colouring, and in place of its ending. */
@@ -111,6 +120,12 @@ struct plan {
     struct hg_command *command;
     struct hg_pipe *pipe;
     bool *taken; /* for each of the command's settings */
+
+    struct graftal_plan {
+        bool are_drawn;  /* the scene may have some, and the style has a colour image to draw them on */
+        bool need_faces; /* to be placed, as at a pixel */
+        struct step placing;
+    } graftals;
 };
 
 static void add_word(const struct plan *plan, const char *word)
@@ -132,7 +147,8 @@ static void add_step(const struct plan *plan, const struct step *step)
     HG_PUSH(&command->memory, plan->pipe, (struct hg_process){0});
     add_word(plan, step->program->name);
     for (size_t i = 0; i < MAX_PRESETS && step->presets[i]; i++)
-        add_word(plan, step->presets[i]);
+        if (!plan->graftals.are_drawn || strncmp(step->presets[i], "--drop=", strlen("--drop=")) != 0)
+            add_word(plan, step->presets[i]);
 
     for (size_t i = 0; i < command->settings.count; i++) {
         const struct hg_setting *setting = &command->settings.items[i];
@@ -144,11 +160,22 @@ static void add_step(const struct plan *plan, const struct step *step)
     }
 }
 
+/* They come last, and use chunks that the steps before would otherwise drop. */
+static void add_graftals(const struct plan *plan)
+{
+    if (plan->graftals.need_faces)
+        add_step(plan, &plan->graftals.placing);
+    add_step(plan, &(struct step){&hg_graftaldraw, .presets = {NULL}});
+    add_word(plan, "--drop=EDGE,FACE");
+}
+
 /* The first step of all reads the inputs. */
 static void add_steps(const struct plan *plan, const struct step *steps)
 {
     struct hg_command *command = plan->command;
     for (const struct step *step = steps; step->program; step++) {
+        if (plan->graftals.are_drawn && !step->program->writes_stream)
+            add_graftals(plan);
         add_step(plan, step);
         for (size_t i = 0; i < command->operands.count && plan->pipe->count == 1; i++)
             add_word(plan, hg_path_argument(command->operands.items[i], &command->memory));
@@ -179,6 +206,8 @@ static void add_source(const struct plan *plan, struct contents contents)
     const struct hg_program *source =
         command->operands.count > 1 ? &hg_meshscene : hg_source_of(command->operands.items[0]);
     add_steps(plan, STEPS({.program = source}));
+    if (plan->graftals.are_drawn && !plan->graftals.need_faces)
+        add_steps(plan, STEPS(plan->graftals.placing));
 
     /* A scene may ask for a pose itself. */
     bool is_posed = contents.scenes > 0 || (contents.sheets > 0 && source != &hg_oripa2mesh);
@@ -200,6 +229,28 @@ static bool wants_strokes(const struct hg_command *command, bool as_given)
         wanted |= hg_program_option(&lines, command->settings.items[i].name) != NULL;
     }
     return wanted;
+}
+
+/* A plain model's pipe gets no stage for graftals. What a scene asks for cannot be known without reading it. */
+static struct graftal_plan plan_graftals(const struct hg_command *command, int style, enum hg_format format)
+{
+    const bool is_own_style = strcmp(hg_style_options->choices[style], "graftal") == 0;
+    struct graftal_plan plan = {
+        is_own_style, .placing = {&hg_graftalplace, .presets = {is_own_style ? "--graftal-fallback=fur" : NULL}}};
+    for (size_t i = 0; i < command->settings.count; i++) {
+        plan.are_drawn |= hg_option_find(hg_planting_options, command->settings.items[i].name) != NULL;
+        plan.need_faces |= strcmp(command->settings.items[i].name, "graftal-pixel") == 0;
+    }
+    for (size_t i = 0; i < command->operands.count; i++) {
+        const char *path = command->operands.items[i];
+        const struct hg_program *source = hg_source_of(path);
+        plan.are_drawn |=
+            source ? source == &hg_meshscene
+                   : hg_stream_has(path, hg_graftal_layout.tag) || hg_stream_has(path, hg_setting_layout.tag);
+    }
+    plan.are_drawn &= is_own_style || style == STYLE_UKIYOE || styles[style].colouring ||
+                      (style == STYLE_ORIGAMI && format != HG_FORMAT_SVG);
+    return plan;
 }
 
 /* What a stage would refuse only after the work before it was done. */
@@ -251,7 +302,8 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
     const struct style *style = &styles[settings.style];
     const struct style *last = style->colouring && wants_strokes(command, settings.strokes) ? &stroking : style;
     const struct step *ending = format == HG_FORMAT_SVG ? last->to_svg : last->to_raster;
-    const struct plan plan = {command, pipe, HG_NEW(&command->memory, bool, command->settings.count)};
+    const struct plan plan = {command, pipe, HG_NEW(&command->memory, bool, command->settings.count),
+                              plan_graftals(command, settings.style, format)};
     if (!ending)
         return hg_fail_usage(error, "style %s has no SVG form; write .png or .y4m", name);
     if (is_plot && style->colouring && last != &stroking)

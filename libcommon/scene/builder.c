@@ -79,7 +79,8 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
         return hg_fail(error, "%zu triangles are more than the limit of 2^28; simplify the model",
                        builder->triangles.count);
     if (builder->graftals.count > HG_MAX_GRAFTALS)
-        return hg_fail(error, "%zu graftals are more than a scene's limit of %d; place fewer", builder->graftals.count, HG_MAX_GRAFTALS);
+        return hg_fail(error, "%zu graftals are more than a scene's limit of %d; place fewer", builder->graftals.count,
+                       HG_MAX_GRAFTALS);
 
     *scene = (struct hg_scene){
         .mesh = {builder->positions.count, builder->positions.items, builder->triangles.count, builder->triangles.items,
@@ -109,10 +110,10 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
         .image_count = builder->images.count,
         .image_pixels = builder->image_pixels.items,
         .image_pixel_count = builder->image_pixels.count / 4,
-.plantings = builder->plantings.items,
-.planting_count = builder->plantings.count,
-.graftals = builder->graftals.items,
-.graftal_count = builder->graftals.count,
+        .plantings = builder->plantings.items,
+        .planting_count = builder->plantings.count,
+        .graftals = builder->graftals.items,
+        .graftal_count = builder->graftals.count,
     };
     return true;
 }

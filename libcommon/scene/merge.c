@@ -73,7 +73,8 @@ static void rewind_paper(struct hg_builder *builder, const struct hg_scene *scen
     for (size_t i = 0; i < scene->graftal_count; i++) {
         const struct hg_graftal *old = &scene->graftals[i];
         if (hg_is_paper(contours, scene->mesh.polygons[old->face]))
-            builder->graftals.items[builder->graftals.count - scene->graftal_count + i].weights = (struct hg_vec2){old->weights.y, old->weights.x};
+            builder->graftals.items[builder->graftals.count - scene->graftal_count + i].weights =
+                (struct hg_vec2){old->weights.y, old->weights.x};
     }
 }
 
@@ -211,7 +212,8 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
             return hg_fail(error, "this puts a vertex beyond 1e30; use a smaller scale or translation");
     }
     for (size_t i = first_planting; i < builder->plantings.count; i++)
- builder->plantings.items[i].size = fmin(builder->plantings.items[i].size * cbrt(fabs(volume)), HG_MAX_COORDINATE);
+        builder->plantings.items[i].size =
+            fmin(builder->plantings.items[i].size * cbrt(fabs(volume)), HG_MAX_COORDINATE);
     for (size_t i = first_object; i < builder->objects.count; i++) {
         struct hg_object *object = &builder->objects.items[i];
         object->up = hg_normalize(hg_pose_direction(&pose, object->up));

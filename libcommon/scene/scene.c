@@ -65,10 +65,12 @@ static const struct hg_layout pixel_layout =
     HG_LAYOUT("PIXL", "pixels of the images", "meshscene", HG_ARRAY("rgba", HG_U8, 4, image_pixels, image_pixel_count));
 #undef HG_RECORD
 
-const struct hg_layout *const hg_scene_layouts[] = {
-    &hg_vertex_layout, &mesh_layout,     &graph_layout,    &part_layout,  &object_layout, &material_layout,
-    &light_layout,     &camera_layout,   &hg_setting_layout,  &image_layout, &pixel_layout,  &hg_contour_layout,
-    &hg_layer_layout,  &hg_sweep_layout, &hg_patch_layout, &hg_planting_layout, &hg_graftal_layout, NULL};
+const struct hg_layout *const hg_scene_layouts[] = {&hg_vertex_layout,   &mesh_layout,       &graph_layout,
+                                                    &part_layout,        &object_layout,     &material_layout,
+                                                    &light_layout,       &camera_layout,     &hg_setting_layout,
+                                                    &image_layout,       &pixel_layout,      &hg_contour_layout,
+                                                    &hg_layer_layout,    &hg_sweep_layout,   &hg_patch_layout,
+                                                    &hg_planting_layout, &hg_graftal_layout, NULL};
 
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena)
 {
@@ -92,8 +94,8 @@ void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, 
         {&hg_setting_layout, scene->settings, scene->setting_count},
         {&image_layout, scene->images, scene->image_count},
         {&pixel_layout, scene, scene->image_count > 0},
-{&hg_planting_layout, scene->plantings, scene->planting_count},
-{&hg_graftal_layout, scene->graftals, scene->graftal_count},
+        {&hg_planting_layout, scene->plantings, scene->planting_count},
+        {&hg_graftal_layout, scene->graftals, scene->graftal_count},
     };
     for (size_t i = 0; i < HG_COUNT(tables); i++)
         if (tables[i].count)
@@ -229,8 +231,8 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
     scene->cameras = read_rows(&source, &camera_layout, &scene->camera_count);
     scene->settings = read_rows(&source, &hg_setting_layout, &scene->setting_count);
     scene->images = read_rows(&source, &image_layout, &scene->image_count);
-scene->plantings = read_rows(&source, &hg_planting_layout, &scene->planting_count);
-scene->graftals = read_rows(&source, &hg_graftal_layout, &scene->graftal_count);
+    scene->plantings = read_rows(&source, &hg_planting_layout, &scene->planting_count);
+    scene->graftals = read_rows(&source, &hg_graftal_layout, &scene->graftal_count);
 
     return source.ok && check_mesh(scene, error) && check_graph(scene, error) && check_surfaces(scene, error) &&
            check_staging(scene, error) && hg_graftals_check(scene, error) &&

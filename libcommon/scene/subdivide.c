@@ -100,8 +100,9 @@ static void move_to_quarter(struct hg_graftal *graftal)
     while (quarter < 3 && w[quarter] < 0.5)
         quarter++;
     graftal->face = 4 * graftal->face + quarter;
-    graftal->weights = quarter < 3 ? (struct hg_vec2){fmin(2 * w[(quarter + 1) % 3], 1), fmin(2 * w[(quarter + 2) % 3], 1)}
-                                   : (struct hg_vec2){1 - 2 * w[0], 1 - 2 * w[1]};
+    graftal->weights = quarter < 3
+                           ? (struct hg_vec2){fmin(2 * w[(quarter + 1) % 3], 1), fmin(2 * w[(quarter + 2) % 3], 1)}
+                           : (struct hg_vec2){1 - 2 * w[0], 1 - 2 * w[1]};
 }
 
 bool hg_builder_subdivide(struct hg_builder *builder, struct hg_error *error)
@@ -111,10 +112,11 @@ bool hg_builder_subdivide(struct hg_builder *builder, struct hg_error *error)
     if (!hg_arena_ok(coarse.arena, error))
         return false;
 
-    *builder = (struct hg_builder){.arena = coarse.arena, .polygon_count = coarse.polygon_count, .graftals = coarse.graftals};
+    *builder =
+        (struct hg_builder){.arena = coarse.arena, .polygon_count = coarse.polygon_count, .graftals = coarse.graftals};
     place_vertices(&coarse, around, builder);
     quarter_triangles(&coarse, builder);
     for (size_t i = 0; i < builder->graftals.count; i++)
- move_to_quarter(&builder->graftals.items[i]);
+        move_to_quarter(&builder->graftals.items[i]);
     return hg_arena_ok(builder->arena, error) && hg_builder_connect(builder, &(struct hg_stitches){0}, error);
 }
