@@ -17,6 +17,7 @@ libcommon_a_SOURCES = \
 	libcommon/base/geometry.h \
 	libcommon/base/heap.c libcommon/base/heap.h \
 	libcommon/base/keys.c libcommon/base/keys.h \
+	libcommon/base/lanes.h \
 	libcommon/base/names.c libcommon/base/names.h \
 	libcommon/base/natural.c libcommon/base/natural.h \
 	libcommon/base/noise.c libcommon/base/noise.h \
@@ -181,15 +182,23 @@ libcommon_a_SOURCES = \
 	libcommon/scene/weld.c libcommon/scene/weld.h \
 	libcommon/shade/canvas.c libcommon/shade/canvas.h \
 	libcommon/shade/exposure.c libcommon/shade/exposure.h \
+	libcommon/shade/finish.c libcommon/shade/finish.h \
 	libcommon/shade/folded.c libcommon/shade/folded.h \
 	libcommon/shade/hull.c libcommon/shade/hull.h \
+	libcommon/shade/lamps.c libcommon/shade/lamps.h \
 	libcommon/shade/regions.c libcommon/shade/regions.h \
 	libcommon/shade/shaders.c libcommon/shade/shaders.h \
 	libcommon/shade/solid.c libcommon/shade/solid.h \
+	libcommon/shade/surface.c libcommon/shade/surface.h \
 	libcommon/shade/tones.c libcommon/shade/tones.h \
 	libcommon/stamp/blend.c libcommon/stamp/blend.h \
+	libcommon/stamp/brushes.c libcommon/stamp/brushes.h \
 	libcommon/stamp/cover.c libcommon/stamp/cover.h \
+	libcommon/stamp/dabs.c libcommon/stamp/dabs.h \
 	libcommon/stamp/detail.c libcommon/stamp/detail.h \
+	libcommon/stamp/layer.c libcommon/stamp/layer.h \
+	libcommon/stamp/painter.c libcommon/stamp/painter.h \
+	libcommon/stamp/probe.c libcommon/stamp/probe.h \
 	libcommon/stamp/quads.c libcommon/stamp/quads.h \
 	libcommon/stamp/scatter.c libcommon/stamp/scatter.h \
 	libcommon/stream/chunk.c libcommon/stream/chunk.h \
@@ -239,7 +248,7 @@ libformats_a_SOURCES = \
 
 # A tool links only the libraries that it uses.
 bin_PROGRAMS = hanga model2mesh oripa2mesh bezier2mesh meshscene meshround foldpose meshview faceid \
-	refimg edgetrace linkstrokes bufedges bokashi meshshade \
+	refimg edgetrace linkstrokes bufedges bokashi meshshade painterly \
 	graftalplace graftaldraw graftallib \
 	strips2png strips2svg buf2png mesh2fold hangainfo hanga2json json2hanga
 LDADD = libcommon.a $(COMMON_LIBS)
@@ -266,6 +275,8 @@ bokashi_SOURCES = tools/bokashi.c
 bokashi_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
 meshshade_SOURCES = tools/meshshade.c
 meshshade_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
+painterly_SOURCES = tools/painterly.c
+painterly_LDADD = libformats.a $(LDADD) $(PNG_LIBS)
 bufedges_SOURCES = tools/bufedges.c
 strips2png_SOURCES = tools/strips2png.c
 strips2png_LDADD = libformats.a $(LDADD) $(PNG_LIBS)

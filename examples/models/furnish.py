@@ -123,8 +123,8 @@ def sail() -> list[Patch]:
     return [[[Vec(x, y + lift * width, across * width) for across, lift in ripple] for x, y, width in spine]]
 
 
-def save_patches(patches: Sequence[Patch], path: Path) -> None:
-    lines = ["# Made by furnish.py.", str(len(patches))]
+def save_patches(patches: Sequence[Patch], path: Path, maker: str = "furnish.py") -> None:
+    lines = [f"# Made by {maker}.", str(len(patches))]
     for patch in patches:
         lines.append(f"{len(patch) - 1} {len(patch[0]) - 1}")
         lines += [" ".join(f"{round(value, 6) + 0:g}" for value in (p.x, p.y, p.z)) for row in patch for p in row]

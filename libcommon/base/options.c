@@ -80,16 +80,29 @@ static bool parse_size(const struct hg_option *option, const char *text, void *m
     return store_integers(option, numbers, 2, member, error);
 }
 
+/* One number stands for both ends. */
+static bool scan_ends(const char *text, double ends[2], struct hg_error *error)
+{
+    if (scan_numbers(text, "", ends, 1))
+        ends[1] = ends[0];
+    else if (!scan_numbers(text, ":", ends, 2))
+        return hg_fail(error, "'%s' is not a range; write it like 10:19", text);
+    return ends[0] <= ends[1] || hg_fail(error, "'%s' runs backwards; put the first one first", text);
+}
+
 static bool parse_range(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
 {
-    double numbers[2];
-    if (scan_numbers(text, "", numbers, 1))
-        numbers[1] = numbers[0];
-    else if (!scan_numbers(text, ":", numbers, 2))
-        return hg_fail(error, "'%s' is not a range; write it like 10:19", text);
-    if (numbers[0] > numbers[1])
-        return hg_fail(error, "'%s' runs backwards; put the first one first", text);
-    return store_integers(option, numbers, 2, member, error);
+    double ends[2];
+    return scan_ends(text, ends, error) && store_integers(option, ends, 2, member, error);
+}
+
+static bool parse_interval(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    double ends[2];
+    if (!scan_ends(text, ends, error) || !check_limits(option, ends[0], error) || !check_limits(option, ends[1], error))
+        return false;
+    memcpy(member, ends, sizeof ends);
+    return true;
 }
 
 static bool parse_flag(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
@@ -190,6 +203,7 @@ const struct hg_option_type hg_option_pair = {"A,B", 2, parse_numbers};
 const struct hg_option_type hg_option_vector = {"X,Y,Z", 3, parse_numbers};
 const struct hg_option_type hg_option_point = {"X,Y,Z", 3, parse_numbers};
 const struct hg_option_type hg_option_size = {"WxH", 0, parse_size};
+const struct hg_option_type hg_option_interval = {"A:B", 2, parse_interval};
 const struct hg_option_type hg_option_range = {"A:B", 0, parse_range};
 const struct hg_option_type hg_option_choice = {"NAME", 0, parse_choice};
 const struct hg_option_type hg_option_set = {"LIST", 0, parse_set};

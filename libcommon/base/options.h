@@ -17,18 +17,19 @@ struct hg_option_type {
 };
 
 /* Each with the type of its member. */
-extern const struct hg_option_type hg_option_flag;    /* bool */
-extern const struct hg_option_type hg_option_integer; /* int */
-extern const struct hg_option_type hg_option_number;  /* double */
-extern const struct hg_option_type hg_option_pair;    /* double[2] */
-extern const struct hg_option_type hg_option_vector;  /* struct hg_vec3 */
-extern const struct hg_option_type hg_option_point;   /* the same, but it moves with its model in a scene */
-extern const struct hg_option_type hg_option_size;    /* int[2], from WxH */
-extern const struct hg_option_type hg_option_range;   /* int[2], from A:B */
-extern const struct hg_option_type hg_option_choice;  /* int: the index of one of the choices */
-extern const struct hg_option_type hg_option_set;     /* unsigned: bit i for each choice i in a list */
-extern const struct hg_option_type hg_option_text;    /* const char * */
-extern const struct hg_option_type hg_option_image;   /* const char *: one of the choices, or a PNG file's path */
+extern const struct hg_option_type hg_option_flag;     /* bool */
+extern const struct hg_option_type hg_option_integer;  /* int */
+extern const struct hg_option_type hg_option_number;   /* double */
+extern const struct hg_option_type hg_option_pair;     /* double[2] */
+extern const struct hg_option_type hg_option_vector;   /* struct hg_vec3 */
+extern const struct hg_option_type hg_option_point;    /* the same, but it moves with its model in a scene */
+extern const struct hg_option_type hg_option_size;     /* int[2], from WxH */
+extern const struct hg_option_type hg_option_range;    /* int[2], from A:B */
+extern const struct hg_option_type hg_option_interval; /* double[2], from A:B */
+extern const struct hg_option_type hg_option_choice;   /* int: the index of one of the choices */
+extern const struct hg_option_type hg_option_set;      /* unsigned: bit i for each choice i in a list */
+extern const struct hg_option_type hg_option_text;     /* const char * */
+extern const struct hg_option_type hg_option_image;    /* const char *: one of the choices, or a PNG file's path */
 
 struct hg_option {
     const char *name; /* NULL ends a table */

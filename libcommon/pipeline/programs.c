@@ -16,6 +16,7 @@
 #include "scene/shot.h"
 #include "shade/canvas.h"
 #include "stamp/detail.h"
+#include "stamp/painter.h"
 
 #include <limits.h>
 #include <string.h>
@@ -193,6 +194,16 @@ const struct hg_program hg_meshshade = {
     .writes_stream = true,
 };
 
+const struct hg_program hg_painterly = {
+    .name = "painterly",
+    .operands = "[STREAM]",
+    .summary = "Paints the colour image over, in its own colours, with dabs that are fixed to the surfaces.",
+    .example = "painterly --brush flat --dab-size 20:40 shaded.hgs | strips2png -o painting.png",
+    .options = HG_TABLES(hg_dab_options, hg_painting_options, hg_detail_options, hg_object_options, FILTER_TABLES,
+                         hg_machine_options),
+    .writes_stream = true,
+};
+
 const struct hg_program hg_bufedges = {
     .name = "bufedges",
     .operands = "[STREAM]",
@@ -244,7 +255,7 @@ const struct hg_program *const hg_stages[] = {
     &hg_meshround, &hg_foldpose, &hg_meshview, &hg_faceid,
     &hg_refimg, &hg_edgetrace, &hg_linkstrokes,
     &hg_bokashi, &hg_meshshade, &hg_bufedges,
-    &hg_graftalplace, &hg_graftaldraw,
+    &hg_painterly, &hg_graftalplace, &hg_graftaldraw,
     &hg_strips2png, &hg_strips2svg, &hg_buf2png,
     NULL};
 
@@ -255,7 +266,8 @@ const struct hg_option *const hg_scene_tables[] = {
     hg_palette_options, hg_sheet_options, hg_ground_options, hg_clear_options, hg_object_options,
     hg_coat_options, hg_block_options, hg_gradation_options,
     hg_shader_options, hg_solid_options, hg_folded_options, hg_hull_options,
-    hg_hidden_options, hg_brush_options, hg_svg_options, hg_plot_options, hg_detail_options,
+    hg_dab_options, hg_painting_options, hg_detail_options,
+    hg_hidden_options, hg_brush_options, hg_svg_options, hg_plot_options,
     NULL};
 // clang-format on
 

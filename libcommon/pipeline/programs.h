@@ -6,9 +6,8 @@
 #include "scene/tessellate.h"
 
 extern const struct hg_program hg_model2mesh, hg_oripa2mesh, hg_bezier2mesh, hg_meshscene, hg_meshround, hg_foldpose,
-    hg_meshview, hg_faceid, hg_refimg, hg_edgetrace, hg_linkstrokes, hg_bokashi, hg_meshshade, hg_bufedges,
-    hg_strips2png, hg_strips2svg, hg_buf2png;
-extern const struct hg_program hg_graftalplace, hg_graftaldraw;
+    hg_meshview, hg_faceid, hg_refimg, hg_edgetrace, hg_linkstrokes, hg_bokashi, hg_meshshade, hg_painterly,
+    hg_graftalplace, hg_graftaldraw, hg_bufedges, hg_strips2png, hg_strips2svg, hg_buf2png;
 
 /* All of those, ending with NULL. */
 extern const struct hg_program *const hg_stages[];

@@ -19,7 +19,7 @@ enum { STYLE_AUTO, STYLE_UKIYOE, STYLE_ORIGAMI, STYLE_LINES };
 const struct hg_option hg_style_options[] = {
     {HG_OPTION("style", choice, style, "auto"),
      .choices = HG_CHOICES("auto", "ukiyoe", "origami", "lines", "ids", "sobel", "laplacian", "flat", "gouraud",
-                           "phong", "toon", "matte", "isolines", "graftal"),
+                           "phong", "toon", "matte", "painterly", "isolines", "graftal"),
      .help = "how to draw; auto is lines for a plot, origami for folded paper, and else ukiyoe, the woodblock print"},
     {HG_OPTION("strokes", flag, strokes, NULL),
      .help = "add lines to a shaded style, as any option of the line stages does too"},
@@ -32,6 +32,7 @@ const struct hg_option hg_style_options[] = {
 struct step {
     const struct hg_program *program;
     const char *presets[MAX_PRESETS];
+    const char *unless_scene; /* one more, which must not overrule what a scene may say */
 };
 
 /* Steps in a row; the last has no program. */
@@ -42,12 +43,13 @@ struct step {
 #define RASTER_PEN PEN, "--stroke-taper=0", "--stroke-swell=0", "--stroke-smoothing=0", "--stroke-grain=0"
 
 /* A style that makes the whole picture in one stage, from the face buffer. */
-#define ONE_STAGE(faceid_preset, ...)                                                                              \
-    {                                                                                                              \
-        .steps = STEPS({.program = &hg_meshview}, {&hg_faceid, {faceid_preset}}), .colouring = STEPS(__VA_ARGS__), \
-        .to_raster = STEPS({.program = &hg_strips2png}), .to_svg = STEPS({.program = &hg_strips2svg})              \
+#define ONE_STAGE(faceid_preset, ...)                                                        \
+    {                                                                                        \
+        .steps = STEPS({.program = &hg_meshview}, {&hg_faceid, .presets = {faceid_preset}}), \
+        .colouring = STEPS(__VA_ARGS__), .to_raster = STEPS({.program = &hg_strips2png}),    \
+        .to_svg = STEPS({.program = &hg_strips2svg})                                         \
     }
-#define SHADED(flag) ONE_STAGE("--antialias-angle=12", {&hg_meshshade, {flag, "--drop=EDGE,FACE"}})
+#define SHADED(flag) ONE_STAGE("--antialias-angle=12", {&hg_meshshade, .presets = {flag, "--drop=EDGE,FACE"}})
 
 /* In the order of the option's choices. Each starts after the source and its posing, and ends by its format. */
 static const struct style {
@@ -58,45 +60,48 @@ static const struct style {
     {0}, /* auto */
     {
         .steps = STEPS({.program = &hg_meshround}, {.program = &hg_meshview}, {.program = &hg_faceid},
-                       {&hg_refimg, {"--drop=EDGE"}}, {.program = &hg_edgetrace}, {.program = &hg_linkstrokes},
-                       {&hg_bokashi, {"--drop=FACE"}}),
+                       {&hg_refimg, .presets = {"--drop=EDGE"}}, {.program = &hg_edgetrace},
+                       {.program = &hg_linkstrokes}, {&hg_bokashi, .presets = {"--drop=FACE"}}),
         .to_raster = STEPS({.program = &hg_strips2png}),
         .to_svg = STEPS({.program = &hg_strips2svg}),
     },
     {
         .steps = STEPS({.program = &hg_meshview}, {.program = &hg_faceid}),
-        .to_raster = STEPS({&hg_meshshade, {"--paper"}}, {&hg_bufedges, {"--roberts", "--drop=FACE"}},
-                           {.program = &hg_strips2png}),
-        .to_svg = STEPS({&hg_meshshade, {"--paper", "--regions"}}, {&hg_refimg, {"--crease=5", "--drop=EDGE,FACE"}},
-                        {.program = &hg_edgetrace}, {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}},
-                        {&hg_strips2svg, {"--centre-lines", "--stroke-width=1.5", "--min-length=0.25"}}),
+        .to_raster = STEPS({&hg_meshshade, .presets = {"--paper"}},
+                           {&hg_bufedges, .presets = {"--roberts", "--drop=FACE"}}, {.program = &hg_strips2png}),
+        .to_svg = STEPS({&hg_meshshade, .presets = {"--paper", "--regions"}},
+                        {&hg_refimg, .presets = {"--crease=5", "--drop=EDGE,FACE"}}, {.program = &hg_edgetrace},
+                        {&hg_linkstrokes, .presets = {"--link-angle=180", "--link-reversed"}},
+                        {&hg_strips2svg, .presets = {"--centre-lines", "--stroke-width=1.5", "--min-length=0.25"}}),
     },
     {
-        .steps = STEPS({.program = &hg_meshview}, {&hg_faceid, {"--no-antialias"}},
-                       {&hg_refimg, {"--drop=EDGE,FACE,COLR,FILL"}}, {.program = &hg_edgetrace},
-                       {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}),
-        .to_raster = STEPS({&hg_strips2png, {RASTER_PEN}}),
-        .to_svg = STEPS({&hg_strips2svg, {"--centre-lines", PEN}}),
+        .steps = STEPS({.program = &hg_meshview}, {&hg_faceid, .presets = {"--no-antialias"}},
+                       {&hg_refimg, .presets = {"--drop=EDGE,FACE,COLR,FILL"}}, {.program = &hg_edgetrace},
+                       {&hg_linkstrokes, .presets = {"--link-angle=180", "--link-reversed"}}),
+        .to_raster = STEPS({&hg_strips2png, .presets = {RASTER_PEN}}),
+        .to_svg = STEPS({&hg_strips2svg, .presets = {"--centre-lines", PEN}}),
     },
     {
-        .steps = STEPS({.program = &hg_meshview}, {&hg_faceid, {"--no-antialias"}}),
-        .to_raster = STEPS({&hg_buf2png, {"--buffer=ids"}}),
+        .steps = STEPS({.program = &hg_meshview}, {&hg_faceid, .presets = {"--no-antialias"}}),
+        .to_raster = STEPS({&hg_buf2png, .presets = {"--buffer=ids"}}),
     },
-    ONE_STAGE(NULL, {&hg_bufedges, {"--sobel", "--drop=FACE"}}),
-    ONE_STAGE(NULL, {&hg_bufedges, {"--laplacian", "--drop=FACE"}}),
+    ONE_STAGE(NULL, {&hg_bufedges, .presets = {"--sobel", "--drop=FACE"}}),
+    ONE_STAGE(NULL, {&hg_bufedges, .presets = {"--laplacian", "--drop=FACE"}}),
     SHADED("--flat"),
     SHADED("--gouraud"),
     SHADED("--phong"),
     SHADED("--toon"),
     SHADED("--matte"),
+    ONE_STAGE(NULL, {&hg_meshshade, .unless_scene = "--background=#a9c0c8"},
+              {&hg_painterly, .presets = {"--drop=EDGE,FACE"}}),
     {
         .steps =
-            STEPS({.program = &hg_meshview}, {&hg_faceid, {"--no-antialias"}},
-                  {&hg_refimg,
-                   {"--edges=silhouette,crease,boundary,material,intersection,isoline", "--drop=EDGE,FACE,COLR,FILL"}},
-                  {.program = &hg_edgetrace}, {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}),
-        .to_raster = STEPS({&hg_strips2png, {RASTER_PEN}}),
-        .to_svg = STEPS({&hg_strips2svg, {"--centre-lines", PEN}}),
+            STEPS({.program = &hg_meshview}, {&hg_faceid, .presets = {"--no-antialias"}},
+                  {&hg_refimg, .presets = {"--edges=silhouette,crease,boundary,material,intersection,isoline",
+                                           "--drop=EDGE,FACE,COLR,FILL"}},
+                  {.program = &hg_edgetrace}, {&hg_linkstrokes, .presets = {"--link-angle=180", "--link-reversed"}}),
+        .to_raster = STEPS({&hg_strips2png, .presets = {RASTER_PEN}}),
+        .to_svg = STEPS({&hg_strips2svg, .presets = {"--centre-lines", PEN}}),
     },
     {
         .steps =
@@ -111,14 +116,15 @@ static const struct style {
 /* What --strokes puts before a style's colouring, and in place of its ending. */
 static const struct style stroking = {
     .steps = STEPS({.program = &hg_refimg}, {.program = &hg_edgetrace},
-                   {&hg_linkstrokes, {"--link-angle=180", "--link-reversed"}}),
-    .to_raster = STEPS({&hg_strips2png, {RASTER_PEN}}),
-    .to_svg = STEPS({&hg_strips2svg, {"--centre-lines", PEN}}),
+                   {&hg_linkstrokes, .presets = {"--link-angle=180", "--link-reversed"}}),
+    .to_raster = STEPS({&hg_strips2png, .presets = {RASTER_PEN}}),
+    .to_svg = STEPS({&hg_strips2svg, .presets = {"--centre-lines", PEN}}),
 };
 
 struct plan {
     struct hg_command *command;
     struct hg_pipe *pipe;
+    bool has_scene;
     bool *taken; /* for each of the command's settings */
 
     struct graftal_plan {
@@ -149,6 +155,8 @@ static void add_step(const struct plan *plan, const struct step *step)
     for (size_t i = 0; i < MAX_PRESETS && step->presets[i]; i++)
         if (!plan->graftals.are_drawn || strncmp(step->presets[i], "--drop=", strlen("--drop=")) != 0)
             add_word(plan, step->presets[i]);
+    if (step->unless_scene && !plan->has_scene)
+        add_word(plan, step->unless_scene);
 
     for (size_t i = 0; i < command->settings.count; i++) {
         const struct hg_setting *setting = &command->settings.items[i];
@@ -184,7 +192,7 @@ static void add_steps(const struct plan *plan, const struct step *steps)
 
 /* What the inputs hold, as far as their names tell, and a look into the stored streams. */
 struct contents {
-    size_t sheets, scenes;
+    size_t sheets, streams, scenes;
 };
 
 static struct contents survey_inputs(const struct hg_command *command)
@@ -194,6 +202,7 @@ static struct contents survey_inputs(const struct hg_command *command)
         const char *path = command->operands.items[i];
         const struct hg_program *source = hg_source_of(path);
         contents.sheets += source ? source == &hg_oripa2mesh : hg_stream_has(path, hg_contour_layout.tag);
+        contents.streams += !source;
         contents.scenes += source == &hg_meshscene;
     }
     return contents;
@@ -302,7 +311,8 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
     const struct style *style = &styles[settings.style];
     const struct style *last = style->colouring && wants_strokes(command, settings.strokes) ? &stroking : style;
     const struct step *ending = format == HG_FORMAT_SVG ? last->to_svg : last->to_raster;
-    const struct plan plan = {command, pipe, HG_NEW(&command->memory, bool, command->settings.count),
+    const struct plan plan = {command, pipe, contents.scenes > 0 || contents.streams > 0,
+                              HG_NEW(&command->memory, bool, command->settings.count),
                               plan_graftals(command, settings.style, format)};
     if (!ending)
         return hg_fail_usage(error, "style %s has no SVG form; write .png or .y4m", name);

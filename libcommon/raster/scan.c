@@ -1,13 +1,9 @@
 #include "raster/scan.h"
 
+#include "base/lanes.h"
+
 #include <stdlib.h>
 #include <string.h>
-
-typedef float floats __attribute__((vector_size(HG_SCAN_LANES * sizeof(float))));
-typedef int32_t integers __attribute__((vector_size(HG_SCAN_LANES * sizeof(int32_t))));
-
-/* Lane by lane, `mask ? a : b`. */
-#define SELECT(mask, a, b) (((mask) & (integers)(a)) | (~(mask) & (integers)(b)))
 
 static struct hg_slope slope_through(struct hg_screen_point a, struct hg_screen_point b, struct hg_screen_point c)
 {
@@ -108,39 +104,39 @@ HG_VECTORISED static void draw_spans(const struct hg_band *band, const struct hg
 
 HG_VECTORISED static void draw_blocks(const struct hg_band *band, const struct hg_scan_triangle *triangle)
 {
-    const integers lanes = {0, 1, 2, 3, 4, 5, 6, 7};
+    const hg_integers lanes = {0, 1, 2, 3, 4, 5, 6, 7};
     const struct hg_rectangle box = pixels_in_box(band->area, triangle, 0);
-    const floats least = (floats){0} + triangle->least;
-    const floats most = (floats){0} + triangle->most;
-    const integers face = (integers){0} + (int32_t)triangle->face;
+    const hg_floats least = (hg_floats){0} + triangle->least;
+    const hg_floats most = (hg_floats){0} + triangle->most;
+    const hg_integers face = (hg_integers){0} + (int32_t)triangle->face;
     const float nearness_step = (float)triangle->slope.per_y;
     const size_t stride = band->stride;
 
     for (int x = box.left; x < box.right && box.top < box.bottom; x += HG_SCAN_LANES) {
-        const integers outside_box = lanes >= box.right - x;
-        integers sides[3];
+        const hg_integers outside_box = lanes >= box.right - x;
+        hg_integers sides[3];
         int32_t steps[3];
         for (int k = 0; k < 3; k++) {
             sides[k] = (int32_t)admission(triangle, k, x, box.top) - lanes * (triangle->sides[k].dy * HG_SUBPIXELS);
             steps[k] = triangle->sides[k].dx * HG_SUBPIXELS;
         }
-        const floats top_row = (float)hg_slope_at(triangle->slope, x + 0.5, box.top + 0.5) +
-                               __builtin_convertvector(lanes, floats) * (float)triangle->slope.per_x;
+        const hg_floats top_row = (float)hg_slope_at(triangle->slope, x + 0.5, box.top + 0.5) +
+                                  __builtin_convertvector(lanes, hg_floats) * (float)triangle->slope.per_x;
 
         float *stored_at = band->nearness + hg_band_row(band, box.top) + x;
         uint32_t *faces_at = band->faces + hg_band_row(band, box.top) + x;
         for (int row = 0; row < box.bottom - box.top; row++, stored_at += stride, faces_at += stride) {
-            floats stored;
-            integers faces;
+            hg_floats stored;
+            hg_integers faces;
             memcpy(&stored, stored_at, sizeof stored);
             memcpy(&faces, faces_at, sizeof faces);
 
-            floats nearness = top_row + nearness_step * (float)row;
-            nearness = (floats)SELECT(nearness > least, nearness, least);
-            nearness = (floats)SELECT(nearness < most, nearness, most);
-            const integers wins = ((sides[0] | sides[1] | sides[2] | outside_box) >= 0) & (nearness > stored);
-            stored = (floats)SELECT(wins, nearness * HG_SCAN_TIE, stored);
-            faces = SELECT(wins, face, faces);
+            hg_floats nearness = top_row + nearness_step * (float)row;
+            nearness = (hg_floats)HG_SELECT(nearness > least, nearness, least);
+            nearness = (hg_floats)HG_SELECT(nearness < most, nearness, most);
+            const hg_integers wins = ((sides[0] | sides[1] | sides[2] | outside_box) >= 0) & (nearness > stored);
+            stored = (hg_floats)HG_SELECT(wins, nearness * HG_SCAN_TIE, stored);
+            faces = HG_SELECT(wins, face, faces);
 
             memcpy(stored_at, &stored, sizeof stored);
             memcpy(faces_at, &faces, sizeof faces);

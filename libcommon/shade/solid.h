@@ -2,26 +2,22 @@
 #ifndef HG_SHADE_SOLID_H
 #define HG_SHADE_SOLID_H
 
-#include "paint/lights.h"
-#include "paint/span.h"
-#include "shade/shaders.h"
+#include "shade/finish.h"
+#include "shade/lamps.h"
 
-extern const struct hg_option hg_solid_options[];
-
-/* What holds for every view of a scene. */
-struct hg_solid_shader {
-    const struct hg_scene *scene;
-    const struct hg_finish *finishes;        /* of each part */
-    const struct hg_corner_normals *normals; /* of each face, if any object is shaded smoothly */
-    const struct hg_vec3 *centres;           /* of each polygon, if any is shaded flat */
+/* The solids in one frame. */
+struct hg_solid_view {
+    const struct hg_solid_shader *shader;
+    const struct hg_camera *camera;
+    struct hg_lamps lamps[HG_KEY_AND_FILL + 1]; /* by what stands in for the scene's own */
 };
 
-/* `shaders` has an entry for each object. */
-bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *shaders, struct hg_solid_shader *shader,
-                      struct hg_error *error);
+/* If memory runs out, the arena has failed. */
+struct hg_solid_view hg_solid_look(const struct hg_solid_shader *shader, const struct hg_camera *camera,
+                                   struct hg_arena *arena);
 
-/* Sets the colours of a span that sees one face. Either side of a face is lit as its front would be. */
-void hg_solid_shade(const struct hg_solid_shader *shader, const struct hg_lighting *lighting, uint32_t face,
+/* Sets the colours of a span whose pixels see these faces, all of one part. Either side of a face is lit alike. */
+void hg_solid_shade(const struct hg_solid_view *view, const uint32_t *faces, struct hg_face_memory *memory,
                     struct hg_span *span);
 
 #endif

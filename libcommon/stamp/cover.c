@@ -18,8 +18,8 @@ static float nearness_of(const struct hg_mesh *mesh, const struct hg_camera *cam
     return (float)hg_clamp(on_plane, corners.from, corners.to);
 }
 
-void hg_mesh_depths(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_face_buffer *faces,
-                    int y, struct hg_mesh_depth *row)
+static void fill_row(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_face_buffer *faces,
+                     int y, struct hg_mesh_depths row)
 {
     const struct hg_runs *runs = &faces->runs;
     for (size_t run = runs->rows[y]; run < runs->rows[y + 1]; run++) {
@@ -28,22 +28,34 @@ void hg_mesh_depths(const struct hg_mesh *mesh, const struct hg_camera *camera, 
             face == HG_NONE ? (struct hg_slope){0, 0, -INFINITY} : hg_camera_slope(camera, hg_mesh_plane(mesh, face));
         const uint32_t end = hg_runs_end(runs, (uint32_t)y, run);
         for (uint32_t x = runs->starts[run]; x < end; x++) {
-            const float nearness = (float)hg_slope_at(slope, x + 0.5, y + 0.5);
-            row[x] = (struct hg_mesh_depth){nearness, nearness, 0};
+            row.near[x] = row.far[x] = (float)hg_slope_at(slope, (int)x + 0.5, y + 0.5);
+            row.far_share[x] = 0;
         }
     }
 
     const size_t end = hg_faces_first_fragment(faces, 0, y + 1);
     for (size_t i = hg_faces_first_fragment(faces, 0, y); i < end;) {
         const struct hg_pixel_place place = faces->places[i];
-        struct hg_mesh_depth depth = {-INFINITY, INFINITY, 0};
+        row.near[place.x] = -INFINITY;
+        row.far[place.x] = INFINITY;
         for (; i < end && faces->places[i].x == place.x; i++) {
             const float nearness = nearness_of(mesh, camera, faces->fragment_faces[i], place);
-            depth.near = HG_MAX(depth.near, nearness);
-            if (nearness < depth.far)
-                depth = (struct hg_mesh_depth){depth.near, nearness, (float)faces->shares[i] / HG_SAMPLES};
+            row.near[place.x] = HG_MAX(row.near[place.x], nearness);
+            if (nearness < row.far[place.x]) {
+                row.far[place.x] = nearness;
+                row.far_share[place.x] = (float)faces->shares[i] / HG_SAMPLES;
+            }
         }
-        row[place.x] = depth;
+    }
+}
+
+void hg_mesh_depths_find(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_face_buffer *faces,
+                         struct hg_rectangle rows, struct hg_mesh_depths depths)
+{
+    for (int y = rows.top; y < rows.bottom; y++) {
+        const size_t first = (size_t)(y - rows.top) * camera->width;
+        fill_row(mesh, camera, faces, y,
+                 (struct hg_mesh_depths){depths.near + first, depths.far + first, depths.far_share + first});
     }
 }
 

@@ -5,15 +5,15 @@
 #include "base/buckets.h"
 #include "lines/strokes.h"
 
-/* The meshes at one pixel. On an outline there are two levels: `near` has some of the pixel, and `far` the rest. */
-struct hg_mesh_depth {
-    float near, far; /* nearness, or -infinity */
-    float far_share;
+/* The meshes at each pixel. On an outline there are two levels: `near` has some of the pixel, and `far` the rest. */
+struct hg_mesh_depths {
+    float *near, *far; /* nearness, or -infinity */
+    float *far_share;
 };
 
-/* Fills a row, which is as wide as the picture. */
-void hg_mesh_depths(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_face_buffer *faces,
-                    int y, struct hg_mesh_depth *row);
+/* Fills the arrays for some whole rows of the picture. */
+void hg_mesh_depths_find(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_face_buffer *faces,
+                         struct hg_rectangle rows, struct hg_mesh_depths depths);
 
 /* The strokes of a frame, and how far in pixels the ink of each object's may reach from them. */
 struct hg_inked {

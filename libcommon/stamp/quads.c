@@ -13,11 +13,11 @@ struct hg_stamp hg_stamp_make(const struct hg_texture *texture, struct hg_arena 
         if (HG_MAX(image->width, image->height) > LARGEST_STAMP)
             continue;
 
-        const size_t stride = 4 * ((size_t)image->width + 2);
-        float *texels = HG_NEW(arena, float, stride *(image->height + 2));
+        const size_t stride = (size_t)image->width + 2;
+        int32_t *texels = HG_NEW(arena, int32_t, stride * (image->height + 2));
         for (size_t y = 0; texels && y < image->height; y++)
-            for (size_t i = 0; i < hg_image_row_size(image); i++)
-                texels[(y + 1) * stride + 4 + i] = (float)image->pixels[y * hg_image_row_size(image) + i] / UINT8_MAX;
+            memcpy(texels + (y + 1) * stride + 1, image->pixels + y * hg_image_row_size(image),
+                   hg_image_row_size(image));
         stamp.levels[stamp.level_count++] = (struct hg_stamp_level){(int)image->width, (int)image->height, texels};
     }
     return stamp;

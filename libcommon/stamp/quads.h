@@ -4,12 +4,12 @@
 
 #include "paint/texture.h"
 
-/* A texture, made ready for blending. Each level is RGBA from 0 to 1 with alpha multiplied in, and a clear rim. */
+/* A texture, made ready for blending. Each level is RGBA bytes with alpha multiplied in, and a clear rim. */
 struct hg_stamp {
     int level_count;
     struct hg_stamp_level {
         int width, height; /* within the rim, which is one texel wide */
-        const float *texels;
+        const int32_t *texels;
     } levels[HG_MAX_TEXTURE_LEVELS];
 };
 

@@ -151,7 +151,7 @@ struct hg_scatter hg_scatter_make(const struct hg_scene *scene, const uint32_t *
 
 struct hg_parcel hg_parcel_of(const struct hg_scatter *scatter, uint32_t face)
 {
-    struct hg_parcel parcel = {face, 0, scatter->shares[face], .corners = {{0, 0}, {1, 0}, {0, 1}}};
+    struct hg_parcel parcel = {face, scatter->shares[face], .corners = {{0, 0}, {1, 0}, {0, 1}}};
     struct hg_vec3 corners[3];
     rest_corners(scatter->scene, face, corners);
     for (int k = 0; k < 3; k++) {
@@ -176,12 +176,10 @@ struct hg_parcel hg_parcel_half(const struct hg_parcel *parcel, bool second)
 
     if (second)
         return (struct hg_parcel){parcel->face,
-                                  parcel->depth + 1,
                                   {halfway, parcel->share.to},
                                   {parcel->corners[apex], middle, parcel->corners[ends[1]]},
                                   {squares[apex] / 4, squares[ends[0]], cut}};
     return (struct hg_parcel){parcel->face,
-                              parcel->depth + 1,
                               {parcel->share.from, halfway},
                               {parcel->corners[ends[0]], middle, parcel->corners[apex]},
                               {cut, squares[ends[1]], squares[apex] / 4}};
@@ -189,7 +187,7 @@ struct hg_parcel hg_parcel_half(const struct hg_parcel *parcel, bool second)
 
 static struct hg_spot spot_at(struct hg_parcel parcel, double place)
 {
-    while (parcel.depth < HG_DEEPEST_PARCEL)
+    while (!hg_parcel_is_point(&parcel))
         parcel = hg_parcel_half(&parcel, place >= (parcel.share.from + parcel.share.to) / 2);
     return (struct hg_spot){parcel.face,
                             hg_lerp2(parcel.corners[0], hg_lerp2(parcel.corners[1], parcel.corners[2], 0.5), 2.0 / 3)};

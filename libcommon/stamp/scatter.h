@@ -62,14 +62,18 @@ struct hg_spot hg_scatter_spot(const struct hg_scatter *scatter, uint32_t ground
 /* For a view that needs only some of the points: a face, or a half of a parcel. */
 struct hg_parcel {
     uint32_t face;
-    int depth;
     struct hg_interval share;
     struct hg_vec2 corners[3]; /* as a spot's weights, in the order in which the curve passes them */
     double squares[3];         /* of the sides across from them */
 };
 
-/* A parcel at this depth is a point. */
-enum { HG_DEEPEST_PARCEL = 36 };
+enum { HG_DEEPEST_PARCEL = 44 };
+
+/* Whether it is too small to be halved. */
+static inline bool hg_parcel_is_point(const struct hg_parcel *parcel)
+{
+    return parcel->share.to - parcel->share.from <= 1.0 / (double)(UINT64_C(1) << HG_DEEPEST_PARCEL);
+}
 
 struct hg_parcel hg_parcel_of(const struct hg_scatter *scatter, uint32_t face);
 struct hg_parcel hg_parcel_half(const struct hg_parcel *parcel, bool second);

@@ -31,6 +31,8 @@ Suite *shapes_suite(void);
 Suite *shot_suite(void);
 Suite *sparse_suite(void);
 Suite *steadiness_suite(void);
+Suite *dabs_suite(void);
+Suite *stamp_suite(void);
 Suite *stream_suite(void);
 Suite *strips_suite(void);
 Suite *trace_suite(void);

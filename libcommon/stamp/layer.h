@@ -1,0 +1,28 @@
+/*
+ * A band of wet paint, before it goes on the picture. The last quad is taken first, and each goes under those so far.
+ * That gives the same picture, and where the paint is thick already, the rest of the quads cost next to nothing.
+ */
+#ifndef HG_STAMP_LAYER_H
+#define HG_STAMP_LAYER_H
+
+#include "stamp/cover.h"
+#include "stamp/quads.h"
+
+/* Each array has a value for each pixel of the band, and HG_SCAN_LANES more at its end. */
+struct hg_paint_layer {
+    struct hg_rectangle area; /* from column 0 */
+    float *paint[4];          /* RGBA, with alpha multiplied in */
+
+    struct hg_mesh_depths depths; /* these two, if the meshes hide quads */
+    float *behind;                /* the part of the paint's alpha that is between a pixel's two levels */
+    float *stroke_levels, *veil;  /* these two, if there are strokes */
+};
+
+/* The pixels of an area that a quad may touch. */
+struct hg_rectangle hg_quad_box(const struct hg_quad *quad, struct hg_rectangle area);
+
+/* Puts a quad under the paint so far, as far as it is within `clip`. */
+void hg_layer_add(const struct hg_paint_layer *layer, const struct hg_stamp *stamp, const struct hg_quad *quad,
+                  struct hg_rectangle clip);
+
+#endif

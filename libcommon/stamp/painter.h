@@ -1,0 +1,67 @@
+/* Painterly rendering, after Massera and Nievas, and Meier: what each object is painted with. */
+#ifndef HG_STAMP_PAINTER_H
+#define HG_STAMP_PAINTER_H
+
+#include "scene/normals.h"
+#include "stamp/quads.h"
+#include "stamp/scatter.h"
+
+/* Each in the order of its option's choices. Large dabs and far ones are laid first. */
+enum hg_dab_order { HG_BY_SIZE, HG_BY_SIZE_THEN_Z, HG_BY_Z_THEN_SIZE };
+enum hg_dab_flow { HG_FLOW_FORM, HG_FLOW_LEVEL, HG_FLOW_SCREEN };
+
+/* A pair is the least and the most. */
+struct hg_dab_settings {
+    const char *brush;
+    double size[2]; /* in thousandths of the picture's shorter side */
+    int size_steps;
+    double angle[2]; /* degrees */
+    int flow;
+    double alpha[2];
+    double jitter;
+    double coverage;
+    int count;
+    double density;
+    int per_face[2];
+};
+
+struct hg_painting_settings {
+    int order;
+    bool paints_background;
+    double underpaint;
+};
+
+extern const struct hg_option hg_dab_options[], hg_painting_options[];
+
+/* How one object is painted, or the background. */
+struct hg_hand {
+    struct hg_dab_settings settings;
+    bool level_of_detail;
+    uint32_t seed;
+    struct hg_vec3 up;
+    uint32_t first_stamp, stamp_count;
+    double slenderness; /* of a mark: its length over its width */
+    double mean_area;   /* that a dab covers, in square thousandths */
+    const struct hg_scatter *scatter;
+};
+
+/* What holds for every view of a scene. It must stay where it is. */
+struct hg_painter {
+    const struct hg_scene *scene;
+    struct hg_painting_settings settings;
+    struct hg_hand *hands; /* of each object, and last that of the background */
+    HG_LIST(struct hg_stamp) stamps;
+    struct hg_scatter by_object, by_polygon;
+    const struct hg_corner_normals *normals;
+    int threads;
+};
+
+/* No fixed count, or density, may give a scene more. */
+enum { HG_MAX_DABS = 50000000 };
+
+bool hg_painter_prepare(const struct hg_context *context, struct hg_painter *painter, struct hg_error *error);
+
+/* How many of its points a ground has as particles; infinity where the view decides. */
+double hg_hand_count(const struct hg_hand *hand, const struct hg_scatter_ground *ground);
+
+#endif
