@@ -4,7 +4,7 @@ HANGA = ../../build/hanga
 PAPER = ../../examples/origami
 TILES = montage -geometry +4+4 -font DejaVu-Sans -pointsize 18
 
-all: cranes.png penetration.png methods.png tessellation.png
+all: shaders.png still-life.jpg cranes.png penetration.png methods.png tessellation.png
 
 cranes.png:
 	$(HANGA) $(PAPER)/crane.opx --size 600x520 -o tile1.png
@@ -38,3 +38,16 @@ PENETRATING = $(NEARLY_FLAT) --size 460x460 --fill 0.94 --contour-width 2.5
 tessellation.png:
 	for method in z or orz; do $(HANGA) $(PAPER)/tessellation.svg $(PENETRATING) --method $$method -o tile-$$method.png; done
 	$(TILES) -tile 3x -label Z tile-z.png -label OR tile-or.png -label ORZ tile-orz.png $@ && rm tile-*.png
+
+SHADERS = flat gouraud phong toon matte laplacian
+shaders.png:
+	for style in $(SHADERS); do $(HANGA) ../../examples/models/vase.bpt --style $$style --size 260x330 --patch-tolerance 0.002 \
+		--elevation 24 -o - --format png | convert - -set label $$style tile-$$style.png || exit; done
+	$(TILES) -tile 6x $(SHADERS:%=tile-%.png) $@ && rm tile-*.png
+
+STILL_LIFE = ../../examples/still-life.scene --style painterly --size 750x600
+still-life.jpg:
+	$(HANGA) $(STILL_LIFE) -o tile1.png
+	$(HANGA) $(STILL_LIFE) --brush flat --dab-jitter 0.5 -o tile2.png
+	$(HANGA) $(STILL_LIFE) --brush dot --dab-size 8:12 --dab-jitter 0.9 -o tile3.png
+	$(TILES) -tile 3x -quality 90 tile[123].png $@ && rm tile?.png

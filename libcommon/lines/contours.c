@@ -7,12 +7,13 @@
 #define HG_SETTINGS struct hg_contour_settings
 const struct hg_option hg_contour_options[] = {
     {HG_OPTION("contour-width", number, width, "1.5"), .most = 50, .per_object = true,
-     .help = "in thousandths of the picture's shorter side"},
+     .help = "in thousandths of the picture's shorter side, but at least a pixel"},
     {HG_OPTION("contour-ink", ink, ink, "auto"), .per_object = true, .help = "the colour of the lines; auto is soot"},
     {HG_OPTION("flat-creases", number, flat_strength, "0.3"), .most = 1, .per_object = true,
      .help = "how strongly a crease is drawn that is not folded"},
     {HG_OPTION("least-jump", number, least_jump, "8"), .least = 0.001, .most = 1e5, .per_object = true,
-     .help = "sobel and laplacian: the jump in depth that gets a full line, in thousandths of the picture"},
+     .help =
+         "sobel: the jump in depth that gets a full line, in thousandths of the picture; laplacian needs a quarter"},
     {HG_OPTION("least-bend", number, least_bend, "50"), .least = 0.01, .most = 180, .per_object = true,
      .help = "laplacian: the corner that gets a full line, in degrees"},
     {0},
@@ -47,8 +48,8 @@ bool hg_contourer_prepare(const struct hg_context *context, struct hg_contourer 
 float hg_contour_width(const struct hg_contour_search *search, uint32_t face)
 {
     const struct hg_contourer *contourer = search->contourer;
-    return (float)(contourer->settings[hg_scene_object_of(contourer->scene, face)].width *
-                   hg_camera_unit(search->camera));
+    const double width = contourer->settings[hg_scene_object_of(contourer->scene, face)].width;
+    return width > 0 ? (float)fmax(width * hg_camera_unit(search->camera), 1) : 0;
 }
 
 void hg_contour_mark(struct hg_contour_search *search, uint32_t face, struct hg_pen_mark mark)

@@ -14,6 +14,9 @@ static const double sobel_per_jump = 1;
 static const double laplacian_per_jump = 0.75;
 static const double laplacian_per_bend = 0.375;
 
+/* A ledge is two corners where a pixel is on it, and a jump where none is. So the Laplacian draws smaller jumps. */
+static const double laplacian_keenness = 4;
+
 /* A line fades in from this share of its threshold. */
 static const double faintest = 0.75;
 
@@ -105,7 +108,8 @@ struct step {
 static float strength_of(const struct sounding *sounding, uint32_t face, struct step step)
 {
     const struct hg_contour_settings *settings = settings_of(sounding, face);
-    const double share = fmax(step.jump / (settings->least_jump * hg_camera_unit(sounding->search->camera)),
+    const double keenness = sounding->search->contourer->operators.laplacian ? laplacian_keenness : 1;
+    const double share = fmax(keenness * step.jump / (settings->least_jump * hg_camera_unit(sounding->search->camera)),
                               step.bend / (settings->least_bend * HG_DEGREE));
     return hg_ease((float)hg_clamp((share - faintest) / (1 - faintest), 0, 1));
 }
@@ -150,8 +154,8 @@ static double share_before(const struct sounding *sounding, struct pixel pixel, 
     double share = 0;
     for (size_t i = first; i < end; i++) {
         const uint32_t face = faces->fragment_faces[i];
-        const struct hg_mesh *mesh = &sounding->search->contourer->scene->mesh;
-        if (face != HG_NONE && hg_camera_project(sounding->search->camera, hg_mesh_centre(mesh, face)).nearness > level)
+        if (face != HG_NONE && hg_face_nearness(&sounding->search->contourer->scene->mesh, sounding->search->camera,
+                                                face, faces->places[i]) > level)
             share += faces->shares[i];
     }
     return first < end ? share / HG_SAMPLES : NAN;
@@ -177,9 +181,9 @@ static double find_rim(const struct sounding *sounding, struct pixel near, struc
             ? -INFINITY
             : (nearness_at(sounding, near.face, near.x, near.y) + nearness_at(sounding, far.face, far.x, far.y)) / 2;
     const double shares[2] = {share_before(sounding, near, level), share_before(sounding, far, level)};
-    if (isnan(shares[0]) && isnan(shares[1]))
-        return reach_of(sounding, near, far);
-    return hg_clamp((isnan(shares[0]) ? 1 : shares[0]) + (isnan(shares[1]) ? 0 : shares[1]) - 0.5, 0, 1);
+    const double reach = reach_of(sounding, near, far);
+    const double sampled = (isnan(shares[0]) ? 1 : shares[0]) + (isnan(shares[1]) ? 0 : shares[1]) - 0.5;
+    return isnan(shares[0]) && isnan(shares[1]) ? reach : hg_clamp(sampled, 0, 1);
 }
 
 /* A face's nearness along the way between two pixels. */
@@ -221,6 +225,32 @@ static bool is_deepest(const struct sounding *sounding, struct pixel near, struc
     return deepest;
 }
 
+static struct pixel pixel_at(const struct sounding *sounding, int x, int y)
+{
+    return (struct pixel){x, y, hg_runs_at(&sounding->search->faces.runs, x, y)};
+}
+
+/* A crack between two level faces that only one pixel falls into, as between floorboards, would be a row of dots. */
+static bool is_in_crack(const struct sounding *sounding, struct pixel middle)
+{
+    for (int down = 0; down < 2; down++) {
+        const struct pixel a = pixel_at(sounding, middle.x - !down, middle.y - down);
+        const struct pixel b = pixel_at(sounding, middle.x + !down, middle.y + down);
+        if (a.face == HG_NONE || b.face == HG_NONE || a.face == middle.face || b.face == middle.face)
+            continue;
+
+        const struct ramp one = ramp_of(sounding, a.face, a, b);
+        const struct ramp two = ramp_of(sounding, b.face, a, b);
+        const double width = hg_camera_depth_step(sounding->search->camera, one.start);
+        const bool is_level = fabs(one.start - two.start) + fabs(one.rise - two.rise) < width / 16;
+        const bool is_sunk = middle.face == HG_NONE || nearness_at(sounding, middle.face, middle.x, middle.y) <
+                                                           one.start + one.rise / 2 - width / 16;
+        if (is_level && is_sunk)
+            return true;
+    }
+    return false;
+}
+
 /* The step that two pixels' own faces account for, and how far from the first they meet, or NaN if they do not. */
 static struct step own_step(const struct sounding *sounding, struct pixel near, struct pixel far, double *meeting)
 {
@@ -238,8 +268,11 @@ static struct step own_step(const struct sounding *sounding, struct pixel near, 
         return step;
 
     step.jump = jump_between(ahead, reach_of(sounding, near, far), behind, 1 - reach_of(sounding, far, near)) / width;
-    if (step.jump < 1)
-        *meeting = hg_clamp((ahead.start - behind.start) / (behind.rise - ahead.rise), 0, 1);
+    const double planes_meet = (ahead.start - behind.start) / (behind.rise - ahead.rise);
+    const bool is_corner =
+        planes_meet >= 0 && planes_meet <= 1 && strength_of(sounding, near.face, (struct step){0, step.bend}) > 0;
+    if (step.jump < 1 || is_corner)
+        *meeting = hg_clamp(planes_meet, 0, 1);
     else if (!is_deepest(sounding, near, far))
         return (struct step){0, 0};
     return step;
@@ -257,7 +290,7 @@ static struct crossing find_crossing(const struct sounding *sounding, struct pix
     const struct pixel far = is_swapped ? a : b;
     double meeting = NAN;
     const struct step own = own_step(sounding, near, far, &meeting);
-    if (strength_of(sounding, near.face, own) == 0)
+    if (strength_of(sounding, near.face, own) == 0 || is_in_crack(sounding, a) || is_in_crack(sounding, b))
         return (struct crossing){0};
 
     struct response sum = {0, 0};

@@ -331,6 +331,24 @@ bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settin
     return ok && hg_arena_ok(arena, error);
 }
 
+float hg_face_nearness(const struct hg_mesh *mesh, const struct hg_camera *camera, uint32_t face,
+                       struct hg_pixel_place place)
+{
+    if (face == HG_NONE)
+        return -INFINITY;
+
+    /* The plane of a face that is nearly edge on is wild at the pixel's centre, if the face only grazes the pixel. */
+    const struct hg_slope slope = hg_camera_slope(camera, hg_mesh_plane(mesh, face));
+    const double on_plane = hg_slope_at(slope, place.x + 0.5, place.y + 0.5);
+    struct hg_interval corners = {INFINITY, -INFINITY};
+    for (int k = 0; k < 3; k++) {
+        const struct hg_vec3 seen = hg_camera_to_eye(camera, hg_mesh_corner(mesh, face, k));
+        const double nearness = seen.z < camera->view.near ? INFINITY : hg_camera_to_screen(camera, seen).nearness;
+        corners = (struct hg_interval){HG_MIN(corners.from, nearness), HG_MAX(corners.to, nearness)};
+    }
+    return (float)hg_clamp(on_plane, corners.from, corners.to);
+}
+
 size_t hg_faces_first_fragment(const struct hg_face_buffer *faces, int x, int y)
 {
     size_t low = 0;

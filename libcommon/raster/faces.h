@@ -34,6 +34,10 @@ bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settin
                    const struct hg_camera *camera, struct hg_arena *arena, struct hg_face_buffer *faces,
                    struct hg_error *error);
 
+/* The nearness of a fragment's face at its pixel; -infinity for the background. */
+float hg_face_nearness(const struct hg_mesh *mesh, const struct hg_camera *camera, uint32_t face,
+                       struct hg_pixel_place place);
+
 /* The first fragment that is at this pixel, or after it in reading order. */
 size_t hg_faces_first_fragment(const struct hg_face_buffer *faces, int x, int y);
 

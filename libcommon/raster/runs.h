@@ -30,16 +30,19 @@ static inline uint32_t hg_runs_end(const struct hg_runs *runs, uint32_t y, size_
     return run + 1 < runs->rows[y + 1] ? runs->starts[run + 1] : runs->width;
 }
 
-/* The value at a pixel; HG_NONE outside the picture. */
-static inline uint32_t hg_runs_at(const struct hg_runs *runs, int x, int y)
+/* The run that holds a pixel of the picture. */
+static inline size_t hg_runs_find(const struct hg_runs *runs, int x, int y)
 {
-    if ((uint32_t)x >= runs->width || (uint32_t)y >= runs->height)
-        return HG_NONE;
-
     size_t run = runs->rows[y];
     for (size_t left = runs->rows[y + 1] - run; left > 1; left -= left / 2)
         run += runs->starts[run + left / 2] <= x ? left / 2 : 0;
-    return runs->values[run];
+    return run;
+}
+
+/* The value at a pixel; HG_NONE outside the picture. */
+static inline uint32_t hg_runs_at(const struct hg_runs *runs, int x, int y)
+{
+    return (uint32_t)x < runs->width && (uint32_t)y < runs->height ? runs->values[hg_runs_find(runs, x, y)] : HG_NONE;
 }
 
 /* Walks the squares of four pixels that do not all have one value. */

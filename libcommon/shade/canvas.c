@@ -178,9 +178,7 @@ static void prepare_hull(struct hg_work *work, struct hg_frame *frame)
     work->hull = hg_hull_look(&work->canvas->hull, &frame->camera, &frame->memory);
     work->hull_rows = HG_NEW(&frame->memory, struct hg_hull_row, threads);
     for (size_t i = 0; work->hull_rows && i < threads; i++)
-        work->hull_rows[i] =
-            (struct hg_hull_row){HG_NEW_RAW(&frame->memory, struct hg_blot, frame->camera.width),
-                                 HG_NEW_RAW(&frame->memory, struct hg_blot, (size_t)HG_SAMPLES * frame->camera.width)};
+        work->hull_rows[i] = hg_hull_row_make(&frame->camera, &frame->memory);
 }
 
 /* Shapes stand in for the image where they say all that it does: where there is only paper, on a plain ground. */

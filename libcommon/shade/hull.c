@@ -93,42 +93,67 @@ struct hg_hull_view hg_hull_look(const struct hg_hull *hull, const struct hg_cam
     return (struct hg_hull_view){scene, camera, strips.items, rows};
 }
 
-/* A strip at one pixel. */
+/* A face that a pixel or a fragment sees. It is looked into only if a strip comes near. */
+struct hg_hull_sight {
+    uint32_t face;
+    uint32_t object_after; /* its object + 1; 0 until that and the slope are known */
+    struct hg_slope slope;
+};
+
+struct hg_hull_row hg_hull_row_make(const struct hg_camera *camera, struct hg_arena *arena)
+{
+    const size_t fragments = (size_t)HG_SAMPLES * camera->width;
+    return (struct hg_hull_row){HG_NEW_RAW(arena, struct hg_blot, camera->width),
+                                HG_NEW_RAW(arena, struct hg_blot, fragments),
+                                HG_NEW_RAW(arena, struct hg_hull_sight, camera->width + fragments)};
+}
+
+/* A strip in one row. */
 struct touch {
     const struct hg_hull_view *view;
     const struct hg_hull_strip *strip;
-    struct hg_vec2 pixel;
-    struct hg_screen_point nearest; /* on the strip's edge */
-    uint8_t cover;
+    double y;
+    double step;          /* of nearness, over a pixel's width in depth */
+    double surely_hidden; /* by a face of its own that is nearer than this */
 };
 
 /*
  * The strip lies behind its edge by its radius, so that its own object hides the inner half. A floor would hide the
  * outer half where the object stands on it, so another object must also be in front of the edge itself.
  */
-static bool hides(const struct touch *touch, uint32_t face)
+static bool hides(const struct touch *touch, const struct hg_hull_sight *sight, double nearness,
+                  struct hg_screen_point edge)
 {
-    const struct hg_hull_view *view = touch->view;
-    if (face == HG_NONE)
-        return false;
-
-    const struct hg_screen_point edge = touch->nearest;
-    const struct hg_slope slope = hg_camera_slope(view->camera, hg_mesh_plane(&view->scene->mesh, face));
-    const double step = hg_camera_depth_step(view->camera, edge.nearness);
-    const double at_pixel = hg_slope_at(slope, touch->pixel.x, touch->pixel.y) - edge.nearness;
-    const double at_edge = hg_slope_at(slope, edge.x, edge.y) - edge.nearness;
-    if (hg_scene_object_of(view->scene, face) != touch->strip->object)
-        return at_pixel > 0 && at_edge > step;
+    const double at_edge = hg_slope_at(sight->slope, edge.x, edge.y) - edge.nearness;
+    if (sight->object_after != touch->strip->object + 1)
+        return nearness > edge.nearness && at_edge > touch->step;
 
     /* A face of its own that runs back from the edge, as from the rim of a cup, is still on the inner side. */
-    return at_pixel > -step * (touch->strip->radius + 1) || fabs(at_edge) < step / 16;
+    return nearness > edge.nearness - touch->step * (touch->strip->radius + 1) || fabs(at_edge) < touch->step / 16;
 }
 
-static void blot(const struct touch *touch, uint32_t face, struct hg_blot *blot)
+static void blot(const struct touch *touch, int x, struct hg_hull_sight *sight, struct hg_blot *blot)
 {
-    const uint8_t *colour = touch->strip->colour;
-    if (touch->cover > blot->cover && !hides(touch, face))
-        *blot = (struct hg_blot){touch->cover, {colour[0], colour[1], colour[2]}};
+    const struct hg_hull_strip *strip = touch->strip;
+    const struct hg_scene *scene = touch->view->scene;
+    if (blot->cover == UINT8_MAX)
+        return;
+    if (sight->face != HG_NONE && !sight->object_after)
+        *sight = (struct hg_hull_sight){sight->face, hg_scene_object_of(scene, sight->face) + 1,
+                                        hg_camera_slope(touch->view->camera, hg_mesh_plane(&scene->mesh, sight->face))};
+
+    const struct hg_vec2 pixel = {x + 0.5, touch->y};
+    const double nearness = hg_slope_at(sight->slope, pixel.x, pixel.y);
+    if (sight->object_after == strip->object + 1 && nearness > touch->surely_hidden)
+        return;
+
+    const struct hg_vec2 ends[2] = {{strip->ends[0].x, strip->ends[0].y}, {strip->ends[1].x, strip->ends[1].y}};
+    const struct hg_screen_point edge =
+        hg_screen_lerp(strip->ends[0], strip->ends[1], hg_nearest_on_segment(pixel, ends[0], ends[1]));
+    const double distance = hg_distance2(pixel, (struct hg_vec2){edge.x, edge.y});
+    const uint8_t cover = hg_to_byte((float)HG_MIN(strip->radius + 0.5 - distance, 2 * strip->radius));
+    if (cover > blot->cover && (sight->face == HG_NONE || !hides(touch, sight, nearness, edge)))
+        *blot = (struct hg_blot){cover, {strip->colour[0], strip->colour[1], strip->colour[2]}};
 }
 
 /* The pixels of a row that a strip may reach. */
@@ -144,35 +169,43 @@ static struct hg_scan_span reach_in_row(const struct hg_hull_strip *strip, int y
                                  hg_cell(fmax(a, b) + strip->radius, width) + 1};
 }
 
+/* The row's sights are those of its fragments, and then those of its runs. */
+static void ink_strip(const struct touch *touch, const struct hg_face_buffer *faces, int y, size_t first, size_t count,
+                      const struct hg_hull_row *row)
+{
+    const struct hg_runs *runs = &faces->runs;
+    const struct hg_scan_span reach = reach_in_row(touch->strip, y, (int)runs->width);
+    const struct hg_pixel_place *places = faces->places + first;
+    size_t fragment =
+        hg_faces_first_fragment(&(struct hg_face_buffer){.fragment_count = count, .places = places}, reach.from, y);
+    size_t run = hg_runs_find(runs, reach.from, y);
+    for (int x = reach.from; x < reach.to; x++) {
+        run += hg_runs_end(runs, (uint32_t)y, run) <= (uint32_t)x;
+        if (fragment == count || places[fragment].x != x)
+            blot(touch, x, &row->sights[count + run - runs->rows[y]], &row->pixels[x]);
+        for (; fragment < count && places[fragment].x == x; fragment++)
+            blot(touch, x, &row->sights[fragment], &row->fragments[fragment]);
+    }
+}
+
 void hg_hull_ink_row(const struct hg_hull_view *view, const struct hg_face_buffer *faces, int y,
                      const struct hg_hull_row *row)
 {
     const struct hg_bucket strips = hg_buckets_get(&view->rows, (size_t)y);
     const size_t first = hg_faces_first_fragment(faces, 0, y);
-    const size_t end = hg_faces_first_fragment(faces, 0, y + 1);
+    const size_t count = hg_faces_first_fragment(faces, 0, y + 1) - first;
     memset(row->pixels, 0, view->camera->width * sizeof *row->pixels);
-    memset(row->fragments, 0, (end - first) * sizeof *row->fragments);
+    memset(row->fragments, 0, count * sizeof *row->fragments);
+    for (size_t i = 0; i < count; i++)
+        row->sights[i] = (struct hg_hull_sight){.face = faces->fragment_faces[first + i]};
+    for (size_t run = faces->runs.rows[y]; run < faces->runs.rows[y + 1]; run++)
+        row->sights[count + run - faces->runs.rows[y]] = (struct hg_hull_sight){.face = faces->runs.values[run]};
 
     for (size_t i = 0; i < strips.count; i++) {
-        struct touch touch = {view, .strip = &view->strips[strips.items[i]]};
-        const struct hg_screen_point *ends = touch.strip->ends;
-        const struct hg_scan_span reach = reach_in_row(touch.strip, y, (int)view->camera->width);
-        size_t fragment = hg_faces_first_fragment(faces, reach.from, y);
-        for (int x = reach.from; x < reach.to; x++) {
-            const bool is_shared = fragment < end && faces->places[fragment].x == x;
-            if (!is_shared && row->pixels[x].cover == UINT8_MAX)
-                continue;
-
-            touch.pixel = (struct hg_vec2){x + 0.5, y + 0.5};
-            touch.nearest = hg_screen_lerp(ends[0], ends[1],
-                                           hg_nearest_on_segment(touch.pixel, (struct hg_vec2){ends[0].x, ends[0].y},
-                                                                 (struct hg_vec2){ends[1].x, ends[1].y}));
-            const double distance = hg_distance2(touch.pixel, (struct hg_vec2){touch.nearest.x, touch.nearest.y});
-            touch.cover = hg_to_byte((float)fmin(touch.strip->radius + 0.5 - distance, 2 * touch.strip->radius));
-            if (!is_shared && touch.cover)
-                blot(&touch, hg_runs_at(&faces->runs, x, y), &row->pixels[x]);
-            for (; fragment < end && faces->places[fragment].x == x; fragment++)
-                blot(&touch, faces->fragment_faces[fragment], &row->fragments[fragment - first]);
-        }
+        const struct hg_hull_strip *strip = &view->strips[strips.items[i]];
+        const double nearest = HG_MAX(strip->ends[0].nearness, strip->ends[1].nearness);
+        const double step = hg_camera_depth_step(view->camera, (strip->ends[0].nearness + strip->ends[1].nearness) / 2);
+        ink_strip(&(struct touch){view, strip, y + 0.5, step, nearest - step * (strip->radius + 1)}, faces, y, first,
+                  count, row);
     }
 }

@@ -38,9 +38,12 @@ struct hg_hull_view hg_hull_look(const struct hg_hull *hull, const struct hg_cam
  */
 struct hg_hull_row {
     struct hg_blot *pixels, *fragments;
+    struct hg_hull_sight *sights; /* working memory */
 };
 
-/* The row has room for the picture's width, and for HG_SAMPLES times as many fragments. */
+/* If memory runs out, the arena has failed. */
+struct hg_hull_row hg_hull_row_make(const struct hg_camera *camera, struct hg_arena *arena);
+
 void hg_hull_ink_row(const struct hg_hull_view *view, const struct hg_face_buffer *faces, int y,
                      const struct hg_hull_row *row);
 

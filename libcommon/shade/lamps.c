@@ -2,8 +2,6 @@
 
 #include "paint/formulas.h"
 
-#include <string.h>
-
 static struct hg_lamp lamp_at(struct hg_vec3 place, bool is_near, double strength)
 {
     return (struct hg_lamp){{(float)place.x, (float)place.y, (float)place.z}, is_near, (float)fmin(strength, 1e30)};
@@ -58,7 +56,7 @@ HG_INLINE struct direction toward(struct hg_lamp lamp, const struct hg_surface_s
 
 HG_INLINE float intensity_of(struct hg_lamp lamp, struct direction way)
 {
-    return hg_clamp_float(light_intensity(lamp.strength, way.squared), 0, 1e6F);
+    return light_intensity(lamp.strength, way.squared + 1e-6F * lamp.strength); /* finite at the lamp itself */
 }
 
 HG_VECTORISED static void add_cosines(struct hg_lamp lamp, const struct hg_surface_span *restrict surface,
@@ -82,25 +80,31 @@ void hg_lamps_cosine(const struct hg_lamps *lamps, const struct hg_surface_span 
             add_cosines(lamps->lamps[k], surface, cosines);
 }
 
-/* powf for a base from 0 to 1, to about a thousandth, in steps that can be vectorised. */
+union float_bits {
+    float number;
+    int32_t bits;
+};
+
+/* The greater of a number and 0. Unlike a comparison, this never becomes a branch. */
+HG_INLINE float positive(float number)
+{
+    return (number + fabsf(number)) / 2;
+}
+
+/* powf for a base up to 1, to about a thousandth, in steps that can be vectorised. */
 HG_INLINE float power(float base, float exponent)
 {
-    int32_t bits = 0;
-    base = hg_clamp_float(base, 1e-20F, 1);
-    memcpy(&bits, &base, sizeof bits);
+    const int32_t bits = (union float_bits){positive(base) + 1e-20F}.bits;
     const int32_t octave = (bits - 0x3f3504f3) >> 23; /* so that the rest is between the root of 2 and its half */
-    bits -= octave * (1 << 23);
-    memcpy(&base, &bits, sizeof base);
-    const float t = (base - 1) / (base + 1);
+    const float rest = (union float_bits){.bits = bits - octave * (1 << 23)}.number;
+    const float t = (rest - 1) / (rest + 1);
     const float logarithm = (float)octave + t * (2.8853901F + t * t * (0.9617967F + t * t * 0.5770780F));
 
-    const float halvings = hg_clamp_float(-exponent * logarithm, 0, 60);
+    const float halvings = 60 - positive(60 + exponent * logarithm);
     const int32_t whole = (int32_t)halvings;
-    const float rest = halvings - (float)whole;
-    float scale = 0;
-    bits = (127 - whole) * (1 << 23);
-    memcpy(&scale, &bits, sizeof scale);
-    return scale * (1 - rest * (0.69150F - rest * (0.23110F - rest * 0.03960F)));
+    const float part = halvings - (float)whole;
+    return (union float_bits){.bits = (127 - whole) * (1 << 23)}.number *
+           (1 - part * (0.69150F - part * (0.23110F - part * 0.03960F)));
 }
 
 HG_VECTORISED static void add_phong(struct hg_lamp lamp, struct hg_lamp eye,
@@ -113,8 +117,7 @@ HG_VECTORISED static void add_phong(struct hg_lamp lamp, struct hg_lamp eye,
         const struct direction way = toward(lamp, surface, i);
         const struct direction sight = toward(eye, surface, i);
         const float cosine = dot(normal, way);
-        const float full = intensity_of(lamp, way);
-        const float intensity = cosine > 0 ? full : 0;
+        const float intensity = intensity_of(lamp, way) * (float)(cosine > 0);
         sums->diffuse[i] += intensity * cosine;
         sums->glint[i] += intensity * power(2 * cosine * dot(normal, sight) - dot(way, sight), shininess);
     }

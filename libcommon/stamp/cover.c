@@ -1,23 +1,5 @@
 #include "stamp/cover.h"
 
-static float nearness_of(const struct hg_mesh *mesh, const struct hg_camera *camera, uint32_t face,
-                         struct hg_pixel_place place)
-{
-    if (face == HG_NONE)
-        return -INFINITY;
-
-    /* The plane of a face that is nearly edge on is wild at the pixel's centre, if the face only grazes the pixel. */
-    const struct hg_slope slope = hg_camera_slope(camera, hg_mesh_plane(mesh, face));
-    const double on_plane = hg_slope_at(slope, place.x + 0.5, place.y + 0.5);
-    struct hg_interval corners = {INFINITY, -INFINITY};
-    for (int k = 0; k < 3; k++) {
-        const struct hg_vec3 seen = hg_camera_to_eye(camera, hg_mesh_corner(mesh, face, k));
-        const double nearness = seen.z < camera->view.near ? INFINITY : hg_camera_to_screen(camera, seen).nearness;
-        corners = (struct hg_interval){HG_MIN(corners.from, nearness), HG_MAX(corners.to, nearness)};
-    }
-    return (float)hg_clamp(on_plane, corners.from, corners.to);
-}
-
 static void fill_row(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_face_buffer *faces,
                      int y, struct hg_mesh_depths row)
 {
@@ -39,7 +21,7 @@ static void fill_row(const struct hg_mesh *mesh, const struct hg_camera *camera,
         row.near[place.x] = -INFINITY;
         row.far[place.x] = INFINITY;
         for (; i < end && faces->places[i].x == place.x; i++) {
-            const float nearness = nearness_of(mesh, camera, faces->fragment_faces[i], place);
+            const float nearness = hg_face_nearness(mesh, camera, faces->fragment_faces[i], place);
             row.near[place.x] = HG_MAX(row.near[place.x], nearness);
             if (nearness < row.far[place.x]) {
                 row.far[place.x] = nearness;

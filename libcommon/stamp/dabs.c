@@ -24,7 +24,7 @@ static const double at_an_edge = 0.55;
 
 /* The background takes larger dabs and fewer, and unless it is told otherwise they slope as a right hand moves. */
 static const double background_size = 1.6;
-static const double background_coverage = 0.7;
+static const double background_coverage = 0.5;
 
 static const uint32_t bare_canvas = 0xf4efe2;
 

@@ -15,7 +15,7 @@ struct ramp {
 /* A quad, as seen from the pixels. u and v are their ramps over that of 1 / w. */
 struct mapping {
     struct ramp u, v, over_w, nearness;
-    struct ramp sides[4]; /* see side_from */
+    struct ramp sides[4]; /* see side_at */
     struct hg_rectangle box;
     const struct hg_stamp_level *levels[2];
     float coarser_share;
@@ -223,11 +223,15 @@ HG_VECTORISED static void lay_quad(const struct hg_paint_layer *shared, const st
     }
 }
 
-/* Where a ramp that is not negative inside the quad crosses each row, with a pixel to spare. Only the sign of per_x is
- * kept. */
-static struct ramp side_from(struct ramp ramp)
+/*
+ * The side of the quad where u or v is `bound`, as the column at which it crosses each row, with half a pixel to spare.
+ * `inward` is 1 if the inside has greater values, and else -1. Of per_x, only the sign counts: it points inside.
+ */
+static struct ramp side_at(struct ramp part, struct ramp whole, float bound, float inward)
 {
-    const float slack = fabsf(ramp.per_x) + fabsf(ramp.per_y);
+    const struct ramp ramp = {inward * (part.per_x - bound * whole.per_x), inward * (part.per_y - bound * whole.per_y),
+                              inward * (part.at_origin - bound * whole.at_origin)};
+    const float slack = (fabsf(ramp.per_x) + fabsf(ramp.per_y)) / 2;
     if (fabsf(ramp.per_x) <= 1e-5F * slack)
         return (struct ramp){0, 0, 0};
     return (struct ramp){ramp.per_x, -ramp.per_y / ramp.per_x, -(ramp.at_origin + slack) / ramp.per_x};
@@ -240,12 +244,10 @@ void hg_layer_add(const struct hg_paint_layer *layer, const struct hg_stamp *sta
     if (!map_quad(stamp, quad, clip, &mapping))
         return;
 
-    const struct ramp whole = mapping.over_w;
+    const struct hg_stamp_level *level = mapping.levels[mapping.coarser_share > 0];
     for (size_t k = 0; k < 2; k++) {
-        const struct ramp part = k ? mapping.v : mapping.u;
-        mapping.sides[2 * k] = side_from(part);
-        mapping.sides[2 * k + 1] = side_from(
-            (struct ramp){whole.per_x - part.per_x, whole.per_y - part.per_y, whole.at_origin - part.at_origin});
+        mapping.sides[2 * k] = side_at(k ? mapping.v : mapping.u, mapping.over_w, level->low[k], 1);
+        mapping.sides[2 * k + 1] = side_at(k ? mapping.v : mapping.u, mapping.over_w, level->high[k], -1);
     }
     lay_quad(layer, &mapping);
 }

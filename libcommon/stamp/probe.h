@@ -12,8 +12,8 @@ struct hg_probe {
     const struct hg_camera *camera;
     const struct hg_stacking *stacking;
     const struct hg_image *image;
-    const uint32_t *faces;         /* at each pixel */
-    const struct hg_slope *slopes; /* of each face that is seen */
+    const uint32_t *faces;             /* at each pixel */
+    const struct hg_probed_face *seen; /* for each face; only those that are seen are filled in */
 };
 
 /* If memory runs out, the arena has failed. */

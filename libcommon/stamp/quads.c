@@ -6,6 +6,20 @@
 
 enum { LARGEST_STAMP = 1024 };
 
+/* A texel reaches as far as the middles of those around it. */
+static void find_extent(const struct hg_image *image, struct hg_stamp_level *level)
+{
+    struct hg_box box = HG_EMPTY_BOX;
+    for (uint32_t y = 0; y < image->height; y++)
+        for (uint32_t x = 0; x < image->width; x++)
+            if (image->pixels[y * hg_image_row_size(image) + (size_t)4 * x + 3])
+                hg_box_include(&box, (struct hg_vec3){x, y, 0});
+    level->low[0] = (float)hg_clamp((box.low.x - 0.5) / image->width, 0, 1);
+    level->low[1] = (float)hg_clamp((box.low.y - 0.5) / image->height, 0, 1);
+    level->high[0] = (float)hg_clamp((box.high.x + 1.5) / image->width, 0, 1);
+    level->high[1] = (float)hg_clamp((box.high.y + 1.5) / image->height, 0, 1);
+}
+
 struct hg_stamp hg_stamp_make(const struct hg_texture *texture, struct hg_arena *arena)
 {
     struct hg_stamp stamp = {0};
@@ -18,7 +32,9 @@ struct hg_stamp hg_stamp_make(const struct hg_texture *texture, struct hg_arena 
         for (size_t y = 0; texels && y < image->height; y++)
             memcpy(texels + (y + 1) * stride + 1, image->pixels + y * hg_image_row_size(image),
                    hg_image_row_size(image));
-        stamp.levels[stamp.level_count++] = (struct hg_stamp_level){(int)image->width, (int)image->height, texels};
+        stamp.levels[stamp.level_count] =
+            (struct hg_stamp_level){(int)image->width, (int)image->height, .texels = texels};
+        find_extent(image, &stamp.levels[stamp.level_count++]);
     }
     return stamp;
 }

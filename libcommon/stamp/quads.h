@@ -10,6 +10,7 @@ struct hg_stamp {
     struct hg_stamp_level {
         int width, height; /* within the rim, which is one texel wide */
         const int32_t *texels;
+        float low[2], high[2]; /* the u and v between which it is not clear */
     } levels[HG_MAX_TEXTURE_LEVELS];
 };
 

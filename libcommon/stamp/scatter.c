@@ -2,6 +2,7 @@
 
 #include "base/keys.h"
 #include "base/noise.h"
+#include "base/parallel.h"
 
 enum { CURVE_BITS = 9, MIXING_SHIFT = 3 };
 
@@ -163,32 +164,34 @@ struct hg_parcel hg_parcel_of(const struct hg_scatter *scatter, uint32_t face)
 
 /* Cuts from the middle of the longest side, which keeps the parts plump. Rounding must not choose between equal ones.
  */
+HG_INLINE struct hg_parcel halve(const struct hg_parcel *parcel, int second)
+{
+    /* Both choices are as good as random, so they are made by index and not by branch. */
+    const double *squares = parcel->squares;
+    const int is_middle = squares[1] * 1.001 >= HG_MAX(squares[0], squares[2]);
+    const int apex = is_middle + 2 * (!is_middle & (squares[0] * 1.001 < squares[2]));
+    const int ends[2] = {apex == 0, 2 - (apex == 2)};
+    const int path[3] = {ends[0], apex, ends[1]};
+    const double marks[3] = {parcel->share.from, (parcel->share.from + parcel->share.to) / 2, parcel->share.to};
+    const double parts[2] = {(squares[ends[0]] + squares[ends[1]]) / 2 - squares[apex] / 4, squares[apex] / 4};
+
+    return (struct hg_parcel){parcel->face,
+                              {marks[second], marks[second + 1]},
+                              {parcel->corners[path[second]],
+                               hg_lerp2(parcel->corners[ends[0]], parcel->corners[ends[1]], 0.5),
+                               parcel->corners[path[second + 1]]},
+                              {parts[second], squares[ends[1 - second]], parts[1 - second]}};
+}
+
 struct hg_parcel hg_parcel_half(const struct hg_parcel *parcel, bool second)
 {
-    const double *squares = parcel->squares;
-    const int apex = squares[1] * 1.001 >= HG_MAX(squares[0], squares[2]) ? 1
-                     : squares[0] * 1.001 >= squares[2]                   ? 0
-                                                                          : 2;
-    const int ends[2] = {apex == 0 ? 1 : 0, apex == 2 ? 1 : 2};
-    const struct hg_vec2 middle = hg_lerp2(parcel->corners[ends[0]], parcel->corners[ends[1]], 0.5);
-    const double cut = (squares[ends[0]] + squares[ends[1]]) / 2 - squares[apex] / 4;
-    const double halfway = (parcel->share.from + parcel->share.to) / 2;
-
-    if (second)
-        return (struct hg_parcel){parcel->face,
-                                  {halfway, parcel->share.to},
-                                  {parcel->corners[apex], middle, parcel->corners[ends[1]]},
-                                  {squares[apex] / 4, squares[ends[0]], cut}};
-    return (struct hg_parcel){parcel->face,
-                              {parcel->share.from, halfway},
-                              {parcel->corners[ends[0]], middle, parcel->corners[apex]},
-                              {cut, squares[ends[1]], squares[apex] / 4}};
+    return halve(parcel, second);
 }
 
 static struct hg_spot spot_at(struct hg_parcel parcel, double place)
 {
     while (!hg_parcel_is_point(&parcel))
-        parcel = hg_parcel_half(&parcel, place >= (parcel.share.from + parcel.share.to) / 2);
+        parcel = halve(&parcel, place >= (parcel.share.from + parcel.share.to) / 2);
     return (struct hg_spot){parcel.face,
                             hg_lerp2(parcel.corners[0], hg_lerp2(parcel.corners[1], parcel.corners[2], 0.5), 2.0 / 3)};
 }

@@ -261,6 +261,13 @@ class DepthOperators(Shading):
             lines = dark_runs([picture.at(77, y)[0] for y in range(SIDE)])
             self.assert_close([place for place, _ in lines], [100 + 100 / math.tan(math.radians(10)) / 290], 0.6)
 
+    def test_cracks_that_are_thinner_than_a_pixel_leave_no_dots(self):
+        boards = [face for i in range(-6, 6) for face in moved(CUBE, (0.248, 9, 1), (i / 2 + 0.03, 0, 0))]
+        self.write("boards.obj", obj_text(boards))
+        for style in ("sobel", "laplacian"):
+            picture = self.draw(f"boards.obj {FRONT} --up 0.3,1,0 --style {style}")
+            self.assertEqual(min(picture.at(x, y)[0] for x in range(1, SIDE - 1) for y in range(1, SIDE - 1)), 255)
+
     def test_a_ball_gets_one_ring(self):
         for style in ("sobel", "laplacian"):
             picture = self.draw(f"ball.obj {FRONT} --style {style} {self.PEN}")
@@ -275,11 +282,11 @@ class DepthOperators(Shading):
     def test_raw_answers_are_those_of_the_kernels(self):
         jump = 1 / RADIUS  # a pixel width, and so 5 thousandths of the picture
         self.write("step.obj", obj_text(moved(CUBE, (5, 5, 1), (0, 0, -1)) + moved(CUBE, (5, 5, 1), (5, 0, jump - 1))))
-        for style in ("sobel", "laplacian"):
+        for style, keenness in (("sobel", 1), ("laplacian", 4)):
             row = {}
             for least in (5, 5 / 0.875, 7):
                 picture = self.draw(
-                    f"step.obj {FRONT} --style {style} --no-thin --least-jump {least} --least-bend 180 {self.PEN}"
+                    f"step.obj {FRONT} --style {style} --no-thin --least-jump {least * keenness} --least-bend 180 {self.PEN}"
                 )
                 row[least] = [picture.at(x, 50)[0] for x in range(98, 102)]
             self.assert_close(sum(row.values(), []), [255, 0, 0, 255, 255, 128, 128, 255, 255, 255, 255, 255], 1)

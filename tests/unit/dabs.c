@@ -238,7 +238,8 @@ START_TEST(no_dab_jumps_or_appears_at_full_strength)
         }
         ck_assert_int_gt(born, 500);
         ck_assert_double_lt(changes.high.x, 1.6); /* the surface itself moves by up to 1.4 pixels */
-        ck_assert_double_lt(changes.high.y, 0.75);
+
+        ck_assert_double_lt(changes.high.y, 0.6);
         ck_assert_double_lt(changes.high.z, 0.5);
     }
 }
