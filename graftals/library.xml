@@ -12,7 +12,7 @@
     root="0.08" rise="2" size-variation="0.4" lean="10" mirror="yes" tone-variation="0.08"/>
 
   <graftal name="leaf" texture="leaf.png" tint="grass" scale="0.26" cover="5"
-    stance="facing" size-variation="0.2" lean="180" mirror="yes" tone-variation="0.2"/>
+    stance="facing" size-variation="0.2" lean="115" mirror="yes" tone-variation="0.2"/>
 
   <graftal name="needles" texture="needles.png" tint="surface" scale="0.26" cover="1.6"
     stance="facing" size-variation="0.2" lean="20" mirror="yes" tone-variation="0.1"/>

@@ -104,10 +104,10 @@ static const struct style {
         .to_svg = STEPS({&hg_strips2svg, .presets = {"--centre-lines", PEN}}),
     },
     {
-        .steps =
-            STEPS({.program = &hg_meshround}, {.program = &hg_meshview},
-                  {&hg_faceid, .presets = {"--antialias-angle=12"}}, {.program = &hg_refimg},
-                  {.program = &hg_edgetrace}, {.program = &hg_linkstrokes}, {&hg_meshshade, .presets = {"--toon"}}),
+        .steps = STEPS({.program = &hg_meshround}, {.program = &hg_meshview},
+                       {&hg_faceid, .presets = {"--antialias-angle=12"}}, {.program = &hg_refimg},
+                       {.program = &hg_edgetrace}, {.program = &hg_linkstrokes},
+                       {&hg_meshshade, .presets = {"--toon", "--outline=0"}}),
         .to_raster = STEPS({.program = &hg_strips2png}),
         .to_svg = STEPS({.program = &hg_strips2svg}),
     },

@@ -38,6 +38,8 @@ class Specification(Case):
         ).stdout
         chunks = hgs.decode(whole) + hgs.decode(paper)
         chunks += hgs.decode(self.output("bezier2mesh", b"1\n1 1\n0 0 0\n0 1 0\n1 0 0\n1 1 0\n"))
+        fur = "graftalplace --graftal fur@0 | meshview --size 40x30 | faceid | refimg | edgetrace | linkstrokes"
+        chunks += hgs.decode(self.output(f"model2mesh cube.obj | {fur} | bokashi | graftaldraw"))
         chunks += hgs.decode(self.attempt("model2mesh missing.obj").stdout)
         written = {(c.tag, name, field.letter, field.columns) for c in chunks for name, field in c.fields().items()}
         self.assertEqual(listed, written)

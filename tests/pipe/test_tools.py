@@ -12,7 +12,8 @@ from pictures import read_png, svg_paths
 from square import BY_TAG, GROUND, HEIGHT, WIDTH
 from support import Case, obj_text
 
-TOOLS = """hanga model2mesh meshscene meshround foldpose meshview faceid refimg edgetrace linkstrokes bokashi
+TOOLS = """graftalplace graftaldraw
+hanga model2mesh meshscene meshround foldpose meshview faceid refimg edgetrace linkstrokes bokashi
 bezier2mesh oripa2mesh mesh2fold meshshade painterly bufedges strips2png strips2svg buf2png hangainfo hanga2json json2hanga""".split()
 EVEN_BRUSH = "--stroke-taper 0 --stroke-swell 0 --stroke-smoothing 0 --stroke-grain 0 --stroke-texture solid"
 SQUARE_IDS = [[0 if square.face_at(x, y) == NONE else 300 for x in range(WIDTH)] for y in range(HEIGHT)]

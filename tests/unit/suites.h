@@ -12,6 +12,7 @@ Suite *doubles_suite(void);
 Suite *edges_suite(void);
 Suite *folding_suite(void);
 Suite *gradation_suite(void);
+Suite *graftals_suite(void);
 Suite *huffman_suite(void);
 Suite *layering_suite(void);
 Suite *link_suite(void);
