@@ -1,8 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The standard graftals. paint.py paints their textures, and docs/graftals.md explains the attributes. -->
 <graftal-library version="1">
-  <graftal name="fur" texture="fur.png" tint="surface" scale="0.19" cover="2.6"
-    root="0.35" rise="-0.6" fade="yes" fade-range="0.45 0.85"
+  <graftal name="fur" texture="fur.png" tint="surface" scale="0.165" cover="2.2"
+    root="0.22" rise="-0.5" fade="yes" fade-range="0.45 0.85"
     size-variation="0.25" lean="8" mirror="no" tone-variation="0.02"/>
 
   <graftal name="tuft" texture="tuft.png" tint="surface" scale="0.5" cover="6"

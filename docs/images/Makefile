@@ -4,7 +4,7 @@ HANGA = ../../build/hanga
 PAPER = ../../examples/origami
 TILES = montage -geometry +4+4 -font DejaVu-Sans -pointsize 18
 
-all: shaders.png still-life.jpg cranes.png penetration.png methods.png tessellation.png
+all: shaders.png still-life.jpg cranes.png penetration.png methods.png tessellation.png graftals.jpg
 
 cranes.png:
 	$(HANGA) $(PAPER)/crane.opx --size 600x520 -o tile1.png
@@ -51,3 +51,10 @@ still-life.jpg:
 	$(HANGA) $(STILL_LIFE) --brush flat --dab-jitter 0.5 -o tile2.png
 	$(HANGA) $(STILL_LIFE) --brush dot --dab-size 8:12 --dab-jitter 0.9 -o tile3.png
 	$(TILES) -tile 3x -quality 90 tile[123].png $@ && rm tile?.png
+
+graftals.jpg:
+	$(HANGA) ../../examples/tufts.scene --style graftal --size 1440x1000 -o tile1.png
+	$(HANGA) ../../examples/squirrel.scene --style graftal --size 1440x1000 -o tile2.png
+	$(HANGA) ../../examples/spring.scene --size 1440x1000 -o tile3.png
+	$(HANGA) ../../examples/flowering-crane.scene --size 1440x1000 -o tile4.png
+	$(TILES) -tile 2x -geometry 720x500+4+4 tile[1234].png -quality 86 -sampling-factor 1x1 $@ && rm tile?.png

@@ -8,9 +8,10 @@ enum { CELLS_ON_SHORTER_SIDE = 200, MARGIN_CELLS = 40, MOST_CELLS = 2000, WIDEST
 
 /* Desire that is left gives full strength from this much up. A steeper rule would pass small changes down the order. */
 static const float full_desire = 0.75F;
+static const float footprint_depth = 0.5F;
 
 /* Desire ends this far behind the silhouette, and this far before it, as cosines. */
-static const double behind = 0.3, before = 0.85;
+static const double behind = 0.45, before = 0.85;
 
 struct hg_desire hg_desire_make(const struct hg_camera *camera, struct hg_arena *arena)
 {
@@ -45,7 +46,7 @@ static void subtract(const struct hg_desire *desire, struct hg_vec2 place, doubl
         for (int x = hg_cell(place.x - radius, desire->width); x <= right; x++) {
             const struct hg_vec2 offset = {(x - place.x) / radius, (y - place.y) / radius};
             const float inside = hg_saturate((float)(1 - hg_dot2(offset, offset)));
-            desire->spent[y * desire->width + x] += strength * inside * inside;
+            desire->spent[y * desire->width + x] += footprint_depth * strength * inside * inside;
         }
 }
 

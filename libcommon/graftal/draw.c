@@ -18,7 +18,7 @@ static const double thinned_below = 9, faded_below = 2, gone_below = 0.7, most_g
 static const double fading_share = 0.6;
 
 /* A footprint's radius, in heights of the graftal. */
-static const double footprint = 0.75;
+static const double footprint = 0.9;
 
 static const float plain_grey = 0.8F;
 
@@ -61,7 +61,7 @@ static bool prepare_objects(const struct hg_context *context, struct hg_foliage 
         return false;
 
     for (size_t i = 0; i < scene->object_count; i++)
-        reaches[i] = brushes[i].width * (1 + brushes[i].swell) * brushes[i].mitre_limit / 2 + brushes[i].smoothing / 2;
+        reaches[i] = brushes[i].width * (1 + brushes[i].swell) * brushes[i].mitre_limit / 2 + brushes[i].smoothing / 4;
     for (size_t i = 0; i < scene->part_count; i++) {
         if (!hg_material_colour(scene, scene->parts[i].material, &colours[i]))
             colours[i] = glms_vec3_broadcast(plain_grey);
@@ -166,7 +166,7 @@ static bool make_quad(const struct sight *sight, const struct hg_sprout *sprout,
     const struct hg_vec3 view = hg_normalize(hg_camera_ray(camera, sprout->position));
     const double facing = -hg_dot(sprout->normal, view);
     const double growth = isinf(end) ? 1 : hg_clamp(sqrt(thinned_below / pixels), 1, most_growth);
-    float strength = sprout->room * hg_ease((float)((1 - (sprout->number + 1) / end) * (1 + 1 / fading_share)));
+    float strength = sprout->room * hg_saturate((float)((1 - (sprout->number + 1) / end) * (1 + 1 / fading_share)));
     if (planting->spread == HG_SPREAD_DESIRE)
         strength *=
             hg_desire_claim(&sight->desire, (struct hg_vec2){root.x, root.y}, facing, footprint * growth * pixels);

@@ -13,6 +13,9 @@
 /* A view needs some to choose from. */
 static const double candidates_per_graftal = 3;
 
+/* The most that a default size lets graftals exceed their kind's cover by. */
+static const double most_crowding = 2;
+
 /* What is known of an object. */
 struct plot {
     double area;
@@ -149,9 +152,16 @@ static void uproot(struct garden *garden, const struct task *task, bool at_pixel
             garden->result.plantings.items[i].sown = 0;
 }
 
-static double suitable_size(const struct hg_kind *kind, const struct task *task)
+/* A crowd that is asked for by number is made finer, or it would be nothing but outlines. */
+static double suitable_size(const struct garden *garden, const struct hg_kind *kind, const struct task *task)
 {
-    return kind->scale * sqrt(task->scale_area / (4 * HG_PI));
+    const struct hg_amount count = task->request.count;
+    const struct hg_amount density = task->request.density;
+    const double by_density = density.is_given && !density.is_relative ? density.value : 0;
+    const double crowd =
+        count.is_given && !count.is_relative ? count.value / garden->plots[task->object].area : by_density;
+    const double size = kind->scale * sqrt(task->scale_area / (4 * HG_PI));
+    return task->spread == HG_SPREAD_EVEN && crowd > 0 ? fmin(size, sqrt(most_crowding * kind->cover / crowd)) : size;
 }
 
 static struct hg_planting new_planting(struct garden *garden, const struct task *task, const struct hg_kind *kind)
@@ -168,7 +178,7 @@ static struct hg_planting new_planting(struct garden *garden, const struct task 
                                 task->spread,
                                 hg_hash_text(seed, kind->name),
                                 0,
-                                suitable_size(kind, task),
+                                suitable_size(garden, kind, task),
                                 kind->habit};
 }
 

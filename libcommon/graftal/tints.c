@@ -2,7 +2,7 @@
 
 #include "base/noise.h"
 
-enum { SAMPLES_ACROSS = 3, LEVELS = 5, LEVEL_BITS = 2, SAMPLES_PER_SIDE = 500, FIRST_CAPACITY = 1024 };
+enum { SAMPLES_ACROSS = 3, LEVELS = 5, LEVEL_BITS = 2, SAMPLES_PER_SIDE = 360, FIRST_CAPACITY = 1024 };
 
 /* With fewer samples than this around a point, the next level has a say. */
 static const float enough_samples = 2;
@@ -54,6 +54,8 @@ static bool make_room(struct hg_tints *tints, size_t extra, struct hg_arena *are
 
 static void add(struct hg_tints *tints, struct key key, vec3s sum, float samples)
 {
+    if (samples == 0)
+        return;
     struct hg_tint_cell *cell = slot_of(tints, key);
     tints->count += cell->samples == 0;
     *cell = (struct hg_tint_cell){key, glms_vec3_add(cell->sum, sum), cell->samples + samples};
@@ -64,24 +66,37 @@ static uint32_t surface_of(const struct hg_tints *tints, uint32_t face, bool is_
     return 2 * tints->scene->mesh.parts[face] + (is_back && hg_stacking_is_paper(tints->stacking, face));
 }
 
+/* Samples that follow each other mostly share a cell, and go into the table together. */
 static void sample_row(struct hg_tints *tints, const struct hg_runs *faces, const struct hg_image *image,
                        const bool *wanted, uint32_t y)
 {
     const uint32_t step = (uint32_t)tints->cell_size / SAMPLES_ACROSS;
-    size_t run = faces->rows[y];
-    for (uint32_t x = step / 2; x < faces->width; x += step) {
-        while (hg_runs_end(faces, y, run) <= x)
-            run++;
+    const int row = (int)y / tints->cell_size;
+    struct hg_tint_cell pending = {0};
+    uint32_t sample = 0;
+    for (size_t run = faces->rows[y]; run < faces->rows[y + 1]; run++) {
         const uint32_t face = faces->values[run];
-        if (face == HG_NONE || !wanted[hg_scene_object_of(tints->scene, face)])
+        const uint32_t end = hg_runs_end(faces, y, run);
+        if (face == HG_NONE || !wanted[hg_scene_object_of(tints->scene, face)]) {
+            sample = (end + step - 1 - step / 2) / step;
             continue;
+        }
 
-        const uint8_t *pixel = image->pixels + y * hg_image_row_size(image) + (size_t)x * image->channels;
         const bool is_back = hg_stacking_is_paper(tints->stacking, face) &&
                              tints->stacking->facing[tints->scene->mesh.polygons[face]] < 0;
-        add(tints, key_of(surface_of(tints, face, is_back), 0, (int)x / tints->cell_size, (int)y / tints->cell_size),
-            (vec3s){{pixel[0], pixel[1], pixel[2]}}, 1);
+        for (; sample * step + step / 2 < end; sample++) {
+            const uint8_t *pixel =
+                image->pixels + y * hg_image_row_size(image) + (size_t)(sample * step + step / 2) * image->channels;
+            const struct key key = key_of(surface_of(tints, face, is_back), 0, (int)(sample / SAMPLES_ACROSS), row);
+            if (key.place != pending.key.place || key.surface != pending.key.surface) {
+                add(tints, pending.key, pending.sum, pending.samples);
+                pending = (struct hg_tint_cell){.key = key};
+            }
+            pending.sum = glms_vec3_add(pending.sum, (vec3s){{pixel[0], pixel[1], pixel[2]}});
+            pending.samples++;
+        }
     }
+    add(tints, pending.key, pending.sum, pending.samples);
 }
 
 static void add_level(struct hg_tints *tints, int level)

@@ -104,9 +104,8 @@ static const struct style {
         .to_svg = STEPS({&hg_strips2svg, .presets = {"--centre-lines", PEN}}),
     },
     {
-        .steps = STEPS({.program = &hg_meshround}, {.program = &hg_meshview},
-                       {&hg_faceid, .presets = {"--antialias-angle=12"}}, {.program = &hg_refimg},
-                       {.program = &hg_edgetrace}, {.program = &hg_linkstrokes},
+        .steps = STEPS({.program = &hg_meshround}, {.program = &hg_meshview}, {.program = &hg_faceid},
+                       {.program = &hg_refimg}, {.program = &hg_edgetrace}, {.program = &hg_linkstrokes},
                        {&hg_meshshade, .presets = {"--toon", "--outline=0"}}),
         .to_raster = STEPS({.program = &hg_strips2png}),
         .to_svg = STEPS({.program = &hg_strips2svg}),

@@ -30,9 +30,16 @@ static float channel_at(const uint8_t *pixel, uint32_t channels, int channel)
     return channel < 3 ? alpha * (float)pixel[channel] / UINT8_MAX : alpha;
 }
 
+/* A mix less its far colour, which is first brought to what that share of the mix could have been. */
+static float far_difference(float mix, float far, float share)
+{
+    return mix - hg_clamp_float(far, 1 - (1 - mix) / share, mix / share);
+}
+
 /*
  * A pixel on an outline is a mix already. Paint between its two levels hides only the far colour, or a halo of that
- * would be left. The far colour is taken from the deepest of the pixels next to it.
+ * would be left. The far colour is taken from the deepest of the pixels next to it, which may be bare only if the
+ * far level is.
  */
 static void uncover_outlines(const struct hg_paint_layer *layer, const uint8_t *pixels, uint32_t channels, size_t count)
 {
@@ -44,7 +51,8 @@ static void uncover_outlines(const struct hg_paint_layer *layer, const uint8_t *
                                   at + width < count ? at + width : at};
         size_t deepest = at;
         for (int k = 0; k < 4; k++)
-            if (layer->depths.near[around[k]] < layer->depths.near[deepest])
+            if (layer->depths.near[around[k]] < layer->depths.near[deepest] &&
+                (isinf(layer->depths.far[at]) || !isinf(layer->depths.near[around[k]])))
                 deepest = around[k];
 
         /* Alpha's change is kept apart, since the paint's own still has to say what is left of the pixel. */
@@ -52,8 +60,9 @@ static void uncover_outlines(const struct hg_paint_layer *layer, const uint8_t *
         layer->behind[at] = 0;
         for (int c = 0; c < 4; c++)
             (c < 3 ? layer->paint[c] : layer->behind)[at] +=
-                behind * (channel_at(pixels + at * channels, channels, c) -
-                          channel_at(pixels + deepest * channels, channels, c));
+                behind * far_difference(channel_at(pixels + at * channels, channels, c),
+                                        channel_at(pixels + deepest * channels, channels, c),
+                                        layer->depths.far_share[at]);
     }
 }
 

@@ -1,5 +1,7 @@
 #include "stamp/cover.h"
 
+#include <float.h>
+
 static void fill_row(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_face_buffer *faces,
                      int y, struct hg_mesh_depths row)
 {
@@ -61,30 +63,41 @@ struct hg_stroke_bands hg_stroke_bands_make(struct hg_inked inked, const struct 
     return (struct hg_stroke_bands){inked, rows, points, reaches};
 }
 
+/* `gaps` holds squares. The ends are counted from the band's top. */
+HG_VECTORISED static void level_stretch(struct hg_stroke_point from, struct hg_stroke_point to, float reach,
+                                        struct hg_rectangle band, float *restrict levels, float *restrict gaps)
+{
+    const struct hg_stroke_point along = {to.x - from.x, to.y - from.y, to.nearness - from.nearness};
+    const float per_square = 1 / (along.x * along.x + along.y * along.y + FLT_MIN);
+    const int left = hg_cell(HG_MIN(from.x, to.x) - reach, band.right);
+    const int right = hg_cell(HG_MAX(from.x, to.x) + reach, band.right);
+    const int bottom = hg_cell(HG_MAX(from.y, to.y) + reach, band.bottom);
+    for (int y = hg_cell(HG_MIN(from.y, to.y) - reach, band.bottom); y <= bottom; y++)
+        for (int x = left; x <= right; x++) {
+            const ptrdiff_t at = (ptrdiff_t)y * band.right + x;
+            const float dx = (float)x + 0.5F - from.x;
+            const float dy = (float)y + 0.5F - from.y;
+            const float t = hg_saturate((dx * along.x + dy * along.y) * per_square);
+            const float gap = (dx - t * along.x) * (dx - t * along.x) + (dy - t * along.y) * (dy - t * along.y);
+            const bool is_closest = gap < HG_MIN(gaps[at], reach * reach);
+            levels[at] = is_closest ? from.nearness + t * along.nearness : levels[at];
+            gaps[at] = is_closest ? gap : gaps[at];
+        }
+}
+
 void hg_stroke_levels(const struct hg_stroke_bands *bands, size_t band, int width, float *levels, float *gaps)
 {
     const struct hg_bucket points = hg_buckets_get(&bands->points, band);
-    const int top = (int)band * bands->rows;
+    const float top = (float)band * (float)bands->rows;
     for (size_t i = 0; i < (size_t)bands->rows * (size_t)width; i++)
         levels[i] = gaps[i] = INFINITY;
 
     for (size_t i = 0; i < points.count; i++) {
-        const struct hg_stroke_point *ends = bands->inked.strokes->points + points.items[i] - 1;
-        const struct hg_vec2 from = {ends[0].x, ends[0].y};
-        const struct hg_vec2 to = {ends[1].x, ends[1].y};
-        const double reach = bands->reaches[points.items[i]];
-        const int right = hg_cell(fmax(from.x, to.x) + reach, width);
-        const int bottom = hg_cell(fmax(from.y, to.y) + reach - top, bands->rows);
-        for (int y = hg_cell(fmin(from.y, to.y) - reach - top, bands->rows); y <= bottom; y++)
-            for (int x = hg_cell(fmin(from.x, to.x) - reach, width); x <= right; x++) {
-                const struct hg_vec2 centre = {x + 0.5, top + y + 0.5};
-                const double t = hg_nearest_on_segment(centre, from, to);
-                const float gap = (float)hg_distance2(centre, hg_lerp2(from, to, t));
-                const size_t at = (size_t)y * (size_t)width + (size_t)x;
-                if (gap <= reach && gap < gaps[at]) {
-                    gaps[at] = gap;
-                    levels[at] = ends[0].nearness + (float)t * (ends[1].nearness - ends[0].nearness);
-                }
-            }
+        struct hg_stroke_point from = bands->inked.strokes->points[points.items[i] - 1];
+        struct hg_stroke_point to = bands->inked.strokes->points[points.items[i]];
+        from.y -= top;
+        to.y -= top;
+        level_stretch(from, to, bands->reaches[points.items[i]], (struct hg_rectangle){0, 0, width, bands->rows},
+                      levels, gaps);
     }
 }

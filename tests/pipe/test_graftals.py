@@ -6,6 +6,7 @@ import unittest
 import hgs
 from pictures import Vector, plain_png, read_png, svg_paths
 from support import ROOT, VIEW, Case
+from test_models import studio_file
 
 CUBE = "model2mesh cube.obj"
 FRONT = "--size 100x100 --eye 0,0,9 --target 0,0,0 --ortho 4"  # 25 pixels to a unit
@@ -61,6 +62,11 @@ class Placing(Graftals):
         self.assertEqual(places(self.place("--graftal fur --graftal-density 5", shorn)), places(shorn) + places(dense)[48:])
         self.assertEqual(places(self.place("--graftal-remove all", dense)), [])
 
+    def test_the_default_size_suits_the_object_and_the_crowd(self) -> None:
+        for count, size in ((10, 0.15 * (24 / 4 / 3.14159265) ** 0.5), (4800, 0.1)):
+            stream = self.place(f"--graftal-library own --graftal red --graftal-count {count}")
+            self.assert_close(last(stream, "PLNT").values("size"), [size])
+
     def test_on_a_face(self) -> None:
         self.assert_places(self.place("--graftal leaf --graftal-face 1"), [(1, 0, 0)])
         self.assert_close([x for x, _, _ in places(self.place("--graftal leaf@0 --graftal-density 3"))], [-1] * 12)
@@ -105,6 +111,16 @@ class Placing(Graftals):
         self.assertEqual(len(hgs.every(streams[0], "GRAF")), 1)
         self.assertEqual(places(streams[0]), places(streams[1]))
 
+    def test_a_3ds_scene(self) -> None:
+        self.write("a.3ds", studio_file(b""))
+        self.output("model2mesh a.3ds | graftalplace --graftal grass --graftal-count 50 -o a.hgs")
+        self.assertEqual(len(places(self.read("a.hgs"))), 50)
+        stored, direct = (
+            self.output(f"hanga {what} --style graftal --size 80x60 -o -")
+            for what in ("a.hgs", "a.3ds --graftal grass --graftal-count 50")
+        )
+        self.assertEqual(stored, direct)
+
     def test_mistakes(self) -> None:
         self.output(f"{CUBE} -o cube.hgs; meshview {FRONT} cube.hgs | faceid -o faces.hgs")
         for options, pattern, status in (
@@ -133,7 +149,7 @@ class Placing(Graftals):
             ("PLNT", {"fade_range": [1, 1]}),
         ):
             stream = hgs.encode(chunk.changed(**values) if chunk.tag == tag else chunk for chunk in chunks)
-            self.refused("meshview -o out.hgs", f"{tag} is invalid", stream)
+            self.refused("meshview -o out.hgs", f"{tag} .* is invalid", stream)
 
 
 class Drawing(Graftals):

@@ -219,6 +219,7 @@ static struct hg_foliage furry_torus(const char *spread, const char *has_detail)
     model_finish(model);
     set(model, "graftal", "varied");
     set(model, "graftal-count", "300");
+    set(model, "graftal-size", "0.22");
     set(model, "graftal-spread", spread);
     set(model, "level-of-detail", has_detail);
     decorate(model);
@@ -269,13 +270,14 @@ static struct unrest watch(const struct hg_foliage *foliage, double degrees_a_fr
     return unrest;
 }
 
-/* The torus itself moves by up to 2 pixels a frame in the turn, and 2.5 in the zoom. */
+/* The torus itself moves by up to 2 pixels a frame in the turn, and 2.5 in the zoom. Desire also makes them grow and
+ * shrink. */
 START_TEST(none_jumps_or_appears_at_full_strength)
 {
     for (int i = 0; i < 4; i++) {
         const struct hg_foliage foliage = furry_torus(i < 2 ? "even" : "desire", "yes");
         const struct unrest unrest = i % 2 ? watch(&foliage, 0, 1.015) : watch(&foliage, 0.5, 1);
-        ck_assert_msg(unrest.arrivals > 10 && unrest.move < 4 && unrest.fade < (i < 2 ? 0.25 : 0.5),
+        ck_assert_msg(unrest.arrivals > 10 && unrest.move < (i < 2 ? 4 : 6) && unrest.fade < (i < 2 ? 0.25 : 0.5),
                       "case %d: %zu arrive, moving %g and fading %g", i, unrest.arrivals, unrest.move, unrest.fade);
     }
 }
