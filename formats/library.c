@@ -197,13 +197,14 @@ bool hg_library_add(struct hg_library *library, const char *path, struct hg_aren
     if (!hg_kind_name_check(added.name, error))
         return hg_fail_at(error, "%s", path);
 
-    for (struct hg_kind *kind = library->kinds.items; kind && kind < library->kinds.items + library->kinds.count;
-         kind++)
+    for (size_t i = 0; i < library->kinds.count; i++) {
+        struct hg_kind *kind = &library->kinds.items[i];
         if (strcmp(kind->name, added.name) == 0) {
-            *kind = (struct hg_kind){added.name,  added.texture, added.spine, added.image,
-                                     kind->scale, kind->cover,   kind->habit};
+            kind->texture = added.texture;
+            kind->image = added.image;
             return true;
         }
+    }
     HG_PUSH(arena, &library->kinds, added);
     return hg_arena_ok(arena, error);
 }

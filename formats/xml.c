@@ -119,6 +119,8 @@ bool hg_xml_read(const struct hg_text *text, struct hg_arena *arena, struct hg_x
         xml->items[i]->line += text->line;
     if (growth.depth > HG_XML_DEEPEST)
         return hg_fail(error, "%s:%zu: elements are nested more than %d deep", text->name, line, HG_XML_DEEPEST);
+    if (!ok && code == XML_ERROR_NONE)
+        return hg_fail(error, "%s: is empty", text->name);
     return ok || hg_fail(error, "%s:%zu: is not valid XML: %s", text->name, line,
                          code == XML_ERROR_NO_ELEMENTS ? "it is cut short" : XML_ErrorString(code));
 }

@@ -114,7 +114,13 @@ def tuft() -> Sheet:
 
 def grass() -> Sheet:
     sheet = Sheet("grass", 1.25)
-    for foot, tip in ((-0.17, -0.58 + 0.42j), (0.17, 0.58 + 0.5j), (-0.09, -0.3 + 0.8j), (0.08, 0.36 + 0.84j), (0, 0.06 + 0.98j)):
+    for foot, tip in (
+        (-0.17, -0.58 + 0.42j),
+        (0.17, 0.58 + 0.5j),
+        (-0.09, -0.3 + 0.8j),
+        (0.08, 0.36 + 0.84j),
+        (0, 0.06 + 0.98j),
+    ):
         sheet.lock(bezier(foot, complex(foot * 1.15 - 0.02, tip.imag * 0.72), tip), 0.135, 0.03, (0.1, 0.06))
     sheet.fade_foot(0.1)
     return sheet

@@ -285,6 +285,14 @@ static bool check_plot(const struct hg_command *command, const struct hg_plot_se
     return hg_plot_check(plot, error);
 }
 
+static void warn_of_unused(const struct plan *plan, const char *style, const struct hg_error *error)
+{
+    const struct hg_command *command = plan->command;
+    for (size_t i = 0; i < command->settings.count; i++)
+        if (!plan->taken[i] && !hg_program_option(command->program, command->settings.items[i].name))
+            hg_warn(error, "--%s has no effect on this output in style %s", command->settings.items[i].name, style);
+}
+
 bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_error *error)
 {
     struct hg_style_settings settings = {0};
@@ -330,8 +338,6 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
     add_word(&plan, "-o");
     add_word(&plan, command->run.output);
 
-    for (size_t i = 0; i < command->settings.count; i++)
-        if (!plan.taken[i] && !hg_program_option(command->program, command->settings.items[i].name))
-            hg_warn(error, "--%s has no effect on this output in style %s", command->settings.items[i].name, name);
+    warn_of_unused(&plan, name, error);
     return hg_arena_ok(&command->memory, error);
 }

@@ -218,7 +218,7 @@ bool hg_round_scene(const struct hg_context *context, struct hg_scene *rounded, 
                                   hg_sets_new(mesh->triangle_count, arena),
                                   HG_NEW(arena, struct shell, mesh->vertex_count)};
     bool *chosen = HG_NEW(arena, bool, mesh->vertex_count);
-    if (!hg_arena_ok(arena, error) || !choose_shells(&survey, chosen))
+    if (!hg_arena_ok(arena, error) || !survey.shell_links || !survey.patch_links || !choose_shells(&survey, chosen))
         return !arena->failed;
 
     struct hg_builder curved = {.arena = arena};

@@ -62,7 +62,9 @@ def time_kind(timer: Timer, name: str, plain: float) -> bool:
 
     typical = timer.frame(*options(TYPICAL), "--no-level-of-detail")
     cheap = typical <= MOST_RATIO * plain
-    print(f"  {'':<9}{TYPICAL:,}: {typical:.1f}, {typical / plain:.2f} of ukiyoe; at most {MOST_RATIO}: {verdict(cheap)}")
+    print(
+        f"  {'':<9}{TYPICAL:,}: {typical:.1f}, {typical / plain:.2f} of ukiyoe; at most {MOST_RATIO}: {verdict(cheap)}"
+    )
 
     thinned, whole = (timer.frame(*options(COUNTS[1]), *DISTANT, f"--level-of-detail={on}") for on in ("yes", "no"))
     print(f"  {'':<9}{COUNTS[1]:,} far away: {thinned:.1f} with level of detail, {whole:.1f} without", flush=True)

@@ -59,7 +59,9 @@ class Placing(Graftals):
 
         shorn = self.place("--graftal-remove fur@1", sparse)
         self.assertEqual(places(shorn), [place for place in places(sparse) if place[0] < 1 - 1e-9])
-        self.assertEqual(places(self.place("--graftal fur --graftal-density 5", shorn)), places(shorn) + places(dense)[48:])
+        self.assertEqual(
+            places(self.place("--graftal fur --graftal-density 5", shorn)), places(shorn) + places(dense)[48:]
+        )
         self.assertEqual(places(self.place("--graftal-remove all", dense)), [])
 
     def test_the_default_size_suits_the_object_and_the_crowd(self) -> None:
@@ -79,7 +81,9 @@ class Placing(Graftals):
         self.assert_places(self.place("--graftal-remove all --graftal-pixel 61,38", two), [(-0.5, 0.5, 1)])
 
     def test_a_scene_names_single_faces_of_each_model(self) -> None:
-        self.write("a.scene", "[model a]\nfile=cube.obj\n[model b]\nfile=cube.obj\ntranslate=5,0,0\ngraftal=leaf@0, fur@1\n")
+        self.write(
+            "a.scene", "[model a]\nfile=cube.obj\n[model b]\nfile=cube.obj\ntranslate=5,0,0\ngraftal=leaf@0, fur@1\n"
+        )
         self.assert_places(self.output("meshscene a.scene | graftalplace"), [(4, 0, 0), (6, 0, 0)])
 
     def test_a_saved_scene_opens_exactly_and_needs_no_library(self) -> None:
@@ -95,7 +99,9 @@ class Placing(Graftals):
     def test_they_follow_a_model_that_is_scaled_and_mirrored(self) -> None:
         self.write("a.scene", "[model a]\nfile = cube.obj\n[model b]\nfile = b.hgs\nscale = -2, 2, 2\n")
         for source in (CUBE, "oripa2mesh simple-fold.cp"):
-            before = self.output(f"{source} | graftalplace --graftal fur --graftal-count 9 --graftal-size 3 | tee b.hgs")
+            before = self.output(
+                f"{source} | graftalplace --graftal fur --graftal-count 9 --graftal-size 3 | tee b.hgs"
+            )
             after = self.output("meshscene a.scene")
             self.assert_places(after, [(-2 * x, 2 * y, 2 * z) for x, y, z in places(before)])
             self.assert_close(last(after, "PLNT").values("size"), [6])
@@ -107,7 +113,9 @@ class Placing(Graftals):
 
     def test_moving_paper_keeps_them(self) -> None:
         pose, place = "foldpose --open-to 90 --pose-frames 3", "graftalplace --graftal fur --graftal-count 9"
-        streams = [self.attempt(f"oripa2mesh simple-fold.cp | {a} | {b}").stdout for a, b in ((pose, place), (place, pose))]
+        streams = [
+            self.attempt(f"oripa2mesh simple-fold.cp | {a} | {b}").stdout for a, b in ((pose, place), (place, pose))
+        ]
         self.assertEqual(len(hgs.every(streams[0], "GRAF")), 1)
         self.assertEqual(places(streams[0]), places(streams[1]))
 
@@ -158,7 +166,9 @@ class Drawing(Graftals):
             one = "--graftal-library own --graftal red --graftal-pixel 50,50 --graftal-size 1"
             picture = read_png(self.output(f"hanga cube.obj --style {style} {FRONT} {one} -o -"))
             self.assertEqual([picture.at(x, 50) == RED for x in (35, 40, 60, 65)], [False, True, True, False], style)
-            self.assertEqual(b"graftald" in self.output(f"hanga cube.obj --style {style} --explain -o a.png"), style == "graftal")
+            self.assertEqual(
+                b"graftald" in self.output(f"hanga cube.obj --style {style} --explain -o a.png"), style == "graftal"
+            )
 
     def test_strokes_behind_a_graftal_are_left_out(self) -> None:
         command = f"hanga cube.obj {FRONT} --graftal-library own --graftal red --graftal-pixel 73,50 --graftal-size 1"
@@ -197,8 +207,15 @@ class Libraries(Graftals):
     def test_a_spine_is_filled_outlined_or_a_line(self) -> None:
         points = '<point y="0" width="0.5"/><point y="1" width="0.5"/>'
         white, black, clear = (255, 255, 255, 255), (0, 0, 0, 255), None
-        for draw, expected in (("filled", [white, white, clear]), ("outlined", [white, black, black]), ("line", [black, clear, clear])):
-            self.write("own/library.xml", library(f'<graftal name="a"><spine draw="{draw}" line-width="0.1">{points}</spine></graftal>'))
+        for draw, expected in (
+            ("filled", [white, white, clear]),
+            ("outlined", [white, black, black]),
+            ("line", [black, clear, clear]),
+        ):
+            self.write(
+                "own/library.xml",
+                library(f'<graftal name="a"><spine draw="{draw}" line-width="0.1">{points}</spine></graftal>'),
+            )
             stream = self.place("--graftal-library own --graftal a@0")
             (width, height), pixels = last(stream, "IMGS").values("size"), last(stream, "PIXL").rows("rgba")
             row = pixels[height // 2 * width + width // 2 :][: width // 2] + [(0, 0, 0, 0)] * 99
@@ -208,8 +225,12 @@ class Libraries(Graftals):
         names = ",".join(line.split()[0] for line in self.output("graftallib").decode().splitlines())
         self.assertLessEqual({"leaf", "needles", "grass", "fur", "blossom"}, set(names.split(",")))
         self.output("graftallib -o copy; graftallib own/red.png -o copy")
-        standard, copied = (self.place(f"--graftal {names} --graftal-count 1 {option}") for option in ("", "--graftal-library copy"))
-        self.assertEqual([last(copied, tag) for tag in ("PLNT", "PIXL")], [last(standard, tag) for tag in ("PLNT", "PIXL")])
+        standard, copied = (
+            self.place(f"--graftal {names} --graftal-count 1 {option}") for option in ("", "--graftal-library copy")
+        )
+        self.assertEqual(
+            [last(copied, tag) for tag in ("PLNT", "PIXL")], [last(standard, tag) for tag in ("PLNT", "PIXL")]
+        )
         self.assertEqual(len(places(self.place("--graftal red@0 --graftal-library copy"))), 1)
 
     def test_a_failed_save_leaves_the_old_library_whole(self) -> None:
@@ -232,6 +253,7 @@ class Libraries(Graftals):
             (library('<graftal name="red"/>'), r"library.xml:2: .*either a texture or"),
             (library(red, version=2), r"version 2.*newer"),
             ("<svg/>", "not a graftal library"),
+            ("", "library.xml: is empty"),
         ):
             with self.subTest(pattern):
                 self.write("own/library.xml", text)
