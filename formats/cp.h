@@ -6,7 +6,7 @@
 
 bool hg_cp_read(struct hg_design *design, struct hg_error *error);
 
-/* The lines of types 1, 2 and 3, which .opx has too. False for any other. */
-bool hg_cp_assignment(double type, enum hg_assignment *assignment);
+/* The lines of types 1, 2 and 3, which .opx has too. Any other is flat. */
+enum hg_assignment hg_cp_assignment(double type);
 
 #endif

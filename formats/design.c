@@ -2,6 +2,12 @@
 
 #include <stdlib.h>
 
+void hg_design_draw(struct hg_design *design, struct hg_vec2 from, struct hg_vec2 to, enum hg_assignment assignment)
+{
+    if (assignment != HG_FLAT || design->settings->auxiliary)
+        hg_diagram_draw(&design->diagram, from, to, assignment);
+}
+
 bool hg_design_pick_state(struct hg_design *design, size_t count, size_t *state, struct hg_error *error)
 {
     const char *asked = design->settings->state;

@@ -18,6 +18,9 @@ struct hg_design {
     bool has_faint_folds; /* some may be meant to go only part of the way */
 };
 
+/* Adds a line of a drawing whose y axis points down. A flat one is auxiliary, and is dropped unless asked for. */
+void hg_design_draw(struct hg_design *design, struct hg_vec2 from, struct hg_vec2 to, enum hg_assignment assignment);
+
 /* Which of a file's folded states the settings ask for. */
 bool hg_design_pick_state(struct hg_design *design, size_t count, size_t *state, struct hg_error *error);
 

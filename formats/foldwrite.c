@@ -9,6 +9,9 @@
 
 enum { MOST_DIGITS = 10, LONGEST_ORDER = 2 * MOST_DIGITS + 8 };
 
+/* Degrees. FOLD gives an angle only to mountains and valleys, so any other crease is either one of those or flat. */
+static const double least_bend = 1;
+
 struct writer {
     const struct hg_origami *origami;
     struct hg_arena *arena;
@@ -79,7 +82,12 @@ static void put_vertices(struct writer *writer, const struct hg_vec3 *positions,
 {
     const struct hg_pattern *pattern = &writer->origami->pattern;
     put_key(writer, "frame_attributes");
-    put(writer, with_z ? "\"3D\"]" : "\"2D\"]");
+    put(writer, with_z ? "\"3D\"" : "\"2D\"");
+    bool has_joins = false;
+    for (size_t i = 0; i < pattern->crease_count; i++)
+        has_joins |= pattern->creases[i].assignment == HG_JOIN;
+    put(writer, has_joins ? ",\"joins\"]" : "]");
+
     put_key(writer, "vertices_coords");
     for (size_t v = 0; v < pattern->vertex_count; v++) {
         put_number(writer, v ? ",[" : "[", positions ? positions[v].x : pattern->points[v].x);
@@ -91,7 +99,8 @@ static void put_vertices(struct writer *writer, const struct hg_vec3 *positions,
     put(writer, "]");
 }
 
-static void put_graph(struct writer *writer)
+/* With `angles`, a crease that a pose has bent is the mountain or the valley that it has become. */
+static void put_graph(struct writer *writer, const double *angles)
 {
     const struct hg_pattern *pattern = &writer->origami->pattern;
     put_key(writer, "edges_vertices");
@@ -101,7 +110,10 @@ static void put_graph(struct writer *writer)
 
     put_key(writer, "edges_assignment");
     for (size_t i = 0; i < pattern->crease_count; i++) {
-        const char word[] = {',', '"', (char)pattern->creases[i].assignment, '"', '\0'};
+        enum hg_assignment assignment = pattern->creases[i].assignment;
+        if (angles && angles[i] != 0 && assignment != HG_JOIN)
+            assignment = angles[i] > 0 ? HG_VALLEY : HG_MOUNTAIN;
+        const char word[] = {',', '"', (char)assignment, '"', '\0'};
         put(writer, i ? word : word + 1);
     }
     put(writer, "]");
@@ -127,22 +139,26 @@ static double fold_angle(const struct hg_origami *origami, const struct hg_vec3 
     const double sign = crease.assignment == HG_VALLEY ? 1 : -1;
     if (hg_is_fold(crease.assignment) && angle * sign < 0)
         return fabs(angle) > 90 ? 180 * sign : 0;
-    return round(angle * 1e9) / 1e9;
+    return hg_is_fold(crease.assignment) || fabs(angle) >= least_bend ? round(angle * 1e9) / 1e9 : 0;
 }
 
-static void put_angles(struct writer *writer)
+static void put_folded_graph(struct writer *writer)
 {
     const struct hg_pattern *pattern = &writer->origami->pattern;
     struct hg_vec3 *normals = HG_NEW(writer->arena, struct hg_vec3, pattern->face_count);
-    if (!normals)
+    double *angles = HG_NEW(writer->arena, double, pattern->crease_count);
+    if (!normals || !angles)
         return;
     for (size_t f = 0; f < pattern->face_count; f++)
         normals[f] = hg_normalize(hg_polygon_normal(writer->origami->positions, pattern->corners + pattern->offsets[f],
                                                     pattern->offsets[f + 1] - pattern->offsets[f]));
+    for (size_t i = 0; i < pattern->crease_count; i++)
+        angles[i] = fold_angle(writer->origami, normals, pattern->creases[i]);
 
+    put_graph(writer, angles);
     put_key(writer, "edges_foldAngle");
     for (size_t i = 0; i < pattern->crease_count; i++)
-        put_number(writer, i ? "," : "", fold_angle(writer->origami, normals, pattern->creases[i]));
+        put_number(writer, i ? "," : "", angles[i]);
     put(writer, "]");
 }
 
@@ -175,14 +191,13 @@ struct hg_bytes hg_fold_encode(const struct hg_origami *origami, const char *tit
     put_string(&writer, title);
     put(&writer, ",\n  \"file_classes\": [\"singleModel\"],\n  \"frame_classes\": [\"foldedForm\"]");
     put_vertices(&writer, origami->positions, with_z);
-    put_graph(&writer);
-    put_angles(&writer);
+    put_folded_graph(&writer);
     put_orders(&writer);
 
     put(&writer, ",\n  \"file_frames\": [{\n    \"frame_classes\": [\"creasePattern\"]");
     writer.indent = "    ";
     put_vertices(&writer, NULL, false);
-    put_graph(&writer);
+    put_graph(&writer, NULL);
     put(&writer, "\n  }]\n}\n");
     return writer.text;
 }

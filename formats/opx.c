@@ -10,7 +10,7 @@
 #include <string.h>
 
 enum field { TYPE, X0, Y0, X1, Y1, FIELD_COUNT };
-enum { UNASSIGNED_TYPE = 4 };
+enum { UNASSIGNED_TYPE = 4, NO_CREASE_TYPE = 9 };
 
 static const char *const field_names[FIELD_COUNT] = {"type", "x0", "y0", "x1", "y1"};
 
@@ -56,10 +56,9 @@ bool hg_opx_read(const struct hg_xml *xml, struct hg_design *design, struct hg_e
             if (!read_field(setter, fields, error))
                 return hg_fail_at(error, "%s:%zu", design->text.name, setter->line);
 
-        enum hg_assignment assignment = HG_UNASSIGNED;
-        if (fields[TYPE] == UNASSIGNED_TYPE || hg_cp_assignment(fields[TYPE], &assignment))
-            hg_diagram_draw(&design->diagram, (struct hg_vec2){fields[X0], fields[Y0]},
-                            (struct hg_vec2){fields[X1], fields[Y1]}, assignment);
+        if (fields[TYPE] != NO_CREASE_TYPE)
+            hg_design_draw(design, (struct hg_vec2){fields[X0], fields[Y0]}, (struct hg_vec2){fields[X1], fields[Y1]},
+                           fields[TYPE] == UNASSIGNED_TYPE ? HG_UNASSIGNED : hg_cp_assignment(fields[TYPE]));
     }
     return true;
 }

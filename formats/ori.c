@@ -34,9 +34,12 @@ bool hg_ori_read(const json_t *file, struct hg_design *design, struct hg_error *
             !read_point(json_object_get(segment, "b"), &to))
             return hg_fail(error, "%s: lineSegments[%zu] must have a color, and the points a and b as \"x,y\"",
                            design->text.name, i);
+
+        enum hg_assignment assignment = HG_FLAT;
         for (size_t k = 0; k < HG_COUNT(colours); k++)
             if (strcmp(colour, colours[k].name) == 0)
-                hg_diagram_draw(&design->diagram, from, to, colours[k].assignment);
+                assignment = colours[k].assignment;
+        hg_design_draw(design, from, to, assignment);
     }
     return true;
 }

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { NO_LINE = 0, MOST_STEPS = 1 << 22 };
+enum { NO_LINE = 0, GUIDE = -1, MOST_STEPS = 1 << 22 };
 
 static const double least_chroma = 0.18;
 static const double lightest_black = 0.3;
@@ -38,13 +38,13 @@ struct context {
     const struct hg_xml_element *user;
 };
 
-/* An assignment, or NO_LINE for white and for cyan, which editors use for guides. Green is a cut for now. */
+/* An assignment, NO_LINE for white, or GUIDE for cyan, as editors draw auxiliary lines. Green is a cut for now. */
 static int meaning_of(const double rgb[3])
 {
     static const struct {
         double up_to; /* degrees of hue */
         int meaning;
-    } hues[] = {{30, HG_MOUNTAIN}, {80, HG_FLAT},        {165, HG_CUT},     {193, NO_LINE},
+    } hues[] = {{30, HG_MOUNTAIN}, {80, HG_FLAT},        {165, HG_CUT},     {193, GUIDE},
                 {270, HG_VALLEY},  {335, HG_UNASSIGNED}, {360, HG_MOUNTAIN}};
 
     const double most = fmax(rgb[0], fmax(rgb[1], rgb[2]));
@@ -114,6 +114,9 @@ static bool draw_shape(struct reader *reader, const struct hg_xml_element *eleme
     double opacity = 1;
     if (!find_stroke(context, &meaning, &opacity, error))
         return false;
+
+    if (meaning == GUIDE)
+        meaning = reader->design->settings->auxiliary ? HG_FLAT : NO_LINE;
 
     /* A coloured circle is a mark, or was drawn to construct the pattern. */
     const bool is_round = hg_xml_is(element, "circle") || hg_xml_is(element, "ellipse");

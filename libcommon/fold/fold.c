@@ -12,6 +12,9 @@ static const double rounding = 1e-10;
 /* From face to face, the error of a drawing may grow by this much before it is shared out. */
 enum { MOST_GROWTH = 3000 };
 
+/* Rounding leaves last digits of at least so many kinds, and may put a folded corner so many of its steps off. */
+enum { SCATTERED_DIGITS = 4, MOST_STEPS_OFF = 32 };
+
 struct folding {
     const struct hg_fold_request *request;
     struct hg_arena *arena;
@@ -66,6 +69,39 @@ static bool place_faces(struct folding *folding)
            (hg_reflection_relax(&folding->reflection, &folding->pace) && check_tears(folding, 2 * slack));
 }
 
+/* The step to which the points were rounded, if that shows. Crossings that were found later need not keep to it. */
+static double find_rounding_step(const struct hg_pattern *pattern, double size)
+{
+    for (int power = (int)floor(log10(usual_slack * size)); pow(10, power) > rounding * size; power--) {
+        const double step = pow(10, power);
+        size_t whole = 0;
+        unsigned last_digits = 0;
+        for (size_t i = 0; i < 2 * pattern->vertex_count; i++) {
+            const double steps = fabs(i % 2 ? pattern->points[i / 2].y : pattern->points[i / 2].x) / step;
+            if (fabs(steps - round(steps)) < 1e-4) {
+                whole++;
+                last_digits |= 1U << (int)fmod(round(steps), 10);
+            }
+        }
+        if (4 * whole >= 3 * (2 * pattern->vertex_count))
+            return __builtin_popcount(last_digits) >= SCATTERED_DIGITS ? step : 0;
+    }
+    return 0;
+}
+
+/*
+ * The gaps between faces are the best measure of a drawing's error. But pleats, and any folds that meet only on the
+ * border, leave none however roughly they are drawn.
+ */
+static double find_doubt(const struct folding *folding)
+{
+    if (!isnan(folding->request->tolerance))
+        return folding->request->tolerance;
+    const double step = find_rounding_step(&folding->result->origami.pattern, folding->size);
+    const bool error_shows = folding->reflection.widest_gap > step / 4;
+    return error_shows ? NAN : fmin(MOST_STEPS_OFF * step, 2 * usual_slack * folding->size);
+}
+
 static bool stack_faces(struct folding *folding, struct hg_layering *layering)
 {
     struct hg_fold_result *result = folding->result;
@@ -105,7 +141,7 @@ static bool fold(struct folding *folding)
                                    .pace = &folding->pace,
                                    .size = folding->size,
                                    .error = folding->reflection.widest_gap,
-                                   .doubt = folding->request->tolerance};
+                                   .doubt = find_doubt(folding)};
     const bool done = stack_faces(folding, &layering);
     hg_arena_free(&layering.memory);
     return done;

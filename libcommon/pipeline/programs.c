@@ -43,6 +43,8 @@ static const struct hg_option_type hg_option_state = {"N", 0, parse_state};
 const struct hg_option hg_pattern_options[] = {
     {HG_OPTION("state", state, state, NULL), .help = "which of the folded states to take, from 0, the default"},
     {HG_OPTION("mirror", flag, mirror, NULL), .help = "give the model's mirror image, left for right"},
+    {HG_OPTION("auxiliary", flag, auxiliary, NULL),
+     .help = "keep a drawing's auxiliary lines as flat creases, which --hinge can bend"},
     {HG_OPTION("vertex-tolerance", number, tolerance, NULL), .most = HG_MAX_COORDINATE,
      .help = "points this near are one, in the pattern's units; without it, that is found from the drawing"},
     {HG_OPTION("time-limit", number, time_limit, "0"), .most = 1e9,
@@ -300,5 +302,7 @@ const struct hg_program *hg_source_of(const char *path)
     for (size_t i = 0; i < HG_COUNT(sources); i++)
         if (hg_has_extension(sources[i].source ? unpacked : path, sources[i].extension))
             return sources[i].source;
+    if (hg_looks_like_paper(path))
+        return &hg_oripa2mesh;
     return hg_looks_like_patches(path) ? &hg_bezier2mesh : &hg_model2mesh;
 }

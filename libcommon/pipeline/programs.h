@@ -33,6 +33,7 @@ enum hg_green { HG_GREEN_AUTO, HG_GREEN_CUT, HG_GREEN_UNASSIGNED };
 struct hg_pattern_settings {
     const char *state; /* decimal digits, or NULL */
     bool mirror;
+    bool auxiliary;
     double tolerance;
     double time_limit;
     int green;

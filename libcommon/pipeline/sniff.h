@@ -7,4 +7,10 @@
 /* Whether it starts with a count alone on a line, and then a number. False for a pipe, which can be read only once. */
 bool hg_looks_like_patches(const char *path);
 
+/*
+ * Whether it starts as a crease pattern or a folded shape does. For "-" it waits for the start of standard input, and
+ * leaves that unread. False for any other pipe.
+ */
+bool hg_looks_like_paper(const char *path);
+
 #endif

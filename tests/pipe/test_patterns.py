@@ -100,6 +100,44 @@ class Patterns(Case):
                 self.assert_corner_behind(source, "--mirror", -1)
                 self.assert_corner_behind(gzip.compress(source.replace("\n", "\r\n").encode("utf-16")))
 
+    def test_auxiliary_lines_can_be_kept_and_hinged(self):
+        guided = LINES + [("aux", 1, 0, 1, 2), ("aux", 2, 0, 2, 1)]
+        drawing = svg(RECT + '<path d="M4 1 3 0" stroke="red"/><path d="M1 0V2M2 0V1" stroke="cyan"/>')
+        for source in (cp(guided), opx(guided, False), ori(guided), drawing):
+            with self.subTest(source[:40]):
+                self.assertEqual(self.report(source)["faces"], 2)
+                model = self.folded(source, "--auxiliary | foldpose --hinge 0.5,-1:90 2>/dev/null")
+                self.assertEqual(len(model["faces_vertices"]), 3)
+                self.assert_close([max(z for _, _, z in model["vertices_coords"])], [1], 1e-3)
+                creases = zip(model["edges_assignment"], model["edges_foldAngle"])
+                self.assertEqual({(kind, round(angle)) for kind, angle in creases}, {("B", 0), ("M", -180), ("V", 90)})
+
+    def test_hanga_knows_paper_by_its_content(self):
+        self.write("corner.cp", cp(LINES))
+        view = "--size 60x40 -o - --format png"
+        picture = self.output(f"hanga corner.cp {view}")
+        sources = ["# a note\r\n" + cp(LINES), opx(LINES, True), ori(LINES), json.dumps(fold(LINES))]
+        sources += [svg(RECT + '<path d="M4 1 3 0" stroke="red"/>'), "# Created by ORIPA\n" + ORMAT]
+        for source in (*sources, gzip.compress(sources[1].encode("utf-16"))):
+            with self.subTest(source[:40]):
+                self.write("corner", source)
+                self.assertRegex(self.output(f"hanga corner {view} --explain"), b"^oripa2mesh ")
+                self.assertRegex(self.output(f"hanga - {view} --explain", encoded(source)), b"^oripa2mesh ")
+        self.assertEqual(self.output(f"hanga - {view} < corner.cp"), picture)
+        self.assertEqual(self.output(f"(head -c 3; sleep 0.1; cat) < corner.cp | hanga - {view}"), picture)
+        for model in ("v 0 0 0 1\n", "# Created by ORIPA\nv 0 0 0\n", '{"asset": {}}', "<COLLADA/>", "3 1 0\n", ""):
+            self.assertRegex(self.output(f"hanga - {view} --explain", model.encode()), b"^model2mesh ")
+
+    def test_rounding_makes_no_overlaps(self):
+        """Four corners fold in to the middle, where they only touch. No inner vertex betrays the rounding."""
+        ring = [1 + 1j, 1j, -1 + 1j, -1, -1 - 1j, -1j, 1 - 1j, 1]
+        for turn in range(1, 9):
+            points = [(point / 2 * 1j ** (turn / 10) + (turn + 2j) / 7) for point in ring]
+            ends = [(round(point.real, 4), round(point.imag, 4)) for point in points]
+            lines = [("B", *ends[i - 1], *ends[i]) for i in range(8)]
+            lines += [("V", *ends[i - 2], *ends[i]) for i in range(1, 8, 2)]
+            self.assertEqual(self.report(cp(lines)), {"faces": 5, "overlapping_pairs": 4, "states": "1"})
+
     def test_the_name_says_nothing_of_the_format(self):
         self.write("corner.svg", cp(LINES))
         self.assertEqual(self.output("oripa2mesh --report corner.svg"), b'{"faces": 2, "overlapping_pairs": 1}\n')
