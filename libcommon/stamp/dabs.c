@@ -5,7 +5,11 @@
 #include "stamp/blend.h"
 #include "stamp/brushes.h"
 
-enum { FACES_A_TASK = 512, POINTS_A_PARCEL = 24 };
+enum { FACES_A_TASK = 512, POINTS_A_PARCEL = 24, POINTS_A_ROUGH_PARCEL = 1000 };
+
+/* A view that asks for more would take gigabytes, or minutes: particles to look at, and pixels for dabs to cover. */
+static const double most_particles = 2e7;
+static const double most_pixels = 1e11;
 
 /* A particle is at full strength once the view has room for this many times as many as there are up to it. */
 static const double growth = 1.8;
@@ -31,7 +35,13 @@ static const uint32_t bare_canvas = 0xf4efe2;
 /* What each of a particle's random numbers is for. */
 enum { FOR_SIZE, FOR_ANGLE, FOR_ALPHA, FOR_MARK, FOR_FLIP, FOR_RANK, FOR_LIGHT, FOR_WARMTH, FOR_HUE, FOR_X, FOR_Y };
 
+/* The most that a view may ask for. What is hidden counts too. */
+struct load {
+    double particles, pixels;
+};
+
 struct batch {
+    struct load load;
     struct hg_dabs dabs;
     struct hg_arena memory;
 };
@@ -224,8 +234,7 @@ static double room_in(const struct hg_work *work, const struct field *field, con
     return outside ? 0 : fmin(field->count, field->room * scale * scale);
 }
 
-/* A large face is halved until each part is about as near all over, and has few points. */
-static void add_face(const struct hg_work *work, uint32_t face, struct batch *batch)
+static struct field field_of(const struct hg_work *work, uint32_t face)
 {
     const struct hg_scene *scene = work->probe->scene;
     const struct hg_hand *hand = &work->painter->hands[hg_scene_object_of(scene, face)];
@@ -240,21 +249,56 @@ static void add_face(const struct hg_work *work, uint32_t face, struct batch *ba
                           hg_normalize(hg_mesh_plane(&scene->mesh, face).normal)};
     if (!hand->level_of_detail && isfinite(field.count))
         field.room = INFINITY;
+    return field;
+}
 
+/* A face on its way to being cut up. */
+struct survey {
     struct hg_parcel waiting[HG_DEEPEST_PARCEL + 2];
-    waiting[0] = hg_parcel_of(hand->scatter, face);
-    for (size_t count = 1; count > 0 && !batch->memory.failed;) {
-        const struct hg_parcel parcel = waiting[--count];
-        const double room = room_in(work, &field, &parcel);
-        if (room * (parcel.share.to - parcel.share.from) > POINTS_A_PARCEL && !hg_parcel_is_point(&parcel)) {
-            waiting[count++] = hg_parcel_half(&parcel, true);
-            waiting[count++] = hg_parcel_half(&parcel, false);
-            continue;
+    size_t count;
+    struct hg_parcel parcel; /* the latest */
+    double room, points;     /* of its ground's points: that it has room for, and how many of those are in it */
+};
+
+static void start_survey(const struct field *field, uint32_t face, struct survey *survey)
+{
+    survey->waiting[0] = hg_parcel_of(field->hand->scatter, face);
+    survey->count = 1;
+}
+
+/* A large face is halved until each part is about as near all over, and has at most `most` points. */
+static bool next_parcel(const struct hg_work *work, const struct field *field, double most, struct survey *survey)
+{
+    while (survey->count > 0) {
+        survey->parcel = survey->waiting[--survey->count];
+        survey->room = room_in(work, field, &survey->parcel);
+        survey->points = survey->room * (survey->parcel.share.to - survey->parcel.share.from);
+        if (survey->points <= most)
+            return true;
+        if (survey->points > most && !hg_parcel_is_point(&survey->parcel)) {
+            survey->waiting[survey->count++] = hg_parcel_half(&survey->parcel, true);
+            survey->waiting[survey->count++] = hg_parcel_half(&survey->parcel, false);
         }
-        if (room * (parcel.share.to - parcel.share.from) <= POINTS_A_PARCEL)
-            for (struct hg_parcel_walk walk = hg_parcel_walk(hand->scatter, &parcel, room); hg_parcel_next(&walk);)
-                add_particle(work, &field, &walk, batch);
     }
+    return false;
+}
+
+static void add_face(const struct hg_work *work, uint32_t face, struct batch *batch)
+{
+    const struct field field = field_of(work, face);
+    struct survey survey;
+    start_survey(&field, face, &survey);
+    while (!batch->memory.failed && next_parcel(work, &field, POINTS_A_PARCEL, &survey))
+        for (struct hg_parcel_walk walk = hg_parcel_walk(field.hand->scatter, &survey.parcel, survey.room);
+             hg_parcel_next(&walk);)
+            add_particle(work, &field, &walk, batch);
+}
+
+/* In pixels, of a square that gets one of the background's dabs. */
+static double background_side(const struct hg_hand *hand, const struct hg_camera *camera)
+{
+    const double scale = background_size * hg_camera_unit(camera);
+    return fmax(scale * sqrt(hand->mean_area / (background_coverage * hand->settings.coverage)), 1);
 }
 
 /* The background has no surface, so its dabs are fixed to the picture: one somewhere in each square of a grid. */
@@ -263,7 +307,7 @@ static void add_background(const struct hg_work *work, struct batch *batch)
     const struct hg_camera *camera = work->probe->camera;
     const struct hg_hand *hand = &work->painter->hands[work->probe->scene->object_count];
     const double scale = background_size * hg_camera_unit(camera);
-    const double side = fmax(scale * sqrt(hand->mean_area / (background_coverage * hand->settings.coverage)), 1);
+    const double side = background_side(hand, camera);
     for (int row = -1; isfinite(side) && (row - 1) * side < camera->height; row++)
         for (int column = -1; (column - 1) * side < camera->width; column++) {
             const uint32_t seed = hg_hash(hg_hash(hand->seed, (uint32_t)row), (uint32_t)column);
@@ -295,9 +339,15 @@ static void find_batch(struct hg_work *work, size_t task, int thread)
         add_face(work, (uint32_t)face, &work->batches[task]);
 }
 
+/* The first is the background's. */
+static size_t count_tasks(const struct hg_painter *painter)
+{
+    return 1 + (painter->scene->mesh.triangle_count + FACES_A_TASK - 1) / FACES_A_TASK;
+}
+
 struct hg_dabs hg_dabs_find(const struct hg_painter *painter, const struct hg_probe *probe, struct hg_arena *arena)
 {
-    const size_t tasks = 1 + (painter->scene->mesh.triangle_count + FACES_A_TASK - 1) / FACES_A_TASK;
+    const size_t tasks = count_tasks(painter);
     struct hg_work work = {painter, probe, HG_NEW(arena, struct batch, tasks)};
     struct hg_dabs dabs = {0};
     if (!work.batches)
@@ -313,6 +363,61 @@ struct hg_dabs hg_dabs_find(const struct hg_painter *painter, const struct hg_pr
         hg_arena_free(&batch->memory);
     }
     return dabs;
+}
+
+static void add_load(const struct hg_camera *camera, const struct hg_hand *hand, double particles, struct load *load)
+{
+    const double unit = hg_camera_unit(camera);
+    load->particles += particles;
+    load->pixels += particles * fmin(hand->mean_area * unit * unit, (double)camera->width * camera->height);
+}
+
+static void weigh_batch(struct hg_work *work, size_t task, int thread)
+{
+    (void)thread;
+    const struct hg_camera *camera = work->probe->camera;
+    struct load load = {0, 0};
+    if (task == 0 && work->painter->settings.paints_background) {
+        const struct hg_hand *hand = &work->painter->hands[work->probe->scene->object_count];
+        const double side = background_side(hand, camera);
+        add_load(camera, hand, camera->width / side * camera->height / side, &load);
+    }
+
+    const size_t end = HG_MIN(task * FACES_A_TASK, work->probe->scene->mesh.triangle_count);
+    for (size_t face = task ? (task - 1) * FACES_A_TASK : 0; face < end; face++) {
+        const struct field field = field_of(work, (uint32_t)face);
+        struct survey survey;
+        start_survey(&field, (uint32_t)face, &survey);
+        while (load.particles <= most_particles && next_parcel(work, &field, POINTS_A_ROUGH_PARCEL, &survey))
+            add_load(camera, field.hand, survey.points, &load);
+    }
+    work->batches[task].load = load;
+}
+
+/* Weighs the view before any dab is made, so that the refusal comes at once. */
+static bool check_load(const struct hg_painter *painter, const struct hg_probe *probe, struct hg_arena *arena,
+                       struct hg_error *error)
+{
+    const size_t tasks = count_tasks(painter);
+    struct hg_work work = {painter, probe, HG_NEW(arena, struct batch, tasks)};
+    if (!hg_arena_ok(arena, error))
+        return false;
+    hg_parallel(weigh_batch, &work, tasks, painter->threads);
+
+    struct load load = {0, 0};
+    for (size_t i = 0; i < tasks; i++) {
+        load.particles += work.batches[i].load.particles;
+        load.pixels += work.batches[i].load.pixels;
+    }
+    if (load.particles > most_particles)
+        return hg_fail(error,
+                       "this view has over %.0f particles; raise --dab-size, or lower --dab-coverage or their number",
+                       most_particles);
+    return load.pixels <= most_pixels ||
+           hg_fail(error,
+                   "the dabs would lie %.0f deep, which is too much paint for a picture of this size; lower "
+                   "--dab-coverage, or their number or size",
+                   load.pixels / probe->camera->width / probe->camera->height);
 }
 
 /* Fades the shaded picture toward bare canvas, or toward nothing if it has a clear background. */
@@ -344,7 +449,7 @@ bool hg_dabs_paint(const struct hg_painter *painter, struct hg_frame *frame, str
                        "the stream has no colour image to paint from; run meshshade or bokashi before this stage");
     uint8_t *pixels = hg_colour_edit(frame, &colour, error);
     struct hg_probe probe = hg_probe_make(painter->scene, &frame->camera, &faces.runs, &frame->memory);
-    if (!pixels || !hg_arena_ok(&frame->memory, error))
+    if (!pixels || !check_load(painter, &probe, &frame->memory, error))
         return false;
 
     probe.stacking = &stacking;

@@ -13,7 +13,7 @@ struct hg_dabs {
 /* Those that show. They are the same at any thread count. If memory runs out, the arena has failed. */
 struct hg_dabs hg_dabs_find(const struct hg_painter *painter, const struct hg_probe *probe, struct hg_arena *arena);
 
-/* Paints the frame's colour image over in its own colours. */
+/* Paints the frame's colour image over in its own colours. Fails if the view asks for too many dabs. */
 bool hg_dabs_paint(const struct hg_painter *painter, struct hg_frame *frame, struct hg_error *error);
 
 #endif

@@ -83,9 +83,7 @@ struct hg_sighting hg_probe_disc(const struct hg_probe *probe, uint32_t face, st
     struct hg_sighting sighting = {0};
     float total = 0;
     for (size_t i = 0; i < HG_COUNT(taps); i++) {
-
         float weight = likeness(probe, &own, faces[i], xs[i], ys[i]);
-
         if (weight == 0)
             continue;
 

@@ -86,6 +86,15 @@ class Painting(Case):
         self.refused(f"hanga {SQUARE} --dab-size 30:10 -o x.png", "--dab-size: .*backwards", status=2)
         self.refused("model2mesh cube.obj | meshview | faceid | painterly -o x.hgs", "run meshshade or bokashi")
 
+    def test_a_view_with_too_much_paint_is_refused(self):
+        tiny = "--dab-size 0.1 --dab-coverage 100"
+        self.refused(f"hanga {SQUARE} {tiny} --no-paint-background -o x.png", "over 20000000 particles.*--dab-size")
+        self.output(f"hanga {SQUARE} {tiny} --dabs 1000 -o few.png")
+        self.refused(
+            f"hanga {SQUARE} --size 400x400 --dabs 10000000 --no-level-of-detail --dab-size 1000 -o x.png",
+            "would lie [0-9]+ deep",
+        )
+
 
 if __name__ == "__main__":
     unittest.main()
