@@ -3,6 +3,8 @@
 #include "fold/pose.h"
 #include "graftal/requests.h"
 #include "lines/brush.h"
+#include "lines/hidden.h"
+#include "lines/link.h"
 #include "lines/trace.h"
 #include "pipeline/programs.h"
 #include "pipeline/sink.h"
@@ -228,8 +230,8 @@ static void add_source(const struct plan *plan, struct contents contents)
 /* --strokes or --no-strokes, or else whether any option is about lines. */
 static bool wants_strokes(const struct hg_command *command, bool as_given)
 {
-    const struct hg_program lines = {
-        .options = HG_TABLES(hg_edge_options, hg_surface_options, hg_trace_options, hg_brush_options)};
+    const struct hg_program lines = {.options = HG_TABLES(hg_edge_options, hg_surface_options, hg_trace_options,
+                                                          hg_hidden_options, hg_link_options, hg_brush_options)};
     bool wanted = false;
     for (size_t i = 0; i < command->settings.count; i++) {
         if (strcmp(command->settings.items[i].name, "strokes") == 0)

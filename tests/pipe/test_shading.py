@@ -177,6 +177,13 @@ class Shaders(Shading):
                 self.assertEqual(self.output(f"{command} --crease 55"), drawing)
                 self.assertEqual(self.output(self.output(f"{command} --strokes --explain").decode()), drawing)
 
+    def test_hidden_lines_bring_strokes_with_them(self):
+        command = "hanga cube.obj --size 90x70 --style matte -o - --format svg"
+        drawing = self.output(f"{command} --hidden dashed")
+        self.assertEqual(drawing, self.output(f"{command} --hidden dashed --strokes"))
+        self.assertNotEqual(drawing, self.output(f"{command} --strokes"))
+        self.assertIn(b"<path", self.output(f"{command} --link-angle 20"))
+
     def test_bad_tables_are_refused(self):
         for table in ("", "1", "0:1", "1:-1", "1:0.5,", "1:0.5;2:1", "nan:1"):
             self.refused(
