@@ -278,6 +278,15 @@ static struct step own_step(const struct sounding *sounding, struct pixel near, 
     return step;
 }
 
+/* Within one patch, a tight bend is no corner and a steep sliver no ledge. They would be specks. */
+static struct step without_facets(const struct sounding *sounding, uint32_t near, uint32_t far, struct step step)
+{
+    const struct hg_contourer *contourer = sounding->search->contourer;
+    const uint32_t *polygons = contourer->scene->mesh.polygons;
+    const bool is_one_patch = far != HG_NONE && polygons[near] == polygons[far];
+    return is_one_patch && contourer->operators.laplacian ? (struct step){step.jump / laplacian_keenness, 0} : step;
+}
+
 /*
  * The operators answer on both sides of a step, and next to a large one they drown a small one. So the answers of
  * four pixels in a row are put together between the middle two, and no more of that is kept than is their own.
@@ -289,7 +298,7 @@ static struct crossing find_crossing(const struct sounding *sounding, struct pix
     const struct pixel near = is_swapped ? b : a;
     const struct pixel far = is_swapped ? a : b;
     double meeting = NAN;
-    const struct step own = own_step(sounding, near, far, &meeting);
+    const struct step own = without_facets(sounding, near.face, far.face, own_step(sounding, near, far, &meeting));
     if (strength_of(sounding, near.face, own) == 0 || is_in_crack(sounding, a) || is_in_crack(sounding, b))
         return (struct crossing){0};
 

@@ -257,6 +257,13 @@ class DepthOperators(Shading):
             lines = dark_runs([picture.at(x, 100)[0] for x in range(SIDE)])
             self.assert_close([place for place, _ in lines], [100 + 50 * x for x in places], 0.1)
 
+    def test_a_tight_bend_within_a_patch_leaves_no_specks(self):
+        profile = ((-1, -1), (0.9, 1), (-0.9, 1), (1, -1))
+        points = "".join(f"{x + 0.1 * y} {y} {z}\n" for x, z in profile for y in (-2, 2))
+        self.write("ridge.bpt", f"1\n3 1\n{points}")
+        picture = self.draw(f"ridge.bpt {FRONT} --style laplacian --least-jump 100")
+        self.assertEqual({picture.at(x, y)[0] for x in range(70, 130) for y in range(SIDE)}, {255})
+
     def test_a_steep_floor_of_many_faces_gets_only_its_horizon(self):
         tile = [[(0, 0, 0), (0, 0, 1), (1, 0, 1), (1, 0, 0)]]
         tiles = [moved(tile, (40, 1, 10), (40 * i, 0, -10 * j))[0] for i in range(-3, 3) for j in range(30)]
