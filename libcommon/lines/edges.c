@@ -29,6 +29,9 @@ enum silhouette_role { NEVER, IF_SIDES_DIFFER, IF_SIDES_AGREE };
 /* Faces that are flat to within rounding make no crease, even at a crease angle of 0. */
 static const double cosine_slack = 1e-12;
 
+/* A flat that is seen within this many of its tilts of edge on may be a gentle curve, with a silhouette inside it. */
+static const double grazing_tilts = 12;
+
 /* An edge between two objects belongs to the first. */
 static uint32_t owner(const struct hg_scene *scene, const uint32_t faces[2])
 {
@@ -130,7 +133,13 @@ static void find_sides(const struct hg_edge_finder *finder, const struct hg_came
     const struct hg_face_plane *facets = finder->facets;
     const size_t count = finder->scene->mesh.triangle_count;
     for (size_t t = 0; t < count; t++) {
-        const double height = hg_dot(facets[t].normal, eye) - weight * facets[t].offset;
+        double height = hg_dot(facets[t].normal, eye) - weight * facets[t].offset;
+        if (facets[t].tilt > 0) {
+            const struct hg_plane own = hg_mesh_plane(&finder->scene->mesh, t);
+            const struct hg_vec3 sight = hg_add_scaled(eye, own.point, -weight);
+            if (fabs(height) < grazing_tilts * facets[t].tilt * hg_length(sight))
+                height = hg_dot(hg_normalize(own.normal), sight);
+        }
         sides[t] = (int8_t)((height > slack) - (height < -slack));
     }
 }

@@ -186,15 +186,31 @@ void hg_builder_mark_flats(struct hg_builder *builder, double rounding)
     hg_arena_free(&grower.scratch);
 }
 
+/* The width of the flat in hand is taken as its area over its length. */
+static double tilt_of(const struct grower *grower)
+{
+    const struct hg_vec3 normal = hg_normalize(grower->normal_sum);
+    double stray = 0;
+    double radius = 0;
+    for (size_t i = 0; i < 3 * grower->members.count; i++) {
+        const struct hg_vec3 corner = hg_mesh_corner(grower->mesh, grower->members.items[i / 3].face, (int)(i % 3));
+        stray = fmax(stray, fabs(hg_dot(normal, hg_sub(corner, grower->centre))));
+        radius = fmax(radius, hg_distance(corner, grower->centre));
+    }
+    return grower->weight > 0 ? stray * 4 * radius / grower->weight : 0;
+}
+
 static void share_planes(struct grower *grower, struct hg_face_plane *facets)
 {
     for (uint32_t face = 0; face < grower->mesh->triangle_count; face++) {
         if (grower->flats[face] || hg_buckets_get(&grower->edges, face).count == 0)
             continue;
         grow_flat(grower, face);
+        const double tilt = tilt_of(grower);
         for (size_t i = 0; i < grower->members.count; i++) {
             const struct hg_vec3 normal = hg_scale(hg_normalize(grower->normal_sum), grower->members.items[i].sign);
-            facets[grower->members.items[i].face] = (struct hg_face_plane){normal, hg_dot(normal, grower->centre)};
+            facets[grower->members.items[i].face] =
+                (struct hg_face_plane){normal, hg_dot(normal, grower->centre), tilt};
         }
     }
 }
@@ -205,7 +221,7 @@ struct hg_face_plane *hg_scene_facets(const struct hg_scene *scene, struct hg_ar
     for (size_t t = 0; facets && t < scene->mesh.triangle_count; t++) {
         const struct hg_plane plane = hg_mesh_plane(&scene->mesh, t);
         const struct hg_vec3 normal = hg_normalize(plane.normal);
-        facets[t] = (struct hg_face_plane){normal, hg_dot(normal, plane.point)};
+        facets[t] = (struct hg_face_plane){normal, hg_dot(normal, plane.point), 0};
     }
 
     unsigned flags = 0;

@@ -17,6 +17,7 @@ void hg_builder_mark_flats(struct hg_builder *builder, double rounding);
 struct hg_face_plane {
     struct hg_vec3 normal;
     double offset;
+    double tilt; /* how far its flat's corners stray from it, over the flat's width */
 };
 
 /* The plane of each face, or of the flat that it is in. If memory runs out, the arena has failed. */

@@ -9,7 +9,7 @@ import csg
 import hgs
 from csg import Solid, box, circle, loft
 from pictures import Vector, read_png, svg_paths
-from support import CUBE, Case, obj_text
+from support import CUBE, ROOT, Case, obj_text
 
 SILHOUETTE, CREASE, BOUNDARY, MATERIAL, INTERSECTION, HIDDEN = 1, 2, 4, 8, 16, 64
 
@@ -186,6 +186,19 @@ class Seams(LineCase):
         right = [(0.001, 0, -1), (0.001, 0, 1), (1.001, 0, 1), (1.001, 0, -1)]
         for writing in ("exact", "floats", "six decimals"):
             self.assert_lengths(self.model([left, right], writing=writing), "", {BOUNDARY: 18}, 1e-4)
+
+
+class Flats(LineCase):
+    def test_a_curved_surface_of_few_digits_keeps_its_whole_outline(self):
+        self.write("mountain.obj", (ROOT / "examples/models/mountain.obj").read_text())
+        command = "hanga mountain.obj --size 600x400 --eye 0,24.2,97.03 --target 0,0.6,0 --ortho 1 -o -"
+        faces, lines = (read_png(self.output(f"{command} --style {style}")) for style in ("ids", "lines"))
+        for y in range(2, 398):
+            covered = [x for x in range(600) if any(faces.at(x, y)[:3])]
+            for x in covered[:1] + covered[-1:]:
+                if 2 <= x < 598:
+                    darkest = min(lines.at(x + i, y + j)[0] for i in range(-2, 3) for j in range(-2, 3))
+                    self.assertLess(darkest, 220, (x, y))
 
 
 class Doubles(LineCase):
