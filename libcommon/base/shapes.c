@@ -62,10 +62,10 @@ static struct hg_half_plane side_of(struct hg_convex convex, size_t side)
     return hg_distance2(from, to) > closeness ? hg_left_of(from, to) : (struct hg_half_plane){{0, 0}, 1};
 }
 
-static bool is_beyond_a_side(struct hg_convex convex, struct hg_convex other)
+static bool is_beyond_a_side(struct hg_convex convex, struct hg_convex fence)
 {
-    for (size_t side = 0; side < other.count; side++)
-        if (heights_over(side_of(other, side), convex).to <= 1)
+    for (size_t side = 0; side < fence.count; side++)
+        if (heights_over(side_of(fence, side), convex).to <= 1)
             return true;
     return false;
 }
@@ -235,7 +235,7 @@ static void follow_arcs(struct tracing *tracing, struct hg_loops *loops, struct 
 {
     struct arc *arcs = tracing->arcs.items;
     uint32_t *starts = HG_NEW(&tracing->memory, uint32_t, tracing->nodes.count + 1);
-    if (tracing->memory.failed)
+    if (!arcs || tracing->memory.failed)
         return;
     hg_sort(arcs, tracing->arcs.count, sizeof *arcs, compare_arcs);
     for (size_t i = 0; i < tracing->arcs.count; i++)

@@ -295,6 +295,13 @@ static void warn_of_unused(const struct plan *plan, const char *style, const str
             hg_warn(error, "--%s has no effect on this output in style %s", command->settings.items[i].name, style);
 }
 
+static int default_style(bool is_plot, bool is_all_paper)
+{
+    if (is_plot)
+        return STYLE_LINES;
+    return is_all_paper ? STYLE_ORIGAMI : STYLE_UKIYOE;
+}
+
 bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_error *error)
 {
     struct hg_style_settings settings = {0};
@@ -312,10 +319,8 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
     if (format == HG_FORMAT_SVG && !check_plot(command, &plot, error))
         return false;
     const bool is_plot = format == HG_FORMAT_SVG && hg_plot_is_wanted(&plot);
-    if (settings.style == STYLE_AUTO && is_plot)
-        settings.style = STYLE_LINES;
     if (settings.style == STYLE_AUTO)
-        settings.style = contents.sheets == command->operands.count ? STYLE_ORIGAMI : STYLE_UKIYOE;
+        settings.style = default_style(is_plot, contents.sheets == command->operands.count);
     const char *name = hg_style_options->choices[settings.style];
     const struct style *style = &styles[settings.style];
     const struct style *last = style->colouring && wants_strokes(command, settings.strokes) ? &stroking : style;

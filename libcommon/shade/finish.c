@@ -106,8 +106,9 @@ bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *sh
     double *angles = HG_NEW(context->memory, double, scene->object_count);
     const struct hg_solid_settings *settings =
         hg_settings_for_objects(context, hg_solid_options, sizeof *settings, error);
-    *shader =
-        (struct hg_solid_shader){scene, .finishes = settings ? make_finishes(context, shaders, settings, error) : NULL};
+    if (!settings)
+        return false;
+    *shader = (struct hg_solid_shader){scene, .finishes = make_finishes(context, shaders, settings, error)};
     if (!shader->finishes)
         return false;
 

@@ -56,9 +56,12 @@ struct hg_tones hg_tones_from_text(const char *text, struct hg_arena *arena)
     struct hg_tones tones = {0};
     double width = 0;
     double level = 0;
-    for (double end = 0; scan_tone(&text, &width, &level); end += width)
+    double end = 0;
+    while (scan_tone(&text, &width, &level)) {
+        end += width;
         HG_PUSH(arena, &tones,
-                (struct hg_tone){.end = (float)fmax(end + width, 1e-30), .level = glms_vec3_broadcast((float)level)});
+                (struct hg_tone){.end = (float)fmax(end, 1e-30), .level = glms_vec3_broadcast((float)level)});
+    }
     finish(&tones);
     return tones;
 }

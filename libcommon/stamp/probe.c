@@ -95,7 +95,8 @@ struct hg_sighting hg_probe_disc(const struct hg_probe *probe, uint32_t face, st
         total += weight;
         sighting.colour = glms_vec3_muladds((vec3s){{pixel[0], pixel[1], pixel[2]}}, weight, sighting.colour);
     }
-    sighting.share /= (float)HG_COUNT(taps);
+    const size_t tap_count = HG_COUNT(taps);
+    sighting.share /= (float)tap_count;
     sighting.colour = glms_vec3_divs(sighting.colour, UINT8_MAX * HG_MAX(total, 1e-20F));
     return sighting;
 }

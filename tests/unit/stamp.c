@@ -35,8 +35,9 @@ START_TEST(points_lie_evenly_whatever_the_triangles)
             const struct hg_vec3 point = hg_spot_position(&model->scene.mesh, hg_scatter_spot(&scatter, 0, i));
             counts[hg_cell(point.x * CELLS, 2 * CELLS)][hg_cell(point.y * CELLS, CELLS)]++;
         }
-        for (int i = 0; i < 2 * CELLS * CELLS; i++)
-            ASSERT_NEAR(counts[i / CELLS][i % CELLS], 100, 12);
+        for (int x = 0; x < 2 * CELLS; x++)
+            for (int y = 0; y < CELLS; y++)
+                ASSERT_NEAR(counts[x][y], 100, 12);
     }
 }
 END_TEST
