@@ -244,8 +244,7 @@ static struct field field_of(const struct hg_work *work, uint32_t face)
                           ground,
                           hg_hand_count(hand, ground),
                           (1 + growth) / 2 * hand->settings.coverage * ground->area / (hand->mean_area * unit * unit),
-                          hand->settings.size[1] * unit * hypot(sqrt(hand->slenderness), 1 / sqrt(hand->slenderness)) /
-                              2,
+                          hand->reach * unit,
                           hg_normalize(hg_mesh_plane(&scene->mesh, face).normal)};
     if (!hand->level_of_detail && isfinite(field.count))
         field.room = INFINITY;
@@ -336,7 +335,8 @@ static void find_batch(struct hg_work *work, size_t task, int thread)
     if (task == 0 && work->painter->settings.paints_background)
         add_background(work, work->batches);
     for (size_t face = task ? (task - 1) * FACES_A_TASK : 0; face < end; face++)
-        add_face(work, (uint32_t)face, &work->batches[task]);
+        if (!work->painter->is_bare[face])
+            add_face(work, (uint32_t)face, &work->batches[task]);
 }
 
 /* The first is the background's. */
@@ -372,16 +372,31 @@ static void add_load(const struct hg_camera *camera, const struct hg_hand *hand,
     load->pixels += particles * fmin(hand->mean_area * unit * unit, (double)camera->width * camera->height);
 }
 
+static struct load background_load(const struct hg_painter *painter, const struct hg_camera *camera)
+{
+    struct load load = {0, 0};
+    if (painter->settings.paints_background) {
+        const struct hg_hand *hand = &painter->hands[painter->scene->object_count];
+        const double side = background_side(hand, camera);
+        add_load(camera, hand, camera->width / side * camera->height / side, &load);
+    }
+    return load;
+}
+
+/* Whether the view is within the limits even if it shows every particle. */
+static bool is_surely_light(const struct hg_painter *painter, const struct hg_camera *camera)
+{
+    struct load load = background_load(painter, camera);
+    for (size_t i = 0; i < painter->scene->object_count; i++)
+        add_load(camera, &painter->hands[i], painter->hands[i].particles, &load);
+    return load.particles <= most_particles && load.pixels <= most_pixels;
+}
+
 static void weigh_batch(struct hg_work *work, size_t task, int thread)
 {
     (void)thread;
     const struct hg_camera *camera = work->probe->camera;
-    struct load load = {0, 0};
-    if (task == 0 && work->painter->settings.paints_background) {
-        const struct hg_hand *hand = &work->painter->hands[work->probe->scene->object_count];
-        const double side = background_side(hand, camera);
-        add_load(camera, hand, camera->width / side * camera->height / side, &load);
-    }
+    struct load load = task == 0 ? background_load(work->painter, camera) : (struct load){0, 0};
 
     const size_t end = HG_MIN(task * FACES_A_TASK, work->probe->scene->mesh.triangle_count);
     for (size_t face = task ? (task - 1) * FACES_A_TASK : 0; face < end; face++) {
@@ -398,6 +413,9 @@ static void weigh_batch(struct hg_work *work, size_t task, int thread)
 static bool check_load(const struct hg_painter *painter, const struct hg_probe *probe, struct hg_arena *arena,
                        struct hg_error *error)
 {
+    if (is_surely_light(painter, probe->camera))
+        return true;
+
     const size_t tasks = count_tasks(painter);
     struct hg_work work = {painter, probe, HG_NEW(arena, struct batch, tasks)};
     if (!hg_arena_ok(arena, error))

@@ -76,23 +76,48 @@ static bool take_brush(struct hg_painter *painter, struct hg_texture_cache *text
     const double *size = hand->settings.size;
     const double fill = hg_texture_tile(texture, glms_vec2_zero(), (float)(texture->level_count - 1)).alpha;
     hand->slenderness = (double)texture->levels[0].width / texture->levels[0].height;
+    hand->reach = size[1] * hypot(sqrt(hand->slenderness), 1 / sqrt(hand->slenderness)) / 2;
     hand->mean_area = fmax(fill, 0.1) * (size[0] * size[0] + size[0] * size[1] + size[1] * size[1]) / 3;
     return hg_arena_ok(arena, error);
 }
 
-static bool check_counts(const struct hg_painter *painter, struct hg_error *error)
+static double count_on(const struct hg_hand *hand, uint32_t face)
+{
+    return hg_hand_count(hand, &hand->scatter->grounds[hg_scatter_ground_of(hand->scatter, face)]);
+}
+
+static bool count_particles(struct hg_painter *painter, struct hg_error *error)
 {
     const struct hg_scene *scene = painter->scene;
     double total = 0;
     for (uint32_t t = 0; t < scene->mesh.triangle_count; t++) {
-        const struct hg_hand *hand = &painter->hands[hg_scene_object_of(scene, t)];
-        const double count = hg_hand_count(hand, &hand->scatter->grounds[hg_scatter_ground_of(hand->scatter, t)]);
-        total += isinf(count) ? 0 : count * (hand->scatter->shares[t].to - hand->scatter->shares[t].from);
+        struct hg_hand *hand = &painter->hands[hg_scene_object_of(scene, t)];
+        const double count = count_on(hand, t);
+        const double share = hand->scatter->shares[t].to - hand->scatter->shares[t].from;
+        hand->particles += isinf(count) ? count : count * share;
+        total += isinf(count) ? 0 : count * share;
     }
     return total <= HG_MAX_DABS + 1 ||
            hg_fail(error,
                    "that makes %.3g particles, and the limit is %d; lower --dab-density, --dabs or --dabs-per-face",
                    total, HG_MAX_DABS);
+}
+
+/* A fine mesh has more faces than particles, and no view need look at the others. */
+static const bool *find_bare_faces(const struct hg_painter *painter, struct hg_arena *arena)
+{
+    const struct hg_scene *scene = painter->scene;
+    bool *is_bare = HG_NEW(arena, bool, scene->mesh.triangle_count);
+    for (uint32_t t = 0; is_bare && t < scene->mesh.triangle_count; t++) {
+        const struct hg_hand *hand = &painter->hands[hg_scene_object_of(scene, t)];
+        const double count = count_on(hand, t);
+        if (isinf(count))
+            continue;
+        const struct hg_parcel parcel = hg_parcel_of(hand->scatter, t);
+        struct hg_parcel_walk walk = hg_parcel_walk(hand->scatter, &parcel, count);
+        is_bare[t] = !hg_parcel_next(&walk);
+    }
+    return is_bare;
 }
 
 static bool scatter_particles(struct hg_painter *painter, struct hg_arena *arena, struct hg_error *error)
@@ -114,7 +139,10 @@ static bool scatter_particles(struct hg_painter *painter, struct hg_arena *arena
     }
     if (!arena->failed)
         painter->normals = hg_smooth_normals(scene, angles, arena);
-    return hg_arena_ok(arena, error) && check_counts(painter, error);
+    if (!hg_arena_ok(arena, error) || !count_particles(painter, error))
+        return false;
+    painter->is_bare = find_bare_faces(painter, arena);
+    return hg_arena_ok(arena, error);
 }
 
 bool hg_painter_prepare(const struct hg_context *context, struct hg_painter *painter, struct hg_error *error)

@@ -42,6 +42,8 @@ struct hg_hand {
     uint32_t first_stamp, stamp_count;
     double slenderness; /* of a mark: its length over its width */
     double mean_area;   /* that a dab covers, in square thousandths */
+    double reach;       /* from a dab's middle to its corner, at most, in thousandths */
+    double particles;   /* in all; infinity where the view decides */
     const struct hg_scatter *scatter;
 };
 
@@ -53,6 +55,7 @@ struct hg_painter {
     HG_LIST(struct hg_stamp) stamps;
     struct hg_scatter by_object, by_polygon;
     const struct hg_corner_normals *normals;
+    const bool *is_bare; /* of each face: whether no view can find a particle on it */
     int threads;
 };
 
