@@ -47,6 +47,14 @@ const struct hg_seen_face *hg_surface_face(const struct hg_surface_view *view, u
 void hg_surface_find(const struct hg_surface_view *view, const uint32_t *faces, double x, double y,
                      struct hg_surface_span *surface)
 {
+    /* Faces that are neighbours in a row lie far apart in memory, so all are sent for before any is needed. */
+    for (int i = 0; i < surface->count; i++) {
+        __builtin_prefetch(&view->memory->faces[faces[i] % HG_FACES_REMEMBERED]);
+        __builtin_prefetch(&view->mesh->triangles[faces[i]]);
+        if (view->normals)
+            __builtin_prefetch(&view->normals[faces[i]]);
+    }
+
     const struct hg_seen_face *seen = NULL;
     for (int i = 0; i < surface->count; i++) {
         if (!seen || faces[i] != faces[i - 1])

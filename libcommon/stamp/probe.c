@@ -70,6 +70,7 @@ struct hg_sighting hg_probe_disc(const struct hg_probe *probe, uint32_t face, st
     }
 
     /* The pixels lie far apart in memory, so all are sent for before any is needed. */
+    const uint8_t *pixels[HG_COUNT(taps)];
     int xs[HG_COUNT(taps)];
     int ys[HG_COUNT(taps)];
     uint32_t faces[HG_COUNT(taps)];
@@ -77,6 +78,8 @@ struct hg_sighting hg_probe_disc(const struct hg_probe *probe, uint32_t face, st
         xs[i] = hg_cell(centre.x + radius * taps[i].x, (int)image->width);
         ys[i] = hg_cell(centre.y + radius * taps[i].y, (int)image->height);
         faces[i] = probe->faces[(size_t)ys[i] * image->width + (size_t)xs[i]];
+        pixels[i] = image->pixels + (size_t)ys[i] * hg_image_row_size(image) + (size_t)xs[i] * image->channels;
+        __builtin_prefetch(pixels[i]);
         __builtin_prefetch(&probe->seen[faces[i] == HG_NONE ? 0 : faces[i]]);
     }
 
@@ -87,8 +90,7 @@ struct hg_sighting hg_probe_disc(const struct hg_probe *probe, uint32_t face, st
         if (weight == 0)
             continue;
 
-        const uint8_t *pixel =
-            image->pixels + (size_t)ys[i] * hg_image_row_size(image) + (size_t)xs[i] * image->channels;
+        const uint8_t *pixel = pixels[i];
         weight *= image->channels == 4 ? (float)pixel[3] / UINT8_MAX : 1;
         sighting.share += weight;
         weight *= taps[i].say;
