@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { MOST_OPEN = 64 };
+
 /* No more than this could show through, which is one step of a byte at most. */
 static const float no_room = 0.004F;
 
@@ -157,6 +159,7 @@ HG_INLINE struct hg_scan_span find_span(const struct mapping *mapping, int row)
 /* Eight pixels of a row. */
 struct block {
     size_t at;
+    int row;
     hg_floats columns, nearness;
     hg_floats room;        /* the share of each that is still open to paint at this nearness */
     hg_integers is_behind; /* the nearer of its levels */
@@ -175,9 +178,9 @@ HG_INLINE void find_room(const struct hg_paint_layer *layer, struct block *block
     block->room = (hg_floats)HG_SELECT(block->is_behind, is_open & (hg_integers)between, block->room);
 }
 
-HG_INLINE void paint_block(const struct hg_paint_layer *layer, const struct mapping *mapping, int row,
-                           const struct block *block)
+HG_INLINE void paint_block(const struct hg_paint_layer *layer, const struct mapping *mapping, const struct block *block)
 {
+    const int row = block->row;
     const hg_floats w = 1 / RAMP_AT(mapping->over_w, block->columns, row);
     const hg_floats u = RAMP_AT(mapping->u, block->columns, row) * w;
     const hg_floats v = RAMP_AT(mapping->v, block->columns, row) * w;
@@ -202,25 +205,44 @@ HG_INLINE void paint_block(const struct hg_paint_layer *layer, const struct mapp
     }
 }
 
+HG_INLINE void paint_blocks(const struct hg_paint_layer *layer, const struct mapping *mapping,
+                            const struct block *blocks, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        paint_block(layer, mapping, &blocks[i]);
+}
+
+/*
+ * Whether a block has room is as good as random. So those that have are listed without a branch, and painted afterward
+ * in a plain loop, where the processor can work on several at once.
+ */
 HG_VECTORISED static void lay_quad(const struct hg_paint_layer *shared, const struct mapping *restrict mapping)
 {
     const struct hg_paint_layer layer = *shared;
     const struct hg_rectangle box = mapping->box;
+    struct block open[MOST_OPEN];
+    size_t count = 0;
     for (int row = 0; row < box.bottom - box.top; row++) {
         const struct hg_scan_span span = find_span(mapping, row);
         const size_t first = (size_t)(box.top + row - layer.area.top) * (size_t)layer.area.right + (size_t)box.left;
         for (int column = span.from; column < span.to; column += HG_SCAN_LANES) {
-            struct block block = {first + (size_t)column,
-                                  .columns = (hg_floats){0, 1, 2, 3, 4, 5, 6, 7} + (float)column};
-            block.nearness = RAMP_AT(mapping->nearness, block.columns, row);
-            find_room(&layer, &block);
+            struct block *block = &open[count];
+            block->at = first + (size_t)column;
+            block->row = row;
+            block->columns = (hg_floats){0, 1, 2, 3, 4, 5, 6, 7} + (float)column;
+            block->nearness = RAMP_AT(mapping->nearness, block->columns, row);
+            find_room(&layer, block);
 
-            const hg_integers is_wanted = (block.room > no_room) & (block.columns < (float)span.to);
-            block.room = (hg_floats)(is_wanted & (hg_integers)block.room);
-            if (hg_any_lane(&is_wanted))
-                paint_block(&layer, mapping, row, &block);
+            const hg_integers is_wanted = (block->room > no_room) & (block->columns < (float)span.to);
+            block->room = (hg_floats)(is_wanted & (hg_integers)block->room);
+            count += hg_any_lane(&is_wanted);
+            if (count == MOST_OPEN) {
+                paint_blocks(&layer, mapping, open, count);
+                count = 0;
+            }
         }
     }
+    paint_blocks(&layer, mapping, open, count);
 }
 
 /*
