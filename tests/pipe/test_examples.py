@@ -39,7 +39,9 @@ class Examples(Case):
         self.assertGreaterEqual(len(commands), 4)
         for command, name in commands:
             with self.subTest(command):
-                self.output(f"rm -f {name}; {command}")
+                result = self.attempt(f"rm -f {name}; {command}")
+                self.assertEqual(result.returncode, 0, result.stderr)
+                self.assertRegex(result.stderr, rb"\Astrips2svg: ink .*\n\Z" if "--page" in command else rb"\A\Z")
                 self.assertGreater(len(self.read(name)), 1000)
 
 
