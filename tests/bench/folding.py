@@ -3,14 +3,12 @@
 Each time is that of the whole process, from the pattern's file to its stream.
 """
 
-import argparse
 import csv
 import os
 import statistics
-import sys
 from pathlib import Path
 
-from bench import Cost, fail, measure
+from measure import Cost, fail, measure, new_parser, run_benchmark, verdict
 
 LEAST_RATIO = 30
 LEAST_RIVAL_SECONDS = 1  # quicker patterns do not count toward the ratio
@@ -19,15 +17,13 @@ MOST_MEGABYTES = 2000
 
 
 def median_cost(program: Path, pattern: Path, runs: int) -> Cost:
-    costs = [measure([str(program), str(pattern), "-o", os.devnull]) for _ in range(runs)]
-    return Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+    costs = [measure([program, pattern, "-o", os.devnull]) for _ in range(runs)]
+    return sorted(costs, key=lambda cost: cost.seconds)[runs // 2]
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("oripa2mesh", type=Path, help="the program to time")
+def main() -> bool:
+    parser = new_parser(__doc__, runs=3)
     parser.add_argument("patterns", type=Path, help="the folder that holds the patterns and expected.csv")
-    parser.add_argument("--runs", type=int, default=3, help="of each pattern, of which the median counts")
     arguments = parser.parse_args()
 
     table = arguments.patterns / "expected.csv"
@@ -37,7 +33,7 @@ def main() -> int:
     rival = {row["file"]: float(row["flat_folder_s"] or 0) for row in rows}
 
     print(f"Folding {len(rival)} crease patterns; load average {os.getloadavg()[0]:.2f} at the start", flush=True)
-    program = arguments.oripa2mesh.absolute()
+    program = arguments.tools / "oripa2mesh"
     costs = {name: median_cost(program, arguments.patterns / name, arguments.runs) for name in rival}
     ratios = [rival[name] / costs[name].seconds for name in rival if rival[name] >= LEAST_RIVAL_SECONDS]
     slowest = max(costs, key=lambda name: costs[name].seconds)
@@ -54,10 +50,9 @@ def main() -> int:
         f"memory    {megabytes:8.1f} MB  {largest}, limit {MOST_MEGABYTES}": megabytes < MOST_MEGABYTES,
     }
     for line, met in results.items():
-        print(f"  {line}: {'met' if met else 'MISSED'}")
-    print()
-    return int(not all(results.values()))
+        print(f"  {line}: {verdict(met)}")
+    return all(results.values())
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_benchmark(main)

@@ -1,9 +1,10 @@
-"""Blender's side of the benchmark. bench.py runs it inside Blender, with a job in JSON after `--`."""
+"""Blender's side of the benchmark. blender.py runs it, with a job in JSON and an output file after `--`."""
 
 import json
 import math
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,9 @@ import bpy  # type: ignore[import]
 from mathutils import Matrix, Vector  # type: ignore[import]
 
 Job = dict[str, Any]
+Camera = dict[str, list[float]]
 
-UP = Vector((0, 1, 0))
+BMP_HEADER = 54  # bytes before the pixels
 
 
 def load_scene(job: Job) -> None:
@@ -28,22 +30,30 @@ def load_scene(job: Job) -> None:
     scene.render.resolution_x, scene.render.resolution_y = job["size"]
     scene.render.resolution_percentage = 100
 
-    distance = (Vector(job["eye"]) - Vector(job["target"])).length
-    lens = scene.camera.data
-    lens.sensor_fit = "VERTICAL"
-    lens.angle_y = math.radians(job["fov"])
-    lens.clip_start, lens.clip_end = distance / 10, distance * 10
-    turn_camera(job, 0)
 
-
-def turn_camera(job: Job, turns: float) -> None:
-    """Follows the path of `hanga --turntable`."""
-    target = Vector(job["target"])
-    offset = Matrix.Rotation(math.tau * turns, 3, UP) @ (Vector(job["eye"]) - target)
+def place_camera(camera: Camera) -> None:
+    eye = Vector(camera["eye"])
+    offset = eye - Vector(camera["target"])
     back = offset.normalized()
-    right = UP.cross(back).normalized()
+    right = Vector(camera["up"]).cross(back).normalized()
     axes = Matrix((right, back.cross(right), back)).transposed()
-    bpy.context.scene.camera.matrix_world = Matrix.Translation(target + offset) @ axes.to_4x4()
+    bpy.context.scene.camera.matrix_world = Matrix.Translation(eye) @ axes.to_4x4()
+
+    lens = bpy.context.scene.camera.data
+    lens.sensor_fit = "VERTICAL"
+    lens.angle_y = math.radians(camera["fov"][0])
+    lens.clip_start, lens.clip_end = offset.length / 10, offset.length * 10
+
+
+def time_frames(job: Job, draw: Callable[[], object], count_ink: Callable[[], int], report: Path) -> None:
+    """Times the drawing after each move of the camera, and reports how much it drew."""
+    frames = []
+    for camera in job["cameras"]:
+        place_camera(camera)
+        start = time.perf_counter()
+        draw()
+        frames.append({"seconds": time.perf_counter() - start, "ink": count_ink()})
+    report.write_text(json.dumps(frames), encoding="utf-8")
 
 
 def crease_angle(job: Job) -> float:
@@ -73,25 +83,17 @@ def add_line_art(job: Job) -> Any:
     return pencil
 
 
-def time_line_art(job: Job) -> None:
-    """Times the update after each move of the camera, and reports what it drew."""
+def time_line_art(job: Job, report: Path) -> None:
     pencil = add_line_art(job)
-    turn_camera(job, 0.5 / job["turntable"])
-    graph = bpy.context.evaluated_depsgraph_get()  # an untimed frame, to warm up
+    graph = bpy.context.evaluated_depsgraph_get()
 
-    frames = []
-    for number in job["frames"]:
-        turn_camera(job, number / job["turntable"])
-        start = time.perf_counter()
-        graph.update()
-        seconds = time.perf_counter() - start
+    def count_points() -> int:
+        return sum(len(stroke.points) for stroke in pencil.evaluated_get(graph).data.layers[0].frames[0].strokes)
 
-        strokes = pencil.evaluated_get(graph).data.layers[0].frames[0].strokes
-        frames.append({"seconds": seconds, "strokes": len(strokes), "points": sum(len(s.points) for s in strokes)})
-    Path(job["output"]).write_text(json.dumps(frames), encoding="utf-8")
+    time_frames(job, graph.update, count_points, report)
 
 
-def render_freestyle(job: Job) -> None:
+def set_up_freestyle(job: Job, picture: Path) -> None:
     """Renders as cheaply as Cycles can: one sample, no bounces, no denoising, light from the world alone."""
     scene = bpy.context.scene
     scene.render.engine = "CYCLES"
@@ -112,16 +114,34 @@ def render_freestyle(job: Job) -> None:
     lines = freestyle.linesets[0]
     lines.select_silhouette = lines.select_crease = lines.select_border = True
 
-    scene.render.image_settings.file_format = "PNG"
+    scene.render.image_settings.file_format = picture.suffix[1:].upper()
     scene.render.image_settings.color_mode = "RGB"
-    scene.render.filepath = job["output"]
+    scene.render.filepath = str(picture)
+
+
+def render() -> None:
     bpy.ops.render.render(write_still=True)
 
 
+def time_freestyle(job: Job, report: Path) -> None:
+    """Its pictures are not compressed, as those of Y4M are not."""
+    picture = report.with_suffix(".bmp")
+    set_up_freestyle(job, picture)
+    bpy.context.scene.render.use_persistent_data = True  # Cycles keeps its scene from frame to frame
+    time_frames(job, render, lambda: picture.read_bytes()[BMP_HEADER:].count(0), report)
+
+
+def render_still(job: Job, picture: Path) -> None:
+    set_up_freestyle(job, picture)
+    place_camera(job["cameras"][0])
+    render()
+
+
 def main() -> None:
-    job = json.loads(sys.argv[sys.argv.index("--") + 1])
+    text, output = sys.argv[sys.argv.index("--") + 1 :]
+    job = json.loads(text)
     load_scene(job)
-    {"line-art": time_line_art, "freestyle": render_freestyle}[job["task"]](job)
+    {"line-art": time_line_art, "freestyle": time_freestyle, "still": render_still}[job["task"]](job, Path(output))
 
 
 if __name__ == "__main__":

@@ -5,15 +5,11 @@ out. It is the least of several runs.
 """
 
 import argparse
-import os
-import resource
-import subprocess
-import sys
-import time
 from collections.abc import Callable
 from pathlib import Path
 
-SIZE = "1920x1080"
+from measure import FULL_HD, NO_VIDEO, measure, new_parser, run_benchmark, verdict
+
 COUNTS = (10**4, 10**5, 10**6)
 TYPICAL = 20000
 MOST_RATIO = 3
@@ -24,32 +20,20 @@ KINDS: dict[str, Callable[[int], tuple[str, ...]]] = {
 }
 
 
-def processor_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 class Timer:
     def __init__(self, arguments: argparse.Namespace) -> None:
-        self.command = [arguments.hanga.absolute(), arguments.model, f"--size={SIZE}", "--turntable=90"]
+        self.command = [arguments.tools / "hanga", arguments.model, f"--size={FULL_HD}", "--turntable=90"]
         self.runs: int = arguments.runs
-        self.clock: Callable[[], float] = processor_seconds if arguments.cpu else time.perf_counter
+        self.by_processor: bool = arguments.cpu
 
     def seconds(self, frames: int, options: tuple[str, ...]) -> float:
-        start = self.clock()
-        command = [*self.command, *options, f"--frames=0:{frames - 1}", "--format=y4m", "-o", os.devnull]
-        if subprocess.run(command, check=False).returncode != 0:
-            sys.exit(1)
-        return self.clock() - start
+        cost = measure([*self.command, *options, f"--frames=0:{frames - 1}", *NO_VIDEO])
+        return cost.processor_seconds if self.by_processor else cost.seconds
 
     def frame(self, *options: str, frames: int = 24) -> float:
         """In milliseconds."""
         short, long = (min(self.seconds(count, options) for _ in range(self.runs)) for count in (1, 1 + frames))
         return 1000 * (long - short) / frames
-
-
-def verdict(met: bool) -> str:
-    return "met" if met else "MISSED"
 
 
 def time_kind(timer: Timer, name: str, plain: float) -> bool:
@@ -71,11 +55,9 @@ def time_kind(timer: Timer, name: str, plain: float) -> bool:
     return linear and cheap
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("hanga", type=Path)
+def main() -> bool:
+    parser = new_parser(__doc__, runs=3)
     parser.add_argument("models", type=Path, nargs="+", help="the first of these that exists is drawn")
-    parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--cpu", action="store_true", help="take the processors' time, for a machine that is busy")
     parser.add_argument("--only", choices=KINDS)
     arguments = parser.parse_args()
@@ -83,11 +65,10 @@ def main() -> int:
 
     timer = Timer(arguments)
     plain = timer.frame("--style=ukiyoe")
-    print(f"Quads on {arguments.model.name} at {SIZE}, in ms a frame; style ukiyoe takes {plain:.1f}")
+    print(f"Quads on {arguments.model.name} at {FULL_HD}, in ms a frame; style ukiyoe takes {plain:.1f}")
     met = [time_kind(timer, name, plain) for name in KINDS if arguments.only in (None, name)]
-    print()
-    return int(not all(met))
+    return all(met)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_benchmark(main)

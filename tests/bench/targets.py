@@ -1,0 +1,197 @@
+"""Times hanga beside Blender, and its two back ends beside each other. Exits with 1 if a target is missed.
+
+The two sides take turns, so that a slow spell of the machine falls on both. Both may use every processor.
+"""
+
+import os
+import shutil
+import statistics
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from blender import Blender, Camera, Job, cameras_of
+from measure import (
+    FULL_HD,
+    NO_VIDEO,
+    Command,
+    Cost,
+    Failure,
+    count,
+    describe_machine,
+    fail,
+    find_model,
+    measure,
+    milliseconds,
+    new_parser,
+    output_of,
+    run_benchmark,
+    verdict,
+    view_stages,
+)
+
+BUNNY = "stanford-bunny"
+LINE_CREASE = 60
+PRINT_CREASE = 55  # hanga's default
+MOST_MEGABYTES = 200
+ON_LLVMPIPE = {"LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": "llvmpipe"}
+COLUMNS = "  {:<44}{:<25}{:<11}{:<29}{:>7}{:>9}{:>6}  {}"
+
+
+@dataclass(frozen=True)
+class Bench:
+    tools: Path
+    blender: Blender
+    folder: Path
+    size: str
+    frames: int
+    line_art_frames: int
+    freestyle_frames: int
+
+    def hanga(self, model: Path, *options: str | Path) -> Command:
+        return [self.tools / "hanga", model, f"--size={self.size}", *options]
+
+    def job(self, task: str, model: Path, cameras: list[Camera], crease: float) -> Job:
+        return Job(task, str(model), [int(side) for side in self.size.split("x")], cameras, crease)
+
+
+@dataclass(frozen=True)
+class Contest:
+    """Each side does the work once, and says what it took."""
+
+    ours: Callable[[], Cost]
+    theirs: Callable[[], float]
+
+
+@dataclass(frozen=True)
+class Row:
+    work: str
+    rival: str
+    least_ratio: float | None
+    model: str
+    set_up: Callable[[Bench, Path], Contest]
+
+
+def sample(cameras: list[Camera], wanted: int) -> list[Camera]:
+    """Cameras from all round a turntable, after one to warm up with."""
+    return [cameras[-1], *(cameras[i * len(cameras) // wanted] for i in range(wanted))]
+
+
+def line_turntable(bench: Bench, model: Path, intersections: bool = False) -> Contest:
+    drawings = bench.folder / f"lines-{model.stem}"
+    edges = "silhouette,crease,boundary" + (",intersection" if intersections else "")
+    options = ("--style=lines", f"--edges={edges}", f"--crease={LINE_CREASE}", f"--turntable={bench.frames}")
+    command = bench.hanga(model, *options, "-o", drawings / "frame%04d.svg")
+    job = bench.job("line-art", model, sample(cameras_of(command), bench.line_art_frames), LINE_CREASE)
+
+    def draw() -> Cost:
+        shutil.rmtree(drawings, ignore_errors=True)
+        drawings.mkdir()
+        cost = measure(command)
+        if len(os.listdir(drawings)) != bench.frames:
+            fail(f"hanga did not write {bench.frames} files")
+        return replace(cost, seconds=cost.seconds / bench.frames)
+
+    return Contest(draw, partial(bench.blender.frame_seconds, replace(job, intersections=intersections)))
+
+
+def print_turntable(bench: Bench, model: Path) -> Contest:
+    video = bench.folder / "turntable.y4m"
+    command = bench.hanga(model, f"--turntable={bench.frames}", "-o", video)
+    job = bench.job("freestyle", model, sample(cameras_of(command), bench.freestyle_frames), PRINT_CREASE)
+
+    def draw() -> Cost:
+        cost = measure(command)
+        if video.stat().st_size < bench.frames * job.size[0] * job.size[1]:
+            fail(f"hanga did not write {bench.frames} frames")
+        video.unlink()  # or the kernel would be writing it to the disk in Blender's time
+        return replace(cost, seconds=cost.seconds / bench.frames)
+
+    return Contest(draw, partial(bench.blender.frame_seconds, job))
+
+
+def single_print(bench: Bench, model: Path) -> Contest:
+    command = bench.hanga(model, "-o", bench.folder / "hanga.png")
+    job = bench.job("still", model, cameras_of(command), PRINT_CREASE)
+    return Contest(partial(measure, command), partial(bench.blender.process_seconds, job))
+
+
+def face_buffer(bench: Bench, model: Path, antialias: str = "yes") -> Contest:
+    """A whole stored turntable less its first frame alone, so that start-up and the making of a context drop out."""
+    first, whole = bench.folder / "first.hgs", bench.folder / "whole.hgs"
+    for stream, last in ((first, 0), (whole, bench.frames - 1)):
+        command = bench.hanga(model, f"--turntable={bench.frames}", f"--frames=0:{last}", *NO_VIDEO)
+        stream.write_bytes(output_of(*view_stages(command)))
+
+    def draw(backend: str) -> Cost:
+        faceid: Command = (bench.tools / "faceid", f"--backend={backend}", f"--antialias={antialias}", "-o", os.devnull)
+        short, long = (measure([*faceid, stream], ON_LLVMPIPE) for stream in (first, whole))
+        return replace(long, seconds=(long.seconds - short.seconds) / (bench.frames - 1))
+
+    draw("gl")  # fills Mesa's cache of compiled shaders
+    return Contest(partial(draw, "cpu"), lambda: draw("gl").seconds)
+
+
+ROWS = (
+    Row("line turntable to SVG, bunny", "Line Art", 10, BUNNY, line_turntable),
+    Row("line turntable to SVG, teapot", "Line Art", 4, "teapot", line_turntable),
+    Row("the same, with intersections in both", "Line Art", 3, "teapot", partial(line_turntable, intersections=True)),
+    Row("full print turntable to Y4M, trumpet", "Freestyle", 80, "trumpet", print_turntable),
+    Row("OBJ to finished PNG, bunny, whole process", "Freestyle", 20, BUNNY, single_print),
+    Row("face buffer, bunny, cpu", "llvmpipe", 4, BUNNY, face_buffer),
+    Row("the same, with --no-antialias in both", "llvmpipe", None, BUNNY, partial(face_buffer, antialias="no")),
+)
+
+
+def run_row(row: Row, bench: Bench, models: Path, runs: int) -> bool:
+    """Prints a row, and says whether it meets its targets. One that cannot be run does not."""
+    try:
+        contest = row.set_up(bench, find_model(models, row.model))
+        turns = [(contest.ours(), contest.theirs()) for _ in range(runs)]
+    except Failure as failure:
+        print(f"  {row.work:<44}NOT RUN: {failure}", flush=True)
+        return False
+
+    ours, theirs = [cost.seconds for cost, _ in turns], [seconds for _, seconds in turns]
+    ratio = statistics.median(theirs) / statistics.median(ours)
+    megabytes = max(cost.megabytes for cost, _ in turns)
+    met = ratio >= (row.least_ratio or 0) and megabytes < MOST_MEGABYTES
+    figures = (milliseconds(ours), row.rival, milliseconds(theirs), f"{ratio:.2f}", row.least_ratio or "-")
+    print(COLUMNS.format(row.work, *figures, f"{megabytes:.0f}", verdict(met) if row.least_ratio else ""), flush=True)
+    return met or not row.least_ratio
+
+
+def main() -> bool:
+    parser = new_parser(__doc__, runs=5)
+    parser.add_argument("models", type=Path, help="the folder that holds the bunny, the teapot and the trumpet")
+    parser.add_argument("--blender", default="blender")
+    parser.add_argument("--size", default=FULL_HD, help=f"the targets are set for {FULL_HD}")
+    parser.add_argument("--frames", type=count, default=240, help="of each turntable [240]")
+    parser.add_argument("--line-art-frames", type=count, default=24, help="how many of them Line Art draws [24]")
+    parser.add_argument("--freestyle-frames", type=count, default=4, help="and how many Freestyle does [4]")
+    parser.add_argument("--only", default="", metavar="TEXT", help="the rows that have this in their work or rival")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the pictures here")
+    arguments = parser.parse_args()
+    rows = [row for row in ROWS if arguments.only in f"{row.work} {row.rival}"]
+    if arguments.frames < 2 or not rows:
+        parser.error("--frames must be at least 2, and --only must choose a row")
+
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = (arguments.keep or Path(scratch)).resolve()
+        folder.mkdir(parents=True, exist_ok=True)
+        blender = Blender(arguments.blender, folder)
+        samples = (min(wanted, arguments.frames) for wanted in (arguments.line_art_frames, arguments.freestyle_frames))
+        bench = Bench(arguments.tools, blender, folder, arguments.size, arguments.frames, *samples)
+
+        print(f"Side by side at {bench.size}, with {blender.version()}, on {describe_machine()}")
+        print(f"Times are in ms a frame: the median of {arguments.runs}, with the least and the most.", end=" ")
+        print(f"MB is hanga's largest process, which must stay under {MOST_MEGABYTES}.")
+        print(COLUMNS.format("", "hanga", "beside", "", "ratio", "at least", "MB", "").rstrip(), flush=True)
+        met = [run_row(row, bench, arguments.models, arguments.runs) for row in rows]
+    return all(met)
+
+
+if __name__ == "__main__":
+    run_benchmark(main)
