@@ -6,9 +6,10 @@ Each time is that of the whole process, from the pattern's file to its stream.
 import csv
 import os
 import statistics
+from dataclasses import dataclass
 from pathlib import Path
 
-from measure import Cost, fail, measure, new_parser, run_benchmark, verdict
+from measure import Command, fail, measure, new_parser, run_benchmark, verdict, weigh
 
 LEAST_RATIO = 30
 LEAST_RIVAL_SECONDS = 1  # quicker patterns do not count toward the ratio
@@ -16,9 +17,16 @@ MOST_SECONDS = 60
 MOST_MEGABYTES = 2000
 
 
-def median_cost(program: Path, pattern: Path, runs: int) -> Cost:
-    costs = [measure([program, pattern, "-o", os.devnull]) for _ in range(runs)]
-    return sorted(costs, key=lambda cost: cost.seconds)[runs // 2]
+@dataclass(frozen=True)
+class Folding:
+    seconds: float  # the median
+    megabytes: float
+
+
+def fold(program: Path, pattern: Path, runs: int) -> Folding:
+    command: Command = [program, pattern, "-o", os.devnull]
+    _, megabytes = weigh(command)
+    return Folding(statistics.median(measure(command).seconds for _ in range(runs)), megabytes)
 
 
 def main() -> bool:
@@ -34,7 +42,7 @@ def main() -> bool:
 
     print(f"Folding {len(rival)} crease patterns; load average {os.getloadavg()[0]:.2f} at the start", flush=True)
     program = arguments.tools / "oripa2mesh"
-    costs = {name: median_cost(program, arguments.patterns / name, arguments.runs) for name in rival}
+    costs = {name: fold(program, arguments.patterns / name, arguments.runs) for name in rival}
     ratios = [rival[name] / costs[name].seconds for name in rival if rival[name] >= LEAST_RIVAL_SECONDS]
     slowest = max(costs, key=lambda name: costs[name].seconds)
     largest = max(costs, key=lambda name: costs[name].megabytes)

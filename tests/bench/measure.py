@@ -27,7 +27,6 @@ class Cost:
 
     seconds: float
     processor_seconds: float  # in the program and in the kernel, on all threads
-    megabytes: float  # the peak resident size of the largest process
 
 
 class Failure(Exception):
@@ -39,21 +38,16 @@ def fail(message: str) -> NoReturn:
 
 
 class Run:
-    """A process that has been started.
-
-    GNU time takes its memory, since the peak that the kernel reports for a child of Python is at least Python's own.
-    """
+    """A process that has been started. Its messages are shown only if it fails."""
 
     def __init__(
         self, command: Command, source: int | IO[bytes], sink: int | None, variables: Mapping[str, str] | None
     ) -> None:
-        if not shutil.which("time"):
-            fail("cannot find GNU time; run `./quickstart install bench`")
         self.name = Path(command[0]).name
         self.log = tempfile.TemporaryFile("w+", errors="replace")
         self.start = time.perf_counter()
         self.process = subprocess.Popen(
-            ["time", "--quiet", "--format=\\n%M", *command],
+            command,
             stdin=source,
             stdout=self.log if sink is None else sink,
             stderr=self.log,
@@ -66,10 +60,10 @@ class Run:
         self.process.returncode = os.waitstatus_to_exitcode(status)
         with self.log:
             self.log.seek(0)
-            messages, _, kibibytes = self.log.read().rstrip().rpartition("\n")
+            messages = self.log.read()
         if self.process.returncode != 0:
             fail(messages.strip() or f"{self.name} ended with status {self.process.returncode}")
-        return Cost(seconds, usage.ru_utime + usage.ru_stime, int(kibibytes) * 1024 / 1e6)
+        return Cost(seconds, usage.ru_utime + usage.ru_stime)
 
 
 def measure_pipe(stages: Sequence[Command], variables: Mapping[str, str] | None = None) -> list[Cost]:
@@ -87,6 +81,18 @@ def measure_pipe(stages: Sequence[Command], variables: Mapping[str, str] | None 
 
 def measure(command: Command, variables: Mapping[str, str] | None = None) -> Cost:
     return measure_pipe([command], variables)[0]
+
+
+def weigh(command: Command) -> tuple[Cost, float]:
+    """Also takes the peak resident size of the largest process, in MB, which adds one start-up to the time.
+
+    GNU time does that, since the peak that the kernel reports for a child of Python is at least Python's own.
+    """
+    if not shutil.which("time"):
+        fail("cannot find GNU time; run `./quickstart install bench`")
+    with tempfile.NamedTemporaryFile() as report:
+        cost = measure(["time", "--format=%M", f"--output={report.name}", *command])
+        return cost, int(report.read()) * 1024 / 1e6
 
 
 def output_of(*stages: Command) -> bytes:

@@ -17,7 +17,6 @@ from measure import (
     FULL_HD,
     NO_VIDEO,
     Command,
-    Cost,
     Failure,
     count,
     describe_machine,
@@ -30,6 +29,7 @@ from measure import (
     run_benchmark,
     verdict,
     view_stages,
+    weigh,
 )
 
 BUNNY = "stanford-bunny"
@@ -59,9 +59,10 @@ class Bench:
 
 @dataclass(frozen=True)
 class Contest:
-    """Each side does the work once, and says what it took."""
+    """Each side does the work once, and says how many seconds a frame took."""
 
-    ours: Callable[[], Cost]
+    command: Command  # hanga's, to take its memory from
+    ours: Callable[[], float]
     theirs: Callable[[], float]
 
 
@@ -81,20 +82,21 @@ def sample(cameras: list[Camera], wanted: int) -> list[Camera]:
 
 def line_turntable(bench: Bench, model: Path, intersections: bool = False) -> Contest:
     drawings = bench.folder / f"lines-{model.stem}"
+    drawings.mkdir(exist_ok=True)
     edges = "silhouette,crease,boundary" + (",intersection" if intersections else "")
     options = ("--style=lines", f"--edges={edges}", f"--crease={LINE_CREASE}", f"--turntable={bench.frames}")
     command = bench.hanga(model, *options, "-o", drawings / "frame%04d.svg")
     job = bench.job("line-art", model, sample(cameras_of(command), bench.line_art_frames), LINE_CREASE)
 
-    def draw() -> Cost:
-        shutil.rmtree(drawings, ignore_errors=True)
+    def draw() -> float:
+        shutil.rmtree(drawings)
         drawings.mkdir()
         cost = measure(command)
         if len(os.listdir(drawings)) != bench.frames:
             fail(f"hanga did not write {bench.frames} files")
-        return replace(cost, seconds=cost.seconds / bench.frames)
+        return cost.seconds / bench.frames
 
-    return Contest(draw, partial(bench.blender.frame_seconds, replace(job, intersections=intersections)))
+    return Contest(command, draw, partial(bench.blender.frame_seconds, replace(job, intersections=intersections)))
 
 
 def print_turntable(bench: Bench, model: Path) -> Contest:
@@ -102,36 +104,36 @@ def print_turntable(bench: Bench, model: Path) -> Contest:
     command = bench.hanga(model, f"--turntable={bench.frames}", "-o", video)
     job = bench.job("freestyle", model, sample(cameras_of(command), bench.freestyle_frames), PRINT_CREASE)
 
-    def draw() -> Cost:
+    def draw() -> float:
         cost = measure(command)
         if video.stat().st_size < bench.frames * job.size[0] * job.size[1]:
             fail(f"hanga did not write {bench.frames} frames")
         video.unlink()  # or the kernel would be writing it to the disk in Blender's time
-        return replace(cost, seconds=cost.seconds / bench.frames)
+        return cost.seconds / bench.frames
 
-    return Contest(draw, partial(bench.blender.frame_seconds, job))
+    return Contest(command, draw, partial(bench.blender.frame_seconds, job))
 
 
 def single_print(bench: Bench, model: Path) -> Contest:
     command = bench.hanga(model, "-o", bench.folder / "hanga.png")
     job = bench.job("still", model, cameras_of(command), PRINT_CREASE)
-    return Contest(partial(measure, command), partial(bench.blender.process_seconds, job))
+    return Contest(command, lambda: measure(command).seconds, partial(bench.blender.process_seconds, job))
 
 
 def face_buffer(bench: Bench, model: Path, antialias: str = "yes") -> Contest:
     """A whole stored turntable less its first frame alone, so that start-up and the making of a context drop out."""
+    faceid: Command = (bench.tools / "faceid", f"--antialias={antialias}", "-o", os.devnull)
     first, whole = bench.folder / "first.hgs", bench.folder / "whole.hgs"
     for stream, last in ((first, 0), (whole, bench.frames - 1)):
         command = bench.hanga(model, f"--turntable={bench.frames}", f"--frames=0:{last}", *NO_VIDEO)
         stream.write_bytes(output_of(*view_stages(command)))
 
-    def draw(backend: str) -> Cost:
-        faceid: Command = (bench.tools / "faceid", f"--backend={backend}", f"--antialias={antialias}", "-o", os.devnull)
-        short, long = (measure([*faceid, stream], ON_LLVMPIPE) for stream in (first, whole))
-        return replace(long, seconds=(long.seconds - short.seconds) / (bench.frames - 1))
+    def draw(backend: str) -> float:
+        short, long = (measure([*faceid, f"--backend={backend}", stream], ON_LLVMPIPE) for stream in (first, whole))
+        return (long.seconds - short.seconds) / (bench.frames - 1)
 
     draw("gl")  # fills Mesa's cache of compiled shaders
-    return Contest(partial(draw, "cpu"), lambda: draw("gl").seconds)
+    return Contest([*faceid, "--backend=cpu", whole], partial(draw, "cpu"), partial(draw, "gl"))
 
 
 ROWS = (
@@ -149,14 +151,14 @@ def run_row(row: Row, bench: Bench, models: Path, runs: int) -> bool:
     """Prints a row, and says whether it meets its targets. One that cannot be run does not."""
     try:
         contest = row.set_up(bench, find_model(models, row.model))
+        _, megabytes = weigh(contest.command)
         turns = [(contest.ours(), contest.theirs()) for _ in range(runs)]
     except Failure as failure:
         print(f"  {row.work:<44}NOT RUN: {failure}", flush=True)
         return False
 
-    ours, theirs = [cost.seconds for cost, _ in turns], [seconds for _, seconds in turns]
+    ours, theirs = [seconds for seconds, _ in turns], [seconds for _, seconds in turns]
     ratio = statistics.median(theirs) / statistics.median(ours)
-    megabytes = max(cost.megabytes for cost, _ in turns)
     met = ratio >= (row.least_ratio or 0) and megabytes < MOST_MEGABYTES
     figures = (milliseconds(ours), row.rival, milliseconds(theirs), f"{ratio:.2f}", row.least_ratio or "-")
     print(COLUMNS.format(row.work, *figures, f"{megabytes:.0f}", verdict(met) if row.least_ratio else ""), flush=True)
