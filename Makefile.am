@@ -1,5 +1,6 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -DZLIB_CONST -DHG_DATA_FOLDER='"$(pkgdatadir)"' -iquote $(srcdir)/libcommon -iquote $(srcdir) \
-	$(COMMON_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ASSIMP_CFLAGS) $(JANSSON_CFLAGS) $(INIH_CFLAGS) $(EXPAT_CFLAGS)
+	$(COMMON_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ASSIMP_CFLAGS) $(JANSSON_CFLAGS) $(INIH_CFLAGS) $(EXPAT_CFLAGS) \
+	$(EGL_CFLAGS)
 
 # Without fused multiply-add, every processor gives the same bits. The other two flags only let loops be vectorised.
 LANGUAGE_FLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno -fno-trapping-math
@@ -71,6 +72,10 @@ libcommon_a_SOURCES = \
 	libcommon/fold/transect.c libcommon/fold/transect.h \
 	libcommon/fold/turning.c libcommon/fold/turning.h \
 	libcommon/fold/unfold.c libcommon/fold/unfold.h \
+	libcommon/gl/backend.c libcommon/gl/backend.h \
+	libcommon/gl/device.h \
+	libcommon/gl/sources.h \
+	libcommon/gl/tiles.h \
 	libcommon/graftal/desire.c libcommon/graftal/desire.h \
 	libcommon/graftal/draw.c libcommon/graftal/draw.h \
 	libcommon/graftal/kinds.c libcommon/graftal/kinds.h \
@@ -206,7 +211,20 @@ libcommon_a_SOURCES = \
 	libcommon/stream/reader.c libcommon/stream/reader.h \
 	libcommon/stream/writer.c libcommon/stream/writer.h \
 	shaders/bokashi.glsl \
-	shaders/meshshade.glsl
+	shaders/meshshade.glsl \
+	shaders/prelude.glsl \
+	shaders/tile.glsl
+
+if HAVE_EGL
+libcommon_a_SOURCES += libcommon/gl/egl/context.c libcommon/gl/egl/drawing.c libcommon/gl/egl/programs.c \
+	libcommon/gl/egl/state.h libcommon/gl/egl/textures.c
+else
+libcommon_a_SOURCES += libcommon/gl/none/device.c
+endif
+
+nodist_libcommon_a_SOURCES = glsl.c
+glsl.c: shaders/embed.sh $(filter %.glsl,$(libcommon_a_SOURCES))
+	$(AM_V_GEN)$(SHELL) $^ >$@.new && mv $@.new $@
 
 libformats_a_SOURCES = \
 	formats/assimp.c formats/assimp.h \
@@ -306,7 +324,7 @@ standard-graftals:
 
 # The three included files add to these.
 EXTRA_DIST = README.md quickstart docs examples shaders graftals/paint.py
-CLEANFILES = standard-graftals
+CLEANFILES = standard-graftals glsl.c
 check_PROGRAMS =
 TESTS =
 include tests/unit/local.am

@@ -22,6 +22,15 @@ PKG_CHECK_MODULES([EXPAT], [expat >= 2.4])
 PKG_CHECK_MODULES([INIH], [inih])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([the Check library is missing, so "make check" will not build])])
 
+dnl Only the headers are needed to build. libEGL is loaded by the stage that draws with it.
+AC_ARG_WITH([egl], [AS_HELP_STRING([--without-egl], [leave out the gl back end])], [], [with_egl=check])
+have_egl=no
+AS_IF([test "x$with_egl" != xno], [
+    PKG_CHECK_MODULES([EGL], [egl glesv2], [have_egl=yes; AC_SEARCH_LIBS([dlopen], [dl])], [
+        AS_IF([test "x$with_egl" = xyes], [AC_MSG_ERROR([the headers of EGL and OpenGL ES 3 are missing])])
+        AC_MSG_WARN([the headers of EGL and OpenGL ES 3 are missing, so there will be no gl back end])])])
+AM_CONDITIONAL([HAVE_EGL], [test "x$have_egl" = xyes])
+
 dnl CaDiCaL has no pkg-config file, and is C++ behind its C interface.
 AC_ARG_VAR([CADICAL_LIBS], [linker flags for CaDiCaL])
 : ${CADICAL_LIBS="-lcadical -lstdc++ -lm"}

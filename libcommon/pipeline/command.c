@@ -10,8 +10,6 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_GL };
-
 #define HG_SETTINGS struct hg_run_settings
 const struct hg_option hg_output_options[] = {
     {HG_OPTION("output", text, output, NULL), .letter = 'o', .help = "the file to write, in place of standard output"},
@@ -27,7 +25,7 @@ const struct hg_option hg_machine_options[] = {
     {HG_OPTION("threads", integer, threads, "0"), .most = HG_MAX_THREADS,
      .help = "0 takes one for each processor; the result is the same"},
     {HG_OPTION("backend", choice, backend, "auto"), .choices = HG_CHOICES("auto", "cpu", "gl"),
-     .help = "what draws; this build has only cpu"},
+     .help = "what draws; auto takes gl only if there is a GPU"},
     {0},
 };
 #undef HG_SETTINGS
@@ -186,8 +184,6 @@ static bool start(struct hg_command *command, struct hg_error *error)
 
     for (size_t i = 0; i < HG_COUNT(run_tables); i++)
         hg_command_settings(command, run_tables[i], &command->run);
-    if (command->run.backend == BACKEND_GL)
-        return hg_fail(error, "this build has no gl back end; use --backend cpu");
     if (command->run.threads == 0)
         command->run.threads = hg_processor_count();
     return !program->writes_stream || hg_writer_open(&command->writer, command->run.output, command->run.pack, error);

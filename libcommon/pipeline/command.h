@@ -23,7 +23,7 @@ struct hg_run_settings {
     const char *output;
     bool pack;
     int threads;
-    int backend;
+    int backend; /* an hg_backend */
 };
 
 extern const struct hg_option hg_output_options[];

@@ -1,5 +1,6 @@
 #include "pipeline/filter.h"
 
+#include "gl/backend.h"
 #include "stream/reader.h"
 
 #include <string.h>
@@ -34,6 +35,7 @@ struct loop {
     struct hg_reader reader;
     bool history_written;
     size_t frames_read;
+    struct hg_error backend_failure;
 
     HG_LIST(struct held_chunk) held;
     bool scene_is_read, is_prepared;
@@ -173,6 +175,15 @@ static bool collect_frame(struct loop *loop, struct hg_error *error)
     }
 }
 
+/* The stages of a pipe open their back ends together. Only the first that gets a whole frame tells of a failure. */
+static bool check_backend(const struct loop *loop, struct hg_error *error)
+{
+    if (loop->backend_failure.status == HG_DONE)
+        return true;
+    hg_error_set(error, loop->backend_failure.status, "%s", loop->backend_failure.message);
+    return false;
+}
+
 static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg_error *error)
 {
     const struct hg_filter *filter = loop->filter;
@@ -181,7 +192,7 @@ static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg
     if (!hg_layout_read(&hg_frame_layout, start, frame, error))
         return hg_fail_at(error, "%s", loop->reader.name);
     if (!read_scene(loop, error) || (!filter->makes_frames && !pass_on(loop, start, error)) ||
-        !collect_frame(loop, error) || !prepare(loop, error))
+        !collect_frame(loop, error) || !prepare(loop, error) || !check_backend(loop, error))
         return false;
 
     const bool has_camera = filter->makes_frames || hg_frame_load_camera(frame, error);
@@ -226,10 +237,16 @@ bool hg_filter_run(struct hg_command *command, const struct hg_filter *filter, s
                    struct hg_error *error)
 {
     struct loop loop = {.filter = filter};
+    struct hg_gl *gl = NULL;
+    if (filter->uses_gl)
+        hg_backend_open((enum hg_backend)command->run.backend, &gl, &loop.backend_failure);
     loop.job = (struct hg_job){
-        command, {&loop.scene, command->settings, &loop.scene_memory, command->run.threads, filter->load_image}, state};
+        command,
+        {&loop.scene, command->settings, &loop.scene_memory, command->run.threads, filter->load_image, gl},
+        state};
     const bool ok = hg_reader_open(&loop.reader, hg_command_input(command), error) && run(&loop, error);
 
+    hg_backend_close(gl, error);
     hg_reader_close(&loop.reader);
     hg_arena_free(&loop.frame.memory);
     hg_arena_free(&loop.scene_memory);

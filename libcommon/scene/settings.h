@@ -25,6 +25,7 @@ struct hg_context {
     struct hg_arena *memory; /* lasts as long as the scene */
     int threads;
     hg_image_loader *load_image; /* NULL if only the scene's own images may be used */
+    struct hg_gl *gl;            /* the device to draw with; NULL for the CPU */
 };
 
 /* Fills a zeroed settings struct for the scene as a whole. */
