@@ -317,6 +317,10 @@ graftalsdir = $(pkgdatadir)/graftals
 dist_graftals_DATA = graftals/library.xml graftals/blossom.png graftals/fur.png graftals/grass.png graftals/leaf.png \
 	graftals/needles.png graftals/tuft.png
 
+recipesdir = $(pkgdatadir)/recipes
+dist_recipes_SCRIPTS = recipes/farm.sh recipes/job.sh recipes/plan.sh
+dist_recipes_DATA = recipes/frames.mk
+
 # Programs that are not installed yet find the library through this link.
 noinst_DATA = standard-graftals
 standard-graftals:
