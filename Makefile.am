@@ -115,6 +115,7 @@ libcommon_a_SOURCES = \
 	libcommon/lines/weight.c libcommon/lines/weight.h \
 	libcommon/paint/block.c libcommon/paint/block.h \
 	libcommon/paint/coat.c libcommon/paint/coat.h \
+	libcommon/paint/facing.c libcommon/paint/facing.h \
 	libcommon/paint/formulas.h \
 	libcommon/paint/gradation.c libcommon/paint/gradation.h \
 	libcommon/paint/grain.c libcommon/paint/grain.h \

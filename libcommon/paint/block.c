@@ -220,7 +220,7 @@ static void add_noise_texture(const struct hg_laid_block *laid, struct hg_span *
         hg_texel_darkness(hg_texture_tile(block->noise, glms_vec2_zero(), (float)(block->noise->level_count - 1)));
     for (int i = 0; i < span->count; i++)
         span->wear[i] +=
-            0.5F * (float)block->settings->noise * (mean - hg_texel_darkness(texel_at(&noise, span->x + i, span->y)));
+            noise_wear((float)block->settings->noise, mean, hg_texel_darkness(texel_at(&noise, span->x + i, span->y)));
 }
 
 /* A pattern in its own colours is darkened by the gradation under it. One in an ink is printed over that. */
@@ -234,22 +234,19 @@ static void add_pattern(const struct hg_laid_block *laid, const struct hg_ramp *
         const float cover = block->pattern_keeps_colours ? texel.alpha : hg_texel_darkness(texel);
         for (int c = 0; c < 3; c++) {
             const float under = span->colour[c][i];
-            const float shading = sqrtf(hg_clamp_float((under + 0.01F) / (ramp->lit.raw[c] + 0.01F), 0, 1));
-            span->colour[c][i] =
-                under * (1 - cover) +
-                (block->pattern_keeps_colours ? texel.colour.raw[c] * shading : block->pattern_ink.raw[c] * cover);
+            const float ink = block->pattern_keeps_colours
+                                  ? texel.colour.raw[c] * pattern_shading(under, ramp->lit.raw[c])
+                                  : block->pattern_ink.raw[c] * cover;
+            span->colour[c][i] = overprinted(under, ink, cover);
         }
     }
 }
 
-/* A gradation is wiped by hand, so the mottle moves it about. `easing` from 0 to 1 softens both of its ends. */
 HG_VECTORISED static void wipe(struct hg_span *span, float easing)
 {
     const int count = span->count;
-    for (int i = 0; i < count; i++) {
-        const float moved = hg_clamp_float(span->shade[i] - 0.7F * span->wear[i], 0, 1);
-        span->shade[i] = moved + easing * (hg_ease(moved) - moved);
-    }
+    for (int i = 0; i < count; i++)
+        span->shade[i] = wiped_shade(span->shade[i], span->wear[i], easing);
 }
 
 void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_sides *sides,

@@ -2,16 +2,32 @@
 #ifndef HG_PAINT_FORMULAS_H
 #define HG_PAINT_FORMULAS_H
 
-#include "base/geometry.h"
+#include "base/noise.h"
 #include "base/parallel.h"
 
+/* GLSL names a struct without the keyword. */
+typedef struct hg_heading hg_heading;
+typedef struct hg_bank hg_bank;
+
 #define FORMULA HG_INLINE
-#define clamp hg_clamp_float
+#define WIDE double
+#define abs(x) _Generic((x), float : fabsf, double : fabs)(x)
+#define clamp(x, low, high) _Generic((x), float : hg_clamp_float, double : hg_clamp)(x, low, high)
 #define floor floorf
+#define max HG_MAX
+#define min HG_MIN
+#define smoothstep(from, to, x) hg_ease(((x) - (from)) / ((to) - (from)))
+#define sqrt sqrtf
 #include "shaders/bokashi.glsl"
 #include "shaders/meshshade.glsl"
+#undef sqrt
+#undef smoothstep
+#undef min
+#undef max
 #undef floor
 #undef clamp
+#undef abs
+#undef WIDE
 #undef FORMULA
 
 #endif

@@ -16,23 +16,48 @@ struct hg_work {
 void hg_press_free(struct hg_press *press)
 {
     hg_arena_free(&press->sheet_memory);
-    press->sheet = (struct hg_sheet){.workshop = &press->workshop};
+    hg_arena_free(&press->workshop_memory);
+    *press = (struct hg_press){.sheet.workshop = &press->workshop};
 }
 
-bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error)
+static const char *list_whole_settings(const struct hg_scene *scene, struct hg_arena *arena)
 {
-    struct hg_object_settings whole = {0};
-    const struct hg_palette *palette = hg_palette_choose(context, error);
+    struct hg_bytes text = {0};
+    for (const struct hg_setting *setting = scene->settings;
+         setting && setting < scene->settings + scene->setting_count; setting++)
+        if (setting->object == HG_NONE)
+            hg_bytes_format(arena, &text, "%s %zu %s\n", setting->name, strlen(setting->value), setting->value);
+    return hg_bytes_string(arena, &text);
+}
+
+static bool set_up_workshop(const struct hg_context *context, struct hg_press *press, struct hg_error *error)
+{
+    struct hg_context lasting = *context;
+    lasting.memory = &press->workshop_memory;
     hg_press_free(press);
+
+    struct hg_object_settings whole = {0};
+    const struct hg_palette *palette = hg_palette_choose(&lasting, error);
     if (!palette || !hg_settings_for_scene(context, hg_object_options, &whole, error) ||
         !hg_ground_choose(context, &press->sheet.settings.ground, error) ||
         !hg_settings_for_scene(context, hg_sheet_options, &press->sheet.settings, error))
         return false;
 
-    press->scene = context->scene;
-    press->workshop = (struct hg_workshop){palette, hg_mottle_tile(context->memory), hg_wood_tile(context->memory),
+    press->workshop = (struct hg_workshop){palette, hg_mottle_tile(lasting.memory), hg_wood_tile(lasting.memory),
                                            (uint32_t)whole.seed, context->threads};
-    return hg_blocks_prepare(context, palette, &press->blocks, error);
+    press->whole_settings = list_whole_settings(context->scene, lasting.memory);
+    return hg_arena_ok(lasting.memory, error);
+}
+
+/* A mesh that moves makes a new scene of each frame, but is printed on the same sheet. */
+bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error)
+{
+    const bool is_set_up = press->whole_settings &&
+                           strcmp(press->whole_settings, list_whole_settings(context->scene, context->memory)) == 0;
+    if (!is_set_up && !set_up_workshop(context, press, error))
+        return false;
+    press->scene = context->scene;
+    return hg_blocks_prepare(context, press->workshop.palette, &press->blocks, error);
 }
 
 static size_t offset_of(const struct hg_work *work, int x, int y)

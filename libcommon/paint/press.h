@@ -9,11 +9,14 @@ struct hg_press {
     const struct hg_scene *scene;
     struct hg_workshop workshop;
     struct hg_colour_blocks blocks;
-    struct hg_sheet sheet; /* made again only when the size changes */
-    struct hg_arena sheet_memory;
+    struct hg_sheet sheet;
+    struct hg_arena sheet_memory; /* lasts until the size or the scene's settings change */
+    const char *whole_settings;   /* those that the sheet and the workshop are made for, as one text */
+    struct hg_arena workshop_memory;
 };
 
-/* The press starts zeroed, and must stay where it is. It may be prepared again for another scene. */
+/* The press starts zeroed, and must stay where it is. It may be prepared again for another scene, with the same command
+ * line. */
 bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error);
 
 /* Makes the sheet for a camera, if it is not made yet. Calling this early saves hg_press_print the time. */

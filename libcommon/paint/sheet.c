@@ -69,14 +69,11 @@ HG_VECTORISED static void wipe_bands(const struct hg_work *work, float sky_place
     const struct hg_ramp sky = work->sky;
     const int count = span->count;
     for (int i = 0; i < count; i++) {
-        const float wobble = 0.5F * span->wear[i];
-        const float high = hg_clamp_float(1.06F - 1.06F * (sky_place + wobble), 0, 1);
-        const float sky_shade = high * high * (0.45F + 0.55F * high * high);
-        const float horizon_shade = hg_ease(1 - horizon_place - wobble);
+        const float high = sky_shade(sky_place, span->wear[i]);
+        const float low = horizon_shade(horizon_place, span->wear[i]);
         for (int c = 0; c < 3; c++)
-            span->colour[c][i] =
-                ink_ramp(horizon.lit.raw[c], horizon.middle.raw[c], horizon.shaded.raw[c], horizon_shade) *
-                ink_ramp(1, sky.middle.raw[c], sky.shaded.raw[c], sky_shade);
+            span->colour[c][i] = ink_ramp(horizon.lit.raw[c], horizon.middle.raw[c], horizon.shaded.raw[c], low) *
+                                 ink_ramp(1, sky.middle.raw[c], sky.shaded.raw[c], high);
     }
 }
 
@@ -99,28 +96,19 @@ static void paint_sky(const struct hg_work *work, struct hg_span *span)
              HG_WOOD_WEAR * (float)settings->sky_grain, span);
 }
 
-/* The share of the pixel at (x, y) that is within `outset` of the rectangle of whole pixels. */
-static float share_within(const int inside[4], float outset, int x, int y)
-{
-    const float across = (float)HG_MIN(x + 1 - inside[0], inside[2] - x) + outset;
-    const float down = (float)HG_MIN(y + 1 - inside[1], inside[3] - y) + outset;
-    return hg_clamp_float(across, 0, 1) * hg_clamp_float(down, 0, 1);
-}
-
-/* The line's outer edge wavers a little, as a cut one does. */
 static void paint_margin(const struct hg_sheet *sheet, struct hg_span *span)
 {
     const struct hg_palette *palette = sheet->workshop->palette;
     const float unit = hg_paper_unit(&sheet->paper);
     const float width = (float)sheet->settings.border * unit;
+    const double waver = HG_BORDER_WAVER * unit;
+    const float down = (float)HG_MIN(span->y + 1 - sheet->inside[1], sheet->inside[3] - span->y);
     for (int i = 0; i < span->count; i++) {
         const int x = span->x + i;
-        float ink = share_within(sheet->inside, 1.3F * width, x, span->y);
+        const float across = (float)HG_MIN(x + 1 - sheet->inside[0], sheet->inside[2] - x);
+        float ink = border_cover(across, down, width, 1);
         if (ink > 0)
-            ink = share_within(
-                sheet->inside,
-                width * (1 + 0.3F * hg_noise_2d(sheet->workshop->seed, x / (45.0 * unit), span->y / (45.0 * unit))), x,
-                span->y);
+            ink = border_cover(across, down, width, hg_noise_2d(sheet->workshop->seed, x / waver, span->y / waver));
         span->wear[i] = 0;
         for (int c = 0; c < 3; c++)
             span->colour[c][i] = palette->paper.raw[c] + (palette->key.raw[c] - palette->paper.raw[c]) * ink;

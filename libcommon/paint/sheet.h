@@ -52,6 +52,9 @@ struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, const struct hg
 #define HG_MOTTLE_SIZE 900.0
 #define HG_WOOD_SIZE 1100.0
 
+/* The length over which the border's edge wavers, in the same. */
+#define HG_BORDER_WAVER 45.0
+
 /* A plank is this many times as long as it is wide. */
 #define HG_WOOD_STRETCH 2.0F
 

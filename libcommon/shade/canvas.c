@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { BAND_ROWS = 16 };
+enum { BAND_ROWS = 32 };
 
 #define HG_SETTINGS struct hg_canvas_settings
 const struct hg_option hg_canvas_options[] = {
@@ -21,6 +21,7 @@ struct hg_work {
     struct hg_lighting lighting;
     struct hg_solid_view solids;
     struct hg_face_memory *memories; /* one for each thread */
+    uint8_t *fragment_colours;       /* RGBA */
     struct hg_hull_view hull;
     struct hg_hull_row *hull_rows; /* one for each thread, if there is a hull */
     struct hg_colour_image colour;
@@ -44,114 +45,174 @@ static uint8_t *pixel_at(const struct hg_work *work, int x, int y)
     return work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels;
 }
 
-static enum hg_shader shader_of(const struct hg_work *work, uint32_t face)
-{
-    return face == HG_NONE ? HG_SHADER_NONE : work->canvas->shaders[hg_scene_object_of(work->canvas->scene, face)];
-}
+/* Where a batch's pixels go, from the one numbered `first` up to the first of the next target. */
+struct target {
+    uint8_t *pixels;
+    uint32_t channels;
+    int first;
+};
 
 /* One thread's row. */
 struct row {
     const struct hg_work *work;
     struct hg_face_memory *memory;
-    const struct hg_blot *blots; /* what the hull lays on each of the row's fragments, or NULL */
-    struct hg_span span;
-    uint32_t faces[HG_SPAN_LENGTH]; /* that the span's pixels see: one face of paper, or faces of one solid part */
+    uint32_t part; /* of the batch */
+    struct hg_batch batch;
+    int target_count;
+    struct target targets[HG_SPAN_LENGTH + 1];
 };
 
-HG_VECTORISED static void write_span(const struct hg_span *restrict span, uint8_t *restrict pixels, uint32_t channels)
+HG_VECTORISED static void pack_span(const struct hg_span *restrict span, uint8_t *restrict pixels)
 {
     const int count = span->count;
-    for (int i = 0; i < count && channels == 3; i++)
+    for (int i = 0; i < count; i++) {
+        uint32_t packed = (uint32_t)UINT8_MAX << 24; /* hanga runs only where the low byte comes first */
         for (int c = 0; c < 3; c++)
-            pixels[3 * i + c] = hg_to_byte(span->colour[c][i]);
-    for (int i = 0; i < count && channels == 4; i++)
-        for (int c = 0; c < 4; c++)
-            pixels[4 * i + c] = c < 3 ? hg_to_byte(span->colour[c][i]) : UINT8_MAX;
+            packed |= (uint32_t)hg_to_byte(span->colour[c][i]) << 8 * c;
+        memcpy(pixels + 4 * (size_t)i, &packed, 4);
+    }
 }
 
-static void paint_span(struct row *row, uint8_t *pixels, uint32_t channels)
+/* With three channels, each pixel's fourth byte falls on the next pixel, which is written after it. */
+static void write_target(const struct target *target, const uint8_t *rgba)
 {
-    const struct hg_work *work = row->work;
-    if (shader_of(work, row->faces[0]) == HG_SHADER_PAPER)
-        hg_folded_shade(&work->canvas->folded, &work->stacking, &work->lighting, row->faces[0], &row->span);
-    else
-        hg_solid_shade(&work->solids, row->faces, row->memory, &row->span);
-    write_span(&row->span, pixels, channels);
+    const size_t last = (size_t)(target[1].first - target->first - 1);
+    const size_t channels = target->channels;
+    uint8_t *pixels = target->pixels;
+    rgba += (size_t)4 * (size_t)target->first;
+    for (size_t i = 0; i < last; i++)
+        memcpy(pixels + i * channels, rgba + 4 * i, 4);
+    memcpy(pixels + last * channels, rgba + 4 * last, 3);
+    if (channels == 4)
+        pixels[4 * last + 3] = UINT8_MAX;
 }
 
-/* Mixes the fragments from `first` on that share a pixel, over what is there. Returns the one after them. */
-static size_t paint_fragments(struct row *row, size_t first)
+static void paint_batch(struct row *row)
 {
     const struct hg_work *work = row->work;
-    const struct hg_face_buffer *faces = &work->faces;
-    const uint32_t channels = work->colour.image.channels;
-    uint8_t *pixel = pixel_at(work, row->span.x, row->span.y);
-    struct hg_pixel_mix mix = {{0}};
-    size_t next = first;
-    row->span.count = 1;
-    for (unsigned shares = 0; shares < HG_SAMPLES; shares += faces->shares[next++]) {
-        uint8_t rgba[4] = {0, 0, 0, UINT8_MAX};
-        row->faces[0] = faces->fragment_faces[next];
-        if (shader_of(work, row->faces[0]) == HG_SHADER_NONE)
-            memcpy(rgba, pixel, channels);
-        else
-            paint_span(row, rgba, 4);
-        if (row->blots && row->blots[next - first].cover)
-            hg_blot_ink(row->blots[next - first], rgba, 4);
-        hg_pixel_mix_add(&mix, rgba, faces->shares[next]);
+    struct hg_batch *batch = &row->batch;
+    struct hg_span span;
+    if (batch->count == 0)
+        return;
+    if (batch->finish->shader == HG_SHADER_PAPER) {
+        span.x = batch->stretches->x;
+        span.y = batch->y;
+        span.count = batch->pixel_count;
+        hg_folded_shade(&work->canvas->folded, &work->stacking, &work->lighting, batch->stretches->face, &span);
+    } else {
+        hg_solid_shade(&work->solids, batch, row->memory, &span);
     }
 
-    if (row->span.x >= work->inside.left)
-        hg_pixel_mix_store(&mix, pixel, channels);
-    row->blots += row->blots ? next - first : 0;
-    return next;
+    uint8_t rgba[4 * HG_SPAN_LENGTH];
+    pack_span(&span, rgba);
+    row->targets[row->target_count].first = batch->pixel_count;
+    for (int i = 0; i < row->target_count; i++)
+        write_target(&row->targets[i], rgba);
+    batch->count = batch->pixel_count = row->target_count = 0;
 }
 
-/* Grows the span from `run`, up to `most` pixels, through the runs that one call of their shader can take. */
-static void grow_span(struct row *row, size_t run, int most)
+/* Makes room in the batch for a face's pixels. False if they are to stay as they are. Paper goes face by face. */
+static bool admit(struct row *row, uint32_t face)
 {
-    const struct hg_runs *runs = &row->work->faces.runs;
-    const uint32_t *parts = row->work->canvas->scene->mesh.parts;
-    const uint32_t first = runs->values[run];
-    const bool is_paper = shader_of(row->work, first) == HG_SHADER_PAPER;
-    int count = 0;
-    do {
-        const int end = (int)hg_runs_end(runs, (uint32_t)row->span.y, run) - row->span.x;
-        for (; count < HG_MIN(end, most); count++)
-            row->faces[count] = runs->values[run];
-        run++;
-    } while (count < most && !is_paper && runs->values[run] != HG_NONE && parts[runs->values[run]] == parts[first]);
-    row->span.count = count;
+    if (face == HG_NONE)
+        return false;
+
+    const struct hg_canvas *canvas = row->work->canvas;
+    const uint32_t part = canvas->scene->mesh.parts[face];
+    if (part != row->part || row->batch.pixel_count == HG_SPAN_LENGTH || row->batch.finish->shader == HG_SHADER_PAPER)
+        paint_batch(row);
+    row->part = part;
+    row->batch.finish = &canvas->solid.finishes[part];
+    return row->batch.finish->shader != HG_SHADER_NONE;
 }
 
-/* Spans stop short of each pixel that has fragments, since those may need the colour that is under it. */
-static void paint_row(struct row *row, int y)
+/* Adds pixels from x on, before `end`, for as long as the batch can take them. Moves `run` and returns the next x. */
+static int add_runs(struct row *row, size_t *run, int x, int end)
+{
+    const struct hg_work *work = row->work;
+    const struct hg_runs runs = work->faces.runs;
+    const uint32_t *parts = work->canvas->scene->part_count > 1 ? work->canvas->scene->mesh.parts : NULL;
+    struct hg_batch *batch = &row->batch;
+    const uint32_t y = (uint32_t)batch->y;
+    const int start = x;
+    end = HG_MIN(end, x + HG_SPAN_LENGTH - batch->pixel_count);
+    if (batch->finish->shader == HG_SHADER_PAPER)
+        end = HG_MIN(end, (int)hg_runs_end(&runs, y, *run));
+    row->targets[row->target_count++] =
+        (struct target){pixel_at(work, x, batch->y), work->colour.image.channels, batch->pixel_count};
+
+    int count = batch->count;
+    size_t at = *run;
+    for (;; at++) {
+        const int stop = HG_MIN((int)hg_runs_end(&runs, y, at), end);
+        batch->stretches[count++] = (struct hg_stretch){runs.values[at], (uint16_t)x, (uint16_t)(stop - x)};
+        x = stop;
+        if (x == end || runs.values[at + 1] == HG_NONE || (parts && parts[runs.values[at + 1]] != row->part))
+            break;
+    }
+    *run = at;
+    batch->count = count;
+    batch->pixel_count += x - start;
+    return x;
+}
+
+/* Each of a pixel's fragments starts with the colour that is there. Returns the one after them. */
+static size_t add_fragments(struct row *row, size_t fragment)
 {
     const struct hg_work *work = row->work;
     const struct hg_face_buffer *faces = &work->faces;
-    const size_t last_fragment = hg_faces_first_fragment(faces, 0, y + 1);
-    struct hg_span *span = &row->span;
-    size_t fragment = hg_faces_first_fragment(faces, 0, y);
-    size_t run = faces->runs.rows[y];
-    span->y = y;
-    for (span->x = 0; span->x < work->inside.right; span->x += span->count) {
-        const int shared = fragment < last_fragment ? faces->places[fragment].x : work->inside.right;
-        if (span->x == shared) {
-            fragment = paint_fragments(row, fragment);
+    const struct hg_pixel_place place = faces->places[fragment];
+    const uint8_t *pixel = pixel_at(work, place.x, place.y);
+    const uint8_t under[4] = {pixel[0], pixel[1], pixel[2], work->colour.image.channels == 4 ? pixel[3] : UINT8_MAX};
+    for (unsigned shares = 0; shares < HG_SAMPLES; shares += faces->shares[fragment++]) {
+        uint8_t *rgba = memcpy(work->fragment_colours + 4 * fragment, under, 4);
+        if (!admit(row, faces->fragment_faces[fragment]))
+            continue;
+        row->targets[row->target_count++] = (struct target){rgba, 4, row->batch.pixel_count++};
+        row->batch.stretches[row->batch.count++] = (struct hg_stretch){faces->fragment_faces[fragment], place.x, 1};
+    }
+    return fragment;
+}
+
+/* Paints the pixels that have no fragments, and the colours of the fragments from `fragment` up to `end`. */
+static void paint_row(struct row *row, int y, size_t fragment, size_t end)
+{
+    const struct hg_work *work = row->work;
+    const struct hg_runs *runs = &work->faces.runs;
+    size_t run = runs->rows[y];
+    row->batch.y = y;
+    for (int x = work->inside.left; x < work->inside.right;) {
+        const int shared = fragment < end ? work->faces.places[fragment].x : work->inside.right;
+        if (x == shared) {
+            fragment = add_fragments(row, fragment);
+            x++;
             continue;
         }
 
-        while ((int)hg_runs_end(&faces->runs, (uint32_t)y, run) <= span->x)
+        while ((int)hg_runs_end(runs, (uint32_t)y, run) <= x)
             run++;
-        const int limit = span->x < work->inside.left ? work->inside.left : work->inside.right;
-        const int most = HG_MIN(limit, shared) - span->x;
-        const int left_in_run = (int)hg_runs_end(&faces->runs, (uint32_t)y, run) - span->x;
-        if (span->x < work->inside.left || shader_of(work, faces->runs.values[run]) == HG_SHADER_NONE) {
-            span->count = HG_MIN(most, left_in_run);
-            continue;
+        if (admit(row, runs->values[run]))
+            x = add_runs(row, &run, x, shared);
+        else
+            x = HG_MIN((int)hg_runs_end(runs, (uint32_t)y, run), shared);
+    }
+    paint_batch(row);
+}
+
+/* `blots` has what the hull lays on each of the fragments, or is NULL. */
+static void mix_fragments(const struct hg_work *work, size_t first, size_t end, const struct hg_blot *blots)
+{
+    const struct hg_face_buffer *faces = &work->faces;
+    for (size_t i = first; i < end;) {
+        const struct hg_pixel_place place = faces->places[i];
+        struct hg_pixel_mix mix = {{0}};
+        for (unsigned shares = 0; shares < HG_SAMPLES; shares += faces->shares[i++]) {
+            uint8_t *rgba = work->fragment_colours + 4 * i;
+            if (blots && blots[i - first].cover)
+                hg_blot_ink(blots[i - first], rgba, 4);
+            hg_pixel_mix_add(&mix, rgba, faces->shares[i]);
         }
-        grow_span(row, run, HG_MIN(most, HG_SPAN_LENGTH));
-        paint_span(row, pixel_at(work, span->x, y), work->colour.image.channels);
+        hg_pixel_mix_store(&mix, pixel_at(work, place.x, place.y), work->colour.image.channels);
     }
 }
 
@@ -159,13 +220,15 @@ static void paint_band(struct hg_work *work, size_t band, int thread)
 {
     const struct hg_hull_row *hull = work->hull_rows ? &work->hull_rows[thread] : NULL;
     const int top = work->inside.top + (int)band * BAND_ROWS;
-    struct row row = {work, .memory = &work->memories[thread]};
+    struct row row = {work, &work->memories[thread], .batch.finish = work->canvas->solid.finishes};
     for (int y = top; y < HG_MIN(top + BAND_ROWS, work->inside.bottom); y++) {
-        if (hull) {
+        const size_t first = hg_faces_first_fragment(&work->faces, work->inside.left, y);
+        const size_t end = hg_faces_first_fragment(&work->faces, work->inside.right, y);
+        paint_row(&row, y, first, end);
+        if (hull)
             hg_hull_ink_row(&work->hull, &work->faces, y, hull);
-            row.blots = hull->fragments;
-        }
-        paint_row(&row, y);
+        mix_fragments(work, first, end,
+                      hull ? hull->fragments + (first - hg_faces_first_fragment(&work->faces, 0, y)) : NULL);
         for (int x = work->inside.left; hull && x < work->inside.right; x++)
             if (hull->pixels[x].cover)
                 hg_blot_ink(hull->pixels[x], pixel_at(work, x, y), work->colour.image.channels);
@@ -209,6 +272,7 @@ bool hg_canvas_paint(const struct hg_canvas *canvas, struct hg_frame *frame, str
     work.pixels = hg_ground_lay(&canvas->ground, frame, &work.colour, error);
     work.solids = hg_solid_look(&canvas->solid, &frame->camera, &frame->memory);
     work.memories = HG_NEW(&frame->memory, struct hg_face_memory, (size_t)canvas->threads);
+    work.fragment_colours = HG_NEW_RAW(&frame->memory, uint8_t, 4 * work.faces.fragment_count);
     if (canvas->hull.is_drawn)
         prepare_hull(&work, frame);
     if (!work.pixels || !hg_arena_ok(&frame->memory, error))

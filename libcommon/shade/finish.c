@@ -73,13 +73,14 @@ static const struct hg_finish *make_finishes(const struct hg_context *context, c
         const uint32_t object = scene->parts[i].object;
         const vec3s front =
             hg_ink_colour(coats[object].ink, colour_of(scene, scene->parts[i].material, shaders[object]), white);
-        finishes[i] = (struct hg_finish){.shader = shaders[object],
-                                         .settings = &settings[object],
-                                         .colours = {front, hg_ink_colour(coats[object].back_ink, front, white)},
-                                         .has_two_colours = coats[object].back_ink.kind != HG_INK_AUTO ||
-                                                            coats[object].back_ink.strength != 1,
-                                         .warm = hg_ink_colour(settings[object].warm, front, white),
-                                         .cool = hg_ink_colour(settings[object].cool, front, white)};
+        finishes[i] = (struct hg_finish){
+            .shader = shaders[object],
+            .settings = &settings[object],
+            .colours = {front, hg_ink_colour(coats[object].back_ink, front, white)},
+            .has_two_colours = coats[object].back_ink.kind != HG_INK_AUTO || coats[object].back_ink.strength != 1,
+            .specular = shaders[object] == HG_SHADER_FLAT ? 0 : (float)settings[object].specular,
+            .warm = hg_ink_colour(settings[object].warm, front, white),
+            .cool = hg_ink_colour(settings[object].cool, front, white)};
         if (shaders[object] == HG_SHADER_TOON && !make_tones(context, i ? &finishes[i - 1] : NULL, &finishes[i], error))
             return NULL;
     }

@@ -18,11 +18,18 @@ struct hg_solid_settings {
 
 extern const struct hg_option hg_solid_options[];
 
+/* What matte_colour() in shaders/meshshade.glsl takes. */
+static inline float hg_matte_wrap(const struct hg_solid_settings *settings)
+{
+    return settings->blend == HG_BLEND_GOOCH ? 1.0F : 0.0F;
+}
+
 struct hg_finish {
     enum hg_shader shader;
     const struct hg_solid_settings *settings;
     vec3s colours[2]; /* front and back */
     bool has_two_colours;
+    float specular;
     vec3s warm, cool;
     struct hg_tones tones;
 };

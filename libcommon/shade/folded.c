@@ -182,11 +182,10 @@ static float brightness_at(const struct leaf *leaf, struct hg_vec2 point)
 
         const double straightness = lengths[0] * lengths[1] + hg_dot2(arms[0], arms[1]);
         if (straightness <= 1e-12 * lengths[0] * lengths[1]) /* on this side */
-            return (float)(values[0] +
-                           (values[1] - values[0]) * hg_clamp(lengths[0] / (lengths[0] + lengths[1]), 0, 1));
-        const double half_tangent = hg_cross2(arms[0], arms[1]) / straightness;
-        sum += half_tangent * (values[0] / lengths[0] + values[1] / lengths[1]);
-        total += half_tangent * (1 / lengths[0] + 1 / lengths[1]);
+            return (float)value_on_side(values[0], lengths[0], values[1], lengths[1]);
+        const double area = hg_cross2(arms[0], arms[1]);
+        sum += mean_value_term(area, straightness, values[0], lengths[0], values[1], lengths[1]);
+        total += mean_value_term(area, straightness, 1, lengths[0], 1, lengths[1]);
     }
     return (float)hg_clamp(sum / total, 1 - leaf->weight, 1);
 }
@@ -245,8 +244,9 @@ static void add_pattern(const struct leaf *leaf, const struct side *side, struct
         const struct hg_texel texel = texel_at(leaf, side, span->x + i, span->y, level);
         const float cover = side->keeps_colours ? texel.alpha : hg_texel_darkness(texel);
         for (int c = 0; c < 3; c++)
-            span->colour[c][i] = span->colour[c][i] * (1 - cover) +
-                                 (side->keeps_colours ? texel.colour.raw[c] : side->pattern_ink.raw[c] * cover);
+            span->colour[c][i] =
+                overprinted(span->colour[c][i],
+                            side->keeps_colours ? texel.colour.raw[c] : side->pattern_ink.raw[c] * cover, cover);
     }
 }
 

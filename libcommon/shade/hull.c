@@ -1,5 +1,6 @@
 #include "shade/hull.h"
 
+#include "paint/formulas.h"
 #include "paint/ink.h"
 #include "raster/projection.h"
 
@@ -117,19 +118,12 @@ struct touch {
     double surely_hidden; /* by a face of its own that is nearer than this */
 };
 
-/*
- * The strip lies behind its edge by its radius, so that its own object hides the inner half. A floor would hide the
- * outer half where the object stands on it, so another object must also be in front of the edge itself.
- */
 static bool hides(const struct touch *touch, const struct hg_hull_sight *sight, double nearness,
                   struct hg_screen_point edge)
 {
-    const double at_edge = hg_slope_at(sight->slope, edge.x, edge.y) - edge.nearness;
-    if (sight->object_after != touch->strip->object + 1)
-        return nearness > edge.nearness && at_edge > touch->step;
-
-    /* A face of its own that runs back from the edge, as from the rim of a cup, is still on the inner side. */
-    return nearness > edge.nearness - touch->step * (touch->strip->radius + 1) || fabs(at_edge) < touch->step / 16;
+    return hull_is_hidden(sight->object_after == touch->strip->object + 1, nearness,
+                          hg_slope_at(sight->slope, edge.x, edge.y) - edge.nearness, edge.nearness, touch->step,
+                          touch->strip->radius);
 }
 
 static void blot(const struct touch *touch, int x, struct hg_hull_sight *sight, struct hg_blot *blot)
@@ -151,7 +145,7 @@ static void blot(const struct touch *touch, int x, struct hg_hull_sight *sight, 
     const struct hg_screen_point edge =
         hg_screen_lerp(strip->ends[0], strip->ends[1], hg_nearest_on_segment(pixel, ends[0], ends[1]));
     const double distance = hg_distance2(pixel, (struct hg_vec2){edge.x, edge.y});
-    const uint8_t cover = hg_to_byte((float)HG_MIN(strip->radius + 0.5 - distance, 2 * strip->radius));
+    const uint8_t cover = hg_to_byte((float)hull_cover(strip->radius, distance));
     if (cover > blot->cover && (sight->face == HG_NONE || !hides(touch, sight, nearness, edge)))
         *blot = (struct hg_blot){cover, {strip->colour[0], strip->colour[1], strip->colour[2]}};
 }
@@ -205,7 +199,7 @@ void hg_hull_ink_row(const struct hg_hull_view *view, const struct hg_face_buffe
         const struct hg_hull_strip *strip = &view->strips[strips.items[i]];
         const double nearest = HG_MAX(strip->ends[0].nearness, strip->ends[1].nearness);
         const double step = hg_camera_depth_step(view->camera, (strip->ends[0].nearness + strip->ends[1].nearness) / 2);
-        ink_strip(&(struct touch){view, strip, y + 0.5, step, nearest - step * (strip->radius + 1)}, faces, y, first,
-                  count, row);
+        ink_strip(&(struct touch){view, strip, y + 0.5, step, hull_nearness(nearest, step, strip->radius)}, faces, y,
+                  first, count, row);
     }
 }

@@ -16,6 +16,7 @@ struct hg_lamps {
     const struct hg_lamp *lamps;
     size_t count;
     struct hg_lamp eye;
+    bool any_is_near; /* without this, hg_lamps_cosine reads no places */
 };
 
 /* If memory runs out, the arena has failed. */
@@ -27,7 +28,7 @@ struct hg_lamps hg_lamps_make(const struct hg_lighting *lighting, struct hg_aren
  */
 void hg_lamps_cosine(const struct hg_lamps *lamps, const struct hg_surface_span *surface, float *cosines);
 
-/* Phong's two sums over the lights: the diffuse light, and the highlights at this shininess. */
+/* Phong's two sums over the lights: the diffuse light, and the highlights at this shininess, if it is not 0. */
 struct hg_phong_span {
     float diffuse[HG_SPAN_LENGTH], glint[HG_SPAN_LENGTH];
 };

@@ -7,8 +7,7 @@
 
 /* The solids in one frame. */
 struct hg_solid_view {
-    const struct hg_solid_shader *shader;
-    const struct hg_camera *camera;
+    struct hg_surface_view surfaces;
     struct hg_lamps lamps[HG_KEY_AND_FILL + 1]; /* by what stands in for the scene's own */
 };
 
@@ -16,8 +15,11 @@ struct hg_solid_view {
 struct hg_solid_view hg_solid_look(const struct hg_solid_shader *shader, const struct hg_camera *camera,
                                    struct hg_arena *arena);
 
-/* Sets the colours of a span whose pixels see these faces, all of one part. Either side of a face is lit alike. */
-void hg_solid_shade(const struct hg_solid_view *view, const uint32_t *faces, struct hg_face_memory *memory,
+/* In pixels: how far aside the toon shader looks at the light, to learn how fast it changes. */
+#define HG_TOON_PROBE_STEP 0.25F
+
+/* Fills a span with the colours of a batch's pixels, one after the other. Either side of a face is lit alike. */
+void hg_solid_shade(const struct hg_solid_view *view, const struct hg_batch *batch, struct hg_face_memory *memory,
                     struct hg_span *span);
 
 #endif

@@ -1,7 +1,6 @@
 #include "shade/surface.h"
 
-/* Beyond this many distances to the target, the square of a length would overflow a float. */
-static const double furthest = 1e15;
+#include "base/lanes.h"
 
 struct hg_vec3 hg_surface_direction(const struct hg_camera *camera, struct hg_vec3 direction)
 {
@@ -13,60 +12,187 @@ struct hg_vec3 hg_surface_place(const struct hg_camera *camera, struct hg_vec3 p
 {
     const struct hg_vec3 place =
         hg_scale(hg_surface_direction(camera, hg_sub(point, camera->view.target)), 1 / camera->focus);
-    return (struct hg_vec3){hg_clamp(place.x, -furthest, furthest), hg_clamp(place.y, -furthest, furthest),
-                            hg_clamp(place.z, -furthest, furthest)};
+    return (struct hg_vec3){hg_clamp(place.x, -HG_FURTHEST_PLACE, HG_FURTHEST_PLACE),
+                            hg_clamp(place.y, -HG_FURTHEST_PLACE, HG_FURTHEST_PLACE),
+                            hg_clamp(place.z, -HG_FURTHEST_PLACE, HG_FURTHEST_PLACE)};
 }
 
-static void narrow(struct hg_vec3 vector, float narrowed[3])
+struct hg_surface_view hg_surface_look(const struct hg_solid_shader *shader, const struct hg_camera *camera)
 {
-    narrowed[0] = (float)vector.x;
-    narrowed[1] = (float)vector.y;
-    narrowed[2] = (float)vector.z;
+    const struct hg_vec3 axes[3] = {camera->right, camera->up, camera->forward};
+    struct hg_surface_view view = {shader, camera, .lens = hg_lens_of(camera)};
+    for (int k = 0; k < 3; k++)
+        view.axes[k] = (vec3s){{(float)axes[k].x, (float)axes[k].y, (float)axes[k].z}};
+    return view;
 }
 
-const struct hg_seen_face *hg_surface_face(const struct hg_surface_view *view, uint32_t face)
+static void set_corners(hg_corner_floats corners[3], struct hg_vec3 vector)
 {
-    struct hg_seen_face *seen = &view->memory->faces[face % HG_FACES_REMEMBERED];
-    if (seen->face_after == face + 1)
-        return seen;
+    corners[0] = (hg_corner_floats){0} + (float)vector.x;
+    corners[1] = (hg_corner_floats){0} + (float)vector.y;
+    corners[2] = (hg_corner_floats){0} + (float)vector.z;
+}
 
-    const struct hg_camera *camera = view->camera;
-    const struct hg_plane plane = hg_mesh_plane(view->mesh, face);
-    seen->face_after = face + 1;
-    seen->is_back = hg_dot(plane.normal, hg_camera_ray(camera, plane.point)) > 0;
-    seen->weights = hg_weights_of(view->mesh, camera, face);
-    for (int k = 0; k < 3; k++) {
-        const struct hg_vec3 normal =
-            view->normals ? hg_corner_normal(&view->normals[face], k) : hg_normalize(plane.normal);
-        narrow(hg_surface_place(camera, hg_mesh_corner(view->mesh, face, k)), seen->places[k]);
-        narrow(hg_surface_direction(camera, hg_scale(normal, seen->is_back ? -1 : 1)), seen->normals[k]);
+void hg_surface_see(const struct hg_surface_view *view, const struct hg_finish *finish, uint32_t face,
+                    struct hg_seen_face *seen)
+{
+    const struct hg_mesh *mesh = &view->shader->scene->mesh;
+    hg_corner_floats normals[3];
+    hg_facing_find(mesh, &view->lens, face, &seen->facing);
+    if (finish->shader == HG_SHADER_FLAT) {
+        set_corners(seen->facing.places, hg_surface_place(view->camera, view->shader->centres[mesh->polygons[face]]));
+        set_corners(normals, hg_normalize(hg_mesh_plane(mesh, face).normal));
+    } else {
+        const struct hg_corner_normals *own = &view->shader->normals[face];
+        for (int k = 0; k < 3; k++)
+            normals[k] = (hg_corner_floats){own->corners[0][k], own->corners[1][k], own->corners[2][k]};
     }
-    return seen;
+
+    const float side = seen->facing.is_back ? -1 : 1;
+    for (int k = 0; k < 3; k++)
+        seen->normals[k] =
+            side * (normals[0] * view->axes[k].x + normals[1] * view->axes[k].y + normals[2] * view->axes[k].z);
+    seen->has_colours = false;
 }
 
-void hg_surface_find(const struct hg_surface_view *view, const uint32_t *faces, double x, double y,
-                     struct hg_surface_span *surface)
+/* Gives each stretch its place in the ring. New faces take the next places, and their count is returned. */
+static unsigned find_slots(const struct hg_batch *batch, struct hg_face_memory *memory, struct hg_seen_face **seen)
 {
+    /* About one face in six is new, at random, so this has no branch. One that the batch might write over counts as
+     * new. */
+    const unsigned first = memory->next;
+    unsigned count = 0;
+    for (int i = 0; i < batch->count; i++) {
+        const uint32_t face = batch->stretches[i].face;
+        const unsigned next = (first + count) % HG_FACES_REMEMBERED;
+        uint16_t *slot = &memory->slots[face * 0x9e3779b1U >> (32 - HG_FACE_HASH_BITS)];
+        const bool is_doomed = (*slot - next) % HG_FACES_REMEMBERED <= (unsigned)(batch->count - i);
+        const unsigned is_new = is_doomed | (memory->numbers[*slot] != face + 1);
+        const unsigned found = *slot ^ ((*slot ^ next) & -is_new);
+        memory->numbers[found] = face + 1;
+        *slot = (uint16_t)found;
+        seen[i] = &memory->ring[found];
+        count += is_new;
+    }
+    memory->next = (uint16_t)((first + count) % HG_FACES_REMEMBERED);
+    return count;
+}
+
+void hg_surface_recall(const struct hg_surface_view *view, const struct hg_batch *batch, struct hg_face_memory *memory,
+                       struct hg_seen_face **seen)
+{
+    const struct hg_mesh *mesh = &view->shader->scene->mesh;
+    const unsigned first = memory->next;
+    const unsigned count = find_slots(batch, memory, seen);
+
     /* Faces that are neighbours in a row lie far apart in memory, so all are sent for before any is needed. */
-    for (int i = 0; i < surface->count; i++) {
-        __builtin_prefetch(&view->memory->faces[faces[i] % HG_FACES_REMEMBERED]);
-        __builtin_prefetch(&view->mesh->triangles[faces[i]]);
-        if (view->normals)
-            __builtin_prefetch(&view->normals[faces[i]]);
+    uint32_t faces[HG_SPAN_LENGTH];
+    for (unsigned i = 0; i < count; i++) {
+        faces[i] = memory->numbers[(first + i) % HG_FACES_REMEMBERED] - 1;
+        __builtin_prefetch(&mesh->triangles[faces[i]]);
+        for (int corner = 0; corner < 3 && batch->finish->shader != HG_SHADER_FLAT; corner += 2)
+            __builtin_prefetch(&view->shader->normals[faces[i]].corners[corner][corner]);
+    }
+    for (unsigned i = 0; i < count; i++)
+        for (int k = 0; k < 3; k++)
+            __builtin_prefetch(&mesh->positions[mesh->triangles[faces[i]].corners[k]]);
+    for (unsigned i = 0; i < count; i++)
+        hg_surface_see(view, batch->finish, faces[i], &memory->ring[(first + i) % HG_FACES_REMEMBERED]);
+}
+
+/* The weights of a face's corners at eight points. */
+struct lane_weights {
+    hg_floats corners[3];
+};
+
+/* As hg_weights_at. The points are counted from the weights' origin. */
+HG_INLINE void weigh(const struct hg_local_weights *local, const hg_floats *x, const hg_floats *y,
+                     struct lane_weights *weights)
+{
+    hg_floats parts[3];
+    for (int k = 0; k < 3; k++) {
+        const hg_floats part = local->per_x[k] * *x + (local->per_y[k] * *y + local->at_origin[k]);
+        parts[k] = (hg_floats)((hg_integers)part & (part > 0)) + HG_LEAST_PART;
     }
 
-    const struct hg_seen_face *seen = NULL;
-    for (int i = 0; i < surface->count; i++) {
-        if (!seen || faces[i] != faces[i - 1])
-            seen = hg_surface_face(view, faces[i]);
+    const hg_floats scale = 1 / (parts[0] + parts[1] + parts[2]);
+    for (int k = 0; k < 3; k++)
+        weights->corners[k] = parts[k] * scale;
+}
 
-        float weights[3];
-        narrow(hg_weights_at(&seen->weights, x + i, y), weights);
-        for (int k = 0; k < 3; k++) {
-            surface->place[k][i] =
-                weights[0] * seen->places[0][k] + weights[1] * seen->places[1][k] + weights[2] * seen->places[2][k];
-            surface->normal[k][i] =
-                weights[0] * seen->normals[0][k] + weights[1] * seen->normals[1][k] + weights[2] * seen->normals[2][k];
+/* At the centres of the pixels from (x, y) to the right. */
+HG_INLINE void weigh_pixels(const struct hg_local_weights *local, int x, int y, struct lane_weights *weights)
+{
+    const hg_floats centres = {0.5F, 1.5F, 2.5F, 3.5F, 4.5F, 5.5F, 6.5F, 7.5F};
+    const hg_floats across = centres + ((float)x - local->origin[0]);
+    const hg_floats down = ((float)y + 0.5F - local->origin[1]) - (hg_floats){0};
+    weigh(local, &across, &down, weights);
+}
+
+HG_INLINE void blend(const struct lane_weights *weights, const hg_corner_floats corners[3],
+                     float values[3][HG_SURFACE_ROOM], int first)
+{
+    for (int k = 0; k < 3; k++)
+        HG_LANES_OF(&values[k][first]) = weights->corners[0] * corners[k][0] + weights->corners[1] * corners[k][1] +
+                                         weights->corners[2] * corners[k][2];
+}
+
+/* Most stretches are shorter than a vector. What is written past the end of one, the next one writes over. */
+HG_VECTORISED static void find(const struct hg_batch *batch, struct hg_seen_face *const *seen,
+                               struct hg_surface_span *surface)
+{
+    int first = 0;
+    for (int i = 0; i < batch->count; first += batch->stretches[i++].count) {
+        const struct hg_seen_face *face = seen[i];
+        for (int done = 0; done < batch->stretches[i].count; done += HG_SURFACE_LANES) {
+            struct lane_weights weights;
+            weigh_pixels(&face->facing.weights, batch->stretches[i].x + done, batch->y, &weights);
+            if (surface->has_places)
+                blend(&weights, face->facing.places, surface->place, first + done);
+            blend(&weights, face->normals, surface->normal, first + done);
         }
     }
+    surface->count = first;
+}
+
+void hg_surface_find(const struct hg_batch *batch, struct hg_seen_face *const *seen, struct hg_surface_span *surface)
+{
+    find(batch, seen, surface);
+}
+
+HG_VECTORISED static void blend_colours(const struct hg_batch *batch, struct hg_seen_face *const *seen,
+                                        float colours[3][HG_SURFACE_ROOM])
+{
+    int first = 0;
+    for (int i = 0; i < batch->count; first += batch->stretches[i++].count) {
+        const struct hg_seen_face *face = seen[i];
+        for (int done = 0; done < batch->stretches[i].count; done += HG_SURFACE_LANES) {
+            struct lane_weights weights;
+            weigh_pixels(&face->facing.weights, batch->stretches[i].x + done, batch->y, &weights);
+            blend(&weights, face->colours, colours, first + done);
+        }
+    }
+}
+
+void hg_surface_blend(const struct hg_batch *batch, struct hg_seen_face *const *seen, float colours[3][HG_SURFACE_ROOM])
+{
+    blend_colours(batch, seen, colours);
+}
+
+HG_VECTORISED static void probe(const struct hg_seen_face *seen, int x, int y, float step,
+                                struct hg_surface_span *surface)
+{
+    const hg_floats across = step * (hg_floats){0, 1, 0, -1} + ((float)x + 0.5F - seen->facing.weights.origin[0]);
+    const hg_floats down = step * (hg_floats){1, 0, -1, 0} + ((float)y + 0.5F - seen->facing.weights.origin[1]);
+    struct lane_weights weights;
+    weigh(&seen->facing.weights, &across, &down, &weights);
+    if (surface->has_places)
+        blend(&weights, seen->facing.places, surface->place, surface->count);
+    blend(&weights, seen->normals, surface->normal, surface->count);
+    surface->count += HG_SURFACE_PROBES;
+}
+
+void hg_surface_probe(const struct hg_seen_face *seen, int x, int y, float step, struct hg_surface_span *surface)
+{
+    probe(seen, x, y, step, surface);
 }

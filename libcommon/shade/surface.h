@@ -1,10 +1,26 @@
-/* The surface that the pixels of a span see: where it is, and which way it faces. */
+/* The surface that a batch of pixels sees: where it is, and which way it faces. */
 #ifndef HG_SHADE_SURFACE_H
 #define HG_SHADE_SURFACE_H
 
+#include "paint/facing.h"
 #include "paint/span.h"
-#include "raster/weights.h"
-#include "scene/normals.h"
+#include "shade/finish.h"
+
+/* Vector code works on this many pixels, and so may write as many past the last one. */
+enum { HG_SURFACE_LANES = 8, HG_SURFACE_ROOM = HG_SPAN_LENGTH + HG_SURFACE_LANES };
+
+/* Pixels side by side that see one face. */
+struct hg_stretch {
+    uint32_t face;
+    uint16_t x, count;
+};
+
+/* Stretches of one row that see one part, with at most HG_SPAN_LENGTH pixels in all. They need not touch. */
+struct hg_batch {
+    const struct hg_finish *finish; /* of the part */
+    int y, pixel_count, count;
+    struct hg_stretch stretches[HG_SPAN_LENGTH];
+};
 
 /*
  * Vectors are right, up and forward from the eye. Places are counted from the target, in its distances from the eye,
@@ -12,48 +28,55 @@
  */
 struct hg_surface_span {
     int count;
-    float place[3][HG_SPAN_LENGTH];
-    float normal[3][HG_SPAN_LENGTH]; /* at any length, on the side that is seen */
+    bool has_places; /* the caller says whether they are needed */
+    float place[3][HG_SURFACE_ROOM];
+    float normal[3][HG_SURFACE_ROOM]; /* at any length, on the side that is seen */
 };
 
 struct hg_vec3 hg_surface_direction(const struct hg_camera *camera, struct hg_vec3 direction);
 struct hg_vec3 hg_surface_place(const struct hg_camera *camera, struct hg_vec3 point);
 
-static inline void hg_surface_set(struct hg_surface_span *span, int i, struct hg_vec3 place, struct hg_vec3 normal)
-{
-    const double values[2][3] = {{place.x, place.y, place.z}, {normal.x, normal.y, normal.z}};
-    for (int k = 0; k < 3; k++) {
-        span->place[k][i] = (float)values[0][k];
-        span->normal[k][i] = (float)values[1][k];
-    }
-}
-
-/* A face as one camera sees it. */
+/* A face as one camera sees it. Under the flat shader, all its corners are at the centre of its polygon. */
 struct hg_seen_face {
-    uint32_t face_after; /* its number + 1 */
-    bool is_back;
-    struct hg_weights weights;
-    float places[3][3], normals[3][3]; /* of its corners */
+    struct hg_facing facing;
+    hg_corner_floats normals[3];
+    hg_corner_floats colours[3]; /* for Gouraud's shader to fill in */
+    bool has_colours;
 };
 
-/* One thread's memory of the faces that it has met, since each is met again in the next row. It starts zeroed. */
-enum { HG_FACES_REMEMBERED = 2048 };
-struct hg_face_memory {
-    struct hg_seen_face faces[HG_FACES_REMEMBERED];
-};
-
+/* The solids' faces, from one camera. */
 struct hg_surface_view {
-    const struct hg_mesh *mesh;
+    const struct hg_solid_shader *shader;
     const struct hg_camera *camera;
-    const struct hg_corner_normals *normals;
-    struct hg_face_memory *memory;
+    struct hg_lens lens;
+    vec3s axes[3]; /* right, up and forward */
 };
 
-/* It lasts until the next call. */
-const struct hg_seen_face *hg_surface_face(const struct hg_surface_view *view, uint32_t face);
+struct hg_surface_view hg_surface_look(const struct hg_solid_shader *shader, const struct hg_camera *camera);
 
-/* Fills `surface->count` entries, for pixels in a row from (x, y) on that see these faces. */
-void hg_surface_find(const struct hg_surface_view *view, const uint32_t *faces, double x, double y,
-                     struct hg_surface_span *surface);
+void hg_surface_see(const struct hg_surface_view *view, const struct hg_finish *finish, uint32_t face,
+                    struct hg_seen_face *seen);
+
+/* One thread's memory of the faces that it has met in a frame, since each is met again in the next row. */
+enum { HG_FACES_REMEMBERED = 1024, HG_FACE_HASH_BITS = 13 };
+struct hg_face_memory {
+    uint16_t next;                          /* in the ring */
+    uint16_t slots[1 << HG_FACE_HASH_BITS]; /* where a face may be, by a hash of its number */
+    uint32_t numbers[HG_FACES_REMEMBERED];  /* each + 1 */
+    struct hg_seen_face ring[HG_FACES_REMEMBERED];
+};
+
+/* Finds the face of each stretch. They last until the next call. The memory starts zeroed. */
+void hg_surface_recall(const struct hg_surface_view *view, const struct hg_batch *batch, struct hg_face_memory *memory,
+                       struct hg_seen_face **seen);
+
+/* For each pixel of a batch: the surface at its centre, or the blend of its face's colours. */
+void hg_surface_find(const struct hg_batch *batch, struct hg_seen_face *const *seen, struct hg_surface_span *surface);
+void hg_surface_blend(const struct hg_batch *batch, struct hg_seen_face *const *seen,
+                      float colours[3][HG_SURFACE_ROOM]);
+
+/* Appends the surface at `step` below, right of, above and left of a pixel's centre. */
+enum { HG_SURFACE_PROBES = 4 };
+void hg_surface_probe(const struct hg_seen_face *seen, int x, int y, float step, struct hg_surface_span *surface);
 
 #endif

@@ -1,10 +1,14 @@
 #include "shade/tones.h"
 
 #include "base/words.h"
+#include "paint/formulas.h"
 
 #include <string.h>
 
 static const double brightest_level = 10;
+
+/* Light that is this close to the edge of a band is near it, however slowly it changes along the row. */
+static const float least_reach = 0.04F;
 
 /* Reads one tone and the comma after it, if there is more. */
 static bool scan_tone(const char **cursor, double *width, double *level)
@@ -38,7 +42,7 @@ static bool parse_tones(const struct hg_option *option, const char *text, void *
 const struct hg_option_type hg_option_tones = {"WIDTH:LEVEL,...", 0, parse_tones};
 
 /* The ends are sums of widths on any scale, until this. */
-static void finish(struct hg_tones *tones)
+static void finish(struct hg_tones *tones, struct hg_arena *arena)
 {
     const float total = tones->count ? tones->items[tones->count - 1].end : 1;
     vec3s sum = glms_vec3_zero();
@@ -47,6 +51,8 @@ static void finish(struct hg_tones *tones)
         tone->end /= total;
         tone->sum_before = sum;
         sum = glms_vec3_muladds(tone->level, tone->end - start, sum);
+        if (tone == tones->items || tone == tones->items + tones->count - 1 || tone->end - start > 2 * least_reach)
+            HG_PUSH(arena, &tones->broad, (uint32_t)(tone - tones->items));
         start = tone->end;
     }
 }
@@ -62,7 +68,7 @@ struct hg_tones hg_tones_from_text(const char *text, struct hg_arena *arena)
         HG_PUSH(arena, &tones,
                 (struct hg_tone){.end = (float)fmax(end, 1e-30), .level = glms_vec3_broadcast((float)level)});
     }
-    finish(&tones);
+    finish(&tones, arena);
     return tones;
 }
 
@@ -78,7 +84,7 @@ struct hg_tones hg_tones_from_ramp(const struct hg_image *ramp, struct hg_arena 
         const vec3s level = glms_vec3_lerp(glms_vec3_one(), colour, (float)pixel[3] / UINT8_MAX);
         HG_PUSH(arena, &tones, (struct hg_tone){.end = (float)i + 1, .level = level});
     }
-    finish(&tones);
+    finish(&tones, arena);
     return tones;
 }
 
@@ -91,14 +97,43 @@ static const struct hg_tone *tone_at(const struct hg_tones *tones, float light)
     return &tones->items[at];
 }
 
-bool hg_tones_are_even(const struct hg_tones *tones, float light, float reach)
+HG_VECTORISED static void apply_even(const struct hg_tones *tones, struct hg_span *restrict span,
+                                     bool *restrict is_near_edge)
 {
-    return tone_at(tones, light - reach) == tone_at(tones, light + reach);
+    const int count = span->count;
+    float reaches[HG_SPAN_LENGTH];
+    float done[HG_SPAN_LENGTH] = {0};
+    for (int i = 1; i < count - 1; i++)
+        reaches[i] = least_reach + fabsf(span->shade[i + 1] - span->shade[i - 1]);
+    reaches[0] = least_reach + fabsf(span->shade[count > 1] - span->shade[0]);
+    reaches[count - 1] = least_reach + fabsf(span->shade[count - 1] - span->shade[HG_MAX(count - 2, 0)]);
+
+    for (size_t k = 0; k < tones->broad.count; k++) {
+        const uint32_t at = tones->broad.items[k];
+        const float start = at ? tones->items[at - 1].end : -INFINITY;
+        const float end = at + 1 < tones->count ? tones->items[at].end : INFINITY;
+        const vec3s level = tones->items[at].level;
+        for (int i = 0; i < count; i++) {
+            const float room = HG_MIN(span->shade[i] - start, end - span->shade[i]);
+            const float is_within = room > reaches[i] ? 1 : 0;
+            for (int c = 0; c < 3; c++)
+                span->colour[c][i] *= 1 + is_within * (level.raw[c] - 1);
+            done[i] += is_within;
+        }
+    }
+    for (int i = 0; i < count; i++)
+        is_near_edge[i] = done[i] == 0;
 }
 
-static vec3s sum_up_to(const struct hg_tones *tones, const struct hg_tone *tone, float light)
+void hg_tones_apply_even(const struct hg_tones *tones, struct hg_span *span, bool *is_near_edge)
 {
-    return glms_vec3_muladds(tone->level, light - (tone > tones->items ? tone[-1].end : 0), tone->sum_before);
+    apply_even(tones, span, is_near_edge);
+}
+
+static float sum_up_to(const struct hg_tones *tones, const struct hg_tone *tone, float light, int channel)
+{
+    return tone_sum(tone->sum_before.raw[channel], tone->level.raw[channel], tone > tones->items ? tone[-1].end : 0,
+                    light);
 }
 
 vec3s hg_tones_level(const struct hg_tones *tones, float light, float spread)
@@ -106,8 +141,13 @@ vec3s hg_tones_level(const struct hg_tones *tones, float light, float spread)
     const float ends[2] = {light - spread / 2, light + spread / 2};
     const struct hg_tone *first = tone_at(tones, ends[0]);
     const struct hg_tone *last = tone_at(tones, ends[1]);
-    if (first == last || spread < 1e-4F) /* a smaller one would magnify the sums' rounding */
+    if (first == last)
+        return first->level;
+    if (spread_is_slight(spread))
         return tone_at(tones, light)->level;
-    return glms_vec3_divs(glms_vec3_sub(sum_up_to(tones, last, ends[1]), sum_up_to(tones, first, ends[0])),
-                          ends[1] - ends[0]);
+
+    vec3s level;
+    for (int c = 0; c < 3; c++)
+        level.raw[c] = (sum_up_to(tones, last, ends[1], c) - sum_up_to(tones, first, ends[0], c)) / (ends[1] - ends[0]);
+    return level;
 }

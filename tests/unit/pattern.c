@@ -136,10 +136,28 @@ START_TEST(the_noise_in_the_ink_follows_the_object)
     ck_assert_double_lt(with_object, 0.05 * with_screen);
 }
 
+START_TEST(the_sheet_outlasts_its_scene_until_a_setting_changes)
+{
+    struct model *model = patterned_sheet();
+    const struct hg_camera camera = camera_of(front, 20, 20);
+    const struct hg_setting margins[] = {{HG_NONE, "margin", "100"}, {HG_NONE, "margin", "200"}};
+    struct hg_press press = {0};
+    model->scene.setting_count = 1;
+    for (int scene = 0; scene < 3; scene++) {
+        model->scene.settings = &margins[scene / 2];
+        ASSERT_OK(hg_press_prepare(&model->context, &press, &test_error));
+        ck_assert_int_eq(press.sheet.backdrop.image.pixels != NULL, scene == 1);
+        ASSERT_OK(hg_press_lay_sheet(&press, &camera, &test_error));
+        ck_assert_int_eq(press.sheet.inside[0], scene < 2 ? 2 : 4);
+    }
+    hg_press_free(&press);
+}
+
 Suite *pattern_suite(void)
 {
     return SUITE("pattern", equations_4_and_5_repeat_the_tile, equations_6_and_7_measure_from_the_centre,
                  a_pattern_follows_the_object_across_the_screen, a_pattern_shrinks_with_the_object,
                  a_pattern_starts_at_the_centre_that_is_given, a_pattern_rolls_with_the_object_only_if_asked,
-                 the_pattern_angle_runs_counter_clockwise, the_noise_in_the_ink_follows_the_object);
+                 the_pattern_angle_runs_counter_clockwise, the_noise_in_the_ink_follows_the_object,
+                 the_sheet_outlasts_its_scene_until_a_setting_changes);
 }
