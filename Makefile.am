@@ -154,6 +154,7 @@ libcommon_a_SOURCES = \
 	libcommon/raster/fragments.c libcommon/raster/fragments.h \
 	libcommon/raster/image.c libcommon/raster/image.h \
 	libcommon/raster/layering.c libcommon/raster/layering.h \
+	libcommon/raster/outlines.c libcommon/raster/outlines.h \
 	libcommon/raster/pen.c libcommon/raster/pen.h \
 	libcommon/raster/projection.c libcommon/raster/projection.h \
 	libcommon/raster/runs.c libcommon/raster/runs.h \

@@ -10,6 +10,7 @@
 /* Functions take these by pointer, since AVX2 and plain x86-64 pass them in different ways. */
 typedef float hg_floats __attribute__((vector_size(32)));
 typedef int32_t hg_integers __attribute__((vector_size(32)));
+typedef double hg_doubles __attribute__((vector_size(64))); /* for arithmetic alone: comparing these is slow */
 typedef uint64_t hg_words __attribute__((vector_size(32))); /* two lanes each */
 
 /* Lane by lane, `mask ? a : b`, as integers. A comparison gives such a mask. */
@@ -20,10 +21,32 @@ typedef float hg_loose_floats __attribute__((vector_size(32), aligned(sizeof(flo
 #define HG_LANES_AT(pointer) (*(const hg_loose_floats *)(pointer))
 #define HG_LANES_OF(pointer) (*(hg_loose_floats *)(pointer))
 
+/* The same for 32-bit integers, with a sign or without. */
+typedef int32_t hg_loose_integers __attribute__((vector_size(32), aligned(sizeof(int32_t))));
+#define HG_INTEGERS_AT(pointer) (*(const hg_loose_integers *)(pointer))
+#define HG_INTEGERS_OF(pointer) (*(hg_loose_integers *)(pointer))
+
+#define HG_EVERY_LANE(type, value) ((type){value, value, value, value, value, value, value, value})
+#define HG_LANE_NUMBERS ((hg_integers){0, 1, 2, 3, 4, 5, 6, 7})
+
+/* The lowest byte of each lane, with the first lane's lowest. */
+HG_INLINE uint64_t hg_low_bytes(const hg_integers *lanes)
+{
+    typedef uint8_t all_bytes __attribute__((vector_size(32)));
+    const all_bytes bytes = (all_bytes)*lanes;
+    return (uint64_t)__builtin_shufflevector(bytes, bytes, 0, 4, 8, 12, 16, 20, 24, 28);
+}
+
+/* Lane by lane, the lesser and the greater of two vectors of one type. */
+#define HG_LEAST(a, b) ((__typeof__(a))HG_SELECT((a) < (b), a, b))
+#define HG_MOST(a, b) ((__typeof__(a))HG_SELECT((a) > (b), a, b))
+
 HG_INLINE bool hg_any_lane(const hg_integers *mask)
 {
     const hg_words all = (hg_words)*mask;
-    return (all[0] | all[1] | all[2] | all[3]) != 0;
+    typedef uint64_t two_words __attribute__((vector_size(16)));
+    const two_words half = __builtin_shufflevector(all, all, 0, 1) | __builtin_shufflevector(all, all, 2, 3);
+    return (half[0] | half[1]) != 0;
 }
 
 #endif

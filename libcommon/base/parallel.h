@@ -8,11 +8,11 @@
 enum { HG_MAX_THREADS = 64 };
 
 /*
- * Compiles a function once for AVX2 and once for any x86-64, and lets the loader choose. Both give the same bits:
+ * Compiles a function for AVX-512, for AVX2 and for any x86-64, and lets the loader choose. All give the same bits:
  * the build forbids fused multiply-add.
  */
 #if defined(__x86_64__) && defined(__GLIBC__)
-#define HG_VECTORISED __attribute__((target_clones("avx2", "default")))
+#define HG_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
 #define HG_VECTORISED
 #endif

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { BAND_ROWS = 32 };
+enum { BAND_ROWS = HG_OUTLINE_ROWS };
 #define FETCH_AHEAD ((size_t)8)
 
 /* Neighbouring pixels are on separate surfaces if their depths differ by this many pixel widths. */
@@ -34,7 +34,7 @@ const struct hg_layout hg_face_layout = HG_LAYOUT("FACE", "face buffer", "faceid
 #undef HG_RECORD
 
 struct band_result {
-    int left, right; /* the columns that its triangles reach */
+
     struct hg_run_list runs;
     struct hg_fragment_list fragments;
 };
@@ -52,10 +52,11 @@ struct hg_work {
     double offset, gain; /* bring nearness above 0, and into the range of a float */
     bool antialias;
     double sharp_angle;
-    const vec3s *normals; /* of each face, if there is a sharp angle */
+
     struct hg_stacking stacking;
     struct hg_layering layering;
     struct hg_scan_vertex *vertices;
+    size_t band_count;
     struct hg_buckets bins; /* the triangles that reach each band */
     struct band_result *results;
     struct worker *workers;
@@ -87,15 +88,10 @@ HG_INLINE int find_corners(const struct hg_work *work, size_t triangle, struct h
     return count;
 }
 
-/* The pixels that a triangle can change, which with antialiasing are all that it touches and their neighbours. */
-static struct hg_rectangle reach_of(const struct hg_work *work, size_t triangle)
+/* With antialiasing, a triangle can change all the pixels that it touches, and their neighbours. */
+HG_INLINE struct hg_rectangle reach_of(const struct hg_work *work, const struct hg_scan_vertex *const *corners,
+                                       int count)
 {
-    struct hg_scan_vertex storage[HG_MAX_CLIPPED_CORNERS];
-    const struct hg_scan_vertex *corners[HG_MAX_CLIPPED_CORNERS];
-    const int count = find_corners(work, triangle, storage, corners);
-    if (count < 3)
-        return (struct hg_rectangle){0};
-
     struct hg_rectangle box = {corners[0]->x, corners[0]->y, corners[0]->x, corners[0]->y};
     for (int k = 1; k < count; k++)
         box = (struct hg_rectangle){HG_MIN(box.left, corners[k]->x), HG_MIN(box.top, corners[k]->y),
@@ -108,35 +104,47 @@ static struct hg_rectangle reach_of(const struct hg_work *work, size_t triangle)
                                  HG_MIN(hg_pixel_after(box.bottom) + more, (int)camera->height)};
 }
 
-static void bin_triangles(struct hg_work *work, size_t band_count, struct hg_arena *scratch)
+/* The bands from `first` up to `end`. */
+struct band_range {
+    uint16_t first, end;
+};
+
+HG_INLINE struct band_range bands_of(struct hg_rectangle reach)
+{
+    const unsigned shows = -(unsigned)((reach.left < reach.right) & (reach.top < reach.bottom));
+    return (struct band_range){(uint16_t)(shows & (unsigned)reach.top / BAND_ROWS),
+                               (uint16_t)(shows & (unsigned)(reach.bottom + BAND_ROWS - 1) / BAND_ROWS)};
+}
+
+HG_VECTORISED static void find_ranges(const struct hg_work *work, struct band_range *restrict ranges)
+{
+    const struct hg_mesh *mesh = work->projection.mesh;
+    for (size_t t = 0; t < mesh->triangle_count; t++) {
+        struct hg_scan_vertex storage[HG_MAX_CLIPPED_CORNERS];
+        const struct hg_scan_vertex *corners[HG_MAX_CLIPPED_CORNERS];
+        const int count = find_corners(work, t, storage, corners);
+        if (count == 3)
+            ranges[t] = bands_of(reach_of(work, corners, 3));
+        else
+            ranges[t] = count > 3 ? bands_of(reach_of(work, corners, count)) : (struct band_range){0, 0};
+    }
+}
+
+static void bin_triangles(struct hg_work *work, struct hg_arena *scratch)
 {
     const size_t count = work->projection.mesh->triangle_count;
-    struct band_range {
-        uint16_t first, end;
-    } *ranges = HG_NEW(scratch, struct band_range, count);
+    struct band_range *ranges = HG_NEW_RAW(scratch, struct band_range, count);
     if (scratch->failed)
         return;
+    find_ranges(work, ranges);
 
-    for (size_t b = 0; b < band_count; b++)
-        work->results[b].left = HG_MAX_PICTURE_SIDE;
-    for (size_t t = 0; t < count; t++) {
-        const struct hg_rectangle reach = reach_of(work, t);
-        if (reach.left >= reach.right || reach.top >= reach.bottom)
-            continue;
-        ranges[t] =
-            (struct band_range){(uint16_t)(reach.top / BAND_ROWS), (uint16_t)((reach.bottom - 1) / BAND_ROWS + 1)};
-        for (struct band_result *result = &work->results[ranges[t].first]; result < &work->results[ranges[t].end];
-             result++) {
-            result->left = HG_MIN(result->left, reach.left);
-            result->right = HG_MAX(result->right, reach.right);
-        }
-    }
-
-    work->bins = hg_buckets_start(band_count, scratch);
-    while (hg_buckets_pass(&work->bins, scratch))
+    work->bins = hg_buckets_start(work->band_count, scratch);
+    while (hg_buckets_pass(&work->bins, scratch)) {
+        const struct hg_buckets bins = work->bins;
         for (uint32_t t = 0; t < count; t++)
             for (size_t b = ranges[t].first; b < ranges[t].end; b++)
-                hg_buckets_add(&work->bins, b, t);
+                hg_buckets_add(&bins, b, t);
+    }
 }
 
 /* A band's faces and their corners lie all over memory, and waiting for them would take longer than drawing. */
@@ -169,19 +177,34 @@ static void list_triangles(const struct hg_work *work, struct hg_bucket bin, boo
 }
 
 /* Paper goes first, and so stays on top of a table that it lies on. */
-static void draw_triangles(const struct hg_work *work, struct hg_bucket bin, struct worker *worker)
+static void list_band(const struct hg_work *work, struct hg_bucket bin, struct worker *worker)
 {
-    struct hg_band_triangles *triangles = &worker->triangles;
-    triangles->count = 0;
-    if (work->stacking.is_ordered) {
+    worker->triangles.count = 0;
+    if (work->stacking.is_ordered)
         list_triangles(work, bin, true, worker);
-        hg_layer_band(&worker->layerer, &worker->band, triangles->items, triangles->count);
+    worker->triangles.layered = worker->triangles.count;
+    list_triangles(work, bin, false, worker);
+}
+
+/* Narrows the band to the columns that its triangles reach, and clears those. */
+static void clear_band(const struct hg_work *work, const struct hg_band_triangles *triangles, struct hg_band *band)
+{
+    int32_t low = INT32_MAX / 2;
+    int32_t high = 0;
+    for (size_t i = 0; i < triangles->count; i++) {
+        low = HG_MIN(low, triangles->items[i].low[0]);
+        high = HG_MAX(high, triangles->items[i].high[0]);
     }
 
-    triangles->layered = triangles->count;
-    list_triangles(work, bin, false, worker);
-    for (size_t i = triangles->layered; i < triangles->count; i++)
-        hg_scan_draw(&worker->band, &triangles->items[i]);
+    const int more = work->antialias ? 1 : 0;
+    band->area.right = HG_MIN(hg_pixel_after(high) + more, band->area.right);
+    band->area.left = HG_MIN(HG_MAX(hg_pixel_from(low) - more, 0), band->area.right);
+    for (int y = band->area.top; y < band->area.bottom; y++) {
+        const size_t first = hg_band_row(band, y) + (size_t)band->area.left;
+        const size_t count = (size_t)(band->area.right - band->area.left) + HG_SCAN_LANES;
+        memset(band->nearness + first, 0, count * sizeof *band->nearness);
+        memset(band->faces + first, 0xff, count * sizeof *band->faces);
+    }
 }
 
 static void draw_band(struct hg_work *work, size_t index, int thread)
@@ -189,29 +212,28 @@ static void draw_band(struct hg_work *work, size_t index, int thread)
     const struct hg_camera *camera = work->projection.camera;
     struct band_result *result = &work->results[index];
     struct worker *worker = &work->workers[thread];
+    const struct hg_band_triangles *triangles = &worker->triangles;
     struct hg_band *band = &worker->band;
     const int top = (int)index * BAND_ROWS;
     const int bottom = HG_MIN(top + BAND_ROWS, (int)camera->height);
     const int more = work->antialias ? 1 : 0;
 
-    band->area = (struct hg_rectangle){HG_MIN(result->left, result->right), HG_MAX(top - more, 0), result->right,
-                                       HG_MIN(bottom + more, (int)camera->height)};
-    for (int y = band->area.top; y < band->area.bottom; y++) {
-        const size_t first = hg_band_row(band, y) + (size_t)band->area.left;
-        const size_t count = (size_t)(band->area.right - band->area.left) + HG_SCAN_LANES;
-        memset(band->nearness + first, 0, count * sizeof *band->nearness);
-        memset(band->faces + first, 0xff, count * sizeof *band->faces);
-    }
+    band->area =
+        (struct hg_rectangle){0, HG_MAX(top - more, 0), (int)camera->width, HG_MIN(bottom + more, (int)camera->height)};
+    list_band(work, hg_buckets_get(&work->bins, index), worker);
+    clear_band(work, triangles, band);
+    if (triangles->layered)
+        hg_layer_band(&worker->layerer, band, triangles->items, triangles->layered);
+    hg_scan_draw(band, triangles->items + triangles->layered, triangles->count - triangles->layered);
 
-    draw_triangles(work, hg_buckets_get(&work->bins, index), worker);
     for (int y = top; y < bottom; y++)
         hg_run_list_encode(&result->runs, band->faces + hg_band_row(band, y), (uint32_t)band->area.left,
                            (uint32_t)band->area.right, camera->width, &worker->memory);
     if (!work->antialias)
         return;
 
-    worker->sampler.area = (struct hg_rectangle){band->area.left, top, band->area.right, bottom};
-    hg_sample_outlines(&worker->sampler, band, &worker->triangles, &result->fragments);
+    worker->sampler.outlines.area = (struct hg_rectangle){band->area.left, top, band->area.right, bottom};
+    hg_sample_outlines(&worker->sampler, band, triangles, &result->fragments);
 }
 
 static void prepare_vertices(struct hg_work *work)
@@ -229,40 +251,35 @@ static void prepare_vertices(struct hg_work *work)
 }
 
 /* A part is one colour across its faces. Each polygon of paper has a shade of its own. */
-static const uint32_t *find_groups(const struct hg_work *work, struct hg_arena *scratch)
+static struct hg_contrast find_contrast(const struct hg_work *work, struct hg_arena *scratch)
 {
     const struct hg_mesh *mesh = work->projection.mesh;
-    if (!work->stacking.scene)
-        return mesh->parts;
+    const struct hg_camera *camera = work->projection.camera;
+    struct hg_look *looks = HG_NEW_RAW(scratch, struct hg_look, mesh->triangle_count + 1);
+    if (!looks)
+        return (struct hg_contrast){0};
 
-    uint32_t *groups = HG_NEW_RAW(scratch, uint32_t, mesh->triangle_count);
-    for (uint32_t t = 0; groups && t < mesh->triangle_count; t++)
-        groups[t] = hg_stacking_is_paper(&work->stacking, t) ? ~mesh->polygons[t] : mesh->parts[t];
-    return groups;
+    looks[0] = (struct hg_look){HG_NONE, 0};
+    for (size_t t = 0; t < mesh->triangle_count; t++)
+        looks[t + 1] = (struct hg_look){mesh->parts[t], 0};
+    for (uint32_t t = 0; work->stacking.scene && t < mesh->triangle_count; t++)
+        if (hg_stacking_is_paper(&work->stacking, t))
+            looks[t + 1].group = HG_NONE - 1 - mesh->polygons[t];
+    for (size_t t = 0; work->sharp_angle > 0 && t < mesh->triangle_count; t++)
+        looks[t + 1].normal = hg_look_normal(hg_normalize(hg_mesh_plane(mesh, t).normal));
+
+    const double chord = 2 * HG_LOOK_UNIT * sin(work->sharp_angle * HG_DEGREE / 2);
+    const float jump = (float)(jump_in_pixels * hg_camera_depth_step(camera, 1) * work->gain);
+    return (struct hg_contrast){looks, (int32_t)ceil(chord * chord), camera->parallel ? jump : 0,
+                                camera->parallel ? 0 : jump};
 }
 
-static const vec3s *find_normals(const struct hg_mesh *mesh, struct hg_arena *scratch)
-{
-    vec3s *normals = HG_NEW_RAW(scratch, vec3s, mesh->triangle_count);
-    for (size_t t = 0; normals && t < mesh->triangle_count; t++) {
-        const struct hg_vec3 normal = hg_normalize(hg_mesh_plane(mesh, t).normal);
-        normals[t] = (vec3s){{(float)normal.x, (float)normal.y, (float)normal.z}};
-    }
-    return normals;
-}
-
-static void prepare_worker(const struct hg_work *work, const uint32_t *groups, struct worker *worker,
+static void prepare_worker(const struct hg_work *work, struct hg_contrast contrast, struct worker *worker,
                            struct hg_arena *scratch)
 {
     const struct hg_camera *camera = work->projection.camera;
-    const float jump = (float)(jump_in_pixels * hg_camera_depth_step(camera, 1) * work->gain);
     worker->layerer = (struct hg_layerer){.layering = &work->layering, .arena = &worker->memory};
-    worker->sampler.groups = groups;
-    worker->sampler.normals = work->normals;
-    worker->sampler.least_cosine = (float)cos(work->sharp_angle * HG_DEGREE);
-    worker->sampler.layerer = &worker->layerer;
-    worker->sampler.jump = camera->parallel ? (struct hg_jump){.absolute = jump} : (struct hg_jump){.relative = jump};
-    worker->sampler.arena = &worker->memory;
+    worker->sampler = (struct hg_sampler){contrast, &worker->layerer, .arena = &worker->memory};
 
     worker->band.stride = camera->width + HG_SCAN_LANES;
     worker->band.nearness = HG_NEW_RAW(scratch, float, worker->band.stride *(BAND_ROWS + 2));
@@ -290,6 +307,7 @@ static struct hg_face_buffer join_bands(const struct hg_work *work, struct hg_ar
 static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scratch)
 {
     const size_t band_count = (work->projection.camera->height + BAND_ROWS - 1) / BAND_ROWS;
+    work->band_count = band_count;
     work->vertices = HG_NEW_RAW(scratch, struct hg_scan_vertex, work->projection.mesh->vertex_count);
     work->results = HG_NEW(scratch, struct band_result, band_count);
     work->workers = HG_NEW(scratch, struct worker, (size_t)threads);
@@ -297,14 +315,12 @@ static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scrat
         return;
 
     prepare_vertices(work);
-    bin_triangles(work, band_count, scratch);
+    bin_triangles(work, scratch);
     if (work->stacking.is_ordered)
         work->layering = hg_layering_make(&work->stacking, work->gain, scratch);
-    const uint32_t *groups = find_groups(work, scratch);
-    if (work->antialias && work->sharp_angle > 0)
-        work->normals = find_normals(work->projection.mesh, scratch);
+    const struct hg_contrast contrast = work->antialias ? find_contrast(work, scratch) : (struct hg_contrast){0};
     for (int i = 0; i < threads; i++)
-        prepare_worker(work, groups, &work->workers[i], scratch);
+        prepare_worker(work, contrast, &work->workers[i], scratch);
     if (scratch->failed)
         return;
 

@@ -1,241 +1,192 @@
 #include "raster/fragments.h"
 
-#include "base/parallel.h"
-
+#include <limits.h>
 #include <string.h>
 
-/* In pixels. */
-enum { SMALL_FACE = 10 };
+enum { MEETINGS_AT_ONCE = 512 };
 
-HG_INLINE float jump_at(const struct hg_sampler *sampler, float nearness)
+static size_t slot_of(const struct hg_sampler *sampler, int column, int row)
 {
-    return sampler->jump.absolute + sampler->jump.relative * nearness;
+    return (size_t)(column - sampler->outlines.area.left) * HG_OUTLINE_ROWS + (size_t)row;
 }
 
-/* Whether two samples would be coloured apart: they are in different groups, at an angle, or one hides what the other
- * is on. */
-HG_INLINE bool are_apart(const struct hg_sampler *sampler, const uint32_t *faces, const float *nearness, size_t a,
-                         size_t b)
+/* Gives each marked pixel its place in the list, which is in reading order. */
+static bool list_pixels(struct hg_sampler *sampler, const struct hg_band *band)
 {
-    if (faces[a] == faces[b])
-        return false;
-    if (faces[a] == HG_NONE || faces[b] == HG_NONE || sampler->groups[faces[a]] != sampler->groups[faces[b]])
-        return true;
-    if (sampler->normals &&
-        fabsf(glms_vec3_dot(sampler->normals[faces[a]], sampler->normals[faces[b]])) < sampler->least_cosine)
-        return true;
-    return fabsf(nearness[a] - nearness[b]) > jump_at(sampler, HG_MAX(nearness[a], nearness[b]));
-}
-
-/* Sets the mark of both pixels of each pair that is apart, where the second is `offset` further in the band. */
-static void mark_pairs(const struct hg_sampler *sampler, const struct hg_band *band, size_t first, size_t offset,
-                       size_t count, uint32_t *marks, uint32_t *other_marks)
-{
-    const uint32_t *faces = band->faces + first;
-    const float *nearness = band->nearness + first;
-    for (size_t i = 0; i < count; i++)
-        if (are_apart(sampler, faces, nearness, i, i + offset))
-            marks[i] = other_marks[i] = 1;
-}
-
-static void mark_outlines(const struct hg_sampler *sampler, const struct hg_band *band, uint32_t *marks,
-                          uint32_t *spare_row)
-{
-    const struct hg_rectangle area = sampler->area;
-    const size_t width = (size_t)(area.right - area.left);
-    for (int y = band->area.top; y < area.bottom; y++) {
-        const size_t first = hg_band_row(band, y) + (size_t)area.left;
-        uint32_t *row = y >= area.top ? marks + (size_t)(y - area.top) * width : spare_row;
-        uint32_t *next_row = y + 1 < area.bottom ? marks + (size_t)(y + 1 - area.top) * width : spare_row;
-        if (y >= area.top)
-            mark_pairs(sampler, band, first, 1, width - 1, row, row + 1);
-        if (y + 1 < band->area.bottom)
-            mark_pairs(sampler, band, first, band->stride, width, row, next_row);
-    }
-}
-
-static bool is_within(struct hg_rectangle area, double x, double y)
-{
-    return x >= area.left && x < area.right && y >= area.top && y < area.bottom;
-}
-
-/* The index, in the sampler's area, of the pixel at a point of a triangle, if the triangle could show there and would
- * be coloured apart. Otherwise SIZE_MAX. */
-static size_t pixel_to_mark(const struct hg_sampler *sampler, const struct hg_band *band,
-                            const struct hg_scan_triangle *triangle, double x, double y)
-{
-    const struct hg_rectangle area = sampler->area;
-    if (!is_within(area, x, y))
-        return SIZE_MAX;
-
-    const size_t pixel = hg_band_row(band, (int)y) + (size_t)x;
-    const uint32_t faces[2] = {triangle->face, band->faces[pixel]};
-    const float nearness[2] = {(float)hg_clamp(hg_slope_at(triangle->slope, x, y), triangle->least, triangle->most),
-                               band->nearness[pixel]};
-    if (nearness[0] <= nearness[1] - jump_at(sampler, nearness[1]) || !are_apart(sampler, faces, nearness, 0, 1))
-        return SIZE_MAX;
-    return (size_t)((int)y - area.top) * (size_t)(area.right - area.left) + (size_t)((int)x - area.left);
-}
-
-/* Most thin faces are small ones on a surface that turns away. Their corners are enough to pass them over. */
-static bool needs_tracing(const struct hg_sampler *sampler, const struct hg_band *band,
-                          const struct hg_scan_triangle *triangle)
-{
-    const int64_t area =
-        (int64_t)triangle->sides[0].dx * triangle->sides[1].dy - (int64_t)triangle->sides[0].dy * triangle->sides[1].dx;
-    const int32_t length = HG_MAX(triangle->high[0] - triangle->low[0], triangle->high[1] - triangle->low[1]);
-    if (area >= (int64_t)length * HG_SUBPIXELS * 3 / 2)
+    const struct hg_rectangle area = sampler->outlines.area;
+    const uint32_t *columns = sampler->outlines.columns.items;
+    uint32_t next[HG_OUTLINE_ROWS + 1] = {0};
+    for (int x = area.left; x < area.right; x++)
+        for (uint32_t rows = columns[x - area.left]; rows; rows &= rows - 1)
+            next[__builtin_ctz(rows) + 1]++;
+    for (int row = 0; row < HG_OUTLINE_ROWS; row++)
+        next[row + 1] += next[row];
+    if (!HG_RESERVE(sampler->arena, &sampler->pixels, next[HG_OUTLINE_ROWS]) ||
+        !HG_RESERVE(sampler->arena, &sampler->numbers, slot_of(sampler, area.right, 0)))
         return false;
 
-    bool needed = length > SMALL_FACE * HG_SUBPIXELS;
-    for (int k = 0; k < 3 && !needed; k++) {
-        const double x = (double)triangle->sides[k].x / HG_SUBPIXELS;
-        const double y = (double)triangle->sides[k].y / HG_SUBPIXELS;
-        needed = !is_within(sampler->area, x, y) || pixel_to_mark(sampler, band, triangle, x, y) != SIZE_MAX;
-    }
-    return needed;
-}
-
-/* A pine needle or a rope can pass between the centres of pixels, and would come out as dashes. */
-static void mark_thin_face(const struct hg_sampler *sampler, const struct hg_band *band,
-                           const struct hg_scan_triangle *triangle, uint32_t *marks)
-{
-    const struct hg_rectangle area = sampler->area;
-    for (int k = 0; k < 3; k++) {
-        const double x = (double)triangle->sides[k].x / HG_SUBPIXELS;
-        const double y = (double)triangle->sides[k].y / HG_SUBPIXELS;
-        const double dx = (double)triangle->sides[k].dx / HG_SUBPIXELS;
-        const double dy = (double)triangle->sides[k].dy / HG_SUBPIXELS;
-        struct hg_interval within = {0, 1};
-        hg_interval_clip(&within, y - area.top, y + dy - area.top);
-        hg_interval_clip(&within, area.bottom - y, area.bottom - y - dy);
-        hg_interval_clip(&within, x - area.left, x + dx - area.left);
-        hg_interval_clip(&within, area.right - x, area.right - x - dx);
-
-        const int steps =
-            within.from < within.to ? 1 + (int)(1.5 * (within.to - within.from) * (fabs(dx) + fabs(dy))) : 0;
-        for (int step = 0; step < steps; step++) {
-            const double t = within.from + (within.to - within.from) * (step + 0.5) / steps;
-            const size_t pixel = pixel_to_mark(sampler, band, triangle, x + dx * t, y + dy * t);
-            if (pixel != SIZE_MAX)
-                marks[pixel] = 1;
-        }
-    }
-}
-
-static void choose_pixels(struct hg_sampler *sampler, const struct hg_band *band,
-                          const struct hg_scan_triangle *triangles, size_t triangle_count)
-{
-    const int top = sampler->area.top;
-    sampler->pixels.count = 0;
-    const size_t width = (size_t)(band->area.right - band->area.left);
-    const size_t count = width * (size_t)(sampler->area.bottom - top);
-    if (!count || !HG_RESERVE(sampler->arena, &sampler->pixels_before, count + width))
-        return;
-
-    uint32_t *marks = sampler->pixels_before.items;
-    memset(marks, 0, count * sizeof *marks);
-    mark_outlines(sampler, band, marks, marks + count);
-    for (size_t i = 0; i < triangle_count; i++)
-        if (needs_tracing(sampler, band, &triangles[i]))
-            mark_thin_face(sampler, band, &triangles[i], marks);
-
+    sampler->pixels.count = next[HG_OUTLINE_ROWS];
     struct hg_sampled_pixel empty = {0};
     memset(empty.faces, 0xff, sizeof empty.faces);
-    for (size_t i = 0; i < count; i++) {
-        const bool marked = marks[i];
-        marks[i] = (uint32_t)sampler->pixels.count;
-        if (marked) {
-            empty.place = (struct hg_pixel_place){(uint16_t)((size_t)band->area.left + i % width),
-                                                  (uint16_t)((size_t)top + i / width)};
-            empty.centre_face = band->faces[hg_band_row(band, empty.place.y) + empty.place.x];
-            HG_PUSH(sampler->arena, &sampler->pixels, empty);
+    for (int x = area.left; x < area.right; x++)
+        for (uint32_t rows = columns[x - area.left]; rows; rows &= rows - 1) {
+            const int row = __builtin_ctz(rows);
+            struct hg_sampled_pixel *pixel = &sampler->pixels.items[next[row]];
+            sampler->numbers.items[slot_of(sampler, x, row)] = next[row]++;
+            *pixel = empty;
+            pixel->place = (struct hg_pixel_place){(uint16_t)x, (uint16_t)(area.top + row)};
+            pixel->centre_face = band->faces[hg_band_row(band, area.top + row) + (size_t)x];
         }
-    }
-    marks[count] = (uint32_t)sampler->pixels.count;
+    return true;
 }
 
-HG_VECTORISED static void sample_pixels(const struct hg_scan_triangle *shared, struct hg_sampled_pixel *pixels,
-                                        size_t count)
+/* Keeps, of the marks in eight columns from `left`, those in pixels that the triangle may touch. */
+HG_INLINE void keep_touched(const struct hg_scan_triangle *triangle, int left, int top, hg_integers *marks)
 {
-    const struct hg_scan_triangle triangle = *shared;
-    for (struct hg_sampled_pixel *pixel = pixels; pixel < pixels + count; pixel++) {
-        float nearness[HG_SAMPLES];
-        hg_scan_sample(&triangle, pixel->place, nearness);
-#pragma GCC unroll 1
-        for (int s = 0; s < HG_SAMPLES; s++) {
-            const float to_beat = nearness[s] * HG_SCAN_TIE;
-            const bool wins = nearness[s] > pixel->nearness[s];
-            pixel->faces[s] = wins ? triangle.face : pixel->faces[s];
-            pixel->nearness[s] = wins ? to_beat : pixel->nearness[s];
-        }
+    hg_floats from = HG_EVERY_LANE(hg_floats, 0);
+    hg_floats to = HG_EVERY_LANE(hg_floats, HG_OUTLINE_ROWS);
+    for (int k = 0; k < 3; k++) {
+        const float dx = (float)triangle->sides[k].dx + 1e-6F; /* never 0 */
+        const float dy = (float)triangle->sides[k].dy;
+        const float room = (float)hg_scan_side_at(triangle, k, left, top) / HG_SUBPIXELS + (fabsf(dx) + fabsf(dy)) / 2;
+        const hg_floats row = (__builtin_convertvector(HG_LANE_NUMBERS, hg_floats) * dy - room) * (1 / dx);
+        const hg_integers is_top = HG_EVERY_LANE(hg_integers, -(triangle->sides[k].dx >= 0));
+        from = (hg_floats)HG_SELECT(is_top & (row > from), row, from);
+        to = (hg_floats)HG_SELECT(~is_top & (row < to), row, to);
     }
+
+    hg_integers touched;
+    from += 0.999F; /* to the first row at or after it */
+    hg_outline_spans(&from, &to, &touched);
+    *marks &= touched;
 }
 
-static void sample_triangle(struct hg_sampler *sampler, const struct hg_scan_triangle *triangle)
-{
-    const struct hg_rectangle area = sampler->area;
-    const int left = HG_MAX(triangle->low[0] >> HG_SUBPIXEL_BITS, area.left);
-    const int right = HG_MIN((triangle->high[0] >> HG_SUBPIXEL_BITS) + 1, area.right);
-    const int top = HG_MAX(triangle->low[1] >> HG_SUBPIXEL_BITS, area.top);
-    const int bottom = HG_MIN((triangle->high[1] >> HG_SUBPIXEL_BITS) + 1, area.bottom);
-
-    for (int y = top; y < bottom && left < right; y++) {
-        const uint32_t *before =
-            sampler->pixels_before.items + (size_t)(y - area.top) * (size_t)(area.right - area.left);
-        const uint32_t first = before[left - area.left];
-        const uint32_t end = before[right - area.left];
-        if (first < end)
-            sample_pixels(triangle, sampler->pixels.items + first, end - first);
-    }
-}
-
-/* Samples that would be coloured alike. */
-struct group {
-    size_t sample; /* the first */
-    uint8_t share;
+/* A triangle that may touch a marked pixel. */
+struct meeting {
+    uint32_t triangle, slot;
 };
 
-static size_t group_samples(const struct hg_sampler *sampler, const struct hg_sampled_pixel *pixel,
-                            struct group *groups)
+HG_INLINE void sample_meetings(const struct hg_sampler *sampler, const struct hg_scan_triangle *triangles,
+                               const struct meeting *meetings, size_t count)
 {
-    size_t count = 0;
-    for (size_t s = 0; s < HG_SAMPLES; s++) {
-        size_t g = 0;
-        while (g < count && are_apart(sampler, pixel->faces, pixel->nearness, groups[g].sample, s))
-            g++;
-        if (g == count)
-            groups[count++] = (struct group){s, 0};
-        groups[g].share++;
+    for (const struct meeting *meeting = meetings; meeting < meetings + count; meeting++) {
+        const struct hg_scan_triangle *triangle = &triangles[meeting->triangle];
+        struct hg_sampled_pixel *pixel = &sampler->pixels.items[sampler->numbers.items[meeting->slot]];
+        float sampled[HG_SAMPLES];
+        hg_scan_sample(triangle, pixel->place, sampled);
+        for (int s = 0; s < HG_SAMPLES; s += HG_SCAN_LANES)
+            hg_scan_test(triangle->face, sampled + s, pixel->nearness + s, pixel->faces + s);
+    }
+}
+
+/* Appends the marks of eight columns, eight rows at a time, so that one loop takes nearly all of them. */
+HG_INLINE size_t list_meetings(const hg_integers *marks, struct meeting corner, struct meeting *meetings, size_t count)
+{
+    uint32_t rows = 0;
+    for (int lane = 0; lane < HG_SCAN_LANES; lane++)
+        rows |= (uint32_t)(*marks)[lane];
+
+    while (rows) {
+        const int top = HG_MIN(__builtin_ctz(rows), HG_OUTLINE_ROWS - CHAR_BIT);
+        const hg_integers left = (*marks & (int32_t)rows) >> top;
+        for (uint64_t square = hg_low_bytes(&left); square; square &= square - 1) {
+            const uint32_t bit = (uint32_t)__builtin_ctzll(square);
+            meetings[count++] = (struct meeting){corner.triangle, corner.slot + bit / CHAR_BIT * HG_OUTLINE_ROWS +
+                                                                      (uint32_t)top + bit % CHAR_BIT};
+        }
+        rows &= ~((uint32_t)UINT8_MAX << top);
     }
     return count;
 }
 
-static void add_fragments(const struct hg_sampler *sampler, struct hg_fragment_list *fragments)
+/* Finding the meetings is full of branches that go either way. Sampling has none, and so waits for a long list. */
+HG_VECTORISED static void sample_triangles(const struct hg_sampler *sampler, const struct hg_scan_triangle *triangles,
+                                           size_t triangle_count)
+{
+    const struct hg_rectangle area = sampler->outlines.area;
+    struct meeting meetings[MEETINGS_AT_ONCE + HG_SCAN_LANES * HG_OUTLINE_ROWS];
+    size_t count = 0;
+    for (uint32_t t = 0; t < triangle_count; t++) {
+        const struct hg_scan_triangle *triangle = &triangles[t];
+        const int left = HG_MAX(triangle->low[0] >> HG_SUBPIXEL_BITS, area.left);
+        const int right = HG_MIN((triangle->high[0] >> HG_SUBPIXEL_BITS) + 1, area.right);
+        const uint32_t rows = hg_outline_rows((triangle->low[1] >> HG_SUBPIXEL_BITS) - area.top,
+                                              (triangle->high[1] >> HG_SUBPIXEL_BITS) + 1 - area.top);
+        for (int x = left; x < right; x += HG_SCAN_LANES) {
+            hg_integers marks = HG_INTEGERS_AT(sampler->outlines.columns.items + (x - area.left)) & (int32_t)rows &
+                                (HG_LANE_NUMBERS < right - x);
+            if (!hg_any_lane(&marks))
+                continue;
+
+            keep_touched(triangle, x, area.top, &marks);
+            count = list_meetings(&marks, (struct meeting){t, (uint32_t)slot_of(sampler, x, 0)}, meetings, count);
+            if (count >= MEETINGS_AT_ONCE) {
+                sample_meetings(sampler, triangles, meetings, count);
+                count = 0;
+            }
+        }
+    }
+    sample_meetings(sampler, triangles, meetings, count);
+}
+
+/* Puts each sample with the first one that it would be coloured like. There is room for HG_SAMPLES more fragments. */
+HG_INLINE void add_pixel(struct hg_contrast contrast, const struct hg_sampled_pixel *pixel, bool by_angle,
+                         struct hg_fragment_list *fragments)
+{
+    uint32_t groups[HG_SAMPLES];
+    uint32_t normals[HG_SAMPLES];
+    for (int s = 0; s < HG_SAMPLES; s++) {
+        const struct hg_look look = hg_seen_make(&contrast, pixel->faces[s], 0).look;
+        groups[s] = look.group;
+        normals[s] = look.normal;
+    }
+
+    size_t count = fragments->shares.count;
+    for (uint32_t left = (1 << HG_SAMPLES) - 1; left; count++) {
+        const int first = __builtin_ctz(left);
+        const struct hg_seen leader = {pixel->faces[first], pixel->nearness[first], {groups[first], normals[first]}};
+        uint32_t apart = 0;
+#pragma GCC unroll 1
+        for (int s = 0; s < HG_SAMPLES; s++) {
+            const struct hg_seen sample = {pixel->faces[s], pixel->nearness[s], {groups[s], normals[s]}};
+            apart |= (uint32_t)hg_are_apart(&contrast, leader, sample, by_angle) << s;
+        }
+        fragments->places.items[count] = pixel->place;
+        fragments->faces.items[count] = leader.face;
+        fragments->shares.items[count] = (uint8_t)__builtin_popcount(left & ~apart);
+        left &= apart;
+    }
+
+    /* The tip of a sliver can hit the centre and no sample, and must not fill the pixel. */
+    if (count > fragments->shares.count + 1 || hg_are_apart(&contrast, hg_seen_make(&contrast, pixel->centre_face, 0),
+                                                            hg_seen_make(&contrast, pixel->faces[0], 0), by_angle))
+        fragments->places.count = fragments->faces.count = fragments->shares.count = count;
+}
+
+HG_VECTORISED static void add_fragments(const struct hg_sampler *sampler, struct hg_fragment_list *fragments)
 {
     struct hg_arena *arena = sampler->arena;
     for (size_t i = 0; i < sampler->pixels.count; i++) {
-        const struct hg_sampled_pixel *pixel = &sampler->pixels.items[i];
-        struct group groups[HG_SAMPLES];
-        const size_t count = group_samples(sampler, pixel, groups);
-
-        /* The tip of a sliver can hit the centre and no sample, and must not fill the pixel. */
-        if (count == 1 && !are_apart(sampler, (uint32_t[]){pixel->centre_face, pixel->faces[0]}, (float[]){0, 0}, 0, 1))
-            continue;
-        for (size_t g = 0; g < count; g++) {
-            HG_PUSH(arena, &fragments->places, pixel->place);
-            HG_PUSH(arena, &fragments->faces, pixel->faces[groups[g].sample]);
-            HG_PUSH(arena, &fragments->shares, groups[g].share);
-        }
+        if (!HG_RESERVE(arena, &fragments->places, HG_SAMPLES) || !HG_RESERVE(arena, &fragments->faces, HG_SAMPLES) ||
+            !HG_RESERVE(arena, &fragments->shares, HG_SAMPLES))
+            return;
+        if (sampler->contrast.widest_chord > 0)
+            add_pixel(sampler->contrast, &sampler->pixels.items[i], true, fragments);
+        else
+            add_pixel(sampler->contrast, &sampler->pixels.items[i], false, fragments);
     }
 }
 
 void hg_sample_outlines(struct hg_sampler *sampler, const struct hg_band *band, const struct hg_band_triangles *drawn,
                         struct hg_fragment_list *fragments)
 {
-    choose_pixels(sampler, band, drawn->items, drawn->count);
+    sampler->pixels.count = 0;
+    if (sampler->outlines.area.left >= sampler->outlines.area.right ||
+        !hg_outlines_mark(&sampler->outlines, &sampler->contrast, band, drawn->items, drawn->count, sampler->arena) ||
+        !list_pixels(sampler, band))
+        return;
+
     hg_layer_samples(sampler->layerer, sampler->pixels.items, sampler->pixels.count, drawn->items, drawn->layered);
-    for (size_t i = drawn->layered; i < drawn->count && !sampler->arena->failed; i++)
-        sample_triangle(sampler, &drawn->items[i]);
+    sample_triangles(sampler, drawn->items + drawn->layered, drawn->count - drawn->layered);
     add_fragments(sampler, fragments);
 }

@@ -1,9 +1,6 @@
 #include "raster/scan.h"
 
-#include "base/lanes.h"
-
 #include <stdlib.h>
-#include <string.h>
 
 static struct hg_slope slope_through(struct hg_screen_point a, struct hg_screen_point b, struct hg_screen_point c)
 {
@@ -26,6 +23,7 @@ bool hg_scan_prepare(const struct hg_scan_vertex *a, const struct hg_scan_vertex
     for (int k = 0; k < 3; k++) {
         triangle->sides[k].x = corners[k]->x;
         triangle->sides[k].y = corners[k]->y;
+        triangle->sides[k].nearness = (float)corners[k]->exact.nearness;
         triangle->sides[k].dx = corners[k + 1]->x - corners[k]->x;
         triangle->sides[k].dy = corners[k + 1]->y - corners[k]->y;
     }
@@ -59,18 +57,29 @@ HG_INLINE int64_t admission(const struct hg_scan_triangle *triangle, int side, i
     return hg_scan_side_at(triangle, side, x, y) - ((dy > 0) | ((dy == 0) & (dx < 0)));
 }
 
+/* The depth test, for those of eight pixels that are inside a triangle. */
+HG_INLINE void draw_block(const struct hg_scan_triangle *triangle, const hg_floats *on_plane, const hg_integers *inside,
+                          float *stored, uint32_t *faces)
+{
+    const hg_floats least = HG_EVERY_LANE(hg_floats, triangle->least);
+    const hg_floats most = HG_EVERY_LANE(hg_floats, triangle->most);
+    const hg_floats raised = HG_MOST(*on_plane, least);
+    const hg_floats nearness = (hg_floats)(*inside & (hg_integers)HG_LEAST(raised, most));
+    hg_scan_test(triangle->face, (const float *)&nearness, stored, faces);
+}
+
+/* Whole blocks, with the lanes past the end left as they are: most spans are short, and of any length. */
 HG_INLINE void fill_span(const struct hg_band *band, const struct hg_scan_triangle *triangle, int y, int from, int to)
 {
     float *restrict stored = band->nearness + hg_band_row(band, y);
     uint32_t *restrict faces = band->faces + hg_band_row(band, y);
     const struct hg_scan_triangle own = *triangle;
     const double at_zero = hg_slope_at(own.slope, 0.5, y + 0.5);
-    for (int x = from; x < to; x++) {
-        const float nearness = hg_scan_keep(&own, (float)(at_zero + own.slope.per_x * x));
-        const float to_beat = nearness * HG_SCAN_TIE;
-        const bool wins = nearness > stored[x];
-        faces[x] = wins ? own.face : faces[x];
-        stored[x] = wins ? to_beat : stored[x];
+    const hg_doubles lanes = __builtin_convertvector(HG_LANE_NUMBERS, hg_doubles);
+    for (int x = from; x < to; x += HG_SCAN_LANES) {
+        const hg_floats on_plane = __builtin_convertvector(at_zero + own.slope.per_x * (lanes + (double)x), hg_floats);
+        const hg_integers inside = HG_LANE_NUMBERS < to - x;
+        draw_block(&own, &on_plane, &inside, stored + x, faces + x);
     }
 }
 
@@ -93,7 +102,7 @@ HG_INLINE struct hg_scan_span find_span(const struct hg_scan_triangle *triangle,
     return from < to ? (struct hg_scan_span){box.left + (int)from, box.left + (int)to} : (struct hg_scan_span){0, 0};
 }
 
-HG_VECTORISED static void draw_spans(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+HG_INLINE void draw_spans(const struct hg_band *band, const struct hg_scan_triangle *triangle)
 {
     const struct hg_rectangle box = pixels_in_box(band->area, triangle, 0);
     for (int y = box.top; y < box.bottom; y++) {
@@ -102,13 +111,11 @@ HG_VECTORISED static void draw_spans(const struct hg_band *band, const struct hg
     }
 }
 
-HG_VECTORISED static void draw_blocks(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+HG_INLINE void draw_blocks(const struct hg_band *band, const struct hg_scan_triangle *triangle)
 {
-    const hg_integers lanes = {0, 1, 2, 3, 4, 5, 6, 7};
+    const hg_integers lanes = HG_LANE_NUMBERS;
     const struct hg_rectangle box = pixels_in_box(band->area, triangle, 0);
-    const hg_floats least = (hg_floats){0} + triangle->least;
-    const hg_floats most = (hg_floats){0} + triangle->most;
-    const hg_integers face = (hg_integers){0} + (int32_t)triangle->face;
+    const struct hg_scan_triangle own = *triangle;
     const float nearness_step = (float)triangle->slope.per_y;
     const size_t stride = band->stride;
 
@@ -126,20 +133,9 @@ HG_VECTORISED static void draw_blocks(const struct hg_band *band, const struct h
         float *stored_at = band->nearness + hg_band_row(band, box.top) + x;
         uint32_t *faces_at = band->faces + hg_band_row(band, box.top) + x;
         for (int row = 0; row < box.bottom - box.top; row++, stored_at += stride, faces_at += stride) {
-            hg_floats stored;
-            hg_integers faces;
-            memcpy(&stored, stored_at, sizeof stored);
-            memcpy(&faces, faces_at, sizeof faces);
-
-            hg_floats nearness = top_row + nearness_step * (float)row;
-            nearness = (hg_floats)HG_SELECT(nearness > least, nearness, least);
-            nearness = (hg_floats)HG_SELECT(nearness < most, nearness, most);
-            const hg_integers wins = ((sides[0] | sides[1] | sides[2] | outside_box) >= 0) & (nearness > stored);
-            stored = (hg_floats)HG_SELECT(wins, nearness * HG_SCAN_TIE, stored);
-            faces = HG_SELECT(wins, face, faces);
-
-            memcpy(stored_at, &stored, sizeof stored);
-            memcpy(faces_at, &faces, sizeof faces);
+            const hg_floats on_plane = top_row + nearness_step * (float)row;
+            const hg_integers inside = (sides[0] | sides[1] | sides[2] | outside_box) >= 0;
+            draw_block(&own, &on_plane, &inside, stored_at, faces_at);
             for (int k = 0; k < 3; k++)
                 sides[k] += steps[k];
         }
@@ -174,11 +170,19 @@ void hg_scan_draw_blocks(const struct hg_band *band, const struct hg_scan_triang
     draw_blocks(band, triangle);
 }
 
-void hg_scan_draw(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+HG_VECTORISED static void draw_all(const struct hg_band *shared, const struct hg_scan_triangle *triangles, size_t count)
 {
-    const int32_t size = HG_MAX(triangle->high[0] - triangle->low[0], triangle->high[1] - triangle->low[1]);
-    if (size <= HG_SCAN_BLOCK_LIMIT * HG_SUBPIXELS)
-        draw_blocks(band, triangle);
-    else
-        draw_spans(band, triangle);
+    const struct hg_band band = *shared;
+    for (const struct hg_scan_triangle *triangle = triangles; triangle < triangles + count; triangle++) {
+        const int32_t size = HG_MAX(triangle->high[0] - triangle->low[0], triangle->high[1] - triangle->low[1]);
+        if (size <= HG_SCAN_BLOCK_LIMIT * HG_SUBPIXELS)
+            draw_blocks(&band, triangle);
+        else
+            draw_spans(&band, triangle);
+    }
+}
+
+void hg_scan_draw(const struct hg_band *band, const struct hg_scan_triangle *triangles, size_t count)
+{
+    draw_all(band, triangles, count);
 }

@@ -7,7 +7,7 @@
 #ifndef HG_RASTER_SCAN_H
 #define HG_RASTER_SCAN_H
 
-#include "base/parallel.h"
+#include "base/lanes.h"
 #include "scene/camera.h"
 
 enum { HG_SUBPIXEL_BITS = 8, HG_SUBPIXELS = 1 << HG_SUBPIXEL_BITS, HG_SCAN_LANES = 8, HG_SAMPLES = 16 };
@@ -71,6 +71,7 @@ struct hg_scan_triangle {
     struct {
         int32_t x, y;   /* where the side starts */
         int32_t dx, dy; /* and how it runs; the inside is to its right on the screen */
+        float nearness; /* at its start */
     } sides[3];
     struct hg_slope slope;
     float least, most; /* nearness is kept between these: a sliver's plane is wild just outside it */
@@ -95,6 +96,16 @@ HG_INLINE float hg_scan_keep(const struct hg_scan_triangle *triangle, float on_p
     return HG_MIN(raised, triangle->most);
 }
 
+/* The depth test at eight points. Where the face is not, its nearness is 0. */
+HG_INLINE void hg_scan_test(uint32_t face, const float *offered, float *stored, uint32_t *faces)
+{
+    const hg_floats nearness = HG_LANES_AT(offered);
+    const hg_integers wins = nearness > HG_LANES_AT(stored);
+    const hg_integers winners = HG_SELECT(wins, HG_EVERY_LANE(hg_integers, (int32_t)face), HG_INTEGERS_AT(faces));
+    HG_LANES_OF(stored) = (hg_floats)HG_SELECT(wins, nearness * HG_SCAN_TIE, HG_LANES_AT(stored));
+    HG_INTEGERS_OF(faces) = winners;
+}
+
 /* Pixels of one row. It is empty unless from < to. */
 struct hg_scan_span {
     int from, to;
@@ -107,8 +118,8 @@ struct hg_scan_span hg_scan_span(const struct hg_scan_triangle *triangle, struct
 /* Draws one span of a triangle. */
 void hg_scan_fill(const struct hg_band *band, const struct hg_scan_triangle *triangle, int y, struct hg_scan_span span);
 
-/* Draws a triangle, by whichever of the two ways below suits its size. */
-void hg_scan_draw(const struct hg_band *band, const struct hg_scan_triangle *triangle);
+/* Draws triangles in turn, each by whichever of the two ways below suits its size. */
+void hg_scan_draw(const struct hg_band *band, const struct hg_scan_triangle *triangles, size_t count);
 
 /* The plain way: finds each row's span and fills it. */
 void hg_scan_draw_spans(const struct hg_band *band, const struct hg_scan_triangle *triangle);
