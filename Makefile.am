@@ -92,6 +92,7 @@ libcommon_a_SOURCES = \
 	libcommon/lines/depth.c libcommon/lines/depth.h \
 	libcommon/lines/doubles.c libcommon/lines/doubles.h \
 	libcommon/lines/edges.c libcommon/lines/edges.h \
+	libcommon/lines/grid.c libcommon/lines/grid.h \
 	libcommon/lines/hidden.c libcommon/lines/hidden.h \
 	libcommon/lines/intersect.c libcommon/lines/intersect.h \
 	libcommon/lines/isolines.c libcommon/lines/isolines.h \

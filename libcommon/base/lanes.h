@@ -7,6 +7,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum { HG_LANES = 8 };
+
 /* Functions take these by pointer, since AVX2 and plain x86-64 pass them in different ways. */
 typedef float hg_floats __attribute__((vector_size(32)));
 typedef int32_t hg_integers __attribute__((vector_size(32)));
@@ -35,6 +37,12 @@ HG_INLINE uint64_t hg_low_bytes(const hg_integers *lanes)
     typedef uint8_t all_bytes __attribute__((vector_size(32)));
     const all_bytes bytes = (all_bytes)*lanes;
     return (uint64_t)__builtin_shufflevector(bytes, bytes, 0, 4, 8, 12, 16, 20, 24, 28);
+}
+
+/* A bit for each lane of a mask, with the first lane's lowest. */
+HG_INLINE unsigned hg_lane_bits(const hg_integers *mask)
+{
+    return (unsigned)((hg_low_bytes(mask) & UINT64_C(0x8040201008040201)) * UINT64_C(0x0101010101010101) >> 56);
 }
 
 /* Lane by lane, the lesser and the greater of two vectors of one type. */

@@ -29,124 +29,134 @@ struct dot {
     float nearness;
 };
 
+/* A step of an edge's walk, and the two pixels of the face buffer that the edge runs between there. */
+struct crossing {
+    struct hg_step step;
+    struct hg_screen_point point;
+    int x, y; /* of the first pixel */
+    uint32_t faces[2];
+    uint8_t verdicts[2];
+};
+
 struct drawing {
     struct hg_reference_inputs inputs;
+    struct hg_run_index faces;
     double depth_offset;
     uint32_t width, height;
     HG_LIST(struct dot) dots;
+    HG_LIST(struct crossing) crossings; /* of the edge in hand */
     struct hg_arena scratch;
-
-    /* A walk meets the same face again and again. */
-    uint32_t last_face;
-    struct hg_slope last_slope;
 };
 
 struct edge_on_screen {
     uint32_t number;
+    const uint32_t *faces;
     struct hg_screen_point ends[2];
     bool steep;
     double rise; /* in nearness, over a pixel of its length */
 };
 
-/* What the face at pixel (x, y) says about a point of an edge next to it. */
-static enum hg_verdict ask_pixel(struct drawing *drawing, const struct edge_on_screen *edge,
-                                 struct hg_screen_point point, int x, int y)
+/* Each of these looks waits for memory, so they are made together and before anything depends on them. */
+HG_INLINE void find_crossings(const struct drawing *drawing, const struct edge_on_screen *edge,
+                              const struct hg_walk *walk)
+{
+    const struct hg_camera *camera = drawing->inputs.camera;
+    const struct hg_triangle *triangles = drawing->inputs.mesh->triangles;
+    for (int i = 0; i < walk->count; i++) {
+        struct crossing *at = &drawing->crossings.items[i];
+        at->step = hg_walk_step(walk, i);
+        at->point = hg_screen_lerp(edge->ends[0], edge->ends[1], at->step.t);
+        at->x = hg_floor(at->point.x - 0.5 * edge->steep);
+        at->y = hg_floor(at->point.y - 0.5 * !edge->steep);
+        for (int side = 0; side < 2; side++) {
+            const uint32_t x = (uint32_t)(at->x + side * edge->steep);
+            const uint32_t y = (uint32_t)(at->y + side * !edge->steep);
+            const bool is_inside = x < camera->width && y < camera->height;
+            at->faces[side] = is_inside ? hg_run_index_at(&drawing->faces, x, y) : HG_NONE;
+            at->verdicts[side] = is_inside ? HG_CLEAR : HG_DOUBTFUL;
+            __builtin_prefetch(&triangles[at->faces[side] == HG_NONE ? 0 : at->faces[side]]);
+        }
+    }
+}
+
+/* What the face on one side says about a crossing. */
+HG_INLINE enum hg_verdict ask_face(const struct drawing *drawing, const struct edge_on_screen *edge,
+                                   const struct crossing *at, int side, struct hg_slope slope)
 {
     const struct hg_camera *camera = drawing->inputs.camera;
     const struct hg_stacking *stacking = &drawing->inputs.stacking;
-    const uint32_t *own = drawing->inputs.edges->origins[edge->number].faces;
-    if ((uint32_t)x >= camera->width || (uint32_t)y >= camera->height)
-        return HG_DOUBTFUL;
-    const uint32_t face = hg_runs_at(&drawing->inputs.faces->runs, x, y);
-    if (face == HG_NONE || face == own[0] || face == own[1])
-        return HG_CLEAR;
-
-    if (face != drawing->last_face)
-        drawing->last_slope = hg_camera_slope(camera, hg_mesh_plane(drawing->inputs.mesh, face));
-    drawing->last_face = face;
+    const double nearness = at->point.nearness;
 
     /* The face is known to be at the pixel's centre. Its plane may or may not reach as far as the point. */
-    const double at_centre = hg_slope_at(drawing->last_slope, x + 0.5, y + 0.5);
-    const double at_point = hg_slope_at(drawing->last_slope, point.x, point.y);
-    const double offset = drawing->depth_offset * hg_camera_depth_step(camera, point.nearness) + edge->rise;
+    const double at_centre = hg_slope_at(slope, at->x + side * edge->steep + 0.5, at->y + side * !edge->steep + 0.5);
+    const double at_point = hg_slope_at(slope, at->point.x, at->point.y);
+    const double offset = drawing->depth_offset * hg_camera_depth_step(camera, nearness) + edge->rise;
     const double level =
-        point.nearness + (stacking->is_ordered ? hg_stacking_lead(stacking, face, own, point.nearness, 0) : 0);
-    if (HG_MIN(at_centre, at_point) > level + offset + hg_occlusion_slack(camera, point.nearness))
+        nearness + (stacking->is_ordered ? hg_stacking_lead(stacking, at->faces[side], edge->faces, nearness, 0) : 0);
+    const bool is_buried = HG_MIN(at_centre, at_point) > level + offset + hg_occlusion_slack(camera, nearness);
+    return (enum hg_verdict)(is_buried * HG_BURIED + (HG_MAX(at_centre, at_point) < level) * HG_CLEAR);
+}
+
+/* Fills in the crossings. Returns the verdict that all of them give on both sides, or else HG_DOUBTFUL. */
+HG_VECTORISED static enum hg_verdict survey(struct drawing *drawing, const struct edge_on_screen *edge,
+                                            const struct hg_walk *walk)
+{
+    drawing->crossings.count = 0;
+    if (!HG_RESERVE(&drawing->scratch, &drawing->crossings, (size_t)walk->count))
         return HG_BURIED;
-    return HG_MAX(at_centre, at_point) < level ? HG_CLEAR : HG_DOUBTFUL;
-}
+    drawing->crossings.count = (size_t)walk->count;
+    find_crossings(drawing, edge, walk);
 
-/* A point of an edge, and the first of the two pixels that it runs between. */
-struct crossing {
-    struct hg_screen_point point;
-    int x, y;
-};
-
-static struct crossing cross_at(const struct edge_on_screen *edge, double t)
-{
-    const struct hg_screen_point point = hg_screen_lerp(edge->ends[0], edge->ends[1], t);
-    return (struct crossing){point, hg_floor(point.x - (edge->steep ? 0.5 : 0)),
-                             hg_floor(point.y - (edge->steep ? 0 : 0.5))};
-}
-
-/* Whether the pixels on both sides of the edge give this verdict at parameter t. */
-static bool both_say(struct drawing *drawing, const struct edge_on_screen *edge, double t, enum hg_verdict verdict)
-{
-    const struct crossing at = cross_at(edge, t);
-    return ask_pixel(drawing, edge, at.point, at.x, at.y) == verdict &&
-           ask_pixel(drawing, edge, at.point, at.x + edge->steep, at.y + !edge->steep) == verdict;
+    unsigned shared = HG_BURIED | HG_CLEAR;
+    for (int side = 0; side < 2; side++) {
+        uint32_t last_face = HG_NONE; /* a walk meets the same face again and again */
+        struct hg_slope slope = {0};
+        for (struct crossing *at = drawing->crossings.items; at < drawing->crossings.items + walk->count; at++) {
+            const uint32_t face = at->faces[side];
+            if ((face != HG_NONE) & (face != edge->faces[0]) & (face != edge->faces[1])) {
+                if (face != last_face)
+                    slope = hg_camera_slope(drawing->inputs.camera, hg_mesh_plane(drawing->inputs.mesh, face));
+                last_face = face;
+                at->verdicts[side] = (uint8_t)ask_face(drawing, edge, at, side, slope);
+            }
+            shared &= at->verdicts[side];
+        }
+    }
+    return (enum hg_verdict)shared;
 }
 
 /* Along the rim of a stack, the edges of all its layers fall on the same pixels, which belong to the top one. */
-static bool is_under_rim(struct drawing *drawing, const struct edge_on_screen *edge, double t)
+static bool is_under_rim(const struct edge_on_screen *edge, const struct crossing *at)
+{
+    bool shows_own = false;
+    for (int side = 0; side < 2; side++)
+        shows_own |=
+            at->faces[side] != HG_NONE && (at->faces[side] == edge->faces[0] || at->faces[side] == edge->faces[1]);
+    return (at->verdicts[0] == HG_BURIED || at->verdicts[1] == HG_BURIED) && !shows_own;
+}
+
+static void draw_crossings(struct drawing *drawing, const struct edge_on_screen *edge, enum hg_verdict verdict)
 {
     const struct hg_stacking *stacking = &drawing->inputs.stacking;
-    const uint32_t *own = drawing->inputs.edges->origins[edge->number].faces;
-    if (!stacking->is_ordered || !hg_stacking_is_paper(stacking, own[0]))
-        return false;
+    const bool is_layered = stacking->is_ordered && hg_stacking_is_paper(stacking, edge->faces[0]);
+    if (!HG_RESERVE(&drawing->scratch, &drawing->dots, drawing->crossings.count))
+        return;
 
-    const struct crossing crossing = cross_at(edge, t);
-    bool is_covered = false;
-    bool shows_own = false;
-    for (int side = 0; side < 2; side++) {
-        const int x = crossing.x + side * edge->steep;
-        const int y = crossing.y + side * !edge->steep;
-        const uint32_t face = hg_runs_at(&drawing->inputs.faces->runs, x, y);
-        is_covered |= ask_pixel(drawing, edge, crossing.point, x, y) == HG_BURIED;
-        shows_own |= face != HG_NONE && (face == own[0] || face == own[1]);
-    }
-    return is_covered && !shows_own;
-}
-
-static bool holds_throughout(struct drawing *drawing, const struct edge_on_screen *edge, const struct hg_walk *walk,
-                             enum hg_verdict verdict)
-{
-    for (int i = 0; i < walk->count; i++)
-        if (!both_say(drawing, edge, hg_walk_step(walk, i).t, verdict))
-            return false;
-    return true;
-}
-
-static void draw_edge(struct drawing *drawing, const struct edge_on_screen *edge, enum hg_verdict verdict)
-{
-    const struct hg_camera *camera = drawing->inputs.camera;
-    const struct hg_walk walk =
-        hg_walk_line(edge->ends, (double)drawing->width / camera->width, (double)drawing->height / camera->height);
-    for (int i = 0; i < walk.count; i++) {
-        const struct hg_step step = hg_walk_step(&walk, i);
-        if ((uint32_t)step.x >= drawing->width || (uint32_t)step.y >= drawing->height)
-            continue;
-        const float nearness = (float)hg_screen_lerp(edge->ends[0], edge->ends[1], step.t).nearness;
-        if (verdict == HG_CLEAR || !(both_say(drawing, edge, step.t, HG_BURIED) || is_under_rim(drawing, edge, step.t)))
-            HG_PUSH(&drawing->scratch, &drawing->dots,
-                    (struct dot){(uint16_t)step.x, (uint16_t)step.y, edge->number, nearness});
+    for (size_t i = 0; i < drawing->crossings.count; i++) {
+        const struct crossing *at = &drawing->crossings.items[i];
+        const bool is_hidden =
+            (at->verdicts[0] & at->verdicts[1]) == HG_BURIED || (is_layered && is_under_rim(edge, at));
+        const bool is_inside = (uint32_t)at->step.x < drawing->width && (uint32_t)at->step.y < drawing->height;
+        drawing->dots.items[drawing->dots.count] =
+            (struct dot){(uint16_t)at->step.x, (uint16_t)at->step.y, edge->number, (float)at->point.nearness};
+        drawing->dots.count += is_inside & (verdict == HG_CLEAR || !is_hidden);
     }
 }
 
 static enum hg_verdict judge_and_draw(struct drawing *drawing, uint32_t number)
 {
     const struct hg_camera *camera = drawing->inputs.camera;
-    struct edge_on_screen edge = {.number = number};
+    struct edge_on_screen edge = {number, .faces = drawing->inputs.edges->origins[number].faces};
     bool whole[2];
     if (!hg_project_line(camera, drawing->inputs.edges->lines[number].ends, hg_line_margin(camera), edge.ends, whole))
         return HG_BURIED;
@@ -154,12 +164,18 @@ static enum hg_verdict judge_and_draw(struct drawing *drawing, uint32_t number)
     const struct hg_walk walk = hg_walk_line(edge.ends, 1, 1);
     edge.steep = walk.steep;
     edge.rise = fabs(edge.ends[1].nearness - edge.ends[0].nearness) / HG_MAX(fabs(walk.major_span), 1);
-    if (holds_throughout(drawing, &edge, &walk, HG_BURIED))
-        return HG_BURIED;
+    const enum hg_verdict found = survey(drawing, &edge, &walk);
+    const enum hg_verdict verdict = found == HG_CLEAR && walk.count < LEAST_CLEAR_STEPS ? HG_DOUBTFUL : found;
+    if (verdict == HG_BURIED)
+        return verdict;
 
-    const bool clear = walk.count >= LEAST_CLEAR_STEPS && holds_throughout(drawing, &edge, &walk, HG_CLEAR);
-    draw_edge(drawing, &edge, clear ? HG_CLEAR : HG_DOUBTFUL);
-    return clear ? HG_CLEAR : HG_DOUBTFUL;
+    if (drawing->width != camera->width || drawing->height != camera->height) {
+        const struct hg_walk scaled =
+            hg_walk_line(edge.ends, (double)drawing->width / camera->width, (double)drawing->height / camera->height);
+        survey(drawing, &edge, &scaled);
+    }
+    draw_crossings(drawing, &edge, verdict);
+    return verdict;
 }
 
 /* Sorts the dots by x and then by y. Where several fall on a pixel, the nearest stays. */
@@ -195,7 +211,7 @@ static struct hg_runs encode_dots(struct drawing *drawing, struct hg_arena *aren
 bool hg_reference_draw(const struct hg_reference_inputs *inputs, const struct hg_reference_settings *settings,
                        struct hg_arena *arena, struct hg_reference_image *image, struct hg_error *error)
 {
-    struct drawing drawing = {.inputs = *inputs, .depth_offset = settings->depth_offset, .last_face = HG_NONE};
+    struct drawing drawing = {.inputs = *inputs, .depth_offset = settings->depth_offset};
     drawing.width = (uint32_t)fmax(1, round(inputs->camera->width * settings->scale));
     drawing.height = (uint32_t)fmax(1, round(inputs->camera->height * settings->scale));
     if (HG_MAX(drawing.width, drawing.height) > HG_MAX_PICTURE_SIDE)
@@ -203,9 +219,8 @@ bool hg_reference_draw(const struct hg_reference_inputs *inputs, const struct hg
                        HG_MAX_PICTURE_SIDE);
 
     uint8_t *verdicts = HG_NEW_RAW(arena, uint8_t, inputs->edges->count);
-    if (!hg_arena_ok(arena, error))
-        return false;
-    for (uint32_t i = 0; i < inputs->edges->count; i++)
+    drawing.faces = hg_run_index_make(&inputs->faces->runs, &drawing.scratch);
+    for (uint32_t i = 0; verdicts && !drawing.scratch.failed && i < inputs->edges->count; i++)
         verdicts[i] = (uint8_t)judge_and_draw(&drawing, i);
 
     *image = (struct hg_reference_image){encode_dots(&drawing, arena), inputs->edges->count, verdicts};

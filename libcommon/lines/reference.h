@@ -5,7 +5,7 @@
 #include "lines/edges.h"
 #include "raster/faces.h"
 
-/* What the pixels on both sides of an edge say, all along it. */
+/* What the pixels on both sides of an edge say, all along it. Two that agree have a bit in common. */
 enum hg_verdict { HG_DOUBTFUL, HG_BURIED, HG_CLEAR };
 
 struct hg_reference_image {

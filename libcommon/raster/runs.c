@@ -1,5 +1,7 @@
 #include "raster/runs.h"
 
+#include "base/parallel.h"
+
 #include <string.h>
 
 bool hg_runs_check(const struct hg_runs *runs, size_t limit, const struct hg_layout *layout, struct hg_error *error)
@@ -97,6 +99,34 @@ struct hg_runs hg_run_list_finish(struct hg_run_list *list, uint32_t width, stru
     HG_PUSH(arena, &list->rows, (uint32_t)list->values.count);
     return (struct hg_runs){
         width, height, list->rows.count, list->rows.items, list->values.count, list->starts.items, list->values.items};
+}
+
+HG_VECTORISED static void fill_index(const struct hg_runs *runs, size_t stride, struct hg_run_word *words)
+{
+    uint32_t before = UINT32_MAX;
+    for (uint32_t y = 0; y < runs->height; y++, words += stride) {
+        uint32_t starts = 0;
+        uint32_t last_word = 0;
+        for (size_t run = runs->rows[y], end = runs->rows[y + 1]; run < end; run++) {
+            const uint32_t x = runs->starts[run];
+            starts = (starts & -(uint32_t)(x / 32 == last_word)) | 1U << x % 32;
+            last_word = x / 32;
+            words[last_word].starts = starts;
+        }
+        for (size_t i = 0; i < stride; i++) {
+            words[i].before = before;
+            before += (uint32_t)__builtin_popcount(words[i].starts);
+        }
+    }
+}
+
+struct hg_run_index hg_run_index_make(const struct hg_runs *runs, struct hg_arena *arena)
+{
+    const size_t stride = (runs->width + 31) / 32;
+    struct hg_run_word *words = HG_NEW(arena, struct hg_run_word, stride * runs->height);
+    if (words)
+        fill_index(runs, stride, words);
+    return (struct hg_run_index){runs->values, stride, words};
 }
 
 struct hg_cells hg_cells_start(const struct hg_runs *runs)

@@ -45,6 +45,26 @@ static inline uint32_t hg_runs_at(const struct hg_runs *runs, int x, int y)
     return (uint32_t)x < runs->width && (uint32_t)y < runs->height ? runs->values[hg_runs_find(runs, x, y)] : HG_NONE;
 }
 
+/* For a stage that asks about many pixels: finds a pixel's run without a search, in two bits a pixel. */
+struct hg_run_index {
+    const uint32_t *values;
+    size_t stride;
+    const struct hg_run_word {
+        uint32_t starts; /* a bit for each of 32 pixels, where a run starts */
+        uint32_t before; /* the number of the last run that starts before them */
+    } * words;
+};
+
+/* If memory runs out, the arena has failed. */
+struct hg_run_index hg_run_index_make(const struct hg_runs *runs, struct hg_arena *arena);
+
+/* The value at a pixel, which must be in the picture. */
+static inline uint32_t hg_run_index_at(const struct hg_run_index *index, uint32_t x, uint32_t y)
+{
+    const struct hg_run_word word = index->words[y * index->stride + x / 32];
+    return index->values[word.before + (uint32_t)__builtin_popcount(word.starts << (31 - x % 32))];
+}
+
 /* Walks the squares of four pixels that do not all have one value. */
 struct hg_cells {
     const struct hg_runs *runs;

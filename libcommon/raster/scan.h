@@ -10,7 +10,7 @@
 #include "base/lanes.h"
 #include "scene/camera.h"
 
-enum { HG_SUBPIXEL_BITS = 8, HG_SUBPIXELS = 1 << HG_SUBPIXEL_BITS, HG_SCAN_LANES = 8, HG_SAMPLES = 16 };
+enum { HG_SUBPIXEL_BITS = 8, HG_SUBPIXELS = 1 << HG_SUBPIXEL_BITS, HG_SCAN_LANES = HG_LANES, HG_SAMPLES = 16 };
 
 /* A face replaces another only if its nearness is this many times as large. */
 #define HG_SCAN_TIE 1.000001F

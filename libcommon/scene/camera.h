@@ -129,6 +129,12 @@ static inline double hg_screen_distance(struct hg_screen_point a, struct hg_scre
     return sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
 }
 
+/* Twice the area of the triangle a, b, p on the screen, with a sign. */
+static inline double hg_screen_spanned(struct hg_screen_point a, struct hg_screen_point b, struct hg_screen_point p)
+{
+    return (b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x);
+}
+
 /* Whether a stored point is finite, and no further out than any stage puts one. */
 static inline bool hg_screen_point_is_valid(struct hg_screen_point point)
 {

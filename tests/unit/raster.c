@@ -234,9 +234,36 @@ START_TEST(a_strip_that_misses_every_centre_still_has_its_share)
     ck_assert_uint_eq(pixels, 10);
 }
 
+/* Long and thin, it may hit no centre for many pixels in a row. Samples measure one roughly, and many well. */
+START_TEST(a_needle_has_its_area_in_any_direction)
+{
+    double found = 0;
+    double expected = 0;
+    for (int degrees = 1; degrees < 360; degrees += 7) {
+        const struct hg_vec3 along = {cos(degrees * HG_DEGREE), sin(degrees * HG_DEGREE), 0.3};
+        const struct hg_vec3 middle = {random_between(62, 66), random_between(62, 66), 30};
+        const double width = random_between(0.3, 1);
+        const struct hg_vec3 apex = hg_add_scaled(middle, along, random_between(-60, 60));
+        struct model *model = model_new();
+        POLYGON(model, hg_add_scaled(middle, along, -60), hg_add_scaled(middle, along, 60),
+                hg_add_scaled(apex, VEC(-along.y, along.x, 0), width));
+        model_finish(model);
+        const struct hg_camera camera = pixel_camera(128, 128);
+        const struct hg_face_buffer faces = draw_faces(model, &camera, true);
+
+        double area = 0;
+        for (size_t i = 0; i < faces.fragment_count; i++)
+            area += faces.fragment_faces[i] == HG_NONE ? 0 : (double)faces.shares[i] / HG_SAMPLES;
+        ASSERT_NEAR(area / (60 * width), 1, 0.15);
+        found += area;
+        expected += 60 * width;
+    }
+    ASSERT_NEAR(found / expected, 1, 0.01);
+}
+
 Suite *raster_suite(void)
 {
-    return SUITE("raster", a_strip_that_misses_every_centre_still_has_its_share,
+    return SUITE("raster", a_strip_that_misses_every_centre_still_has_its_share, a_needle_has_its_area_in_any_direction,
                  the_vector_way_draws_what_the_plain_way_does, neighbours_leave_no_gap_and_share_no_pixel,
                  the_face_buffer_shows_what_rays_hit, of_two_faces_in_one_plane_the_first_stays,
                  an_outline_pixel_is_shared_by_area, the_thread_count_changes_no_byte);
