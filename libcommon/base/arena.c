@@ -1,5 +1,7 @@
 #include "base/arena.h"
 
+#include "base/heap.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,6 +39,7 @@ void *hg_arena_allocate(struct hg_arena *arena, size_t count, size_t size, bool 
         return NULL;
     }
 
+    hg_advise_huge_pages(block, total);
     *block = (struct hg_block){.next = arena->blocks};
     relink(arena, block);
     return block + 1;
@@ -59,6 +62,7 @@ void *hg_arena_grow(struct hg_arena *arena, void *items, size_t *capacity, size_
         return items;
     }
 
+    hg_advise_huge_pages(block, total);
     relink(arena, block);
     *capacity = count;
     return block + 1;
