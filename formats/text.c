@@ -50,6 +50,11 @@ bool hg_file_read(const char *path, struct hg_arena *arena, struct hg_file *file
 
     struct stat facts;
     file->is_regular = !is_standard && fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode);
+
+    /* A block that grows is moved, and loses its huge pages. */
+    const size_t size = file->is_regular ? (size_t)facts.st_size : 0;
+    if (size <= HG_MAX_INPUT_SIZE)
+        (void)HG_RESERVE(arena, &file->bytes, size + READ_STEP);
     const bool ok = read_all(input, arena, file, error);
     gzclose(input);
     return ok || hg_fail_at(error, "%s", file->name);
