@@ -8,6 +8,11 @@ enum { MOST_SAMPLES = 512 };
 /* A machined part has at least this share of flat edges, and a scan far less. */
 static const double least_flat_share = 0.1;
 
+/* As a share of the mesh's size. A curve that is cut into shorter faces than this also looks flat, to within rounding.
+ */
+static const double fine_share = 0.005;
+static const double fine_bend = 0.05;
+
 /* A face of a flat may be off its plane by this many roundings: the plane is not exact either. */
 static const double flat_slack = 1.5;
 
@@ -59,13 +64,18 @@ static bool lies_in(const struct hg_mesh *mesh, uint32_t face, struct hg_plane p
     return true;
 }
 
-/* Twice its area over its longest side. */
-static double width_of(const struct hg_mesh *mesh, uint32_t face)
+static double length_of(const struct hg_mesh *mesh, uint32_t face)
 {
     double longest = 0;
     for (int k = 0; k < 3; k++)
         longest = fmax(longest, hg_distance(hg_mesh_corner(mesh, face, k), hg_mesh_corner(mesh, face, (k + 1) % 3)));
-    return hg_length(hg_mesh_plane(mesh, face).normal) / longest;
+    return longest;
+}
+
+/* Twice its area over its longest side. */
+static double width_of(const struct hg_mesh *mesh, uint32_t face)
+{
+    return hg_length(hg_mesh_plane(mesh, face).normal) / length_of(mesh, face);
 }
 
 static bool is_sliver(const struct grower *grower, uint32_t face)
@@ -117,8 +127,18 @@ static void grow_flat(struct grower *grower, uint32_t first)
     }
 }
 
+/* Fine faces are a sign of a flat only if they also bend far less than a ball of the mesh's size would. */
+static bool shows_flat(const struct hg_mesh *mesh, const uint32_t faces[2], double rounding, double size)
+{
+    const double length = fmax(length_of(mesh, faces[0]), length_of(mesh, faces[1]));
+    const double slack = length < fine_share * size ? fmin(rounding, fine_bend * length * length / size) : rounding;
+    return lies_in(mesh, faces[0], hg_mesh_plane(mesh, faces[1]), slack) ||
+           lies_in(mesh, faces[1], hg_mesh_plane(mesh, faces[0]), slack);
+}
+
 static bool has_flats(const struct hg_mesh *mesh, const struct hg_edge_graph *graph, double rounding)
 {
+    const struct hg_box bounds = hg_mesh_bounds(mesh);
     size_t sampled = 0;
     size_t flat = 0;
     for (size_t i = 0; i < graph->count; i += 1 + graph->count / MOST_SAMPLES) {
@@ -126,8 +146,7 @@ static bool has_flats(const struct hg_mesh *mesh, const struct hg_edge_graph *gr
         if (!is_between_two(graph, i) || graph->flags[i] & HG_EDGE_DIAGONAL)
             continue;
         sampled++;
-        flat += lies_in(mesh, faces[0], hg_mesh_plane(mesh, faces[1]), rounding) ||
-                lies_in(mesh, faces[1], hg_mesh_plane(mesh, faces[0]), rounding);
+        flat += shows_flat(mesh, faces, rounding, hg_distance(bounds.low, bounds.high));
     }
     return (double)flat > least_flat_share * (double)sampled;
 }

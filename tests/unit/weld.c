@@ -104,6 +104,33 @@ START_TEST(a_face_is_cut_at_its_t_junctions)
     ck_assert_uint_eq(count_flag(model, HG_EDGE_OPPOSED | HG_EDGE_NON_MANIFOLD), 0);
 }
 
+/* A strip of faces, each a thousandth of its length, on a ball of this radius. */
+static struct model *fine_strip(double radius)
+{
+    enum { STEPS = 1000 };
+    struct model *model = model_new();
+    for (int i = 0; i < STEPS; i++) {
+        struct hg_vec3 corners[4];
+        for (int k = 0; k < 4; k++) {
+            const double x = (i + (k == 1 || k == 2) + (k >= 2 ? 0.5 : 0)) / STEPS - 0.5;
+            const double y = k >= 2 ? 1.0 / STEPS : 0;
+            corners[k] = VEC(x, y, (x * x + y * y) / (2 * radius));
+        }
+        POLYGON(model, corners[0], corners[1], corners[3]);
+        POLYGON(model, corners[1], corners[2], corners[3]);
+    }
+    model_finish(model);
+    return model;
+}
+
+START_TEST(a_finely_cut_curve_is_not_taken_for_flats)
+{
+    ck_assert_uint_eq(count_flag(fine_strip(1), HG_EDGE_FLAT), 0);
+
+    const struct model *plane = fine_strip(INFINITY);
+    ck_assert_uint_eq(count_flag(plane, HG_EDGE_FLAT), plane->scene.mesh.triangle_count - 1);
+}
+
 START_TEST(faces_with_no_area_stitch_a_seam)
 {
     /* The outline has 4 edges, and no face needs cutting. */
@@ -165,7 +192,8 @@ Suite *weld_suite(void)
 {
     return SUITE("weld", a_soup_becomes_a_closed_mesh, only_equal_positions_are_joined,
                  a_flipped_face_is_opposed_along_its_sides, faces_with_no_area_go_but_keep_their_numbers,
-                 a_face_is_cut_at_its_t_junctions, faces_with_no_area_stitch_a_seam, a_repeated_face_counts_once,
+                 a_face_is_cut_at_its_t_junctions, a_finely_cut_curve_is_not_taken_for_flats,
+                 faces_with_no_area_stitch_a_seam, a_repeated_face_counts_once,
                  the_back_of_a_two_sided_triangle_counts_once, the_backs_of_two_sided_quadrilaterals_count_once,
                  the_root_of_a_fin_is_non_manifold_and_drawn_as_a_boundary);
 }
