@@ -74,6 +74,8 @@ libcommon_a_SOURCES = \
 	libcommon/fold/unfold.c libcommon/fold/unfold.h \
 	libcommon/gl/backend.c libcommon/gl/backend.h \
 	libcommon/gl/device.h \
+	libcommon/gl/images.c libcommon/gl/images.h \
+	libcommon/gl/shapes.c libcommon/gl/shapes.h \
 	libcommon/gl/sources.h \
 	libcommon/gl/tiles.h \
 	libcommon/graftal/desire.c libcommon/graftal/desire.h \
@@ -92,6 +94,7 @@ libcommon_a_SOURCES = \
 	libcommon/lines/depth.c libcommon/lines/depth.h \
 	libcommon/lines/doubles.c libcommon/lines/doubles.h \
 	libcommon/lines/edges.c libcommon/lines/edges.h \
+	libcommon/lines/gl_keyblock.c libcommon/lines/gl_keyblock.h \
 	libcommon/lines/grid.c libcommon/lines/grid.h \
 	libcommon/lines/hidden.c libcommon/lines/hidden.h \
 	libcommon/lines/intersect.c libcommon/lines/intersect.h \
@@ -153,6 +156,8 @@ libcommon_a_SOURCES = \
 	libcommon/plot/trails.c libcommon/plot/trails.h \
 	libcommon/raster/faces.c libcommon/raster/faces.h \
 	libcommon/raster/fragments.c libcommon/raster/fragments.h \
+	libcommon/raster/gl_faces.c libcommon/raster/gl_faces.h \
+	libcommon/raster/gl_outlines.c libcommon/raster/gl_outlines.h \
 	libcommon/raster/image.c libcommon/raster/image.h \
 	libcommon/raster/layering.c libcommon/raster/layering.h \
 	libcommon/raster/outlines.c libcommon/raster/outlines.h \
@@ -204,6 +209,7 @@ libcommon_a_SOURCES = \
 	libcommon/stamp/cover.c libcommon/stamp/cover.h \
 	libcommon/stamp/dabs.c libcommon/stamp/dabs.h \
 	libcommon/stamp/detail.c libcommon/stamp/detail.h \
+	libcommon/stamp/gl_blend.c libcommon/stamp/gl_blend.h \
 	libcommon/stamp/layer.c libcommon/stamp/layer.h \
 	libcommon/stamp/painter.c libcommon/stamp/painter.h \
 	libcommon/stamp/probe.c libcommon/stamp/probe.h \
@@ -213,9 +219,20 @@ libcommon_a_SOURCES = \
 	libcommon/stream/layout.c libcommon/stream/layout.h \
 	libcommon/stream/reader.c libcommon/stream/reader.h \
 	libcommon/stream/writer.c libcommon/stream/writer.h \
+	shaders/blending.glsl \
 	shaders/bokashi.glsl \
+	shaders/faces.glsl \
+	shaders/hash.glsl \
+	shaders/keyblock.glsl \
+	shaders/levels.glsl \
 	shaders/meshshade.glsl \
+	shaders/noise.glsl \
+	shaders/outlines.glsl \
+	shaders/paint.glsl \
 	shaders/prelude.glsl \
+	shaders/quads.glsl \
+	shaders/shapes.glsl \
+	shaders/strips.glsl \
 	shaders/tile.glsl
 
 if HAVE_EGL

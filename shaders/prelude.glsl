@@ -6,6 +6,8 @@ precision highp sampler2D;
 precision highp usampler2D;
 
 #define FORMULA
+#define WIDE float
+#define uint32_t uint
 
 /* An array lies in the rows of a texture. */
 ivec2 item_place(int index)

@@ -2,6 +2,7 @@
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"
 #include "raster/faces.h"
+#include "raster/gl_faces.h"
 
 struct hg_state {
     struct hg_face_settings settings;
@@ -11,7 +12,8 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
 {
     struct hg_face_settings *settings = &job->state->settings;
     return hg_settings_for_scene(&job->context, hg_face_options, settings, error) &&
-           hg_settings_for_scene(&job->context, hg_stacking_options, &settings->rule, error);
+           hg_settings_for_scene(&job->context, hg_stacking_options, &settings->rule, error) &&
+           (!job->context.gl || hg_gl_faces_load(job->context.gl, job->context.scene, error));
 }
 
 static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)

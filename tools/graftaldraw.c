@@ -19,7 +19,7 @@ static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    const struct hg_filter filter = {.prepare = prepare, .frame = draw_frame, .needs_graph = true};
+    const struct hg_filter filter = {.prepare = prepare, .frame = draw_frame, .needs_graph = true, .uses_gl = true};
     return hg_filter_run(command, &filter, &(struct hg_state){0}, error);
 }
 

@@ -2,7 +2,7 @@
 #include "formats/png.h"
 #include "formats/raster.h"
 #include "lines/dashes.h"
-#include "lines/keyblock.h"
+#include "lines/gl_keyblock.h"
 #include "paint/ground.h"
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"
@@ -11,12 +11,20 @@ struct hg_state {
     struct hg_sink sink;
     struct hg_ground ground;
     const struct hg_brush *brushes;
+    const uint32_t *first_levels; /* of their textures, on a device */
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
-    job->state->brushes = hg_brushes_prepare(&job->context, error);
-    return job->state->brushes && hg_settings_for_scene(&job->context, hg_clear_options, &job->state->ground, error);
+    const struct hg_context *context = &job->context;
+    struct hg_state *state = job->state;
+    state->brushes = hg_brushes_prepare(context, error);
+    if (!state->brushes || !hg_settings_for_scene(context, hg_clear_options, &state->ground, error))
+        return false;
+    if (context->gl)
+        state->first_levels =
+            hg_gl_brushes_load(context->gl, state->brushes, context->scene->object_count, context->memory, error);
+    return !context->gl || state->first_levels;
 }
 
 static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -35,13 +43,17 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
                                       veil};
     struct hg_colour_image colour;
     uint8_t *pixels = hg_ground_lay(&state->ground, frame, &colour, error);
-    return pixels && hg_keyblock_print(&block, &colour, pixels, error) &&
+    struct hg_gl *gl = job->context.gl;
+    return pixels &&
+           (gl ? hg_gl_keyblock_print(gl, &block, state->first_levels, &colour, pixels, error)
+               : hg_keyblock_print(&block, &colour, pixels, error)) &&
            hg_sink_write_image(&state->sink, frame, &colour.image, error);
 }
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    const struct hg_filter filter = {.prepare = prepare, .frame = ink_frame, .load_image = hg_png_read};
+    const struct hg_filter filter = {
+        .prepare = prepare, .frame = ink_frame, .load_image = hg_png_read, .uses_gl = true};
     struct hg_state state = {.ground.background.strength = 1};
     const bool ok =
         hg_sink_open(&state.sink, command, HG_FORMAT_PNG, error) && hg_filter_run(command, &filter, &state, error);

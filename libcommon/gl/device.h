@@ -123,10 +123,10 @@ enum { HG_GL_MAX_TARGETS = 4 };
 /* Makes pictures of zeros, as large as a tile, for the fragment shader's outputs from location 0 on. */
 void hg_gl_start_tile(struct hg_gl *gl, struct hg_rectangle tile, const struct hg_gl_target *targets, size_t count);
 
-/* These draw in that tile: all of it; so many rectangles (see rectangle_corner in the prelude); or the mesh. */
+/* These draw in that tile: all of it; rectangles (see rectangle_corner in the prelude); or the first of the mesh. */
 void hg_gl_draw_tile(struct hg_gl *gl);
 void hg_gl_draw_rectangles(struct hg_gl *gl, size_t count);
-void hg_gl_draw_mesh(struct hg_gl *gl);
+void hg_gl_draw_mesh(struct hg_gl *gl, size_t triangle_count);
 
 /* Copies one of the tile's targets, which has 4 channels, to `pixels`. Rows are `stride` pixels apart there. */
 void hg_gl_read(struct hg_gl *gl, size_t target, void *pixels, size_t stride);

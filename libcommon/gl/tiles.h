@@ -25,4 +25,11 @@ static inline bool hg_gl_tiles_next(struct hg_gl_tiles *tiles)
     return left < tiles->area.right && top < tiles->area.bottom;
 }
 
+/* How many whole rows of a picture to work on at once, where each pixel also needs memory here. */
+static inline size_t hg_gl_slab_rows(const struct hg_gl *gl, size_t width)
+{
+    const size_t side = (size_t)hg_gl_facts(gl).tile_side;
+    return HG_MAX(side * side / 2 / width, side / 4);
+}
+
 #endif

@@ -7,6 +7,7 @@
 #include "lines/brush.h"
 #include "lines/veil.h"
 #include "paint/coat.h"
+#include "stamp/gl_blend.h"
 
 /*
  * Level of detail, by a graftal's height in pixels. Under `thinned_below` they keep their number to a pixel, and those
@@ -43,7 +44,8 @@ static bool prepare_looks(const struct hg_context *context, struct hg_foliage *f
     foliage->looks = looks;
     foliage->stamps = stamps;
     foliage->lends_colour = lends_colour;
-    return hg_arena_ok(context->memory, error);
+    return hg_arena_ok(context->memory, error) &&
+           (!context->gl || hg_gl_stamps_load(context->gl, stamps, textures.made.count, error));
 }
 
 static bool prepare_objects(const struct hg_context *context, struct hg_foliage *foliage, struct hg_error *error)
@@ -74,7 +76,7 @@ static bool prepare_objects(const struct hg_context *context, struct hg_foliage 
 
 bool hg_foliage_prepare(const struct hg_context *context, struct hg_foliage *foliage, struct hg_error *error)
 {
-    *foliage = (struct hg_foliage){context->scene, .threads = context->threads};
+    *foliage = (struct hg_foliage){context->scene, .threads = context->threads, .gl = context->gl};
     if (!context->scene->graftal_count)
         return true;
     if (!hg_scene_need_graph(context->scene, error) || !prepare_objects(context, foliage, error))
@@ -258,7 +260,8 @@ bool hg_foliage_draw(const struct hg_foliage *foliage, struct hg_frame *frame, s
                                          .threads = foliage->threads,
                                          .mesh = &scene->mesh,
                                          .faces = &faces,
-                                         .inked = {has_strokes ? &strokes : NULL, reaches}};
+                                         .inked = {has_strokes ? &strokes : NULL, reaches},
+                                         .gl = foliage->gl};
     const struct hg_veil veil = {hg_quads_blend(&blending, &colour, pixels, arena)};
     return hg_arena_ok(arena, error) && (!has_strokes || hg_frame_put(frame, &hg_veil_layout, &veil, error));
 }

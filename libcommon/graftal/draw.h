@@ -24,6 +24,7 @@ struct hg_foliage {
 
     const vec3s *unseen_colours; /* of each part */
     int threads;
+    struct hg_gl *gl;
 };
 
 /* A scene without graftals costs nothing, here and in each frame. */

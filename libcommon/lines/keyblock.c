@@ -1,8 +1,8 @@
 #include "lines/keyblock.h"
 
 #include "base/buckets.h"
-#include "base/noise.h"
 #include "base/parallel.h"
+#include "paint/formulas.h"
 #include "raster/scan.h"
 
 #include <string.h>
@@ -28,18 +28,7 @@ struct hg_work {
     struct plate *plates;   /* one for each thread */
 };
 
-/* The piece of a strip between two ribs. */
-struct quad {
-    const struct hg_rib *ribs;
-    const struct hg_strip *strip;
-    const struct hg_texture *texture;
-    bool round[2]; /* the rib is an end of the strip */
-    vec2s direction;
-    float length;
-    float half_widths[2]; /* square to the direction */
-};
-
-static struct hg_rectangle reach_of(const struct hg_rib ribs[2], struct hg_rectangle within)
+struct hg_rectangle hg_piece_reach(const struct hg_rib ribs[2], struct hg_rectangle within)
 {
     const float extent = 1 + fmaxf(ribs[0].half_width * glms_vec2_norm(ribs[0].across),
                                    ribs[1].half_width * glms_vec2_norm(ribs[1].across));
@@ -51,13 +40,7 @@ static struct hg_rectangle reach_of(const struct hg_rib ribs[2], struct hg_recta
                                  (int)hg_clamp(high.y + extent + 0.5F, within.top, within.bottom)};
 }
 
-/* How much of a pixel a line covers, from `distance` away. A line thinner than a pixel gets fainter. */
-static float across_line(float distance, float half_width)
-{
-    return hg_saturate(half_width - distance + 0.5F) - hg_saturate(0.5F - half_width - distance);
-}
-
-static float cover(const struct quad *quad, vec2s pixel)
+static float cover(const struct hg_piece *quad, vec2s pixel)
 {
     const struct hg_rib *ribs = quad->ribs;
     const vec2s from_start = glms_vec2_sub(pixel, ribs[0].centre);
@@ -81,26 +64,37 @@ static float cover(const struct quad *quad, vec2s pixel)
            hg_texture_ink(quad->texture, place, (vec2s){{1 / quad->strip->stroke_length, 0.5F / half_width}});
 }
 
-static void cut_quad(const struct hg_work *work, uint32_t rib, struct plate *plate)
+struct hg_piece hg_piece_at(const struct hg_keyblock *block, const struct hg_strip *strip, uint32_t rib)
 {
-    const struct hg_strip *strip = &work->block->strips->strips.items[work->strip_of_rib[rib]];
-    const struct hg_rib *ribs = &work->block->strips->ribs.items[rib];
-    const struct hg_brush *brush = &work->block->brushes[strip->object];
-    const float opacity = strip->is_hidden ? (float)hg_brush_hidden_opacity(brush) : 1;
-    struct quad quad = {.ribs = ribs,
-                        .strip = strip,
-                        .texture = strip->is_hidden ? NULL : brush->texture,
-                        .round = {rib == strip->first, rib + 2 == strip->first + strip->count},
-                        .length = glms_vec2_distance(ribs[0].centre, ribs[1].centre)};
+    const struct hg_rib *ribs = &block->strips->ribs.items[rib];
+    const struct hg_brush *brush = &block->brushes[strip->object];
+    struct hg_piece quad = {.ribs = ribs,
+                            .strip = strip,
+                            .texture = strip->is_hidden ? NULL : brush->texture,
+                            .round = {rib == strip->first, rib + 2 == strip->first + strip->count},
+                            .length = glms_vec2_distance(ribs[0].centre, ribs[1].centre),
+                            .opacity = strip->is_hidden ? (float)hg_brush_hidden_opacity(brush) : 1};
     quad.direction = glms_vec2_divs(glms_vec2_sub(ribs[1].centre, ribs[0].centre), quad.length);
     for (int i = 0; i < 2; i++)
         quad.half_widths[i] = ribs[i].half_width * glms_vec2_cross(quad.direction, ribs[i].across);
+    return quad;
+}
 
-    const struct hg_rectangle box = reach_of(ribs, plate->area);
+double hg_keyblock_cells(const struct hg_keyblock *block)
+{
+    return 1 / (tooth_size * block->unit);
+}
+
+static void cut_quad(const struct hg_work *work, uint32_t rib, struct plate *plate)
+{
+    const struct hg_strip *strip = &work->block->strips->strips.items[work->strip_of_rib[rib]];
+    const struct hg_piece quad = hg_piece_at(work->block, strip, rib);
+    const struct hg_rectangle box = hg_piece_reach(quad.ribs, plate->area);
     for (int y = box.top; y < box.bottom; y++) {
         const size_t row = (size_t)(y - plate->area.top) * work->colour->image.width;
         for (int x = box.left; x < box.right; x++) {
-            const uint8_t coverage = hg_to_byte(opacity * cover(&quad, (vec2s){{(float)x + 0.5F, (float)y + 0.5F}}));
+            const uint8_t coverage =
+                hg_to_byte(quad.opacity * cover(&quad, (vec2s){{(float)x + 0.5F, (float)y + 0.5F}}));
             if (coverage > plate->coverage[row + (size_t)x]) {
                 plate->coverage[row + (size_t)x] = coverage;
                 plate->objects[row + (size_t)x] = strip->object;
@@ -109,39 +103,26 @@ static void cut_quad(const struct hg_work *work, uint32_t rib, struct plate *pla
     }
 }
 
-/* The share of the pixel at `index`, along one axis, that lies from `low` to `high`. */
-static float within_window(int index, float low, float high)
-{
-    return hg_saturate(fminf((float)index + 1, high) - fmaxf((float)index, low));
-}
-
-/* Two layers, both aslant, so that no square cell shows in a large print. */
-static float tooth_at(double x, double y)
-{
-    return 0.7F * hg_noise_2d(0, 0.8 * x + 0.6 * y, 0.8 * y - 0.6 * x) +
-           0.6F * hg_noise_2d(1, 2.3 * x - y, 2.3 * y + x);
-}
-
 static void ink_pixel(const struct hg_work *work, int x, int y, float coverage, const struct hg_brush *brush)
 {
     const struct hg_image *image = &work->colour->image;
     const float *window = work->colour->window;
     uint8_t *pixel = work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels;
 
-    float opacity = coverage * within_window(x, window[0], window[2]) * within_window(y, window[1], window[3]);
+    float opacity =
+        coverage * within_window((float)x, window[0], window[2]) * within_window((float)y, window[1], window[3]);
     opacity *= hg_veil_opening(&work->block->veil, x, y);
     if (brush->settings.grain > 0) {
-        const double cells = 1 / (tooth_size * work->block->unit);
-        const float tooth = tooth_at((x + 0.5) * cells, (y + 0.5) * cells);
-        opacity *= 1 - (float)brush->settings.grain * hg_ease(tooth + 0.25F);
+        const double cells = hg_keyblock_cells(work->block);
+        opacity *= ink_taken((float)brush->settings.grain, (x + 0.5) * cells, (y + 0.5) * cells);
     }
 
     const float under = (image->channels == 4 ? (float)pixel[3] / UINT8_MAX : 1) * (1 - opacity);
     if (opacity + under <= 0)
         return;
     for (int channel = 0; channel < 3; channel++)
-        pixel[channel] = hg_to_byte((brush->colour.raw[channel] * opacity + (float)pixel[channel] / UINT8_MAX * under) /
-                                    (opacity + under));
+        pixel[channel] =
+            hg_to_byte(inked_over(brush->colour.raw[channel], opacity, (float)pixel[channel] / UINT8_MAX, under));
     if (image->channels == 4)
         pixel[3] = hg_to_byte(opacity + under);
 }
@@ -177,7 +158,7 @@ static void bin_quads(struct hg_work *work)
     for (uint32_t s = 0; s < strips->strips.count; s++) {
         const struct hg_strip strip = strips->strips.items[s];
         for (uint32_t rib = strip.first; rib + 1 < strip.first + strip.count; rib++) {
-            const struct hg_rectangle box = reach_of(&strips->ribs.items[rib], picture);
+            const struct hg_rectangle box = hg_piece_reach(&strips->ribs.items[rib], picture);
             work->strip_of_rib[rib] = s;
             for (int band = box.top / BAND_ROWS; band * BAND_ROWS < box.bottom; band++)
                 hg_buckets_add(&work->bins, (size_t)band, rib);

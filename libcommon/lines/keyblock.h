@@ -20,4 +20,27 @@ struct hg_keyblock {
 bool hg_keyblock_print(const struct hg_keyblock *block, const struct hg_colour_image *colour, uint8_t *pixels,
                        struct hg_error *error);
 
+/* The rest is shared with gl_keyblock.h. */
+
+/* The piece of a strip between two ribs. */
+struct hg_piece {
+    const struct hg_rib *ribs;
+    const struct hg_strip *strip;
+    const struct hg_texture *texture;
+    bool round[2]; /* the rib is an end of the strip */
+    vec2s direction;
+    float length;
+    float half_widths[2]; /* square to the direction */
+    float opacity;
+};
+
+/* The piece that starts at a rib of a strip. */
+struct hg_piece hg_piece_at(const struct hg_keyblock *block, const struct hg_strip *strip, uint32_t rib);
+
+/* The pixels of an area that the piece between two ribs may touch. */
+struct hg_rectangle hg_piece_reach(const struct hg_rib ribs[2], struct hg_rectangle within);
+
+/* How many cells of the paper's tooth go to a pixel. */
+double hg_keyblock_cells(const struct hg_keyblock *block);
+
 #endif

@@ -18,6 +18,7 @@ typedef struct hg_bank hg_bank;
 #define min HG_MIN
 #define smoothstep(from, to, x) hg_ease(((x) - (from)) / ((to) - (from)))
 #define sqrt sqrtf
+#include "shaders/blending.glsl"
 #include "shaders/bokashi.glsl"
 #include "shaders/meshshade.glsl"
 #undef sqrt

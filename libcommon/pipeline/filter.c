@@ -195,8 +195,9 @@ static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg
         !collect_frame(loop, error) || !prepare(loop, error) || !check_backend(loop, error))
         return false;
 
+    struct hg_gl *gl = loop->job.context.gl;
     const bool has_camera = filter->makes_frames || hg_frame_load_camera(frame, error);
-    if (!has_camera || (filter->frame && !filter->frame(&loop->job, frame, error))) {
+    if (!has_camera || (filter->frame && !filter->frame(&loop->job, frame, error)) || (gl && !hg_gl_ok(gl, error))) {
         if (frame->count > 1)
             hg_error_prefix(error, "frame %u", frame->number);
         return false;

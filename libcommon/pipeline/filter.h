@@ -36,7 +36,7 @@ struct hg_filter {
     const struct hg_layout *const *uses_up; /* bulky chunks that are dropped, but for --keep */
     bool makes_frames;                      /* it takes frames without cameras, or none, and sends its own */
     bool needs_graph;                       /* without this, the edge graph is passed on but not kept */
-    bool uses_gl;                           /* the context has a device, if --backend asks for one */
+    bool uses_gl; /* the context has a device, if --backend asks for one. Its failure fails the frame */
     hg_image_loader *load_image;
 };
 

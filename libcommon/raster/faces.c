@@ -3,6 +3,7 @@
 #include "base/buckets.h"
 #include "base/parallel.h"
 #include "raster/fragments.h"
+#include "raster/gl_faces.h"
 #include "raster/projection.h"
 
 #include <string.h>
@@ -60,6 +61,12 @@ struct hg_work {
     struct hg_buckets bins; /* the triangles that reach each band */
     struct band_result *results;
     struct worker *workers;
+
+    /* With a device: what it has drawn of the bands in hand, the first of those, and each band's samples. */
+    struct hg_gl *gl;
+    struct hg_band slab;
+    size_t first_band;
+    struct hg_sample_batch *batches;
 };
 
 static struct hg_scan_vertex snap(const struct hg_work *work, struct hg_screen_point point)
@@ -186,6 +193,12 @@ static void list_band(const struct hg_work *work, struct hg_bucket bin, struct w
     list_triangles(work, bin, false, worker);
 }
 
+/* A device needs them only to order paper and to find outlines. */
+static bool needs_triangles(const struct hg_work *work)
+{
+    return !work->gl || work->antialias || work->stacking.is_ordered;
+}
+
 /* Narrows the band to the columns that its triangles reach, and clears those. */
 static void clear_band(const struct hg_work *work, const struct hg_band_triangles *triangles, struct hg_band *band)
 {
@@ -207,8 +220,9 @@ static void clear_band(const struct hg_work *work, const struct hg_band_triangle
     }
 }
 
-static void draw_band(struct hg_work *work, size_t index, int thread)
+static void draw_band(struct hg_work *work, size_t task, int thread)
 {
+    const size_t index = work->first_band + task;
     const struct hg_camera *camera = work->projection.camera;
     struct band_result *result = &work->results[index];
     struct worker *worker = &work->workers[thread];
@@ -220,11 +234,19 @@ static void draw_band(struct hg_work *work, size_t index, int thread)
 
     band->area =
         (struct hg_rectangle){0, HG_MAX(top - more, 0), (int)camera->width, HG_MIN(bottom + more, (int)camera->height)};
+    if (!needs_triangles(work)) {
+        hg_gl_faces_encode(&work->slab, band, &result->runs, &worker->memory);
+        return;
+    }
+
     list_band(work, hg_buckets_get(&work->bins, index), worker);
     clear_band(work, triangles, band);
     if (triangles->layered)
         hg_layer_band(&worker->layerer, band, triangles->items, triangles->layered);
-    hg_scan_draw(band, triangles->items + triangles->layered, triangles->count - triangles->layered);
+    if (work->gl)
+        hg_gl_faces_merge(&work->slab, band);
+    else
+        hg_scan_draw(band, triangles->items + triangles->layered, triangles->count - triangles->layered);
 
     for (int y = top; y < bottom; y++)
         hg_run_list_encode(&result->runs, band->faces + hg_band_row(band, y), (uint32_t)band->area.left,
@@ -233,6 +255,7 @@ static void draw_band(struct hg_work *work, size_t index, int thread)
         return;
 
     worker->sampler.outlines.area = (struct hg_rectangle){band->area.left, top, band->area.right, bottom};
+    worker->sampler.batch = work->gl ? &work->batches[index] : NULL;
     hg_sample_outlines(&worker->sampler, band, triangles, &result->fragments);
 }
 
@@ -290,7 +313,7 @@ static struct hg_face_buffer join_bands(const struct hg_work *work, struct hg_ar
 {
     struct hg_run_list runs = {0};
     struct hg_fragment_list fragments = {0};
-    for (size_t b = 0; b < work->bins.count; b++) {
+    for (size_t b = 0; b < work->band_count; b++) {
         const struct hg_fragment_list *more = &work->results[b].fragments;
         hg_run_list_append(&runs, &work->results[b].runs, arena);
         for (size_t i = 0; i < more->shares.count; i++) {
@@ -304,6 +327,26 @@ static struct hg_face_buffer join_bands(const struct hg_work *work, struct hg_ar
                                    fragments.shares.items};
 }
 
+/* The device draws as many bands at once as make up about one of its tiles. */
+static void draw_slabs(struct hg_work *work, int threads, struct hg_arena *scratch)
+{
+    const struct hg_camera *camera = work->projection.camera;
+    const struct hg_gl_view view = {&work->projection, &work->stacking, work->offset, work->gain};
+    const size_t slab_bands = HG_MIN(hg_gl_slab_rows(work->gl, camera->width) / BAND_ROWS + 1, work->band_count);
+    work->slab = hg_gl_faces_slab(camera->width, slab_bands * BAND_ROWS + 2, needs_triangles(work), scratch);
+    work->batches = HG_NEW(scratch, struct hg_sample_batch, work->band_count);
+
+    for (size_t first = 0; first < work->band_count && !scratch->failed; first += slab_bands) {
+        const size_t end = HG_MIN(first + slab_bands, work->band_count);
+        work->first_band = first;
+        hg_gl_faces_draw(work->gl, &view, (int)first * BAND_ROWS - 1, (int)end * BAND_ROWS + 1, &work->slab);
+        hg_parallel(draw_band, work, end - first, threads);
+        hg_gl_outlines_draw(work->gl, work->batches + first, end - first, scratch);
+        for (size_t b = first; b < end; b++)
+            hg_sample_batch_finish(work->workers[0].sampler, &work->batches[b], &work->results[b].fragments);
+    }
+}
+
 static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scratch)
 {
     const size_t band_count = (work->projection.camera->height + BAND_ROWS - 1) / BAND_ROWS;
@@ -315,7 +358,8 @@ static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scrat
         return;
 
     prepare_vertices(work);
-    bin_triangles(work, scratch);
+    if (needs_triangles(work))
+        bin_triangles(work, scratch);
     if (work->stacking.is_ordered)
         work->layering = hg_layering_make(&work->stacking, work->gain, scratch);
     const struct hg_contrast contrast = work->antialias ? find_contrast(work, scratch) : (struct hg_contrast){0};
@@ -324,7 +368,10 @@ static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scrat
     if (scratch->failed)
         return;
 
-    hg_parallel(draw_band, work, band_count, threads);
+    if (work->gl)
+        draw_slabs(work, threads, scratch);
+    else
+        hg_parallel(draw_band, work, band_count, threads);
     for (int i = 0; i < threads; i++)
         hg_arena_adopt(scratch, &work->workers[i].memory);
 }
@@ -335,12 +382,13 @@ bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settin
 {
     struct hg_arena scratch = {0};
     struct hg_work work = {.projection = hg_project_mesh(&context->scene->mesh, camera, &scratch),
+                           .gl = context->gl,
                            .antialias = settings->antialias,
                            .sharp_angle = settings->sharp_angle,
                            .stacking = hg_stacking_make(context->scene, camera, settings->rule, &scratch)};
     draw_bands(&work, context->threads, &scratch);
 
-    const bool ok = hg_arena_ok(&scratch, error);
+    const bool ok = hg_arena_ok(&scratch, error) && (!work.gl || hg_gl_ok(work.gl, error));
     if (ok)
         *faces = join_bands(&work, arena);
     hg_arena_free(&scratch);

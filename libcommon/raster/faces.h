@@ -29,7 +29,10 @@ struct hg_face_settings {
 extern const struct hg_option hg_face_options[];
 extern const struct hg_layout hg_face_layout;
 
-/* Draws the scene. The buffer lives in the arena, and is the same at any thread count. */
+/*
+ * Draws the scene. The buffer lives in the arena, and is the same at any thread count. If the context has a device,
+ * hg_gl_faces_load must have given it the scene.
+ */
 bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settings *settings,
                    const struct hg_camera *camera, struct hg_arena *arena, struct hg_face_buffer *faces,
                    struct hg_error *error);

@@ -69,6 +69,12 @@ struct meeting {
 HG_INLINE void sample_meetings(const struct hg_sampler *sampler, const struct hg_scan_triangle *triangles,
                                const struct meeting *meetings, size_t count)
 {
+    if (sampler->batch) {
+        for (size_t i = 0; i < count; i++)
+            hg_sample_batch_add(sampler->batch, &triangles[meetings[i].triangle],
+                                sampler->numbers.items[meetings[i].slot], sampler->arena);
+        return;
+    }
     for (const struct meeting *meeting = meetings; meeting < meetings + count; meeting++) {
         const struct hg_scan_triangle *triangle = &triangles[meeting->triangle];
         struct hg_sampled_pixel *pixel = &sampler->pixels.items[sampler->numbers.items[meeting->slot]];
@@ -187,6 +193,18 @@ void hg_sample_outlines(struct hg_sampler *sampler, const struct hg_band *band, 
         return;
 
     hg_layer_samples(sampler->layerer, sampler->pixels.items, sampler->pixels.count, drawn->items, drawn->layered);
+    if (sampler->batch &&
+        !hg_sample_batch_start(sampler->batch, sampler->pixels.items, sampler->pixels.count, sampler->arena))
+        return;
     sample_triangles(sampler, drawn->items + drawn->layered, drawn->count - drawn->layered);
-    add_fragments(sampler, fragments);
+    if (!sampler->batch)
+        add_fragments(sampler, fragments);
+}
+
+void hg_sample_batch_finish(struct hg_sampler sampler, const struct hg_sample_batch *batch,
+                            struct hg_fragment_list *fragments)
+{
+    sampler.pixels.items = batch->pixels;
+    sampler.pixels.count = batch->pixel_count;
+    add_fragments(&sampler, fragments);
 }

@@ -3,6 +3,7 @@
 #define HG_RASTER_FRAGMENTS_H
 
 #include "raster/faces.h"
+#include "raster/gl_outlines.h"
 #include "raster/layering.h"
 #include "raster/outlines.h"
 
@@ -27,7 +28,8 @@ struct hg_sampler {
 
     struct hg_outlines outlines; /* the caller sets their area for each band */
     HG_LIST(struct hg_sampled_pixel) pixels;
-    HG_LIST(uint32_t) numbers; /* of the marked pixels in that list, column by column */
+    HG_LIST(uint32_t) numbers;     /* of the marked pixels in that list, column by column */
+    struct hg_sample_batch *batch; /* if the caller sets it, the sampling of all but paper is left to a device */
 };
 
 /*
@@ -36,5 +38,9 @@ struct hg_sampler {
  */
 void hg_sample_outlines(struct hg_sampler *sampler, const struct hg_band *band, const struct hg_band_triangles *drawn,
                         struct hg_fragment_list *fragments);
+
+/* Appends the fragments of a batch, once the device has drawn it. */
+void hg_sample_batch_finish(struct hg_sampler sampler, const struct hg_sample_batch *batch,
+                            struct hg_fragment_list *fragments);
 
 #endif

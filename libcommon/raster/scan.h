@@ -140,6 +140,12 @@ struct hg_sampled_pixel {
     uint32_t centre_face;
 };
 
+/* From a pixel's centre, in subpixels. No two share a row or a column, so a level edge gets all 16 steps. */
+static const float hg_sample_xs[HG_SAMPLES] = {-120, -104, -88, -72, -56, -40, -24, -8,
+                                               8,    24,   40,  56,  72,  88,  104, 120};
+static const float hg_sample_ys[HG_SAMPLES] = {-72, 56, -8,  120, -104, 24, -40, 88,
+                                               -88, 40, -24, 104, -120, 8,  -56, 72};
+
 /*
  * A triangle's nearness at each of a pixel's samples, or 0 where it misses one. The two faces on an edge compute
  * exact opposites here, so each sample is in at least one of them.
@@ -147,10 +153,8 @@ struct hg_sampled_pixel {
 HG_INLINE void hg_scan_sample(const struct hg_scan_triangle *shared, struct hg_pixel_place place,
                               float nearness[restrict HG_SAMPLES])
 {
-    /* From the pixel's centre, in subpixels. No two share a row or a column, so a level edge gets all 16 steps. */
-    static const float xs[HG_SAMPLES] = {-120, -104, -88, -72, -56, -40, -24, -8, 8, 24, 40, 56, 72, 88, 104, 120};
-    static const float ys[HG_SAMPLES] = {-72, 56, -8, 120, -104, 24, -40, 88, -88, 40, -24, 104, -120, 8, -56, 72};
-
+    const float *const xs = hg_sample_xs;
+    const float *const ys = hg_sample_ys;
     const struct hg_scan_triangle triangle = *shared;
     const float per_x = (float)(triangle.slope.per_x / HG_SUBPIXELS);
     const float per_y = (float)(triangle.slope.per_y / HG_SUBPIXELS);

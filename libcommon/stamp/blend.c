@@ -1,6 +1,8 @@
 #include "stamp/blend.h"
 
+#include "paint/formulas.h"
 #include "paint/ink.h"
+#include "stamp/gl_blend.h"
 #include "stamp/layer.h"
 
 #include <string.h>
@@ -28,12 +30,6 @@ static float channel_at(const uint8_t *pixel, uint32_t channels, int channel)
 {
     const float alpha = channels == 4 ? (float)pixel[3] / UINT8_MAX : 1;
     return channel < 3 ? alpha * (float)pixel[channel] / UINT8_MAX : alpha;
-}
-
-/* A mix less its far colour, which is first brought to what that share of the mix could have been. */
-static float far_difference(float mix, float far, float share)
-{
-    return mix - hg_clamp_float(far, 1 - (1 - mix) / share, mix / share);
 }
 
 /*
@@ -88,7 +84,7 @@ static void print_on_clear(const struct hg_paint_layer *layer, uint8_t *pixels, 
     }
 }
 
-static void encode_veil(const float *veil, size_t width, size_t count, struct hg_run_list *runs, struct hg_arena *arena)
+void hg_veil_encode(const float *veil, size_t width, size_t count, struct hg_run_list *runs, struct hg_arena *arena)
 {
     for (size_t first = 0; first < count; first += width) {
         uint8_t last = 0;
@@ -145,7 +141,7 @@ static void blend_band(struct hg_work *work, size_t band, int thread)
     else if (quads.count)
         print_on_clear(layer, pixels, count);
     if (layer->veil)
-        encode_veil(layer->veil, image->width, count, &work->veils[band], &work->workers[thread].memory);
+        hg_veil_encode(layer->veil, image->width, count, &work->veils[band], &work->workers[thread].memory);
 }
 
 static struct hg_buckets bin_quads(const struct hg_work *work, size_t band_count, struct hg_arena *scratch)
@@ -191,6 +187,9 @@ static struct hg_paint_layer make_layer(const struct hg_blending *blending, stru
 struct hg_runs hg_quads_blend(const struct hg_blending *blending, const struct hg_colour_image *colour, uint8_t *pixels,
                               struct hg_arena *arena)
 {
+    if (blending->gl)
+        return hg_gl_quads_blend(blending, colour, pixels, arena);
+
     const size_t band_count = (colour->image.height + BAND_ROWS - 1) / BAND_ROWS;
     struct hg_arena scratch = {0};
     struct hg_work work = {blending, &colour->image, .inside = hg_colour_inside(colour),

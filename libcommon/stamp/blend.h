@@ -15,7 +15,8 @@ struct hg_blending {
     const struct hg_mesh *mesh;
     const struct hg_face_buffer *faces;
 
-    struct hg_inked inked; /* optional */
+    struct hg_inked inked; /* optional; only with the meshes */
+    struct hg_gl *gl;      /* the device that has the stamps; NULL for the CPU */
 };
 
 /*
@@ -25,5 +26,8 @@ struct hg_blending {
  */
 struct hg_runs hg_quads_blend(const struct hg_blending *blending, const struct hg_colour_image *colour, uint8_t *pixels,
                               struct hg_arena *arena);
+
+/* Appends the rows of `count` pixels of a veil, each from 0 to 1. */
+void hg_veil_encode(const float *veil, size_t width, size_t count, struct hg_run_list *runs, struct hg_arena *arena);
 
 #endif

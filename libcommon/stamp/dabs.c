@@ -475,8 +475,8 @@ bool hg_dabs_paint(const struct hg_painter *painter, struct hg_frame *frame, str
     const struct hg_dabs dabs = hg_dabs_find(painter, &probe, &frame->memory);
     if (painter->settings.underpaint < 1)
         thin_underpaint(&colour, pixels, (float)painter->settings.underpaint);
-    hg_quads_blend(
-        &(struct hg_blending){&frame->camera, painter->stamps.items, &dabs.quads, .threads = painter->threads}, &colour,
-        pixels, &frame->memory);
+    hg_quads_blend(&(struct hg_blending){&frame->camera, painter->stamps.items, &dabs.quads,
+                                         .threads = painter->threads, .gl = painter->gl},
+                   &colour, pixels, &frame->memory);
     return hg_arena_ok(&frame->memory, error);
 }

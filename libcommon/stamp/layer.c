@@ -43,7 +43,7 @@ static struct ramp ramp_from(struct hg_vec3 row, double scale, struct hg_rectang
 }
 
 /* Mixes two levels only around the size at which it changes from one to the other. */
-static void choose_levels(const struct hg_stamp *stamp, const struct hg_quad *quad, struct mapping *mapping)
+struct hg_level_mix hg_quad_levels(const struct hg_stamp *stamp, const struct hg_quad *quad)
 {
     const struct hg_screen_point ends[4] = {hg_quad_point(quad, 0, 0.5F), hg_quad_point(quad, 1, 0.5F),
                                             hg_quad_point(quad, 0.5F, 0), hg_quad_point(quad, 0.5F, 1)};
@@ -52,9 +52,7 @@ static void choose_levels(const struct hg_stamp *stamp, const struct hg_quad *qu
     const float texels = (float)hg_clamp(fmax(sqrt(across * down), 0.6 * fmax(across, down)), 1, 1e9);
     const float level = hg_clamp_float(log2f(texels) - 0.3F, 0, (float)stamp->level_count - 1);
     const float share = hg_saturate(5 * (level - (float)(int)level) - 2);
-    mapping->levels[0] = &stamp->levels[(int)level + (share == 1)];
-    mapping->levels[1] = mapping->levels[0] + 1;
-    mapping->coarser_share = share < 1 ? share : 0;
+    return (struct hg_level_mix){(int)level + (share == 1), share < 1 ? share : 0};
 }
 
 /* False if the quad is seen edge on. */
@@ -80,7 +78,10 @@ static bool map_quad(const struct hg_stamp *stamp, const struct hg_quad *quad, s
                                 ramp_from(nearness, 1 / determinant, box),
                                 .box = box,
                                 .tint = {quad->tint[0] * alpha, quad->tint[1] * alpha, quad->tint[2] * alpha, alpha}};
-    choose_levels(stamp, quad, mapping);
+    const struct hg_level_mix mix = hg_quad_levels(stamp, quad);
+    mapping->levels[0] = &stamp->levels[mix.finer];
+    mapping->levels[1] = mapping->levels[0] + 1;
+    mapping->coarser_share = mix.coarser_share;
     return true;
 }
 

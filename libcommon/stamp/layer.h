@@ -21,6 +21,14 @@ struct hg_paint_layer {
 /* The pixels of an area that a quad may touch. */
 struct hg_rectangle hg_quad_box(const struct hg_quad *quad, struct hg_rectangle area);
 
+/* The level of its stamp that suits a quad's size, and the share of the next. */
+struct hg_level_mix {
+    int finer;
+    float coarser_share;
+};
+
+struct hg_level_mix hg_quad_levels(const struct hg_stamp *stamp, const struct hg_quad *quad);
+
 /* Puts a quad under the paint so far, as far as it is within `clip`. */
 void hg_layer_add(const struct hg_paint_layer *layer, const struct hg_stamp *stamp, const struct hg_quad *quad,
                   struct hg_rectangle clip);

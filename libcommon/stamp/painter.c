@@ -3,6 +3,7 @@
 #include "base/noise.h"
 #include "stamp/brushes.h"
 #include "stamp/detail.h"
+#include "stamp/gl_blend.h"
 
 /* Dabs follow the form smoothly across edges that bend by less, in degrees. */
 static const double smooth_angle = 50;
@@ -149,7 +150,7 @@ bool hg_painter_prepare(const struct hg_context *context, struct hg_painter *pai
 {
     const struct hg_scene *scene = context->scene;
     *painter = (struct hg_painter){scene, .hands = HG_NEW(context->memory, struct hg_hand, scene->object_count + 1),
-                                   .threads = context->threads};
+                                   .threads = context->threads, .gl = context->gl};
     struct hg_object_settings whole = {0};
     const struct hg_dab_settings *dabs = hg_settings_for_objects(context, hg_dab_options, sizeof *dabs, error);
     const struct hg_detail_settings *details =
@@ -170,5 +171,6 @@ bool hg_painter_prepare(const struct hg_context *context, struct hg_painter *pai
     for (size_t i = 0; i <= scene->object_count; i++)
         if (!take_brush(painter, &textures, &painter->hands[i], error))
             return false;
-    return scatter_particles(painter, context->memory, error);
+    return scatter_particles(painter, context->memory, error) &&
+           (!painter->gl || hg_gl_stamps_load(painter->gl, painter->stamps.items, painter->stamps.count, error));
 }

@@ -57,6 +57,7 @@ struct hg_painter {
     const struct hg_corner_normals *normals;
     const bool *is_bare; /* of each face: whether no view can find a particle on it */
     int threads;
+    struct hg_gl *gl;
 };
 
 /* No fixed count, or density, may give a scene more. */

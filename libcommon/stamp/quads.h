@@ -7,6 +7,7 @@
 /* A texture, made ready for blending. Each level is RGBA bytes with alpha multiplied in, and a clear rim. */
 struct hg_stamp {
     int level_count;
+    uint32_t first_on_device; /* the number that its first level has there, if it has been loaded */
     struct hg_stamp_level {
         int width, height; /* within the rim, which is one texel wide */
         const int32_t *texels;

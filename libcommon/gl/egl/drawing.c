@@ -10,7 +10,6 @@ void hg_gl_put_mesh(struct hg_gl *gl, struct hg_gl_mesh mesh)
 {
     if (!hg_gl_is_sound(gl))
         return;
-    gl->triangle_count = mesh.triangle_count;
     gl->glBindVertexArray(gl->mesh_vertices);
     gl->glBindBuffer(GL_ARRAY_BUFFER, gl->mesh_buffers[0]);
     gl->glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(mesh.vertex_count * mesh.vertex_size), mesh.vertices,
@@ -103,10 +102,10 @@ void hg_gl_draw_rectangles(struct hg_gl *gl, size_t count)
         gl->glDrawArrays(GL_TRIANGLES, 0, (GLsizei)(RECTANGLE_VERTICES * count));
 }
 
-void hg_gl_draw_mesh(struct hg_gl *gl)
+void hg_gl_draw_mesh(struct hg_gl *gl, size_t triangle_count)
 {
-    if (start_draw(gl, gl->mesh_vertices, 3 * gl->triangle_count))
-        gl->glDrawElements(GL_TRIANGLES, (GLsizei)(3 * gl->triangle_count), GL_UNSIGNED_INT, NULL);
+    if (start_draw(gl, gl->mesh_vertices, 3 * triangle_count))
+        gl->glDrawElements(GL_TRIANGLES, (GLsizei)(3 * triangle_count), GL_UNSIGNED_INT, NULL);
 }
 
 void hg_gl_read(struct hg_gl *gl, size_t target, void *pixels, size_t stride)

@@ -78,7 +78,6 @@ struct hg_gl {
 
     GLuint no_vertices, mesh_vertices; /* vertex arrays */
     GLuint mesh_buffers[2];            /* vertices and corners */
-    size_t triangle_count;
 };
 
 /* Notes any error of OpenGL's or want of memory. True if nothing has failed so far. */

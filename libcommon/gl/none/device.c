@@ -31,7 +31,7 @@ void hg_gl_set_integers(struct hg_gl *gl, const char *name, const int32_t *value
 void hg_gl_start_tile(struct hg_gl *gl, struct hg_rectangle tile, const struct hg_gl_target *targets, size_t count) {}
 void hg_gl_draw_tile(struct hg_gl *gl) {}
 void hg_gl_draw_rectangles(struct hg_gl *gl, size_t count) {}
-void hg_gl_draw_mesh(struct hg_gl *gl) {}
+void hg_gl_draw_mesh(struct hg_gl *gl, size_t triangle_count) {}
 void hg_gl_read(struct hg_gl *gl, size_t target, void *pixels, size_t stride) {}
 /* clang-format on */
 

@@ -1,0 +1,37 @@
+/*
+ * The face at each sample of the pixels on outlines. A fragment is one sample, and tries the triangles that touch its
+ * pixel, as hg_scan_sample does. See raster/gl_outlines.c.
+ */
+
+uniform usampler2D touches;                     /* each is a struct hg_touch */
+uniform usampler2D touch_starts, touch_numbers; /* those of each pixel, in the order of drawing */
+uniform vec2 offsets[SAMPLES];
+uniform int row_length, pixel_count;
+uniform float tie;
+
+layout(location = 0) out vec4 face_bits;
+layout(location = 1) out vec4 nearness_bits;
+
+void main()
+{
+    int number = picture_pixel().y * row_length + picture_pixel().x;
+    int pixel = min(number / SAMPLES, pixel_count - 1);
+    vec2 offset = offsets[number % SAMPLES];
+    uint face = 0U;
+    float nearness = 0.0;
+
+    uint end = ITEM(touch_starts, pixel + 1).x;
+    for (uint i = ITEM(touch_starts, pixel).x; i < end; i++) {
+        uint first = 4U * ITEM(touch_numbers, i).x;
+        vec4 values = uintBitsToFloat(ITEM(touches, first)) + uintBitsToFloat(ITEM(touches, first + 1U)) * offset.x +
+                      uintBitsToFloat(ITEM(touches, first + 2U)) * offset.y;
+        uvec4 rest = ITEM(touches, first + 3U);
+        float kept = clamp(values.w, uintBitsToFloat(rest.x), uintBitsToFloat(rest.y));
+        if (min(values.x, min(values.y, values.z)) >= 0.0 && kept > nearness * tie) {
+            nearness = kept;
+            face = rest.z;
+        }
+    }
+    face_bits = word_as_colour(face);
+    nearness_bits = word_as_colour(floatBitsToUint(nearness));
+}

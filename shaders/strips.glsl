@@ -1,0 +1,77 @@
+/*
+ * Cuts the key block: each pixel gets the most coverage that any strip gives it, in its low byte, and that strip's
+ * object. A shape is a struct piece_record of lines/gl_keyblock.c.
+ */
+
+#ifdef VERTEX
+#define SHARED flat out
+#else
+#define SHARED flat in
+#endif
+
+SHARED vec4 centres, ribs;   /* each at the start and at the end */
+SHARED vec4 widths_and_along; /* likewise */
+SHARED vec4 manner;          /* whether the start and the end are round, the opacity, and the object */
+SHARED vec4 texturing;       /* the texture's first level and its level count, which may be 0, and the stroke's length */
+
+#ifdef VERTEX
+void main()
+{
+    vec4 box = record(0);
+    gl_Position = tile_position(mix(box.xy, box.zw, rectangle_corner()));
+    centres = record(1);
+    ribs = record(2);
+    widths_and_along = record(3);
+    manner = record(4);
+    texturing = record(5);
+}
+#else
+out vec4 plate;
+
+float cross2(vec2 a, vec2 b)
+{
+    return a.x * b.y - a.y * b.x;
+}
+
+/* As hg_texture_ink. */
+float texture_ink(vec2 place, vec2 footprint)
+{
+    vec2 texels = footprint * level_size(int(texturing.x));
+    float level = texturing.x + clamp(0.5 * log2(texels.x * texels.y), 0.0, texturing.y - 1.0);
+    int finer = int(level);
+    vec4 texel = level_sample(finer, place * level_size(finer));
+    if (level > float(finer))
+        texel = mix(texel, level_sample(finer + 1, place * level_size(finer + 1)), level - float(finer));
+    return texel.a - (texel.r + texel.g + texel.b) / 3.0;
+}
+
+float cover(vec2 pixel)
+{
+    vec2 from_start = pixel - centres.xy;
+    vec2 from_end = pixel - centres.zw;
+    float span = distance(centres.xy, centres.zw);
+    vec2 direction = (centres.zw - centres.xy) / span;
+    vec2 width_and_along = mix(widths_and_along.xy, widths_and_along.zw, clamp(dot(from_start, direction) / span, 0.0, 1.0));
+    float half_width = width_and_along.x;
+    float aside = cross2(direction, from_start);
+
+    /* Beyond a rib, the next piece takes over, or else the end is round. */
+    bool before = cross2(from_start, ribs.xy) < 0.0;
+    bool after = cross2(from_end, ribs.zw) > 0.0;
+    if ((before && manner.x == 0.0) || (after && manner.y == 0.0))
+        return 0.0;
+
+    float coverage = across_line(before || after ? length(before ? from_start : from_end) : abs(aside), half_width);
+    if (texturing.y == 0.0 || coverage <= 0.0)
+        return coverage;
+    return coverage * texture_ink(vec2(width_and_along.y, 0.5 + 0.5 * aside / half_width),
+                                  vec2(1.0 / texturing.z, 0.5 / half_width));
+}
+
+void main()
+{
+    float coverage = floor(clamp(manner.z * cover(vec2(picture_pixel()) + 0.5), 0.0, 1.0) * 255.0 + 0.5);
+    gl_FragDepth = coverage / 255.0;
+    plate = word_as_colour(uint(coverage) | uint(manner.w) << 8);
+}
+#endif
