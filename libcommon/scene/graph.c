@@ -146,6 +146,7 @@ bool hg_builder_connect(struct hg_builder *builder, struct hg_stitches *stitches
     if (stitches->count)
         sew(builder, stitches, &sides, &scratch);
 
+    (void)HG_RESERVE(builder->arena, &builder->edges, sides.count / 2); /* all that a closed mesh has */
     for (size_t first = 0, count = 0; first < sides.count; first += count) {
         count = sharing(&sides, first);
         add_edge(builder, sides.items + first, count);
