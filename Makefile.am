@@ -121,6 +121,10 @@ libcommon_a_SOURCES = \
 	libcommon/paint/coat.c libcommon/paint/coat.h \
 	libcommon/paint/facing.c libcommon/paint/facing.h \
 	libcommon/paint/formulas.h \
+	libcommon/paint/gl_atlas.c libcommon/paint/gl_atlas.h \
+	libcommon/paint/gl_press.c libcommon/paint/gl_press.h \
+	libcommon/paint/gl_samples.c libcommon/paint/gl_samples.h \
+	libcommon/paint/gl_sheet.c libcommon/paint/gl_sheet.h \
 	libcommon/paint/gradation.c libcommon/paint/gradation.h \
 	libcommon/paint/grain.c libcommon/paint/grain.h \
 	libcommon/paint/ground.c libcommon/paint/ground.h \
@@ -197,6 +201,9 @@ libcommon_a_SOURCES = \
 	libcommon/shade/exposure.c libcommon/shade/exposure.h \
 	libcommon/shade/finish.c libcommon/shade/finish.h \
 	libcommon/shade/folded.c libcommon/shade/folded.h \
+	libcommon/shade/gl_folded.c libcommon/shade/gl_folded.h \
+	libcommon/shade/gl_hull.c libcommon/shade/gl_hull.h \
+	libcommon/shade/gl_solid.c libcommon/shade/gl_solid.h \
 	libcommon/shade/hull.c libcommon/shade/hull.h \
 	libcommon/shade/lamps.c libcommon/shade/lamps.h \
 	libcommon/shade/regions.c libcommon/shade/regions.h \
@@ -219,10 +226,14 @@ libcommon_a_SOURCES = \
 	libcommon/stream/layout.c libcommon/stream/layout.h \
 	libcommon/stream/reader.c libcommon/stream/reader.h \
 	libcommon/stream/writer.c libcommon/stream/writer.h \
+	shaders/atlas.glsl \
 	shaders/blending.glsl \
+	shaders/block.glsl \
 	shaders/bokashi.glsl \
 	shaders/faces.glsl \
+	shaders/folded.glsl \
 	shaders/hash.glsl \
+	shaders/hull.glsl \
 	shaders/keyblock.glsl \
 	shaders/levels.glsl \
 	shaders/meshshade.glsl \
@@ -230,8 +241,13 @@ libcommon_a_SOURCES = \
 	shaders/outlines.glsl \
 	shaders/paint.glsl \
 	shaders/prelude.glsl \
+	shaders/press.glsl \
 	shaders/quads.glsl \
+	shaders/resolve.glsl \
+	shaders/samples.glsl \
 	shaders/shapes.glsl \
+	shaders/sheet.glsl \
+	shaders/solid.glsl \
 	shaders/strips.glsl \
 	shaders/tile.glsl
 

@@ -1,6 +1,6 @@
 /*
  * The colour formulas of Brown and Arandjelovic, in the subset that C and GLSL share. The file that includes this
- * one defines FORMULA, and in C also the functions of GLSL that are used. WIDE is double in C, and float in GLSL.
+ * one defines FORMULA, and in C also the functions of GLSL that are used.
  */
 
 /*
@@ -106,7 +106,7 @@ FORMULA float horizon_shade(float place, float wear)
     return smoothstep(0.0F, 1.0F, 1.0F - place - 0.5F * wear);
 }
 
-/* A bank of mist reaches in from one side as two tongues with a hollow between. These are shares of the width. */
+/* How far a bank of mist reaches in, as shares of the width: its two tongues, and the hollow between them. */
 struct hg_bank {
     float upper, hollow, lower;
 };

@@ -75,7 +75,7 @@ FORMULA float add_cosine(float sum, hg_heading normal, hg_heading way, float str
     return cosine > 0.0F ? lit : max(sum, cosine);
 }
 
-/* How much that sum changes across a pixel, from its values `aside` pixels away. At a face's rim, only one way is open. */
+/* That sum's change across a pixel, from its values `aside` pixels away. At a face's rim, only one way is open. */
 FORMULA float cosine_spread(float here, float below, float right, float above, float left, float aside)
 {
     return (max(abs(below - here), abs(above - here)) + max(abs(right - here), abs(left - here))) / aside;

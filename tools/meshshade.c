@@ -21,7 +21,7 @@ static bool shade_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     const struct hg_filter filter = {
-        .prepare = prepare, .frame = shade_frame, .needs_graph = true, .load_image = hg_png_read};
+        .prepare = prepare, .frame = shade_frame, .needs_graph = true, .uses_gl = true, .load_image = hg_png_read};
     return hg_filter_run(command, &filter, &(struct hg_state){0}, error);
 }
 

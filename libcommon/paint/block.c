@@ -177,14 +177,15 @@ struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const str
 
 static void add_tile(const struct hg_tile *tile, const struct hg_tiling tilings[2], struct hg_span *span)
 {
-    for (const struct hg_tiling *tiling = tilings; tiling < tilings + 2; tiling++) {
-        if (tiling->gain == 0)
-            continue;
-        const struct hg_tile_row row = {tile_coordinate((float)span->x + 0.5F, tiling->origin.x, tiling->size.x),
-                                        tile_coordinate((float)span->y + 0.5F, tiling->origin.y, tiling->size.y),
-                                        1 / tiling->size.x, tiling->gain};
-        hg_tile_add_row(tile, row, span->wear, span->count);
-    }
+    hg_tile_wear(tile, &tilings[0], span);
+    hg_tile_wear(tile, &tilings[1], span);
+}
+
+vec2s hg_block_texture_size(const struct hg_laid_block *laid, const struct hg_texture *texture, double radii)
+{
+    const float width =
+        (float)hg_clamp(radii * laid->block->anchor->radius * laid->gradation.placement.scale, 1e-3, 1e9);
+    return (vec2s){{width, width * (float)texture->levels[0].height / (float)texture->levels[0].width}};
 }
 
 /* A texture that follows the object, `radii` wide, with its rows along `axis`. */
@@ -197,11 +198,9 @@ struct texturing {
 static struct texturing lay_texture(const struct hg_laid_block *laid, const struct hg_texture *texture, double radii,
                                     vec2s axis)
 {
-    const struct hg_placement *placement = &laid->gradation.placement;
-    const float width = (float)hg_clamp(radii * laid->block->anchor->radius * placement->scale, 1e-3, 1e9);
-    const float height = width * (float)texture->levels[0].height / (float)texture->levels[0].width;
-    return (struct texturing){
-        texture, placement->centre, axis, {{width, height}}, hg_texture_level(texture, 1 / width)};
+    const vec2s size = hg_block_texture_size(laid, texture, radii);
+    return (struct texturing){texture, laid->gradation.placement.centre, axis, size,
+                              hg_texture_level(texture, 1 / size.x)};
 }
 
 static struct hg_texel texel_at(const struct texturing *laid, int x, int y)
@@ -216,8 +215,7 @@ static void add_noise_texture(const struct hg_laid_block *laid, struct hg_span *
 {
     const struct hg_colour_block *block = laid->block;
     const struct texturing noise = lay_texture(laid, block->noise, block->settings->noise_size, (vec2s){{1, 0}});
-    const float mean =
-        hg_texel_darkness(hg_texture_tile(block->noise, glms_vec2_zero(), (float)(block->noise->level_count - 1)));
+    const float mean = hg_texture_mean_darkness(block->noise);
     for (int i = 0; i < span->count; i++)
         span->wear[i] +=
             noise_wear((float)block->settings->noise, mean, hg_texel_darkness(texel_at(&noise, span->x + i, span->y)));

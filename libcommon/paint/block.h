@@ -44,12 +44,6 @@ struct hg_colour_blocks {
 bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette *palette,
                        struct hg_colour_blocks *blocks, struct hg_error *error);
 
-/* A tile as it lies on an object in one frame. */
-struct hg_tiling {
-    vec2s origin, size; /* in pixels */
-    float gain;
-};
-
 /* A block as it lies in one frame. */
 struct hg_laid_block {
     const struct hg_colour_block *block;
@@ -61,6 +55,9 @@ struct hg_laid_block {
 /* If memory runs out, the arena has failed. */
 struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const struct hg_scene *scene,
                                   const struct hg_camera *camera, struct hg_arena *arena);
+
+/* In pixels, of a texture that is so many of the object's radii wide. */
+vec2s hg_block_texture_size(const struct hg_laid_block *laid, const struct hg_texture *texture, double radii);
 
 /* Takes a span from its shades to its colours and wear. A back that differs from the front has no pattern. */
 void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *workshop, const struct hg_sides *sides,

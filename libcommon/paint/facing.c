@@ -2,11 +2,28 @@
 
 #include "base/parallel.h"
 
+/* Beyond this many distances to the target, the square of a length would overflow a float. */
+static const double furthest = 1e15;
+
 /* The fourth lane repeats the first. */
 typedef double corner_doubles __attribute__((vector_size(32)));
 
 #define NEXT(values) ((corner_doubles){(values)[1], (values)[2], (values)[0], (values)[1]})
 #define NARROW(values) __builtin_convertvector(values, hg_corner_floats)
+
+struct hg_vec3 hg_facing_direction(const struct hg_camera *camera, struct hg_vec3 direction)
+{
+    return (struct hg_vec3){hg_dot(direction, camera->right), hg_dot(direction, camera->up),
+                            hg_dot(direction, camera->forward)};
+}
+
+struct hg_vec3 hg_facing_place(const struct hg_camera *camera, struct hg_vec3 point)
+{
+    const struct hg_vec3 place =
+        hg_scale(hg_facing_direction(camera, hg_sub(point, camera->view.target)), 1 / camera->focus);
+    return (struct hg_vec3){hg_clamp(place.x, -furthest, furthest), hg_clamp(place.y, -furthest, furthest),
+                            hg_clamp(place.z, -furthest, furthest)};
+}
 
 struct hg_lens hg_lens_of(const struct hg_camera *camera)
 {
@@ -61,9 +78,9 @@ HG_VECTORISED static void find(const struct hg_mesh *mesh, const struct hg_lens 
     weigh(lens, places, facing);
 
     const corner_doubles squares = places[0] * places[0] + places[1] * places[1] + places[2] * places[2];
-    if (squares[0] + squares[1] + squares[2] > HG_FURTHEST_PLACE * HG_FURTHEST_PLACE)
+    if (squares[0] + squares[1] + squares[2] > furthest * furthest)
         for (int i = 0; i < 3 * 4; i++)
-            places[i / 4][i % 4] = hg_clamp(places[i / 4][i % 4], -HG_FURTHEST_PLACE, HG_FURTHEST_PLACE);
+            places[i / 4][i % 4] = hg_clamp(places[i / 4][i % 4], -furthest, furthest);
     for (int k = 0; k < 3; k++)
         facing->places[k] = NARROW(places[k]);
 }

@@ -39,7 +39,8 @@ struct hg_lens hg_lens_of(const struct hg_camera *camera);
 /* Needs no clipping: corners may be behind the eye. */
 void hg_facing_find(const struct hg_mesh *mesh, const struct hg_lens *lens, uint32_t face, struct hg_facing *facing);
 
-/* Beyond this many distances to the target, the square of a length would overflow a float. */
-#define HG_FURTHEST_PLACE 1e15
+/* A direction and a point, in the terms of those places. */
+struct hg_vec3 hg_facing_direction(const struct hg_camera *camera, struct hg_vec3 direction);
+struct hg_vec3 hg_facing_place(const struct hg_camera *camera, struct hg_vec3 point);
 
 #endif

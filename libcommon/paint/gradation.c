@@ -106,7 +106,7 @@ bool hg_gradation_needs_faces(const struct hg_gradation *gradation)
 /* Each light takes its share away from a full shade. */
 HG_VECTORISED static void shade_linear(const struct hg_gradation *gradation, int first, int end, struct hg_span *span)
 {
-    const float rate = gradation->settings->shading == HG_SHADING_BAND ? 1 : (float)gradation->settings->rate;
+    const float rate = hg_gradation_rate(gradation);
     const vec2s offset = {{(float)span->x + 0.5F - gradation->origin.x, (float)span->y + 0.5F - gradation->origin.y}};
     for (int i = first; i < end; i++)
         span->shade[i] = 1;

@@ -52,6 +52,12 @@ struct hg_gradation {
  */
 void hg_gradation_aim(struct hg_gradation *gradation, const struct hg_scene *scene, struct hg_arena *arena);
 
+/* What linear_light() takes. */
+static inline float hg_gradation_rate(const struct hg_gradation *gradation)
+{
+    return gradation->settings->shading == HG_SHADING_BAND ? 1 : (float)gradation->settings->rate;
+}
+
 /* Whether the shade depends on the face that is seen, and not only on the pixel. */
 bool hg_gradation_needs_faces(const struct hg_gradation *gradation);
 

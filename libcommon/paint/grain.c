@@ -1,7 +1,6 @@
 #include "paint/grain.h"
 
-#include "base/noise.h"
-#include "base/parallel.h"
+#include "paint/formulas.h"
 
 enum { MOTTLE_SIDE = 256, WOOD_WIDTH = 256, WOOD_HEIGHT = 1024, WOOD_RINGS = 84, FRACTION_BITS = 16 };
 
@@ -103,8 +102,13 @@ struct hg_tile hg_wood_tile(struct hg_arena *arena)
     return (struct hg_tile){WOOD_WIDTH, WOOD_HEIGHT, values};
 }
 
-HG_VECTORISED static void add_samples(const struct hg_tile *tile, struct hg_tile_row row, float *restrict sums,
-                                      int count)
+/* A row of samples: the first at (u, v), in tiles from 0 to 1, and each one `step` further right. */
+struct tile_row {
+    float u, v, step;
+    float gain;
+};
+
+HG_VECTORISED static void add_samples(const struct hg_tile *tile, struct tile_row row, float *restrict sums, int count)
 {
     const float height = row.v * (float)tile->height;
     const uint32_t above = (uint32_t)height;
@@ -129,8 +133,12 @@ HG_VECTORISED static void add_samples(const struct hg_tile *tile, struct hg_tile
     }
 }
 
-void hg_tile_add_row(const struct hg_tile *tile, struct hg_tile_row row, float *sums, int count)
+void hg_tile_wear(const struct hg_tile *tile, const struct hg_tiling *tiling, struct hg_span *span)
 {
-    if (row.gain != 0)
-        add_samples(tile, row, sums, count);
+    if (tiling->gain == 0)
+        return;
+    const struct tile_row row = {tile_coordinate((float)span->x + 0.5F, tiling->origin.x, tiling->size.x),
+                                 tile_coordinate((float)span->y + 0.5F, tiling->origin.y, tiling->size.y),
+                                 1 / tiling->size.x, tiling->gain};
+    add_samples(tile, row, span->wear, span->count);
 }

@@ -2,7 +2,9 @@
 #ifndef HG_PAINT_GRAIN_H
 #define HG_PAINT_GRAIN_H
 
-#include "base/arena.h"
+#include "paint/span.h"
+
+#include <cglm/struct/vec2.h>
 
 /* Rows `top` to `bottom` - 1 of a plane of `width` by `height` values. */
 struct hg_field_rows {
@@ -31,12 +33,13 @@ struct hg_tile {
 struct hg_tile hg_mottle_tile(struct hg_arena *arena);
 struct hg_tile hg_wood_tile(struct hg_arena *arena);
 
-/* A row of samples: the first at (u, v), in tiles from 0 to 1, and each one `step` further right. */
-struct hg_tile_row {
-    float u, v, step;
+/* A tile as it lies in one frame. */
+struct hg_tiling {
+    vec2s origin, size; /* in pixels */
     float gain;
 };
 
-void hg_tile_add_row(const struct hg_tile *tile, struct hg_tile_row row, float *sums, int count);
+/* Adds the tile's values, times the gain, to a span's wear. */
+void hg_tile_wear(const struct hg_tile *tile, const struct hg_tiling *tiling, struct hg_span *span);
 
 #endif

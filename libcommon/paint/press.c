@@ -1,6 +1,8 @@
 #include "paint/press.h"
 
 #include "base/parallel.h"
+#include "paint/gl_press.h"
+#include "paint/gl_sheet.h"
 
 #include <string.h>
 
@@ -43,9 +45,15 @@ static bool set_up_workshop(const struct hg_context *context, struct hg_press *p
         !hg_settings_for_scene(context, hg_sheet_options, &press->sheet.settings, error))
         return false;
 
-    press->workshop = (struct hg_workshop){palette, hg_mottle_tile(lasting.memory), hg_wood_tile(lasting.memory),
-                                           (uint32_t)whole.seed, context->threads};
+    press->workshop = (struct hg_workshop){palette,
+                                           hg_mottle_tile(lasting.memory),
+                                           hg_wood_tile(lasting.memory),
+                                           (uint32_t)whole.seed,
+                                           context->threads,
+                                           context->gl};
     press->whole_settings = list_whole_settings(context->scene, lasting.memory);
+    if (context->gl && !lasting.memory->failed)
+        hg_gl_put_workshop(&press->workshop);
     return hg_arena_ok(lasting.memory, error);
 }
 
@@ -57,7 +65,8 @@ bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, 
     if (!is_set_up && !set_up_workshop(context, press, error))
         return false;
     press->scene = context->scene;
-    return hg_blocks_prepare(context, press->workshop.palette, &press->blocks, error);
+    return hg_blocks_prepare(context, press->workshop.palette, &press->blocks, error) &&
+           (!context->gl || hg_gl_press_prepare(press, context->memory, error));
 }
 
 static size_t offset_of(const struct hg_work *work, int x, int y)
@@ -89,7 +98,8 @@ static void print_span(const struct hg_work *work, uint32_t face, struct hg_span
     hg_block_ink(laid, &press->workshop, &press->blocks.sides[press->scene->mesh.parts[face]], shows_back(work, face),
                  span);
 
-    const struct hg_paper_row paper = hg_sheet_paper(&press->sheet, span, (float)laid->block->settings->noise);
+    const struct hg_paper_row paper =
+        hg_sheet_paper(&press->sheet, span->x, span->y, (float)laid->block->settings->noise);
     hg_span_print(span, &paper, pixels, press->sheet.backdrop.image.channels);
 }
 
@@ -216,6 +226,8 @@ bool hg_press_print(struct hg_press *press, const struct hg_face_buffer *faces, 
     struct hg_work work = {press, faces, laid, hg_colour_add(frame, press->sheet.backdrop, error)};
     if (!work.pixels)
         return false;
+    if (press->workshop.gl)
+        return hg_gl_press_print(press, laid, faces, frame, work.pixels, error);
 
     hg_parallel(print_band, &work, (camera->height + BAND_ROWS - 1) / BAND_ROWS, press->workshop.threads);
     return true;

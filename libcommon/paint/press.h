@@ -3,20 +3,21 @@
 #define HG_PAINT_PRESS_H
 
 #include "paint/block.h"
+#include "paint/gl_atlas.h"
 #include "raster/faces.h"
 
 struct hg_press {
     const struct hg_scene *scene;
     struct hg_workshop workshop;
     struct hg_colour_blocks blocks;
+    struct hg_gl_atlas atlas; /* of the blocks' textures, if there is a device */
     struct hg_sheet sheet;
     struct hg_arena sheet_memory; /* lasts until the size or the scene's settings change */
     const char *whole_settings;   /* those that the sheet and the workshop are made for, as one text */
     struct hg_arena workshop_memory;
 };
 
-/* The press starts zeroed, and must stay where it is. It may be prepared again for another scene, with the same command
- * line. */
+/* The press starts zeroed, and must not move. It may be prepared again for another scene of the same run. */
 bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error);
 
 /* Makes the sheet for a camera, if it is not made yet. Calling this early saves hg_press_print the time. */

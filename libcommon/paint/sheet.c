@@ -2,6 +2,7 @@
 
 #include "base/noise.h"
 #include "paint/formulas.h"
+#include "paint/gl_sheet.h"
 #include "paint/mist.h"
 
 #include <stdatomic.h>
@@ -36,37 +37,24 @@ const struct hg_option hg_sheet_options[] = {
 
 struct hg_work {
     const struct hg_sheet *sheet;
-    uint8_t *pixels;
-    struct hg_ramp horizon; /* from the background */
-    struct hg_ramp sky;     /* from white: it multiplies what is under it */
-    vec3s mist;
+    uint8_t *pixels; /* NULL if only the paper is to be made */
     atomic_bool failed;
 };
 
-struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, const struct hg_span *span, float noise)
+struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, int x, int y, float noise)
 {
-    const size_t first = (size_t)span->y * sheet->paper.width + (size_t)span->x;
+    const size_t first = (size_t)y * sheet->paper.width + (size_t)x;
     return (struct hg_paper_row){
         sheet->workshop->palette->paper, sheet->paper.fibre + first, sheet->paper.tooth + first,
         (float)sheet->settings.fibre * fibre_contrast / HG_PAPER_RANGE, noise * tooth_wear / HG_PAPER_RANGE};
 }
 
-static void add_tile(const struct hg_sheet *sheet, const struct hg_tile *tile, float width, float height, float gain,
-                     struct hg_span *span)
-{
-    const uint32_t seed = sheet->workshop->seed;
-    const struct hg_tile_row row = {tile_coordinate((float)span->x + 0.5F, hg_random(seed, 0) * width, width),
-                                    tile_coordinate((float)span->y + 0.5F, hg_random(seed, 1) * height, height),
-                                    1 / width, gain};
-    hg_tile_add_row(tile, row, span->wear, span->count);
-}
-
 /* The printer wipes each band by hand, so the mottle also moves its edge. */
-HG_VECTORISED static void wipe_bands(const struct hg_work *work, float sky_place, float horizon_place,
+HG_VECTORISED static void wipe_bands(const struct hg_sky *inks, float sky_place, float horizon_place,
                                      struct hg_span *span)
 {
-    const struct hg_ramp horizon = work->horizon;
-    const struct hg_ramp sky = work->sky;
+    const struct hg_ramp horizon = inks->horizon;
+    const struct hg_ramp sky = inks->top;
     const int count = span->count;
     for (int i = 0; i < count; i++) {
         const float high = sky_shade(sky_place, span->wear[i]);
@@ -77,23 +65,19 @@ HG_VECTORISED static void wipe_bands(const struct hg_work *work, float sky_place
     }
 }
 
-static void paint_sky(const struct hg_work *work, struct hg_span *span)
+static void paint_sky(const struct hg_sheet *sheet, struct hg_span *span)
 {
-    const struct hg_sheet *sheet = work->sheet;
     const struct hg_sheet_settings *settings = &sheet->settings;
     const float *window = sheet->backdrop.window;
     const double level = ((double)span->y + 0.5 - window[1]) / fmax(window[3] - window[1], 1);
-    const float mottle_size = (float)HG_MOTTLE_SIZE * hg_paper_unit(&sheet->paper);
-    const float wood_size = (float)HG_WOOD_SIZE * hg_paper_unit(&sheet->paper);
 
     memset(span->wear, 0, sizeof span->wear);
-    add_tile(sheet, &sheet->workshop->mottle, 2 * mottle_size, mottle_size, HG_MOTTLE_WEAR, span);
-    wipe_bands(work, (float)(level / settings->sky_depth),
+    hg_tile_wear(&sheet->workshop->mottle, &sheet->sky.mottle, span);
+    wipe_bands(&sheet->sky, (float)(level / settings->sky_depth),
                (float)((settings->horizon_level - level) / settings->horizon_depth), span);
     if (settings->mist.kind != HG_INK_NONE)
-        hg_mist_paint(window, work->mist, span);
-    add_tile(sheet, &sheet->workshop->wood, HG_WOOD_STRETCH * wood_size, wood_size,
-             HG_WOOD_WEAR * (float)settings->sky_grain, span);
+        hg_mist_paint(window, sheet->sky.mist, span);
+    hg_tile_wear(&sheet->workshop->wood, &sheet->sky.wood, span);
 }
 
 static void paint_margin(const struct hg_sheet *sheet, struct hg_span *span)
@@ -128,11 +112,11 @@ static void paint_row(const struct hg_work *work, int y)
         const int end = span.x < inside[0] ? inside[0] : (span.x < inside[2] ? inside[2] : (int)image->width);
         span.count = HG_MIN(end - span.x, HG_SPAN_LENGTH);
         if (in_picture)
-            paint_sky(work, &span);
+            paint_sky(sheet, &span);
         else
             paint_margin(sheet, &span);
 
-        const struct hg_paper_row paper = hg_sheet_paper(sheet, &span, 1);
+        const struct hg_paper_row paper = hg_sheet_paper(sheet, span.x, y, 1);
         hg_span_print(&span, &paper,
                       work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)span.x * image->channels,
                       image->channels);
@@ -147,11 +131,11 @@ static void make_band(struct hg_work *work, size_t band, int thread)
     const uint32_t bottom = HG_MIN(top + BAND_ROWS, sheet->paper.height);
     if (!hg_paper_make_rows(&sheet->paper, top, bottom))
         work->failed = true;
-    for (uint32_t y = top; y < bottom && !sheet->settings.ground.transparent && !work->failed; y++)
+    for (uint32_t y = top; y < bottom && work->pixels && !work->failed; y++)
         paint_row(work, (int)y);
 }
 
-static void mix_inks(const struct hg_sheet *sheet, struct hg_work *work)
+static void mix_inks(struct hg_sheet *sheet)
 {
     const struct hg_sheet_settings *settings = &sheet->settings;
     const struct hg_palette *palette = sheet->workshop->palette;
@@ -163,11 +147,20 @@ static void mix_inks(const struct hg_sheet *sheet, struct hg_work *work)
         settings->sky.kind == HG_INK_NONE ? background : hg_ink_colour(settings->sky, palette->sky, palette->paper);
     const vec3s darkest = glms_vec3_fill(0.02F);
 
-    work->mist =
+    sheet->sky.mist =
         hg_ink_colour(settings->mist, hg_dilute(hg_colour_from_hex(HG_SHELL), palette->paper, 0.7F), palette->paper);
-    work->horizon = hg_ramp_between(background, horizon);
-    work->sky.shaded = glms_vec3_div(glms_vec3_maxv(sky, darkest), glms_vec3_maxv(background, darkest));
-    work->sky.middle = glms_vec3_sqrt(work->sky.shaded);
+    sheet->sky.horizon = hg_ramp_between(background, horizon);
+    sheet->sky.top.lit = glms_vec3_one();
+    sheet->sky.top.shaded = glms_vec3_div(glms_vec3_maxv(sky, darkest), glms_vec3_maxv(background, darkest));
+    sheet->sky.top.middle = glms_vec3_sqrt(sheet->sky.top.shaded);
+}
+
+static struct hg_tiling lay_tile(const struct hg_sheet *sheet, double thousandths, float stretch, float gain)
+{
+    const uint32_t seed = sheet->workshop->seed;
+    const float height = (float)thousandths * hg_paper_unit(&sheet->paper);
+    const float width = stretch * height;
+    return (struct hg_tiling){{{hg_random(seed, 0) * width, hg_random(seed, 1) * height}}, {{width, height}}, gain};
 }
 
 bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, struct hg_arena *arena,
@@ -175,11 +168,10 @@ bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, stru
 {
     const size_t count = (size_t)width * height;
     const uint32_t channels = sheet->settings.ground.transparent ? 4 : 3;
-    struct hg_work work = {.sheet = sheet,
-                           .pixels = hg_arena_allocate(arena, count, channels, sheet->settings.ground.transparent)};
+    uint8_t *pixels = hg_arena_allocate(arena, count, channels, sheet->settings.ground.transparent);
     sheet->paper = (struct hg_paper){width, height, sheet->workshop->seed, HG_NEW_RAW(arena, int8_t, count),
                                      HG_NEW_RAW(arena, int8_t, count)};
-    sheet->backdrop.image = (struct hg_image){width, height, channels, work.pixels};
+    sheet->backdrop.image = (struct hg_image){width, height, channels, pixels};
     if (!hg_arena_ok(arena, error))
         return false;
 
@@ -191,8 +183,14 @@ bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, stru
         sheet->backdrop.window[i] = (float)inside[i];
     }
 
-    mix_inks(sheet, &work);
+    mix_inks(sheet);
+    sheet->sky.mottle = lay_tile(sheet, HG_MOTTLE_SIZE, 2, HG_MOTTLE_WEAR);
+    sheet->sky.wood = lay_tile(sheet, HG_WOOD_SIZE, HG_WOOD_STRETCH, HG_WOOD_WEAR * (float)sheet->settings.sky_grain);
+
+    const bool is_painted = !sheet->settings.ground.transparent;
+    struct hg_work work = {.sheet = sheet, .pixels = is_painted && !sheet->workshop->gl ? pixels : NULL};
     hg_parallel(make_band, &work, (height + BAND_ROWS - 1) / BAND_ROWS, sheet->workshop->threads);
     arena->failed |= work.failed;
-    return hg_arena_ok(arena, error);
+    return hg_arena_ok(arena, error) &&
+           (!is_painted || !sheet->workshop->gl || hg_gl_paint_sheet(sheet, pixels, error));
 }

@@ -27,6 +27,15 @@ struct hg_workshop {
     struct hg_tile mottle, wood;
     uint32_t seed;
     int threads;
+    struct hg_gl *gl; /* NULL for the CPU */
+};
+
+/* What the background is printed with. */
+struct hg_sky {
+    struct hg_ramp horizon; /* from the background */
+    struct hg_ramp top;     /* from white: it multiplies what is under it */
+    vec3s mist;
+    struct hg_tiling mottle, wood;
 };
 
 struct hg_sheet {
@@ -34,6 +43,7 @@ struct hg_sheet {
     const struct hg_workshop *workshop;
     struct hg_colour_image backdrop;
     struct hg_paper paper;
+    struct hg_sky sky;
     int inside[4]; /* left, top, right and bottom of the whole pixels within the border */
 };
 
@@ -41,8 +51,8 @@ struct hg_sheet {
 bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, struct hg_arena *arena,
                    struct hg_error *error);
 
-/* The paper under a span, for an ink whose speckle is `noise` times the usual. */
-struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, const struct hg_span *span, float noise);
+/* The paper from a pixel on to the right, for an ink whose speckle is `noise` times the usual. */
+struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, int x, int y, float noise);
 
 /* How much a value of 1 in each tile wears the ink, at the usual settings. */
 #define HG_MOTTLE_WEAR 0.06F

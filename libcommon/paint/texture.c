@@ -116,3 +116,8 @@ float hg_texture_ink(const struct hg_texture *texture, vec2s place, vec2s footpr
     return hg_texel_darkness(
         sample(texture, place, hg_texture_level(texture, sqrtf(footprint.x * footprint.y * aspect)), false));
 }
+
+float hg_texture_mean_darkness(const struct hg_texture *texture)
+{
+    return hg_texel_darkness(hg_texture_tile(texture, glms_vec2_zero(), (float)(texture->level_count - 1)));
+}

@@ -42,6 +42,8 @@ struct hg_texel hg_texture_tile(const struct hg_texture *texture, vec2s place, f
 /* How dark and opaque the texture is at a place, with its border held. `footprint` is a pixel's share of each side. */
 float hg_texture_ink(const struct hg_texture *texture, vec2s place, vec2s footprint);
 
+float hg_texture_mean_darkness(const struct hg_texture *texture);
+
 static inline float hg_texel_darkness(struct hg_texel texel)
 {
     return texel.alpha - (texel.colour.x + texel.colour.y + texel.colour.z) / 3;

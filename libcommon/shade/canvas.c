@@ -1,6 +1,8 @@
 #include "shade/canvas.h"
 
 #include "base/parallel.h"
+#include "shade/gl_hull.h"
+#include "shade/gl_solid.h"
 #include "shade/regions.h"
 
 #include <string.h>
@@ -29,6 +31,14 @@ struct hg_work {
     struct hg_rectangle inside; /* the pixels whose centres are in the picture's window */
 };
 
+static bool prepare_device(const struct hg_context *context, struct hg_canvas *canvas, struct hg_error *error)
+{
+    canvas->gl = context->gl;
+    canvas->gl_folded = (struct hg_gl_folded){.shader = &canvas->folded, .shaders = canvas->shaders};
+    hg_gl_solid_prepare(canvas->gl, &canvas->solid, context->memory);
+    return hg_gl_folded_prepare(&canvas->gl_folded, context, error);
+}
+
 bool hg_canvas_prepare(const struct hg_context *context, struct hg_canvas *canvas, struct hg_error *error)
 {
     *canvas = (struct hg_canvas){
@@ -36,7 +46,8 @@ bool hg_canvas_prepare(const struct hg_context *context, struct hg_canvas *canva
     return canvas->shaders && hg_settings_for_scene(context, hg_canvas_options, &canvas->settings, error) &&
            hg_ground_choose(context, &canvas->ground, error) && hg_folded_prepare(context, &canvas->folded, error) &&
            hg_solid_prepare(context, canvas->shaders, &canvas->solid, error) &&
-           hg_hull_prepare(context, canvas->shaders, &canvas->hull, error);
+           hg_hull_prepare(context, canvas->shaders, &canvas->hull, error) &&
+           (!context->gl || prepare_device(context, canvas, error));
 }
 
 static uint8_t *pixel_at(const struct hg_work *work, int x, int y)
@@ -235,13 +246,43 @@ static void paint_band(struct hg_work *work, size_t band, int thread)
     }
 }
 
-static void prepare_hull(struct hg_work *work, struct hg_frame *frame)
+static bool paint_on_cpu(struct hg_work *work, struct hg_frame *frame, struct hg_error *error)
 {
-    const size_t threads = (size_t)work->canvas->threads;
-    work->hull = hg_hull_look(&work->canvas->hull, &frame->camera, &frame->memory);
-    work->hull_rows = HG_NEW(&frame->memory, struct hg_hull_row, threads);
+    const struct hg_canvas *canvas = work->canvas;
+    const size_t threads = (size_t)canvas->threads;
+    work->memories = HG_NEW(&frame->memory, struct hg_face_memory, threads);
+    work->fragment_colours = HG_NEW_RAW(&frame->memory, uint8_t, 4 * work->faces.fragment_count);
+    work->hull_rows = canvas->hull.is_drawn ? HG_NEW(&frame->memory, struct hg_hull_row, threads) : NULL;
     for (size_t i = 0; work->hull_rows && i < threads; i++)
         work->hull_rows[i] = hg_hull_row_make(&frame->camera, &frame->memory);
+    if (!hg_arena_ok(&frame->memory, error))
+        return false;
+
+    hg_parallel(paint_band, work, (size_t)(work->inside.bottom - work->inside.top + BAND_ROWS - 1) / BAND_ROWS,
+                canvas->threads);
+    return true;
+}
+
+static bool paint_on_device(const struct hg_work *work, struct hg_frame *frame, struct hg_error *error)
+{
+    const struct hg_canvas *canvas = work->canvas;
+    const struct hg_mesh *mesh = &canvas->scene->mesh;
+    struct hg_gl_samples samples = {canvas->gl, mesh, &work->faces,
+                                    .places = HG_NEW(&frame->memory, uint32_t, mesh->triangle_count)};
+    bool ok = hg_arena_ok(&frame->memory, error);
+    for (struct hg_gl_tiles tiles = hg_gl_tiles_start(canvas->gl, work->inside); ok && hg_gl_tiles_next(&tiles);) {
+        const struct hg_gl_cells cells = hg_gl_hull_sort(&work->hull, tiles.tile, &samples);
+        if (hg_gl_samples_gather(&samples, tiles.tile, cells)) {
+            hg_gl_samples_start(&samples, HG_GL_COLOURS);
+            hg_gl_solid_shade(&work->solids, &samples);
+            hg_gl_folded_shade(&canvas->gl_folded, &work->stacking, &work->lighting, &samples);
+            if (cells.starts)
+                hg_gl_hull_ink(&work->hull, cells, &samples);
+            hg_gl_samples_resolve(&samples, cells.starts != NULL, &work->colour.image, work->pixels);
+        }
+        ok = hg_gl_samples_finish(&samples, error);
+    }
+    return ok;
 }
 
 /* Shapes stand in for the image where they say all that it does: where there is only paper, on a plain ground. */
@@ -271,16 +312,14 @@ bool hg_canvas_paint(const struct hg_canvas *canvas, struct hg_frame *frame, str
         return false;
     work.pixels = hg_ground_lay(&canvas->ground, frame, &work.colour, error);
     work.solids = hg_solid_look(&canvas->solid, &frame->camera, &frame->memory);
-    work.memories = HG_NEW(&frame->memory, struct hg_face_memory, (size_t)canvas->threads);
-    work.fragment_colours = HG_NEW_RAW(&frame->memory, uint8_t, 4 * work.faces.fragment_count);
     if (canvas->hull.is_drawn)
-        prepare_hull(&work, frame);
+        work.hull = hg_hull_look(&canvas->hull, &frame->camera, &frame->memory);
     if (!work.pixels || !hg_arena_ok(&frame->memory, error))
         return false;
 
     work.inside = hg_colour_inside(&work.colour);
-    hg_parallel(paint_band, &work, (size_t)(work.inside.bottom - work.inside.top + BAND_ROWS - 1) / BAND_ROWS,
-                canvas->threads);
+    if (!(canvas->gl ? paint_on_device(&work, frame, error) : paint_on_cpu(&work, frame, error)))
+        return false;
     hg_chunks_remove(&frame->chunks, hg_region_layout.tag);
     return !canvas->settings.regions || !work.stacking.scene || add_regions(&work, had_colour, frame, error);
 }

@@ -4,7 +4,7 @@
 
 #include "paint/ground.h"
 #include "raster/faces.h"
-#include "shade/folded.h"
+#include "shade/gl_folded.h"
 #include "shade/hull.h"
 #include "shade/solid.h"
 
@@ -24,6 +24,8 @@ struct hg_canvas {
     struct hg_solid_shader solid;
     struct hg_hull hull;
     int threads;
+    struct hg_gl *gl; /* NULL for the CPU */
+    struct hg_gl_folded gl_folded;
 };
 
 bool hg_canvas_prepare(const struct hg_context *context, struct hg_canvas *canvas, struct hg_error *error);

@@ -18,12 +18,12 @@ static const double narrowest_sheet = 1e-100;
 static const uint32_t plain_front = 0xf26b4e;
 static const uint32_t plain_back = 0xfff6e3;
 
-struct folded_settings {
+struct hg_folded_settings {
     double weight, light_depth, tile_size;
     const char *back_pattern;
 };
 
-#define HG_SETTINGS struct folded_settings
+#define HG_SETTINGS struct hg_folded_settings
 const struct hg_option hg_folded_options[] = {
     {HG_OPTION("back-pattern", image, back_pattern, "none"), .per_object = true, .choices = hg_pattern_names,
      .help = "what the back of paper is printed with"},
@@ -36,20 +36,6 @@ const struct hg_option hg_folded_options[] = {
     {0},
 };
 #undef HG_SETTINGS
-
-struct side {
-    vec3s colour;
-    const struct hg_texture *pattern; /* NULL for none */
-    bool keeps_colours;
-    vec3s pattern_ink;
-    struct hg_vec2 origin, tiles; /* where the tiles start on the sheet, and how many there are to a unit of it */
-};
-
-struct hg_dyed_sheet {
-    const struct folded_settings *settings;
-    struct hg_box bounds; /* unfolded */
-    struct side sides[2]; /* front and back */
-};
 
 /* A crease is a side of two faces, so each counts half. */
 static void count_folds(const struct hg_contours *contours, float *surplus)
@@ -77,7 +63,7 @@ static void find_points(const struct hg_scene *scene, struct hg_vec2 *points, st
 static bool print_side(struct hg_texture_cache *textures, const struct hg_coat_settings *coat, bool is_back,
                        struct hg_dyed_sheet *sheet, struct hg_error *error)
 {
-    struct side *side = &sheet->sides[is_back];
+    struct hg_paper_side *side = &sheet->sides[is_back];
     const char *name = is_back ? sheet->settings->back_pattern : coat->pattern;
     if (strcasecmp(name, "none") == 0 || !(sheet->bounds.high.x - sheet->bounds.low.x > narrowest_sheet))
         return true;
@@ -113,7 +99,7 @@ bool hg_folded_prepare(const struct hg_context *context, struct hg_folded_shader
     const struct hg_scene *scene = context->scene;
     struct hg_arena *arena = context->memory;
     const struct hg_coat_settings *coats = hg_settings_for_objects(context, hg_coat_options, sizeof *coats, error);
-    const struct folded_settings *settings =
+    const struct hg_folded_settings *settings =
         coats ? hg_settings_for_objects(context, hg_folded_options, sizeof *settings, error) : NULL;
     struct hg_dyed_sheet *sheets = HG_NEW(arena, struct hg_dyed_sheet, scene->object_count);
     struct hg_dyed_sheet *parts = HG_NEW(arena, struct hg_dyed_sheet, scene->part_count);
@@ -141,13 +127,12 @@ bool hg_folded_prepare(const struct hg_context *context, struct hg_folded_shader
     return true;
 }
 
-/* One face of paper, from the side that is seen. */
+/* A face of paper, as its pixels need it. */
 struct leaf {
     const struct hg_folded_shader *shader;
     uint32_t face;
     struct hg_weights weights;
-    float facing; /* 1 for the front. From behind, -1: mountains are valleys there */
-    float weight;
+    float facing, weight;
 };
 
 static struct hg_vec2 sheet_point(const struct leaf *leaf, double x, double y)
@@ -205,13 +190,8 @@ static void add_brightness(const struct leaf *leaf, struct hg_span *span)
     }
 }
 
-static struct hg_vec2 tile_place(const struct side *side, struct hg_vec2 point)
-{
-    return (struct hg_vec2){(point.x - side->origin.x) * side->tiles.x, (point.y - side->origin.y) * side->tiles.y};
-}
-
 /* How far a pixel moves on the sheet, in widths of the tile. At the rim of a face, only one way is open. */
-static double footprint(const struct leaf *leaf, const struct side *side, double x, double y)
+static double footprint(const struct leaf *leaf, const struct hg_paper_side *side, double x, double y)
 {
     const struct hg_vec2 here = sheet_point(leaf, x, y);
     double most = 0;
@@ -223,12 +203,12 @@ static double footprint(const struct leaf *leaf, const struct side *side, double
 }
 
 /* Four samples to a pixel keep the pattern crisp on a face that is seen at a slant. */
-static struct hg_texel texel_at(const struct leaf *leaf, const struct side *side, int x, int y, float level)
+static struct hg_texel texel_at(const struct leaf *leaf, const struct hg_paper_side *side, int x, int y, float level)
 {
     static const struct hg_vec2 samples[4] = {{0.375, 0.125}, {0.875, 0.375}, {0.625, 0.875}, {0.125, 0.625}};
     struct hg_texel mean = {.alpha = 0};
     for (int s = 0; s < 4; s++) {
-        const struct hg_vec2 place = tile_place(side, sheet_point(leaf, x + samples[s].x, y + samples[s].y));
+        const struct hg_vec2 place = hg_side_tile_place(side, sheet_point(leaf, x + samples[s].x, y + samples[s].y));
         const vec2s within = {{(float)(place.x - floor(place.x)), (float)(place.y - floor(place.y))}};
         const struct hg_texel texel = hg_texture_tile(side->pattern, within, level);
         mean = (struct hg_texel){glms_vec3_muladds(texel.colour, 0.25F, mean.colour), mean.alpha + texel.alpha / 4};
@@ -236,7 +216,7 @@ static struct hg_texel texel_at(const struct leaf *leaf, const struct side *side
     return mean;
 }
 
-static void add_pattern(const struct leaf *leaf, const struct side *side, struct hg_span *span)
+static void add_pattern(const struct leaf *leaf, const struct hg_paper_side *side, struct hg_span *span)
 {
     const double width = footprint(leaf, side, span->x + span->count / 2.0, span->y + 0.5);
     const float level = hg_texture_level(side->pattern, (float)width / 3);
@@ -260,8 +240,8 @@ static float light_on(const struct hg_lighting *lighting, struct hg_plane plane)
     return light;
 }
 
-void hg_folded_shade(const struct hg_folded_shader *shader, const struct hg_stacking *stacking,
-                     const struct hg_lighting *lighting, uint32_t face, struct hg_span *span)
+struct hg_leaf hg_folded_leaf(const struct hg_folded_shader *shader, const struct hg_stacking *stacking,
+                              const struct hg_lighting *lighting, uint32_t face)
 {
     const struct hg_scene *scene = shader->scene;
     const bool is_paper = hg_stacking_is_paper(stacking, face);
@@ -272,21 +252,27 @@ void hg_folded_shade(const struct hg_folded_shader *shader, const struct hg_stac
 
     const bool is_back = hg_dot(plane.normal, hg_camera_ray(lighting->camera, plane.point)) > 0;
     const struct hg_dyed_sheet *sheet = &shader->sheets[scene->mesh.parts[face]];
-    const struct side *side = &sheet->sides[is_back];
     plane.normal = hg_scale(plane.normal, is_back ? -1 : 1);
-    const float lit = paper_brightness(light_on(lighting, plane), (float)sheet->settings->light_depth);
+    return (struct hg_leaf){&sheet->sides[is_back], is_paper, is_back ? -1 : 1, (float)sheet->settings->weight,
+                            paper_brightness(light_on(lighting, plane), (float)sheet->settings->light_depth)};
+}
+
+void hg_folded_shade(const struct hg_folded_shader *shader, const struct hg_stacking *stacking,
+                     const struct hg_lighting *lighting, uint32_t face, struct hg_span *span)
+{
+    const struct hg_leaf seen = hg_folded_leaf(shader, stacking, lighting, face);
     for (int i = 0; i < span->count; i++) {
-        span->shade[i] = lit;
+        span->shade[i] = seen.light;
         for (int c = 0; c < 3; c++)
-            span->colour[c][i] = side->colour.raw[c];
+            span->colour[c][i] = seen.side->colour.raw[c];
     }
 
-    if (is_paper) {
-        const struct leaf leaf = {shader, face, hg_weights_of(&scene->mesh, lighting->camera, face), is_back ? -1 : 1,
-                                  (float)sheet->settings->weight};
+    if (seen.is_paper) {
+        const struct leaf leaf = {shader, face, hg_weights_of(&shader->scene->mesh, lighting->camera, face),
+                                  seen.facing, seen.weight};
         add_brightness(&leaf, span);
-        if (side->pattern)
-            add_pattern(&leaf, side, span);
+        if (seen.side->pattern)
+            add_pattern(&leaf, seen.side, span);
     }
     for (int c = 0; c < 3; c++)
         for (int i = 0; i < span->count; i++)

@@ -10,6 +10,25 @@
 
 extern const struct hg_option hg_folded_options[];
 
+struct hg_paper_side {
+    vec3s colour;
+    const struct hg_texture *pattern; /* NULL for none */
+    bool keeps_colours;
+    vec3s pattern_ink;
+    struct hg_vec2 origin, tiles; /* where the tiles start on the sheet, and how many there are to a unit of it */
+};
+
+struct hg_dyed_sheet {
+    const struct hg_folded_settings *settings;
+    struct hg_box bounds;          /* unfolded */
+    struct hg_paper_side sides[2]; /* front and back */
+};
+
+static inline struct hg_vec2 hg_side_tile_place(const struct hg_paper_side *side, struct hg_vec2 point)
+{
+    return (struct hg_vec2){(point.x - side->origin.x) * side->tiles.x, (point.y - side->origin.y) * side->tiles.y};
+}
+
 /* What holds for every view of a scene. */
 struct hg_folded_shader {
     const struct hg_scene *scene;
@@ -19,6 +38,18 @@ struct hg_folded_shader {
 };
 
 bool hg_folded_prepare(const struct hg_context *context, struct hg_folded_shader *shader, struct hg_error *error);
+
+/* One face, from the side that is seen. */
+struct hg_leaf {
+    const struct hg_paper_side *side;
+    bool is_paper;
+    float facing; /* 1 for the front. From behind, -1: mountains are valleys there */
+    float weight; /* w_b */
+    float light;  /* it multiplies the colour */
+};
+
+struct hg_leaf hg_folded_leaf(const struct hg_folded_shader *shader, const struct hg_stacking *stacking,
+                              const struct hg_lighting *lighting, uint32_t face);
 
 /* Sets the colours of a span that sees one face. A face that is not paper gets its side's colour and the light. */
 void hg_folded_shade(const struct hg_folded_shader *shader, const struct hg_stacking *stacking,

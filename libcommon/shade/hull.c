@@ -25,13 +25,6 @@ const struct hg_option hg_hull_options[] = {
 };
 #undef HG_SETTINGS
 
-struct hg_hull_strip {
-    struct hg_screen_point ends[2];
-    double radius; /* in pixels */
-    uint32_t object;
-    uint8_t colour[3];
-};
-
 bool hg_hull_prepare(const struct hg_context *context, const enum hg_shader *shaders, struct hg_hull *hull,
                      struct hg_error *error)
 {
@@ -91,7 +84,7 @@ struct hg_hull_view hg_hull_look(const struct hg_hull *hull, const struct hg_cam
                  y <= last; y++)
                 hg_buckets_add(&rows, (size_t)y, i);
         }
-    return (struct hg_hull_view){scene, camera, strips.items, rows};
+    return (struct hg_hull_view){scene, camera, strips.items, strips.count, rows};
 }
 
 /* A face that a pixel or a fragment sees. It is looked into only if a strip comes near. */
@@ -198,7 +191,7 @@ void hg_hull_ink_row(const struct hg_hull_view *view, const struct hg_face_buffe
     for (size_t i = 0; i < strips.count; i++) {
         const struct hg_hull_strip *strip = &view->strips[strips.items[i]];
         const double nearest = HG_MAX(strip->ends[0].nearness, strip->ends[1].nearness);
-        const double step = hg_camera_depth_step(view->camera, (strip->ends[0].nearness + strip->ends[1].nearness) / 2);
+        const double step = hg_hull_pace(view->camera, strip);
         ink_strip(&(struct touch){view, strip, y + 0.5, step, hull_nearness(nearest, step, strip->radius)}, faces, y,
                   first, count, row);
     }

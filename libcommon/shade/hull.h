@@ -23,19 +23,32 @@ struct hg_hull {
 bool hg_hull_prepare(const struct hg_context *context, const enum hg_shader *shaders, struct hg_hull *hull,
                      struct hg_error *error);
 
+struct hg_hull_strip {
+    struct hg_screen_point ends[2];
+    double radius; /* in pixels */
+    uint32_t object;
+    uint8_t colour[3];
+};
+
+/* The change of nearness over a pixel's width in depth, at a strip. */
+static inline double hg_hull_pace(const struct hg_camera *camera, const struct hg_hull_strip *strip)
+{
+    return hg_camera_depth_step(camera, (strip->ends[0].nearness + strip->ends[1].nearness) / 2);
+}
+
 /* The hull in one frame. */
 struct hg_hull_view {
     const struct hg_scene *scene;
     const struct hg_camera *camera;
     const struct hg_hull_strip *strips;
+    size_t strip_count;
     struct hg_buckets rows; /* the strips that reach each row of pixels */
 };
 
 /* If memory runs out, the arena has failed. */
 struct hg_hull_view hg_hull_look(const struct hg_hull *hull, const struct hg_camera *camera, struct hg_arena *arena);
 
-/* What the hull lays over a row: a blot for the face at each pixel's centre, and one for each of the row's fragments.
- */
+/* What the hull lays over a row: a blot for the face at each pixel's centre, and one for each fragment. */
 struct hg_hull_row {
     struct hg_blot *pixels, *fragments;
     struct hg_hull_sight *sights; /* working memory */

@@ -16,15 +16,14 @@ struct hg_lamps hg_lamps_make(const struct hg_lighting *lighting, struct hg_aren
     for (size_t i = 0; lamps && i < count; i++) {
         const struct hg_light *light = lighting->scene->light_count ? &lighting->scene->lights[i] : NULL;
         const struct hg_ray ray = hg_light_at(lighting, i, camera->view.target);
-        lamps[i] = light && !light->is_distant
-                       ? lamp_at(hg_surface_place(camera, light->position), true,
-                                 light->strength / (camera->focus * camera->focus))
-                       : lamp_at(hg_surface_direction(camera, ray.toward), false, ray.intensity);
+        lamps[i] = light && !light->is_distant ? lamp_at(hg_facing_place(camera, light->position), true,
+                                                         light->strength / (camera->focus * camera->focus))
+                                               : lamp_at(hg_facing_direction(camera, ray.toward), false, ray.intensity);
         any_is_near |= lamps[i].is_near > 0;
     }
 
     const struct hg_vec3 back = hg_scale(hg_normalize(hg_camera_ray(camera, camera->view.target)), -1);
-    return (struct hg_lamps){lamps, count, lamp_at(hg_surface_direction(camera, back), !camera->parallel, 1),
+    return (struct hg_lamps){lamps, count, lamp_at(hg_facing_direction(camera, back), !camera->parallel, 1),
                              any_is_near};
 }
 

@@ -13,9 +13,16 @@ struct hg_solid_view hg_solid_look(const struct hg_solid_shader *shader, const s
     return view;
 }
 
+const struct hg_lamps *hg_solid_lamps(const struct hg_solid_view *view, enum hg_shader shader)
+{
+    if (shader == HG_SHADER_MATTE)
+        return &view->lamps[HG_SHOULDER_LIGHT];
+    return &view->lamps[shader == HG_SHADER_TOON ? HG_KEY_LIGHT : HG_KEY_AND_FILL];
+}
+
 /* A batch on its way. Its span starts with the colours of the sides that are seen. */
 struct work {
-    const struct hg_solid_view *view;
+    const struct hg_lamps *lamps;
     const struct hg_finish *finish;
     const struct hg_batch *batch;
     struct hg_seen_face *const *seen; /* by each stretch */
@@ -35,8 +42,7 @@ static void light_surface(const struct work *work, const struct hg_surface_span 
 {
     const struct hg_solid_settings *settings = work->finish->settings;
     struct hg_phong_span sums;
-    hg_lamps_phong(&work->view->lamps[HG_KEY_AND_FILL], surface,
-                   work->finish->specular > 0 ? (float)settings->shininess : 0, &sums);
+    hg_lamps_phong(work->lamps, surface, work->finish->specular > 0 ? (float)settings->shininess : 0, &sums);
     apply_light(&sums, (float)settings->ambient, work->finish->specular, span);
 }
 
@@ -88,12 +94,11 @@ static void shade_gouraud(const struct work *work)
 }
 
 /* As the span's shades. */
-static void find_cosines(const struct work *work, enum hg_stand_in stand_in, struct hg_surface_span *surface)
+static void find_cosines(const struct work *work, struct hg_surface_span *surface)
 {
-    const struct hg_lamps *lamps = &work->view->lamps[stand_in];
-    surface->has_places = lamps->any_is_near;
+    surface->has_places = work->lamps->any_is_near;
     hg_surface_find(work->batch, work->seen, surface);
-    hg_lamps_cosine(lamps, surface, work->span->shade);
+    hg_lamps_cosine(work->lamps, surface, work->span->shade);
 }
 
 /* Gives some pixels their levels, with the edges of the bands smoothed. `probes` has the surface around each. */
@@ -101,7 +106,7 @@ static void smooth_edges(const struct work *work, const int *pixels, struct hg_s
 {
     struct hg_span *span = work->span;
     float cosines[HG_SPAN_LENGTH];
-    hg_lamps_cosine(&work->view->lamps[HG_KEY_LIGHT], probes, cosines);
+    hg_lamps_cosine(work->lamps, probes, cosines);
     for (const float *near = cosines; near < cosines + probes->count; near += HG_SURFACE_PROBES) {
         const int i = *pixels++;
         const float spread = cosine_spread(span->shade[i], near[0], near[1], near[2], near[3], HG_TOON_PROBE_STEP);
@@ -118,7 +123,7 @@ static void shade_toon(const struct work *work)
     struct hg_span *span = work->span;
     struct hg_surface_span surface;
     bool is_near_edge[HG_SPAN_LENGTH];
-    find_cosines(work, HG_KEY_LIGHT, &surface);
+    find_cosines(work, &surface);
     hg_tones_apply_even(&work->finish->tones, span, is_near_edge);
 
     int pixels[HG_SPAN_LENGTH / HG_SURFACE_PROBES] = {0};
@@ -154,7 +159,7 @@ HG_VECTORISED static void apply_tints(const struct hg_finish *restrict finish, s
 static void shade_matte(const struct work *work)
 {
     struct hg_surface_span surface;
-    find_cosines(work, HG_SHOULDER_LIGHT, &surface);
+    find_cosines(work, &surface);
     apply_tints(work->finish, work->span);
 }
 
@@ -183,5 +188,5 @@ void hg_solid_shade(const struct hg_solid_view *view, const struct hg_batch *bat
     for (int i = 0, first = 0; i < batch->count && finish->has_two_colours; first += batch->stretches[i++].count)
         if (seen[i]->facing.is_back)
             fill(span, first, batch->stretches[i].count, finish->colours[1]);
-    shaders[finish->shader](&(struct work){view, finish, batch, seen, span});
+    shaders[finish->shader](&(struct work){hg_solid_lamps(view, finish->shader), finish, batch, seen, span});
 }

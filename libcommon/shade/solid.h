@@ -15,6 +15,9 @@ struct hg_solid_view {
 struct hg_solid_view hg_solid_look(const struct hg_solid_shader *shader, const struct hg_camera *camera,
                                    struct hg_arena *arena);
 
+/* Those that a shader lights with. */
+const struct hg_lamps *hg_solid_lamps(const struct hg_solid_view *view, enum hg_shader shader);
+
 /* In pixels: how far aside the toon shader looks at the light, to learn how fast it changes. */
 #define HG_TOON_PROBE_STEP 0.25F
 

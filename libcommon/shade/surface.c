@@ -2,21 +2,6 @@
 
 #include "base/lanes.h"
 
-struct hg_vec3 hg_surface_direction(const struct hg_camera *camera, struct hg_vec3 direction)
-{
-    return (struct hg_vec3){hg_dot(direction, camera->right), hg_dot(direction, camera->up),
-                            hg_dot(direction, camera->forward)};
-}
-
-struct hg_vec3 hg_surface_place(const struct hg_camera *camera, struct hg_vec3 point)
-{
-    const struct hg_vec3 place =
-        hg_scale(hg_surface_direction(camera, hg_sub(point, camera->view.target)), 1 / camera->focus);
-    return (struct hg_vec3){hg_clamp(place.x, -HG_FURTHEST_PLACE, HG_FURTHEST_PLACE),
-                            hg_clamp(place.y, -HG_FURTHEST_PLACE, HG_FURTHEST_PLACE),
-                            hg_clamp(place.z, -HG_FURTHEST_PLACE, HG_FURTHEST_PLACE)};
-}
-
 struct hg_surface_view hg_surface_look(const struct hg_solid_shader *shader, const struct hg_camera *camera)
 {
     const struct hg_vec3 axes[3] = {camera->right, camera->up, camera->forward};
@@ -40,7 +25,7 @@ void hg_surface_see(const struct hg_surface_view *view, const struct hg_finish *
     hg_corner_floats normals[3];
     hg_facing_find(mesh, &view->lens, face, &seen->facing);
     if (finish->shader == HG_SHADER_FLAT) {
-        set_corners(seen->facing.places, hg_surface_place(view->camera, view->shader->centres[mesh->polygons[face]]));
+        set_corners(seen->facing.places, hg_facing_place(view->camera, view->shader->centres[mesh->polygons[face]]));
         set_corners(normals, hg_normalize(hg_mesh_plane(mesh, face).normal));
     } else {
         const struct hg_corner_normals *own = &view->shader->normals[face];
@@ -58,8 +43,7 @@ void hg_surface_see(const struct hg_surface_view *view, const struct hg_finish *
 /* Gives each stretch its place in the ring. New faces take the next places, and their count is returned. */
 static unsigned find_slots(const struct hg_batch *batch, struct hg_face_memory *memory, struct hg_seen_face **seen)
 {
-    /* About one face in six is new, at random, so this has no branch. One that the batch might write over counts as
-     * new. */
+    /* New faces come at random, so this has no branch. One that the batch might write over counts as new. */
     const unsigned first = memory->next;
     unsigned count = 0;
     for (int i = 0; i < batch->count; i++) {

@@ -33,9 +33,6 @@ struct hg_surface_span {
     float normal[3][HG_SURFACE_ROOM]; /* at any length, on the side that is seen */
 };
 
-struct hg_vec3 hg_surface_direction(const struct hg_camera *camera, struct hg_vec3 direction);
-struct hg_vec3 hg_surface_place(const struct hg_camera *camera, struct hg_vec3 point);
-
 /* A face as one camera sees it. Under the flat shader, all its corners are at the centre of its polygon. */
 struct hg_seen_face {
     struct hg_facing facing;

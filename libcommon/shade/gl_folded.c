@@ -1,0 +1,97 @@
+#include "shade/gl_folded.h"
+
+static const struct hg_gl_program folded_program = {
+    .fragment = HG_GL_PIECES("bokashi", "meshshade", "samples", "levels", "atlas", "folded")};
+
+struct leaf_record {
+    struct hg_gl_row colour, contour, sheet_x, sheet_y, tile_x, tile_y, pattern_ink;
+};
+
+/* A point of the sheet, from a polygon's first corner and in about its size, so that floats are enough. */
+static struct hg_vec2 near_polygon(const struct hg_contours *contours, uint32_t polygon, struct hg_vec2 point)
+{
+    const uint32_t first = contours->offsets[polygon];
+    const struct hg_vec2 *corners = &contours->points[first];
+    const double size = hg_distance2(corners[0], corners[(contours->offsets[polygon + 1] - first) / 2]);
+    return hg_scale2(hg_sub2(point, corners[0]), size > 0 ? 1 / size : 1);
+}
+
+bool hg_gl_folded_prepare(struct hg_gl_folded *folded, const struct hg_context *context, struct hg_error *error)
+{
+    const struct hg_contours *contours = &context->scene->contours;
+    struct hg_gl_row *corners = HG_NEW(context->memory, struct hg_gl_row, contours->corner_count);
+    for (uint32_t polygon = 0; corners && polygon + 1 < contours->offset_count; polygon++)
+        for (uint32_t i = contours->offsets[polygon]; i < contours->offsets[polygon + 1]; i++) {
+            const struct hg_vec2 point = near_polygon(contours, polygon, contours->points[i]);
+            corners[i] =
+                (struct hg_gl_row){(float)point.x, (float)point.y, folded->shader->surplus[contours->vertices[i]], 0};
+        }
+    hg_gl_put_array(context->gl, "contour_corners", HG_GL_VEC4, corners, corners ? contours->corner_count : 0);
+
+    for (size_t i = 0; i < context->scene->part_count; i++)
+        for (int side = 0; side < 2; side++)
+            hg_gl_atlas_add(&folded->atlas, folded->shader->sheets[i].sides[side].pattern, context->memory);
+    return hg_arena_ok(context->memory, error) && hg_gl_atlas_put(&folded->atlas, context->gl, error);
+}
+
+static void set_corners(struct hg_gl_row *x, struct hg_gl_row *y, const struct hg_vec2 points[3])
+{
+    *x = (struct hg_gl_row){(float)points[0].x, (float)points[1].x, (float)points[2].x, x->w};
+    *y = (struct hg_gl_row){(float)points[0].y, (float)points[1].y, (float)points[2].y, y->w};
+}
+
+static void describe_pattern(const struct hg_gl_folded *folded, const struct hg_paper_side *side,
+                             const struct hg_vec2 points[3], struct leaf_record *record)
+{
+    const struct hg_vec2 first = hg_side_tile_place(side, points[0]);
+    struct hg_vec2 places[3];
+    for (int k = 0; k < 3; k++)
+        places[k] = hg_sub2(hg_side_tile_place(side, points[k]), (struct hg_vec2){floor(first.x), floor(first.y)});
+    record->tile_x.w = (float)hg_gl_atlas_find(&folded->atlas, side->pattern);
+    record->tile_y.w = (float)fabs(side->tiles.x / side->tiles.y);
+    set_corners(&record->tile_x, &record->tile_y, places);
+    record->pattern_ink = hg_gl_row_of(side->pattern_ink, side->keeps_colours);
+}
+
+static struct leaf_record describe_leaf(const struct hg_gl_folded *folded, const struct hg_leaf *leaf, uint32_t face)
+{
+    struct leaf_record record = {
+        .colour = hg_gl_row_of(leaf->side->colour, leaf->light), .sheet_x.w = 1, .tile_x.w = -1};
+    if (!leaf->is_paper)
+        return record;
+
+    const struct hg_contours *contours = &folded->shader->scene->contours;
+    const uint32_t polygon = folded->shader->scene->mesh.polygons[face];
+    const struct hg_vec2 *points = folded->shader->points + (size_t)3 * face;
+    struct hg_vec2 near[3];
+    for (int k = 0; k < 3; k++)
+        near[k] = near_polygon(contours, polygon, points[k]);
+    set_corners(&record.sheet_x, &record.sheet_y, near);
+    record.contour = (struct hg_gl_row){(float)contours->offsets[polygon],
+                                        (float)(contours->offsets[polygon + 1] - contours->offsets[polygon]),
+                                        leaf->facing, leaf->weight};
+    if (leaf->side->pattern)
+        describe_pattern(folded, leaf->side, points, &record);
+    return record;
+}
+
+void hg_gl_folded_shade(const struct hg_gl_folded *folded, const struct hg_stacking *stacking,
+                        const struct hg_lighting *lighting, struct hg_gl_samples *samples)
+{
+    struct leaf_record *records = HG_NEW(&samples->memory, struct leaf_record, samples->faces.count);
+    bool any = false;
+    for (size_t i = 0; records && i < samples->faces.count; i++) {
+        const uint32_t face = samples->faces.items[i];
+        if (folded->shaders[hg_scene_object_of(folded->shader->scene, face)] != HG_SHADER_PAPER)
+            continue;
+        const struct hg_leaf leaf = hg_folded_leaf(folded->shader, stacking, lighting, face);
+        records[i] = describe_leaf(folded, &leaf, face);
+        any = true;
+    }
+    if (!any)
+        return;
+
+    HG_GL_PUT_RECORDS(samples->gl, "leaves", records, samples->faces.count);
+    hg_gl_use(samples->gl, &folded_program);
+    hg_gl_samples_draw(samples);
+}
