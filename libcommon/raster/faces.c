@@ -413,6 +413,29 @@ float hg_face_nearness(const struct hg_mesh *mesh, const struct hg_camera *camer
     return (float)hg_clamp(on_plane, corners.from, corners.to);
 }
 
+const struct hg_slope *hg_faces_slopes(const struct hg_mesh *mesh, const struct hg_camera *camera,
+                                       const struct hg_runs *runs, struct hg_arena *arena)
+{
+    struct hg_slope *slopes = HG_NEW_RAW(arena, struct hg_slope, mesh->triangle_count + 1);
+    bool *is_seen = HG_NEW(arena, bool, mesh->triangle_count + 1);
+    uint32_t *seen = HG_NEW_RAW(arena, uint32_t, HG_MIN(mesh->triangle_count, runs->count) + 1);
+    if (!slopes || !is_seen || !seen)
+        return NULL;
+
+    /* In the mesh's order, and not the picture's, there is far less waiting for memory. */
+    size_t count = 0;
+    for (size_t run = 0; run < runs->count; run++)
+        is_seen[(uint32_t)(runs->values[run] + 1)] = true;
+    for (uint32_t face = 0; face < mesh->triangle_count; face++) {
+        seen[count] = face;
+        count += is_seen[face + 1];
+    }
+    for (size_t i = 0; i < count; i++)
+        slopes[seen[i] + 1] = hg_camera_slope(camera, hg_mesh_plane(mesh, seen[i]));
+    slopes[0] = (struct hg_slope){0, 0, -INFINITY};
+    return slopes;
+}
+
 size_t hg_faces_first_fragment(const struct hg_face_buffer *faces, int x, int y)
 {
     size_t low = 0;

@@ -41,6 +41,13 @@ bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settin
 float hg_face_nearness(const struct hg_mesh *mesh, const struct hg_camera *camera, uint32_t face,
                        struct hg_pixel_place place);
 
+/*
+ * For each face, and before them the background, at -infinity: its plane on the screen. Only those that the runs hold
+ * are filled in. NULL if memory runs out.
+ */
+const struct hg_slope *hg_faces_slopes(const struct hg_mesh *mesh, const struct hg_camera *camera,
+                                       const struct hg_runs *runs, struct hg_arena *arena);
+
 /* The first fragment that is at this pixel, or after it in reading order. */
 size_t hg_faces_first_fragment(const struct hg_face_buffer *faces, int x, int y);
 

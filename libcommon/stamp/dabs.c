@@ -5,7 +5,7 @@
 #include "stamp/blend.h"
 #include "stamp/brushes.h"
 
-enum { FACES_A_TASK = 512, POINTS_A_PARCEL = 24, POINTS_A_ROUGH_PARCEL = 1000 };
+enum { FACES_A_TASK = 512, SITES_A_TASK = 512, POINTS_A_PARCEL = 24, POINTS_A_ROUGH_PARCEL = 1000 };
 
 /* A view that asks for more would take gigabytes, or minutes: particles to look at, and pixels for dabs to cover. */
 static const double most_particles = 2e7;
@@ -57,8 +57,7 @@ struct particle {
     const struct hg_hand *hand;
     uint64_t name;
     uint32_t seed;
-    uint32_t face;
-    struct hg_screen_point centre;
+    struct hg_probed at;
     double scale;        /* pixels to a thousandth of its size */
     struct hg_vec2 flow; /* on the screen, at any length */
     float life;          /* 0 as it is born, and 1 when it is grown */
@@ -93,13 +92,13 @@ static void set_keys(const struct hg_work *work, const struct particle *particle
     const float lot = hg_random(particle->seed, FOR_RANK);
     const double lift =
         between(settings->size, 0.5) * (1 - (size_step_of(particle) + (double)lot) / settings->size_steps);
-    const double nearness = particle->centre.nearness;
+    const double nearness = particle->at.centre.nearness;
     const float z = (float)(nearness + lift * particle->scale * hg_camera_depth_step(work->probe->camera, nearness));
     const float size = (float)-size_of(particle);
 
     keys[0] = order == HG_BY_Z_THEN_SIZE ? z : size;
     keys[1] = order == HG_BY_Z_THEN_SIZE ? size : order == HG_BY_SIZE_THEN_Z ? z : lot;
-    if (particle->face == HG_NONE) {
+    if (particle->at.face == HG_NONE) {
         keys[0] = -INFINITY;
         keys[1] = lot;
     }
@@ -138,7 +137,7 @@ static void add_dab(const struct hg_work *work, const struct particle *particle,
                         hg_ease(sighting.share / full_sighting);
     struct hg_quad quad = {.tint = {colour.x, colour.y, colour.z, alpha},
                            .stamp = hand->first_stamp + hg_hash(seed, FOR_MARK) % hand->stamp_count};
-    hg_quad_billboard(particle->centre, hg_scale2(along, half * sqrt(hand->slenderness)),
+    hg_quad_billboard(particle->at.centre, hg_scale2(along, half * sqrt(hand->slenderness)),
                       hg_scale2((struct hg_vec2){-along.y, along.x}, flip * half / sqrt(hand->slenderness)), &quad);
 
     set_keys(work, particle, quad.keys);
@@ -150,26 +149,23 @@ static struct hg_sighting sight(const struct hg_work *work, const struct particl
 {
     const double radius =
         fmax(size_of(particle) * particle->scale / 2, least_radius * hg_camera_unit(work->probe->camera));
-    return hg_probe_disc(work->probe, particle->face, particle->centre, radius);
+    return hg_probe_disc(work->probe, &particle->at, radius);
 }
 
 /*
  * `form` runs round the point that faces a lamp at the viewer's upper left: so along the outline, and along the bands
  * of shade. `level` runs round the up axis. It leans a little, so that a level face has a flow too.
  */
-static struct hg_vec2 flow_at(const struct hg_work *work, const struct hg_hand *hand, struct hg_spot spot,
-                              struct hg_vec3 position)
+static struct hg_vec2 flow_at(const struct hg_work *work, const struct hg_site *site, struct hg_vec3 ray)
 {
     const struct hg_camera *camera = work->probe->camera;
+    const struct hg_hand *hand = site->hand;
     if (hand->settings.flow == HG_FLOW_SCREEN)
         return (struct hg_vec2){1, 0};
 
-    const struct hg_vec3 ray = hg_normalize(hg_camera_ray(camera, position));
-    const struct hg_vec3 normal =
-        hg_normalize(hg_normal_between(&work->painter->normals[spot.face], hg_spot_weights(spot)));
     const struct hg_vec3 lamp = hg_add_scaled(hg_add_scaled(hg_scale(ray, -1), camera->up, 0.5), camera->right, -0.35);
     const struct hg_vec3 axis = hand->settings.flow == HG_FLOW_LEVEL ? hg_add_scaled(hand->up, ray, -0.02) : lamp;
-    const struct hg_vec3 tangent = hg_cross(axis, normal);
+    const struct hg_vec3 tangent = hg_cross(axis, site->normal);
     const struct hg_vec3 turned = hg_camera_turn(
         camera, hg_add_scaled(tangent, ray, -hg_dot(tangent, camera->forward) / hg_dot(ray, camera->forward)));
     return (struct hg_vec2){turned.x, -turned.y};
@@ -182,34 +178,49 @@ struct field {
     double count;  /* that are particles at all */
     double room;   /* for each square of pixels to a unit; infinite without level of detail */
     double margin; /* in pixels: a dab that is further outside the picture does not reach it */
-    struct hg_vec3 normal;
 };
 
-static void add_particle(const struct hg_work *work, const struct field *field, const struct hg_parcel_walk *walk,
+static struct field field_of(const struct hg_work *work, const struct hg_hand *hand,
+                             const struct hg_scatter_ground *ground)
+{
+    const double unit = hg_camera_unit(work->probe->camera);
+    struct field field = {hand, ground, hg_hand_count(hand, ground),
+                          (1 + growth) / 2 * hand->settings.coverage * ground->area / (hand->mean_area * unit * unit),
+                          hand->reach * unit};
+    if (!hand->level_of_detail && isfinite(field.count))
+        field.room = INFINITY;
+    return field;
+}
+
+static void add_particle(const struct hg_work *work, const struct field *field, const struct hg_site *site,
                          struct batch *batch)
 {
     const struct hg_camera *camera = work->probe->camera;
-    const struct hg_vec3 position = hg_spot_position(&work->probe->scene->mesh, walk->spot);
-    const struct hg_vec3 seen = hg_camera_to_eye(camera, position);
+    const struct hg_vec3 seen = hg_camera_to_eye(camera, site->plane.point);
     if (seen.z < camera->view.near)
         return;
 
-    const uint32_t seed = hg_hash(hg_hash(walk->seed, (uint32_t)(walk->number >> 32)), (uint32_t)walk->number);
-    struct particle particle = {
-        field->hand,     (uint64_t)walk->seed << 32 ^ walk->number, seed,
-        walk->spot.face, hg_camera_to_screen(camera, seen),         .scale = hg_camera_unit(camera)};
-    const double scale = hg_camera_scale_at(camera, particle.centre.nearness);
-    const double slant = fmax(fabs(hg_dot(field->normal, hg_normalize(hg_camera_ray(camera, position)))), steepest);
-    const double room = field->room * scale * scale * slant / ((double)walk->number + hg_random(seed, FOR_X) + 1e-9);
+    const uint32_t ground_seed = site->ground->seed;
+    const uint32_t seed = hg_hash(hg_hash(ground_seed, (uint32_t)(site->number >> 32)), (uint32_t)site->number);
+    const struct hg_screen_point centre = hg_camera_to_screen(camera, seen);
+    const struct hg_vec3 ray = hg_normalize(hg_camera_ray(camera, site->plane.point));
+    struct particle particle = {site->hand,
+                                (uint64_t)ground_seed << 32 ^ site->number,
+                                seed,
+                                {site->face, centre, site->plane},
+                                .scale = hg_camera_unit(camera)};
+    const double scale = hg_camera_scale_at(camera, centre.nearness);
+    const double slant = HG_MAX(fabs(hg_dot(site->plane.normal, ray)), steepest);
+    const double room = field->room * scale * scale * slant / ((double)site->number + hg_random(seed, FOR_X) + 1e-9);
     particle.life = hg_ease((float)hg_clamp((room - 1) / (growth - 1), 0, 1));
-    if (particle.life == 0 || fabs(particle.centre.x - camera->width / 2.0) > camera->width / 2.0 + field->margin ||
-        fabs(particle.centre.y - camera->height / 2.0) > camera->height / 2.0 + field->margin)
+    if (particle.life == 0 || fabs(centre.x - camera->width / 2.0) > camera->width / 2.0 + field->margin ||
+        fabs(centre.y - camera->height / 2.0) > camera->height / 2.0 + field->margin)
         return;
 
     const struct hg_sighting sighting = sight(work, &particle);
     if (sighting.share == 0)
         return;
-    particle.flow = flow_at(work, field->hand, walk->spot, position);
+    particle.flow = flow_at(work, site, ray);
     add_dab(work, &particle, sighting, batch);
 }
 
@@ -234,21 +245,10 @@ static double room_in(const struct hg_work *work, const struct field *field, con
     return outside ? 0 : fmin(field->count, field->room * scale * scale);
 }
 
-static struct field field_of(const struct hg_work *work, uint32_t face)
+static struct field field_of_face(const struct hg_work *work, uint32_t face)
 {
-    const struct hg_scene *scene = work->probe->scene;
-    const struct hg_hand *hand = &work->painter->hands[hg_scene_object_of(scene, face)];
-    const struct hg_scatter_ground *ground = &hand->scatter->grounds[hg_scatter_ground_of(hand->scatter, face)];
-    const double unit = hg_camera_unit(work->probe->camera);
-    struct field field = {hand,
-                          ground,
-                          hg_hand_count(hand, ground),
-                          (1 + growth) / 2 * hand->settings.coverage * ground->area / (hand->mean_area * unit * unit),
-                          hand->reach * unit,
-                          hg_normalize(hg_mesh_plane(&scene->mesh, face).normal)};
-    if (!hand->level_of_detail && isfinite(field.count))
-        field.room = INFINITY;
-    return field;
+    const struct hg_hand *hand = &work->painter->hands[hg_scene_object_of(work->probe->scene, face)];
+    return field_of(work, hand, &hand->scatter->grounds[hg_scatter_ground_of(hand->scatter, face)]);
 }
 
 /* A face on its way to being cut up. */
@@ -284,13 +284,18 @@ static bool next_parcel(const struct hg_work *work, const struct field *field, d
 
 static void add_face(const struct hg_work *work, uint32_t face, struct batch *batch)
 {
-    const struct field field = field_of(work, face);
+    if (work->painter->hands[hg_scene_object_of(work->probe->scene, face)].keeps_sites)
+        return;
+
+    const struct field field = field_of_face(work, face);
     struct survey survey;
     start_survey(&field, face, &survey);
     while (!batch->memory.failed && next_parcel(work, &field, POINTS_A_PARCEL, &survey))
         for (struct hg_parcel_walk walk = hg_parcel_walk(field.hand->scatter, &survey.parcel, survey.room);
-             hg_parcel_next(&walk);)
-            add_particle(work, &field, &walk, batch);
+             hg_parcel_next(&walk);) {
+            const struct hg_site site = hg_painter_site(work->painter, &walk);
+            add_particle(work, &field, &site, batch);
+        }
 }
 
 /* In pixels, of a square that gets one of the background's dabs. */
@@ -310,24 +315,39 @@ static void add_background(const struct hg_work *work, struct batch *batch)
     for (int row = -1; isfinite(side) && (row - 1) * side < camera->height; row++)
         for (int column = -1; (column - 1) * side < camera->width; column++) {
             const uint32_t seed = hg_hash(hg_hash(hand->seed, (uint32_t)row), (uint32_t)column);
-            struct particle particle = {
-                hand,
-                seed,
-                seed,
-                HG_NONE,
-                {(column + (double)hg_random(seed, FOR_X)) * side, (row + (double)hg_random(seed, FOR_Y)) * side, 0},
-                scale,
-                {1, 0},
-                1};
+            struct particle particle = {hand,
+                                        seed,
+                                        seed,
+                                        {HG_NONE, .centre = {(column + (double)hg_random(seed, FOR_X)) * side,
+                                                             (row + (double)hg_random(seed, FOR_Y)) * side, 0}},
+                                        scale,
+                                        {1, 0},
+                                        1};
             if (hand->settings.flow == HG_FLOW_FORM)
-                particle.flow.y = -0.5 + 0.6 * hg_noise_2d(hand->seed, particle.centre.x / scale / 150,
-                                                           particle.centre.y / scale / 150);
+                particle.flow.y = -0.5 + 0.6 * hg_noise_2d(hand->seed, particle.at.centre.x / scale / 150,
+                                                           particle.at.centre.y / scale / 150);
             const struct hg_sighting sighting = sight(work, &particle);
             if (sighting.share > 0)
                 add_dab(work, &particle, sighting, batch);
         }
 }
 
+/* The first task is the background's, and then come those of the faces. */
+static size_t count_tasks(const struct hg_painter *painter)
+{
+    return 1 + (painter->scene->mesh.triangle_count + FACES_A_TASK - 1) / FACES_A_TASK;
+}
+
+static void add_sites(const struct hg_work *work, size_t first, struct batch *batch)
+{
+    const struct hg_site *sites = work->painter->sites.items;
+    for (size_t i = first; i < HG_MIN(first + SITES_A_TASK, work->painter->sites.count); i++) {
+        const struct field field = field_of(work, sites[i].hand, sites[i].ground);
+        add_particle(work, &field, &sites[i], batch);
+    }
+}
+
+/* The tasks of the sites that are kept come last. */
 static void find_batch(struct hg_work *work, size_t task, int thread)
 {
     (void)thread;
@@ -335,19 +355,14 @@ static void find_batch(struct hg_work *work, size_t task, int thread)
     if (task == 0 && work->painter->settings.paints_background)
         add_background(work, work->batches);
     for (size_t face = task ? (task - 1) * FACES_A_TASK : 0; face < end; face++)
-        if (!work->painter->is_bare[face])
-            add_face(work, (uint32_t)face, &work->batches[task]);
-}
-
-/* The first is the background's. */
-static size_t count_tasks(const struct hg_painter *painter)
-{
-    return 1 + (painter->scene->mesh.triangle_count + FACES_A_TASK - 1) / FACES_A_TASK;
+        add_face(work, (uint32_t)face, &work->batches[task]);
+    if (task >= count_tasks(work->painter))
+        add_sites(work, (task - count_tasks(work->painter)) * SITES_A_TASK, &work->batches[task]);
 }
 
 struct hg_dabs hg_dabs_find(const struct hg_painter *painter, const struct hg_probe *probe, struct hg_arena *arena)
 {
-    const size_t tasks = count_tasks(painter);
+    const size_t tasks = count_tasks(painter) + (painter->sites.count + SITES_A_TASK - 1) / SITES_A_TASK;
     struct hg_work work = {painter, probe, HG_NEW(arena, struct batch, tasks)};
     struct hg_dabs dabs = {0};
     if (!work.batches)
@@ -400,7 +415,7 @@ static void weigh_batch(struct hg_work *work, size_t task, int thread)
 
     const size_t end = HG_MIN(task * FACES_A_TASK, work->probe->scene->mesh.triangle_count);
     for (size_t face = task ? (task - 1) * FACES_A_TASK : 0; face < end; face++) {
-        const struct field field = field_of(work, (uint32_t)face);
+        const struct field field = field_of_face(work, (uint32_t)face);
         struct survey survey;
         start_survey(&field, (uint32_t)face, &survey);
         while (load.particles <= most_particles && next_parcel(work, &field, POINTS_A_ROUGH_PARCEL, &survey))

@@ -8,6 +8,9 @@
 /* Dabs follow the form smoothly across edges that bend by less, in degrees. */
 static const double smooth_angle = 50;
 
+/* Of more, a view is likely to need only a part. */
+enum { MOST_KEPT_SITES = 1 << 16 };
+
 #define HG_SETTINGS struct hg_dab_settings
 const struct hg_option hg_dab_options[] = {
     {HG_OPTION("brush", image, brush, "bristle"), .per_object = true, .choices = hg_dab_brush_names,
@@ -104,21 +107,32 @@ static bool count_particles(struct hg_painter *painter, struct hg_error *error)
                    total, HG_MAX_DABS);
 }
 
-/* A fine mesh has more faces than particles, and no view need look at the others. */
-static const bool *find_bare_faces(const struct hg_painter *painter, struct hg_arena *arena)
+struct hg_site hg_painter_site(const struct hg_painter *painter, const struct hg_parcel_walk *walk)
 {
-    const struct hg_scene *scene = painter->scene;
-    bool *is_bare = HG_NEW(arena, bool, scene->mesh.triangle_count);
-    for (uint32_t t = 0; is_bare && t < scene->mesh.triangle_count; t++) {
-        const struct hg_hand *hand = &painter->hands[hg_scene_object_of(scene, t)];
-        const double count = count_on(hand, t);
-        if (isinf(count))
+    const struct hg_mesh *mesh = &painter->scene->mesh;
+    const struct hg_spot spot = walk->spot;
+    const struct hg_hand *hand = &painter->hands[hg_scene_object_of(painter->scene, spot.face)];
+    return (struct hg_site){hand,
+                            &hand->scatter->grounds[hg_scatter_ground_of(hand->scatter, spot.face)],
+                            walk->number,
+                            spot.face,
+                            {hg_spot_position(mesh, spot), hg_normalize(hg_mesh_plane(mesh, spot.face).normal)},
+                            hg_normalize(hg_normal_between(&painter->normals[spot.face], hg_spot_weights(spot)))};
+}
+
+/* The faces are taken along their curve, so that sites which follow each other look at the same pixels. */
+static void keep_sites(struct hg_painter *painter, const struct hg_scatter *scatter, struct hg_arena *arena)
+{
+    for (size_t i = 0; i < painter->scene->mesh.triangle_count && !arena->failed; i++) {
+        const uint32_t face = scatter->faces.items[i];
+        const struct hg_hand *hand = &painter->hands[hg_scene_object_of(painter->scene, face)];
+        if (!hand->keeps_sites || hand->scatter != scatter)
             continue;
-        const struct hg_parcel parcel = hg_parcel_of(hand->scatter, t);
-        struct hg_parcel_walk walk = hg_parcel_walk(hand->scatter, &parcel, count);
-        is_bare[t] = !hg_parcel_next(&walk);
+        const struct hg_parcel parcel = hg_parcel_of(scatter, face);
+        for (struct hg_parcel_walk walk = hg_parcel_walk(scatter, &parcel, count_on(hand, face));
+             hg_parcel_next(&walk);)
+            HG_PUSH(arena, &painter->sites, hg_painter_site(painter, &walk));
     }
-    return is_bare;
 }
 
 static bool scatter_particles(struct hg_painter *painter, struct hg_arena *arena, struct hg_error *error)
@@ -142,7 +156,16 @@ static bool scatter_particles(struct hg_painter *painter, struct hg_arena *arena
         painter->normals = hg_smooth_normals(scene, angles, arena);
     if (!hg_arena_ok(arena, error) || !count_particles(painter, error))
         return false;
-    painter->is_bare = find_bare_faces(painter, arena);
+
+    double room = MOST_KEPT_SITES;
+    for (struct hg_hand *hand = painter->hands; hand < painter->hands + scene->object_count; hand++) {
+        hand->keeps_sites = hand->particles <= room;
+        room -= hand->keeps_sites ? hand->particles : 0;
+    }
+    if (painter->by_object.scene)
+        keep_sites(painter, &painter->by_object, arena);
+    if (painter->by_polygon.scene)
+        keep_sites(painter, &painter->by_polygon, arena);
     return hg_arena_ok(arena, error);
 }
 

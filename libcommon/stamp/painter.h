@@ -45,6 +45,17 @@ struct hg_hand {
     double reach;       /* from a dab's middle to its corner, at most, in thousandths */
     double particles;   /* in all; infinity where the view decides */
     const struct hg_scatter *scatter;
+    bool keeps_sites; /* they are few enough to be found once, and not by each view */
+};
+
+/* Where a particle is on its surface. */
+struct hg_site {
+    const struct hg_hand *hand;
+    const struct hg_scatter_ground *ground;
+    uint64_t number; /* among its ground's points */
+    uint32_t face;
+    struct hg_plane plane; /* its own point, and the face's unit normal */
+    struct hg_vec3 normal; /* the smooth one */
 };
 
 /* What holds for every view of a scene. It must stay where it is. */
@@ -55,7 +66,7 @@ struct hg_painter {
     HG_LIST(struct hg_stamp) stamps;
     struct hg_scatter by_object, by_polygon;
     const struct hg_corner_normals *normals;
-    const bool *is_bare; /* of each face: whether no view can find a particle on it */
+    HG_LIST(struct hg_site) sites; /* of all the particles of the hands that keep theirs */
     int threads;
     struct hg_gl *gl;
 };
@@ -64,6 +75,9 @@ struct hg_painter {
 enum { HG_MAX_DABS = 50000000 };
 
 bool hg_painter_prepare(const struct hg_context *context, struct hg_painter *painter, struct hg_error *error);
+
+/* The site of the point that a walk has reached. */
+struct hg_site hg_painter_site(const struct hg_painter *painter, const struct hg_parcel_walk *walk);
 
 /* How many of its points a ground has as particles; infinity where the view decides. */
 double hg_hand_count(const struct hg_hand *hand, const struct hg_scatter_ground *ground);

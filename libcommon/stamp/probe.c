@@ -10,95 +10,95 @@ static const struct tap {
 /* A surface that is this many radii before or behind a particle is another one. */
 static const double depth_in_radii = 3;
 
-struct hg_probed_face {
-    struct hg_slope slope;
-    uint32_t object_after; /* its object + 1 */
-};
+enum { TAPS = HG_COUNT(taps) };
 
 struct hg_probe hg_probe_make(const struct hg_scene *scene, const struct hg_camera *camera, const struct hg_runs *faces,
                               struct hg_arena *arena)
 {
-    uint32_t *pixels = HG_NEW_RAW(arena, uint32_t, (size_t)faces->width * faces->height);
-    struct hg_probed_face *seen = HG_NEW(arena, struct hg_probed_face, scene->mesh.triangle_count);
-    for (uint32_t y = 0; y < faces->height && !arena->failed; y++)
-        for (size_t run = faces->rows[y]; run < faces->rows[y + 1]; run++) {
-            const uint32_t face = faces->values[run];
-            const size_t end = hg_runs_end(faces, y, run);
-            for (size_t x = faces->starts[run]; x < end; x++)
-                pixels[(size_t)y * faces->width + x] = face;
-            if (face != HG_NONE && !seen[face].object_after)
-                seen[face] = (struct hg_probed_face){hg_camera_slope(camera, hg_mesh_plane(&scene->mesh, face)),
-                                                     hg_scene_object_of(scene, face) + 1};
-        }
-    return (struct hg_probe){scene, camera, .faces = pixels, .seen = seen};
+    return (struct hg_probe){scene, camera, .faces = hg_run_index_make(faces, arena),
+                             .slopes = hg_faces_slopes(&scene->mesh, camera, faces, arena)};
 }
 
-/* A particle's own surface around it. */
-struct own {
-    uint32_t face, object;
-    struct hg_screen_point centre;
-    struct hg_slope slope;
-    double tolerance; /* in nearness */
+/* What the taps of one disc fall on. */
+struct disc {
+    int xs[TAPS], ys[TAPS];
+    uint32_t faces[TAPS];
+    float likeness[TAPS]; /* from 1 where that is the particle's own surface, to 0 */
 };
 
-/* From 1 if a pixel shows the particle's surface, which may have curved or run on flat, to 0. */
-static float likeness(const struct hg_probe *probe, const struct own *own, uint32_t face, int x, int y)
+/* The surface around a particle may have curved, or run on flat. */
+HG_INLINE void compare_depths(const struct hg_probe *probe, const struct hg_probed *own, double radius,
+                              struct disc *disc)
 {
-    if (face == HG_NONE || own->face == HG_NONE)
-        return face == own->face ? 1 : 0;
-    if (probe->seen[face].object_after != own->object + 1 ||
-        (probe->stacking->is_ordered && hg_stacking_compare(probe->stacking, face, own->face) != 0))
-        return 0;
+    const double nearness = own->centre.nearness;
+    const double per_gap = 2 / (depth_in_radii * radius * hg_camera_depth_step(probe->camera, nearness));
+    const struct hg_slope slope = hg_camera_slope(probe->camera, own->plane);
+    double seen[TAPS];
+    for (int i = 0; i < TAPS; i++)
+        seen[i] = hg_slope_at(probe->slopes[(uint32_t)(disc->faces[i] + 1)], disc->xs[i] + 0.5, disc->ys[i] + 0.5);
 
-    const double seen = hg_slope_at(probe->seen[face].slope, x + 0.5, y + 0.5);
-    const double run_on = hg_slope_at(own->slope, x + 0.5, y + 0.5);
-    const double doubt =
-        fabs(run_on - own->centre.nearness) / 6; /* a plane that is edge on sweeps through every depth */
-    const double gap = HG_MIN(fabs(seen - own->centre.nearness), fabs(seen - run_on) + doubt);
-    return hg_saturate((float)(2 - 2 * gap / own->tolerance));
+    for (int i = 0; i < TAPS; i++) {
+        const double run_on = hg_slope_at(slope, disc->xs[i] + 0.5, disc->ys[i] + 0.5);
+        const double doubt =
+            fabs(run_on - nearness) * (1.0 / 6); /* a plane that is edge on sweeps through every depth */
+        const double gap = HG_MIN(fabs(seen[i] - nearness), fabs(seen[i] - run_on) + doubt);
+        disc->likeness[i] = hg_saturate((float)(2 - gap * per_gap));
+    }
 }
 
-struct hg_sighting hg_probe_disc(const struct hg_probe *probe, uint32_t face, struct hg_screen_point centre,
-                                 double radius)
+/* Another object, or another layer of paper, is never the particle's surface, however near it is. */
+HG_INLINE void compare_owners(const struct hg_probe *probe, uint32_t own, struct disc *disc)
 {
-    const struct hg_image *image = probe->image;
-    struct own own = {face, .centre = centre};
-    if (face != HG_NONE) {
-        own.object = hg_scene_object_of(probe->scene, face);
-        own.slope = hg_camera_slope(probe->camera, hg_mesh_plane(&probe->scene->mesh, face));
-        own.tolerance = depth_in_radii * radius * hg_camera_depth_step(probe->camera, centre.nearness);
-    }
+    const uint32_t object = hg_scene_object_of(probe->scene, own);
+    for (int i = 0; i < TAPS; i++)
+        if (disc->likeness[i] > 0 &&
+            (hg_scene_object_of(probe->scene, disc->faces[i]) != object ||
+             (probe->stacking->is_ordered && hg_stacking_compare(probe->stacking, disc->faces[i], own) != 0)))
+            disc->likeness[i] = 0;
+}
 
-    /* The pixels lie far apart in memory, so all are sent for before any is needed. */
-    const uint8_t *pixels[HG_COUNT(taps)];
-    int xs[HG_COUNT(taps)];
-    int ys[HG_COUNT(taps)];
-    uint32_t faces[HG_COUNT(taps)];
-    for (size_t i = 0; i < HG_COUNT(taps); i++) {
-        xs[i] = hg_cell(centre.x + radius * taps[i].x, (int)image->width);
-        ys[i] = hg_cell(centre.y + radius * taps[i].y, (int)image->height);
-        faces[i] = probe->faces[(size_t)ys[i] * image->width + (size_t)xs[i]];
-        pixels[i] = image->pixels + (size_t)ys[i] * hg_image_row_size(image) + (size_t)xs[i] * image->channels;
-        __builtin_prefetch(pixels[i]);
-        __builtin_prefetch(&probe->seen[faces[i] == HG_NONE ? 0 : faces[i]]);
-    }
-
+HG_INLINE struct hg_sighting mix_colours(const struct hg_image *image, const struct disc *disc)
+{
     struct hg_sighting sighting = {0};
     float total = 0;
-    for (size_t i = 0; i < HG_COUNT(taps); i++) {
-        float weight = likeness(probe, &own, faces[i], xs[i], ys[i]);
-        if (weight == 0)
-            continue;
-
-        const uint8_t *pixel = pixels[i];
-        weight *= image->channels == 4 ? (float)pixel[3] / UINT8_MAX : 1;
-        sighting.share += weight;
-        weight *= taps[i].say;
-        total += weight;
-        sighting.colour = glms_vec3_muladds((vec3s){{pixel[0], pixel[1], pixel[2]}}, weight, sighting.colour);
+    for (int i = 0; i < TAPS; i++) {
+        const uint8_t *pixel =
+            image->pixels + ((size_t)disc->ys[i] * image->width + (size_t)disc->xs[i]) * image->channels;
+        const float share = disc->likeness[i] * (image->channels == 4 ? (float)pixel[3] / UINT8_MAX : 1);
+        sighting.share += share;
+        total += share * taps[i].say;
+        for (int c = 0; c < 3; c++)
+            sighting.colour.raw[c] += (float)pixel[c] * (share * taps[i].say);
     }
-    const size_t tap_count = HG_COUNT(taps);
-    sighting.share /= (float)tap_count;
+    sighting.share /= TAPS;
     sighting.colour = glms_vec3_divs(sighting.colour, UINT8_MAX * HG_MAX(total, 1e-20F));
     return sighting;
+}
+
+HG_VECTORISED static struct hg_sighting look_at_disc(const struct hg_probe *probe, const struct hg_probed *own,
+                                                     double radius)
+{
+    struct disc disc;
+    for (int i = 0; i < TAPS; i++) {
+        disc.xs[i] = hg_cell(own->centre.x + radius * taps[i].x, (int)probe->image->width);
+        disc.ys[i] = hg_cell(own->centre.y + radius * taps[i].y, (int)probe->image->height);
+    }
+    for (int i = 0; i < TAPS; i++) {
+        disc.faces[i] = hg_run_index_at(&probe->faces, (uint32_t)disc.xs[i], (uint32_t)disc.ys[i]);
+        disc.likeness[i] = disc.faces[i] == HG_NONE;
+    }
+    if (own->face != HG_NONE)
+        compare_depths(probe, own, radius, &disc);
+    if (own->face != HG_NONE && (probe->scene->object_count > 1 || probe->stacking->is_ordered))
+        compare_owners(probe, own->face, &disc);
+
+    bool shows = false;
+    for (int i = 0; i < TAPS; i++)
+        shows |= disc.likeness[i] > 0;
+    return shows ? mix_colours(probe->image, &disc) : (struct hg_sighting){0};
+}
+
+struct hg_sighting hg_probe_disc(const struct hg_probe *probe, const struct hg_probed *own, double radius)
+{
+    return look_at_disc(probe, own, radius);
 }

@@ -12,13 +12,20 @@ struct hg_probe {
     const struct hg_camera *camera;
     const struct hg_stacking *stacking;
     const struct hg_image *image;
-    const uint32_t *faces;             /* at each pixel */
-    const struct hg_probed_face *seen; /* for each face; only those that are seen are filled in */
+    struct hg_run_index faces;
+    const struct hg_slope *slopes; /* from hg_faces_slopes */
 };
 
 /* If memory runs out, the arena has failed. */
 struct hg_probe hg_probe_make(const struct hg_scene *scene, const struct hg_camera *camera, const struct hg_runs *faces,
                               struct hg_arena *arena);
+
+/* A point of a face, or of the background. */
+struct hg_probed {
+    uint32_t face; /* HG_NONE for the background */
+    struct hg_screen_point centre;
+    struct hg_plane plane; /* of the face */
+};
 
 struct hg_sighting {
     float share; /* of the disc that shows the particle's own surface */
@@ -26,10 +33,9 @@ struct hg_sighting {
 };
 
 /*
- * Looks at a disc around a point of a face, or of the background for HG_NONE. A single pixel would turn from seen to
+ * Looks at a disc around a point. A single pixel would turn from seen to
  * hidden between two frames; a disc does so by degrees, and takes no colour from what hides it.
  */
-struct hg_sighting hg_probe_disc(const struct hg_probe *probe, uint32_t face, struct hg_screen_point centre,
-                                 double radius);
+struct hg_sighting hg_probe_disc(const struct hg_probe *probe, const struct hg_probed *own, double radius);
 
 #endif
