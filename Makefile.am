@@ -221,6 +221,7 @@ libcommon_a_SOURCES = \
 	libcommon/stamp/painter.c libcommon/stamp/painter.h \
 	libcommon/stamp/probe.c libcommon/stamp/probe.h \
 	libcommon/stamp/quads.c libcommon/stamp/quads.h \
+	libcommon/stamp/sample.c libcommon/stamp/sample.h \
 	libcommon/stamp/scatter.c libcommon/stamp/scatter.h \
 	libcommon/stream/chunk.c libcommon/stream/chunk.h \
 	libcommon/stream/layout.c libcommon/stream/layout.h \

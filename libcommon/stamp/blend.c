@@ -18,7 +18,8 @@ struct hg_work {
     const struct hg_blending *blending;
     const struct hg_image *image;
     uint8_t *pixels;
-    struct hg_rectangle inside;
+    struct hg_meshes_seen meshes;
+    const struct hg_quad_plan *plans;
     struct hg_buckets bands; /* the quads that reach each, the last first */
     struct hg_stroke_bands strokes;
     struct worker *workers;
@@ -32,17 +33,43 @@ static float channel_at(const uint8_t *pixel, uint32_t channels, int channel)
     return channel < 3 ? alpha * (float)pixel[channel] / UINT8_MAX : alpha;
 }
 
+static size_t width_of(struct hg_rectangle area)
+{
+    return (size_t)(area.right - area.left);
+}
+
+/* Where an area's pixel number `at` is among an image's bytes. */
+static size_t offset_of(struct hg_rectangle area, const struct hg_image *image, size_t at)
+{
+    return ((size_t)area.top + at / width_of(area)) * hg_image_row_size(image) +
+           ((size_t)area.left + at % width_of(area)) * image->channels;
+}
+
+/* From `at` on, or `count` if there is none. Nearly all the values are 0. */
+HG_VECTORISED static size_t next_above_zero(const float *values, size_t at, size_t count)
+{
+    for (; at + HG_LANES <= count; at += HG_LANES) {
+        const hg_integers is_above = HG_LANES_AT(values + at) > 0;
+        if (hg_any_lane(&is_above))
+            break;
+    }
+    while (at < count && !(values[at] > 0))
+        at++;
+    return at;
+}
+
 /*
  * A pixel on an outline is a mix already. Paint between its two levels hides only the far colour, or a halo of that
  * would be left. The far colour is taken from the deepest of the pixels next to it, which may be bare only if the
  * far level is.
  */
-static void uncover_outlines(const struct hg_paint_layer *layer, const uint8_t *pixels, uint32_t channels, size_t count)
+static void uncover_outlines(const struct hg_paint_layer *layer, const struct hg_image *image)
 {
-    const size_t width = (size_t)layer->area.right;
-    for (size_t at = 0; at < count; at++) {
-        if (layer->behind[at] <= 0)
-            continue;
+    const size_t width = width_of(layer->area);
+    const size_t count = width * (size_t)(layer->area.bottom - layer->area.top);
+    const uint32_t channels = image->channels;
+    for (size_t at = next_above_zero(layer->behind, 0, count); at < count;
+         at = next_above_zero(layer->behind, at + 1, count)) {
         const size_t around[4] = {at - (at % width > 0), at + (at % width + 1 < width), at < width ? at : at - width,
                                   at + width < count ? at + width : at};
         size_t deepest = at;
@@ -56,24 +83,26 @@ static void uncover_outlines(const struct hg_paint_layer *layer, const uint8_t *
         layer->behind[at] = 0;
         for (int c = 0; c < 4; c++)
             (c < 3 ? layer->paint[c] : layer->behind)[at] +=
-                behind * far_difference(channel_at(pixels + at * channels, channels, c),
-                                        channel_at(pixels + deepest * channels, channels, c),
+                behind * far_difference(channel_at(image->pixels + offset_of(layer->area, image, at), channels, c),
+                                        channel_at(image->pixels + offset_of(layer->area, image, deepest), channels, c),
                                         layer->depths.far_share[at]);
     }
 }
 
-HG_VECTORISED static void print_on_opaque(const struct hg_paint_layer *layer, uint8_t *restrict pixels, size_t count)
+HG_VECTORISED static void print_on_opaque(const struct hg_paint_layer *layer, size_t first, uint8_t *restrict pixels,
+                                          size_t count)
 {
-    const float *const paint[4] = {layer->paint[0], layer->paint[1], layer->paint[2], layer->paint[3]};
+    const float *const paint[4] = {layer->paint[0] + first, layer->paint[1] + first, layer->paint[2] + first,
+                                   layer->paint[3] + first};
     for (size_t at = 0; at < count; at++)
         for (size_t c = 0; c < 3; c++)
             pixels[3 * at + c] =
                 hg_to_byte(paint[c][at] + (float)pixels[3 * at + c] * (1 - paint[3][at]) * (1.0F / UINT8_MAX));
 }
 
-static void print_on_clear(const struct hg_paint_layer *layer, uint8_t *pixels, size_t count)
+static void print_on_clear(const struct hg_paint_layer *layer, size_t first, uint8_t *pixels, size_t count)
 {
-    for (size_t at = 0; at < count; at++, pixels += 4) {
+    for (size_t at = first; at < first + count; at++, pixels += 4) {
         const float left = 1 - layer->paint[3][at];
         if (left == 1)
             continue;
@@ -84,64 +113,99 @@ static void print_on_clear(const struct hg_paint_layer *layer, uint8_t *pixels, 
     }
 }
 
-void hg_veil_encode(const float *veil, size_t width, size_t count, struct hg_run_list *runs, struct hg_arena *arena)
+void hg_veil_encode(const float *veil, struct hg_rectangle area, uint32_t width, struct hg_run_list *runs,
+                    struct hg_arena *arena)
 {
-    for (size_t first = 0; first < count; first += width) {
-        uint8_t last = 0;
+    const size_t count = width_of(area);
+    for (int y = area.top; y < area.bottom; y++, veil += count) {
         hg_run_list_row(runs, arena);
-        for (size_t x = 0; x < width; x++) {
-            const uint8_t hidden = hg_to_byte(veil[first + x]);
-            if (hidden != last)
-                hg_run_list_set(runs, (uint32_t)x, hidden ? hidden : HG_NONE, arena);
-            last = hidden;
+        for (size_t at = next_above_zero(veil, 0, count); at < count; at = next_above_zero(veil, at, count)) {
+            for (; at < count && veil[at] > 0; at++) {
+                const uint8_t hidden = hg_to_byte(veil[at]);
+                hg_run_list_set(runs, (uint32_t)area.left + (uint32_t)at, hidden ? hidden : HG_NONE, arena);
+            }
+            if ((size_t)area.left + at < width)
+                hg_run_list_set(runs, (uint32_t)area.left + (uint32_t)at, HG_NONE, arena);
         }
     }
 }
 
-static void clear_layer(const struct hg_work *work, size_t band, const struct hg_paint_layer *layer, size_t count)
+/* A band's rows, and the columns that its quads reach, with one more on each side. */
+static struct hg_rectangle area_of(const struct hg_work *work, size_t band, struct hg_bucket quads)
 {
-    const struct hg_blending *blending = work->blending;
-    for (int c = 0; c < 4; c++)
-        memset(layer->paint[c], 0, count * sizeof(float));
-    if (layer->behind) {
-        memset(layer->behind, 0, count * sizeof(float));
-        hg_mesh_depths_find(blending->mesh, blending->camera, blending->faces, layer->area, layer->depths);
+    const int top = (int)band * BAND_ROWS;
+    int left = quads.count ? HG_MAX_PICTURE_SIDE : 0;
+    int right = 0;
+    for (size_t i = 0; i < quads.count; i++) {
+        left = HG_MIN(left, work->plans[quads.items[i]].box.left - 1);
+        right = HG_MAX(right, work->plans[quads.items[i]].box.right + 1);
     }
-    if (layer->veil)
-        hg_stroke_levels(&work->strokes, band, layer->area.right, layer->stroke_levels, layer->veil);
+    return hg_rectangle_within((struct hg_rectangle){left, top, right, top + BAND_ROWS},
+                               (struct hg_rectangle){0, 0, (int)work->image->width, (int)work->image->height});
+}
+
+static void clear_layer(const struct hg_work *work, const struct hg_paint_layer *layer)
+{
+    const size_t size = width_of(layer->area) * (size_t)(layer->area.bottom - layer->area.top) * sizeof(float);
+    for (int c = 0; c < 4; c++)
+        memset(layer->paint[c], 0, size);
+    if (layer->behind) {
+        memset(layer->behind, 0, size);
+        hg_mesh_depths_find(&work->meshes, layer->area, layer->depths);
+    }
+    if (layer->veil) {
+        hg_stroke_levels(&work->strokes, layer->area, layer->stroke_levels, layer->veil);
+        memset(layer->veil, 0, size);
+    }
+}
+
+static void print_layer(const struct hg_work *work, const struct hg_paint_layer *layer)
+{
+    const size_t width = width_of(layer->area);
+    if (layer->behind)
+        uncover_outlines(layer, work->image);
+    for (size_t first = 0; first < width * (size_t)(layer->area.bottom - layer->area.top); first += width) {
+        uint8_t *pixels = work->pixels + offset_of(layer->area, work->image, first);
+        if (work->image->channels == 3)
+            print_on_opaque(layer, first, pixels, width);
+        else
+            print_on_clear(layer, first, pixels, width);
+    }
 }
 
 static void blend_band(struct hg_work *work, size_t band, int thread)
 {
     const struct hg_bucket quads = hg_buckets_get(&work->bands, band);
     const struct hg_quad *all = work->blending->quads->items;
-    const struct hg_image *image = work->image;
-    const int top = (int)band * BAND_ROWS;
     struct hg_paint_layer *layer = &work->workers[thread].layer;
-    layer->area = (struct hg_rectangle){0, top, (int)image->width, HG_MIN(top + BAND_ROWS, (int)image->height)};
-    const size_t count = image->width * (size_t)(layer->area.bottom - top);
+    layer->area = area_of(work, band, quads);
     if (quads.count)
-        clear_layer(work, band, layer, count);
-    if (layer->veil)
-        memset(layer->veil, 0, count * sizeof(float));
+        clear_layer(work, layer);
 
     for (size_t i = 0; i < quads.count; i++) {
         const struct hg_quad *quad = &all[quads.items[i]];
-        const struct hg_quad *later = &all[quads.items[HG_MIN(i + FETCH_AHEAD, quads.count - 1)]];
-        __builtin_prefetch(later);
-        __builtin_prefetch(&later->stamp);
-        hg_layer_add(layer, &work->blending->stamps[quad->stamp], quad, hg_rectangle_within(layer->area, work->inside));
+        const uint32_t later = quads.items[HG_MIN(i + FETCH_AHEAD, quads.count - 1)];
+        __builtin_prefetch(&all[later]);
+        __builtin_prefetch(&all[later].stamp);
+        __builtin_prefetch(&work->plans[later]);
+        hg_layer_add(layer, &work->blending->stamps[quad->stamp], quad, &work->plans[quads.items[i]]);
     }
 
-    uint8_t *pixels = work->pixels + (size_t)top * hg_image_row_size(image);
-    if (quads.count && layer->behind)
-        uncover_outlines(layer, pixels, image->channels, count);
-    if (quads.count && image->channels == 3)
-        print_on_opaque(layer, pixels, count);
-    else if (quads.count)
-        print_on_clear(layer, pixels, count);
+    print_layer(work, layer);
     if (layer->veil)
-        hg_veil_encode(layer->veil, image->width, count, &work->veils[band], &work->workers[thread].memory);
+        hg_veil_encode(layer->veil, layer->area, work->image->width, &work->veils[band], &work->workers[thread].memory);
+}
+
+static const struct hg_quad_plan *plan_quads(const struct hg_blending *blending, struct hg_rectangle inside,
+                                             struct hg_arena *scratch)
+{
+    struct hg_quad_plan *plans = HG_NEW_RAW(scratch, struct hg_quad_plan, blending->quads->count);
+    for (size_t i = 0; plans && i < blending->quads->count; i++) {
+        const struct hg_quad *quad = &blending->quads->items[i];
+        plans[i] =
+            (struct hg_quad_plan){hg_quad_box(quad, inside), hg_quad_levels(&blending->stamps[quad->stamp], quad)};
+    }
+    return plans;
 }
 
 static struct hg_buckets bin_quads(const struct hg_work *work, size_t band_count, struct hg_arena *scratch)
@@ -151,8 +215,8 @@ static struct hg_buckets bin_quads(const struct hg_work *work, size_t band_count
     struct reach {
         uint16_t first, end;
     } *reaches = HG_NEW(scratch, struct reach, quads->count);
-    for (size_t i = 0; reaches && i < quads->count; i++) {
-        const struct hg_rectangle box = hg_quad_box(&quads->items[i], work->inside);
+    for (size_t i = 0; !scratch->failed && i < quads->count; i++) {
+        const struct hg_rectangle box = work->plans[i].box;
         if (box.left < box.right && box.top < box.bottom)
             reaches[i] = (struct reach){(uint16_t)(box.top / BAND_ROWS), (uint16_t)((box.bottom - 1) / BAND_ROWS + 1)};
     }
@@ -163,6 +227,14 @@ static struct hg_buckets bin_quads(const struct hg_work *work, size_t band_count
             for (size_t band = reaches[order[i]].first; band < reaches[order[i]].end; band++)
                 hg_buckets_add(&bands, band, order[i]);
     return bands;
+}
+
+struct hg_meshes_seen hg_blending_meshes(const struct hg_blending *blending, struct hg_arena *arena)
+{
+    if (!blending->faces)
+        return (struct hg_meshes_seen){0};
+    return (struct hg_meshes_seen){blending->mesh, blending->camera, blending->faces,
+                                   hg_faces_slopes(blending->mesh, blending->camera, &blending->faces->runs, arena)};
 }
 
 static struct hg_paint_layer make_layer(const struct hg_blending *blending, struct hg_arena *scratch)
@@ -192,7 +264,10 @@ struct hg_runs hg_quads_blend(const struct hg_blending *blending, const struct h
 
     const size_t band_count = (colour->image.height + BAND_ROWS - 1) / BAND_ROWS;
     struct hg_arena scratch = {0};
-    struct hg_work work = {blending, &colour->image, .inside = hg_colour_inside(colour),
+    struct hg_work work = {blending,
+                           &colour->image,
+                           .meshes = hg_blending_meshes(blending, &scratch),
+                           .plans = plan_quads(blending, hg_colour_inside(colour), &scratch),
                            .workers = HG_NEW(&scratch, struct worker, (size_t)blending->threads),
                            .veils = HG_NEW(&scratch, struct hg_run_list, band_count)};
     work.pixels = pixels;

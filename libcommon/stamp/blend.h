@@ -27,7 +27,11 @@ struct hg_blending {
 struct hg_runs hg_quads_blend(const struct hg_blending *blending, const struct hg_colour_image *colour, uint8_t *pixels,
                               struct hg_arena *arena);
 
-/* Appends the rows of `count` pixels of a veil, each from 0 to 1. */
-void hg_veil_encode(const float *veil, size_t width, size_t count, struct hg_run_list *runs, struct hg_arena *arena);
+/* For both back ends. Zeroed if the meshes hide nothing. If memory runs out, the arena has failed. */
+struct hg_meshes_seen hg_blending_meshes(const struct hg_blending *blending, struct hg_arena *arena);
+
+/* Appends an area's rows of a veil, which is from 0 to 1 there, and 0 in the rest of the picture's width. */
+void hg_veil_encode(const float *veil, struct hg_rectangle area, uint32_t width, struct hg_run_list *runs,
+                    struct hg_arena *arena);
 
 #endif

@@ -1,45 +1,56 @@
 #include "stamp/cover.h"
 
 #include <float.h>
+#include <string.h>
 
-static void fill_row(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_face_buffer *faces,
-                     int y, struct hg_mesh_depths row)
+/* Runs are too short to end each one exactly: a block may reach into the next, which then overwrites it. */
+HG_VECTORISED static void fill_runs(const struct hg_meshes_seen *seen, int y, int left, int right, float *near)
 {
-    const struct hg_runs *runs = &faces->runs;
-    for (size_t run = runs->rows[y]; run < runs->rows[y + 1]; run++) {
-        const uint32_t face = runs->values[run];
-        const struct hg_slope slope =
-            face == HG_NONE ? (struct hg_slope){0, 0, -INFINITY} : hg_camera_slope(camera, hg_mesh_plane(mesh, face));
-        const uint32_t end = hg_runs_end(runs, (uint32_t)y, run);
-        for (uint32_t x = runs->starts[run]; x < end; x++) {
-            row.near[x] = row.far[x] = (float)hg_slope_at(slope, (int)x + 0.5, y + 0.5);
-            row.far_share[x] = 0;
-        }
+    const struct hg_runs *runs = &seen->faces->runs;
+    const hg_doubles lanes = __builtin_convertvector(HG_LANE_NUMBERS, hg_doubles) + 0.5;
+    int x = left;
+    for (size_t run = hg_runs_find(runs, left, y); x < right; run++) {
+        const struct hg_slope slope = seen->slopes[(uint32_t)(runs->values[run] + 1)];
+        const int end = HG_MIN((int)hg_runs_end(runs, (uint32_t)y, run), right);
+        for (; x < end && x + HG_LANES <= right; x += HG_LANES)
+            HG_LANES_OF(near + (x - left)) = __builtin_convertvector(
+                slope.per_x * (lanes + (double)x) + slope.per_y * (y + 0.5) + slope.at_origin, hg_floats);
+        for (; x < end; x++)
+            near[x - left] = (float)hg_slope_at(slope, x + 0.5, y + 0.5);
+        x = end;
     }
+}
 
-    const size_t end = hg_faces_first_fragment(faces, 0, y + 1);
-    for (size_t i = hg_faces_first_fragment(faces, 0, y); i < end;) {
+static void fill_fragments(const struct hg_meshes_seen *seen, int y, int left, int right, struct hg_mesh_depths row)
+{
+    const struct hg_face_buffer *faces = seen->faces;
+    const size_t end = hg_faces_first_fragment(faces, right, y);
+    for (size_t i = hg_faces_first_fragment(faces, left, y); i < end;) {
         const struct hg_pixel_place place = faces->places[i];
-        row.near[place.x] = -INFINITY;
-        row.far[place.x] = INFINITY;
+        const int at = place.x - left;
+        row.near[at] = -INFINITY;
+        row.far[at] = INFINITY;
         for (; i < end && faces->places[i].x == place.x; i++) {
-            const float nearness = hg_face_nearness(mesh, camera, faces->fragment_faces[i], place);
-            row.near[place.x] = HG_MAX(row.near[place.x], nearness);
-            if (nearness < row.far[place.x]) {
-                row.far[place.x] = nearness;
-                row.far_share[place.x] = (float)faces->shares[i] / HG_SAMPLES;
+            const float nearness = hg_face_nearness(seen->mesh, seen->camera, faces->fragment_faces[i], place);
+            row.near[at] = HG_MAX(row.near[at], nearness);
+            if (nearness < row.far[at]) {
+                row.far[at] = nearness;
+                row.far_share[at] = (float)faces->shares[i] / HG_SAMPLES;
             }
         }
     }
 }
 
-void hg_mesh_depths_find(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_face_buffer *faces,
-                         struct hg_rectangle rows, struct hg_mesh_depths depths)
+void hg_mesh_depths_find(const struct hg_meshes_seen *seen, struct hg_rectangle area, struct hg_mesh_depths depths)
 {
-    for (int y = rows.top; y < rows.bottom; y++) {
-        const size_t first = (size_t)(y - rows.top) * camera->width;
-        fill_row(mesh, camera, faces, y,
-                 (struct hg_mesh_depths){depths.near + first, depths.far + first, depths.far_share + first});
+    const size_t width = (size_t)(area.right - area.left);
+    for (int y = area.top; y < area.bottom; y++) {
+        const size_t first = (size_t)(y - area.top) * width;
+        const struct hg_mesh_depths row = {depths.near + first, depths.far + first, depths.far_share + first};
+        fill_runs(seen, y, area.left, area.right, row.near);
+        memcpy(row.far, row.near, width * sizeof(float));
+        memset(row.far_share, 0, width * sizeof(float));
+        fill_fragments(seen, y, area.left, area.right, row);
     }
 }
 
@@ -63,7 +74,7 @@ struct hg_stroke_bands hg_stroke_bands_make(struct hg_inked inked, const struct 
     return (struct hg_stroke_bands){inked, rows, points, reaches};
 }
 
-/* `gaps` holds squares. The ends are counted from the band's top. */
+/* `gaps` holds squares. The ends are counted from the area's corner. */
 HG_VECTORISED static void level_stretch(struct hg_stroke_point from, struct hg_stroke_point to, float reach,
                                         struct hg_rectangle band, float *restrict levels, float *restrict gaps)
 {
@@ -85,19 +96,20 @@ HG_VECTORISED static void level_stretch(struct hg_stroke_point from, struct hg_s
         }
 }
 
-void hg_stroke_levels(const struct hg_stroke_bands *bands, size_t band, int width, float *levels, float *gaps)
+void hg_stroke_levels(const struct hg_stroke_bands *bands, struct hg_rectangle area, float *levels, float *gaps)
 {
-    const struct hg_bucket points = hg_buckets_get(&bands->points, band);
-    const float top = (float)band * (float)bands->rows;
-    for (size_t i = 0; i < (size_t)bands->rows * (size_t)width; i++)
+    const struct hg_bucket points = hg_buckets_get(&bands->points, (size_t)(area.top / bands->rows));
+    const struct hg_rectangle size = {0, 0, area.right - area.left, area.bottom - area.top};
+    for (size_t i = 0; i < (size_t)size.bottom * (size_t)size.right; i++)
         levels[i] = gaps[i] = INFINITY;
 
     for (size_t i = 0; i < points.count; i++) {
-        struct hg_stroke_point from = bands->inked.strokes->points[points.items[i] - 1];
-        struct hg_stroke_point to = bands->inked.strokes->points[points.items[i]];
-        from.y -= top;
-        to.y -= top;
-        level_stretch(from, to, bands->reaches[points.items[i]], (struct hg_rectangle){0, 0, width, bands->rows},
-                      levels, gaps);
+        struct hg_stroke_point ends[2];
+        for (uint32_t k = 0; k < 2; k++) {
+            ends[k] = bands->inked.strokes->points[points.items[i] - 1 + k];
+            ends[k].x -= (float)area.left;
+            ends[k].y -= (float)area.top;
+        }
+        level_stretch(ends[0], ends[1], bands->reaches[points.items[i]], size, levels, gaps);
     }
 }

@@ -11,9 +11,16 @@ struct hg_mesh_depths {
     float *far_share;
 };
 
-/* Fills the arrays for some whole rows of the picture. */
-void hg_mesh_depths_find(const struct hg_mesh *mesh, const struct hg_camera *camera, const struct hg_face_buffer *faces,
-                         struct hg_rectangle rows, struct hg_mesh_depths depths);
+/* What those follow from. */
+struct hg_meshes_seen {
+    const struct hg_mesh *mesh;
+    const struct hg_camera *camera;
+    const struct hg_face_buffer *faces;
+    const struct hg_slope *slopes; /* from hg_faces_slopes */
+};
+
+/* Fills the arrays for an area of the picture, row after row. */
+void hg_mesh_depths_find(const struct hg_meshes_seen *seen, struct hg_rectangle area, struct hg_mesh_depths depths);
 
 /* The strokes of a frame, and how far in pixels the ink of each object's may reach from them. */
 struct hg_inked {
@@ -33,7 +40,10 @@ struct hg_stroke_bands {
 struct hg_stroke_bands hg_stroke_bands_make(struct hg_inked inked, const struct hg_camera *camera, int rows,
                                             struct hg_arena *arena);
 
-/* Gives each pixel of a band the nearness of the closest stroke that may ink it, or infinity. `gaps` is scratch. */
-void hg_stroke_levels(const struct hg_stroke_bands *bands, size_t band, int width, float *levels, float *gaps);
+/*
+ * Gives each pixel of an area the nearness of the closest stroke that may ink it, or infinity. The area starts at the
+ * top of a band, and is no higher. `gaps` is scratch.
+ */
+void hg_stroke_levels(const struct hg_stroke_bands *bands, struct hg_rectangle area, float *levels, float *gaps);
 
 #endif

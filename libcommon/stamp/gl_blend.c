@@ -30,6 +30,7 @@ struct quad_record {
 /* Some whole rows of the picture, and at each of their pixels what hides the quads and what they hide. */
 struct hg_work {
     const struct hg_blending *blending;
+    struct hg_meshes_seen meshes;
     struct hg_rectangle slab;
     struct hg_mesh_depths depths;
     struct hg_stroke_bands strokes;
@@ -109,17 +110,16 @@ static void make_room(struct hg_work *work, size_t rows, struct hg_arena *scratc
 static void prepare_band(struct hg_work *work, size_t band, int thread)
 {
     (void)thread;
-    const struct hg_blending *blending = work->blending;
     const int width = work->slab.right;
     const int top = work->slab.top + (int)band * BAND_ROWS;
     const size_t first = band * BAND_ROWS * (size_t)width;
     const struct hg_mesh_depths *all = &work->depths;
-    hg_mesh_depths_find(blending->mesh, blending->camera, blending->faces,
-                        (struct hg_rectangle){0, top, width, HG_MIN(top + BAND_ROWS, work->slab.bottom)},
+    const struct hg_rectangle area = {0, top, width, HG_MIN(top + BAND_ROWS, work->slab.bottom)};
+    hg_mesh_depths_find(&work->meshes, area,
                         (struct hg_mesh_depths){all->near + first, all->far + first, all->far_share + first});
     if (!work->veil)
         return;
-    hg_stroke_levels(&work->strokes, (size_t)top / BAND_ROWS, width, work->stroke_levels + first, work->veil + first);
+    hg_stroke_levels(&work->strokes, area, work->stroke_levels + first, work->veil + first);
     memset(work->veil + first, 0, BAND_ROWS * (size_t)width * sizeof *work->veil);
 }
 
@@ -178,7 +178,7 @@ struct hg_runs hg_gl_quads_blend(const struct hg_blending *blending, const struc
     const size_t wanted_rows = HG_MIN(hg_gl_slab_rows(blending->gl, image->width), image->height);
     const int rows = (int)(wanted_rows / BAND_ROWS + 1) * BAND_ROWS;
     struct hg_arena scratch = {0};
-    struct hg_work work = {.blending = blending};
+    struct hg_work work = {blending, .meshes = hg_blending_meshes(blending, &scratch)};
     struct hg_gl_shapes shapes = list_quads(blending, hg_colour_inside(colour), &scratch);
     make_room(&work, (size_t)rows, &scratch);
     hg_gl_shapes_put(blending->gl, &shapes, &scratch);
@@ -188,7 +188,7 @@ struct hg_runs hg_gl_quads_blend(const struct hg_blending *blending, const struc
         work.slab = (struct hg_rectangle){0, top, (int)image->width, HG_MIN(top + rows, (int)image->height)};
         blend_slab(&work, &shapes, image, pixels, &scratch);
         if (work.veil)
-            hg_veil_encode(work.veil, image->width, index_in_slab(&work, 0, work.slab.bottom), &veil, arena);
+            hg_veil_encode(work.veil, work.slab, image->width, &veil, arena);
     }
 
     arena->failed |= scratch.failed;

@@ -8,10 +8,10 @@
 #include "stamp/cover.h"
 #include "stamp/quads.h"
 
-/* Each array has a value for each pixel of the band, and HG_SCAN_LANES more at its end. */
+/* Each array has a value for each pixel of the area, row after row, and HG_SCAN_LANES more at its end. */
 struct hg_paint_layer {
-    struct hg_rectangle area; /* from column 0 */
-    float *paint[4];          /* RGBA, with alpha multiplied in */
+    struct hg_rectangle area;
+    float *paint[4]; /* RGBA, with alpha multiplied in */
 
     struct hg_mesh_depths depths; /* these two, if the meshes hide quads */
     float *behind;                /* the part of the paint's alpha that is between a pixel's two levels */
@@ -29,8 +29,14 @@ struct hg_level_mix {
 
 struct hg_level_mix hg_quad_levels(const struct hg_stamp *stamp, const struct hg_quad *quad);
 
-/* Puts a quad under the paint so far, as far as it is within `clip`. */
+/* What is worked out once for a quad, however many bands it is in. */
+struct hg_quad_plan {
+    struct hg_rectangle box; /* the pixels that it may paint */
+    struct hg_level_mix levels;
+};
+
+/* Puts a quad under the paint so far. */
 void hg_layer_add(const struct hg_paint_layer *layer, const struct hg_stamp *stamp, const struct hg_quad *quad,
-                  struct hg_rectangle clip);
+                  const struct hg_quad_plan *plan);
 
 #endif

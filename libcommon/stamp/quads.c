@@ -1,6 +1,7 @@
 #include "stamp/quads.h"
 
 #include "base/keys.h"
+#include "stamp/sample.h"
 
 #include <string.h>
 
@@ -20,9 +21,18 @@ static void find_extent(const struct hg_image *image, struct hg_stamp_level *lev
     level->high[1] = (float)hg_clamp((box.high.y + 1.5) / image->height, 0, 1);
 }
 
+static bool is_grey(const struct hg_image *image)
+{
+    bool grey = true;
+    for (size_t i = 0; i < (size_t)image->width * image->height; i++)
+        grey &= image->pixels[4 * i] == image->pixels[4 * i + 1] && image->pixels[4 * i] == image->pixels[4 * i + 2];
+    return grey;
+}
+
 struct hg_stamp hg_stamp_make(const struct hg_texture *texture, struct hg_arena *arena)
 {
     struct hg_stamp stamp = {0};
+    const bool grey = texture->level_count > 0 && is_grey(texture->levels);
     for (const struct hg_image *image = texture->levels; image < texture->levels + texture->level_count; image++) {
         if (HG_MAX(image->width, image->height) > LARGEST_STAMP)
             continue;
@@ -34,6 +44,7 @@ struct hg_stamp hg_stamp_make(const struct hg_texture *texture, struct hg_arena 
                    hg_image_row_size(image));
         stamp.levels[stamp.level_count] =
             (struct hg_stamp_level){(int)image->width, (int)image->height, .texels = texels};
+        hg_stamp_level_prepare(&stamp.levels[stamp.level_count], grey, arena);
         find_extent(image, &stamp.levels[stamp.level_count++]);
     }
     return stamp;

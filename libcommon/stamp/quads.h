@@ -11,7 +11,8 @@ struct hg_stamp {
     struct hg_stamp_level {
         int width, height; /* within the rim, which is one texel wide */
         const int32_t *texels;
-        float low[2], high[2]; /* the u and v between which it is not clear */
+        const uint64_t *squares[2]; /* of four texels: red and alpha, and unless the stamp is grey, green and blue */
+        float low[2], high[2];      /* the u and v between which it is not clear */
     } levels[HG_MAX_TEXTURE_LEVELS];
 };
 
