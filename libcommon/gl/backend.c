@@ -52,6 +52,7 @@ bool hg_backend_open(enum hg_backend backend, struct hg_gl **gl, struct hg_error
         return true;
 
     struct hg_gl_request request = {.hardware_only = backend == HG_BACKEND_AUTO,
+                                    .surfaceless_only = variable("LIBGL_ALWAYS_SOFTWARE") != NULL,
                                     .es_only = variable("HANGA_GL_ES") != NULL};
     if (!read_tile_side(&request.tile_side, error))
         return false;

@@ -14,6 +14,8 @@ from pictures import Vector
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("HANGA_BUILD", ".")).resolve()
 ENVIRONMENT = os.environ | {"PATH": f"{BUILD}{os.pathsep}{os.environ['PATH']}", "LC_ALL": "C"}
+# So on a machine with a GPU too, --backend gl is llvmpipe and auto is cpu.
+ENVIRONMENT |= {"LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": "llvmpipe"}
 PATIENCE = 120  # seconds after which a tool counts as hung
 
 CUBE_CORNERS = [(x, y, z) for x in (-1, 1) for y in (-1, 1) for z in (-1, 1)]

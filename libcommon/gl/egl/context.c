@@ -122,7 +122,7 @@ static bool find_driver(struct hg_gl *gl, struct hg_gl_request request, struct h
     const PFNEGLQUERYDEVICESEXTPROC list_devices = (PFNEGLQUERYDEVICESEXTPROC)gl->find_function("eglQueryDevicesEXT");
     EGLDeviceEXT devices[MOST_DEVICES];
     EGLint count = 0;
-    if (!has_word(platforms, "EGL_EXT_platform_device") || !list_devices ||
+    if (request.surfaceless_only || !has_word(platforms, "EGL_EXT_platform_device") || !list_devices ||
         !list_devices(MOST_DEVICES, devices, &count))
         count = 0;
 
