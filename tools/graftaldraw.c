@@ -9,6 +9,9 @@ struct hg_state {
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
+    /* Every scene file passes through this stage, and most have nothing for it to draw. */
+    if (job->context.scene->graftal_count)
+        hg_job_open_gl(job);
     return hg_foliage_prepare(&job->context, &job->state->foliage, error);
 }
 
@@ -19,7 +22,7 @@ static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    const struct hg_filter filter = {.prepare = prepare, .frame = draw_frame, .needs_graph = true, .uses_gl = true};
+    const struct hg_filter filter = {.prepare = prepare, .frame = draw_frame, .needs_graph = true};
     return hg_filter_run(command, &filter, &(struct hg_state){0}, error);
 }
 

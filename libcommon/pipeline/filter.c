@@ -35,7 +35,6 @@ struct loop {
     struct hg_reader reader;
     bool history_written;
     size_t frames_read;
-    struct hg_error backend_failure;
 
     HG_LIST(struct held_chunk) held;
     bool scene_is_read, is_prepared;
@@ -175,12 +174,19 @@ static bool collect_frame(struct loop *loop, struct hg_error *error)
     }
 }
 
+void hg_job_open_gl(struct hg_job *job)
+{
+    if (!job->has_backend)
+        hg_backend_open((enum hg_backend)job->command->run.backend, &job->context.gl, &job->backend_failure);
+    job->has_backend = true;
+}
+
 /* The stages of a pipe open their back ends together. Only the first that gets a whole frame tells of a failure. */
 static bool check_backend(const struct loop *loop, struct hg_error *error)
 {
-    if (loop->backend_failure.status == HG_DONE)
+    if (loop->job.backend_failure.status == HG_DONE)
         return true;
-    hg_error_set(error, loop->backend_failure.status, "%s", loop->backend_failure.message);
+    hg_error_set(error, loop->job.backend_failure.status, "%s", loop->job.backend_failure.message);
     return false;
 }
 
@@ -238,16 +244,15 @@ bool hg_filter_run(struct hg_command *command, const struct hg_filter *filter, s
                    struct hg_error *error)
 {
     struct loop loop = {.filter = filter};
-    struct hg_gl *gl = NULL;
-    if (filter->uses_gl)
-        hg_backend_open((enum hg_backend)command->run.backend, &gl, &loop.backend_failure);
     loop.job = (struct hg_job){
         command,
-        {&loop.scene, command->settings, &loop.scene_memory, command->run.threads, filter->load_image, gl},
-        state};
+        {&loop.scene, command->settings, &loop.scene_memory, command->run.threads, filter->load_image, NULL},
+        .state = state};
+    if (filter->uses_gl)
+        hg_job_open_gl(&loop.job);
     const bool ok = hg_reader_open(&loop.reader, hg_command_input(command), error) && run(&loop, error);
 
-    hg_backend_close(gl, error);
+    hg_backend_close(loop.job.context.gl, error);
     hg_reader_close(&loop.reader);
     hg_arena_free(&loop.frame.memory);
     hg_arena_free(&loop.scene_memory);

@@ -15,6 +15,9 @@ struct hg_job {
     struct hg_command *command;
     struct hg_context context;
     struct hg_state *state;
+
+    bool has_backend;
+    struct hg_error backend_failure;
 };
 
 #define HG_LAYOUTS(...) ((const struct hg_layout *const[]){__VA_ARGS__, NULL})
@@ -36,7 +39,7 @@ struct hg_filter {
     const struct hg_layout *const *uses_up; /* bulky chunks that are dropped, but for --keep */
     bool makes_frames;                      /* it takes frames without cameras, or none, and sends its own */
     bool needs_graph;                       /* without this, the edge graph is passed on but not kept */
-    bool uses_gl; /* the context has a device, if --backend asks for one. Its failure fails the frame */
+    bool uses_gl; /* hg_job_open_gl is called at the start, while the stages upstream are busy */
     hg_image_loader *load_image;
 };
 
@@ -45,6 +48,9 @@ extern const struct hg_option hg_filter_options[];
 
 bool hg_filter_run(struct hg_command *command, const struct hg_filter *filter, struct hg_state *state,
                    struct hg_error *error);
+
+/* Gives the context a device, if --backend asks for one. If that cannot open, or later fails, so does the frame. */
+void hg_job_open_gl(struct hg_job *job);
 
 /* Removes what the stages have drawn, for a frame whose camera or mesh has changed. */
 void hg_frame_forget_drawing(struct hg_frame *frame);

@@ -1,5 +1,6 @@
 """--backend gl, on Mesa's llvmpipe, beside --backend cpu."""
 
+import functools
 import math
 import re
 import subprocess
@@ -10,19 +11,16 @@ from pictures import Picture, Vector, read_png
 from support import BUILD, CUBE, ENVIRONMENT, LINES, ROOT, VIEW, Case, obj_text
 
 CRANE = ROOT / "examples/origami/crane.fold"
-POT = ROOT / "examples/models/vase.bpt"
-GARDEN = f"""
+VASE = ROOT / "examples/models/vase.bpt"
+GARDEN = """
 [scene]
 size = 128x96
 stroke-width = 14
 
 [model vase]
-file = {POT}
+file = vase.hgs
 ink = vermilion
 stroke-texture = dry
-graftal = leaf
-graftal-size = 30%
-graftal-count = 25
 
 [model block]
 file = cube.obj
@@ -30,6 +28,7 @@ scale = 0.12
 rotate = 20, 30, 0
 ink = indigo
 """
+LEAVES = "--graftal leaf --graftal-size 30% --graftal-count 25"
 
 # The variables that make a stage take its other paths: OpenGL ES, and tiles that fit no picture evenly.
 OTHERWISE = "HANGA_GL_ES=1 HANGA_GL_TILE=37"
@@ -39,6 +38,7 @@ NO_DRIVER = "__EGL_VENDOR_LIBRARY_FILENAMES=/nonexistent"
 REPORT = re.compile(r"(\w+): (\d+) draws on llvmpipe .*?\), (.*), whose largest texture is (\d+) pixels wide")
 
 
+@functools.cache
 def is_built_with_egl() -> bool:
     stream = subprocess.check_output([BUILD / "meshview", ROOT / "tests/pipe/data/square.hgs"])
     environment = ENVIRONMENT | dict([NO_DRIVER.split("=")])
@@ -78,6 +78,7 @@ class BackendCase(Case):
     def setUp(self) -> None:
         super().setUp()
         self.write("garden.scene", GARDEN)
+        self.output(f"bezier2mesh {VASE} --patch-tolerance 0.005 -o vase.hgs")
 
     def on_gl(self, command: str, data: bytes = b"", variables: str = "") -> tuple[bytes, dict[str, re.Match]]:
         """The output with --backend gl, and the report of each stage that opened a device."""
@@ -152,10 +153,12 @@ class Faces(BackendCase):
 
     def test_paper_that_moves_through_a_solid(self) -> None:
         self.write("both.scene", f"[model crane]\nfile = {CRANE}\n[model block]\nfile = cube.obj\nscale = 0.2\n")
-        self.compare("meshscene both.scene | foldpose --open 1 --open-to 20 --pose-frames 3 2>/dev/null | meshview --size 96x72")
+        self.compare(
+            "meshscene both.scene | foldpose --open 1 --open-to 20 --pose-frames 3 2>/dev/null | meshview --size 96x72"
+        )
 
     def test_a_frame_made_alone_is_that_frame_of_a_run(self) -> None:
-        command = "hanga garden.scene --style graftal --turntable 3 -o - --format y4m"
+        command = f"hanga garden.scene --style graftal {LEAVES} --turntable 3 -o - --format y4m"
         whole, alone = (
             self.on_gl(f"{command} {more}")[0].split(b"FRAME\n") for more in ("", "--frames 2:2 --threads 1")
         )
@@ -179,7 +182,7 @@ class Pictures(BackendCase):
             self.assert_same_picture(*pictures)
 
         pipe = self.output(f"hanga {command} -o - --format png --explain").decode()
-        drawing = set(re.findall("faceid|painterly|graftaldraw", pipe)) | (
+        drawing = set(re.findall("faceid|painterly|graftaldraw" if LEAVES in command else "faceid|painterly", pipe)) | (
             {"strips2png"} if "linkstrokes" in pipe else set()
         )
         self.assertLessEqual(drawing, {stage for stage, report in reports.items() if int(report[2]) > 0})
@@ -191,10 +194,10 @@ class Pictures(BackendCase):
         self.assertGreaterEqual(len(styles), 14)
         for style in styles:
             with self.subTest(style):
-                self.compare(f"garden.scene --style {style}")
+                self.compare(f"garden.scene --style {style} {LEAVES if style == 'graftal' else ''}")
 
     def test_tiles_and_es_on_a_clear_ground(self) -> None:
-        for options in ("--style graftal", "--style painterly --strokes --hidden faint"):
+        for options in (f"--style graftal {LEAVES}", "--style painterly --strokes --hidden faint"):
             with self.subTest(options):
                 reports = self.compare(f"garden.scene --transparent {options}", OTHERWISE)
                 self.assertGreater(int(reports["strips2png"][2]), 8)
@@ -207,7 +210,7 @@ class Pictures(BackendCase):
 
     def test_the_driver_does_the_blending(self) -> None:
         """With a driver that draws nothing, each stage's picture is far from right."""
-        shaded = self.output(f"meshscene garden.scene | graftalplace | meshview | {LINES} | meshshade")
+        shaded = self.output(f"meshscene garden.scene | graftalplace {LEAVES} | meshview | {LINES} | meshshade")
         for stage in ("painterly", "graftaldraw", "strips2png"):
             with self.subTest(stage):
                 outputs = self.on_gl(stage, shaded, IDLE)[0], self.output(f"{stage} --backend cpu", shaded)

@@ -8,6 +8,7 @@ Suite *base64_suite(void);
 Suite *bezier_suite(void);
 Suite *camera_suite(void);
 Suite *chunk_suite(void);
+Suite *device_suite(void);
 Suite *doubles_suite(void);
 Suite *edges_suite(void);
 Suite *folding_suite(void);
