@@ -30,8 +30,10 @@ static struct hg_dabs dabs_in(const struct studio *studio, const struct hg_camer
     const struct hg_face_buffer faces = draw_faces(studio->model, camera, false);
     struct hg_probe probe = hg_probe_make(scene, camera, &faces.runs, &test_arena);
     uint8_t *pixels = HG_NEW(&test_arena, uint8_t, (size_t)3 * SIDE * SIDE);
-    for (size_t i = 0; i < (size_t)SIDE * SIDE; i++)
-        pixels[3 * i + (probe.faces[i] == HG_NONE || hg_scene_object_of(scene, probe.faces[i]) > 0)] = UINT8_MAX;
+    for (size_t i = 0; i < (size_t)SIDE * SIDE; i++) {
+        const uint32_t face = hg_runs_at(&faces.runs, (int)(i % camera->width), (int)(i / camera->width));
+        pixels[3 * i + (face == HG_NONE || hg_scene_object_of(scene, face) > 0)] = UINT8_MAX;
+    }
 
     probe.stacking = &(struct hg_stacking){0};
     probe.image = &(struct hg_image){SIDE, SIDE, 3, pixels};
