@@ -1,16 +1,8 @@
-/* hg_noise_2d of base/noise.h. It follows hash.glsl. */
+/* Value noise for places that fit 32 bits, in the subset that C and GLSL share. It follows hash.glsl. */
 
-float noise_along_row(uint seed, uint cell, float weight)
+/* The same as hg_noise_2d of base/noise.h, in a form that can be vectorised. */
+FORMULA float near_noise(uint32_t seed, WIDE x, WIDE y)
 {
-    vec2 ends = vec2(uvec2(hg_hash(seed, cell), hg_hash(seed, cell + 1U)) >> 8) / 8388608.0 - 1.0;
-    return mix(ends.x, ends.y, weight);
-}
-
-float hg_noise_2d(uint seed, float x, float y)
-{
-    vec2 corner = floor(vec2(x, y));
-    uvec2 cell = uvec2(ivec2(corner));
-    vec2 weight = smoothstep(0.0, 1.0, vec2(x, y) - corner);
-    return mix(noise_along_row(hg_hash(seed, cell.y), cell.x, weight.x),
-               noise_along_row(hg_hash(seed, cell.y + 1U), cell.x, weight.x), weight.y);
+    return hg_noise_over(seed, AS_CELL(floor(x)), AS_CELL(floor(y)), smoothstep(0.0F, 1.0F, NARROW(x - floor(x))),
+                         smoothstep(0.0F, 1.0F, NARROW(y - floor(y))));
 }

@@ -7,6 +7,9 @@ precision highp usampler2D;
 
 #define FORMULA
 #define WIDE float
+#define NARROW(x) (x)
+#define AS_FLOAT(x) float(x)
+#define AS_CELL(x) uint(int(x))
 #define uint32_t uint
 
 /* An array lies in the rows of a texture. */

@@ -28,7 +28,7 @@ float bank_opacity(int bank, vec2 point, float wear)
         return 0.0;
 
     float inward = (bank_places[bank].y > 0.0 ? window.z - point.x : point.x - window.x) / radius;
-    float depth = level + mist_cut.y * hg_noise_2d(uint(bank_places[bank].y), inward / mist_cut.z, level / mist_cut.w);
+    float depth = level + mist_cut.y * near_noise(uint(bank_places[bank].y), inward / mist_cut.z, level / mist_cut.w);
     hg_bank shape = hg_bank(bank_shapes[bank].x, bank_shapes[bank].y, bank_shapes[bank].z);
     return mist_opacity(from_bank(shape, inward, depth, (window.z - window.x) / radius), radius, depth, wear);
 }
@@ -53,7 +53,7 @@ void main()
     if (min(within.x, within.y) > 0.0) {
         result = sky_at(pixel);
     } else {
-        float waver = hg_noise_2d(border_seed, float(pixel.x) / border_line.y, float(pixel.y) / border_line.y);
+        float waver = near_noise(border_seed, float(pixel.x) / border_line.y, float(pixel.y) / border_line.y);
         float cover = border_cover(within.x, within.y, border_line.x, waver);
         result = print_ink(mix(paper_colour, border_ink, cover), 0.0, 1.0, pixel);
     }

@@ -28,11 +28,6 @@ void main()
 #else
 out vec4 plate;
 
-float cross2(vec2 a, vec2 b)
-{
-    return a.x * b.y - a.y * b.x;
-}
-
 /* As hg_texture_ink. */
 float texture_ink(vec2 place, vec2 footprint)
 {
@@ -47,25 +42,13 @@ float texture_ink(vec2 place, vec2 footprint)
 
 float cover(vec2 pixel)
 {
-    vec2 from_start = pixel - centres.xy;
-    vec2 from_end = pixel - centres.zw;
-    float span = distance(centres.xy, centres.zw);
-    vec2 direction = (centres.zw - centres.xy) / span;
-    vec2 width_and_along = mix(widths_and_along.xy, widths_and_along.zw, clamp(dot(from_start, direction) / span, 0.0, 1.0));
-    float half_width = width_and_along.x;
-    float aside = cross2(direction, from_start);
-
-    /* Beyond a rib, the next piece takes over, or else the end is round. */
-    bool before = cross2(from_start, ribs.xy) < 0.0;
-    bool after = cross2(from_end, ribs.zw) > 0.0;
-    if ((before && manner.x == 0.0) || (after && manner.y == 0.0))
-        return 0.0;
-
-    float coverage = across_line(before || after ? length(before ? from_start : from_end) : abs(aside), half_width);
-    if (texturing.y == 0.0 || coverage <= 0.0)
-        return coverage;
-    return coverage * texture_ink(vec2(width_and_along.y, 0.5 + 0.5 * aside / half_width),
-                                  vec2(1.0 / texturing.z, 0.5 / half_width));
+    hg_piece_cut cut = cut_piece(hg_piece_end(centres.x, centres.y, ribs.x, ribs.y, widths_and_along.x, manner.x),
+                                 hg_piece_end(centres.z, centres.w, ribs.z, ribs.w, widths_and_along.z, manner.y),
+                                 pixel.x, pixel.y);
+    if (texturing.y == 0.0 || cut.coverage <= 0.0)
+        return cut.coverage;
+    vec2 place = vec2(mix(widths_and_along.y, widths_and_along.w, cut.along), 0.5 + 0.5 * cut.aside / cut.half_width);
+    return cut.coverage * texture_ink(place, vec2(1.0 / texturing.z, 0.5 / cut.half_width));
 }
 
 void main()

@@ -49,6 +49,12 @@ HG_INLINE unsigned hg_lane_bits(const hg_integers *mask)
 #define HG_LEAST(a, b) ((__typeof__(a))HG_SELECT((a) < (b), a, b))
 #define HG_MOST(a, b) ((__typeof__(a))HG_SELECT((a) > (b), a, b))
 
+HG_INLINE float hg_lanes_sum(const hg_floats *lanes)
+{
+    const hg_floats all = *lanes;
+    return ((all[0] + all[4]) + (all[2] + all[6])) + ((all[1] + all[5]) + (all[3] + all[7]));
+}
+
 HG_INLINE bool hg_any_lane(const hg_integers *mask)
 {
     const hg_words all = (hg_words)*mask;

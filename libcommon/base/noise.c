@@ -19,37 +19,24 @@ static struct lattice_place locate(double x)
     return (struct lattice_place){(uint32_t)cell, hg_ease((float)(bounded - (double)cell))};
 }
 
-static float mix(float a, float b, float t)
-{
-    return a + (b - a) * t;
-}
-
-static float along_row(uint32_t seed, struct lattice_place x)
-{
-    return mix(hg_random_signed(seed, x.cell), hg_random_signed(seed, x.cell + 1), x.weight);
-}
-
-static float over_plane(uint32_t seed, struct lattice_place x, struct lattice_place y)
-{
-    return mix(along_row(hg_hash(seed, y.cell), x), along_row(hg_hash(seed, y.cell + 1), x), y.weight);
-}
-
 float hg_noise_1d(uint32_t seed, double x)
 {
-    return along_row(seed, locate(x));
+    const struct lattice_place place = locate(x);
+    return hg_noise_along(seed, place.cell, place.weight);
 }
 
 float hg_noise_2d(uint32_t seed, double x, double y)
 {
-    return over_plane(seed, locate(x), locate(y));
+    const struct lattice_place across = locate(x);
+    const struct lattice_place down = locate(y);
+    return hg_noise_over(seed, across.cell, down.cell, across.weight, down.weight);
 }
 
 float hg_noise_3d(uint32_t seed, struct hg_vec3 point)
 {
-    const struct lattice_place x = locate(point.x);
-    const struct lattice_place y = locate(point.y);
     const struct lattice_place z = locate(point.z);
-    return mix(over_plane(hg_hash(seed, z.cell), x, y), over_plane(hg_hash(seed, z.cell + 1), x, y), z.weight);
+    const float front = hg_noise_2d(hg_hash(seed, z.cell), point.x, point.y);
+    return front + (hg_noise_2d(hg_hash(seed, z.cell + 1), point.x, point.y) - front) * z.weight;
 }
 
 struct hg_octave hg_octave_for_size(double size)

@@ -7,22 +7,12 @@
 #include <stdint.h>
 
 #define FORMULA static inline
+#define AS_FLOAT(x) ((float)(int32_t)(x))
 #include "shaders/hash.glsl"
+#undef AS_FLOAT
 #undef FORMULA
 
 uint32_t hg_hash_text(uint32_t seed, const char *text);
-
-/* Even in [0, 1). */
-static inline float hg_random(uint32_t seed, uint32_t index)
-{
-    return (float)(int32_t)(hg_hash(seed, index) >> 8) * 0x1p-24F;
-}
-
-/* Even in [-1, 1). */
-static inline float hg_random_signed(uint32_t seed, uint32_t index)
-{
-    return 2 * hg_random(seed, index) - 1;
-}
 
 /* 0 up to t = 0, 1 from t = 1, and smooth between. */
 static inline float hg_ease(float t)

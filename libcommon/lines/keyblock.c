@@ -5,9 +5,7 @@
 #include "paint/formulas.h"
 #include "raster/scan.h"
 
-#include <string.h>
-
-enum { BAND_ROWS = 32 };
+enum { BAND_ROWS = 32, MOST_SPOTS = 256 };
 
 /* The paper's tooth, in thousandths of the picture. */
 static const double tooth_size = 1.7;
@@ -15,7 +13,9 @@ static const double tooth_size = 1.7;
 /* The block over one band of rows. */
 struct plate {
     struct hg_rectangle area;
-    uint8_t *coverage;
+    int left, right; /* the columns that have been cut */
+    size_t stride;
+    int32_t *coverage; /* from 0 to 255 */
     uint32_t *objects; /* where coverage is above 0 */
 };
 
@@ -40,30 +40,6 @@ struct hg_rectangle hg_piece_reach(const struct hg_rib ribs[2], struct hg_rectan
                                  (int)hg_clamp(high.y + extent + 0.5F, within.top, within.bottom)};
 }
 
-static float cover(const struct hg_piece *quad, vec2s pixel)
-{
-    const struct hg_rib *ribs = quad->ribs;
-    const vec2s from_start = glms_vec2_sub(pixel, ribs[0].centre);
-    const vec2s from_end = glms_vec2_sub(pixel, ribs[1].centre);
-    const float t = hg_saturate(glms_vec2_dot(from_start, quad->direction) / quad->length);
-    const float half_width = quad->half_widths[0] + (quad->half_widths[1] - quad->half_widths[0]) * t;
-    const float aside = glms_vec2_cross(quad->direction, from_start);
-
-    /* Beyond a rib, the next quadrilateral takes over, or else the end is round. */
-    const bool before = glms_vec2_cross(from_start, ribs[0].across) < 0;
-    const bool after = glms_vec2_cross(from_end, ribs[1].across) > 0;
-    if ((before && !quad->round[0]) || (after && !quad->round[1]))
-        return 0;
-    const float distance = before || after ? glms_vec2_norm(before ? from_start : from_end) : fabsf(aside);
-
-    const float coverage = across_line(distance, half_width);
-    if (!quad->texture || coverage <= 0)
-        return coverage;
-    const vec2s place = {{ribs[0].along + (ribs[1].along - ribs[0].along) * t, 0.5F + 0.5F * aside / half_width}};
-    return coverage *
-           hg_texture_ink(quad->texture, place, (vec2s){{1 / quad->strip->stroke_length, 0.5F / half_width}});
-}
-
 struct hg_piece hg_piece_at(const struct hg_keyblock *block, const struct hg_strip *strip, uint32_t rib)
 {
     const struct hg_rib *ribs = &block->strips->ribs.items[rib];
@@ -72,11 +48,12 @@ struct hg_piece hg_piece_at(const struct hg_keyblock *block, const struct hg_str
                             .strip = strip,
                             .texture = strip->is_hidden ? NULL : brush->texture,
                             .round = {rib == strip->first, rib + 2 == strip->first + strip->count},
-                            .length = glms_vec2_distance(ribs[0].centre, ribs[1].centre),
+
                             .opacity = strip->is_hidden ? (float)hg_brush_hidden_opacity(brush) : 1};
-    quad.direction = glms_vec2_divs(glms_vec2_sub(ribs[1].centre, ribs[0].centre), quad.length);
+    const vec2s direction = glms_vec2_divs(glms_vec2_sub(ribs[1].centre, ribs[0].centre),
+                                           glms_vec2_distance(ribs[0].centre, ribs[1].centre));
     for (int i = 0; i < 2; i++)
-        quad.half_widths[i] = ribs[i].half_width * glms_vec2_cross(quad.direction, ribs[i].across);
+        quad.half_widths[i] = ribs[i].half_width * glms_vec2_cross(direction, ribs[i].across);
     return quad;
 }
 
@@ -85,70 +62,135 @@ double hg_keyblock_cells(const struct hg_keyblock *block)
     return 1 / (tooth_size * block->unit);
 }
 
-static void cut_quad(const struct hg_work *work, uint32_t rib, struct plate *plate)
+static hg_piece_end end_of(const struct hg_piece *piece, int end)
 {
-    const struct hg_strip *strip = &work->block->strips->strips.items[work->strip_of_rib[rib]];
-    const struct hg_piece quad = hg_piece_at(work->block, strip, rib);
-    const struct hg_rectangle box = hg_piece_reach(quad.ribs, plate->area);
-    for (int y = box.top; y < box.bottom; y++) {
-        const size_t row = (size_t)(y - plate->area.top) * work->colour->image.width;
-        for (int x = box.left; x < box.right; x++) {
-            const uint8_t coverage =
-                hg_to_byte(quad.opacity * cover(&quad, (vec2s){{(float)x + 0.5F, (float)y + 0.5F}}));
-            if (coverage > plate->coverage[row + (size_t)x]) {
-                plate->coverage[row + (size_t)x] = coverage;
-                plate->objects[row + (size_t)x] = strip->object;
-            }
-        }
-    }
+    const struct hg_rib *rib = &piece->ribs[end];
+    return (hg_piece_end){rib->centre.x, rib->centre.y,           rib->across.x,
+                          rib->across.y, piece->half_widths[end], piece->round[end]};
 }
 
-static void ink_pixel(const struct hg_work *work, int x, int y, float coverage, const struct hg_brush *brush)
+static float texture_at(const struct hg_piece *piece, hg_piece_cut cut)
 {
-    const struct hg_image *image = &work->colour->image;
-    const float *window = work->colour->window;
-    uint8_t *pixel = work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels;
+    const struct hg_rib *ribs = piece->ribs;
+    const vec2s place = {
+        {ribs[0].along + (ribs[1].along - ribs[0].along) * cut.along, 0.5F + 0.5F * cut.aside / cut.half_width}};
+    return hg_texture_ink(piece->texture, place, (vec2s){{1 / piece->strip->stroke_length, 0.5F / cut.half_width}});
+}
 
-    float opacity =
-        coverage * within_window((float)x, window[0], window[2]) * within_window((float)y, window[1], window[3]);
-    opacity *= hg_veil_opening(&work->block->veil, x, y);
-    if (brush->settings.grain > 0) {
-        const double cells = hg_keyblock_cells(work->block);
-        opacity *= ink_taken((float)brush->settings.grain, (x + 0.5) * cells, (y + 0.5) * cells);
-    }
+HG_VECTORISED static void cut_rib(const struct hg_work *work, uint32_t rib, struct plate *plate)
+{
+    const struct hg_strip *strip = &work->block->strips->strips.items[work->strip_of_rib[rib]];
+    const struct hg_piece piece = hg_piece_at(work->block, strip, rib);
+    const struct hg_rectangle box = hg_piece_reach(piece.ribs, plate->area);
+    const hg_piece_end ends[2] = {end_of(&piece, 0), end_of(&piece, 1)};
+    const hg_integers object = HG_EVERY_LANE(hg_integers, (int32_t)strip->object);
+    plate->left = HG_MIN(plate->left, box.left);
+    plate->right = HG_MAX(plate->right, box.right);
 
-    const float under = (image->channels == 4 ? (float)pixel[3] / UINT8_MAX : 1) * (1 - opacity);
+    for (int x = box.left; x < box.right; x += HG_LANES)
+        for (int y = box.top; y < box.bottom; y++) {
+            float cover[HG_LANES];
+#pragma GCC unroll 1
+            for (int i = 0; i < HG_LANES; i++)
+                cover[i] = cut_piece(ends[0], ends[1], (float)(x + i) + 0.5F, (float)y + 0.5F).coverage;
+            for (int i = 0; piece.texture && i < HG_LANES; i++)
+                if (cover[i] > 0)
+                    cover[i] *= texture_at(&piece, cut_piece(ends[0], ends[1], (float)(x + i) + 0.5F, (float)y + 0.5F));
+
+            int32_t bytes[HG_LANES];
+#pragma GCC unroll 1
+            for (int i = 0; i < HG_LANES; i++)
+                bytes[i] = (int32_t)(hg_saturate(piece.opacity * cover[i]) * UINT8_MAX + 0.5F);
+
+            const size_t at = (size_t)(y - plate->area.top) * plate->stride + (size_t)x;
+            const hg_integers wins =
+                (HG_INTEGERS_AT(bytes) > HG_INTEGERS_AT(plate->coverage + at)) & (HG_LANE_NUMBERS < box.right - x);
+            HG_INTEGERS_OF(plate->objects + at) = HG_SELECT(wins, object, HG_INTEGERS_AT(plate->objects + at));
+            HG_INTEGERS_OF(plate->coverage + at) =
+                HG_SELECT(wins, HG_INTEGERS_AT(bytes), HG_INTEGERS_AT(plate->coverage + at));
+        }
+}
+
+/* Pixels that get ink. */
+struct spots {
+    size_t count;
+    int32_t xs[MOST_SPOTS], ys[MOST_SPOTS];
+    uint32_t objects[MOST_SPOTS];
+    float opacities[MOST_SPOTS], grains[MOST_SPOTS];
+};
+
+static void ink_pixel(uint8_t *pixel, uint32_t channels, vec3s colour, float opacity)
+{
+    const float under = (channels == 4 ? (float)pixel[3] / UINT8_MAX : 1) * (1 - opacity);
     if (opacity + under <= 0)
         return;
-    for (int channel = 0; channel < 3; channel++)
-        pixel[channel] =
-            hg_to_byte(inked_over(brush->colour.raw[channel], opacity, (float)pixel[channel] / UINT8_MAX, under));
-    if (image->channels == 4)
+    for (int c = 0; c < 3; c++)
+        pixel[c] = hg_to_byte(inked_over(colour.raw[c], opacity, (float)pixel[c] / UINT8_MAX, under));
+    if (channels == 4)
         pixel[3] = hg_to_byte(opacity + under);
+}
+
+HG_INLINE void ink_spots(const struct hg_work *work, struct spots *restrict spots)
+{
+    const struct hg_keyblock *block = work->block;
+    const struct hg_image *image = &work->colour->image;
+    const float *window = work->colour->window;
+    const double cells = hg_keyblock_cells(block);
+    for (size_t i = 0; i < spots->count; i++)
+        spots->opacities[i] = spots->opacities[i] * within_window((float)spots->xs[i], window[0], window[2]) *
+                              within_window((float)spots->ys[i], window[1], window[3]);
+
+    bool has_grain = false;
+    for (size_t i = 0; i < spots->count; i++) {
+        spots->opacities[i] *= hg_veil_opening(&block->veil, spots->xs[i], spots->ys[i]);
+        spots->grains[i] = (float)block->brushes[spots->objects[i]].settings.grain;
+        has_grain |= spots->grains[i] > 0;
+    }
+    for (size_t i = 0, count = has_grain ? spots->count : 0; i < count; i++)
+        spots->opacities[i] *= ink_taken(spots->grains[i], (spots->xs[i] + 0.5) * cells, (spots->ys[i] + 0.5) * cells);
+
+    for (size_t i = 0; i < spots->count; i++)
+        ink_pixel(work->pixels + ((size_t)spots->ys[i] * image->width + (size_t)spots->xs[i]) * image->channels,
+                  image->channels, block->brushes[spots->objects[i]].colour, spots->opacities[i]);
+    spots->count = 0;
+}
+
+/* Leaves the plate clean. */
+HG_VECTORISED static void print_plate(const struct hg_work *work, const struct plate *plate)
+{
+    struct spots spots;
+    spots.count = 0;
+    for (int y = plate->area.top; y < plate->area.bottom; y++) {
+        const size_t row = (size_t)(y - plate->area.top) * plate->stride;
+        int32_t *coverage = plate->coverage + row;
+        for (int left = plate->left; left < plate->right; left += HG_LANES) {
+            const hg_integers is_cut = HG_INTEGERS_AT(coverage + left) > 0;
+            for (unsigned lanes = hg_lane_bits(&is_cut); lanes; lanes &= lanes - 1, spots.count++) {
+                const int x = left + __builtin_ctz(lanes);
+                spots.xs[spots.count] = x;
+                spots.ys[spots.count] = y;
+                spots.objects[spots.count] = plate->objects[row + (size_t)x];
+                spots.opacities[spots.count] = (float)coverage[x] / UINT8_MAX;
+                coverage[x] = 0;
+            }
+            if (spots.count > MOST_SPOTS - HG_LANES)
+                ink_spots(work, &spots);
+        }
+    }
+    ink_spots(work, &spots);
 }
 
 static void print_band(struct hg_work *work, size_t band, int thread)
 {
     const struct hg_image *image = &work->colour->image;
     const struct hg_bucket ribs = hg_buckets_get(&work->bins, band);
-    struct plate *plate = &work->plates[thread];
+    struct plate plate = work->plates[thread];
     const int top = (int)band * BAND_ROWS;
-    if (!ribs.count)
-        return;
-
-    plate->area = (struct hg_rectangle){0, top, (int)image->width, HG_MIN(top + BAND_ROWS, (int)image->height)};
-    memset(plate->coverage, 0, (size_t)BAND_ROWS * image->width);
+    plate.area = (struct hg_rectangle){0, top, (int)image->width, HG_MIN(top + BAND_ROWS, (int)image->height)};
+    plate.left = plate.area.right;
     for (size_t i = 0; i < ribs.count; i++)
-        cut_quad(work, ribs.items[i], plate);
-
-    for (int y = top; y < plate->area.bottom; y++) {
-        const size_t row = (size_t)(y - top) * image->width;
-        const uint8_t *coverage = plate->coverage + row;
-        for (int x = 0; x < plate->area.right; x++)
-            if (coverage[x])
-                ink_pixel(work, x, y, (float)coverage[x] / UINT8_MAX,
-                          &work->block->brushes[plate->objects[row + (size_t)x]]);
-    }
+        cut_rib(work, ribs.items[i], &plate);
+    print_plate(work, &plate);
 }
 
 static void bin_quads(struct hg_work *work)
@@ -176,10 +218,11 @@ bool hg_keyblock_print(const struct hg_keyblock *block, const struct hg_colour_i
         .block = block, .colour = colour, .bins = hg_buckets_start(band_count, &scratch), .plates = plates};
     work.pixels = pixels;
     work.strip_of_rib = HG_NEW_RAW(&scratch, uint32_t, block->strips->ribs.count);
-    for (int i = 0; i < block->threads; i++) {
-        plates[i].coverage = HG_NEW_RAW(&scratch, uint8_t, (size_t)BAND_ROWS * colour->image.width);
-        plates[i].objects = HG_NEW_RAW(&scratch, uint32_t, (size_t)BAND_ROWS * colour->image.width);
-    }
+    const size_t stride = (size_t)colour->image.width + HG_LANES;
+    for (int i = 0; i < block->threads; i++)
+        plates[i] = (struct plate){.stride = stride,
+                                   .coverage = HG_NEW(&scratch, int32_t, BAND_ROWS * stride),
+                                   .objects = HG_NEW(&scratch, uint32_t, BAND_ROWS * stride)};
     while (!scratch.failed && hg_buckets_pass(&work.bins, &scratch))
         bin_quads(&work);
 

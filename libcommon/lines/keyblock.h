@@ -28,9 +28,8 @@ struct hg_piece {
     const struct hg_strip *strip;
     const struct hg_texture *texture;
     bool round[2]; /* the rib is an end of the strip */
-    vec2s direction;
-    float length;
-    float half_widths[2]; /* square to the direction */
+
+    float half_widths[2]; /* square to the piece */
     float opacity;
 };
 

@@ -1,6 +1,7 @@
 #include "lines/weight.h"
 
 #include "base/buckets.h"
+#include "base/lanes.h"
 #include "base/noise.h"
 
 /* In thousandths of the picture. A cell is as large as the longest taper. */
@@ -13,7 +14,7 @@ static const float crowding_start = 1.4F; /* lines thin where there is more ink 
 static const float thinnest_crowd = 0.5F;
 
 /* A row of cells with more drops than this is only sampled. Ink that dense needs no exact sum. */
-enum { MOST_SURVEYED = 384 };
+enum { MOST_SURVEYED = 2048 };
 
 /* The length of line that a rib stands for. */
 struct drop {
@@ -26,10 +27,10 @@ struct ink_map {
     double cells_per_pixel;
     int columns, rows;
     struct hg_buckets cells;
-    struct drop *drops; /* in the order of the cells */
+    float *xs, *ys, *lengths; /* of the drops, in the order of the cells, and HG_LANES more */
 };
 
-static size_t cell_of(const struct ink_map *map, float x, float y)
+HG_INLINE size_t cell_of(const struct ink_map *map, float x, float y)
 {
     return (size_t)hg_cell((y - map->origin.y) * map->cells_per_pixel, map->rows) * (size_t)map->columns +
            (size_t)hg_cell((x - map->origin.x) * map->cells_per_pixel, map->columns);
@@ -66,13 +67,19 @@ static struct ink_map map_ink(const struct hg_strips *strips, struct hg_bucket m
     }
 
     struct ink_map map = lay_grid(drops.items, drops.count, camera);
-    map.drops = HG_NEW_RAW(scratch, struct drop, drops.count);
+    map.xs = HG_NEW(scratch, float, drops.count + HG_LANES);
+    map.ys = HG_NEW(scratch, float, drops.count + HG_LANES);
+    map.lengths = HG_NEW(scratch, float, drops.count + HG_LANES);
     map.cells = hg_buckets_start((size_t)map.columns * (size_t)map.rows, scratch);
     while (hg_buckets_pass(&map.cells, scratch))
         for (uint32_t i = 0; i < drops.count; i++)
             hg_buckets_add(&map.cells, cell_of(&map, drops.items[i].x, drops.items[i].y), i);
-    for (size_t i = 0; i < drops.count && !scratch->failed; i++)
-        map.drops[i] = drops.items[map.cells.items[i]];
+    for (size_t i = 0; i < drops.count && !scratch->failed; i++) {
+        const struct drop drop = drops.items[map.cells.items[i]];
+        map.xs[i] = drop.x;
+        map.ys[i] = drop.y;
+        map.lengths[i] = drop.length;
+    }
     return map;
 }
 
@@ -83,9 +90,12 @@ struct surroundings {
     float spread; /* of their lengths */
 };
 
-static struct surroundings survey(const struct ink_map *map, vec2s centre, float radius)
+/* Adds up eight drops at once, each lane to its own sums. */
+HG_VECTORISED static struct surroundings survey(const struct ink_map *map, vec2s centre, float radius)
 {
-    struct surroundings sum = {0};
+    hg_floats mass = {0};
+    hg_floats pull[2] = {0};
+    hg_floats spread = {0};
     const size_t columns = (size_t)map->columns;
     const size_t top_left = cell_of(map, centre.x - radius, centre.y - radius);
     const size_t across = cell_of(map, centre.x + radius, centre.y - radius) - top_left + 1;
@@ -95,21 +105,24 @@ static struct surroundings survey(const struct ink_map *map, vec2s centre, float
     for (size_t cell = top_left; cell <= bottom_left; cell += columns) {
         const size_t end = map->cells.starts[cell + across];
         const size_t stride = 1 + (end - map->cells.starts[cell]) / MOST_SURVEYED;
-        for (size_t i = map->cells.starts[cell]; i < end; i += stride) {
-            const struct drop drop = map->drops[i];
-            const vec2s offset = {{drop.x - centre.x, drop.y - centre.y}};
-            const float squared = offset.x * offset.x + offset.y * offset.y;
-            const float nearness = 1 - squared * falloff;
-            if (nearness <= 0)
-                continue;
-            const float weight = nearness * nearness * drop.length * (float)stride;
-            sum.mass += weight;
-            sum.pull.x += weight * offset.x;
-            sum.pull.y += weight * offset.y;
-            sum.spread += weight * sqrtf(squared);
+        for (size_t i = map->cells.starts[cell]; i < end; i += stride * HG_LANES) {
+            const hg_floats offset[2] = {HG_LANES_AT(map->xs + i) - centre.x, HG_LANES_AT(map->ys + i) - centre.y};
+            const hg_floats squared = offset[0] * offset[0] + offset[1] * offset[1];
+            const hg_floats nearness = 1 - squared * falloff;
+            const hg_integers counts = (nearness > 0) & (HG_LANE_NUMBERS < (int32_t)HG_MIN(end - i, HG_LANES));
+            const hg_floats weight = (hg_floats)(counts & (hg_integers)(nearness * nearness *
+                                                                        HG_LANES_AT(map->lengths + i) * (float)stride));
+            hg_floats distance;
+            for (int lane = 0; lane < HG_LANES; lane++)
+                distance[lane] = sqrtf(squared[lane]);
+            mass += weight;
+            pull[0] += weight * offset[0];
+            pull[1] += weight * offset[1];
+            spread += weight * distance;
         }
     }
-    return sum;
+    return (struct surroundings){
+        hg_lanes_sum(&mass), {{hg_lanes_sum(&pull[0]), hg_lanes_sum(&pull[1])}}, hg_lanes_sum(&spread)};
 }
 
 /* 1 in the middle of a lone line; less where the ink is all to one side, scant, or crowded. */
