@@ -113,11 +113,14 @@ static size_t shade_span(const struct hg_work *work, size_t run, struct hg_span 
     const bool is_back = shows_back(work, first_face);
     const bool by_face = hg_gradation_needs_faces(gradation);
     const int most = HG_MIN(work->press->sheet.inside[2] - span->x, HG_SPAN_LENGTH);
+    const uint32_t part = mesh->parts[first_face];
+    const bool has_one_part = work->press->scene->part_count == 1;
+    const bool has_one_side = !work->press->blocks.sides[part].differ;
 
     span->count = 0;
     while (span->count < most && runs->values[run] != HG_NONE &&
-           mesh->parts[runs->values[run]] == mesh->parts[first_face] &&
-           shows_back(work, runs->values[run]) == is_back) {
+           (has_one_part || mesh->parts[runs->values[run]] == part) &&
+           (has_one_side || shows_back(work, runs->values[run]) == is_back)) {
         const int end = (int)hg_runs_end(runs, (uint32_t)span->y, run) - span->x;
         if (by_face)
             hg_gradation_shade(gradation, mesh, runs->values[run], span->count, HG_MIN(end, most), span);

@@ -229,7 +229,7 @@ static void mix_fragments(const struct hg_work *work, size_t first, size_t end, 
 
 static void paint_band(struct hg_work *work, size_t band, int thread)
 {
-    const struct hg_hull_row *hull = work->hull_rows ? &work->hull_rows[thread] : NULL;
+    struct hg_hull_row *hull = work->hull_rows ? &work->hull_rows[thread] : NULL;
     const int top = work->inside.top + (int)band * BAND_ROWS;
     struct row row = {work, &work->memories[thread], .batch.finish = work->canvas->solid.finishes};
     for (int y = top; y < HG_MIN(top + BAND_ROWS, work->inside.bottom); y++) {
@@ -240,9 +240,11 @@ static void paint_band(struct hg_work *work, size_t band, int thread)
             hg_hull_ink_row(&work->hull, &work->faces, y, hull);
         mix_fragments(work, first, end,
                       hull ? hull->fragments + (first - hg_faces_first_fragment(&work->faces, 0, y)) : NULL);
-        for (int x = work->inside.left; hull && x < work->inside.right; x++)
-            if (hull->pixels[x].cover)
+        for (size_t i = 0; hull && i < hull->inked_count; i++) {
+            const int x = hull->inked[i];
+            if (x >= work->inside.left && x < work->inside.right)
                 hg_blot_ink(hull->pixels[x], pixel_at(work, x, y), work->colour.image.channels);
+        }
     }
 }
 

@@ -87,51 +87,53 @@ struct hg_hull_view hg_hull_look(const struct hg_hull *hull, const struct hg_cam
     return (struct hg_hull_view){scene, camera, strips.items, strips.count, rows};
 }
 
-/* A face that a pixel or a fragment sees. It is looked into only if a strip comes near. */
+/* A face that a strip has come near. Some are remembered by their numbers, since the next row meets them too. */
+enum { SIGHTS = 2048 };
 struct hg_hull_sight {
-    uint32_t face;
-    uint32_t object_after; /* its object + 1; 0 until that and the slope are known */
+    uint32_t face_after; /* its number + 1 */
+    uint32_t object;
     struct hg_slope slope;
 };
 
 struct hg_hull_row hg_hull_row_make(const struct hg_camera *camera, struct hg_arena *arena)
 {
-    const size_t fragments = (size_t)HG_SAMPLES * camera->width;
-    return (struct hg_hull_row){HG_NEW_RAW(arena, struct hg_blot, camera->width),
-                                HG_NEW_RAW(arena, struct hg_blot, fragments),
-                                HG_NEW_RAW(arena, struct hg_hull_sight, camera->width + fragments)};
+    return (struct hg_hull_row){.pixels = HG_NEW(arena, struct hg_blot, camera->width),
+                                .fragments = HG_NEW_RAW(arena, struct hg_blot, (size_t)HG_SAMPLES * camera->width),
+                                .inked = HG_NEW_RAW(arena, uint16_t, camera->width),
+                                .sights = HG_NEW(arena, struct hg_hull_sight, SIGHTS)};
 }
 
 /* A strip in one row. */
 struct touch {
     const struct hg_hull_view *view;
     const struct hg_hull_strip *strip;
+    struct hg_hull_sight *sights;
     double y;
-    double step;          /* of nearness, over a pixel's width in depth */
+    double pace;
     double surely_hidden; /* by a face of its own that is nearer than this */
 };
 
-static bool hides(const struct touch *touch, const struct hg_hull_sight *sight, double nearness,
-                  struct hg_screen_point edge)
+static const struct hg_hull_sight *sight_of(const struct touch *touch, uint32_t face)
 {
-    return hull_is_hidden(sight->object_after == touch->strip->object + 1, nearness,
-                          hg_slope_at(sight->slope, edge.x, edge.y) - edge.nearness, edge.nearness, touch->step,
-                          touch->strip->radius);
+    const struct hg_scene *scene = touch->view->scene;
+    struct hg_hull_sight *sight = &touch->sights[face % SIGHTS];
+    if (sight->face_after != face + 1)
+        *sight = (struct hg_hull_sight){face + 1, hg_scene_object_of(scene, face),
+                                        hg_camera_slope(touch->view->camera, hg_mesh_plane(&scene->mesh, face))};
+    return sight;
 }
 
-static void blot(const struct touch *touch, int x, struct hg_hull_sight *sight, struct hg_blot *blot)
+HG_INLINE void blot(const struct touch *touch, int x, uint32_t face, struct hg_blot *blot)
 {
     const struct hg_hull_strip *strip = touch->strip;
-    const struct hg_scene *scene = touch->view->scene;
     if (blot->cover == UINT8_MAX)
         return;
-    if (sight->face != HG_NONE && !sight->object_after)
-        *sight = (struct hg_hull_sight){sight->face, hg_scene_object_of(scene, sight->face) + 1,
-                                        hg_camera_slope(touch->view->camera, hg_mesh_plane(&scene->mesh, sight->face))};
 
     const struct hg_vec2 pixel = {x + 0.5, touch->y};
-    const double nearness = hg_slope_at(sight->slope, pixel.x, pixel.y);
-    if (sight->object_after == strip->object + 1 && nearness > touch->surely_hidden)
+    const struct hg_hull_sight *sight = face == HG_NONE ? NULL : sight_of(touch, face);
+    const double nearness = sight ? hg_slope_at(sight->slope, pixel.x, pixel.y) : 0;
+    const bool is_own = sight && sight->object == strip->object;
+    if (is_own && nearness > touch->surely_hidden)
         return;
 
     const struct hg_vec2 ends[2] = {{strip->ends[0].x, strip->ends[0].y}, {strip->ends[1].x, strip->ends[1].y}};
@@ -139,7 +141,10 @@ static void blot(const struct touch *touch, int x, struct hg_hull_sight *sight, 
         hg_screen_lerp(strip->ends[0], strip->ends[1], hg_nearest_on_segment(pixel, ends[0], ends[1]));
     const double distance = hg_distance2(pixel, (struct hg_vec2){edge.x, edge.y});
     const uint8_t cover = hg_to_byte((float)hull_cover(strip->radius, distance));
-    if (cover > blot->cover && (sight->face == HG_NONE || !hides(touch, sight, nearness, edge)))
+    if (cover <= blot->cover)
+        return;
+    if (!sight || !hull_is_hidden(is_own, nearness, hg_slope_at(sight->slope, edge.x, edge.y) - edge.nearness,
+                                  edge.nearness, touch->pace, strip->radius))
         *blot = (struct hg_blot){cover, {strip->colour[0], strip->colour[1], strip->colour[2]}};
 }
 
@@ -156,43 +161,51 @@ static struct hg_scan_span reach_in_row(const struct hg_hull_strip *strip, int y
                                  hg_cell(fmax(a, b) + strip->radius, width) + 1};
 }
 
-/* The row's sights are those of its fragments, and then those of its runs. */
-static void ink_strip(const struct touch *touch, const struct hg_face_buffer *faces, int y, size_t first, size_t count,
-                      const struct hg_hull_row *row)
+/* `faces` has only this row's fragments. */
+static void ink_strip(const struct touch *touch, const struct hg_face_buffer *faces, int y, struct hg_hull_row *row)
 {
     const struct hg_runs *runs = &faces->runs;
     const struct hg_scan_span reach = reach_in_row(touch->strip, y, (int)runs->width);
-    const struct hg_pixel_place *places = faces->places + first;
-    size_t fragment =
-        hg_faces_first_fragment(&(struct hg_face_buffer){.fragment_count = count, .places = places}, reach.from, y);
+    size_t fragment = 0;
+    for (size_t left = faces->fragment_count + 1; left > 1; left -= left / 2)
+        fragment += faces->places[fragment + left / 2 - 1].x < reach.from ? left / 2 : 0;
+
     size_t run = hg_runs_find(runs, reach.from, y);
     for (int x = reach.from; x < reach.to; x++) {
+        const size_t first = fragment;
         run += hg_runs_end(runs, (uint32_t)y, run) <= (uint32_t)x;
-        if (fragment == count || places[fragment].x != x)
-            blot(touch, x, &row->sights[count + run - runs->rows[y]], &row->pixels[x]);
-        for (; fragment < count && places[fragment].x == x; fragment++)
-            blot(touch, x, &row->sights[fragment], &row->fragments[fragment]);
+        for (; fragment < faces->fragment_count && faces->places[fragment].x == x; fragment++)
+            blot(touch, x, faces->fragment_faces[fragment], &row->fragments[fragment]);
+        if (fragment > first)
+            continue;
+
+        const bool was_bare = !row->pixels[x].cover;
+        blot(touch, x, runs->values[run], &row->pixels[x]);
+        if (was_bare && row->pixels[x].cover)
+            row->inked[row->inked_count++] = (uint16_t)x;
     }
 }
 
 void hg_hull_ink_row(const struct hg_hull_view *view, const struct hg_face_buffer *faces, int y,
-                     const struct hg_hull_row *row)
+                     struct hg_hull_row *row)
 {
     const struct hg_bucket strips = hg_buckets_get(&view->rows, (size_t)y);
     const size_t first = hg_faces_first_fragment(faces, 0, y);
-    const size_t count = hg_faces_first_fragment(faces, 0, y + 1) - first;
-    memset(row->pixels, 0, view->camera->width * sizeof *row->pixels);
-    memset(row->fragments, 0, count * sizeof *row->fragments);
-    for (size_t i = 0; i < count; i++)
-        row->sights[i] = (struct hg_hull_sight){.face = faces->fragment_faces[first + i]};
-    for (size_t run = faces->runs.rows[y]; run < faces->runs.rows[y + 1]; run++)
-        row->sights[count + run - faces->runs.rows[y]] = (struct hg_hull_sight){.face = faces->runs.values[run]};
+    struct hg_face_buffer own = *faces;
+    own.fragment_count = hg_faces_first_fragment(faces, 0, y + 1) - first;
+    if (own.fragment_count) {
+        own.places += first;
+        own.fragment_faces += first;
+    }
+    memset(row->fragments, 0, own.fragment_count * sizeof *row->fragments);
+    while (row->inked_count)
+        row->pixels[row->inked[--row->inked_count]].cover = 0;
 
     for (size_t i = 0; i < strips.count; i++) {
         const struct hg_hull_strip *strip = &view->strips[strips.items[i]];
         const double nearest = HG_MAX(strip->ends[0].nearness, strip->ends[1].nearness);
-        const double step = hg_hull_pace(view->camera, strip);
-        ink_strip(&(struct touch){view, strip, y + 0.5, step, hull_nearness(nearest, step, strip->radius)}, faces, y,
-                  first, count, row);
+        const double pace = hg_hull_pace(view->camera, strip);
+        ink_strip(&(struct touch){view, strip, row->sights, y + 0.5, pace, hull_nearness(nearest, pace, strip->radius)},
+                  &own, y, row);
     }
 }

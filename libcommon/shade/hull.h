@@ -51,13 +51,16 @@ struct hg_hull_view hg_hull_look(const struct hg_hull *hull, const struct hg_cam
 /* What the hull lays over a row: a blot for the face at each pixel's centre, and one for each fragment. */
 struct hg_hull_row {
     struct hg_blot *pixels, *fragments;
+    uint16_t *inked; /* the x of each pixel that has a blot, in any order */
+    size_t inked_count;
     struct hg_hull_sight *sights; /* working memory */
 };
 
 /* If memory runs out, the arena has failed. */
 struct hg_hull_row hg_hull_row_make(const struct hg_camera *camera, struct hg_arena *arena);
 
+/* A row serves one frame. */
 void hg_hull_ink_row(const struct hg_hull_view *view, const struct hg_face_buffer *faces, int y,
-                     const struct hg_hull_row *row);
+                     struct hg_hull_row *row);
 
 #endif

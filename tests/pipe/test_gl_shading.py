@@ -13,6 +13,7 @@ from support import ROOT, Case, obj_text
 
 NONE = 0xFFFFFFFF
 COLUMNS = 5
+SQUARE = 25  # pixels
 SIZE = "--size 200x150"
 PERSPECTIVE = f"{SIZE} --eye 2,1,12 --target 0,0,0 --fov 40"
 PARALLEL = f"{SIZE} --eye 1,1,12 --target 0,0,0 --ortho 9 --oblique 30,0.2"
@@ -97,7 +98,7 @@ def grid(settings, usual="file = bowl.obj\nrotate = 20, 35, 0", columns=COLUMNS)
 
 
 def regions(stream, face_buffer):
-    """The pixels of each object, of the background, of all outlines, and of the background that is near an object."""
+    """The pixels of each object, of all outlines, of the rim around the objects, and of each square of the rest."""
     parts, objects = hgs.only(stream, "MESH").values("part"), hgs.only(stream, "PART").values("object")
     rows = hgs.expand_runs(face_buffer, "run_face")
     width = len(rows[0])
@@ -105,7 +106,8 @@ def regions(stream, face_buffer):
     for y, row in enumerate(rows):
         for x, face in enumerate(row):
             is_near = face == NONE and any(other != NONE for other in row[max(x - 2, 0) : x + 3])
-            name = "rim" if is_near else "background" if face == NONE else f"object {objects[parts[face]]}"
+            ground = "rim" if is_near else f"background in square {x // SQUARE}, {y // SQUARE}"
+            name = ground if face == NONE else f"object {objects[parts[face]]}"
             found[name].append(y * width + x)
     if shared := {y * width + x for x, y in face_buffer.rows("fragment_pixel")}:
         found["outlines"] = sorted(shared)
@@ -146,7 +148,7 @@ class Comparing(Case):
             self.assertEqual(sum(name.startswith("object") for name in judged), objects)
             for name, pixels in judged.items():
                 total = sum(sum(errors[channels * i : channels * (i + 1)]) for i in pixels)
-                self.assertLess(total / (3 * len(pixels)), MEAN_LIMIT, f"{name}, of {stage}")
+                self.assertLess(total / (3 * max(len(pixels), SQUARE)), MEAN_LIMIT, f"{name}, of {stage}")
 
 
 class Bokashi(Comparing):
@@ -204,7 +206,7 @@ class Paper(Comparing):
 
 class Sizes(Comparing):
     def test_picture_that_is_wider_than_a_texture(self):
-        scene = "[model]\nfile = bowl.obj\nscale = 2165, 1, 1\npattern = check\npattern-size = 0.002\n"
+        scene = "[model]\nfile = cube.obj\nscale = 2160, 0.5, 0.5\nrotate = 30, 0, 0\npattern = check\npattern-size = 0.002\n"
         stream = self.faces(scene, "--size 16500x8 --eye 0,0,9 --target 0,0,0 --ortho 2.1")
         if self.on_device("meshshade --matte", stream)[1] >= 16500:
             self.skipTest("this driver's textures are wider")
