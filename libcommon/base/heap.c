@@ -8,7 +8,7 @@
 
 enum { LARGEST_HEAP_BLOCK = 32 << 20, KEPT_HEAP = 256 << 20, FIRST_HEAP = 64 << 20, HEAP_STEP = 1 << 20 };
 
-enum { LEAST_ADVISED = 4 << 20 }; /* two huge pages, so that one lies wholly inside */
+enum { HUGE_PAGE = 2 << 20, LEAST_ADVISED = 2 * HUGE_PAGE }; /* two, so that one lies wholly inside */
 
 void hg_advise_huge_pages(void *block, size_t size)
 {
@@ -31,10 +31,15 @@ void hg_tune_heap(void)
     /* Grow the heap once, so that small blocks get huge pages too. */
     char *start = sbrk(0);
     mallopt(M_TOP_PAD, FIRST_HEAP);
-    void *volatile nudge = malloc(HEAP_STEP);
-    free(nudge);
+    char *volatile first = malloc(HEAP_STEP);
+    const size_t to_boundary = HUGE_PAGE - (uintptr_t)first % HUGE_PAGE;
+    free(first);
     mallopt(M_TOP_PAD, HEAP_STEP);
-
     hg_advise_huge_pages(start, (size_t)((char *)sbrk(0) - start));
+
+    /* Up to the first boundary there can be only small ones. That stretch is taken, and never touched. */
+    static char *volatile skipped;
+    skipped = malloc(to_boundary);
+    (void)skipped;
 #endif
 }

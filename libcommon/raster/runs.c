@@ -1,8 +1,10 @@
 #include "raster/runs.h"
 
-#include "base/parallel.h"
+#include "base/lanes.h"
 
 #include <string.h>
+
+enum { BLOCKS_AT_ONCE = 256 };
 
 bool hg_runs_check(const struct hg_runs *runs, size_t limit, const struct hg_layout *layout, struct hg_error *error)
 {
@@ -51,6 +53,41 @@ void hg_run_list_set(struct hg_run_list *list, uint32_t x, uint32_t value, struc
     }
 }
 
+HG_INLINE size_t add_pixels(const uint32_t *restrict values, size_t first, size_t length, uint16_t *restrict starts,
+                            uint32_t *restrict kept, size_t count)
+{
+    for (size_t i = 0; i < length; i++) {
+        starts[count] = (uint16_t)(first + i);
+        kept[count] = values[first + i];
+        count += values[first + i] != values[first + i - 1];
+    }
+    return count;
+}
+
+/*
+ * Adds a run for each pixel from x to `end` that differs from the one before it, and returns the new count. No branch
+ * could foresee where those are. So each block, and then each pixel, is written down, and kept only if it has a change.
+ */
+HG_VECTORISED static size_t add_changes(const uint32_t *values, uint32_t x, uint32_t end,
+                                        const struct hg_run_list *list)
+{
+    uint16_t *starts = list->starts.items;
+    uint32_t *kept = list->values.items;
+    size_t count = list->values.count;
+    while (x + HG_LANES <= end) {
+        uint32_t blocks[BLOCKS_AT_ONCE];
+        size_t found = 0;
+        for (int i = 0; i < BLOCKS_AT_ONCE && x + HG_LANES <= end; i++, x += HG_LANES) {
+            const hg_integers changes = HG_INTEGERS_AT(values + x) != HG_INTEGERS_AT(values + x - 1);
+            blocks[found] = x;
+            found += hg_any_lane(&changes);
+        }
+        for (size_t i = 0; i < found; i++)
+            count = add_pixels(values, blocks[i], HG_LANES, starts, kept, count);
+    }
+    return add_pixels(values, x, end - x, starts, kept, count);
+}
+
 void hg_run_list_encode(struct hg_run_list *list, const uint32_t *values, uint32_t from, uint32_t to, uint32_t width,
                         struct hg_arena *arena)
 {
@@ -61,19 +98,7 @@ void hg_run_list_encode(struct hg_run_list *list, const uint32_t *values, uint32
     if (arena->failed || !HG_RESERVE(arena, &list->starts, to - from) || !HG_RESERVE(arena, &list->values, to - from))
         return;
 
-    /* Runs are too short for a branch to be predicted, so each pixel is written and kept only if it starts one. */
-    uint16_t *starts = list->starts.items;
-    uint32_t *kept = list->values.items;
-    size_t count = list->values.count;
-    uint32_t last = values[from];
-    for (uint32_t x = from + 1; x < to; x++) {
-        const uint32_t value = values[x];
-        starts[count] = (uint16_t)x;
-        kept[count] = value;
-        count += value != last;
-        last = value;
-    }
-    list->starts.count = list->values.count = count;
+    list->starts.count = list->values.count = add_changes(values, from + 1, to, list);
 
     if (to < width)
         hg_run_list_set(list, to, HG_NONE, arena);

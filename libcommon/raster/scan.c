@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 
+/* In pixels. The box of a wider triangle has too many blocks that are outside it. */
+enum { WIDEST_FOR_BLOCKS = 24 };
+
 static struct hg_slope slope_through(struct hg_screen_point a, struct hg_screen_point b, struct hg_screen_point c)
 {
     const struct hg_vec3 normal = hg_cross((struct hg_vec3){b.x - a.x, b.y - a.y, b.nearness - a.nearness},
@@ -111,6 +114,48 @@ HG_INLINE void draw_spans(const struct hg_band *band, const struct hg_scan_trian
     }
 }
 
+/* What find_span gives, for eight rows from `top`. Doubles hold these integers exactly, and divide many at once. */
+HG_INLINE void find_spans(const struct hg_scan_triangle *triangle, struct hg_rectangle box, int top, int from[HG_LANES],
+                          int to[HG_LANES])
+{
+    double at_top[3];
+    double per_row[3];
+    double per_column[3];
+    for (int k = 0; k < 3; k++) {
+        at_top[k] = (double)admission(triangle, k, box.left, top) + 0.5; /* so that no quotient is a whole number */
+        per_row[k] = (double)triangle->sides[k].dx * HG_SUBPIXELS;
+        per_column[k] = (double)triangle->sides[k].dy * HG_SUBPIXELS;
+    }
+
+    const double width = box.right - box.left;
+#pragma GCC unroll 1
+    for (int row = 0; row < HG_LANES; row++) {
+        double first = 0;
+        double end = width;
+        for (int k = 0; k < 3; k++) {
+            const double crossing = (at_top[k] + per_row[k] * row) / per_column[k] + 1; /* infinite for a level side */
+            const double bounds[2] = {per_column[k] < 0 ? crossing : 0, per_column[k] < 0 ? width : crossing};
+            first = HG_MAX(first, bounds[0]);
+            end = HG_MIN(end, bounds[1]);
+        }
+        from[row] = box.left + (int)HG_MIN(first, width);
+        to[row] = box.left + (int)HG_MAX(end, 0);
+    }
+}
+
+HG_INLINE void draw_rows(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+{
+    const struct hg_rectangle box = pixels_in_box(band->area, triangle, 0);
+    const struct hg_scan_triangle own = *triangle;
+    for (int top = box.top; top < box.bottom; top += HG_LANES) {
+        int from[HG_LANES];
+        int to[HG_LANES];
+        find_spans(&own, box, top, from, to);
+        for (int y = top; y < HG_MIN(top + HG_LANES, box.bottom); y++)
+            fill_span(band, &own, y, from[y - top], to[y - top]);
+    }
+}
+
 HG_INLINE void draw_blocks(const struct hg_band *band, const struct hg_scan_triangle *triangle)
 {
     const hg_integers lanes = HG_LANE_NUMBERS;
@@ -170,13 +215,21 @@ void hg_scan_draw_blocks(const struct hg_band *band, const struct hg_scan_triang
     draw_blocks(band, triangle);
 }
 
+void hg_scan_draw_rows(const struct hg_band *band, const struct hg_scan_triangle *triangle)
+{
+    draw_rows(band, triangle);
+}
+
 HG_VECTORISED static void draw_all(const struct hg_band *shared, const struct hg_scan_triangle *triangles, size_t count)
 {
     const struct hg_band band = *shared;
     for (const struct hg_scan_triangle *triangle = triangles; triangle < triangles + count; triangle++) {
         const int32_t size = HG_MAX(triangle->high[0] - triangle->low[0], triangle->high[1] - triangle->low[1]);
-        if (size <= HG_SCAN_BLOCK_LIMIT * HG_SUBPIXELS)
+        if (size <= HG_SCAN_BLOCK_LIMIT * HG_SUBPIXELS &&
+            triangle->high[0] - triangle->low[0] <= WIDEST_FOR_BLOCKS * HG_SUBPIXELS)
             draw_blocks(&band, triangle);
+        else if (size <= HG_SCAN_ROW_LIMIT * HG_SUBPIXELS)
+            draw_rows(&band, triangle);
         else
             draw_spans(&band, triangle);
     }

@@ -118,13 +118,17 @@ struct hg_scan_span hg_scan_span(const struct hg_scan_triangle *triangle, struct
 /* Draws one span of a triangle. */
 void hg_scan_fill(const struct hg_band *band, const struct hg_scan_triangle *triangle, int y, struct hg_scan_span span);
 
-/* Draws triangles in turn, each by whichever of the two ways below suits its size. */
+/* Draws triangles in turn, each by whichever of the three ways below suits its size. */
 void hg_scan_draw(const struct hg_band *band, const struct hg_scan_triangle *triangles, size_t count);
 
 /* The plain way: finds each row's span and fills it. */
 void hg_scan_draw_spans(const struct hg_band *band, const struct hg_scan_triangle *triangle);
 
-/* The vector way: tests all of the box, eight pixels at once. For triangles up to HG_SCAN_BLOCK_LIMIT pixels across. */
+/* The same, but it finds eight spans at once. For triangles up to HG_SCAN_ROW_LIMIT pixels across. */
+enum { HG_SCAN_ROW_LIMIT = 1 << 14 };
+void hg_scan_draw_rows(const struct hg_band *band, const struct hg_scan_triangle *triangle);
+
+/* Tests all of the box, eight pixels at once. For triangles up to HG_SCAN_BLOCK_LIMIT pixels across. */
 enum { HG_SCAN_BLOCK_LIMIT = 64 };
 void hg_scan_draw_blocks(const struct hg_band *band, const struct hg_scan_triangle *triangle);
 

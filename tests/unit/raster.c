@@ -30,7 +30,7 @@ START_TEST(the_vector_way_draws_what_the_plain_way_does)
     static struct canvas plain;
     static struct canvas vector;
     size_t covered = 0;
-    for (int trial = 0; trial < 300; trial++) {
+    for (int trial = 0; trial < 600; trial++) {
         /* Every other triangle has its corners on half pixels, so that its sides run through centres. */
         const double grid = trial % 2 ? 2 : 4096;
         struct hg_screen_point corners[3];
@@ -40,7 +40,8 @@ START_TEST(the_vector_way_draws_what_the_plain_way_does)
             corners[k].nearness = random_between(1, 2);
         }
         draw_alone(&plain, hg_scan_draw_spans, corners[0], corners[1], corners[2]);
-        draw_alone(&vector, hg_scan_draw_blocks, corners[0], corners[1], corners[2]);
+        draw_alone(&vector, trial % 4 < 2 ? hg_scan_draw_blocks : hg_scan_draw_rows, corners[0], corners[1],
+                   corners[2]);
 
         double worst = 0;
         for (size_t i = 0; i < HG_COUNT(plain.faces); i++) {
@@ -87,6 +88,7 @@ START_TEST(neighbours_leave_no_gap_and_share_no_pixel)
     for (int trial = 0; trial < 4; trial++) {
         assert_watertight(hg_scan_draw_spans);
         assert_watertight(hg_scan_draw_blocks);
+        assert_watertight(hg_scan_draw_rows);
     }
 }
 
