@@ -69,9 +69,7 @@ vec3 add_pattern(int block, vec2 offset, vec3 colour, vec3 lit)
 
 void main()
 {
-    Sample seen = take_sample();
-    if (seen.face < 0)
-        discard;
+    Sample seen = take_sample_of_face();
     Facing facing = facing_of(seen.face);
     vec4 part = ITEM(sides, 7 * facing.part); /* its object, and 1 if its sides differ */
     bool shows_back = facing.is_back && part.y > 0.0;

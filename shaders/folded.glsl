@@ -50,9 +50,7 @@ vec4 pattern_at(int leaf, Facing facing, vec2 point)
 
 void main()
 {
-    Sample seen = take_sample();
-    if (seen.face < 0)
-        discard;
+    Sample seen = take_sample_of_face();
     int leaf = LEAF_ROWS * seen.face;
     vec4 colour = ITEM(leaves, leaf + COLOUR); /* and its light */
     if (ITEM(leaves, leaf + SHEET_X).w == 0.0)

@@ -21,6 +21,15 @@ Sample take_sample()
     return Sample(pixel, vec2(pixel) + 0.5, int(words.y >> 4) - 1);
 }
 
+/* Leaves a sample of the background as it is. */
+Sample take_sample_of_face()
+{
+    Sample seen = take_sample();
+    if (seen.face < 0)
+        discard;
+    return seen;
+}
+
 /* As in paint/facing.h. */
 struct Facing {
     mat3 slopes; /* times x, y and 1, counted from the origin */

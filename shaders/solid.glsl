@@ -135,9 +135,7 @@ vec3 shade_matte(Spot spot)
 
 void main()
 {
-    Sample seen = take_sample();
-    if (seen.face < 0)
-        discard;
+    Sample seen = take_sample_of_face();
     Facing facing = facing_of(seen.face);
     int finish = FINISH_ROWS * facing.part;
     vec4 side = ITEM(finishes, finish + (facing.is_back ? BACK : FRONT)); /* its colour, and the shader */

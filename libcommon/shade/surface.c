@@ -121,9 +121,14 @@ HG_INLINE void blend(const struct lane_weights *weights, const hg_corner_floats 
                                          weights->corners[2] * corners[k][2];
 }
 
+/* What a batch's pixels are to get from their faces' corners: those of these that are not NULL. */
+struct blends {
+    float (*places)[HG_SURFACE_ROOM], (*normals)[HG_SURFACE_ROOM], (*colours)[HG_SURFACE_ROOM];
+};
+
 /* Most stretches are shorter than a vector. What is written past the end of one, the next one writes over. */
-HG_VECTORISED static void find(const struct hg_batch *batch, struct hg_seen_face *const *seen,
-                               struct hg_surface_span *surface)
+HG_VECTORISED static void blend_batch(const struct hg_batch *batch, struct hg_seen_face *const *seen,
+                                      struct blends blends)
 {
     int first = 0;
     for (int i = 0; i < batch->count; first += batch->stretches[i++].count) {
@@ -131,36 +136,26 @@ HG_VECTORISED static void find(const struct hg_batch *batch, struct hg_seen_face
         for (int done = 0; done < batch->stretches[i].count; done += HG_SURFACE_LANES) {
             struct lane_weights weights;
             weigh_pixels(&face->facing.weights, batch->stretches[i].x + done, batch->y, &weights);
-            if (surface->has_places)
-                blend(&weights, face->facing.places, surface->place, first + done);
-            blend(&weights, face->normals, surface->normal, first + done);
+            if (blends.places)
+                blend(&weights, face->facing.places, blends.places, first + done);
+            if (blends.normals)
+                blend(&weights, face->normals, blends.normals, first + done);
+            if (blends.colours)
+                blend(&weights, face->colours, blends.colours, first + done);
         }
     }
-    surface->count = first;
 }
 
 void hg_surface_find(const struct hg_batch *batch, struct hg_seen_face *const *seen, struct hg_surface_span *surface)
 {
-    find(batch, seen, surface);
-}
-
-HG_VECTORISED static void blend_colours(const struct hg_batch *batch, struct hg_seen_face *const *seen,
-                                        float colours[3][HG_SURFACE_ROOM])
-{
-    int first = 0;
-    for (int i = 0; i < batch->count; first += batch->stretches[i++].count) {
-        const struct hg_seen_face *face = seen[i];
-        for (int done = 0; done < batch->stretches[i].count; done += HG_SURFACE_LANES) {
-            struct lane_weights weights;
-            weigh_pixels(&face->facing.weights, batch->stretches[i].x + done, batch->y, &weights);
-            blend(&weights, face->colours, colours, first + done);
-        }
-    }
+    surface->count = batch->pixel_count;
+    blend_batch(batch, seen,
+                (struct blends){.places = surface->has_places ? surface->place : NULL, .normals = surface->normal});
 }
 
 void hg_surface_blend(const struct hg_batch *batch, struct hg_seen_face *const *seen, float colours[3][HG_SURFACE_ROOM])
 {
-    blend_colours(batch, seen, colours);
+    blend_batch(batch, seen, (struct blends){.colours = colours});
 }
 
 HG_VECTORISED static void probe(const struct hg_seen_face *seen, int x, int y, float step,

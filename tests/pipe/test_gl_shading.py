@@ -182,6 +182,13 @@ class Meshshade(Comparing):
         scene = "[model]\nfile = floor.obj\n[model]\nfile = cube.obj\n" + LIGHTS
         self.assert_alike("meshshade --phong --outline 40", self.faces(scene, f"{SIZE} --eye 4,3,6 --target 0,0,0"), 2)
 
+    def test_more_faces_in_a_row_than_the_cpu_remembers(self):
+        slats = [[(x, -1, x % 2), (x + 1, -1, 1 - x % 2), (x + 1, 1, 1 - x % 2), (x, 1, x % 2)] for x in range(1500)]
+        self.write("slats.obj", obj_text(slats))
+        view = "--size 4000x4 --eye 750,0,9 --target 750,0,0 --ortho 1.5"
+        stream = self.faces("[model]\nfile = slats.obj\n[light]\nposition = 700, 0, 300\nstrength = 2e5\n", view)
+        self.assert_alike("meshshade --gouraud", stream, 1)
+
     def test_long_lens_far_from_the_origin(self):
         scene = "[model]\nfile = bowl.obj\nrotate = 20, 35, 0\ntranslate = 1e7, 0, 0\n"
         stream = self.faces(scene, f"{SIZE} --eye 1e7,0,15000 --target 1e7,0,0 --fov 0.01")
@@ -208,8 +215,7 @@ class Sizes(Comparing):
     def test_picture_that_is_wider_than_a_texture(self):
         scene = "[model]\nfile = cube.obj\nscale = 2160, 0.5, 0.5\nrotate = 30, 0, 0\npattern = check\npattern-size = 0.002\n"
         stream = self.faces(scene, "--size 16500x8 --eye 0,0,9 --target 0,0,0 --ortho 2.1")
-        if self.on_device("meshshade --matte", stream)[1] >= 16500:
-            self.skipTest("this driver's textures are wider")
+        self.assertLess(self.on_device("bokashi", self.faces(scene, "--size 1x1"))[1], 16500)
         self.assert_alike("bokashi --margin 130", stream, 1)
         self.assert_alike("meshshade --matte --outline 100", stream, 1)
 
