@@ -37,7 +37,7 @@ float texture_ink(vec2 place, vec2 footprint)
     vec4 texel = level_sample(finer, place * level_size(finer));
     if (level > float(finer))
         texel = mix(texel, level_sample(finer + 1, place * level_size(finer + 1)), level - float(finer));
-    return texel.a - (texel.r + texel.g + texel.b) / 3.0;
+    return darkness_of(texel);
 }
 
 float cover(vec2 pixel)

@@ -1,6 +1,7 @@
 #include "lines/gl_keyblock.h"
 
 #include "gl/shapes.h"
+#include "paint/gl_atlas.h"
 
 #include <string.h>
 
@@ -8,7 +9,7 @@
 enum { MOST_OBJECTS = 1 << 24 };
 
 static const struct hg_gl_program cut_program = {HG_GL_PIECES("shapes", "strips"),
-                                                 HG_GL_PIECES("hash", "noise", "blending", "levels", "strips"),
+                                                 HG_GL_PIECES("hash", "noise", "blending", "levels", "atlas", "strips"),
                                                  .blend = HG_GL_HIGHEST};
 static const struct hg_gl_program print_program = {.fragment = HG_GL_PIECES("hash", "noise", "blending", "keyblock")};
 static const struct hg_gl_target plate = {"plate", HG_GL_RGBA};
@@ -29,26 +30,6 @@ struct ink_record {
     float grain;
 };
 
-/* Objects that share a texture share its levels. `owners` are the first objects to have each. */
-static void add_textures(const struct hg_brush *brushes, size_t count, uint32_t *first_levels,
-                         struct hg_gl_levels *levels)
-{
-    HG_LIST(size_t) owners = {0};
-    for (size_t i = 0; i < count; i++) {
-        const struct hg_texture *texture = brushes[i].texture;
-        size_t known = 0;
-        while (known < owners.count && brushes[owners.items[known]].texture != texture)
-            known++;
-        first_levels[i] = known < owners.count ? first_levels[owners.items[known]] : (uint32_t)levels->shapes.count;
-        if (known < owners.count || !texture)
-            continue;
-
-        HG_PUSH(&levels->memory, &owners, i);
-        for (int level = 0; level < texture->level_count; level++)
-            hg_gl_levels_add(levels, &texture->levels[level]);
-    }
-}
-
 const uint32_t *hg_gl_brushes_load(struct hg_gl *gl, const struct hg_brush *brushes, size_t count,
                                    struct hg_arena *arena, struct hg_error *error)
 {
@@ -58,13 +39,14 @@ const uint32_t *hg_gl_brushes_load(struct hg_gl *gl, const struct hg_brush *brus
         (count > MOST_OBJECTS && !hg_fail(error, "gl inks at most %d objects; use --backend cpu", MOST_OBJECTS)))
         return NULL;
 
-    for (size_t i = 0; i < count; i++)
+    struct hg_gl_atlas atlas = {0};
+    for (size_t i = 0; i < count; i++) {
         inks[i] = (struct ink_record){brushes[i].colour, (float)brushes[i].settings.grain};
+        hg_gl_atlas_add(&atlas, brushes[i].texture, arena);
+        first_levels[i] = brushes[i].texture ? (uint32_t)hg_gl_atlas_find(&atlas, brushes[i].texture) : 0;
+    }
     hg_gl_put_array(gl, "inks", HG_GL_VEC4, inks, count);
-
-    struct hg_gl_levels levels = {0};
-    add_textures(brushes, count, first_levels, &levels);
-    return hg_gl_levels_put(gl, &levels, error) ? first_levels : NULL;
+    return hg_arena_ok(arena, error) && hg_gl_atlas_put(&atlas, gl, error) ? first_levels : NULL;
 }
 
 static struct piece_record record_of(const struct hg_piece *piece, struct hg_rectangle box, uint32_t first_level)

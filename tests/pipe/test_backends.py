@@ -75,10 +75,16 @@ def differences(first: Picture, second: Picture) -> list[float]:
 
 
 class BackendCase(Case):
+    garden = b""
+
     def setUp(self) -> None:
+        """The scene is stored once, which spares each pipe several stages."""
         super().setUp()
-        self.write("garden.scene", GARDEN)
-        self.output(f"bezier2mesh {VASE} --patch-tolerance 0.005 -o vase.hgs")
+        if not BackendCase.garden:
+            self.write("garden.scene", GARDEN)
+            self.output(f"bezier2mesh {VASE} --patch-tolerance 0.005 -o vase.hgs")
+            BackendCase.garden = self.output("meshscene garden.scene")
+        self.write("garden.hgs", BackendCase.garden)
 
     def on_gl(self, command: str, data: bytes = b"", variables: str = "") -> tuple[bytes, dict[str, re.Match]]:
         """The output with --backend gl, and the report of each stage that opened a device."""
@@ -132,7 +138,7 @@ class Faces(BackendCase):
             "--eye 0,0.3,3 --target 0,0.3,0 --near 2.9",
             "--eye 0,0.3,0.05 --target 0,0.3,-1 --ortho 1",
         ]
-        source = self.joined(*(f"meshscene garden.scene | meshview {view}" for view in views))
+        source = self.joined(*(f"meshview garden.hgs {view}" for view in views))
         self.assertRegex(self.compare(source, "--antialias-angle 20")[3], "Core Profile")
         self.assertRegex(self.compare(source, variables=OTHERWISE)[3], "OpenGL ES 3")
         self.compare(source, "--no-antialias", "HANGA_GL_TILE=16")
@@ -158,7 +164,7 @@ class Faces(BackendCase):
         )
 
     def test_a_frame_made_alone_is_that_frame_of_a_run(self) -> None:
-        command = f"hanga garden.scene --style graftal {LEAVES} --turntable 3 -o - --format y4m"
+        command = f"hanga garden.hgs --style graftal {LEAVES} --turntable 3 -o - --format y4m"
         whole, alone = (
             self.on_gl(f"{command} {more}")[0].split(b"FRAME\n") for more in ("", "--frames 2:2 --threads 1")
         )
@@ -182,9 +188,9 @@ class Pictures(BackendCase):
             self.assert_same_picture(*pictures)
 
         pipe = self.output(f"hanga {command} -o - --format png --explain").decode()
-        drawing = set(re.findall("faceid|painterly|graftaldraw" if LEAVES in command else "faceid|painterly", pipe)) | (
-            {"strips2png"} if "linkstrokes" in pipe else set()
-        )
+        drawing = set(re.findall(r"/(faceid|bokashi|meshshade|painterly)\b", pipe))
+        drawing |= {"graftaldraw"} if LEAVES in command else set()
+        drawing |= {"strips2png"} if "linkstrokes" in pipe else set()
         self.assertLessEqual(drawing, {stage for stage, report in reports.items() if int(report[2]) > 0})
         return reports
 
@@ -194,12 +200,12 @@ class Pictures(BackendCase):
         self.assertGreaterEqual(len(styles), 14)
         for style in styles:
             with self.subTest(style):
-                self.compare(f"garden.scene --style {style} {LEAVES if style == 'graftal' else ''}")
+                self.compare(f"garden.hgs --style {style} {LEAVES if style == 'graftal' else ''}")
 
     def test_tiles_and_es_on_a_clear_ground(self) -> None:
         for options in (f"--style graftal {LEAVES}", "--style painterly --strokes --hidden faint"):
             with self.subTest(options):
-                reports = self.compare(f"garden.scene --transparent {options}", OTHERWISE)
+                reports = self.compare(f"garden.hgs --transparent {options}", OTHERWISE)
                 self.assertGreater(int(reports["strips2png"][2]), 8)
 
     def test_a_picture_wider_than_the_largest_texture(self) -> None:
@@ -210,7 +216,7 @@ class Pictures(BackendCase):
 
     def test_the_driver_does_the_blending(self) -> None:
         """With a driver that draws nothing, each stage's picture is far from right."""
-        shaded = self.output(f"meshscene garden.scene | graftalplace {LEAVES} | meshview | {LINES} | meshshade")
+        shaded = self.output(f"graftalplace garden.hgs {LEAVES} | meshview | {LINES} | meshshade")
         for stage in ("painterly", "graftaldraw", "strips2png"):
             with self.subTest(stage):
                 outputs = self.on_gl(stage, shaded, IDLE)[0], self.output(f"{stage} --backend cpu", shaded)
@@ -219,7 +225,7 @@ class Pictures(BackendCase):
 
 
 class Choosing(BackendCase):
-    COMMAND = f"hanga cube.obj {VIEW} -o - --format png"
+    COMMAND = "hanga garden.hgs --style flat -o - --format png"
 
     def test_auto_quietly_takes_cpu_without_a_gpu(self) -> None:
         expected = self.output(f"{self.COMMAND} --backend cpu")
@@ -234,7 +240,7 @@ class Choosing(BackendCase):
             ("MESA_GL_VERSION_OVERRIDE=2.1 MESA_GLES_VERSION_OVERRIDE=2.0", "neither OpenGL 3.3 nor OpenGL ES 3"),
         ):
             pattern = f"--backend gl cannot run: .*{reason if is_built_with_egl() else 'built without EGL'}.*cpu"
-            self.refused(f"{variables} hanga cube.obj -o cube.png --backend gl", pattern)
+            self.refused(f"{variables} hanga garden.hgs --style flat -o flat.png --backend gl", pattern)
 
     def test_a_tile_must_be_a_number(self) -> None:
         self.refused(f"HANGA_GL_TILE=8x8 {self.COMMAND} --backend gl", "HANGA_GL_TILE: '8x8' is not", status=2)
