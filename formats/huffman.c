@@ -1,6 +1,7 @@
 #include "formats/huffman.h"
 
 #include "base/geometry.h"
+#include "base/parallel.h"
 
 #include <string.h>
 
@@ -23,9 +24,9 @@ struct bit_writer {
     unsigned count;
 };
 
-static inline void put_bits(struct bit_writer *writer, unsigned bits, unsigned count)
+static inline void put_bits(struct bit_writer *writer, uint64_t bits, unsigned count)
 {
-    writer->bits |= (uint64_t)bits << writer->count;
+    writer->bits |= bits << writer->count;
     writer->count += count;
 }
 
@@ -56,8 +57,12 @@ static void weigh_symbols(const uint8_t *data, size_t size, uint32_t weights[SYM
 {
     /* Four tallies, so that a run of one byte does not wait on one counter. */
     uint32_t tallies[4][SYMBOL_COUNT] = {{[END_OF_BLOCK] = 1}};
-    for (size_t i = 0; i < size; i++)
-        tallies[i % 4][data[i]]++;
+    size_t at = 0;
+    for (; at + 4 <= size; at += 4)
+        for (size_t k = 0; k < 4; k++)
+            tallies[k][data[at + k]]++;
+    for (; at < size; at++)
+        tallies[0][data[at]]++;
 
     for (int symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
         const uint32_t count = tallies[0][symbol] + tallies[1][symbol] + tallies[2][symbol] + tallies[3][symbol];
@@ -120,13 +125,16 @@ static void put_header(struct bit_writer *writer, const struct code codes[SYMBOL
         put_and_flush(writer, reversed(symbol < SYMBOL_COUNT ? codes[symbol].length : 1, 4), 4);
 }
 
-static struct bit_writer put_literals(struct bit_writer writer, const struct code codes[SYMBOL_COUNT],
-                                      const uint8_t *data, size_t size)
+HG_VECTORISED static struct bit_writer put_literals(struct bit_writer writer, const struct code codes[SYMBOL_COUNT],
+                                                    const uint8_t *data, size_t size)
 {
     size_t i = 0;
     for (; i + 3 <= size; i += 3) {
-        for (size_t k = i; k < i + 3; k++)
-            put_bits(&writer, codes[data[k]].bits, codes[data[k]].length);
+        /* Joined first, so that the writer's count waits for one sum and not for three. */
+        const struct code three[3] = {codes[data[i]], codes[data[i + 1]], codes[data[i + 2]]};
+        const uint64_t bits = three[0].bits | (three[1].bits | (uint64_t)three[2].bits << three[1].length)
+                                                  << three[0].length;
+        put_bits(&writer, bits, (unsigned)three[0].length + three[1].length + three[2].length);
         flush_bits(&writer);
     }
     for (; i < size; i++)

@@ -147,7 +147,7 @@ HG_INLINE void draw_rows(const struct hg_band *band, const struct hg_scan_triang
 {
     const struct hg_rectangle box = pixels_in_box(band->area, triangle, 0);
     const struct hg_scan_triangle own = *triangle;
-    for (int top = box.top; top < box.bottom; top += HG_LANES) {
+    for (int top = box.top; top < box.bottom && box.left < box.right; top += HG_LANES) {
         int from[HG_LANES];
         int to[HG_LANES];
         find_spans(&own, box, top, from, to);
