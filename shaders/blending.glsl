@@ -1,4 +1,4 @@
-/* The formulas of strips and quads, in the subset that C and GLSL share. They are included as those of bokashi.glsl are. */
+/* The formulas of strips and quads, in the subset that C and GLSL share. See bokashi.glsl. */
 
 /* How much of a pixel a line covers, from `gap` away. A line thinner than a pixel gets fainter. */
 FORMULA float across_line(float gap, float half_width)
@@ -67,7 +67,7 @@ FORMULA float inked_over(float ink, float opacity, float colour, float showing)
     return (ink * opacity + colour * showing) / (opacity + showing);
 }
 
-/* One channel of a pixel on an outline, less its far colour. That is first brought to what its share could have been. */
+/* One channel of a pixel on an outline, less its far colour. That is first kept to what its share allows. */
 FORMULA float far_difference(float mixed, float far_colour, float share)
 {
     return mixed - clamp(far_colour, 1.0F - (1.0F - mixed) / share, mixed / share);

@@ -33,7 +33,8 @@ vec3 slope_of(vec3 normal, float offset)
 void main()
 {
     /* The leading floats cancel first, so a place near the anchor is exact however far both are from the origin. */
-    vec3 place = (uintBitsToFloat(high_and_face.xyz) - anchor_high) + (uintBitsToFloat(low_and_weight.xyz) - anchor_low);
+    vec3 place =
+        (uintBitsToFloat(high_and_face.xyz) - anchor_high) + (uintBitsToFloat(low_and_weight.xyz) - anchor_low);
     vec3 seen = place * place_to_seen;
     float w = depth_to_w.x + depth_to_w.y * seen.z;
     vec2 in_tile = seen.xy + (middle - vec2(tile.xy) - 0.5 * vec2(tile.zw)) * w;

@@ -12,7 +12,7 @@
 SHARED vec4 centres, ribs;   /* each at the start and at the end */
 SHARED vec4 widths_and_along; /* likewise */
 SHARED vec4 manner;          /* whether the start and the end are round, the opacity, and the object */
-SHARED vec4 texturing;       /* the texture's first level and its level count, which may be 0, and the stroke's length */
+SHARED vec4 texturing;       /* the texture's first level, its level count or 0, and the stroke's length */
 
 #ifdef VERTEX
 void main()
