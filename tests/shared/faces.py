@@ -6,9 +6,6 @@ and Pillow, so run this with a Python that has them. The output is TAP.
 """
 
 import argparse
-import contextlib
-import importlib
-import io
 import json
 import subprocess
 import sys
@@ -16,6 +13,8 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+
+from judges import run_judge
 
 # Where the eye is, in widths of the model, and its lens.
 VIEWS = {"front": (0, 0, 3), "behind": (0, 0, -3), "slant": (2.1, -1.3, 1.2)}
@@ -39,17 +38,6 @@ def camera(points: list[list[float]], view: str) -> list[str]:
     return ["--size=640x600", "--eye=" + ",".join(map(str, eye)), "--target=" + ",".join(map(str, target)), lens]
 
 
-def check_faces(checks: Path, words: list[str]) -> tuple[bool, str]:
-    """Runs the judge in this process, as loading its libraries takes longer than judging."""
-    sys.path.insert(0, str(checks))
-    sys.argv = ["check_faces.py", *words]
-    with contextlib.redirect_stdout(io.StringIO()) as scores:
-        try:
-            return not importlib.import_module("check_faces").main(), scores.getvalue().strip()
-        except SystemExit as refusal:
-            return False, str(refusal)
-
-
 def judge(hanga: Path, checks: Path, path: Path) -> list[tuple[bool, str]]:
     """Whether each view passes, with its scores. A form that is not flat has none."""
     with tempfile.TemporaryDirectory() as folder:
@@ -65,7 +53,7 @@ def judge(hanga: Path, checks: Path, path: Path) -> list[tuple[bool, str]]:
         for view in VIEWS if points else ():
             words = [*camera(points, view), "--up=0,1,0"]
             subprocess.run([hanga, path, "--style=ids", *words, "-o", picture], check=True)
-            passed, scores = check_faces(checks, [str(state), str(picture), f"--samples={SAMPLES}", *words])
+            passed, scores = run_judge(checks / "check_faces.py", state, picture, f"--samples={SAMPLES}", *words)
             results.append((passed, f"{path.name} {view} {scores}"))
         return results
 

@@ -12,6 +12,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from judges import run_judge
+
 LEAST_RECALL_AND_PRECISION = 0.995
 MOST_INK_OVER_TRUTH = 1.05
 
@@ -45,24 +47,19 @@ def judge(hanga: Path, shared: Path, model: Model, camera: list[str]) -> tuple[s
         if drawn.returncode != 0:
             return "", ["hanga failed"]
         check = shared / "checks" / "check_lines.py"
-        checked = subprocess.run(
-            [sys.executable, "-B", check, mesh, drawing, *view, f"--least={LEAST_RECALL_AND_PRECISION}"],
-            stdout=subprocess.PIPE,
-            text=True,
-            check=False,
-        )
-    if not checked.stdout:
-        return "", ["check_lines.py gave no scores"]
+        passed, said = run_judge(check, mesh, drawing, *view, f"--least={LEAST_RECALL_AND_PRECISION}")
+    if not said.startswith("{"):
+        return "", [f"check_lines.py gave no scores: {said}"]
 
-    scores = json.loads(checked.stdout)
+    scores = json.loads(said)
     faults = []
-    if checked.returncode != 0:
+    if not passed:
         faults.append(f"recall or precision is under {LEAST_RECALL_AND_PRECISION}")
     if scores["ink_over_truth"] > MOST_INK_OVER_TRUTH:
         faults.append(f"ink_over_truth is over {MOST_INK_OVER_TRUTH}")
     if scores["strokes"] > model.most_strokes:
         faults.append(f"more than {model.most_strokes} strokes")
-    return checked.stdout.strip(), faults
+    return said, faults
 
 
 def main() -> int:

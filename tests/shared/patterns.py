@@ -11,9 +11,12 @@ import os
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+
+from judges import run_judge
 
 MOST_SECONDS = 60
 CONFLICT = "pass through itself"
@@ -49,13 +52,13 @@ def judge_state(setting: Setting, pattern: Path, state: int) -> list[str]:
         steps: list[list[str | Path]] = [
             [setting.programs / "oripa2mesh", pattern, *options, "-o", stream],
             [setting.programs / "mesh2fold", stream, "-o", folded],
-            [sys.executable, "-B", setting.shared / "checks" / "check_layers.py", folded, samples, reach],
         ]
         for step in steps:
             done = run(*step)
             if done.returncode != 0:
                 return [f"state {state}: {(done.stdout + done.stderr).strip()}"]
-    return []
+        passed, findings = run_judge(setting.shared / "checks" / "check_layers.py", folded, samples, reach)
+    return [] if passed else [f"state {state}: {findings}"]
 
 
 def judge(setting: Setting, pattern: Path, row: dict[str, str] | None) -> list[str]:
@@ -84,8 +87,8 @@ def main() -> int:
 
     print(f"1..{len(cases)}", flush=True)
     failed = False
-    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        verdicts = pool.map(lambda pattern: judge(setting, pattern, cases[pattern]), cases)
+    with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        verdicts = pool.map(partial(judge, setting), cases, cases.values())
         for number, (pattern, faults) in enumerate(zip(cases, verdicts), 1):
             print("not ok" if faults else "ok", number, "-", pattern.stem.replace("#", ""), flush=True)
             for fault in faults:
