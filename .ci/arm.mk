@@ -1,0 +1,13 @@
+# Compiles every source of the programs for 64-bit ARM, with the flags of the real build. In a build folder:
+#     make -k -f Makefile -f ../.ci/arm.mk arm
+# Nothing is linked, so the headers of this machine's libraries will do. cglm's NEON header, which takes longer to read
+# than our code does, is left out by its guard.
+ARM_SOURCES = $(filter %.c,$(libcommon_a_SOURCES) $(libformats_a_SOURCES)) $(bin_PROGRAMS:%=tools/%.c)
+ARM_TARGETS = $(ARM_SOURCES:%=arm/%)
+
+.PHONY: arm $(ARM_TARGETS)
+arm: $(ARM_TARGETS)
+
+$(ARM_TARGETS): arm/%:
+	@aarch64-linux-gnu-gcc $(DEFS) $(AM_CPPFLAGS) $(AM_CFLAGS) -Dcglm_intrin_h -idirafter /usr/include -pipe \
+		-c $(srcdir)/$* -o /dev/null
