@@ -55,20 +55,26 @@ static void sort_sides(struct side *sides, size_t count)
     }
 }
 
-static void list_sides(const struct hg_builder *builder, struct sides *sides, struct hg_arena *scratch)
+/* The corners whose sides have each vertex as their lower end. */
+static struct hg_buckets bucket_corners(const struct hg_builder *builder, struct hg_arena *scratch)
 {
-    const size_t count = 3 * builder->triangles.count;
     struct hg_buckets by_low = hg_buckets_start(builder->positions.count, scratch);
     while (hg_buckets_pass(&by_low, scratch))
-        for (uint32_t corner = 0; corner < count; corner++)
+        for (uint32_t corner = 0; corner < 3 * builder->triangles.count; corner++)
             hg_buckets_add(&by_low, side_of_corner(builder, corner).low, corner);
-    if (count == 0 || scratch->failed || !HG_RESERVE(scratch, sides, count))
-        return;
+    return by_low;
+}
 
-    for (; sides->count < count; sides->count++)
-        sides->items[sides->count] = side_of_corner(builder, by_low.items[sides->count]);
-    for (size_t vertex = 0; vertex < by_low.count; vertex++)
-        sort_sides(sides->items + by_low.starts[vertex], hg_buckets_get(&by_low, vertex).count);
+/* Appends the sides of one vertex's corners, in order. */
+static void list_sides(const struct hg_builder *builder, struct hg_bucket corners, struct sides *sides,
+                       struct hg_arena *scratch)
+{
+    if (corners.count == 0 || !HG_RESERVE(scratch, sides, corners.count))
+        return;
+    for (size_t i = 0; i < corners.count; i++)
+        sides->items[sides->count + i] = side_of_corner(builder, corners.items[i]);
+    sort_sides(sides->items + sides->count, corners.count);
+    sides->count += corners.count;
 }
 
 /* How many sides, from `first` on, belong to its edge. */
@@ -138,19 +144,32 @@ static void add_edge(struct hg_builder *builder, const struct side *sides, size_
     HG_PUSH(builder->arena, &builder->edge_flags, (uint8_t)flags);
 }
 
+/* Makes edges of the listed sides, and empties the list. */
+static void add_edges(struct hg_builder *builder, struct sides *sides)
+{
+    for (size_t first = 0, count = 0; first < sides->count; first += count) {
+        count = sharing(sides, first);
+        add_edge(builder, sides->items + first, count);
+    }
+    sides->count = 0;
+}
+
 bool hg_builder_connect(struct hg_builder *builder, struct hg_stitches *stitches, struct hg_error *error)
 {
     struct hg_arena scratch = {0};
     struct sides sides = {0};
-    list_sides(builder, &sides, &scratch);
+    const struct hg_buckets by_low = bucket_corners(builder, &scratch);
+    (void)HG_RESERVE(builder->arena, &builder->edges, 3 * builder->triangles.count / 2); /* as in a closed mesh */
+
+    /* Only sewing needs all the sides at once, and they take more memory than the mesh. */
+    for (size_t vertex = 0; vertex < by_low.count && !scratch.failed; vertex++) {
+        list_sides(builder, hg_buckets_get(&by_low, vertex), &sides, &scratch);
+        if (!stitches->count)
+            add_edges(builder, &sides);
+    }
     if (stitches->count)
         sew(builder, stitches, &sides, &scratch);
-
-    (void)HG_RESERVE(builder->arena, &builder->edges, sides.count / 2); /* all that a closed mesh has */
-    for (size_t first = 0, count = 0; first < sides.count; first += count) {
-        count = sharing(&sides, first);
-        add_edge(builder, sides.items + first, count);
-    }
+    add_edges(builder, &sides);
 
     const bool ok = hg_arena_ok(&scratch, error) && hg_arena_ok(builder->arena, error);
     hg_arena_free(&scratch);
