@@ -11,8 +11,11 @@
 #include <string.h>
 #include <unistd.h>
 
-/* A length is trusted with so much memory at first, and then with a multiple of the data that has come. */
-enum { FIRST_STEP = 16 << 20, STEP_FACTOR = 16 };
+/*
+ * A length over TRUSTED_SIZE gets memory only as a multiple of the data that has come. Its first step is small, since
+ * growing copies that into small pages.
+ */
+enum { TRUSTED_SIZE = 16 << 20, FIRST_STEP = 2 << 20, STEP_FACTOR = 256 };
 
 /* Reads until `size` bytes or the end. */
 static bool read_up_to(struct hg_reader *reader, void *data, size_t size, size_t *done, struct hg_error *error)
@@ -121,7 +124,8 @@ static bool read_stored(struct hg_reader *reader, struct hg_arena *arena, struct
     const size_t padded = size + hg_padding(size);
     struct hg_bytes payload = {0};
     while (payload.count < padded) {
-        const size_t step = HG_MIN(padded - payload.count, HG_MAX((size_t)FIRST_STEP, STEP_FACTOR * payload.count));
+        const size_t allowed = HG_MAX((size_t)FIRST_STEP, STEP_FACTOR * payload.count);
+        const size_t step = padded <= TRUSTED_SIZE ? padded : HG_MIN(padded - payload.count, allowed);
         if (!HG_RESERVE(arena, &payload, step))
             return hg_arena_ok(arena, error);
         if (!read_exactly(reader, payload.items + payload.count, step, error))
