@@ -271,6 +271,7 @@ libformats_a_SOURCES = \
 	formats/cp.c formats/cp.h \
 	formats/css.c formats/css.h \
 	formats/design.c formats/design.h \
+	formats/direction.c formats/direction.h \
 	formats/faults.c formats/faults.h \
 	formats/fold.c formats/fold.h \
 	formats/foldframe.c formats/foldframe.h \
@@ -287,6 +288,7 @@ libformats_a_SOURCES = \
 	formats/ori.c formats/ori.h \
 	formats/origami.c formats/origami.h \
 	formats/ormat.c formats/ormat.h \
+	formats/pam.c formats/pam.h \
 	formats/ply.c formats/ply.h \
 	formats/png.c formats/png.h \
 	formats/raster.c formats/raster.h \
@@ -309,6 +311,7 @@ bin_PROGRAMS = hanga model2mesh oripa2mesh bezier2mesh meshscene meshround foldp
 LDADD = libcommon.a $(COMMON_LIBS)
 
 hanga_SOURCES = tools/hanga.c
+hanga_LDADD = libformats.a $(LDADD) $(INIH_LIBS)
 model2mesh_SOURCES = tools/model2mesh.c
 model2mesh_LDADD = libformats.a $(LDADD) $(ASSIMP_LIBS)
 oripa2mesh_SOURCES = tools/oripa2mesh.c

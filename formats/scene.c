@@ -6,6 +6,7 @@
 #include "formats/png.h"
 #include "pipeline/programs.h"
 #include "pipeline/source.h"
+#include "pipeline/styles.h"
 #include "scene/merge.h"
 #include "scene/shot.h"
 
@@ -110,6 +111,8 @@ static bool refuse_key(const char *key, const struct hg_option *const *own, enum
     if (hg_scene_option(key))
         return hg_fail(error, "'%s' does not belong here; move it to [scene]%s", key,
                        hg_scene_option(key)->per_object ? ", a [model] or an [object]" : "");
+    if (hg_direction_option(key))
+        return hg_fail(error, "'%s' does not belong here; move it to [scene]", key);
     if (hg_option_find(hg_lens_options, key))
         return hg_fail(error, "'%s' does not belong here; move it to a [camera] section", key);
 
@@ -146,6 +149,9 @@ static bool read_entry(const struct reading *reading, const struct hg_ini_entry 
 {
     const struct hg_option *option = hg_program_option(&(struct hg_program){.options = own}, entry->key);
     const struct hg_option *shared = scope == OWN_KEYS_ONLY ? NULL : hg_scene_option(entry->key);
+    if (!option && scope == SCENE_KEYS && hg_direction_option(entry->key))
+        return hg_option_check(hg_direction_option(entry->key), entry->value, error) ||
+               hg_fail_at(error, "%s", entry->key);
     if (!option && shared && (shared->per_object || scope == SCENE_KEYS))
         option = shared;
     if (!option && (scope == OWN_KEYS_ONLY || strncmp(entry->key, "x-", 2) != 0))
@@ -278,6 +284,33 @@ static bool take_source_options(const struct reading *reading, const char *path,
     return true;
 }
 
+/* Reads the file that a section names. What is left of its keys is not for the tool that reads it. */
+static bool load_file(const struct reading *reading, const char *file, struct hg_setting_list *keys,
+                      struct hg_scene *scene, struct hg_error *error)
+{
+    if (!file)
+        return hg_fail(error, "%s:%zu: %s needs a line such as file = pine.obj", reading->ini->file.name,
+                       reading->section->line, strcmp(reading->section->kind, "model") == 0 ? "a model" : "an input");
+    const char *path = hg_file_relative(&reading->ini->file, file, reading->builder->arena);
+    struct hg_setting_list options = {0};
+    return take_source_options(reading, path, keys, &options, error) &&
+           load_model(reading, path, options, scene, error);
+}
+
+static bool read_input(const struct reading *reading, struct hg_error *error)
+{
+    const struct hg_option file_option[] = {model_options[0], {0}};
+    struct hg_context keys;
+    struct model_settings input = {0};
+    struct hg_scene scene;
+    if (!read_keys(reading, HG_TABLES(file_option, HG_SOURCE_TABLES), OWN_KEYS_ONLY, &keys, error) ||
+        !hg_settings_for_scene(&keys, file_option, &input, error) ||
+        !load_file(reading, input.file, &keys.command_line, &scene, error))
+        return false;
+    hg_builder_add_scene(reading->builder, &scene);
+    return true;
+}
+
 static bool read_model(const struct reading *reading, struct hg_error *error)
 {
     struct hg_builder *builder = reading->builder;
@@ -285,15 +318,8 @@ static bool read_model(const struct reading *reading, struct hg_error *error)
     struct model_settings model = {0};
     struct hg_scene scene;
     if (!read_keys(reading, HG_TABLES(model_options, HG_SOURCE_TABLES), OBJECT_KEYS, &keys, error) ||
-        !hg_settings_for_scene(&keys, model_options, &model, error))
-        return false;
-    if (!model.file)
-        return hg_fail(error, "%s:%zu: a model needs a line such as file = pine.obj", reading->ini->file.name,
-                       reading->section->line);
-    const char *path = hg_file_relative(&reading->ini->file, model.file, builder->arena);
-    struct hg_setting_list options = {0};
-    if (!take_source_options(reading, path, &keys.command_line, &options, error) ||
-        !load_model(reading, path, options, &scene, error))
+        !hg_settings_for_scene(&keys, model_options, &model, error) ||
+        !load_file(reading, model.file, &keys.command_line, &scene, error))
         return false;
 
     const char *base = hg_base_name(model.file);
@@ -342,11 +368,8 @@ static bool read_sections(struct reading reading, bool all_placed, struct hg_err
         const char *kind;
         bool (*read)(const struct reading *reading, struct hg_error *error);
         bool waits;
-    } kinds[] = {{"scene", read_scene_section, false},
-                 {"camera", read_camera, false},
-                 {"light", read_light, false},
-                 {"model", read_model, false},
-                 {"object", read_object, true}};
+    } kinds[] = {{"scene", read_scene_section, false}, {"camera", read_camera, false}, {"light", read_light, false},
+                 {"input", read_input, false},         {"model", read_model, false},   {"object", read_object, true}};
 
     for (size_t i = 0; i < reading.ini->sections.count; i++) {
         reading.section = &reading.ini->sections.items[i];
@@ -355,7 +378,8 @@ static bool read_sections(struct reading reading, bool all_placed, struct hg_err
             k++;
         if (k == HG_COUNT(kinds))
             return hg_fail(
-                error, "%s:%zu: unknown section [%s]; use [scene], [camera], [light], [model NAME] or [object NAME]",
+                error,
+                "%s:%zu: unknown section [%s]; use [scene], [camera], [light], [input], [model NAME] or [object NAME]",
                 reading.ini->file.name, reading.section->line, reading.section->kind);
         if (kinds[k].waits == all_placed && !kinds[k].read(&reading, error))
             return false;

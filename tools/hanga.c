@@ -1,4 +1,5 @@
 /* hanga: run a style's pipe. */
+#include "formats/direction.h"
 #include "pipeline/programs.h"
 #include "pipeline/sink.h"
 #include "pipeline/styles.h"
@@ -20,7 +21,7 @@ static bool run(struct hg_command *command, struct hg_error *error)
     struct hg_style_settings settings = {0};
     struct hg_pipe pipe = {0};
     hg_command_settings(command, hg_style_options, &settings);
-    if (!hg_style_pipe(command, &pipe, error))
+    if (!hg_style_pipe(command, hg_read_direction(command), &pipe, error))
         return false;
     if (!settings.explain)
         return hg_pipe_run(pipe.items, pipe.count, &command->memory, error);

@@ -74,6 +74,8 @@ static bool spawn(struct hg_process *process, int input, int output, struct hg_a
         fault = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
     if (!fault && output >= 0)
         fault = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    if (!fault && process->log > 0)
+        fault = posix_spawn_file_actions_adddup2(&actions, process->log, STDERR_FILENO);
     if (!fault)
         fault = posix_spawnp(&process->id, path, &actions, NULL, words, environment);
     posix_spawn_file_actions_destroy(&actions);

@@ -8,6 +8,7 @@
 
 struct hg_process {
     HG_LIST(const char *) words; /* the tool's name, then its arguments */
+    int log;                     /* a descriptor for its messages; 0 for this process's standard error */
     pid_t id;
     int status; /* as waitpid gives it */
 };

@@ -12,11 +12,12 @@
 static const double progress_delay = 0.5;
 static const double progress_interval = 0.1;
 
-static const char *const extensions[] = {[HG_FORMAT_PNG] = ".png", [HG_FORMAT_SVG] = ".svg", [HG_FORMAT_Y4M] = ".y4m"};
+static const char *const extensions[] = {
+    [HG_FORMAT_PNG] = ".png", [HG_FORMAT_SVG] = ".svg", [HG_FORMAT_Y4M] = ".y4m", [HG_FORMAT_PAM] = ".pam"};
 
 #define HG_SETTINGS struct hg_sink_settings
 const struct hg_option hg_format_options[] = {
-    {HG_OPTION("format", choice, format, "auto"), .choices = HG_CHOICES("auto", "png", "svg", "y4m"),
+    {HG_OPTION("format", choice, format, "auto"), .choices = HG_CHOICES("auto", "png", "svg", "y4m", "pam"),
      .help = "auto goes by the output's name, in which %04d takes the frame number"},
     {0},
 };
@@ -37,7 +38,7 @@ bool hg_format_choose(const struct hg_command *command, enum hg_format *format, 
     if (*format != HG_FORMAT_AUTO || hg_is_standard(name))
         return true;
 
-    for (int i = HG_FORMAT_PNG; i <= HG_FORMAT_Y4M; i++)
+    for (int i = HG_FORMAT_PNG; i <= HG_FORMAT_PAM; i++)
         if (hg_has_extension(name, extensions[i]))
             *format = (enum hg_format)i;
     struct stat file;
@@ -123,7 +124,7 @@ static bool check_next_frame(const struct hg_sink *sink, const struct hg_frame *
         return hg_fail(error, "the picture changes its size, which a video cannot; write numbered PNG files");
 
     /* Programs such as ffmpeg read one PNG after another from a pipe. */
-    if (sink->format == HG_FORMAT_Y4M || (sink->format == HG_FORMAT_PNG && !sink->output.target[0]))
+    if (sink->format == HG_FORMAT_Y4M || (sink->format != HG_FORMAT_SVG && !sink->output.target[0]))
         return true;
     return hg_fail_usage(error, "%s can hold only one frame; put %%04d in the output's name, or write .y4m",
                          sink->output.name);

@@ -6,7 +6,7 @@
 #include "scene/frame.h"
 
 /* In the order of the option's choices. */
-enum hg_format { HG_FORMAT_AUTO, HG_FORMAT_PNG, HG_FORMAT_SVG, HG_FORMAT_Y4M };
+enum hg_format { HG_FORMAT_AUTO, HG_FORMAT_PNG, HG_FORMAT_SVG, HG_FORMAT_Y4M, HG_FORMAT_PAM };
 
 struct hg_sink_settings {
     int format;

@@ -125,6 +125,8 @@ static const struct style stroking = {
 struct plan {
     struct hg_command *command;
     struct hg_pipe *pipe;
+    struct hg_setting_list direction;
+    bool obeys_scene; /* rather than the presets */
     bool has_scene;
     bool *taken; /* for each of the command's settings */
 
@@ -134,6 +136,31 @@ struct plan {
         struct step placing;
     } graftals;
 };
+
+const struct hg_option *hg_direction_option(const char *name)
+{
+    if (strcmp(name, HG_LIBRARY_KEY) == 0)
+        return hg_option_find(hg_placing_options, name);
+    return strcmp(name, "explain") != 0 ? hg_option_find(hg_style_options, name) : NULL;
+}
+
+/* The last value of a name that may go on with =, or NULL. */
+static const char *value_in(struct hg_setting_list settings, const char *name)
+{
+    const size_t length = strcspn(name, "=");
+    for (size_t i = settings.count; i-- > 0;)
+        if (strlen(settings.items[i].name) == length && strncmp(settings.items[i].name, name, length) == 0)
+            return settings.items[i].value;
+    return NULL;
+}
+
+static bool keeps_preset(const struct plan *plan, const char *preset)
+{
+    if (strncmp(preset, "--drop=", strlen("--drop=")) == 0)
+        return !plan->graftals.are_drawn;
+    const char *name = preset + (strncmp(preset, "--no-", strlen("--no-")) == 0 ? strlen("--no-") : strlen("--"));
+    return !plan->obeys_scene || !value_in(plan->direction, name);
+}
 
 static void add_word(const struct plan *plan, const char *word)
 {
@@ -154,10 +181,13 @@ static void add_step(const struct plan *plan, const struct step *step)
     HG_PUSH(&command->memory, plan->pipe, (struct hg_process){0});
     add_word(plan, step->program->name);
     for (size_t i = 0; i < MAX_PRESETS && step->presets[i]; i++)
-        if (!plan->graftals.are_drawn || strncmp(step->presets[i], "--drop=", strlen("--drop=")) != 0)
+        if (keeps_preset(plan, step->presets[i]))
             add_word(plan, step->presets[i]);
-    if (step->unless_scene && !plan->has_scene)
+    if (step->unless_scene && (!plan->has_scene || (plan->obeys_scene && keeps_preset(plan, step->unless_scene))))
         add_word(plan, step->unless_scene);
+    const char *library = value_in(plan->direction, HG_LIBRARY_KEY);
+    if (library && hg_program_option(step->program, HG_LIBRARY_KEY))
+        add_word(plan, hg_arena_format(&command->memory, "--%s=%s", HG_LIBRARY_KEY, library));
 
     for (size_t i = 0; i < command->settings.count; i++) {
         const struct hg_setting *setting = &command->settings.items[i];
@@ -232,7 +262,7 @@ static bool wants_strokes(const struct hg_command *command, bool as_given)
 {
     const struct hg_program lines = {.options = HG_TABLES(hg_edge_options, hg_surface_options, hg_trace_options,
                                                           hg_hidden_options, hg_link_options, hg_brush_options)};
-    bool wanted = false;
+    bool wanted = as_given;
     for (size_t i = 0; i < command->settings.count; i++) {
         if (strcmp(command->settings.items[i].name, "strokes") == 0)
             return as_given;
@@ -302,11 +332,22 @@ static int default_style(bool is_plot, bool is_all_paper)
     return is_all_paper ? STYLE_ORIGAMI : STYLE_UKIYOE;
 }
 
-bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_error *error)
+/* The command line wins. */
+static struct hg_style_settings read_style(const struct hg_command *command, struct hg_setting_list direction)
 {
     struct hg_style_settings settings = {0};
+    struct hg_error none; /* the values have been checked */
+    const struct hg_scene scene = {.settings = direction.items, .setting_count = direction.count};
+    hg_settings_for_scene(&(struct hg_context){&scene, .command_line = command->settings}, hg_style_options, &settings,
+                          &none);
+    return settings;
+}
+
+bool hg_style_pipe(struct hg_command *command, struct hg_setting_list direction, struct hg_pipe *pipe,
+                   struct hg_error *error)
+{
+    struct hg_style_settings settings = read_style(command, direction);
     enum hg_format format = HG_FORMAT_AUTO;
-    hg_command_settings(command, hg_style_options, &settings);
     if (!command->operands.count || !command->run.output)
         return hg_fail_usage(error, "no %s; run it like: hanga model.obj -o print.png",
                              command->operands.count ? "output" : "input");
@@ -325,7 +366,12 @@ bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_e
     const struct style *style = &styles[settings.style];
     const struct style *last = style->colouring && wants_strokes(command, settings.strokes) ? &stroking : style;
     const struct step *ending = format == HG_FORMAT_SVG ? last->to_svg : last->to_raster;
-    const struct plan plan = {command, pipe, contents.scenes > 0 || contents.streams > 0,
+    const char *named = value_in(direction, "style");
+    const struct plan plan = {command,
+                              pipe,
+                              direction,
+                              named && strcmp(named, name) == 0,
+                              contents.scenes > 0 || contents.streams > 0,
                               HG_NEW(&command->memory, bool, command->settings.count),
                               plan_graftals(command, settings.style, format)};
     if (!ending)

@@ -18,7 +18,16 @@ struct hg_pipe {
     size_t capacity;
 };
 
-/* The processes for a command line, with each option given to every stage that takes it. */
-bool hg_style_pipe(struct hg_command *command, struct hg_pipe *pipe, struct hg_error *error);
+#define HG_LIBRARY_KEY "graftal-library"
+
+/* The option behind a key of [scene] that is for the front end, and does not go into the stream; else NULL. */
+const struct hg_option *hg_direction_option(const char *name);
+
+/*
+ * The processes for a command line, with each option given to every stage that takes it. `direction` has the keys of
+ * the inputs' [scene] sections. If the style is the one that they name, they overrule its presets.
+ */
+bool hg_style_pipe(struct hg_command *command, struct hg_setting_list direction, struct hg_pipe *pipe,
+                   struct hg_error *error);
 
 #endif

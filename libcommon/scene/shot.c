@@ -80,7 +80,7 @@ static bool set_up(const struct hg_shot_settings *settings, struct hg_view view,
 {
     if (settings->parallel && view.ortho == 0)
         view.ortho = height_at_target(&view);
-    view.near = hg_given(settings->near) ? settings->near : 1e-4 * hg_distance(view.eye, view.target);
+    view.near = hg_given(settings->near) ? settings->near : hg_usual_near(&view);
     *camera =
         (struct hg_camera){.view = view, .width = (uint32_t)settings->size[0], .height = (uint32_t)settings->size[1]};
     return hg_camera_set_up(camera, error);

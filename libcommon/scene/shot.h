@@ -27,6 +27,12 @@ extern const struct hg_option hg_shot_options[];
 /* The view with nothing chosen: from +z toward the origin, with y up. */
 extern const struct hg_view hg_default_view;
 
+/* The depth of the clipping plane, where no option gives it. */
+static inline double hg_usual_near(const struct hg_view *view)
+{
+    return 1e-4 * hg_distance(view->eye, view->target);
+}
+
 /* Puts the settings that were given into a view. */
 void hg_lens_apply(const struct hg_lens_settings *lens, struct hg_view *view);
 

@@ -1,0 +1,40 @@
+#include "formats/direction.h"
+
+#include "formats/ini.h"
+#include "pipeline/programs.h"
+#include "pipeline/styles.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+static void add_keys(const struct hg_ini *ini, const struct hg_ini_section *section, struct hg_setting_list *keys,
+                     struct hg_arena *arena)
+{
+    struct hg_error left_for_meshscene = {0};
+    for (size_t i = 0; i < section->entries.count; i++) {
+        struct hg_setting key = {HG_NONE, section->entries.items[i].key, section->entries.items[i].value};
+        const struct hg_option *option = hg_direction_option(key.name);
+        if (strcmp(key.name, HG_LIBRARY_KEY) == 0)
+            key.value = hg_file_relative(&ini->file, key.value, arena);
+        if (!option || hg_option_check(option, key.value, &left_for_meshscene))
+            HG_PUSH(arena, keys, key);
+    }
+}
+
+struct hg_setting_list hg_read_direction(struct hg_command *command)
+{
+    struct hg_setting_list keys = {0};
+    for (size_t i = 0; i < command->operands.count; i++) {
+        const char *path = command->operands.items[i];
+        struct hg_error left_for_meshscene = {0};
+        struct stat status;
+        struct hg_ini ini;
+        if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || hg_source_of(path) != &hg_meshscene ||
+            !hg_ini_read(path, &command->memory, &ini, &left_for_meshscene))
+            continue;
+        for (size_t s = 0; s < ini.sections.count; s++)
+            if (strcmp(ini.sections.items[s].kind, "scene") == 0)
+                add_keys(&ini, &ini.sections.items[s], &keys, &command->memory);
+    }
+    return keys;
+}
