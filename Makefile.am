@@ -158,6 +158,7 @@ libcommon_a_SOURCES = \
 	libcommon/plot/tidy.c libcommon/plot/tidy.h \
 	libcommon/plot/tour.c libcommon/plot/tour.h \
 	libcommon/plot/trails.c libcommon/plot/trails.h \
+	libcommon/raster/bins.c libcommon/raster/bins.h \
 	libcommon/raster/faces.c libcommon/raster/faces.h \
 	libcommon/raster/fragments.c libcommon/raster/fragments.h \
 	libcommon/raster/gl_faces.c libcommon/raster/gl_faces.h \
@@ -313,7 +314,7 @@ LDADD = libcommon.a $(COMMON_LIBS)
 hanga_SOURCES = tools/hanga.c
 hanga_LDADD = libformats.a $(LDADD) $(INIH_LIBS)
 model2mesh_SOURCES = tools/model2mesh.c
-model2mesh_LDADD = libformats.a $(LDADD) $(ASSIMP_LIBS)
+model2mesh_LDADD = libformats.a $(LDADD)
 oripa2mesh_SOURCES = tools/oripa2mesh.c
 oripa2mesh_LDADD = libformats.a $(LDADD) $(JANSSON_LIBS) $(EXPAT_LIBS) $(CADICAL_LIBS)
 mesh2fold_SOURCES = tools/mesh2fold.c

@@ -17,6 +17,9 @@ PKG_CHECK_MODULES([COMMON], [zlib libdeflate])
 PKG_CHECK_MODULES([CGLM], [cglm])
 PKG_CHECK_MODULES([PNG], [libpng])
 PKG_CHECK_MODULES([ASSIMP], [assimp])
+AC_SEARCH_LIBS([dlopen], [dl])
+AC_DEFINE_UNQUOTED([HG_ASSIMP_FOLDER], ["`$PKG_CONFIG --variable=libdir assimp`"])
+AC_DEFINE_UNQUOTED([HG_ASSIMP_LIBRARY], ["libassimp.so.`$PKG_CONFIG --modversion assimp | sed 's/\..*//'`"])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.8])
 PKG_CHECK_MODULES([EXPAT], [expat >= 2.4])
 PKG_CHECK_MODULES([INIH], [inih])
@@ -26,7 +29,7 @@ dnl Only the headers are needed to build. libEGL is loaded by the stage that dra
 AC_ARG_WITH([egl], [AS_HELP_STRING([--without-egl], [leave out the gl back end])], [], [with_egl=check])
 have_egl=no
 AS_IF([test "x$with_egl" != xno], [
-    PKG_CHECK_MODULES([EGL], [egl glesv2], [have_egl=yes; AC_SEARCH_LIBS([dlopen], [dl])], [
+    PKG_CHECK_MODULES([EGL], [egl glesv2], [have_egl=yes], [
         AS_IF([test "x$with_egl" = xyes], [AC_MSG_ERROR([the headers of EGL and OpenGL ES 3 are missing])])
         AC_MSG_WARN([the headers of EGL and OpenGL ES 3 are missing, so there will be no gl back end])])])
 AM_CONDITIONAL([HAVE_EGL], [test "x$have_egl" = xyes])

@@ -8,13 +8,46 @@
 #include <assimp/cimport.h>
 #include <assimp/commonMetaData.h>
 #include <assimp/scene.h>
+#include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 enum { MAX_NODE_DEPTH = 1000, MAX_NAME_SIZE = 1024 };
 
+/*
+ * The library is loaded only for a file that needs it. With all that it brings along, that takes a quarter as long as
+ * reading a large OBJ file.
+ */
+#define FUNCTIONS(X)          \
+    X(aiImportFile)           \
+    X(aiImportFileFromMemory) \
+    X(aiReleaseImport) X(aiGetErrorString) X(aiGetMaterialString) X(aiGetMaterialColor) X(aiGetMaterialTextureCount)
+
+struct assimp {
+#define MEMBER(name) __typeof__(name) *name; /* NOLINT(bugprone-macro-parentheses): it declares a name */
+    FUNCTIONS(MEMBER)
+#undef MEMBER
+};
+
+/* It stays loaded. */
+static bool load_assimp(struct assimp *assimp, struct hg_error *error)
+{
+    void *library = dlopen(HG_ASSIMP_FOLDER "/" HG_ASSIMP_LIBRARY, RTLD_LAZY | RTLD_LOCAL);
+    library = library ? library : dlopen(HG_ASSIMP_LIBRARY, RTLD_LAZY | RTLD_LOCAL);
+    void *entry = library;
+
+    /* C has no cast from a pointer to data to one to code. */
+#define LOAD(name)                                \
+    entry = entry ? dlsym(library, #name) : NULL; \
+    memcpy(&assimp->name, &entry, sizeof entry);
+    FUNCTIONS(LOAD)
+#undef LOAD
+    return entry || hg_fail(error, "this format needs the Assimp library (%s); install it, or use OBJ", dlerror());
+}
+
 struct import {
+    const struct assimp *assimp;
     const struct hg_file *file;
     const struct aiScene *source;
     struct hg_builder *builder;
@@ -58,7 +91,7 @@ static void name_materials(struct import *import)
     import->material_names = HG_NEW(arena, const char *, import->source->mNumMaterials);
     for (unsigned i = 0; i < import->source->mNumMaterials && !arena->failed; i++) {
         struct aiString name = {0};
-        aiGetMaterialString(import->source->mMaterials[i], AI_MATKEY_NAME, &name);
+        import->assimp->aiGetMaterialString(import->source->mMaterials[i], AI_MATKEY_NAME, &name);
         const char *copy = copy_name(import, name.data);
         const bool is_new = hg_names_find(&seen, copy) == UINT32_MAX;
         import->material_names[i] = is_new ? copy : hg_arena_format(arena, "%s.%u", copy, i);
@@ -69,7 +102,8 @@ static void name_materials(struct import *import)
 static void colour_material(const struct import *import, unsigned index, struct hg_material *material)
 {
     struct aiColor4D diffuse;
-    if (aiGetMaterialColor(import->source->mMaterials[index], AI_MATKEY_COLOR_DIFFUSE, &diffuse) != aiReturn_SUCCESS)
+    if (import->assimp->aiGetMaterialColor(import->source->mMaterials[index], AI_MATKEY_COLOR_DIFFUSE, &diffuse) !=
+        aiReturn_SUCCESS)
         return;
 
     /* Assimp makes up a white or grey material for a file that has none. */
@@ -79,7 +113,8 @@ static void colour_material(const struct import *import, unsigned index, struct 
         return;
 
     /* Under a texture, white or grey says only how bright the texture is. */
-    if (is_neutral && aiGetMaterialTextureCount(import->source->mMaterials[index], aiTextureType_DIFFUSE) > 0)
+    if (is_neutral &&
+        import->assimp->aiGetMaterialTextureCount(import->source->mMaterials[index], aiTextureType_DIFFUSE) > 0)
         return;
 
     const float channels[3] = {diffuse.r, diffuse.g, diffuse.b};
@@ -253,20 +288,20 @@ static bool starts_with(const struct hg_file *file, const char *magic)
 }
 
 /* From the path where it can be, since a model may keep its data in files beside it. */
-static const struct aiScene *import_file(const struct hg_file *file)
+static const struct aiScene *import_file(const struct assimp *assimp, const struct hg_file *file)
 {
     static const char *const hints[] = {".stl", ".ply", ".3ds", ".glb", ".gltf"};
     if (file->is_regular && !file->was_packed && strchr(hg_base_name(file->path), '.'))
-        return aiImportFile(file->path, 0);
+        return assimp->aiImportFile(file->path, 0);
 
     const char *hint = starts_with(file, "glTF") ? "glb" : "";
     for (size_t i = 0; i < HG_COUNT(hints); i++)
         hint = hg_file_has_extension(file, hints[i]) ? hints[i] + 1 : hint;
     const unsigned size = (unsigned)HG_MIN(file->bytes.count, UINT32_MAX);
-    const struct aiScene *scene = aiImportFileFromMemory((const char *)file->bytes.items, size, 0, hint);
+    const struct aiScene *scene = assimp->aiImportFileFromMemory((const char *)file->bytes.items, size, 0, hint);
 
     /* A binary STL file has no mark to be known by. */
-    return scene || *hint ? scene : aiImportFileFromMemory((const char *)file->bytes.items, size, 0, "stl");
+    return scene || *hint ? scene : assimp->aiImportFileFromMemory((const char *)file->bytes.items, size, 0, "stl");
 }
 
 /* By the name of the importer that Assimp chose, since neither a file's name nor its first bytes are sure. */
@@ -282,18 +317,23 @@ static bool was_read_as(const struct aiScene *scene, const char *format)
 static bool read_file(const struct hg_file *file, const char *default_object, struct hg_builder *builder,
                       struct hg_error *error)
 {
-    const struct aiScene *source = import_file(file);
-    struct import import = {.file = file,
+    struct assimp assimp;
+    if (!load_assimp(&assimp, error))
+        return hg_fail_at(error, "%s", file->name);
+
+    const struct aiScene *source = import_file(&assimp, file);
+    struct import import = {.assimp = &assimp,
+                            .file = file,
                             .source = source,
                             .builder = builder,
                             .default_object = default_object,
                             .is_3ds = was_read_as(source, "3DS"),
                             .is_gltf = was_read_as(source, "glTF")};
-    const bool ok =
-        import.source && import.source->mRootNode
-            ? add_scene(&import, error)
-            : hg_fail(error, "cannot be read as a model (%s); use OBJ, 3DS, STL, PLY or glTF", aiGetErrorString());
-    aiReleaseImport(import.source);
+    const bool ok = import.source && import.source->mRootNode
+                        ? add_scene(&import, error)
+                        : hg_fail(error, "cannot be read as a model (%s); use OBJ, 3DS, STL, PLY or glTF",
+                                  assimp.aiGetErrorString());
+    assimp.aiReleaseImport(import.source);
     return ok || hg_fail_at(error, "%s", file->name);
 }
 

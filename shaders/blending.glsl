@@ -29,7 +29,7 @@ FORMULA hg_piece_cut cut_piece(hg_piece_end start, hg_piece_end end, float x, fl
     float heading_x = (end.x - start.x) / span;
     float heading_y = (end.y - start.y) / span;
     hg_piece_cut cut;
-    cut.along = clamp(((x - start.x) * heading_x + (y - start.y) * heading_y) / span, 0.0F, 1.0F);
+    cut.along = clamp((x - start.x) * (heading_x / span) + (y - start.y) * (heading_y / span), 0.0F, 1.0F);
     cut.aside = heading_x * (y - start.y) - heading_y * (x - start.x);
     cut.half_width = start.half_width + (end.half_width - start.half_width) * cut.along;
 

@@ -26,6 +26,8 @@ const struct hg_layout hg_important_layout =
 /* Faces that are wound against each other make a silhouette when the eye is on the same side of both. */
 enum silhouette_role { NEVER, IF_SIDES_DIFFER, IF_SIDES_AGREE };
 
+enum { EDGES_AT_ONCE = 1024 };
+
 /* Faces that are flat to within rounding make no crease, even at a crease angle of 0. */
 static const double cosine_slack = 1e-12;
 
@@ -155,6 +157,36 @@ static void orient_silhouette(const struct hg_mesh *mesh, const struct hg_camera
         hg_line_reverse(line, origin);
 }
 
+/* Few edges are silhouettes, and which is as good as random. So they are listed without a branch, and fetched together.
+ */
+static void add_silhouettes(const struct hg_edge_finder *finder, const int8_t *sides, const uint8_t *rulings,
+                            size_t first, struct hg_line_list *list, struct hg_arena *arena)
+{
+    const struct hg_scene *scene = finder->scene;
+    const struct hg_edge *found[EDGES_AT_ONCE];
+    size_t count = 0;
+    for (size_t i = first; i < HG_MIN(first + EDGES_AT_ONCE, scene->graph.count); i++) {
+        const struct hg_edge *edge = &scene->graph.edges[i];
+        const int role = finder->silhouette_roles[i];
+        if (role == NEVER)
+            continue;
+
+        /* Between two faces that are both edge on there is nothing to draw: their outer edges cover it. */
+        const bool turns = sides[edge->faces[0]] != sides[edge->faces[1]] * (role == IF_SIDES_AGREE ? -1 : 1);
+        found[count] = edge;
+        count += rulings && rulings[i] != HG_NO_RULING ? rulings[i] == HG_ON_CONTOUR : turns;
+    }
+
+    for (size_t i = 0; i < count; i++)
+        for (int k = 0; k < 2; k++) {
+            __builtin_prefetch(&scene->mesh.positions[found[i]->ends[k]]);
+            __builtin_prefetch(&scene->mesh.parts[found[i]->faces[k]]);
+            __builtin_prefetch(&scene->mesh.triangles[found[i]->faces[k]]);
+        }
+    for (size_t i = 0; i < count; i++)
+        add_mesh_edge(scene, found[i], HG_SILHOUETTE, list, arena);
+}
+
 struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, const struct hg_camera *camera,
                                         struct hg_arena *arena)
 {
@@ -175,16 +207,8 @@ struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, con
                                              finder->node_count + finder->isolines.node_count};
     const uint8_t *rulings = finder->surface.corners ? hg_add_smooth_contour(&smooth, &list, arena) : NULL;
     const size_t first_faceted = list.lines.count;
-    for (size_t i = 0; i < scene->graph.count; i++) {
-        const struct hg_edge *edge = &scene->graph.edges[i];
-        const int role = finder->silhouette_roles[i];
-
-        /* Between two faces that are both edge on there is nothing to draw: their outer edges cover it. */
-        const bool turns = role != NEVER && sides[edge->faces[0]] != (role == IF_SIDES_AGREE ? -sides[edge->faces[1]]
-                                                                                             : sides[edge->faces[1]]);
-        if (rulings && rulings[i] != HG_NO_RULING ? role != NEVER && rulings[i] == HG_ON_CONTOUR : turns)
-            add_mesh_edge(scene, edge, HG_SILHOUETTE, &list, arena);
-    }
+    for (size_t first = 0; first < scene->graph.count; first += EDGES_AT_ONCE)
+        add_silhouettes(finder, sides, rulings, first, &list, arena);
     if (arena->failed)
         return (struct hg_important_edges){0};
 

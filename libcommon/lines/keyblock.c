@@ -28,10 +28,17 @@ struct hg_work {
     struct plate *plates;   /* one for each thread */
 };
 
+/* No pixel that is further from a piece's middle line gets any ink. */
+HG_INLINE float extent_of(const struct hg_rib ribs[2])
+{
+    const float lengths[2] = {ribs[0].half_width * glms_vec2_norm(ribs[0].across),
+                              ribs[1].half_width * glms_vec2_norm(ribs[1].across)};
+    return 1 + HG_MAX(lengths[0], lengths[1]);
+}
+
 struct hg_rectangle hg_piece_reach(const struct hg_rib ribs[2], struct hg_rectangle within)
 {
-    const float extent = 1 + fmaxf(ribs[0].half_width * glms_vec2_norm(ribs[0].across),
-                                   ribs[1].half_width * glms_vec2_norm(ribs[1].across));
+    const float extent = extent_of(ribs);
     const vec2s low = glms_vec2_minv(ribs[0].centre, ribs[1].centre);
     const vec2s high = glms_vec2_maxv(ribs[0].centre, ribs[1].centre);
     return (struct hg_rectangle){(int)hg_clamp(low.x - extent + 0.5F, within.left, within.right),
@@ -77,6 +84,20 @@ static float texture_at(const struct hg_piece *piece, hg_piece_cut cut)
     return hg_texture_ink(piece->texture, place, (vec2s){{1 / piece->strip->stroke_length, 0.5F / cut.half_width}});
 }
 
+/* The rows of its box that a piece may touch in eight columns. A long one that slants leaves most of them alone. */
+HG_INLINE struct hg_scan_span rows_near(const struct hg_rib ribs[2], int left, struct hg_rectangle box)
+{
+    const vec2s along = glms_vec2_sub(ribs[1].centre, ribs[0].centre);
+    if (fabsf(along.x) < HG_LANES)
+        return (struct hg_scan_span){box.top, box.bottom};
+
+    const float slope = along.y / along.x;
+    const float middle = ribs[0].centre.y + slope * ((float)left + HG_LANES / 2.0F - ribs[0].centre.x);
+    const float reach = extent_of(ribs) * sqrtf(1 + slope * slope) + fabsf(slope) * (HG_LANES - 1) / 2;
+    return (struct hg_scan_span){(int)hg_clamp(middle - reach + 0.5F, box.top, box.bottom),
+                                 (int)hg_clamp(middle + reach + 0.5F, box.top, box.bottom)};
+}
+
 HG_VECTORISED static void cut_rib(const struct hg_work *work, uint32_t rib, struct plate *plate)
 {
     const struct hg_strip *strip = &work->block->strips->strips.items[work->strip_of_rib[rib]];
@@ -87,8 +108,9 @@ HG_VECTORISED static void cut_rib(const struct hg_work *work, uint32_t rib, stru
     plate->left = HG_MIN(plate->left, box.left);
     plate->right = HG_MAX(plate->right, box.right);
 
-    for (int x = box.left; x < box.right; x += HG_LANES)
-        for (int y = box.top; y < box.bottom; y++) {
+    for (int x = box.left; x < box.right; x += HG_LANES) {
+        const struct hg_scan_span rows = rows_near(piece.ribs, x, box);
+        for (int y = rows.from; y < rows.to; y++) {
             float cover[HG_LANES];
 #pragma GCC unroll 1
             for (int i = 0; i < HG_LANES; i++)
@@ -109,6 +131,7 @@ HG_VECTORISED static void cut_rib(const struct hg_work *work, uint32_t rib, stru
             HG_INTEGERS_OF(plate->coverage + at) =
                 HG_SELECT(wins, HG_INTEGERS_AT(bytes), HG_INTEGERS_AT(plate->coverage + at));
         }
+    }
 }
 
 /* Pixels that get ink. */
@@ -119,7 +142,7 @@ struct spots {
     float opacities[MOST_SPOTS], grains[MOST_SPOTS];
 };
 
-static void ink_pixel(uint8_t *pixel, uint32_t channels, vec3s colour, float opacity)
+HG_INLINE void ink_pixel(uint8_t *pixel, uint32_t channels, vec3s colour, float opacity)
 {
     const float under = (channels == 4 ? (float)pixel[3] / UINT8_MAX : 1) * (1 - opacity);
     if (opacity + under <= 0)

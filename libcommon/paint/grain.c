@@ -2,7 +2,16 @@
 
 #include "paint/formulas.h"
 
-enum { MOTTLE_SIDE = 256, WOOD_WIDTH = 256, WOOD_HEIGHT = 1024, WOOD_RINGS = 84, FRACTION_BITS = 16 };
+#include <string.h>
+
+enum {
+    WIDEST_TILE = 256,
+    MOTTLE_SIDE = WIDEST_TILE,
+    WOOD_WIDTH = WIDEST_TILE,
+    WOOD_HEIGHT = 1024,
+    WOOD_RINGS = 84,
+    FRACTION_BITS = 16
+};
 
 /* Where a column of the plane falls among a layer's cells. */
 struct columns {
@@ -121,21 +130,37 @@ HG_VECTORISED static void add_samples(const struct hg_tile *tile, struct tile_ro
     const float scale = (float)(tile->width << FRACTION_BITS);
     const uint32_t start = (uint32_t)(row.u * scale);
     const uint32_t step = (uint32_t)(HG_MIN(row.step, 1) * scale);
-    const int32_t mask = (int32_t)tile->width - 1;
+    const uint32_t mask = tile->width - 1;
+
+    /* The two rows are mixed once, as far as they are needed, and each sample then takes two neighbours in one load. */
+    const uint32_t first = start >> FRACTION_BITS;
+    const uint64_t passed = ((uint64_t)(count - 1) * step >> FRACTION_BITS) + 3;
+    const uint32_t needed = (uint32_t)HG_MIN(passed, tile->width + 1);
+    float mixed[WIDEST_TILE + 1];
+    for (uint32_t done = 0; done < needed;) {
+        const size_t column = (first + done) & mask;
+        const size_t length = HG_MIN(needed - done, tile->width - column);
+        for (size_t i = 0; i < length; i++)
+            mixed[done + i] = upper[column + i] * upper_gain + lower[column + i] * lower_gain;
+        done += (uint32_t)length;
+    }
+
+    const uint32_t fraction = start - (first << FRACTION_BITS);
+    struct {
+        float left, right;
+    } pairs[HG_SPAN_LENGTH];
+    for (int i = 0; i < count; i++)
+        memcpy(&pairs[i], &mixed[(fraction + (uint32_t)i * step) >> FRACTION_BITS & mask], sizeof pairs[i]);
     for (int i = 0; i < count; i++) {
-        const uint32_t position = start + (uint32_t)i * step;
-        const int32_t left = (int32_t)(position >> FRACTION_BITS) & mask;
-        const int32_t right = (left + 1) & mask;
+        const uint32_t position = fraction + (uint32_t)i * step;
         const float weight = (float)(int32_t)(position & ((1U << FRACTION_BITS) - 1)) / (1 << FRACTION_BITS);
-        const float at_left = upper[left] * upper_gain + lower[left] * lower_gain;
-        const float at_right = upper[right] * upper_gain + lower[right] * lower_gain;
-        sums[i] += at_left + (at_right - at_left) * weight;
+        sums[i] += pairs[i].left + (pairs[i].right - pairs[i].left) * weight;
     }
 }
 
 void hg_tile_wear(const struct hg_tile *tile, const struct hg_tiling *tiling, struct hg_span *span)
 {
-    if (tiling->gain == 0)
+    if (tiling->gain == 0 || span->count == 0)
         return;
     const struct tile_row row = {tile_coordinate((float)span->x + 0.5F, tiling->origin.x, tiling->size.x),
                                  tile_coordinate((float)span->y + 0.5F, tiling->origin.y, tiling->size.y),

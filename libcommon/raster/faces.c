@@ -1,7 +1,7 @@
 #include "raster/faces.h"
 
-#include "base/buckets.h"
 #include "base/parallel.h"
+#include "raster/bins.h"
 #include "raster/fragments.h"
 #include "raster/gl_faces.h"
 #include "raster/projection.h"
@@ -69,89 +69,23 @@ struct hg_work {
     struct hg_sample_batch *batches;
 };
 
-static struct hg_scan_vertex snap(const struct hg_work *work, struct hg_screen_point point)
+HG_INLINE struct hg_scan_vertex snap(const struct hg_work *work, struct hg_screen_point point)
 {
     point.nearness =
         hg_clamp((point.nearness + work->offset) * work->gain, work->projection.camera->parallel ? -1e30 : 1e-30, 1e30);
     return hg_scan_vertex(point);
 }
 
-/* Makes a triangle's corners ready, in `storage` if it had to be clipped. Returns how many there are. */
-HG_INLINE int find_corners(const struct hg_work *work, size_t triangle, struct hg_scan_vertex *storage,
-                           const struct hg_scan_vertex **corners)
+/* Appends the pieces that clipping leaves of a triangle. */
+static void list_clipped(const struct hg_work *work, uint32_t face, struct hg_band_triangles *list)
 {
-    if (!hg_triangle_needs_clipping(&work->projection, triangle)) {
-        for (int k = 0; k < 3; k++)
-            corners[k] = &work->vertices[work->projection.mesh->triangles[triangle].corners[k]];
-        return 3;
-    }
-
     struct hg_screen_point points[HG_MAX_CLIPPED_CORNERS];
-    const int count = hg_project_triangle(&work->projection, triangle, points);
-    for (int k = 0; k < count; k++) {
-        storage[k] = snap(work, points[k]);
-        corners[k] = &storage[k];
-    }
-    return count;
-}
-
-/* With antialiasing, a triangle can change all the pixels that it touches, and their neighbours. */
-HG_INLINE struct hg_rectangle reach_of(const struct hg_work *work, const struct hg_scan_vertex *const *corners,
-                                       int count)
-{
-    struct hg_rectangle box = {corners[0]->x, corners[0]->y, corners[0]->x, corners[0]->y};
-    for (int k = 1; k < count; k++)
-        box = (struct hg_rectangle){HG_MIN(box.left, corners[k]->x), HG_MIN(box.top, corners[k]->y),
-                                    HG_MAX(box.right, corners[k]->x), HG_MAX(box.bottom, corners[k]->y)};
-
-    const struct hg_camera *camera = work->projection.camera;
-    const int more = work->antialias ? 1 : 0;
-    return (struct hg_rectangle){HG_MAX(hg_pixel_from(box.left) - more, 0), HG_MAX(hg_pixel_from(box.top) - more, 0),
-                                 HG_MIN(hg_pixel_after(box.right) + more, (int)camera->width),
-                                 HG_MIN(hg_pixel_after(box.bottom) + more, (int)camera->height)};
-}
-
-/* The bands from `first` up to `end`. */
-struct band_range {
-    uint16_t first, end;
-};
-
-HG_INLINE struct band_range bands_of(struct hg_rectangle reach)
-{
-    const unsigned shows = -(unsigned)((reach.left < reach.right) & (reach.top < reach.bottom));
-    return (struct band_range){(uint16_t)(shows & (unsigned)reach.top / BAND_ROWS),
-                               (uint16_t)(shows & (unsigned)(reach.bottom + BAND_ROWS - 1) / BAND_ROWS)};
-}
-
-HG_VECTORISED static void find_ranges(const struct hg_work *work, struct band_range *restrict ranges)
-{
-    const struct hg_mesh *mesh = work->projection.mesh;
-    for (size_t t = 0; t < mesh->triangle_count; t++) {
-        struct hg_scan_vertex storage[HG_MAX_CLIPPED_CORNERS];
-        const struct hg_scan_vertex *corners[HG_MAX_CLIPPED_CORNERS];
-        const int count = find_corners(work, t, storage, corners);
-        if (count == 3)
-            ranges[t] = bands_of(reach_of(work, corners, 3));
-        else
-            ranges[t] = count > 3 ? bands_of(reach_of(work, corners, count)) : (struct band_range){0, 0};
-    }
-}
-
-static void bin_triangles(struct hg_work *work, struct hg_arena *scratch)
-{
-    const size_t count = work->projection.mesh->triangle_count;
-    struct band_range *ranges = HG_NEW_RAW(scratch, struct band_range, count);
-    if (scratch->failed)
-        return;
-    find_ranges(work, ranges);
-
-    work->bins = hg_buckets_start(work->band_count, scratch);
-    while (hg_buckets_pass(&work->bins, scratch)) {
-        const struct hg_buckets bins = work->bins;
-        for (uint32_t t = 0; t < count; t++)
-            for (size_t b = ranges[t].first; b < ranges[t].end; b++)
-                hg_buckets_add(&bins, b, t);
-    }
+    struct hg_scan_vertex corners[HG_MAX_CLIPPED_CORNERS];
+    const int count = hg_project_triangle(&work->projection, face, points);
+    for (int k = 0; k < count; k++)
+        corners[k] = snap(work, points[k]);
+    for (int k = 2; k < count; k++)
+        list->count += hg_scan_prepare(&corners[0], &corners[k - 1], &corners[k], face, &list->items[list->count]);
 }
 
 /* A band's faces and their corners lie all over memory, and waiting for them would take longer than drawing. */
@@ -166,21 +100,25 @@ HG_INLINE void fetch_ahead(const struct hg_work *work, struct hg_bucket bin, siz
 }
 
 /* Makes ready either the bin's layered paper, or all the rest. */
-static void list_triangles(const struct hg_work *work, struct hg_bucket bin, bool layered, struct worker *worker)
+HG_VECTORISED static void list_triangles(const struct hg_work *work, struct hg_bucket bin, bool layered,
+                                         struct worker *worker)
 {
-    for (size_t i = 0; i < bin.count; i++) {
-        if (layered != (work->stacking.is_ordered && hg_stacking_is_paper(&work->stacking, bin.items[i])))
+    const struct hg_scan_vertex *vertices = work->vertices;
+    struct hg_band_triangles list = worker->triangles;
+    for (size_t i = 0; i < bin.count && HG_RESERVE(&worker->memory, &list, HG_MAX_CLIPPED_CORNERS); i++) {
+        const uint32_t face = bin.items[i];
+        const uint32_t *c = work->projection.mesh->triangles[face].corners;
+        if (layered != (work->stacking.is_ordered && hg_stacking_is_paper(&work->stacking, face)))
             continue;
 
-        struct hg_scan_vertex storage[HG_MAX_CLIPPED_CORNERS];
-        const struct hg_scan_vertex *corners[HG_MAX_CLIPPED_CORNERS];
         fetch_ahead(work, bin, i);
-        const int count = find_corners(work, bin.items[i], storage, corners);
-        for (int k = 2; k < count && HG_RESERVE(&worker->memory, &worker->triangles, 1); k++)
-            if (hg_scan_prepare(corners[0], corners[k - 1], corners[k], bin.items[i],
-                                &worker->triangles.items[worker->triangles.count]))
-                worker->triangles.count++;
+        if (hg_triangle_needs_clipping(&work->projection, face))
+            list_clipped(work, face, &list);
+        else
+            list.count +=
+                hg_scan_prepare(&vertices[c[0]], &vertices[c[1]], &vertices[c[2]], face, &list.items[list.count]);
     }
+    worker->triangles = list;
 }
 
 /* Paper goes first, and so stays on top of a table that it lies on. */
@@ -259,6 +197,19 @@ static void draw_band(struct hg_work *work, size_t task, int thread)
     hg_sample_outlines(&worker->sampler, band, triangles, &result->fragments);
 }
 
+/* Those that need clipping are not used, but must stay within what can be snapped. */
+HG_VECTORISED static void snap_vertices(const struct hg_work *work)
+{
+    const struct hg_work own = *work;
+    struct hg_scan_vertex *restrict vertices = own.vertices;
+    for (size_t i = 0, count = own.projection.mesh->vertex_count; i < count; i++) {
+        const struct hg_screen_point point = own.projection.points[i];
+        vertices[i] = snap(&own, (struct hg_screen_point){hg_clamp(point.x, -2 * HG_GUARD_BAND, 2 * HG_GUARD_BAND),
+                                                          hg_clamp(point.y, -2 * HG_GUARD_BAND, 2 * HG_GUARD_BAND),
+                                                          point.nearness});
+    }
+}
+
 static void prepare_vertices(struct hg_work *work)
 {
     const struct hg_projection *projection = &work->projection;
@@ -268,9 +219,7 @@ static void prepare_vertices(struct hg_work *work)
     const double range = fmax(span.to - span.from, 1);
     work->offset = projection->camera->parallel ? range - span.from : 0;
     work->gain = projection->camera->parallel ? 1 / range : 1;
-    for (size_t i = 0; i < projection->mesh->vertex_count; i++)
-        if (!projection->needs_clipping[i])
-            work->vertices[i] = snap(work, projection->points[i]);
+    snap_vertices(work);
 }
 
 /* A part is one colour across its faces. Each polygon of paper has a shade of its own. */
@@ -359,7 +308,7 @@ static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scrat
 
     prepare_vertices(work);
     if (needs_triangles(work))
-        bin_triangles(work, scratch);
+        work->bins = hg_bin_triangles(&work->projection, work->antialias, scratch);
     if (work->stacking.is_ordered)
         work->layering = hg_layering_make(&work->stacking, work->gain, scratch);
     const struct hg_contrast contrast = work->antialias ? find_contrast(work, scratch) : (struct hg_contrast){0};

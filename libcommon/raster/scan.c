@@ -5,43 +5,6 @@
 /* In pixels. The box of a wider triangle has too many blocks that are outside it. */
 enum { WIDEST_FOR_BLOCKS = 24 };
 
-static struct hg_slope slope_through(struct hg_screen_point a, struct hg_screen_point b, struct hg_screen_point c)
-{
-    const struct hg_vec3 normal = hg_cross((struct hg_vec3){b.x - a.x, b.y - a.y, b.nearness - a.nearness},
-                                           (struct hg_vec3){c.x - a.x, c.y - a.y, c.nearness - a.nearness});
-    const double scale = fabs(normal.z) > 1e-12 ? -1 / normal.z : 0;
-    const double per_x = normal.x * scale;
-    const double per_y = normal.y * scale;
-    return (struct hg_slope){per_x, per_y, a.nearness - per_x * a.x - per_y * a.y};
-}
-
-bool hg_scan_prepare(const struct hg_scan_vertex *a, const struct hg_scan_vertex *b, const struct hg_scan_vertex *c,
-                     uint32_t face, struct hg_scan_triangle *triangle)
-{
-    const int64_t area = (int64_t)(b->x - a->x) * (c->y - a->y) - (int64_t)(b->y - a->y) * (c->x - a->x);
-    if (area == 0)
-        return false;
-
-    const struct hg_scan_vertex *const corners[4] = {a, area > 0 ? b : c, area > 0 ? c : b, a};
-    for (int k = 0; k < 3; k++) {
-        triangle->sides[k].x = corners[k]->x;
-        triangle->sides[k].y = corners[k]->y;
-        triangle->sides[k].nearness = (float)corners[k]->exact.nearness;
-        triangle->sides[k].dx = corners[k + 1]->x - corners[k]->x;
-        triangle->sides[k].dy = corners[k + 1]->y - corners[k]->y;
-    }
-
-    triangle->face = face;
-    triangle->low[0] = HG_MIN(a->x, HG_MIN(b->x, c->x));
-    triangle->low[1] = HG_MIN(a->y, HG_MIN(b->y, c->y));
-    triangle->high[0] = HG_MAX(a->x, HG_MAX(b->x, c->x));
-    triangle->high[1] = HG_MAX(a->y, HG_MAX(b->y, c->y));
-    triangle->slope = slope_through(a->exact, b->exact, c->exact);
-    triangle->least = (float)HG_MIN(a->exact.nearness, HG_MIN(b->exact.nearness, c->exact.nearness));
-    triangle->most = (float)HG_MAX(a->exact.nearness, HG_MAX(b->exact.nearness, c->exact.nearness));
-    return true;
-}
-
 /* `more` widens the triangle, in subpixels. */
 HG_INLINE struct hg_rectangle pixels_in_box(struct hg_rectangle area, const struct hg_scan_triangle *triangle,
                                             int32_t more)

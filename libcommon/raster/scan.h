@@ -68,7 +68,7 @@ static inline size_t hg_band_row(const struct hg_band *band, int y)
 struct hg_scan_triangle {
     uint32_t face;
     int32_t low[2], high[2]; /* its snapped box */
-    struct {
+    struct hg_scan_side {
         int32_t x, y;   /* where the side starts */
         int32_t dx, dy; /* and how it runs; the inside is to its right on the screen */
         float nearness; /* at its start */
@@ -77,9 +77,46 @@ struct hg_scan_triangle {
     float least, most; /* nearness is kept between these: a sliver's plane is wild just outside it */
 };
 
+HG_INLINE struct hg_slope hg_slope_through(struct hg_screen_point a, struct hg_screen_point b, struct hg_screen_point c)
+{
+    const struct hg_vec3 normal = hg_cross((struct hg_vec3){b.x - a.x, b.y - a.y, b.nearness - a.nearness},
+                                           (struct hg_vec3){c.x - a.x, c.y - a.y, c.nearness - a.nearness});
+    const double scale = fabs(normal.z) > 1e-12 ? -1 / normal.z : 0;
+    const double per_x = normal.x * scale;
+    const double per_y = normal.y * scale;
+    return (struct hg_slope){per_x, per_y, a.nearness - per_x * a.x - per_y * a.y};
+}
+
 /* False if the triangle covers nothing. */
-bool hg_scan_prepare(const struct hg_scan_vertex *a, const struct hg_scan_vertex *b, const struct hg_scan_vertex *c,
-                     uint32_t face, struct hg_scan_triangle *triangle);
+HG_INLINE bool hg_scan_prepare(const struct hg_scan_vertex *a, const struct hg_scan_vertex *b,
+                               const struct hg_scan_vertex *c, uint32_t face, struct hg_scan_triangle *triangle)
+{
+    const int64_t area = (int64_t)(b->x - a->x) * (c->y - a->y) - (int64_t)(b->y - a->y) * (c->x - a->x);
+    if (area == 0)
+        return false;
+
+    /* The sides are stored in the order that turns clockwise. Choosing where, and not what, needs no branch. */
+    const int turned = area < 0;
+    const int32_t sign = 1 - 2 * turned;
+    triangle->sides[0] = (struct hg_scan_side){a->x, a->y, 0, 0, (float)a->exact.nearness};
+    triangle->sides[1 + turned] = (struct hg_scan_side){b->x, b->y, 0, 0, (float)b->exact.nearness};
+    triangle->sides[2 - turned] = (struct hg_scan_side){c->x, c->y, 0, 0, (float)c->exact.nearness};
+    const int32_t ways[3][2] = {{b->x - a->x, b->y - a->y}, {c->x - b->x, c->y - b->y}, {a->x - c->x, a->y - c->y}};
+    for (int k = 0; k < 3; k++) {
+        triangle->sides[1 + sign * (k - 1)].dx = sign * ways[k][0];
+        triangle->sides[1 + sign * (k - 1)].dy = sign * ways[k][1];
+    }
+
+    triangle->face = face;
+    triangle->low[0] = HG_MIN(a->x, HG_MIN(b->x, c->x));
+    triangle->low[1] = HG_MIN(a->y, HG_MIN(b->y, c->y));
+    triangle->high[0] = HG_MAX(a->x, HG_MAX(b->x, c->x));
+    triangle->high[1] = HG_MAX(a->y, HG_MAX(b->y, c->y));
+    triangle->slope = hg_slope_through(a->exact, b->exact, c->exact);
+    triangle->least = (float)HG_MIN(a->exact.nearness, HG_MIN(b->exact.nearness, c->exact.nearness));
+    triangle->most = (float)HG_MAX(a->exact.nearness, HG_MAX(b->exact.nearness, c->exact.nearness));
+    return true;
+}
 
 /* Twice the area between a side and a pixel's centre, in subpixels: positive inside. */
 static inline int64_t hg_scan_side_at(const struct hg_scan_triangle *triangle, int side, int x, int y)
