@@ -367,11 +367,12 @@ noinst_DATA = standard-graftals
 standard-graftals:
 	$(AM_V_GEN)ln -sfn '$(srcdir)/graftals' $@
 
-# The three included files add to these.
+# The included files add to these.
 EXTRA_DIST = README.md quickstart docs examples shaders graftals/paint.py
 CLEANFILES = standard-graftals glsl.c
 check_PROGRAMS =
 TESTS =
+include viewer/local.am
 include tests/unit/local.am
 include tests/pipe/local.am
 include tests/bench/local.am

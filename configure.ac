@@ -34,6 +34,16 @@ AS_IF([test "x$with_egl" != xno], [
         AC_MSG_WARN([the headers of EGL and OpenGL ES 3 are missing, so there will be no gl back end])])])
 AM_CONDITIONAL([HAVE_EGL], [test "x$have_egl" = xyes])
 
+dnl GTK's headers count as the system's, so that our warnings are not raised about them. Nothing newer than 4.8 is used.
+AC_ARG_WITH([gtk], [AS_HELP_STRING([--without-gtk], [leave out hangaview])], [], [with_gtk=check])
+have_gtk=no
+AS_IF([test "x$with_gtk" != xno], [
+    PKG_CHECK_MODULES([GTK], [gtk4 >= 4.8], [have_gtk=yes], [
+        AS_IF([test "x$with_gtk" = xyes], [AC_MSG_ERROR([GTK 4.8 or later is missing])])
+        AC_MSG_WARN([GTK 4.8 or later is missing, so there will be no hangaview])])])
+GTK_CFLAGS="`echo " $GTK_CFLAGS" | sed 's/ -I/ -isystem /g'` -DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8"
+AM_CONDITIONAL([HAVE_GTK], [test "x$have_gtk" = xyes])
+
 dnl CaDiCaL has no pkg-config file, and is C++ behind its C interface.
 AC_ARG_VAR([CADICAL_LIBS], [linker flags for CaDiCaL])
 : ${CADICAL_LIBS="-lcadical -lstdc++ -lm"}

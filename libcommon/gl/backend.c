@@ -10,7 +10,7 @@ enum { LEAST_TILE_SIDE = 16 };
 static const char *const gpu_nodes[] = {"/dev/dri/renderD*", "/dev/nvidiactl", "/dev/dxg"};
 
 /* Loading a driver takes a tenth of a second, and this some microseconds. */
-static bool may_have_gpu(void)
+bool hg_may_have_gpu(void)
 {
     bool found = false;
     for (size_t i = 0; i < sizeof gpu_nodes / sizeof *gpu_nodes && !found; i++) {
@@ -48,7 +48,7 @@ static bool read_tile_side(int *side, struct hg_error *error)
 bool hg_backend_open(enum hg_backend backend, struct hg_gl **gl, struct hg_error *error)
 {
     *gl = NULL;
-    if (backend == HG_BACKEND_CPU || (backend == HG_BACKEND_AUTO && !may_have_gpu()))
+    if (backend == HG_BACKEND_CPU || (backend == HG_BACKEND_AUTO && !hg_may_have_gpu()))
         return true;
 
     struct hg_gl_request request = {.hardware_only = backend == HG_BACKEND_AUTO,

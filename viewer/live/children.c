@@ -1,0 +1,99 @@
+#include "viewer/live/children.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static bool open_log(struct hg_children *children)
+{
+    if (children->log <= 0)
+        children->log = memfd_create("messages", MFD_CLOEXEC);
+    return children->log > 0 && fcntl(children->log, F_SETFL, O_APPEND) == 0;
+}
+
+bool hg_children_start(struct hg_children *children, const struct hg_process *stages, size_t count, int *input,
+                       int *output, struct hg_error *error)
+{
+    int ends[2];
+    if (!HG_RESERVE(&children->memory, &children->running, count) || !open_log(children) || pipe2(ends, O_CLOEXEC) != 0)
+        return hg_fail(error, "cannot start %s: %s", stages->words.items[0], strerror(errno));
+
+    int link = ends[0];
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        struct hg_process *process = &children->running.items[children->running.count];
+        *process = stages[i];
+        process->log = children->log;
+        ok = hg_process_start(process, link, &link, &children->memory, error);
+        children->running.count += ok;
+    }
+
+    if (ok && input)
+        *input = ends[1];
+    else
+        close(ends[1]);
+    *output = ok ? link : -1;
+    return ok;
+}
+
+const char *hg_children_news(struct hg_children *children)
+{
+    char text[HG_MESSAGE_SIZE];
+    ssize_t length = children->log > 0 ? pread(children->log, text, sizeof text, children->logged) : 0;
+    if (length <= 0)
+        return "";
+    children->logged += length;
+    length -= text[length - 1] == '\n';
+    return hg_arena_text(&children->memory, text, (size_t)length);
+}
+
+static pid_t wait_for(struct hg_process *process, int options)
+{
+    pid_t found = 0;
+    do
+        found = waitpid(process->id, &process->status, options);
+    while (found < 0 && errno == EINTR);
+    return found;
+}
+
+bool hg_children_end(struct hg_children *children, bool at_once, struct hg_error *error)
+{
+    const struct hg_process *killed = NULL;
+    bool ok = true;
+    for (size_t i = children->running.count; i-- > 0;) { /* from the end: a stage that loses its input would complain */
+        struct hg_process *process = &children->running.items[i];
+        const bool has_ended = wait_for(process, at_once ? WNOHANG : 0) != 0;
+        if (!has_ended && kill(process->id, SIGKILL) == 0)
+            wait_for(process, 0);
+
+        const bool is_ours = !has_ended && WIFSIGNALED(process->status) && WTERMSIG(process->status) == SIGKILL;
+        ok &= is_ours || process->status == 0;
+        killed = !is_ours && WIFSIGNALED(process->status) ? process : killed;
+    }
+    children->running.count = 0;
+
+    if (killed)
+        return hg_fail(error, "%s was killed by signal %d (%s)", killed->words.items[0], WTERMSIG(killed->status),
+                       strsignal(WTERMSIG(killed->status)));
+    return ok || hg_fail(error, "%s", hg_children_news(children));
+}
+
+void hg_children_explain(struct hg_children *children, struct hg_error *error)
+{
+    if (hg_children_end(children, true, error))
+        hg_error_set(error, HG_FAILED, "%s", hg_children_news(children));
+}
+
+void hg_children_free(struct hg_children *children)
+{
+    struct hg_error ignored = {0};
+    (void)hg_children_end(children, true, &ignored);
+    if (children->log > 0)
+        close(children->log);
+    hg_arena_free(&children->memory);
+    *children = (struct hg_children){0};
+}

@@ -1,0 +1,207 @@
+#include "viewer/live/live.h"
+
+#include "base/output.h"
+#include "viewer/live/bell.h"
+
+/* With two, the stages work side by side. More would only wait in the pipe and grow stale. */
+enum { MOST_IN_FLIGHT = 2 };
+
+/* A load that a newer one waits for may go on this long, so that a dragged slider shows its steps. */
+enum { PATIENCE_MS = 400 };
+
+/* A request, with its own copy of everything. */
+struct order {
+    struct hg_live_request request;
+    const char *text;
+    gint64 asked_at;
+    struct hg_arena memory;
+};
+
+struct hg_live {
+    struct hg_live_listener listener;
+    GSource *bell;
+
+    struct order waiting; /* if it has a text */
+    struct hg_loader *loader;
+    gint64 load_asked_at;
+    guint impatience;
+    struct hg_loaded *loaded;
+
+    struct hg_drawer *drawer;
+
+    int in_flight;
+    struct hg_camera camera;
+    gint64 camera_asked_at; /* 0 once it has been sent */
+    bool was_busy;
+};
+
+static void tell(const struct hg_live *live, const char *text, bool is_failure)
+{
+    if (*text || is_failure)
+        live->listener.on_message(live->listener.viewer, *text ? text : "a stage has stopped", is_failure);
+}
+
+static void stop_drawer(struct hg_live *live, struct hg_error *error)
+{
+    if (live->drawer)
+        hg_drawer_end(live->drawer, error);
+    live->drawer = NULL;
+    live->in_flight = 0;
+}
+
+static struct hg_loaded *stop_loader(struct hg_live *live, struct hg_error *error)
+{
+    g_clear_handle_id(&live->impatience, g_source_remove);
+    return live->loader ? hg_loader_end(g_steal_pointer(&live->loader), error) : NULL;
+}
+
+static void start_loading(struct hg_live *live)
+{
+    struct hg_error error = {.program = "hangaview"};
+    struct order order = live->waiting;
+    live->waiting = (struct order){0};
+    live->load_asked_at = order.asked_at;
+    if (hg_arena_ok(&order.memory, &error) &&
+        hg_output_save(order.request.scene, order.text, strlen(order.text), &error))
+        live->loader = hg_loader_start(&order.request, live->bell, &error);
+    if (!live->loader)
+        tell(live, error.message, true);
+    hg_arena_free(&order.memory);
+}
+
+static void finish_loading(struct hg_live *live)
+{
+    struct hg_error error = {0};
+    struct hg_loaded *loaded = stop_loader(live, &error);
+    if (loaded) {
+        hg_loaded_release(live->loaded);
+        live->loaded = loaded;
+
+        live->camera_asked_at = live->load_asked_at;
+        live->listener.on_scene(live->listener.viewer, loaded);
+    }
+    if (!live->waiting.text)
+        tell(live, error.message, !loaded);
+}
+
+static void send_camera(struct hg_live *live)
+{
+    struct hg_error error = {.program = "hangaview"};
+    if (live->drawer && !hg_drawer_suits(live->drawer, live->loaded))
+        stop_drawer(live, &error);
+    if (!live->drawer)
+        live->drawer = hg_drawer_start(live->loaded, live->bell, &error);
+    if (!live->drawer) {
+        live->camera_asked_at = 0;
+        tell(live, error.message, true);
+    } else if (live->in_flight < MOST_IN_FLIGHT) {
+        hg_drawer_ask(live->drawer, hg_picture_new(live->loaded, &live->camera, live->camera_asked_at));
+        live->in_flight++;
+        live->camera_asked_at = 0;
+    }
+}
+
+static void collect_pictures(struct hg_live *live)
+{
+    struct hg_picture *latest = NULL;
+    for (struct hg_picture *next = NULL; (next = hg_drawer_take(live->drawer)); live->in_flight--) {
+        hg_picture_free(latest);
+        latest = next;
+    }
+    if (latest)
+        live->listener.on_picture(live->listener.viewer, latest);
+
+    if (hg_drawer_has_failed(live->drawer)) {
+        struct hg_error error = {0};
+        stop_drawer(live, &error);
+        live->camera_asked_at = 0; /* the next one tries again */
+        tell(live, error.message, true);
+    } else if (live->in_flight == 0) {
+        tell(live, hg_drawer_news(live->drawer), false);
+    }
+}
+
+static void note_busy(struct hg_live *live, bool is_busy)
+{
+    if (is_busy != live->was_busy)
+        live->listener.on_busy(live->listener.viewer, is_busy);
+    live->was_busy = is_busy;
+}
+
+/* Does all that can be done now. */
+static gboolean advance(gpointer data)
+{
+    struct hg_live *live = data;
+    if (live->drawer)
+        collect_pictures(live);
+    if (live->loader && hg_loader_is_done(live->loader))
+        finish_loading(live);
+    if (live->waiting.text && !live->loader)
+        start_loading(live);
+    if (live->camera_asked_at && live->loaded && live->camera.width > 0)
+        send_camera(live);
+    note_busy(live, live->loader || live->in_flight > 0);
+    return G_SOURCE_CONTINUE;
+}
+
+static gboolean give_up_loading(gpointer data)
+{
+    struct hg_live *live = data;
+    struct hg_error ignored = {0};
+    live->impatience = 0;
+    if (!hg_loader_is_done(live->loader))
+        hg_loaded_release(stop_loader(live, &ignored));
+    hg_bell_ring(live->bell);
+    return G_SOURCE_REMOVE;
+}
+
+struct hg_live *hg_live_new(struct hg_live_listener listener)
+{
+    struct hg_live *live = g_new0(struct hg_live, 1);
+    live->listener = listener;
+    live->bell = hg_bell_new(advance, live);
+    return live;
+}
+
+void hg_live_free(struct hg_live *live)
+{
+    struct hg_error ignored = {0};
+    hg_loaded_release(stop_loader(live, &ignored));
+    stop_drawer(live, &ignored);
+    hg_loaded_release(live->loaded);
+    hg_arena_free(&live->waiting.memory);
+    hg_bell_free(live->bell);
+    g_free(live);
+}
+
+void hg_live_load(struct hg_live *live, const struct hg_live_request *request, const char *text)
+{
+    struct order *order = &live->waiting;
+    struct hg_arena *arena = &order->memory;
+    hg_arena_free(arena);
+    order->request = (struct hg_live_request){hg_arena_format(arena, "%s", request->scene), .buffer = request->buffer};
+    order->text = hg_arena_format(arena, "%s", text);
+    order->asked_at = g_get_monotonic_time();
+    for (size_t i = 0; i < request->settings.count; i++)
+        HG_PUSH(arena, &order->request.settings,
+                (struct hg_setting){HG_NONE, hg_arena_format(arena, "%s", request->settings.items[i].name),
+                                    hg_arena_format(arena, "%s", request->settings.items[i].value)});
+
+    if (live->loader && !live->impatience)
+        live->impatience = g_timeout_add(PATIENCE_MS, give_up_loading, live);
+    note_busy(live, true);
+    hg_bell_ring(live->bell);
+}
+
+void hg_live_show(struct hg_live *live, const struct hg_camera *camera)
+{
+    live->camera = *camera;
+    live->camera_asked_at = live->camera_asked_at ? live->camera_asked_at : g_get_monotonic_time();
+    note_busy(live, true);
+    hg_bell_ring(live->bell);
+}
+
+bool hg_live_is_loading(const struct hg_live *live)
+{
+    return live->loader || live->waiting.text;
+}

@@ -1,0 +1,131 @@
+#include "viewer/window/actions.h"
+
+#include "viewer/edit/orbit.h"
+#include "viewer/window/canvas.h"
+#include "viewer/window/export.h"
+#include "viewer/window/files.h"
+
+static void open_file(struct hg_viewer *viewer)
+{
+    hg_files_open(viewer, NULL);
+}
+
+static void undo(struct hg_viewer *viewer)
+{
+    if (hg_history_undo(&viewer->history, &viewer->document))
+        hg_viewer_reload(viewer);
+}
+
+static void redo(struct hg_viewer *viewer)
+{
+    if (hg_history_redo(&viewer->history, &viewer->document))
+        hg_viewer_reload(viewer);
+}
+
+static void fit(struct hg_viewer *viewer)
+{
+    int size[2];
+    hg_viewer_picture_size(viewer, size);
+    hg_viewer_look(viewer, hg_view_fit(viewer->view, &viewer->loaded->scene.mesh, size));
+}
+
+static void flip(struct hg_viewer *viewer)
+{
+    hg_viewer_look(viewer, hg_view_flip(viewer->view));
+}
+
+static void show_about(struct hg_viewer *viewer)
+{
+    gtk_show_about_dialog(viewer->window, "program-name", "hangaview", "version", PACKAGE_VERSION, "logo-icon-name",
+                          "image-x-generic", "comments",
+                          "Drag to orbit, right-drag to pan, and turn the wheel to zoom.", NULL);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the tree of widgets */
+static void log_widget(const struct hg_viewer *viewer, GtkWidget *widget)
+{
+    graphene_rect_t box;
+    double shadow[2];
+    if (!gtk_widget_get_mapped(widget) || !gtk_widget_compute_bounds(widget, GTK_WIDGET(viewer->window), &box))
+        return;
+    gtk_native_get_surface_transform(GTK_NATIVE(viewer->window), &shadow[0], &shadow[1]);
+    if (strcmp(gtk_widget_get_name(widget), G_OBJECT_TYPE_NAME(widget)) != 0)
+        hg_viewer_log(viewer, "control %.0f %.0f %.0f %.0f %s", box.origin.x + shadow[0], box.origin.y + shadow[1],
+                      box.size.width, box.size.height, gtk_widget_get_name(widget));
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
+        log_widget(viewer, child);
+}
+
+/* For a script that works the window. */
+static void log_controls(struct hg_viewer *viewer)
+{
+    log_widget(viewer, GTK_WIDGET(viewer->window));
+    hg_viewer_log(viewer, "controls %s", viewer->is_busy || hg_canvas_is_behind(viewer->canvas) ? "busy" : "idle");
+}
+
+static const struct action {
+    const char *name;
+    void (*run)(struct hg_viewer *viewer);
+    const char *keys;
+    const char *label; /* NULL if it is not in the menu */
+    bool starts_group;
+} actions[] = {
+    {"open", open_file, .keys = "<Control>o"},
+    {"save", hg_files_save, .keys = "<Control>s"},
+    {"undo", undo, .keys = "<Control>z"},
+    {"redo", redo, .keys = "<Control><Shift>z"},
+    {"log-controls", log_controls, .keys = "F12"},
+    {"save-as", hg_files_save_as, "<Control><Shift>s", "Save _As…", true},
+    {"export", hg_export_ask, "<Control>e", "_Export…", false},
+    {"copy-command", hg_files_copy_command, "<Control><Shift>c", "_Copy Command Line", false},
+    {"reload", hg_files_reload, "<Control>r", "_Reload", false},
+    {"fit", fit, "f", "_Fit", true},
+    {"flip", flip, "b", "Flip _Over", false},
+    {"about", show_about, NULL, "A_bout hangaview", true},
+    {"quit", hg_files_close, "<Control>q", "_Quit", false},
+};
+
+static void run_action(GSimpleAction *action, GVariant *parameter, struct hg_viewer *viewer)
+{
+    (void)parameter;
+    for (size_t i = 0; i < HG_COUNT(actions); i++)
+        if (strcmp(actions[i].name, g_action_get_name(G_ACTION(action))) == 0)
+            actions[i].run(viewer);
+}
+
+static void add_to_menu(const struct action *action, const char *full_name, GMenu *menu, GMenu **group)
+{
+    if (action->starts_group) {
+        g_autoptr(GMenu) next = g_menu_new();
+        g_menu_append_section(menu, NULL, G_MENU_MODEL(next));
+        *group = next;
+    }
+    g_autoptr(GMenuItem) item = g_menu_item_new(action->label, full_name);
+    if (action->keys)
+        g_menu_item_set_attribute(item, "accel", "s", action->keys);
+    g_menu_append_item(*group, item);
+}
+
+/* The keys come last, so that a field which is being typed in gets its letters. */
+GMenuModel *hg_actions_attach(struct hg_viewer *viewer)
+{
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    GMenu *menu = g_menu_new();
+    GMenu *group = menu;
+    viewer->actions = g_simple_action_group_new();
+    for (const struct action *action = actions; action < actions + HG_COUNT(actions); action++) {
+        g_autoptr(GSimpleAction) made = g_simple_action_new(action->name, NULL);
+        g_autofree char *full_name = g_strconcat("win.", action->name, NULL);
+        g_signal_connect(made, "activate", G_CALLBACK(run_action), viewer);
+        g_action_map_add_action(G_ACTION_MAP(viewer->actions), G_ACTION(made));
+        if (action->keys)
+            gtk_shortcut_controller_add_shortcut(
+                GTK_SHORTCUT_CONTROLLER(keys),
+                gtk_shortcut_new(gtk_shortcut_trigger_parse_string(action->keys), gtk_named_action_new(full_name)));
+        if (action->label)
+            add_to_menu(action, full_name, menu, &group);
+    }
+    gtk_widget_insert_action_group(GTK_WIDGET(viewer->window), "win", G_ACTION_GROUP(viewer->actions));
+    gtk_widget_add_controller(GTK_WIDGET(viewer->window), keys);
+    return G_MENU_MODEL(menu);
+}

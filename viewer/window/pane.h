@@ -1,0 +1,44 @@
+/* A page of the side bar, and what the pointer does on the picture while that page is shown. */
+#ifndef HG_WINDOW_PANE_H
+#define HG_WINDOW_PANE_H
+
+#include "base/plane.h"
+
+#include <gtk/gtk.h>
+
+struct hg_viewer;
+
+/* Each pane's file defines it. */
+struct hg_pane_state;
+
+/* The first button, held down on the picture. Places are in pixels of the picture that is shown at the time. */
+struct hg_pointer {
+    struct hg_vec2 start, place;
+    bool has_moved; /* further than a click does */
+    GdkModifierType modifiers;
+};
+
+/* Those after `free` may be NULL. */
+struct hg_pane {
+    const char *name, *title;
+
+    /* Makes the page, before there is any scene. */
+    struct hg_pane_state *(*build)(struct hg_viewer *viewer, GtkWidget **page);
+    void (*free)(struct hg_pane_state *state); /* after its widgets have gone */
+
+    /* The document or the loaded scene has changed. Whatever the pane's widgets do meanwhile edits nothing. */
+    void (*refresh)(struct hg_pane_state *state);
+
+    /* True to take the drag. Otherwise it orbits, and the pane hears only of a click: a release that has not moved. */
+    bool (*press)(struct hg_pane_state *state, const struct hg_pointer *pointer);
+    void (*drag)(struct hg_pane_state *state, const struct hg_pointer *pointer);
+    void (*release)(struct hg_pane_state *state, const struct hg_pointer *pointer);
+
+    /* Marks over the picture, in its pixels. A line of width `pixel` is one pixel of the screen wide. */
+    void (*draw)(struct hg_pane_state *state, cairo_t *cairo, double pixel);
+
+    /* Whether it holds work that is in neither the document nor a file. */
+    bool (*is_unsaved)(const struct hg_pane_state *state);
+};
+
+#endif

@@ -1,0 +1,298 @@
+#include "viewer/window/viewer.h"
+
+#include "base/words.h"
+#include "scene/shot.h"
+#include "viewer/edit/orbit.h"
+#include "viewer/window/canvas.h"
+#include "viewer/window/files.h"
+
+#include <glib/gstdio.h>
+
+/* In microseconds. A drag is drawn at half the size if a whole picture takes longer. */
+enum { SLOW_PICTURE = 90000 };
+
+static char *scratch_scene(const struct hg_viewer *viewer)
+{
+    return g_build_filename(viewer->scratch_folder, "view.scene", NULL);
+}
+
+void hg_viewer_log(const struct hg_viewer *viewer, const char *format, ...)
+{
+    if (!viewer->log)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *line = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    fprintf(viewer->log, "%.6f %s\n", (double)g_get_monotonic_time() / G_USEC_PER_SEC, g_strdelimit(line, "\n", ' '));
+    (void)fflush(viewer->log);
+}
+
+/* The stages read a copy of the document, line for line, and name that in their messages. */
+void hg_viewer_say(struct hg_viewer *viewer, const char *text, bool is_failure)
+{
+    g_autofree char *copy = scratch_scene(viewer);
+    g_autoptr(GString) named = g_string_new(text);
+    g_string_replace(named, copy, viewer->path && viewer->path_is_scene ? hg_base_name(viewer->path) : "the scene", 0);
+    g_autofree char *valid = g_utf8_make_valid(named->str, -1);
+
+    hg_viewer_log(viewer, "%s %s", is_failure ? "failure" : "news", valid);
+    gtk_label_set_text(GTK_LABEL(is_failure ? viewer->message : viewer->status), valid);
+    if (is_failure)
+        gtk_info_bar_set_revealed(GTK_INFO_BAR(viewer->bar), true);
+    viewer->has_failed &= !is_failure;
+}
+
+static void on_message(struct hg_viewer *viewer, const char *text, bool is_failure)
+{
+    hg_viewer_say(viewer, text, is_failure);
+    viewer->has_failed |= is_failure;
+}
+
+bool hg_viewer_is_unsaved(const struct hg_viewer *viewer)
+{
+    return hg_history_is_unsaved(&viewer->history, &viewer->document) || hg_viewer_panes_are_unsaved(viewer);
+}
+
+bool hg_viewer_panes_are_unsaved(const struct hg_viewer *viewer)
+{
+    bool is_unsaved = false;
+    for (const struct hg_open_pane *open = viewer->panes; open < viewer->panes + viewer->pane_count; open++)
+        is_unsaved |= open->pane->is_unsaved && open->pane->is_unsaved(open->state);
+    return is_unsaved;
+}
+
+static void enable(const struct hg_viewer *viewer, const char *action, bool is_enabled)
+{
+    g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(viewer->actions), action)),
+                                is_enabled);
+}
+
+void hg_viewer_refresh(struct hg_viewer *viewer)
+{
+    g_autofree char *name = g_filename_display_basename(viewer->path ? viewer->path : "hangaview");
+    g_autofree char *title = g_strconcat(hg_viewer_is_unsaved(viewer) ? "• " : "", name, NULL);
+    gtk_window_set_title(viewer->window, title);
+    enable(viewer, "undo", viewer->history.current > 0);
+    enable(viewer, "redo", viewer->history.current + 1 < viewer->history.drafts.count);
+    for (const char *const *action = HG_CHOICES("save", "save-as", "reload"); *action; action++)
+        enable(viewer, *action, viewer->path != NULL);
+    for (const char *const *action = HG_CHOICES("export", "copy-command", "fit", "flip"); *action; action++)
+        enable(viewer, *action, viewer->loaded != NULL);
+    gtk_widget_set_sensitive(viewer->pages, viewer->path != NULL);
+    if (viewer->is_refreshing)
+        return;
+
+    viewer->is_refreshing = true;
+    for (const struct hg_open_pane *open = viewer->panes; open < viewer->panes + viewer->pane_count; open++)
+        if (open->pane->refresh)
+            open->pane->refresh(open->state);
+    viewer->is_refreshing = false;
+    gtk_widget_queue_draw(viewer->canvas);
+}
+
+const struct hg_open_pane *hg_viewer_pane(const struct hg_viewer *viewer)
+{
+    const char *name = gtk_stack_get_visible_child_name(GTK_STACK(viewer->pages));
+    for (const struct hg_open_pane *open = viewer->panes; name && open < viewer->panes + viewer->pane_count; open++)
+        if (strcmp(open->pane->name, name) == 0)
+            return open;
+    return NULL;
+}
+
+static bool size_in_document(const struct hg_viewer *viewer, int size[2])
+{
+    const char *text = hg_document_get(&viewer->document, HG_SCENE_SECTION, "size");
+    struct hg_shot_settings shot = {0};
+    struct hg_error ignored = {0};
+    if (!text || !hg_option_apply(hg_option_find(hg_shot_options, "size"), text, &shot, &ignored))
+        return false;
+    size[0] = shot.size[0];
+    size[1] = shot.size[1];
+    return true;
+}
+
+void hg_viewer_picture_size(const struct hg_viewer *viewer, int size[2])
+{
+    if (!size_in_document(viewer, size))
+        hg_canvas_size(viewer->canvas, size);
+}
+
+/* A picture with a size of its own keeps that shape, and is drawn as large as the canvas has room for. */
+static void size_on_canvas(const struct hg_viewer *viewer, int size[2])
+{
+    int room[2];
+    hg_canvas_size(viewer->canvas, room);
+    hg_viewer_picture_size(viewer, size);
+    const double scale = fmin((double)room[0] / size[0], (double)room[1] / size[1]) / (viewer->is_coarse ? 2 : 1);
+    for (int k = 0; k < 2; k++)
+        size[k] = HG_MAX((int)lround(size[k] * scale), 1);
+}
+
+void hg_viewer_redraw(struct hg_viewer *viewer)
+{
+    int size[2];
+    struct hg_camera camera;
+    viewer->is_coarse = viewer->is_dragging && viewer->full_delay > SLOW_PICTURE;
+    size_on_canvas(viewer, size);
+    if (viewer->loaded && hg_view_camera(viewer->view, &viewer->document, size, &camera))
+        hg_live_show(viewer->live, &camera);
+}
+
+void hg_viewer_look(struct hg_viewer *viewer, struct hg_view view)
+{
+    struct hg_camera camera;
+    if (!viewer->loaded || !hg_view_camera(view, &viewer->document, (int[]){1, 1}, &camera))
+        return;
+    viewer->view = view;
+    viewer->view_has_moved = true;
+    hg_viewer_redraw(viewer);
+}
+
+void hg_viewer_reload(struct hg_viewer *viewer)
+{
+    struct hg_arena scratch = {0};
+    g_autofree char *scene = scratch_scene(viewer);
+    struct hg_live_request request = {scene, .buffer = viewer->buffer};
+    const char *framing = hg_document_framing(&viewer->document, &scratch);
+    if (!viewer->framing || strcmp(framing, viewer->framing) != 0) {
+        viewer->framing = hg_arena_format(&viewer->document.memory, "%s", framing);
+        viewer->follows_scene = true;
+    }
+
+    int size[2];
+    hg_viewer_picture_size(viewer, size);
+    HG_PUSH(&scratch, &request.settings,
+            (struct hg_setting){HG_NONE, "size", hg_arena_format(&scratch, "%dx%d", size[0], size[1])});
+    for (size_t i = 0; i < viewer->machine.count; i++)
+        HG_PUSH(&scratch, &request.settings, viewer->machine.items[i]);
+    hg_live_load(viewer->live, &request, hg_document_text(&viewer->document, NULL, &scratch));
+    hg_arena_free(&scratch);
+
+    hg_files_watch(viewer);
+    hg_viewer_refresh(viewer);
+}
+
+void hg_viewer_edited(struct hg_viewer *viewer, const char *gesture)
+{
+    struct hg_document *document = &viewer->document;
+    if (viewer->is_refreshing && viewer->history.drafts.count)
+        document->draft = viewer->history.drafts.items[viewer->history.current];
+    if (viewer->is_refreshing || !viewer->path)
+        return;
+
+    /* The view that was saved would overrule an option that asks for another. */
+    struct hg_arena scratch = {0};
+    if (strcmp(hg_document_framing(document, &scratch), viewer->framing) != 0)
+        hg_view_forget(document);
+    hg_arena_free(&scratch);
+    if (hg_history_note(&viewer->history, document, gesture))
+        hg_viewer_reload(viewer);
+}
+
+void hg_viewer_set(struct hg_viewer *viewer, struct hg_section section, const char *key, const char *value)
+{
+    g_autofree char *gesture = g_strjoin("\n", section.kind, section.name, key, NULL);
+    if (viewer->is_refreshing || !viewer->path)
+        return;
+    hg_document_set(&viewer->document, section, key, value);
+    hg_viewer_edited(viewer, gesture);
+}
+
+void hg_viewer_end_gesture(struct hg_viewer *viewer)
+{
+    hg_history_end_gesture(&viewer->history);
+}
+
+void hg_viewer_show_buffer(struct hg_viewer *viewer, enum hg_buffer buffer)
+{
+    if (buffer == viewer->buffer)
+        return;
+    viewer->buffer = buffer;
+    if (viewer->path)
+        hg_viewer_reload(viewer);
+}
+
+void hg_viewer_settle(struct hg_viewer *viewer)
+{
+    struct hg_document *document = &viewer->document;
+    int size[2];
+    hg_viewer_picture_size(viewer, size);
+    hg_document_set(document, HG_SCENE_SECTION, "size", hg_arena_format(&document->memory, "%dx%d", size[0], size[1]));
+
+    /* A scene's own camera, or its path, is left in charge unless the user has looked elsewhere. */
+    if (viewer->loaded && !viewer->follows_scene && (viewer->view_has_moved || !viewer->loaded->scene.camera_count))
+        hg_view_store(viewer->view, document);
+}
+
+uint32_t hg_viewer_pick(const struct hg_viewer *viewer, struct hg_vec2 place, struct hg_vec3 *point)
+{
+    const struct hg_picture *shown = viewer->shown;
+    const uint32_t face = shown ? hg_runs_at(&shown->faces.runs, hg_floor(place.x), hg_floor(place.y)) : HG_NONE;
+    if (face != HG_NONE && point) {
+        const struct hg_slope slope = hg_camera_slope(&shown->camera, hg_mesh_plane(&shown->loaded->scene.mesh, face));
+        const struct hg_vec2 centre = {floor(place.x) + 0.5, floor(place.y) + 0.5};
+        *point = hg_camera_unproject(
+            &shown->camera, (struct hg_screen_point){centre.x, centre.y, hg_slope_at(slope, centre.x, centre.y)});
+    }
+    return face;
+}
+
+static void on_scene(struct hg_viewer *viewer, struct hg_loaded *loaded)
+{
+    hg_loaded_release(viewer->loaded);
+    viewer->loaded = hg_loaded_hold(loaded);
+    if (viewer->follows_scene) {
+        viewer->view = loaded->view;
+        viewer->view_has_moved = false;
+        viewer->follows_scene = hg_live_is_loading(viewer->live);
+    }
+    hg_viewer_redraw(viewer);
+    hg_viewer_refresh(viewer);
+}
+
+static void on_picture(struct hg_viewer *viewer, struct hg_picture *picture)
+{
+    int size[2];
+    size_on_canvas(viewer, size);
+    if (!viewer->is_coarse && viewer->shown && viewer->shown->loaded == picture->loaded &&
+        size[1] == (int)picture->camera.height)
+        viewer->full_delay = g_get_monotonic_time() - picture->asked_at;
+    if (viewer->has_failed && picture->loaded == viewer->loaded &&
+        (!viewer->shown || viewer->shown->loaded != picture->loaded)) {
+        gtk_info_bar_set_revealed(GTK_INFO_BAR(viewer->bar), false);
+        viewer->has_failed = false;
+    }
+
+    hg_picture_free(viewer->shown);
+    viewer->shown = picture;
+    hg_canvas_show(viewer->canvas, picture);
+}
+
+static void on_busy(struct hg_viewer *viewer, bool is_busy)
+{
+    viewer->is_busy = is_busy;
+    gtk_spinner_set_spinning(GTK_SPINNER(viewer->spinner), is_busy && hg_live_is_loading(viewer->live));
+}
+
+bool hg_viewer_start(struct hg_viewer *viewer, struct hg_error *error)
+{
+    g_autoptr(GError) fault = NULL;
+    viewer->scratch_folder = g_dir_make_tmp("hangaview-XXXXXX", &fault);
+    if (!viewer->scratch_folder)
+        return hg_fail(error, "cannot make a temporary folder: %s; set TMPDIR", fault->message);
+    viewer->live = hg_live_new((struct hg_live_listener){viewer, on_scene, on_picture, on_message, on_busy});
+    return true;
+}
+
+void hg_viewer_stop(struct hg_viewer *viewer)
+{
+    g_autofree char *scene = scratch_scene(viewer);
+    hg_live_free(viewer->live);
+    hg_picture_free(viewer->shown);
+    hg_loaded_release(viewer->loaded);
+    hg_document_free(&viewer->document);
+    g_remove(scene);
+    g_rmdir(viewer->scratch_folder);
+    g_free(viewer->scratch_folder);
+}
