@@ -11,6 +11,7 @@
 #include "pipeline/source.h"
 #include "plot/settings.h"
 #include "scene/shot.h"
+#include "shade/shaders.h"
 
 #include <string.h>
 
@@ -159,6 +160,8 @@ static bool keeps_preset(const struct plan *plan, const char *preset)
     if (strncmp(preset, "--drop=", strlen("--drop=")) == 0)
         return !plan->graftals.are_drawn;
     const char *name = preset + (strncmp(preset, "--no-", strlen("--no-")) == 0 ? strlen("--no-") : strlen("--"));
+    if (hg_option_find(hg_shader_flags, name)) /* short for --shader NAME; a scene's `paper` is an ink */
+        name = hg_shader_options->name;
     return !plan->obeys_scene || !value_in(plan->direction, name);
 }
 
