@@ -25,12 +25,14 @@ static bool whole_pipe(const struct hg_live_request *request, const char *style,
         HG_PUSH(&command.memory, &command.settings, request->settings.items[i]);
     HG_PUSH(&command.memory, &command.settings, (struct hg_setting){HG_NONE, "format", "pam"});
     HG_PUSH(&command.memory, &command.settings, (struct hg_setting){HG_NONE, "frames", "0:0"});
+
+    /* As if the scene named it, so that its keys overrule the presets. */
+    struct hg_setting_list direction = hg_read_direction(&command);
     if (style)
-        HG_PUSH(&command.memory, &command.settings, (struct hg_setting){HG_NONE, "style", style});
+        HG_PUSH(&command.memory, &direction, (struct hg_setting){HG_NONE, "style", style});
 
     *pipe = (struct hg_pipe){0};
-    const bool ok =
-        hg_arena_ok(&command.memory, &quiet) && hg_style_pipe(&command, hg_read_direction(&command), pipe, &quiet);
+    const bool ok = hg_arena_ok(&command.memory, &quiet) && hg_style_pipe(&command, direction, pipe, &quiet);
     hg_arena_adopt(arena, &command.memory);
     return ok || hg_fail(error, "%s", quiet.message);
 }
@@ -50,6 +52,12 @@ static const struct hg_program *maker_of(enum hg_buffer buffer)
     default:
         return &hg_faceid;
     }
+}
+
+static bool has_colour(const struct hg_pipe *pipe)
+{
+    return find_stage(pipe, &hg_bokashi) < pipe->count || find_stage(pipe, &hg_meshshade) < pipe->count ||
+           find_stage(pipe, &hg_bufedges) < pipe->count;
 }
 
 /* Leaves `count` stages, which then drop nothing, and ends them with buf2png. */
@@ -78,9 +86,13 @@ bool hg_live_plan(const struct hg_live_request *request, struct hg_arena *arena,
     if (!whole_pipe(request, NULL, arena, &pipe, error))
         return false;
 
-    /* A style without lines has none of their buffers, so those are shown as style `lines` has them. */
+    /* A style without lines has none of their buffers, so those are shown as style `lines` has them. Likewise for
+     * colour. */
     const struct hg_program *maker = maker_of(request->buffer);
     if (maker && find_stage(&pipe, maker) == pipe.count && !whole_pipe(request, "lines", arena, &pipe, error))
+        return false;
+    if (request->buffer == HG_BUFFER_COLOUR && !has_colour(&pipe) &&
+        !whole_pipe(request, "ukiyoe", arena, &pipe, error))
         return false;
     if (request->buffer != HG_BUFFER_AUTO)
         end_with_buffer(&pipe, maker ? find_stage(&pipe, maker) + 1 : pipe.count - 1, request->buffer, arena);
