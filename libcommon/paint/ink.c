@@ -14,6 +14,8 @@ struct named_colour {
     uint32_t hex;
 };
 
+static const char *const kinds[] = {[HG_INK_AUTO] = "auto", [HG_INK_NONE] = "none", [HG_INK_PAPER] = "paper"};
+
 static const struct named_colour pigments[] = {
     {"soot", HG_SOOT},     {"grey", HG_GREY},           {"shell", HG_SHELL},         {"prussian", HG_PRUSSIAN},
     {"indigo", HG_INDIGO}, {"dayflower", HG_DAYFLOWER}, {"safflower", HG_SAFFLOWER}, {"vermilion", HG_VERMILION},
@@ -30,6 +32,13 @@ static const struct named_colour colour_words[] = {
     {"violet", HG_PURPLE}, {"gray", HG_GREY},      {"stone", HG_GREY},       {"steel", HG_GREY},
     {"ivory", HG_SHELL},   {"bone", HG_SHELL},     {"snow", HG_SHELL},
 };
+
+const char *hg_ink_name(size_t index)
+{
+    if (index < HG_COUNT(kinds))
+        return kinds[index];
+    return index - HG_COUNT(kinds) < HG_COUNT(pigments) ? pigments[index - HG_COUNT(kinds)].name : NULL;
+}
 
 vec3s hg_colour_from_hex(uint32_t hex)
 {
@@ -97,7 +106,6 @@ static bool parse_hex(const char *word, vec3s *colour, struct hg_error *error)
 
 static bool parse_colour(const char *word, struct hg_ink *ink, struct hg_error *error)
 {
-    static const char *const kinds[] = {[HG_INK_AUTO] = "auto", [HG_INK_NONE] = "none", [HG_INK_PAPER] = "paper"};
     for (size_t i = 0; i < HG_COUNT(kinds); i++)
         if (strcasecmp(word, kinds[i]) == 0)
             ink->kind = (enum hg_ink_kind)i;

@@ -37,6 +37,9 @@ enum hg_pigment {
     HG_PURPLE = 0x6d4f7c,
 };
 
+/* The words for inks, counting from 0: auto, none, paper, and the pigments. NULL after the last. */
+const char *hg_ink_name(size_t index);
+
 vec3s hg_colour_from_hex(uint32_t hex);
 
 /* An ink on paper at a strength, as layers of pigment multiply: 0 gives the paper and 1 the ink. */

@@ -39,6 +39,7 @@ Suite *stream_suite(void);
 Suite *strips_suite(void);
 Suite *trace_suite(void);
 Suite *triangulate_suite(void);
+Suite *tuning_suite(void);
 Suite *weld_suite(void);
 Suite *words_suite(void);
 

@@ -172,6 +172,17 @@ static void remove_key(struct hg_document *document, struct hg_section section, 
         splice(document, at, 1, NULL);
 }
 
+/* In place of a line, whose comment it keeps, or else after it. */
+static void put_key(struct hg_document *document, size_t at, bool replaces, const char *key, const char *value)
+{
+    const struct hg_scene_line *found = document->draft.lines[at];
+    const char *comment = replaces ? strstr(found->text, " ;") : NULL;
+    const char *text = hg_arena_format(&document->memory, "%s%s",
+                                       spell(key, value, document->folder, &document->memory), comment ? comment : "");
+    splice(document, replaces ? at : at + 1, replaces,
+           &(struct hg_scene_line){text, found->section, false, keep(document, key), keep(document, value)});
+}
+
 void hg_document_set(struct hg_document *document, struct hg_section section, const char *key, const char *value)
 {
     const char *old = hg_document_get(document, section, key);
@@ -185,12 +196,12 @@ void hg_document_set(struct hg_document *document, struct hg_section section, co
         return;
 
     const size_t at = find_last(document->draft, section, old ? key : NULL);
-    const struct hg_scene_line *found = document->draft.lines[at];
-    const char *comment = old ? strstr(found->text, " ;") : NULL;
-    const char *text = hg_arena_format(&document->memory, "%s%s",
-                                       spell(key, value, document->folder, &document->memory), comment ? comment : "");
-    splice(document, old ? at : at + 1, old != NULL,
-           &(struct hg_scene_line){text, found->section, false, keep(document, key), keep(document, value)});
+    put_key(document, at, old != NULL, key, value);
+}
+
+void hg_document_change(struct hg_document *document, size_t line, const char *value)
+{
+    put_key(document, line, true, document->draft.lines[line]->key, value);
 }
 
 void hg_document_remove(struct hg_document *document, struct hg_section section)

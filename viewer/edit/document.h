@@ -45,6 +45,9 @@ const char *hg_document_get(const struct hg_document *document, struct hg_sectio
 /* Changes the last such line, or adds one, with its section if need be. NULL takes the key out. A path is absolute. */
 void hg_document_set(struct hg_document *document, struct hg_section section, const char *key, const char *value);
 
+/* Gives the key on one line another value. That reaches a section even if a later one has the same name. */
+void hg_document_change(struct hg_document *document, size_t line, const char *value);
+
 /* Takes out all the sections of this kind and name. */
 void hg_document_remove(struct hg_document *document, struct hg_section section);
 

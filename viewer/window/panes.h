@@ -4,6 +4,8 @@
 
 #include "viewer/window/pane.h"
 
-#define HG_PANES NULL
+extern const struct hg_pane hg_tune_pane;
+
+#define HG_PANES &hg_tune_pane
 
 #endif
