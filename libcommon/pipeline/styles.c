@@ -138,6 +138,12 @@ struct plan {
     } graftals;
 };
 
+bool hg_style_takes_strokes(const char *name)
+{
+    const int style = hg_option_choice_index(hg_style_options, name);
+    return style >= 0 && styles[style].colouring;
+}
+
 const struct hg_option *hg_direction_option(const char *name)
 {
     if (strcmp(name, HG_LIBRARY_KEY) == 0)

@@ -12,6 +12,9 @@ struct hg_style_settings {
 
 extern const struct hg_option hg_style_options[];
 
+/* Whether `strokes` makes a difference to the style of this name. The others always have lines, or never. */
+bool hg_style_takes_strokes(const char *name);
+
 struct hg_pipe {
     struct hg_process *items;
     size_t count;

@@ -22,7 +22,7 @@ static void trace(cairo_t *cairo, const struct hg_picture *picture, uint32_t obj
 {
     const struct hg_runs *runs = &picture->faces.runs;
     const size_t stride = (size_t)runs->width + 2;
-    g_autofree uint8_t *rows = g_new0(uint8_t, 2 * stride);
+    uint8_t *rows = g_new0(uint8_t, 2 * stride);
     for (uint32_t y = 0; y <= runs->height; y++) {
         uint8_t *below = rows + y % 2 * stride;
         const uint8_t *above = rows + (y + 1) % 2 * stride;
@@ -34,6 +34,7 @@ static void trace(cairo_t *cairo, const struct hg_picture *picture, uint32_t obj
             if ((above[x] + above[x + 1] + below[x] + below[x + 1]) % 4 != 0)
                 cairo_rectangle(cairo, x - side / 2, y - side / 2, side, side);
     }
+    g_free(rows);
 }
 
 void hg_mark_object(cairo_t *cairo, const struct hg_picture *picture, uint32_t object, double pixel)

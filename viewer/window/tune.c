@@ -131,6 +131,8 @@ static void update_heading(struct hg_pane_state *state, struct hg_arena *arena)
     for (const struct hg_option *option = hg_style_options; option->name; option++)
         if (hg_direction_option(option->name))
             hg_control_show(control_of(state, option), hg_knob_value(&tuning, option, arena));
+    gtk_widget_set_sensitive(hg_control_widget(control_of(state, hg_direction_option("strokes"))),
+                             hg_style_takes_strokes(hg_knob_value(&tuning, hg_style_options, arena).text));
     gtk_drop_down_set_selected(GTK_DROP_DOWN(state->buffer), state->viewer->buffer);
     if (strcmp(gtk_label_get_text(GTK_LABEL(state->subject)), name) != 0)
         gtk_label_set_text(GTK_LABEL(state->subject), name);
