@@ -56,11 +56,19 @@ static void log_widget(const struct hg_viewer *viewer, GtkWidget *widget)
         log_widget(viewer, child);
 }
 
-/* For a script that works the window. */
-static void log_controls(struct hg_viewer *viewer)
+static void log_laid_out(GdkFrameClock *clock, struct hg_viewer *viewer)
 {
+    g_signal_handlers_disconnect_by_data(clock, viewer);
     log_widget(viewer, GTK_WIDGET(viewer->window));
     hg_viewer_log(viewer, "controls %s", viewer->is_busy || hg_canvas_is_behind(viewer->canvas) ? "busy" : "idle");
+}
+
+/* For a script that works the window. Widgets that have just appeared get their places in the next frame. */
+static void log_controls(struct hg_viewer *viewer)
+{
+    GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(viewer->window));
+    g_signal_connect_after(clock, "after-paint", G_CALLBACK(log_laid_out), viewer);
+    gdk_frame_clock_request_phase(clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
 }
 
 static const struct action {
