@@ -74,7 +74,7 @@ void hg_knobs_gather(const struct hg_tuning *tuning, struct hg_knobs knobs[HG_KN
     for (size_t group = 0; group < HG_KNOB_GROUPS; group++) {
         const struct hg_program *stage = hg_knob_groups[group].stage;
         knobs[group] = (struct hg_knobs){0};
-        if (!process_of(tuning, stage) && stage != source)
+        if (!process_of(tuning, stage) && (!source || stage != source))
             continue;
         for (const struct hg_option *const *table = stage->options; *table; table++)
             for (const struct hg_option *option = *table; option->name; option++)
