@@ -166,6 +166,68 @@ static void cut_along(const struct hg_springs *springs, const struct hg_bend *ax
         pieces[i] = root_of(pieces, i);
 }
 
+/* How near a crease is to another, at rest. */
+static double gap_between(const struct hg_springs *springs, const struct hg_bend *a, const struct hg_bend *b)
+{
+    const struct hg_vec3 *rest = springs->rest;
+    return hg_distance(hg_lerp(rest[a->vertices[0]], rest[a->vertices[1]], 0.5),
+                       hg_lerp(rest[b->vertices[0]], rest[b->vertices[1]], 0.5));
+}
+
+/* Seen on the unfolded sheet. A face that is not convex may reach round the end of its own crease. */
+static int hand_of(const struct hg_springs *springs, const struct hg_bend *bend, const struct hg_facet *facet)
+{
+    const struct hg_vec2 *points = springs->points;
+    const struct hg_vec2 along = hg_sub2(points[bend->vertices[1]], points[bend->vertices[0]]);
+    double sides[2] = {0, 0}; /* of the facet, and of the bend's left one: a mirrored sheet has them the other way */
+    for (int hand = 0; hand < 2; hand++)
+        if (springs->facets.items[bend->facets[hand]].polygon == facet->polygon)
+            return hand;
+    for (int k = 0; k < 3; k++)
+        sides[0] += hg_cross2(along, hg_sub2(points[facet->corners[k]], points[bend->vertices[0]]));
+    sides[1] = hg_cross2(along, hg_sub2(points[bend->vertices[2]], points[bend->vertices[0]]));
+    return sides[0] * sides[1] < 0;
+}
+
+struct hg_hinge hg_hinge_for_facet(const struct hg_springs *springs, uint32_t crease, uint32_t facet,
+                                   struct hg_arena *arena)
+{
+    const struct hg_bend *axis = &springs->bends.items[crease];
+    struct hg_hinge hinge = {crease, hand_of(springs, axis, &springs->facets.items[facet])};
+    uint32_t *pieces = HG_NEW(arena, uint32_t, springs->facets.count);
+    if (!pieces)
+        return hinge;
+
+    cut_along(springs, axis, pieces);
+    if (pieces[axis->facets[0]] == pieces[facet] && pieces[axis->facets[1]] == pieces[facet])
+        return hinge;
+
+    double least = INFINITY;
+    for (uint32_t i = 0; i < springs->bends.count; i++) {
+        const struct hg_bend *bend = &springs->bends.items[i];
+        const int hand = pieces[bend->facets[1]] == pieces[facet];
+        const double gap = i == crease ? -1 : gap_between(springs, axis, bend);
+        if (hand != (pieces[bend->facets[0]] == pieces[facet]) && gap < least) {
+            least = gap;
+            hinge = (struct hg_hinge){i, hand};
+        }
+    }
+    return hinge;
+}
+
+double hg_hinge_sense(const struct hg_springs *springs, struct hg_hinge hinge)
+{
+    return springs->bends.items[hinge.bend].angle > flat_tolerance ? -1 : 1;
+}
+
+void hg_hinge_reach(const struct hg_springs *springs, struct hg_hinge hinge, double angle, double reach[2])
+{
+    const double now = hg_hinge_sense(springs, hinge) * angle;
+    const double stop = fmax(HG_PI, fabs(now));
+    reach[0] = -stop - now;
+    reach[1] = stop - now;
+}
+
 /* A valley deepens as its left facet turns counter-clockwise about it. */
 static void turn_flap(const struct hg_springs *springs, struct hg_hinge hinge, double change, const uint32_t *pieces,
                       struct hg_posture *posture)
@@ -201,12 +263,12 @@ bool hg_posture_turn(const struct hg_springs *springs, struct hg_hinge hinge, do
                      struct hg_posture *posture, struct hg_error *error)
 {
     const struct hg_bend *axis = &springs->bends.items[hinge.bend];
-    const double sense = axis->angle > flat_tolerance ? -1 : 1;
-    const double now = sense * posture->aims[hinge.bend].angle;
-    const double stop = fmax(HG_PI, fabs(now));
-    if (fabs(now + radians) > stop + flat_tolerance)
+    const double sense = hg_hinge_sense(springs, hinge);
+    double reach[2];
+    hg_hinge_reach(springs, hinge, posture->aims[hinge.bend].angle, reach);
+    if (radians < reach[0] - flat_tolerance || radians > reach[1] + flat_tolerance)
         return hg_fail(error, "the face would pass through its neighbour; turn it by %.4g to %.4g degrees",
-                       round((-stop - now) / HG_DEGREE) + 0.0, round((stop - now) / HG_DEGREE) + 0.0);
+                       round(reach[0] / HG_DEGREE) + 0.0, round(reach[1] / HG_DEGREE) + 0.0);
 
     struct hg_arena scratch = {0};
     uint32_t *pieces = HG_NEW(&scratch, uint32_t, springs->facets.count);

@@ -24,6 +24,19 @@ bool hg_hinge_scan(const char **cursor, struct hg_hinge_request *request, struct
 bool hg_hinge_find(const struct hg_springs *springs, const struct hg_hinge_request *request, struct hg_hinge *hinge,
                    struct hg_error *error);
 
+/*
+ * The hinge by which a facet turns about the line of a crease: that of the facet's own flap, if the line cuts one
+ * off, and otherwise the crease's, on the facet's side.
+ */
+struct hg_hinge hg_hinge_for_facet(const struct hg_springs *springs, uint32_t crease, uint32_t facet,
+                                   struct hg_arena *arena);
+
+/* 1 if a turn by a positive angle adds to the bend's angle, and otherwise -1. */
+double hg_hinge_sense(const struct hg_springs *springs, struct hg_hinge hinge);
+
+/* The least and the most that a hinge can turn from an angle of its bend, before the crease is shut. In radians. */
+void hg_hinge_reach(const struct hg_springs *springs, struct hg_hinge hinge, double angle, double reach[2]);
+
 /* What a pose asks of a sheet. */
 struct hg_posture {
     struct hg_aim *aims; /* of each bend */

@@ -7,6 +7,19 @@ static double at_time(const double ends[2], double time)
     return ends[0] + (ends[1] - ends[0]) * time;
 }
 
+static bool turn_hinge(const struct hg_motion *motion, const struct hg_hinge_request *request, double time,
+                       struct hg_posture *posture, struct hg_error *error)
+{
+    struct hg_hinge hinge = {0};
+    double reach[2] = {-INFINITY, INFINITY};
+    if (!hg_hinge_find(&motion->springs, request, &hinge, error))
+        return false;
+    if (motion->hinges_stop)
+        hg_hinge_reach(&motion->springs, hinge, posture->aims[hinge.bend].angle, reach);
+    const double radians = hg_clamp(at_time(request->degrees, time) * HG_DEGREE, reach[0], reach[1]);
+    return hg_posture_turn(&motion->springs, hinge, radians, posture, error);
+}
+
 /* What the hinges ask of an opened shape at some time. */
 static bool make_posture(const struct hg_motion *motion, const struct hg_vec3 *opened, double time,
                          struct hg_arena *arena, struct hg_posture *posture, struct hg_error *error)
@@ -17,10 +30,7 @@ static bool make_posture(const struct hg_motion *motion, const struct hg_vec3 *o
 
     for (size_t i = 0; i < motion->hinges.count; i++) {
         const struct hg_hinge_request *request = &motion->hinges.items[i];
-        const double radians = at_time(request->degrees, time) * HG_DEGREE;
-        struct hg_hinge hinge = {0};
-        if (!hg_hinge_find(&motion->springs, request, &hinge, error) ||
-            !hg_posture_turn(&motion->springs, hinge, radians, posture, error))
+        if (!turn_hinge(motion, request, time, posture, error))
             return hg_fail_at(error, "hinge %.10g%c%.10g", request->place[0], request->by_point ? ',' : '-',
                               request->place[1]);
     }

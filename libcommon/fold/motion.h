@@ -7,6 +7,7 @@
 struct hg_motion {
     double open[2]; /* in radians, at the start and at the end */
     HG_LIST(struct hg_hinge_request) hinges;
+    bool hinges_stop; /* where their creases are shut, rather than fail */
 
     struct hg_springs springs;
     struct hg_path opening;
@@ -21,7 +22,7 @@ static inline bool hg_motion_moves(const struct hg_motion *motion)
     return moves;
 }
 
-/* Completes a motion whose first two members are set. It must then stay where it is in memory. */
+/* Completes a motion whose first three members are set. It must then stay where it is in memory. */
 bool hg_motion_plan(struct hg_motion *motion, const struct hg_scene *scene, struct hg_bucket triangles,
                     struct hg_arena *arena, struct hg_error *error);
 

@@ -27,6 +27,8 @@ const struct hg_option hg_pose_options[] = {
     {HG_OPTION("hinge", hinges, hinges, NULL), .per_object = true,
      .help = "turn the flap to the left of the crease A-B, or that at the sheet's point X,Y about its nearest crease; "
              "positive angles open the crease, and CREASE:DEG:DEG animates. May be repeated"},
+    {HG_OPTION("hinges-stop", flag, hinges_stop, NULL), .per_object = true,
+     .help = "a hinge that would take a face through its neighbour stops there, and is no error"},
     {HG_OPTION("pose-frames", integer, frame_count, "60"), .least = 2, .most = HG_MAX_FRAMES,
      .help = "the frames that an animated pose takes"},
     {0},
@@ -59,7 +61,8 @@ static bool plan_sheet(const struct hg_context *context, uint32_t object, const 
     if (triangles.count == 0 || (settings->open == 0 && last == 0 && !settings->hinges))
         return true;
 
-    const struct hg_motion asked = {.open = {settings->open * HG_DEGREE, last * HG_DEGREE}};
+    const struct hg_motion asked = {.open = {settings->open * HG_DEGREE, last * HG_DEGREE},
+                                    .hinges_stop = settings->hinges_stop};
     struct hg_motion *motion = hg_arena_copy(arena, &asked, sizeof asked);
     HG_PUSH(arena, &posing->motions, motion);
     return hg_arena_ok(arena, error) &&

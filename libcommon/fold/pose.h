@@ -8,6 +8,7 @@
 struct hg_pose_settings {
     double open, open_to;
     const char *hinges; /* the last that were given; those before count too */
+    bool hinges_stop;
     int frame_count;
 };
 
