@@ -204,6 +204,20 @@ void hg_document_change(struct hg_document *document, size_t line, const char *v
     put_key(document, line, true, document->draft.lines[line]->key, value);
 }
 
+void hg_document_set_within(struct hg_document *document, size_t first, size_t count, const char *key,
+                            const char *value)
+{
+    const struct hg_draft whole = document->draft;
+    document->draft = (struct hg_draft){whole.lines + first, count};
+    hg_document_set(document, whole.lines[first]->section, key, value);
+
+    const struct hg_draft part = document->draft;
+    document->draft = whole;
+    splice(document, first, count, NULL);
+    for (size_t i = 0; i < part.count; i++)
+        splice(document, first + i, 0, part.lines[i]);
+}
+
 void hg_document_remove(struct hg_document *document, struct hg_section section)
 {
     remove_key(document, section, NULL);

@@ -48,6 +48,10 @@ void hg_document_set(struct hg_document *document, struct hg_section section, co
 /* Gives the key on one line another value. That reaches a section even if a later one has the same name. */
 void hg_document_change(struct hg_document *document, size_t line, const char *value);
 
+/* As hg_document_set, within some lines of one section, for where sections or keys repeat. */
+void hg_document_set_within(struct hg_document *document, size_t first, size_t count, const char *key,
+                            const char *value);
+
 /* Takes out all the sections of this kind and name. */
 void hg_document_remove(struct hg_document *document, struct hg_section section);
 

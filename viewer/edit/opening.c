@@ -23,6 +23,11 @@ static bool add_setting(struct hg_document *document, struct hg_setting setting,
     else if (!hg_scene_option(setting.name) && !hg_direction_option(setting.name))
         return hg_fail_usage(error, "--%s cannot be kept in a scene of this input; leave it out", setting.name);
 
+    /* Hinges add up, where other options replace each other. */
+    const char *earlier = hg_document_get(document, section, setting.name);
+    if (earlier && strcmp(setting.name, "hinge") == 0)
+        setting.value = hg_arena_format(&document->memory, "%s %s", earlier, setting.value);
+
     const bool is_path = hg_key_is_path(setting.name, setting.value);
     hg_document_set(document, section, setting.name,
                     is_path ? hg_absolute_path(setting.value, &document->memory) : setting.value);

@@ -37,16 +37,31 @@ void hg_loaded_release(struct hg_loaded *loaded)
         g_atomic_rc_box_release_full(loaded, clear_loaded);
 }
 
+/* foldpose sends the vertices a second time, if it moves any. */
+static bool read_rest(struct hg_loaded *loaded, const struct hg_chunk *replaced, struct hg_error *error)
+{
+    struct hg_mesh mesh = {0};
+    if (hg_chunk_is(replaced, hg_vertex_layout.tag) && !hg_layout_read(&hg_vertex_layout, replaced, &mesh, error))
+        return false;
+    loaded->rest = mesh.vertex_count == loaded->scene.mesh.vertex_count ? mesh.positions : loaded->scene.mesh.positions;
+    return true;
+}
+
 /* The rest of an animation is not waited for. */
 static bool read_first_frame(struct hg_reader *reader, struct hg_loaded *loaded, struct hg_error *error)
 {
     struct hg_chunk chunk = {0};
+    struct hg_chunk vertices[2] = {0}; /* the last, and those before */
     struct hg_camera camera;
     while (!hg_chunk_is(&chunk, hg_camera_layout.tag) || !reader->in_frame) {
         if (!hg_reader_next(reader, &loaded->memory, &chunk, error))
             return false;
         if (hg_chunk_is(&chunk, HG_TAG_END))
             return hg_fail(error, "the scene has no frame to show");
+        if (hg_chunk_is(&chunk, hg_vertex_layout.tag)) {
+            vertices[1] = vertices[0];
+            vertices[0] = chunk;
+        }
         if (!reader->in_frame && !hg_chunk_is(&chunk, HG_TAG_HISTORY)) {
             hg_chunks_remove(&loaded->chunks, chunk.tag);
             HG_PUSH(&loaded->memory, &loaded->chunks, chunk);
@@ -55,7 +70,8 @@ static bool read_first_frame(struct hg_reader *reader, struct hg_loaded *loaded,
     if (!hg_arena_ok(&loaded->memory, error) || !hg_layout_read(&hg_camera_layout, &chunk, &camera, error))
         return false;
     loaded->view = camera.view;
-    return hg_scene_read(&loaded->chunks, &loaded->memory, &loaded->scene, error);
+    return hg_scene_read(&loaded->chunks, &loaded->memory, &loaded->scene, error) &&
+           read_rest(loaded, &vertices[1], error);
 }
 
 static gpointer load(gpointer data)
