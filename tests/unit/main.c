@@ -12,7 +12,7 @@ int main(void)
         plot_suite,    pose_suite,    raster_suite,    round_suite,    runs_suite,        settings_suite,
         shading_suite, shapes_suite,  shot_suite,      sparse_suite,   steadiness_suite,  stream_suite,
         stamp_suite,   dabs_suite,    strips_suite,    trace_suite,    triangulate_suite, weld_suite,
-        words_suite,   tuning_suite,
+        words_suite,   tuning_suite,  flaps_suite,
     };
 
     SRunner *runner = srunner_create(NULL);

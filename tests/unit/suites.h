@@ -11,6 +11,7 @@ Suite *chunk_suite(void);
 Suite *device_suite(void);
 Suite *doubles_suite(void);
 Suite *edges_suite(void);
+Suite *flaps_suite(void);
 Suite *folding_suite(void);
 Suite *gradation_suite(void);
 Suite *graftals_suite(void);
