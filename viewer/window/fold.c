@@ -191,7 +191,7 @@ static void refresh(struct hg_pane_state *state)
     hg_stepper_show(state->stepper, state->creasing.object);
     const char *otherwise = state->viewer->loaded ? "none" : "unknown";
     gtk_stack_set_visible_child_name(GTK_STACK(state->pages), state->creasing.object ? "paper" : otherwise);
-    if (state->creasing.object) {
+    if (state->viewer->loaded && state->creasing.object) {
         show_settings(state);
         list_hinges(state, &scratch);
     }
