@@ -155,7 +155,7 @@ static void stroke_mark(cairo_t *cairo, double width, double pixel)
     cairo_set_source_rgb(cairo, 1, 1, 1);
     cairo_set_line_width(cairo, (width + 2) * pixel);
     cairo_stroke_preserve(cairo);
-    cairo_set_source_rgb(cairo, 0.11, 0.44, 0.85);
+    cairo_set_source_rgb(cairo, 0.21, 0.52, 0.89);
     cairo_set_line_width(cairo, width * pixel);
     cairo_stroke(cairo);
 }
