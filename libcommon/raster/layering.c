@@ -5,12 +5,24 @@
 #include <string.h>
 
 /* Loops run on past a span's end to a whole number of vectors, as a short span would be mostly odd pixels. */
-enum { FLOAT_LANES = 8, BYTE_LANES = 32 };
+enum { FLOAT_LANES = 16 };
+
+/* The nearest depth is found for so many pixels of a row at a time, and only where it is needed. */
+enum { PIECE = 32 };
+
+/* In a row with more spans, a look at their pixels costs less than one at each pair of them. */
+enum { MOST_PAIRED = 512 };
+
+/* A face at nearness n is within the band of the nearest, m, if n + absolute + relative n m reaches m. */
+struct reach {
+    float absolute, relative;
+};
 
 /* Pixels of one row that a triangle has. */
 struct hg_stretch {
     const struct hg_scan_triangle *triangle;
     uint32_t polygon;
+    struct reach reach;
     struct hg_scan_span span;
     uint32_t earlier; /* 1 + the stretch of the same polygon before this one, or 0 */
 };
@@ -58,52 +70,112 @@ struct hg_layering hg_layering_make(const struct hg_stacking *stacking, double g
     return (struct hg_layering){stacking, covers, gain};
 }
 
-/* A face at nearness n is within the band of the nearest, m, if n + absolute + relative n m reaches m. */
-struct reach {
-    float absolute, relative;
-};
-
 static struct reach reach_of(const struct hg_layering *layering, uint32_t face)
 {
     const float band = (float)(hg_stacking_band(layering->stacking, face, 1) * layering->gain);
     return layering->stacking->camera->parallel ? (struct reach){.absolute = band} : (struct reach){.relative = band};
 }
 
-HG_INLINE bool is_in_band(struct reach reach, float nearness, float nearest)
+/* For single numbers, and for vectors. */
+#define IS_IN_BAND(reach, nearness, nearest) \
+    ((nearness) * (HG_SCAN_TIE * HG_SCAN_TIE + (reach).relative * (nearest)) + (reach).absolute >= (nearest))
+
+/* Notes each triangle's spans in the rows of an area. */
+static bool list_faces(struct hg_layerer *layerer, const struct hg_scan_triangle *triangles, size_t count,
+                       struct hg_rectangle area, bool touched)
 {
-    return nearness * (HG_SCAN_TIE * HG_SCAN_TIE + reach.relative * nearest) + reach.absolute >= nearest;
+    const size_t rows = (size_t)(area.bottom - area.top);
+    const uint32_t *polygons = layerer->layering->stacking->scene->mesh.polygons;
+    layerer->faces.count = layerer->spans.count = layerer->stretches.count = 0;
+    if (!HG_RESERVE(layerer->arena, &layerer->faces, count) || !HG_RESERVE(layerer->arena, &layerer->spans, count) ||
+        !HG_RESERVE(layerer->arena, &layerer->table, count * rows) ||
+        !HG_RESERVE(layerer->arena, &layerer->lines, 5 * (count + FLOAT_LANES)))
+        return false;
+
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t face = triangles[i].face;
+        layerer->faces.items[i] =
+            (struct hg_stretch){&triangles[i], polygons[face], .reach = reach_of(layerer->layering, face)};
+        hg_scan_spans(&triangles[i], area, touched, layerer->table.items + i * rows);
+    }
+    layerer->faces.count = count;
+    return true;
 }
 
-static void add_span(struct hg_layerer *layerer, const struct hg_scan_triangle *triangle, struct hg_scan_span span)
+/* Lists the spans of one of those rows that are not empty. */
+static void list_row(struct hg_layerer *layerer, struct hg_rectangle area, int y)
 {
-    const uint32_t polygon = layerer->layering->stacking->scene->mesh.polygons[triangle->face];
-    if (span.from < span.to)
-        HG_PUSH(layerer->arena, &layerer->spans, (struct hg_stretch){triangle, polygon, span, 0});
+    const size_t rows = (size_t)(area.bottom - area.top);
+    const struct hg_scan_span *column = layerer->table.items + (y - area.top);
+    struct hg_stretch *spans = layerer->spans.items;
+    size_t count = 0;
+    for (size_t i = 0; i < layerer->faces.count; i++) {
+        spans[count] = layerer->faces.items[i];
+        spans[count].span = column[i * rows];
+        count += column[i * rows].from < column[i * rows].to;
+    }
+    layerer->spans.count = count;
 }
 
-HG_VECTORISED static void raise_nearest(const struct hg_stretch *stretch, int y, float *restrict nearest)
+HG_VECTORISED static void raise_nearest(const struct hg_layerer *layerer, int y, struct hg_scan_span part)
 {
-    const struct hg_scan_triangle own = *stretch->triangle;
-    const struct hg_scan_span span = stretch->span;
-    const float at_start = (float)hg_slope_at(own.slope, span.from + 0.5, y + 0.5);
-    const float per_x = (float)own.slope.per_x;
-    const int end = span.from + (span.to - span.from + FLOAT_LANES - 1) / FLOAT_LANES * FLOAT_LANES;
-    for (int x = span.from; x < end; x++) {
-        const float nearness = hg_scan_keep(&own, at_start + per_x * (float)(x - span.from)) * (float)(x < span.to);
-        nearest[x] = HG_MAX(nearest[x], nearness);
+    float *restrict nearest = layerer->nearest;
+    memset(nearest + part.from, 0, (size_t)(part.to - part.from) * sizeof *nearest);
+    for (const struct hg_stretch *stretch = layerer->spans.items; stretch < layerer->spans.items + layerer->spans.count;
+         stretch++) {
+        const struct hg_scan_span span = stretch->span;
+        const int to = HG_MIN(span.to, part.to);
+        if (HG_MAX(span.from, part.from) >= to)
+            continue;
+
+        const struct hg_scan_triangle own = *stretch->triangle;
+        const float at_start = (float)hg_slope_at(own.slope, span.from + 0.5, y + 0.5);
+        const float per_x = (float)own.slope.per_x;
+        for (int first = HG_MAX(span.from, part.from) / FLOAT_LANES * FLOAT_LANES; first < to; first += FLOAT_LANES)
+#pragma GCC unroll 1
+            for (int lane = 0; lane < FLOAT_LANES; lane++) {
+                const int along = first + lane - span.from;
+                const float is_inside = (float)((unsigned)along < (unsigned)(span.to - span.from));
+                const float nearness = hg_scan_keep(&own, at_start + per_x * (float)along) * is_inside;
+                (nearest + first)[lane] = HG_MAX((nearest + first)[lane], nearness);
+            }
     }
 }
 
-HG_VECTORISED static void mark_in_band(const struct hg_stretch *stretch, struct reach reach, int y,
-                                       const float *restrict nearest, uint8_t *restrict marks)
+/* Makes sure that the nearest depth is known all along a span. */
+HG_INLINE void find_nearest(const struct hg_layerer *layerer, int y, struct hg_scan_span span)
 {
-    const struct hg_scan_triangle own = *stretch->triangle;
-    const struct hg_scan_span span = stretch->span;
-    const float at_start = (float)hg_slope_at(own.slope, span.from + 0.5, y + 0.5);
-    const float per_x = (float)own.slope.per_x;
-    const int end = span.from + (span.to - span.from + BYTE_LANES - 1) / BYTE_LANES * BYTE_LANES;
-    for (int x = span.from; x < end; x++)
-        marks[x] = is_in_band(reach, hg_scan_keep(&own, at_start + per_x * (float)(x - span.from)), nearest[x]);
+    for (int piece = span.from / PIECE; piece * PIECE < span.to; piece++) {
+        const int first = piece;
+        for (; piece * PIECE < span.to && !layerer->is_raised[piece]; piece++)
+            layerer->is_raised[piece] = true;
+        if (piece > first)
+            raise_nearest(layerer, y, (struct hg_scan_span){first * PIECE, piece * PIECE});
+    }
+}
+
+/* Marks a span's pixels, and returns how many of them are within the band. */
+HG_INLINE int mark_in_band(const struct hg_stretch *stretch, int y, const float *restrict nearest,
+                           uint8_t *restrict marks)
+{
+    const struct hg_stretch own = *stretch;
+    const struct hg_scan_triangle *triangle = own.triangle;
+    const hg_floats least = HG_EVERY_LANE(hg_floats, triangle->least);
+    const hg_floats most = HG_EVERY_LANE(hg_floats, triangle->most);
+    const float at_start = (float)hg_slope_at(triangle->slope, own.span.from + 0.5, y + 0.5);
+    const float per_x = (float)triangle->slope.per_x;
+    int count = 0;
+    for (int x = own.span.from; x < own.span.to; x += HG_LANES) {
+        const hg_floats on_plane =
+            at_start + per_x * __builtin_convertvector(HG_LANE_NUMBERS + (x - own.span.from), hg_floats);
+        const hg_floats raised = HG_MOST(on_plane, least);
+        const hg_integers is_in = IS_IN_BAND(own.reach, HG_LEAST(raised, most), HG_LANES_AT(nearest + x)) &
+                                  (HG_LANE_NUMBERS < own.span.to - x) & 1;
+        const uint64_t bytes = hg_low_bytes(&is_in);
+        memcpy(marks + x, &bytes, sizeof bytes);
+        count += __builtin_popcountll(bytes);
+    }
+    return count;
 }
 
 /* The first pixel of a span that has this mark, or its end. */
@@ -114,7 +186,7 @@ static int find_mark(const uint8_t *marks, int from, int to, uint8_t mark)
 }
 
 /* Chains a stretch to the others of its polygon. */
-static void add_stretch(struct hg_layerer *layerer, struct hg_stretch stretch)
+HG_INLINE void add_stretch(struct hg_layerer *layerer, struct hg_stretch stretch)
 {
     if (!HG_RESERVE(layerer->arena, &layerer->stretches, 1))
         return;
@@ -123,10 +195,16 @@ static void add_stretch(struct hg_layerer *layerer, struct hg_stretch stretch)
     layerer->notes[stretch.polygon] = (uint32_t)layerer->stretches.count;
 }
 
-static void add_parts_in_band(struct hg_layerer *layerer, struct hg_stretch whole, int y)
+HG_INLINE void add_parts_in_band(struct hg_layerer *layerer, struct hg_stretch whole, int y)
 {
     const int end = whole.span.to;
-    mark_in_band(&whole, reach_of(layerer->layering, whole.triangle->face), y, layerer->nearest, layerer->marks);
+    find_nearest(layerer, y, whole.span);
+    const int count = mark_in_band(&whole, y, layerer->nearest, layerer->marks);
+    if (count == end - whole.span.from)
+        add_stretch(layerer, whole);
+    if (count == end - whole.span.from || count == 0)
+        return;
+
     for (int x = find_mark(layerer->marks, whole.span.from, end, 1); x < end;
          x = find_mark(layerer->marks, whole.span.to, end, 1)) {
         whole.span = (struct hg_scan_span){x, find_mark(layerer->marks, x, end, 0)};
@@ -134,50 +212,62 @@ static void add_parts_in_band(struct hg_layerer *layerer, struct hg_stretch whol
     }
 }
 
-/* How far the two ends of a span are above a line that has this slope along the row. */
-static struct hg_interval heights_of(const struct hg_stretch *stretch, int y, double per_x)
+/* The row's spans as lines of nearness, each number in an array of its own, which has room for whole vectors. */
+struct lines {
+    float *first, *last; /* pixels */
+    float *at_first, *per_x, *least;
+    size_t count;
+};
+
+HG_INLINE struct lines list_lines(const struct hg_layerer *layerer, int y)
 {
-    const double xs[2] = {stretch->span.from + 0.5, stretch->span.to - 0.5};
-    double heights[2];
-    for (int k = 0; k < 2; k++)
-        heights[k] = hg_slope_at(stretch->triangle->slope, xs[k], y + 0.5) - per_x * xs[k];
-    return (struct hg_interval){HG_MIN(heights[0], heights[1]), HG_MAX(heights[0], heights[1])};
+    const size_t count = (layerer->spans.count + FLOAT_LANES - 1) / FLOAT_LANES * FLOAT_LANES;
+    float *room = layerer->lines.items;
+    const struct lines lines = {room, room + count, room + 2 * count, room + 3 * count, room + 4 * count, count};
+    for (size_t i = 0; i < count; i++) {
+        const struct hg_stretch *stretch = &layerer->spans.items[HG_MIN(i, layerer->spans.count - 1)];
+        lines.first[i] = (float)stretch->span.from;
+        lines.last[i] = (float)(stretch->span.to - 1);
+        lines.at_first[i] = (float)hg_slope_at(stretch->triangle->slope, stretch->span.from + 0.5, y + 0.5);
+        lines.per_x[i] = (float)stretch->triangle->slope.per_x;
+        lines.least[i] = stretch->triangle->least;
+    }
+    return lines;
 }
 
-/*
- * Lists the parts of the spans that are within the band. Nearly flat paper is all close under one sloping line, the
- * ceiling. A span that is within the band even of that needs no look at its pixels.
- */
-static void find_stretches(struct hg_layerer *layerer, int y, struct hg_scan_span all)
+/* Nearness runs straight, so a span is within the band of another if it is at both ends of what they share. */
+HG_INLINE bool is_wholly_in_band(struct lines lines, size_t own, struct reach reach, float most)
 {
-    const struct hg_stretch *spans = layerer->spans.items;
-    const size_t count = layerer->spans.count;
-    const struct hg_stretch *longest = spans;
-    for (size_t i = 1; i < count; i++)
-        if (spans[i].span.to - spans[i].span.from > longest->span.to - longest->span.from)
-            longest = &spans[i];
-
-    const double per_x = longest->triangle->slope.per_x;
-    double ceiling = -INFINITY;
-    for (size_t i = 0; i < count; i++)
-        ceiling = HG_MAX(ceiling, heights_of(&spans[i], y, per_x).to);
-
-    bool has_nearest = false;
-    layerer->stretches.count = 0;
-    for (size_t i = 0; i < count; i++) {
-        const struct reach reach = reach_of(layerer->layering, spans[i].triangle->face);
-        const double least = spans[i].triangle->least;
-        if (heights_of(&spans[i], y, per_x).from + reach.absolute + reach.relative * least * least > ceiling) {
-            add_stretch(layerer, spans[i]);
-            continue;
+    const float first = lines.first[own];
+    const float last = lines.last[own];
+    const float at_first = lines.at_first[own];
+    const float per_x = lines.per_x[own];
+    int is_under = 0;
+    for (size_t i = 0; i < lines.count / FLOAT_LANES * FLOAT_LANES; i++) {
+        const float ends[2] = {HG_MAX(first, lines.first[i]), HG_MIN(last, lines.last[i])};
+        for (int k = 0; k < 2; k++) {
+            const float nearness = at_first + per_x * (ends[k] - first);
+            const float other = lines.at_first[i] + lines.per_x[i] * (ends[k] - lines.first[i]);
+            is_under |=
+                (ends[0] <= ends[1]) & !IS_IN_BAND(reach, HG_MIN(nearness, most), HG_MAX(other, lines.least[i]));
         }
+    }
+    return !is_under;
+}
 
-        if (!has_nearest)
-            memset(layerer->nearest + all.from, 0, (size_t)(all.to - all.from) * sizeof *layerer->nearest);
-        for (size_t k = 0; k < count && !has_nearest; k++)
-            raise_nearest(&spans[k], y, layerer->nearest);
-        has_nearest = true;
-        add_parts_in_band(layerer, spans[i], y);
+/* Lists the parts of the spans that are within the band. Most are wholly so, and need no look at their pixels. */
+HG_VECTORISED static void find_stretches(struct hg_layerer *layerer, int y, struct hg_scan_span all)
+{
+    const struct lines lines = list_lines(layerer, y);
+    const bool is_crowded = lines.count > MOST_PAIRED;
+    memset(layerer->is_raised + all.from / PIECE, 0, (size_t)(all.to / PIECE - all.from / PIECE) + 1);
+    layerer->stretches.count = 0;
+    for (size_t i = 0; i < layerer->spans.count; i++) {
+        const struct hg_stretch *span = &layerer->spans.items[i];
+        if (!is_crowded && is_wholly_in_band(lines, i, span->reach, span->triangle->most))
+            add_stretch(layerer, *span);
+        else
+            add_parts_in_band(layerer, *span, y);
     }
 }
 
@@ -252,38 +342,41 @@ void hg_layer_band(struct hg_layerer *layerer, const struct hg_band *band, const
     struct hg_arena *arena = layerer->arena;
     if (!layerer->notes) {
         layerer->notes = HG_NEW(arena, uint32_t, layerer->layering->covers.count);
-        layerer->marks = HG_NEW(arena, uint8_t, band->stride + BYTE_LANES);
-        layerer->nearest = HG_NEW(arena, float, band->stride + BYTE_LANES);
+        layerer->marks = HG_NEW(arena, uint8_t, band->stride);
+        layerer->nearest = HG_NEW(arena, float, band->stride + PIECE);
+        layerer->is_raised = HG_NEW(arena, bool, band->stride / PIECE + 1);
     }
 
+    if (arena->failed || !list_faces(layerer, triangles, count, band->area, false))
+        return;
+
     for (int y = band->area.top; y < band->area.bottom && !arena->failed; y++) {
-        layerer->spans.count = 0;
-        for (size_t i = 0; i < count; i++)
-            if (y >= hg_pixel_from(triangles[i].low[1]) && y < hg_pixel_after(triangles[i].high[1]))
-                add_span(layerer, &triangles[i], hg_scan_span(&triangles[i], band->area, y, false));
+        list_row(layerer, band->area, y);
         if (layerer->spans.count)
             layer_row(layerer, band, y);
     }
 }
 
 /* Gives each contender its nearness at the pixel's samples, and finds those at which it is within the band. */
-HG_VECTORISED static void measure_contenders(const struct hg_layerer *layerer, struct hg_pixel_place place)
+HG_INLINE void measure_contenders(const struct hg_layerer *layerer, struct hg_pixel_place place)
 {
     struct hg_contender *const first = layerer->contenders.items;
     struct hg_contender *const end = first + layerer->contenders.count;
     float nearest[HG_SAMPLES] = {0};
     for (struct hg_contender *contender = first; contender < end; contender++) {
         hg_scan_sample(contender->source->triangle, place, contender->nearness);
+
+#pragma GCC unroll 1
         for (int s = 0; s < HG_SAMPLES; s++)
             nearest[s] = HG_MAX(nearest[s], contender->nearness[s]);
     }
 
     for (struct hg_contender *contender = first; contender < end; contender++) {
-        const struct reach reach = reach_of(layerer->layering, contender->source->triangle->face);
+        const struct reach reach = contender->source->reach;
         uint32_t bits = 0;
 #pragma GCC unroll 1
         for (int s = 0; s < HG_SAMPLES; s++)
-            bits |= (uint32_t)((contender->nearness[s] > 0) & is_in_band(reach, contender->nearness[s], nearest[s]))
+            bits |= (uint32_t)((contender->nearness[s] > 0) & IS_IN_BAND(reach, contender->nearness[s], nearest[s]))
                     << s;
         contender->in_band = bits;
         layerer->notes[contender->source->polygon] |= bits;
@@ -291,18 +384,16 @@ HG_VECTORISED static void measure_contenders(const struct hg_layerer *layerer, s
 }
 
 /* Lets a contender take those of the samples in `bits` at which it is the nearest so far. */
-static void offer(const struct hg_contender *contender, uint32_t bits, struct hg_sampled_pixel *pixel)
+HG_INLINE void offer(const struct hg_contender *contender, uint32_t bits, struct hg_sampled_pixel *pixel)
 {
-    for (; bits; bits &= bits - 1) {
-        const int s = __builtin_ctz(bits);
-        if (contender->nearness[s] > pixel->nearness[s]) {
-            pixel->nearness[s] = contender->nearness[s] * HG_SCAN_TIE;
-            pixel->faces[s] = contender->source->triangle->face;
-        }
+    for (int s = 0; bits && s < HG_SAMPLES; s += HG_LANES) {
+        const hg_integers is_offered = -(HG_EVERY_LANE(hg_integers, (int32_t)bits >> s) >> HG_LANE_NUMBERS & 1);
+        const hg_floats offered = (hg_floats)(is_offered & (hg_integers)HG_LANES_AT(contender->nearness + s));
+        hg_scan_test(contender->source->triangle->face, (const float *)&offered, pixel->nearness + s, pixel->faces + s);
     }
 }
 
-static void hold_contest(const struct hg_layerer *layerer, struct hg_sampled_pixel *pixel)
+HG_VECTORISED static void hold_contest(const struct hg_layerer *layerer, struct hg_sampled_pixel *pixel)
 {
     const struct hg_contender *const first = layerer->contenders.items;
     const struct hg_contender *const end = first + layerer->contenders.count;
@@ -326,23 +417,24 @@ static void hold_contest(const struct hg_layerer *layerer, struct hg_sampled_pix
 void hg_layer_samples(struct hg_layerer *layerer, struct hg_sampled_pixel *pixels, size_t pixel_count,
                       const struct hg_scan_triangle *triangles, size_t count)
 {
-    const struct hg_rectangle picture = {0, 0, HG_MAX_PICTURE_SIDE, HG_MAX_PICTURE_SIDE};
-    if (!count || !HG_RESERVE(layerer->arena, &layerer->contenders, count))
+    if (!count || !pixel_count)
+        return;
+    const struct hg_rectangle rows = {0, pixels[0].place.y, HG_MAX_PICTURE_SIDE, pixels[pixel_count - 1].place.y + 1};
+    if (!HG_RESERVE(layerer->arena, &layerer->contenders, count) || !list_faces(layerer, triangles, count, rows, true))
         return;
 
     for (size_t p = 0; p < pixel_count && !layerer->arena->failed; p++) {
         const struct hg_pixel_place place = pixels[p].place;
-        if (p == 0 || place.y != pixels[p - 1].place.y) {
-            layerer->spans.count = 0;
-            for (size_t i = 0; i < count; i++)
-                add_span(layerer, &triangles[i], hg_scan_span(&triangles[i], picture, place.y, true));
-        }
+        if (p == 0 || place.y != pixels[p - 1].place.y)
+            list_row(layerer, rows, place.y);
 
-        for (size_t i = 0; i < layerer->spans.count; i++) {
-            const struct hg_stretch *span = &layerer->spans.items[i];
-            layerer->contenders.items[layerer->contenders.count].source = span;
-            layerer->contenders.count += (size_t)((span->span.from <= place.x) & (place.x < span->span.to));
+        size_t found = 0;
+        for (const struct hg_stretch *span = layerer->spans.items; span < layerer->spans.items + layerer->spans.count;
+             span++) {
+            layerer->contenders.items[found].source = span;
+            found += (size_t)((span->span.from <= place.x) & (place.x < span->span.to));
         }
+        layerer->contenders.count = found;
         hold_contest(layerer, &pixels[p]);
         layerer->contenders.count = 0;
     }

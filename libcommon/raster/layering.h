@@ -25,10 +25,14 @@ struct hg_layerer {
     const struct hg_layering *layering;
     struct hg_arena *arena;
 
+    HG_LIST(struct hg_stretch) faces;   /* of the band, without their spans */
+    HG_LIST(struct hg_scan_span) table; /* those, for each face and each row */
     HG_LIST(struct hg_stretch) spans, stretches;
+    HG_LIST(float) lines;
     HG_LIST(struct hg_contender) contenders;
     uint32_t *notes; /* one for each polygon, all 0 between contests */
     float *nearest;  /* along the row in hand */
+    bool *is_raised; /* for each piece of that: whether it has been worked out */
     uint8_t *marks;  /* one for each pixel of a row */
 };
 

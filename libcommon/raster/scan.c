@@ -1,6 +1,7 @@
 #include "raster/scan.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* In pixels. The box of a wider triangle has too many blocks that are outside it. */
 enum { WIDEST_FOR_BLOCKS = 24 };
@@ -78,14 +79,16 @@ HG_INLINE void draw_spans(const struct hg_band *band, const struct hg_scan_trian
 }
 
 /* What find_span gives, for eight rows from `top`. Doubles hold these integers exactly, and divide many at once. */
-HG_INLINE void find_spans(const struct hg_scan_triangle *triangle, struct hg_rectangle box, int top, int from[HG_LANES],
-                          int to[HG_LANES])
+HG_INLINE void find_spans(const struct hg_scan_triangle *triangle, struct hg_rectangle box, int top, int32_t more,
+                          int from[HG_LANES], int to[HG_LANES])
 {
     double at_top[3];
     double per_row[3];
     double per_column[3];
     for (int k = 0; k < 3; k++) {
-        at_top[k] = (double)admission(triangle, k, box.left, top) + 0.5; /* so that no quotient is a whole number */
+        const int64_t widening = more * (llabs(triangle->sides[k].dx) + llabs(triangle->sides[k].dy));
+        at_top[k] = (double)(admission(triangle, k, box.left, top) + widening) +
+                    0.5; /* so that no quotient is a whole number */
         per_row[k] = (double)triangle->sides[k].dx * HG_SUBPIXELS;
         per_column[k] = (double)triangle->sides[k].dy * HG_SUBPIXELS;
     }
@@ -113,7 +116,7 @@ HG_INLINE void draw_rows(const struct hg_band *band, const struct hg_scan_triang
     for (int top = box.top; top < box.bottom && box.left < box.right; top += HG_LANES) {
         int from[HG_LANES];
         int to[HG_LANES];
-        find_spans(&own, box, top, from, to);
+        find_spans(&own, box, top, 0, from, to);
         for (int y = top; y < HG_MIN(top + HG_LANES, box.bottom); y++)
             fill_span(band, &own, y, from[y - top], to[y - top]);
     }
@@ -150,11 +153,27 @@ HG_INLINE void draw_blocks(const struct hg_band *band, const struct hg_scan_tria
     }
 }
 
-struct hg_scan_span hg_scan_span(const struct hg_scan_triangle *triangle, struct hg_rectangle area, int y, bool touched)
+HG_VECTORISED static void list_spans(const struct hg_scan_triangle *triangle, struct hg_rectangle area, int32_t more,
+                                     struct hg_scan_span *restrict spans)
 {
-    const int32_t more = touched ? HG_SUBPIXELS / 2 : 0;
     const struct hg_rectangle box = pixels_in_box(area, triangle, more);
-    return y >= box.top && y < box.bottom ? find_span(triangle, box, y, more) : (struct hg_scan_span){0, 0};
+    const int32_t size = HG_MAX(triangle->high[0] - triangle->low[0], triangle->high[1] - triangle->low[1]);
+    memset(spans, 0, (size_t)(area.bottom - area.top) * sizeof *spans);
+    for (int top = box.top; top < box.bottom && box.left < box.right; top += HG_LANES) {
+        int from[HG_LANES];
+        int to[HG_LANES];
+        find_spans(triangle, box, top, more, from, to);
+        for (int y = top; y < HG_MIN(top + HG_LANES, box.bottom); y++)
+            spans[y - area.top] = size <= HG_SCAN_ROW_LIMIT * HG_SUBPIXELS
+                                      ? (struct hg_scan_span){from[y - top], to[y - top]}
+                                      : find_span(triangle, box, y, more);
+    }
+}
+
+void hg_scan_spans(const struct hg_scan_triangle *triangle, struct hg_rectangle area, bool touched,
+                   struct hg_scan_span *spans)
+{
+    list_spans(triangle, area, touched ? HG_SUBPIXELS / 2 : 0, spans);
 }
 
 HG_VECTORISED static void fill(const struct hg_band *band, const struct hg_scan_triangle *triangle, int y,

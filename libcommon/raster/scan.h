@@ -148,9 +148,10 @@ struct hg_scan_span {
     int from, to;
 };
 
-/* The pixels of an area's row whose centres the triangle has. With `touched`, all of which it may have any part. */
-struct hg_scan_span hg_scan_span(const struct hg_scan_triangle *triangle, struct hg_rectangle area, int y,
-                                 bool touched);
+/* For each row of an area, the pixels whose centres the triangle has. With `touched`, all of which it may have a part.
+ */
+void hg_scan_spans(const struct hg_scan_triangle *triangle, struct hg_rectangle area, bool touched,
+                   struct hg_scan_span *spans);
 
 /* Draws one span of a triangle. */
 void hg_scan_fill(const struct hg_band *band, const struct hg_scan_triangle *triangle, int y, struct hg_scan_span span);

@@ -26,6 +26,7 @@ struct hg_live {
     gint64 load_asked_at;
     guint impatience;
     struct hg_loaded *loaded;
+    bool is_stale;
 
     struct hg_drawer *drawer;
 
@@ -64,6 +65,7 @@ static void start_loading(struct hg_live *live)
     if (hg_arena_ok(&order.memory, &error) &&
         hg_output_save(order.request.scene, order.text, strlen(order.text), &error))
         live->loader = hg_loader_start(&order.request, live->bell, &error);
+    live->is_stale |= !live->loader;
     if (!live->loader)
         tell(live, error.message, true);
     hg_arena_free(&order.memory);
@@ -73,6 +75,7 @@ static void finish_loading(struct hg_live *live)
 {
     struct hg_error error = {0};
     struct hg_loaded *loaded = stop_loader(live, &error);
+    live->is_stale = !loaded;
     if (loaded) {
         hg_loaded_release(live->loaded);
         live->loaded = loaded;
@@ -199,6 +202,11 @@ void hg_live_show(struct hg_live *live, const struct hg_camera *camera)
     live->camera_asked_at = live->camera_asked_at ? live->camera_asked_at : g_get_monotonic_time();
     note_busy(live, true);
     hg_bell_ring(live->bell);
+}
+
+bool hg_live_is_stale(const struct hg_live *live)
+{
+    return live->is_stale;
 }
 
 bool hg_live_is_loading(const struct hg_live *live)

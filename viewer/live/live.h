@@ -32,6 +32,9 @@ void hg_live_load(struct hg_live *live, const struct hg_live_request *request, c
 /* Asks for a picture of the latest scene. */
 void hg_live_show(struct hg_live *live, const struct hg_camera *camera);
 
+/* Whether the last scene that was asked for could not be loaded, so that pictures are of an older one. */
+bool hg_live_is_stale(const struct hg_live *live);
+
 /* Whether a scene is on its way. */
 bool hg_live_is_loading(const struct hg_live *live);
 

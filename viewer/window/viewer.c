@@ -258,8 +258,7 @@ static void on_picture(struct hg_viewer *viewer, struct hg_picture *picture)
     if (!viewer->is_coarse && viewer->shown && viewer->shown->loaded == picture->loaded &&
         size[1] == (int)picture->camera.height)
         viewer->full_delay = g_get_monotonic_time() - picture->asked_at;
-    if (viewer->has_failed && picture->loaded == viewer->loaded &&
-        (!viewer->shown || viewer->shown->loaded != picture->loaded)) {
+    if (viewer->has_failed && picture->loaded == viewer->loaded && !hg_live_is_stale(viewer->live)) {
         gtk_info_bar_set_revealed(GTK_INFO_BAR(viewer->bar), false);
         viewer->has_failed = false;
     }
