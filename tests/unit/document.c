@@ -36,12 +36,14 @@ static const char *text_of(const struct hg_document *document)
 
 START_TEST(an_edit_changes_only_its_own_line)
 {
-    struct hg_document document = open_text("a.scene", "; trees\r\n[model pine]\r\n  file = p.obj\r\nINK = moss ; dark\r\n\r\n; end");
+    struct hg_document document =
+        open_text("a.scene", "; trees\r\n[model pine]\r\n  file = p.obj\r\nINK = moss ; dark\r\n\r\n; end");
     hg_document_set(&document, pine, "ink", "ochre");
     hg_document_set(&document, pine, "crease", "30");
     hg_document_set(&document, HG_SCENE_SECTION, "style", "toon");
-    ck_assert_str_eq(text_of(&document), "; trees\n[model pine]\n  file = p.obj\nink = ochre ; dark\ncrease = 30\n\n; end\n"
-                                         "\n[scene]\nstyle = toon\n");
+    ck_assert_str_eq(text_of(&document),
+                     "; trees\n[model pine]\n  file = p.obj\nink = ochre ; dark\ncrease = 30\n\n; end\n"
+                     "\n[scene]\nstyle = toon\n");
 
     hg_document_set(&document, pine, "ink", NULL);
     ck_assert_ptr_null(hg_document_get(&document, pine, "ink"));
@@ -54,7 +56,8 @@ START_TEST(paths_follow_a_scene_to_another_folder)
 {
     struct hg_document document = open_text("a.scene", "[model pine]\nfile = p.obj ; near\npattern = waves\n");
     const char *deeper = hg_arena_format(&test_arena, "%sa/b/", document.folder);
-    ck_assert_str_eq(hg_document_text(&document, deeper, &test_arena), "[model pine]\nfile = ../../p.obj ; near\npattern = waves\n");
+    ck_assert_str_eq(hg_document_text(&document, deeper, &test_arena),
+                     "[model pine]\nfile = ../../p.obj ; near\npattern = waves\n");
     ck_assert_str_eq(hg_path_from("/a/bc/", "/a/b/x.obj", &test_arena), "../b/x.obj");
     ck_assert_str_eq(hg_path_from("/a/", "/b/x.obj", &test_arena), "/b/x.obj");
     hg_document_free(&document);
@@ -117,7 +120,8 @@ START_TEST(what_is_under_the_pointer_stays_there)
         const struct hg_vec2 place = {(before.x - 200) / 200, (before.y - 100) / 200};
         ASSERT_AT(seen_from(hg_view_pan(view, (struct hg_vec2){0.1, -0.2}), point), before.x + 20, before.y - 40);
         ASSERT_AT(seen_from(hg_view_zoom(view, 2, place), point), before.x, before.y);
-        ASSERT_AT(seen_from(hg_view_zoom(view, 2, (struct hg_vec2){0, 0}), point), 2 * before.x - 200, 2 * before.y - 100);
+        ASSERT_AT(seen_from(hg_view_zoom(view, 2, (struct hg_vec2){0, 0}), point), 2 * before.x - 200,
+                  2 * before.y - 100);
         ASSERT_AT(seen_from(hg_view_flip(view), point), 400 - before.x, before.y);
     }
 }
@@ -132,7 +136,7 @@ START_TEST(an_orbit_keeps_its_distance_and_stops_short_of_the_pole)
 
 Suite *document_suite(void)
 {
-    return SUITE("document", an_edit_changes_only_its_own_line, paths_follow_a_scene_to_another_folder, a_gesture_is_one_step_of_undo,
-                 a_command_is_given_only_for_what_options_can_say, what_is_under_the_pointer_stays_there,
-                 an_orbit_keeps_its_distance_and_stops_short_of_the_pole);
+    return SUITE("document", an_edit_changes_only_its_own_line, paths_follow_a_scene_to_another_folder,
+                 a_gesture_is_one_step_of_undo, a_command_is_given_only_for_what_options_can_say,
+                 what_is_under_the_pointer_stays_there, an_orbit_keeps_its_distance_and_stops_short_of_the_pole);
 }

@@ -9,6 +9,7 @@ Suite *bezier_suite(void);
 Suite *camera_suite(void);
 Suite *chunk_suite(void);
 Suite *device_suite(void);
+Suite *document_suite(void);
 Suite *doubles_suite(void);
 Suite *edges_suite(void);
 Suite *flaps_suite(void);
