@@ -8,6 +8,7 @@ Suite *base64_suite(void);
 Suite *bezier_suite(void);
 Suite *camera_suite(void);
 Suite *chunk_suite(void);
+Suite *decorating_suite(void);
 Suite *device_suite(void);
 Suite *document_suite(void);
 Suite *doubles_suite(void);

@@ -47,6 +47,14 @@ static bool read_rest(struct hg_loaded *loaded, const struct hg_chunk *replaced,
     return true;
 }
 
+static bool keep_asked(const struct hg_chunk *chunk, struct hg_loaded *loaded, struct hg_error *error)
+{
+    if (!hg_chunk_is(chunk, hg_setting_layout.tag) || hg_chunks_find(&loaded->chunks, chunk->tag))
+        return true;
+    loaded->asked.items = hg_layout_read_rows(&hg_setting_layout, chunk, &loaded->memory, &loaded->asked.count, error);
+    return loaded->asked.items != NULL;
+}
+
 /* The rest of an animation is not waited for. */
 static bool read_first_frame(struct hg_reader *reader, struct hg_loaded *loaded, struct hg_error *error)
 {
@@ -54,7 +62,7 @@ static bool read_first_frame(struct hg_reader *reader, struct hg_loaded *loaded,
     struct hg_chunk vertices[2] = {0}; /* the last, and those before */
     struct hg_camera camera;
     while (!hg_chunk_is(&chunk, hg_camera_layout.tag) || !reader->in_frame) {
-        if (!hg_reader_next(reader, &loaded->memory, &chunk, error))
+        if (!hg_reader_next(reader, &loaded->memory, &chunk, error) || !keep_asked(&chunk, loaded, error))
             return false;
         if (hg_chunk_is(&chunk, HG_TAG_END))
             return hg_fail(error, "the scene has no frame to show");

@@ -9,9 +9,10 @@
 /* A scene as it is at its first frame, posed and with its graftals. It never changes, and is shared by counting. */
 struct hg_loaded {
     struct hg_scene scene;
-    const struct hg_vec3 *rest;  /* its vertices before they were posed */
-    struct hg_chunk_list chunks; /* the last of each tag */
-    struct hg_view view;         /* that meshview gave it */
+    const struct hg_vec3 *rest;   /* its vertices before they were posed */
+    struct hg_chunk_list chunks;  /* the last of each tag */
+    struct hg_setting_list asked; /* the source's settings, with those that stages have carried out and taken away */
+    struct hg_view view;          /* that meshview gave it */
     struct hg_live_plan plan;
     struct hg_arena memory;
 };
