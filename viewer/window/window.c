@@ -96,8 +96,18 @@ static GtkWidget *build_picture(struct hg_viewer *viewer, const struct window_se
     return column;
 }
 
+/* The theme's least width for three titles is more than the side bar's. */
+static void narrow_titles(void)
+{
+    g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
+    gtk_css_provider_load_from_data(style, "#panes > button { min-width: 0; }", -1);
+    gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(style),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
 static GtkWidget *build_side_bar(struct hg_viewer *viewer)
 {
+    narrow_titles();
     viewer->pages = g_object_new(GTK_TYPE_STACK, "vexpand", true, NULL);
     for (const struct hg_pane *const *pane = (const struct hg_pane *const[HG_MOST_PANES + 1]){HG_PANES}; *pane;
          pane++) {
