@@ -26,7 +26,7 @@ def pictures_since(window: Window, start: int) -> list[tuple[float, float]]:
     """When each was painted, and how many milliseconds after it was asked for."""
     found = [(at, *rest.split()) for at, kind, rest in window.events()[start:] if kind == "picture"]
     if not found or any(size != SIZE for _, size, _ in found):
-        fail(f"the window did not draw at {SIZE} throughout")
+        fail(f"the window fell back from {SIZE} to a coarser picture; try again when the machine is idle")
     return [(at, float(delay)) for at, _, delay in found]
 
 

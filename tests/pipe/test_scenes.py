@@ -140,7 +140,7 @@ class Scenes(Case):
         self.write("松 tree.obj", TRIANGLE)
         note = "long " * 60 + "note"
         content = f'# {note}\r\n[ Model 松 ]\r\n  File = "松 tree.obj"\r\n'
-        content += f'\tLink_Angle\xa0=5 # sharp\r\nx-note = {note}\t; why'
+        content += f"\tLink_Angle\xa0=5 # sharp\r\nx-note = {note}\t; why"
         for encoding in ("utf-8-sig", "utf-16"):
             stream = self.output("meshscene", content.encode(encoding))
             self.assertEqual(settings(stream), {("松", "link-angle"): "5", ("松", "x-note"): note})
@@ -166,6 +166,20 @@ class Scenes(Case):
             with self.subTest(content):
                 self.write("bad.scene", content)
                 self.refused("meshscene bad.scene -o out.hgs", f"^meshscene: bad.scene:{message}")
+
+    def test_an_input_and_a_style_in_a_scene_do_what_they_do_on_the_command_line(self) -> None:
+        self.write("deep/main.scene", "[input]\nfile = ../cube.obj\n[scene]\nstyle = lines\nstroke-width = 40\n")
+        view = "--size 64x48 -o - --format pam"
+        wide = self.output(f"hanga cube.obj --style lines --stroke-width 40 {view}")
+        self.assertTrue(wide.startswith(b"P7\nWIDTH 64\nHEIGHT 48\nDEPTH 3\nMAXVAL 255\nTUPLTYPE RGB\nENDHDR\n"))
+        self.assertEqual(self.output(f"hanga deep/main.scene {view}"), wide)
+        self.assertNotEqual(self.output(f"hanga cube.obj --style lines {view}"), wide)
+        self.assertEqual(
+            self.output(f"hanga deep/main.scene --style flat {view}"),
+            self.output(f"hanga cube.obj --style flat {view}"),
+        )
+        self.write("bad.scene", "[scene]\nstyle = lnes\n")
+        self.refused("hanga cube.obj bad.scene -o out.png", "bad.scene:2: style: .*lines")
 
     def test_fault_in_a_model_is_told_once(self) -> None:
         self.write("bad.obj", "v 0 0 0\nv 1 one 0\n")

@@ -24,7 +24,7 @@ struct hg_viewer {
     bool view_has_moved;
     const char *framing; /* what the document says about the view */
     bool is_dragging, is_coarse;
-    gint64 full_delay; /* of the last picture at full size, in microseconds */
+    unsigned slow_pictures; /* at full size, in a row */
 
     struct hg_live *live;
     struct hg_setting_list machine; /* --threads and --backend, for the stages */
