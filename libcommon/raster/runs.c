@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { BLOCKS_AT_ONCE = 256 };
+enum { BLOCKS_AT_ONCE = 128 };
 
 bool hg_runs_check(const struct hg_runs *runs, size_t limit, const struct hg_layout *layout, struct hg_error *error)
 {
@@ -75,7 +75,7 @@ HG_VECTORISED static size_t add_changes(const uint32_t *values, uint32_t x, uint
     uint32_t *kept = list->values.items;
     size_t count = list->values.count;
     while (x + HG_LANES <= end) {
-        uint32_t blocks[BLOCKS_AT_ONCE];
+        uint32_t blocks[BLOCKS_AT_ONCE] = {0};
         size_t found = 0;
         for (int i = 0; i < BLOCKS_AT_ONCE && x + HG_LANES <= end; i++, x += HG_LANES) {
             const hg_integers changes = HG_INTEGERS_AT(values + x) != HG_INTEGERS_AT(values + x - 1);

@@ -215,7 +215,7 @@ static struct hg_buckets bin_quads(const struct hg_work *work, size_t band_count
     struct reach {
         uint16_t first, end;
     } *reaches = HG_NEW(scratch, struct reach, quads->count);
-    for (size_t i = 0; !scratch->failed && i < quads->count; i++) {
+    for (size_t i = 0; reaches && work->plans && i < quads->count; i++) {
         const struct hg_rectangle box = work->plans[i].box;
         if (box.left < box.right && box.top < box.bottom)
             reaches[i] = (struct reach){(uint16_t)(box.top / BAND_ROWS), (uint16_t)((box.bottom - 1) / BAND_ROWS + 1)};

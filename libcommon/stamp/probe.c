@@ -92,7 +92,7 @@ HG_VECTORISED static struct hg_sighting look_at_disc(const struct hg_probe *prob
         disc.faces[i] = hg_run_index_at(&probe->faces, (uint32_t)disc.xs[i], (uint32_t)disc.ys[i]);
         disc.slopes[i] = &probe->slopes[(uint32_t)(disc.faces[i] + 1)];
         disc.pixels[i] = image->pixels + ((size_t)disc.ys[i] * image->width + (size_t)disc.xs[i]) * image->channels;
-        disc.likeness[i] = disc.faces[i] == HG_NONE;
+        disc.likeness[i] = (float)(disc.faces[i] == HG_NONE);
         __builtin_prefetch(disc.slopes[i]);
     }
     if (own->face != HG_NONE)

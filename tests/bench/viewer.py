@@ -24,10 +24,10 @@ LEAST_SHARE = 0.5
 
 def pictures_since(window: Window, start: int) -> list[tuple[float, float]]:
     """When each was painted, and how many milliseconds after it was asked for."""
-    found = [(at, *rest.split()) for at, kind, rest in window.events()[start:] if kind == "picture"]
-    if not found or any(size != SIZE for _, size, _ in found):
+    found = [(at, rest.split()) for at, kind, rest in window.events()[start:] if kind == "picture"]
+    if not found or any(size != SIZE for _, (size, _) in found):
         fail(f"the window fell back from {SIZE} to a coarser picture; try again when the machine is idle")
-    return [(at, float(delay)) for at, _, delay in found]
+    return [(at, float(delay)) for at, (_, delay) in found]
 
 
 def orbit(window: Window) -> tuple[float, float]:
@@ -73,7 +73,7 @@ def main() -> bool:
     finally:
         screen.close()
     print(f"  with no limit, at least {LEAST_SHARE} of the pipe: {verdict(rate >= LEAST_SHARE * bare)}")
-    return rate >= LEAST_SHARE * bare
+    return bool(rate >= LEAST_SHARE * bare)
 
 
 if __name__ == "__main__":

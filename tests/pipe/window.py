@@ -228,6 +228,8 @@ class Window:
 class WindowCase(Case):
     """The tests of a class share a screen."""
 
+    screen: Screen
+
     @classmethod
     def setUpClass(cls) -> None:
         cls.screen = Screen()

@@ -114,7 +114,8 @@ static struct hg_screen_point seen_from(struct hg_view view, struct hg_vec3 poin
 START_TEST(what_is_under_the_pointer_stays_there)
 {
     struct hg_view view = front;
-    for (int is_parallel = 0; is_parallel < 2; is_parallel++, view.ortho = 5) {
+    for (int is_parallel = 0; is_parallel < 2; is_parallel++) {
+        view.ortho = 5 * is_parallel;
         const struct hg_vec3 point = {2, 2.5, 3};
         const struct hg_screen_point before = seen_from(view, point);
         const struct hg_vec2 place = {(before.x - 200) / 200, (before.y - 100) / 200};

@@ -146,12 +146,12 @@ HG_VECTORISED static void reorder(const uint8_t *restrict bytes, size_t count, u
 static GBytes *read_pixels(FILE *file, const struct hg_image *shape)
 {
     const size_t count = (size_t)shape->width * shape->height;
-    g_autofree uint32_t *pixels = g_new(uint32_t, count);
-    g_autofree uint8_t *bytes = g_malloc(count * shape->channels);
-    if (fread(bytes, shape->channels, count, file) != count)
-        return NULL;
-    reorder(bytes, count, shape->channels, pixels);
-    return g_bytes_new_take(g_steal_pointer(&pixels), count * sizeof(uint32_t));
+    uint8_t *bytes = g_malloc(count * shape->channels);
+    uint32_t *pixels = fread(bytes, shape->channels, count, file) == count ? g_new(uint32_t, count) : NULL;
+    if (pixels)
+        reorder(bytes, count, shape->channels, pixels);
+    g_free(bytes);
+    return pixels ? g_bytes_new_take(pixels, count * sizeof *pixels) : NULL;
 }
 
 static bool read_picture(struct hg_drawer *drawer, FILE *file)
