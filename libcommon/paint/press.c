@@ -154,12 +154,23 @@ static void print_row(const struct hg_work *work, int y)
     }
 }
 
-/* The colour that a face, or the backdrop, gives a pixel. */
-static void print_fragment(const struct hg_work *work, struct hg_pixel_place place, uint32_t face, uint8_t pixel[4])
+/* Whether two faces would give a pixel the same colour. */
+static bool are_inked_alike(const struct hg_work *work, uint32_t face, uint32_t other)
+{
+    const uint32_t *parts = work->press->scene->mesh.parts;
+    return face == other || (other != HG_NONE && parts[face] == parts[other] &&
+                             !hg_gradation_needs_faces(&block_of(work, face)->gradation) &&
+                             shows_back(work, face) == shows_back(work, other));
+}
+
+/* The colour that a face, or the backdrop, gives a pixel. That of `centre` has been printed there already. */
+static void print_fragment(const struct hg_work *work, struct hg_pixel_place place, uint32_t face, uint32_t centre,
+                           uint8_t pixel[4])
 {
     const struct hg_image *backdrop = &work->press->sheet.backdrop.image;
-    if (face == HG_NONE) {
-        memcpy(pixel, backdrop->pixels + offset_of(work, place.x, place.y), backdrop->channels);
+    if (face == HG_NONE || are_inked_alike(work, face, centre)) {
+        memcpy(pixel, (face == HG_NONE ? backdrop->pixels : work->pixels) + offset_of(work, place.x, place.y),
+               backdrop->channels);
         return;
     }
 
@@ -177,15 +188,17 @@ static size_t mix_fragments(const struct hg_work *work, size_t first)
     const struct hg_face_buffer *faces = work->faces;
     const struct hg_pixel_place place = faces->places[first];
     const int *inside = work->press->sheet.inside;
+    const bool is_inside = place.x >= inside[0] && place.x < inside[2] && place.y >= inside[1] && place.y < inside[3];
+    const uint32_t centre = hg_runs_at(&faces->runs, place.x, place.y);
     struct hg_pixel_mix mix = {{0}};
     size_t next = first;
     for (unsigned shares = 0; shares < HG_SAMPLES; shares += faces->shares[next++]) {
         uint8_t pixel[4] = {0, 0, 0, UINT8_MAX};
-        print_fragment(work, place, faces->fragment_faces[next], pixel);
+        print_fragment(work, place, faces->fragment_faces[next], centre, pixel);
         hg_pixel_mix_add(&mix, pixel, faces->shares[next]);
     }
 
-    if (place.x >= inside[0] && place.x < inside[2] && place.y >= inside[1] && place.y < inside[3])
+    if (is_inside)
         hg_pixel_mix_store(&mix, work->pixels + offset_of(work, place.x, place.y),
                            work->press->sheet.backdrop.image.channels);
     return next;

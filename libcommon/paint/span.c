@@ -2,6 +2,8 @@
 
 #include "paint/formulas.h"
 
+#include <string.h>
+
 struct hg_ramp hg_ramp_between(vec3s lit, vec3s shaded)
 {
     return (struct hg_ramp){lit, hg_dilute(shaded, lit, 0.5F), shaded};
@@ -20,18 +22,35 @@ void hg_span_ink(struct hg_span *span, const struct hg_ramp *ramp)
     ink(span, *ramp);
 }
 
+/* A loop with bytes in it takes 64 pixels at once or else one, and most spans are shorter. So the sums have their own.
+ */
 HG_INLINE void print_pixels(const struct hg_span *span, struct hg_paper_row paper, uint8_t *restrict pixels,
                             int channels)
 {
     const int count = span->count;
+    int32_t tooth[HG_SPAN_LENGTH];
+    int32_t fibre[HG_SPAN_LENGTH];
     for (int i = 0; i < count; i++) {
-        const float wear = span->wear[i] + paper.tooth_gain * (float)paper.tooth[i];
-        const float fibre = paper.fibre_gain * (float)paper.fibre[i];
-        for (int c = 0; c < 3; c++)
-            pixels[channels * i + c] = hg_to_byte(printed(span->colour[c][i], paper.colour.raw[c], wear, fibre));
-        if (channels == 4)
-            pixels[channels * i + 3] = UINT8_MAX;
+        tooth[i] = (int32_t)paper.tooth[i];
+        fibre[i] = (int32_t)paper.fibre[i];
     }
+
+    uint32_t words[HG_SPAN_LENGTH];
+    for (int i = 0; i < count; i++) {
+        const float wear = span->wear[i] + paper.tooth_gain * (float)tooth[i];
+        words[i] = (uint32_t)UINT8_MAX << 24;
+        for (int c = 0; c < 3; c++) {
+            const float value =
+                printed(span->colour[c][i], paper.colour.raw[c], wear, paper.fibre_gain * (float)fibre[i]);
+            words[i] |= (uint32_t)(int32_t)(hg_saturate(value) * UINT8_MAX + 0.5F) << 8 * c;
+        }
+    }
+
+    /* With three channels, the next pixel overwrites the fourth byte. */
+    for (int i = 0; i < count - 1; i++)
+        memcpy(pixels + (ptrdiff_t)channels * i, &words[i], sizeof words[i]);
+    if (count > 0)
+        memcpy(pixels + (ptrdiff_t)channels * (count - 1), &words[count - 1], (size_t)channels);
 }
 
 HG_VECTORISED static void print(const struct hg_span *span, const struct hg_paper_row *paper, uint8_t *pixels,

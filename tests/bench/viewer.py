@@ -1,7 +1,7 @@
-"""The frame rate of hangaview while the teapot is orbited, beside that of the bare pipe, and the delay of a picture.
+"""The frame rate of hangaview while a model is orbited, beside that of the bare pipe, and the delay of a picture.
 
-The window runs under Xvfb, whose work takes from the same processors. GTK paints at most 60 times a second, which is
-slower than the pipe, so the rate that is judged is taken with that limit lifted.
+The window runs under Xvfb, whose work takes from the same processors. GTK paints at most 60 times a second there. So
+the trumpet, whose pipe is slower than twice that, is measured too, and shows what the window itself costs.
 """
 
 import os
@@ -15,7 +15,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "pipe"))
 from window import Screen, Window
 
 SIZE = "1280x720"
-FRAMES = 480
+FRAMES = 240
 SECONDS = 3
 STEP = 0.004  # seconds between the moves of a drag
 NUDGES = 20
@@ -49,31 +49,36 @@ def delay_at_rest(window: Window) -> float:
     return statistics.median(delay for _, delay in pictures_since(window, start))
 
 
+def compare(screen: Screen, tools: Path, model: Path, runs: int) -> float:
+    """Prints a model's row, and returns the window's share of the pipe's rate."""
+    command = [tools / "hanga", model, f"--size={SIZE}", f"--turntable={FRAMES}", *NO_VIDEO]
+    bare: float = FRAMES / statistics.median(measure(command).seconds for _ in range(runs))
+    variables = dict(os.environ, PATH=f"{tools}{os.pathsep}{os.environ['PATH']}")
+    window = Window(screen, Path(screen.folder.name), [f"--window={SIZE}", str(model.resolve())], variables)
+    try:
+        window.wait_until_ready()
+        rate, delay = sorted(orbit(window) for _ in range(runs))[runs // 2]
+        print(f"  {model.stem:<10}{bare:6.0f}{rate:8.0f}{rate / bare:7.2f}{delay:11.0f}{delay_at_rest(window):9.0f}")
+    finally:
+        window.close()
+    return rate / bare
+
+
 def main() -> bool:
     parser = new_parser(__doc__, runs=3)
-    parser.add_argument("models", type=Path, help="the folder that holds the teapot")
+    parser.add_argument("models", type=Path, help="the folder that holds the teapot and the trumpet")
     arguments = parser.parse_args()
-    model = find_model(arguments.models, "teapot")
-    command = [arguments.tools / "hanga", model, f"--size={SIZE}", f"--turntable={FRAMES}", *NO_VIDEO]
-    bare = FRAMES / statistics.median(measure(command).seconds for _ in range(arguments.runs))
-    print(f"Orbiting the teapot at {SIZE}. The bare pipe draws {bare:.0f} frames a second.")
+    models = [find_model(arguments.models, name) for name in ("teapot", "trumpet")]
+    print(f"Orbiting at {SIZE}: frames a second, and ms from input to picture")
+    print(f"  {'':<10}{'pipe':>6}{'window':>8}{'share':>7}{'in a drag':>11}{'at rest':>9}", flush=True)
 
     screen = Screen("1800x900")
     try:
-        for label, debug in (("at most 60 a second", ""), ("with no limit", "no-vsync")):
-            variables = dict(os.environ, PATH=f"{arguments.tools}{os.pathsep}{os.environ['PATH']}", GDK_DEBUG=debug)
-            window = Window(screen, Path(screen.folder.name), [f"--window={SIZE}", str(model.resolve())], variables)
-            try:
-                window.wait_until_ready()
-                rate, delay = sorted(orbit(window) for _ in range(arguments.runs))[arguments.runs // 2]
-                print(f"  {label:<22}{rate:5.0f} a second, {rate / bare:.2f} of the pipe;", end=" ")
-                print(f"input to picture {delay:.0f} ms in the drag, {delay_at_rest(window):.0f} ms at rest")
-            finally:
-                window.close()
+        share, _ = [compare(screen, arguments.tools, model, arguments.runs) for model in models]
     finally:
         screen.close()
-    print(f"  with no limit, at least {LEAST_SHARE} of the pipe: {verdict(rate >= LEAST_SHARE * bare)}")
-    return bool(rate >= LEAST_SHARE * bare)
+    print(f"  the teapot at {LEAST_SHARE} of its pipe or more: {verdict(share >= LEAST_SHARE)}")
+    return share >= LEAST_SHARE
 
 
 if __name__ == "__main__":

@@ -102,7 +102,7 @@ class Window:
         alone |= {"GSETTINGS_BACKEND": "memory", "GIO_USE_VFS": "local", "DBUS_SESSION_BUS_ADDRESS": "disabled:"}
         alone |= {"GIO_USE_VOLUME_MONITOR": "unix", "GTK_IM_MODULE": "simple", "LC_ALL": "C.UTF-8"}
         alone |= {"XDG_DATA_HOME": str(folder / "data"), "XDG_CONFIG_HOME": self.home.name, "TMPDIR": self.home.name}
-        alone["GDK_DEBUG"] = f"{environment.get('GDK_DEBUG', '')},gl-disable".lstrip(",")
+        alone["GDK_DEBUG"] = "gl-disable"
         # GTK and Fontconfig keep much to the end, so leaks are not looked for in the window's process or its stages.
         alone["ASAN_OPTIONS"] = environment.get("ASAN_OPTIONS", "") + ":detect_leaks=0"
         settings = Path(self.home.name) / "gtk-4.0"

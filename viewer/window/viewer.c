@@ -8,7 +8,8 @@
 
 #include <glib/gstdio.h>
 
-/* In microseconds. A drag is drawn at half the size once so many whole pictures have taken longer: one may be a hiccup. */
+/* In microseconds. A drag is drawn at half the size once so many whole pictures have taken longer: one may be a hiccup.
+ */
 enum { SLOW_PICTURE = 90000, ENOUGH_SLOW_PICTURES = 3 };
 
 static char *scratch_scene(const struct hg_viewer *viewer)
@@ -257,7 +258,8 @@ static void on_picture(struct hg_viewer *viewer, struct hg_picture *picture)
     size_on_canvas(viewer, size);
     if (!viewer->is_coarse && viewer->shown && viewer->shown->loaded == picture->loaded &&
         size[1] == (int)picture->camera.height)
-        viewer->slow_pictures = g_get_monotonic_time() - picture->asked_at > SLOW_PICTURE ? viewer->slow_pictures + 1 : 0;
+        viewer->slow_pictures =
+            g_get_monotonic_time() - picture->asked_at > SLOW_PICTURE ? viewer->slow_pictures + 1 : 0;
     if (viewer->has_failed && picture->loaded == viewer->loaded && !hg_live_is_stale(viewer->live)) {
         gtk_info_bar_set_revealed(GTK_INFO_BAR(viewer->bar), false);
         viewer->has_failed = false;
