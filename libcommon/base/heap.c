@@ -35,11 +35,11 @@ void hg_tune_heap(void)
     const size_t to_boundary = HUGE_PAGE - (uintptr_t)first % HUGE_PAGE;
     free(first);
     mallopt(M_TOP_PAD, HEAP_STEP);
-    hg_advise_huge_pages(start, (size_t)((char *)sbrk(0) - start));
+    const size_t grown = (size_t)((char *)sbrk(0) - start);
+    hg_advise_huge_pages(start, grown);
 
-    /* Up to the first boundary there can be only small ones. That stretch is taken, and never touched. */
-    static char *volatile skipped;
-    skipped = malloc(to_boundary);
-    (void)skipped;
+    /* Up to the first boundary there can be only small ones. That stretch is taken for good, and never touched. */
+    if (grown > 0)                   /* which it is not under another allocator, such as a sanitizer's */
+        first = malloc(to_boundary); /* NOLINT(clang-analyzer-deadcode.DeadStores) */
 #endif
-}
+} /* NOLINT(clang-analyzer-unix.Malloc): see above */

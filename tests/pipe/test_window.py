@@ -92,7 +92,11 @@ class Looking(WindowCase):
             window.choose_file("Export", self.folder / name)
             wait_for(name, lambda: f"Exported {name}" in window.lines("news"))
 
-        (self.folder / "deep").mkdir()
+        self.write("deep/other.scene", SCENE)
+        window.key("ctrl+s")
+        window.choose_file("Save Scene", self.folder / "deep/other")
+        self.assertRegex(wait_for("a refusal", lambda: window.lines("failure"))[0], "other.scene is there already")
+        self.assertEqual(self.read("deep/other.scene").decode(), SCENE)
         window.save(self.folder / "deep/kept.scene")
         self.assertIn(b"file = ../cube.obj\n", self.read("deep/kept.scene"))
         for kind in ("png", "svg"):

@@ -63,6 +63,14 @@ START_TEST(paths_follow_a_scene_to_another_folder)
     hg_document_free(&document);
 }
 
+START_TEST(a_draft_from_before_a_reload_keeps_its_paths)
+{
+    struct hg_document document = open_text("a.scene", "[model pine]\nfile = p.obj\n");
+    document.folder = hg_arena_format(&test_arena, "%sdeep/", document.folder);
+    ck_assert_str_eq(text_of(&document), "[model pine]\nfile = ../p.obj\n");
+    hg_document_free(&document);
+}
+
 START_TEST(a_gesture_is_one_step_of_undo)
 {
     struct hg_document document = open_text("a.scene", "[scene]\n");
@@ -138,6 +146,7 @@ START_TEST(an_orbit_keeps_its_distance_and_stops_short_of_the_pole)
 Suite *document_suite(void)
 {
     return SUITE("document", an_edit_changes_only_its_own_line, paths_follow_a_scene_to_another_folder,
-                 a_gesture_is_one_step_of_undo, a_command_is_given_only_for_what_options_can_say,
-                 what_is_under_the_pointer_stays_there, an_orbit_keeps_its_distance_and_stops_short_of_the_pole);
+                 a_draft_from_before_a_reload_keeps_its_paths, a_gesture_is_one_step_of_undo,
+                 a_command_is_given_only_for_what_options_can_say, what_is_under_the_pointer_stays_there,
+                 an_orbit_keeps_its_distance_and_stops_short_of_the_pole);
 }

@@ -61,7 +61,8 @@ static bool read_scene(struct hg_document *document, const char *path, struct hg
     for (const char *line = text.next; line && *line;) {
         const char *end = strchrnul(line, '\n');
         HG_PUSH(arena, &lines,
-                (struct hg_scene_line){hg_arena_text(arena, line, (size_t)(end - line)), .section = {"", ""}});
+                (struct hg_scene_line){hg_arena_text(arena, line, (size_t)(end - line)), .section = {"", ""},
+                                       .folder = document->folder});
         line = *end ? end + 1 : NULL;
     }
     const struct hg_scene_line **pointers = HG_NEW(arena, const struct hg_scene_line *, lines.count);
@@ -180,7 +181,8 @@ static void put_key(struct hg_document *document, size_t at, bool replaces, cons
     const char *text = hg_arena_format(&document->memory, "%s%s",
                                        spell(key, value, document->folder, &document->memory), comment ? comment : "");
     splice(document, replaces ? at : at + 1, replaces,
-           &(struct hg_scene_line){text, found->section, false, keep(document, key), keep(document, value)});
+           &(struct hg_scene_line){text, found->section, false, keep(document, key), keep(document, value),
+                                   document->folder});
 }
 
 void hg_document_set(struct hg_document *document, struct hg_section section, const char *key, const char *value)
@@ -235,11 +237,12 @@ struct hg_section hg_object_section(struct hg_document *document, const char *ob
 
 const char *hg_document_text(const struct hg_document *document, const char *folder, struct hg_arena *arena)
 {
-    const bool has_moved = !folder || strcmp(folder, document->folder) != 0;
+
     struct hg_bytes text = {0};
     for (size_t i = 0; i < document->draft.count; i++) {
         const struct hg_scene_line *line = document->draft.lines[i];
-        const bool is_stale = has_moved && line->key && hg_key_is_path(line->key, line->value);
+        const bool is_stale =
+            line->key && hg_key_is_path(line->key, line->value) && (!folder || strcmp(folder, line->folder) != 0);
         const char *comment = is_stale ? strstr(line->text, " ;") : NULL;
         hg_bytes_format(arena, &text, "%s%s\n", is_stale ? spell(line->key, line->value, folder, arena) : line->text,
                         comment ? comment : "");

@@ -20,6 +20,7 @@ struct hg_scene_line {
     struct hg_section section; /* that it is in; of no kind before the first */
     bool is_heading;
     const char *key, *value; /* NULL for a heading, a comment or a blank. A path is absolute here */
+    const char *folder;      /* that a path in the text starts from */
 };
 
 /* Lines never change, so a state of a document is cheap to keep and to compare. */
@@ -31,7 +32,7 @@ struct hg_draft {
 /* Its memory lasts until it is freed. If that runs out, edits are lost and the arena has failed. */
 struct hg_document {
     struct hg_draft draft;
-    const char *folder; /* absolute, with a slash at its end: what the paths in the lines' text start from */
+    const char *folder; /* absolute, with a slash at its end: that of the file that was read last */
     struct hg_arena memory;
 };
 

@@ -18,6 +18,16 @@ static void take_answer(GtkNativeDialog *dialog, int response, struct asking *as
     g_free(asking);
 }
 
+const char *hg_extended_name(struct hg_viewer *viewer, const char *path, const char *extension)
+{
+    struct hg_arena *arena = &viewer->document.memory;
+    const char *name = hg_arena_format(arena, "%s%s", path, extension);
+    if (!g_file_test(name, G_FILE_TEST_EXISTS))
+        return name;
+    hg_viewer_say(viewer, hg_arena_format(arena, "%s is there already; give its whole name to replace it", name), true);
+    return NULL;
+}
+
 void hg_ask_for_file(struct hg_viewer *viewer, struct hg_file_question question)
 {
     GtkFileChooserNative *dialog =

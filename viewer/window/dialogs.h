@@ -14,6 +14,12 @@ struct hg_file_question {
     gpointer data;
 };
 
+/*
+ * A name that was chosen without an extension, with that added. The dialog has not asked about replacing such a file,
+ * so if there is one, this says so and returns NULL.
+ */
+const char *hg_extended_name(struct hg_viewer *viewer, const char *path, const char *extension);
+
 /* It starts in the document's folder. */
 void hg_ask_for_file(struct hg_viewer *viewer, struct hg_file_question question);
 

@@ -83,7 +83,10 @@ static void export_to(struct hg_viewer *viewer, const char *path, gpointer data)
     struct hg_export *export = data;
     struct hg_error error = {.program = "hangaview"};
     const bool has_format = hg_has_extension(path, extensions[0]) || hg_has_extension(path, extensions[1]);
-    export->path = hg_arena_format(&export->memory, "%s%s", path, has_format ? "" : export->extension);
+    path = has_format ? path : hg_extended_name(viewer, path, export->extension);
+    if (!path)
+        return;
+    export->path = hg_arena_format(&export->memory, "%s", path);
     if (!start(export, &error)) {
         hg_viewer_say(viewer, error.message, true);
         return;

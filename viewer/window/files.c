@@ -42,7 +42,7 @@ static bool save_to(struct hg_viewer *viewer, const char *path)
     struct hg_arena *arena = &document->memory;
     struct hg_error error = {0};
     const struct hg_draft before = document->draft;
-    path = hg_absolute_path(hg_has_extension(path, ".scene") ? path : hg_arena_format(arena, "%s.scene", path), arena);
+    path = hg_absolute_path(path, arena);
     hg_viewer_settle(viewer);
 
     const char *text = hg_document_text(document, hg_folder_of(path, arena), arena);
@@ -65,7 +65,8 @@ static bool save_to(struct hg_viewer *viewer, const char *path)
 static void save_and_go_on(struct hg_viewer *viewer, const char *path, gpointer data)
 {
     (void)data;
-    if (save_to(viewer, path) && viewer->after_saving)
+    path = hg_has_extension(path, ".scene") ? path : hg_extended_name(viewer, path, ".scene");
+    if (path && save_to(viewer, path) && viewer->after_saving)
         viewer->after_saving(viewer);
 }
 

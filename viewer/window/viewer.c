@@ -90,6 +90,11 @@ void hg_viewer_refresh(struct hg_viewer *viewer)
             open->pane->refresh(open->state);
     viewer->is_refreshing = false;
     gtk_widget_queue_draw(viewer->canvas);
+
+    /* A button that has just removed or disabled itself would swallow the next key. */
+    GtkWidget *focus = gtk_window_get_focus(viewer->window);
+    if (focus && (!gtk_widget_get_root(focus) || !gtk_widget_is_sensitive(focus)))
+        gtk_widget_grab_focus(viewer->canvas);
 }
 
 const struct hg_open_pane *hg_viewer_pane(const struct hg_viewer *viewer)
