@@ -51,7 +51,7 @@ def delay_at_rest(window: Window) -> float:
 
 def compare(screen: Screen, tools: Path, model: Path, runs: int) -> float:
     """Prints a model's row, and returns the window's share of the pipe's rate."""
-    command = [tools / "hanga", model, f"--size={SIZE}", f"--turntable={FRAMES}", *NO_VIDEO]
+    command: list[str | Path] = [tools / "hanga", model, f"--size={SIZE}", f"--turntable={FRAMES}", *NO_VIDEO]
     bare: float = FRAMES / statistics.median(measure(command).seconds for _ in range(runs))
     variables = dict(os.environ, PATH=f"{tools}{os.pathsep}{os.environ['PATH']}")
     window = Window(screen, Path(screen.folder.name), [f"--window={SIZE}", str(model.resolve())], variables)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import time
 import unittest
 
 from pictures import Picture
@@ -40,8 +41,10 @@ def pick(window: Window, menu: str, index: int) -> None:
 
     press(window, menu)
     wait_for("the list", lambda: windows() > 1)
+    time.sleep(0.2)  # nothing tells when it has taken the keyboard
     window.key("Home", *["Down"] * index, "Return")
     wait_for("the list to close", lambda: windows() == 1)
+    window.settle()
 
 
 class Tuning(WindowCase):

@@ -1,5 +1,6 @@
 """Runs hangaview on an X server of its own, and works it with xdotool as a user would."""
 
+import math
 import os
 import select
 import struct
@@ -14,6 +15,7 @@ from pictures import Picture
 from support import ENVIRONMENT, Case
 
 PATIENCE = 60  # seconds
+LOST_AFTER = 2  # a menu that is closing takes the keys with it
 Found = TypeVar("Found")
 
 
@@ -152,8 +154,16 @@ class Window:
     def is_idle(self) -> bool:
         """Keys are handled in turn, so all that was done before this one has been when it is answered."""
         answered = len(self.lines("controls"))
-        self.key("F12")
-        return wait_for("an answer to F12", lambda: self.lines("controls")[answered:])[0] == "idle"
+        pressed = -math.inf
+
+        def answers() -> list[str]:
+            nonlocal pressed
+            if not (found := self.lines("controls")[answered:]) and time.monotonic() - pressed > LOST_AFTER:
+                self.key("F12")
+                pressed = time.monotonic()
+            return found
+
+        return wait_for("an answer to F12", answers)[0] == "idle"
 
     def settle(self) -> None:
         """Waits until the picture is up to date, and finds where the named widgets are."""
@@ -218,6 +228,7 @@ class Window:
 
     def save(self, path: Path | None = None) -> None:
         """Under a new name if one is given."""
+        self.is_idle()
         count = len(self.lines("news"))
         self.key("ctrl+shift+s" if path else "ctrl+s")
         if path:
