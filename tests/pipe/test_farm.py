@@ -26,13 +26,13 @@ fi
 exec {build}/meshview "$@"
 """
 
-# Runs the command in the host's home folder, as sshd would. With the file `lossy`, one fetch fails.
+# Runs the command in the host's home folder and with its SHELL, as sshd would. With the file `lossy`, one fetch fails.
 MOCK_SSH = """#!/bin/bash
 while [[ $1 != mockhost ]]; do shift || exit; done
 shift
 [[ $1 != -- ]] || shift
 [[ $* == *--sender* ]] && rm {folder}/lossy 2>/dev/null && exit 255
-cd {folder}/host && HOME=$PWD exec bash -c "$*"
+cd {folder}/host && HOME=$PWD SHELL=$BASH exec bash -c "$*"
 """
 
 
