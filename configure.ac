@@ -7,7 +7,8 @@ AM_SILENT_RULES([yes])
 dnl The inner loops are plain C that counts on the vectoriser, which -O2 holds back.
 : ${CFLAGS="-O3 -g"}
 AC_PROG_CC
-: ${AR_FLAGS=cr}
+: ${ARFLAGS=cr} ${AR_FLAGS=cr}
+AC_SUBST([ARFLAGS])
 AM_PROG_AR
 AC_PROG_RANLIB
 AC_SEARCH_LIBS([sqrt], [m])

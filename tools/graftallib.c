@@ -11,9 +11,9 @@ struct settings {
 
 #define HG_SETTINGS struct settings
 static const struct hg_option options[] = {
-    {HG_OPTION("from-library", text, from, NULL),
+    {HG_OPTION("from-library", folder, from, NULL),
      .help = "the folder to start from; without it, the one that is saved to, or if that is new, the standard one"},
-    {HG_OPTION("save-library", text, to, NULL), .letter = 'o', .help = "the folder to save to"},
+    {HG_OPTION("save-library", folder, to, NULL), .letter = 'o', .help = "the folder to save to"},
     {0},
 };
 #undef HG_SETTINGS
@@ -22,7 +22,7 @@ static const struct hg_program graftallib = {
     .name = "graftallib",
     .operands = "[TEXTURE.png...]",
     .summary = "Lists a graftal library; or saves a copy that you can edit, with any textures added as graftals.",
-    .example = "graftallib feather.png -o my-graftals",
+    .example = "graftallib -o my-graftals",
     .options = HG_TABLES(options),
 };
 
@@ -43,7 +43,7 @@ static bool run(struct hg_command *command, struct hg_error *error)
     struct hg_library library;
     hg_command_settings(command, options, &settings);
     if (command->operands.count && !settings.to)
-        return hg_fail_usage(error, "no folder to save to; run it like: %s", graftallib.example);
+        return hg_fail_usage(error, "no folder to save to; run it like: graftallib feather.png -o my-graftals");
     if (!settings.from && settings.to && access(hg_library_index(settings.to, arena), F_OK) == 0)
         settings.from = settings.to;
 

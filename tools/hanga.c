@@ -4,23 +4,33 @@
 #include "pipeline/sink.h"
 #include "pipeline/styles.h"
 
+struct settings {
+    bool explain;
+};
+
+#define HG_SETTINGS struct settings
+static const struct hg_option options[] = {
+    {HG_OPTION("explain", flag, explain, NULL), .help = "print the shell pipe that does the same, and run nothing"},
+    {0},
+};
+#undef HG_SETTINGS
+
 static const struct hg_program hanga = {
     .name = "hanga",
     .operands = "-o OUTPUT INPUT...",
     .summary = "Draws models (OBJ, 3DS, STL, PLY, glTF), crease patterns (opx, cp, ori, FOLD, SVG), .scene files and "
-               ".hgs streams\n"
-               "as PNG, SVG or Y4M video. "
-               "It runs a pipe of small tools, and gives each option to the stages that take it.",
-    .example = "hanga pine.obj --palette hokusai --turntable 90 -o pine%04d.png",
-    .options = HG_TABLES(hg_output_options, hg_format_options, hg_style_options, hg_machine_options),
+               ".hgs streams as PNG, SVG or Y4M video. It runs a pipe of small tools, and gives each option to the "
+               "stages that take it.",
+    .example = "hanga examples/models/sailboat.obj --palette hokusai -o boat.png",
+    .options = HG_TABLES(hg_output_options, hg_format_options, hg_style_options, options, hg_machine_options),
     .stages = hg_stages,
 };
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    struct hg_style_settings settings = {0};
+    struct settings settings = {0};
     struct hg_pipe pipe = {0};
-    hg_command_settings(command, hg_style_options, &settings);
+    hg_command_settings(command, options, &settings);
     if (!hg_style_pipe(command, hg_read_direction(command), &pipe, error))
         return false;
     if (!settings.explain)

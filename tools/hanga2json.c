@@ -12,7 +12,7 @@ static const struct hg_program hanga2json = {
     .name = "hanga2json",
     .operands = "[STREAM]",
     .summary = "Writes a stream as JSON Lines, a chunk to a line. json2hanga gives the same bytes back.",
-    .example = "hanga2json strokes.hgs | jq 'select(.tag == \"STRK\").fields.points'",
+    .example = "model2mesh examples/models/skiff.obj | hanga2json -o skiff.jsonl",
     .options = HG_TABLES(hg_output_options),
 };
 

@@ -20,7 +20,7 @@ static const struct hg_program hangainfo = {
     .name = "hangainfo",
     .operands = "[STREAM]",
     .summary = "Checks that a stream is whole, and lists its history and its chunks with their fields.",
-    .example = "model2mesh pine.obj | hangainfo",
+    .example = "model2mesh examples/models/skiff.obj | hangainfo",
     .options = HG_TABLES(options, hg_output_options),
 };
 

@@ -10,7 +10,7 @@ static const struct hg_program json2hanga = {
     .name = "json2hanga",
     .operands = "[JSON]",
     .summary = "Turns the JSON Lines of hanga2json back into a stream. It adds nothing, not even to the history.",
-    .example = "hanga2json strokes.hgs | ./my-filter | json2hanga | strips2png -o print.png",
+    .example = "model2mesh examples/models/skiff.obj | hanga2json | sed 's/skiff/boat/g' | json2hanga -o boat.hgs",
     .options = HG_TABLES(hg_output_options, hg_pack_options),
     .writes_stream = true,
 };

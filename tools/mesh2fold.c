@@ -9,7 +9,7 @@ static const struct hg_program mesh2fold = {
     .operands = "[STREAM]",
     .summary = "Writes folded paper as FOLD 1.2, with its layer order and its crease pattern. Of an animation, it "
                "takes the first frame.",
-    .example = "oripa2mesh crane.opx | mesh2fold -o crane.fold",
+    .example = "oripa2mesh examples/origami/crane.opx | mesh2fold -o crane.fold",
     .options = HG_TABLES(hg_output_options),
 };
 

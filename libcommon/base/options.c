@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { HELP_INDENT = 30, HELP_WIDTH = 110, MAX_CHOICE_LIST = 512, MAX_MEMBER_SIZE = 64 };
+enum { MAX_MEMBER_SIZE = 64 };
 
 static const char *skip_spaces(const char *text)
 {
@@ -118,13 +118,12 @@ static bool parse_flag(const struct hg_option *option, const char *text, void *m
     return hg_fail(error, "'%s' is neither yes nor no", text);
 }
 
-static void list_choices(const struct hg_option *option, char list[MAX_CHOICE_LIST])
+const char *hg_option_list_choices(const struct hg_option *option, struct hg_arena *arena)
 {
-    list[0] = '\0';
-    for (size_t i = 0; option->choices && option->choices[i]; i++) {
-        const size_t used = strlen(list);
-        snprintf(list + used, MAX_CHOICE_LIST - used, "%s%s", i ? ", " : "", option->choices[i]);
-    }
+    struct hg_bytes list = {0};
+    for (size_t i = 0; option->choices && option->choices[i]; i++)
+        hg_bytes_format(arena, &list, "%s%s", i ? ", " : "", option->choices[i]);
+    return hg_bytes_string(arena, &list);
 }
 
 int hg_option_choice_index(const struct hg_option *option, const char *text)
@@ -143,10 +142,11 @@ static bool refuse_choice(const struct hg_option *option, const char *text, stru
     if (suggestion.best)
         return hg_fail(error, "'%s' is unknown; did you mean %s?", text, suggestion.best);
 
-    char list[MAX_CHOICE_LIST];
-    list_choices(option, list);
-    return hg_fail(error, "'%s' is unknown; choose from %s%s", text, list,
-                   option->type == &hg_option_image ? ", or name a .png file" : "");
+    struct hg_arena scratch = {0};
+    hg_error_set(error, HG_FAILED, "'%s' is unknown; choose from %s%s", text, hg_option_list_choices(option, &scratch),
+                 option->type == &hg_option_image ? ", or name a .png file" : "");
+    hg_arena_free(&scratch);
+    return false;
 }
 
 static bool parse_choice(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
@@ -208,6 +208,8 @@ const struct hg_option_type hg_option_range = {"A:B", 0, parse_range};
 const struct hg_option_type hg_option_choice = {"NAME", 0, parse_choice};
 const struct hg_option_type hg_option_set = {"LIST", 0, parse_set};
 const struct hg_option_type hg_option_text = {"TEXT", 0, parse_text};
+const struct hg_option_type hg_option_file = {"FILE", 0, parse_text};
+const struct hg_option_type hg_option_folder = {"FOLDER", 0, parse_text};
 const struct hg_option_type hg_option_image = {"NAME|PNG", 0, parse_image};
 
 const struct hg_option *hg_option_find(const struct hg_option *table, const char *name)
@@ -239,46 +241,4 @@ void hg_options_reset(const struct hg_option *table, void *settings)
         if (table->preset)
             hg_option_apply(table, table->preset, settings, &ignored);
     }
-}
-
-/* Prints words from `column` on, wrapped under the help text's indent. Returns the column reached. */
-static int print_wrapped(FILE *file, int column, const char *text)
-{
-    while (*(text = skip_spaces(text))) {
-        const int length = (int)strcspn(text, " ");
-        if (column + 1 + length > HELP_WIDTH)
-            column = fprintf(file, "\n%*s", HELP_INDENT - 1, "") - 1;
-        column += fprintf(file, " %.*s", length, text);
-        text += length;
-    }
-    return column;
-}
-
-static void describe(const struct hg_option *option, FILE *file)
-{
-    const char *placeholder = option->type->placeholder;
-    const bool is_on = !placeholder && option->preset;
-    int column = option->letter ? fprintf(file, "  -%c, ", option->letter) : fprintf(file, "  ");
-    column += fprintf(file, "--%s%s %s", is_on ? "[no-]" : "", option->name, placeholder ? placeholder : "");
-    column += fprintf(file, "%*s", HG_MAX(HELP_INDENT - 1 - column, 0), "");
-
-    char choices[MAX_CHOICE_LIST];
-    char text[2 * MAX_CHOICE_LIST];
-    list_choices(option, choices);
-    snprintf(text, sizeof text, "%s%s%s", option->help, *choices ? ": " : "", choices);
-    column = print_wrapped(file, column, text);
-
-    if (option->preset) {
-        snprintf(text, sizeof text, "[%s]", option->preset);
-        column = print_wrapped(file, column, text);
-    }
-    if (option->per_object)
-        print_wrapped(file, column, "*");
-    fputc('\n', file);
-}
-
-void hg_options_describe(const struct hg_option *table, FILE *file)
-{
-    for (; table->name; table++)
-        describe(table, file);
 }

@@ -1,6 +1,6 @@
 /*
- * Option tables. One table gives a tool's command line, its --help, and the keys of a .scene file: each entry says
- * how to turn text into one member of a settings struct.
+ * Option tables. One table gives a tool's command line, its --help, its manual's options, its completion and the keys
+ * of a .scene file: each entry says how to turn text into one member of a settings struct.
  */
 #ifndef HG_BASE_OPTIONS_H
 #define HG_BASE_OPTIONS_H
@@ -29,6 +29,8 @@ extern const struct hg_option_type hg_option_interval; /* double[2], from A:B */
 extern const struct hg_option_type hg_option_choice;   /* int: the index of one of the choices */
 extern const struct hg_option_type hg_option_set;      /* unsigned: bit i for each choice i in a list */
 extern const struct hg_option_type hg_option_text;     /* const char * */
+extern const struct hg_option_type hg_option_file;     /* const char *: a file's path */
+extern const struct hg_option_type hg_option_folder;   /* const char *: a folder's path */
 extern const struct hg_option_type hg_option_image;    /* const char *: one of the choices, or a PNG file's path */
 
 struct hg_option {
@@ -60,6 +62,9 @@ const struct hg_option *hg_option_find(const struct hg_option *table, const char
 /* The index of `text` among the option's choices, or -1. */
 int hg_option_choice_index(const struct hg_option *option, const char *text);
 
+/* The option's choices, with ", " between them. */
+const char *hg_option_list_choices(const struct hg_option *option, struct hg_arena *arena);
+
 /* Gives every member its default. */
 void hg_options_reset(const struct hg_option *table, void *settings);
 
@@ -68,8 +73,5 @@ bool hg_option_apply(const struct hg_option *option, const char *text, void *set
 
 /* Whether hg_option_apply would succeed. */
 bool hg_option_check(const struct hg_option *option, const char *text, struct hg_error *error);
-
-/* Prints an entry of --help for each option. */
-void hg_options_describe(const struct hg_option *table, FILE *file);
 
 #endif

@@ -101,7 +101,7 @@ const struct hg_option hg_placing_options[] = {
      .help = "place one, or remove the nearest, at this pixel of the first frame's face buffer"},
     {HG_OPTION("graftal-fallback", names, fallback, "none"),
      .help = "what to place if the scene has no graftals and asks for none"},
-    {HG_OPTION("graftal-library", text, library, NULL), .help = "a folder of graftals, in place of the standard one"},
+    {HG_OPTION("graftal-library", folder, library, NULL), .help = "a folder of graftals, in place of the standard one"},
     {0},
 };
 #undef HG_SETTINGS

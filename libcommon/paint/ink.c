@@ -115,13 +115,17 @@ static bool parse_colour(const char *word, struct hg_ink *ink, struct hg_error *
         return parse_hex(word, &ink->colour, error);
 
     char names[HG_COUNT(pigments) * MAX_NAME] = "";
+    struct hg_suggestion suggestion = {.typed = word};
     for (size_t i = 0; i < HG_COUNT(pigments); i++) {
         if (strcasecmp(word, pigments[i].name) == 0) {
             ink->colour = hg_colour_from_hex(pigments[i].hex);
             return true;
         }
         snprintf(names + strlen(names), MAX_NAME, "%s, ", pigments[i].name);
+        hg_suggestion_offer(&suggestion, pigments[i].name);
     }
+    if (suggestion.best)
+        return hg_fail(error, "'%s' is not an ink; did you mean %s?", word, suggestion.best);
     return hg_fail(error, "'%s' is not an ink; use %spaper, auto, none or #rrggbb", word, names);
 }
 

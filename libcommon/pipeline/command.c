@@ -2,7 +2,7 @@
 
 #include "base/heap.h"
 #include "base/parallel.h"
-#include "base/words.h"
+#include "pipeline/help.h"
 #include "pipeline/process.h"
 
 #include <errno.h>
@@ -12,7 +12,7 @@
 
 #define HG_SETTINGS struct hg_run_settings
 const struct hg_option hg_output_options[] = {
-    {HG_OPTION("output", text, output, NULL), .letter = 'o', .help = "the file to write, in place of standard output"},
+    {HG_OPTION("output", file, output, NULL), .letter = 'o', .help = "the file to write, or - for standard output"},
     {0},
 };
 
@@ -42,74 +42,15 @@ const struct hg_option *hg_program_option(const struct hg_program *program, cons
     return NULL;
 }
 
-/* The program's tables and its stages', each once. */
-struct catalogue {
-    HG_LIST(const struct hg_option *) tables;
-    HG_LIST(const char *) owners;
-};
-
-static void add_table(const struct hg_option *table, const char *owner, struct catalogue *catalogue,
-                      struct hg_arena *arena)
+static bool refuse_option(const char *word, const char *near, struct hg_error *error)
 {
-    for (size_t i = 0; i < catalogue->tables.count; i++)
-        if (catalogue->tables.items[i] == table)
-            return;
-    if (HG_RESERVE(arena, &catalogue->owners, 1) && HG_RESERVE(arena, &catalogue->tables, 1)) {
-        catalogue->tables.items[catalogue->tables.count++] = table;
-        catalogue->owners.items[catalogue->owners.count++] = owner;
-    }
-}
-
-static void add_tables(const struct hg_program *program, bool is_stage, struct catalogue *catalogue,
-                       struct hg_arena *arena)
-{
-    if (program->own_options && !is_stage)
-        add_table(program->own_options, program->name, catalogue, arena);
-    for (const struct hg_option *const *table = program->options; *table; table++)
-        if (!is_stage || *table != hg_pack_options) /* a front end's pipes are not kept */
-            add_table(*table, program->name, catalogue, arena);
-}
-
-static void print_help(const struct hg_program *program, const struct catalogue *catalogue)
-{
-    bool has_per_object = false;
-    printf("usage: %s [options] %s\n\n%s\n\nexample: %s\n\noptions:\n", program->name, program->operands,
-           program->summary, program->example);
-    puts("  -h, --help                  print this, or with --version the version");
-    for (size_t i = 0; i < catalogue->tables.count; i++) {
-        if (i > 0 && catalogue->owners.items[i] != catalogue->owners.items[i - 1])
-            printf("\noptions of %s:\n", catalogue->owners.items[i]);
-        hg_options_describe(catalogue->tables.items[i], stdout);
-        for (const struct hg_option *option = catalogue->tables.items[i]; option->name; option++)
-            has_per_object |= option->per_object;
-    }
-    if (has_per_object)
-        puts("\n[ ] holds the default. A .scene file can set an option marked * for each object.");
-}
-
-/* Finds an option by its long name, or if that is NULL, by its letter. */
-static const struct hg_option *find_option(const struct catalogue *catalogue, const char *name, char letter)
-{
-    for (size_t i = 0; i < catalogue->tables.count; i++)
-        for (const struct hg_option *option = catalogue->tables.items[i]; option->name; option++)
-            if (name ? strcmp(option->name, name) == 0 : option->letter == letter)
-                return option;
-    return NULL;
-}
-
-static bool refuse_option(const struct catalogue *catalogue, const char *word, const char *name, struct hg_error *error)
-{
-    struct hg_suggestion suggestion = {.typed = name};
-    for (size_t i = 0; i < catalogue->tables.count; i++)
-        for (const struct hg_option *option = catalogue->tables.items[i]; option->name; option++)
-            hg_suggestion_offer(&suggestion, option->name);
-    if (suggestion.best)
-        return hg_fail_usage(error, "unknown option '%s'; did you mean --%s?", word, suggestion.best);
+    if (near)
+        return hg_fail_usage(error, "unknown option '%s'; did you mean --%s?", word, near);
     return hg_fail_usage(error, "unknown option '%s'; see %s --help", word, error->program);
 }
 
 /* Reads the option at **cursor, and leaves the cursor on the last word that it used. */
-static bool parse_option(struct hg_command *command, const struct catalogue *catalogue, char ***cursor,
+static bool parse_option(struct hg_command *command, const struct hg_catalogue *catalogue, char ***cursor,
                          struct hg_error *error)
 {
     const char *word = **cursor;
@@ -119,15 +60,15 @@ static bool parse_option(struct hg_command *command, const struct catalogue *cat
     const char *name = hg_arena_text(&command->memory, start, is_long ? length : strlen(start));
     const char *value = start[length] ? start + length + is_long : NULL;
 
-    const struct hg_option *option = find_option(catalogue, is_long ? name : NULL, *start);
+    const struct hg_option *option = hg_catalogue_find(catalogue, is_long ? name : NULL, *start);
     const struct hg_option *negated =
-        is_long && strncmp(name, "no-", 3) == 0 ? find_option(catalogue, name + 3, 0) : NULL;
+        is_long && strncmp(name, "no-", 3) == 0 ? hg_catalogue_find(catalogue, name + 3, 0) : NULL;
     if (!option && negated && !negated->type->placeholder && !value) {
         option = negated;
         value = "no";
     }
-    if (!option || (!is_long && value && find_option(catalogue, name, 0))) /* -ortho is not -o rtho */
-        return refuse_option(catalogue, word, name, error);
+    if (!option || (!is_long && value && hg_catalogue_find(catalogue, name, 0))) /* -ortho is not -o rtho */
+        return refuse_option(word, hg_catalogue_suggest(catalogue, name, &command->memory), error);
 
     if (!value && option->type->placeholder && !(*cursor)[1])
         return hg_fail_usage(error, "--%s needs a value: %s", option->name, option->type->placeholder);
@@ -145,11 +86,7 @@ static bool parse_option(struct hg_command *command, const struct catalogue *cat
 static bool parse_words(struct hg_command *command, char **words, bool *answered, struct hg_error *error)
 {
     const struct hg_program *program = command->program;
-    struct catalogue catalogue = {0};
-    add_tables(program, false, &catalogue, &command->memory);
-    for (const struct hg_program *const *stage = program->stages; stage && *stage; stage++)
-        add_tables(*stage, true, &catalogue, &command->memory);
-
+    const struct hg_catalogue catalogue = hg_catalogue_make(program, &command->memory);
     for (bool options_ended = false; *words && !*answered; words++) {
         const char *word = *words;
         if (options_ended || word[0] != '-' || !word[1]) {
@@ -157,10 +94,10 @@ static bool parse_words(struct hg_command *command, char **words, bool *answered
         } else if (strcmp(word, "--") == 0) {
             options_ended = true;
         } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
-            print_help(program, &catalogue);
+            hg_help_print(program, &catalogue, &command->memory);
             *answered = true;
         } else if (strcmp(word, "--version") == 0) {
-            printf("%s (hanga) %s\n", program->name, PACKAGE_VERSION);
+            printf("%s %s\n", program->name, program->version ? program->version : "(hanga) " PACKAGE_VERSION);
             *answered = true;
         } else if (!parse_option(command, &catalogue, &words, error)) {
             return false;

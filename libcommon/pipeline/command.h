@@ -11,7 +11,8 @@ struct hg_program {
     const char *name;
     const char *operands; /* for the usage line; "..." at its end allows more than one */
     const char *summary;
-    const char *example;
+    const char *example;                    /* a shell command; or NULL */
+    const char *version;                    /* NULL in hanga's own tools */
     const struct hg_option *const *options; /* tables, ending with NULL */
     const struct hg_option *own_options;    /* a table that a front end neither takes nor hands on; or NULL */
     const struct hg_program *const *stages; /* whose options it takes too, ending with NULL; or NULL */

@@ -55,7 +55,7 @@ const struct hg_option hg_pattern_options[] = {
 };
 
 const struct hg_option hg_fault_options[] = {
-    {HG_OPTION("faults", text, faults, NULL),
+    {HG_OPTION("faults", file, faults, NULL),
      .help = "if the pattern does not fold, write an SVG file by this name that marks the places"},
     {0},
 };
@@ -68,7 +68,7 @@ const struct hg_program hg_model2mesh = {
     .operands = "[MODEL]",
     .summary =
         "Reads a model (OBJ, 3DS, STL, PLY, glTF, or another that Assimp knows) and starts a stream with its mesh.",
-    .example = "model2mesh pine.obj -z -o pine.hgs",
+    .example = "model2mesh examples/models/skiff.obj -z -o skiff.hgs",
     .options = HG_TABLES(hg_output_options, hg_pack_options),
     .writes_stream = true,
 };
@@ -78,7 +78,7 @@ const struct hg_program hg_oripa2mesh = {
     .operands = "[PATTERN]",
     .summary = "Folds a crease pattern (.opx, .cp, .ori, .svg, .fold), or reads a folded shape (.ormat, .fold), and "
                "starts a stream with its mesh and its layers.",
-    .example = "oripa2mesh crane.opx -o crane.hgs",
+    .example = "oripa2mesh examples/origami/crane.opx -o crane.hgs",
     .options = HG_TABLES(hg_pattern_options, hg_fault_options, hg_output_options, hg_pack_options),
     .writes_stream = true,
 };
@@ -88,7 +88,7 @@ const struct hg_program hg_bezier2mesh = {
     .operands = "[PATCHES]",
     .summary = "Reads Bezier patches (.bpt, or Newell's index format) and starts a stream with their mesh, their "
                "parameters and their normals.",
-    .example = "bezier2mesh vase.bpt --patch-tolerance 0.001 -o vase.hgs",
+    .example = "bezier2mesh examples/models/vase.bpt --patch-tolerance 0.001 -o vase.hgs",
     .options = HG_TABLES(hg_tessellation_options, hg_output_options, hg_pack_options),
     .writes_stream = true,
 };
@@ -97,7 +97,7 @@ const struct hg_program hg_meshscene = {
     .name = "meshscene",
     .operands = "[INPUT...]",
     .summary = "Starts a stream with what .scene files say. Models and stored streams among the inputs join the scene.",
-    .example = "meshscene landscape.scene | meshview -o landscape.hgs",
+    .example = "meshscene examples/boxes.scene -z -o boxes.hgs",
     .options = HG_TABLES(hg_output_options, hg_pack_options),
     .writes_stream = true,
 };
@@ -106,7 +106,7 @@ const struct hg_program hg_graftalplace = {
     .name = "graftalplace",
     .operands = "[STREAM]",
     .summary = "Fixes graftals, such as fur, leaves and grass, to the surface, or takes them away.",
-    .example = "model2mesh hare.obj | graftalplace --graftal fur --graftal-density 150% -o hare.hgs",
+    .example = "model2mesh examples/models/squirrel.obj | graftalplace --graftal fur -o furry.hgs",
     .options = HG_TABLES(hg_planting_options, hg_placing_options, hg_object_options, FILTER_TABLES),
     .writes_stream = true,
 };
@@ -115,7 +115,7 @@ const struct hg_program hg_meshround = {
     .name = "meshround",
     .operands = "[STREAM]",
     .summary = "Subdivides coarse meshes of curved things, so that their outlines are curves.",
-    .example = "model2mesh leaf.obj | meshround --round always | meshview -o leaf.hgs",
+    .example = "model2mesh examples/models/skiff.obj | meshround --round always -o round.hgs",
     .options = HG_TABLES(hg_round_options, hg_surface_options, FILTER_TABLES),
     .writes_stream = true,
 };
@@ -124,7 +124,7 @@ const struct hg_program hg_foldpose = {
     .name = "foldpose",
     .operands = "[STREAM]",
     .summary = "Opens folded paper, or turns its flaps about their creases, still or from frame to frame.",
-    .example = "oripa2mesh crane.opx | foldpose --open 10 | meshview -o crane.hgs",
+    .example = "oripa2mesh examples/origami/crane.opx | foldpose --open 10 -o opened.hgs",
     .options = HG_TABLES(hg_pose_options, FILTER_TABLES),
     .writes_stream = true,
 };
@@ -134,7 +134,7 @@ const struct hg_program hg_meshview = {
     .operands = "[STREAM]",
     .summary =
         "Adds frames, each with a camera. Frames that the stream has already get new cameras, if any option asks.",
-    .example = "model2mesh pine.obj | meshview --turntable 90 --size 1280x720 -o turning.hgs",
+    .example = "model2mesh examples/models/skiff.obj | meshview --turntable 90 --size 1280x720 -o turning.hgs",
     .options = HG_TABLES(hg_lens_options, hg_shot_options, FILTER_TABLES),
     .writes_stream = true,
 };
@@ -143,7 +143,7 @@ const struct hg_program hg_faceid = {
     .name = "faceid",
     .operands = "[STREAM]",
     .summary = "Adds the face buffer: the face that is seen at each pixel.",
-    .example = "faceid view.hgs | buf2png -o faces.png",
+    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | buf2png -o faces.png",
     .options = HG_TABLES(hg_face_options, hg_stacking_options, FILTER_TABLES, hg_machine_options),
     .writes_stream = true,
 };
@@ -152,7 +152,8 @@ const struct hg_program hg_refimg = {
     .name = "refimg",
     .operands = "[STREAM]",
     .summary = "Adds the important edges, and the reference image in which each is drawn where it shows.",
-    .example = "refimg --crease 30 faces.hgs | buf2png -o reference.png",
+    .example =
+        "model2mesh examples/models/skiff.obj | meshview | faceid | refimg --crease 30 | buf2png -o reference.png",
     .options = HG_TABLES(hg_edge_options, hg_surface_options, hg_isoline_options, hg_reference_options, FILTER_TABLES),
     .writes_stream = true,
 };
@@ -161,7 +162,8 @@ const struct hg_program hg_edgetrace = {
     .name = "edgetrace",
     .operands = "[STREAM]",
     .summary = "Adds the visible segments of each important edge, and uses up the reference image.",
-    .example = "edgetrace reference.hgs | buf2png -o segments.png",
+    .example =
+        "model2mesh examples/models/skiff.obj | meshview | faceid | refimg | edgetrace | buf2png -o segments.png",
     .options = HG_TABLES(hg_trace_options, hg_hidden_options, FILTER_TABLES),
     .writes_stream = true,
 };
@@ -170,7 +172,8 @@ const struct hg_program hg_linkstrokes = {
     .name = "linkstrokes",
     .operands = "[STREAM]",
     .summary = "Links segments into strokes, and uses up the segments and the important edges.",
-    .example = "linkstrokes --link-angle 30 segments.hgs | strips2svg -o lines.svg",
+    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | refimg | edgetrace | linkstrokes "
+               "--link-angle 30 | buf2png -o strokes.png",
     .options = HG_TABLES(hg_link_options, FILTER_TABLES),
     .writes_stream = true,
 };
@@ -179,7 +182,8 @@ const struct hg_program hg_bokashi = {
     .name = "bokashi",
     .operands = "[STREAM]",
     .summary = "Adds the colour image: paper, sky, and each object in flat ink, pattern or gradation.",
-    .example = "bokashi --palette hokusai --pattern waves strokes.hgs | strips2png -o print.png",
+    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | bokashi --palette hokusai | strips2png -o "
+               "colours.png",
     .options = HG_TABLES(hg_palette_options, hg_ground_options, hg_sheet_options, hg_coat_options, hg_block_options,
                          hg_gradation_options, hg_object_options, hg_clear_options, FILTER_TABLES, hg_machine_options),
     .writes_stream = true,
@@ -189,7 +193,8 @@ const struct hg_program hg_meshshade = {
     .name = "meshshade",
     .operands = "[STREAM]",
     .summary = "Adds the colour image, or paints over it: each face in its colour, shaded by the light.",
-    .example = "meshshade --toon --ink ochre --outline 6 faces.hgs | strips2png -o cartoon.png",
+    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | meshshade --toon --ink ochre --outline 6 | "
+               "strips2png -o cartoon.png",
     .options = HG_TABLES(hg_shader_options, hg_coat_options, hg_solid_options, hg_folded_options, hg_hull_options,
                          hg_canvas_options, hg_ground_options, hg_clear_options, FILTER_TABLES, hg_machine_options),
     .own_options = hg_shader_flags,
@@ -200,7 +205,8 @@ const struct hg_program hg_painterly = {
     .name = "painterly",
     .operands = "[STREAM]",
     .summary = "Paints the colour image over, in its own colours, with dabs that are fixed to the surfaces.",
-    .example = "painterly --brush flat --dab-size 20:40 shaded.hgs | strips2png -o painting.png",
+    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | meshshade | painterly --brush flat | "
+               "strips2png -o painting.png",
     .options = HG_TABLES(hg_dab_options, hg_painting_options, hg_detail_options, hg_object_options, FILTER_TABLES,
                          hg_machine_options),
     .writes_stream = true,
@@ -210,7 +216,8 @@ const struct hg_program hg_bufedges = {
     .name = "bufedges",
     .operands = "[STREAM]",
     .summary = "Inks into the colour image the lines that an operator finds in the face buffer.",
-    .example = "bufedges --roberts faces.hgs | strips2png -o contours.png",
+    .example =
+        "model2mesh examples/models/skiff.obj | meshview | faceid | bufedges --laplacian | strips2png -o contours.png",
     .options = HG_TABLES(hg_operator_options, hg_contour_options, hg_ground_options, hg_clear_options, FILTER_TABLES,
                          hg_machine_options),
     .writes_stream = true,
@@ -220,7 +227,8 @@ const struct hg_program hg_graftaldraw = {
     .name = "graftaldraw",
     .operands = "[STREAM]",
     .summary = "Draws the scene's graftals over the colour image, and notes how much of the strokes they hide.",
-    .example = "graftaldraw coloured.hgs | strips2png -o furry.png",
+    .example = "model2mesh examples/models/squirrel.obj | graftalplace --graftal fur | meshview | faceid | meshshade "
+               "--toon | graftaldraw | strips2png -o furry.png",
     .options = HG_TABLES(hg_detail_options, hg_brush_options, FILTER_TABLES, hg_machine_options),
     .writes_stream = true,
 };
@@ -229,7 +237,8 @@ const struct hg_program hg_strips2png = {
     .name = "strips2png",
     .operands = "[STREAM]",
     .summary = "Inks the strokes over the colour image, or over white, and writes PNG files or Y4M video.",
-    .example = "strips2png --stroke-width 4 coloured.hgs -o frame%04d.png",
+    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | refimg | edgetrace | linkstrokes | bokashi "
+               "| strips2png --stroke-width 4 -o print.png",
     .options = HG_TABLES(hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options, hg_clear_options,
                          hg_output_options, hg_format_options, hg_raster_options, hg_machine_options),
 };
@@ -238,7 +247,8 @@ const struct hg_program hg_strips2svg = {
     .name = "strips2svg",
     .operands = "[STREAM]",
     .summary = "Writes the strokes as SVG, over the colour image if there is one; or as a page for a pen plotter.",
-    .example = "strips2svg --centre-lines strokes.hgs -o lines.svg",
+    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | refimg | edgetrace | linkstrokes | "
+               "strips2svg --centre-lines -o lines.svg",
     .options = HG_TABLES(hg_svg_options, hg_plot_options, hg_brush_options, hg_hidden_options, hg_palette_options,
                          hg_object_options, hg_output_options, hg_format_options),
 };
@@ -247,7 +257,7 @@ const struct hg_program hg_buf2png = {
     .name = "buf2png",
     .operands = "[STREAM]",
     .summary = "Pictures what a stage has added to a stream, as PNG files or Y4M video.",
-    .example = "buf2png --buffer depth faces.hgs -o depth.png",
+    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | buf2png --buffer depth -o depth.png",
     .options = HG_TABLES(hg_buffer_options, hg_output_options, hg_format_options, hg_raster_options),
 };
 
@@ -257,8 +267,9 @@ const struct hg_program *const hg_stages[] = {
     &hg_meshround, &hg_foldpose, &hg_meshview, &hg_faceid,
     &hg_refimg, &hg_edgetrace, &hg_linkstrokes,
     &hg_bokashi, &hg_meshshade, &hg_bufedges,
-    &hg_painterly, &hg_graftalplace, &hg_graftaldraw,
+    &hg_painterly,
     &hg_strips2png, &hg_strips2svg, &hg_buf2png,
+    &hg_graftalplace, &hg_graftaldraw, /* last, so that --help lists the options of strokes under strips2png */
     NULL};
 
 const struct hg_option *const hg_scene_tables[] = {

@@ -26,7 +26,6 @@ const struct hg_option hg_style_options[] = {
      .help = "how to draw; auto is lines for a plot, origami for folded paper, and else ukiyoe, the woodblock print"},
     {HG_OPTION("strokes", flag, strokes, NULL),
      .help = "add lines to a shaded style, as any option of the line stages does too"},
-    {HG_OPTION("explain", flag, explain, NULL), .help = "print the shell pipe that does the same, and run nothing"},
     {0},
 };
 #undef HG_SETTINGS
@@ -148,7 +147,7 @@ const struct hg_option *hg_direction_option(const char *name)
 {
     if (strcmp(name, HG_LIBRARY_KEY) == 0)
         return hg_option_find(hg_placing_options, name);
-    return strcmp(name, "explain") != 0 ? hg_option_find(hg_style_options, name) : NULL;
+    return hg_option_find(hg_style_options, name);
 }
 
 /* The last value of a name that may go on with =, or NULL. */

@@ -7,7 +7,7 @@
 
 struct hg_style_settings {
     int style;
-    bool strokes, explain;
+    bool strokes;
 };
 
 extern const struct hg_option hg_style_options[];

@@ -105,6 +105,8 @@ START_TEST(a_bad_value_is_refused_with_its_cause)
         {"choice", "bambo", "did you mean bamboo"},
         {"set", "pine,willow", "pine, bamboo, plum"},
         {"set", "", "empty"},
+        {"ink", "indgo 40%", "did you mean indigo"},
+        {"ink", "turquoise", "use soot, grey"},
         {"ink", "#12345", "not a colour"},
         {"ink", "indigo 40", "strength"},
     };

@@ -129,8 +129,7 @@ static void update_heading(struct hg_pane_state *state, struct hg_arena *arena)
     const struct hg_tuning tuning = tuning_of(state);
     g_autofree char *name = g_utf8_make_valid(state->object ? state->object : "Whole Picture", -1);
     for (const struct hg_option *option = hg_style_options; option->name; option++)
-        if (hg_direction_option(option->name))
-            hg_control_show(control_of(state, option), hg_knob_value(&tuning, option, arena));
+        hg_control_show(control_of(state, option), hg_knob_value(&tuning, option, arena));
     gtk_widget_set_sensitive(hg_control_widget(control_of(state, hg_direction_option("strokes"))),
                              hg_style_takes_strokes(hg_knob_value(&tuning, hg_style_options, arena).text));
     gtk_drop_down_set_selected(GTK_DROP_DOWN(state->buffer), state->viewer->buffer);
@@ -213,8 +212,7 @@ static GtkWidget *build_style(struct hg_pane_state *state)
 {
     GtkWidget *column = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4, NULL);
     for (const struct hg_option *option = hg_style_options; option->name; option++)
-        if (hg_direction_option(option->name))
-            gtk_box_append(GTK_BOX(column), hg_control_widget(control_of(state, option)));
+        gtk_box_append(GTK_BOX(column), hg_control_widget(control_of(state, option)));
 
     state->buffer = gtk_drop_down_new_from_strings(buffer_titles);
     g_object_set(state->buffer, "name", "tune.buffer", "hexpand", true, "tooltip-text",

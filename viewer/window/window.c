@@ -23,7 +23,7 @@ struct window_settings {
 const struct hg_option hg_window_options[] = {
     {HG_OPTION("window", size, canvas, "960x720"), .least = LEAST_CANVAS, .most = 16384,
      .help = "the room for the picture at the start"},
-    {HG_OPTION("log", text, log, NULL),
+    {HG_OPTION("log", file, log, NULL),
      .help = "note each picture and message in this file, for a script that works the window"},
     {0},
 };
