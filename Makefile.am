@@ -34,3 +34,4 @@ include viewer/local.am
 include tests/unit/local.am
 include tests/pipe/local.am
 include tests/bench/local.am
+include docs/images/local.am

@@ -1,21 +1,52 @@
-# Makes the pictures of the docs from the examples. It needs the tools in ../../build, and ImageMagick.
+# Draws the pictures of the docs. `make gallery` in a build folder runs this, with its tools on the PATH.
+# It needs ImageMagick, and for the window, Xvfb and xdotool.
 
-HANGA = ../../build/hanga
-PAPER = ../../examples/origami
-TILES = montage -geometry +4+4 -font DejaVu-Sans -pointsize 18
+EXAMPLES = ../../examples
+PAPER = $(EXAMPLES)/origami
+TILES = montage -geometry +4+4 -font DejaVu-Sans -pointsize 18 -depth 8 -strip
+JPEG = -strip -quality 88 -sampling-factor 1x1
+REDRAW = PYTHONPATH=../../tests/pipe python3 -B redraw.py
 
-all: shaders.png still-life.jpg cranes.png penetration.png methods.png tessellation.png graftals.jpg
+PAGES = tutorial styles
+PICTURES = banner.jpg landscape.jpg window.png boxes.jpg shaders.png outlines.png still-life.jpg graftals.jpg \
+	cranes.png penetration.png methods.png tessellation.png
+
+.PHONY: all $(PAGES) $(PICTURES)
+.NOTPARALLEL: # as they share the names of their tiles
+all: $(PAGES) $(PICTURES)
+
+$(PAGES):
+	$(REDRAW) ../$@.md
+
+window.png:
+	$(REDRAW) $@
+
+banner.jpg: landscape.jpg styles
+	convert origami.png painterly.jpg isolines.png graftal.jpg -resize 372x272^ -gravity center -extent 372x272 miff:- | \
+		$(TILES) -tile 2x - tile.png
+	convert \( landscape.jpg -resize x552 -bordercolor white -border 4 \) tile.png +append $(JPEG) $@ && rm tile.png
+
+landscape.jpg:
+	hanga $(EXAMPLES)/landscape.scene -o - --format png | convert - $(JPEG) $@
+
+boxes.jpg:
+	hanga $(EXAMPLES)/boxes.scene --size 800x600 -o - --format png | convert - $(JPEG) $@
+
+outlines.png:
+	for kind in faceted smooth; do awk -f torus.awk | hanga - --style lines --silhouette $$kind --crease 80 \
+		--size 400x280 --elevation 32 --fill 0.92 --stroke-width 6 -o tile-$$kind.png || exit; done
+	$(TILES) -tile 2x tile-faceted.png tile-smooth.png $@ && rm tile-*.png
 
 cranes.png:
-	$(HANGA) $(PAPER)/crane.opx --size 600x520 -o tile1.png
-	$(HANGA) $(PAPER)/crane.fold --size 600x520 $(FLYING) --ink prussian --pattern waves --fold-shade 0.25 -o tile2.png
-	$(HANGA) $(PAPER)/crane.fold --size 600x520 $(FLYING) --style ukiyoe -o tile3.png
+	hanga $(PAPER)/crane.opx --size 600x520 -o tile1.png
+	hanga $(PAPER)/crane.fold --size 600x520 $(FLYING) --ink prussian --pattern waves --fold-shade 0.25 -o tile2.png
+	hanga $(PAPER)/crane.fold --size 600x520 $(FLYING) --style ukiyoe -o tile3.png
 	$(TILES) -tile 3x tile[123].png $@ && rm tile?.png
 FLYING = --open 6 --hinge '120,-120:-75 -120,120:-75' --elevation 42 --azimuth 38
 
 # $(call tile,NAME,LABEL,ARGUMENTS) draws one model by each method, into tile-METHOD-NAME.png.
 tile = for method in z or orz; do \
-	$(HANGA) $(3) --method $$method --size 300x260 --fill 0.9 --contour-width 3.5 -o - --format png | \
+	hanga $(3) --method $$method --size 300x260 --fill 0.9 --contour-width 3.5 -o - --format png | \
 	convert - -set label "$$(echo $$method | tr a-z A-Z): $(2)" tile-$$method-$(1).png || exit; done
 NEARLY_FLAT = --open 2 --azimuth 20 --elevation 15
 
@@ -29,32 +60,32 @@ methods.png:
 	$(TILES) -tile 6x tile-z-?.png tile-or-?.png tile-orz-?.png $@ && rm tile-*.png
 
 penetration.png:
-	$(HANGA) $(PAPER)/medal.ori $(PENETRATING) --method z --contour-ink none -o tile1.png
-	$(HANGA) $(PAPER)/medal.ori $(PENETRATING) --method or --contour-ink none -o tile2.png
-	$(HANGA) $(PAPER)/medal.ori $(PENETRATING) --method or -o tile3.png
+	hanga $(PAPER)/medal.ori $(PENETRATING) --method z --contour-ink none -o tile1.png
+	hanga $(PAPER)/medal.ori $(PENETRATING) --method or --contour-ink none -o tile2.png
+	hanga $(PAPER)/medal.ori $(PENETRATING) --method or -o tile3.png
 	$(TILES) -tile 3x -label Z tile1.png -label OR tile2.png -label 'OR, with contours' tile3.png $@ && rm tile?.png
 PENETRATING = $(NEARLY_FLAT) --size 460x460 --fill 0.94 --contour-width 2.5
 
 tessellation.png:
-	for method in z or orz; do $(HANGA) $(PAPER)/tessellation.svg $(PENETRATING) --method $$method -o tile-$$method.png; done
+	for method in z or orz; do hanga $(PAPER)/tessellation.svg $(PENETRATING) --method $$method -o tile-$$method.png; done
 	$(TILES) -tile 3x -label Z tile-z.png -label OR tile-or.png -label ORZ tile-orz.png $@ && rm tile-*.png
 
 SHADERS = flat gouraud phong toon matte laplacian
 shaders.png:
-	for style in $(SHADERS); do $(HANGA) ../../examples/models/vase.bpt --style $$style --size 260x330 --patch-tolerance 0.002 \
+	for style in $(SHADERS); do hanga $(EXAMPLES)/models/vase.bpt --style $$style --size 260x330 --patch-tolerance 0.002 \
 		--elevation 24 -o - --format png | convert - -set label $$style tile-$$style.png || exit; done
 	$(TILES) -tile 6x $(SHADERS:%=tile-%.png) $@ && rm tile-*.png
 
-STILL_LIFE = ../../examples/still-life.scene --style painterly --size 750x600
+STILL_LIFE = $(EXAMPLES)/still-life.scene --style painterly --size 750x600
 still-life.jpg:
-	$(HANGA) $(STILL_LIFE) -o tile1.png
-	$(HANGA) $(STILL_LIFE) --brush flat --dab-jitter 0.5 -o tile2.png
-	$(HANGA) $(STILL_LIFE) --brush dot --dab-size 8:12 --dab-jitter 0.9 -o tile3.png
-	$(TILES) -tile 3x -quality 90 tile[123].png $@ && rm tile?.png
+	hanga $(STILL_LIFE) -o tile1.png
+	hanga $(STILL_LIFE) --brush flat --dab-jitter 0.5 -o tile2.png
+	hanga $(STILL_LIFE) --brush dot --dab-size 8:12 --dab-jitter 0.9 -o tile3.png
+	$(TILES) -tile 3x $(JPEG) tile[123].png $@ && rm tile?.png
 
 graftals.jpg:
-	$(HANGA) ../../examples/tufts.scene --style graftal --size 1440x1000 -o tile1.png
-	$(HANGA) ../../examples/squirrel.scene --style graftal --size 1440x1000 -o tile2.png
-	$(HANGA) ../../examples/spring.scene --size 1440x1000 -o tile3.png
-	$(HANGA) ../../examples/flowering-crane.scene --size 1440x1000 -o tile4.png
-	$(TILES) -tile 2x -geometry 720x500+4+4 tile[1234].png -quality 86 -sampling-factor 1x1 $@ && rm tile?.png
+	hanga $(EXAMPLES)/tufts.scene --style graftal --size 1440x1000 -o tile1.png
+	hanga $(EXAMPLES)/squirrel.scene --style graftal --size 1440x1000 -o tile2.png
+	hanga $(EXAMPLES)/spring.scene --size 1440x1000 -o tile3.png
+	hanga $(EXAMPLES)/flowering-crane.scene --size 1440x1000 -o tile4.png
+	$(TILES) -tile 2x -geometry 720x500+4+4 tile[1234].png $(JPEG) $@ && rm tile?.png

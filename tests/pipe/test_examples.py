@@ -1,6 +1,5 @@
-"""The example scenes draw, their Makefile redoes no more than it must, and the README's commands run."""
+"""The example scenes draw, and their Makefile redoes no more than it must."""
 
-import re
 import shlex
 import shutil
 import unittest
@@ -32,17 +31,6 @@ class Examples(Case):
             with self.subTest(scene.name):
                 drawing = self.output(f"hanga {shlex.quote(str(scene))} --size 150x100 --frames 0 -o - --format svg")
                 self.assertIn(b"<path", drawing)
-
-    def test_commands_of_the_readme_write_their_files(self) -> None:
-        text = (ROOT / "README.md").read_text(encoding="utf-8").replace("|\n", "|")
-        commands = re.findall(r"^    ((?:hanga|meshscene) .* -o (\S+))$", text, re.MULTILINE)
-        self.assertGreaterEqual(len(commands), 4)
-        for command, name in commands:
-            with self.subTest(command):
-                result = self.attempt(f"rm -f {name}; {command}")
-                self.assertEqual(result.returncode, 0, result.stderr)
-                self.assertRegex(result.stderr, rb"\Astrips2svg: ink .*\n\Z" if "--page" in command else rb"\A\Z")
-                self.assertGreater(len(self.read(name)), 1000)
 
 
 class Reuse(Case):

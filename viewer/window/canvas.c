@@ -159,7 +159,7 @@ void hg_canvas_show(GtkWidget *widget, const struct hg_picture *picture)
     gtk_widget_queue_draw(widget);
 
     /* A label cannot change while the window is being painted, so this is the rate up to the picture before. */
-    g_autofree char *rate = canvas->rate > 0 ? g_strdup_printf("%d × %d   %.0f frames a second", picture->size[0],
+    g_autofree char *rate = canvas->rate > 0 ? g_strdup_printf("%d × %d   %.1f frames a second", picture->size[0],
                                                                picture->size[1], canvas->rate)
                                              : g_strdup_printf("%d × %d", picture->size[0], picture->size[1]);
     if (strcmp(rate, gtk_label_get_text(GTK_LABEL(canvas->viewer->rate))) != 0)
