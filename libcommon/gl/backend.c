@@ -1,5 +1,7 @@
 #include "gl/backend.h"
 
+#include "scene/camera.h"
+
 #include <glob.h>
 #include <stdlib.h>
 #include <unistd.h>

@@ -10,7 +10,7 @@
 #define HG_GL_DEVICE_H
 
 #include "base/error.h"
-#include "raster/scan.h"
+#include "base/pixels.h"
 
 struct hg_gl;
 

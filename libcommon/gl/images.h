@@ -2,8 +2,9 @@
 #ifndef HG_GL_IMAGES_H
 #define HG_GL_IMAGES_H
 
+#include "base/arena.h"
+#include "base/pixels.h"
 #include "gl/tiles.h"
-#include "raster/image.h"
 
 /* Copies a tile of an image to the device, under a name. Without alpha, it reads as opaque. */
 void hg_gl_put_image(struct hg_gl *gl, const char *name, const struct hg_image *image, struct hg_rectangle tile);

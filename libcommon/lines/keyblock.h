@@ -4,6 +4,7 @@
 
 #include "lines/strips.h"
 #include "lines/veil.h"
+#include "raster/image.h"
 
 struct hg_keyblock {
     const struct hg_strips *strips;

@@ -3,6 +3,7 @@
 #define HG_PAINT_GROUND_H
 
 #include "paint/ink.h"
+#include "raster/image.h"
 #include "scene/settings.h"
 
 struct hg_ground {

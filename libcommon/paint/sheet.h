@@ -7,6 +7,7 @@
 #include "paint/palette.h"
 #include "paint/paper.h"
 #include "paint/span.h"
+#include "raster/image.h"
 
 struct hg_sheet_settings {
     struct hg_ground ground;

@@ -2,6 +2,7 @@
 #ifndef HG_PIPELINE_BUFFERS_H
 #define HG_PIPELINE_BUFFERS_H
 
+#include "raster/image.h"
 #include "scene/settings.h"
 
 /* In the order of the option's choices. */

@@ -1,5 +1,7 @@
 #include "raster/gl_faces.h"
 
+#include "raster/scan.h"
+
 #include <float.h>
 #include <string.h>
 

@@ -7,6 +7,7 @@
 
 #include "base/arena.h"
 #include "gl/device.h"
+#include "raster/scan.h"
 
 /* A triangle, as one pixel sees it. Each row holds the three sides and then nearness. */
 struct hg_touch {

@@ -1,21 +1,9 @@
-/* Pictures of 8-bit sRGB pixels, and the colour image that a frame carries. */
+/* The colour image that a frame carries. */
 #ifndef HG_RASTER_IMAGE_H
 #define HG_RASTER_IMAGE_H
 
-#include "raster/scan.h"
+#include "base/pixels.h"
 #include "scene/frame.h"
-
-/* Rows run from the top, with no gaps. Alpha is not multiplied in. */
-struct hg_image {
-    uint32_t width, height;
-    uint32_t channels; /* 3 or 4 */
-    const uint8_t *pixels;
-};
-
-static inline size_t hg_image_row_size(const struct hg_image *image)
-{
-    return (size_t)image->width * image->channels;
-}
 
 /* What the colour stages have printed so far. */
 struct hg_colour_image {

@@ -8,6 +8,7 @@
 #define HG_RASTER_SCAN_H
 
 #include "base/lanes.h"
+#include "base/pixels.h"
 #include "scene/camera.h"
 
 enum { HG_SUBPIXEL_BITS = 8, HG_SUBPIXELS = 1 << HG_SUBPIXEL_BITS, HG_SCAN_LANES = HG_LANES, HG_SAMPLES = 16 };
@@ -38,18 +39,6 @@ static inline int hg_pixel_from(int32_t snapped)
 static inline int hg_pixel_after(int32_t snapped)
 {
     return (snapped + HG_SUBPIXELS / 2) >> HG_SUBPIXEL_BITS;
-}
-
-/* Pixels from (left, top) up to, and without, (right, bottom). */
-struct hg_rectangle {
-    int left, top, right, bottom;
-};
-
-/* The part of one that is in another. It may be empty. */
-static inline struct hg_rectangle hg_rectangle_within(struct hg_rectangle box, struct hg_rectangle area)
-{
-    return (struct hg_rectangle){HG_MAX(box.left, area.left), HG_MAX(box.top, area.top), HG_MIN(box.right, area.right),
-                                 HG_MIN(box.bottom, area.bottom)};
 }
 
 struct hg_band {

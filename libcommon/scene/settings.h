@@ -6,7 +6,7 @@
 #define HG_SCENE_SETTINGS_H
 
 #include "base/options.h"
-#include "raster/image.h"
+#include "base/pixels.h"
 #include "scene/scene.h"
 
 struct hg_setting_list {

@@ -2,6 +2,7 @@
 #ifndef HG_STAMP_BLEND_H
 #define HG_STAMP_BLEND_H
 
+#include "raster/image.h"
 #include "stamp/cover.h"
 #include "stamp/quads.h"
 

@@ -53,6 +53,22 @@ class Specification(Case):
         self.assertEqual(list(map(json.loads, again.splitlines())), list(map(json.loads, example.splitlines())))
 
 
+class Architecture(unittest.TestCase):
+    def test_includes_point_the_way_that_the_page_says(self) -> None:
+        page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+        subjects = re.findall(r"`(\w+)`", re.search(r"the algorithms, in (.*)", page)[1])
+        layers = ["shaders", *subjects, "formats", "viewer/edit", "viewer/live", "viewer/window", "tools"]
+
+        def layer_of(name: str) -> int:
+            return next(i for i, layer in enumerate(layers) if name.removeprefix("libcommon/").startswith(f"{layer}/"))
+
+        for top in ("libcommon", "formats", "viewer", "tools"):
+            for path in (ROOT / top).glob("*/**/*.[ch]" if top == "libcommon" else "**/*.[ch]"):
+                name = str(path.relative_to(ROOT))
+                for header in re.findall(r'^#include "(.*)"', path.read_text(encoding="utf-8"), re.MULTILINE):
+                    self.assertLessEqual(layer_of(header), layer_of(name), f"{name} includes {header}")
+
+
 class ExampleStage(Case):
     def test_page_shows_the_file(self) -> None:
         page = (ROOT / "docs/writing-a-stage.md").read_text(encoding="utf-8")
