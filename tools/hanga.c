@@ -1,8 +1,8 @@
 /* hanga: run a style's pipe. */
 #include "formats/direction.h"
+#include "pipeline/assembly.h"
 #include "pipeline/programs.h"
 #include "pipeline/sink.h"
-#include "pipeline/styles.h"
 
 struct settings {
     bool explain;

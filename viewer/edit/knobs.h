@@ -2,7 +2,7 @@
 #ifndef HG_EDIT_KNOBS_H
 #define HG_EDIT_KNOBS_H
 
-#include "pipeline/styles.h"
+#include "pipeline/assembly.h"
 #include "viewer/edit/document.h"
 
 /* The options of one stage, under a heading. */

@@ -2,7 +2,7 @@
 #ifndef HG_LIVE_CHILDREN_H
 #define HG_LIVE_CHILDREN_H
 
-#include "pipeline/styles.h"
+#include "pipeline/assembly.h"
 
 /* It starts zeroed. */
 struct hg_children {
