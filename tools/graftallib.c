@@ -13,7 +13,7 @@ struct settings {
 static const struct hg_option options[] = {
     {HG_OPTION("from-library", folder, from, NULL),
      .help = "the folder to start from; without it, the one that is saved to, or if that is new, the standard one"},
-    {HG_OPTION("save-library", folder, to, NULL), .letter = 'o', .help = "the folder to save to"},
+    {HG_OPTION("output", folder, to, NULL), .letter = 'o', .help = "the folder to save to"},
     {0},
 };
 #undef HG_SETTINGS

@@ -172,7 +172,9 @@ class RoundTrips(Case):
                 points, mesh = hgs.only(stream, "VERT").rows("positions"), hgs.only(stream, "MESH")
                 self.assertEqual(mesh.values("polygon"), list(range(len(faces))))
                 for corners, face in zip(mesh.rows("corners"), faces):
-                    self.assert_close([x for corner in corners for x in points[corner]], [x for p in face for x in p], 1e-15)
+                    self.assert_close(
+                        [x for corner in corners for x in points[corner]], [x for p in face for x in p], 1e-15
+                    )
 
     def test_folded_paper_through_fold(self) -> None:
         for seed in SEEDS:
