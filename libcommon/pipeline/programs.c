@@ -275,7 +275,8 @@ const struct hg_program *const hg_stages[] = {
 const struct hg_option *const hg_scene_tables[] = {
     hg_round_options, hg_pose_options, hg_shot_options, hg_face_options, hg_stacking_options,
     hg_surface_options, hg_isoline_options, hg_planting_options,
-    hg_edge_options, hg_reference_options, hg_trace_options, hg_link_options, hg_contour_options,
+    hg_edge_options, hg_reference_options, hg_trace_options, hg_link_options,
+    hg_operator_options, hg_contour_options,
     hg_palette_options, hg_sheet_options, hg_ground_options, hg_clear_options, hg_object_options,
     hg_coat_options, hg_block_options, hg_gradation_options,
     hg_shader_options, hg_solid_options, hg_folded_options, hg_hull_options,

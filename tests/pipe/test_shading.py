@@ -275,6 +275,16 @@ class DepthOperators(Shading):
             lines = dark_runs([picture.at(77, y)[0] for y in range(SIDE)])
             self.assert_close([place for place, _ in lines], [100 + 100 / math.tan(math.radians(10)) / 290], 0.6)
 
+    def test_a_scene_can_say_whether_lines_are_thinned(self):
+        self.write("cube.obj", obj_text(CUBE))
+        self.write("raw.scene", "[scene]\nthin = no\n[input]\nfile = cube.obj\n")
+        kept, raw, thinned = (
+            self.draw(f"{source} --style sobel --size 80x80").pixels
+            for source in ("raw.scene", "cube.obj --no-thin", "cube.obj")
+        )
+        self.assertEqual(kept, raw)
+        self.assertNotEqual(kept, thinned)
+
     def test_cracks_that_are_thinner_than_a_pixel_leave_no_dots(self):
         boards = [face for i in range(-6, 6) for face in moved(CUBE, (0.248, 9, 1), (i / 2 + 0.03, 0, 0))]
         self.write("boards.obj", obj_text(boards))
