@@ -31,9 +31,16 @@ static bool trace_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
         !hg_stacking_get(frame, scene, &stacking, error))
         return false;
 
-    const struct hg_trace_inputs inputs = {&scene->mesh,         &frame->camera,       &edges,
-                                           &reference,           job->state->settings, stacking,
-                                           job->state->rounding, job->state->hidden};
+    const struct hg_trace_inputs inputs = {
+        .mesh = &scene->mesh,
+        .camera = &frame->camera,
+        .edges = &edges,
+        .reference = &reference,
+        .settings = job->state->settings,
+        .stacking = stacking,
+        .rounding = job->state->rounding,
+        .hidden = job->state->hidden,
+    };
     struct hg_segments segments;
     return hg_trace_edges(&inputs, &frame->memory, &segments, error) &&
            hg_frame_put(frame, &hg_segment_layout, &segments, error);

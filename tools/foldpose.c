@@ -3,12 +3,16 @@
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"
 
-#include <string.h>
-
 struct hg_state {
     struct hg_posing posing;
     double strain;
     bool has_posed, has_frames;
+};
+
+static const struct hg_option reports[] = {
+    {"list-creases", &hg_option_flag,
+     .help = "in place of a stream, print the creases, with the faces in the flap to each side"},
+    {0},
 };
 
 /* Like any scene chunk, it replaces the one that went before. */
@@ -71,12 +75,8 @@ static bool add_frames(struct hg_job *job, struct hg_error *error)
 static bool list_creases(struct hg_job *job, struct hg_error *error)
 {
     struct hg_bytes text = {0};
-    struct hg_output output = {0};
-    const bool ok = hg_creases_list(&job->context, &text, error) &&
-                    hg_output_open(&output, job->command->run.output, false, error) &&
-                    hg_output_write(&output, text.items, text.count, error) && hg_output_commit(&output, error);
-    hg_output_discard(&output);
-    return ok;
+    return hg_creases_list(&job->context, &text, error) &&
+           hg_output_save(job->command->run.output, text.items, text.count, error);
 }
 
 static bool run(struct hg_command *command, struct hg_error *error)
@@ -84,21 +84,12 @@ static bool run(struct hg_command *command, struct hg_error *error)
     const struct hg_filter poser = {
         .prepare = prepare, .frame = pose_frame, .finish = add_frames, .makes_frames = true};
     const struct hg_filter lister = {.finish = list_creases, .makes_frames = true};
-    return hg_filter_run(command, command->program->writes_stream ? &poser : &lister, &(struct hg_state){0}, error);
+    return hg_filter_run(command, command->writes_stream ? &poser : &lister, &(struct hg_state){0}, error);
 }
 
 int main(int argc, char **argv)
 {
-    /* The list is this tool's alone, and unlike a stream it may go to a terminal. */
-    static const struct hg_option list_options[] = {
-        {"list-creases", &hg_option_flag,
-         .help = "in place of a stream, print the creases, with the faces in the flap to each side"},
-        {0},
-    };
     struct hg_program program = hg_foldpose;
-    program.options = HG_TABLES(hg_pose_options, list_options, hg_output_options, hg_pack_options, hg_filter_options);
-    for (char **word = argv; *word; word++)
-        if (strcmp(*word, "--list-creases") == 0 || strcmp(*word, "--list-creases=yes") == 0)
-            program.writes_stream = false;
+    program.reports = reports;
     return hg_tool_main(argc, argv, &program, run);
 }

@@ -11,7 +11,7 @@ struct report_settings {
 };
 
 #define HG_SETTINGS struct report_settings
-static const struct hg_option report_options[] = {
+static const struct hg_option reports[] = {
     {HG_OPTION("report", flag, report, NULL),
      .help = "in place of a stream, print the numbers of faces and of overlapping pairs, as JSON"},
     {HG_OPTION("count", flag, count, NULL), .help = "print that report, with the number of folded states"},
@@ -35,7 +35,7 @@ static bool run(struct hg_command *command, struct hg_error *error)
     struct report_settings asked = {0};
     hg_command_settings(command, hg_pattern_options, &settings);
     hg_command_settings(command, hg_fault_options, &settings);
-    hg_command_settings(command, report_options, &asked);
+    hg_command_settings(command, reports, &asked);
 
     const char *path = hg_command_input(command);
     struct hg_arena *arena = &command->memory;
@@ -43,10 +43,8 @@ static bool run(struct hg_command *command, struct hg_error *error)
     struct hg_scene scene;
     if (!hg_origami_read(path, &settings, asked.count, arena, &result, error))
         return false;
-    if (asked.report || asked.count) {
-        hg_output_discard(&command->writer.output);
+    if (!command->writes_stream)
         return print_report(command, &result, asked.count, error);
-    }
     return hg_origami_to_scene(&result.origami, hg_object_name(path, "paper", arena), arena, &scene, error) &&
            hg_display_paper(&scene, arena, error) &&
            hg_command_put_scene(command, &scene, &(struct hg_chunk_list){0}, error);
@@ -54,10 +52,7 @@ static bool run(struct hg_command *command, struct hg_error *error)
 
 int main(int argc, char **argv)
 {
-    /* The report is this tool's alone, and unlike a stream it may go to a terminal. */
     struct hg_program program = hg_oripa2mesh;
-    program.own_options = report_options;
-    for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)
-        program.writes_stream &= strcmp(argv[i], "--report") != 0 && strcmp(argv[i], "--count") != 0;
+    program.reports = reports;
     return hg_tool_main(argc, argv, &program, run);
 }

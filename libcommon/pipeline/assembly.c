@@ -242,10 +242,52 @@ static struct hg_style_settings read_style(const struct hg_command *command, str
     return settings;
 }
 
+/* A style, as it is for one output. */
+struct route {
+    const char *name;
+    const struct hg_style *style;
+    bool adds_strokes;
+    const struct hg_step *ending;
+};
+
+static bool choose_route(const struct hg_command *command, struct hg_style_settings settings, enum hg_format format,
+                         bool is_all_paper, struct route *route, struct hg_error *error)
+{
+    struct hg_plot_settings plot = {0};
+    hg_command_settings(command, hg_plot_options, &plot);
+    if (format == HG_FORMAT_SVG && !check_plot(command, &plot, error))
+        return false;
+
+    const bool is_plot = format == HG_FORMAT_SVG && hg_plot_is_wanted(&plot);
+    route->name = choose_style(settings, is_plot, is_all_paper);
+    route->style = hg_style_named(route->name);
+    route->adds_strokes = route->style->colouring && wants_strokes(command, settings.strokes);
+    const struct hg_style *last = route->adds_strokes ? &hg_stroking : route->style;
+    route->ending = format == HG_FORMAT_SVG ? last->to_svg : last->to_raster;
+
+    if (!route->ending)
+        return hg_fail_usage(error, "style %s has no SVG form; write .png or .y4m", route->name);
+    if (is_plot && route->style->colouring && !route->adds_strokes)
+        return hg_fail_usage(error, "style %s draws in pixels, which a pen cannot plot; use --style lines",
+                             route->name);
+    return true;
+}
+
+static void add_route(const struct plan *plan, const struct route *route)
+{
+    add_steps(plan, route->style->steps);
+    if (route->adds_strokes)
+        add_steps(plan, hg_stroking.steps);
+    if (route->style->colouring)
+        add_steps(plan, route->style->colouring);
+    add_steps(plan, route->ending);
+    add_word(plan, "-o");
+    add_word(plan, plan->command->run.output);
+}
+
 bool hg_style_pipe(struct hg_command *command, struct hg_setting_list direction, struct hg_pipe *pipe,
                    struct hg_error *error)
 {
-    const struct hg_style_settings settings = read_style(command, direction);
     enum hg_format format = HG_FORMAT_AUTO;
     if (!command->operands.count || !command->run.output)
         return hg_fail_usage(error, "no %s; run it like: hanga model.obj -o print.png",
@@ -254,40 +296,26 @@ bool hg_style_pipe(struct hg_command *command, struct hg_setting_list direction,
         return false;
 
     const struct contents contents = survey_inputs(command);
-    struct hg_plot_settings plot = {0};
-    hg_command_settings(command, hg_plot_options, &plot);
-    if (format == HG_FORMAT_SVG && !check_plot(command, &plot, error))
+    const bool is_all_paper = contents.sheets == command->operands.count;
+    struct route route;
+    if (!choose_route(command, read_style(command, direction), format, is_all_paper, &route, error))
         return false;
-    const bool is_plot = format == HG_FORMAT_SVG && hg_plot_is_wanted(&plot);
-    const char *name = choose_style(settings, is_plot, contents.sheets == command->operands.count);
-    const struct hg_style *style = hg_style_named(name);
-    const struct hg_style *last = style->colouring && wants_strokes(command, settings.strokes) ? &hg_stroking : style;
-    const struct hg_step *ending = format == HG_FORMAT_SVG ? last->to_svg : last->to_raster;
-    const char *named = value_in(direction, "style");
-    const struct plan plan = {command,
-                              pipe,
-                              direction,
-                              named && strcmp(named, name) == 0,
-                              contents.scenes > 0 || contents.streams > 0,
-                              HG_NEW(&command->memory, bool, command->settings.count),
-                              plan_graftals(command, name, format)};
-    if (!ending)
-        return hg_fail_usage(error, "style %s has no SVG form; write .png or .y4m", name);
-    if (is_plot && style->colouring && last != &hg_stroking)
-        return hg_fail_usage(error, "style %s draws in pixels, which a pen cannot plot; use --style lines", name);
+
+    const char *scene_style = value_in(direction, "style");
+    const struct plan plan = {
+        .command = command,
+        .pipe = pipe,
+        .direction = direction,
+        .obeys_scene = scene_style && strcmp(scene_style, route.name) == 0,
+        .has_scene = contents.scenes > 0 || contents.streams > 0,
+        .taken = HG_NEW(&command->memory, bool, command->settings.count),
+        .graftals = plan_graftals(command, route.name, format),
+    };
     if (!hg_arena_ok(&command->memory, error))
         return false;
 
     add_source(&plan, contents);
-    add_steps(&plan, style->steps);
-    if (last == &hg_stroking)
-        add_steps(&plan, hg_stroking.steps);
-    if (style->colouring)
-        add_steps(&plan, style->colouring);
-    add_steps(&plan, ending);
-    add_word(&plan, "-o");
-    add_word(&plan, command->run.output);
-
-    warn_of_unused(&plan, name, error);
+    add_route(&plan, &route);
+    warn_of_unused(&plan, route.name, error);
     return hg_arena_ok(&command->memory, error);
 }

@@ -70,7 +70,6 @@ static uint32_t normal_colour(const struct canvas *canvas, uint32_t face, uint32
 
 static uint32_t run_colour(const struct canvas *canvas, enum hg_buffer buffer, uint32_t value)
 {
-
     if (buffer == HG_BUFFER_REFERENCE)
         return telling_colour(value);
     const uint32_t polygon = canvas->scene->mesh.polygons[value];

@@ -19,6 +19,8 @@ struct hg_catalogue hg_catalogue_make(const struct hg_program *program, struct h
     struct hg_catalogue catalogue = {0};
     if (program->own_options)
         add_table(program->own_options, program, &catalogue, arena);
+    if (program->reports)
+        add_table(program->reports, program, &catalogue, arena);
     for (const struct hg_option *const *table = program->options; *table; table++)
         add_table(*table, program, &catalogue, arena);
 

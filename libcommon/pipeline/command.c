@@ -112,6 +112,21 @@ void hg_command_settings(const struct hg_command *command, const struct hg_optio
     hg_settings_for_scene(&(struct hg_context){.command_line = command->settings}, table, settings, &none);
 }
 
+/* Of several values for one flag, the last counts. */
+static bool asks_for_report(const struct hg_command *command)
+{
+    for (const struct hg_option *flag = command->program->reports; flag && flag->name; flag++) {
+        bool is_on = false;
+        struct hg_error none; /* the values were checked as they were read */
+        for (size_t i = 0; i < command->settings.count; i++)
+            if (strcmp(command->settings.items[i].name, flag->name) == 0)
+                flag->type->parse(flag, command->settings.items[i].value, &is_on, &none);
+        if (is_on)
+            return true;
+    }
+    return false;
+}
+
 static bool start(struct hg_command *command, struct hg_error *error)
 {
     const struct hg_program *program = command->program;
@@ -123,14 +138,14 @@ static bool start(struct hg_command *command, struct hg_error *error)
         hg_command_settings(command, run_tables[i], &command->run);
     if (command->run.threads == 0)
         command->run.threads = hg_processor_count();
-    return !program->writes_stream || hg_writer_open(&command->writer, command->run.output, command->run.pack, error);
+    return !command->writes_stream || hg_writer_open(&command->writer, command->run.output, command->run.pack, error);
 }
 
 /* Even a tool that never started tells the next one, which would otherwise complain of an empty input. */
 static void abandon_stream(struct hg_command *command, const struct hg_error *cause)
 {
     struct hg_error ignored;
-    if (command->program->writes_stream && !command->writer.output.name[0] && hg_is_pipe(STDOUT_FILENO))
+    if (command->writes_stream && !command->writer.output.name[0] && hg_is_pipe(STDOUT_FILENO))
         hg_writer_open(&command->writer, NULL, false, &ignored);
     hg_writer_abandon(&command->writer, cause);
 }
@@ -154,8 +169,9 @@ int hg_tool_main(int argc, char **argv, const struct hg_program *program, hg_too
     bool answered = false;
     prepare_process(program);
 
-    bool ok = parse_words(&command, argv + (argc > 0), &answered, &error) &&
-              (answered || (start(&command, &error) && tool(&command, &error)));
+    bool ok = parse_words(&command, argv + (argc > 0), &answered, &error);
+    command.writes_stream = program->writes_stream && !asks_for_report(&command);
+    ok = ok && (answered || (start(&command, &error) && tool(&command, &error)));
     if (ok && (fflush(stdout) != 0 || ferror(stdout))) {
         const int cause = errno;
         ok = hg_fail(&error, "standard output: cannot write: %s", strerror(cause));

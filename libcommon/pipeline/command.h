@@ -15,6 +15,7 @@ struct hg_program {
     const char *version;                    /* NULL in hanga's own tools */
     const struct hg_option *const *options; /* tables, ending with NULL */
     const struct hg_option *own_options;    /* a table that a front end neither takes nor hands on; or NULL */
+    const struct hg_option *reports;        /* the same, of flags that ask for text in place of a stream */
     const struct hg_program *const *stages; /* whose options it takes too, ending with NULL; or NULL */
     bool writes_stream;
 };
@@ -36,7 +37,8 @@ struct hg_command {
     struct hg_setting_list settings; /* every option as it was given; each has been checked */
     HG_LIST(const char *) operands;
     struct hg_run_settings run;
-    struct hg_writer writer; /* open, if the program writes a stream */
+    bool writes_stream;      /* the program does, and no report was asked for */
+    struct hg_writer writer; /* open, if so */
     struct hg_arena memory;  /* lasts for the run */
 };
 

@@ -46,7 +46,7 @@ struct loop {
 
 static bool writes_stream(const struct loop *loop)
 {
-    return loop->job.command->program->writes_stream;
+    return loop->job.command->writes_stream;
 }
 
 /* This stage's entry in the history follows those that the stream starts with. */

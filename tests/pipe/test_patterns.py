@@ -143,6 +143,11 @@ class Patterns(Case):
         self.assertEqual(self.output("oripa2mesh --report corner.svg"), b'{"faces": 2, "overlapping_pairs": 1}\n')
         self.assertEqual(json.loads(self.output("oripa2mesh corner.svg | mesh2fold"))["file_title"], "corner")
 
+    def test_the_last_word_on_a_report_counts_however_it_is_spelt(self):
+        self.write("corner.cp", cp(LINES))
+        for options, start in (("--count=yes", b"{"), ("--report --no-report", b"\x89"), ("--no-count --count", b"{")):
+            self.assertEqual(self.output(f"oripa2mesh corner.cp {options}")[:1], start, options)
+
     def test_svg_has_many_ways_to_draw_a_line(self):
         line = 'x1="4" y1="1" x2="3" y2="0"'
         for body in (
