@@ -1,9 +1,11 @@
 #include "formats/assimp.h"
 
+#include "base/encoding.h"
 #include "base/words.h"
-#include "formats/ply.h"
+#include "formats/assimpio.h"
 #include "formats/studio.h"
 #include "paint/ink.h"
+#include "pipeline/sniff.h"
 
 #include <assimp/cimport.h>
 #include <assimp/commonMetaData.h>
@@ -11,7 +13,6 @@
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum { MAX_NODE_DEPTH = 1000, MAX_NAME_SIZE = 1024 };
 
@@ -19,9 +20,8 @@ enum { MAX_NODE_DEPTH = 1000, MAX_NAME_SIZE = 1024 };
  * The library is loaded only for a file that needs it. With all that it brings along, that takes a quarter as long as
  * reading a large OBJ file.
  */
-#define FUNCTIONS(X)          \
-    X(aiImportFile)           \
-    X(aiImportFileFromMemory) \
+#define FUNCTIONS(X)  \
+    X(aiImportFileEx) \
     X(aiReleaseImport) X(aiGetErrorString) X(aiGetMaterialString) X(aiGetMaterialColor) X(aiGetMaterialTextureCount)
 
 struct assimp {
@@ -76,12 +76,7 @@ static struct hg_pose child_pose(const struct hg_pose *parent, const struct aiMa
 /* A stream's text is UTF-8, and old formats' names are in any code page. */
 static const char *copy_name(const struct import *import, const char *name)
 {
-    char text[MAX_NAME_SIZE];
-    const size_t length = strnlen(name, sizeof text - 1);
-    const bool is_utf8 = hg_is_utf8(name, length);
-    for (size_t i = 0; i < length; i++)
-        text[i] = (char)(is_utf8 || (unsigned char)name[i] < 0x80 ? name[i] : '_');
-    return hg_arena_text(import->builder->arena, text, length);
+    return hg_decode_name(name, strnlen(name, MAX_NAME_SIZE), NULL, import->builder->arena);
 }
 
 static void name_materials(struct import *import)
@@ -260,6 +255,23 @@ static void add_light(const struct import *import, const struct aiLight *source,
         HG_PUSH(import->builder->arena, &import->builder->lights, light);
 }
 
+/* The value of one of the facts that an importer notes about a file, or NULL. */
+static const void *find_fact(const struct aiScene *scene, const char *key, aiMetadataType type)
+{
+    const struct aiMetadata *facts = scene ? scene->mMetaData : NULL;
+    for (unsigned i = 0; facts && i < facts->mNumProperties; i++)
+        if (strcmp(facts->mKeys[i].data, key) == 0 && facts->mValues[i].mType == type)
+            return facts->mValues[i].mData;
+    return NULL;
+}
+
+/* FBX names its axis, from 0. Assimp itself turns the other formats that do. */
+static bool has_z_up(const struct import *import)
+{
+    const int32_t *axis = find_fact(import->source, "UpAxis", AI_INT32);
+    return import->is_3ds || (axis && *axis == 2);
+}
+
 static bool add_scene(struct import *import, struct hg_error *error)
 {
     struct hg_builder *builder = import->builder;
@@ -274,54 +286,63 @@ static bool add_scene(struct import *import, struct hg_error *error)
     for (unsigned i = 0; i < import->source->mNumLights; i++)
         add_light(import, import->source->mLights[i], hg_box_centre(&bounds));
 
-    for (size_t i = 0; i < builder->objects.count && import->is_3ds; i++)
-        builder->objects.items[i].up = (struct hg_vec3){0, 0, 1};
-    if (import->is_3ds)
-        HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){HG_NONE, "model-up", "0,0,1"});
+    if (has_z_up(import))
+        hg_builder_stand_on_z(builder);
     return true;
-}
-
-static bool starts_with(const struct hg_file *file, const char *magic)
-{
-    return file->bytes.count >= strlen(magic) &&
-           strncasecmp((const char *)file->bytes.items, magic, strlen(magic)) == 0;
-}
-
-/* From the path where it can be, since a model may keep its data in files beside it. */
-static const struct aiScene *import_file(const struct assimp *assimp, const struct hg_file *file)
-{
-    static const char *const hints[] = {".stl", ".ply", ".3ds", ".glb", ".gltf"};
-    if (file->is_regular && !file->was_packed && strchr(hg_base_name(file->path), '.'))
-        return assimp->aiImportFile(file->path, 0);
-
-    const char *hint = starts_with(file, "glTF") ? "glb" : "";
-    for (size_t i = 0; i < HG_COUNT(hints); i++)
-        hint = hg_file_has_extension(file, hints[i]) ? hints[i] + 1 : hint;
-    const unsigned size = (unsigned)HG_MIN(file->bytes.count, UINT32_MAX);
-    const struct aiScene *scene = assimp->aiImportFileFromMemory((const char *)file->bytes.items, size, 0, hint);
-
-    /* A binary STL file has no mark to be known by. */
-    return scene || *hint ? scene : assimp->aiImportFileFromMemory((const char *)file->bytes.items, size, 0, "stl");
 }
 
 /* By the name of the importer that Assimp chose, since neither a file's name nor its first bytes are sure. */
 static bool was_read_as(const struct aiScene *scene, const char *format)
 {
-    const struct aiMetadata *facts = scene ? scene->mMetaData : NULL;
-    for (unsigned i = 0; facts && i < facts->mNumProperties; i++)
-        if (strcmp(facts->mKeys[i].data, AI_METADATA_SOURCE_FORMAT) == 0 && facts->mValues[i].mType == AI_AISTRING)
-            return strstr(((const struct aiString *)facts->mValues[i].mData)->data, format) != NULL;
-    return false;
+    const struct aiString *importer = find_fact(scene, AI_METADATA_SOURCE_FORMAT, AI_AISTRING);
+    return importer && strstr(importer->data, format);
 }
 
-static bool read_file(const struct hg_file *file, const char *default_object, struct hg_builder *builder,
-                      struct hg_error *error)
+/* The name by which Assimp will choose the right reader. The text of glTF is decoded for it. */
+static bool prepare_file(struct hg_file *file, struct hg_arena *arena, const char **alias, struct hg_error *error)
+{
+    const enum hg_kind by_start = hg_kind_by_start(file->bytes);
+    const enum hg_kind kind = by_start >= HG_KIND_3DS ? by_start : hg_kind_by_name(file->name);
+    const char *name = hg_base_name(file->name);
+    *alias = hg_arena_format(arena, "%.*s%s", (int)(strlen(name) - (hg_has_extension(name, ".gz") ? strlen(".gz") : 0)),
+                             name, kind >= HG_KIND_3DS ? hg_kind_extension(kind) : "");
+    if (kind != HG_KIND_GLTF)
+        return hg_arena_ok(arena, error);
+
+    struct hg_text text;
+    if (!hg_text_open(file, arena, &text, error))
+        return false;
+    file->bytes.count = strlen(text.next);
+    return true;
+}
+
+static bool fail_to_import(const char *cause, const char *alias, struct hg_error *error)
+{
+    if (strstr(cause, "bad_alloc") || strstr(cause, "max_size"))
+        return hg_fail(error,
+                       "calls for more memory than a file of its size can need, or than there is; export it again");
+    if (strstr(cause, "No suitable reader") && hg_kind_by_name(alias) >= HG_KIND_3DS)
+        return hg_fail(error, "is cut short or damaged, or is not %s at all; export it again", strrchr(alias, '.'));
+    if (strstr(cause, "No suitable reader"))
+        return hg_fail(error, "cannot be read as a model, since its format is unknown; use OBJ, 3DS, STL, PLY or glTF");
+    return hg_fail(error, "cannot be read as a model (%s); export it again, as OBJ if you can", cause);
+}
+
+bool hg_assimp_read(struct hg_file *file, struct hg_arena *file_memory, const char *default_object,
+                    struct hg_builder *builder, struct hg_error *error)
 {
     struct assimp assimp;
+    const char *alias = NULL;
+    if (!prepare_file(file, file_memory, &alias, error))
+        return false;
     if (!load_assimp(&assimp, error))
         return hg_fail_at(error, "%s", file->name);
 
-    const struct aiScene *source = import_file(&assimp, file);
+    struct hg_assimp_files files;
+    hg_assimp_files_open(&files, file, alias);
+    const struct aiScene *source = assimp.aiImportFileEx(alias, 0, &files.io);
+    hg_assimp_files_close(&files);
+
     struct import import = {.assimp = &assimp,
                             .file = file,
                             .source = source,
@@ -329,24 +350,8 @@ static bool read_file(const struct hg_file *file, const char *default_object, st
                             .default_object = default_object,
                             .is_3ds = was_read_as(source, "3DS"),
                             .is_gltf = was_read_as(source, "glTF")};
-    const bool ok = import.source && import.source->mRootNode
-                        ? add_scene(&import, error)
-                        : hg_fail(error, "cannot be read as a model (%s); use OBJ, 3DS, STL, PLY or glTF",
-                                  assimp.aiGetErrorString());
-    assimp.aiReleaseImport(import.source);
+    const bool ok = source ? !source->mRootNode || add_scene(&import, error)
+                           : fail_to_import(assimp.aiGetErrorString(), alias, error);
+    assimp.aiReleaseImport(source);
     return ok || hg_fail_at(error, "%s", file->name);
-}
-
-bool hg_assimp_read(const struct hg_file *file, const char *default_object, struct hg_builder *builder,
-                    struct hg_error *error)
-{
-    if (!starts_with(file, "ply") || hg_file_has_extension(file, ".stl"))
-        return read_file(file, default_object, builder, error);
-
-    struct hg_arena scratch = {0};
-    struct hg_file tidy = {.name = file->name};
-    const bool ok = (hg_ply_tidy(file->bytes, &scratch, &tidy.bytes, error) || hg_fail_at(error, "%s", file->name)) &&
-                    read_file(&tidy, default_object, builder, error);
-    hg_arena_free(&scratch);
-    return ok;
 }

@@ -215,9 +215,10 @@ static bool read_patches(struct reader *reader, const char *path, struct hg_erro
 static bool build(const struct reader *reader, const char *name, double tolerance, struct hg_builder *builder,
                   struct hg_error *error)
 {
+    const uint32_t part = hg_builder_part(builder, name, "");
     if (hg_beziers_stand_on_z(&reader->patches))
-        HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){HG_NONE, "model-up", "0,0,1"});
-    return (hg_tessellate(&reader->patches, tolerance, hg_builder_part(builder, name, ""), builder, error) &&
+        hg_builder_stand_on_z(builder);
+    return (hg_tessellate(&reader->patches, tolerance, part, builder, error) &&
             (builder->triangles.count > 0 || hg_fail(error, "none of its patches has any area"))) ||
            hg_fail_at(error, "%s", reader->text.name);
 }

@@ -1,6 +1,8 @@
 #include "formats/direction.h"
 
+#include "base/output.h"
 #include "formats/ini.h"
+#include "pipeline/peek.h"
 #include "pipeline/programs.h"
 #include "pipeline/styles.h"
 
@@ -21,17 +23,27 @@ static void add_keys(const struct hg_ini *ini, const struct hg_ini_section *sect
     }
 }
 
+/* A pipe must be left for meshscene, so only its start is seen. */
+static struct hg_ini preview(const char *path, struct hg_arena *arena)
+{
+    struct hg_error left_for_meshscene = {0};
+    struct hg_ini ini = {0};
+    struct stat status;
+    if (!hg_is_standard(path) && stat(path, &status) == 0 && S_ISREG(status.st_mode))
+        hg_ini_read(path, arena, &ini, &left_for_meshscene);
+    else
+        hg_ini_parse((struct hg_file){.name = path, .bytes = hg_peek(path, arena)}, arena, &ini, &left_for_meshscene);
+    return ini;
+}
+
 struct hg_setting_list hg_read_direction(struct hg_command *command)
 {
     struct hg_setting_list keys = {0};
     for (size_t i = 0; i < command->operands.count; i++) {
         const char *path = command->operands.items[i];
-        struct hg_error left_for_meshscene = {0};
-        struct stat status;
-        struct hg_ini ini;
-        if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || hg_source_of(path) != &hg_meshscene ||
-            !hg_ini_read(path, &command->memory, &ini, &left_for_meshscene))
+        if (hg_source_of(path) != &hg_meshscene)
             continue;
+        const struct hg_ini ini = preview(path, &command->memory);
         for (size_t s = 0; s < ini.sections.count; s++)
             if (strcmp(ini.sections.items[s].kind, "scene") == 0)
                 add_keys(&ini, &ini.sections.items[s], &keys, &command->memory);

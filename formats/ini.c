@@ -91,11 +91,11 @@ static int note_entry(void *user, const char *section, const char *key, const ch
     return 1;
 }
 
-bool hg_ini_read(const char *path, struct hg_arena *arena, struct hg_ini *ini, struct hg_error *error)
+bool hg_ini_parse(struct hg_file file, struct hg_arena *arena, struct hg_ini *ini, struct hg_error *error)
 {
     struct parse parse = {.ini = ini, .arena = arena};
-    *ini = (struct hg_ini){0};
-    if (!hg_file_read(path, arena, &ini->file, error) || !hg_text_open(&ini->file, arena, &parse.text, error))
+    *ini = (struct hg_ini){.file = file};
+    if (!hg_text_open(&ini->file, arena, &parse.text, error))
         return false;
 
     const int faulty_line = ini_parse_stream(next_line, &parse, note_entry, &parse);
@@ -107,4 +107,10 @@ bool hg_ini_read(const char *path, struct hg_arena *arena, struct hg_ini *ini, s
     return faulty_line == 0 ||
            hg_fail(error, "%s:%d: this is not a [section], a key = value, or a comment after ; or #", ini->file.name,
                    faulty_line);
+}
+
+bool hg_ini_read(const char *path, struct hg_arena *arena, struct hg_ini *ini, struct hg_error *error)
+{
+    *ini = (struct hg_ini){0};
+    return hg_file_read(path, arena, &ini->file, error) && hg_ini_parse(ini->file, arena, ini, error);
 }

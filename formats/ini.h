@@ -26,4 +26,7 @@ struct hg_ini {
 /* Sections may repeat or be empty, and lines may be indented. A value in double quotes loses them. */
 bool hg_ini_read(const char *path, struct hg_arena *arena, struct hg_ini *ini, struct hg_error *error);
 
+/* The same for a file that has been read. On failure, the sections are those that could be made out. */
+bool hg_ini_parse(struct hg_file file, struct hg_arena *arena, struct hg_ini *ini, struct hg_error *error);
+
 #endif

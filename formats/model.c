@@ -2,39 +2,76 @@
 
 #include "formats/assimp.h"
 #include "formats/obj.h"
+#include "formats/ply.h"
+#include "formats/stl.h"
+#include "pipeline/apart.h"
+#include "pipeline/sniff.h"
 #include "scene/weld.h"
 
-#include <string.h>
+/* It may take over the file's bytes. */
+typedef bool reader(struct hg_file *file, struct hg_arena *file_memory, const char *default_object,
+                    struct hg_builder *builder, struct hg_error *error);
 
-static bool read_polygons(const char *path, struct hg_builder *builder, struct hg_arena *scratch,
-                          struct hg_error *error)
-{
+struct hg_errand {
     struct hg_file file;
-    if (!hg_file_read(path, scratch, &file, error))
-        return false;
-    if (file.bytes.count == 0)
-        return hg_fail(error, "%s: is empty", file.name);
-    if (file.bytes.count >= 4 && memcmp(file.bytes.items, HG_STREAM_MAGIC, 4) == 0)
-        return hg_fail(error, "%s: is a hanga stream already; name it .hgs, or give it to meshview", file.name);
+    struct hg_arena file_memory;
+    reader *read;
+    bool is_recognised; /* by its content */
+};
 
-    const char *name = hg_object_name(path, "model", scratch);
-    const bool is_obj = hg_file_has_extension(&file, ".obj") || hg_looks_like_obj(&file);
-    if (is_obj ? !hg_obj_read(&file, scratch, name, builder, error) : !hg_assimp_read(&file, name, builder, error))
+static bool choose_reader(struct hg_errand *errand, struct hg_error *error)
+{
+    const struct hg_file *file = &errand->file;
+    const enum hg_kind by_name = hg_kind_by_name(file->name);
+    const enum hg_kind by_start = hg_is_binary_stl(file->bytes) ? HG_KIND_STL : hg_kind_by_start(file->bytes);
+    if (file->bytes.count == 0)
+        return hg_fail(error, "%s: is empty", file->name);
+    if (by_start == HG_KIND_STREAM || (by_start != HG_KIND_UNKNOWN && by_start < HG_KIND_OBJ && by_name < HG_KIND_OBJ))
+        return hg_refuse_kind(file->name, by_start, error);
+
+    /* Among models, the content wins over a wrong name. */
+    errand->is_recognised = by_start >= HG_KIND_OBJ;
+    switch (errand->is_recognised ? by_start : by_name) {
+    case HG_KIND_OBJ:
+        errand->read = hg_obj_read;
+        break;
+    case HG_KIND_STL:
+        errand->read = hg_stl_read;
+        break;
+    case HG_KIND_PLY:
+        errand->read = hg_ply_read;
+        break;
+    default:
+        errand->read = hg_assimp_read;
+    }
+    return true;
+}
+
+static bool make_scene(struct hg_errand *errand, struct hg_arena *arena, struct hg_scene *scene, struct hg_error *error)
+{
+    struct hg_builder builder = {.arena = arena};
+    const char *name = errand->file.name;
+    const char *object = hg_object_name(errand->file.path, "model", &errand->file_memory);
+    if (!errand->read(&errand->file, &errand->file_memory, object, &builder, error) || !hg_arena_ok(arena, error))
         return false;
-    return hg_arena_ok(builder->arena, error) &&
-           (builder->triangles.count > 0 ||
-            hg_fail(error, "%s: has no faces; hanga draws surfaces, not points or lines", file.name));
+    hg_arena_free(&errand->file_memory);
+
+    if (builder.triangles.count == 0)
+        return errand->is_recognised || builder.positions.count > 0
+                   ? hg_fail(error, "%s: has no faces; hanga draws surfaces, not points or lines", name)
+                   : hg_fail(error, "%s: has no faces, and does not look like a model; check that it is the right file",
+                             name);
+    return hg_builder_weld(&builder, error) && hg_builder_finish(&builder, scene, error) &&
+           (scene->mesh.triangle_count > 0 || hg_fail(error, "%s: none of its faces has any area", name));
 }
 
 bool hg_model_read(const char *path, struct hg_arena *arena, struct hg_scene *scene, struct hg_error *error)
 {
-    struct hg_builder builder = {.arena = arena};
-    struct hg_arena scratch = {0};
-    const bool ok = read_polygons(path, &builder, &scratch, error);
-    hg_arena_free(&scratch);
-
-    if (!ok || !hg_builder_weld(&builder, error) || !hg_builder_finish(&builder, scene, error))
-        return false;
-    return scene->mesh.triangle_count > 0 ||
-           hg_fail(error, "%s: none of its faces has any area", path ? path : "standard input");
+    struct hg_errand errand = {0};
+    const bool ok =
+        hg_file_read(path, &errand.file_memory, &errand.file, error) && choose_reader(&errand, error) &&
+        (errand.read == hg_assimp_read ? hg_make_apart(make_scene, &errand, errand.file.name, arena, scene, error)
+                                       : make_scene(&errand, arena, scene, error));
+    hg_arena_free(&errand.file_memory);
+    return ok;
 }

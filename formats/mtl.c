@@ -1,40 +1,9 @@
 #include "formats/mtl.h"
 
-#include "base/words.h"
+#include "formats/companion.h"
 #include "paint/ink.h"
 
-#include <dirent.h>
 #include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
-
-static bool is_file(const char *path)
-{
-    struct stat file;
-    return stat(path, &file) == 0 && S_ISREG(file.st_mode);
-}
-
-/* Models from Windows name their libraries with backslashes, in any case, or by a path on their maker's disk. */
-static const char *locate(const struct hg_file *model, const char *name, struct hg_arena *arena)
-{
-    char *slashed = hg_arena_copy(arena, name, strlen(name) + 1);
-    if (!slashed)
-        return NULL;
-    for (char *at = strchr(slashed, '\\'); at; at = strchr(at, '\\'))
-        *at = '/';
-    const char *path = hg_file_relative(model, slashed, arena);
-    if (is_file(path))
-        return path;
-
-    const char *found = NULL;
-    DIR *folder = opendir(hg_file_relative(model, ".", arena));
-    for (const struct dirent *entry = folder ? readdir(folder) : NULL; entry && !found; entry = readdir(folder))
-        if (strcasecmp(entry->d_name, hg_base_name(slashed)) == 0)
-            found = hg_file_relative(model, entry->d_name, arena);
-    if (folder)
-        closedir(folder);
-    return found && is_file(found) ? found : NULL;
-}
 
 static struct hg_material *find_material(const struct hg_builder *builder, const char *name)
 {
@@ -46,7 +15,7 @@ static struct hg_material *find_material(const struct hg_builder *builder, const
 static bool read_colour(const char *rest, struct hg_material *material, struct hg_error *error)
 {
     double colour[3];
-    const bool is_grey = !*hg_skip_blanks(rest + strcspn(rest, " \t"));
+    const bool is_grey = !*hg_skip_blanks(hg_skip_word(rest));
     if (!hg_text_numbers(&rest, colour, is_grey ? 1 : 3, error))
         return false;
     for (int c = 0; c < 3; c++)
@@ -82,12 +51,12 @@ void hg_mtl_read(const struct hg_file *model, const char *names, struct hg_build
     struct hg_arena scratch = {0};
 
     /* The line is either one name, which may have spaces in it, or several. */
-    const char *whole = locate(model, names, &scratch);
+    const char *whole = hg_file_companion(model, names, &scratch);
     bool found = whole != NULL;
     if (whole)
         read_library(whole, builder, &scratch, log);
-    for (const char *name = names; !whole && *name; name = hg_skip_blanks(name + strcspn(name, " \t"))) {
-        const char *path = locate(model, hg_arena_text(&scratch, name, strcspn(name, " \t")), &scratch);
+    for (const char *name = names; !whole && *name; name = hg_skip_blanks(hg_skip_word(name))) {
+        const char *path = hg_file_companion(model, hg_arena_text(&scratch, name, strcspn(name, " \t")), &scratch);
         if (path)
             read_library(path, builder, &scratch, log);
         found |= path != NULL;

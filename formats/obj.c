@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SNIFFED_BYTES = 1 << 16, MAX_INDEX_DIGITS = 10 };
+enum { MAX_INDEX_DIGITS = 10 };
 
 struct polygon {
     size_t first_corner, corner_count;
@@ -28,22 +28,6 @@ struct reader {
     HG_LIST(const char *) libraries;
     bool has_surfaces;
 };
-
-bool hg_looks_like_obj(const struct hg_file *file)
-{
-    const uint8_t *bytes = file->bytes.items;
-    const size_t count = HG_MIN(file->bytes.count, SNIFFED_BYTES);
-    const bool is_utf16 = count >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || memcmp(bytes, "\xfe\xff", 2) == 0);
-    if (!is_utf16 && memchr(bytes, 0, count))
-        return false;
-
-    const size_t step = is_utf16 ? 2 : 1;
-    for (size_t i = 0; i + step < count; i++)
-        if (bytes[i] == 'v' && hg_is_blank((char)bytes[i + step]) &&
-            (i < step || bytes[i - step] == '\n' || bytes[i - step] == '\r'))
-            return true;
-    return false;
-}
 
 static bool read_vertex(struct reader *reader, const char *rest, struct hg_error *error)
 {

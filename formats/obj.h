@@ -6,9 +6,6 @@
 #include "formats/text.h"
 #include "scene/builder.h"
 
-/* For a file whose name does not tell. */
-bool hg_looks_like_obj(const struct hg_file *file);
-
 /* Faces that no `o` or `g` names go to `default_object`. */
 bool hg_obj_read(struct hg_file *file, struct hg_arena *file_memory, const char *default_object,
                  struct hg_builder *builder, struct hg_error *error);

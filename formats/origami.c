@@ -13,7 +13,7 @@
 #include "formats/ori.h"
 #include "formats/ormat.h"
 #include "formats/svgpattern.h"
-#include "stream/chunk.h"
+#include "pipeline/sniff.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -49,14 +49,11 @@ static bool read_xml(struct hg_design *design, struct hg_error *error)
     return ok;
 }
 
-/* Passes over a byte-order mark, blank lines and # comments, to what tells the format. */
+/* Passes over blank lines and # comments, to what tells the format. */
 static void skip_preamble(struct hg_text *text)
 {
-    static const char mark[] = "\xef\xbb\xbf";
     for (;;)
-        if (strncmp(text->next, mark, strlen(mark)) == 0)
-            text->next += strlen(mark);
-        else if (*text->next == '#')
+        if (*text->next == '#')
             text->next = strchrnul(text->next, '\n');
         else if (hg_is_space(*text->next))
             text->line += *text->next++ == '\n';
@@ -69,8 +66,8 @@ static bool read_design(const char *path, struct hg_design *design, struct hg_er
     struct hg_file file;
     if (!hg_file_read(path, design->diagram.arena, &file, error))
         return false;
-    if (file.bytes.count >= 4 && memcmp(file.bytes.items, HG_STREAM_MAGIC, 4) == 0)
-        return hg_fail(error, "%s: is a hanga stream already; name it .hgs, or give it to meshview", file.name);
+    if (hg_kind_by_start(file.bytes) == HG_KIND_STREAM)
+        return hg_refuse_kind(file.name, HG_KIND_STREAM, error);
     if (!hg_text_open(&file, design->diagram.arena, &design->text, error))
         return false;
 

@@ -1,159 +1,225 @@
 #include "formats/ply.h"
 
-#include "base/geometry.h"
+#include "base/words.h"
+#include "formats/plyheader.h"
 
-#include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { WORD_SIZE = 32 };
+#define CUT_SHORT "holds less than its header promises; get the whole file"
 
-struct word {
-    char text[WORD_SIZE]; /* cut to fit; empty at the end of the file */
-    size_t length;        /* in the file */
+struct reader {
+    struct hg_ply_header header;
+    struct hg_builder *builder;
+    struct hg_arena *scratch;
+    uint32_t vertex_count; /* as promised */
+
+    struct hg_text text;
+    const char *words;       /* the rest of the line in hand */
+    const uint8_t *at, *end; /* the rest of the binary data */
+
+    /* Each polygon's corners and then HG_NONE. They wait, since the vertices may come after them. */
+    HG_LIST(uint32_t) corners;
 };
 
-struct cursor {
-    const uint8_t *at, *end;
+/* A value that is not wanted, such as a normal, may be any word. */
+static bool read_word(struct reader *reader, double *value, struct hg_error *error)
+{
+    while (reader->words && hg_is_line_end(reader->words))
+        reader->words = hg_text_line(&reader->text, false);
+    if (!reader->words)
+        return hg_fail(error, CUT_SHORT);
+    if (value)
+        return hg_text_numbers(&reader->words, value, 1, error);
+    reader->words = hg_skip_word(hg_skip_blanks(reader->words));
+    return true;
+}
+
+static double value_of_bits(uint64_t bits, const struct hg_ply_type *type)
+{
+    const union {
+        uint64_t bits;
+        uint32_t low_bits;
+        double wide;
+        float narrow;
+    } real = {bits};
+    if (type->form == HG_PLY_REAL)
+        return type->size == sizeof real.wide ? real.wide : (double)real.narrow;
+
+    const uint64_t sign = type->form == HG_PLY_SIGNED ? UINT64_C(1) << (8 * type->size - 1) : 0;
+    return bits & sign ? -(double)(sign - (bits ^ sign)) : (double)bits;
+}
+
+/* With `value` NULL, it passes over one. */
+static bool read_value(struct reader *reader, const struct hg_ply_type *type, double *value, struct hg_error *error)
+{
+    if (reader->header.format == HG_PLY_TEXT)
+        return read_word(reader, value, error);
+    if ((size_t)(reader->end - reader->at) < type->size)
+        return hg_fail(error, CUT_SHORT);
+
+    uint64_t bits = 0;
+    for (size_t i = 0; value && i < type->size; i++)
+        bits = bits << 8 | reader->at[reader->header.format == HG_PLY_BIG_ENDIAN ? i : type->size - 1 - i];
+    if (value)
+        *value = value_of_bits(bits, type);
+    reader->at += type->size;
+    return true;
+}
+
+static bool is_whole_below(double number, double limit)
+{
+    return number >= 0 && number < limit && number == (double)(uint32_t)number;
+}
+
+struct strip {
+    uint32_t last[2];
+    size_t length;
 };
 
-/* Sizes are in bytes. */
-struct property {
-    size_t count_size; /* 0 unless it is a list */
-    size_t value_size;
-};
-
-struct body {
-    struct cursor cursor;
-    bool is_text, is_big_endian;
-    struct hg_arena *arena;
-    struct hg_bytes *copy;
-
-    /* The element whose properties the header is listing. */
-    uint64_t row_count;
-    HG_LIST(struct property) properties;
-};
-
-static struct word next_word(struct cursor *cursor)
+/* Every other triangle is turned, so that all are wound alike. One that repeats a corner only links two runs. */
+static void extend_strip(struct reader *reader, struct strip *strip, uint32_t vertex)
 {
-    struct word word = {0};
-    while (cursor->at < cursor->end && isspace(*cursor->at))
-        cursor->at++;
-    for (; cursor->at < cursor->end && !isspace(*cursor->at); cursor->at++, word.length++)
-        if (word.length + 1 < sizeof word.text)
-            word.text[word.length] = (char)*cursor->at;
-    return word;
+    const size_t turned = strip->length % 2;
+    const uint32_t triangle[] = {strip->last[turned], strip->last[1 - turned], vertex, HG_NONE};
+    const bool is_real =
+        strip->length >= 2 && triangle[0] != triangle[1] && vertex != triangle[0] && vertex != triangle[1];
+    for (size_t k = 0; is_real && k < HG_COUNT(triangle); k++)
+        HG_PUSH(reader->scratch, &reader->corners, triangle[k]);
+    *strip = (struct strip){{strip->last[1], vertex}, strip->length + 1};
 }
 
-static struct cursor next_line(struct cursor *cursor)
+static bool read_list(struct reader *reader, const struct hg_ply_property *property, struct hg_error *error)
 {
-    struct cursor line = {cursor->at, cursor->at};
-    while (line.end < cursor->end && *line.end != '\n' && *line.end != '\r')
-        line.end++;
-    const bool is_crlf = cursor->end - line.end >= 2 && memcmp(line.end, "\r\n", 2) == 0;
-    cursor->at = line.end + (line.end < cursor->end) + is_crlf;
-    return line;
-}
+    double count = 0;
+    if (!read_value(reader, property->count, &count, error))
+        return false;
+    if (!is_whole_below(count, UINT32_MAX))
+        return hg_fail(error, "%g cannot be the length of a list; the data does not fit the header", count);
 
-static bool is(struct word word, const char *text)
-{
-    return strcmp(word.text, text) == 0;
-}
-
-static size_t type_size(struct word type)
-{
-    if (strstr(type.text, "char") || strstr(type.text, "8"))
-        return 1;
-    if (strstr(type.text, "short") || strstr(type.text, "16"))
-        return 2;
-    return strstr(type.text, "double") || strstr(type.text, "64") ? 8 : 4;
-}
-
-/* Copies a value, and reads it as if it were a list's count. */
-static bool copy_value(struct body *body, size_t size, uint64_t *count)
-{
-    if (body->is_text) {
-        const struct word word = next_word(&body->cursor);
-        hg_bytes_append(body->arena, body->copy, body->cursor.at - word.length, word.length);
-        hg_bytes_text(body->arena, body->copy, " ");
-        *count = strtoull(word.text, NULL, 10);
-        return word.length > 0;
+    struct strip strip = {0};
+    const bool is_wanted = property->role != HG_PLY_UNUSED;
+    for (uint32_t i = 0; i < (uint32_t)count; i++) {
+        double vertex = 0;
+        if (!read_value(reader, property->value, is_wanted ? &vertex : NULL, error))
+            return false;
+        if (property->role == HG_PLY_STRIPS && (vertex == -1 || vertex == UINT32_MAX))
+            strip.length = 0;
+        else if (is_wanted && !is_whole_below(vertex, reader->vertex_count))
+            return hg_fail(error, "there is no vertex %.10g; the file has %u, and they count from 0", vertex,
+                           reader->vertex_count);
+        else if (property->role == HG_PLY_STRIPS)
+            extend_strip(reader, &strip, (uint32_t)vertex);
+        else if (is_wanted)
+            HG_PUSH(reader->scratch, &reader->corners, (uint32_t)vertex);
     }
-    if ((size_t)(body->cursor.end - body->cursor.at) < size)
+    if (property->role == HG_PLY_FACE)
+        HG_PUSH(reader->scratch, &reader->corners, HG_NONE);
+    return true;
+}
+
+/* A drawing in the plane may have no z. */
+static bool holds_vertices(const struct hg_ply_element *element)
+{
+    return (element->roles & 1U << HG_PLY_X) && (element->roles & 1U << HG_PLY_Y);
+}
+
+static bool read_row(struct reader *reader, const struct hg_ply_element *element, struct hg_error *error)
+{
+    double xyz[3] = {0};
+    for (size_t i = 0; i < element->properties.count; i++) {
+        const struct hg_ply_property *property = &element->properties.items[i];
+        double *value = property->role <= HG_PLY_Z ? &xyz[property->role] : NULL;
+        if (property->count ? !read_list(reader, property, error) : !read_value(reader, property->value, value, error))
+            return false;
+    }
+
+    const struct hg_vec3 position = {xyz[0], xyz[1], xyz[2]};
+    if (!hg_in_range(position))
+        return hg_fail(error, "vertex %zu is not finite, or is beyond 1e30; mend the model",
+                       reader->builder->positions.count);
+    if (holds_vertices(element))
+        HG_PUSH(reader->builder->arena, &reader->builder->positions, position);
+    return true;
+}
+
+static bool read_rows(struct reader *reader, struct hg_error *error)
+{
+    const struct hg_ply_element *first = reader->header.elements.items;
+    const struct hg_ply_element *end = first + reader->header.elements.count;
+    for (const struct hg_ply_element *element = first; element < end && !reader->vertex_count; element++)
+        reader->vertex_count = holds_vertices(element) ? element->row_count : 0;
+
+    for (const struct hg_ply_element *element = first; element < end; element++)
+        for (uint32_t row = 0; row < element->row_count && element->properties.count; row++)
+            if (!read_row(reader, element, error))
+                return reader->words ? hg_fail_in(&reader->text, error) : hg_fail_at(error, "%s", reader->text.name);
+    return hg_arena_ok(reader->scratch, error) && hg_arena_ok(reader->builder->arena, error);
+}
+
+static void add_polygons(const struct reader *reader, const char *object)
+{
+    const uint32_t part = hg_builder_part(reader->builder, object, "");
+    for (size_t first = 0, end = 0; end < reader->corners.count; end++)
+        if (reader->corners.items[end] == HG_NONE) {
+            hg_builder_polygon(reader->builder, reader->corners.items + first, end - first, part);
+            first = end + 1;
+        }
+}
+
+/* The size of the header with its last line end, in bytes; 0 if it has no end, or is not in an encoding of bytes. */
+static size_t measure_header(struct hg_bytes bytes)
+{
+    static const char mark[] = "end_header";
+    const uint8_t *end = bytes.items + bytes.count;
+    for (const uint8_t *at = bytes.items; (at = memmem(at, (size_t)(end - at), mark, strlen(mark)));) {
+        const uint8_t *before = at;
+        while (before > bytes.items && hg_is_blank((char)before[-1]))
+            before--;
+        at += strlen(mark);
+        if (before == bytes.items || (before[-1] != '\n' && before[-1] != '\r'))
+            continue;
+
+        /* Data may start with a line feed, so a pair ends this line only if the one before has a line feed too. */
+        while (at < end && hg_is_blank((char)*at))
+            at++;
+        at += before[-1] == '\n' && end - at >= 2 && memcmp(at, "\r\n", 2) == 0;
+        return (size_t)(at - bytes.items) + (at < end);
+    }
+    return 0;
+}
+
+static bool open_text(struct reader *reader, struct hg_file *file, struct hg_error *error)
+{
+    return hg_text_open(file, reader->scratch, &reader->text, error) &&
+           hg_ply_header_read(&reader->text, reader->scratch, &reader->header, error);
+}
+
+/* The header is read by itself first, to learn whether the rest is text. */
+static bool open_data(struct reader *reader, struct hg_file *file, struct hg_error *error)
+{
+    const size_t header_size = measure_header(file->bytes);
+    struct hg_file header = {.name = file->name};
+    hg_bytes_append(reader->scratch, &header.bytes, file->bytes.items, header_size);
+    if (header_size && !open_text(reader, &header, error))
         return false;
 
-    *count = 0;
-    for (size_t i = 0; i < size; i++)
-        *count = *count << 8 | body->cursor.at[body->is_big_endian ? i : size - 1 - i];
-    hg_bytes_append(body->arena, body->copy, body->cursor.at, size);
-    body->cursor.at += size;
+    if (reader->header.format != HG_PLY_TEXT) {
+        reader->at = file->bytes.items + header_size;
+        reader->end = file->bytes.items + file->bytes.count;
+        return true;
+    }
+    reader->words = "";
+    return open_text(reader, file, error) &&
+           (reader->header.format == HG_PLY_TEXT ||
+            hg_fail(error, "%s: is binary PLY that was saved as text; get the original", file->name));
+}
+
+bool hg_ply_read(struct hg_file *file, struct hg_arena *file_memory, const char *object, struct hg_builder *builder,
+                 struct hg_error *error)
+{
+    struct reader reader = {.builder = builder, .scratch = file_memory};
+    if (!open_data(&reader, file, error) || (reader.header.has_faces && !read_rows(&reader, error)))
+        return false;
+    add_polygons(&reader, object);
     return true;
-}
-
-static bool copy_element(struct body *body)
-{
-    for (uint64_t row = 0; row < body->row_count && body->properties.count; row++) {
-        for (size_t i = 0; i < body->properties.count; i++) {
-            const struct property property = body->properties.items[i];
-            uint64_t count = 1;
-            if (property.count_size && !copy_value(body, property.count_size, &count))
-                return false;
-            for (uint64_t ignored = 0; count > 0; count--)
-                if (!copy_value(body, property.value_size, &ignored))
-                    return false;
-        }
-        if (body->is_text)
-            hg_bytes_text(body->arena, body->copy, "\n");
-    }
-    body->properties.count = 0;
-    return true;
-}
-
-/* Goes through the header and the body side by side. */
-static bool copy_body(struct cursor header, struct body *body, struct hg_error *error)
-{
-    while (header.at < header.end) {
-        struct cursor line = next_line(&header);
-        const struct word keyword = next_word(&line);
-        const struct word first = next_word(&line);
-        const struct word second = next_word(&line);
-        if ((is(keyword, "element") || is(keyword, "end_header")) && !copy_element(body))
-            return hg_fail(error, "holds less than its header promises; get the whole file");
-        if (is(keyword, "element") && is(first, "tristrips"))
-            return hg_fail(error, "Assimp misreads PLY triangle strips; save the model with faces");
-
-        if (is(keyword, "format")) {
-            body->is_text = is(first, "ascii");
-            body->is_big_endian = is(first, "binary_big_endian");
-        } else if (is(keyword, "element")) {
-            body->row_count = strtoull(second.text, NULL, 10);
-        } else if (is(keyword, "property") && is(first, "list")) {
-            HG_PUSH(body->arena, &body->properties, (struct property){type_size(second), type_size(next_word(&line))});
-        } else if (is(keyword, "property")) {
-            HG_PUSH(body->arena, &body->properties, (struct property){0, type_size(first)});
-        }
-    }
-    return hg_arena_ok(body->arena, error);
-}
-
-bool hg_ply_tidy(struct hg_bytes file, struct hg_arena *arena, struct hg_bytes *tidy, struct hg_error *error)
-{
-    struct body body = {.cursor = {file.items, file.items + file.count}, .arena = arena, .copy = tidy};
-    for (;;) {
-        if (body.cursor.at == body.cursor.end)
-            return hg_fail(error, "its header has no end_header line; get the whole file");
-        const struct cursor line = next_line(&body.cursor);
-        struct cursor words = line;
-        const struct word keyword = next_word(&words);
-        if (is(keyword, "end_header"))
-            break;
-        if (keyword.length) {
-            hg_bytes_append(arena, tidy, line.at, (size_t)(line.end - line.at));
-            hg_bytes_text(arena, tidy, "\n");
-        }
-    }
-
-    /* This is the line feed that Assimp skips. */
-    hg_bytes_text(arena, tidy, "end_header\r\n");
-    return copy_body((struct cursor){file.items, body.cursor.at}, &body, error);
 }

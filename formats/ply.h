@@ -1,13 +1,12 @@
-/*
- * Prepares a PLY file for Assimp, which hangs on one that is cut short or makes up the rest, takes a blank line for a
- * row, and skips the first byte of binary data if that is a line feed.
- */
+/* Stanford's PLY, as text or binary: the x, y and z of `vertex`, and the corners of `face` and `tristrips`. */
 #ifndef HG_FORMATS_PLY_H
 #define HG_FORMATS_PLY_H
 
-#include "base/arena.h"
+#include "formats/text.h"
+#include "scene/builder.h"
 
-/* Copies the file in a form that Assimp reads rightly. Fails unless it holds every value that its header promises. */
-bool hg_ply_tidy(struct hg_bytes file, struct hg_arena *arena, struct hg_bytes *tidy, struct hg_error *error);
+/* Each face is a polygon of `object`, and so is each triangle of a strip. A file without either adds nothing. */
+bool hg_ply_read(struct hg_file *file, struct hg_arena *file_memory, const char *object, struct hg_builder *builder,
+                 struct hg_error *error);
 
 #endif

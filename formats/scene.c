@@ -5,6 +5,7 @@
 #include "formats/ini.h"
 #include "formats/png.h"
 #include "pipeline/programs.h"
+#include "pipeline/sniff.h"
 #include "pipeline/source.h"
 #include "pipeline/styles.h"
 #include "scene/merge.h"
@@ -397,12 +398,13 @@ static bool compose(struct library *library, struct inputs inputs, struct hg_sce
         return false;
 
     for (size_t i = 0; i < count; i++) {
-        if (hg_is_standard(paths[i]) || hg_source_of(paths[i]) == &hg_meshscene) {
+        const enum hg_kind kind = hg_kind_of(paths[i]);
+        if (kind == HG_KIND_SCENE || (kind == HG_KIND_UNKNOWN && count == 1 && hg_is_standard(paths[i]))) {
             if (!hg_ini_read(paths[i], library->arena, &files[i], error) ||
                 !read_sections((struct reading){library, &builder, &files[i], NULL}, false, error))
                 return false;
         } else if (hg_source_load(paths[i], &inputs.options, library->arena, scene, library->others, error)) {
-            if (count > 1 && hg_source_of(paths[i]) == &hg_oripa2mesh)
+            if (count > 1 && kind == HG_KIND_PAPER)
                 scene->setting_count = 0; /* how to stand a sheet up by itself is no guide to a group */
             hg_builder_add_scene(&builder, scene);
         } else {

@@ -1,30 +1,8 @@
-/* The one way in for input files. Every text reader gets UTF-8 with plain line feeds, however the file was saved. */
+/* Every text reader gets UTF-8 with plain line feeds from here, however the file was saved. */
 #ifndef HG_FORMATS_TEXT_H
 #define HG_FORMATS_TEXT_H
 
-#include "base/arena.h"
-
-#define HG_MAX_INPUT_SIZE (UINT64_C(1) << 34)
-
-struct hg_file {
-    const char *name; /* for messages */
-    const char *path; /* NULL for standard input */
-    bool is_regular;  /* a named file that can be read again */
-    bool was_packed;
-    struct hg_bytes bytes;
-};
-
-/* Reads a whole file, or standard input for NULL or "-", and unpacks it if it is gzip. */
-bool hg_file_read(const char *path, struct hg_arena *arena, struct hg_file *file, struct hg_error *error);
-
-/* Whether the file's name ends in `extension`, before any ".gz". */
-bool hg_file_has_extension(const struct hg_file *file, const char *extension);
-
-/* A path that a file gives relative to itself. */
-const char *hg_file_relative(const struct hg_file *file, const char *path, struct hg_arena *arena);
-
-/* A file's name up to its first dot, for the object in it; `otherwise` for standard input, or if that is no name. */
-const char *hg_object_name(const char *path, const char *otherwise, struct hg_arena *arena);
+#include "formats/file.h"
 
 struct hg_text {
     const char *name;
@@ -33,9 +11,8 @@ struct hg_text {
 };
 
 /*
- * Takes over a file's bytes. UTF-8 and UTF-16 are known by a byte-order mark or by their look, and anything else is
- * read as Latin-1, which can spoil only names. Lines may end in LF, CRLF or CR. Binary data is refused.
- * No-break spaces, as in text that was copied from a page, become plain ones.
+ * Takes over a file's bytes, in any encoding that hg_decode knows. Lines may end in LF, CRLF or CR. Binary data is
+ * refused. No-break spaces, as in text that was copied from a page, become plain ones.
  */
 bool hg_text_open(struct hg_file *file, struct hg_arena *arena, struct hg_text *text, struct hg_error *error);
 
@@ -72,6 +49,13 @@ static inline bool hg_is_blank(char letter)
 static inline const char *hg_skip_blanks(const char *text)
 {
     while (hg_is_blank(*text))
+        text++;
+    return text;
+}
+
+static inline const char *hg_skip_word(const char *text)
+{
+    while (*text && !hg_is_blank(*text))
         text++;
     return text;
 }

@@ -1,6 +1,5 @@
 #include "pipeline/programs.h"
 
-#include "base/words.h"
 #include "fold/pose.h"
 #include "graftal/requests.h"
 #include "lines/brush.h"
@@ -18,7 +17,6 @@
 #include "stamp/detail.h"
 #include "stamp/painter.h"
 
-#include <limits.h>
 #include <string.h>
 
 #define HG_SETTINGS struct hg_svg_settings
@@ -292,29 +290,16 @@ const struct hg_option *hg_scene_option(const char *name)
 
 const struct hg_program *hg_source_of(const char *path)
 {
-    static const struct {
-        const char *extension;
-        const struct hg_program *source;
-    } sources[] = {{".hgs", NULL},
-                   {".scene", &hg_meshscene},
-                   {".opx", &hg_oripa2mesh},
-                   {".cp", &hg_oripa2mesh},
-                   {".ori", &hg_oripa2mesh},
-                   {".svg", &hg_oripa2mesh},
-                   {".fold", &hg_oripa2mesh},
-                   {".ormat", &hg_oripa2mesh},
-                   {".bpt", &hg_bezier2mesh},
-                   {".obj", &hg_model2mesh}};
-
-    char unpacked[NAME_MAX + 1];
-    const char *name = hg_base_name(path);
-    snprintf(unpacked, sizeof unpacked, "%.*s",
-             (int)(strlen(name) - (hg_has_extension(name, ".gz") ? strlen(".gz") : 0)), name);
-
-    for (size_t i = 0; i < HG_COUNT(sources); i++)
-        if (hg_has_extension(sources[i].source ? unpacked : path, sources[i].extension))
-            return sources[i].source;
-    if (hg_looks_like_paper(path))
+    switch (hg_kind_of(path)) {
+    case HG_KIND_STREAM:
+        return NULL;
+    case HG_KIND_SCENE:
+        return &hg_meshscene;
+    case HG_KIND_PAPER:
         return &hg_oripa2mesh;
-    return hg_looks_like_patches(path) ? &hg_bezier2mesh : &hg_model2mesh;
+    case HG_KIND_PATCHES:
+        return &hg_bezier2mesh;
+    default:
+        return &hg_model2mesh;
+    }
 }

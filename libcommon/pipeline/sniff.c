@@ -1,145 +1,174 @@
 #include "pipeline/sniff.h"
 
-#include "base/output.h"
+#include "base/encoding.h"
+#include "base/geometry.h"
+#include "base/words.h"
+#include "pipeline/peek.h"
+#include "stream/chunk.h"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <stdlib.h>
+#include <limits.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-#include <zlib.h>
+#include <strings.h>
 
-enum { MAX_SNIFFED = 1 << 16 };
+enum { CP_NUMBERS = 5, ORMAT_NUMBERS = 4 };
 
-/* No more than the smallest pipe holds, or its writer would wait for us while we wait for it. */
-enum { START_SIZE = 4096, PEEK_PAUSE_MS = 5 };
+/* The rest of a stream's magic is there to show damage, which its reader names. */
+enum { STREAM_MARK_SIZE = 4 };
 
-enum progress { AT_START, IN_COUNT, AFTER_COUNT, ON_NEXT_LINE, IS_PATCHES, IS_OTHER };
+static const struct {
+    const char *extension;
+    enum hg_kind kind;
+} kinds[] = {{".hgs", HG_KIND_STREAM},  {".scene", HG_KIND_SCENE}, {".opx", HG_KIND_PAPER},  {".cp", HG_KIND_PAPER},
+             {".ori", HG_KIND_PAPER},   {".svg", HG_KIND_PAPER},   {".fold", HG_KIND_PAPER}, {".ormat", HG_KIND_PAPER},
+             {".bpt", HG_KIND_PATCHES}, {".obj", HG_KIND_OBJ},     {".stl", HG_KIND_STL},    {".ply", HG_KIND_PLY},
+             {".3ds", HG_KIND_3DS},     {".gltf", HG_KIND_GLTF},   {".glb", HG_KIND_GLB}};
 
-static enum progress step(enum progress progress, int letter)
+const char *hg_kind_extension(enum hg_kind kind)
 {
-    if (letter == '\n' || letter == '\r')
-        return progress == AT_START ? AT_START : ON_NEXT_LINE;
-    if (strchr(" \t,;\"", letter))
-        return progress == IN_COUNT ? AFTER_COUNT : progress;
-    const bool is_digit = letter >= '0' && letter <= '9';
-    if (progress == ON_NEXT_LINE)
-        return is_digit || letter == '-' ? IS_PATCHES : IS_OTHER;
-    return is_digit && progress != AFTER_COUNT ? IN_COUNT : IS_OTHER;
+    for (size_t i = 0; i < HG_COUNT(kinds); i++)
+        if (kinds[i].kind == kind)
+            return kinds[i].extension;
+    return "";
 }
 
-bool hg_looks_like_patches(const char *path)
+enum hg_kind hg_kind_by_name(const char *path)
 {
-    struct stat status;
-    gzFile file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? gzopen(path, "rbe") : NULL;
-    if (!file)
-        return false;
-
-    /* Passing over all that is not ASCII takes care of byte-order marks and UTF-16. */
-    enum progress progress = AT_START;
-    bool in_comment = false;
-    for (int i = 0, letter; i < MAX_SNIFFED && progress < IS_PATCHES && (letter = gzgetc(file)) >= 0; i++) {
-        in_comment = letter == '#' || (in_comment && letter != '\n' && letter != '\r');
-        if (!in_comment && letter > 0 && letter < 0x80)
-            progress = step(progress, letter);
-    }
-    gzclose(file);
-    return progress == IS_PATCHES;
+    char unpacked[NAME_MAX + 1];
+    const char *name = hg_base_name(path);
+    snprintf(unpacked, sizeof unpacked, "%.*s",
+             (int)(strlen(name) - (hg_has_extension(name, ".gz") ? strlen(".gz") : 0)), name);
+    for (size_t i = 0; i < HG_COUNT(kinds); i++)
+        if (hg_has_extension(unpacked, kinds[i].extension))
+            return kinds[i].kind;
+    return HG_KIND_UNKNOWN;
 }
 
-/* tee() copies what is in a pipe and leaves it there. Nothing wakes us when more comes, so we look again. */
-static ssize_t peek_pipe(int input, char *start)
+/* Passes over blank lines and comments. */
+static const char *skip_preamble(const char *text)
 {
-    int copy[2];
-    if (pipe2(copy, O_CLOEXEC) != 0)
-        return 0;
-
-    ssize_t size = 0;
-    for (bool has_ended = false;;) {
-        size = tee(input, copy[1], START_SIZE, 0);
-        size = size > 0 ? read(copy[0], start, START_SIZE) : 0;
-        if (size <= 0 || size == START_SIZE || has_ended)
-            break;
-        has_ended = poll(&(struct pollfd){.fd = input}, 1, PEEK_PAUSE_MS) != 0;
-    }
-    close(copy[0]);
-    close(copy[1]);
-    return size;
+    for (text += strspn(text, " \t\n"); *text == '#' || *text == ';'; text += strspn(text, " \t\n"))
+        text = strchrnul(text, '\n');
+    return text;
 }
 
-static ssize_t peek(const char *path, char *start)
+static const char *next_line(const char *line)
 {
-    struct stat status;
-    if (hg_is_standard(path))
-        return fstat(STDIN_FILENO, &status) == 0 && S_ISFIFO(status.st_mode)
-                   ? peek_pipe(STDIN_FILENO, start)
-                   : pread(STDIN_FILENO, start, START_SIZE, lseek(STDIN_FILENO, 0, SEEK_CUR));
-
-    const int file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
-    if (file < 0)
-        return 0;
-    const ssize_t size = read(file, start, START_SIZE);
-    close(file);
-    return size;
+    return skip_preamble(strchrnul(line, '\n'));
 }
 
-/* The start of a file as a string: unpacked, and with only its ASCII, which takes care of UTF-16. */
-static void read_start(const char *path, char text[START_SIZE + 1])
+static bool starts_with_word(const char *line, const char *word)
 {
-    char start[START_SIZE];
-    const ssize_t peeked = peek(path, start);
-    size_t size = peeked > 0 ? (size_t)peeked : 0;
-    memcpy(text, start, size);
-
-    enum { GZIP_WINDOW = 16 + MAX_WBITS };
-    z_stream stream = {
-        .next_in = (Bytef *)start, .avail_in = (uInt)size, .next_out = (Bytef *)text, .avail_out = START_SIZE};
-    if (size >= 2 && memcmp(start, "\x1f\x8b", 2) == 0 && inflateInit2(&stream, GZIP_WINDOW) == Z_OK) {
-        inflate(&stream, Z_SYNC_FLUSH);
-        size = stream.total_out;
-        inflateEnd(&stream);
-    }
-
-    char *end = text;
-    for (size_t i = 0; i < size; i++)
-        if (text[i] && (unsigned char)text[i] < 0x80)
-            *end++ = (char)(text[i] == '\r' ? '\n' : text[i]);
-    *end = '\0';
+    return strncasecmp(line, word, strlen(word)) == 0 && strchr(" \t\n", line[strlen(word)]);
 }
 
-/* Whether the rest of the line is just so many numbers. */
-static bool has_numbers(const char *line, int count)
+/* How many numbers the rest of a line has; 0 if it has anything else. */
+static size_t count_numbers(const char *line)
 {
-    for (;; count--) {
-        line += strspn(line, " \t");
-        char *end = NULL;
+    for (size_t count = 0;; count++) {
+        double number = 0;
+        line += strspn(line, " \t,;\"");
         if (strchr("\n#", *line))
-            return count == 0;
-        (void)strtod(line, &end);
-        if (end == line)
-            return false;
-        line = end;
+            return count;
+        if (!hg_scan_number(&line, true, &number))
+            return 0;
     }
 }
 
-bool hg_looks_like_paper(const char *path)
+/* Other statements may come before the first vertex. */
+static bool has_obj_line(const char *line)
 {
-    char text[START_SIZE + 1];
-    read_start(path, text);
-    const char *line = text + strspn(text, " \t\n");
-    while (*line == '#') {
-        line = strchrnul(line, '\n');
-        line += strspn(line, " \t\n");
-    }
+    for (; *line; line = next_line(line))
+        if ((starts_with_word(line, "v") && count_numbers(line + 1) > 0) || starts_with_word(line, "mtllib"))
+            return true;
+    return false;
+}
 
-    /* Models come as JSON and XML too, and only its header tells a .ormat file from OBJ with weights. */
+static bool has_any(const char *text, const char *const *words)
+{
+    while (*words && !strstr(text, *words))
+        words++;
+    return *words != NULL;
+}
+
+static enum hg_kind kind_of_text(const char *text)
+{
+    static const char *const paper_keys[] = {
+        "\"lineSegments\"",   "\"@version\"",       "\"file_spec\"",        "\"vertices_coords\"",
+        "\"edges_vertices\"", "\"faces_vertices\"", "\"edges_assignment\"", NULL};
+    static const char *const paper_tags[] = {"<svg", ":svg", "<java", NULL};
+    const char *line = skip_preamble(text);
     if (*line == '{')
-        return strstr(line, "\"lineSegments\"") || strstr(line, "\"file_spec\"") ||
-               strstr(line, "\"vertices_coords\"") || strstr(line, "_vertices\"");
+        return has_any(line, paper_keys) ? HG_KIND_PAPER : HG_KIND_GLTF;
     if (*line == '<')
-        return strstr(line, "<svg") || strstr(line, "<java");
-    if (*line == 'v')
-        return strstr(text, "ORIPA") && has_numbers(line + 1, 4);
-    return has_numbers(line, 5);
+        return has_any(line, paper_tags) ? HG_KIND_PAPER : HG_KIND_UNKNOWN;
+    if (*line == '[' && line[strcspn(line, "]{\n")] == ']')
+        return HG_KIND_SCENE;
+    if (starts_with_word(line, "solid"))
+        return HG_KIND_STL;
+
+    /* Only its header tells a .ormat file from OBJ with weights. */
+    if (count_numbers(line) == CP_NUMBERS ||
+        (*line == 'v' && count_numbers(line + 1) == ORMAT_NUMBERS && strstr(text, "ORIPA")))
+        return HG_KIND_PAPER;
+    if (count_numbers(line) == 1 && count_numbers(next_line(line)) > 0)
+        return HG_KIND_PATCHES;
+    return has_obj_line(line) ? HG_KIND_OBJ : HG_KIND_UNKNOWN;
+}
+
+static enum hg_kind kind_of_binary(struct hg_bytes bytes)
+{
+    if (hg_bytes_start_with(bytes, "glTF", strlen("glTF")))
+        return HG_KIND_GLB;
+
+    /* Its main chunk holds first the version or the editor's data. */
+    enum { STUDIO_HEADER_SIZE = 6 };
+    const bool is_3ds = hg_bytes_start_with(bytes, "MM", 2) && bytes.count > STUDIO_HEADER_SIZE &&
+                        (bytes.items[STUDIO_HEADER_SIZE] == 0x02 || bytes.items[STUDIO_HEADER_SIZE] == 0x3d);
+    return is_3ds ? HG_KIND_3DS : HG_KIND_UNKNOWN;
+}
+
+enum hg_kind hg_kind_by_start(struct hg_bytes bytes)
+{
+    if (hg_bytes_start_with(bytes, HG_STREAM_MAGIC, STREAM_MARK_SIZE))
+        return HG_KIND_STREAM;
+
+    struct hg_arena scratch = {0};
+    struct hg_bytes start = {0};
+    struct hg_error cut_short;
+    const char *code_page = NULL;
+    hg_bytes_append(&scratch, &start, bytes.items, HG_MIN(bytes.count, HG_PEEK_SIZE));
+    hg_decode(&start, &code_page, &scratch, &cut_short);
+    hg_trim_padding(&start);
+    const bool is_text = strlen(hg_bytes_string(&scratch, &start)) == start.count;
+
+    enum hg_kind kind = HG_KIND_UNKNOWN;
+    if (!scratch.failed) {
+        const char *text = hg_unify_spaces(hg_unify_line_ends((char *)start.items));
+        kind = is_text ? kind_of_text(text) : kind_of_binary(bytes);
+        if (starts_with_word(skip_preamble(text), "ply")) /* its header is text, whatever follows */
+            kind = HG_KIND_PLY;
+    }
+    hg_arena_free(&scratch);
+    return kind;
+}
+
+enum hg_kind hg_kind_of(const char *path)
+{
+    struct hg_arena scratch = {0};
+    enum hg_kind kind = hg_kind_by_name(path);
+    if (kind == HG_KIND_UNKNOWN)
+        kind = hg_kind_by_start(hg_peek(path, &scratch));
+    hg_arena_free(&scratch);
+    return kind;
+}
+
+bool hg_refuse_kind(const char *name, enum hg_kind kind, struct hg_error *error)
+{
+    static const char *const advice[] = {[HG_KIND_STREAM] =
+                                             "a hanga stream already; name it .hgs, or give it to meshview",
+                                         [HG_KIND_SCENE] = "a scene; give it to meshscene",
+                                         [HG_KIND_PAPER] = "a crease pattern or a folded shape; give it to oripa2mesh",
+                                         [HG_KIND_PATCHES] = "a list of Bezier patches; give it to bezier2mesh"};
+    return hg_fail(error, "%s: is %s", name,
+                   kind < HG_COUNT(advice) && advice[kind] ? advice[kind] : "a model; give it to model2mesh");
 }

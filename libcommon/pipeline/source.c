@@ -73,6 +73,13 @@ bool hg_source_load_stream(const char *path, struct hg_arena *arena, struct hg_s
     return ok;
 }
 
+bool hg_source_receive(int descriptor, const char *name, struct hg_arena *arena, struct hg_scene *scene,
+                       struct hg_chunk_list *others, struct hg_error *error)
+{
+    struct hg_reader reader;
+    return hg_reader_attach(&reader, descriptor, name, true, error) && read_scene(&reader, arena, scene, others, error);
+}
+
 bool hg_stream_has(const char *path, const char *tag)
 {
     struct stat status;
@@ -99,7 +106,6 @@ bool hg_source_load(const char *path, const struct hg_setting_list *options, str
     if (!source)
         return hg_source_load_stream(path, arena, scene, others, error);
 
-    struct hg_reader reader;
     struct hg_process process = {0};
     int output = -1;
     HG_PUSH(arena, &process.words, source->name);
@@ -111,8 +117,7 @@ bool hg_source_load(const char *path, const struct hg_setting_list *options, str
     if (!hg_arena_ok(arena, error) || !hg_process_start(&process, -1, &output, arena, error))
         return false;
 
-    const bool ok =
-        hg_reader_attach(&reader, output, path, true, error) && read_scene(&reader, arena, scene, others, error);
+    const bool ok = hg_source_receive(output, path, arena, scene, others, error);
     close(output);
 
     /* A fault that was found here is the cause, even if the tool then failed for want of a reader. */

@@ -15,6 +15,10 @@ bool hg_source_load(const char *path, const struct hg_setting_list *options, str
 bool hg_source_load_stream(const char *path, struct hg_arena *arena, struct hg_scene *scene,
                            struct hg_chunk_list *others, struct hg_error *error);
 
+/* The same from the pipe of a child, whose death the caller reports. The descriptor stays open. */
+bool hg_source_receive(int descriptor, const char *name, struct hg_arena *arena, struct hg_scene *scene,
+                       struct hg_chunk_list *others, struct hg_error *error);
+
 /* Whether a stored stream has this chunk before its first frame. False for a pipe, and for what cannot be read. */
 bool hg_stream_has(const char *path, const char *tag);
 

@@ -42,6 +42,13 @@ void hg_builder_polygon(struct hg_builder *builder, const uint32_t *corners, siz
     }
 }
 
+void hg_builder_stand_on_z(struct hg_builder *builder)
+{
+    for (size_t i = 0; i < builder->objects.count; i++)
+        builder->objects.items[i].up = (struct hg_vec3){0, 0, 1};
+    HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){HG_NONE, "model-up", "0,0,1"});
+}
+
 void hg_builder_image(struct hg_builder *builder, const char *name, const uint32_t size[2], const uint8_t *pixels)
 {
     for (size_t i = 0; i < builder->images.count; i++)

@@ -43,6 +43,9 @@ uint32_t hg_builder_part(struct hg_builder *builder, const char *object, const c
 /* Adds the input's next polygon. Its corners index builder->positions. One with under three only takes a number. */
 void hg_builder_polygon(struct hg_builder *builder, const uint32_t *corners, size_t count, uint32_t part);
 
+/* Notes that z is up, for the fitted view and for each object so far. */
+void hg_builder_stand_on_z(struct hg_builder *builder);
+
 /* Adds an RGBA image, unless one has that name. The name is not copied. */
 void hg_builder_image(struct hg_builder *builder, const char *name, const uint32_t size[2], const uint8_t *pixels);
 
