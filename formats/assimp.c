@@ -316,8 +316,11 @@ static bool prepare_file(struct hg_file *file, struct hg_arena *arena, const cha
     return true;
 }
 
-static bool fail_to_import(const char *cause, const char *alias, struct hg_error *error)
+static bool fail_to_import(const char *cause, const struct hg_file *file, const char *alias, struct hg_error *error)
 {
+    static const char first_binary_gltf[] = "glTF\1";
+    if (hg_bytes_start_with(file->bytes, first_binary_gltf, sizeof first_binary_gltf))
+        return hg_fail(error, "is binary glTF of version 1, which Assimp cannot read; export it as glTF 2");
     if (strstr(cause, "bad_alloc") || strstr(cause, "max_size"))
         return hg_fail(error,
                        "calls for more memory than a file of its size can need, or than there is; export it again");
@@ -351,7 +354,7 @@ bool hg_assimp_read(struct hg_file *file, struct hg_arena *file_memory, const ch
                             .is_3ds = was_read_as(source, "3DS"),
                             .is_gltf = was_read_as(source, "glTF")};
     const bool ok = source ? !source->mRootNode || add_scene(&import, error)
-                           : fail_to_import(assimp.aiGetErrorString(), alias, error);
+                           : fail_to_import(assimp.aiGetErrorString(), file, alias, error);
     assimp.aiReleaseImport(source);
     return ok || hg_fail_at(error, "%s", file->name);
 }

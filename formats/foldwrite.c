@@ -1,6 +1,7 @@
 /* The text is made by hand, as a tree of a million face orders would take longer to build than to solve. */
 #include "formats/foldwrite.h"
 
+#include "base/words.h"
 #include "fold/diagram.h"
 #include "fold/unfold.h"
 
@@ -68,13 +69,15 @@ static void put_number(struct writer *writer, const char *before, double number)
 
 static void put_string(struct writer *writer, const char *text)
 {
+    const size_t start = writer->text.count;
     put(writer, "\"");
     for (; *text; text++) {
         if (*text == '"' || *text == '\\')
             put(writer, "\\");
-        HG_PUSH(writer->arena, &writer->text, (uint8_t)hg_printable(*text));
+        HG_PUSH(writer->arena, &writer->text, (uint8_t)*text);
     }
     put(writer, "\"");
+    hg_make_printable((char *)writer->text.items + start, writer->text.count - start);
 }
 
 /* The sheet's if `positions` is NULL. */

@@ -1,6 +1,7 @@
 #include "formats/json.h"
 
 #include "formats/base64.h"
+#include "stream/pack.h"
 
 #include <float.h>
 #include <jansson.h>
@@ -172,7 +173,7 @@ static bool read_chunk(json_t *object, struct hg_arena *arena, struct hg_chunk *
 
     *stored = *chunk = hg_chunk_make(tag, payload.items, payload.count);
     if (hg_chunk_is(stored, HG_TAG_PACKED))
-        return hg_chunk_unpack(stored, arena, chunk, error);
+        return hg_chunk_unpack(stored, &(uint64_t){0}, arena, chunk, error);
     return !json_is_true(json_object_get(object, "packed")) || hg_chunk_pack(chunk, arena, stored, error);
 }
 

@@ -4,6 +4,7 @@
 #include "base/words.h"
 #include "formats/markup.h"
 #include "formats/png.h"
+#include "formats/pngread.h"
 #include "formats/xml.h"
 #include "paint/ink.h"
 

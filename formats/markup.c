@@ -36,9 +36,9 @@ void hg_markup_number(struct hg_arena *arena, struct hg_bytes *bytes, char befor
 void hg_markup_text(struct hg_arena *arena, struct hg_bytes *bytes, const char *text)
 {
     for (size_t left = strlen(text); left > 0;) {
-        const size_t length = hg_utf8_length(text, left);
+        const size_t length = hg_printable_length(text, left);
         const bool is_noncharacter = length == 3 && memcmp(text, "\xef\xbf", 2) == 0 && (unsigned char)text[2] >= 0xbe;
-        if (!length || (unsigned char)*text < ' ' || is_noncharacter)
+        if (!length || is_noncharacter)
             hg_bytes_text(arena, bytes, "?");
         else if (strchr("<>&\"", *text))
             hg_bytes_format(arena, bytes, "&#%d;", *text);

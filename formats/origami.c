@@ -179,6 +179,9 @@ bool hg_origami_read(const char *path, const struct hg_pattern_settings *setting
     *result = (struct hg_fold_result){0};
     if (!read_design(path, &design, error) || !hg_arena_ok(arena, error))
         return false;
+    if (HG_MAX(design.diagram.lines.count, design.diagram.face_count) > HG_MAX_CREASES)
+        return hg_fail(error, "%s: has more than the limit of %d lines or faces; check that it is one sheet",
+                       design.text.name, HG_MAX_CREASES);
 
     const bool ok = design.state_count ? complete_shape(&design, request, result, error)
                                        : fold_pattern(&design, &request, result, error);

@@ -2,7 +2,6 @@
 
 #include "base/parallel.h"
 #include "formats/huffman.h"
-#include "formats/text.h"
 
 #include <libdeflate.h>
 #include <png.h>
@@ -10,34 +9,6 @@
 #include <zlib.h>
 
 enum { FILTER_SUB = 1, GRAIN_STEP = 2, BAND_ROWS = 64, MAX_DATA_CHUNK = 1 << 23 };
-
-static bool decode(struct hg_bytes bytes, png_image *png, struct hg_arena *arena, struct hg_image *image,
-                   struct hg_error *error)
-{
-    if (!png_image_begin_read_from_memory(png, bytes.items, bytes.count))
-        return hg_fail(error, "cannot be read as PNG (%s)", bytes.count ? png->message : "it is empty");
-    if (HG_MAX(png->width, png->height) > HG_MAX_TEXTURE_SIDE)
-        return hg_fail(error, "is over %d pixels on a side; scale it down", HG_MAX_TEXTURE_SIDE);
-
-    png->format = PNG_FORMAT_RGBA;
-    png->flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
-    uint8_t *pixels = HG_NEW_RAW(arena, uint8_t, (size_t)4 * png->width * png->height);
-    *image = (struct hg_image){png->width, png->height, 4, pixels};
-    return hg_arena_ok(arena, error) && (png_image_finish_read(png, NULL, pixels, 0, NULL) ||
-                                         hg_fail(error, "cannot be read as PNG (%s)", png->message));
-}
-
-bool hg_png_read(const char *path, struct hg_arena *arena, struct hg_image *image, struct hg_error *error)
-{
-    struct hg_arena scratch = {0};
-    struct hg_file file;
-    png_image png = {.version = PNG_IMAGE_VERSION};
-    const bool ok = hg_file_read(path, &scratch, &file, error) &&
-                    (decode(file.bytes, &png, arena, image, error) || hg_fail_at(error, "%s", path));
-    png_image_free(&png);
-    hg_arena_free(&scratch);
-    return ok;
-}
 
 /* libpng cannot take data that is already deflated, and its own deflating is many times slower. */
 static void append_chunk(struct hg_arena *arena, struct hg_bytes *file, const char *type, const uint8_t *data,

@@ -1,11 +1,8 @@
-/* PNG, in and out. */
+/* Writes PNG. */
 #ifndef HG_FORMATS_PNG_H
 #define HG_FORMATS_PNG_H
 
 #include "raster/image.h"
-
-/* Reads any kind of PNG as RGBA. It is an hg_image_loader. */
-bool hg_png_read(const char *path, struct hg_arena *arena, struct hg_image *image, struct hg_error *error);
 
 /* The bytes of a file. `level` is libdeflate's, 0 to 12, but at 1 a grainy picture gets Huffman codes alone. If memory
  * runs out, the arena has failed. */

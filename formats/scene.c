@@ -3,7 +3,7 @@
 #include "base/output.h"
 #include "base/words.h"
 #include "formats/ini.h"
-#include "formats/png.h"
+#include "formats/pngread.h"
 #include "pipeline/programs.h"
 #include "pipeline/sniff.h"
 #include "pipeline/source.h"

@@ -98,6 +98,12 @@ static bool parse(XML_Parser parser, const char *text)
 
 bool hg_xml_read(const struct hg_text *text, struct hg_arena *arena, struct hg_xml *xml, struct hg_error *error)
 {
+    /* Expat takes no blank lines before the declaration. */
+    const char *start = text->next;
+    size_t lines_before = text->line;
+    while (hg_is_space(*start))
+        lines_before += *start++ == '\n';
+
     /* The text is UTF-8 by now, whatever it declares. */
     struct growth growth = {.parser = XML_ParserCreate("UTF-8"), .arena = arena, .xml = xml};
     *xml = (struct hg_xml){0};
@@ -108,15 +114,15 @@ bool hg_xml_read(const struct hg_text *text, struct hg_arena *arena, struct hg_x
     XML_SetUserData(growth.parser, &growth);
     XML_SetElementHandler(growth.parser, start_element, end_element);
     XML_SetCharacterDataHandler(growth.parser, add_characters);
-    const bool ok = parse(growth.parser, text->next) && xml->count > 0;
+    const bool ok = parse(growth.parser, start) && xml->count > 0;
     const enum XML_Error code = XML_GetErrorCode(growth.parser);
-    const size_t line = text->line + XML_GetCurrentLineNumber(growth.parser);
+    const size_t line = lines_before + XML_GetCurrentLineNumber(growth.parser);
     XML_ParserFree(growth.parser);
     if (!hg_arena_ok(arena, error))
         return false;
 
     for (size_t i = 0; i < xml->count; i++)
-        xml->items[i]->line += text->line;
+        xml->items[i]->line += lines_before;
     if (growth.depth > HG_XML_DEEPEST)
         return hg_fail(error, "%s:%zu: elements are nested more than %d deep", text->name, line, HG_XML_DEEPEST);
     if (!ok && code == XML_ERROR_NONE)

@@ -1,5 +1,5 @@
 /* bokashi: print the colours. */
-#include "formats/png.h"
+#include "formats/pngread.h"
 #include "paint/press.h"
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"

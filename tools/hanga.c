@@ -1,6 +1,7 @@
 /* hanga: run a style's pipe. */
 #include "formats/direction.h"
 #include "pipeline/assembly.h"
+#include "pipeline/explain.h"
 #include "pipeline/programs.h"
 #include "pipeline/sink.h"
 

@@ -1,4 +1,5 @@
 /* hangainfo: check a stream, and list its history, objects and chunks. */
+#include "base/words.h"
 #include "pipeline/listing.h"
 
 #include <inttypes.h>
@@ -24,12 +25,18 @@ static const struct hg_program hangainfo = {
     .options = HG_TABLES(options, hg_output_options),
 };
 
+static void end_line(struct hg_listing *listing, size_t start)
+{
+    hg_make_printable((char *)listing->text.items + start, listing->text.count - start);
+    hg_bytes_text(&listing->memory, &listing->text, "\n");
+}
+
 /* A text field's strings, each after a space. */
 static void list_strings(struct hg_listing *listing, const struct hg_field *field)
 {
     const char *text = field->data;
     for (size_t i = 0; i < field->rows; i++)
-        HG_PUSH(&listing->memory, &listing->text, (uint8_t)(i == 0 || !text[i - 1] ? ' ' : hg_printable(text[i - 1])));
+        HG_PUSH(&listing->memory, &listing->text, (uint8_t)(i == 0 || !text[i - 1] ? ' ' : text[i - 1]));
 }
 
 static void list_field(struct hg_listing *listing, const struct hg_field *field)
@@ -37,9 +44,6 @@ static void list_field(struct hg_listing *listing, const struct hg_field *field)
     struct hg_bytes *text = &listing->text;
     const size_t start = text->count;
     hg_bytes_format(&listing->memory, text, "    %-16s", field->name);
-    for (size_t i = start; i < text->count; i++)
-        text->items[i] = (uint8_t)hg_printable((char)text->items[i]);
-
     if (field->type == HG_TEXT)
         list_strings(listing, field);
     else if (field->rows == 1 && field->columns <= MOST_SHOWN_VALUES)
@@ -48,7 +52,7 @@ static void list_field(struct hg_listing *listing, const struct hg_field *field)
     else
         hg_bytes_format(&listing->memory, text, " %zu rows of %zu %s", field->rows, field->columns,
                         hg_type_name(field->type));
-    hg_bytes_text(&listing->memory, text, "\n");
+    end_line(listing, start);
 }
 
 static void list_contents(struct hg_listing *listing)
@@ -80,7 +84,7 @@ static bool list_chunk(struct hg_listing *listing, struct hg_error *error)
                command.type == HG_TEXT) {
         hg_bytes_text(&listing->memory, &listing->text, "history:");
         list_strings(listing, &command);
-        hg_bytes_text(&listing->memory, &listing->text, "\n");
+        end_line(listing, 0);
     } else if (!hg_chunk_is(chunk, HG_TAG_FRAME_END) && (state->all_frames || state->frame_count <= 1)) {
         list_contents(listing);
     }

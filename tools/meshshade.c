@@ -1,5 +1,5 @@
 /* meshshade: colour each face by its light. */
-#include "formats/png.h"
+#include "formats/pngread.h"
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"
 #include "shade/canvas.h"

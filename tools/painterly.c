@@ -1,5 +1,5 @@
 /* painterly: paint the picture over with dabs that are fixed to the surfaces. */
-#include "formats/png.h"
+#include "formats/pngread.h"
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"
 #include "stamp/dabs.h"

@@ -1,5 +1,5 @@
 /* strips2png: ink the strokes over the colours, and write pictures or video. */
-#include "formats/png.h"
+#include "formats/pngread.h"
 #include "formats/raster.h"
 #include "lines/dashes.h"
 #include "lines/gl_keyblock.h"

@@ -1,5 +1,5 @@
 /* strips2svg: write the strokes as filled outlines, as centre lines, or as a plot. */
-#include "formats/png.h"
+#include "formats/pngread.h"
 #include "formats/svg.h"
 #include "formats/svgplot.h"
 #include "lines/dashes.h"

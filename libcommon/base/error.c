@@ -1,5 +1,7 @@
 #include "base/error.h"
 
+#include "base/words.h"
+
 #include <stdarg.h>
 #include <string.h>
 
@@ -32,11 +34,8 @@ void hg_error_prefix(struct hg_error *error, const char *format, ...)
 static void log_line(const struct hg_error *error, const char *label, const char *message)
 {
     char line[HG_MESSAGE_SIZE];
-    size_t length = 0;
-    for (; message[length] && length + 1 < sizeof line; length++)
-        line[length] = hg_printable(message[length]);
-    line[length] = '\0';
-
+    snprintf(line, sizeof line, "%s", message);
+    hg_make_printable(line, strlen(line));
     if (error->log)
         fprintf(error->log, "%s: %s%s\n", error->program, label, line);
 }

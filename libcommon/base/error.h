@@ -42,10 +42,4 @@ void hg_warn(const struct hg_error *error, const char *format, ...) HG_PRINTF(2)
 /* Logs the error as one line, unless it is marked as reported. */
 void hg_error_print(const struct hg_error *error);
 
-/* Replaces a control character, so that a name from a file cannot steer the terminal. */
-static inline char hg_printable(char letter)
-{
-    return (char)((unsigned char)letter < ' ' || letter == '\x7f' ? '?' : letter);
-}
-
 #endif

@@ -26,6 +26,20 @@ static bool scan_numbers(const char *text, const char *separators, double *numbe
     return *skip_spaces(text) == '\0';
 }
 
+/* Numbers that only spaces part may have decimal commas. A lone "1,500" could be either, so it is left. */
+static bool scan_with_commas(const char *text, double *numbers, int count)
+{
+    const char *comma = strchr(text, ',');
+    if (count == 1 && comma && strspn(comma + 1, "0123456789") == 3)
+        return false;
+    for (int i = 0; i < count; i++) {
+        text = skip_spaces(text);
+        if (!hg_scan_number(&text, true, &numbers[i]) || (*text && text == skip_spaces(text)))
+            return false;
+    }
+    return *skip_spaces(text) == '\0';
+}
+
 static bool check_limits(const struct hg_option *option, double number, struct hg_error *error)
 {
     if (option->least < option->most && (number < option->least || number > option->most))
@@ -37,7 +51,7 @@ static bool parse_numbers(const struct hg_option *option, const char *text, void
 {
     const int count = option->type->number_count;
     double numbers[3];
-    if (!scan_numbers(text, ",", numbers, count)) {
+    if (!scan_numbers(text, ",", numbers, count) && !scan_with_commas(text, numbers, count)) {
         if (count == 1)
             return hg_fail(error, "'%s' is not a number; write it like 1.5", text);
         return hg_fail(error, "'%s' is not %d numbers; write it like %s", text, count,

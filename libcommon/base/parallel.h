@@ -9,9 +9,9 @@ enum { HG_MAX_THREADS = 64 };
 
 /*
  * Compiles a function for AVX-512, for AVX2 and for any x86-64, and lets the loader choose. All give the same bits:
- * the build forbids fused multiply-add.
+ * the build forbids fused multiply-add. Clang is left out, as it cannot link two such static functions of one name.
  */
-#if defined(__x86_64__) && defined(__GLIBC__)
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
 #define HG_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
 #define HG_VECTORISED

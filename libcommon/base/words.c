@@ -148,3 +148,22 @@ bool hg_is_utf8(const char *text, size_t size)
     }
     return true;
 }
+
+size_t hg_printable_length(const char *text, size_t size)
+{
+    const unsigned char *bytes = (const unsigned char *)text;
+    const size_t length = hg_utf8_length(text, size);
+    const bool is_control =
+        (length == 1 && (bytes[0] < ' ' || bytes[0] == 0x7f)) || (length == 2 && bytes[0] == 0xc2 && bytes[1] < 0xa0);
+    return is_control ? 0 : length;
+}
+
+void hg_make_printable(char *text, size_t size)
+{
+    for (size_t at = 0; at < size;) {
+        const size_t length = hg_printable_length(text + at, size - at);
+        if (!length)
+            text[at] = '?';
+        at += length ? length : 1;
+    }
+}

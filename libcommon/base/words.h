@@ -30,4 +30,10 @@ const char *hg_base_name(const char *path);
 size_t hg_utf8_length(const char *text, size_t size);
 bool hg_is_utf8(const char *text, size_t size);
 
+/* The same as hg_utf8_length, but 0 for a control character too. */
+size_t hg_printable_length(const char *text, size_t size);
+
+/* Puts ? for each byte of all that is not printable, so that a name from a file cannot steer the terminal. */
+void hg_make_printable(char *text, size_t size);
+
 #endif

@@ -4,6 +4,9 @@
 
 #include "fold/fold.h"
 
+/* The most intricate designs have some tens of thousands. It bounds the faces of a folded shape too. */
+enum { HG_MAX_CREASES = 1000000 };
+
 struct hg_fold_line {
     uint32_t ends[2];
     enum hg_assignment assignment;

@@ -36,7 +36,4 @@ bool hg_processes_wait(struct hg_process *processes, size_t count, struct hg_err
 /* Runs processes as one pipe, from standard input to standard output. */
 bool hg_pipe_run(struct hg_process *processes, size_t count, struct hg_arena *arena, struct hg_error *error);
 
-/* The same pipe, as a line for a POSIX shell. */
-const char *hg_pipe_explain(const struct hg_process *processes, size_t count, struct hg_arena *arena);
-
 #endif

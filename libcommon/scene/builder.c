@@ -85,6 +85,8 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
     if (builder->triangles.count > HG_MAX_TRIANGLES)
         return hg_fail(error, "%zu triangles are more than the limit of 2^28; simplify the model",
                        builder->triangles.count);
+    if (builder->polygon_count > hg_most_polygons(builder->triangles.count))
+        return hg_fail(error, "over a million polygons, and nearly all that there are, have no area; mend the model");
     if (builder->graftals.count > HG_MAX_GRAFTALS)
         return hg_fail(error, "%zu graftals are more than a scene's limit of %d; place fewer", builder->graftals.count,
                        HG_MAX_GRAFTALS);

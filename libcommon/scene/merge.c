@@ -199,6 +199,11 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
     const size_t first_planting = builder->plantings.count;
     const struct hg_pose pose = pose_of(&instance->transform);
     const double volume = hg_dot(pose.x, hg_cross(pose.y, pose.z));
+    if (first_face + scene->mesh.triangle_count > HG_MAX_TRIANGLES ||
+        first_object + scene->object_count > HG_MAX_PLACED_OBJECTS)
+        return hg_fail(error, "this takes the scene past the limit of 2^28 triangles or %d objects; place fewer copies",
+                       HG_MAX_PLACED_OBJECTS);
+
     add_objects(builder, scene);
     hg_patch_list_pose(&builder->patches, first_face, &pose);
     inherit_settings(builder, scene, instance, first_object);

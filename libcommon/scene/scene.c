@@ -140,6 +140,8 @@ static bool check_mesh(const struct hg_scene *scene, struct hg_error *error)
            hg_layout_check(&mesh_layout, count <= HG_MAX_TRIANGLES, "it has more than 2^28 triangles", error) &&
            hg_layout_check(&mesh_layout, hg_all_below((const uint32_t *)mesh->triangles, 3 * count, mesh->vertex_count),
                            "a corner is not in VERT", error) &&
+           hg_layout_check(&mesh_layout, mesh->polygon_count <= hg_most_polygons(count),
+                           "polygon_count is far beyond its faces", error) &&
            hg_layout_check(&mesh_layout, hg_all_below(mesh->polygons, count, mesh->polygon_count),
                            "a polygon is past polygon_count", error) &&
            hg_layout_check(&mesh_layout, hg_all_below(mesh->parts, count, scene->part_count), "a part is not in PART",

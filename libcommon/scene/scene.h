@@ -10,7 +10,12 @@
 /* In place of an index: no face, no object, no frame. */
 #define HG_NONE UINT32_MAX
 
-enum { HG_MAX_TRIANGLES = 1 << 28, HG_MAX_FRAMES = 100000000, HG_MAX_TEXTURE_SIDE = 8192 };
+enum {
+    HG_MAX_TRIANGLES = 1 << 28,
+    HG_MAX_PLACED_OBJECTS = 1000000,
+    HG_MAX_FRAMES = 100000000,
+    HG_MAX_TEXTURE_SIDE = 8192
+};
 
 struct hg_triangle {
     uint32_t corners[3];
@@ -26,6 +31,12 @@ struct hg_mesh {
     const uint32_t *parts;    /* and its part */
     uint32_t polygon_count;   /* in the input, with those that have no area */
 };
+
+/* Stages keep tables by polygon, so the number of those with no face must stay in proportion to the data. */
+static inline size_t hg_most_polygons(size_t triangle_count)
+{
+    return 16 * triangle_count + (1 << 20);
+}
 
 enum hg_edge_flag {
     HG_EDGE_NON_MANIFOLD = 1, /* more than two faces meet here */

@@ -106,10 +106,4 @@ double hg_field_number(const struct hg_field *field, size_t index);
 /* Whether the whole payload is well-formed fields. A user's chunk need not be. */
 bool hg_chunk_has_fields(const struct hg_chunk *chunk);
 
-/* Wraps a chunk in a PACK chunk, and back. Unpacking takes memory only as the data really expands. */
-bool hg_chunk_pack(const struct hg_chunk *chunk, struct hg_arena *arena, struct hg_chunk *packed,
-                   struct hg_error *error);
-bool hg_chunk_unpack(const struct hg_chunk *packed, struct hg_arena *arena, struct hg_chunk *chunk,
-                     struct hg_error *error);
-
 #endif

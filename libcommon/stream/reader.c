@@ -2,6 +2,7 @@
 
 #include "base/geometry.h"
 #include "base/output.h"
+#include "stream/pack.h"
 #include "stream/writer.h"
 
 #include <errno.h>
@@ -9,13 +10,14 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /*
- * A length over TRUSTED_SIZE gets memory only as a multiple of the data that has come. Its first step is small, since
- * growing copies that into small pages.
+ * A length over TRUSTED_SIZE gets memory only as a multiple of the data that has come, unless a file is seen to hold
+ * it. The first step is small, since growing copies that into small pages.
  */
-enum { TRUSTED_SIZE = 16 << 20, FIRST_STEP = 2 << 20, STEP_FACTOR = 256 };
+enum { TRUSTED_SIZE = 16 << 20, FIRST_STEP = 2 << 20, STEP_FACTOR = 16 };
 
 /* Reads until `size` bytes or the end. */
 static bool read_up_to(struct hg_reader *reader, void *data, size_t size, size_t *done, struct hg_error *error)
@@ -111,21 +113,30 @@ static bool fail_corrupt(const struct hg_reader *reader, const char *what, struc
                    reader->chunk_offset, what);
 }
 
+static bool file_holds(const struct hg_reader *reader, size_t size)
+{
+    struct stat facts;
+    return fstat(reader->descriptor, &facts) == 0 && S_ISREG(facts.st_mode) && (size_t)facts.st_size >= size;
+}
+
 static bool read_stored(struct hg_reader *reader, struct hg_arena *arena, struct hg_error *error)
 {
     struct hg_chunk_header header;
     reader->chunk_offset = reader->offset;
     if (!read_exactly(reader, &header, sizeof header, error))
         return false;
-    if (!hg_tag_is_valid(header.tag) || header.size > HG_MAX_CHUNK_SIZE || header.size > SIZE_MAX / 2)
-        return fail_corrupt(reader, "an impossible tag or length", error);
+    if (!hg_tag_is_valid(header.tag))
+        return fail_corrupt(reader, "an impossible tag", error);
+    if (header.size > HG_MAX_CHUNK_SIZE || header.size > SIZE_MAX / 2)
+        return fail_corrupt(reader, "a length beyond the limit of 16 GiB", error);
 
     const size_t size = (size_t)header.size;
     const size_t padded = size + hg_padding(size);
+    const bool is_trusted = padded <= TRUSTED_SIZE || file_holds(reader, padded);
     struct hg_bytes payload = {0};
     while (payload.count < padded) {
         const size_t allowed = HG_MAX((size_t)FIRST_STEP, STEP_FACTOR * payload.count);
-        const size_t step = padded <= TRUSTED_SIZE ? padded : HG_MIN(padded - payload.count, allowed);
+        const size_t step = is_trusted ? padded : HG_MIN(padded - payload.count, allowed);
         if (!HG_RESERVE(arena, &payload, step))
             return hg_arena_ok(arena, error);
         if (!read_exactly(reader, payload.items + payload.count, step, error))
@@ -183,8 +194,14 @@ static bool read_chunk(struct hg_reader *reader, struct hg_arena *arena, struct 
         return false;
 
     *chunk = reader->stored;
-    if (hg_chunk_is(chunk, HG_TAG_PACKED) && !hg_chunk_unpack(&reader->stored, arena, chunk, error))
+    if (hg_chunk_is(chunk, HG_TAG_PACKED) && !hg_chunk_unpack(&reader->stored, &reader->excess, arena, chunk, error))
         return false;
+
+    /* A stage holds the scene, and one frame. */
+    if (hg_chunk_is(chunk, HG_TAG_FRAME_END))
+        reader->excess = reader->scene_excess;
+    else if (!reader->in_frame)
+        reader->scene_excess = reader->excess;
     return hg_stream_check_failure(chunk, reader->is_pipe, error) &&
            hg_stream_check_order(&reader->in_frame, chunk, error) &&
            (!hg_chunk_is(chunk, HG_TAG_END) || check_nothing_follows(reader, error));

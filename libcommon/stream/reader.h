@@ -11,9 +11,10 @@ struct hg_reader {
     bool is_pipe;
     bool writer_is_watched; /* someone else will say why, if the writer dies */
     bool in_frame;
-    uint64_t offset;        /* of the next chunk */
-    uint64_t chunk_offset;  /* of the last one */
-    struct hg_chunk stored; /* the last one as it stood in the stream, packed or not */
+    uint64_t offset;               /* of the next chunk */
+    uint64_t chunk_offset;         /* of the last one */
+    uint64_t excess, scene_excess; /* see pack.h: of the scene with the open frame, and alone */
+    struct hg_chunk stored;        /* the last one as it stood in the stream, packed or not */
 };
 
 /* Opens a file, or standard input for NULL or "-", and checks its header. Close the reader even if this fails. */

@@ -1,5 +1,7 @@
 #include "stream/writer.h"
 
+#include "stream/pack.h"
+
 #include <string.h>
 #include <unistd.h>
 

@@ -60,7 +60,7 @@ class BadStreams(Failure):
         self.refused("hangainfo -o old.png", "inside a frame", square.stream(without="FEND"))
         self.refused("hangainfo -o old.png", "outside a frame", square.stream(without="FRAM"))
         packed = BY_TAG["note"].packed()
-        for size in (4, 6, 2**34):
+        for size in (4, 6, 2**27):
             wrong = Chunk("PACK", packed.payload[:8] + struct.pack("<Q", size) + packed.payload[16:])
             self.refused("hangainfo -o old.png", "stated size", hgs.encode([wrong, Chunk("DONE")]))
         self.refused("hangainfo -o old.png", "wrong tag", hgs.encode([packed.packed(), Chunk("DONE")]))

@@ -163,6 +163,12 @@ class StlAndPly(Model):
         content = ply("binary_little_endian").replace(b"end_header\n\0", b"end_header\n\n")  # x is 1.4e-44
         self.assertEqual(polygons(self.load("a.ply", content)), TETRAHEDRON)
 
+    def test_ply_strips(self) -> None:
+        start = ply("binary_little_endian").replace(b"face 4\nproperty list uchar", b"tristrips 1\nproperty list int")
+        strips = struct.pack("<12i", 11, 0, 2, 1, 3, 3, -1, 0, 0, 1, 3, -1)
+        stream = self.load("a.ply", start[: -13 * len(FACES)] + strips)
+        self.assertEqual(polygons(stream), [TETRAHEDRON[i] for i in (0, 3, 1)])
+
     def test_cut_files(self) -> None:
         for name, content in [
             ("a.stl", binary_stl(b"")[:-20]),

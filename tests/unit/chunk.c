@@ -1,6 +1,8 @@
 /* Chunks: their checksum, fields, layouts and packing. */
 #include "support.h"
 
+#include "stream/pack.h"
+
 #include <zlib.h>
 
 START_TEST(the_checksum_is_crc_32_of_tag_size_and_payload)
@@ -153,7 +155,7 @@ START_TEST(a_packed_chunk_is_plain_zlib_and_unpacks)
     ck_assert(memcmp(inflated, chunk.data, chunk.size) == 0);
 
     struct hg_chunk unpacked;
-    ASSERT_OK(hg_chunk_unpack(&packed, &test_arena, &unpacked, &test_error));
+    ASSERT_OK(hg_chunk_unpack(&packed, &(uint64_t){0}, &test_arena, &unpacked, &test_error));
     ck_assert_str_eq(unpacked.tag, "TEST");
     ck_assert_uint_eq(unpacked.size, chunk.size);
     ck_assert(memcmp(unpacked.data, chunk.data, chunk.size) == 0);
@@ -169,7 +171,7 @@ static bool unpack_altered(uint8_t stated_size, size_t lost)
     uint8_t *bytes = hg_arena_copy(&test_arena, packed.data, packed.size);
     bytes[offsetof(struct hg_packed_header, size)] = stated_size;
     packed = hg_chunk_make("PACK", bytes, packed.size - lost);
-    return hg_chunk_unpack(&packed, &test_arena, &(struct hg_chunk){0}, &test_error);
+    return hg_chunk_unpack(&packed, &(uint64_t){0}, &test_arena, &(struct hg_chunk){0}, &test_error);
 }
 
 START_TEST(a_packed_chunk_must_unpack_to_its_stated_size)

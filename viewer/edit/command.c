@@ -1,7 +1,7 @@
 #include "viewer/edit/command.h"
 
 #include "formats/text.h"
-#include "pipeline/process.h"
+#include "pipeline/explain.h"
 #include "pipeline/programs.h"
 
 #include <string.h>
