@@ -34,4 +34,5 @@ include viewer/local.am
 include tests/unit/local.am
 include tests/pipe/local.am
 include tests/bench/local.am
+include tests/fuzz/local.am
 include docs/images/local.am
