@@ -1,5 +1,5 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -DZLIB_CONST -DHG_DATA_FOLDER='"$(pkgdatadir)"' -iquote $(srcdir)/libcommon -iquote $(srcdir) \
-	$(COMMON_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ASSIMP_CFLAGS) $(JANSSON_CFLAGS) $(INIH_CFLAGS) $(EXPAT_CFLAGS) \
+	-I$(srcdir)/include $(COMMON_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ASSIMP_CFLAGS) $(JANSSON_CFLAGS) $(INIH_CFLAGS) $(EXPAT_CFLAGS) \
 	$(EGL_CFLAGS)
 
 # Without fused multiply-add, every processor gives the same bits. The other two flags only let loops be vectorised.
@@ -21,8 +21,34 @@ noinst_DATA = standard-graftals
 standard-graftals:
 	$(AM_V_GEN)ln -sfn '$(srcdir)/graftals' $@
 
+# The guides keep their places, so that their links lead to each other and to the examples.
+found = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1)))))
+EXAMPLE_PATTERNS = Makefile *.scene props/*.scene models/*.obj models/*.bpt models/*.py stages/*.c \
+	origami/*.cp origami/*.fold origami/*.opx origami/*.ori origami/*.py origami/*.svg
+guidesdir = $(docdir)
+nobase_guides_DATA = $(call found,docs/*.md docs/images/*.jpg docs/images/*.png)
+nobase_dist_guides_DATA = LICENSE README.md $(call found,$(addprefix examples/,$(EXAMPLE_PATTERNS)))
+nobase_dist_guides_SCRIPTS = examples/stages/simplelink.py
+
+# Each folder of our own goes, before the one that holds it, unless someone has put a file there.
+GUIDE_FOLDERS = docs/images docs examples/models examples/origami examples/props examples/stages examples
+uninstall-hook:
+	@for folder in $(GUIDE_FOLDERS:%='$(docdir)/%') '$(docdir)' '$(graftalsdir)' '$(recipesdir)' '$(pkgdatadir)' \
+		'$(pkgincludedir)'; do \
+		[ ! -d "$(DESTDIR)$$folder" ] || rmdir --ignore-fail-on-non-empty "$(DESTDIR)$$folder" || exit; \
+	done
+
+# Ends a recipe that runs every time: $@ is written only if the shell's variable `text` differs from what it holds.
+WRITE_IF_CHANGED = { printf '%s\n' "$$text" | cmp -s - $@ || { rm -f $@ && printf '%s\n' "$$text" >$@; }; }
+.PHONY: FORCE
+FORCE:
+
+# The tarball names no owner.
+TAR_OPTIONS = --owner=0 --group=0 --numeric-owner --mode=go-w
+export TAR_OPTIONS
+
 # The included files add to these.
-EXTRA_DIST = README.md quickstart docs examples shaders graftals/paint.py
+EXTRA_DIST = quickstart docs shaders graftals/paint.py $(call found,tests/shared/*.py)
 CLEANFILES = standard-graftals
 noinst_LIBRARIES =
 check_PROGRAMS =
@@ -31,6 +57,9 @@ include libcommon/local.am
 include formats/local.am
 include tools/local.am
 include viewer/local.am
+include libhanga/local.am
+include man/local.am
+include tests/install/local.am
 include tests/unit/local.am
 include tests/pipe/local.am
 include tests/bench/local.am

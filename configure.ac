@@ -1,7 +1,8 @@
 AC_INIT([hanga], [0.1.0])
+AC_SUBST([RELEASE_DATE], [2026-12-21])
 AC_CONFIG_SRCDIR([tools/hanga.c])
 AC_CONFIG_AUX_DIR([build-aux])
-AM_INIT_AUTOMAKE([foreign subdir-objects -Wall -Wno-portability])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
 dnl The inner loops are plain C that counts on the vectoriser, which -O2 holds back.
@@ -57,6 +58,13 @@ AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make the compiler's warnings errors])])
 AS_IF([test "x$enable_werror" = xyes], [WERROR=-Werror])
 AC_SUBST([WERROR])
+
+dnl The tools run each other by name.
+AS_IF([test "x$program_transform_name" != xs,x,x,], [AC_MSG_ERROR([hanga's programs cannot be renamed])])
+
+dnl The manual pages and the completion come from the tools' own option tables, so the tools have to run.
+AM_CONDITIONAL([CAN_RUN_TOOLS], [test "x$cross_compiling" != xyes])
+AM_COND_IF([CAN_RUN_TOOLS], [], [AC_MSG_WARN([a cross build has no manual pages and no completion])])
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

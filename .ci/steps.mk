@@ -1,6 +1,6 @@
 # The order of CI's steps. They run side by side, and share make's job slots with the makes inside them, so that no core
 # idles while one long test runs. .ci/run names the steps as goals.
-AFTER_BUILD = sanitizers tests shared tidy strangers arm plain-cpu without-egl install
+AFTER_BUILD = sanitizers tests shared tidy strangers arm plain-cpu without-egl packages install
 STEPS = build $(AFTER_BUILD) format shell types
 
 .PHONY: $(STEPS)

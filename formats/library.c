@@ -62,7 +62,7 @@ const char *hg_library_index(const char *folder, struct hg_arena *arena)
 /* The build leaves a link beside the programs. An installation may have been moved as a whole. */
 static const char *standard_folder(struct hg_arena *arena)
 {
-    static const char *const places[] = {"standard-graftals", "../share/hanga/graftals"};
+    const char *const places[] = {"standard-graftals", hg_graftals_from_programs};
     char self[PATH_MAX];
     for (size_t i = 0; i < HG_COUNT(places) && realpath("/proc/self/exe", self); i++) {
         const char *folder = hg_arena_format(arena, "%.*s%s", (int)(hg_base_name(self) - self), self, places[i]);

@@ -96,14 +96,15 @@ static bool read_scene(struct loop *loop, struct hg_error *error)
     if (loop->scene_is_read)
         return true;
 
-    struct hg_chunk_list chunks = {0};
+    struct hg_chunk_list *chunks = &loop->job.scene_chunks;
+    *chunks = (struct hg_chunk_list){0};
     loop->scene_is_read = true;
     hg_arena_free(&loop->scene_memory);
     for (size_t i = 0; i < loop->held.count; i++)
-        HG_PUSH(&loop->scene_memory, &chunks, loop->held.items[i].chunk);
+        HG_PUSH(&loop->scene_memory, chunks, loop->held.items[i].chunk);
 
     return (hg_arena_ok(&loop->scene_memory, error) &&
-            hg_scene_read(&chunks, &loop->scene_memory, &loop->scene, error) &&
+            hg_scene_read(chunks, &loop->scene_memory, &loop->scene, error) &&
             hg_scene_need_mesh(&loop->scene, error)) ||
            hg_fail_at(error, "%s", loop->reader.name);
 }
@@ -217,7 +218,9 @@ static bool finish(struct loop *loop, struct hg_error *error)
     const struct hg_filter *filter = loop->filter;
     if (loop->frames_read == 0 && !filter->makes_frames)
         return hg_fail(error, "the stream has no frames; run meshview before this stage");
-    return (!filter->makes_frames || (read_scene(loop, error) && prepare(loop, error))) &&
+
+    const bool needs_scene = filter->makes_frames || filter->finish_needs_scene;
+    return (!needs_scene || (read_scene(loop, error) && prepare(loop, error))) &&
            (!filter->finish || filter->finish(&loop->job, error)) &&
            (!writes_stream(loop) || hg_writer_finish(&loop->job.command->writer, error));
 }

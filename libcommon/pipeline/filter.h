@@ -14,6 +14,7 @@ struct hg_state;
 struct hg_job {
     struct hg_command *command;
     struct hg_context context;
+    struct hg_chunk_list scene_chunks; /* that the context's scene was read from, with those of users */
     struct hg_state *state;
 
     bool has_backend;
@@ -39,6 +40,7 @@ struct hg_filter {
     const struct hg_layout *const *uses_up; /* bulky chunks that are dropped, but for --keep */
     bool makes_frames;                      /* it takes frames without cameras, or none, and sends its own */
     bool needs_graph;                       /* without this, the edge graph is passed on but not kept */
+    bool finish_needs_scene;                /* it is prepared once more, if scene chunks follow the last frame */
     bool uses_gl; /* hg_job_open_gl is called at the start, while the stages upstream are busy */
     hg_image_loader *load_image;
 };

@@ -1,4 +1,4 @@
-"""The commands that the README and docs/ show do run, and their links and pictures are there."""
+"""The commands that the README, docs/ and the manual pages show do run, and their links and pictures are there."""
 
 import re
 import shlex
@@ -51,10 +51,10 @@ class Commands(Case):
 def add_test_of(path: Path) -> None:
     page = pages.read(path)
     if page.commands:
-        setattr(Commands, f"test_{path.stem.lower().replace('-', '_')}", lambda case: case.run_page(page))
+        setattr(Commands, "test_" + re.sub(r"\W", "_", path.stem.lower()), lambda case: case.run_page(page))
 
 
-for each in PAGES:
+for each in [*PAGES, *sorted((ROOT / "tools").glob("*.1.md"))]:
     add_test_of(each)
 
 
