@@ -3,7 +3,7 @@
 
 #include "base/words.h"
 #include "fold/diagram.h"
-#include "fold/unfold.h"
+#include "scene/triangulate.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
  */
 #include "formats/ormat.h"
 
-#include "fold/unfold.h"
+#include "scene/triangulate.h"
 
 enum { NO_OVERLAP = 0, NEARER = 1, FARTHER = 2, UNDEFINED = 9 };
 

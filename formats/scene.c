@@ -17,8 +17,6 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MAX_NESTING = 16 };
-
 struct model_settings {
     const char *file;
     struct hg_transform transform;
@@ -254,9 +252,9 @@ static bool load_model(const struct reading *reading, const char *path, struct h
     *scene = library->scenes.items[number];
     if (scene->has_mesh)
         return true;
-    if (!is_new || library->depth >= MAX_NESTING)
+    if (!is_new || library->depth >= HG_MAX_SCENE_NESTING)
         return hg_fail(error, "%s: this scene places itself, or scenes are nested more than %d deep", place,
-                       MAX_NESTING);
+                       HG_MAX_SCENE_NESTING);
 
     library->depth++;
     const bool ok = compose(library, (struct inputs){&path, 1, options}, scene, error);

@@ -4,6 +4,8 @@
 
 #include "scene/scene.h"
 
+enum { HG_MAX_SCENE_NESTING = 16 };
+
 struct hg_composition {
     struct hg_scene scene;
     struct hg_chunk_list others; /* the histories and unknown chunks of the streams that went into it */

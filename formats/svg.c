@@ -1,10 +1,10 @@
 #include "formats/svg.h"
 
 #include "base/buckets.h"
+#include "base/extent.h"
 #include "formats/base64.h"
 #include "formats/markup.h"
 #include "formats/png.h"
-#include "plot/extent.h"
 
 enum { PNG_LEVEL = 4, DECIMALS = 2, CAP_STEPS = 5 };
 

@@ -1,8 +1,8 @@
 /* faceid: find the face that is seen at each pixel. */
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"
-#include "raster/faces.h"
 #include "raster/gl_faces.h"
+#include "raster/visibility.h"
 
 struct hg_state {
     struct hg_face_settings settings;

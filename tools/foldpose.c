@@ -1,4 +1,5 @@
 /* foldpose: open folded paper, or turn its flaps, still or animated. */
+#include "fold/listing.h"
 #include "fold/pose.h"
 #include "pipeline/filter.h"
 #include "pipeline/programs.h"

@@ -165,3 +165,13 @@ void hg_sort(void *items, size_t count, size_t size, int (*compare)(const void *
     if (count > 1)
         qsort(items, count, size, compare);
 }
+
+int hg_compare_indices(const void *left, const void *right)
+{
+    return HG_COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
+}
+
+int hg_compare_numbers(const void *left, const void *right)
+{
+    return HG_COMPARE(*(const double *)left, *(const double *)right);
+}

@@ -79,4 +79,8 @@ const char *hg_bytes_string(struct hg_arena *arena, struct hg_bytes *bytes);
 void hg_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 #define HG_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
+/* Comparisons for it, of uint32_t and of double. */
+int hg_compare_indices(const void *left, const void *right);
+int hg_compare_numbers(const void *left, const void *right);
+
 #endif

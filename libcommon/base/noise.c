@@ -19,12 +19,6 @@ static struct lattice_place locate(double x)
     return (struct lattice_place){(uint32_t)cell, hg_ease((float)(bounded - (double)cell))};
 }
 
-float hg_noise_1d(uint32_t seed, double x)
-{
-    const struct lattice_place place = locate(x);
-    return hg_noise_along(seed, place.cell, place.weight);
-}
-
 float hg_noise_2d(uint32_t seed, double x, double y)
 {
     const struct lattice_place across = locate(x);

@@ -22,7 +22,6 @@ static inline float hg_ease(float t)
 }
 
 /* Smooth value noise in [-1, 1], with features about one unit wide. */
-float hg_noise_1d(uint32_t seed, double x);
 float hg_noise_2d(uint32_t seed, double x, double y);
 float hg_noise_3d(uint32_t seed, struct hg_vec3 point);
 

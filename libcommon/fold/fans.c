@@ -16,11 +16,6 @@ struct fan {
     double error;    /* radians by which every second angle together misses a half turn */
 };
 
-static int compare_angles(const void *left, const void *right)
-{
-    return HG_COMPARE(*(const double *)left, *(const double *)right);
-}
-
 static struct fan measure_fan(const struct hg_pattern *pattern, uint32_t vertex, struct hg_bucket creases,
                               double *angles)
 {
@@ -41,7 +36,7 @@ static struct fan measure_fan(const struct hg_pattern *pattern, uint32_t vertex,
         fan.unassigned += crease->assignment == HG_UNASSIGNED;
     }
 
-    hg_sort(angles, count, sizeof *angles, compare_angles);
+    hg_sort(angles, count, sizeof *angles, hg_compare_numbers);
     double sum = 0;
     for (size_t i = 0; i + 1 < count; i += 2)
         sum += angles[i + 1] - angles[i];

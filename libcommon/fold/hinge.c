@@ -1,12 +1,13 @@
 #include "fold/hinge.h"
 
+#include "base/sets.h"
 #include "base/words.h"
+#include "fold/diagram.h"
 
 #include <string.h>
 
-/* How far from a hinge's line a crease may be and still lie in it, in sheets; and what counts as flat, in radians. */
+/* How far from a hinge's line a crease may be and still lie in it, in sheets. */
 static const double line_tolerance = 1e-3;
-static const double flat_tolerance = 1e-4;
 
 static bool skip(const char **cursor, char letter)
 {
@@ -90,9 +91,7 @@ static bool find_by_point(const struct hg_springs *springs, struct hg_vec2 point
     while (held < springs->facets.count && !facet_holds(springs, &facets[held], point))
         held++;
     if (held == springs->facets.count) {
-        struct hg_box box = HG_EMPTY_BOX;
-        for (size_t i = 0; i < springs->vertex_count; i++)
-            hg_box_include(&box, (struct hg_vec3){springs->points[i].x, springs->points[i].y, 0});
+        const struct hg_box box = hg_points_bounds(springs->points, springs->vertex_count);
         return hg_fail(error, "the point %g,%g is not on the paper; the unfolded sheet lies within %g,%g and %g,%g",
                        point.x, point.y, box.low.x, box.low.y, box.high.x, box.high.y);
     }
@@ -143,27 +142,19 @@ static bool is_in_line(const struct hg_springs *springs, const struct hg_bend *a
     return near && fabs(hg_dot(direction_of(springs, axis), direction_of(springs, bend))) > 0.99;
 }
 
-static uint32_t root_of(uint32_t *parents, uint32_t facet)
-{
-    while (parents[facet] != facet)
-        facet = parents[facet] = parents[parents[facet]];
-    return facet;
-}
-
-/* Gives one number to all the facets that hang together once the sheet is cut along the line of a crease. */
-static void cut_along(const struct hg_springs *springs, const struct hg_bend *axis, uint32_t *pieces)
+void hg_cut_along(const struct hg_springs *springs, const struct hg_bend *axis, uint32_t *pieces)
 {
     for (uint32_t i = 0; i < springs->facets.count; i++)
         pieces[i] = i;
+
     for (size_t i = 0; i < springs->bends.count; i++) {
         const struct hg_bend *bend = &springs->bends.items[i];
-        if (!is_in_line(springs, axis, bend)) {
-            const uint32_t root = root_of(pieces, bend->facets[1]);
-            pieces[root_of(pieces, bend->facets[0])] = root;
-        }
+        if (!is_in_line(springs, axis, bend))
+            hg_sets_join(pieces, bend->facets[0], bend->facets[1]);
     }
+
     for (uint32_t i = 0; i < springs->facets.count; i++)
-        pieces[i] = root_of(pieces, i);
+        pieces[i] = hg_sets_find(pieces, i);
 }
 
 /* How near a crease is to another, at rest. */
@@ -198,7 +189,7 @@ struct hg_hinge hg_hinge_for_facet(const struct hg_springs *springs, uint32_t cr
     if (!pieces)
         return hinge;
 
-    cut_along(springs, axis, pieces);
+    hg_cut_along(springs, axis, pieces);
     if (pieces[axis->facets[0]] == pieces[facet] && pieces[axis->facets[1]] == pieces[facet])
         return hinge;
 
@@ -217,7 +208,7 @@ struct hg_hinge hg_hinge_for_facet(const struct hg_springs *springs, uint32_t cr
 
 double hg_hinge_sense(const struct hg_springs *springs, struct hg_hinge hinge)
 {
-    return springs->bends.items[hinge.bend].angle > flat_tolerance ? -1 : 1;
+    return springs->bends.items[hinge.bend].angle > HG_FLAT_TOLERANCE ? -1 : 1;
 }
 
 void hg_hinge_reach(const struct hg_springs *springs, struct hg_hinge hinge, double angle, double reach[2])
@@ -266,7 +257,7 @@ bool hg_posture_turn(const struct hg_springs *springs, struct hg_hinge hinge, do
     const double sense = hg_hinge_sense(springs, hinge);
     double reach[2];
     hg_hinge_reach(springs, hinge, posture->aims[hinge.bend].angle, reach);
-    if (radians < reach[0] - flat_tolerance || radians > reach[1] + flat_tolerance)
+    if (radians < reach[0] - HG_FLAT_TOLERANCE || radians > reach[1] + HG_FLAT_TOLERANCE)
         return hg_fail(error, "the face would pass through its neighbour; turn it by %.4g to %.4g degrees",
                        round(reach[0] / HG_DEGREE) + 0.0, round(reach[1] / HG_DEGREE) + 0.0);
 
@@ -275,56 +266,11 @@ bool hg_posture_turn(const struct hg_springs *springs, struct hg_hinge hinge, do
     if (!hg_arena_ok(&scratch, error))
         return false;
 
-    cut_along(springs, axis, pieces);
+    hg_cut_along(springs, axis, pieces);
     if (pieces[axis->facets[0]] != pieces[axis->facets[1]])
         turn_flap(springs, hinge, sense * radians, pieces, posture);
     else
         turn_face(springs, hinge, sense * radians, posture);
     hg_arena_free(&scratch);
     return true;
-}
-
-/* Six figures of the sheet's own size, so that rounding does not show as 1e-14. */
-static const char *point_text(struct hg_vec2 point, double scale, struct hg_arena *arena)
-{
-    const double unit = scale > 0 ? pow(10, floor(log10(scale)) - 4) : 1;
-    return hg_arena_format(arena, "%g,%g", round(point.x / unit) * unit + 0.0, round(point.y / unit) * unit + 0.0);
-}
-
-static void list_crease(const struct hg_springs *springs, const struct hg_bend *bend, const uint32_t *pieces,
-                        struct hg_arena *arena, struct hg_bytes *text)
-{
-    size_t faces[2] = {0, 0};
-    const struct hg_facet *facets = springs->facets.items;
-    for (size_t i = 0; i < springs->facets.count; i++)
-        for (int hand = 0; hand < 2; hand++)
-            faces[hand] +=
-                pieces[i] == pieces[bend->facets[hand]] && (i == 0 || facets[i].polygon != facets[i - 1].polygon);
-
-    const struct hg_vec2 from = springs->points[bend->vertices[0]];
-    const struct hg_vec2 to = springs->points[bend->vertices[1]];
-    const double scale = fmax(hg_length2(from), hg_length2(to));
-    const char *kind = bend->angle > 0 ? "valley" : "mountain";
-    hg_bytes_format(arena, text, "%-10s %-8s %5.0f  %-20s %-20s ",
-                    hg_arena_format(arena, "%u-%u", bend->vertices[0], bend->vertices[1]),
-                    fabs(bend->angle) > flat_tolerance ? kind : "flat", fabs(bend->angle) / HG_DEGREE,
-                    point_text(from, scale, arena), point_text(to, scale, arena));
-    if (pieces[bend->facets[0]] == pieces[bend->facets[1]])
-        hg_bytes_format(arena, text, "%5s %5s\n", "-", "-");
-    else
-        hg_bytes_format(arena, text, "%5zu %5zu\n", faces[0], faces[1]);
-}
-
-void hg_hinges_list(const struct hg_springs *springs, struct hg_arena *arena, struct hg_bytes *text)
-{
-    uint32_t *pieces = HG_NEW(arena, uint32_t, springs->facets.count);
-    hg_bytes_format(arena, text, "%-10s %-8s %5s  %-20s %-20s %5s %5s\n", "crease", "kind", "angle", "from", "to",
-                    "left", "right");
-    for (size_t i = 0; i < springs->bends.count && !arena->failed; i++) {
-        const struct hg_bend *bend = &springs->bends.items[i];
-        if (bend->is_crease) {
-            cut_along(springs, bend, pieces);
-            list_crease(springs, bend, pieces, arena, text);
-        }
-    }
 }

@@ -4,6 +4,9 @@
 
 #include "fold/forces.h"
 
+/* A crease that bends by less is flat. In radians. */
+#define HG_FLAT_TOLERANCE 1e-4
+
 /* A crease, and which of its two faces turns. */
 struct hg_hinge {
     uint32_t bend;
@@ -23,6 +26,9 @@ bool hg_hinge_scan(const char **cursor, struct hg_hinge_request *request, struct
 /* The crease between two vertices, with the face on its left; or the face at a point, with its nearest crease. */
 bool hg_hinge_find(const struct hg_springs *springs, const struct hg_hinge_request *request, struct hg_hinge *hinge,
                    struct hg_error *error);
+
+/* Gives one number to all the facets that hang together once the sheet is cut along the line of a crease. */
+void hg_cut_along(const struct hg_springs *springs, const struct hg_bend *axis, uint32_t *pieces);
 
 /*
  * The hinge by which a facet turns about the line of a crease: that of the facet's own flap, if the line cuts one
@@ -53,8 +59,5 @@ struct hg_posture hg_posture_of(const struct hg_springs *springs, const struct h
  */
 bool hg_posture_turn(const struct hg_springs *springs, struct hg_hinge hinge, double radians,
                      struct hg_posture *posture, struct hg_error *error);
-
-/* Appends a table of the creases, for people to choose hinges from. */
-void hg_hinges_list(const struct hg_springs *springs, struct hg_arena *arena, struct hg_bytes *text);
 
 #endif

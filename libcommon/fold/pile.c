@@ -8,7 +8,7 @@
 enum { SHORTEST_SIDE = 4 };
 
 struct placed_face {
-    struct hg_bounds bounds;
+    struct hg_extent bounds;
     uint32_t face;
 };
 
@@ -20,24 +20,21 @@ static int compare_left_ends(const void *left, const void *right)
                                               : HG_COMPARE(a->face, b->face);
 }
 
-static struct hg_bounds bounds_of(const struct hg_flat_sheet *sheet, uint32_t face)
+static struct hg_extent bounds_of(const struct hg_flat_sheet *sheet, uint32_t face)
 {
-    struct hg_bounds bounds = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
-    for (uint32_t i = sheet->pattern->offsets[face]; i < sheet->pattern->offsets[face + 1]; i++) {
-        const struct hg_vec2 p = sheet->corners[i];
-        bounds.low = (struct hg_vec2){HG_MIN(bounds.low.x, p.x), HG_MIN(bounds.low.y, p.y)};
-        bounds.high = (struct hg_vec2){HG_MAX(bounds.high.x, p.x), HG_MAX(bounds.high.y, p.y)};
-    }
+    struct hg_extent bounds = HG_EMPTY_EXTENT;
+    for (uint32_t i = sheet->pattern->offsets[face]; i < sheet->pattern->offsets[face + 1]; i++)
+        hg_extent_include(&bounds, sheet->corners[i]);
     return bounds;
 }
 
 /* Numbers the faces from left to right, and gives their bounds in that order. */
-static const struct hg_bounds *number_faces(const struct hg_flat_sheet *sheet, struct hg_arena *scratch,
+static const struct hg_extent *number_faces(const struct hg_flat_sheet *sheet, struct hg_arena *scratch,
                                             struct hg_arena *arena, struct hg_pile *pile)
 {
     const size_t count = sheet->pattern->face_count;
     struct placed_face *placed = HG_NEW_RAW(scratch, struct placed_face, count);
-    struct hg_bounds *bounds = HG_NEW_RAW(scratch, struct hg_bounds, count);
+    struct hg_extent *bounds = HG_NEW_RAW(scratch, struct hg_extent, count);
     uint32_t *faces = HG_NEW_RAW(arena, uint32_t, count);
     uint32_t *numbers = HG_NEW_RAW(arena, uint32_t, count);
     bool *flipped = HG_NEW_RAW(arena, bool, count);
@@ -58,7 +55,7 @@ static const struct hg_bounds *number_faces(const struct hg_flat_sheet *sheet, s
 }
 
 /* Each face's band holds the faces whose range of x comes within the margin of its own. */
-static const struct hg_bit_band *find_bands(const struct hg_bounds *bounds, size_t count, double margin,
+static const struct hg_bit_band *find_bands(const struct hg_extent *bounds, size_t count, double margin,
                                             struct hg_arena *arena)
 {
     struct hg_bit_band *bands = HG_NEW_RAW(arena, struct hg_bit_band, count);

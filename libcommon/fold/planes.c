@@ -1,6 +1,6 @@
 #include "fold/planes.h"
 
-#include "fold/unfold.h"
+#include "scene/triangulate.h"
 
 /* Planes are filed by their slant to an arbitrary direction, so that a face is compared with few of them. */
 enum { SLANTS = 256 };

@@ -166,22 +166,3 @@ bool hg_posing_show(struct hg_posing *posing, uint32_t frame, struct hg_error *e
     }
     return true;
 }
-
-bool hg_creases_list(const struct hg_context *context, struct hg_bytes *text, struct hg_error *error)
-{
-    const struct hg_scene *scene = context->scene;
-    const struct hg_buckets paper = hg_paper_triangles(scene, context->memory);
-    for (size_t object = 0; object < scene->object_count && !context->memory->failed; object++) {
-        const struct hg_bucket triangles = hg_buckets_get(&paper, object);
-        struct hg_springs springs;
-        if (triangles.count == 0)
-            continue;
-        if (!hg_springs_make(scene, triangles, context->memory, &springs, error))
-            return false;
-        if (scene->object_count > 1)
-            hg_bytes_format(context->memory, text, "%s[%s]\n", text->count ? "\n" : "", scene->objects[object].name);
-        hg_hinges_list(&springs, context->memory, text);
-    }
-    return hg_arena_ok(context->memory, error) &&
-           (text->count > 0 || hg_fail(error, "the stream has no paper; start the pipe with oripa2mesh"));
-}

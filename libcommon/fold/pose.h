@@ -30,7 +30,4 @@ bool hg_posing_plan(const struct hg_context *context, struct hg_posing *posing, 
 /* Sets the positions and the strain, of a posing that has motions. Frames past the end hold the last pose. */
 bool hg_posing_show(struct hg_posing *posing, uint32_t frame, struct hg_error *error);
 
-/* A table of each sheet's creases. */
-bool hg_creases_list(const struct hg_context *context, struct hg_bytes *text, struct hg_error *error);
-
 #endif

@@ -52,7 +52,7 @@ static void meet_side(struct hg_prober *prober, uint32_t probed, uint32_t face, 
     prober->borders |= (a < b) != prober->sheet->flipped[face];
     const uint32_t crease = prober->sheet->pattern->sides[side];
     if (prober->sheet->pattern->creases[crease].faces[0] == face && prober->pile->crossers.bands[crease].end)
-        HG_PUSH(prober->scratch, &prober->creases, (struct hg_stretch){extent, crease});
+        HG_PUSH(prober->scratch, &prober->creases, (struct hg_probe_stretch){extent, crease});
 }
 
 /* Leaves in `inside` the face's stretches of a strip that are within the probe's length. */
@@ -95,24 +95,24 @@ static void meet_face(struct hg_prober *prober, uint32_t probed, uint32_t number
 
     const size_t covered = cut_strip(prober, count, (struct hg_interval){tolerance, 2 * tolerance});
     for (size_t i = 0; i < covered; i++)
-        HG_PUSH(prober->scratch, &prober->covers, (struct hg_stretch){prober->inside[i], number});
+        HG_PUSH(prober->scratch, &prober->covers, (struct hg_probe_stretch){prober->inside[i], number});
     if (!covered || across.from > -2 * tolerance)
         return;
 
     const size_t crossed = cut_strip(prober, count, (struct hg_interval){-2 * tolerance, 2 * tolerance});
     for (size_t i = 0; i < crossed; i++)
-        HG_PUSH(prober->scratch, &prober->crossers, (struct hg_stretch){prober->inside[i], number});
+        HG_PUSH(prober->scratch, &prober->crossers, (struct hg_probe_stretch){prober->inside[i], number});
 }
 
 static void mark_crossers(const struct hg_prober *prober)
 {
     const struct hg_bit_rows *rows = &prober->pile->crossers;
     for (size_t c = 0; c < prober->creases.count; c++) {
-        const struct hg_stretch crease = prober->creases.items[c];
+        const struct hg_probe_stretch crease = prober->creases.items[c];
         const struct hg_bit_band band = rows->bands[crease.owner];
         uint64_t *row = hg_bits_row(rows, crease.owner);
         for (size_t i = 0; i < prober->crossers.count; i++) {
-            const struct hg_stretch *face = &prober->crossers.items[i];
+            const struct hg_probe_stretch *face = &prober->crossers.items[i];
             const uint32_t word = face->owner / HG_WORD_BITS;
             if (face->extent.from < crease.extent.to && face->extent.to > crease.extent.from && word >= band.first &&
                 word < band.end)
@@ -130,7 +130,7 @@ static void collect_stacks(struct hg_prober *prober)
     uint64_t *events = prober->events.items;
     size_t count = 0;
     for (size_t i = 0; i < prober->covers.count; i++) {
-        const struct hg_stretch *cover = &prober->covers.items[i];
+        const struct hg_probe_stretch *cover = &prober->covers.items[i];
         const uint32_t from = (uint32_t)(cover->extent.from / prober->length * steps) + 1;
         const uint32_t to = (uint32_t)(cover->extent.to / prober->length * steps);
         if (from < to) {
@@ -168,9 +168,9 @@ void hg_probe(struct hg_prober *prober, uint32_t face, uint32_t side)
     prober->creases.count = prober->crossers.count = prober->covers.count = 0;
 
     const double margin = 3 * prober->tolerance;
-    const struct hg_bounds near = {{HG_MIN(a.x, b.x) - margin, HG_MIN(a.y, b.y) - margin},
+    const struct hg_extent near = {{HG_MIN(a.x, b.x) - margin, HG_MIN(a.y, b.y) - margin},
                                    {HG_MAX(a.x, b.x) + margin, HG_MAX(a.y, b.y) + margin}};
-    const struct hg_bounds *bounds = prober->bounds;
+    const struct hg_extent *bounds = prober->bounds;
     for (uint32_t f = prober->pile->overlaps.bands[face].first * HG_WORD_BITS;
          f < prober->pile->face_count && bounds[f].low.x <= near.high.x; f++)
         if ((bounds[f].high.x >= near.low.x) & (bounds[f].low.y <= near.high.y) & (bounds[f].high.y >= near.low.y))

@@ -5,15 +5,12 @@
 #ifndef HG_FOLD_PROBE_H
 #define HG_FOLD_PROBE_H
 
+#include "base/extent.h"
 #include "fold/regions.h"
 #include "fold/transect.h"
 
-struct hg_bounds {
-    struct hg_vec2 low, high;
-};
-
 /* A stretch of a probe, and the face or side that has it. */
-struct hg_stretch {
+struct hg_probe_stretch {
     struct hg_interval extent;
     uint32_t owner;
 };
@@ -22,7 +19,7 @@ struct hg_stretch {
 struct hg_prober {
     const struct hg_flat_sheet *sheet;
     struct hg_pile *pile;
-    const struct hg_bounds *bounds; /* of the pile's faces */
+    const struct hg_extent *bounds; /* of the pile's faces */
     double tolerance;
     struct hg_arena *scratch;
 
@@ -35,7 +32,7 @@ struct hg_prober {
     struct hg_vec2 origin, along;
     double length;
     bool borders; /* it is the lower border of some face */
-    HG_LIST(struct hg_stretch) creases, crossers, covers;
+    HG_LIST(struct hg_probe_stretch) creases, crossers, covers;
     HG_LIST(uint64_t) events;
     uint64_t *stack;
     struct hg_vec2 *corners;

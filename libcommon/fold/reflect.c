@@ -17,7 +17,7 @@ static struct hg_vec2 mirrored(struct hg_vec2 point, bool flipped)
     return (struct hg_vec2){point.x, flipped ? -point.y : point.y};
 }
 
-static struct hg_vec2 moved(struct hg_vec2 point, struct hg_placement placement)
+static struct hg_vec2 moved(struct hg_vec2 point, struct hg_face_placement placement)
 {
     return hg_add2(turned(point, placement.turn), placement.shift);
 }
@@ -34,7 +34,7 @@ static void place_across(const struct hg_reflection *reflection, uint32_t from, 
     const uint32_t face = hg_crease_across(crease, from);
     const struct hg_vec2 *points = reflection->pattern->points;
     const bool flipped = reflection->flipped[from] != hg_crease_folds(crease);
-    struct hg_placement placement = reflection->placements[from];
+    struct hg_face_placement placement = reflection->placements[from];
     if (hg_crease_folds(crease)) {
         const struct hg_vec2 along = mirrored(hg_sub2(points[crease->ends[1]], points[crease->ends[0]]), !flipped);
         placement.turn = hg_normalize2(turned(placement.turn, turned(along, along)));
@@ -51,7 +51,7 @@ static void place_piece(const struct hg_reflection *reflection, uint32_t anchor,
 {
     const struct hg_pattern *pattern = reflection->pattern;
     reflection->anchors[anchor] = anchor;
-    reflection->placements[anchor] = (struct hg_placement){.turn = {1, 0}};
+    reflection->placements[anchor] = (struct hg_face_placement){.turn = {1, 0}};
     queue[0] = anchor;
     for (size_t at = 0, end = 1; at < end; at++)
         for (uint32_t i = pattern->offsets[queue[at]]; i < pattern->offsets[queue[at] + 1]; i++) {
@@ -83,7 +83,7 @@ struct hg_reflection hg_reflect(const struct hg_pattern *pattern, struct hg_aren
         .pattern = pattern,
         .flipped = HG_NEW(arena, bool, pattern->face_count),
         .anchors = HG_NEW_RAW(arena, uint32_t, pattern->face_count),
-        .placements = HG_NEW(arena, struct hg_placement, pattern->face_count),
+        .placements = HG_NEW(arena, struct hg_face_placement, pattern->face_count),
         .positions = hg_arena_copy(arena, pattern->points, pattern->vertex_count * sizeof *pattern->points),
         .gaps = HG_NEW_RAW(arena, double, pattern->vertex_count),
     };
@@ -132,7 +132,7 @@ static void fit_face(const struct relaxation *relaxation, uint32_t face)
         turn = hg_add2(turn, turned(hg_sub2(reflection->positions[pattern->corners[i]], target),
                                     mirrored(hg_sub2(relaxation->arms[i], centre), true)));
     turn = hg_length2(turn) > 0 ? hg_normalize2(turn) : reflection->placements[face].turn;
-    reflection->placements[face] = (struct hg_placement){turn, hg_sub2(target, turned(centre, turn))};
+    reflection->placements[face] = (struct hg_face_placement){turn, hg_sub2(target, turned(centre, turn))};
 
     for (uint32_t i = first; i < end; i++) {
         const uint32_t vertex = pattern->corners[i];
@@ -219,7 +219,7 @@ static void return_anchors(const struct relaxation *relaxation)
     struct hg_vec2 *before =
         memcpy(relaxation->direction, reflection->positions, pattern->vertex_count * sizeof *before);
     for (uint32_t f = 0; f < pattern->face_count; f++) {
-        const struct hg_placement drift = reflection->placements[reflection->anchors[f]];
+        const struct hg_face_placement drift = reflection->placements[reflection->anchors[f]];
         for (uint32_t i = pattern->offsets[f]; i < pattern->offsets[f + 1]; i++)
             reflection->positions[pattern->corners[i]] =
                 turned(hg_sub2(before[pattern->corners[i]], drift.shift), mirrored(drift.turn, true));

@@ -5,7 +5,7 @@
 #include "fold/fans.h"
 
 /* A face is mirrored in the x axis if it is flipped, then turned about the origin, and then shifted. */
-struct hg_placement {
+struct hg_face_placement {
     struct hg_vec2 turn; /* cosine and sine */
     struct hg_vec2 shift;
 };
@@ -14,7 +14,7 @@ struct hg_reflection {
     const struct hg_pattern *pattern;
     bool *flipped;     /* for each face */
     uint32_t *anchors; /* the first face of its piece of paper, which stays where it is */
-    struct hg_placement *placements;
+    struct hg_face_placement *placements;
     struct hg_vec2 *positions; /* for each vertex */
     double *gaps;              /* the furthest that one of its faces would have it from there */
     double widest_gap;

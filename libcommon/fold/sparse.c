@@ -58,11 +58,6 @@ static void eliminate(struct elimination *graph, uint32_t *order, size_t size)
     }
 }
 
-static int compare_rows(const void *left, const void *right)
-{
-    return HG_COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
-}
-
 static void lay_out(struct hg_sparse *matrix, const struct neighbours *lists, const uint32_t *order,
                     struct hg_arena *arena)
 {
@@ -79,7 +74,7 @@ static void lay_out(struct hg_sparse *matrix, const struct neighbours *lists, co
         rows[0] = rank;
         for (size_t i = 0; i < list->count; i++)
             rows[i + 1] = matrix->ranks[list->items[i]];
-        hg_sort(rows + 1, list->count, sizeof *rows, compare_rows);
+        hg_sort(rows + 1, list->count, sizeof *rows, hg_compare_indices);
     }
 }
 

@@ -28,11 +28,6 @@ struct hg_buckets hg_paper_triangles(const struct hg_scene *scene, struct hg_are
     return buckets;
 }
 
-static int compare_vertices(const void *left, const void *right)
-{
-    return HG_COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
-}
-
 static int compare_facets(const void *left, const void *right)
 {
     const struct hg_facet *a = left;
@@ -52,7 +47,7 @@ static int compare_sides(const void *left, const void *right)
 static uint32_t own_number(const struct hg_springs *springs, uint32_t vertex)
 {
     const uint32_t *found =
-        bsearch(&vertex, springs->scene_vertices, springs->vertex_count, sizeof vertex, compare_vertices);
+        bsearch(&vertex, springs->scene_vertices, springs->vertex_count, sizeof vertex, hg_compare_indices);
     return found ? (uint32_t)(found - springs->scene_vertices) : HG_NONE;
 }
 
@@ -61,7 +56,7 @@ static void take_vertices(const struct hg_mesh *mesh, struct hg_bucket triangles
     uint32_t *vertices = springs->scene_vertices;
     for (size_t i = 0; i < 3 * triangles.count; i++)
         vertices[i] = mesh->triangles[triangles.items[i / 3]].corners[i % 3];
-    hg_sort(vertices, 3 * triangles.count, sizeof *vertices, compare_vertices);
+    hg_sort(vertices, 3 * triangles.count, sizeof *vertices, hg_compare_indices);
 
     struct hg_box box = HG_EMPTY_BOX;
     double area = 0;

@@ -1,5 +1,7 @@
 #include "fold/unfold.h"
 
+#include "scene/triangulate.h"
+
 /* Of the shape's size: two faces that leave a wider gap between them on the sheet were never joined there. */
 static const double widest_gap = 0.02;
 static const double piece_spacing = 0.1;
@@ -10,14 +12,6 @@ struct walk {
     uint32_t *faces;
     uint32_t *entries; /* for each face, its side through which it was reached; HG_NONE for the first of a piece */
 };
-
-struct hg_vec3 hg_polygon_normal(const struct hg_vec3 *positions, const uint32_t *corners, size_t count)
-{
-    struct hg_vec3 sum = {0, 0, 0};
-    for (size_t i = 2; i < count; i++)
-        sum = hg_add(sum, hg_triangle_normal(positions[corners[0]], positions[corners[i - 1]], positions[corners[i]]));
-    return sum;
-}
 
 static bool is_joined(const struct hg_diagram *diagram, struct hg_side side)
 {

@@ -10,7 +10,4 @@
  */
 bool hg_unfold(struct hg_diagram *diagram, struct hg_error *error);
 
-/* Of a polygon that may be concave or a little bent. It follows the winding, and is twice as long as the area. */
-struct hg_vec3 hg_polygon_normal(const struct hg_vec3 *positions, const uint32_t *corners, size_t count);
-
 #endif

@@ -46,7 +46,7 @@ static void measure_skins(const struct hg_mesh *mesh, uint32_t *links, struct sk
         }
 }
 
-static enum hg_side outside_of(const struct skin *front, struct hg_vec3 up)
+static enum hg_outside outside_of(const struct skin *front, struct hg_vec3 up)
 {
     const double facing = hg_dot(hg_normalize(front->normal), hg_normalize(up));
     if (hg_length(front->normal) < sheet_share * front->area)
@@ -111,7 +111,7 @@ static double clearance(const struct hg_mesh *mesh, uint32_t face, struct hg_vec
     return fabs(hg_dot(normal, hg_sub(point, hg_mesh_corner(mesh, face, 0)))) + edge_sharpness * beside;
 }
 
-float hg_shelters_room(const struct hg_shelters *shelters, const struct hg_graftal *graftal, enum hg_side side,
+float hg_shelters_room(const struct hg_shelters *shelters, const struct hg_graftal *graftal, enum hg_outside side,
                        double size)
 {
     const struct hg_mesh *mesh = &shelters->scene->mesh;

@@ -6,7 +6,7 @@
 #include "scene/scene.h"
 
 /* The front is the side from which the corners run counter-clockwise. */
-enum hg_side { HG_FRONT = 1, HG_BACK = 2, HG_BOTH_SIDES = 3 };
+enum hg_outside { HG_FRONT = 1, HG_BACK = 2, HG_BOTH_SIDES = 3 };
 
 /*
  * An hg_side for each face: the outside of a shell, the top of a sheet that lies like ground, and both sides of any
@@ -25,7 +25,7 @@ struct hg_shelters {
 struct hg_shelters hg_shelters_make(const struct hg_scene *scene, struct hg_arena *arena);
 
 /* From 0, where a layer lies on that side of a graftal, to 1, where they all leave room for one of this size. */
-float hg_shelters_room(const struct hg_shelters *shelters, const struct hg_graftal *graftal, enum hg_side side,
+float hg_shelters_room(const struct hg_shelters *shelters, const struct hg_graftal *graftal, enum hg_outside side,
                        double size);
 
 #endif

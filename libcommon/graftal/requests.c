@@ -143,3 +143,12 @@ struct hg_requests hg_requests_of(const struct hg_planting_settings *settings, c
     }
     return requests;
 }
+
+bool hg_settings_ask_for_graftals(const struct hg_setting *settings, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(settings[i].name, "graftal") == 0 &&
+            (settings[i].object == HG_NONE || strcmp(settings[i].value, "none") != 0))
+            return true;
+    return false;
+}

@@ -16,7 +16,7 @@ struct nursery {
     struct hg_arena scratch;
 };
 
-static struct hg_sprout sprout_of(const struct nursery *nursery, const struct hg_graftal *graftal, enum hg_side side)
+static struct hg_sprout sprout_of(const struct nursery *nursery, const struct hg_graftal *graftal, enum hg_outside side)
 {
     const struct hg_scene *scene = nursery->scene;
     const struct hg_planting *planting = &scene->plantings[graftal->planting];
@@ -52,7 +52,7 @@ static struct hg_clump gather(const struct nursery *nursery, struct hg_bucket me
     struct hg_clump clump = {all[members.items[0]].planting, .sprouts = sprouts};
     struct hg_box box = HG_EMPTY_BOX;
     for (size_t i = 0; sprouts && i < members.count; i++)
-        for (enum hg_side side = HG_FRONT; side <= HG_BACK; side++) {
+        for (enum hg_outside side = HG_FRONT; side <= HG_BACK; side++) {
             if (!(nursery->sides[all[members.items[i]].face] & side))
                 continue;
             sprouts[clump.count] = sprout_of(nursery, &all[members.items[i]], side);

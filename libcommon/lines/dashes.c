@@ -13,9 +13,7 @@ static const double least_length = 0.5;
 
 struct dasher {
     struct hg_arena *arena;
-    HG_LIST(uint32_t) objects, offsets;
-    HG_LIST(struct hg_stroke_point) points;
-    struct hg_bytes kinds;
+    struct hg_stroke_list dashes;
 
     /* The stroke in hand. A closed one is listed twice round, so that it can be started anywhere. */
     struct hg_polyline line;
@@ -38,15 +36,8 @@ static struct hg_screen_point place_of(const struct dasher *dasher, size_t point
 
 static void add_point(struct dasher *dasher, struct hg_screen_point place, size_t point)
 {
-    HG_PUSH(dasher->arena, &dasher->points,
-            (struct hg_stroke_point){(float)place.x, (float)place.y, (float)place.nearness});
-    HG_PUSH(dasher->arena, &dasher->kinds, dasher->line_kinds[wrapped(dasher, point)]);
-}
-
-static void end_stroke(struct dasher *dasher)
-{
-    HG_PUSH(dasher->arena, &dasher->objects, dasher->object);
-    HG_PUSH(dasher->arena, &dasher->offsets, (uint32_t)dasher->points.count);
+    const struct hg_stroke_point narrow = {(float)place.x, (float)place.y, (float)place.nearness};
+    hg_stroke_list_add(&dasher->dashes, narrow, dasher->line_kinds[wrapped(dasher, point)]);
 }
 
 /* Moves on to a distance along the stroke, and adds the point there. With the pen down, it adds those on the way. */
@@ -92,7 +83,7 @@ static void cut_gaps(struct dasher *dasher, struct leg leg, double *first_gap)
             *first_gap = start;
         } else {
             move_to(dasher, start, true);
-            end_stroke(dasher);
+            hg_stroke_list_end(&dasher->dashes, dasher->object);
         }
         move_to(dasher, start + stretch * dasher->gap, false);
     }
@@ -119,7 +110,7 @@ static void copy_stroke(struct dasher *dasher)
 {
     for (size_t i = 0; i < dasher->line.count; i++)
         add_point(dasher, place_of(dasher, i), i);
-    end_stroke(dasher);
+    hg_stroke_list_end(&dasher->dashes, dasher->object);
 }
 
 static void dash_stroke(struct dasher *dasher)
@@ -152,7 +143,7 @@ static void dash_stroke(struct dasher *dasher)
         copy_stroke(dasher);
     } else {
         move_to(dasher, length + (is_closed ? first_gap : 0), true);
-        end_stroke(dasher);
+        hg_stroke_list_end(&dasher->dashes, dasher->object);
     }
 }
 
@@ -166,8 +157,7 @@ bool hg_dash_strokes(struct hg_strokes *strokes, const struct hg_brush *brushes,
         return true;
 
     const double unit = hg_camera_unit(camera);
-    struct dasher dasher = {.arena = arena};
-    HG_PUSH(arena, &dasher.offsets, 0);
+    struct dasher dasher = {.arena = arena, .dashes.arena = arena};
     for (size_t i = 0; i < strokes->count && !arena->failed; i++) {
         const struct hg_brush *brush = &brushes[strokes->objects[i]];
         dasher.line = hg_strokes_polyline(strokes, i);
@@ -184,8 +174,6 @@ bool hg_dash_strokes(struct hg_strokes *strokes, const struct hg_brush *brushes,
             copy_stroke(&dasher);
     }
 
-    *strokes =
-        (struct hg_strokes){dasher.objects.count, dasher.objects.items, dasher.offsets.count, dasher.offsets.items,
-                            dasher.points.count,  dasher.points.items,  dasher.kinds.items};
+    *strokes = hg_stroke_list_finish(&dasher.dashes);
     return hg_arena_ok(arena, error);
 }

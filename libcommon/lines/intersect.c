@@ -179,18 +179,12 @@ static int compare_nodes(const void *left, const void *right)
     return hg_compare_ends(left, ((const struct hg_line_origin *)right)->nodes);
 }
 
-static int compare_edges(const void *left, const void *right)
-{
-    return hg_compare_ends(left, ((const struct hg_edge *)right)->ends);
-}
-
 /* Of a face that is flush with the other, only a side where its surface ends makes a line. */
 static bool needs_line(const struct hg_overlap_visitor *finder, const uint32_t ends[2], bool is_flush)
 {
     const struct hg_edge_graph *graph = &finder->scene->graph;
     if (is_flush) {
-        const struct hg_edge *edge =
-            graph->count ? bsearch(ends, graph->edges, graph->count, sizeof *edge, compare_edges) : NULL;
+        const struct hg_edge *edge = hg_edge_between(graph->edges, graph->count, ends[0], ends[1]);
         if (!edge || edge->faces[1] != HG_NONE)
             return false;
     }

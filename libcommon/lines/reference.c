@@ -31,7 +31,7 @@ struct dot {
 
 /* A step of an edge's walk, and the two pixels of the face buffer that the edge runs between there. */
 struct crossing {
-    struct hg_step step;
+    struct hg_walk_pixel step;
     struct hg_screen_point point;
     int x, y; /* of the first pixel */
     uint32_t faces[2];

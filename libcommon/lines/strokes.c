@@ -7,6 +7,30 @@ const struct hg_layout hg_stroke_layout =
               HG_ARRAY("points", HG_F32, 3, points, point_count), HG_ARRAY("kinds", HG_U8, 1, kinds, point_count));
 #undef HG_RECORD
 
+void hg_stroke_list_add(struct hg_stroke_list *list, struct hg_stroke_point point, uint8_t kinds)
+{
+    HG_PUSH(list->arena, &list->points, point);
+    HG_PUSH(list->arena, &list->kinds, kinds);
+}
+
+void hg_stroke_list_end(struct hg_stroke_list *list, uint32_t object)
+{
+    if (list->points.count - list->open_from < 2) {
+        list->points.count = list->kinds.count = list->open_from;
+        return;
+    }
+    HG_PUSH(list->arena, &list->objects, object);
+    HG_PUSH(list->arena, &list->starts, (uint32_t)list->open_from);
+    list->open_from = list->points.count;
+}
+
+struct hg_strokes hg_stroke_list_finish(struct hg_stroke_list *list)
+{
+    HG_PUSH(list->arena, &list->starts, (uint32_t)list->open_from);
+    return (struct hg_strokes){list->objects.count, list->objects.items, list->starts.count, list->starts.items,
+                               list->open_from,     list->points.items,  list->kinds.items};
+}
+
 double hg_polyline_length(struct hg_polyline line)
 {
     double length = 0;
@@ -25,12 +49,8 @@ struct follower {
     const struct hg_segments *segments;
     const struct hg_important_edges *edges;
     const uint32_t *partners;
-    struct hg_arena *arena;
     bool *done;
-
-    HG_LIST(uint32_t) objects, offsets;
-    HG_LIST(struct hg_stroke_point) points;
-    struct hg_bytes kinds;
+    struct hg_stroke_list strokes;
 };
 
 static struct hg_screen_point place_of(const struct follower *follower, uint32_t end)
@@ -74,49 +94,39 @@ static uint32_t choose_start(const struct follower *follower, uint32_t first)
     return forward >= 0 ? top : follower->partners[top];
 }
 
-static void add_point(struct follower *follower, uint32_t end, size_t stroke_start)
+static void add_point(struct follower *follower, uint32_t end)
 {
+    struct hg_stroke_list *strokes = &follower->strokes;
     const struct hg_screen_point place = place_of(follower, end);
     const struct hg_stroke_point point = {(float)place.x, (float)place.y, (float)hg_clamp(place.nearness, -1e30, 1e30)};
-    if (follower->points.count > stroke_start) {
-        const struct hg_stroke_point last = follower->points.items[follower->points.count - 1];
+    if (strokes->points.count > strokes->open_from) {
+        const struct hg_stroke_point last = strokes->points.items[strokes->points.count - 1];
         if (last.x == point.x && last.y == point.y)
             return;
     }
-    HG_PUSH(follower->arena, &follower->points, point);
-    HG_PUSH(follower->arena, &follower->kinds,
-            (uint8_t)(origin_of(follower, end)->kinds | (follower->segments->touches[end / 2] & HG_HIDDEN)));
+
+    const unsigned hidden = follower->segments->touches[end / 2] & HG_HIDDEN;
+    hg_stroke_list_add(strokes, point, (uint8_t)(origin_of(follower, end)->kinds | hidden));
 }
 
+/* An edge that is seen end on leaves one point, and no stroke. */
 static void add_stroke(struct follower *follower, uint32_t first)
 {
-    const size_t start = follower->points.count;
     for (uint32_t entry = first; entry != HG_NONE; entry = next_entry(follower, entry, first)) {
         follower->done[entry / 2] = true;
-        add_point(follower, entry, start);
-        add_point(follower, entry ^ 1, start);
+        add_point(follower, entry);
+        add_point(follower, entry ^ 1);
     }
     if (follower->partners[first] != HG_NONE)
-        add_point(follower, first, start);
+        add_point(follower, first);
 
-    if (follower->points.count - start < 2) { /* an edge that is seen end on */
-        follower->points.count = follower->kinds.count = start;
-        return;
-    }
-    HG_PUSH(follower->arena, &follower->objects, origin_of(follower, first)->object);
-    HG_PUSH(follower->arena, &follower->offsets, (uint32_t)follower->points.count);
+    hg_stroke_list_end(&follower->strokes, origin_of(follower, first)->object);
 }
 
 struct hg_strokes hg_strokes_follow(const struct hg_segments *segments, const struct hg_important_edges *edges,
                                     const uint32_t *partners, struct hg_arena *arena)
 {
-    struct follower follower = {.segments = segments,
-                                .edges = edges,
-                                .partners = partners,
-                                .arena = arena,
-                                .done = HG_NEW(arena, bool, segments->count)};
-    HG_PUSH(arena, &follower.offsets, 0);
-
+    struct follower follower = {segments, edges, partners, HG_NEW(arena, bool, segments->count), {.arena = arena}};
     for (uint32_t end = 0; end < 2 * segments->count && !arena->failed; end++)
         if (!follower.done[end / 2] && partners[end] == HG_NONE)
             add_stroke(&follower, choose_start(&follower, end));
@@ -124,9 +134,7 @@ struct hg_strokes hg_strokes_follow(const struct hg_segments *segments, const st
         if (!follower.done[segment])
             add_stroke(&follower, choose_start(&follower, 2 * segment));
 
-    return (struct hg_strokes){follower.objects.count, follower.objects.items, follower.offsets.count,
-                               follower.offsets.items, follower.points.count,  follower.points.items,
-                               follower.kinds.items};
+    return hg_stroke_list_finish(&follower.strokes);
 }
 
 bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes,

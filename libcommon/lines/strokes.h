@@ -21,6 +21,23 @@ struct hg_strokes {
 
 extern const struct hg_layout hg_stroke_layout;
 
+/* Strokes while they are made. Each is added point by point, and then ended. It starts zeroed, but for the arena. */
+struct hg_stroke_list {
+    struct hg_arena *arena;
+    HG_LIST(uint32_t) objects, starts;
+    HG_LIST(struct hg_stroke_point) points;
+    struct hg_bytes kinds;
+    size_t open_from; /* the first point of the stroke in hand */
+};
+
+void hg_stroke_list_add(struct hg_stroke_list *list, struct hg_stroke_point point, uint8_t kinds);
+
+/* A stroke of fewer than two points is dropped. */
+void hg_stroke_list_end(struct hg_stroke_list *list, uint32_t object);
+
+/* If memory has run out, the arena has failed. */
+struct hg_strokes hg_stroke_list_finish(struct hg_stroke_list *list);
+
 struct hg_polyline {
     const struct hg_stroke_point *points;
     size_t count;

@@ -66,7 +66,7 @@ static void add_segment(struct tracer *tracer, const struct edge_on_screen *edge
 static bool shows_edge(const struct hg_runs *runs, const struct hg_walk *walk, int step, int search_width,
                        uint32_t edge)
 {
-    const struct hg_step pixel = hg_walk_step(walk, step);
+    const struct hg_walk_pixel pixel = hg_walk_step(walk, step);
     for (int i = 0; i <= 2 * search_width; i++) {
         const int aside = i % 2 ? (i + 1) / 2 : -i / 2;
         if (hg_runs_at(runs, pixel.x + (walk->steep ? aside : 0), pixel.y + (walk->steep ? 0 : aside)) == edge)

@@ -20,10 +20,7 @@ bool hg_veil_get(const struct hg_frame *frame, struct hg_veil *veil, struct hg_e
 
 struct cutting {
     struct hg_veil veil;
-    struct hg_arena *arena;
-    HG_LIST(uint32_t) objects, offsets;
-    HG_LIST(struct hg_stroke_point) points;
-    struct hg_bytes kinds;
+    struct hg_stroke_list pieces;
     uint32_t object;
     bool is_open;
 };
@@ -33,8 +30,7 @@ static void add_point(struct cutting *cutting, const struct hg_stroke_point ends
     const struct hg_stroke_point between = {ends[0].x + t * (ends[1].x - ends[0].x),
                                             ends[0].y + t * (ends[1].y - ends[0].y),
                                             ends[0].nearness + t * (ends[1].nearness - ends[0].nearness)};
-    HG_PUSH(cutting->arena, &cutting->points, t == 1 ? ends[1] : between);
-    HG_PUSH(cutting->arena, &cutting->kinds, kind);
+    hg_stroke_list_add(&cutting->pieces, t == 1 ? ends[1] : between, kind);
 }
 
 static void cut_stretch(struct cutting *cutting, const struct hg_stroke_point ends[2], uint8_t kind)
@@ -45,12 +41,10 @@ static void cut_stretch(struct cutting *cutting, const struct hg_stroke_point en
     for (int step = 0; step < steps; step++) {
         const struct hg_screen_point middle = hg_screen_lerp(from, to, (step + 0.5) / steps);
         const bool shows = hg_veil_opening(&cutting->veil, hg_floor(middle.x), hg_floor(middle.y)) >= 0.5F;
-        if (shows && !cutting->is_open) {
-            HG_PUSH(cutting->arena, &cutting->objects, cutting->object);
-            HG_PUSH(cutting->arena, &cutting->offsets, (uint32_t)cutting->points.count);
-        }
         if (shows != cutting->is_open && (shows || step > 0))
             add_point(cutting, ends, (float)step / (float)steps, kind);
+        if (!shows && cutting->is_open)
+            hg_stroke_list_end(&cutting->pieces, cutting->object);
         cutting->is_open = shows;
     }
     if (cutting->is_open)
@@ -59,7 +53,7 @@ static void cut_stretch(struct cutting *cutting, const struct hg_stroke_point en
 
 bool hg_veil_cut(struct hg_frame *frame, struct hg_strokes *strokes, struct hg_error *error)
 {
-    struct cutting cutting = {.arena = &frame->memory};
+    struct cutting cutting = {.pieces.arena = &frame->memory};
     if (!hg_frame_has(frame, &hg_veil_layout))
         return true;
     if (!hg_veil_get(frame, &cutting.veil, error))
@@ -70,10 +64,8 @@ bool hg_veil_cut(struct hg_frame *frame, struct hg_strokes *strokes, struct hg_e
         cutting.is_open = false;
         for (uint32_t i = strokes->offsets[s] + 1; i < strokes->offsets[s + 1]; i++)
             cut_stretch(&cutting, strokes->points + i - 1, strokes->kinds[i]);
+        hg_stroke_list_end(&cutting.pieces, cutting.object);
     }
-    HG_PUSH(cutting.arena, &cutting.offsets, (uint32_t)cutting.points.count);
-    *strokes =
-        (struct hg_strokes){cutting.objects.count, cutting.objects.items, cutting.offsets.count, cutting.offsets.items,
-                            cutting.points.count,  cutting.points.items,  cutting.kinds.items};
-    return hg_arena_ok(cutting.arena, error);
+    *strokes = hg_stroke_list_finish(&cutting.pieces);
+    return hg_arena_ok(&frame->memory, error);
 }

@@ -14,7 +14,7 @@ struct hg_walk {
     double major, major_span, minor, minor_span; /* the line's start and extent along the two axes */
 };
 
-struct hg_step {
+struct hg_walk_pixel {
     int x, y;
     double t; /* where the line comes nearest to the pixel's centre, from 0 to 1 */
 };
@@ -38,12 +38,12 @@ static inline struct hg_walk hg_walk_line(const struct hg_screen_point ends[2], 
                             span[!steep]};
 }
 
-static inline struct hg_step hg_walk_step(const struct hg_walk *walk, int step)
+static inline struct hg_walk_pixel hg_walk_step(const struct hg_walk *walk, int step)
 {
     const int major = walk->first + step * walk->direction;
     const double t = hg_clamp((major + 0.5 - walk->major) / walk->major_span, 0, 1);
     const int minor = hg_floor(walk->minor + t * walk->minor_span);
-    return walk->steep ? (struct hg_step){minor, major, t} : (struct hg_step){major, minor, t};
+    return walk->steep ? (struct hg_walk_pixel){minor, major, t} : (struct hg_walk_pixel){major, minor, t};
 }
 
 #endif

@@ -135,7 +135,7 @@ static void draw_line(const struct canvas *canvas, const struct hg_screen_point 
 {
     const struct hg_walk walk = hg_walk_line(ends, 1, 1);
     for (int i = 0; i < walk.count; i++) {
-        const struct hg_step step = hg_walk_step(&walk, i);
+        const struct hg_walk_pixel step = hg_walk_step(&walk, i);
         set_pixel(canvas, (uint32_t)step.x, (uint32_t)step.y, colour);
     }
 }

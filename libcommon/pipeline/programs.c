@@ -11,6 +11,7 @@
 #include "pipeline/sink.h"
 #include "pipeline/sniff.h"
 #include "plot/settings.h"
+#include "raster/visibility.h"
 #include "scene/round.h"
 #include "scene/shot.h"
 #include "shade/canvas.h"

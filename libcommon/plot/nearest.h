@@ -3,7 +3,7 @@
 #define HG_PLOT_NEAREST_H
 
 #include "base/arena.h"
-#include "plot/extent.h"
+#include "base/extent.h"
 
 enum { HG_MOST_NEIGHBOURS = 16 };
 

@@ -2,8 +2,8 @@
 #ifndef HG_PLOT_PAGE_H
 #define HG_PLOT_PAGE_H
 
+#include "base/extent.h"
 #include "base/options.h"
-#include "plot/extent.h"
 
 #define HG_MM_PER_INCH 25.4
 

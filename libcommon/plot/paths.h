@@ -6,7 +6,7 @@
 #define HG_PLOT_PATHS_H
 
 #include "base/arena.h"
-#include "plot/extent.h"
+#include "base/extent.h"
 
 /* Its ends differ. */
 struct hg_pen_line {

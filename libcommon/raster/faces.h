@@ -1,4 +1,4 @@
-/* The face buffer: which triangle is seen at each pixel. Visibility is decided here, once. */
+/* The face buffer: which triangle is seen at each pixel. */
 #ifndef HG_RASTER_FACES_H
 #define HG_RASTER_FACES_H
 
@@ -20,22 +20,7 @@ struct hg_face_buffer {
     const uint8_t *shares;               /* of HG_SAMPLES; a pixel's shares add up to that */
 };
 
-struct hg_face_settings {
-    bool antialias;
-    double sharp_angle;           /* degrees; 0 for none */
-    struct hg_stacking_rule rule; /* from hg_stacking_options */
-};
-
-extern const struct hg_option hg_face_options[];
 extern const struct hg_layout hg_face_layout;
-
-/*
- * Draws the scene. The buffer lives in the arena, and is the same at any thread count. If the context has a device,
- * hg_gl_faces_load must have given it the scene.
- */
-bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settings *settings,
-                   const struct hg_camera *camera, struct hg_arena *arena, struct hg_face_buffer *faces,
-                   struct hg_error *error);
 
 /* The nearness of a fragment's face at its pixel; -infinity for the background. */
 float hg_face_nearness(const struct hg_mesh *mesh, const struct hg_camera *camera, uint32_t face,

@@ -57,9 +57,7 @@ struct frame_of_mesh {
 
 static struct frame_of_mesh find_frame(const struct hg_mesh *mesh)
 {
-    struct hg_box box = HG_EMPTY_BOX;
-    for (size_t i = 0; i < mesh->vertex_count; i++)
-        hg_box_include(&box, mesh->positions[i]);
+    const struct hg_box box = hg_mesh_bounds(mesh);
     int exponent = 0;
     frexp(hg_length(hg_sub(box.high, box.low)), &exponent);
     return (struct frame_of_mesh){hg_lerp(box.low, box.high, 0.5), ldexp(1, exponent)};

@@ -19,7 +19,7 @@ struct reach {
 };
 
 /* Pixels of one row that a triangle has. */
-struct hg_stretch {
+struct hg_layer_stretch {
     const struct hg_scan_triangle *triangle;
     uint32_t polygon;
     struct reach reach;
@@ -30,7 +30,7 @@ struct hg_stretch {
 /* A triangle at one sampled pixel. */
 struct hg_contender {
     float nearness[HG_SAMPLES]; /* 0 where it misses a sample */
-    const struct hg_stretch *source;
+    const struct hg_layer_stretch *source;
     uint32_t in_band; /* a bit for each sample */
 };
 
@@ -51,7 +51,7 @@ static struct hg_buckets list_pairs(const struct hg_stacking *stacking, struct h
 }
 
 /* A polygon that lies over many is likely to be the one that hides, so it is asked first. */
-struct hg_layering hg_layering_make(const struct hg_stacking *stacking, double gain, struct hg_arena *arena)
+struct hg_covering hg_covering_make(const struct hg_stacking *stacking, double gain, struct hg_arena *arena)
 {
     const struct hg_buckets beneath = list_pairs(stacking, arena);
     const size_t count = beneath.count;
@@ -67,13 +67,13 @@ struct hg_layering hg_layering_make(const struct hg_stacking *stacking, double g
             for (size_t k = 0; k < lower.count; k++)
                 hg_buckets_add(&covers, lower.items[k], by_height.items[i]);
         }
-    return (struct hg_layering){stacking, covers, gain};
+    return (struct hg_covering){stacking, covers, gain};
 }
 
-static struct reach reach_of(const struct hg_layering *layering, uint32_t face)
+static struct reach reach_of(const struct hg_covering *covering, uint32_t face)
 {
-    const float band = (float)(hg_stacking_band(layering->stacking, face, 1) * layering->gain);
-    return layering->stacking->camera->parallel ? (struct reach){.absolute = band} : (struct reach){.relative = band};
+    const float band = (float)(hg_stacking_band(covering->stacking, face, 1) * covering->gain);
+    return covering->stacking->camera->parallel ? (struct reach){.absolute = band} : (struct reach){.relative = band};
 }
 
 /* For single numbers, and for vectors. */
@@ -85,7 +85,7 @@ static bool list_faces(struct hg_layerer *layerer, const struct hg_scan_triangle
                        struct hg_rectangle area, bool touched)
 {
     const size_t rows = (size_t)(area.bottom - area.top);
-    const uint32_t *polygons = layerer->layering->stacking->scene->mesh.polygons;
+    const uint32_t *polygons = layerer->covering->stacking->scene->mesh.polygons;
     layerer->faces.count = layerer->spans.count = layerer->stretches.count = 0;
     if (!HG_RESERVE(layerer->arena, &layerer->faces, count) || !HG_RESERVE(layerer->arena, &layerer->spans, count) ||
         !HG_RESERVE(layerer->arena, &layerer->table, count * rows) ||
@@ -95,7 +95,7 @@ static bool list_faces(struct hg_layerer *layerer, const struct hg_scan_triangle
     for (size_t i = 0; i < count; i++) {
         const uint32_t face = triangles[i].face;
         layerer->faces.items[i] =
-            (struct hg_stretch){&triangles[i], polygons[face], .reach = reach_of(layerer->layering, face)};
+            (struct hg_layer_stretch){&triangles[i], polygons[face], .reach = reach_of(layerer->covering, face)};
         hg_scan_spans(&triangles[i], area, touched, layerer->table.items + i * rows);
     }
     layerer->faces.count = count;
@@ -107,7 +107,7 @@ static void list_row(struct hg_layerer *layerer, struct hg_rectangle area, int y
 {
     const size_t rows = (size_t)(area.bottom - area.top);
     const struct hg_scan_span *column = layerer->table.items + (y - area.top);
-    struct hg_stretch *spans = layerer->spans.items;
+    struct hg_layer_stretch *spans = layerer->spans.items;
     size_t count = 0;
     for (size_t i = 0; i < layerer->faces.count; i++) {
         spans[count] = layerer->faces.items[i];
@@ -121,8 +121,8 @@ HG_VECTORISED static void raise_nearest(const struct hg_layerer *layerer, int y,
 {
     float *restrict nearest = layerer->nearest;
     memset(nearest + part.from, 0, (size_t)(part.to - part.from) * sizeof *nearest);
-    for (const struct hg_stretch *stretch = layerer->spans.items; stretch < layerer->spans.items + layerer->spans.count;
-         stretch++) {
+    for (const struct hg_layer_stretch *stretch = layerer->spans.items;
+         stretch < layerer->spans.items + layerer->spans.count; stretch++) {
         const struct hg_scan_span span = stretch->span;
         const int to = HG_MIN(span.to, part.to);
         if (HG_MAX(span.from, part.from) >= to)
@@ -155,10 +155,10 @@ HG_INLINE void find_nearest(const struct hg_layerer *layerer, int y, struct hg_s
 }
 
 /* Marks a span's pixels, and returns how many of them are within the band. */
-HG_INLINE int mark_in_band(const struct hg_stretch *stretch, int y, const float *restrict nearest,
+HG_INLINE int mark_in_band(const struct hg_layer_stretch *stretch, int y, const float *restrict nearest,
                            uint8_t *restrict marks)
 {
-    const struct hg_stretch own = *stretch;
+    const struct hg_layer_stretch own = *stretch;
     const struct hg_scan_triangle *triangle = own.triangle;
     const hg_floats least = HG_EVERY_LANE(hg_floats, triangle->least);
     const hg_floats most = HG_EVERY_LANE(hg_floats, triangle->most);
@@ -186,7 +186,7 @@ static int find_mark(const uint8_t *marks, int from, int to, uint8_t mark)
 }
 
 /* Chains a stretch to the others of its polygon. */
-HG_INLINE void add_stretch(struct hg_layerer *layerer, struct hg_stretch stretch)
+HG_INLINE void add_stretch(struct hg_layerer *layerer, struct hg_layer_stretch stretch)
 {
     if (!HG_RESERVE(layerer->arena, &layerer->stretches, 1))
         return;
@@ -195,7 +195,7 @@ HG_INLINE void add_stretch(struct hg_layerer *layerer, struct hg_stretch stretch
     layerer->notes[stretch.polygon] = (uint32_t)layerer->stretches.count;
 }
 
-HG_INLINE void add_parts_in_band(struct hg_layerer *layerer, struct hg_stretch whole, int y)
+HG_INLINE void add_parts_in_band(struct hg_layerer *layerer, struct hg_layer_stretch whole, int y)
 {
     const int end = whole.span.to;
     find_nearest(layerer, y, whole.span);
@@ -225,7 +225,7 @@ HG_INLINE struct lines list_lines(const struct hg_layerer *layerer, int y)
     float *room = layerer->lines.items;
     const struct lines lines = {room, room + count, room + 2 * count, room + 3 * count, room + 4 * count, count};
     for (size_t i = 0; i < count; i++) {
-        const struct hg_stretch *stretch = &layerer->spans.items[HG_MIN(i, layerer->spans.count - 1)];
+        const struct hg_layer_stretch *stretch = &layerer->spans.items[HG_MIN(i, layerer->spans.count - 1)];
         lines.first[i] = (float)stretch->span.from;
         lines.last[i] = (float)(stretch->span.to - 1);
         lines.at_first[i] = (float)hg_slope_at(stretch->triangle->slope, stretch->span.from + 0.5, y + 0.5);
@@ -263,7 +263,7 @@ HG_VECTORISED static void find_stretches(struct hg_layerer *layerer, int y, stru
     memset(layerer->is_raised + all.from / PIECE, 0, (size_t)(all.to / PIECE - all.from / PIECE) + 1);
     layerer->stretches.count = 0;
     for (size_t i = 0; i < layerer->spans.count; i++) {
-        const struct hg_stretch *span = &layerer->spans.items[i];
+        const struct hg_layer_stretch *span = &layerer->spans.items[i];
         if (!is_crowded && is_wholly_in_band(lines, i, span->reach, span->triangle->most))
             add_stretch(layerer, *span);
         else
@@ -286,10 +286,10 @@ static struct hg_scan_span next_cover(const struct hg_layerer *layerer, struct h
     return next;
 }
 
-static void draw_uncovered(const struct hg_layerer *layerer, const struct hg_stretch *stretch,
+static void draw_uncovered(const struct hg_layerer *layerer, const struct hg_layer_stretch *stretch,
                            const struct hg_band *band, int y)
 {
-    const struct hg_bucket covers = hg_buckets_get(&layerer->layering->covers, stretch->polygon);
+    const struct hg_bucket covers = hg_buckets_get(&layerer->covering->covers, stretch->polygon);
     for (int x = stretch->span.from; x < stretch->span.to;) {
         const struct hg_scan_span cover = next_cover(layerer, covers, x, stretch->span.to);
         if (x < cover.from)
@@ -311,7 +311,7 @@ static void draw_unclaimed(const struct hg_layerer *layerer, const struct hg_ban
     for (int x = find_mark(layerer->marks, all.from, all.to, 1); x < all.to;) {
         const int end = find_mark(layerer->marks, x, all.to, 0);
         for (size_t i = 0; i < layerer->spans.count; i++) {
-            const struct hg_stretch *span = &layerer->spans.items[i];
+            const struct hg_layer_stretch *span = &layerer->spans.items[i];
             hg_scan_fill(band, span->triangle, y,
                          (struct hg_scan_span){HG_MAX(x, span->span.from), HG_MIN(end, span->span.to)});
         }
@@ -323,7 +323,7 @@ static void layer_row(struct hg_layerer *layerer, const struct hg_band *band, in
 {
     struct hg_scan_span all = {band->area.right, band->area.left};
     for (size_t i = 0; i < layerer->spans.count; i++) {
-        const struct hg_stretch *span = &layerer->spans.items[i];
+        const struct hg_layer_stretch *span = &layerer->spans.items[i];
         all = (struct hg_scan_span){HG_MIN(all.from, span->span.from), HG_MAX(all.to, span->span.to)};
     }
 
@@ -341,7 +341,7 @@ void hg_layer_band(struct hg_layerer *layerer, const struct hg_band *band, const
 {
     struct hg_arena *arena = layerer->arena;
     if (!layerer->notes) {
-        layerer->notes = HG_NEW(arena, uint32_t, layerer->layering->covers.count);
+        layerer->notes = HG_NEW(arena, uint32_t, layerer->covering->covers.count);
         layerer->marks = HG_NEW(arena, uint8_t, band->stride);
         layerer->nearest = HG_NEW(arena, float, band->stride + PIECE);
         layerer->is_raised = HG_NEW(arena, bool, band->stride / PIECE + 1);
@@ -400,7 +400,7 @@ HG_VECTORISED static void hold_contest(const struct hg_layerer *layerer, struct 
     uint32_t won = 0;
     measure_contenders(layerer, pixel->place);
     for (const struct hg_contender *contender = first; contender < end; contender++) {
-        const struct hg_bucket covers = hg_buckets_get(&layerer->layering->covers, contender->source->polygon);
+        const struct hg_bucket covers = hg_buckets_get(&layerer->covering->covers, contender->source->polygon);
         uint32_t uncovered = contender->in_band;
         for (size_t i = 0; i < covers.count && uncovered; i++)
             uncovered &= ~layerer->notes[covers.items[i]];
@@ -429,8 +429,8 @@ void hg_layer_samples(struct hg_layerer *layerer, struct hg_sampled_pixel *pixel
             list_row(layerer, rows, place.y);
 
         size_t found = 0;
-        for (const struct hg_stretch *span = layerer->spans.items; span < layerer->spans.items + layerer->spans.count;
-             span++) {
+        for (const struct hg_layer_stretch *span = layerer->spans.items;
+             span < layerer->spans.items + layerer->spans.count; span++) {
             layerer->contenders.items[found].source = span;
             found += (size_t)((span->span.from <= place.x) & (place.x < span->span.to));
         }

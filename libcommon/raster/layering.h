@@ -11,23 +11,23 @@
 #include "raster/stacking.h"
 
 /* What all the threads share. */
-struct hg_layering {
+struct hg_covering {
     const struct hg_stacking *stacking;
     struct hg_buckets covers; /* for each polygon, those that lie over it, the topmost first */
     double gain;              /* of the nearness that is drawn, over the camera's */
 };
 
 /* If memory runs out, the arena has failed. */
-struct hg_layering hg_layering_make(const struct hg_stacking *stacking, double gain, struct hg_arena *arena);
+struct hg_covering hg_covering_make(const struct hg_stacking *stacking, double gain, struct hg_arena *arena);
 
 /* One thread's working memory. It is zeroed but for its first two members, and serves band after band. */
 struct hg_layerer {
-    const struct hg_layering *layering;
+    const struct hg_covering *covering;
     struct hg_arena *arena;
 
-    HG_LIST(struct hg_stretch) faces;   /* of the band, without their spans */
-    HG_LIST(struct hg_scan_span) table; /* those, for each face and each row */
-    HG_LIST(struct hg_stretch) spans, stretches;
+    HG_LIST(struct hg_layer_stretch) faces; /* of the band, without their spans */
+    HG_LIST(struct hg_scan_span) table;     /* those, for each face and each row */
+    HG_LIST(struct hg_layer_stretch) spans, stretches;
     HG_LIST(float) lines;
     HG_LIST(struct hg_contender) contenders;
     uint32_t *notes; /* one for each polygon, all 0 between contests */

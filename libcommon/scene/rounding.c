@@ -59,11 +59,6 @@ static double decimal_rounding(const struct hg_mesh *mesh, size_t stride, double
     return longest.step < coarsest_step ? 0.97 * longest.step : 0;
 }
 
-static int compare_numbers(const void *left, const void *right)
-{
-    return HG_COMPARE(*(const double *)left, *(const double *)right);
-}
-
 /* The size of where most of the vertices are, so that a vast floor does not blur the part that stands on it. */
 static double size_around(const struct hg_mesh *mesh, size_t stride, struct hg_vec3 middle)
 {
@@ -71,7 +66,7 @@ static double size_around(const struct hg_mesh *mesh, size_t stride, struct hg_v
     size_t count = 0;
     for (size_t i = 0; i < mesh->vertex_count; i += stride)
         distances[count++] = hg_distance(mesh->positions[i], middle);
-    hg_sort(distances, count, sizeof *distances, compare_numbers);
+    hg_sort(distances, count, sizeof *distances, hg_compare_numbers);
     return fmin(1.5 * distances[count - 1], 10 * distances[count / 2]);
 }
 

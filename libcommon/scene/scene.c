@@ -1,5 +1,7 @@
 #include "scene/scene.h"
 
+#include <stdlib.h>
+
 #define HG_RECORD struct hg_mesh
 const struct hg_layout hg_vertex_layout =
     HG_LAYOUT("VERT", "vertex positions", "model2mesh", HG_ARRAY("positions", HG_F64, 3, positions, vertex_count));
@@ -269,6 +271,17 @@ bool hg_sheet_points(const struct hg_scene *scene, size_t triangle, struct hg_ve
         points[k] = contours->points[corner];
     }
     return true;
+}
+
+static int compare_edges(const void *left, const void *right)
+{
+    return hg_compare_ends(left, ((const struct hg_edge *)right)->ends);
+}
+
+const struct hg_edge *hg_edge_between(const struct hg_edge *edges, size_t count, uint32_t a, uint32_t b)
+{
+    const uint32_t ends[2] = {HG_MIN(a, b), HG_MAX(a, b)};
+    return count ? bsearch(ends, edges, count, sizeof *edges, compare_edges) : NULL;
 }
 
 struct hg_box hg_mesh_bounds(const struct hg_mesh *mesh)

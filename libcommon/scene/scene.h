@@ -65,6 +65,9 @@ struct hg_edge_graph {
     const uint8_t *flags;
 };
 
+/* The edge between two vertices, among edges that are in order of their ends; NULL if there is none. */
+const struct hg_edge *hg_edge_between(const struct hg_edge *edges, size_t count, uint32_t a, uint32_t b);
+
 /* The triangles of one object that have one material. */
 struct hg_part {
     uint32_t object, material;

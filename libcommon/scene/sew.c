@@ -24,11 +24,6 @@ struct hg_overlap_visitor {
     struct hg_arena scratch;
 };
 
-static int compare_edges(const void *left, const void *right)
-{
-    return hg_compare_ends(left, ((const struct hg_edge *)right)->ends);
-}
-
 /* A sliver whose neighbours have been sewn to each other is left over, and hangs from their seam. */
 static bool is_left_over(const struct hg_overlap_visitor *sewer, uint32_t face)
 {
@@ -39,11 +34,9 @@ static bool is_left_over(const struct hg_overlap_visitor *sewer, uint32_t face)
     double longest = 0;
     for (int k = 0; k < 3; k++) {
         const uint32_t next = corners[(k + 1) % 3];
-        const uint32_t ends[2] = {HG_MIN(corners[k], next), HG_MAX(corners[k], next)};
-        const struct hg_edge *edge =
-            bsearch(ends, builder->edges.items, builder->edges.count, sizeof *edge, compare_edges);
+        const struct hg_edge *edge = hg_edge_between(builder->edges.items, builder->edges.count, corners[k], next);
         hangs |= edge && builder->edge_flags.items[edge - builder->edges.items] & HG_EDGE_NON_MANIFOLD;
-        longest = fmax(longest, hg_distance(positions[ends[0]], positions[ends[1]]));
+        longest = fmax(longest, hg_distance(positions[corners[k]], positions[next]));
     }
     return hangs && hg_length(hg_triangle_normal(positions[corners[0]], positions[corners[1]], positions[corners[2]])) <
                         sewer->rounding * longest;

@@ -64,15 +64,9 @@ static void place_vertices(const struct hg_builder *coarse, struct neighbourhood
         HG_PUSH(fine->arena, &fine->positions, edge_vertex(coarse, i));
 }
 
-static int compare_ends(const void *left, const void *right)
-{
-    return hg_compare_ends(((const struct hg_edge *)left)->ends, ((const struct hg_edge *)right)->ends);
-}
-
 static uint32_t vertex_between(const struct hg_builder *coarse, uint32_t a, uint32_t b)
 {
-    const struct hg_edge key = {.ends = {HG_MIN(a, b), HG_MAX(a, b)}};
-    const struct hg_edge *edge = bsearch(&key, coarse->edges.items, coarse->edges.count, sizeof key, compare_ends);
+    const struct hg_edge *edge = hg_edge_between(coarse->edges.items, coarse->edges.count, a, b);
     return (uint32_t)(coarse->positions.count + (size_t)(edge - coarse->edges.items));
 }
 

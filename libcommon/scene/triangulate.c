@@ -29,14 +29,18 @@ static bool is_convex(const struct corner *corner)
     return turn(corner->previous, corner, corner->next) > 1e-9 * squared_distance(corner->previous, corner->next);
 }
 
+struct hg_vec3 hg_polygon_normal(const struct hg_vec3 *positions, const uint32_t *corners, size_t count)
+{
+    struct hg_vec3 sum = {0, 0, 0};
+    for (size_t i = 2; i < count; i++)
+        sum = hg_add(sum, hg_triangle_normal(positions[corners[0]], positions[corners[i - 1]], positions[corners[i]]));
+    return sum;
+}
+
 static void lay_flat(const struct hg_vec3 *positions, const uint32_t *vertices, size_t count, struct corner *corners)
 {
     const struct hg_vec3 origin = positions[vertices[0]];
-    struct hg_vec3 normal = {0, 0, 0};
-    for (size_t i = 2; i < count; i++)
-        normal = hg_add(normal, hg_triangle_normal(origin, positions[vertices[i - 1]], positions[vertices[i]]));
-
-    normal = hg_normalize(normal);
+    const struct hg_vec3 normal = hg_normalize(hg_polygon_normal(positions, vertices, count));
     const struct hg_vec3 other = fabs(normal.x) < 0.6 ? (struct hg_vec3){1, 0, 0} : (struct hg_vec3){0, 1, 0};
     const struct hg_vec3 x_axis = hg_normalize(hg_cross(other, normal));
     const struct hg_vec3 y_axis = hg_cross(normal, x_axis);

@@ -156,7 +156,7 @@ static int add_runs(struct row *row, size_t *run, int x, int end)
     size_t at = *run;
     for (;; at++) {
         const int stop = HG_MIN((int)hg_runs_end(&runs, y, at), end);
-        batch->stretches[count++] = (struct hg_stretch){runs.values[at], (uint16_t)x, (uint16_t)(stop - x)};
+        batch->stretches[count++] = (struct hg_face_stretch){runs.values[at], (uint16_t)x, (uint16_t)(stop - x)};
         x = stop;
         if (x == end || runs.values[at + 1] == HG_NONE || (parts && parts[runs.values[at + 1]] != row->part))
             break;
@@ -180,7 +180,8 @@ static size_t add_fragments(struct row *row, size_t fragment)
         if (!admit(row, faces->fragment_faces[fragment]))
             continue;
         row->targets[row->target_count++] = (struct target){rgba, 4, row->batch.pixel_count++};
-        row->batch.stretches[row->batch.count++] = (struct hg_stretch){faces->fragment_faces[fragment], place.x, 1};
+        row->batch.stretches[row->batch.count++] =
+            (struct hg_face_stretch){faces->fragment_faces[fragment], place.x, 1};
     }
     return fragment;
 }

@@ -10,7 +10,7 @@
 enum { HG_SURFACE_LANES = 8, HG_SURFACE_ROOM = HG_SPAN_LENGTH + HG_SURFACE_LANES };
 
 /* Pixels side by side that see one face. */
-struct hg_stretch {
+struct hg_face_stretch {
     uint32_t face;
     uint16_t x, count;
 };
@@ -19,7 +19,7 @@ struct hg_stretch {
 struct hg_batch {
     const struct hg_finish *finish; /* of the part */
     int y, pixel_count, count;
-    struct hg_stretch stretches[HG_SPAN_LENGTH];
+    struct hg_face_stretch stretches[HG_SPAN_LENGTH];
 };
 
 /*

@@ -4,15 +4,10 @@
 #include "paint/ink.h"
 #include "stamp/blend.h"
 #include "stamp/brushes.h"
+#include "stamp/load.h"
+#include "stamp/survey.h"
 
-enum { FACES_A_TASK = 512, SITES_A_TASK = 512, POINTS_A_PARCEL = 24, POINTS_A_ROUGH_PARCEL = 1000 };
-
-/* A view that asks for more would take gigabytes, or minutes: particles to look at, and pixels for dabs to cover. */
-static const double most_particles = 2e7;
-static const double most_pixels = 1e11;
-
-/* A particle is at full strength once the view has room for this many times as many as there are up to it. */
-static const double growth = 1.8;
+enum { FACES_A_TASK = 512, SITES_A_TASK = 512, POINTS_A_PARCEL = 24 };
 
 /* A surface at a slant needs fewer particles, but one that is edge on still gets this share. */
 static const double steepest = 0.25;
@@ -26,22 +21,12 @@ static const float full_sighting = 0.65F;
 /* A painter slows down at an edge: a dab there has this share of its size. */
 static const double at_an_edge = 0.55;
 
-/* The background takes larger dabs and fewer, and unless it is told otherwise they slope as a right hand moves. */
-static const double background_size = 1.6;
-static const double background_coverage = 0.5;
-
 static const uint32_t bare_canvas = 0xf4efe2;
 
 /* What each of a particle's random numbers is for. */
 enum { FOR_SIZE, FOR_ANGLE, FOR_ALPHA, FOR_MARK, FOR_FLIP, FOR_RANK, FOR_LIGHT, FOR_WARMTH, FOR_HUE, FOR_X, FOR_Y };
 
-/* The most that a view may ask for. What is hidden counts too. */
-struct load {
-    double particles, pixels;
-};
-
 struct batch {
-    struct load load;
     struct hg_dabs dabs;
     struct hg_arena memory;
 };
@@ -171,28 +156,7 @@ static struct hg_vec2 flow_at(const struct hg_work *work, const struct hg_site *
     return (struct hg_vec2){turned.x, -turned.y};
 }
 
-/* One face, and how many of its ground's points there is room for. */
-struct field {
-    const struct hg_hand *hand;
-    const struct hg_scatter_ground *ground;
-    double count;  /* that are particles at all */
-    double room;   /* for each square of pixels to a unit; infinite without level of detail */
-    double margin; /* in pixels: a dab that is further outside the picture does not reach it */
-};
-
-static struct field field_of(const struct hg_work *work, const struct hg_hand *hand,
-                             const struct hg_scatter_ground *ground)
-{
-    const double unit = hg_camera_unit(work->probe->camera);
-    struct field field = {hand, ground, hg_hand_count(hand, ground),
-                          (1 + growth) / 2 * hand->settings.coverage * ground->area / (hand->mean_area * unit * unit),
-                          hand->reach * unit};
-    if (!hand->level_of_detail && isfinite(field.count))
-        field.room = INFINITY;
-    return field;
-}
-
-static void add_particle(const struct hg_work *work, const struct field *field, const struct hg_site *site,
+static void add_particle(const struct hg_work *work, const struct hg_dab_field *field, const struct hg_site *site,
                          struct batch *batch)
 {
     const struct hg_camera *camera = work->probe->camera;
@@ -212,7 +176,7 @@ static void add_particle(const struct hg_work *work, const struct field *field, 
     const double scale = hg_camera_scale_at(camera, centre.nearness);
     const double slant = HG_MAX(fabs(hg_dot(site->plane.normal, ray)), steepest);
     const double room = field->room * scale * scale * slant / ((double)site->number + hg_random(seed, FOR_X) + 1e-9);
-    particle.life = hg_ease((float)hg_clamp((room - 1) / (growth - 1), 0, 1));
+    particle.life = hg_ease((float)hg_clamp((room - 1) / (HG_DAB_GROWTH - 1), 0, 1));
     if (particle.life == 0 || fabs(centre.x - camera->width / 2.0) > camera->width / 2.0 + field->margin ||
         fabs(centre.y - camera->height / 2.0) > camera->height / 2.0 + field->margin)
         return;
@@ -224,73 +188,15 @@ static void add_particle(const struct hg_work *work, const struct field *field, 
     add_dab(work, &particle, sighting, batch);
 }
 
-/* The most of its ground's points that any place in a parcel has room for; 0 if it is all out of sight. */
-static double room_in(const struct hg_work *work, const struct field *field, const struct hg_parcel *parcel)
-{
-    const struct hg_camera *camera = work->probe->camera;
-    const double reach[2] = {camera->width / 2.0 + field->margin, camera->height / 2.0 + field->margin};
-    unsigned outside = ~0U; /* a bit for each side of the view that all the corners are beyond */
-    double least_depth = INFINITY;
-    for (int k = 0; k < 3; k++) {
-        const struct hg_vec3 seen = hg_camera_to_eye(
-            camera, hg_spot_position(&work->probe->scene->mesh, (struct hg_spot){parcel->face, parcel->corners[k]}));
-        const double to_units = (camera->parallel ? 1 : seen.z / camera->focus) / camera->scale;
-        outside &= (unsigned)((seen.x > reach[0] * to_units) | (-seen.x > reach[0] * to_units) << 1 |
-                              (seen.y > reach[1] * to_units) << 2 | (-seen.y > reach[1] * to_units) << 3 |
-                              (seen.z < camera->view.near) << 4);
-        least_depth = HG_MIN(least_depth, seen.z);
-    }
-
-    const double scale = camera->scale * (camera->parallel ? 1 : camera->focus / fmax(least_depth, camera->view.near));
-    return outside ? 0 : fmin(field->count, field->room * scale * scale);
-}
-
-static struct field field_of_face(const struct hg_work *work, uint32_t face)
-{
-    const struct hg_hand *hand = &work->painter->hands[hg_scene_object_of(work->probe->scene, face)];
-    return field_of(work, hand, &hand->scatter->grounds[hg_scatter_ground_of(hand->scatter, face)]);
-}
-
-/* A face on its way to being cut up. */
-struct survey {
-    struct hg_parcel waiting[HG_DEEPEST_PARCEL + 2];
-    size_t count;
-    struct hg_parcel parcel; /* the latest */
-    double room, points;     /* of its ground's points: that it has room for, and how many of those are in it */
-};
-
-static void start_survey(const struct field *field, uint32_t face, struct survey *survey)
-{
-    survey->waiting[0] = hg_parcel_of(field->hand->scatter, face);
-    survey->count = 1;
-}
-
-/* A large face is halved until each part is about as near all over, and has at most `most` points. */
-static bool next_parcel(const struct hg_work *work, const struct field *field, double most, struct survey *survey)
-{
-    while (survey->count > 0) {
-        survey->parcel = survey->waiting[--survey->count];
-        survey->room = room_in(work, field, &survey->parcel);
-        survey->points = survey->room * (survey->parcel.share.to - survey->parcel.share.from);
-        if (survey->points <= most)
-            return true;
-        if (survey->points > most && !hg_parcel_is_point(&survey->parcel)) {
-            survey->waiting[survey->count++] = hg_parcel_half(&survey->parcel, true);
-            survey->waiting[survey->count++] = hg_parcel_half(&survey->parcel, false);
-        }
-    }
-    return false;
-}
-
 static void add_face(const struct hg_work *work, uint32_t face, struct batch *batch)
 {
     if (work->painter->hands[hg_scene_object_of(work->probe->scene, face)].keeps_sites)
         return;
 
-    const struct field field = field_of_face(work, face);
-    struct survey survey;
-    start_survey(&field, face, &survey);
-    while (!batch->memory.failed && next_parcel(work, &field, POINTS_A_PARCEL, &survey))
+    const struct hg_dab_field field = hg_field_of_face(work->painter, work->probe->camera, face);
+    struct hg_survey survey;
+    hg_survey_start(&field, face, &survey);
+    while (!batch->memory.failed && hg_survey_next(&field, POINTS_A_PARCEL, &survey))
         for (struct hg_parcel_walk walk = hg_parcel_walk(field.hand->scatter, &survey.parcel, survey.room);
              hg_parcel_next(&walk);) {
             const struct hg_site site = hg_painter_site(work->painter, &walk);
@@ -298,20 +204,13 @@ static void add_face(const struct hg_work *work, uint32_t face, struct batch *ba
         }
 }
 
-/* In pixels, of a square that gets one of the background's dabs. */
-static double background_side(const struct hg_hand *hand, const struct hg_camera *camera)
-{
-    const double scale = background_size * hg_camera_unit(camera);
-    return fmax(scale * sqrt(hand->mean_area / (background_coverage * hand->settings.coverage)), 1);
-}
-
 /* The background has no surface, so its dabs are fixed to the picture: one somewhere in each square of a grid. */
 static void add_background(const struct hg_work *work, struct batch *batch)
 {
     const struct hg_camera *camera = work->probe->camera;
     const struct hg_hand *hand = &work->painter->hands[work->probe->scene->object_count];
-    const double scale = background_size * hg_camera_unit(camera);
-    const double side = background_side(hand, camera);
+    const double scale = HG_BACKGROUND_SIZE * hg_camera_unit(camera);
+    const double side = hg_background_side(hand, camera);
     for (int row = -1; isfinite(side) && (row - 1) * side < camera->height; row++)
         for (int column = -1; (column - 1) * side < camera->width; column++) {
             const uint32_t seed = hg_hash(hg_hash(hand->seed, (uint32_t)row), (uint32_t)column);
@@ -323,7 +222,7 @@ static void add_background(const struct hg_work *work, struct batch *batch)
                                         scale,
                                         {1, 0},
                                         1};
-            if (hand->settings.flow == HG_FLOW_FORM)
+            if (hand->settings.flow == HG_FLOW_FORM) /* they slope as a right hand moves */
                 particle.flow.y = -0.5 + 0.6 * hg_noise_2d(hand->seed, particle.at.centre.x / scale / 150,
                                                            particle.at.centre.y / scale / 150);
             const struct hg_sighting sighting = sight(work, &particle);
@@ -342,7 +241,7 @@ static void add_sites(const struct hg_work *work, size_t first, struct batch *ba
 {
     const struct hg_site *sites = work->painter->sites.items;
     for (size_t i = first; i < HG_MIN(first + SITES_A_TASK, work->painter->sites.count); i++) {
-        const struct field field = field_of(work, sites[i].hand, sites[i].ground);
+        const struct hg_dab_field field = hg_field_of(work->probe->camera, sites[i].hand, sites[i].ground);
         add_particle(work, &field, &sites[i], batch);
     }
 }
@@ -380,79 +279,6 @@ struct hg_dabs hg_dabs_find(const struct hg_painter *painter, const struct hg_pr
     return dabs;
 }
 
-static void add_load(const struct hg_camera *camera, const struct hg_hand *hand, double particles, struct load *load)
-{
-    const double unit = hg_camera_unit(camera);
-    load->particles += particles;
-    load->pixels += particles * fmin(hand->mean_area * unit * unit, (double)camera->width * camera->height);
-}
-
-static struct load background_load(const struct hg_painter *painter, const struct hg_camera *camera)
-{
-    struct load load = {0, 0};
-    if (painter->settings.paints_background) {
-        const struct hg_hand *hand = &painter->hands[painter->scene->object_count];
-        const double side = background_side(hand, camera);
-        add_load(camera, hand, camera->width / side * camera->height / side, &load);
-    }
-    return load;
-}
-
-/* Whether the view is within the limits even if it shows every particle. */
-static bool is_surely_light(const struct hg_painter *painter, const struct hg_camera *camera)
-{
-    struct load load = background_load(painter, camera);
-    for (size_t i = 0; i < painter->scene->object_count; i++)
-        add_load(camera, &painter->hands[i], painter->hands[i].particles, &load);
-    return load.particles <= most_particles && load.pixels <= most_pixels;
-}
-
-static void weigh_batch(struct hg_work *work, size_t task, int thread)
-{
-    (void)thread;
-    const struct hg_camera *camera = work->probe->camera;
-    struct load load = task == 0 ? background_load(work->painter, camera) : (struct load){0, 0};
-
-    const size_t end = HG_MIN(task * FACES_A_TASK, work->probe->scene->mesh.triangle_count);
-    for (size_t face = task ? (task - 1) * FACES_A_TASK : 0; face < end; face++) {
-        const struct field field = field_of_face(work, (uint32_t)face);
-        struct survey survey;
-        start_survey(&field, (uint32_t)face, &survey);
-        while (load.particles <= most_particles && next_parcel(work, &field, POINTS_A_ROUGH_PARCEL, &survey))
-            add_load(camera, field.hand, survey.points, &load);
-    }
-    work->batches[task].load = load;
-}
-
-/* Weighs the view before any dab is made, so that the refusal comes at once. */
-static bool check_load(const struct hg_painter *painter, const struct hg_probe *probe, struct hg_arena *arena,
-                       struct hg_error *error)
-{
-    if (is_surely_light(painter, probe->camera))
-        return true;
-
-    const size_t tasks = count_tasks(painter);
-    struct hg_work work = {painter, probe, HG_NEW(arena, struct batch, tasks)};
-    if (!hg_arena_ok(arena, error))
-        return false;
-    hg_parallel(weigh_batch, &work, tasks, painter->threads);
-
-    struct load load = {0, 0};
-    for (size_t i = 0; i < tasks; i++) {
-        load.particles += work.batches[i].load.particles;
-        load.pixels += work.batches[i].load.pixels;
-    }
-    if (load.particles > most_particles)
-        return hg_fail(error,
-                       "this view has over %.0f particles; raise --dab-size, or lower --dab-coverage or their number",
-                       most_particles);
-    return load.pixels <= most_pixels ||
-           hg_fail(error,
-                   "the dabs would lie %.0f deep, which is too much paint for a picture of this size; lower "
-                   "--dab-coverage, or their number or size",
-                   load.pixels / probe->camera->width / probe->camera->height);
-}
-
 /* Fades the shaded picture toward bare canvas, or toward nothing if it has a clear background. */
 static void thin_underpaint(const struct hg_colour_image *colour, uint8_t *pixels, float strength)
 {
@@ -482,7 +308,7 @@ bool hg_dabs_paint(const struct hg_painter *painter, struct hg_frame *frame, str
                        "the stream has no colour image to paint from; run meshshade or bokashi before this stage");
     uint8_t *pixels = hg_colour_edit(frame, &colour, error);
     struct hg_probe probe = hg_probe_make(painter->scene, &frame->camera, &faces.runs, &frame->memory);
-    if (!pixels || !check_load(painter, &probe, &frame->memory, error))
+    if (!pixels || !hg_dab_load_check(painter, &frame->camera, &frame->memory, error))
         return false;
 
     probe.stacking = &stacking;

@@ -108,6 +108,17 @@ class Looking(WindowCase):
         window.choose_file("Open", self.folder / "deep/kept.scene")
         wait_for("the saved view", lambda: window.picture() == seen)
 
+    def test_it_follows_the_files_of_a_placed_scene(self) -> None:
+        self.write("props/box.scene", "[model box]\nfile = ../cube.obj\n")
+        self.write("room.scene", SCENE.replace("cube.obj", "props/box.scene"))
+        window = self.open("room.scene")
+        first = window.picture()
+
+        self.write("cube.obj", obj_text([[(x / 2, y, z) for x, y, z in face] for face in CUBE]))
+        narrow = self.drawn(f"room.scene --size {first.width}x{first.height}")
+        self.assertNotEqual(narrow, first)
+        wait_for("the new model", lambda: window.picture() == narrow)
+
     def test_it_follows_the_disk_survives_failures_and_leaves_no_child(self) -> None:
         self.write("cube.scene", SCENE)
         window = self.open("cube.scene")

@@ -12,7 +12,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from judges import run_judge
+from judges import report, run_judge
 
 LEAST_RECALL_AND_PRECISION = 0.995
 MOST_INK_OVER_TRUTH = 1.05
@@ -74,15 +74,12 @@ def main() -> int:
         for eye in model.eyes
         for lens in ("--fov=35", f"--ortho={model.parallel_height}")
     ]
-    print(f"1..{len(cases)}", flush=True)
-    failed = False
-    for number, (model, camera) in enumerate(cases, 1):
+
+    def verdict(model: Model, camera: list[str]) -> tuple[str, list[str]]:
         scores, faults = judge(arguments.hanga.absolute(), arguments.shared, model, camera)
-        print("not ok" if faults else "ok", number, "-", model.name, *camera, scores, flush=True)
-        for fault in faults:
-            print(f"# {fault}", flush=True)
-        failed |= bool(faults)
-    return int(failed)
+        return " ".join([model.name, *camera, scores]), faults
+
+    return report(len(cases), (verdict(*case) for case in cases))
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+from judges import report
 from PIL import Image  # type: ignore[import]
 
 EXTENSIONS = (".opx", ".cp", ".ormat")
@@ -60,18 +61,14 @@ def main() -> int:
     arguments = parser.parse_args()
 
     patterns = sorted((arguments.shared / "data" / "oripa").glob("*.opx"))
-    print(f"1..{len(patterns)}", flush=True)
-    failed = not patterns
-    for number, pattern in enumerate(patterns, 1):
+
+    def verdict(pattern: Path) -> tuple[str, list[str]]:
         try:
-            faults = judge(arguments.build.absolute(), pattern)
+            return pattern.stem, judge(arguments.build.absolute(), pattern)
         except subprocess.CalledProcessError as failure:
-            faults = [str(failure)]
-        print("not ok" if faults else "ok", number, "-", pattern.stem, flush=True)
-        for fault in faults:
-            print(f"# {fault}", flush=True)
-        failed |= bool(faults)
-    return int(failed)
+            return pattern.stem, [str(failure)]
+
+    return report(len(patterns), map(verdict, patterns))
 
 
 if __name__ == "__main__":

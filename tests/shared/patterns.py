@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from judges import run_judge
+from judges import report, run_judge
 
 MOST_SECONDS = 60
 CONFLICT = "pass through itself"
@@ -85,16 +85,9 @@ def main() -> int:
         cases: dict[Path, dict[str, str] | None] = {folder / row["file"]: row for row in csv.DictReader(table)}
     cases.update(dict.fromkeys(sorted((setting.shared / "data" / "unfoldable").glob("*.fold"))))
 
-    print(f"1..{len(cases)}", flush=True)
-    failed = False
     with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         verdicts = pool.map(partial(judge, setting), cases, cases.values())
-        for number, (pattern, faults) in enumerate(zip(cases, verdicts), 1):
-            print("not ok" if faults else "ok", number, "-", pattern.stem.replace("#", ""), flush=True)
-            for fault in faults:
-                print(f"# {fault}", flush=True)
-            failed |= bool(faults)
-    return int(failed)
+        return report(len(cases), zip((pattern.stem for pattern in cases), verdicts))
 
 
 if __name__ == "__main__":

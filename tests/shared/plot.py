@@ -14,6 +14,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+from judges import report
 from numpy.typing import NDArray
 from scipy.spatial import KDTree  # type: ignore
 
@@ -95,15 +96,11 @@ def main() -> int:
     parser.add_argument("shared", type=Path, help="the folder that holds data/models/")
     arguments = parser.parse_args()
 
-    print(f"1..{len(VIEWS)}", flush=True)
-    failed = False
-    for number, view in enumerate(VIEWS, 1):
+    def verdict(view: list[str]) -> tuple[str, list[str]]:
         figures, faults = judge(arguments.hanga.absolute(), arguments.shared / "data/models/stanford-bunny.obj", view)
-        print("not ok" if faults else "ok", number, "- bunny", *view, figures, flush=True)
-        for fault in faults:
-            print(f"# {fault}", flush=True)
-        failed |= bool(faults)
-    return int(failed)
+        return " ".join(["bunny", *view, figures]), faults
+
+    return report(len(VIEWS), map(verdict, VIEWS))
 
 
 if __name__ == "__main__":

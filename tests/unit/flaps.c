@@ -64,9 +64,9 @@ START_TEST(a_pointer_off_the_circle_gets_its_nearest_point_and_a_stop_holds)
     ASSERT_NEAR(lead(&swing, &camera, 0, 270), 270, 0.01);
 }
 
-static struct hg_paper paper_of(const struct model *model)
+static struct hg_posed_paper paper_of(const struct model *model)
 {
-    struct hg_paper paper;
+    struct hg_posed_paper paper;
     ASSERT_OK(hg_paper_make(&model->scene, model->scene.mesh.positions, 0, &test_arena, &paper, &test_error));
     return paper;
 }
@@ -95,7 +95,7 @@ START_TEST(foldpose_takes_a_dragged_point_to_where_its_swing_says)
     } folds[] = {{"VBB", 180}, {"MBB", -180}, {"FBB", 0}, {"VBB", 70}, {"UBB", 70}, {"VBB", 0}};
     for (uint32_t i = 0; i < 2 * HG_COUNT(folds); i++) {
         struct model *model = single_fold(folds[i / 2].sides, folds[i / 2].degrees);
-        const struct hg_paper paper = paper_of(model);
+        const struct hg_posed_paper paper = paper_of(model);
         const uint32_t tip = 2 + i % 2;
         struct hg_flap flap;
         struct hg_posing posing;
@@ -126,7 +126,7 @@ START_TEST(a_flap_that_is_taken_at_its_stop_can_only_come_back)
     for (int way = -1; way <= 1; way += 2) {
         const char *const lines[][4] = {{"scene", "", "hinge", way > 0 ? "1-0:250" : "1-0:-250"}};
         const struct hg_scene *shut = &single_fold("FBB", 180 * way)->scene;
-        struct hg_paper paper;
+        struct hg_posed_paper paper;
         struct hg_flap flap;
         ASSERT_OK(
             hg_paper_make(shut, single_fold("FBB", 0)->scene.mesh.positions, 0, &test_arena, &paper, &test_error));
@@ -139,7 +139,7 @@ START_TEST(a_flap_that_is_taken_at_its_stop_can_only_come_back)
 
 START_TEST(a_face_that_is_not_cut_off_turns_on_its_own_side_of_the_crease)
 {
-    const struct hg_paper paper = paper_of(birds_foot());
+    const struct hg_posed_paper paper = paper_of(birds_foot());
     struct hg_hinge left;
     ASSERT_OK(hg_hinge_find(&paper.springs, &(struct hg_hinge_request){.place = {0, 1}}, &left, &test_error));
     for (uint32_t facet = 0; facet < 4; facet++) {
@@ -161,7 +161,7 @@ START_TEST(only_a_crease_that_is_in_sight_is_picked)
     const struct hg_camera camera = camera_at(VEC(0, 0, 7), 4);
     const struct hg_face_buffer faces = draw_faces(covered, &camera, false);
     const struct hg_sight sight = {&camera, &faces.runs};
-    const struct hg_paper paper = paper_of(sheet);
+    const struct hg_posed_paper paper = paper_of(sheet);
     ck_assert(covered->scene.mesh.polygons[2] == 2);
     sheet->scene.mesh.polygons = covered->scene.mesh.polygons;
     ck_assert_uint_eq(hg_paper_pick_crease(&paper, sight, (struct hg_vec2){150, 205}, &(double){8}), 0);
@@ -173,7 +173,7 @@ START_TEST(a_hinge_is_changed_where_it_is_written_and_a_new_one_comes_last)
 {
     const char *const lines[][4] = {{"model", "sheet", "hinge", "0,0.5:10:80"}, {"model", "other", "hinge", "1-0:5"}};
     const struct hg_sheet_keys keys = keys_of(lines, HG_COUNT(lines), false);
-    const struct hg_paper paper = paper_of(single_fold("FBB", 0));
+    const struct hg_posed_paper paper = paper_of(single_fold("FBB", 0));
     ASSERT_NEAR(hg_sheet_angle(keys, &paper.springs, (struct hg_hinge){0, 0}), 10, 1e-9);
     hg_sheet_turn(keys, &paper.springs, (struct hg_hinge){0, 0}, 33.333);
     hg_sheet_turn(keys, &paper.springs, (struct hg_hinge){0, 1}, 7);

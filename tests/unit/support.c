@@ -2,6 +2,7 @@
 
 #include "base/noise.h"
 #include "pipeline/programs.h"
+#include "raster/visibility.h"
 #include "scene/rounding.h"
 #include "scene/shot.h"
 #include "scene/weld.h"

@@ -19,7 +19,7 @@ static bool check_order(const struct hg_document *document, struct hg_section ow
 {
     for (size_t i = document->draft.count, later = 0; i-- > 0;) {
         const struct hg_scene_line *line = document->draft.lines[i];
-        if (strcmp(line->section.kind, own.kind) == 0 && strcmp(line->section.name, own.name) == 0)
+        if (hg_line_is_in(line, own))
             return !later || hg_fail(error, "[object %s] overrules the graftals of [object %s]; move it before that",
                                      document->draft.lines[later]->section.name, own.name);
         if (is_planting_key(line) && fnmatch(line->section.name, object, FNM_LEADING_DIR) == 0)
@@ -54,10 +54,8 @@ static bool names_stream(const struct hg_document *document)
 static const char *find_fallback(const struct hg_document *document, const struct hg_scene *scene,
                                  struct hg_setting_list asked)
 {
-    for (size_t i = 0; i < asked.count; i++)
-        if (strcmp(asked.items[i].name, "graftal") == 0 &&
-            (asked.items[i].object == HG_NONE || strcmp(asked.items[i].value, "none") != 0))
-            return NULL;
+    if (hg_settings_ask_for_graftals(asked.items, asked.count))
+        return NULL;
     return scene->planting_count && !names_stream(document) ? scene->plantings[0].name : NULL;
 }
 

@@ -107,8 +107,7 @@ void hg_document_free(struct hg_document *document)
     *document = (struct hg_document){0};
 }
 
-/* Every [scene] section is one and the same, whatever its name. */
-static bool is_in(const struct hg_scene_line *line, struct hg_section section)
+bool hg_line_is_in(const struct hg_scene_line *line, struct hg_section section)
 {
     return strcmp(line->section.kind, section.kind) == 0 &&
            (strcmp(section.kind, "scene") == 0 || strcmp(line->section.name, section.name) == 0);
@@ -119,7 +118,8 @@ static size_t find_last(struct hg_draft draft, struct hg_section section, const 
 {
     for (size_t i = draft.count; i-- > 0;) {
         const struct hg_scene_line *line = draft.lines[i];
-        if (is_in(line, section) && (key ? line->key && strcmp(line->key, key) == 0 : line->key || line->is_heading))
+        if (hg_line_is_in(line, section) &&
+            (key ? line->key && strcmp(line->key, key) == 0 : line->key || line->is_heading))
             return i;
     }
     return draft.count;
@@ -201,11 +201,6 @@ void hg_document_set(struct hg_document *document, struct hg_section section, co
     put_key(document, at, old != NULL, key, value);
 }
 
-void hg_document_change(struct hg_document *document, size_t line, const char *value)
-{
-    put_key(document, line, true, document->draft.lines[line]->key, value);
-}
-
 void hg_document_set_within(struct hg_document *document, size_t first, size_t count, const char *key,
                             const char *value)
 {
@@ -223,6 +218,14 @@ void hg_document_set_within(struct hg_document *document, size_t first, size_t c
 void hg_document_remove(struct hg_document *document, struct hg_section section)
 {
     remove_key(document, section, NULL);
+}
+
+void hg_document_prune(struct hg_document *document, struct hg_section section)
+{
+    for (size_t i = 0; i < document->draft.count; i++)
+        if (document->draft.lines[i]->key && hg_line_is_in(document->draft.lines[i], section))
+            return;
+    hg_document_remove(document, section);
 }
 
 struct hg_section hg_object_section(struct hg_document *document, const char *object)

@@ -40,14 +40,14 @@ struct hg_document {
 bool hg_document_open(struct hg_document *document, const char *path, struct hg_error *error);
 void hg_document_free(struct hg_document *document);
 
+/* Every [scene] section is one and the same, whatever its name. */
+bool hg_line_is_in(const struct hg_scene_line *line, struct hg_section section);
+
 /* The last value of a key in the sections of this kind and name; NULL if there is none. */
 const char *hg_document_get(const struct hg_document *document, struct hg_section section, const char *key);
 
 /* Changes the last such line, or adds one, with its section if need be. NULL takes the key out. A path is absolute. */
 void hg_document_set(struct hg_document *document, struct hg_section section, const char *key, const char *value);
-
-/* Gives the key on one line another value. That reaches a section even if a later one has the same name. */
-void hg_document_change(struct hg_document *document, size_t line, const char *value);
 
 /* As hg_document_set, within some lines of one section, for where sections or keys repeat. */
 void hg_document_set_within(struct hg_document *document, size_t first, size_t count, const char *key,
@@ -55,6 +55,9 @@ void hg_document_set_within(struct hg_document *document, size_t first, size_t c
 
 /* Takes out all the sections of this kind and name. */
 void hg_document_remove(struct hg_document *document, struct hg_section section);
+
+/* The same, but only if they hold no key. */
+void hg_document_prune(struct hg_document *document, struct hg_section section);
 
 /* The section that sets one object's options. Its name lives in the document's memory. */
 struct hg_section hg_object_section(struct hg_document *document, const char *object);

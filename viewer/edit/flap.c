@@ -8,18 +8,18 @@ static const double stop_tolerance = 0.5 * HG_DEGREE;
 static const double uneven_opening = 2;
 
 bool hg_paper_make(const struct hg_scene *scene, const struct hg_vec3 *rest, uint32_t object, struct hg_arena *arena,
-                   struct hg_paper *paper, struct hg_error *error)
+                   struct hg_posed_paper *paper, struct hg_error *error)
 {
     struct hg_scene at_rest = *scene;
     at_rest.mesh.positions = rest;
-    *paper = (struct hg_paper){.scene = scene, .object = object};
+    *paper = (struct hg_posed_paper){.scene = scene, .object = object};
     const struct hg_buckets triangles = hg_paper_triangles(scene, arena);
     return hg_arena_ok(arena, error) &&
            hg_springs_make(&at_rest, hg_buckets_get(&triangles, object), arena, &paper->springs, error);
 }
 
 /* Whether one of a bend's two faces is seen at a place. */
-static bool shows_at(const struct hg_paper *paper, const struct hg_bend *bend, struct hg_sight sight,
+static bool shows_at(const struct hg_posed_paper *paper, const struct hg_bend *bend, struct hg_sight sight,
                      struct hg_vec2 place)
 {
     const uint32_t triangle = hg_runs_at(sight.faces, hg_floor(place.x), hg_floor(place.y));
@@ -29,7 +29,7 @@ static bool shows_at(const struct hg_paper *paper, const struct hg_bend *bend, s
 }
 
 /* From a place to a crease, in pixels. Infinite beyond `reach`, or unless one of its faces is seen beside it there. */
-static double gap_to(const struct hg_paper *paper, const struct hg_bend *bend, struct hg_sight sight,
+static double gap_to(const struct hg_posed_paper *paper, const struct hg_bend *bend, struct hg_sight sight,
                      struct hg_vec2 place, double reach)
 {
     struct hg_vec2 ends[2];
@@ -47,7 +47,8 @@ static double gap_to(const struct hg_paper *paper, const struct hg_bend *bend, s
     return INFINITY;
 }
 
-uint32_t hg_paper_pick_crease(const struct hg_paper *paper, struct hg_sight sight, struct hg_vec2 place, double *reach)
+uint32_t hg_paper_pick_crease(const struct hg_posed_paper *paper, struct hg_sight sight, struct hg_vec2 place,
+                              double *reach)
 {
     uint32_t found = HG_NONE;
     for (uint32_t i = 0; i < paper->springs.bends.count; i++) {
@@ -62,7 +63,7 @@ uint32_t hg_paper_pick_crease(const struct hg_paper *paper, struct hg_sight sigh
 }
 
 /* As it is posed. The shape cannot tell on which side a crease is shut, but the angle that was asked for can. */
-static double angle_of(const struct hg_paper *paper, const struct hg_bend *bend, double asked)
+static double angle_of(const struct hg_posed_paper *paper, const struct hg_bend *bend, double asked)
 {
     struct hg_vec3 corners[4];
     for (int k = 0; k < 4; k++)
@@ -71,7 +72,7 @@ static double angle_of(const struct hg_paper *paper, const struct hg_bend *bend,
 }
 
 /* A hinge may be written to go further than its stop lets it, and the pointer must not have to unwind that. */
-static void measure(const struct hg_paper *paper, struct hg_sheet_keys keys, struct hg_flap *flap)
+static void measure(const struct hg_posed_paper *paper, struct hg_sheet_keys keys, struct hg_flap *flap)
 {
     const struct hg_springs *springs = &paper->springs;
     const struct hg_bend *bend = &springs->bends.items[flap->hinge.bend];
@@ -88,8 +89,8 @@ static void measure(const struct hg_paper *paper, struct hg_sheet_keys keys, str
     flap->degrees = (written < least ? least : fmin(written, most)) / HG_DEGREE;
 }
 
-bool hg_paper_take_flap(const struct hg_paper *paper, struct hg_sheet_keys keys, uint32_t crease, uint32_t triangle,
-                        struct hg_vec3 point, struct hg_flap *flap)
+bool hg_paper_take_flap(const struct hg_posed_paper *paper, struct hg_sheet_keys keys, uint32_t crease,
+                        uint32_t triangle, struct hg_vec3 point, struct hg_flap *flap)
 {
     const struct hg_springs *springs = &paper->springs;
     uint32_t facet = 0;

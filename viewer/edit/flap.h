@@ -8,7 +8,7 @@
 #include "viewer/edit/swing.h"
 
 /* One object's paper, in a scene that has been posed. */
-struct hg_paper {
+struct hg_posed_paper {
     const struct hg_scene *scene;
     uint32_t object;
     struct hg_springs springs; /* as foldpose has them */
@@ -16,10 +16,10 @@ struct hg_paper {
 
 /* `rest` has the scene's vertices before they were posed. */
 bool hg_paper_make(const struct hg_scene *scene, const struct hg_vec3 *rest, uint32_t object, struct hg_arena *arena,
-                   struct hg_paper *paper, struct hg_error *error);
+                   struct hg_posed_paper *paper, struct hg_error *error);
 
 /* Where a vertex of the springs is in the scene. */
-static inline struct hg_vec3 hg_paper_vertex(const struct hg_paper *paper, uint32_t vertex)
+static inline struct hg_vec3 hg_paper_vertex(const struct hg_posed_paper *paper, uint32_t vertex)
 {
     return paper->scene->mesh.positions[paper->springs.scene_vertices[vertex]];
 }
@@ -31,7 +31,8 @@ struct hg_sight {
 };
 
 /* The bend of the crease that is seen nearest to a place, within `reach` pixels, which it lowers. Else HG_NONE. */
-uint32_t hg_paper_pick_crease(const struct hg_paper *paper, struct hg_sight sight, struct hg_vec2 place, double *reach);
+uint32_t hg_paper_pick_crease(const struct hg_posed_paper *paper, struct hg_sight sight, struct hg_vec2 place,
+                              double *reach);
 
 struct hg_flap {
     struct hg_hinge hinge;
@@ -40,7 +41,7 @@ struct hg_flap {
 };
 
 /* Takes a point of one of the scene's triangles, to turn about a crease. False if that is not of this paper. */
-bool hg_paper_take_flap(const struct hg_paper *paper, struct hg_sheet_keys keys, uint32_t crease, uint32_t triangle,
-                        struct hg_vec3 point, struct hg_flap *flap);
+bool hg_paper_take_flap(const struct hg_posed_paper *paper, struct hg_sheet_keys keys, uint32_t crease,
+                        uint32_t triangle, struct hg_vec3 point, struct hg_flap *flap);
 
 #endif

@@ -128,5 +128,5 @@ void hg_handle_move(struct hg_handle *handle, struct hg_vec2 place, const struct
     if (handle->line == SIZE_MAX)
         hg_document_set(document, new_light, "direction", text);
     else if (handle->line < document->draft.count && read_light(document->draft.lines[handle->line], &old))
-        hg_document_change(document, handle->line, text);
+        hg_document_set_within(document, handle->line, 1, document->draft.lines[handle->line]->key, text);
 }

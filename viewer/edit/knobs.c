@@ -226,16 +226,6 @@ static bool set_view(struct hg_view *view, const struct hg_option *option, const
     return true;
 }
 
-static bool has_keys(const struct hg_document *document, struct hg_section section)
-{
-    for (size_t i = 0; i < document->draft.count; i++) {
-        const struct hg_scene_line *line = document->draft.lines[i];
-        if (line->key && strcmp(line->section.kind, section.kind) == 0 && strcmp(line->section.name, section.name) == 0)
-            return true;
-    }
-    return false;
-}
-
 bool hg_knob_set(struct hg_tuning *tuning, const struct hg_option *option, const char *text, struct hg_error *error)
 {
     struct hg_document *document = tuning->document;
@@ -253,8 +243,8 @@ bool hg_knob_set(struct hg_tuning *tuning, const struct hg_option *option, const
         text = hg_absolute_path(hg_arena_format(&scratch, "%s%s", document->folder, text), &scratch);
     if (!scratch.failed)
         hg_document_set(document, section, option->name, text);
-    if (strcmp(section.kind, "object") == 0 && !has_keys(document, section))
-        hg_document_remove(document, section);
+    if (strcmp(section.kind, "object") == 0)
+        hg_document_prune(document, section);
     const bool ok = hg_arena_ok(&scratch, error);
     hg_arena_free(&scratch);
     return ok;

@@ -102,14 +102,7 @@ static void keep_stops(struct hg_sheet_keys sheet)
     set_key(sheet, "hinges-stop", hg_sheet_hinges(sheet, &scratch).count ? "yes" : NULL);
     hg_arena_free(&scratch);
 
-    const struct hg_section own = hg_object_section(sheet.document, sheet.object);
-    bool is_used = false;
-    for (size_t i = 0; i < sheet.document->draft.count; i++) {
-        const struct hg_scene_line *line = sheet.document->draft.lines[i];
-        is_used |= line->key && strcmp(line->section.kind, own.kind) == 0 && strcmp(line->section.name, own.name) == 0;
-    }
-    if (!is_used)
-        hg_document_remove(sheet.document, own);
+    hg_document_prune(sheet.document, hg_object_section(sheet.document, sheet.object));
 }
 
 double hg_sheet_opening(struct hg_sheet_keys sheet)

@@ -4,6 +4,7 @@
 #include "paint/ink.h"
 #include "viewer/edit/travel.h"
 #include "viewer/window/dialogs.h"
+#include "viewer/window/widgets.h"
 
 enum { LABEL_WIDTH = 112, RESET_WIDTH = 24, NUMBER_LETTERS = 5, INK_COLUMNS = 3, SWATCH_SIDE = 16, MOST_TICKS = 32 };
 
@@ -134,14 +135,6 @@ static void slide(GtkWidget *slider, struct hg_control *control)
     turn(control, text);
 }
 
-static gboolean start_step_on_press(GtkEventControllerLegacy *watcher, GdkEvent *event, struct hg_viewer *viewer)
-{
-    (void)watcher;
-    if (gdk_event_get_event_type(event) == GDK_BUTTON_PRESS || gdk_event_get_event_type(event) == GDK_TOUCH_BEGIN)
-        hg_viewer_end_gesture(viewer);
-    return false;
-}
-
 /* The wheel is for the list. It would otherwise change each slider that passes under the pointer. */
 static void ignore_wheel(GtkWidget *widget)
 {
@@ -158,12 +151,9 @@ static void build_sliders(struct hg_control *control, GtkBox *box)
     GtkWidget *column = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", true, NULL);
     for (int end = 0; end < hg_slider_count(control->option); end++) {
         GtkWidget *slider = gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, 0, 1, 0.01);
-        GtkEventController *watcher = gtk_event_controller_legacy_new();
         gtk_range_set_round_digits(GTK_RANGE(slider), -1);
         ignore_wheel(slider);
-        gtk_event_controller_set_propagation_phase(watcher, GTK_PHASE_CAPTURE);
-        g_signal_connect(watcher, "event", G_CALLBACK(start_step_on_press), control->owner.viewer);
-        gtk_widget_add_controller(slider, watcher);
+        hg_watch_slider(control->owner.viewer, slider);
         g_signal_connect(slider, "value-changed", G_CALLBACK(slide), control);
         control->sliders[end] = named(control, slider, end ? "most" : NULL);
         gtk_box_append(GTK_BOX(column), slider);

@@ -42,19 +42,19 @@ static void follow_picture(struct hg_creasing *creasing)
     const struct hg_buckets triangles = hg_paper_triangles(scene, &creasing->memory);
     for (uint32_t object = 0; object < scene->object_count && !creasing->memory.failed; object++) {
         struct hg_error ignored = {0};
-        struct hg_paper paper;
+        struct hg_posed_paper paper;
         if (hg_buckets_get(&triangles, object).count > 0 &&
             hg_paper_make(scene, shown->loaded->rest, object, &creasing->memory, &paper, &ignored))
             HG_PUSH(&creasing->memory, &creasing->sheets, paper);
     }
 }
 
-static const char *name_of(const struct hg_paper *paper)
+static const char *name_of(const struct hg_posed_paper *paper)
 {
     return paper->scene->objects[paper->object].name;
 }
 
-static const struct hg_paper *chosen_paper(struct hg_creasing *creasing)
+static const struct hg_posed_paper *chosen_paper(struct hg_creasing *creasing)
 {
     follow_picture(creasing);
     for (size_t i = 0; i < creasing->sheets.count; i++)
@@ -64,7 +64,7 @@ static const struct hg_paper *chosen_paper(struct hg_creasing *creasing)
 }
 
 /* HG_NONE if there is no axis, or if the pattern has changed and lacks it. */
-static uint32_t axis_bend(const struct hg_creasing *creasing, const struct hg_paper *paper)
+static uint32_t axis_bend(const struct hg_creasing *creasing, const struct hg_posed_paper *paper)
 {
     const struct hg_hinge_request request = {.place = {creasing->axis[0], creasing->axis[1]}};
     struct hg_error ignored = {0};
@@ -73,7 +73,7 @@ static uint32_t axis_bend(const struct hg_creasing *creasing, const struct hg_pa
                                                                                                      : HG_NONE;
 }
 
-static void set_axis(struct hg_creasing *creasing, const struct hg_paper *paper, uint32_t bend)
+static void set_axis(struct hg_creasing *creasing, const struct hg_posed_paper *paper, uint32_t bend)
 {
     hg_creasing_choose(creasing, name_of(paper));
     creasing->has_axis = true;
@@ -82,7 +82,7 @@ static void set_axis(struct hg_creasing *creasing, const struct hg_paper *paper,
 
 void hg_creasing_aim(struct hg_creasing *creasing, const struct hg_hinge_request *request)
 {
-    const struct hg_paper *paper = chosen_paper(creasing);
+    const struct hg_posed_paper *paper = chosen_paper(creasing);
     struct hg_error ignored = {0};
     struct hg_hinge hinge = {0};
     if (paper && hg_hinge_find(&paper->springs, request, &hinge, &ignored))
@@ -92,7 +92,7 @@ void hg_creasing_aim(struct hg_creasing *creasing, const struct hg_hinge_request
 bool hg_creasing_press(struct hg_creasing *creasing, const struct hg_pointer *pointer)
 {
     creasing->is_holding = false;
-    const struct hg_paper *paper = chosen_paper(creasing);
+    const struct hg_posed_paper *paper = chosen_paper(creasing);
     const uint32_t crease = axis_bend(creasing, paper);
     struct hg_vec3 point;
     const uint32_t triangle = hg_viewer_pick(creasing->viewer, pointer->start, &point);
@@ -112,7 +112,7 @@ void hg_creasing_drag(struct hg_creasing *creasing, const struct hg_pointer *poi
         return;
 
     /* A point on the axis has no circle to follow the pointer on. */
-    const struct hg_paper *paper = chosen_paper(creasing);
+    const struct hg_posed_paper *paper = chosen_paper(creasing);
     if (hg_length(creasing->flap.swing.arm) < HG_SLIVER * paper->springs.size)
         return;
     set_axis(creasing, paper, creasing->flap.hinge.bend);
@@ -131,7 +131,7 @@ static void click(struct hg_creasing *creasing, struct hg_vec2 place)
     follow_picture(creasing);
     creasing->has_axis = false;
     for (size_t i = 0; i < creasing->sheets.count; i++) {
-        const struct hg_paper *paper = &creasing->sheets.items[i];
+        const struct hg_posed_paper *paper = &creasing->sheets.items[i];
         const uint32_t bend = hg_paper_pick_crease(paper, sight, place, &reach);
         if (bend != HG_NONE)
             set_axis(creasing, paper, bend);
@@ -180,12 +180,12 @@ static void draw_dot(cairo_t *cairo, const struct hg_camera *camera, struct hg_v
 void hg_creasing_draw(struct hg_creasing *creasing, cairo_t *cairo, double pixel)
 {
     const struct hg_picture *shown = creasing->viewer->shown;
-    const struct hg_paper *chosen = creasing->has_axis ? chosen_paper(creasing) : NULL;
+    const struct hg_posed_paper *chosen = creasing->has_axis ? chosen_paper(creasing) : NULL;
     if (axis_bend(creasing, chosen) == HG_NONE)
         return;
 
     /* During a drag the picture is of a later pose than the sheets are. */
-    struct hg_paper paper = *chosen;
+    struct hg_posed_paper paper = *chosen;
     if (shown->loaded->scene.mesh.vertex_count == paper.scene->mesh.vertex_count)
         paper.scene = &shown->loaded->scene;
     cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);

@@ -19,7 +19,7 @@ struct hg_creasing {
     unsigned opened;
 
     struct hg_loaded *loaded; /* that the sheets are of: the one that is shown, or during a drag, that was */
-    HG_LIST(struct hg_paper) sheets;
+    HG_LIST(struct hg_posed_paper) sheets;
     struct hg_arena memory;
 };
 

@@ -1,8 +1,9 @@
 #include "viewer/window/easel.h"
 
 #include "viewer/edit/sketch.h"
+#include "viewer/window/widgets.h"
 
-enum { GAP = 6, MARGIN = 12, CHEQUER = 16, MARK = 7 };
+enum { CHEQUER = 16, MARK = 7 };
 
 struct hg_easel {
     struct hg_easel_owner owner;
@@ -35,7 +36,7 @@ static void draw_picture(GtkDrawingArea *area, cairo_t *cairo, int width, int he
 {
     (void)area;
     const double size[2] = {gdk_pixbuf_get_width(pixbuf), gdk_pixbuf_get_height(pixbuf)};
-    const double scale = fmin((width - GAP) / size[0], (height - GAP) / size[1]);
+    const double scale = fmin((width - HG_GAP) / size[0], (height - HG_GAP) / size[1]);
     paint_ground(cairo);
     cairo_translate(cairo, width / 2.0, height / 2.0);
     cairo_scale(cairo, scale, scale);
@@ -227,11 +228,11 @@ static void add(struct hg_easel *easel)
 {
     gtk_spin_button_update(GTK_SPIN_BUTTON(easel->scale));
     const struct hg_kind kind = kind_of(easel);
-    if (!gtk_widget_get_sensitive(easel->add) || !easel->owner.add(easel->owner.state, &kind))
+    if (!gtk_widget_get_sensitive(easel->add) || !easel->owner.add(easel->owner.chooser, &kind))
         return;
     easel->is_unsaved = false;
     hg_viewer_refresh(easel->owner.viewer);
-    easel->owner.leave(easel->owner.state);
+    easel->owner.leave(easel->owner.chooser);
 }
 
 static GtkWidget *build_pad(struct hg_easel *easel)
@@ -254,57 +255,38 @@ static GtkWidget *build_pad(struct hg_easel *easel)
                         NULL);
 }
 
-static GtkWidget *add_tool(GtkWidget *box, GtkWidget *tool, const char *name, const char *tip)
-{
-    g_object_set(tool, "name", name, "tooltip-text", tip, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(tool), GTK_ACCESSIBLE_PROPERTY_LABEL, tip, -1);
-    gtk_box_append(GTK_BOX(box), tool);
-    return tool;
-}
-
 static GtkWidget *build_board(struct hg_easel *easel)
 {
     static const GdkRGBA pine = {0.18F, 0.42F, 0.25F, 1};
     GtkWidget *tools =
-        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", GAP, "hexpand", true, NULL);
-    easel->colour = add_tool(tools, gtk_color_button_new_with_rgba(&pine), "easel-colour", "Colour");
-    easel->width = add_tool(tools, gtk_scale_new_with_range(GTK_ORIENTATION_VERTICAL, 1, 64, 1), "easel-width",
-                            "Width, at a pen's full pressure");
-    easel->eraser = add_tool(tools, gtk_toggle_button_new_with_mnemonic("_Erase"), "easel-eraser", "Eraser");
-    easel->undo = add_tool(tools, gtk_button_new_from_icon_name("edit-undo-symbolic"), "easel-undo", "Undo a Stroke");
-    easel->clear = add_tool(tools, gtk_button_new_from_icon_name("user-trash-symbolic"), "easel-clear", "Clear");
+        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", HG_GAP, "hexpand", true, NULL);
+    easel->colour = hg_append_tool(tools, gtk_color_button_new_with_rgba(&pine), "easel-colour", "Colour");
+    easel->width = hg_append_tool(tools, gtk_scale_new_with_range(GTK_ORIENTATION_VERTICAL, 1, 64, 1), "easel-width",
+                                  "Width, at a pen's full pressure");
+    easel->eraser = hg_append_tool(tools, gtk_toggle_button_new_with_mnemonic("_Erase"), "easel-eraser", "Eraser");
+    easel->undo =
+        hg_append_tool(tools, gtk_button_new_from_icon_name("edit-undo-symbolic"), "easel-undo", "Undo a Stroke");
+    easel->clear = hg_append_tool(tools, gtk_button_new_from_icon_name("user-trash-symbolic"), "easel-clear", "Clear");
     g_object_set(easel->width, "inverted", true, "vexpand", true, NULL);
     gtk_range_set_value(GTK_RANGE(easel->width), 16);
     g_signal_connect_swapped(easel->undo, "clicked", G_CALLBACK(undo), easel);
     g_signal_connect_swapped(easel->clear, "clicked", G_CALLBACK(clear), easel);
 
-    GtkWidget *board = g_object_new(GTK_TYPE_BOX, "spacing", GAP, "vexpand", false, NULL);
+    GtkWidget *board = g_object_new(GTK_TYPE_BOX, "spacing", HG_GAP, "vexpand", false, NULL);
     gtk_box_append(GTK_BOX(board), build_pad(easel));
     gtk_box_append(GTK_BOX(board), tools);
     return board;
-}
-
-/* `beside` may be NULL. */
-static void add_row(GtkGrid *grid, int row, const char *title, GtkWidget *control, GtkWidget *beside)
-{
-    gtk_grid_attach(grid,
-                    g_object_new(GTK_TYPE_LABEL, "label", title, "use-underline", true, "mnemonic-widget", control,
-                                 "xalign", 1.0, NULL),
-                    0, row, 1, 1);
-    gtk_widget_set_hexpand(control, true);
-    gtk_grid_attach(grid, control, 1, row, beside ? 1 : 2, 1);
-    if (beside)
-        gtk_grid_attach(grid, beside, 2, row, 1, 1);
 }
 
 static GtkWidget *build_stances(struct hg_easel *easel)
 {
     GtkWidget *line = g_object_new(GTK_TYPE_BOX, "homogeneous", true, NULL);
     GtkWidget *standing =
-        add_tool(line, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", "Standing", "active", true, NULL),
-                 "easel-standing", "Stands out from the surface, with its root at the mark");
-    easel->facing = add_tool(line, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", "Facing", "group", standing, NULL),
-                             "easel-facing", "Faces the eye, with the mark on its place");
+        hg_append_tool(line, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", "Standing", "active", true, NULL),
+                       "easel-standing", "Stands out from the surface, with its root at the mark");
+    easel->facing =
+        hg_append_tool(line, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", "Facing", "group", standing, NULL),
+                       "easel-facing", "Faces the eye, with the mark on its place");
     gtk_widget_add_css_class(line, "linked");
     g_signal_connect_swapped(easel->facing, "toggled", G_CALLBACK(update), easel);
     return line;
@@ -313,7 +295,7 @@ static GtkWidget *build_stances(struct hg_easel *easel)
 static GtkWidget *build_form(struct hg_easel *easel)
 {
     static const GdkRGBA white = {1, 1, 1, 1};
-    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", GAP, "column-spacing", MARGIN, NULL);
+    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", HG_GAP, "column-spacing", HG_MARGIN, NULL);
     easel->name = g_object_new(GTK_TYPE_ENTRY, "name", "easel-name", "placeholder-text", "such as feather", NULL);
     easel->scale = gtk_spin_button_new_with_range(0.01, 10, 0.01);
     easel->tint = gtk_drop_down_new_from_strings(HG_CHOICES("None", "Surface", "Ink"));
@@ -323,10 +305,10 @@ static GtkWidget *build_form(struct hg_easel *easel)
     g_object_set(easel->scale, "name", "easel-scale", "value", 0.3, "tooltip-text",
                  "The sheet's height, in radii of the object", NULL);
     g_object_set(easel->tint, "name", "easel-tint", "tooltip-text", "What multiplies the drawing's colours", NULL);
-    add_row(grid, 0, "_Name", easel->name, NULL);
-    add_row(grid, 1, "S_cale", easel->scale, easel->fade);
-    add_row(grid, 2, "Stance", build_stances(easel), NULL);
-    add_row(grid, 3, "T_int", easel->tint, easel->ink);
+    hg_add_form_row(grid, 0, "_Name", easel->name, NULL);
+    hg_add_form_row(grid, 1, "S_cale", easel->scale, easel->fade);
+    hg_add_form_row(grid, 2, "Stance", build_stances(easel), NULL);
+    hg_add_form_row(grid, 3, "T_int", easel->tint, easel->ink);
     g_signal_connect_swapped(easel->name, "changed", G_CALLBACK(update), easel);
     g_signal_connect_swapped(easel->name, "activate", G_CALLBACK(add), easel);
     g_signal_connect_swapped(easel->tint, "notify::selected", G_CALLBACK(update), easel);
@@ -336,15 +318,15 @@ static GtkWidget *build_form(struct hg_easel *easel)
 
 static GtkWidget *build_heading(struct hg_easel *easel)
 {
-    GtkWidget *heading = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, GAP);
-    GtkWidget *back =
-        add_tool(heading, gtk_button_new_from_icon_name("go-previous-symbolic"), "easel-back", "Back to the Library");
+    GtkWidget *heading = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, HG_GAP);
+    GtkWidget *back = hg_append_tool(heading, gtk_button_new_from_icon_name("go-previous-symbolic"), "easel-back",
+                                     "Back to the Library");
     gtk_box_append(GTK_BOX(heading), g_object_new(GTK_TYPE_LABEL, "label", "New Graftal", "hexpand", true,
                                                   "css-classes", HG_CHOICES("heading"), NULL));
-    easel->add = add_tool(heading, gtk_button_new_with_mnemonic("_Add"), "easel-add",
-                          "Save the drawing in the library, under its name");
+    easel->add = hg_append_tool(heading, gtk_button_new_with_mnemonic("_Add"), "easel-add",
+                                "Save the drawing in the library, under its name");
     gtk_widget_add_css_class(easel->add, "suggested-action");
-    g_signal_connect_swapped(back, "clicked", G_CALLBACK(easel->owner.leave), easel->owner.state);
+    g_signal_connect_swapped(back, "clicked", G_CALLBACK(easel->owner.leave), easel->owner.chooser);
     g_signal_connect_swapped(easel->add, "clicked", G_CALLBACK(add), easel);
     return heading;
 }
@@ -354,7 +336,7 @@ struct hg_easel *hg_easel_new(struct hg_easel_owner owner, GtkWidget **page)
     struct hg_easel *easel = g_new0(struct hg_easel, 1);
     GtkEventController *keys = gtk_shortcut_controller_new();
     easel->owner = owner;
-    *page = gtk_box_new(GTK_ORIENTATION_VERTICAL, MARGIN);
+    *page = gtk_box_new(GTK_ORIENTATION_VERTICAL, HG_MARGIN);
     gtk_box_append(GTK_BOX(*page), build_heading(easel));
     gtk_box_append(GTK_BOX(*page), build_board(easel));
     gtk_box_append(GTK_BOX(*page), build_form(easel));

@@ -5,12 +5,14 @@
 #include "graftal/kinds.h"
 #include "viewer/window/viewer.h"
 
+struct hg_chooser;
+
 struct hg_easel_owner {
     struct hg_viewer *viewer;
-    struct hg_pane_state *state;
-    const struct hg_library *library;                                     /* whose names are taken */
-    bool (*add)(struct hg_pane_state *state, const struct hg_kind *kind); /* true if it has been saved */
-    void (*leave)(struct hg_pane_state *state);
+    struct hg_chooser *chooser;
+    const struct hg_library *library;                                    /* whose names are taken */
+    bool (*add)(struct hg_chooser *chooser, const struct hg_kind *kind); /* true if it has been saved */
+    void (*leave)(struct hg_chooser *chooser);
 };
 
 struct hg_easel;

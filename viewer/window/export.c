@@ -5,6 +5,7 @@
 #include "formats/text.h"
 #include "viewer/live/children.h"
 #include "viewer/window/dialogs.h"
+#include "viewer/window/widgets.h"
 
 #include <glib-unix.h>
 #include <glib/gstdio.h>
@@ -126,16 +127,6 @@ static void follow_side(GtkSpinButton *side, struct hg_export *export)
     export->is_following = false;
 }
 
-static void add_row(GtkWidget *grid, int row, const char *words, GtkWidget *control)
-{
-    GtkWidget *label = gtk_label_new_with_mnemonic(words);
-    gtk_label_set_mnemonic_widget(GTK_LABEL(label), control);
-    gtk_label_set_xalign(GTK_LABEL(label), 1);
-    gtk_widget_set_hexpand(control, true);
-    gtk_grid_attach(GTK_GRID(grid), label, 0, row, 1, 1);
-    gtk_grid_attach(GTK_GRID(grid), control, 1, row, 1, 1);
-}
-
 void hg_export_ask(struct hg_viewer *viewer)
 {
     if (viewer->export && viewer->export->watch) {
@@ -154,10 +145,10 @@ void hg_export_ask(struct hg_viewer *viewer)
         export->sides[k] = gtk_spin_button_new_with_range(1, HG_MAX_PICTURE_SIDE, 1);
         gtk_spin_button_set_value(GTK_SPIN_BUTTON(export->sides[k]), export->size[k]);
         g_signal_connect(export->sides[k], "value-changed", G_CALLBACK(follow_side), export);
-        add_row(grid, k, k ? "_Height" : "_Width", export->sides[k]);
+        hg_add_form_row(GTK_GRID(grid), k, k ? "_Height" : "_Width", export->sides[k], NULL);
     }
     export->format = gtk_drop_down_new_from_strings(formats);
-    add_row(grid, 2, "_Format", export->format);
+    hg_add_form_row(GTK_GRID(grid), 2, "_Format", export->format, NULL);
 
     GtkWidget *dialog = gtk_dialog_new_with_buttons(
         "Export Picture", viewer->window, GTK_DIALOG_MODAL | GTK_DIALOG_DESTROY_WITH_PARENT | GTK_DIALOG_USE_HEADER_BAR,

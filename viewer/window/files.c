@@ -8,9 +8,7 @@
 #include "viewer/edit/opening.h"
 #include "viewer/edit/paths.h"
 #include "viewer/window/dialogs.h"
-
-/* A program that writes a file in several steps is given this long to finish. */
-enum { SETTLING_MS = 150 };
+#include "viewer/window/watch.h"
 
 void hg_files_load(struct hg_viewer *viewer, const char *path, struct hg_setting_list settings)
 {
@@ -56,7 +54,7 @@ static bool save_to(struct hg_viewer *viewer, const char *path)
     viewer->path = path;
     viewer->path_is_scene = true;
     viewer->saved_text = text;
-    hg_files_watch(viewer);
+    hg_watch_files(viewer);
     hg_viewer_say(viewer, hg_arena_format(arena, "Saved %s", hg_base_name(path)), false);
     hg_viewer_refresh(viewer);
     return true;
@@ -202,77 +200,4 @@ void hg_files_reload(struct hg_viewer *viewer)
         viewer->follows_scene |= !viewer->view_has_moved;
     }
     hg_viewer_reload(viewer);
-}
-
-static bool is_as_saved(const struct hg_viewer *viewer)
-{
-    g_autofree char *text = NULL;
-    return viewer->saved_text && g_file_get_contents(viewer->path, &text, NULL, NULL) &&
-           strcmp(text, viewer->saved_text) == 0;
-}
-
-static gboolean follow_disk(gpointer data)
-{
-    struct hg_viewer *viewer = data;
-    const bool scene_has_changed = viewer->scene_file_has_changed && !is_as_saved(viewer);
-    if (scene_has_changed && hg_history_is_unsaved(&viewer->history, &viewer->document))
-        hg_viewer_say(viewer, "the scene has changed on disk, and here too; save yours, or choose Reload in the menu",
-                      true);
-    else if (scene_has_changed)
-        hg_files_reload(viewer);
-    else if (viewer->input_has_changed)
-        hg_viewer_reload(viewer);
-
-    viewer->reload_timer = 0;
-    viewer->scene_file_has_changed = viewer->input_has_changed = false;
-    return G_SOURCE_REMOVE;
-}
-
-static void note_change(GFileMonitor *monitor, GFile *file, GFile *other, GFileMonitorEvent event,
-                        struct hg_viewer *viewer)
-{
-    (void)monitor, (void)other;
-    const bool is_scene = viewer->path_is_scene && g_strcmp0(g_file_peek_path(file), viewer->path) == 0;
-    if (event == G_FILE_MONITOR_EVENT_ATTRIBUTE_CHANGED)
-        return;
-    viewer->scene_file_has_changed |= is_scene;
-    viewer->input_has_changed |= !is_scene;
-    g_clear_handle_id(&viewer->reload_timer, g_source_remove);
-    viewer->reload_timer = g_timeout_add(SETTLING_MS, follow_disk, viewer);
-}
-
-static void watch(struct hg_viewer *viewer, GHashTable *monitors, const char *path)
-{
-    if (g_hash_table_contains(monitors, path))
-        return;
-    GFileMonitor *monitor = viewer->monitors ? g_hash_table_lookup(viewer->monitors, path) : NULL;
-    if (monitor) {
-        g_object_ref(monitor);
-    } else {
-        g_autoptr(GFile) file = g_file_new_for_path(path);
-        monitor = g_file_monitor(file, G_FILE_MONITOR_NONE, NULL, NULL);
-        if (!monitor)
-            return;
-        g_signal_connect(monitor, "changed", G_CALLBACK(note_change), viewer);
-    }
-    g_hash_table_insert(monitors, g_strdup(path), monitor);
-}
-
-void hg_files_watch(struct hg_viewer *viewer)
-{
-    GHashTable *monitors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
-    watch(viewer, monitors, viewer->path);
-    for (size_t i = 0; i < viewer->document.draft.count; i++) {
-        const struct hg_scene_line *line = viewer->document.draft.lines[i];
-        if (line->key && hg_key_is_path(line->key, line->value))
-            watch(viewer, monitors, line->value);
-    }
-    g_clear_pointer(&viewer->monitors, g_hash_table_unref);
-    viewer->monitors = monitors;
-}
-
-void hg_files_stop_watching(struct hg_viewer *viewer)
-{
-    g_clear_handle_id(&viewer->reload_timer, g_source_remove);
-    g_clear_pointer(&viewer->monitors, g_hash_table_unref);
 }

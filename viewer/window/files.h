@@ -1,4 +1,4 @@
-/* Opening, saving and watching the document's files. Whatever would lose unsaved work asks first. */
+/* Opening and saving the document's files. Whatever would lose unsaved work asks first. */
 #ifndef HG_WINDOW_FILES_H
 #define HG_WINDOW_FILES_H
 
@@ -20,9 +20,5 @@ void hg_files_close(struct hg_viewer *viewer);
 
 /* Puts the command that draws what is seen on the clipboard. If that needs a scene file, the document is saved. */
 void hg_files_copy_command(struct hg_viewer *viewer);
-
-/* Watches the scene file, and the files that the document names now. */
-void hg_files_watch(struct hg_viewer *viewer);
-void hg_files_stop_watching(struct hg_viewer *viewer);
 
 #endif

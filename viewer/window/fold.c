@@ -2,6 +2,7 @@
 #include "viewer/window/creasing.h"
 #include "viewer/window/panes.h"
 #include "viewer/window/stepper.h"
+#include "viewer/window/widgets.h"
 
 static const struct method {
     const char *value, *label, *tip;
@@ -210,14 +211,6 @@ static GtkWidget *add_group(GtkWidget *column, const char *title, GtkWidget *con
     return group;
 }
 
-/* Each drag is a step of undo. The slider claims its presses, so no gesture would hear of them. */
-static gboolean watch_slider(struct hg_pane_state *state, GdkEvent *event)
-{
-    if (gdk_event_get_event_type(event) == GDK_BUTTON_PRESS || gdk_event_get_event_type(event) == GDK_TOUCH_BEGIN)
-        hg_viewer_end_gesture(state->viewer);
-    return GDK_EVENT_PROPAGATE;
-}
-
 static GtkWidget *build_opening(struct hg_pane_state *state)
 {
     state->opening = gtk_adjustment_new(0, 0, 180, 1, 10, 0);
@@ -225,10 +218,7 @@ static GtkWidget *build_opening(struct hg_pane_state *state)
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     GtkWidget *slider = g_object_new(GTK_TYPE_SCALE, "adjustment", state->opening, "hexpand", true, "round-digits", 0,
                                      "name", "fold.open", "tooltip-text", "At 180° the sheet is unfolded", NULL);
-    GtkEventController *events = gtk_event_controller_legacy_new();
-    gtk_event_controller_set_propagation_phase(events, GTK_PHASE_CAPTURE);
-    g_signal_connect_swapped(events, "event", G_CALLBACK(watch_slider), state);
-    gtk_widget_add_controller(slider, events);
+    hg_watch_slider(state->viewer, slider);
     gtk_box_append(GTK_BOX(row), slider);
     gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_SPIN_BUTTON, "adjustment", state->opening, "digits", 1,
                                               "numeric", true, "name", "fold.degrees", NULL));

@@ -4,7 +4,7 @@
 #include "scene/shot.h"
 #include "viewer/edit/orbit.h"
 #include "viewer/window/canvas.h"
-#include "viewer/window/files.h"
+#include "viewer/window/watch.h"
 
 #include <glib/gstdio.h>
 
@@ -175,7 +175,7 @@ void hg_viewer_reload(struct hg_viewer *viewer)
     hg_live_load(viewer->live, &request, hg_document_text(&viewer->document, NULL, &scratch));
     hg_arena_free(&scratch);
 
-    hg_files_watch(viewer);
+    hg_watch_files(viewer);
     hg_viewer_refresh(viewer);
 }
 
@@ -194,15 +194,6 @@ void hg_viewer_edited(struct hg_viewer *viewer, const char *gesture)
     hg_arena_free(&scratch);
     if (hg_history_note(&viewer->history, document, gesture))
         hg_viewer_reload(viewer);
-}
-
-void hg_viewer_set(struct hg_viewer *viewer, struct hg_section section, const char *key, const char *value)
-{
-    g_autofree char *gesture = g_strjoin("\n", section.kind, section.name, key, NULL);
-    if (viewer->is_refreshing || !viewer->path)
-        return;
-    hg_document_set(&viewer->document, section, key, value);
-    hg_viewer_edited(viewer, gesture);
 }
 
 void hg_viewer_end_gesture(struct hg_viewer *viewer)

@@ -50,9 +50,6 @@ struct hg_viewer {
     void (*after_saving)(struct hg_viewer *viewer);
 };
 
-/* Sets or, for NULL, takes out one key, and shows the result. Changes of one key in a row are one step of undo. */
-void hg_viewer_set(struct hg_viewer *viewer, struct hg_section section, const char *key, const char *value);
-
 /* Shows the result of edits that were made to the document directly. hg_history_note says what a gesture is. */
 void hg_viewer_edited(struct hg_viewer *viewer, const char *gesture);
 

@@ -7,6 +7,7 @@
 #include "viewer/window/files.h"
 #include "viewer/window/gestures.h"
 #include "viewer/window/panes.h"
+#include "viewer/window/watch.h"
 
 #include <errno.h>
 #include <glib-unix.h>
@@ -187,7 +188,7 @@ static void run_window(struct hg_viewer *viewer, const struct hg_command *comman
     while (!viewer->is_closed)
         g_main_context_iteration(NULL, true);
 
-    hg_files_stop_watching(viewer);
+    hg_watch_stop(viewer);
     hg_export_stop(viewer);
     viewer->is_refreshing = true; /* widgets that are going away edit nothing */
     gtk_window_destroy(viewer->window);

@@ -1,6 +1,6 @@
 /* Upright rectangles, and the parts of segments that lie in them. */
-#ifndef HG_PLOT_EXTENT_H
-#define HG_PLOT_EXTENT_H
+#ifndef HG_BASE_EXTENT_H
+#define HG_BASE_EXTENT_H
 
 #include "base/plane.h"
 
