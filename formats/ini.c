@@ -41,6 +41,15 @@ static void note_section(struct parse *parse, const char *line)
     HG_PUSH(parse->arena, &parse->ini->sections, section);
 }
 
+/* All that inih would pass over at the start of a line, so that it finds no section which we have missed. */
+static char *skip_lead(char *line)
+{
+    static const char order_mark[] = "\xef\xbb\xbf";
+    while (isspace((unsigned char)*line) || strncmp(line, order_mark, strlen(order_mark)) == 0)
+        line += *line == *order_mark ? strlen(order_mark) : 1;
+    return line;
+}
+
 static char *next_line(char *buffer, int size, void *stream)
 {
     struct parse *parse = stream;
@@ -48,6 +57,7 @@ static char *next_line(char *buffer, int size, void *stream)
     if (!line)
         return NULL;
 
+    line = skip_lead(line);
     const char *equals = strchr(hg_cut_comment(line), '=');
     parse->swapped = strlen(line) + 3 > (size_t)size && equals ? hg_skip_blanks(equals + 1) : NULL;
     if (line[0] == '[' && strchr(line, ']')) {
