@@ -55,7 +55,7 @@ static rlim_t mapped_size(void)
     FILE *figures = fopen("/proc/self/statm", "re");
     const bool is_known = figures && fgets(pages, sizeof pages, figures);
     if (figures)
-        fclose(figures);
+        (void)fclose(figures);
     return is_known ? (rlim_t)strtoull(pages, NULL, 10) * (rlim_t)getpagesize() : RLIM_INFINITY;
 }
 

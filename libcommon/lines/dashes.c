@@ -123,7 +123,7 @@ static void dash_stroke(struct dasher *dasher)
         distance += i ? hg_screen_distance(place_of(dasher, i - 1), place_of(dasher, i)) : 0;
         HG_PUSH(dasher->arena, &dasher->distances, distance);
     }
-    if (dasher->arena->failed)
+    if (dasher->arena->failed || !dasher->distances.items)
         return;
 
     const double length = dasher->distances.items[count - 1];

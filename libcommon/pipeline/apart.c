@@ -49,7 +49,7 @@ static _Noreturn void be_child(struct mission mission, const int ends[2], struct
         memcpy(mission.verdict->message, error->message, sizeof error->message);
     mission.verdict->outcome = ok ? MADE : REFUSED;
     if (error->log)
-        fflush(error->log);
+        (void)fflush(error->log);
     _exit(0);
 }
 
@@ -71,7 +71,7 @@ static bool run(struct mission mission, struct hg_arena *arena, struct hg_scene 
     if (pipe2(ends, O_CLOEXEC) != 0)
         return hg_fail(error, "cannot make a pipe: %s", strerror(errno));
 
-    fflush(NULL);
+    (void)fflush(NULL);
     const pid_t child = fork();
     if (child == 0)
         be_child(mission, ends, error);

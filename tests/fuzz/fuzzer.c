@@ -39,7 +39,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed)
 {
-    struct hg_bytes input = {data, size, room};
+    struct hg_bytes input = {.count = size, .capacity = room};
+    input.items = data;
     if (hg_has_extension(target->file, ".hgs"))
         mutate_stream(&input, seed);
     else if (hg_has_extension(target->file, ".png"))

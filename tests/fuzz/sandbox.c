@@ -11,16 +11,13 @@
 #include <unistd.h>
 
 /* local.am compiles each of these with its main renamed. */
-#define TOOLS(X)                                                                                                     \
-    X(bezier2mesh)                                                                                                   \
-    X(bokashi)                                                                                                       \
-    X(buf2png)                                                                                                       \
-    X(bufedges)                                                                                                      \
-    X(edgetrace)                                                                                                     \
-    X(faceid)                                                                                                        \
-    X(foldpose) X(graftaldraw) X(graftallib) X(graftalplace) X(hanga2json) X(hangainfo) X(json2hanga) X(linkstrokes) \
-        X(mesh2fold) X(meshround) X(meshscene) X(meshshade) X(meshview) X(model2mesh) X(oripa2mesh) X(painterly)     \
-            X(refimg) X(strips2png) X(strips2svg)
+/* clang-format off */
+#define TOOLS(X) \
+    X(bezier2mesh) X(bokashi) X(buf2png) X(bufedges) X(edgetrace) X(faceid) X(foldpose) X(graftaldraw) \
+    X(graftallib) X(graftalplace) X(hanga2json) X(hangainfo) X(json2hanga) X(linkstrokes) X(mesh2fold) \
+    X(meshround) X(meshscene) X(meshshade) X(meshview) X(model2mesh) X(oripa2mesh) X(painterly) X(refimg) \
+    X(strips2png) X(strips2svg)
+/* clang-format on */
 #define DECLARE(name) int name##_main(int argc, char **argv);
 #define LIST(name) {#name, name##_main},
 

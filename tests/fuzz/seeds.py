@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image  # type: ignore[import]
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]

@@ -110,7 +110,7 @@ void targets_prepare(const char *furniture)
     if (!unread || !sandbox_run("model2mesh @coloured.obj -o @model.hgs", unread) ||
         !sandbox_run("oripa2mesh @corner.cp -o @paper.hgs", unread))
         abort();
-    fclose(unread);
+    (void)fclose(unread);
 }
 
 const struct target *target_find(const char *name)
@@ -141,6 +141,6 @@ char *target_run(const struct target *target, const uint8_t *data, size_t size)
     }
 
     hg_arena_free(&arena);
-    fclose(error.log);
+    (void)fclose(error.log);
     return messages;
 }

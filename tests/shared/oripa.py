@@ -21,7 +21,7 @@ EYES = ("3.1,1.7,2000", "3.1,1.7,-2000", "900,-700,1500")
 MOST_WRONG_SHARE = 0.001  # of the paper's pixels, for centres that lie on an edge
 
 
-def report(build: Path, pattern: Path) -> dict[str, int | str]:
+def read_report(build: Path, pattern: Path) -> dict[str, int | str]:
     numbers: dict[str, int | str] = json.loads(subprocess.check_output([build / "oripa2mesh", "--count", pattern]))
     return numbers
 
@@ -43,7 +43,7 @@ def seen(build: Path, pattern: Path, eye: str) -> list[tuple[int, int] | None]:
 
 def judge(build: Path, pattern: Path) -> list[str]:
     files = [pattern.with_suffix(extension) for extension in EXTENSIONS]
-    reports = [report(build, file) for file in files]
+    reports = [read_report(build, file) for file in files]
     faults = [f"{key} differ" for key in ("faces", "overlapping_pairs") if len({r[key] for r in reports}) > 1]
     for eye in EYES if reports[0]["states"] == "1" else ():
         first, *others = (seen(build, file, eye) for file in files)

@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image  # type: ignore[import]
 
 PACKAGES = [Path("/usr/share/assimp/models"), Path("/usr/share/glmark2/models")]
 EXTENSIONS = {".obj", ".stl", ".ply", ".3ds", ".gltf", ".glb"}
