@@ -84,6 +84,19 @@ static bool read_format(const char *rest, struct hg_ply_header *header, struct h
     return true;
 }
 
+/* Faces that cannot be read must not be left out in silence. */
+static bool check_elements(const struct hg_ply_header *header, const char *name, struct hg_error *error)
+{
+    for (size_t i = 0; i < header->elements.count; i++) {
+        const struct hg_ply_element *element = &header->elements.items[i];
+        const bool is_of_faces = strcmp(element->name, "face") == 0 || strcmp(element->name, "tristrips") == 0;
+        if (is_of_faces && element->row_count > 0 && !(element->roles & (1U << HG_PLY_FACE | 1U << HG_PLY_STRIPS)))
+            return hg_fail(error, "%s: element '%s' has no list named vertex_indices; mend the header", name,
+                           element->name);
+    }
+    return true;
+}
+
 bool hg_ply_header_read(struct hg_text *text, struct hg_arena *arena, struct hg_ply_header *header,
                         struct hg_error *error)
 {
@@ -95,7 +108,7 @@ bool hg_ply_header_read(struct hg_text *text, struct hg_arena *arena, struct hg_
         const char *element = hg_after_keyword(line, "element");
         const char *property = hg_after_keyword(line, "property");
         if (hg_after_keyword(line, "end_header"))
-            return hg_arena_ok(arena, error);
+            return hg_arena_ok(arena, error) && check_elements(header, text->name, error);
         if ((format && !read_format(format, header, error)) ||
             (element && !read_element(element, arena, header, error)) ||
             (property && !read_property(property, arena, header, error)))

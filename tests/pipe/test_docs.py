@@ -18,6 +18,22 @@ SPECIFICATION = (ROOT / "docs/stream.md").read_text(encoding="utf-8")
 LETTERS = {"u8": "B", "u16": "H", "u32": "I", "f32": "f", "f64": "d", "text": "s"}
 
 
+class Architecture(unittest.TestCase):
+    def test_includes_point_the_way_that_it_says(self) -> None:
+        page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+        subjects = re.findall(r"`(\w+)`", re.search(r"the algorithms, in (.*)", page)[1])
+        layers = ["shaders", *subjects, "formats", "edit", "live", "window", "libhanga", "tools"]
+        sources = [
+            path for top in ("libcommon", "formats", "viewer", "libhanga") for path in (ROOT / top).rglob("*.[ch]")
+        ]
+        self.assertGreater(len(sources), 100)
+
+        for path in sources:
+            used = re.findall(r'^#include "(?:viewer/)?(\w+)/', path.read_text(encoding="utf-8"), re.MULTILINE)
+            allowed = layers[: layers.index(path.parent.name) + 1]
+            self.assertLessEqual(set(used), set(allowed), path)
+
+
 class Specification(Case):
     def test_tables_list_exactly_the_fields_that_the_tools_write(self) -> None:
         listed = set()

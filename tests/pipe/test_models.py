@@ -163,6 +163,13 @@ class StlAndPly(Model):
         content = ply("binary_little_endian").replace(b"end_header\n\0", b"end_header\n\n")  # x is 1.4e-44
         self.assertEqual(polygons(self.load("a.ply", content)), TETRAHEDRON)
 
+    def test_ply_with_a_spoilt_property(self) -> None:
+        self.refused(
+            "model2mesh",
+            "element 'face' has no list named vertex_indices",
+            ply("ascii").replace(b"property list", b"?"),
+        )
+
     def test_ply_strips(self) -> None:
         start = ply("binary_little_endian").replace(b"face 4\nproperty list uchar", b"tristrips 1\nproperty list int")
         strips = struct.pack("<12i", 11, 0, 2, 1, 3, 3, -1, 0, 0, 1, 3, -1)
