@@ -89,7 +89,7 @@ static bool check_elements(const struct hg_ply_header *header, const char *name,
 {
     for (size_t i = 0; i < header->elements.count; i++) {
         const struct hg_ply_element *element = &header->elements.items[i];
-        const bool is_of_faces = strcmp(element->name, "face") == 0 || strcmp(element->name, "tristrips") == 0;
+        const bool is_of_faces = strcasecmp(element->name, "face") == 0 || strcasecmp(element->name, "tristrips") == 0;
         if (is_of_faces && element->row_count > 0 && !(element->roles & (1U << HG_PLY_FACE | 1U << HG_PLY_STRIPS)))
             return hg_fail(error, "%s: element '%s' has no list named vertex_indices; mend the header", name,
                            element->name);
