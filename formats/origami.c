@@ -66,8 +66,12 @@ static bool read_design(const char *path, struct hg_design *design, struct hg_er
     struct hg_file file;
     if (!hg_file_read(path, design->diagram.arena, &file, error))
         return false;
-    if (hg_kind_by_start(file.bytes) == HG_KIND_STREAM)
-        return hg_refuse_kind(file.name, HG_KIND_STREAM, error);
+
+    /* A folded shape may start as OBJ does, and a pattern in JSON as glTF does, so for those the name must agree. */
+    const enum hg_kind kind = hg_kind_by_start(file.bytes);
+    const bool is_model = kind >= HG_KIND_OBJ && kind == hg_kind_by_name(file.name);
+    if (kind == HG_KIND_STREAM || (is_model && kind != HG_KIND_OBJ))
+        return hg_refuse_kind(file.name, kind, error);
     if (!hg_text_open(&file, design->diagram.arena, &design->text, error))
         return false;
 
@@ -78,9 +82,11 @@ static bool read_design(const char *path, struct hg_design *design, struct hg_er
     if (*start == '<')
         return read_xml(design, error);
     if (hg_after_keyword(start, "v"))
-        return hg_ormat_read(design, error);
+        return hg_ormat_read(design, error) || (is_model && hg_refuse_kind(file.name, kind, error));
     if (isdigit((unsigned char)start[*start == '-']))
         return hg_cp_read(design, error);
+    if (is_model)
+        return hg_refuse_kind(file.name, kind, error);
     return *start ? hg_fail(error, "%s:%zu: is neither a crease pattern nor a folded shape; " FORMATS, file.name,
                             design->text.line + 1)
                   : hg_fail(error, "%s: is empty", file.name);

@@ -38,7 +38,7 @@ static bool parse_scale(const struct hg_option *option, const char *text, void *
     const bool is_uniform = !strpbrk(text, ", \t");
     const struct hg_option plain = {.name = option->name, .type = is_uniform ? &hg_option_number : &hg_option_vector};
     if (!plain.type->parse(&plain, text, scale, error))
-        return false;
+        return hg_fail(error, "'%s' is not 1 or 3 numbers within 1e30; write it like 1.5 or 1,2.5,3", text);
     if (is_uniform)
         scale->y = scale->z = scale->x;
     return (scale->x != 0 && scale->y != 0 && scale->z != 0) || hg_fail(error, "a scale of 0 leaves nothing to draw");

@@ -53,7 +53,7 @@ function option_entry(name, letter, placeholder, choices, preset, per_object, le
     if (choices != "")
         text = text (placeholder == "LIST" ? " Any of `" : " One of `") choices "`" \
                (placeholder ~ /PNG/ ? "; or a PNG file." : ".")
-    if (least < most && most < LARGEST_SHOWN_LIMIT && placeholder !~ /LENGTH/)
+    if (least < most && most < LARGEST_SHOWN_LIMIT && placeholder !~ /LENGTH|\|WxH/)
         text = text " From " least " to " most "."
     if (preset != "")
         text = text (placeholder != "" ? " The default is `" preset "`." : " It is on by default.")

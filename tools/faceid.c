@@ -6,6 +6,7 @@
 
 struct hg_state {
     struct hg_face_settings settings;
+    bool has_warned;
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
@@ -16,14 +17,29 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
            (!job->context.gl || hg_gl_faces_load(job->context.gl, job->context.scene, error));
 }
 
+static bool is_blank(const struct hg_face_buffer *faces)
+{
+    for (size_t i = 0; i < faces->runs.count; i++)
+        if (faces->runs.values[i] != HG_NONE)
+            return false;
+    return faces->fragment_count == 0;
+}
+
 static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
-    const struct hg_face_settings *settings = &job->state->settings;
+    struct hg_state *state = job->state;
     const bool has_paper = job->context.scene->contours.corner_count > 0;
     struct hg_face_buffer faces;
-    return (!has_paper || hg_frame_put(frame, &hg_stacking_layout, &settings->rule, error)) &&
-           hg_faces_draw(&job->context, settings, &frame->camera, &frame->memory, &faces, error) &&
-           hg_frame_put(frame, &hg_face_layout, &faces, error);
+    if ((has_paper && !hg_frame_put(frame, &hg_stacking_layout, &state->settings.rule, error)) ||
+        !hg_faces_draw(&job->context, &state->settings, &frame->camera, &frame->memory, &faces, error))
+        return false;
+
+    if (!state->has_warned && job->context.scene->mesh.triangle_count > 0 && is_blank(&faces)) {
+        hg_warn(error, "frame %u shows no face: the model is out of view, or flat and seen edge on%s", frame->number,
+                has_paper ? "; --open 10 gives paper some depth" : "");
+        state->has_warned = true;
+    }
+    return hg_frame_put(frame, &hg_face_layout, &faces, error);
 }
 
 static bool run(struct hg_command *command, struct hg_error *error)

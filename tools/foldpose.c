@@ -10,12 +10,6 @@ struct hg_state {
     bool has_posed, has_frames;
 };
 
-static const struct hg_option reports[] = {
-    {"list-creases", &hg_option_flag,
-     .help = "in place of a stream, print the creases, with the faces in the flap to each side"},
-    {0},
-};
-
 /* Like any scene chunk, it replaces the one that went before. */
 static bool send(struct hg_job *job, const struct hg_layout *layout, const void *record, struct hg_error *error)
 {
@@ -90,7 +84,5 @@ static bool run(struct hg_command *command, struct hg_error *error)
 
 int main(int argc, char **argv)
 {
-    struct hg_program program = hg_foldpose;
-    program.reports = reports;
-    return hg_tool_main(argc, argv, &program, run);
+    return hg_tool_main(argc, argv, &hg_foldpose, run);
 }

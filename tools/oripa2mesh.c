@@ -6,18 +6,6 @@
 
 #include <string.h>
 
-struct report_settings {
-    bool report, count;
-};
-
-#define HG_SETTINGS struct report_settings
-static const struct hg_option reports[] = {
-    {HG_OPTION("report", flag, report, NULL),
-     .help = "in place of a stream, print the numbers of faces and of overlapping pairs, as JSON"},
-    {HG_OPTION("count", flag, count, NULL), .help = "print that report, with the number of folded states"},
-    {0},
-};
-
 static bool print_report(struct hg_command *command, const struct hg_fold_result *result, bool with_states,
                          struct hg_error *error)
 {
@@ -32,10 +20,10 @@ static bool print_report(struct hg_command *command, const struct hg_fold_result
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     struct hg_pattern_settings settings = {0};
-    struct report_settings asked = {0};
+    struct hg_pattern_report asked = {0};
     hg_command_settings(command, hg_pattern_options, &settings);
     hg_command_settings(command, hg_fault_options, &settings);
-    hg_command_settings(command, reports, &asked);
+    hg_command_settings(command, hg_pattern_reports, &asked);
 
     const char *path = hg_command_input(command);
     struct hg_arena *arena = &command->memory;
@@ -52,7 +40,5 @@ static bool run(struct hg_command *command, struct hg_error *error)
 
 int main(int argc, char **argv)
 {
-    struct hg_program program = hg_oripa2mesh;
-    program.reports = reports;
-    return hg_tool_main(argc, argv, &program, run);
+    return hg_tool_main(argc, argv, &hg_oripa2mesh, run);
 }

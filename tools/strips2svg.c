@@ -42,6 +42,7 @@ static void report(const struct hg_plot *plot, const struct hg_frame *frame, con
             plot->figures.ink, plot->figures.travel, plot->unsorted_travel, plot->figures.lifts);
 }
 
+/* A pen draws no graftals, so they hide nothing. */
 static bool write_plot(struct hg_state *state, struct hg_frame *frame, struct hg_error *error)
 {
     struct hg_strokes strokes;
@@ -49,7 +50,6 @@ static bool write_plot(struct hg_state *state, struct hg_frame *frame, struct hg
     struct hg_colour_image colour = {.window = {0, 0, (float)frame->camera.width, (float)frame->camera.height}};
     if (!hg_strokes_get(frame, state->rack.scene, &strokes, error) ||
         !hg_dash_strokes(&strokes, state->brushes, &frame->camera, &frame->memory, error) ||
-        !hg_veil_cut(frame, &strokes, error) ||
         (hg_frame_has(frame, &hg_colour_layout) && !hg_colour_get(frame, &colour, error)))
         return false;
 

@@ -107,7 +107,10 @@ static bool find_by_point(const struct hg_springs *springs, struct hg_vec2 point
         }
     }
     return least < INFINITY ||
-           hg_fail(error, "the face at %g,%g has no crease to turn about; choose another", point.x, point.y);
+           hg_fail(
+               error,
+               "the face at %g,%g has no crease to turn about; choose another, or keep drawn lines with --auxiliary",
+               point.x, point.y);
 }
 
 bool hg_hinge_find(const struct hg_springs *springs, const struct hg_hinge_request *request, struct hg_hinge *hinge,

@@ -246,7 +246,7 @@ static bool count_wanted(const struct garden *garden, const struct task *task, c
         (double)garden->result.graftals.count - (task->spread == HG_SPREAD_SINGLE ? 0 : planting->sown);
     if (!(wanted + fmax(others, 0) <= HG_MAX_GRAFTALS))
         return hg_fail(garden->error,
-                       "%.3g of graftal '%s' on '%s', whose area is %.3g, pass a scene's limit of %d; lower "
+                       "%.10g of graftal '%s' on '%s', whose area is %.3g, pass a scene's limit of %d; lower "
                        "graftal-density or graftal-count, or raise graftal-size",
                        wanted, planting->name, garden->scene->objects[task->object].name, area, HG_MAX_GRAFTALS);
     *count = (uint32_t)wanted;
@@ -398,12 +398,19 @@ static bool tend_objects(struct garden *garden)
     const char *asked = garden->common.kinds;
     if (!asks_for_any(garden->context))
         garden->common.kinds = garden->options.fallback;
+    const char *overlong = NULL;
     for (uint32_t object = 0; object < garden->scene->object_count; object++) {
         if (settings[object].kinds == asked)
             settings[object].kinds = garden->common.kinds;
+        overlong = overlong ? overlong : hg_overlong_list(&settings[object]);
         if (!carry_out(garden, object, &settings[object], true) || !carry_out(garden, object, &settings[object], false))
             return false;
     }
+    if (overlong)
+        hg_warn(
+            garden->error,
+            "'%s' has more items than there are graftals to place; a comma parts items, so write a fraction like 0.5",
+            overlong);
     return true;
 }
 

@@ -144,6 +144,23 @@ struct hg_requests hg_requests_of(const struct hg_planting_settings *settings, c
     return requests;
 }
 
+static size_t count_items(const char *list)
+{
+    size_t count = 1;
+    for (; *list; list++)
+        count += *list == ',';
+    return count;
+}
+
+const char *hg_overlong_list(const struct hg_planting_settings *settings)
+{
+    const char *const lists[] = {settings->densities, settings->counts, settings->sizes, settings->tints};
+    for (size_t i = 0; i < HG_COUNT(lists) && strcmp(settings->kinds, "none") != 0; i++)
+        if (count_items(lists[i]) > count_items(settings->kinds))
+            return lists[i];
+    return NULL;
+}
+
 bool hg_settings_ask_for_graftals(const struct hg_setting *settings, size_t count)
 {
     for (size_t i = 0; i < count; i++)

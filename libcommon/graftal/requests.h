@@ -47,6 +47,9 @@ struct hg_requests {
 struct hg_requests hg_requests_of(const struct hg_planting_settings *settings, const char *names,
                                   struct hg_arena *arena);
 
+/* One of the lists of amounts and tints that has more items than there are kinds to place; or NULL. */
+const char *hg_overlong_list(const struct hg_planting_settings *settings);
+
 /* `none` for the whole scene is a request too, but for one object it is only an exception. */
 bool hg_settings_ask_for_graftals(const struct hg_setting *settings, size_t count);
 

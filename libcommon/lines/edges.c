@@ -13,6 +13,8 @@ const struct hg_option hg_edge_options[] = {
      .help = "the kinds of line to draw, or none"},
     {HG_OPTION("crease", number, crease, "55"), .most = 180, .per_object = true,
      .help = "draw an edge whose face normals differ by more degrees than this"},
+    {HG_OPTION("folds", flag, folds, "yes"), .per_object = true,
+     .help = "draw the mountains and valleys of paper as creases, however far they are opened"},
     {0},
 };
 #undef HG_SETTINGS
@@ -74,14 +76,33 @@ static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, d
     return (sharp ? HG_CREASE : 0U) | (parted ? HG_MATERIAL : 0U);
 }
 
+/* For each edge of the graph, whether it is a mountain or a valley of paper. NULL if there is no paper. */
+static const bool *find_folds(const struct hg_scene *scene, struct hg_arena *arena)
+{
+    const struct hg_contours *contours = &scene->contours;
+    bool *is_fold = contours->corner_count ? HG_NEW(arena, bool, scene->graph.count) : NULL;
+    for (uint32_t polygon = 0; is_fold && polygon + 1 < contours->offset_count; polygon++) {
+        for (uint32_t corner = contours->offsets[polygon]; corner < contours->offsets[polygon + 1]; corner++) {
+            const struct hg_edge *edge =
+                hg_edge_between(scene->graph.edges, scene->graph.count, contours->vertices[corner],
+                                contours->vertices[hg_contour_next(contours, polygon, corner)]);
+            if (edge && (contours->assignments[corner] == HG_MOUNTAIN || contours->assignments[corner] == HG_VALLEY))
+                is_fold[edge - scene->graph.edges] = true;
+        }
+    }
+    return is_fold;
+}
+
 static void classify_edges(struct hg_edge_finder *finder, const struct hg_edge_settings *settings,
                            const double *least_cosines, struct hg_arena *arena)
 {
     const struct hg_scene *scene = finder->scene;
+    const bool *is_fold = find_folds(scene, arena);
     for (size_t i = 0; i < scene->graph.count; i++) {
         const struct hg_edge *edge = &scene->graph.edges[i];
         const uint32_t object = owner(scene, edge->faces);
-        const unsigned possible = fixed_kinds(finder, i, least_cosines[object]);
+        const bool is_drawn_fold = is_fold && is_fold[i] && settings[object].folds;
+        const unsigned possible = fixed_kinds(finder, i, least_cosines[object]) | (is_drawn_fold ? HG_CREASE : 0U);
         const unsigned kinds = possible & settings[object].kinds;
         if (kinds)
             add_mesh_edge(scene, edge, kinds, &finder->fixed, arena);

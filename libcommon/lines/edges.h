@@ -57,6 +57,7 @@ static inline void hg_line_reverse(struct hg_line *line, struct hg_line_origin *
 struct hg_edge_settings {
     unsigned kinds;
     double crease; /* degrees */
+    bool folds;
 };
 
 extern const struct hg_option hg_edge_options[];

@@ -141,9 +141,11 @@ static bool parse_ink(const struct hg_option *option, const char *text, void *me
 
     const char *rest = text + length + strspn(text + length, " \t:");
     double percent = 100;
-    if (*rest && (!hg_scan_number(&rest, false, &percent) || strcmp(rest + strspn(rest, " "), "%") != 0 ||
-                  percent < 0 || percent > MAX_PERCENT))
-        return hg_fail(error, "'%s' has no strength from 0%% to %d%%; write it like indigo 40%%", text, MAX_PERCENT);
+    if (*rest && (!hg_scan_number(&rest, true, &percent) || strcmp(rest + strspn(rest, " "), "%") != 0 || percent < 0 ||
+                  percent > MAX_PERCENT))
+        return hg_fail(error,
+                       "in '%s', what follows the ink is not a strength from 0%% to %d%%; write it like indigo 40%%",
+                       text, MAX_PERCENT);
     ink.strength = (float)(percent / 100);
     *(struct hg_ink *)member = ink;
     return true;

@@ -4,9 +4,9 @@
 #include "graftal/requests.h"
 #include "lines/brush.h"
 #include "lines/hidden.h"
-#include "lines/isolines.h"
 #include "lines/link.h"
 #include "lines/trace.h"
+#include "pipeline/idle.h"
 #include "pipeline/programs.h"
 #include "pipeline/sink.h"
 #include "pipeline/source.h"
@@ -22,7 +22,6 @@ struct plan {
     struct hg_setting_list direction;
     bool obeys_scene; /* rather than the presets */
     bool has_scene;
-    bool *taken; /* for each of the command's settings */
 
     struct graftal_plan {
         bool are_drawn;  /* the scene may have some, and the style has a colour image to draw them on */
@@ -81,10 +80,8 @@ static void add_step(const struct plan *plan, const struct hg_step *step)
     for (size_t i = 0; i < command->settings.count; i++) {
         const struct hg_setting *setting = &command->settings.items[i];
         const struct hg_option *option = hg_program_option(step->program, setting->name);
-        if (option && option != hg_output_options) {
+        if (option && option != hg_output_options)
             add_word(plan, spell(option, setting->value, &command->memory));
-            plan->taken[i] = true;
-        }
     }
 }
 
@@ -206,21 +203,6 @@ static bool check_plot(const struct hg_command *command, const struct hg_plot_se
     return hg_plot_check(plot, error);
 }
 
-static void warn_of_unused(const struct plan *plan, const char *style, const struct hg_error *error)
-{
-    const struct hg_command *command = plan->command;
-    const bool may_have_isolines =
-        strcmp(style, "isolines") == 0 || plan->has_scene || value_in(command->settings, "edges");
-    for (size_t i = 0; i < command->settings.count; i++) {
-        const char *name = command->settings.items[i].name;
-        if (!plan->taken[i] && !hg_program_option(command->program, name))
-            hg_warn(error, "--%s has no effect on this output in style %s", name, style);
-        else if (!may_have_isolines && hg_option_find(hg_isoline_options, name))
-            hg_warn(error, "--%s has no effect in style %s; use style isolines, or add isoline to --edges", name,
-                    style);
-    }
-}
-
 static const char *choose_style(struct hg_style_settings settings, bool is_plot, bool is_all_paper)
 {
     const char *given = hg_style_options->choices[settings.style];
@@ -246,7 +228,7 @@ static struct hg_style_settings read_style(const struct hg_command *command, str
 struct route {
     const char *name;
     const struct hg_style *style;
-    bool adds_strokes;
+    bool is_plot, adds_strokes;
     const struct hg_step *ending;
 };
 
@@ -258,8 +240,8 @@ static bool choose_route(const struct hg_command *command, struct hg_style_setti
     if (format == HG_FORMAT_SVG && !check_plot(command, &plot, error))
         return false;
 
-    const bool is_plot = format == HG_FORMAT_SVG && hg_plot_is_wanted(&plot);
-    route->name = choose_style(settings, is_plot, is_all_paper);
+    route->is_plot = format == HG_FORMAT_SVG && hg_plot_is_wanted(&plot);
+    route->name = choose_style(settings, route->is_plot, is_all_paper);
     route->style = hg_style_named(route->name);
     route->adds_strokes = route->style->colouring && wants_strokes(command, settings.strokes);
     const struct hg_style *last = route->adds_strokes ? &hg_stroking : route->style;
@@ -267,7 +249,7 @@ static bool choose_route(const struct hg_command *command, struct hg_style_setti
 
     if (!route->ending)
         return hg_fail_usage(error, "style %s has no SVG form; write .png or .y4m", route->name);
-    if (is_plot && route->style->colouring && !route->adds_strokes)
+    if (route->is_plot && route->style->colouring && !route->adds_strokes)
         return hg_fail_usage(error, "style %s draws in pixels, which a pen cannot plot; use --style lines",
                              route->name);
     return true;
@@ -308,14 +290,14 @@ bool hg_style_pipe(struct hg_command *command, struct hg_setting_list direction,
         .direction = direction,
         .obeys_scene = scene_style && strcmp(scene_style, route.name) == 0,
         .has_scene = contents.scenes > 0 || contents.streams > 0,
-        .taken = HG_NEW(&command->memory, bool, command->settings.count),
         .graftals = plan_graftals(command, route.name, format),
     };
+    add_source(&plan, contents);
+    add_route(&plan, &route);
     if (!hg_arena_ok(&command->memory, error))
         return false;
 
-    add_source(&plan, contents);
-    add_route(&plan, &route);
-    warn_of_unused(&plan, route.name, error);
-    return hg_arena_ok(&command->memory, error);
+    hg_warn_of_idle_options(command, &(struct hg_outlook){pipe, route.name, format, route.is_plot, plan.has_scene},
+                            error);
+    return true;
 }

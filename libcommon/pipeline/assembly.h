@@ -5,12 +5,6 @@
 #include "pipeline/process.h"
 #include "pipeline/styles.h"
 
-struct hg_pipe {
-    struct hg_process *items;
-    size_t count;
-    size_t capacity;
-};
-
 /*
  * The processes for a command line, with each option given to every stage that takes it. They live in the command's
  * memory. `direction` has the keys of the inputs' [scene] sections. If the style is the one that they name, they

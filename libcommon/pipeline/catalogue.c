@@ -44,6 +44,9 @@ const struct hg_option *hg_catalogue_find(const struct hg_catalogue *catalogue, 
 
 const char *hg_catalogue_suggest(const struct hg_catalogue *catalogue, const char *typed, struct hg_arena *arena)
 {
+    if ((strcmp(typed, "colour") == 0 || strcmp(typed, "color") == 0) && hg_catalogue_find(catalogue, "ink", 0))
+        return "ink";
+
     const bool is_negated = strncmp(typed, "no", strlen("no")) == 0;
     struct hg_suggestion suggestion = {.typed = typed};
     hg_suggestion_offer(&suggestion, "help");

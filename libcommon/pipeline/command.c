@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "pipeline/help.h"
 #include "pipeline/process.h"
+#include "pipeline/slips.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -42,8 +43,23 @@ const struct hg_option *hg_program_option(const struct hg_program *program, cons
     return NULL;
 }
 
-static bool refuse_option(const char *word, const char *near, struct hg_error *error)
+/* For a front end: the stage that prints a report with this flag; or NULL. */
+static const struct hg_program *reporting_stage(const struct hg_program *program, const char *name)
 {
+    for (const struct hg_program *const *stage = program->stages; stage && *stage; stage++)
+        if ((*stage)->reports && hg_option_find((*stage)->reports, name))
+            return *stage;
+    return NULL;
+}
+
+static bool refuse_option(struct hg_command *command, const struct hg_catalogue *catalogue, const char *word,
+                          const char *name, struct hg_error *error)
+{
+    const struct hg_program *stage = reporting_stage(command->program, name);
+    if (stage)
+        return hg_fail_usage(error, "%s prints a report and draws nothing; give it to %s", word, stage->name);
+
+    const char *near = hg_catalogue_suggest(catalogue, name, &command->memory);
     if (near)
         return hg_fail_usage(error, "unknown option '%s'; did you mean --%s?", word, near);
     return hg_fail_usage(error, "unknown option '%s'; see %s --help", word, error->program);
@@ -68,7 +84,7 @@ static bool parse_option(struct hg_command *command, const struct hg_catalogue *
         value = "no";
     }
     if (!option || (!is_long && value && hg_catalogue_find(catalogue, name, 0))) /* -ortho is not -o rtho */
-        return refuse_option(word, hg_catalogue_suggest(catalogue, name, &command->memory), error);
+        return refuse_option(command, catalogue, word, name, error);
 
     if (!value && option->type->placeholder && !(*cursor)[1])
         return hg_fail_usage(error, "--%s needs a value: %s", option->name, option->type->placeholder);
@@ -83,10 +99,10 @@ static bool parse_option(struct hg_command *command, const struct hg_catalogue *
 }
 
 /* `answered` is set if all that was asked for is help or the version. */
-static bool parse_words(struct hg_command *command, char **words, bool *answered, struct hg_error *error)
+static bool parse_words(struct hg_command *command, const struct hg_catalogue *catalogue, char **words, bool *answered,
+                        struct hg_error *error)
 {
     const struct hg_program *program = command->program;
-    const struct hg_catalogue catalogue = hg_catalogue_make(program, &command->memory);
     for (bool options_ended = false; *words && !*answered; words++) {
         const char *word = *words;
         if (options_ended || word[0] != '-' || !word[1]) {
@@ -94,12 +110,12 @@ static bool parse_words(struct hg_command *command, char **words, bool *answered
         } else if (strcmp(word, "--") == 0) {
             options_ended = true;
         } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
-            hg_help_print(program, &catalogue, &command->memory);
+            hg_help_print(program, catalogue, &command->memory);
             *answered = true;
         } else if (strcmp(word, "--version") == 0) {
             printf("%s %s\n", program->name, program->version ? program->version : "(hanga) " PACKAGE_VERSION);
             *answered = true;
-        } else if (!parse_option(command, &catalogue, &words, error)) {
+        } else if (!parse_option(command, catalogue, &words, error)) {
             return false;
         }
     }
@@ -169,9 +185,13 @@ int hg_tool_main(int argc, char **argv, const struct hg_program *program, hg_too
     bool answered = false;
     prepare_process(program);
 
-    bool ok = parse_words(&command, argv + (argc > 0), &answered, &error);
+    const struct hg_catalogue catalogue = hg_catalogue_make(program, &command.memory);
+    bool ok = parse_words(&command, &catalogue, argv + (argc > 0), &answered, &error);
     command.writes_stream = program->writes_stream && !asks_for_report(&command);
-    ok = ok && (answered || (start(&command, &error) && tool(&command, &error)));
+    ok = ok && (answered ||
+                (hg_spare_inputs(&command, &catalogue, &error) && start(&command, &error) && tool(&command, &error)));
+    if (ok && command.writes_stream)
+        hg_warn_of_misnamed_stream(command.run.output, &error);
     if (ok && (fflush(stdout) != 0 || ferror(stdout))) {
         const int cause = errno;
         ok = hg_fail(&error, "standard output: cannot write: %s", strerror(cause));

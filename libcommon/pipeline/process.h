@@ -13,6 +13,12 @@ struct hg_process {
     int status; /* as waitpid gives it */
 };
 
+struct hg_pipe {
+    struct hg_process *items;
+    size_t count;
+    size_t capacity;
+};
+
 /* The tool beside the running program, so that a build or an installation is never mixed with another; else its name.
  */
 const char *hg_tool_path(const char *name, struct hg_arena *arena);

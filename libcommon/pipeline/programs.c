@@ -60,6 +60,21 @@ const struct hg_option hg_fault_options[] = {
 };
 #undef HG_SETTINGS
 
+#define HG_SETTINGS struct hg_pattern_report
+const struct hg_option hg_pattern_reports[] = {
+    {HG_OPTION("report", flag, report, NULL),
+     .help = "in place of a stream, print the numbers of faces and of overlapping pairs, as JSON"},
+    {HG_OPTION("count", flag, count, NULL), .help = "print that report, with the number of folded states"},
+    {0},
+};
+#undef HG_SETTINGS
+
+static const struct hg_option pose_reports[] = {
+    {"list-creases", &hg_option_flag,
+     .help = "in place of a stream, print the creases, with the faces in the flap to each side"},
+    {0},
+};
+
 #define FILTER_TABLES hg_output_options, hg_pack_options, hg_filter_options
 
 const struct hg_program hg_model2mesh = {
@@ -79,6 +94,7 @@ const struct hg_program hg_oripa2mesh = {
                "starts a stream with its mesh and its layers.",
     .example = "oripa2mesh examples/origami/crane.opx -o crane.hgs",
     .options = HG_TABLES(hg_pattern_options, hg_fault_options, hg_output_options, hg_pack_options),
+    .reports = hg_pattern_reports,
     .writes_stream = true,
 };
 
@@ -125,6 +141,7 @@ const struct hg_program hg_foldpose = {
     .summary = "Opens folded paper, or turns its flaps about their creases, still or from frame to frame.",
     .example = "oripa2mesh examples/origami/crane.opx | foldpose --open 10 -o opened.hgs",
     .options = HG_TABLES(hg_pose_options, FILTER_TABLES),
+    .reports = pose_reports,
     .writes_stream = true,
 };
 

@@ -40,7 +40,11 @@ struct hg_pattern_settings {
     const char *faults;
 };
 
-extern const struct hg_option hg_pattern_options[], hg_fault_options[];
+struct hg_pattern_report {
+    bool report, count;
+};
+
+extern const struct hg_option hg_pattern_options[], hg_fault_options[], hg_pattern_reports[];
 
 /* The tables whose options a scene's [model] passes to the tool that reads its file. None of them writes a file. */
 #define HG_SOURCE_TABLES hg_pattern_options, hg_tessellation_options

@@ -18,7 +18,8 @@ static const char *const extensions[] = {
 #define HG_SETTINGS struct hg_sink_settings
 const struct hg_option hg_format_options[] = {
     {HG_OPTION("format", choice, format, "auto"), .choices = HG_CHOICES("auto", "png", "svg", "y4m", "pam"),
-     .help = "auto goes by the output's name, in which %04d takes the frame number"},
+     .help =
+         "auto goes by the output's name, in which %04d takes the frame number; SVG is the work of strips2svg alone"},
     {0},
 };
 
@@ -28,6 +29,25 @@ const struct hg_option hg_raster_options[] = {
     {0},
 };
 #undef HG_SETTINGS
+
+/* For a name whose format no tool writes. */
+static bool refuse_name(const char *name, struct hg_error *error)
+{
+    static const char via_ffmpeg[] = "give --format y4m -o -, and pipe that into ffmpeg -i - FILE";
+    static const char via_png[] = "write .png, and convert that";
+    static const char via_svg[] = "write .svg, and convert that";
+    static const struct {
+        const char *extension, *advice;
+    } others[] = {{".mp4", via_ffmpeg}, {".webm", via_ffmpeg}, {".mov", via_ffmpeg}, {".mkv", via_ffmpeg},
+                  {".gif", via_ffmpeg}, {".jpg", via_png},     {".jpeg", via_png},   {".tif", via_png},
+                  {".tiff", via_png},   {".webp", via_png},    {".pdf", via_svg},    {".eps", via_svg}};
+
+    for (size_t i = 0; i < HG_COUNT(others); i++)
+        if (hg_has_extension(name, others[i].extension))
+            return hg_fail_usage(error, "%s: cannot write %s; %s", name, others[i].extension, others[i].advice);
+    return hg_fail_usage(error, "%s: cannot tell the format; end the name in .png, .svg or .y4m, or give --format",
+                         name);
+}
 
 bool hg_format_choose(const struct hg_command *command, enum hg_format *format, struct hg_error *error)
 {
@@ -43,9 +63,7 @@ bool hg_format_choose(const struct hg_command *command, enum hg_format *format, 
             *format = (enum hg_format)i;
     struct stat file;
     const bool is_device = stat(name, &file) == 0 && !S_ISREG(file.st_mode);
-    return *format != HG_FORMAT_AUTO || is_device ||
-           hg_fail_usage(error, "%s: cannot tell the format; end the name in .png, .svg or .y4m, or give --format",
-                         name);
+    return *format != HG_FORMAT_AUTO || is_device || refuse_name(name, error);
 }
 
 /* The length of the %d or %0Nd at `text`, or 0. */

@@ -6,7 +6,8 @@ const struct hg_option hg_plot_options[] = {
      .help = "write merged and sorted centre lines in layers, for a pen plotter; the options down to --no-sort imply "
              "it"},
     {HG_OPTION("page", page_size, page.size, NULL), .least = 1, .most = 20000,
-     .help = "a0 to a6, letter, legal, tabloid, or a size like 300x200mm or 9x12in; none keeps the picture's pixels"},
+     .help = "the sheet: a0 to a6, letter, legal, tabloid, or a size like 300x200mm or 9x12in; none keeps the "
+             "picture's pixels"},
     {HG_OPTION("orientation", choice, page.orientation, "auto"), .choices = HG_CHOICES("auto", "portrait", "landscape"),
      .help = "auto turns a named page to suit the drawing"},
     {HG_OPTION("page-margin", margins, page.margins, NULL), .most = 20000,

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-enum { MOST_SAMPLES = 256, USUAL_DIGITS = 6, MOST_DIGITS = 10 };
+enum { MOST_SAMPLES = 256, USUAL_DIGITS = 6, MOST_DIGITS = DBL_DIG };
 
 /* Shares of the mesh's size. The least is for six digits that were turned or scaled after they were written. */
 static const double least_share = 2e-6;

@@ -33,7 +33,7 @@ const struct hg_option hg_shot_options[] = {
     {HG_OPTION("fill", number, fill, "0.82"), .least = 0.001, .most = 100,
      .help = "fitted view: the share of the picture that the model takes"},
     {HG_OPTION("model-up", vector, model_up, "0,1,0"),
-     .help = "fitted view: the model's up axis, where its file says so"},
+     .help = "fitted view: the axis that the model stands on; a 3DS file or a pattern sets this itself"},
     {HG_OPTION("model-front", vector, model_front, NULL),
      .help = "fitted view: the way that the model faces; usually +z, or -y if z is up"},
     {HG_OPTION("near", number, near, NULL), .least = 1e-20, .most = 1e30,
@@ -116,6 +116,10 @@ static bool fit_view(const struct hg_mesh *mesh, bool is_paper, const struct hg_
 {
     const struct hg_box bounds = hg_mesh_bounds(mesh);
     const bool has_eye = hg_given(lens->eye.x);
+    const double size = hg_distance(bounds.low, bounds.high);
+    if (!has_eye && mesh->vertex_count && size < 1 / HG_MAX_COORDINATE)
+        return hg_fail(error, "the model is %g across, and a view needs 1e-30; scale it up", size);
+
     *view = hg_default_view;
     view->target = hg_given(lens->target.x) ? lens->target : hg_box_centre(&bounds);
     if (!has_eye)

@@ -172,7 +172,9 @@ class Faces(BackendCase):
         self.assertEqual(alone[1:], whole[3:])
 
     def test_the_driver_does_the_drawing(self) -> None:
-        drawn = hgs.only(self.on_gl("faceid", self.output(f"model2mesh cube.obj | meshview {VIEW}"), IDLE)[0], "FACE")
+        drawn = hgs.only(
+            self.attempt(f"model2mesh cube.obj | meshview {VIEW} | {IDLE} faceid --backend gl").stdout, "FACE"
+        )
         self.assertEqual(set(face_numbers(drawn)), {hgs.NONE})
 
 

@@ -118,7 +118,7 @@ class BadSurroundings(Failure):
         for command, message in [
             ("hanga cube.obj", "no output"),
             ("hanga -o old.png", "no input"),
-            ("hanga cube.obj -o new.jpg", "cannot tell the format"),
+            ("hanga cube.obj -o new.pic", "cannot tell the format"),
             ("hanga cube.obj -o old.png --size 0x5", "--size"),
             ("hanga cube.obj -o old.png --turntable 3", "only one frame"),
             ("hanga cube.obj -o old.png --frames 5:6", "none of the frames"),

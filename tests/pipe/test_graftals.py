@@ -177,6 +177,8 @@ class Drawing(Graftals):
         self.assertLess(max(picture.at(75, 32)), 120)
         paths = svg_paths(self.output(f"{command} --centre-lines -o - --format svg"))
         self.assert_close(sorted(y for path in paths for x, y in path if x > 74 and 26 < y < 74), [38, 63], 0.7)
+        plot = self.output(f"{command} --plot -o - --format svg 2>/dev/null")
+        self.assertEqual([y for path in svg_paths(plot) for _, y in path if 27 < y < 73], [])
 
     def test_they_take_the_colour_of_the_surface(self) -> None:
         self.write("own/red.png", plain_png(64, 64, (255, 255, 255)))

@@ -144,6 +144,13 @@ class Placing(Case):
         on_z = self.draw(lambda x, y, z: (x, -z / 2, 2 * y), "--style lines --up 0,0,1")
         self.assertLess(max(abs(a - b) for a, b in zip(upright, on_z)), 3)
 
+    def test_a_far_slit_is_not_sewn_up(self) -> None:
+        for x in (0, 1e7):
+            left = [(x + a, b, 0) for a, b in ((0.0123, 0), (9.5071, 0), (9.5071, 9.1), (0.0345, 9.1))]
+            right = [(x + a, b, 0) for a, b in ((9.5123, 0), (19.0456, 0), (19.0789, 9.1), (9.5123, 9.1))]
+            self.write("slit.obj", obj_text([left, right]))
+            self.assertEqual(len(hgs.only(self.output("model2mesh slit.obj"), "VERT").rows("positions")), 8)
+
     def test_survey_in_text_stl_and_ply_keeps_its_millimetres(self) -> None:
         corners = ["10000000.001 0 0", "10000000.002 0 0", "10000000.001 0.001 0"]
         header = "ply\nformat ascii 1.0\nelement vertex 3\nproperty double x\nproperty double y\nproperty double z\n"

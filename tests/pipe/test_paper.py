@@ -119,6 +119,16 @@ class Outlines(PaperCase):
                         svg = self.output(f"hanga seen.hgs --style lines {option} -o - --format svg")
                         self.assert_ink_follows(seen, svg, tolerance)
 
+    def test_a_fold_is_drawn_however_far_it_is_opened(self) -> None:
+        def ink(options: str) -> float:
+            command = (
+                f"hanga flap.fold --open 180 --style lines --size 200x200 --azimuth 0 --elevation 0 --ortho 8 {options}"
+            )
+            paths = svg_paths(self.output(f"{command} --format svg -o - 2>/dev/null"))
+            return sum(math.dist(a, b) for path in paths for a, b in zip(path, path[1:])) / 25
+
+        self.assert_close([ink(""), ink("--no-folds")], [14, 12], 0.2)
+
     def test_regions_tile_the_silhouette_as_the_face_buffer_does(self) -> None:
         for name, (pose, view) in OPENED.items():
             for stream in (self.viewed(name, "", BEHIND), self.viewed(name, pose, view)):

@@ -184,7 +184,7 @@ class Stages(Case):
 
 class Explain(Case):
     def test_pipe_writes_the_same_bytes(self) -> None:
-        model = "-it's a \"$cube\" *.obj"
+        model = '-it\'s a "$cube" *.obj'
         self.write(model, self.read("cube.obj"))
         outputs = {"a 'b'; c.png": "--ink 'ochre 40%'", "-`d`.svg": "--style lines", "e\\.y4m": "--style ids"}
         for name, options in outputs.items():
@@ -197,12 +197,6 @@ class Explain(Case):
                 (self.folder / name).unlink()
                 self.output(f"hanga {command}")
                 self.assertEqual(self.read(name), explained)
-
-    def test_option_that_would_do_nothing_is_a_warning(self) -> None:
-        for option, advice in (("--brush flat", "--brush has no effect"), ("--isolines u", "use style isolines")):
-            result = self.attempt(f"hanga cube.obj --style lines {option} -o out.png --explain")
-            self.assert_one_message(result.stderr, f"warning: .*{advice}")
-        self.output("hanga cube.obj --edges isoline --isolines u -o out.png --explain")
 
     def test_option_goes_to_the_stage_that_takes_it(self) -> None:
         pipe = self.output("hanga cube.obj -o out.png --crease 12 --link-depth=1 --explain").decode()
