@@ -2,7 +2,7 @@
 
 #include "base/output.h"
 #include "base/words.h"
-#include "formats/ini.h"
+#include "formats/census.h"
 #include "formats/pngread.h"
 #include "pipeline/programs.h"
 #include "pipeline/sniff.h"
@@ -16,6 +16,9 @@
 #include <libdeflate.h>
 #include <string.h>
 #include <unistd.h>
+
+/* With fewer copies, a scene past the limit needs models that are nearly as large. */
+enum { MANY_COPIES = 16 };
 
 struct model_settings {
     const char *file;
@@ -386,6 +389,25 @@ static bool read_sections(struct reading reading, bool all_placed, struct hg_err
     return true;
 }
 
+/* Refuses too many copies of models before any is made, which would take all the memory that there is. */
+static bool check_copies(struct library *library, const struct hg_ini *ini, struct hg_error *error)
+{
+    const struct hg_census census = library->depth == 0 ? hg_census_take(ini, library->arena) : (struct hg_census){0};
+    double triangles = 0;
+    for (size_t i = 0; i < census.copies.count; i++) {
+        const struct reading reading = {library, NULL, ini, &ini->sections.items[0]};
+        struct hg_scene model;
+        if (census.copies.items[i] < MANY_COPIES)
+            continue;
+        if (!load_model(&reading, census.paths.list.items[i], (struct hg_setting_list){0}, &model, error))
+            return false;
+        triangles += census.copies.items[i] * (double)model.mesh.triangle_count;
+    }
+    return triangles <= HG_MAX_TRIANGLES ||
+           hg_fail(error, "%s: places %.10g triangles, and the limit is 2^28; place fewer copies", ini->file.name,
+                   triangles);
+}
+
 static bool compose(struct library *library, struct inputs inputs, struct hg_scene *scene, struct hg_error *error)
 {
     const char *const *paths = inputs.paths;
@@ -398,7 +420,7 @@ static bool compose(struct library *library, struct inputs inputs, struct hg_sce
     for (size_t i = 0; i < count; i++) {
         const enum hg_kind kind = hg_kind_of(paths[i]);
         if (kind == HG_KIND_SCENE || (kind == HG_KIND_UNKNOWN && count == 1 && hg_is_standard(paths[i]))) {
-            if (!hg_ini_read(paths[i], library->arena, &files[i], error) ||
+            if (!hg_ini_read(paths[i], library->arena, &files[i], error) || !check_copies(library, &files[i], error) ||
                 !read_sections((struct reading){library, &builder, &files[i], NULL}, false, error))
                 return false;
         } else if (hg_source_load(paths[i], &inputs.options, library->arena, scene, library->others, error)) {

@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -83,13 +84,15 @@ bool hg_name_is_numbered(const char *name)
     return false;
 }
 
-static const char *numbered_name(const char *name, uint32_t number, struct hg_arena *arena)
+/* In a still picture's name, a %d that starts a word is itself, as in 50%done.png. */
+static const char *numbered_name(const char *name, const struct hg_frame *frame, struct hg_arena *arena)
 {
     struct hg_bytes text = {0};
     for (size_t length = 0; *name; name += HG_MAX(length, 1)) {
-        length = number_length(name);
+        const bool starts_word = strncmp(name, "%d", 2) == 0 && isalpha((unsigned char)name[2]);
+        length = starts_word && frame->count < 2 ? 0 : number_length(name);
         if (length)
-            hg_bytes_format(arena, &text, "%0*u", (int)strtol(name + 1, NULL, 10), number);
+            hg_bytes_format(arena, &text, "%0*u", (int)strtol(name + 1, NULL, 10), frame->number);
         else
             hg_bytes_append(arena, &text, name, 1);
     }
@@ -148,10 +151,11 @@ static bool check_next_frame(const struct hg_sink *sink, const struct hg_frame *
                          sink->output.name);
 }
 
-static bool write_numbered(struct hg_sink *sink, uint32_t number, struct hg_bytes picture, struct hg_error *error)
+static bool write_numbered(struct hg_sink *sink, const struct hg_frame *frame, struct hg_bytes picture,
+                           struct hg_error *error)
 {
     struct hg_arena scratch = {0};
-    const char *name = numbered_name(sink->name, number, &scratch);
+    const char *name = numbered_name(sink->name, frame, &scratch);
     const bool ok = hg_arena_ok(&scratch, error) && hg_output_open(&sink->output, name, true, error) &&
                     hg_output_write(&sink->output, picture.items, picture.count, error) &&
                     hg_output_commit(&sink->output, error);
@@ -163,7 +167,7 @@ bool hg_sink_write(struct hg_sink *sink, const struct hg_frame *frame, struct hg
 {
     if (!hg_arena_ok(&frame->memory, error) || (!hg_sink_is_at_start(sink) && !check_next_frame(sink, frame, error)))
         return false;
-    if (hg_name_is_numbered(sink->name) ? !write_numbered(sink, frame->number, picture, error)
+    if (hg_name_is_numbered(sink->name) ? !write_numbered(sink, frame, picture, error)
                                         : !hg_output_write(&sink->output, picture.items, picture.count, error))
         return false;
 

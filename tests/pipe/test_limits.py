@@ -89,9 +89,11 @@ class Bombs(Case):
     def test_scenes_that_multiply(self) -> None:
         self.write("a.obj", TRIANGLE)
         self.write("0.scene", "[model a]\nfile = a.obj\n")
-        for i in range(12):
+        for i in range(3):
             self.write(f"{i + 1}.scene", "".join(f"[model m{k}]\nfile = {i}.scene\n" for k in range(800)))
-        self.refused(within(1000) + "meshscene 12.scene", "3.scene:3: .*limit of .* 1000000 objects")
+        self.refused(within(1000) + "meshscene 3.scene", "3.scene: places 512000000 triangles, and the limit is 2.28")
+        self.write("twice.scene", "[model a]\nfile = 2.scene\n[model b]\nfile = 2.scene\n")
+        self.refused(within(1000) + "meshscene twice.scene", "twice.scene:3: .*limit of .* 1000000 objects")
 
 
 class Stated(Case):
@@ -172,7 +174,8 @@ class Names(Case):
         self.assertEqual(self.read("a.png"), self.read("b.png"))
 
     def test_percent_in_an_output_name(self) -> None:
-        for name, made in (("100%.png", "100%.png"), ("%s%n%x.png", "%s%n%x.png"), ("%n%03d%s.png", "%n000%s.png")):
+        kept = [(name, name) for name in ("100%.png", "%s%n%x.png", "50%done.png")]
+        for name, made in (*kept, ("%n%03d%s.png", "%n000%s.png"), ("a%d.png", "a0.png")):
             self.output(f"model2mesh cube.obj | meshview {VIEW} | {LINES} | strips2png -o '{name}'")
             self.assertIn(made, self.files())
 
