@@ -6,8 +6,8 @@
 #include <png.h>
 #include <string.h>
 
-/* Deflate packs 1032 to 1 at best, and a pixel takes a bit at least. */
-enum { MOST_PIXELS_PER_BYTE = 1032 * 8, CHANNELS = 4 };
+/* Deflate packs 1032 to 1 at best. */
+enum { MOST_DEFLATION = 1032, CHANNELS = 4 };
 
 struct decoder {
     png_structp png;
@@ -36,6 +36,26 @@ static void ignore(png_structp png, png_const_charp warning)
     (void)png, (void)warning;
 }
 
+/* The row starts with a byte for each pixel. libpng would turn one that is past the palette black, with no word. */
+static void look_up_colours(const struct decoder *decoder, uint8_t *row, size_t width)
+{
+    png_colorp colours = NULL;
+    png_bytep alphas = NULL;
+    int colour_count = 0;
+    int alpha_count = 0;
+    png_get_PLTE(decoder->png, decoder->info, &colours, &colour_count);
+    png_get_tRNS(decoder->png, decoder->info, &alphas, &alpha_count, NULL);
+
+    for (size_t x = width; x-- > 0;) {
+        const uint8_t index = row[x];
+        if (index >= colour_count)
+            png_error(decoder->png, "a pixel's colour is past the end of its palette");
+        const uint8_t alpha = index < alpha_count ? alphas[index] : UINT8_MAX;
+        memcpy(row + CHANNELS * x, (uint8_t[]){colours[index].red, colours[index].green, colours[index].blue, alpha},
+               CHANNELS);
+    }
+}
+
 static bool read_pixels(struct decoder *decoder, struct hg_arena *arena, struct hg_image *image, struct hg_error *error)
 {
     png_struct *png = decoder->png;
@@ -45,13 +65,18 @@ static bool read_pixels(struct decoder *decoder, struct hg_arena *arena, struct 
     const uint32_t height = png_get_image_height(png, decoder->info);
     if (HG_MAX(width, height) > HG_MAX_TEXTURE_SIDE)
         return hg_fail(error, "is over %d pixels on a side; scale it down", HG_MAX_TEXTURE_SIDE);
-    if ((size_t)width * height / MOST_PIXELS_PER_BYTE > decoder->bytes.count)
+    if (png_get_rowbytes(png, decoder->info) * height / MOST_DEFLATION > decoder->bytes.count - decoder->taken)
         return hg_fail(error, "holds less than its header promises; get the whole file");
 
-    png_set_expand(png);
-    png_set_scale_16(png);
-    png_set_gray_to_rgb(png);
-    png_set_add_alpha(png, UINT16_MAX, PNG_FILLER_AFTER);
+    const bool has_palette = png_get_color_type(png, decoder->info) == PNG_COLOR_TYPE_PALETTE;
+    if (has_palette) {
+        png_set_packing(png);
+    } else {
+        png_set_expand(png);
+        png_set_gray_to_rgb(png);
+        png_set_add_alpha(png, UINT16_MAX, PNG_FILLER_AFTER);
+    }
+    png_set_scale_16(png); /* with no such step at all, some versions leave out a palette's gamma */
     png_set_alpha_mode(png, PNG_ALPHA_PNG, PNG_DEFAULT_sRGB);
     const int passes = png_set_interlace_handling(png);
     png_read_update_info(png, decoder->info);
@@ -61,6 +86,8 @@ static bool read_pixels(struct decoder *decoder, struct hg_arena *arena, struct 
     for (int pass = 0; pixels && pass < passes; pass++)
         for (size_t y = 0; y < height; y++)
             png_read_row(png, pixels + y * hg_image_row_size(image), NULL);
+    for (size_t y = 0; pixels && has_palette && y < height; y++)
+        look_up_colours(decoder, pixels + y * hg_image_row_size(image), width);
     return hg_arena_ok(arena, error);
 }
 

@@ -7,6 +7,9 @@
 
 enum { PARSE_STEP = 1 << 28 };
 
+/* Expat's limit for entities, in bytes or as a multiple of the document. It does not count attributes' defaults. */
+enum { DEFAULTS_ALLOWANCE = 8 << 20, MOST_AMPLIFICATION = 100 };
+
 struct growth {
     XML_Parser parser;
     struct hg_arena *arena;
@@ -14,6 +17,7 @@ struct growth {
     struct hg_xml_element *open, *last_closed;
     struct hg_bytes characters; /* since the last start tag */
     int depth;
+    size_t defaults_size, most_defaults_size; /* in bytes */
 };
 
 static const char *local_name(const char *name)
@@ -45,12 +49,20 @@ static struct hg_xml_element *copy_element(const char *name, const char **attrib
     return element;
 }
 
+/* Expat lists the attributes that an <!ATTLIST> supplies after those of the tag. */
+static bool admit_defaults(struct growth *growth, const char **attributes)
+{
+    for (attributes += XML_GetSpecifiedAttributeCount(growth->parser); *attributes; attributes++)
+        growth->defaults_size += sizeof *attributes + strlen(*attributes);
+    return growth->defaults_size <= growth->most_defaults_size;
+}
+
 static void start_element(void *data, const char *name, const char **attributes)
 {
     struct growth *growth = data;
     struct hg_xml_element *element = copy_element(name, attributes, growth->arena);
     HG_PUSH(growth->arena, growth->xml, element);
-    if (!element || growth->arena->failed || ++growth->depth > HG_XML_DEEPEST) {
+    if (!element || growth->arena->failed || ++growth->depth > HG_XML_DEEPEST || !admit_defaults(growth, attributes)) {
         XML_SetElementHandler(growth->parser, NULL, NULL);
         XML_StopParser(growth->parser, false);
         return;
@@ -106,6 +118,7 @@ bool hg_xml_read(const struct hg_text *text, struct hg_arena *arena, struct hg_x
 
     /* The text is UTF-8 by now, whatever it declares. */
     struct growth growth = {.parser = XML_ParserCreate("UTF-8"), .arena = arena, .xml = xml};
+    growth.most_defaults_size = HG_MAX((size_t)DEFAULTS_ALLOWANCE, MOST_AMPLIFICATION * strlen(start));
     *xml = (struct hg_xml){0};
     arena->failed |= !growth.parser;
     if (!hg_arena_ok(arena, error))
@@ -125,6 +138,10 @@ bool hg_xml_read(const struct hg_text *text, struct hg_arena *arena, struct hg_x
         xml->items[i]->line += lines_before;
     if (growth.depth > HG_XML_DEEPEST)
         return hg_fail(error, "%s:%zu: elements are nested more than %d deep", text->name, line, HG_XML_DEEPEST);
+    if (growth.defaults_size > growth.most_defaults_size)
+        return hg_fail(error,
+                       "%s:%zu: the defaults of its <!ATTLIST> add up to over the limit of %zu MiB; take them out",
+                       text->name, line, growth.most_defaults_size >> 20);
     if (!ok && code == XML_ERROR_NONE)
         return hg_fail(error, "%s: is empty", text->name);
     return ok || hg_fail(error, "%s:%zu: is not valid XML: %s", text->name, line,

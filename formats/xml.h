@@ -21,7 +21,7 @@ struct hg_xml {
     size_t capacity;
 };
 
-/* Entities that the document declares are expanded, within Expat's limits. Nothing outside it is ever read. */
+/* The entities and defaults that the document declares are expanded, within limits. Nothing outside it is read. */
 bool hg_xml_read(const struct hg_text *text, struct hg_arena *arena, struct hg_xml *xml, struct hg_error *error);
 
 bool hg_xml_is(const struct hg_xml_element *element, const char *name);

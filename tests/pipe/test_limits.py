@@ -50,6 +50,14 @@ class Promises(Case):
             self.write("a.png", SIGNATURE + header + png_chunk(b"IDAT", zlib.compress(bytes(99))))
             self.refused(within(100) + "graftallib a.png -o mine", f"a.png: .*{cause}")
 
+    def test_png_that_is_padded(self) -> None:
+        """Only the bytes from its pixels on count, and each pixel with all its bits."""
+        note, pixels = png_chunk(b"tEXt", b"a\0" + b"x" * 9000), png_chunk(b"IDAT", zlib.compress(bytes(99)))
+        for depth, rest in ((1, note + pixels), (8, pixels + note)):
+            header = png_chunk(b"IHDR", struct.pack(">2I5B", 8192, 8192, depth, 0, 0, 0, 0))
+            self.write("a.png", SIGNATURE + header + rest)
+            self.refused(within(100) + "graftallib a.png -o mine", "a.png: holds less than its header promises")
+
 
 class Bombs(Case):
     def test_gzip(self) -> None:
@@ -81,6 +89,13 @@ class Bombs(Case):
         self.refused(within(200) + "graftallib --from-library mine", "amplification")
         for root in ("svg", "java"):
             self.refused(within(200) + "oripa2mesh", "amplification", f"{prologue}<{root}>&e12;</{root}>".encode())
+
+    def test_xml_attribute_defaults(self) -> None:
+        for defaults in (f'style CDATA "{"a:b;" * 25000}"', " ".join(f'a{i} CDATA ""' for i in range(500))):
+            text = f'<!DOCTYPE svg [<!ATTLIST g {defaults}>]><svg>{"<g/>" * 50000}</svg>'
+            self.refused(within(200) + "oripa2mesh", r":1: .*ATTLIST.* limit of \d+ MiB", text.encode())
+        text = '<!DOCTYPE svg [<!ATTLIST rect stroke CDATA "black">]><svg><rect width="2" height="2"/></svg>'
+        self.output("oripa2mesh", text.encode())
 
     def test_svg_that_repeats_itself(self) -> None:
         groups = "".join(f'<g id="g{i + 1}">' + f'<use href="#g{i}"/>' * 10 + "</g>" for i in range(12))
