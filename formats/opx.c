@@ -28,6 +28,16 @@ static const struct hg_xml_element *last_child(const struct hg_xml_element *elem
     return child;
 }
 
+static bool read_number(const char *name, const char *text, double *number, struct hg_error *error)
+{
+    const char *start = hg_skip_space(text);
+    if (hg_scan_coordinate(&text, number) && !*hg_skip_space(text))
+        return true;
+    return hg_fail(error, "%s must be a number %s, but is '%.*s'", name,
+                   strchr(start, ',') ? "with a decimal point and no comma" : "within 1e30", hg_quoted_length(start),
+                   start);
+}
+
 static bool read_field(const struct hg_xml_element *setter, double *fields, struct hg_error *error)
 {
     const char *name = hg_xml_attribute(setter, "property");
@@ -38,11 +48,8 @@ static bool read_field(const struct hg_xml_element *setter, double *fields, stru
     }
 
     for (int field = 0; name && field < FIELD_COUNT; field++)
-        if (strcmp(name, field_names[field]) == 0) {
-            const char *cursor = value ? value->text : "";
-            return (hg_scan_coordinate(&cursor, &fields[field]) && !*hg_skip_space(cursor)) ||
-                   hg_fail(error, "%s must be a number, and not beyond 1e30", name);
-        }
+        if (strcmp(name, field_names[field]) == 0)
+            return read_number(name, value ? value->text : "", &fields[field], error);
     return true;
 }
 

@@ -1,6 +1,7 @@
 #include "stream/reader.h"
 
 #include "base/geometry.h"
+#include "base/gzip.h"
 #include "base/output.h"
 #include "stream/pack.h"
 #include "stream/writer.h"
@@ -59,6 +60,8 @@ static bool read_header(struct hg_reader *reader, struct hg_error *error)
     size_t done = 0;
     if (!read_up_to(reader, &header, sizeof header, &done, error))
         return false;
+    if (hg_is_gzip((struct hg_bytes){.items = (uint8_t *)&header, .count = done}))
+        return hg_fail(error, "is packed with gzip, which a stream cannot be; gunzip it first");
     if (memcmp(header.magic, HG_STREAM_MAGIC, HG_MIN(done, sizeof header.magic)) != 0)
         return hg_fail(error,
                        "not a hanga stream; make one from a model with model2mesh, or from a scene with meshscene");

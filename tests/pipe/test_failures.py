@@ -51,6 +51,7 @@ class BadStreams(Failure):
 
     def test_foreign(self) -> None:
         self.refused_by_both(self.read("cube.obj"), "not a hanga stream")
+        self.refused("gzip | faceid -o new.hgs", "packed with gzip.*gunzip it", square.stream())
         self.refused("faceid -o new.hgs", "version 2 is newer", square.stream().replace(b"\n\x01", b"\n\x02", 1))
         self.refused("model2mesh -o new.hgs", "stream already", square.stream())
 

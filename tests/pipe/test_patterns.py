@@ -13,9 +13,7 @@ LINES = [("B", *line) for line in BORDER] + [("M", 4, 1, 3, 0)]
 FOLDED = {(0, 0): (0, 0), (4, -2): (4, -2), (0, -2): (0, -2), (4, -1): (4, -1), (3, 0): (3, 0), (4, 0): (3, -1)}
 TYPES = {"aux": 0, "B": 1, "M": 2, "V": 3, "U": 4}
 RECT = '<rect width="4" height="2" stroke="black"/>'
-ORMAT = (
-    "# comment\nv 0 0 0 0\nv 3 0 3 0\nv 4 1 4 1\nv 4 2 4 2\nv 0 2 0 2\nv 4 0 3 1\nf 1 2 3 4 5\nf 2 6 3\n0 1\n2 0\n"
-)
+ORMAT = "# comment\nv 0 0 0 0\nv 3 0 3 0\nv 4 1 4 1\nv 4 2 4 2\nv 0 2 0 2\nv 4 0 3 1\nf 1 2 3 4 5\nf 2 6 3\n0 1\n2 0\n"
 
 # Two flaps that lie on the middle of a strip, either one over the other.
 STRIP = {
@@ -155,7 +153,7 @@ class Patterns(Case):
             '<path d="m2 0m2 1l-1e0-1" style="fill:none; stroke : rgb(90%, 10%, 0%)" stroke="blue"/>',
             '<path d="M4 1C4 1 3.5.5 3 0" stroke="hsl(350, 90%, 40%)"/>',
             '<path d="M4 1q-.5-.5-1-1" color="Crimson" stroke="currentColor"/>',
-            f'<style>/* a */ line{{stroke:blue}} g > .m, .n {{stroke:#F00}} .m{{stroke:blue}}</style>'
+            f"<style>/* a */ line{{stroke:blue}} g > .m, .n {{stroke:#F00}} .m{{stroke:blue}}</style>"
             f'<g><line class="a m" {line}/></g>',
             '<g transform="translate(4) scale(2)">'
             '<line y2="-1" transform="matrix(.5 0 0 .5 0 .5),skewX(45)" stroke="red"/></g>',
@@ -265,7 +263,8 @@ class Patterns(Case):
             (ORMAT.replace("\n2 0\n", "\n1 0\n"), "each of faces 1 and 2 over the other"),
             (ORMAT[:-4], "has 1 rows"),
             (opx(LINES, False)[:-30], "not valid XML"),
-            (opx(LINES, True).replace(">3<", ">NaN<"), ":7: x1 must be a number"),
+            (opx(LINES, True).replace(">3<", ">NaN<"), ":7: x1 must be a number.*'NaN'"),
+            (opx(LINES, True).replace(">3<", ">3,0<"), ":7: x1 .*no comma, but is '3,0'"),
             (ori(LINES).replace("4,1", "4"), r"lineSegments\[4\]"),
             ('{"a": 1,\n}', ":2: is not valid JSON"),
             ("{}", "neither FOLD's"),
