@@ -12,7 +12,7 @@ enum { HG_UNPACKED_ALLOWANCE = 1 << 27, HG_MAX_PACKING = 100 };
 struct hg_file {
     const char *name;      /* for messages */
     const char *path;      /* NULL for standard input */
-    const char *code_page; /* what its text was in, if that was not Unicode; hg_text_open sets it */
+    const char *code_page; /* what its text was in, if that was not Unicode; hg_text_open sets or obeys it */
     struct hg_bytes bytes;
 };
 

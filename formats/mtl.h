@@ -6,10 +6,10 @@
 #include "scene/builder.h"
 
 /*
- * Colours the builder's materials from what one `mtllib` line of `model` names. A library that is missing or faulty
- * only gets a warning, since the model can be drawn without it.
+ * Colours the builder's materials from what the `mtllib` lines of `model` name. A library that is missing or faulty,
+ * or a material that none has, only gets a warning, since the model can be drawn without it.
  */
-void hg_mtl_read(const struct hg_file *model, const char *names, struct hg_builder *builder,
+void hg_mtl_read(const struct hg_file *model, const char *const *lines, size_t line_count, struct hg_builder *builder,
                  const struct hg_error *log);
 
 #endif

@@ -27,6 +27,8 @@ struct reader {
     HG_LIST(uint32_t) corners;
     HG_LIST(const char *) libraries;
     bool has_surfaces;
+    const char *unknown; /* the first line that is no statement */
+    size_t unknown_line;
 };
 
 static bool read_vertex(struct reader *reader, const char *rest, struct hg_error *error)
@@ -108,15 +110,41 @@ static void read_name(struct reader *reader, const char *line)
     reader->has_surfaces |= hg_after_keyword(line, "surf") != NULL;
 }
 
+/* Whether a line is read, or can be passed over with no loss of faces. */
+static bool is_known(const char *line)
+{
+    static const char *const keywords[] = {
+        "vt",         "vn",        "s",      "g",      "o",    "usemtl", "l",     "p",        "vp",
+        "vc",         "mtllib",    "maplib", "usemap", "mg",   "lod",    "bevel", "c_interp", "d_interp",
+        "shadow_obj", "trace_obj", "cstype", "deg",    "bmat", "step",   "curv",  "curv2",    "surf",
+        "parm",       "trim",      "hole",   "scrv",   "sp",   "end",    "con",   "ctech",    "stech"};
+    for (size_t i = 0; i < HG_COUNT(keywords); i++)
+        if (hg_after_keyword(line, keywords[i]))
+            return true;
+    return hg_is_line_end(line);
+}
+
 static bool read_line(struct reader *reader, char *line, struct hg_error *error)
 {
+    /* Most lines of a large file start with one of these, and then need no closer look. */
+    const bool is_plain = (*line == 'v' || *line == 'f') && line[1] == ' ';
+    if (!is_plain && (hg_after_keyword(line, "vt") || hg_after_keyword(line, "vn")))
+        return true;
+    line = is_plain ? line : hg_blank_odd_spaces(line);
+
     const char *vertex = hg_after_keyword(line, "v");
     if (vertex)
         return read_vertex(reader, vertex, error);
     const char *face = hg_after_keyword(line, "f");
+    face = face ? face : hg_after_keyword(line, "fo"); /* its old name */
     if (face)
         return read_face(reader, face, error);
+
     read_name(reader, hg_cut_comment(line));
+    if (!reader->unknown && !is_known(line)) {
+        reader->unknown = line;
+        reader->unknown_line = reader->text.line;
+    }
     return true;
 }
 
@@ -151,8 +179,11 @@ static bool read_all(struct reader *reader, struct hg_file *file, struct hg_erro
 
     if (reader->has_surfaces)
         hg_warn(error, "%s: free-form surfaces are left out; export them as polygons", file->name);
-    for (size_t i = 0; i < reader->libraries.count && reader->polygons.count; i++)
-        hg_mtl_read(file, reader->libraries.items[i], reader->builder, error);
+    if (reader->unknown && reader->polygons.count)
+        hg_warn(error, "%s:%zu: unknown statements are left out, starting with '%.*s'", file->name,
+                reader->unknown_line, hg_quoted_length(reader->unknown), reader->unknown);
+    if (reader->libraries.count && reader->polygons.count)
+        hg_mtl_read(file, reader->libraries.items, reader->libraries.count, reader->builder, error);
     return true;
 }
 

@@ -16,17 +16,27 @@ struct reader {
     struct hg_text text;
     const char *words;       /* the rest of the line in hand */
     const uint8_t *at, *end; /* the rest of the binary data */
+    bool has_line_per_row;   /* if not, a line end is just another space */
+    size_t long_row_line;    /* the first with values to spare, or 0 */
 
     /* Each polygon's corners and then HG_NONE. They wait, since the vertices may come after them. */
     HG_LIST(uint32_t) corners;
 };
 
-/* A value that is not wanted, such as a normal, may be any word. */
-static bool read_word(struct reader *reader, double *value, struct hg_error *error)
+/* False at the end of the text. */
+static bool find_word(struct reader *reader)
 {
     while (reader->words && hg_is_line_end(reader->words))
         reader->words = hg_text_line(&reader->text, false);
-    if (!reader->words)
+    return reader->words != NULL;
+}
+
+/* A value that is not wanted, such as a normal, may be any word. */
+static bool read_word(struct reader *reader, double *value, struct hg_error *error)
+{
+    if (reader->has_line_per_row && hg_is_line_end(reader->words) && reader->text.next)
+        return hg_fail(error, "this row has fewer values than the header declares; mend the header");
+    if (!find_word(reader))
         return hg_fail(error, CUT_SHORT);
     if (value)
         return hg_text_numbers(&reader->words, value, 1, error);
@@ -45,7 +55,7 @@ static double value_of_bits(uint64_t bits, const struct hg_ply_type *type)
     if (type->form == HG_PLY_REAL)
         return type->size == sizeof real.wide ? real.wide : (double)real.narrow;
 
-    const uint64_t sign = type->form == HG_PLY_SIGNED ? UINT64_C(1) << (8 * type->size - 1) : 0;
+    const uint64_t sign = type->form == HG_PLY_SIGNED && type->size ? UINT64_C(1) << (8 * type->size - 1) : 0;
     return bits & sign ? -(double)(sign - (bits ^ sign)) : (double)bits;
 }
 
@@ -126,11 +136,17 @@ static bool holds_vertices(const struct hg_ply_element *element)
 static bool read_row(struct reader *reader, const struct hg_ply_element *element, struct hg_error *error)
 {
     double xyz[3] = {0};
+    if (reader->has_line_per_row && !find_word(reader))
+        return hg_fail(error, CUT_SHORT);
     for (size_t i = 0; i < element->properties.count; i++) {
         const struct hg_ply_property *property = &element->properties.items[i];
         double *value = property->role <= HG_PLY_Z ? &xyz[property->role] : NULL;
         if (property->count ? !read_list(reader, property, error) : !read_value(reader, property->value, value, error))
             return false;
+    }
+    if (reader->has_line_per_row && !hg_is_line_end(reader->words)) {
+        reader->long_row_line = reader->long_row_line ? reader->long_row_line : reader->text.line;
+        reader->words = "";
     }
 
     const struct hg_vec3 position = {xyz[0], xyz[1], xyz[2]};
@@ -142,6 +158,37 @@ static bool read_row(struct reader *reader, const struct hg_ply_element *element
     return true;
 }
 
+/* Nearly every file has. Then a row that does not fit the header need not put the later ones out of step. */
+static bool has_line_per_row(const struct reader *reader)
+{
+    uint64_t rows = 0;
+    for (size_t i = 0; i < reader->header.elements.count; i++)
+        rows += reader->header.elements.items[i].properties.count ? reader->header.elements.items[i].row_count : 0;
+
+    uint64_t lines = 0;
+    for (const char *at = reader->text.next; at && *(at = hg_skip_space(at)); at = strchrnul(at, '\n'))
+        lines += *at != '#';
+    return reader->header.format == HG_PLY_TEXT && lines == rows;
+}
+
+/* Binary data may be followed by a line end, or by padding. */
+static bool has_more_data(struct reader *reader)
+{
+    while (reader->at != reader->end && strchr(" \r\n\x1a", *reader->at))
+        reader->at++;
+    return reader->at != reader->end || find_word(reader);
+}
+
+static void warn_of_spare_data(struct reader *reader, const struct hg_error *log)
+{
+    if (reader->long_row_line)
+        hg_warn(log, "%s:%zu: values that the header does not declare are left out, starting in this row",
+                reader->text.name, reader->long_row_line);
+    if (has_more_data(reader))
+        hg_warn(log, "%s: holds more than its header declares, so faces may be missing or wrong; mend the header",
+                reader->text.name);
+}
+
 static bool read_rows(struct reader *reader, struct hg_error *error)
 {
     const struct hg_ply_element *first = reader->header.elements.items;
@@ -149,18 +196,24 @@ static bool read_rows(struct reader *reader, struct hg_error *error)
     for (const struct hg_ply_element *element = first; element < end && !reader->vertex_count; element++)
         reader->vertex_count = holds_vertices(element) ? element->row_count : 0;
 
+    reader->has_line_per_row = has_line_per_row(reader);
     for (const struct hg_ply_element *element = first; element < end; element++)
         for (uint32_t row = 0; row < element->row_count && element->properties.count; row++)
             if (!read_row(reader, element, error))
                 return reader->words ? hg_fail_in(&reader->text, error) : hg_fail_at(error, "%s", reader->text.name);
+    warn_of_spare_data(reader, error);
     return hg_arena_ok(reader->scratch, error) && hg_arena_ok(reader->builder->arena, error);
 }
 
-static void add_polygons(const struct reader *reader, const char *object)
+static void add_polygons(const struct reader *reader, const char *object, const struct hg_error *log)
 {
     const uint32_t part = hg_builder_part(reader->builder, object, "");
+    size_t short_count = 0;
     for (size_t first = 0, end = 0; end < reader->corners.count; end++)
         if (reader->corners.items[end] == HG_NONE) {
+            if (end - first < 3 && short_count++ == 0)
+                hg_warn(log, "%s: faces with under three corners are left out, starting with face %u",
+                        reader->text.name, reader->builder->polygon_count);
             hg_builder_polygon(reader->builder, reader->corners.items + first, end - first, part);
             first = end + 1;
         }
@@ -220,6 +273,6 @@ bool hg_ply_read(struct hg_file *file, struct hg_arena *file_memory, const char 
     struct reader reader = {.builder = builder, .scratch = file_memory};
     if (!open_data(&reader, file, error) || (reader.header.has_faces && !read_rows(&reader, error)))
         return false;
-    add_polygons(&reader, object);
+    add_polygons(&reader, object, error);
     return true;
 }

@@ -1,5 +1,6 @@
 #include "formats/stl.h"
 
+#include "base/encoding.h"
 #include "pipeline/sniff.h"
 
 #include <string.h>
@@ -31,14 +32,37 @@ static void take_colour(const uint8_t *title, struct hg_material *material)
         material->colour[c] = (float)colour[c] / UINT8_MAX;
 }
 
-static bool read_binary(struct hg_bytes bytes, const char *object, struct hg_builder *builder, struct hg_error *error)
+/* Some programs leave the count at 0 or too low, and some add bytes after the last facet. */
+static bool count_facets(const struct hg_file *file, size_t *count, struct hg_error *error)
 {
+    struct hg_bytes bytes = file->bytes;
     if (bytes.count < promised_size(bytes))
         return hg_fail(error, "holds less than its header promises; get the whole file");
 
-    /* Some programs leave the count at 0, and some add bytes after the last facet. */
-    const size_t count =
-        ((promised_size(bytes) > HEADER_SIZE ? promised_size(bytes) : bytes.count) - HEADER_SIZE) / FACET_SIZE;
+    const size_t promised = (promised_size(bytes) - HEADER_SIZE) / FACET_SIZE;
+    const size_t held = (bytes.count - HEADER_SIZE) / FACET_SIZE;
+    const bool is_whole = (bytes.count - HEADER_SIZE) % FACET_SIZE == 0;
+    *count = promised ? promised : held;
+    if (!promised)
+        return is_whole || hg_fail(error, "ends in the middle of facet %zu; get the whole file", held + 1);
+
+    hg_trim_padding(&bytes);
+    if (held == promised || bytes.count <= promised_size(file->bytes))
+        return true;
+    *count = is_whole ? held : promised;
+    hg_warn(error, "%s: its header counts %zu of the %zu facets that it has room for; %s", file->name, promised, held,
+            is_whole ? "all are read" : "the rest is left out");
+    return true;
+}
+
+static bool read_binary(const struct hg_file *file, const char *object, struct hg_builder *builder,
+                        struct hg_error *error)
+{
+    const struct hg_bytes bytes = file->bytes;
+    size_t count = 0;
+    if (!count_facets(file, &count, error))
+        return false;
+
     const uint32_t part = hg_builder_part(builder, object, "");
     if (!HG_RESERVE(builder->arena, &builder->positions, 3 * count) || builder->arena->failed)
         return hg_arena_ok(builder->arena, error);
@@ -62,9 +86,10 @@ static bool read_binary(struct hg_bytes bytes, const char *object, struct hg_bui
 struct reader {
     struct hg_builder *builder;
     struct hg_arena *scratch;
-    const char *object;
+    const char *default_object, *object;
     uint32_t part; /* for that name; HG_NONE until a facet needs it */
     HG_LIST(uint32_t) corners;
+    bool is_open; /* between solid and endsolid */
 };
 
 static bool read_corner(struct reader *reader, const char **cursor, struct hg_error *error)
@@ -91,14 +116,46 @@ static bool end_facet(struct reader *reader, struct hg_error *error)
     return true;
 }
 
-/* Word by word, since a whole facet may stand on one line. Normals, which are often wrong or NaN, are passed over. */
+static bool starts_facet(const char *words)
+{
+    const char *rest = hg_after_keyword(words, "facet");
+    return rest &&
+           (hg_after_keyword(rest, "normal") || hg_after_keyword(rest, "outer") || hg_after_keyword(rest, "vertex"));
+}
+
+/* Reads from `solid` or `endsolid` to the end of the line, or to the next facet if the line goes on. */
+static const char *read_name(struct reader *reader, const char *words)
+{
+    const char *name = hg_after_keyword(words, "solid");
+    const char *later_name = NULL;
+    const char *name_end = hg_skip_word(words);
+    const char *rest = hg_skip_blanks(name_end);
+    for (; *rest && !starts_facet(rest); rest = hg_skip_blanks(name_end)) {
+        later_name = later_name ? later_name : hg_after_keyword(rest, "solid");
+        name_end = hg_skip_word(rest);
+    }
+
+    name = name || !*rest ? name : later_name;
+    reader->is_open = name != NULL;
+    if (name) {
+        reader->object =
+            name < name_end ? hg_arena_text(reader->scratch, name, (size_t)(name_end - name)) : reader->default_object;
+        reader->part = HG_NONE;
+    }
+    return rest;
+}
+
+/* Word by word, since a whole file may stand on one line. Normals, which are often wrong or NaN, are passed over. */
 static bool read_words(struct reader *reader, const char *cursor, struct hg_error *error)
 {
     for (; *cursor; cursor = hg_skip_blanks(cursor)) {
         const char *corner = hg_after_keyword(cursor, "vertex");
         const bool ends_facet = hg_after_keyword(cursor, "endloop") || hg_after_keyword(cursor, "endfacet") ||
                                 hg_after_keyword(cursor, "facet");
-        cursor = corner ? corner : hg_skip_word(cursor);
+        if (hg_after_keyword(cursor, "endsolid"))
+            cursor = read_name(reader, cursor);
+        else
+            cursor = corner ? corner : hg_skip_word(cursor);
         if ((corner && !read_corner(reader, &cursor, error)) || (ends_facet && !end_facet(reader, error)))
             return false;
     }
@@ -107,22 +164,14 @@ static bool read_words(struct reader *reader, const char *cursor, struct hg_erro
 
 static bool read_text(struct hg_text *text, struct reader *reader, struct hg_error *error)
 {
-    const char *default_object = reader->object;
-    bool is_open = false;
     for (const char *line; (line = hg_text_line(text, false));) {
-        const char *name = hg_after_keyword(line, "solid");
-        const bool ends_solid = hg_after_keyword(line, "endsolid") || hg_after_keyword(line, "end");
-        if (name) {
-            reader->object = *name ? name : default_object;
-            reader->part = HG_NONE;
-        }
-        is_open = name || (is_open && !ends_solid);
-        if (!name && !ends_solid && !read_words(reader, line, error))
+        const bool has_name = hg_after_keyword(line, "solid") || hg_after_keyword(line, "end");
+        if (!read_words(reader, has_name ? read_name(reader, line) : line, error))
             return hg_fail_in(text, error);
     }
     if (reader->corners.count)
         return hg_fail(error, "%s:%zu: ends in the middle of a facet; get the whole file", text->name, text->line);
-    if (is_open && reader->builder->triangles.count)
+    if (reader->is_open && reader->builder->triangles.count)
         hg_warn(error, "%s: has no endsolid line, so it may be cut short", text->name);
     return hg_arena_ok(reader->scratch, error);
 }
@@ -131,11 +180,11 @@ bool hg_stl_read(struct hg_file *file, struct hg_arena *file_memory, const char 
                  struct hg_builder *builder, struct hg_error *error)
 {
     /* A binary file may start with "solid" too, but it does not go on as text. */
-    const bool has_zeros = memchr(file->bytes.items, 0, HG_MIN(file->bytes.count, HEADER_SIZE)) != NULL;
+    const bool has_zeros = memchr(file->bytes.items, 0, HG_MIN(file->bytes.count, HEADER_SIZE + FACET_SIZE)) != NULL;
     if (hg_is_binary_stl(file->bytes) || (has_zeros && hg_kind_by_start(file->bytes) != HG_KIND_STL))
-        return read_binary(file->bytes, default_object, builder, error) || hg_fail_at(error, "%s", file->name);
+        return read_binary(file, default_object, builder, error) || hg_fail_at(error, "%s", file->name);
 
     struct hg_text text;
-    struct reader reader = {builder, file_memory, default_object, .part = HG_NONE};
+    struct reader reader = {builder, file_memory, default_object, default_object, .part = HG_NONE};
     return hg_text_open(file, file_memory, &text, error) && read_text(&text, &reader, error);
 }

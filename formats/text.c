@@ -2,6 +2,7 @@
 
 #include "base/encoding.h"
 #include "base/geometry.h"
+#include "base/gzip.h"
 #include "base/output.h"
 #include "base/words.h"
 
@@ -44,6 +45,26 @@ static char *trimmed_end(const char *start, char *end)
     return end;
 }
 
+/*
+ * A path may end in a backslash too, and so may a name in an encoding that was not recognised. So one that ends a word
+ * leads only to more numbers, and none leads to a statement.
+ */
+static bool leads_on(const char *line, const char *backslash, const char *next)
+{
+    static const char *const keywords[] = {"v", "vt", "vn",     "f",      "fo",     "g",
+                                           "o", "s",  "usemtl", "mtllib", "newmtl", "kd"};
+    next = hg_skip_blanks(next);
+    if (*hg_skip_blanks(line) == '#')
+        return false;
+    if (backslash > line && !hg_is_blank(backslash[-1]))
+        return *next && strchr("0123456789+-./", *next);
+
+    for (size_t i = 0; i < HG_COUNT(keywords); i++)
+        if (hg_after_keyword(next, keywords[i]))
+            return false;
+    return true;
+}
+
 char *hg_text_line(struct hg_text *text, bool continued)
 {
     char *line = text->next;
@@ -59,13 +80,37 @@ char *hg_text_line(struct hg_text *text, bool continued)
         char *last = trimmed_end(start, end);
         text->next = *end ? end + 1 : NULL;
         text->line++;
-        if (!continued || last == start || last[-1] != '\\' || !*end || *hg_skip_blanks(line) == '#') {
+        if (!continued || last == start || last[-1] != '\\' || !*end || !leads_on(line, last - 1, end + 1)) {
             *trimmed_end(line, last) = '\0';
             return line + (hg_skip_blanks(line) - line);
         }
         last[-1] = *end = ' ';
         start = end + 1;
     }
+}
+
+/* In bytes; 0 for any other character. */
+static size_t measure_odd_space(const char *text)
+{
+    static const char *const spaces[] = {"\f", "\v", "\xe3\x80\x80"};
+    for (size_t i = 0; i < HG_COUNT(spaces); i++)
+        if (*text == *spaces[i] && strncmp(text, spaces[i], strlen(spaces[i])) == 0)
+            return strlen(spaces[i]);
+    return 0;
+}
+
+char *hg_blank_odd_spaces(char *line)
+{
+    char *at = line;
+    while (*at && !hg_is_blank(*at) && !measure_odd_space(at))
+        at++;
+    if (!measure_odd_space(at))
+        return line;
+
+    for (; *at; at++)
+        memset(at, ' ', measure_odd_space(at));
+    *trimmed_end(line, at) = '\0';
+    return line + (hg_skip_blanks(line) - line);
 }
 
 char *hg_cut_comment(char *line)
@@ -87,12 +132,25 @@ bool hg_line_reader_open(struct hg_line_reader *reader, const char *path, struct
            (hg_file_read(path, &reader->memory, &file, error) && decode(&file, &reader->memory, &reader->text, error));
 }
 
+/* A pipe's lines are neither unpacked nor decoded. */
+static bool check_first_line(struct hg_bytes line, struct hg_error *error)
+{
+    if (hg_is_gzip(line))
+        return hg_fail(error, "standard input: is packed with gzip; gunzip it first, or name the file");
+    return !memchr(line.items, 0, line.count) ||
+           hg_fail(error, "standard input: is binary, UTF-16 or UTF-32; pipe in UTF-8 text, or name the file");
+}
+
 bool hg_line_reader_next(struct hg_line_reader *reader, const char **line, struct hg_error *error)
 {
     if (reader->from_pipe && !(reader->text.next && *reader->text.next)) {
-        const bool has_line = getline(&reader->buffer, &reader->buffer_size, stdin) > 0;
+        const ssize_t size = getline(&reader->buffer, &reader->buffer_size, stdin);
+        const bool has_line = size > 0;
         if (!has_line && !feof(stdin))
             return hg_fail(error, "standard input: cannot read: %s", strerror(errno));
+        if (has_line && reader->text.line == 0 &&
+            !check_first_line((struct hg_bytes){(uint8_t *)reader->buffer, (size_t)size, 0}, error))
+            return false;
         reader->text.next = has_line ? hg_unify_line_ends(reader->buffer) : NULL;
     }
     *line = hg_text_line(&reader->text, false);

@@ -16,8 +16,17 @@ struct hg_text {
  */
 bool hg_text_open(struct hg_file *file, struct hg_arena *arena, struct hg_text *text, struct hg_error *error);
 
-/* The next line without the blanks around it, or NULL. With `continued`, a backslash at its end joins the one after. */
+/*
+ * The next line without the blanks around it, or NULL. With `continued`, as in OBJ and MTL, a backslash at its end
+ * joins the one after, unless it is the end of a name or the next line is a statement.
+ */
 char *hg_text_line(struct hg_text *text, bool continued);
+
+/*
+ * If a form feed, a vertical tab or an ideographic space touches a line's first word, all of them become blanks.
+ * Other lines keep theirs, which may be part of a name. Returns the line without the blanks around it.
+ */
+char *hg_blank_odd_spaces(char *line);
 
 /* Ends a line before a # that stands as a word by itself, and returns it. "#c04020" and "Material #2" stay whole. */
 char *hg_cut_comment(char *line);

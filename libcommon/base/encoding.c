@@ -12,6 +12,9 @@ enum { MOST_GROWTH = 3 };
 
 enum { MAX_DECLARATION = 200 };
 
+/* First bytes in Shift-JIS. A narrow kana has no second. */
+enum { HIRAGANA = 0x82, KATAKANA = 0x83, FIRST_NARROW_KANA = 0xa1, FIRST_RARE_KANJI = 0xe0 };
+
 /* Windows' Shift-JIS. Unlike iconv's SHIFT_JIS, it keeps the backslash, which paths and continued lines need. */
 static const char shift_jis[] = "CP932";
 
@@ -30,23 +33,31 @@ static const char *find_wide_encoding(struct hg_bytes bytes)
     return NULL;
 }
 
+/* Appends as much as can be converted, and is true if that is all. */
+static bool append_converted(iconv_t converter, struct hg_bytes from, struct hg_arena *arena, struct hg_bytes *to)
+{
+    if (!HG_RESERVE(arena, to, MOST_GROWTH * from.count + 1))
+        return false;
+
+    char *unread = (char *)from.items;
+    char *end = (char *)to->items + to->count;
+    size_t room = to->capacity - to->count;
+    iconv(converter, &unread, &from.count, &end, &room);
+    to->count = to->capacity - room;
+    return from.count == 0;
+}
+
 /* Replaces what `to` holds with as much as can be converted, and is true if that is all. */
 static bool convert(struct hg_bytes from, const char *encoding, struct hg_arena *arena, struct hg_bytes *to)
 {
     to->count = 0;
-    if (!HG_RESERVE(arena, to, MOST_GROWTH * from.count + 1))
-        return false;
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return false;
 
-    char *unread = (char *)from.items;
-    char *end = (char *)to->items;
-    size_t room = to->capacity;
-    iconv(converter, &unread, &from.count, &end, &room);
+    const bool is_whole = append_converted(converter, from, arena, to);
     iconv_close(converter);
-    to->count = to->capacity - room;
-    return from.count == 0;
+    return is_whole;
 }
 
 /* The encoding in <?xml version="1.0" encoding="..."?>, or NULL. */
@@ -81,7 +92,6 @@ static bool is_letter(uint8_t byte)
  */
 static bool reads_as_japanese(struct hg_bytes bytes)
 {
-    enum { FIRST_NARROW_KANA = 0xa1, FIRST_RARE_KANJI = 0xe0 };
     ptrdiff_t votes = 0;
     uint8_t before = 0; /* the first byte of the last character */
     for (size_t i = 0; i < bytes.count; i++) {
@@ -90,7 +100,8 @@ static bool reads_as_japanese(struct hg_bytes bytes)
             votes += before >= 0x80 ? 1 : -1;
         } else if (first >= 0x80 && ++i < bytes.count) {
             const int letters_beside = is_letter(before) + is_letter(bytes.items[i]);
-            votes += letters_beside >= (first >= FIRST_RARE_KANJI ? 1 : 2) && before < 0x80 ? -1 : 1;
+            const bool is_among_letters = letters_beside >= (first >= FIRST_RARE_KANJI ? 1 : 2) && before < 0x80;
+            votes += is_among_letters && first != HIRAGANA && first != KATAKANA ? -1 : 1;
         }
         before = first;
     }
@@ -101,12 +112,83 @@ static bool reads_as_japanese(struct hg_bytes bytes)
 static const char *convert_code_page(struct hg_bytes from, const char *likely, struct hg_arena *arena,
                                      struct hg_bytes *to)
 {
-    /* Windows' Latin-1 has quotes and dashes in place of control codes, but leaves five bytes undefined. */
-    const char *const candidates[] = {likely, reads_as_japanese(from) ? shift_jis : NULL, "CP1252", "ISO-8859-1"};
+    /*
+     * Windows' Latin-1 has quotes and dashes in place of control codes, but leaves five bytes undefined. Those are
+     * common in Shift-JIS, so they outweigh the vote.
+     */
+    const char *const candidates[] = {likely, reads_as_japanese(from) ? shift_jis : NULL, "CP1252", shift_jis,
+                                      "ISO-8859-1"};
     for (size_t i = 0; i < HG_COUNT(candidates); i++)
         if (candidates[i] && convert(from, candidates[i], arena, to))
             return candidates[i];
     return NULL;
+}
+
+/* The line that starts at an offset, with its end. */
+static struct hg_bytes line_at(struct hg_bytes bytes, size_t start)
+{
+    size_t end = start;
+    while (end + 1 < bytes.count && bytes.items[end] != '\n' && bytes.items[end] != '\r')
+        end++;
+    return (struct hg_bytes){bytes.items + start, end + 1 - start, 0};
+}
+
+/* A pair of narrow kana may pass for a letter of UTF-8. */
+static bool is_foreign(struct hg_bytes line, const char *code_page)
+{
+    bool may_be_kana = code_page == shift_jis;
+    for (size_t i = 0; i < line.count && may_be_kana; i++)
+        may_be_kana = line.items[i] < 0x80 || (line.items[i] >= FIRST_NARROW_KANA && line.items[i] < FIRST_RARE_KANJI);
+    return may_be_kana || !hg_is_utf8((const char *)line.items, line.count);
+}
+
+/* Lines in UTF-8 have no say, since an editor may have added a comment in another encoding. */
+static const char *guess_code_page(struct hg_bytes bytes, struct hg_arena *arena)
+{
+    struct hg_arena scratch = {0};
+    struct hg_bytes foreign = {0};
+    for (size_t at = 0; at < bytes.count;) {
+        const struct hg_bytes line = line_at(bytes, at);
+        if (is_foreign(line, NULL))
+            hg_bytes_append(&scratch, &foreign, line.items, line.count);
+        at += line.count;
+    }
+    const char *code_page = convert_code_page(foreign, NULL, &scratch, &(struct hg_bytes){0});
+    arena->failed |= scratch.failed;
+    hg_arena_free(&scratch);
+    return code_page;
+}
+
+/* Lines in UTF-8 are kept. One that does not fit the code page ends in a question mark where it stops fitting. */
+static bool convert_lines(struct hg_bytes from, const char *code_page, struct hg_arena *arena, struct hg_bytes *to)
+{
+    iconv_t converter = iconv_open("UTF-8", code_page);
+    if ((intptr_t)converter == -1)
+        return false;
+
+    to->count = 0;
+    (void)HG_RESERVE(arena, to, MOST_GROWTH * from.count + 1);
+    for (size_t at = 0; at < from.count && !arena->failed;) {
+        const struct hg_bytes line = line_at(from, at);
+        if (!is_foreign(line, code_page))
+            hg_bytes_append(arena, to, line.items, line.count);
+        else if (!append_converted(converter, line, arena, to))
+            hg_bytes_text(arena, to, line.items[line.count - 1] == '\r' ? "?\r" : "?\n");
+        at += line.count;
+    }
+    iconv_close(converter);
+    return true;
+}
+
+/* Returns the code page, or NULL if the system has none that fits. */
+static const char *convert_text(struct hg_bytes from, const char *given, struct hg_arena *arena, struct hg_bytes *to)
+{
+    const char *declared = find_declared_encoding(from, arena);
+    if (declared && convert(from, declared, arena, to))
+        return declared;
+
+    const char *code_page = given ? given : guess_code_page(from, arena);
+    return code_page && convert_lines(from, code_page, arena, to) ? code_page : NULL;
 }
 
 static void drop_mark(struct hg_bytes *bytes)
@@ -121,6 +203,7 @@ static void drop_mark(struct hg_bytes *bytes)
 bool hg_decode(struct hg_bytes *bytes, const char **code_page, struct hg_arena *arena, struct hg_error *error)
 {
     const char *wide = find_wide_encoding(*bytes);
+    const char *given = *code_page;
     *code_page = NULL;
     drop_mark(bytes);
     if (!wide && hg_is_utf8((const char *)bytes->items, bytes->count))
@@ -134,7 +217,7 @@ bool hg_decode(struct hg_bytes *bytes, const char **code_page, struct hg_arena *
         return hg_arena_ok(arena, error) &&
                (is_whole || hg_fail(error, "starts as %s text but does not go on so; save it as UTF-8", wide));
     }
-    *code_page = convert_code_page(original, find_declared_encoding(original, arena), arena, bytes);
+    *code_page = convert_text(original, given, arena, bytes);
     return hg_arena_ok(arena, error) &&
            (*code_page || hg_fail(error, "this system cannot read its encoding; save it as UTF-8"));
 }

@@ -16,8 +16,9 @@ static inline bool hg_bytes_start_with(struct hg_bytes bytes, const char *mark, 
 
 /*
  * Makes the bytes, which are a list in the arena, UTF-8 with no byte-order mark. UTF-16 and UTF-32 are known by their
- * mark or their look. Other text that is not UTF-8 is in the encoding that its XML declaration names, or else in
- * Shift-JIS if it reads as Japanese, or else in Latin-1; then `*code_page` is set to iconv's name for it.
+ * mark or their look. Other text that is not UTF-8 is in the encoding that its XML declaration names. Without one,
+ * its lines that are not UTF-8 are in `*code_page`, or if that is NULL, in Shift-JIS if they read as Japanese, or else
+ * in Latin-1. Then `*code_page` is set to iconv's name for the encoding, or to NULL for Unicode.
  * On failure, the bytes are the part that could be read.
  */
 bool hg_decode(struct hg_bytes *bytes, const char **code_page, struct hg_arena *arena, struct hg_error *error);

@@ -49,6 +49,13 @@ class Model(Case):
         self.write(name, content)
         return self.output(f"model2mesh {name}")
 
+    def load_with_warning(self, name: str, content: str | bytes, pattern: str) -> bytes:
+        self.write(name, content)
+        result = self.attempt(f"model2mesh {name}")
+        self.assert_one_message(result.stderr, f"warning: {name}{pattern}")
+        self.assertEqual(result.returncode, 0)
+        return result.stdout
+
     def assert_camera(self, stream: bytes, eye: Vector, forward: Vector, up: Vector) -> hgs.Chunk:
         view = hgs.only(self.output("meshview", stream), "VIEW")
         sight = unit(add(view.values("target"), view.values("eye"), -1))
@@ -67,6 +74,10 @@ class Obj(Model):
             "comments": "# a \\\n\n" + OBJ.replace("\n", " # note\n") + "s off\nl 1 2\np 1\n",
             "blanks": OBJ.replace(" ", " \t ").replace("\n", " \n  "),
             "continued": OBJ.replace("f 1 2 4", "f 1 \\\n2 4"),
+            "continued with no blank": OBJ.replace("f 1 2 4", "f 1\\\n2\\\n -1"),
+            "continued to nothing": OBJ.replace("f 1 2 4", "f 1 2 4 \\\n").replace("v 2 0 0", "v 2 0 0 \\"),
+            "odd spaces": OBJ.replace("v 2", "\fv 2").replace("f 2 3 4", "f\u30002\u30003\v4\f\n\f"),
+            "old faces": OBJ.replace("f 2", "fo 2"),
             "windows": "\ufeff" + OBJ.replace("\n", "\r\n") + "\x1a",
             "carriage returns": OBJ.replace("\n", "\r"),
             "joined files": "\ufeff" + OBJ.replace("v 2", "\ufeffv 2"),
@@ -99,6 +110,30 @@ class Obj(Model):
         self.write("a.mtl", "newmtl ink#2 # the second\nKd 1 0 0 # red\n")
         stream = self.load("a.obj", "mtllib a.mtl # inks\no pine\t# a tree\nusemtl ink#2\n" + OBJ)
         self.assertEqual((face_names(stream)[0], colours(stream)), (("pine", "ink#2"), {"ink#2": (1, 0, 0)}))
+
+    def test_backslash_that_ends_a_name(self) -> None:
+        self.write("a.mtl", "newmtl a\nmap_Kd C:\\maps\\\nnewmtl b\\\nKa 0 0 0\nKd 1 0 0\n")
+        stream = self.load("a.obj", "mtllib \\\na.mtl\nusemtl b\\\n\ng C:\\parts\\\n" + OBJ)
+        self.assertEqual((polygons(stream), face_names(stream)[0]), (TETRAHEDRON, ("C:\\parts\\", "b\\")))
+        self.assertEqual(colours(stream), {"b\\": (1, 0, 0)})
+
+    def test_unknown_statement_is_a_warning(self) -> None:
+        self.load_with_warning("a.obj", OBJ + "call more.obj\nf1 2 3\n", ":9: unknown statements .* 'call'")
+
+    def test_several_libraries_and_quotes(self) -> None:
+        self.write("my inks.mtl", "newmtl black\nKd 0 0 0\n")
+        self.write("b.mtl", "newmtl red\nKd\u30001 0 0\n")
+        for line in ('"b.mtl"', '"my inks.mtl" b.mtl', "b.mtl\nmtllib my inks.mtl"):
+            self.assertEqual(colours(self.load("a.obj", f"mtllib {line}\nusemtl red\n{OBJ}")), {"red": (1, 0, 0)})
+        stream = self.load_with_warning(
+            "a.obj", f"mtllib b.mtl gone.mtl\nusemtl red\n{OBJ}", ": .*'gone.mtl' is missing"
+        )
+        self.assertEqual(colours(stream), {"red": (1, 0, 0)})
+
+    def test_material_that_no_library_has(self) -> None:
+        self.write("a.mtl", "newmtl Red\nKd 1 0 0\n")
+        self.load_with_warning("a.obj", f"mtllib a.mtl\nusemtl red\n{OBJ}", ": no library has .*'red' .*'Red'")
+        self.load_with_warning("a.obj", f"mtllib a.mtl\nusemtl a\n{OBJ}usemtl b\nf 1 2 3", ": .*'a', or 1 more")
 
     def test_missing_library_is_only_a_warning(self) -> None:
         result = self.attempt("model2mesh", ("mtllib gone.mtl\nusemtl red\n" + OBJ).encode())
@@ -146,6 +181,23 @@ class StlAndPly(Model):
         self.assertEqual((polygons(stream), colours(stream)), (TETRAHEDRON, {}))
         self.assertEqual(len(hgs.only(stream, "EDGE").values("flags")), 6)
 
+        text = f"solid facet 1\n{facets}endsolid facet 1\nsolid\n{facets.replace(' 4', ' 5')}endsolid\n"
+        stream = self.load("a.stl", text.replace("\n", " "))
+        self.assertEqual(polygons(stream), polygons(self.load("a.stl", text)))
+        self.assertEqual(hgs.only(stream, "OBJS").values("name"), ["facet 1", "a"])
+
+    def test_binary_stl_with_a_wrong_count(self) -> None:
+        def counted(count: int) -> bytes:
+            return b"solid".ljust(80) + struct.pack("<I", count) + binary_stl(b"")[84:]
+
+        for content in (counted(0), counted(4) + b"\r\n", counted(4) + bytes(100)):
+            self.assertEqual(polygons(self.load("a.stl", content)), TETRAHEDRON)
+        self.assertEqual(polygons(self.load_with_warning("a.stl", counted(1), ": .*1 of the 4 .*all are")), TETRAHEDRON)
+        self.load_with_warning("a.stl", counted(1)[:-20], ": .*1 of the 3 .*left out")
+        for content, cause in ((counted(0)[:-20], "middle of facet 4"), (counted(2**32 - 1), "less than its header")):
+            self.write("a.stl", content)
+            self.refused("model2mesh a.stl", cause)
+
     def test_binary_stl_with_any_title(self) -> None:
         for title in (b"solid rock", b"MM units", b"v 1.0 exporter"):
             with self.subTest(title):
@@ -169,6 +221,20 @@ class StlAndPly(Model):
             "element 'face' has no list named vertex_indices",
             ply("ascii").replace(b"property list", b"?"),
         )
+
+    def test_text_ply_whose_rows_are_not_lines(self) -> None:
+        header, rows = ply("ascii").split(b"end_header\n")
+        for other in (rows.replace(b"\n", b" "), rows.replace(b" ", b"\n")):
+            self.assertEqual(polygons(self.load("a.ply", header + b"end_header\n" + other)), TETRAHEDRON)
+
+    def test_ply_whose_rows_do_not_fit_the_header(self) -> None:
+        text = ply("ascii")
+        spare = text.replace(b"\n3 0 1 3", b" 0\n3 0 1 3 0")
+        self.assertEqual(polygons(self.load_with_warning("a.ply", spare, ":14: values .* left out")), TETRAHEDRON)
+        for form in ("ascii", "binary_big_endian"):
+            self.load_with_warning("a.ply", ply(form).replace(b"face 4", b"face 2"), ": holds more than its header")
+        self.load_with_warning("a.ply", text.replace(b"3 1 2 3", b"2 1 2"), ": .*under three corners .* face 3")
+        self.refused("model2mesh", ":11: this row has fewer values", text.replace(b"2 0 0", b"2 0"))
 
     def test_ply_strips(self) -> None:
         start = ply("binary_little_endian").replace(b"face 4\nproperty list uchar", b"tristrips 1\nproperty list int")

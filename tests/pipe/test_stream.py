@@ -53,6 +53,8 @@ class Json(Case):
         self.assertEqual(self.output("json2hanga wide.json"), expected)
         for line_end in ("\r", "\r\n\r\n"):
             self.assertEqual(self.output("json2hanga", lines.replace("\n", line_end).encode("utf-8-sig")), expected)
+        self.refused("json2hanga", "standard input: is .*UTF-16.*name the file", lines.encode("utf-16"))
+        self.refused("gzip | json2hanga", "standard input: is packed with gzip", lines.encode())
 
     def test_faults_are_told_with_their_line(self) -> None:
         def line(field: str) -> str:
@@ -184,7 +186,7 @@ class Stages(Case):
 
 class Explain(Case):
     def test_pipe_writes_the_same_bytes(self) -> None:
-        model = "-it's a \"$cube\" *.obj"
+        model = '-it\'s a "$cube" *.obj'
         self.write(model, self.read("cube.obj"))
         outputs = {"a 'b'; c.png": "--ink 'ochre 40%'", "-`d`.svg": "--style lines", "e\\.y4m": "--style ids"}
         for name, options in outputs.items():
