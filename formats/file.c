@@ -9,10 +9,14 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
+#include <locale.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <wchar.h>
+#include <wctype.h>
 
 enum { READ_STEP = 1 << 16 };
 
@@ -72,8 +76,22 @@ static bool exists(const char *path)
     return access(path, F_OK) == 0;
 }
 
+/* Both are UTF-8. The thread's locale tells which letters are the same but for case. */
 static bool is_same_name(const char *found, const char *wanted)
 {
+    mbstate_t state = {0};
+    while (*found && *wanted) {
+        wchar_t letters[2];
+        const size_t found_size = mbrtowc(&letters[0], found, strlen(found), &state);
+        const size_t wanted_size = mbrtowc(&letters[1], wanted, strlen(wanted), &state);
+        if (HG_MAX(found_size, wanted_size) > MB_LEN_MAX ||
+            towupper((wint_t)letters[0]) != towupper((wint_t)letters[1]))
+            break;
+        found += found_size;
+        wanted += wanted_size;
+    }
+
+    /* The rest matters if the system has no locale for UTF-8. */
     const size_t length = strlen(wanted);
     return strncasecmp(found, wanted, length) == 0 && (!found[length] || strcasecmp(found + length, ".gz") == 0);
 }
@@ -85,6 +103,8 @@ static const char *find_entry(const char *folder, const char *name, const char *
     if (exists(exact))
         return exact;
 
+    locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    locale_t usual = uselocale(unicode);
     const char *found = NULL;
     DIR *listing = opendir(*folder ? folder : ".");
     for (const struct dirent *entry = NULL; listing && (entry = readdir(listing));) {
@@ -98,6 +118,9 @@ static const char *find_entry(const char *folder, const char *name, const char *
     }
     if (listing)
         closedir(listing);
+    uselocale(usual);
+    if (unicode)
+        freelocale(unicode);
     return found;
 }
 

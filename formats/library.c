@@ -54,9 +54,12 @@ static const struct hg_option point_attributes[] = {
 };
 #undef HG_SETTINGS
 
+static const char index_name[] = "library.xml";
+
 const char *hg_library_index(const char *folder, struct hg_arena *arena)
 {
-    return hg_arena_format(arena, "%s/library.xml", folder);
+    const char *inside = hg_arena_format(arena, "%s/", folder);
+    return hg_file_relative(&(struct hg_file){.name = inside, .path = inside}, index_name, arena);
 }
 
 /* The build leaves a link beside the programs. An installation may have been moved as a whole. */
@@ -318,9 +321,12 @@ bool hg_library_save(const struct hg_library *library, const char *folder, struc
         put_kind(&saving, &kind);
     }
     hg_bytes_text(&saving.memory, &saving.index, "</graftal-library>\n");
-    const char *path = hg_library_index(folder, &saving.memory);
+    const char *old_path = hg_library_index(folder, &saving.memory);
+    const char *path = hg_arena_format(&saving.memory, "%s/%s", folder, index_name);
     ok =
         ok && hg_arena_ok(&saving.memory, error) && hg_output_save(path, saving.index.items, saving.index.count, error);
+    if (ok && strcmp(old_path, path) != 0)
+        hg_warn(error, "%s: is no longer read, since the library is now saved as %s; remove it", old_path, index_name);
 
     for (size_t i = 0; !ok && i < saving.created.count; i++)
         unlink(saving.created.items[i]);

@@ -16,7 +16,7 @@ bool hg_library_add(struct hg_library *library, const char *path, struct hg_aren
 /* Makes the folder if need be. No picture in it is ever overwritten, and a failure leaves it as it was. */
 bool hg_library_save(const struct hg_library *library, const char *folder, struct hg_error *error);
 
-/* The path of a folder's library.xml. */
+/* The path of a folder's library.xml, which is found as by hg_file_relative. */
 const char *hg_library_index(const char *folder, struct hg_arena *arena);
 
 #endif

@@ -1,6 +1,7 @@
 """Every reader takes a file however it was saved, named or placed."""
 
 import gzip
+import itertools
 import os
 import re
 import shutil
@@ -91,11 +92,40 @@ class Saving(Case):
 
     def test_names_in_code_pages(self) -> None:
         """The second byte of 表 and of ソ is a backslash."""
-        for name, encoding in (("café d’été", "cp1252"), ("Größe", "latin-1"), ("折り鶴の表", "cp932"), ("ソ", "cp932")):
+        japanese = [(name, "cp932") for name in ("折り鶴の表", "ソ", "Body色", "Bodyア", "Label表")]
+        for name, encoding in (("café d’été", "cp1252"), ("Größe", "latin-1"), *japanese):
             for extension in ("obj", "stl", "scene"):
                 with self.subTest(name, extension=extension):
                     stream = self.load(extension, SAMPLES[extension][1].replace("kite", name).encode(encoding))
                     self.assertEqual(hgs.only(stream, "OBJS").values("name"), [name])
+
+    def test_lines_in_two_encodings(self) -> None:
+        for comment, name, encoding in (("©", "Grün", "utf-8"), ("©", "折り鶴", "utf-8"), ("表", "ﾊｺ", "cp932")):
+            start = f"# {comment}\n".encode("latin-1" if comment == "©" else "cp932")
+            stream = self.load("obj", start + OBJ.replace("kite", name).encode(encoding))
+            self.assertEqual(hgs.only(stream, "OBJS").values("name"), [name])
+
+    def test_a_model_and_its_library_agree_on_names(self) -> None:
+        """Whatever their comments are in, and even in an encoding that is not recognised."""
+        comments = (b"", b"# \xa9\n", "# 色、マテリアル\n".encode("cp932"), "# Модель ящика\n".encode("cp1251"))
+        for name in ("Body金".encode("cp932"), "Красный".encode("cp1251"), "緑 Grün".encode()):
+            for ours, theirs in itertools.permutations(comments, 2):
+                with self.subTest(name, ours=ours, theirs=theirs):
+                    self.write("a.mtl", theirs + b"newmtl " + name + b"\nKd 1 0 0\n")
+                    stream = self.load("obj", ours + b"mtllib a.mtl\nusemtl " + name + b"\n" + OBJ.encode())
+                    self.assertEqual(hgs.only(stream, "MATL").values("colour"), [1, 0, 0])
+
+    def test_library_whose_accents_differ_in_case(self) -> None:
+        self.write("ÄRMEL-Я.MTL", "newmtl red\nKd 1 0 0\n")
+        stream = self.load("obj", "mtllib ärmel-я.mtl\nusemtl red\n" + OBJ)
+        self.assertEqual(hgs.only(stream, "MATL").values("colour"), [1, 0, 0])
+
+    def test_graftal_library_named_on_another_system(self) -> None:
+        self.write("mine/LIBRARY.XML.GZ", gzip.compress(LIBRARY.encode()))
+        self.write("a.png", grey_png(8, 0, lambda level: bytes([level])))
+        self.assertIn(b"kite", self.output("graftallib --from-library mine"))
+        self.assert_one_message(self.attempt("graftallib a.png -o mine").stderr, "warning: .*GZ: is no longer read")
+        self.assertRegex(self.output("graftallib --from-library mine"), rb"\Akite .*\na .*\n\Z")
 
     def test_library_named_on_another_system(self) -> None:
         self.write("材質/Inks.mtl.gz", gzip.compress(b"newmtl red\nKd 1 0 0\n"))
@@ -191,6 +221,25 @@ class Textures(Case):
             with self.subTest(name):
                 self.write("a.png", data)
                 self.assertEqual(hgs.only(self.output("meshscene a.scene"), "PIXL").values("rgba")[:256], expected)
+
+    def test_gamma_applies_to_a_palette_too(self) -> None:
+        linear = png_chunk(b"gAMA", struct.pack(">I", 100000))
+        palette = png_chunk(b"PLTE", bytes(i for i in range(256) for _ in "rgb"))
+        self.write("a.scene", "[model a]\nfile = cube.obj\npattern = a.png\n")
+        for colour_type, extra in ((0, linear), (3, linear + palette)):
+            self.write("a.png", grey_png(8, colour_type, lambda level: bytes([level]), extra=extra))
+            self.assert_close(hgs.only(self.output("meshscene a.scene"), "PIXL").rows("rgba")[32][:3], [187] * 3, 2)
+
+    def test_short_palette(self) -> None:
+        """Of two bits a pixel, with three colours, of which the first is clear."""
+        start = SIGNATURE + png_chunk(b"IHDR", struct.pack(">2I5B", 3, 1, 2, 3, 0, 0, 0))
+        start += png_chunk(b"PLTE", bytes(range(1, 10))) + png_chunk(b"tRNS", b"\0")
+        self.write("a.scene", "[model a]\nfile = cube.obj\npattern = a.png\n")
+        self.write("a.png", start + png_chunk(b"IDAT", zlib.compress(bytes([0, 0b10_00_01_11]))))
+        pixels = hgs.only(self.output("meshscene a.scene"), "PIXL").rows("rgba")
+        self.assertEqual(pixels, [(7, 8, 9, 255), (1, 2, 3, 0), (4, 5, 6, 255)])
+        self.write("a.png", start + png_chunk(b"IDAT", zlib.compress(bytes([0, 0b10_11_01_00]))))
+        self.refused("meshscene a.scene", "a.png: .*past the end of its palette")
 
 
 if __name__ == "__main__":
