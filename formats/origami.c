@@ -26,7 +26,9 @@ static bool read_json(struct hg_design *design, struct hg_error *error)
     json_t *file = json_loads(design->text.next, JSON_DECODE_INT_AS_REAL, &fault);
     if (!file)
         return hg_fail(error, "%s:%zu: is not valid JSON at column %d: %s", design->text.name,
-                       design->text.line + (size_t)HG_MAX(fault.line, 1), fault.column, fault.text);
+                       design->text.line + (size_t)HG_MAX(fault.line, 1), fault.column,
+                       json_error_code(&fault) == json_error_null_character ? "a string holds \\u0000; take that out"
+                                                                            : fault.text);
     const bool ok =
         json_object_get(file, "lineSegments") ? hg_ori_read(file, design, error) : hg_fold_read(file, design, error);
     json_decref(file);

@@ -27,8 +27,9 @@ bool hg_kind_name_check(const char *name, struct hg_error *error)
     const size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_");
     return (length > 0 && length <= LONGEST_NAME && !name[length] && strcmp(name, "none") != 0 &&
             strcmp(name, "all") != 0) ||
-           hg_fail(error, "'%s' cannot name a graftal; use up to %d letters, digits, - and _, but not none or all",
-                   name, LONGEST_NAME);
+           hg_fail(error,
+                   "'%s' cannot name a graftal; use up to %d ASCII letters, digits, - and _, but not none or all", name,
+                   LONGEST_NAME);
 }
 
 const struct hg_kind *hg_library_find(const struct hg_library *library, const char *name, struct hg_error *error)
