@@ -1,5 +1,5 @@
 # Draws the pictures of the docs. `make gallery` in a build folder runs this, with its tools on the PATH.
-# It needs ImageMagick, and for the window, Xvfb and xdotool.
+# It needs ImageMagick with rsvg-convert, and for the window, Xvfb and xdotool.
 
 EXAMPLES = ../../examples
 PAPER = $(EXAMPLES)/origami
