@@ -234,6 +234,8 @@ static bool read_camera(const struct reading *reading, struct hg_error *error)
     return true;
 }
 
+/* NOLINTBEGIN(misc-no-recursion): a scene may place scenes, to a depth that load_model limits. */
+
 static bool load_model(const struct reading *reading, const char *path, struct hg_setting_list options,
                        struct hg_scene *scene, struct hg_error *error)
 {
@@ -439,6 +441,8 @@ static bool compose(struct library *library, struct inputs inputs, struct hg_sce
                 files[0].file.name ? files[0].file.name : paths[0]);
     return hg_builder_finish(&builder, scene, error);
 }
+
+/* NOLINTEND(misc-no-recursion) */
 
 bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, struct hg_composition *composition,
                 struct hg_error *error)

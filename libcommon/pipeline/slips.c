@@ -20,7 +20,7 @@ static bool is_input(const struct hg_command *command, const char *path)
     if (hg_is_standard(path) || stat(path, &written) != 0 || !S_ISREG(written.st_mode))
         return false;
 
-    bool found = command->operands.count == 0 && is_same_file(NULL, &written);
+    bool found = command->operands.count == 0 && is_same_file("-", &written);
     for (size_t i = 0; i < command->operands.count; i++)
         found |= is_same_file(command->operands.items[i], &written);
     return found;
