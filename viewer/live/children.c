@@ -51,13 +51,25 @@ const char *hg_children_news(struct hg_children *children)
     return hg_arena_text(&children->memory, text, (size_t)length);
 }
 
-static pid_t wait_for(struct hg_process *process, int options)
+static void wait_for(struct hg_process *process, int options)
 {
-    pid_t found = 0;
-    do
-        found = waitpid(process->id, &process->status, options);
-    while (found < 0 && errno == EINTR);
-    return found;
+    while (waitpid(process->id, &process->status, options) < 0 && errno == EINTR)
+        continue;
+}
+
+/*
+ * False if it has ended by itself. One that is dying closes its pipes before it can be waited for, and would then pass
+ * for our own kill. Only a living one can be stopped.
+ */
+static bool kill_if_alive(struct hg_process *process)
+{
+    kill(process->id, SIGSTOP);
+    wait_for(process, WUNTRACED);
+    if (!WIFSTOPPED(process->status))
+        return false;
+    kill(process->id, SIGKILL);
+    wait_for(process, 0);
+    return true;
 }
 
 bool hg_children_end(struct hg_children *children, bool at_once, struct hg_error *error)
@@ -66,11 +78,9 @@ bool hg_children_end(struct hg_children *children, bool at_once, struct hg_error
     bool ok = true;
     for (size_t i = children->running.count; i-- > 0;) { /* from the end: a stage that loses its input would complain */
         struct hg_process *process = &children->running.items[i];
-        const bool has_ended = wait_for(process, at_once ? WNOHANG : 0) != 0;
-        if (!has_ended && kill(process->id, SIGKILL) == 0)
+        const bool is_ours = at_once && kill_if_alive(process);
+        if (!at_once)
             wait_for(process, 0);
-
-        const bool is_ours = !has_ended && WIFSIGNALED(process->status) && WTERMSIG(process->status) == SIGKILL;
         ok &= is_ours || process->status == 0;
         killed = !is_ours && WIFSIGNALED(process->status) ? process : killed;
     }
