@@ -25,7 +25,7 @@ static const char *plain_file_of(const struct hg_ini_section *section)
     const char *file = NULL;
     for (size_t i = 0; i < section->entries.count; i++) {
         const struct hg_ini_entry *entry = &section->entries.items[i];
-        if (hg_program_option(&(struct hg_program){.options = HG_TABLES(HG_SOURCE_TABLES)}, entry->key))
+        if (hg_tables_find(HG_TABLES(HG_SOURCE_TABLES), entry->key))
             return NULL;
         file = strcmp(entry->key, "file") == 0 ? entry->value : file;
     }

@@ -149,7 +149,7 @@ static bool read_entry(const struct reading *reading, const struct hg_ini_entry 
                        const struct hg_option *const *own, enum scope scope, struct hg_setting_list *settings,
                        struct hg_error *error)
 {
-    const struct hg_option *option = hg_program_option(&(struct hg_program){.options = own}, entry->key);
+    const struct hg_option *option = hg_tables_find(own, entry->key);
     const struct hg_option *shared = scope == OWN_KEYS_ONLY ? NULL : hg_scene_option(entry->key);
     if (!option && scope == SCENE_KEYS && hg_direction_option(entry->key))
         return hg_option_check(hg_direction_option(entry->key), entry->value, error) ||
@@ -276,7 +276,7 @@ static bool take_source_options(const struct reading *reading, const char *path,
     size_t kept = 0;
     for (size_t i = 0; i < keys->count; i++) {
         const struct hg_setting key = keys->items[i];
-        if (!hg_program_option(&(struct hg_program){.options = HG_TABLES(HG_SOURCE_TABLES)}, key.name))
+        if (!hg_tables_find(HG_TABLES(HG_SOURCE_TABLES), key.name))
             keys->items[kept++] = key;
         else if (source && hg_program_option(source, key.name))
             HG_PUSH(reading->builder->arena, options, key);

@@ -234,6 +234,14 @@ const struct hg_option *hg_option_find(const struct hg_option *table, const char
     return NULL;
 }
 
+const struct hg_option *hg_tables_find(const struct hg_option *const *tables, const char *name)
+{
+    const struct hg_option *option = NULL;
+    for (; *tables && !option; tables++)
+        option = hg_option_find(*tables, name);
+    return option;
+}
+
 bool hg_option_apply(const struct hg_option *option, const char *text, void *settings, struct hg_error *error)
 {
     return option->type->parse(option, text, (char *)settings + option->offset, error);

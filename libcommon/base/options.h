@@ -59,6 +59,9 @@ static inline bool hg_given(double value)
 /* NULL if the table has no such option. */
 const struct hg_option *hg_option_find(const struct hg_option *table, const char *name);
 
+/* The same for several tables, which end with NULL. */
+const struct hg_option *hg_tables_find(const struct hg_option *const *tables, const char *name);
+
 /* The index of `text` among the option's choices, or -1. */
 int hg_option_choice_index(const struct hg_option *option, const char *text);
 

@@ -382,10 +382,8 @@ static bool carry_out(struct garden *garden, uint32_t object, const struct hg_pl
 static bool asks_for_any(const struct hg_context *context)
 {
     const struct hg_scene *scene = context->scene;
-    bool asks = scene->planting_count > 0 || hg_settings_ask_for_graftals(scene->settings, scene->setting_count);
-    for (size_t i = 0; i < context->command_line.count; i++)
-        asks |= strcmp(context->command_line.items[i].name, "graftal") == 0;
-    return asks;
+    return scene->planting_count > 0 || hg_settings_ask_for_graftals(scene->settings, scene->setting_count) ||
+           hg_settings_have(context->command_line, "graftal");
 }
 
 static bool tend_objects(struct garden *garden)

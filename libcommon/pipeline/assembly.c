@@ -146,13 +146,13 @@ static void add_source(const struct plan *plan, struct contents contents)
 /* --strokes or --no-strokes, or else whether any option is about lines. */
 static bool wants_strokes(const struct hg_command *command, bool as_given)
 {
-    const struct hg_program lines = {.options = HG_TABLES(hg_edge_options, hg_surface_options, hg_trace_options,
-                                                          hg_hidden_options, hg_link_options, hg_brush_options)};
+    const struct hg_option *const *lines = HG_TABLES(hg_edge_options, hg_surface_options, hg_trace_options,
+                                                     hg_hidden_options, hg_link_options, hg_brush_options);
     bool wanted = as_given;
     for (size_t i = 0; i < command->settings.count; i++) {
         if (strcmp(command->settings.items[i].name, "strokes") == 0)
             return as_given;
-        wanted |= hg_program_option(&lines, command->settings.items[i].name) != NULL;
+        wanted |= hg_tables_find(lines, command->settings.items[i].name) != NULL;
     }
     return wanted;
 }
@@ -163,10 +163,9 @@ static struct graftal_plan plan_graftals(const struct hg_command *command, const
     const bool is_own_style = strcmp(style, "graftal") == 0;
     struct graftal_plan plan = {
         is_own_style, .placing = {&hg_graftalplace, .presets = {is_own_style ? "--graftal-fallback=fur" : NULL}}};
-    for (size_t i = 0; i < command->settings.count; i++) {
+    for (size_t i = 0; i < command->settings.count; i++)
         plan.are_drawn |= hg_option_find(hg_planting_options, command->settings.items[i].name) != NULL;
-        plan.need_faces |= strcmp(command->settings.items[i].name, "graftal-pixel") == 0;
-    }
+    plan.need_faces = hg_settings_have(command->settings, "graftal-pixel");
     for (size_t i = 0; i < command->operands.count; i++) {
         const char *path = command->operands.items[i];
         const struct hg_program *source = hg_source_of(path);

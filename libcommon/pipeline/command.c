@@ -35,12 +35,7 @@ static const struct hg_option *const run_tables[] = {hg_output_options, hg_pack_
 
 const struct hg_option *hg_program_option(const struct hg_program *program, const char *name)
 {
-    for (const struct hg_option *const *table = program->options; *table; table++) {
-        const struct hg_option *option = hg_option_find(*table, name);
-        if (option)
-            return option;
-    }
-    return NULL;
+    return hg_tables_find(program->options, name);
 }
 
 /* For a front end: the stage that prints a report with this flag; or NULL. */

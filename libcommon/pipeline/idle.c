@@ -11,19 +11,6 @@
 
 #include <string.h>
 
-static bool is_in(const char *name, const struct hg_option *const *tables)
-{
-    return hg_program_option(&(struct hg_program){.options = tables}, name) != NULL;
-}
-
-static bool is_given(const struct hg_command *command, const char *name)
-{
-    for (size_t i = 0; i < command->settings.count; i++)
-        if (strcmp(command->settings.items[i].name, name) == 0)
-            return true;
-    return false;
-}
-
 static bool runs(const struct hg_outlook *outlook, const struct hg_program *stage)
 {
     for (size_t i = 0; i < outlook->pipe->count; i++)
@@ -43,13 +30,13 @@ static bool is_taken(const struct hg_command *command, const struct hg_outlook *
 /* The reasons from here on go after "has no effect". Each is NULL for an option that it has nothing to say about. */
 static const char *reason_in_files(const struct hg_outlook *outlook, const char *name)
 {
-    if (outlook->format != HG_FORMAT_SVG && is_in(name, HG_TABLES(hg_plot_options, hg_svg_options)))
+    if (outlook->format != HG_FORMAT_SVG && hg_tables_find(HG_TABLES(hg_plot_options, hg_svg_options), name))
         return "on pixels; write .svg";
-    if (outlook->format == HG_FORMAT_SVG && is_in(name, HG_TABLES(hg_raster_options)))
+    if (outlook->format == HG_FORMAT_SVG && hg_tables_find(HG_TABLES(hg_raster_options), name))
         return "on SVG";
-    if (!runs(outlook, &hg_foldpose) && is_in(name, HG_TABLES(hg_pose_options)))
+    if (!runs(outlook, &hg_foldpose) && hg_tables_find(HG_TABLES(hg_pose_options), name))
         return "here, as no input is folded paper";
-    if (!runs(outlook, &hg_oripa2mesh) && is_in(name, HG_TABLES(hg_pattern_options, hg_fault_options)))
+    if (!runs(outlook, &hg_oripa2mesh) && hg_tables_find(HG_TABLES(hg_pattern_options, hg_fault_options), name))
         return "unless the only input is a crease pattern";
     return NULL;
 }
@@ -59,16 +46,16 @@ static const char *reason_in_lines(const struct hg_command *command, const struc
     const bool has_lines = runs(outlook, &hg_edgetrace) || runs(outlook, &hg_graftaldraw);
     struct hg_style_settings style = {0};
     hg_command_settings(command, hg_style_options, &style);
-    const bool is_about_strokes =
-        is_in(name, HG_TABLES(hg_brush_options, hg_hidden_options)) || (style.strokes && strcmp(name, "strokes") == 0);
+    const bool is_about_strokes = hg_tables_find(HG_TABLES(hg_brush_options, hg_hidden_options), name) ||
+                                  (style.strokes && strcmp(name, "strokes") == 0);
     if (is_about_strokes && !has_lines && runs(outlook, &hg_bufedges))
         return "on lines that are found in pixels; use --contour-width and --contour-ink, or --style lines";
     if (outlook->is_plot && strcmp(name, "stroke-width") == 0)
         return "on how wide a pen draws; use --pen-width";
 
     const bool may_have_isolines =
-        strcmp(outlook->style, "isolines") == 0 || outlook->has_scene || is_given(command, "edges");
-    if (!may_have_isolines && is_in(name, HG_TABLES(hg_isoline_options)))
+        strcmp(outlook->style, "isolines") == 0 || outlook->has_scene || hg_settings_have(command->settings, "edges");
+    if (!may_have_isolines && hg_tables_find(HG_TABLES(hg_isoline_options), name))
         return "without isolines; use style isolines, or add isoline to --edges";
     return NULL;
 }
@@ -77,14 +64,14 @@ static const char *find_reason(const struct hg_command *command, const struct hg
 {
     const bool is_for_fitting =
         strcmp(name, "azimuth") == 0 || strcmp(name, "elevation") == 0 || strcmp(name, "fill") == 0;
-    if (is_given(command, "eye") && is_for_fitting)
+    if (hg_settings_have(command->settings, "eye") && is_for_fitting)
         return "with --eye, which sets the view itself";
 
     /* Outside a print, a palette gives only the ink of strokes. */
-    if (!runs(outlook, &hg_edgetrace) && is_in(name, HG_TABLES(hg_palette_options)))
+    if (!runs(outlook, &hg_edgetrace) && hg_tables_find(HG_TABLES(hg_palette_options), name))
         return "outside style ukiyoe; use --ink and --background";
     const bool may_print_patterns = runs(outlook, &hg_bokashi) || strcmp(outlook->style, "origami") == 0 ||
-                                    outlook->has_scene || is_given(command, "shader");
+                                    outlook->has_scene || hg_settings_have(command->settings, "shader");
     if (!may_print_patterns && strcmp(name, "pattern") == 0)
         return "outside styles ukiyoe and origami";
 

@@ -303,7 +303,7 @@ const struct hg_option *const hg_scene_tables[] = {
 
 const struct hg_option *hg_scene_option(const char *name)
 {
-    return hg_program_option(&(struct hg_program){.options = hg_scene_tables}, name);
+    return hg_tables_find(hg_scene_tables, name);
 }
 
 const struct hg_program *hg_source_of(const char *path)

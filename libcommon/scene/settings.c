@@ -107,3 +107,11 @@ const struct hg_anchor *hg_anchors_make(const struct hg_context *context, struct
     }
     return anchors;
 }
+
+bool hg_settings_have(struct hg_setting_list settings, const char *name)
+{
+    for (size_t i = 0; i < settings.count; i++)
+        if (strcmp(settings.items[i].name, name) == 0)
+            return true;
+    return false;
+}

@@ -58,4 +58,6 @@ struct hg_anchor {
 /* One for each object; NULL on failure. */
 const struct hg_anchor *hg_anchors_make(const struct hg_context *context, struct hg_error *error);
 
+bool hg_settings_have(struct hg_setting_list settings, const char *name);
+
 #endif

@@ -32,7 +32,7 @@ static const struct hg_section input_section = {"input", ""};
 
 static bool is_for_source(const struct hg_option *option)
 {
-    return hg_program_option(&(struct hg_program){.options = HG_TABLES(HG_SOURCE_TABLES)}, option->name) == option;
+    return hg_tables_find(HG_TABLES(HG_SOURCE_TABLES), option->name) == option;
 }
 
 bool hg_knob_is_of_view(const struct hg_option *option)

@@ -18,7 +18,7 @@ static bool add_setting(struct hg_document *document, struct hg_setting setting,
     if (hg_option_find(hg_lens_options, setting.name))
         section = hg_own_camera;
     else if (source && hg_program_option(source, setting.name) &&
-             hg_program_option(&(struct hg_program){.options = HG_TABLES(HG_SOURCE_TABLES)}, setting.name))
+             hg_tables_find(HG_TABLES(HG_SOURCE_TABLES), setting.name))
         section = (struct hg_section){"input", ""};
     else if (!hg_scene_option(setting.name) && !hg_direction_option(setting.name))
         return hg_fail_usage(error, "--%s cannot be kept in a scene of this input; leave it out", setting.name);
