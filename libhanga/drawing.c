@@ -1,6 +1,6 @@
 /* The colour image and the strokes, for a user's stage. */
 #include "libhanga/job.h"
-#include "lines/strokes.h"
+#include "lines/strokes/strokes.h"
 #include "raster/image.h"
 
 bool hanga_edit_colour(struct hanga_job *job, struct hanga_colour *colour)

@@ -2,7 +2,7 @@
 #ifndef HG_LIBHANGA_JOB_H
 #define HG_LIBHANGA_JOB_H
 
-#include "pipeline/filter.h"
+#include "pipeline/stage/filter.h"
 
 #include <hanga/hanga.h>
 

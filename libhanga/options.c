@@ -1,6 +1,6 @@
 #include "libhanga/options.h"
 
-#include "pipeline/filter.h"
+#include "pipeline/stage/filter.h"
 
 #include <limits.h>
 #include <string.h>

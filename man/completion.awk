@@ -1,4 +1,4 @@
-# Ends the completion script with the options of each tool, from the tables that libcommon/pipeline/help.c prints.
+# Ends the completion script with the options of each tool, from the tables that libcommon/pipeline/command/help.c prints.
 
 BEGIN {
     FS = "\t"

@@ -3,7 +3,7 @@
 #     awk -v page=NAME -f page.awk parts.md [TOOL.tsv] TEXT.md
 #
 # The text's title is the page's purpose. A line "@PART" stands for that section of parts.md, and "@example" for the
-# example of --help. A tool's synopsis, summary and options come from its table, which libcommon/pipeline/help.c prints.
+# example of --help. A tool's synopsis, summary and options come from its table, which libcommon/pipeline/command/help.c prints.
 # @docdir@ and @pkgdatadir@ are taken from the environment.
 
 BEGIN {

@@ -1,4 +1,4 @@
-/* What the sheet and the blocks are both printed with: see paint/gl_sheet.h. */
+/* What the sheet and the blocks are both printed with: see paint/gl_backdrop.h. */
 
 uniform sampler2D mottle_tile;
 uniform sampler2D wood_tile;

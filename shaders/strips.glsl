@@ -1,6 +1,6 @@
 /*
  * Cuts the key block: each pixel gets the most coverage that any strip gives it, in its low byte, and that strip's
- * object. A shape is a struct piece_record of lines/gl_keyblock.c.
+ * object. A shape is a struct piece_record of lines/inking/gl_keyblock.c.
  */
 
 #ifdef VERTEX

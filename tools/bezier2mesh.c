@@ -1,5 +1,5 @@
 /* bezier2mesh: start a stream with the mesh of some Bezier patches. */
-#include "formats/bpt.h"
+#include "formats/model/bpt.h"
 #include "pipeline/programs.h"
 
 static bool run(struct hg_command *command, struct hg_error *error)

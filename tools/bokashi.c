@@ -1,8 +1,8 @@
 /* bokashi: print the colours. */
-#include "formats/pngread.h"
+#include "formats/image/png_read.h"
 #include "paint/press.h"
-#include "pipeline/filter.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 
 struct hg_state {
     struct hg_press press;

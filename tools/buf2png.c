@@ -1,8 +1,8 @@
 /* buf2png: picture what a stage has added to a stream. */
-#include "formats/raster.h"
-#include "pipeline/buffers.h"
-#include "pipeline/filter.h"
+#include "debug/buffers.h"
+#include "formats/image/raster.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 
 struct hg_state {
     struct hg_sink sink;

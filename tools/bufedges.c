@@ -1,7 +1,7 @@
 /* bufedges: ink the lines that an operator finds in the face buffer. */
-#include "lines/contours.h"
-#include "pipeline/filter.h"
+#include "lines/pixel/operators.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 
 struct hg_state {
     struct hg_contourer contourer;

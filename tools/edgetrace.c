@@ -1,8 +1,8 @@
 /* edgetrace: find the visible segments of each important edge. */
-#include "lines/trace.h"
-#include "pipeline/filter.h"
+#include "lines/visibility/trace.h"
+#include "mesh/precision.h"
 #include "pipeline/programs.h"
-#include "scene/rounding.h"
+#include "pipeline/stage/filter.h"
 
 struct hg_state {
     const struct hg_trace_settings *settings;

@@ -1,6 +1,6 @@
 /* faceid: find the face that is seen at each pixel. */
-#include "pipeline/filter.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 #include "raster/gl_faces.h"
 #include "raster/visibility.h"
 

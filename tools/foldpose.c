@@ -1,8 +1,8 @@
 /* foldpose: open folded paper, or turn its flaps, still or animated. */
-#include "fold/listing.h"
-#include "fold/pose.h"
-#include "pipeline/filter.h"
+#include "fold/pose/crease_list.h"
+#include "fold/pose/pose.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 
 struct hg_state {
     struct hg_posing posing;

@@ -1,7 +1,7 @@
 /* graftaldraw: draw the scene's graftals over the colour image. */
 #include "graftal/draw.h"
-#include "pipeline/filter.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 
 struct hg_state {
     struct hg_foliage foliage;

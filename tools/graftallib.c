@@ -1,7 +1,7 @@
 /* graftallib: list a graftal library, copy it, or add textures to it. */
 #include "base/output.h"
-#include "formats/library.h"
-#include "pipeline/command.h"
+#include "formats/scene/graftal_library.h"
+#include "pipeline/command/command.h"
 
 #include <unistd.h>
 

@@ -1,8 +1,8 @@
 /* graftalplace: fix graftals to the surface, or take them away. */
-#include "formats/library.h"
+#include "formats/scene/graftal_library.h"
 #include "graftal/place.h"
-#include "pipeline/filter.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 
 struct hg_state {
     bool waits_for_frame; /* to look up a pixel */

@@ -1,9 +1,9 @@
 /* hanga: run a style's pipe. */
-#include "formats/direction.h"
+#include "formats/scene/preview.h"
 #include "pipeline/assembly.h"
-#include "pipeline/explain.h"
+#include "pipeline/process/explain.h"
 #include "pipeline/programs.h"
-#include "pipeline/sink.h"
+#include "pipeline/stage/sink.h"
 
 struct settings {
     bool explain;

@@ -1,6 +1,6 @@
 /* hanga2json: write a stream as JSON Lines. */
-#include "formats/json.h"
-#include "pipeline/listing.h"
+#include "formats/text/json.h"
+#include "pipeline/stage/listing.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 /* hangainfo: check a stream, and list its history, objects and chunks. */
 #include "base/words.h"
-#include "pipeline/listing.h"
+#include "pipeline/stage/listing.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 /* json2hanga: turn JSON Lines back into a stream. */
-#include "formats/json.h"
-#include "formats/text.h"
-#include "pipeline/command.h"
+#include "formats/text/json.h"
+#include "formats/text/text.h"
+#include "pipeline/command/command.h"
 #include "stream/reader.h"
 
 #include <unistd.h>

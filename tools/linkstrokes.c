@@ -1,7 +1,7 @@
 /* linkstrokes: link visible segments into strokes. */
-#include "lines/link.h"
-#include "pipeline/filter.h"
+#include "lines/strokes/link.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 
 struct hg_state {
     const struct hg_link_settings *settings;

@@ -1,8 +1,8 @@
 /* mesh2fold: write a stream's folded paper as FOLD. */
-#include "fold/convert.h"
-#include "formats/foldwrite.h"
-#include "pipeline/command.h"
-#include "pipeline/source.h"
+#include "fold/pattern/convert.h"
+#include "formats/origami/fold_write.h"
+#include "pipeline/command/command.h"
+#include "pipeline/source/source.h"
 
 static const struct hg_program mesh2fold = {
     .name = "mesh2fold",

@@ -1,7 +1,7 @@
 /* meshround: subdivide coarse meshes of curved things. */
-#include "pipeline/filter.h"
+#include "curved/round.h"
 #include "pipeline/programs.h"
-#include "scene/round.h"
+#include "pipeline/stage/filter.h"
 
 struct hg_state {
     bool has_rounded;

@@ -1,5 +1,5 @@
 /* meshscene: start a stream with what .scene files say. */
-#include "formats/scene.h"
+#include "formats/scene/scene.h"
 #include "pipeline/programs.h"
 
 static bool run(struct hg_command *command, struct hg_error *error)

@@ -1,7 +1,7 @@
 /* meshshade: colour each face by its light. */
-#include "formats/pngread.h"
-#include "pipeline/filter.h"
+#include "formats/image/png_read.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 #include "shade/canvas.h"
 
 struct hg_state {

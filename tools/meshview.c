@@ -1,6 +1,6 @@
 /* meshview: add frames, each with a camera. */
-#include "pipeline/filter.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 #include "scene/shot.h"
 
 #include <string.h>

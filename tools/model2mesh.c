@@ -1,5 +1,5 @@
 /* model2mesh: start a stream with the mesh of a model file. */
-#include "formats/model.h"
+#include "formats/model/model.h"
 #include "pipeline/programs.h"
 
 static bool run(struct hg_command *command, struct hg_error *error)

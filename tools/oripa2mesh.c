@@ -1,8 +1,8 @@
 /* oripa2mesh: start a stream with folded paper. */
-#include "fold/convert.h"
-#include "fold/display.h"
-#include "formats/origami.h"
-#include "formats/text.h"
+#include "fold/pattern/convert.h"
+#include "fold/pattern/display.h"
+#include "formats/origami/origami.h"
+#include "formats/text/text.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* painterly: paint the picture over with dabs that are fixed to the surfaces. */
-#include "formats/pngread.h"
-#include "pipeline/filter.h"
+#include "formats/image/png_read.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 #include "stamp/dabs.h"
 
 struct hg_state {

@@ -1,7 +1,7 @@
 /* refimg: find the important edges, and draw their reference image. */
-#include "lines/trace.h"
-#include "pipeline/filter.h"
+#include "lines/visibility/trace.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 
 struct hg_state {
     struct hg_reference_settings settings;

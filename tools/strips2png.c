@@ -1,11 +1,11 @@
 /* strips2png: ink the strokes over the colours, and write pictures or video. */
-#include "formats/pngread.h"
-#include "formats/raster.h"
-#include "lines/dashes.h"
-#include "lines/gl_keyblock.h"
-#include "paint/ground.h"
-#include "pipeline/filter.h"
+#include "formats/image/png_read.h"
+#include "formats/image/raster.h"
+#include "lines/inking/dashes.h"
+#include "lines/inking/gl_keyblock.h"
+#include "paint/background.h"
 #include "pipeline/programs.h"
+#include "pipeline/stage/filter.h"
 
 struct hg_state {
     struct hg_sink sink;

@@ -1,12 +1,12 @@
 /* strips2svg: write the strokes as filled outlines, as centre lines, or as a plot. */
-#include "formats/pngread.h"
-#include "formats/svg.h"
-#include "formats/svgplot.h"
-#include "lines/dashes.h"
-#include "lines/veil.h"
-#include "pipeline/filter.h"
+#include "formats/image/png_read.h"
+#include "formats/svg/drawing.h"
+#include "formats/svg/plot.h"
+#include "lines/inking/dashes.h"
+#include "lines/strokes/veil.h"
 #include "pipeline/programs.h"
-#include "pipeline/sink.h"
+#include "pipeline/stage/filter.h"
+#include "pipeline/stage/sink.h"
 
 struct hg_state {
     struct hg_sink sink;

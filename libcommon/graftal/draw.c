@@ -4,9 +4,9 @@
 #include "graftal/desire.h"
 #include "graftal/stance.h"
 #include "graftal/tints.h"
-#include "lines/brush.h"
-#include "lines/veil.h"
-#include "paint/coat.h"
+#include "lines/inking/brush.h"
+#include "lines/strokes/veil.h"
+#include "paint/base_colour.h"
 #include "stamp/gl_blend.h"
 
 /*

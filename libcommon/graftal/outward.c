@@ -1,7 +1,7 @@
 #include "graftal/outward.h"
 
 #include "base/noise.h"
-#include "base/sets.h"
+#include "base/union_find.h"
 
 /* A shell is a sheet if its normals sum to this share of its area; that of half a ball is 0.5. */
 static const double sheet_share = 0.6;

@@ -1,9 +1,9 @@
 #include "graftal/sprouts.h"
 
-#include "base/keys.h"
 #include "base/noise.h"
+#include "base/radix_sort.h"
 #include "graftal/outward.h"
-#include "scene/normals.h"
+#include "mesh/normals.h"
 
 enum { CLUMP_SIZE = 512, MOST_CELLS = 24 };
 static const double smooth_angle = 60; /* degrees */

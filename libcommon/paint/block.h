@@ -3,9 +3,9 @@
 #define HG_PAINT_BLOCK_H
 
 #include "base/noise.h"
-#include "paint/coat.h"
+#include "paint/backdrop.h"
+#include "paint/base_colour.h"
 #include "paint/gradation.h"
-#include "paint/sheet.h"
 #include "paint/texture.h"
 
 struct hg_block_settings {

@@ -1,7 +1,7 @@
 #include "paint/gl_press.h"
 
+#include "paint/gl_backdrop.h"
 #include "paint/gl_samples.h"
-#include "paint/gl_sheet.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "paint/palette.h"
 
-#include "paint/coat.h"
+#include "paint/base_colour.h"
 
 struct palette_settings {
     int palette;

@@ -1,8 +1,8 @@
 #include "paint/press.h"
 
 #include "base/parallel.h"
+#include "paint/gl_backdrop.h"
 #include "paint/gl_press.h"
-#include "paint/gl_sheet.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef HG_PIPELINE_ASSEMBLY_H
 #define HG_PIPELINE_ASSEMBLY_H
 
-#include "pipeline/process.h"
+#include "pipeline/process/process.h"
 #include "pipeline/styles.h"
 
 /*

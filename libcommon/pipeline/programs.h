@@ -2,8 +2,8 @@
 #ifndef HG_PIPELINE_PROGRAMS_H
 #define HG_PIPELINE_PROGRAMS_H
 
-#include "pipeline/command.h"
-#include "scene/tessellate.h"
+#include "curved/tessellate.h"
+#include "pipeline/command/command.h"
 
 extern const struct hg_program hg_model2mesh, hg_oripa2mesh, hg_bezier2mesh, hg_meshscene, hg_meshround, hg_foldpose,
     hg_meshview, hg_faceid, hg_refimg, hg_edgetrace, hg_linkstrokes, hg_bokashi, hg_meshshade, hg_painterly,

@@ -2,7 +2,7 @@
 #ifndef HG_PIPELINE_STYLES_H
 #define HG_PIPELINE_STYLES_H
 
-#include "pipeline/command.h"
+#include "pipeline/command/command.h"
 
 enum { HG_MAX_PRESETS = 8 };
 

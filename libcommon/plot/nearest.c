@@ -1,6 +1,6 @@
 #include "plot/nearest.h"
 
-#include "base/keys.h"
+#include "base/radix_sort.h"
 
 enum { LEAF_SIZE = 8, CURVE_SIDE = 1 << 16, MOST_LEVELS = 64 };
 

@@ -1,6 +1,6 @@
 #include "plot/pens.h"
 
-#include "lines/edges.h"
+#include "lines/finding/edges.h"
 
 #include <string.h>
 

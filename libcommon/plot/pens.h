@@ -2,7 +2,7 @@
 #ifndef HG_PLOT_PENS_H
 #define HG_PLOT_PENS_H
 
-#include "lines/brush.h"
+#include "lines/inking/brush.h"
 #include "plot/settings.h"
 
 struct hg_pen {

@@ -1,6 +1,6 @@
 #include "plot/plot.h"
 
-#include "lines/strips.h"
+#include "lines/inking/strips.h"
 #include "plot/tidy.h"
 #include "plot/tour.h"
 

@@ -2,7 +2,7 @@
 #ifndef HG_PLOT_PLOT_H
 #define HG_PLOT_PLOT_H
 
-#include "lines/strokes.h"
+#include "lines/strokes/strokes.h"
 #include "plot/paths.h"
 #include "plot/pens.h"
 

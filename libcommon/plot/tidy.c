@@ -1,7 +1,7 @@
 #include "plot/tidy.h"
 
 #include "base/buckets.h"
-#include "lines/doubles.h"
+#include "lines/visibility/coincident.h"
 #include "plot/trails.h"
 
 /* In steps. Rounding may put two lines that were one this far apart. */

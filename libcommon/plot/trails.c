@@ -1,8 +1,8 @@
 #include "plot/trails.h"
 
 #include "base/buckets.h"
-#include "base/keys.h"
-#include "base/sets.h"
+#include "base/radix_sort.h"
+#include "base/union_find.h"
 #include "plot/nearest.h"
 #include "scene/scene.h"
 

@@ -3,8 +3,8 @@
 #define HG_SCENE_SCENE_H
 
 #include "scene/camera.h"
-#include "scene/folds.h"
 #include "scene/graftals.h"
+#include "scene/paper.h"
 #include "scene/patches.h"
 
 /* In place of an index: no face, no object, no frame. */

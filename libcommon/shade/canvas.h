@@ -2,7 +2,7 @@
 #ifndef HG_SHADE_CANVAS_H
 #define HG_SHADE_CANVAS_H
 
-#include "paint/ground.h"
+#include "paint/background.h"
 #include "raster/faces.h"
 #include "shade/gl_folded.h"
 #include "shade/hull.h"

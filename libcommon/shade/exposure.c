@@ -1,6 +1,6 @@
 #include "shade/exposure.h"
 
-#include "lines/occlusion.h"
+#include "lines/visibility/occlusion.h"
 #include "raster/projection.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef HG_SHADE_FOLDED_H
 #define HG_SHADE_FOLDED_H
 
-#include "paint/coat.h"
+#include "paint/base_colour.h"
 #include "paint/lights.h"
 #include "paint/span.h"
 #include "paint/texture.h"

@@ -1,7 +1,7 @@
 #include "shade/regions.h"
 
 #include "base/buckets.h"
-#include "scene/panels.h"
+#include "mesh/panels.h"
 #include "shade/exposure.h"
 
 #define HG_RECORD struct hg_regions

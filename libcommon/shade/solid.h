@@ -2,8 +2,8 @@
 #ifndef HG_SHADE_SOLID_H
 #define HG_SHADE_SOLID_H
 
-#include "shade/finish.h"
 #include "shade/lamps.h"
+#include "shade/material.h"
 
 /* The solids in one frame. */
 struct hg_solid_view {

@@ -4,7 +4,7 @@
 
 #include "paint/facing.h"
 #include "paint/span.h"
-#include "shade/finish.h"
+#include "shade/material.h"
 
 /* Vector code works on this many pixels, and so may write as many past the last one. */
 enum { HG_SURFACE_LANES = 8, HG_SURFACE_ROOM = HG_SPAN_LENGTH + HG_SURFACE_LANES };

@@ -3,7 +3,7 @@
 #define HG_STAMP_COVER_H
 
 #include "base/buckets.h"
-#include "lines/strokes.h"
+#include "lines/strokes/strokes.h"
 
 /* The meshes at each pixel. On an outline there are two levels: `near` has some of the pixel, and `far` the rest. */
 struct hg_mesh_depths {

@@ -2,7 +2,7 @@
 #ifndef HG_STAMP_PAINTER_H
 #define HG_STAMP_PAINTER_H
 
-#include "scene/normals.h"
+#include "mesh/normals.h"
 #include "stamp/quads.h"
 #include "stamp/scatter.h"
 

@@ -1,6 +1,6 @@
 #include "stamp/quads.h"
 
-#include "base/keys.h"
+#include "base/radix_sort.h"
 #include "stamp/sample.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "stamp/scatter.h"
 
-#include "base/keys.h"
 #include "base/noise.h"
 #include "base/parallel.h"
+#include "base/radix_sort.h"
 
 enum { CURVE_BITS = 9, MIXING_SHIFT = 3 };
 

@@ -4,7 +4,7 @@
  */
 #include "targets.h"
 
-#include "formats/text.h"
+#include "formats/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "sandbox.h"
 
 #include "base/words.h"
-#include "formats/text.h"
-#include "pipeline/apart.h"
-#include "pipeline/process.h"
+#include "formats/text/text.h"
+#include "pipeline/process/process.h"
+#include "pipeline/source/isolate.h"
 
 #include <dirent.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 #include "targets.h"
 
 #include "base/words.h"
-#include "formats/pngread.h"
-#include "formats/studio.h"
+#include "formats/image/png_read.h"
+#include "formats/model/3ds.h"
+#include "pipeline/input/sniff.h"
 #include "pipeline/programs.h"
-#include "pipeline/sniff.h"
 #include "sandbox.h"
 
 #include <stdlib.h>

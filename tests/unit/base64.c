@@ -1,7 +1,7 @@
 /* Base64. */
 #include "support.h"
 
-#include "formats/base64.h"
+#include "formats/text/base64.h"
 
 START_TEST(known_texts_are_coded_both_ways)
 {

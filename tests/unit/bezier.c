@@ -1,8 +1,8 @@
 /* Bezier patches, and their tessellation. */
 #include "support.h"
 
-#include "scene/seams.h"
-#include "scene/tessellate.h"
+#include "curved/seams.h"
+#include "curved/tessellate.h"
 
 static struct hg_bezier new_patch(int rows, int columns)
 {

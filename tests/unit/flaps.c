@@ -1,7 +1,7 @@
 /* Folding by hand: the circle that a dragged point keeps to, what the pointer takes, and the keys that are written. */
 #include "sheets.h"
 
-#include "fold/pose.h"
+#include "fold/pose/pose.h"
 #include "viewer/edit/flap.h"
 #include "viewer/edit/posing.h"
 

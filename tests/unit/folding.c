@@ -1,10 +1,10 @@
 /* Folding flat: published counts, a brute-force oracle, faults, and shapes that come folded. */
 #include "support.h"
 
-#include "fold/assemble.h"
-#include "fold/layering.h"
-#include "fold/reflect.h"
-#include "fold/sat.h"
+#include "fold/order/layering.h"
+#include "fold/order/reflect.h"
+#include "fold/order/sat.h"
+#include "fold/pattern/assemble.h"
 
 #include <stdlib.h>
 

@@ -1,11 +1,11 @@
 #include "support.h"
 
+#include "curved/round.h"
 #include "graftal/draw.h"
 #include "graftal/outward.h"
 #include "graftal/place.h"
 #include "graftal/stance.h"
-#include "lines/veil.h"
-#include "scene/round.h"
+#include "lines/strokes/veil.h"
 
 #define ASSERT_VEC(vector, x, y, z) ASSERT_NEAR(hg_distance(vector, VEC(x, y, z)), 0, 1e-7)
 

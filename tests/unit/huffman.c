@@ -1,7 +1,7 @@
 /* Literal-only deflate blocks, judged by zlib. */
 #include "support.h"
 
-#include "formats/huffman.h"
+#include "formats/image/huffman.h"
 
 #include <zlib.h>
 

@@ -1,11 +1,11 @@
 /* From loose lines to a sheet: the planar graph, its faces, holes and cuts, and the sheet of a folded shape. */
 #include "support.h"
 
-#include "fold/assemble.h"
-#include "fold/nearby.h"
-#include "fold/planar.h"
-#include "fold/tracing.h"
-#include "fold/unfold.h"
+#include "fold/pattern/assemble.h"
+#include "fold/pattern/planar.h"
+#include "fold/pattern/segment_index.h"
+#include "fold/pattern/tracing.h"
+#include "fold/pattern/unfold.h"
 
 static void draw(struct hg_diagram *drawing, enum hg_assignment assignment, double x0, double y0, double x1, double y1)
 {

@@ -1,7 +1,7 @@
 /* Posing: sheets whose motion is known in closed form. */
 #include "sheets.h"
 
-#include "fold/pose.h"
+#include "fold/pose/pose.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 /* Rounding: Loop's weights, and which meshes are left alone. */
 #include "support.h"
 
-#include "scene/round.h"
-#include "scene/subdivide.h"
+#include "curved/round.h"
+#include "curved/subdivide.h"
 
 static struct model *octahedron(uint32_t smoothing_group)
 {

@@ -1,7 +1,7 @@
 /* What colours and outlines paper: the weights of a face's corners, the pseudo-brightness B', and Roberts's lines. */
 #include "leaves.h"
 
-#include "lines/contours.h"
+#include "lines/pixel/operators.h"
 #include "raster/weights.h"
 #include "shade/folded.h"
 

@@ -1,7 +1,7 @@
 /* The sparse solver, against a product that is worked out plainly. */
 #include "support.h"
 
-#include "fold/sparse.h"
+#include "fold/pose/cholesky.h"
 
 enum { POINTS = 60, TERMS = 90 };
 

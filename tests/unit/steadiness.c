@@ -1,7 +1,7 @@
 /* Strokes from one frame of a turntable to the next, half a degree on. */
 #include "support.h"
 
-#include "lines/strips.h"
+#include "lines/inking/strips.h"
 
 enum { SIDE = 400, FRAMES = 180, RIB_STEP = 5 };
 

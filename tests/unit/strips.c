@@ -1,7 +1,7 @@
 /* Strips: equation 3, the minimum length, and the ink that they leave. */
 #include "support.h"
 
-#include "lines/keyblock.h"
+#include "lines/inking/keyblock.h"
 
 /* A thousandth of this picture is 0.2 pixels. */
 enum { SIDE = 200 };

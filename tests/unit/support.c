@@ -1,11 +1,11 @@
 #include "support.h"
 
 #include "base/noise.h"
+#include "mesh/precision.h"
 #include "pipeline/programs.h"
 #include "raster/visibility.h"
-#include "scene/rounding.h"
+#include "repair/weld.h"
 #include "scene/shot.h"
-#include "scene/weld.h"
 
 struct hg_arena test_arena;
 struct hg_error test_error;

@@ -4,7 +4,7 @@
 
 #include "suites.h"
 
-#include "lines/link.h"
+#include "lines/strokes/link.h"
 #include "scene/builder.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Tracing as the paper has it, in reference images made by hand: equations 1 and 2, and Figure 5. */
 #include "support.h"
 
-#include "lines/walk.h"
+#include "lines/visibility/bresenham.h"
 
 #include <stdlib.h>
 

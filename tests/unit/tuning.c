@@ -4,8 +4,8 @@
 #include "pipeline/programs.h"
 #include "scene/shot.h"
 #include "viewer/edit/handles.h"
-#include "viewer/edit/knobs.h"
 #include "viewer/edit/travel.h"
+#include "viewer/edit/tuning.h"
 
 #include <stdlib.h>
 #include <unistd.h>

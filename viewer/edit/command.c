@@ -1,7 +1,7 @@
 #include "viewer/edit/command.h"
 
-#include "formats/text.h"
-#include "pipeline/explain.h"
+#include "formats/text/text.h"
+#include "pipeline/process/explain.h"
 #include "pipeline/programs.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "viewer/edit/document.h"
 
 #include "base/words.h"
-#include "formats/ini.h"
+#include "formats/text/ini.h"
 #include "pipeline/programs.h"
 #include "pipeline/styles.h"
 #include "viewer/edit/paths.h"

@@ -2,7 +2,7 @@
 #ifndef HG_EDIT_FLAP_H
 #define HG_EDIT_FLAP_H
 
-#include "fold/hinge.h"
+#include "fold/pose/hinge.h"
 #include "raster/runs.h"
 #include "viewer/edit/posing.h"
 #include "viewer/edit/swing.h"

@@ -1,7 +1,7 @@
 #include "viewer/edit/opening.h"
 
 #include "pipeline/programs.h"
-#include "pipeline/source.h"
+#include "pipeline/source/source.h"
 #include "pipeline/styles.h"
 #include "scene/shot.h"
 #include "viewer/edit/orbit.h"

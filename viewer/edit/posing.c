@@ -1,7 +1,7 @@
 #include "viewer/edit/posing.h"
 
 #include "base/words.h"
-#include "formats/text.h"
+#include "formats/text/text.h"
 #include "pipeline/programs.h"
 
 #include <fnmatch.h>

@@ -2,9 +2,9 @@
 #ifndef HG_EDIT_POSING_H
 #define HG_EDIT_POSING_H
 
-#include "base/natural.h"
-#include "fold/hinge.h"
-#include "pipeline/process.h"
+#include "base/bignum.h"
+#include "fold/pose/hinge.h"
+#include "pipeline/process/process.h"
 #include "viewer/edit/document.h"
 
 struct hg_sheet_keys {

@@ -2,7 +2,7 @@
 #ifndef HG_EDIT_SHELF_H
 #define HG_EDIT_SHELF_H
 
-#include "formats/library.h"
+#include "formats/scene/graftal_library.h"
 #include "viewer/edit/document.h"
 
 /* In each of these, `own` is the absolute path of the user's own library, which need not be there yet. */

@@ -1,10 +1,10 @@
 #include "viewer/live/drawer.h"
 
-#include "formats/pam.h"
+#include "formats/image/pam.h"
 #include "stream/reader.h"
 #include "stream/writer.h"
-#include "viewer/live/bell.h"
 #include "viewer/live/children.h"
+#include "viewer/live/wakeup.h"
 
 #include <stdatomic.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #include "viewer/live/live.h"
 
 #include "base/output.h"
-#include "viewer/live/bell.h"
+#include "viewer/live/wakeup.h"
 
 /* With two, the stages work side by side. More would only wait in the pipe and grow stale. */
 enum { MOST_IN_FLIGHT = 2 };

@@ -2,8 +2,8 @@
 
 #include "scene/frame.h"
 #include "stream/reader.h"
-#include "viewer/live/bell.h"
 #include "viewer/live/children.h"
+#include "viewer/live/wakeup.h"
 
 #include <stdatomic.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #include "viewer/live/plan.h"
 
-#include "formats/direction.h"
+#include "formats/scene/preview.h"
 #include "pipeline/programs.h"
 
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef HG_LIVE_PLAN_H
 #define HG_LIVE_PLAN_H
 
+#include "debug/buffers.h"
 #include "pipeline/assembly.h"
-#include "pipeline/buffers.h"
 
 struct hg_live_plan {
     struct hg_pipe loading; /* from meshscene to meshview: run once for each change */

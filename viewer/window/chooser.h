@@ -2,7 +2,7 @@
 #ifndef HG_WINDOW_CHOOSER_H
 #define HG_WINDOW_CHOOSER_H
 
-#include "viewer/window/easel.h"
+#include "viewer/window/graftal_editor.h"
 
 /* It must stay where it is. */
 struct hg_chooser {

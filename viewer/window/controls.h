@@ -2,7 +2,7 @@
 #ifndef HG_WINDOW_CONTROLS_H
 #define HG_WINDOW_CONTROLS_H
 
-#include "viewer/edit/knobs.h"
+#include "viewer/edit/tuning.h"
 #include "viewer/window/viewer.h"
 
 /* The user has given a value, or NULL to reset it. False refuses it. */

@@ -2,7 +2,7 @@
 
 #include "base/output.h"
 #include "base/words.h"
-#include "formats/text.h"
+#include "formats/text/text.h"
 #include "viewer/live/children.h"
 #include "viewer/window/dialogs.h"
 #include "viewer/window/widgets.h"

@@ -2,7 +2,7 @@
 
 #include "base/output.h"
 #include "base/words.h"
-#include "formats/text.h"
+#include "formats/text/text.h"
 #include "pipeline/programs.h"
 #include "viewer/edit/command.h"
 #include "viewer/edit/opening.h"

@@ -1,6 +1,6 @@
 #include "viewer/window/watch.h"
 
-#include "formats/scene.h"
+#include "formats/scene/scene.h"
 #include "pipeline/programs.h"
 #include "viewer/window/files.h"
 

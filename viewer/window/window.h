@@ -2,7 +2,7 @@
 #ifndef HG_WINDOW_WINDOW_H
 #define HG_WINDOW_WINDOW_H
 
-#include "pipeline/command.h"
+#include "pipeline/command/command.h"
 
 extern const struct hg_option hg_window_options[];
 

@@ -1,0 +1,10 @@
+/* Reads PNG. */
+#ifndef HG_FORMATS_IMAGE_PNG_READ_H
+#define HG_FORMATS_IMAGE_PNG_READ_H
+
+#include "raster/image.h"
+
+/* Any kind of PNG, as sRGB with alpha. It is an hg_image_loader. */
+bool hg_png_read(const char *path, struct hg_arena *arena, struct hg_image *image, struct hg_error *error);
+
+#endif

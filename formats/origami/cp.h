@@ -1,0 +1,12 @@
+/* The .cp patterns of ORIPA and Oriedita: a type and four coordinates to a line. */
+#ifndef HG_FORMATS_ORIGAMI_CP_H
+#define HG_FORMATS_ORIGAMI_CP_H
+
+#include "formats/origami/import.h"
+
+bool hg_cp_read(struct hg_design *design, struct hg_error *error);
+
+/* The lines of types 1, 2 and 3, which .opx has too. Any other is flat. */
+enum hg_assignment hg_cp_assignment(double type);
+
+#endif

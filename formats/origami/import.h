@@ -1,0 +1,27 @@
+/* What each reader of crease patterns and folded shapes is given, and what it fills in. */
+#ifndef HG_FORMATS_ORIGAMI_IMPORT_H
+#define HG_FORMATS_ORIGAMI_IMPORT_H
+
+#include "fold/pattern/diagram.h"
+#include "formats/text/text.h"
+#include "pipeline/programs.h"
+
+struct hg_design {
+    struct hg_text text;
+    const struct hg_pattern_settings *settings;
+
+    struct hg_diagram diagram;
+    size_t state_count;   /* of a folded shape: how many the file holds. The diagram is the one that was asked for */
+    bool is_fold;         /* so that its vertices have numbers and y points up, where other formats have it down */
+    int level_axis;       /* of a FOLD pattern: 0, 1 or 2 if it has one value of x, y or z throughout */
+    bool may_be_cuts;     /* its unassigned lines were green */
+    bool has_faint_folds; /* some may be meant to go only part of the way */
+};
+
+/* Adds a line of a drawing whose y axis points down. A flat one is auxiliary, and is dropped unless asked for. */
+void hg_design_draw(struct hg_design *design, struct hg_vec2 from, struct hg_vec2 to, enum hg_assignment assignment);
+
+/* Which of a file's folded states the settings ask for. */
+bool hg_design_pick_state(struct hg_design *design, size_t count, size_t *state, struct hg_error *error);
+
+#endif

@@ -1,0 +1,11 @@
+/* Oriedita's patterns, which are JSON. */
+#ifndef HG_FORMATS_ORIGAMI_ORI_H
+#define HG_FORMATS_ORIGAMI_ORI_H
+
+#include "formats/origami/import.h"
+
+#include <jansson.h>
+
+bool hg_ori_read(const json_t *file, struct hg_design *design, struct hg_error *error);
+
+#endif

@@ -1,9 +1,0 @@
-/* ORIPA's folded shapes: vertices on the sheet and folded, faces, and the matrix of which lies over which. */
-#ifndef HG_FORMATS_ORMAT_H
-#define HG_FORMATS_ORMAT_H
-
-#include "formats/design.h"
-
-bool hg_ormat_read(struct hg_design *design, struct hg_error *error);
-
-#endif

@@ -1,0 +1,22 @@
+/* A graftal library: a folder of PNG textures, and library.xml. docs/graftals.md has the format. */
+#ifndef HG_FORMATS_SCENE_GRAFTAL_LIBRARY_H
+#define HG_FORMATS_SCENE_GRAFTAL_LIBRARY_H
+
+#include "graftal/kinds.h"
+
+/* The way from the installed programs to the standard library. The build works it out. */
+extern const char hg_graftals_from_programs[];
+
+/* Reads the parameters and every texture. NULL is the standard library, whether installed or in the build tree. */
+bool hg_library_load(const char *folder, struct hg_arena *arena, struct hg_library *library, struct hg_error *error);
+
+/* Adds a PNG file under the name that it has before its first dot. A graftal by that name keeps its parameters. */
+bool hg_library_add(struct hg_library *library, const char *path, struct hg_arena *arena, struct hg_error *error);
+
+/* Makes the folder if need be. No picture in it is ever overwritten, and a failure leaves it as it was. */
+bool hg_library_save(const struct hg_library *library, const char *folder, struct hg_error *error);
+
+/* The path of a folder's library.xml, which is found as by hg_file_relative. */
+const char *hg_library_index(const char *folder, struct hg_arena *arena);
+
+#endif

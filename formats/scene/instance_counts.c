@@ -1,0 +1,71 @@
+#include "formats/scene/instance_counts.h"
+
+#include "formats/scene/scene.h"
+#include "pipeline/input/sniff.h"
+#include "pipeline/programs.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+/* A scene that places itself under many spellings of its name would have no end of them. */
+enum { MOST_PATHS = 10000 };
+
+static void add_copies(struct hg_census *census, const char *path, double copies, struct hg_arena *arena)
+{
+    const uint32_t number = hg_names_add(&census->paths, path, arena);
+    if (number == census->copies.count)
+        HG_PUSH(arena, &census->copies, 0);
+    if (!arena->failed)
+        census->copies.items[number] += copies;
+}
+
+/* NULL if it names no file, or says how to read it. */
+static const char *plain_file_of(const struct hg_ini_section *section)
+{
+    const char *file = NULL;
+    for (size_t i = 0; i < section->entries.count; i++) {
+        const struct hg_ini_entry *entry = &section->entries.items[i];
+        if (hg_tables_find(HG_TABLES(HG_SOURCE_TABLES), entry->key))
+            return NULL;
+        file = strcmp(entry->key, "file") == 0 ? entry->value : file;
+    }
+    return file;
+}
+
+static void count_files(const struct hg_ini *ini, double copies, struct hg_census *files, struct hg_arena *arena)
+{
+    for (size_t i = 0; i < ini->sections.count && files->copies.count < MOST_PATHS; i++) {
+        const char *file = plain_file_of(&ini->sections.items[i]);
+        if (file)
+            add_copies(files, hg_file_relative(&ini->file, file, arena), copies, arena);
+    }
+}
+
+/* Adds the models among `files` to the census, and returns the files that the scenes among them place. */
+static struct hg_census go_deeper(struct hg_census files, struct hg_census *models, struct hg_arena *arena)
+{
+    struct hg_census deeper = {0};
+    for (size_t i = 0; i < files.copies.count && deeper.copies.count < MOST_PATHS; i++) {
+        const char *path = files.paths.list.items[i];
+        struct stat status;
+        struct hg_ini ini;
+        struct hg_error left_for_the_reader = {0};
+        if (stat(path, &status) != 0 || !S_ISREG(status.st_mode)) /* a pipe can be read only once */
+            continue;
+        if (hg_kind_of(path) != HG_KIND_SCENE)
+            add_copies(models, path, files.copies.items[i], arena);
+        else if (hg_ini_read(path, arena, &ini, &left_for_the_reader))
+            count_files(&ini, files.copies.items[i], &deeper, arena);
+    }
+    return deeper;
+}
+
+struct hg_census hg_census_take(const struct hg_ini *ini, struct hg_arena *arena)
+{
+    struct hg_census models = {0};
+    struct hg_census files = {0};
+    count_files(ini, 1, &files, arena);
+    for (int depth = 0; depth < HG_MAX_SCENE_NESTING && !arena->failed; depth++)
+        files = go_deeper(files, &models, arena);
+    return files.copies.count || arena->failed ? (struct hg_census){0} : models;
+}

@@ -1,0 +1,21 @@
+/* .scene files, which place models and lights and set the stages' options. docs/scenes.md describes them. */
+#ifndef HG_FORMATS_SCENE_SCENE_H
+#define HG_FORMATS_SCENE_SCENE_H
+
+#include "scene/scene.h"
+
+enum { HG_MAX_SCENE_NESTING = 16 };
+
+struct hg_composition {
+    struct hg_scene scene;
+    struct hg_chunk_list others; /* the histories and unknown chunks of the streams that went into it */
+};
+
+/*
+ * Puts inputs together in order: .scene files ("-" is one on standard input), models and stored streams. A scene's
+ * [object] sections reach the objects of every input. Everything lives in the arena.
+ */
+bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, struct hg_composition *composition,
+                struct hg_error *error);
+
+#endif

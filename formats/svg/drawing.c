@@ -1,0 +1,224 @@
+#include "formats/svg/drawing.h"
+
+#include "base/buckets.h"
+#include "base/extent.h"
+#include "formats/image/png_write.h"
+#include "formats/text/base64.h"
+#include "formats/text/markup.h"
+
+enum { PNG_LEVEL = 4, DECIMALS = 2, CAP_STEPS = 5 };
+
+struct writer {
+    const struct hg_svg_drawing *drawing;
+    struct hg_arena *arena;
+    struct hg_bytes text;
+};
+
+static void put(struct writer *writer, const char *text)
+{
+    hg_bytes_text(writer->arena, &writer->text, text);
+}
+
+/* To a hundredth of a pixel. */
+static void put_number(struct writer *writer, char before, double value)
+{
+    hg_markup_number(writer->arena, &writer->text, before, value, DECIMALS);
+}
+
+static void put_point(struct writer *writer, char command, vec2s point)
+{
+    put_number(writer, command, point.x);
+    put_number(writer, ' ', point.y);
+}
+
+static struct hg_vec2 point_of(struct hg_polyline line, size_t point)
+{
+    return (struct hg_vec2){line.points[point].x, line.points[point].y};
+}
+
+static bool is_inside(struct hg_extent picture, struct hg_vec2 point)
+{
+    return hg_same_point(point, hg_extent_nearest(picture, point));
+}
+
+/* A path for each part that is in the picture, going round from the point `first`. */
+static void put_clipped_line(struct writer *writer, struct hg_polyline line, size_t first, struct hg_extent picture)
+{
+    bool is_open = false;
+    for (size_t i = 0; i < line.count - 1; i++) {
+        const size_t from = (first + i) % (line.count - 1);
+        struct hg_vec2 ends[2] = {point_of(line, from), point_of(line, from + 1)};
+        const bool shows = hg_extent_clip(picture, ends) && !hg_same_point(ends[0], ends[1]);
+        if (shows && !is_open)
+            put(writer, "<path d=\"");
+        for (int end = is_open; shows && end < 2; end++)
+            put_point(writer, end ? 'L' : 'M', (vec2s){{(float)ends[end].x, (float)ends[end].y}});
+
+        is_open |= shows;
+        if (is_open && (i == line.count - 2 || !is_inside(picture, point_of(line, from + 1)))) {
+            put(writer, "\"/>\n");
+            is_open = false;
+        }
+    }
+}
+
+/* Strokes run on past the picture's rim, where a plotter or a cutter would follow them. */
+static void put_centre_line(struct writer *writer, struct hg_polyline line)
+{
+    const struct hg_camera *camera = writer->drawing->camera;
+    const struct hg_extent picture = {{0, 0}, {camera->width, camera->height}};
+    const bool closed = hg_polyline_is_closed(line);
+    for (size_t i = 0; i < line.count; i++) {
+        if (!is_inside(picture, point_of(line, i))) {
+            put_clipped_line(writer, line, closed ? i : 0, picture);
+            return;
+        }
+    }
+
+    put(writer, "<path d=\"");
+    for (size_t i = 0; i < line.count - closed; i++)
+        put_point(writer, i ? 'L' : 'M', (vec2s){{line.points[i].x, line.points[i].y}});
+    put(writer, closed ? "Z\"/>\n" : "\"/>\n");
+}
+
+static vec2s rib_tip(const struct hg_rib *rib, float side)
+{
+    return glms_vec2_add(rib->centre, glms_vec2_scale(rib->across, side * rib->half_width));
+}
+
+/* Half a circle, from the rib's tip on `side` toward the other. */
+static void put_cap(struct writer *writer, const struct hg_rib *rib, float side)
+{
+    const vec2s radius = glms_vec2_scale(rib->across, side * rib->half_width);
+    for (int step = 1; step < CAP_STEPS; step++)
+        put_point(writer, 'L',
+                  glms_vec2_add(rib->centre, glms_vec2_rotate(radius, (float)(-HG_PI * step / CAP_STEPS))));
+}
+
+static void put_outline(struct writer *writer, const struct hg_rib *ribs, size_t count)
+{
+    put(writer, "<path d=\"");
+    for (size_t i = 0; i < count; i++)
+        put_point(writer, i ? 'L' : 'M', rib_tip(&ribs[i], 1));
+    put_cap(writer, &ribs[count - 1], 1);
+    for (size_t i = count; i-- > 0;)
+        put_point(writer, 'L', rib_tip(&ribs[i], -1));
+    put_cap(writer, ribs, -1);
+    put(writer, "Z\"/>\n");
+}
+
+static void put_object(struct writer *writer, size_t object, bool is_hidden, struct hg_bucket members)
+{
+    const struct hg_svg_drawing *drawing = writer->drawing;
+    const struct hg_brush *brush = &drawing->brushes[object];
+    hg_bytes_format(writer->arena, &writer->text, "<g %s=\"#%02x%02x%02x\"", drawing->strips ? "fill" : "stroke",
+                    hg_to_byte(brush->colour.x), hg_to_byte(brush->colour.y), hg_to_byte(brush->colour.z));
+    if (!drawing->strips)
+        hg_bytes_format(writer->arena, &writer->text, " stroke-width=\"%.4g\"",
+                        (is_hidden ? hg_brush_hidden_width(brush) : brush->settings.width) *
+                            hg_camera_unit(drawing->camera));
+    if (is_hidden)
+        hg_bytes_format(writer->arena, &writer->text, " class=\"hidden\" opacity=\"%.3g\"",
+                        hg_brush_hidden_opacity(brush));
+    put(writer, "><title>");
+    hg_markup_text(writer->arena, &writer->text, drawing->scene->objects[object].name);
+    put(writer, "</title>\n");
+
+    for (size_t i = 0; i < members.count; i++) {
+        const struct hg_strip *strip = drawing->strips ? &drawing->strips->strips.items[members.items[i]] : NULL;
+        if (strip)
+            put_outline(writer, drawing->strips->ribs.items + strip->first, strip->count);
+        else
+            put_centre_line(writer, hg_strokes_polyline(drawing->strokes, members.items[i]));
+    }
+    put(writer, "</g>\n");
+}
+
+static void put_lines(struct writer *writer, bool hidden)
+{
+    const struct hg_svg_drawing *drawing = writer->drawing;
+    const struct hg_strokes *strokes = drawing->strokes;
+    struct hg_buckets by_object = hg_buckets_start(drawing->scene->object_count, writer->arena);
+    while (hg_buckets_pass(&by_object, writer->arena)) {
+        for (uint32_t i = 0; drawing->strips && i < drawing->strips->strips.count; i++)
+            if (drawing->strips->strips.items[i].is_hidden == hidden)
+                hg_buckets_add(&by_object, drawing->strips->strips.items[i].object, i);
+        for (uint32_t i = 0; !drawing->strips && i < strokes->count; i++)
+            if (hg_strokes_polyline(strokes, i).is_hidden == hidden &&
+                hg_stroke_is_drawn(hg_strokes_polyline(strokes, i), &drawing->brushes[strokes->objects[i]],
+                                   drawing->camera))
+                hg_buckets_add(&by_object, strokes->objects[i], i);
+    }
+
+    for (size_t object = 0; object < by_object.count && !writer->arena->failed; object++)
+        if (hg_buckets_get(&by_object, object).count)
+            put_object(writer, object, hidden, hg_buckets_get(&by_object, object));
+}
+
+static void put_colours(struct writer *writer, const struct hg_colour_image *colour)
+{
+    const struct hg_bytes png = hg_png_encode(&colour->image, PNG_LEVEL, 1, writer->arena);
+    const float *window = colour->window;
+    hg_bytes_format(writer->arena, &writer->text,
+                    "<image width=\"%u\" height=\"%u\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
+                    "xlink:href=\"data:image/png;base64,",
+                    colour->image.width, colour->image.height);
+    hg_base64_encode(writer->arena, &writer->text, png.items, png.count);
+    hg_bytes_format(writer->arena, &writer->text,
+                    "\"/>\n<clipPath id=\"window\"><rect x=\"%g\" y=\"%g\" width=\"%g\" height=\"%g\"/></clipPath>\n",
+                    window[0], window[1], window[2] - window[0], window[3] - window[1]);
+}
+
+/* A darker hairline closes the seam between two fills, and shows a crease that is not folded. */
+static void put_region(struct writer *writer, const struct hg_regions *regions, size_t region)
+{
+    const uint8_t *colour = regions->colours + 3 * region;
+    hg_bytes_format(writer->arena, &writer->text, "<path fill=\"#%02x%02x%02x\"", colour[0], colour[1], colour[2]);
+    if (regions->polygons[region] == HG_NONE)
+        put(writer, " id=\"background\"");
+    else
+        hg_bytes_format(writer->arena, &writer->text, " stroke=\"#%02x%02x%02x\" id=\"face%u\"", colour[0] * 3 / 4,
+                        colour[1] * 3 / 4, colour[2] * 3 / 4, regions->polygons[region]);
+
+    put(writer, " d=\"");
+    for (size_t loop = regions->region_offsets[region]; loop < regions->region_offsets[region + 1]; loop++) {
+        for (size_t i = regions->loop_offsets[loop]; i < regions->loop_offsets[loop + 1]; i++) {
+            put_number(writer, i == regions->loop_offsets[loop] ? 'M' : 'L', regions->points[i].x);
+            put_number(writer, ' ', regions->points[i].y);
+        }
+        put(writer, "Z");
+    }
+    put(writer, "\"/>\n");
+}
+
+static void put_regions(struct writer *writer, const struct hg_regions *regions)
+{
+    hg_bytes_format(
+        writer->arena, &writer->text, "<g id=\"regions\" stroke-width=\"%.4g\" stroke-linejoin=\"round\"%s>\n",
+        hg_camera_unit(writer->drawing->camera), writer->drawing->colour ? " clip-path=\"url(#window)\"" : "");
+    for (size_t i = 0; i < regions->count; i++)
+        put_region(writer, regions, i);
+    put(writer, "</g>\n");
+}
+
+struct hg_bytes hg_svg_encode(const struct hg_svg_drawing *drawing, struct hg_arena *arena)
+{
+    struct writer writer = {.drawing = drawing, .arena = arena};
+    const uint32_t width = drawing->camera->width;
+    const uint32_t height = drawing->camera->height;
+    put(&writer, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    hg_bytes_format(arena, &writer.text,
+                    "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%u\" height=\"%u\" viewBox=\"0 0 %u %u\">\n",
+                    width, height, width, height);
+    if (drawing->colour)
+        put_colours(&writer, drawing->colour);
+    if (drawing->regions)
+        put_regions(&writer, drawing->regions);
+
+    put(&writer, drawing->colour ? "<g clip-path=\"url(#window)\"" : "<g");
+    put(&writer, drawing->strips ? ">\n" : " fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
+    put_lines(&writer, true);
+    put_lines(&writer, false);
+    put(&writer, "</g>\n</svg>\n");
+    return writer.text;
+}

@@ -1,0 +1,14 @@
+/* Sorts the faces of a folded shape into planes, and lays those side by side, as if it were all one flat sheet. */
+#ifndef HG_FOLD_ORDER_PLANES_H
+#define HG_FOLD_ORDER_PLANES_H
+
+#include "fold/order/pile.h"
+
+/* Toward the face's front, and twice as long as its area. */
+struct hg_vec3 hg_origami_normal(const struct hg_origami *origami, uint32_t face);
+
+/* Faces share a plane if their corners are within the tolerance of it. Planes are set `gap` apart. */
+bool hg_planes_lay_out(const struct hg_origami *origami, double tolerance, double gap, struct hg_pace *pace,
+                       struct hg_arena *arena, struct hg_flat_sheet *sheet);
+
+#endif

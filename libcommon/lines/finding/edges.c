@@ -1,0 +1,252 @@
+#include "lines/finding/edges.h"
+
+#include "lines/finding/contours.h"
+#include "lines/finding/intersect.h"
+#include "lines/finding/orient.h"
+#include "lines/finding/thinning.h"
+#include "mesh/normals.h"
+
+#define HG_SETTINGS struct hg_edge_settings
+const struct hg_option hg_edge_options[] = {
+    {HG_OPTION("edges", set, kinds, "silhouette,crease,boundary,material,intersection"), .per_object = true,
+     .choices = HG_CHOICES("silhouette", "crease", "boundary", "material", "intersection", "isoline"),
+     .help = "the kinds of line to draw, or none"},
+    {HG_OPTION("crease", number, crease, "55"), .most = 180, .per_object = true,
+     .help = "draw an edge whose face normals differ by more degrees than this"},
+    {HG_OPTION("folds", flag, folds, "yes"), .per_object = true,
+     .help = "draw the mountains and valleys of paper as creases, however far they are opened"},
+    {0},
+};
+#undef HG_SETTINGS
+
+#define HG_RECORD struct hg_important_edges
+const struct hg_layout hg_important_layout =
+    HG_LAYOUT("LINE", "important edges", "refimg", HG_ARRAY("ends", HG_F64, 6, lines, count),
+              HG_ARRAY("origin", HG_U32, 6, origins, count));
+#undef HG_RECORD
+
+/* Faces that are wound against each other make a silhouette when the eye is on the same side of both. */
+enum silhouette_role { NEVER, IF_SIDES_DIFFER, IF_SIDES_AGREE };
+
+enum { EDGES_AT_ONCE = 1024 };
+
+/* Faces that are flat to within rounding make no crease, even at a crease angle of 0. */
+static const double cosine_slack = 1e-12;
+
+/* A flat that is seen within this many of its tilts of edge on may be a gentle curve, with a silhouette inside it. */
+static const double grazing_tilts = 12;
+
+/* An edge between two objects belongs to the first. */
+static uint32_t owner(const struct hg_scene *scene, const uint32_t faces[2])
+{
+    const uint32_t first = hg_scene_object_of(scene, faces[0]);
+    const uint32_t second = faces[1] == HG_NONE ? first : hg_scene_object_of(scene, faces[1]);
+    return HG_MIN(first, second);
+}
+
+static void add_mesh_edge(const struct hg_scene *scene, const struct hg_edge *edge, unsigned kinds,
+                          struct hg_line_list *list, struct hg_arena *arena)
+{
+    const struct hg_line line = {{scene->mesh.positions[edge->ends[0]], scene->mesh.positions[edge->ends[1]]}};
+    const struct hg_line_origin origin = {
+        {edge->ends[0], edge->ends[1]}, {edge->faces[0], edge->faces[1]}, owner(scene, edge->faces), kinds};
+    HG_PUSH(arena, &list->lines, line);
+    HG_PUSH(arena, &list->origins, origin);
+}
+
+/* The kinds that an edge has from every side. */
+static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, double least_cosine)
+{
+    const struct hg_scene *scene = finder->scene;
+    const uint32_t *faces = scene->graph.edges[index].faces;
+    const unsigned flags = scene->graph.flags[index];
+    if (faces[1] == HG_NONE)
+        return HG_BOUNDARY;
+    if (flags & HG_EDGE_NON_MANIFOLD) /* as where one part stands on another, and their corners were welded */
+        return HG_BOUNDARY | HG_INTERSECTION;
+    if (flags & HG_EDGE_DIAGONAL)
+        return 0;
+
+    const double cosine = hg_is_on_patch(&scene->patches, faces[0]) && hg_is_on_patch(&scene->patches, faces[1])
+                              ? hg_cosine_across(&scene->mesh, scene->patches.normals, &scene->graph.edges[index])
+                              : hg_dot(finder->facets[faces[0]].normal, finder->facets[faces[1]].normal);
+    const bool sharp = (flags & HG_EDGE_OPPOSED ? -cosine : cosine) < least_cosine - cosine_slack;
+    const bool parted =
+        scene->parts[scene->mesh.parts[faces[0]]].material != scene->parts[scene->mesh.parts[faces[1]]].material;
+    return (sharp ? HG_CREASE : 0U) | (parted ? HG_MATERIAL : 0U);
+}
+
+/* For each edge of the graph, whether it is a mountain or a valley of paper. NULL if there is no paper. */
+static const bool *find_folds(const struct hg_scene *scene, struct hg_arena *arena)
+{
+    const struct hg_contours *contours = &scene->contours;
+    bool *is_fold = contours->corner_count ? HG_NEW(arena, bool, scene->graph.count) : NULL;
+    for (uint32_t polygon = 0; is_fold && polygon + 1 < contours->offset_count; polygon++) {
+        for (uint32_t corner = contours->offsets[polygon]; corner < contours->offsets[polygon + 1]; corner++) {
+            const struct hg_edge *edge =
+                hg_edge_between(scene->graph.edges, scene->graph.count, contours->vertices[corner],
+                                contours->vertices[hg_contour_next(contours, polygon, corner)]);
+            if (edge && (contours->assignments[corner] == HG_MOUNTAIN || contours->assignments[corner] == HG_VALLEY))
+                is_fold[edge - scene->graph.edges] = true;
+        }
+    }
+    return is_fold;
+}
+
+static void classify_edges(struct hg_edge_finder *finder, const struct hg_edge_settings *settings,
+                           const double *least_cosines, struct hg_arena *arena)
+{
+    const struct hg_scene *scene = finder->scene;
+    const bool *is_fold = find_folds(scene, arena);
+    for (size_t i = 0; i < scene->graph.count; i++) {
+        const struct hg_edge *edge = &scene->graph.edges[i];
+        const uint32_t object = owner(scene, edge->faces);
+        const bool is_drawn_fold = is_fold && is_fold[i] && settings[object].folds;
+        const unsigned possible = fixed_kinds(finder, i, least_cosines[object]) | (is_drawn_fold ? HG_CREASE : 0U);
+        const unsigned kinds = possible & settings[object].kinds;
+        if (kinds)
+            add_mesh_edge(scene, edge, kinds, &finder->fixed, arena);
+        else if (settings[object].kinds & HG_ISOLINE && hg_is_border_isoline(&finder->isolines, edge))
+            add_mesh_edge(scene, edge, HG_ISOLINE, &finder->fixed, arena);
+        else if (!(possible & HG_BOUNDARY) && settings[object].kinds & HG_SILHOUETTE)
+            finder->silhouette_roles[i] = scene->graph.flags[i] & HG_EDGE_OPPOSED ? IF_SIDES_AGREE : IF_SIDES_DIFFER;
+    }
+}
+
+bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_finder *finder, struct hg_error *error)
+{
+    const struct hg_scene *scene = context->scene;
+    struct hg_arena *arena = context->memory;
+    if (!hg_scene_need_graph(scene, error))
+        return false;
+
+    const struct hg_edge_settings *settings =
+        hg_settings_for_objects(context, hg_edge_options, sizeof *settings, error);
+    double *least_cosines = HG_NEW(arena, double, scene->object_count);
+    *finder = (struct hg_edge_finder){.scene = scene,
+                                      .facets = hg_scene_facets(scene, arena),
+                                      .silhouette_roles = HG_NEW(arena, uint8_t, scene->graph.count)};
+    if (!settings || !hg_arena_ok(arena, error) || !hg_isolines_make(context, settings, &finder->isolines, error) ||
+        !hg_smooth_surface_make(context, settings, &finder->surface, error))
+        return false;
+
+    for (size_t i = 0; i < scene->object_count; i++)
+        least_cosines[i] = cos(settings[i].crease * HG_DEGREE);
+
+    classify_edges(finder, settings, least_cosines, arena);
+    if (!arena->failed)
+        hg_add_intersections(finder, settings, arena);
+    if (!arena->failed)
+        hg_orient_lines(&finder->fixed, arena);
+
+    finder->node_count = (uint32_t)scene->mesh.vertex_count;
+    for (size_t end = 0; end < 2 * finder->fixed.origins.count; end++)
+        finder->node_count = HG_MAX(finder->node_count, finder->fixed.origins.items[end / 2].nodes[end % 2] + 1);
+    return hg_arena_ok(arena, error);
+}
+
+/* For each face, the side of it that the eye is on: 1, -1, or 0 if it is seen edge on. */
+static void find_sides(const struct hg_edge_finder *finder, const struct hg_camera *camera, int8_t *sides)
+{
+    /* A parallel view's eye is infinitely far, where a plane's offset no longer counts. */
+    const struct hg_vec3 eye =
+        camera->parallel ? hg_scale(hg_camera_ray(camera, camera->view.target), -1) : camera->view.eye;
+    const double weight = camera->parallel ? 0 : 1;
+    const double slack = 1e-13 * (hg_length(eye) + weight * camera->focus);
+    const struct hg_face_plane *facets = finder->facets;
+    const size_t count = finder->scene->mesh.triangle_count;
+    for (size_t t = 0; t < count; t++) {
+        double height = hg_dot(facets[t].normal, eye) - weight * facets[t].offset;
+        if (facets[t].tilt > 0) {
+            const struct hg_plane own = hg_mesh_plane(&finder->scene->mesh, t);
+            const struct hg_vec3 sight = hg_add_scaled(eye, own.point, -weight);
+            if (fabs(height) < grazing_tilts * facets[t].tilt * hg_length(sight))
+                height = hg_dot(hg_normalize(own.normal), sight);
+        }
+        sides[t] = (int8_t)((height > slack) - (height < -slack));
+    }
+}
+
+/* A silhouette runs with its surface on the left, so that it keeps its direction as it moves from edge to edge. */
+static void orient_silhouette(const struct hg_mesh *mesh, const struct hg_camera *camera, struct hg_line *line,
+                              struct hg_line_origin *origin)
+{
+    struct hg_vec3 inward = {0, 0, 0};
+    for (int k = 0; k < 6; k++)
+        inward = hg_add(inward, hg_sub(hg_mesh_corner(mesh, origin->faces[k / 3], k % 3), line->ends[0]));
+    if (hg_dot(hg_cross(hg_sub(line->ends[1], line->ends[0]), inward), hg_camera_ray(camera, line->ends[0])) > 0)
+        hg_line_reverse(line, origin);
+}
+
+/* Few edges are silhouettes, and which is as good as random. So they are listed without a branch, and fetched together.
+ */
+static void add_silhouettes(const struct hg_edge_finder *finder, const int8_t *sides, const uint8_t *rulings,
+                            size_t first, struct hg_line_list *list, struct hg_arena *arena)
+{
+    const struct hg_scene *scene = finder->scene;
+    const struct hg_edge *found[EDGES_AT_ONCE];
+    size_t count = 0;
+    for (size_t i = first; i < HG_MIN(first + EDGES_AT_ONCE, scene->graph.count); i++) {
+        const struct hg_edge *edge = &scene->graph.edges[i];
+        const int role = finder->silhouette_roles[i];
+        if (role == NEVER)
+            continue;
+
+        /* Between two faces that are both edge on there is nothing to draw: their outer edges cover it. */
+        const bool turns = sides[edge->faces[0]] != sides[edge->faces[1]] * (role == IF_SIDES_AGREE ? -1 : 1);
+        found[count] = edge;
+        count += rulings && rulings[i] != HG_NO_RULING ? rulings[i] == HG_ON_CONTOUR : turns;
+    }
+
+    for (size_t i = 0; i < count; i++)
+        for (int k = 0; k < 2; k++) {
+            __builtin_prefetch(&scene->mesh.positions[found[i]->ends[k]]);
+            __builtin_prefetch(&scene->mesh.parts[found[i]->faces[k]]);
+            __builtin_prefetch(&scene->mesh.triangles[found[i]->faces[k]]);
+        }
+    for (size_t i = 0; i < count; i++)
+        add_mesh_edge(scene, found[i], HG_SILHOUETTE, list, arena);
+}
+
+struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, const struct hg_camera *camera,
+                                        struct hg_arena *arena)
+{
+    const struct hg_scene *scene = finder->scene;
+    const size_t fixed_count = finder->fixed.lines.count;
+    struct hg_line_list list = {0};
+    int8_t *sides = HG_NEW_RAW(arena, int8_t, scene->mesh.triangle_count);
+    for (size_t i = 0; i < fixed_count; i++) {
+        HG_PUSH(arena, &list.lines, finder->fixed.lines.items[i]);
+        HG_PUSH(arena, &list.origins, finder->fixed.origins.items[i]);
+    }
+    if (arena->failed)
+        return (struct hg_important_edges){0};
+
+    find_sides(finder, camera, sides);
+    hg_add_thinned_isolines(&finder->isolines, camera, finder->node_count, &list, arena);
+    const struct hg_contour_inputs smooth = {&finder->surface, camera, sides,
+                                             finder->node_count + finder->isolines.node_count};
+    const uint8_t *rulings = finder->surface.corners ? hg_add_smooth_contour(&smooth, &list, arena) : NULL;
+    const size_t first_faceted = list.lines.count;
+    for (size_t first = 0; first < scene->graph.count; first += EDGES_AT_ONCE)
+        add_silhouettes(finder, sides, rulings, first, &list, arena);
+    if (arena->failed)
+        return (struct hg_important_edges){0};
+
+    for (size_t i = first_faceted; i < list.lines.count; i++)
+        orient_silhouette(&scene->mesh, camera, &list.lines.items[i], &list.origins.items[i]);
+    return (struct hg_important_edges){list.lines.count, list.lines.items, list.origins.items};
+}
+
+bool hg_edges_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_important_edges *edges,
+                  struct hg_error *error)
+{
+    if (!hg_frame_get(frame, &hg_important_layout, edges, error))
+        return false;
+
+    bool valid = edges->count < HG_NONE / 2;
+    for (size_t i = 0; i < edges->count; i++)
+        valid &= hg_in_range(edges->lines[i].ends[0]) && hg_in_range(edges->lines[i].ends[1]) &&
+                 edges->origins[i].object < scene->object_count;
+    return hg_layout_check(&hg_important_layout, valid, "an end is not finite, or an object is not in OBJS", error);
+}

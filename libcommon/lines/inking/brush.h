@@ -1,0 +1,40 @@
+/* Brushes: how each object's strokes are to be inked. */
+#ifndef HG_LINES_INKING_BRUSH_H
+#define HG_LINES_INKING_BRUSH_H
+
+#include "paint/palette.h"
+#include "paint/texture.h"
+
+/* Lengths are in thousandths of the picture's shorter side. */
+struct hg_brush_settings {
+    double width, taper, swell, smoothing, mitre_limit, min_length, grain;
+    double dash, dash_gap, hidden_width, faintness;
+    struct hg_ink ink;
+    const char *texture;
+};
+
+extern const struct hg_option hg_brush_options[];
+
+struct hg_brush {
+    struct hg_brush_settings settings;
+    struct hg_anchor anchor;
+    vec3s colour;
+    const struct hg_texture *texture; /* ink from a stroke's start (u = 0) to its end; NULL for solid */
+    bool is_faint;                    /* its hidden lines are, and not dashed */
+};
+
+/* Of a hidden line, in thousandths of the picture. It is the same all along. */
+static inline double hg_brush_hidden_width(const struct hg_brush *brush)
+{
+    return brush->settings.width * brush->settings.hidden_width;
+}
+
+static inline double hg_brush_hidden_opacity(const struct hg_brush *brush)
+{
+    return brush->is_faint ? 1 - brush->settings.faintness : 1;
+}
+
+/* One for each object; NULL on failure. */
+const struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_error *error);
+
+#endif

@@ -1,0 +1,179 @@
+#include "lines/inking/dashes.h"
+
+#include "base/plane.h"
+
+/* A sharper turn than 30 degrees is a corner. */
+static const double corner_cosine = 0.866;
+
+/* In thousandths of the picture. A faceted outline leaves shorter pieces just behind itself. */
+static const double longest_speck = 4;
+
+/* In pixels, so that the dashes of a small picture stay few. */
+static const double least_length = 0.5;
+
+struct dasher {
+    struct hg_arena *arena;
+    struct hg_stroke_list dashes;
+
+    /* The stroke in hand. A closed one is listed twice round, so that it can be started anywhere. */
+    struct hg_polyline line;
+    const uint8_t *line_kinds;
+    uint32_t object;
+    double dash, gap;
+    HG_LIST(double) distances;
+    size_t reached; /* the last point before the dash in hand */
+};
+
+static size_t wrapped(const struct dasher *dasher, size_t point)
+{
+    return point < dasher->line.count ? point : point - (dasher->line.count - 1);
+}
+
+static struct hg_screen_point place_of(const struct dasher *dasher, size_t point)
+{
+    return hg_stroke_point_widen(dasher->line.points[wrapped(dasher, point)]);
+}
+
+static void add_point(struct dasher *dasher, struct hg_screen_point place, size_t point)
+{
+    const struct hg_stroke_point narrow = {(float)place.x, (float)place.y, (float)place.nearness};
+    hg_stroke_list_add(&dasher->dashes, narrow, dasher->line_kinds[wrapped(dasher, point)]);
+}
+
+/* Moves on to a distance along the stroke, and adds the point there. With the pen down, it adds those on the way. */
+static void move_to(struct dasher *dasher, double distance, bool is_down)
+{
+    const double *distances = dasher->distances.items;
+    while (dasher->reached + 2 < dasher->distances.count && distances[dasher->reached + 1] < distance) {
+        dasher->reached++;
+        if (is_down)
+            add_point(dasher, place_of(dasher, dasher->reached), dasher->reached);
+    }
+    const size_t at = dasher->reached;
+    const double t = hg_clamp((distance - distances[at]) / (distances[at + 1] - distances[at]), 0, 1);
+    add_point(dasher, hg_screen_lerp(place_of(dasher, at), place_of(dasher, at + 1), t), at + 1);
+}
+
+static bool is_corner(const struct dasher *dasher, size_t point)
+{
+    const struct hg_screen_point before = place_of(dasher, point - 1);
+    const struct hg_screen_point here = place_of(dasher, point);
+    const struct hg_screen_point after = place_of(dasher, point + 1);
+    return hg_dot2(hg_normalize2((struct hg_vec2){here.x - before.x, here.y - before.y}),
+                   hg_normalize2((struct hg_vec2){after.x - here.x, after.y - here.y})) < corner_cosine;
+}
+
+/* A stretch between corners or ends. It starts and ends on a dash: a whole one at an end, and half of one at a corner.
+ */
+struct leg {
+    double from, to;
+    double shares[2];
+};
+
+/* Lifts the pen over each gap of a leg. The first gap of a closed stroke has no dash before it yet. */
+static void cut_gaps(struct dasher *dasher, struct leg leg, double *first_gap)
+{
+    const double period = dasher->dash + dasher->gap;
+    const double extra = (leg.shares[0] + leg.shares[1] - 1) * dasher->dash;
+    const long gaps = lround(fmax((leg.to - leg.from - extra) / period, 0));
+    for (long i = 0; i < gaps; i++) {
+        const double stretch = (leg.to - leg.from) / ((double)gaps * period + extra);
+        const double start = leg.from + stretch * (leg.shares[0] * dasher->dash + (double)i * period);
+        if (isnan(*first_gap)) {
+            *first_gap = start;
+        } else {
+            move_to(dasher, start, true);
+            hg_stroke_list_end(&dasher->dashes, dasher->object);
+        }
+        move_to(dasher, start + stretch * dasher->gap, false);
+    }
+}
+
+/* Corners that are closer together than a dash and a gap are only the facets of a curve. */
+static void cut_legs(struct dasher *dasher, size_t first, double end_share, double *first_gap)
+{
+    const double *distances = dasher->distances.items;
+    const double period = dasher->dash + dasher->gap;
+    const size_t last = first + dasher->line.count - 1;
+    struct leg leg = {distances[first], 0, {end_share, 0.5}};
+    for (size_t i = first + 1; i < last; i++) {
+        if (fmin(distances[i] - leg.from, distances[last] - distances[i]) < period || !is_corner(dasher, i))
+            continue;
+        leg.to = distances[i];
+        cut_gaps(dasher, leg, first_gap);
+        leg = (struct leg){distances[i], 0, {0.5, 0.5}};
+    }
+    cut_gaps(dasher, (struct leg){leg.from, distances[last], {leg.shares[0], end_share}}, first_gap);
+}
+
+static void copy_stroke(struct dasher *dasher)
+{
+    for (size_t i = 0; i < dasher->line.count; i++)
+        add_point(dasher, place_of(dasher, i), i);
+    hg_stroke_list_end(&dasher->dashes, dasher->object);
+}
+
+static void dash_stroke(struct dasher *dasher)
+{
+    const bool is_closed = hg_polyline_is_closed(dasher->line);
+    const size_t count = dasher->line.count;
+    double distance = 0;
+    dasher->distances.count = dasher->reached = 0;
+    for (size_t i = 0; i < (is_closed ? 2 * count - 1 : count); i++) {
+        distance += i ? hg_screen_distance(place_of(dasher, i - 1), place_of(dasher, i)) : 0;
+        HG_PUSH(dasher->arena, &dasher->distances, distance);
+    }
+    if (dasher->arena->failed || !dasher->distances.items)
+        return;
+
+    const double length = dasher->distances.items[count - 1];
+    double first_gap = 0;
+    if (is_closed) {
+        size_t first = 1;
+        while (first < count - 1 && !is_corner(dasher, first))
+            first++;
+        first_gap = NAN;
+        cut_legs(dasher, first == count - 1 || is_corner(dasher, count - 1) ? 0 : first, 0.5, &first_gap);
+    } else {
+        move_to(dasher, 0, false);
+        cut_legs(dasher, 0, 1, &first_gap);
+    }
+
+    if (isnan(first_gap)) {
+        copy_stroke(dasher);
+    } else {
+        move_to(dasher, length + (is_closed ? first_gap : 0), true);
+        hg_stroke_list_end(&dasher->dashes, dasher->object);
+    }
+}
+
+bool hg_dash_strokes(struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera,
+                     struct hg_arena *arena, struct hg_error *error)
+{
+    bool has_hidden = false;
+    for (size_t i = 0; i < strokes->count; i++)
+        has_hidden |= hg_strokes_polyline(strokes, i).is_hidden;
+    if (!has_hidden)
+        return true;
+
+    const double unit = hg_camera_unit(camera);
+    struct dasher dasher = {.arena = arena, .dashes.arena = arena};
+    for (size_t i = 0; i < strokes->count && !arena->failed; i++) {
+        const struct hg_brush *brush = &brushes[strokes->objects[i]];
+        dasher.line = hg_strokes_polyline(strokes, i);
+        dasher.line_kinds = strokes->kinds + strokes->offsets[i];
+        dasher.object = strokes->objects[i];
+        dasher.dash = fmax(brush->settings.dash * unit, least_length);
+        dasher.gap = fmax(brush->settings.dash_gap * unit, least_length);
+        if (dasher.line.is_hidden &&
+            hg_polyline_length(dasher.line) < fmax(brush->settings.min_length, longest_speck) * unit)
+            continue;
+        if (dasher.line.is_hidden && !brush->is_faint)
+            dash_stroke(&dasher);
+        else
+            copy_stroke(&dasher);
+    }
+
+    *strokes = hg_stroke_list_finish(&dasher.dashes);
+    return hg_arena_ok(arena, error);
+}

@@ -1,0 +1,16 @@
+/* Cuts hidden lines into dashes. Each is a stroke of its own, so that a plotter draws what a picture shows. */
+#ifndef HG_LINES_INKING_DASHES_H
+#define HG_LINES_INKING_DASHES_H
+
+#include "lines/inking/brush.h"
+#include "lines/strokes/strokes.h"
+
+/*
+ * Replaces each hidden stroke by its dashes, unless its brush is faint, and drops those that are mere specks. From
+ * corner to corner, the pattern is stretched to fit, so that a dash stands on each end and turns each corner.
+ * `brushes` has one for each object.
+ */
+bool hg_dash_strokes(struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera,
+                     struct hg_arena *arena, struct hg_error *error);
+
+#endif

@@ -1,0 +1,166 @@
+#include "lines/visibility/grid.h"
+
+#include "base/lanes.h"
+
+/* The grid has about this many cells for each line, within the limits of a cell's size in pixels. */
+enum { CELLS_PER_LINE = 12, SMALLEST_CELL = 2, LARGEST_CELL = 128 };
+
+/* Of the largest term in a sum of floats: several times what rounding can change it by. */
+static const double float_slack = 1e-6;
+
+static float furthest_of(const struct hg_screen_point ends[2])
+{
+    const double least = HG_MIN(ends[0].nearness, ends[1].nearness);
+    return (float)(least - float_slack * fabs(least) - float_slack);
+}
+
+static void enter_line(struct hg_line_grid *grid, const struct hg_screen_point ends[2], uint32_t line)
+{
+    const double per_pixel = grid->cells_per_pixel;
+    const int top = hg_cell((HG_MIN(ends[0].y, ends[1].y) - 1e-3) * per_pixel, grid->rows);
+    const int bottom = hg_cell((HG_MAX(ends[0].y, ends[1].y) + 1e-3) * per_pixel, grid->rows);
+    for (int row = top; row <= bottom; row++) {
+        struct hg_interval within = {0, 1};
+        const double start = ends[0].y * per_pixel - row;
+        const double end = ends[1].y * per_pixel - row;
+        if (row > top)
+            hg_interval_clip(&within, start + 1e-3, end + 1e-3);
+        if (row < bottom)
+            hg_interval_clip(&within, 1.001 - start, 1.001 - end);
+
+        const double a = hg_screen_lerp(ends[0], ends[1], within.from).x;
+        const double b = hg_screen_lerp(ends[0], ends[1], HG_MAX(within.to, within.from)).x;
+        const int right = hg_cell((HG_MAX(a, b) + 1e-3) * per_pixel, grid->columns);
+        for (int column = hg_cell((HG_MIN(a, b) - 1e-3) * per_pixel, grid->columns); column <= right; column++) {
+            const size_t cell = (size_t)row * (size_t)grid->columns + (size_t)column;
+            hg_buckets_add(&grid->cells, cell, line);
+            grid->furthest[cell] = HG_MIN(grid->furthest[cell], furthest_of(ends));
+        }
+    }
+}
+
+/* The line through two points, as a value that is above 0 on its right. */
+HG_INLINE struct hg_slope side_of(struct hg_screen_point a, struct hg_screen_point b, double scale)
+{
+    const double per_x = (a.y - b.y) * scale;
+    const double per_y = (b.x - a.x) * scale;
+    return (struct hg_slope){per_x, per_y, -(per_x * a.x + per_y * a.y)};
+}
+
+static void fill_entries(struct hg_line_grid *grid, const struct hg_screen_line *lines, struct hg_arena *arena)
+{
+    const size_t count = grid->cells.starts[grid->cells.count];
+    grid->found = HG_NEW_RAW(arena, uint32_t, count + 1);
+    for (int k = 0; k < HG_ENTRY_VALUES; k++)
+        grid->entries[k] = HG_NEW(arena, float, count + HG_LANES);
+
+    for (size_t i = 0; i < count && !arena->failed; i++) {
+        const struct hg_screen_point *ends = lines[grid->cells.items[i]].ends;
+        const double length = fabs(ends[1].x - ends[0].x) + fabs(ends[1].y - ends[0].y);
+        const struct hg_slope side = side_of(ends[0], ends[1], 1 / (length + 1e-30));
+        const double values[HG_ENTRY_VALUES] = {ends[0].x,  ends[1].x,  ends[0].y,      ends[1].y,
+                                                side.per_x, side.per_y, side.at_origin, furthest_of(ends)};
+        for (int k = 0; k < HG_ENTRY_VALUES; k++)
+            grid->entries[k][i] = (float)values[k];
+        for (int k = 0; k < 4; k++)
+            grid->extent = HG_MAX(grid->extent, fabs(values[k]));
+    }
+}
+
+struct hg_line_grid hg_line_grid_make(const struct hg_screen_line *lines, size_t count, const struct hg_camera *camera,
+                                      struct hg_arena *arena)
+{
+    const double area = (double)camera->width * camera->height;
+    const double per_pixel = 1 / hg_clamp(sqrt(area / (CELLS_PER_LINE * (double)count)), SMALLEST_CELL, LARGEST_CELL);
+    struct hg_line_grid grid = {per_pixel, .columns = 1 + (int)(camera->width * per_pixel),
+                                .rows = 1 + (int)(camera->height * per_pixel)};
+    const size_t cell_count = (size_t)grid.columns * (size_t)grid.rows;
+    grid.furthest = HG_NEW_RAW(arena, float, cell_count);
+    if (!grid.furthest)
+        return grid;
+    for (size_t i = 0; i < cell_count; i++)
+        grid.furthest[i] = INFINITY;
+
+    grid.cells = hg_buckets_start(cell_count, arena);
+    while (hg_buckets_pass(&grid.cells, arena))
+        for (uint32_t i = 0; i < count; i++)
+            enter_line(&grid, lines[i].ends, i);
+    if (!arena->failed)
+        fill_entries(&grid, lines, arena);
+    return grid;
+}
+
+/* A triangle in floats, made a little larger to allow for those. */
+struct rough_triangle {
+    float x[3], y[3];
+    float slack;       /* of a corner's distance from a line */
+    float sides[3][3]; /* the terms of each, which are above 0 inside */
+    float nearest;
+};
+
+HG_INLINE struct rough_triangle roughen(const struct hg_line_grid *grid, const struct hg_screen_point *const corners[3],
+                                        float nearest)
+{
+    struct rough_triangle rough = {.nearest = nearest};
+    double extent = grid->extent;
+    for (int k = 0; k < 3; k++)
+        extent = HG_MAX(extent, fabs(corners[k]->x) + fabs(corners[k]->y));
+    rough.slack = (float)(float_slack * extent);
+
+    const double sign = copysign(1, hg_screen_spanned(*corners[0], *corners[1], *corners[2]));
+    for (int k = 0; k < 3; k++) {
+        const struct hg_slope side = side_of(*corners[k], *corners[(k + 1) % 3], sign);
+        rough.x[k] = (float)corners[k]->x;
+        rough.y[k] = (float)corners[k]->y;
+        rough.sides[k][0] = (float)side.per_x;
+        rough.sides[k][1] = (float)side.per_y;
+        rough.sides[k][2] = (float)(side.at_origin + rough.slack * (fabs(side.per_x) + fabs(side.per_y)));
+    }
+    return rough;
+}
+
+/* A line and a triangle are apart just if the line, or one of the sides, has all of the other on one side. */
+HG_INLINE void sift(const struct hg_line_grid *grid, const struct rough_triangle *rough, size_t first,
+                    hg_integers *may_meet)
+{
+#define ENTRY(value) HG_LANES_AT(grid->entries[value] + first)
+    hg_integers all_left = HG_EVERY_LANE(hg_integers, -1);
+    hg_integers all_right = all_left;
+    hg_integers apart = ENTRY(HG_ENTRY_FURTHEST) > rough->nearest;
+    for (int k = 0; k < 3; k++) {
+        const float *side = rough->sides[k];
+        const hg_floats aside =
+            ENTRY(HG_ENTRY_SIDE) * rough->x[k] + ENTRY(HG_ENTRY_SIDE + 1) * rough->y[k] + ENTRY(HG_ENTRY_SIDE + 2);
+        all_left &= aside < -rough->slack;
+        all_right &= aside > rough->slack;
+        apart |= (side[0] * ENTRY(HG_ENTRY_X) + side[1] * ENTRY(HG_ENTRY_Y) < -side[2]) &
+                 (side[0] * ENTRY(HG_ENTRY_X + 1) + side[1] * ENTRY(HG_ENTRY_Y + 1) < -side[2]);
+    }
+    *may_meet &= ~(apart | all_left | all_right);
+#undef ENTRY
+}
+
+/* Cells that follow each other in a row have their entries together. */
+HG_VECTORISED static size_t find_lines(const struct hg_line_grid *grid, const struct hg_screen_point *const corners[3],
+                                       struct hg_grid_reach reach)
+{
+    const struct rough_triangle rough = roughen(grid, corners, reach.nearest);
+    size_t count = 0;
+    for (int row = reach.top; row <= reach.bottom; row++) {
+        const size_t *starts = grid->cells.starts + (size_t)row * (size_t)grid->columns;
+        const size_t end = starts[reach.right + 1];
+        for (size_t first = starts[reach.left]; first < end; first += HG_LANES) {
+            hg_integers may_meet = HG_LANE_NUMBERS < (int32_t)HG_MIN(end - first, HG_LANES);
+            sift(grid, &rough, first, &may_meet);
+            for (unsigned lanes = hg_lane_bits(&may_meet); lanes; lanes &= lanes - 1)
+                grid->found[count++] = grid->cells.items[first + (size_t)__builtin_ctz(lanes)];
+        }
+    }
+    return count;
+}
+
+struct hg_bucket hg_line_grid_find(const struct hg_line_grid *grid, const struct hg_screen_point *const corners[3],
+                                   struct hg_grid_reach reach)
+{
+    return (struct hg_bucket){grid->found, find_lines(grid, corners, reach)};
+}

@@ -1,0 +1,40 @@
+/* Normals that run smoothly across a mesh, for shading and for smooth contours. */
+#ifndef HG_MESH_NORMALS_H
+#define HG_MESH_NORMALS_H
+
+#include "base/options.h"
+#include "scene/scene.h"
+
+enum hg_silhouette { HG_SILHOUETTE_AUTO, HG_SILHOUETTE_SMOOTH, HG_SILHOUETTE_FACETED };
+
+/* Whether an object's outline is that of its mesh, or of the smooth surface that the mesh stands for. */
+struct hg_surface_settings {
+    int silhouette;
+};
+
+extern const struct hg_option hg_surface_options[];
+
+/*
+ * Those of each face: a patch's own, or else at each corner the mean of the faces around it, by their angles there.
+ * The mean stops at a boundary, and at an edge that bends by more than its object's entry of `angles`, in degrees.
+ * The scene has its edge graph. If memory runs out, the arena has failed.
+ */
+const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, const double *angles,
+                                                  struct hg_arena *arena);
+
+/* The corner of a face at a vertex, counting three to a face; HG_NONE where an edge ends within the face's side. */
+uint32_t hg_corner_at(const struct hg_mesh *mesh, uint32_t face, uint32_t vertex);
+
+/* Of the angle between the normals that an edge's two faces have at its middle. */
+double hg_cosine_across(const struct hg_mesh *mesh, const struct hg_corner_normals *normals,
+                        const struct hg_edge *edge);
+
+/* At a point of a face, given its corners' weights. It is not a unit vector. */
+static inline struct hg_vec3 hg_normal_between(const struct hg_corner_normals *normals, struct hg_vec3 weights)
+{
+    const struct hg_pose corners = {
+        .x = hg_corner_normal(normals, 0), .y = hg_corner_normal(normals, 1), .z = hg_corner_normal(normals, 2)};
+    return hg_pose_direction(&corners, weights);
+}
+
+#endif

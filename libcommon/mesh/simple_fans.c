@@ -1,0 +1,79 @@
+#include "mesh/simple_fans.h"
+
+#include "base/buckets.h"
+
+/* With fewer faces at a vertex, pairing them costs less than proving that there is no need. */
+enum { LARGE_FAN = 24 };
+
+/* A vertex is flat if its faces lean by less than 25 degrees from the first. */
+static const double flat_cosine = 0.9;
+
+/* From a corner, counting three to a face, to one of the two after it. */
+static struct hg_vec3 spoke(const struct hg_mesh *mesh, uint32_t corner, int ahead)
+{
+    const int k = (int)(corner % 3);
+    return hg_normalize(hg_sub(hg_mesh_corner(mesh, corner / 3, (k + ahead) % 3), hg_mesh_corner(mesh, corner / 3, k)));
+}
+
+/* Whether the faces, seen along their mean normal, all face the eye and go round once at most, as at the tip of a cone.
+ */
+static bool goes_round_once(const struct hg_mesh *mesh, struct hg_bucket corners)
+{
+    struct hg_vec3 axis = {0, 0, 0};
+    for (size_t i = 0; i < corners.count; i++) {
+        const struct hg_vec3 from = spoke(mesh, corners.items[i], 1);
+        const struct hg_vec3 to = spoke(mesh, corners.items[i], 2);
+        const struct hg_vec3 normal = hg_cross(from, to);
+        axis = hg_add_scaled(axis, hg_normalize(normal), atan2(hg_length(normal), hg_dot(from, to)));
+    }
+    axis = hg_normalize(axis);
+
+    double swept = 0;
+    double advance = 0;
+    for (size_t i = 0; i < corners.count; i++) {
+        const struct hg_vec3 from = hg_cross(axis, spoke(mesh, corners.items[i], 1));
+        const struct hg_vec3 to = hg_cross(axis, spoke(mesh, corners.items[i], 2));
+        const double angle = atan2(hg_dot(axis, hg_cross(from, to)), hg_dot(from, to));
+        swept += fabs(angle);
+        advance += angle;
+    }
+
+    /* Rounding makes the thinnest faces double back a little. */
+    return swept > 0 && swept < fmin(advance, 2 * HG_PI) + 1e-3;
+}
+
+static void clear_large_fans(const struct hg_mesh *mesh, const uint32_t *face_counts, bool *is_rough,
+                             struct hg_arena *arena)
+{
+    struct hg_buckets fans = hg_buckets_start(mesh->vertex_count, arena);
+    while (hg_buckets_pass(&fans, arena))
+        for (uint32_t corner = 0; corner < 3 * mesh->triangle_count; corner++) {
+            const uint32_t vertex = mesh->triangles[corner / 3].corners[corner % 3];
+            if (is_rough[vertex] && face_counts[vertex] >= LARGE_FAN)
+                hg_buckets_add(&fans, vertex, corner);
+        }
+    for (size_t vertex = 0; vertex < mesh->vertex_count && !arena->failed; vertex++)
+        if (hg_buckets_get(&fans, vertex).count)
+            is_rough[vertex] = !goes_round_once(mesh, hg_buckets_get(&fans, vertex));
+}
+
+bool *hg_find_rough_vertices(const struct hg_mesh *mesh, const struct hg_face_plane *facets, struct hg_arena *arena)
+{
+    bool *is_rough = HG_NEW(arena, bool, mesh->vertex_count);
+    uint32_t *first_faces = HG_NEW(arena, uint32_t, mesh->vertex_count);
+    uint32_t *face_counts = HG_NEW(arena, uint32_t, mesh->vertex_count);
+    bool has_large_fan = false;
+    for (uint32_t t = 0; t < mesh->triangle_count && !arena->failed; t++) {
+        for (int k = 0; k < 3; k++) {
+            const uint32_t vertex = mesh->triangles[t].corners[k];
+            const uint32_t first = face_counts[vertex]++ ? first_faces[vertex] : t;
+            first_faces[vertex] = first;
+            is_rough[vertex] |= fabs(hg_dot(facets[first].normal, facets[t].normal)) < flat_cosine ||
+                                mesh->parts[first] != mesh->parts[t];
+            has_large_fan |= is_rough[vertex] && face_counts[vertex] >= LARGE_FAN;
+        }
+    }
+    if (has_large_fan)
+        clear_large_fans(mesh, face_counts, is_rough, arena);
+    return is_rough;
+}

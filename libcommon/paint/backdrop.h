@@ -1,0 +1,72 @@
+/* The sheet before any object is printed on it: paper, margin and sky. It is made once, and serves every frame. */
+#ifndef HG_PAINT_BACKDROP_H
+#define HG_PAINT_BACKDROP_H
+
+#include "paint/background.h"
+#include "paint/grain.h"
+#include "paint/palette.h"
+#include "paint/span.h"
+#include "paint/substrate.h"
+#include "raster/image.h"
+
+struct hg_sheet_settings {
+    struct hg_ground ground;
+    double margin, border; /* in thousandths of the picture */
+    double fibre;
+    struct hg_ink sky, horizon, mist;
+    double sky_depth, horizon_level, horizon_depth; /* in shares of the picture's height */
+    double sky_grain;
+};
+
+/* --transparent has a table of its own, since a drawing with no colours takes it too. */
+
+extern const struct hg_option hg_sheet_options[];
+
+/* What a print is made with, whatever its size. */
+struct hg_workshop {
+    const struct hg_palette *palette;
+    struct hg_tile mottle, wood;
+    uint32_t seed;
+    int threads;
+    struct hg_gl *gl; /* NULL for the CPU */
+};
+
+/* What the background is printed with. */
+struct hg_sky {
+    struct hg_ramp horizon; /* from the background */
+    struct hg_ramp top;     /* from white: it multiplies what is under it */
+    vec3s mist;
+    struct hg_tiling mottle, wood;
+};
+
+struct hg_sheet {
+    struct hg_sheet_settings settings;
+    const struct hg_workshop *workshop;
+    struct hg_colour_image backdrop;
+    struct hg_paper paper;
+    struct hg_sky sky;
+    int inside[4]; /* left, top, right and bottom of the whole pixels within the border */
+};
+
+/* The caller has set `settings` and `workshop`. */
+bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, struct hg_arena *arena,
+                   struct hg_error *error);
+
+/* The paper from a pixel on to the right, for an ink whose speckle is `noise` times the usual. */
+struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, int x, int y, float noise);
+
+/* How much a value of 1 in each tile wears the ink, at the usual settings. */
+#define HG_MOTTLE_WEAR 0.06F
+#define HG_WOOD_WEAR 0.06F
+
+/* The size of each tile on the sheet, in thousandths of the picture. */
+#define HG_MOTTLE_SIZE 900.0
+#define HG_WOOD_SIZE 1100.0
+
+/* The length over which the border's edge wavers, in the same. */
+#define HG_BORDER_WAVER 45.0
+
+/* A plank is this many times as long as it is wide. */
+#define HG_WOOD_STRETCH 2.0F
+
+#endif

@@ -1,0 +1,71 @@
+/*
+ * What a scene knows of its folded paper, beyond the triangles. Each object that has such polygons is one sheet.
+ * A polygon's front is the side from which its corners run counter-clockwise, and the sheet's front is made of them.
+ */
+#ifndef HG_SCENE_PAPER_H
+#define HG_SCENE_PAPER_H
+
+#include "base/plane.h"
+#include "stream/layout.h"
+
+/* FOLD's letters. Seen from the front, a mountain is a ridge, and a valley brings the two fronts together. */
+enum hg_assignment {
+    HG_BORDER = 'B',
+    HG_MOUNTAIN = 'M',
+    HG_VALLEY = 'V',
+    HG_FLAT = 'F',
+    HG_UNASSIGNED = 'U',
+    HG_CUT = 'C',  /* a slit: the faces on its two sides are not attached */
+    HG_JOIN = 'J', /* no crease at all: it only divides a face, as one with a hole needs */
+};
+
+/* The outline of each polygon that is paper. A scene without paper has no offsets. */
+struct hg_contours {
+    size_t offset_count;     /* the mesh's polygon_count + 1 */
+    const uint32_t *offsets; /* polygon p has the corners from offsets[p] up to offsets[p + 1]; none unless paper */
+    size_t corner_count;
+    const uint32_t *vertices;
+    const struct hg_vec2 *points; /* on the unfolded sheet, in the pattern's own units, with the front toward +z */
+    const uint8_t *assignments;   /* of the side from this corner to the next */
+};
+
+/* Bits that say how two polygons lie on each other. They hold however the paper is turned. */
+enum hg_layer_side {
+    HG_SECOND_IN_FRONT = 1, /* the polygon with the greater number lies against the front of the other */
+    HG_FIRST_IN_FRONT = 2,  /* the one with the smaller number lies against the front of the other */
+};
+
+/* The overlap relation: each pair of polygons that lie on each other, once. */
+struct hg_layers {
+    size_t offset_count;     /* the mesh's polygon_count + 1 */
+    const uint32_t *offsets; /* polygon p is the first of the pairs from offsets[p] up to offsets[p + 1] */
+    size_t pair_count;
+    const uint32_t *seconds; /* rising, and above p */
+    const uint8_t *sides;
+};
+
+extern const struct hg_layout hg_contour_layout, hg_layer_layout;
+
+static inline bool hg_is_paper(const struct hg_contours *contours, uint32_t polygon)
+{
+    return contours->offset_count && contours->offsets[polygon + 1] > contours->offsets[polygon];
+}
+
+/* The corner after one of a polygon's. */
+static inline uint32_t hg_contour_next(const struct hg_contours *contours, uint32_t polygon, uint32_t corner)
+{
+    return corner + 1 < contours->offsets[polygon + 1] ? corner + 1 : contours->offsets[polygon];
+}
+
+/* The sides of a pair of polygons, first < second; NULL if they have no relation. */
+const uint8_t *hg_layers_find(const struct hg_layers *layers, uint32_t first, uint32_t second);
+
+/* 1 if polygon `other` lies against the front of `polygon`, -1 if against its back, 0 if they have no relation. */
+int hg_layer_side(const struct hg_layers *layers, uint32_t polygon, uint32_t other);
+
+/* Check what came in chunks, for a mesh of this size. */
+bool hg_contours_check(const struct hg_contours *contours, size_t polygon_count, size_t vertex_count,
+                       struct hg_error *error);
+bool hg_layers_check(const struct hg_layers *layers, const struct hg_contours *contours, struct hg_error *error);
+
+#endif

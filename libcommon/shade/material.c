@@ -1,0 +1,128 @@
+#include "shade/material.h"
+
+#include "mesh/normals.h"
+#include "paint/base_colour.h"
+
+#include <strings.h>
+
+/* Materials that tell nothing take these in turn. Under matte, which brings its own hues, they are light grey. */
+static const uint32_t plain_colours[] = {0xf0a35e, 0x86b3d6, 0x9cc48a, 0xe58585, 0xf0d070, 0xb59ad0, 0xd9d2c4};
+static const float matte_grey = 0.85F;
+
+#define HG_SETTINGS struct hg_solid_settings
+const struct hg_option hg_solid_options[] = {
+    {HG_OPTION("smooth-angle", number, smooth_angle, "50"), .most = 180, .per_object = true,
+     .help = "shade smoothly across an edge that bends by at most these degrees"},
+    {HG_OPTION("ambient", number, ambient, "0.3"), .most = 1, .per_object = true,
+     .help = "flat, gouraud and phong: the share of the colour that needs no light"},
+    {HG_OPTION("specular", number, specular, "0.35"), .most = 10, .per_object = true,
+     .help = "gouraud and phong: the strength of highlights"},
+    {HG_OPTION("shininess", number, shininess, "24"), .least = 1, .most = 1e4, .per_object = true,
+     .help = "gouraud and phong: more makes highlights smaller"},
+    {HG_OPTION("tones", tones, tones, "2:0.64,4:0.83,4:1"), .per_object = true,
+     .help = "toon: bands that share the cosines from 0 to 1 by their widths, and multiply the colour by their levels"},
+    {HG_OPTION("tone-ramp", image, ramp, "none"), .per_object = true, .choices = HG_CHOICES("none"),
+     .help = "toon: a picture in place of that table, from dark on the left to lit on the right"},
+    {HG_OPTION("warm", ink, warm, "#ffc350"), .per_object = true, .help = "matte: the tint toward the light"},
+    {HG_OPTION("cool", ink, cool, "#12369b"), .per_object = true, .help = "matte: the tint away from it"},
+    {HG_OPTION("warm-factor", number, warm_factor, "0.6"), .most = 1, .per_object = true,
+     .help = "matte: the warm tint's share of the lit colour"},
+    {HG_OPTION("cool-factor", number, cool_factor, "0.85"), .most = 1, .per_object = true,
+     .help = "matte: the cool tint's share of the unlit colour"},
+    {HG_OPTION("matte-blend", choice, blend, "gooch"), .per_object = true, .choices = HG_CHOICES("gooch", "cosine"),
+     .help = "matte: mix them by (1 + cos) / 2, or by the cosine where it is above 0"},
+    {0},
+};
+#undef HG_SETTINGS
+
+static vec3s colour_of(const struct hg_scene *scene, uint32_t number, enum hg_shader shader)
+{
+    vec3s colour;
+    if (hg_material_colour(scene, number, &colour))
+        return colour;
+    return shader == HG_SHADER_MATTE ? glms_vec3_broadcast(matte_grey)
+                                     : hg_colour_from_hex(plain_colours[number % HG_COUNT(plain_colours)]);
+}
+
+/* Parts that follow each other mostly have the same table, which is then made once. */
+static bool make_tones(const struct hg_context *context, const struct hg_finish *before, struct hg_finish *finish,
+                       struct hg_error *error)
+{
+    const struct hg_solid_settings *settings = finish->settings;
+    struct hg_image ramp;
+    if (before && before->tones.count && before->settings->tones == settings->tones &&
+        before->settings->ramp == settings->ramp)
+        finish->tones = before->tones;
+    else if (strcasecmp(settings->ramp, "none") == 0)
+        finish->tones = hg_tones_from_text(settings->tones, context->memory);
+    else if (hg_settings_image(context, settings->ramp, &ramp, error))
+        finish->tones = hg_tones_from_ramp(&ramp, context->memory);
+    else
+        return false;
+    return hg_arena_ok(context->memory, error);
+}
+
+static const struct hg_finish *make_finishes(const struct hg_context *context, const enum hg_shader *shaders,
+                                             const struct hg_solid_settings *settings, struct hg_error *error)
+{
+    const struct hg_scene *scene = context->scene;
+    const vec3s white = glms_vec3_one();
+    struct hg_finish *finishes = HG_NEW(context->memory, struct hg_finish, scene->part_count);
+    const struct hg_coat_settings *coats = hg_settings_for_objects(context, hg_coat_options, sizeof *coats, error);
+    for (size_t i = 0; coats && i < scene->part_count; i++) {
+        const uint32_t object = scene->parts[i].object;
+        const vec3s front =
+            hg_ink_colour(coats[object].ink, colour_of(scene, scene->parts[i].material, shaders[object]), white);
+        finishes[i] = (struct hg_finish){
+            .shader = shaders[object],
+            .settings = &settings[object],
+            .colours = {front, hg_ink_colour(coats[object].back_ink, front, white)},
+            .has_two_colours = coats[object].back_ink.kind != HG_INK_AUTO || coats[object].back_ink.strength != 1,
+            .specular = shaders[object] == HG_SHADER_FLAT ? 0 : (float)settings[object].specular,
+            .warm = hg_ink_colour(settings[object].warm, front, white),
+            .cool = hg_ink_colour(settings[object].cool, front, white)};
+        if (shaders[object] == HG_SHADER_TOON && !make_tones(context, i ? &finishes[i - 1] : NULL, &finishes[i], error))
+            return NULL;
+    }
+    return coats ? finishes : NULL;
+}
+
+/* A lamp lights all of a flat polygon as it does this point, so that its triangles do not show. */
+static const struct hg_vec3 *find_centres(const struct hg_mesh *mesh, struct hg_arena *arena)
+{
+    struct hg_vec3 *centres = HG_NEW(arena, struct hg_vec3, mesh->polygon_count);
+    uint32_t *counts = HG_NEW(arena, uint32_t, mesh->polygon_count);
+    for (size_t corner = 0; corner < 3 * mesh->triangle_count && !arena->failed; corner++) {
+        const uint32_t polygon = mesh->polygons[corner / 3];
+        centres[polygon] =
+            hg_lerp(centres[polygon], hg_mesh_corner(mesh, corner / 3, (int)(corner % 3)), 1.0 / ++counts[polygon]);
+    }
+    return centres;
+}
+
+bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *shaders, struct hg_solid_shader *shader,
+                      struct hg_error *error)
+{
+    const struct hg_scene *scene = context->scene;
+    double *angles = HG_NEW(context->memory, double, scene->object_count);
+    const struct hg_solid_settings *settings =
+        hg_settings_for_objects(context, hg_solid_options, sizeof *settings, error);
+    if (!settings)
+        return false;
+    *shader = (struct hg_solid_shader){scene, .finishes = make_finishes(context, shaders, settings, error)};
+    if (!shader->finishes)
+        return false;
+
+    bool any_flat = false;
+    bool any_smooth = false;
+    for (size_t i = 0; i < scene->object_count; i++) {
+        angles[i] = settings[i].smooth_angle;
+        any_flat |= shaders[i] == HG_SHADER_FLAT;
+        any_smooth |= shaders[i] >= HG_SHADER_GOURAUD && shaders[i] <= HG_SHADER_MATTE;
+    }
+    if (any_smooth && !hg_scene_need_graph(scene, error))
+        return false;
+    shader->normals = any_smooth ? hg_smooth_normals(scene, angles, context->memory) : NULL;
+    shader->centres = any_flat ? find_centres(&scene->mesh, context->memory) : NULL;
+    return hg_arena_ok(context->memory, error);
+}

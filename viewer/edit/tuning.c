@@ -1,0 +1,251 @@
+#include "viewer/edit/tuning.h"
+
+#include "pipeline/programs.h"
+#include "scene/shot.h"
+#include "shade/shaders.h"
+#include "viewer/edit/paths.h"
+
+#include <string.h>
+
+enum { MAX_WORD = 64 };
+
+const struct hg_knob_group hg_knob_groups[HG_KNOB_GROUPS] = {
+    {&hg_bokashi, "Colour"},
+    {&hg_painterly, "Dabs"},
+    {&hg_meshshade, "Shading"},
+    {&hg_bufedges, "Contours"},
+    {&hg_strips2png, "Strokes"},
+    {&hg_refimg, "Edges"},
+    {&hg_graftalplace, "Graftals"},
+    {&hg_graftaldraw, "Graftal Detail"},
+    {&hg_meshview, "View"},
+    {&hg_foldpose, "Pose"},
+    {&hg_oripa2mesh, "Crease Pattern"},
+    {&hg_bezier2mesh, "Patches"},
+    {&hg_meshround, "Rounding"},
+    {&hg_linkstrokes, "Linking"},
+    {&hg_edgetrace, "Tracing"},
+    {&hg_faceid, "Visibility"},
+};
+
+static const struct hg_section input_section = {"input", ""};
+
+static bool is_for_source(const struct hg_option *option)
+{
+    return hg_tables_find(HG_TABLES(HG_SOURCE_TABLES), option->name) == option;
+}
+
+bool hg_knob_is_of_view(const struct hg_option *option)
+{
+    return hg_option_find(hg_lens_options, option->name) == option;
+}
+
+/* NULL if the stage did not run. */
+static const struct hg_process *process_of(const struct hg_tuning *tuning, const struct hg_program *stage)
+{
+    for (const struct hg_pipe *pipe = tuning->pipes; pipe < tuning->pipes + HG_COUNT(tuning->pipes); pipe++)
+        for (size_t i = 0; i < pipe->count; i++)
+            if (strcmp(pipe->items[i].words.items[0], stage->name) == 0)
+                return &pipe->items[i];
+    return NULL;
+}
+
+static bool can_be_kept(const struct hg_tuning *tuning, const struct hg_option *option)
+{
+    if (hg_scene_option(option->name) == option)
+        return option->per_object || !tuning->object;
+    return !tuning->object &&
+           (hg_direction_option(option->name) == option || is_for_source(option) || hg_knob_is_of_view(option));
+}
+
+static bool is_listed(const struct hg_knobs *knobs, size_t group_count, const struct hg_option *option)
+{
+    for (size_t group = 0; group < group_count; group++)
+        for (size_t i = 0; i < knobs[group].count; i++)
+            if (knobs[group].items[i] == option)
+                return true;
+    return false;
+}
+
+void hg_knobs_gather(const struct hg_tuning *tuning, struct hg_knobs knobs[HG_KNOB_GROUPS], struct hg_arena *arena)
+{
+    const char *file = hg_document_get(tuning->document, input_section, "file");
+    const struct hg_program *source = file ? hg_source_of(file) : NULL;
+    for (size_t group = 0; group < HG_KNOB_GROUPS; group++) {
+        const struct hg_program *stage = hg_knob_groups[group].stage;
+        knobs[group] = (struct hg_knobs){0};
+        if (!process_of(tuning, stage) && (!source || stage != source))
+            continue;
+        for (const struct hg_option *const *table = stage->options; *table; table++)
+            for (const struct hg_option *option = *table; option->name; option++)
+                if (can_be_kept(tuning, option) && !is_listed(knobs, group, option))
+                    HG_PUSH(arena, &knobs[group], option);
+    }
+}
+
+static bool mentions(const struct hg_option *option, const char *word)
+{
+    bool found = strcasestr(option->name, word) || strcasestr(option->help, word);
+    for (const char *const *choice = option->choices; choice && *choice; choice++)
+        found |= strcasestr(*choice, word) != NULL;
+    return found;
+}
+
+bool hg_knob_matches(const struct hg_option *option, const char *search)
+{
+    while (*(search += strspn(search, " -"))) {
+        const size_t length = strcspn(search, " -");
+        char word[MAX_WORD];
+        snprintf(word, sizeof word, "%.*s", (int)HG_MIN(length, sizeof word - 1), search);
+        if (!mentions(option, word))
+            return false;
+        search += length;
+    }
+    return true;
+}
+
+uint32_t hg_object_named(const struct hg_scene *scene, const char *name)
+{
+    for (uint32_t object = 0; scene && name && object < scene->object_count; object++)
+        if (strcmp(scene->objects[object].name, name) == 0)
+            return object;
+    return HG_NONE;
+}
+
+static const char *value_in_scene(const struct hg_scene *scene, uint32_t object, const struct hg_option *option)
+{
+    for (size_t i = scene ? scene->setting_count : 0; i-- > 0;)
+        if (scene->settings[i].object == object && strcmp(scene->settings[i].name, option->name) == 0)
+            return scene->settings[i].value;
+    return NULL;
+}
+
+size_t hg_knob_exceptions(const struct hg_scene *scene, const struct hg_option *option)
+{
+    size_t count = 0;
+    for (uint32_t object = 0; scene && option->per_object && object < scene->object_count; object++)
+        count += value_in_scene(scene, object, option) != NULL;
+    return count;
+}
+
+/* What a word of a command line sets the option to; NULL if it is about something else. */
+static const char *value_in_word(const char *word, const struct hg_option *option)
+{
+    const size_t length = strlen(option->name);
+    if (strncmp(word, "--", 2) != 0)
+        return NULL;
+    word += 2;
+    if (hg_option_find(hg_shader_flags, word))
+        return option == hg_shader_options ? word : NULL;
+    if (strncmp(word, "no-", 3) == 0 && strcmp(word + 3, option->name) == 0)
+        return "no";
+    if (strncmp(word, option->name, length) != 0)
+        return NULL;
+    if (word[length] == '=')
+        return word + length + 1;
+    return word[length] ? NULL : "yes";
+}
+
+static const char *preset_of_style(const struct hg_tuning *tuning, const struct hg_option *option)
+{
+    const char *value = NULL;
+    for (size_t group = 0; !value && group < HG_KNOB_GROUPS; group++) {
+        const struct hg_process *process = process_of(tuning, hg_knob_groups[group].stage);
+        for (size_t i = process ? process->words.count : 0; !value && i-- > 1;)
+            value = value_in_word(process->words.items[i], option);
+    }
+
+    /* The viewer asks for one frame of an animation, which is not what the scene comes to. */
+    return option != hg_option_find(hg_shot_options, "frames") ? value : NULL;
+}
+
+static const char *value_in_view(struct hg_view view, const struct hg_option *option, struct hg_arena *arena)
+{
+    const double depth = hypot(view.shear[0], view.shear[1]);
+    const struct hg_lens_settings lens = {
+        .eye = view.eye,
+        .target = view.target,
+        .up = view.up,
+        .fov = view.ortho > 0 ? NAN : view.fov,
+        .ortho = view.ortho > 0 ? view.ortho : NAN,
+        .oblique = {depth > 0 ? atan2(view.shear[1], view.shear[0]) / HG_DEGREE : NAN, depth}};
+    double numbers[3] = {NAN, NAN, NAN};
+    memcpy(numbers, (const char *)&lens + option->offset, (size_t)option->type->number_count * sizeof *numbers);
+
+    struct hg_bytes text = {0};
+    for (size_t i = 0; i < HG_COUNT(numbers) && hg_given(numbers[i]); i++)
+        hg_bytes_format(arena, &text, "%s%.4g", i ? ", " : "", numbers[i]);
+    return text.count ? hg_bytes_string(arena, &text) : "";
+}
+
+/* The document's memory lasts, so names are made in a document of their own, which the arena takes over. */
+static struct hg_section home_of(const struct hg_option *option, const char *object, struct hg_arena *arena)
+{
+    if (!object || !option->per_object)
+        return is_for_source(option) ? input_section : HG_SCENE_SECTION;
+    struct hg_document scratch = {0};
+    const struct hg_section section = hg_object_section(&scratch, object);
+    hg_arena_adopt(arena, &scratch.memory);
+    return section;
+}
+
+struct hg_knob_value hg_knob_value(const struct hg_tuning *tuning, const struct hg_option *option,
+                                   struct hg_arena *arena)
+{
+    if (hg_knob_is_of_view(option))
+        return (struct hg_knob_value){value_in_view(tuning->view, option, arena), false};
+
+    const uint32_t object = hg_object_named(tuning->scene, tuning->object);
+    const char *const strongest_first[] = {
+        hg_document_get(tuning->document, home_of(option, tuning->object, arena), option->name),
+        object != HG_NONE ? value_in_scene(tuning->scene, object, option) : NULL,
+        hg_document_get(tuning->document, HG_SCENE_SECTION, option->name),
+        preset_of_style(tuning, option),
+        value_in_scene(tuning->scene, HG_NONE, option),
+        option->preset,
+    };
+    for (size_t i = 0; i < HG_COUNT(strongest_first); i++)
+        if (strongest_first[i])
+            return (struct hg_knob_value){strongest_first[i], i == 0};
+    return (struct hg_knob_value){option->type == &hg_option_flag ? "no" : "", false};
+}
+
+static bool set_view(struct hg_view *view, const struct hg_option *option, const char *text, struct hg_error *error)
+{
+    struct hg_lens_settings lens = {0};
+    struct hg_camera trial = {.view = *view, .width = 1, .height = 1};
+    hg_options_reset(hg_lens_options, &lens);
+    if (!hg_option_apply(option, text, &lens, error))
+        return false;
+    hg_lens_apply(&lens, &trial.view);
+    trial.view.near = hg_distance(trial.view.eye, trial.view.target);
+    if (!hg_camera_set_up(&trial, error))
+        return false;
+    trial.view.near = view->near;
+    *view = trial.view;
+    return true;
+}
+
+bool hg_knob_set(struct hg_tuning *tuning, const struct hg_option *option, const char *text, struct hg_error *error)
+{
+    struct hg_document *document = tuning->document;
+    if (hg_knob_is_of_view(option))
+        return set_view(&tuning->view, option, text ? text : "", error);
+    text = text && *text ? text : NULL;
+    if (text && !hg_option_check(option, text, error))
+        return false;
+    if (text && (strpbrk(text, "\n\r") || *text == ';' || strstr(text, " ;")))
+        return hg_fail(error, "a scene cannot hold a line break, or a ';' that starts a word");
+
+    struct hg_arena scratch = {0};
+    const struct hg_section section = home_of(option, tuning->object, &scratch);
+    if (text && *text != '/' && hg_key_is_path(option->name, text))
+        text = hg_absolute_path(hg_arena_format(&scratch, "%s%s", document->folder, text), &scratch);
+    if (!scratch.failed)
+        hg_document_set(document, section, option->name, text);
+    if (strcmp(section.kind, "object") == 0)
+        hg_document_prune(document, section);
+    const bool ok = hg_arena_ok(&scratch, error);
+    hg_arena_free(&scratch);
+    return ok;
+}
