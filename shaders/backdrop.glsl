@@ -55,6 +55,6 @@ void main()
     } else {
         float waver = near_noise(border_seed, float(pixel.x) / border_line.y, float(pixel.y) / border_line.y);
         float cover = border_cover(within.x, within.y, border_line.x, waver);
-        result = print_ink(mix(paper_colour, border_ink, cover), 0.0, 1.0, pixel);
+        result = print_ink(mix(substrate_colour, border_ink, cover), 0.0, 1.0, pixel);
     }
 }

@@ -51,7 +51,7 @@ FORMULA float within_window(float place, float low, float high)
 }
 
 /*
- * The share of a stroke's ink that the paper's tooth takes, at a place in cells of that. It has two layers, both
+ * The share of a stroke's ink that the substrate's tooth takes, at a place in cells of that. It has two layers, both
  * aslant, so that no square cell shows in a large print.
  */
 FORMULA float ink_taken(float grain, WIDE x, WIDE y)

@@ -87,13 +87,13 @@ FORMULA float overprinted(float under, float ink, float cover)
     return under * (1.0F - cover) + ink;
 }
 
-/* One channel as printed: `wear` lets that share of the paper through, and `fibre` lightens or darkens the sheet. */
-FORMULA float printed(float ink, float paper, float wear, float fibre)
+/* One channel as printed: `wear` lets that share of the substrate through, and `fibre` lightens or darkens it. */
+FORMULA float printed(float ink, float substrate, float wear, float fibre)
 {
-    return (ink + (paper - ink) * wear) * (1.0F + fibre);
+    return (ink + (substrate - ink) * wear) * (1.0F + fibre);
 }
 
-/* The band at the top of the sheet. `place` is 0 where it starts and 1 where it ends; the wear moves its edge. */
+/* The band at the top of the backdrop. `place` is 0 where it starts and 1 where it ends; the wear moves its edge. */
 FORMULA float sky_shade(float place, float wear)
 {
     float high = clamp(1.06F - 1.06F * (place + 0.5F * wear), 0.0F, 1.0F);

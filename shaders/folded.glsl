@@ -1,23 +1,23 @@
 /* Shades folded paper, as shade/folded.c does. shade/gl_folded.c lays out the arrays. */
 
 uniform sampler2D leaves;
-uniform sampler2D contour_corners; /* a point on the sheet, and its surplus of mountains over valleys */
+uniform sampler2D outline_corners; /* a point on the sheet, and its surplus of mountains over valleys */
 
 /* The rows of a leaf. */
-const int COLOUR = 0, CONTOUR = 1, SHEET_X = 2, SHEET_Y = 3, TILE_X = 4, TILE_Y = 5, PATTERN_INK = 6, LEAF_ROWS = 7;
+const int COLOUR = 0, OUTLINE = 1, SHEET_X = 2, SHEET_Y = 3, TILE_X = 4, TILE_Y = 5, PATTERN_INK = 6, LEAF_ROWS = 7;
 
-/* B'. `contour` has the first corner, their number, the side's sign and the weight. */
-float brightness_at(vec4 contour, vec2 point)
+/* B'. `outline` has the first corner, their number, the side's sign and the weight. */
+float brightness_at(vec4 outline, vec2 point)
 {
-    int first = int(contour.x);
-    int count = int(contour.y);
+    int first = int(outline.x);
+    int count = int(outline.y);
     vec2 sums = vec2(0.0);
     for (int i = 0; i < count; i++) {
-        vec3 from = ITEM(contour_corners, first + i).xyz - vec3(point, 0.0);
-        vec3 to = ITEM(contour_corners, first + (i + 1) % count).xyz - vec3(point, 0.0);
+        vec3 from = ITEM(outline_corners, first + i).xyz - vec3(point, 0.0);
+        vec3 to = ITEM(outline_corners, first + (i + 1) % count).xyz - vec3(point, 0.0);
         vec2 arms = vec2(length(from.xy), length(to.xy));
         vec2 values =
-            vec2(pseudo_brightness(contour.z * from.z, contour.w), pseudo_brightness(contour.z * to.z, contour.w));
+            vec2(pseudo_brightness(outline.z * from.z, outline.w), pseudo_brightness(outline.z * to.z, outline.w));
         float straightness = arms.x * arms.y + dot(from.xy, to.xy);
         if (straightness <= 1e-6 * arms.x * arms.y)
             return value_on_side(values.x, arms.x, values.y, arms.y);
@@ -26,7 +26,7 @@ float brightness_at(vec4 contour, vec2 point)
         sums += vec2(mean_value_term(area, straightness, values.x, arms.x, values.y, arms.y),
                      mean_value_term(area, straightness, 1.0, arms.x, 1.0, arms.y));
     }
-    return count > 0 ? clamp(sums.x / sums.y, 1.0 - contour.w, 1.0) : 1.0;
+    return count > 0 ? clamp(sums.x / sums.y, 1.0 - outline.w, 1.0) : 1.0;
 }
 
 /* Four samples to a pixel keep the pattern crisp on a face that is seen at a slant. */
@@ -68,5 +68,5 @@ void main()
 
     mat2x3 on_sheet = mat2x3(ITEM(leaves, leaf + SHEET_X).xyz, ITEM(leaves, leaf + SHEET_Y).xyz);
     vec2 point = corner_weights(facing, seen.centre, vec2(0.0)) * on_sheet;
-    result = vec4(colour.rgb * colour.w * brightness_at(ITEM(leaves, leaf + CONTOUR), point), 1.0);
+    result = vec4(colour.rgb * colour.w * brightness_at(ITEM(leaves, leaf + OUTLINE), point), 1.0);
 }

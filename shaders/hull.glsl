@@ -23,7 +23,7 @@ void main()
     for (int i = int(ITEM(cell_starts, cell).x); i < end && blot.a < 1.0; i++) {
         int strip = 3 * int(ITEM(cell_strips, i).x);
         vec4 ends = ITEM(hull_strips, strip);
-        vec4 depth = ITEM(hull_strips, strip + 1); /* the ends' nearness, the pace and the radius */
+        vec4 depth = ITEM(hull_strips, strip + 1); /* the ends' nearness, its step and the radius */
         vec4 ink = ITEM(hull_strips, strip + 2);   /* and the object */
 
         vec2 run = ends.zw - ends.xy;

@@ -4,7 +4,7 @@ uniform sampler2D plate, under, veil;
 uniform sampler2D inks; /* of each object: its colour, and its grain */
 uniform bool has_veil;
 uniform vec4 window;
-uniform float cells; /* of the paper's tooth, in a pixel */
+uniform float cells; /* of the substrate's tooth, in a pixel */
 
 out vec4 result;
 

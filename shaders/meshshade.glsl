@@ -120,11 +120,11 @@ FORMULA WIDE hull_cover(WIDE radius, WIDE apart)
 
 /*
  * A strip lies behind its edge by its radius, so that its own object hides the inner half. This is the nearness of a
- * strip whose edge has nearness `edge`. `pace` is the change of nearness over a pixel's width in depth.
+ * strip whose edge has nearness `edge`. `nearness_step` is the change of nearness over a pixel's width in depth.
  */
-FORMULA WIDE hull_nearness(WIDE edge, WIDE pace, WIDE radius)
+FORMULA WIDE hull_nearness(WIDE edge, WIDE nearness_step, WIDE radius)
 {
-    return edge - pace * (radius + 1.0F);
+    return edge - nearness_step * (radius + 1.0F);
 }
 
 /*
@@ -132,8 +132,8 @@ FORMULA WIDE hull_nearness(WIDE edge, WIDE pace, WIDE radius)
  * A face of the strip's own object that runs back from the edge, as from the rim of a cup, is still on the inner side.
  * A floor would hide the outer half where the object stands on it, so another object must be in front of the edge too.
  */
-FORMULA bool hull_is_hidden(bool by_own, WIDE nearness, WIDE lead, WIDE edge, WIDE pace, WIDE radius)
+FORMULA bool hull_is_hidden(bool by_own, WIDE nearness, WIDE lead, WIDE edge, WIDE nearness_step, WIDE radius)
 {
-    return by_own ? nearness > hull_nearness(edge, pace, radius) || abs(lead) < pace / 16.0F
-                  : nearness > edge && lead > pace;
+    return by_own ? nearness > hull_nearness(edge, nearness_step, radius) || abs(lead) < nearness_step / 16.0F
+                  : nearness > edge && lead > nearness_step;
 }

@@ -1,12 +1,12 @@
-/* What the sheet and the blocks are both printed with: see paint/gl_backdrop.h. */
+/* What the backdrop and the blocks are both printed with: see paint/gl_backdrop.h. */
 
 uniform sampler2D mottle_tile;
 uniform sampler2D wood_tile;
-uniform sampler2D paper_fibre;
-uniform sampler2D paper_tooth;
-uniform ivec2 paper_corner; /* the pixel at which those two start */
-uniform vec3 paper_colour;
-uniform vec2 paper_gains; /* of the fibre, and of the tooth at the usual noise */
+uniform sampler2D substrate_fibre;
+uniform sampler2D substrate_tooth;
+uniform ivec2 substrate_corner; /* the pixel at which those two start */
+uniform vec3 substrate_colour;
+uniform vec2 substrate_gains; /* of the fibre, and of the tooth at the usual noise */
 
 /* `tiling` has the tile's origin and size, in pixels. The tile's sides are powers of two. */
 float grain_at(sampler2D values, vec4 tiling, vec2 point)
@@ -29,18 +29,18 @@ vec3 ramp_colour(vec3 lit, vec3 middle, vec3 shaded, float shade)
 }
 
 /* The planes hold signed bytes. */
-float paper_value(sampler2D plane, ivec2 pixel)
+float substrate_value(sampler2D plane, ivec2 pixel)
 {
-    float value = round(255.0 * texelFetch(plane, pixel - paper_corner, 0).x);
+    float value = round(255.0 * texelFetch(plane, pixel - substrate_corner, 0).x);
     return value < 128.0 ? value : value - 256.0;
 }
 
-/* An ink whose speckle is `noise` times the usual, on the paper at a pixel. */
+/* An ink whose speckle is `noise` times the usual, on the substrate at a pixel. */
 vec4 print_ink(vec3 ink, float wear, float noise, ivec2 pixel)
 {
-    float fibre = paper_gains.x * paper_value(paper_fibre, pixel);
-    wear += noise * paper_gains.y * paper_value(paper_tooth, pixel);
+    float fibre = substrate_gains.x * substrate_value(substrate_fibre, pixel);
+    wear += noise * substrate_gains.y * substrate_value(substrate_tooth, pixel);
     for (int c = 0; c < 3; c++)
-        ink[c] = printed(ink[c], paper_colour[c], wear, fibre);
+        ink[c] = printed(ink[c], substrate_colour[c], wear, fibre);
     return vec4(ink, 1.0);
 }

@@ -4,7 +4,7 @@
  */
 
 uniform int shader;
-uniform sampler2D finishes;
+uniform sampler2D materials;
 uniform sampler2D tones;
 uniform sampler2D normals;
 uniform sampler2D lamps;
@@ -13,7 +13,7 @@ uniform vec4 eye;
 uniform float probe_step;
 
 /* The rows of a finish. */
-const int FRONT = 0, BACK = 1, WARM = 2, COOL = 3, GLOSS = 4, TABLE = 5, FINISH_ROWS = 6;
+const int FRONT = 0, BACK = 1, WARM = 2, COOL = 3, GLOSS = 4, TABLE = 5, MATERIAL_ROWS = 6;
 
 /* A sample on a solid. */
 struct Spot {
@@ -37,7 +37,7 @@ hg_heading toward(vec4 lamp, vec3 place)
 
 vec3 lit_at(Spot spot, vec3 weights)
 {
-    vec4 gloss = ITEM(finishes, spot.finish + GLOSS); /* ambient, specular and shininess */
+    vec4 gloss = ITEM(materials, spot.finish + GLOSS); /* ambient, specular and shininess */
     vec3 place = spot.facing.places * weights;
     hg_heading normal = heading(spot.normals * weights);
     hg_heading sight = toward(eye, place);
@@ -111,7 +111,7 @@ vec3 shade_toon(Spot spot)
         around[i] = cosine_at(spot, aside);
     float spread = cosine_spread(light, around.x, around.y, around.z, around.w, probe_step);
 
-    ivec2 table = ivec2(ITEM(finishes, spot.finish + TABLE).xy); /* its first tone, and their number */
+    ivec2 table = ivec2(ITEM(materials, spot.finish + TABLE).xy); /* its first tone, and their number */
     vec2 ends = light + vec2(-0.5, 0.5) * spread;
     int first = tone_at(table, ends.x);
     int last = tone_at(table, ends.y);
@@ -122,9 +122,9 @@ vec3 shade_toon(Spot spot)
 
 vec3 shade_matte(Spot spot)
 {
-    vec4 warm = ITEM(finishes, spot.finish + WARM); /* and its factor */
-    vec4 cool = ITEM(finishes, spot.finish + COOL);
-    float wrap = ITEM(finishes, spot.finish + GLOSS).w;
+    vec4 warm = ITEM(materials, spot.finish + WARM); /* and its factor */
+    vec4 cool = ITEM(materials, spot.finish + COOL);
+    float wrap = ITEM(materials, spot.finish + GLOSS).w;
     float cosine = cosine_at(spot, vec2(0.0));
     vec3 colour = spot.colour;
     for (int c = 0; c < 3; c++)
@@ -137,8 +137,8 @@ void main()
 {
     Sample seen = take_sample_of_face();
     Facing facing = facing_of(seen.face);
-    int finish = FINISH_ROWS * facing.part;
-    vec4 side = ITEM(finishes, finish + (facing.is_back ? BACK : FRONT)); /* its colour, and the shader */
+    int finish = MATERIAL_ROWS * facing.part;
+    vec4 side = ITEM(materials, finish + (facing.is_back ? BACK : FRONT)); /* its colour, and the shader */
     if (int(side.w) != shader)
         discard;
 

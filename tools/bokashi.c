@@ -13,9 +13,9 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     return hg_press_prepare(&job->context, &job->state->press, error);
 }
 
-static bool lay_sheet(struct hg_job *job, const struct hg_camera *camera, struct hg_error *error)
+static bool make_backdrop(struct hg_job *job, const struct hg_camera *camera, struct hg_error *error)
 {
-    return hg_press_lay_sheet(&job->state->press, camera, error);
+    return hg_press_make_backdrop(&job->state->press, camera, error);
 }
 
 static bool print_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -28,7 +28,7 @@ static bool print_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     const struct hg_filter filter = {
-        .prepare = prepare, .foresee = lay_sheet, .frame = print_frame, .uses_gl = true, .load_image = hg_png_read};
+        .prepare = prepare, .foresee = make_backdrop, .frame = print_frame, .uses_gl = true, .load_image = hg_png_read};
     struct hg_state state = {0};
     const bool ok = hg_filter_run(command, &filter, &state, error);
     hg_press_free(&state.press);

@@ -4,17 +4,17 @@
 #include "pipeline/stage/filter.h"
 
 struct hg_state {
-    struct hg_contourer contourer;
+    struct hg_pixel_lines pixel_lines;
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
-    return hg_contourer_prepare(&job->context, &job->state->contourer, error);
+    return hg_pixel_lines_prepare(&job->context, &job->state->pixel_lines, error);
 }
 
 static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
-    return hg_contours_ink(&job->state->contourer, frame, error);
+    return hg_pixel_lines_ink(&job->state->pixel_lines, frame, error);
 }
 
 static bool run(struct hg_command *command, struct hg_error *error)

@@ -7,13 +7,13 @@
 struct hg_state {
     const struct hg_trace_settings *settings;
     const struct hg_hidden_settings *hidden;
-    double rounding;
+    double precision;
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
     struct hg_state *state = job->state;
-    state->rounding = hg_mesh_rounding(&job->context.scene->mesh);
+    state->precision = hg_mesh_precision(&job->context.scene->mesh);
     state->settings = hg_settings_for_objects(&job->context, hg_trace_options, sizeof *state->settings, error);
     state->hidden = state->settings
                         ? hg_settings_for_objects(&job->context, hg_hidden_options, sizeof *state->hidden, error)
@@ -38,7 +38,7 @@ static bool trace_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
         .reference = &reference,
         .settings = job->state->settings,
         .stacking = stacking,
-        .rounding = job->state->rounding,
+        .precision = job->state->precision,
         .hidden = job->state->hidden,
     };
     struct hg_segments segments;

@@ -28,7 +28,7 @@ static bool is_blank(const struct hg_face_buffer *faces)
 static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
     struct hg_state *state = job->state;
-    const bool has_paper = job->context.scene->contours.corner_count > 0;
+    const bool has_paper = job->context.scene->paper.corner_count > 0;
     struct hg_face_buffer faces;
     if ((has_paper && !hg_frame_put(frame, &hg_stacking_layout, &state->settings.rule, error)) ||
         !hg_faces_draw(&job->context, &state->settings, &frame->camera, &frame->memory, &faces, error))

@@ -5,11 +5,11 @@
 
 #include <unistd.h>
 
-struct settings {
+struct graftallib_settings {
     const char *from, *to;
 };
 
-#define HG_SETTINGS struct settings
+#define HG_SETTINGS struct graftallib_settings
 static const struct hg_option options[] = {
     {HG_OPTION("from-library", folder, from, NULL),
      .help = "the folder to start from; without it, the one that is saved to, or if that is new, the standard one"},
@@ -39,7 +39,7 @@ static bool list(const struct hg_library *library, struct hg_arena *arena, struc
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     struct hg_arena *arena = &command->memory;
-    struct settings settings = {0};
+    struct graftallib_settings settings = {0};
     struct hg_library library;
     hg_command_settings(command, options, &settings);
     if (command->operands.count && !settings.to)

@@ -5,11 +5,11 @@
 #include "pipeline/programs.h"
 #include "pipeline/stage/sink.h"
 
-struct settings {
+struct hanga_settings {
     bool explain;
 };
 
-#define HG_SETTINGS struct settings
+#define HG_SETTINGS struct hanga_settings
 static const struct hg_option options[] = {
     {HG_OPTION("explain", flag, explain, NULL), .help = "print the shell pipe that does the same, and run nothing"},
     {0},
@@ -29,7 +29,7 @@ static const struct hg_program hanga = {
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    struct settings settings = {0};
+    struct hanga_settings settings = {0};
     struct hg_pipe pipe = {0};
     hg_command_settings(command, options, &settings);
     if (!hg_style_pipe(command, hg_read_direction(command), &pipe, error))

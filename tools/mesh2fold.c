@@ -17,7 +17,7 @@ static const struct hg_program mesh2fold = {
 static const char *title_of(const struct hg_scene *scene)
 {
     for (size_t t = 0; t < scene->mesh.triangle_count; t++)
-        if (hg_is_paper(&scene->contours, scene->mesh.polygons[t]))
+        if (hg_is_paper(&scene->paper, scene->mesh.polygons[t]))
             return scene->objects[hg_scene_object_of(scene, t)].name;
     return "paper";
 }

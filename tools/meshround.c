@@ -19,7 +19,7 @@ static bool send_rounded(struct hg_job *job, struct hg_error *error)
     const struct hg_scene *scene = job->context.scene;
     const struct hg_scene plain = {.mesh = scene->mesh,
                                    .graph = scene->graph,
-                                   .contours = scene->contours,
+                                   .paper = scene->paper,
                                    .patches = scene->patches,
                                    .graftals = scene->graftals,
                                    .graftal_count = scene->graftal_count,

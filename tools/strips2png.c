@@ -9,7 +9,7 @@
 
 struct hg_state {
     struct hg_sink sink;
-    struct hg_ground ground;
+    struct hg_background background;
     const struct hg_brush *brushes;
     const uint32_t *first_levels; /* of their textures, on a device */
 };
@@ -19,7 +19,7 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     const struct hg_context *context = &job->context;
     struct hg_state *state = job->state;
     state->brushes = hg_brushes_prepare(context, error);
-    if (!state->brushes || !hg_settings_for_scene(context, hg_clear_options, &state->ground, error))
+    if (!state->brushes || !hg_settings_for_scene(context, hg_transparency_options, &state->background, error))
         return false;
     if (context->gl)
         state->first_levels =
@@ -42,7 +42,7 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
     const struct hg_keyblock block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads,
                                       veil};
     struct hg_colour_image colour;
-    uint8_t *pixels = hg_ground_lay(&state->ground, frame, &colour, error);
+    uint8_t *pixels = hg_background_lay(&state->background, frame, &colour, error);
     struct hg_gl *gl = job->context.gl;
     return pixels &&
            (gl ? hg_gl_keyblock_print(gl, &block, state->first_levels, &colour, pixels, error)
@@ -54,7 +54,7 @@ static bool run(struct hg_command *command, struct hg_error *error)
 {
     const struct hg_filter filter = {
         .prepare = prepare, .frame = ink_frame, .load_image = hg_png_read, .uses_gl = true};
-    struct hg_state state = {.ground.background.strength = 1};
+    struct hg_state state = {.background.ink.strength = 1};
     const bool ok =
         hg_sink_open(&state.sink, command, HG_FORMAT_PNG, error) && hg_filter_run(command, &filter, &state, error);
     return hg_sink_close(&state.sink, ok, error);

@@ -75,14 +75,15 @@ struct coder {
     struct hg_bytes filtered, blocks;
 };
 
-struct hg_work {
+struct deflate_work {
     const struct hg_image *image;
     struct band *bands;
     struct coder coders[HG_MAX_THREADS];
 };
 
-static void code_band(struct hg_work *work, size_t index, int thread)
+static void code_band(void *shared, size_t index, int thread)
 {
+    struct deflate_work *work = shared;
     struct coder *coder = &work->coders[thread];
     const size_t top = index * BAND_ROWS;
     const size_t bottom = HG_MIN(top + BAND_ROWS, work->image->height);
@@ -102,7 +103,7 @@ static void code_band(struct hg_work *work, size_t index, int thread)
 static void append_grain(const struct hg_image *image, int threads, struct hg_arena *arena, struct hg_bytes *file)
 {
     const size_t band_count = (image->height + BAND_ROWS - 1) / BAND_ROWS;
-    struct hg_work work = {.image = image, .bands = HG_NEW(arena, struct band, band_count)};
+    struct deflate_work work = {.image = image, .bands = HG_NEW(arena, struct band, band_count)};
     if (!work.bands)
         return;
     hg_parallel(code_band, &work, band_count, threads);

@@ -7,7 +7,7 @@ enum { MAIN = 0x4d4d, EDITOR = 0x3d3d, OBJECT = 0x4000, MESH = 0x4100, CAMERA = 
 /* Degrees across the picture, times the lens in millimetres. The picture is 4 by 3. */
 static const double lens_constant = 2400;
 
-struct span {
+struct chunk_span {
     const uint8_t *data;
     size_t size;
 };
@@ -18,14 +18,14 @@ struct stored_camera {
     float lens; /* millimetres */
 };
 
-static struct span skip(struct span span, size_t count)
+static struct chunk_span skip(struct chunk_span span, size_t count)
 {
     count = HG_MIN(count, span.size);
-    return (struct span){span.data + count, span.size - count};
+    return (struct chunk_span){span.data + count, span.size - count};
 }
 
 /* Finds the next chunk with this tag, and moves `rest` past it. */
-static bool next_chunk(struct span *rest, uint16_t wanted, struct span *body)
+static bool next_chunk(struct chunk_span *rest, uint16_t wanted, struct chunk_span *body)
 {
     while (rest->size >= HEADER_SIZE) {
         uint16_t tag = 0;
@@ -33,7 +33,7 @@ static bool next_chunk(struct span *rest, uint16_t wanted, struct span *body)
         memcpy(&tag, rest->data, sizeof tag);
         memcpy(&size, rest->data + sizeof tag, sizeof size);
 
-        *body = skip((struct span){rest->data, HG_MIN(size, rest->size)}, HEADER_SIZE);
+        *body = skip((struct chunk_span){rest->data, HG_MIN(size, rest->size)}, HEADER_SIZE);
         *rest = skip(*rest, HEADER_SIZE + body->size);
         if (tag == wanted)
             return true;
@@ -55,26 +55,26 @@ static struct hg_view view_of(const struct stored_camera *camera)
 }
 
 /* Finds the object that comes after `index` others of its kind. Returns its name, or NULL. */
-static const char *find_object(const struct hg_file *file, uint16_t kind, size_t index, struct span *body)
+static const char *find_object(const struct hg_file *file, uint16_t kind, size_t index, struct chunk_span *body)
 {
-    struct span rest = {file->bytes.items, file->bytes.count};
-    struct span whole;
-    struct span editor;
+    struct chunk_span rest = {file->bytes.items, file->bytes.count};
+    struct chunk_span whole;
+    struct chunk_span editor;
     if (!next_chunk(&rest, MAIN, &whole) || !next_chunk(&whole, EDITOR, &editor))
         return NULL;
 
-    for (struct span object; next_chunk(&editor, OBJECT, &object);) {
+    for (struct chunk_span object; next_chunk(&editor, OBJECT, &object);) {
         const char *name = (const char *)object.data;
-        struct span after_name = skip(object, strnlen(name, object.size) + 1);
+        struct chunk_span after_name = skip(object, strnlen(name, object.size) + 1);
         if (next_chunk(&after_name, kind, body) && index-- == 0)
             return name;
     }
     return NULL;
 }
 
-bool hg_studio_camera(const struct hg_file *file, size_t index, struct hg_view *view)
+bool hg_3ds_camera(const struct hg_file *file, size_t index, struct hg_view *view)
 {
-    struct span body;
+    struct chunk_span body;
     struct stored_camera camera;
     if (!find_object(file, CAMERA, index, &body) || body.size < sizeof camera)
         return false;
@@ -83,8 +83,8 @@ bool hg_studio_camera(const struct hg_file *file, size_t index, struct hg_view *
     return true;
 }
 
-const char *hg_studio_mesh_name(const struct hg_file *file, size_t index)
+const char *hg_3ds_mesh_name(const struct hg_file *file, size_t index)
 {
-    struct span body;
+    struct chunk_span body;
     return find_object(file, MESH, index, &body);
 }

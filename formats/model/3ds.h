@@ -9,9 +9,9 @@
 #include "scene/camera.h"
 
 /* Finds the camera that comes after `index` others, in the file's own coordinates. False if there is none. */
-bool hg_studio_camera(const struct hg_file *file, size_t index, struct hg_view *view);
+bool hg_3ds_camera(const struct hg_file *file, size_t index, struct hg_view *view);
 
 /* The name of the mesh that comes after `index` others, in any code page, or NULL. It points into the file. */
-const char *hg_studio_mesh_name(const struct hg_file *file, size_t index);
+const char *hg_3ds_mesh_name(const struct hg_file *file, size_t index);
 
 #endif

@@ -152,7 +152,7 @@ static const char *object_name(const struct import *import, const struct aiNode 
     static const char numbered[] = "3DSMesh_";
     const bool is_numbered = import->is_3ds && strncmp(node->mName.data, numbered, strlen(numbered)) == 0;
     const char *name =
-        mesh && is_numbered ? hg_studio_mesh_name(import->file, strtoul(mesh->mName.data, NULL, 10)) : node->mName.data;
+        mesh && is_numbered ? hg_3ds_mesh_name(import->file, strtoul(mesh->mName.data, NULL, 10)) : node->mName.data;
     return name && name[0] && name[0] != '<' ? copy_name(import, name) : import->default_object;
 }
 
@@ -222,7 +222,7 @@ static void add_camera(const struct import *import, unsigned index, const struct
 {
     const struct aiCamera *camera = import->source->mCameras[index];
     struct hg_view view = imported_view(import, camera);
-    if (import->is_3ds && !hg_studio_camera(import->file, index, &view))
+    if (import->is_3ds && !hg_3ds_camera(import->file, index, &view))
         return;
 
     const struct hg_vec3 centre = hg_box_centre(bounds);

@@ -7,7 +7,7 @@
 
 /*
  * Adds the meshes, colours, cameras and lights, in the file's own coordinates. Unnamed nodes go to `default_object`.
- * A bad file can crash Assimp, and the process is rationed while it reads, so call this through hg_make_apart.
+ * A bad file can crash Assimp, and the process is rationed while it reads, so call this through hg_read_isolated.
  */
 bool hg_assimp_read(struct hg_file *file, struct hg_arena *file_memory, const char *default_object,
                     struct hg_builder *builder, struct hg_error *error);

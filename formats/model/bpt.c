@@ -9,16 +9,16 @@
 enum { CUBIC_POINTS = 16, MAX_COUNT = 100000000 };
 
 /* The numbers on a line. */
-struct row {
+struct bpt_row {
     size_t line;
     int count; /* 0 at the end of the file */
     double numbers[CUBIC_POINTS];
 };
 
-struct reader {
+struct bpt_reader {
     struct hg_text text;
     struct hg_arena *arena;
-    struct row row; /* the next to be used */
+    struct bpt_row row; /* the next to be used */
     struct hg_bezier_list patches;
 };
 
@@ -36,7 +36,7 @@ static bool has_decimal_commas(const char *line)
     return is_parted;
 }
 
-static bool split_row(const char *line, struct row *row, struct hg_error *error)
+static bool split_row(const char *line, struct bpt_row *row, struct hg_error *error)
 {
     static const char separators[] = " \t,;\"";
     const bool decimal_comma = has_decimal_commas(line);
@@ -56,7 +56,7 @@ static bool split_row(const char *line, struct row *row, struct hg_error *error)
 }
 
 /* At the end of the file, the row keeps the number of the last line that had anything. */
-static bool advance(struct reader *reader, struct hg_error *error)
+static bool advance(struct bpt_reader *reader, struct hg_error *error)
 {
     reader->row.count = 0;
     for (char *line; !reader->row.count && (line = hg_text_line(&reader->text, false));) {
@@ -80,9 +80,9 @@ struct tally {
     size_t count, line;
 };
 
-static bool read_tally(struct reader *reader, struct tally *tally, struct hg_error *error)
+static bool read_tally(struct bpt_reader *reader, struct tally *tally, struct hg_error *error)
 {
-    const struct row *row = &reader->row;
+    const struct bpt_row *row = &reader->row;
     if (row->count == 0)
         return fail_here(reader, error, "the file ends before the number of %s", tally->things);
     if (row->count > 1)
@@ -96,23 +96,23 @@ static bool read_tally(struct reader *reader, struct tally *tally, struct hg_err
     return advance(reader, error);
 }
 
-static bool fail_short(const struct reader *reader, struct tally tally, size_t found, struct hg_error *error)
+static bool fail_short(const struct bpt_reader *reader, struct tally tally, size_t found, struct hg_error *error)
 {
     return fail_here(reader, error, "the %s end after %zu, but line %zu calls for %zu; correct it, or add the rest",
                      tally.things, found, tally.line, tally.count);
 }
 
-static bool fail_long(const struct reader *reader, struct tally tally, struct hg_error *error)
+static bool fail_long(const struct bpt_reader *reader, struct tally tally, struct hg_error *error)
 {
     return fail_here(reader, error, "there are more %s than the %zu that line %zu calls for; correct it", tally.things,
                      tally.count, tally.line);
 }
 
 /* `may_end` says that a line of two numbers is the start of the next patch. */
-static struct hg_vec3 *read_points(struct reader *reader, struct tally tally, bool may_end, struct hg_error *error)
+static struct hg_vec3 *read_points(struct bpt_reader *reader, struct tally tally, bool may_end, struct hg_error *error)
 {
     HG_LIST(struct hg_vec3) points = {0};
-    const struct row *row = &reader->row;
+    const struct bpt_row *row = &reader->row;
     bool ok = true;
     while (ok && points.count < tally.count) {
         if (row->count == 0 || (may_end && row->count == 2 && is_within(row->numbers[0], HG_MAX_DEGREE) &&
@@ -128,9 +128,9 @@ static struct hg_vec3 *read_points(struct reader *reader, struct tally tally, bo
     return ok && (row->count != 3 || fail_long(reader, tally, error)) ? points.items : NULL;
 }
 
-static bool read_patch(struct reader *reader, struct hg_error *error)
+static bool read_patch(struct bpt_reader *reader, struct hg_error *error)
 {
-    const struct row *row = &reader->row;
+    const struct bpt_row *row = &reader->row;
     struct hg_bezier patch = {0};
     if (row->count != 2)
         return fail_here(reader, error, "a patch starts with its 2 degrees, such as 3 3, but this line has %d number%s",
@@ -150,7 +150,7 @@ static bool read_patch(struct reader *reader, struct hg_error *error)
     return patch.points && hg_arena_ok(reader->arena, error);
 }
 
-static bool read_bpt(struct reader *reader, struct tally tally, struct hg_error *error)
+static bool read_bpt(struct bpt_reader *reader, struct tally tally, struct hg_error *error)
 {
     for (size_t i = 0; i < tally.count; i++)
         if (!(reader->row.count ? read_patch(reader, error) : fail_short(reader, tally, i, error)))
@@ -158,8 +158,8 @@ static bool read_bpt(struct reader *reader, struct tally tally, struct hg_error 
     return reader->row.count == 0 || fail_long(reader, tally, error);
 }
 
-static bool look_up(struct reader *reader, const struct row *row, const struct hg_vec3 *points, size_t point_count,
-                    struct hg_error *error)
+static bool look_up(struct bpt_reader *reader, const struct bpt_row *row, const struct hg_vec3 *points,
+                    size_t point_count, struct hg_error *error)
 {
     const struct hg_bezier patch = {{3, 3}, HG_NEW(reader->arena, struct hg_vec3, CUBIC_POINTS)};
     HG_PUSH(reader->arena, &reader->patches, patch);
@@ -172,9 +172,9 @@ static bool look_up(struct reader *reader, const struct row *row, const struct h
     return hg_arena_ok(reader->arena, error);
 }
 
-static bool read_newell(struct reader *reader, struct tally tally, struct hg_error *error)
+static bool read_newell(struct bpt_reader *reader, struct tally tally, struct hg_error *error)
 {
-    HG_LIST(struct row) rows = {0};
+    HG_LIST(struct bpt_row) rows = {0};
     while (rows.count < tally.count) {
         if (reader->row.count <= 1)
             return fail_short(reader, tally, rows.count, error);
@@ -196,7 +196,7 @@ static bool read_newell(struct reader *reader, struct tally tally, struct hg_err
     return ok;
 }
 
-static bool read_patches(struct reader *reader, const char *path, struct hg_error *error)
+static bool read_patches(struct bpt_reader *reader, const char *path, struct hg_error *error)
 {
     struct hg_file file;
     struct tally tally = {.things = "patches"};
@@ -212,7 +212,7 @@ static bool read_patches(struct reader *reader, const char *path, struct hg_erro
     return reader->row.count > 4 ? read_newell(reader, tally, error) : read_bpt(reader, tally, error);
 }
 
-static bool build(const struct reader *reader, const char *name, double tolerance, struct hg_builder *builder,
+static bool build(const struct bpt_reader *reader, const char *name, double tolerance, struct hg_builder *builder,
                   struct hg_error *error)
 {
     const uint32_t part = hg_builder_part(builder, name, "");
@@ -227,7 +227,7 @@ bool hg_bpt_read(const char *path, double tolerance, struct hg_arena *arena, str
                  struct hg_error *error)
 {
     struct hg_arena scratch = {0};
-    struct reader reader = {.arena = &scratch, .row.line = 1};
+    struct bpt_reader reader = {.arena = &scratch, .row.line = 1};
     struct hg_builder builder = {.arena = arena};
     const bool ok = read_patches(&reader, path, error) &&
                     build(&reader, hg_object_name(path, "model", &scratch), tolerance, &builder, error);

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-struct reader {
+struct mtl_reader {
     const struct hg_file *model;
     struct hg_builder *builder;
     const struct hg_error *log;
@@ -33,7 +33,7 @@ static bool read_colour(const char *rest, struct hg_material *material, struct h
     return true;
 }
 
-static void read_materials(struct reader *reader, struct hg_text *text)
+static void read_materials(struct mtl_reader *reader, struct hg_text *text)
 {
     struct hg_error error;
     struct hg_material *material = NULL;
@@ -51,7 +51,7 @@ static void read_materials(struct reader *reader, struct hg_text *text)
     }
 }
 
-static bool read_library(struct reader *reader, const char *path)
+static bool read_library(struct mtl_reader *reader, const char *path)
 {
     struct hg_arena memory = {0};
     struct hg_error error;
@@ -81,7 +81,7 @@ static const char *take_name(const char **cursor, struct hg_arena *arena)
 }
 
 /* The line is either one name, which may have spaces in it, or several. True if all of them are read. */
-static bool read_libraries(struct reader *reader, const char *line)
+static bool read_libraries(struct mtl_reader *reader, const char *line)
 {
     const char *whole = hg_file_companion(reader->model, line, &reader->scratch);
     if (whole)
@@ -103,7 +103,7 @@ static bool read_libraries(struct reader *reader, const char *line)
     return ok && has_any;
 }
 
-static void warn_of_undefined(struct reader *reader)
+static void warn_of_undefined(struct mtl_reader *reader)
 {
     struct hg_suggestion suggestion = {0};
     size_t count = 0;
@@ -126,7 +126,7 @@ static void warn_of_undefined(struct reader *reader)
 void hg_mtl_read(const struct hg_file *model, const char *const *lines, size_t line_count, struct hg_builder *builder,
                  const struct hg_error *log)
 {
-    struct reader reader = {.model = model, .builder = builder, .log = log};
+    struct mtl_reader reader = {.model = model, .builder = builder, .log = log};
     bool has_all = true;
     for (size_t i = 0; i < line_count; i++)
         has_all &= read_libraries(&reader, lines[i]);

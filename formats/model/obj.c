@@ -13,7 +13,7 @@ struct polygon {
     size_t line;
 };
 
-struct reader {
+struct obj_reader {
     struct hg_text text;
     struct hg_builder *builder;
     struct hg_arena scratch;
@@ -31,7 +31,7 @@ struct reader {
     size_t unknown_line;
 };
 
-static bool read_vertex(struct reader *reader, const char *rest, struct hg_error *error)
+static bool read_vertex(struct obj_reader *reader, const char *rest, struct hg_error *error)
 {
     double xyz[3];
     if (!hg_text_numbers(&rest, xyz, 3, error))
@@ -41,7 +41,7 @@ static bool read_vertex(struct reader *reader, const char *rest, struct hg_error
 }
 
 /* Reads v, v/vt, v//vn or v/vt/vn, of which only v matters. */
-static bool read_corner(struct reader *reader, const char **cursor, struct hg_error *error)
+static bool read_corner(struct obj_reader *reader, const char **cursor, struct hg_error *error)
 {
     const char *start = *cursor;
     const char *digits = start + (*start == '-' || *start == '+');
@@ -65,7 +65,7 @@ static bool read_corner(struct reader *reader, const char **cursor, struct hg_er
     return true;
 }
 
-static uint32_t current_part(struct reader *reader)
+static uint32_t current_part(struct obj_reader *reader)
 {
     if (reader->part != HG_NONE)
         return reader->part;
@@ -77,7 +77,7 @@ static uint32_t current_part(struct reader *reader)
     return reader->part;
 }
 
-static bool read_face(struct reader *reader, const char *rest, struct hg_error *error)
+static bool read_face(struct obj_reader *reader, const char *rest, struct hg_error *error)
 {
     const size_t first = reader->corners.count;
     while (*rest && *rest != '#')
@@ -89,7 +89,7 @@ static bool read_face(struct reader *reader, const char *rest, struct hg_error *
     return true;
 }
 
-static void read_name(struct reader *reader, const char *line)
+static void read_name(struct obj_reader *reader, const char *line)
 {
     const char *object = hg_after_keyword(line, "o");
     const char *group = hg_after_keyword(line, "g");
@@ -124,7 +124,7 @@ static bool is_known(const char *line)
     return hg_is_line_end(line);
 }
 
-static bool read_line(struct reader *reader, char *line, struct hg_error *error)
+static bool read_line(struct obj_reader *reader, char *line, struct hg_error *error)
 {
     /* Most lines of a large file start with one of these, and then need no closer look. */
     const bool is_plain = (*line == 'v' || *line == 'f') && line[1] == ' ';
@@ -148,7 +148,7 @@ static bool read_line(struct reader *reader, char *line, struct hg_error *error)
     return true;
 }
 
-static bool add_polygons(struct reader *reader, struct hg_error *error)
+static bool add_polygons(struct obj_reader *reader, struct hg_error *error)
 {
     const size_t vertex_count = reader->builder->positions.count;
     size_t short_count = 0;
@@ -168,7 +168,7 @@ static bool add_polygons(struct reader *reader, struct hg_error *error)
     return true;
 }
 
-static bool read_all(struct reader *reader, struct hg_file *file, struct hg_error *error)
+static bool read_all(struct obj_reader *reader, struct hg_file *file, struct hg_error *error)
 {
     for (char *line = hg_text_line(&reader->text, true); line; line = hg_text_line(&reader->text, true))
         if (!read_line(reader, line, error))
@@ -190,12 +190,12 @@ static bool read_all(struct reader *reader, struct hg_file *file, struct hg_erro
 bool hg_obj_read(struct hg_file *file, struct hg_arena *file_memory, const char *default_object,
                  struct hg_builder *builder, struct hg_error *error)
 {
-    struct reader reader = {.builder = builder,
-                            .object = "",
-                            .group = "",
-                            .material = "",
-                            .default_object = default_object,
-                            .part = HG_NONE};
+    struct obj_reader reader = {.builder = builder,
+                                .object = "",
+                                .group = "",
+                                .material = "",
+                                .default_object = default_object,
+                                .part = HG_NONE};
     const bool ok = hg_text_open(file, file_memory, &reader.text, error) && read_all(&reader, file, error);
     hg_arena_free(&reader.scratch);
     return ok;

@@ -7,7 +7,7 @@
 
 #define CUT_SHORT "holds less than its header promises; get the whole file"
 
-struct reader {
+struct ply_reader {
     struct hg_ply_header header;
     struct hg_builder *builder;
     struct hg_arena *scratch;
@@ -24,7 +24,7 @@ struct reader {
 };
 
 /* False at the end of the text. */
-static bool find_word(struct reader *reader)
+static bool find_word(struct ply_reader *reader)
 {
     while (reader->words && hg_is_line_end(reader->words))
         reader->words = hg_text_line(&reader->text, false);
@@ -32,7 +32,7 @@ static bool find_word(struct reader *reader)
 }
 
 /* A value that is not wanted, such as a normal, may be any word. */
-static bool read_word(struct reader *reader, double *value, struct hg_error *error)
+static bool read_word(struct ply_reader *reader, double *value, struct hg_error *error)
 {
     if (reader->has_line_per_row && hg_is_line_end(reader->words) && reader->text.next)
         return hg_fail(error, "this row has fewer values than the header declares; mend the header");
@@ -60,7 +60,7 @@ static double value_of_bits(uint64_t bits, const struct hg_ply_type *type)
 }
 
 /* With `value` NULL, it passes over one. */
-static bool read_value(struct reader *reader, const struct hg_ply_type *type, double *value, struct hg_error *error)
+static bool read_value(struct ply_reader *reader, const struct hg_ply_type *type, double *value, struct hg_error *error)
 {
     if (reader->header.format == HG_PLY_TEXT)
         return read_word(reader, value, error);
@@ -87,7 +87,7 @@ struct strip {
 };
 
 /* Every other triangle is turned, so that all are wound alike. One that repeats a corner only links two runs. */
-static void extend_strip(struct reader *reader, struct strip *strip, uint32_t vertex)
+static void extend_strip(struct ply_reader *reader, struct strip *strip, uint32_t vertex)
 {
     const size_t turned = strip->length % 2;
     const uint32_t triangle[] = {strip->last[turned], strip->last[1 - turned], vertex, HG_NONE};
@@ -98,7 +98,7 @@ static void extend_strip(struct reader *reader, struct strip *strip, uint32_t ve
     *strip = (struct strip){{strip->last[1], vertex}, strip->length + 1};
 }
 
-static bool read_list(struct reader *reader, const struct hg_ply_property *property, struct hg_error *error)
+static bool read_list(struct ply_reader *reader, const struct hg_ply_property *property, struct hg_error *error)
 {
     double count = 0;
     if (!read_value(reader, property->count, &count, error))
@@ -133,7 +133,7 @@ static bool holds_vertices(const struct hg_ply_element *element)
     return (element->roles & 1U << HG_PLY_X) && (element->roles & 1U << HG_PLY_Y);
 }
 
-static bool read_row(struct reader *reader, const struct hg_ply_element *element, struct hg_error *error)
+static bool read_row(struct ply_reader *reader, const struct hg_ply_element *element, struct hg_error *error)
 {
     double xyz[3] = {0};
     if (reader->has_line_per_row && !find_word(reader))
@@ -159,7 +159,7 @@ static bool read_row(struct reader *reader, const struct hg_ply_element *element
 }
 
 /* Nearly every file has. Then a row that does not fit the header need not put the later ones out of step. */
-static bool has_line_per_row(const struct reader *reader)
+static bool has_line_per_row(const struct ply_reader *reader)
 {
     uint64_t rows = 0;
     for (size_t i = 0; i < reader->header.elements.count; i++)
@@ -172,14 +172,14 @@ static bool has_line_per_row(const struct reader *reader)
 }
 
 /* Binary data may be followed by a line end, or by padding. */
-static bool has_more_data(struct reader *reader)
+static bool has_more_data(struct ply_reader *reader)
 {
     while (reader->at != reader->end && strchr(" \r\n\x1a", *reader->at))
         reader->at++;
     return reader->at != reader->end || find_word(reader);
 }
 
-static void warn_of_spare_data(struct reader *reader, const struct hg_error *log)
+static void warn_of_spare_data(struct ply_reader *reader, const struct hg_error *log)
 {
     if (reader->long_row_line)
         hg_warn(log, "%s:%zu: values that the header does not declare are left out, starting in this row",
@@ -189,7 +189,7 @@ static void warn_of_spare_data(struct reader *reader, const struct hg_error *log
                 reader->text.name);
 }
 
-static bool read_rows(struct reader *reader, struct hg_error *error)
+static bool read_rows(struct ply_reader *reader, struct hg_error *error)
 {
     const struct hg_ply_element *first = reader->header.elements.items;
     const struct hg_ply_element *end = first + reader->header.elements.count;
@@ -205,7 +205,7 @@ static bool read_rows(struct reader *reader, struct hg_error *error)
     return hg_arena_ok(reader->scratch, error) && hg_arena_ok(reader->builder->arena, error);
 }
 
-static void add_polygons(const struct reader *reader, const char *object, const struct hg_error *log)
+static void add_polygons(const struct ply_reader *reader, const char *object, const struct hg_error *log)
 {
     const uint32_t part = hg_builder_part(reader->builder, object, "");
     size_t short_count = 0;
@@ -241,14 +241,14 @@ static size_t measure_header(struct hg_bytes bytes)
     return 0;
 }
 
-static bool open_text(struct reader *reader, struct hg_file *file, struct hg_error *error)
+static bool open_text(struct ply_reader *reader, struct hg_file *file, struct hg_error *error)
 {
     return hg_text_open(file, reader->scratch, &reader->text, error) &&
            hg_ply_header_read(&reader->text, reader->scratch, &reader->header, error);
 }
 
 /* The header is read by itself first, to learn whether the rest is text. */
-static bool open_data(struct reader *reader, struct hg_file *file, struct hg_error *error)
+static bool open_data(struct ply_reader *reader, struct hg_file *file, struct hg_error *error)
 {
     const size_t header_size = measure_header(file->bytes);
     struct hg_file header = {.name = file->name};
@@ -270,7 +270,7 @@ static bool open_data(struct reader *reader, struct hg_file *file, struct hg_err
 bool hg_ply_read(struct hg_file *file, struct hg_arena *file_memory, const char *object, struct hg_builder *builder,
                  struct hg_error *error)
 {
-    struct reader reader = {.builder = builder, .scratch = file_memory};
+    struct ply_reader reader = {.builder = builder, .scratch = file_memory};
     if (!open_data(&reader, file, error) || (reader.header.has_faces && !read_rows(&reader, error)))
         return false;
     add_polygons(&reader, object, error);

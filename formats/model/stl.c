@@ -83,7 +83,7 @@ static bool read_binary(const struct hg_file *file, const char *object, struct h
     return true;
 }
 
-struct reader {
+struct stl_reader {
     struct hg_builder *builder;
     struct hg_arena *scratch;
     const char *default_object, *object;
@@ -92,7 +92,7 @@ struct reader {
     bool is_open; /* between solid and endsolid */
 };
 
-static bool read_corner(struct reader *reader, const char **cursor, struct hg_error *error)
+static bool read_corner(struct stl_reader *reader, const char **cursor, struct hg_error *error)
 {
     double xyz[3];
     if (!hg_text_numbers(cursor, xyz, 3, error))
@@ -102,7 +102,7 @@ static bool read_corner(struct reader *reader, const char **cursor, struct hg_er
     return true;
 }
 
-static bool end_facet(struct reader *reader, struct hg_error *error)
+static bool end_facet(struct stl_reader *reader, struct hg_error *error)
 {
     if (reader->corners.count == 0)
         return true;
@@ -124,7 +124,7 @@ static bool starts_facet(const char *words)
 }
 
 /* Reads from `solid` or `endsolid` to the end of the line, or to the next facet if the line goes on. */
-static const char *read_name(struct reader *reader, const char *words)
+static const char *read_name(struct stl_reader *reader, const char *words)
 {
     const char *name = hg_after_keyword(words, "solid");
     const char *later_name = NULL;
@@ -146,7 +146,7 @@ static const char *read_name(struct reader *reader, const char *words)
 }
 
 /* Word by word, since a whole file may stand on one line. Normals, which are often wrong or NaN, are passed over. */
-static bool read_words(struct reader *reader, const char *cursor, struct hg_error *error)
+static bool read_words(struct stl_reader *reader, const char *cursor, struct hg_error *error)
 {
     for (; *cursor; cursor = hg_skip_blanks(cursor)) {
         const char *corner = hg_after_keyword(cursor, "vertex");
@@ -162,7 +162,7 @@ static bool read_words(struct reader *reader, const char *cursor, struct hg_erro
     return true;
 }
 
-static bool read_text(struct hg_text *text, struct reader *reader, struct hg_error *error)
+static bool read_text(struct hg_text *text, struct stl_reader *reader, struct hg_error *error)
 {
     for (const char *line; (line = hg_text_line(text, false));) {
         const bool has_name = hg_after_keyword(line, "solid") || hg_after_keyword(line, "end");
@@ -185,6 +185,6 @@ bool hg_stl_read(struct hg_file *file, struct hg_arena *file_memory, const char 
         return read_binary(file, default_object, builder, error) || hg_fail_at(error, "%s", file->name);
 
     struct hg_text text;
-    struct reader reader = {builder, file_memory, default_object, default_object, .part = HG_NONE};
+    struct stl_reader reader = {builder, file_memory, default_object, default_object, .part = HG_NONE};
     return hg_text_open(file, file_memory, &text, error) && read_text(&text, &reader, error);
 }

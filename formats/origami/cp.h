@@ -4,7 +4,7 @@
 
 #include "formats/origami/import.h"
 
-bool hg_cp_read(struct hg_design *design, struct hg_error *error);
+bool hg_cp_read(struct hg_pattern_import *import, struct hg_error *error);
 
 /* The lines of types 1, 2 and 3, which .opx has too. Any other is flat. */
 enum hg_assignment hg_cp_assignment(double type);

@@ -55,21 +55,21 @@ static uint32_t vertex_at(const struct hg_diagram *diagram, struct hg_vec2 place
     return nearest;
 }
 
-static void name_place(const struct hg_design *design, const struct hg_pattern *pattern, struct hg_fault fault,
+static void name_place(const struct hg_pattern_import *import, const struct hg_pattern *pattern, struct hg_fault fault,
                        struct hg_bytes *text)
 {
-    const struct hg_diagram *diagram = &design->diagram;
+    const struct hg_diagram *diagram = &import->diagram;
     const double size = hg_box_longest_side(hg_points_bounds(diagram->points.items, diagram->points.count));
     const struct hg_vec2 place = place_of(pattern, fault);
-    const uint32_t vertex = design->is_fold ? vertex_at(diagram, place, 1e-4 * size) : HG_NONE;
+    const uint32_t vertex = import->is_fold ? vertex_at(diagram, place, 1e-4 * size) : HG_NONE;
     if (fault.kind == HG_FAULT_CONFLICT)
         hg_bytes_format(diagram->arena, text, "face %u around ", fault.index);
     else if (vertex != HG_NONE)
         hg_bytes_format(diagram->arena, text, "vertex %u ", vertex);
 
     /* Of a FOLD pattern in another plane, the two coordinates that vary. */
-    struct hg_vec2 own = {place.x, design->is_fold && design->level_axis != 1 ? place.y : -place.y};
-    if (design->is_fold && design->level_axis == 0)
+    struct hg_vec2 own = {place.x, import->is_fold && import->level_axis != 1 ? place.y : -place.y};
+    if (import->is_fold && import->level_axis == 0)
         own = (struct hg_vec2){place.y, -place.x};
     const double noise = 1e-9 * size;
     hg_bytes_format(diagram->arena, text, "(%.6g, %.6g)", fabs(own.x) < noise ? 0 : own.x,
@@ -84,10 +84,10 @@ static size_t count_kind(const struct hg_fault_list *faults, int kind)
     return count;
 }
 
-void hg_faults_name(const struct hg_design *design, const struct hg_pattern *pattern,
+void hg_faults_name(const struct hg_pattern_import *import, const struct hg_pattern *pattern,
                     const struct hg_fault_list *faults, struct hg_error *error)
 {
-    struct hg_arena *arena = design->diagram.arena;
+    struct hg_arena *arena = import->diagram.arena;
     struct hg_bytes text = {0};
     const char *advice = strchrnul(error->message, ';');
     hg_bytes_append(arena, &text, error->message, (size_t)(advice - error->message));
@@ -99,7 +99,7 @@ void hg_faults_name(const struct hg_design *design, const struct hg_pattern *pat
         for (size_t i = 0, named = 0; i < faults->count && named < MOST_NAMED; i++)
             if ((int)faults->items[i].kind == kind) {
                 hg_bytes_text(arena, &text, named++ ? ", " : count < faults->count ? " at " : ": at ");
-                name_place(design, pattern, faults->items[i], &text);
+                name_place(import, pattern, faults->items[i], &text);
             }
         if (count > MOST_NAMED)
             hg_bytes_format(arena, &text, " and %zu more", count - MOST_NAMED);
@@ -171,10 +171,10 @@ static void draw_lines(struct picture *picture, const struct hg_diagram *diagram
     }
 }
 
-struct hg_bytes hg_faults_draw(const struct hg_design *design, const struct hg_pattern *pattern,
+struct hg_bytes hg_faults_draw(const struct hg_pattern_import *import, const struct hg_pattern *pattern,
                                const struct hg_fault_list *faults, struct hg_arena *arena)
 {
-    const struct hg_diagram *diagram = &design->diagram;
+    const struct hg_diagram *diagram = &import->diagram;
     struct picture picture = {.arena = arena, .box = hg_points_bounds(diagram->points.items, diagram->points.count)};
     picture.scale = SIDE / hg_box_longest_side(picture.box);
     double y = ceil(2 * MARGIN + (picture.box.high.y - picture.box.low.y) * picture.scale);

@@ -16,14 +16,14 @@ enum kind {
     FOLDED,
 };
 
-struct survey {
+struct frame_survey {
     const json_t *file;
     size_t count;
     enum kind *kinds;
     bool *is_template; /* it lacks the orders that frames which inherit its shape supply */
 };
 
-static struct hg_fold_frame frame_of(const struct survey *survey, size_t number)
+static struct hg_fold_frame frame_of(const struct frame_survey *survey, size_t number)
 {
     return (struct hg_fold_frame){survey->file, number};
 }
@@ -33,7 +33,7 @@ static bool fail_in_frame(size_t number, struct hg_error *error)
     return number ? hg_fail_at(error, "file_frames[%zu]", number - 1) : false;
 }
 
-static bool check_parents(const struct survey *survey, size_t number, struct hg_error *error)
+static bool check_parents(const struct frame_survey *survey, size_t number, struct hg_error *error)
 {
     for (int steps = 0; number != SIZE_MAX; steps++) {
         if (number >= survey->count)
@@ -128,7 +128,7 @@ static bool classify(struct hg_fold_frame frame, enum kind *kind, struct hg_erro
     return ok && had_memory;
 }
 
-static bool survey_frames(struct survey *survey, struct hg_error *error)
+static bool survey_frames(struct frame_survey *survey, struct hg_error *error)
 {
     for (size_t i = 0; i < survey->count; i++) {
         const struct hg_fold_frame frame = frame_of(survey, i);
@@ -149,7 +149,7 @@ static bool survey_frames(struct survey *survey, struct hg_error *error)
 }
 
 /* The first frame of a kind, or SIZE_MAX. */
-static size_t find_kind(const struct survey *survey, enum kind kind)
+static size_t find_kind(const struct frame_survey *survey, enum kind kind)
 {
     for (size_t i = 0; i < survey->count; i++)
         if (survey->kinds[i] == kind)
@@ -187,7 +187,8 @@ static bool add_sheet(struct hg_fold_frame pattern, struct hg_diagram *diagram, 
            (diagram->face_count || hg_fold_frame_faces(pattern, diagram, error));
 }
 
-static bool read_form(const struct survey *survey, size_t number, struct hg_diagram *diagram, struct hg_error *error)
+static bool read_form(const struct frame_survey *survey, size_t number, struct hg_diagram *diagram,
+                      struct hg_error *error)
 {
     const struct hg_fold_frame form = frame_of(survey, number);
     if (!read_shape(form, diagram, error))
@@ -202,15 +203,15 @@ static bool read_form(const struct survey *survey, size_t number, struct hg_diag
     return hg_fold_frame_orders(form, diagram, error) || fail_in_frame(number, error);
 }
 
-bool hg_fold_read(const json_t *file, struct hg_design *design, struct hg_error *error)
+bool hg_fold_read(const json_t *file, struct hg_pattern_import *import, struct hg_error *error)
 {
-    struct hg_diagram *diagram = &design->diagram;
-    const char *name = design->text.name;
-    struct survey survey = {.file = file, .count = 1 + json_array_size(json_object_get(file, "file_frames"))};
+    struct hg_diagram *diagram = &import->diagram;
+    const char *name = import->text.name;
+    struct frame_survey survey = {.file = file, .count = 1 + json_array_size(json_object_get(file, "file_frames"))};
     survey.kinds = HG_NEW(diagram->arena, enum kind, survey.count);
     survey.is_template = HG_NEW(diagram->arena, bool, survey.count);
     size_t *forms = HG_NEW(diagram->arena, size_t, survey.count);
-    design->is_fold = true;
+    import->is_fold = true;
     if (!hg_arena_ok(diagram->arena, error) || !survey_frames(&survey, error))
         return hg_fail_at(error, "%s", name);
 
@@ -224,7 +225,7 @@ bool hg_fold_read(const json_t *file, struct hg_design *design, struct hg_error 
 
     size_t state = 0;
     if (form_count)
-        return hg_design_pick_state(design, form_count, &state, error) &&
+        return hg_import_pick_state(import, form_count, &state, error) &&
                (read_form(&survey, forms[state], diagram, error) || hg_fail_at(error, "%s", name));
 
     pattern = pattern == SIZE_MAX ? find_kind(&survey, OPEN_FORM) : pattern;
@@ -232,7 +233,7 @@ bool hg_fold_read(const json_t *file, struct hg_design *design, struct hg_error 
         return hg_fail(error, "%s: is JSON, but has neither FOLD's vertices_coords nor Oriedita's lineSegments", name);
     if (!read_shape(frame_of(&survey, pattern), diagram, error))
         return hg_fail_at(error, "%s", name);
-    design->has_faint_folds = hg_fold_frame_has_part_folds(frame_of(&survey, pattern));
-    design->level_axis = lay_down(diagram);
+    import->has_faint_folds = hg_fold_frame_has_part_folds(frame_of(&survey, pattern));
+    import->level_axis = lay_down(diagram);
     return true;
 }

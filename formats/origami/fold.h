@@ -7,6 +7,6 @@
 #include <jansson.h>
 
 /* Reads a folded form if the file has one, with its sheet if the file has that too; otherwise the first pattern. */
-bool hg_fold_read(const json_t *file, struct hg_design *design, struct hg_error *error);
+bool hg_fold_read(const json_t *file, struct hg_pattern_import *import, struct hg_error *error);
 
 #endif

@@ -13,20 +13,20 @@ enum { MOST_DIGITS = 10, LONGEST_ORDER = 2 * MOST_DIGITS + 8 };
 /* Degrees. FOLD gives an angle only to mountains and valleys, so any other crease is either one of those or flat. */
 static const double least_bend = 1;
 
-struct writer {
+struct fold_writer {
     const struct hg_origami *origami;
     struct hg_arena *arena;
     struct hg_bytes text;
     const char *indent;
 };
 
-static void put(struct writer *writer, const char *text)
+static void put(struct fold_writer *writer, const char *text)
 {
     hg_bytes_text(writer->arena, &writer->text, text);
 }
 
 /* Starts a list that is not an object's first member. */
-static void put_key(struct writer *writer, const char *key)
+static void put_key(struct fold_writer *writer, const char *key)
 {
     hg_bytes_format(writer->arena, &writer->text, ",\n%s\"%s\": [", writer->indent, key);
 }
@@ -45,7 +45,7 @@ static char *spell_index(char *to, uint32_t index)
     return to;
 }
 
-static void put_indices(struct writer *writer, bool is_first, const uint32_t *indices, size_t count)
+static void put_indices(struct fold_writer *writer, bool is_first, const uint32_t *indices, size_t count)
 {
     put(writer, is_first ? "[" : ",[");
     for (size_t i = 0; i < count; i++) {
@@ -57,7 +57,7 @@ static void put_indices(struct writer *writer, bool is_first, const uint32_t *in
 }
 
 /* It reads back as the same double. */
-static void put_number(struct writer *writer, const char *before, double number)
+static void put_number(struct fold_writer *writer, const char *before, double number)
 {
     char word[32];
     snprintf(word, sizeof word, "%.15g", number + 0.0);
@@ -67,7 +67,7 @@ static void put_number(struct writer *writer, const char *before, double number)
     put(writer, word);
 }
 
-static void put_string(struct writer *writer, const char *text)
+static void put_string(struct fold_writer *writer, const char *text)
 {
     const size_t start = writer->text.count;
     put(writer, "\"");
@@ -81,7 +81,7 @@ static void put_string(struct writer *writer, const char *text)
 }
 
 /* The sheet's if `positions` is NULL. */
-static void put_vertices(struct writer *writer, const struct hg_vec3 *positions, bool with_z)
+static void put_vertices(struct fold_writer *writer, const struct hg_vec3 *positions, bool with_z)
 {
     const struct hg_pattern *pattern = &writer->origami->pattern;
     put_key(writer, "frame_attributes");
@@ -103,7 +103,7 @@ static void put_vertices(struct writer *writer, const struct hg_vec3 *positions,
 }
 
 /* With `angles`, a crease that a pose has bent is the mountain or the valley that it has become. */
-static void put_graph(struct writer *writer, const double *angles)
+static void put_graph(struct fold_writer *writer, const double *angles)
 {
     const struct hg_pattern *pattern = &writer->origami->pattern;
     put_key(writer, "edges_vertices");
@@ -145,7 +145,7 @@ static double fold_angle(const struct hg_origami *origami, const struct hg_vec3 
     return hg_is_fold(crease.assignment) || fabs(angle) >= least_bend ? round(angle * 1e9) / 1e9 : 0;
 }
 
-static void put_folded_graph(struct writer *writer)
+static void put_folded_graph(struct fold_writer *writer)
 {
     const struct hg_pattern *pattern = &writer->origami->pattern;
     struct hg_vec3 *normals = HG_NEW(writer->arena, struct hg_vec3, pattern->face_count);
@@ -165,7 +165,7 @@ static void put_folded_graph(struct writer *writer)
     put(writer, "]");
 }
 
-static void put_orders(struct writer *writer)
+static void put_orders(struct fold_writer *writer)
 {
     const struct hg_layers *layers = &writer->origami->layers;
     put_key(writer, "faceOrders");
@@ -185,7 +185,7 @@ static void put_orders(struct writer *writer)
 
 struct hg_bytes hg_fold_encode(const struct hg_origami *origami, const char *title, struct hg_arena *arena)
 {
-    struct writer writer = {.origami = origami, .arena = arena, .indent = "  "};
+    struct fold_writer writer = {.origami = origami, .arena = arena, .indent = "  "};
     bool with_z = false;
     for (size_t v = 0; v < origami->pattern.vertex_count; v++)
         with_z |= origami->positions[v].z != 0;

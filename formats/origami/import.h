@@ -6,7 +6,7 @@
 #include "formats/text/text.h"
 #include "pipeline/programs.h"
 
-struct hg_design {
+struct hg_pattern_import {
     struct hg_text text;
     const struct hg_pattern_settings *settings;
 
@@ -19,9 +19,10 @@ struct hg_design {
 };
 
 /* Adds a line of a drawing whose y axis points down. A flat one is auxiliary, and is dropped unless asked for. */
-void hg_design_draw(struct hg_design *design, struct hg_vec2 from, struct hg_vec2 to, enum hg_assignment assignment);
+void hg_import_add_line(struct hg_pattern_import *import, struct hg_vec2 from, struct hg_vec2 to,
+                        enum hg_assignment assignment);
 
 /* Which of a file's folded states the settings ask for. */
-bool hg_design_pick_state(struct hg_design *design, size_t count, size_t *state, struct hg_error *error);
+bool hg_import_pick_state(struct hg_pattern_import *import, size_t count, size_t *state, struct hg_error *error);
 
 #endif

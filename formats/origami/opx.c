@@ -53,7 +53,7 @@ static bool read_field(const struct hg_xml_element *setter, double *fields, stru
     return true;
 }
 
-bool hg_opx_read(const struct hg_xml *xml, struct hg_design *design, struct hg_error *error)
+bool hg_opx_read(const struct hg_xml *xml, struct hg_pattern_import *import, struct hg_error *error)
 {
     for (size_t i = 0; i < xml->count; i++) {
         if (!has_class(xml->items[i], ".OriLineProxy"))
@@ -61,11 +61,12 @@ bool hg_opx_read(const struct hg_xml *xml, struct hg_design *design, struct hg_e
         double fields[FIELD_COUNT] = {0};
         for (const struct hg_xml_element *setter = xml->items[i]->child; setter; setter = setter->next)
             if (!read_field(setter, fields, error))
-                return hg_fail_at(error, "%s:%zu", design->text.name, setter->line);
+                return hg_fail_at(error, "%s:%zu", import->text.name, setter->line);
 
         if (fields[TYPE] != NO_CREASE_TYPE)
-            hg_design_draw(design, (struct hg_vec2){fields[X0], fields[Y0]}, (struct hg_vec2){fields[X1], fields[Y1]},
-                           fields[TYPE] == UNASSIGNED_TYPE ? HG_UNASSIGNED : hg_cp_assignment(fields[TYPE]));
+            hg_import_add_line(import, (struct hg_vec2){fields[X0], fields[Y0]},
+                               (struct hg_vec2){fields[X1], fields[Y1]},
+                               fields[TYPE] == UNASSIGNED_TYPE ? HG_UNASSIGNED : hg_cp_assignment(fields[TYPE]));
     }
     return true;
 }

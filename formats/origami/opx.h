@@ -5,6 +5,6 @@
 #include "formats/origami/import.h"
 #include "formats/text/xml.h"
 
-bool hg_opx_read(const struct hg_xml *xml, struct hg_design *design, struct hg_error *error);
+bool hg_opx_read(const struct hg_xml *xml, struct hg_pattern_import *import, struct hg_error *error);
 
 #endif

@@ -16,7 +16,7 @@ static bool read_point(const json_t *value, struct hg_vec2 *point)
     return json_is_number(x) && json_is_number(y) && hg_in_range((struct hg_vec3){point->x, point->y, 0});
 }
 
-bool hg_ori_read(const json_t *file, struct hg_design *design, struct hg_error *error)
+bool hg_ori_read(const json_t *file, struct hg_pattern_import *import, struct hg_error *error)
 {
     /* Every other colour is auxiliary. */
     static const struct {
@@ -33,13 +33,13 @@ bool hg_ori_read(const json_t *file, struct hg_design *design, struct hg_error *
         if (!colour || !read_point(json_object_get(segment, "a"), &from) ||
             !read_point(json_object_get(segment, "b"), &to))
             return hg_fail(error, "%s: lineSegments[%zu] must have a color, and the points a and b as \"x,y\"",
-                           design->text.name, i);
+                           import->text.name, i);
 
         enum hg_assignment assignment = HG_FLAT;
         for (size_t k = 0; k < HG_COUNT(colours); k++)
             if (strcmp(colour, colours[k].name) == 0)
                 assignment = colours[k].assignment;
-        hg_design_draw(design, from, to, assignment);
+        hg_import_add_line(import, from, to, assignment);
     }
     return true;
 }

@@ -6,6 +6,6 @@
 
 #include <jansson.h>
 
-bool hg_ori_read(const json_t *file, struct hg_design *design, struct hg_error *error);
+bool hg_ori_read(const json_t *file, struct hg_pattern_import *import, struct hg_error *error);
 
 #endif

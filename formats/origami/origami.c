@@ -20,32 +20,32 @@
 
 #define FORMATS "give a .opx, .cp, .ori, .svg, .fold or .ormat file"
 
-static bool read_json(struct hg_design *design, struct hg_error *error)
+static bool read_json(struct hg_pattern_import *import, struct hg_error *error)
 {
     json_error_t fault;
-    json_t *file = json_loads(design->text.next, JSON_DECODE_INT_AS_REAL, &fault);
+    json_t *file = json_loads(import->text.next, JSON_DECODE_INT_AS_REAL, &fault);
     if (!file)
-        return hg_fail(error, "%s:%zu: is not valid JSON at column %d: %s", design->text.name,
-                       design->text.line + (size_t)HG_MAX(fault.line, 1), fault.column,
+        return hg_fail(error, "%s:%zu: is not valid JSON at column %d: %s", import->text.name,
+                       import->text.line + (size_t)HG_MAX(fault.line, 1), fault.column,
                        json_error_code(&fault) == json_error_null_character ? "a string holds \\u0000; take that out"
                                                                             : fault.text);
     const bool ok =
-        json_object_get(file, "lineSegments") ? hg_ori_read(file, design, error) : hg_fold_read(file, design, error);
+        json_object_get(file, "lineSegments") ? hg_ori_read(file, import, error) : hg_fold_read(file, import, error);
     json_decref(file);
     return ok;
 }
 
-static bool read_xml(struct hg_design *design, struct hg_error *error)
+static bool read_xml(struct hg_pattern_import *import, struct hg_error *error)
 {
     struct hg_arena tree = {0};
     struct hg_xml xml;
-    bool ok = hg_xml_read(&design->text, &tree, &xml, error);
+    bool ok = hg_xml_read(&import->text, &tree, &xml, error);
     if (ok && hg_xml_is(xml.items[0], "svg"))
-        ok = hg_svg_pattern_read(&xml, design, error);
+        ok = hg_svg_pattern_read(&xml, import, error);
     else if (ok && hg_xml_is(xml.items[0], "java"))
-        ok = hg_opx_read(&xml, design, error);
+        ok = hg_opx_read(&xml, import, error);
     else if (ok)
-        ok = hg_fail(error, "%s: is XML of <%.40s>, not of <svg> or <java>; " FORMATS, design->text.name,
+        ok = hg_fail(error, "%s: is XML of <%.40s>, not of <svg> or <java>; " FORMATS, import->text.name,
                      xml.items[0]->name);
     hg_arena_free(&tree);
     return ok;
@@ -63,10 +63,10 @@ static void skip_preamble(struct hg_text *text)
             return;
 }
 
-static bool read_design(const char *path, struct hg_design *design, struct hg_error *error)
+static bool read_import(const char *path, struct hg_pattern_import *import, struct hg_error *error)
 {
     struct hg_file file;
-    if (!hg_file_read(path, design->diagram.arena, &file, error))
+    if (!hg_file_read(path, import->diagram.arena, &file, error))
         return false;
 
     /* A folded shape may start as OBJ does, and a pattern in JSON as glTF does, so for those the name must agree. */
@@ -74,46 +74,46 @@ static bool read_design(const char *path, struct hg_design *design, struct hg_er
     const bool is_model = kind >= HG_KIND_OBJ && kind == hg_kind_by_name(file.name);
     if (kind == HG_KIND_STREAM || (is_model && kind != HG_KIND_OBJ))
         return hg_refuse_kind(file.name, kind, error);
-    if (!hg_text_open(&file, design->diagram.arena, &design->text, error))
+    if (!hg_text_open(&file, import->diagram.arena, &import->text, error))
         return false;
 
-    skip_preamble(&design->text);
-    const char *start = design->text.next;
+    skip_preamble(&import->text);
+    const char *start = import->text.next;
     if (*start == '{')
-        return read_json(design, error);
+        return read_json(import, error);
     if (*start == '<')
-        return read_xml(design, error);
+        return read_xml(import, error);
     if (hg_after_keyword(start, "v"))
-        return hg_ormat_read(design, error) || (is_model && hg_refuse_kind(file.name, kind, error));
+        return hg_ormat_read(import, error) || (is_model && hg_refuse_kind(file.name, kind, error));
     if (isdigit((unsigned char)start[*start == '-']))
-        return hg_cp_read(design, error);
+        return hg_cp_read(import, error);
     if (is_model)
         return hg_refuse_kind(file.name, kind, error);
     return *start ? hg_fail(error, "%s:%zu: is neither a crease pattern nor a folded shape; " FORMATS, file.name,
-                            design->text.line + 1)
+                            import->text.line + 1)
                   : hg_fail(error, "%s: is empty", file.name);
 }
 
 /* On failure the pattern has at least the points that the faults name. */
-static bool make_pattern(struct hg_design *design, struct hg_pattern *pattern, struct hg_fault_list *faults,
+static bool make_pattern(struct hg_pattern_import *import, struct hg_pattern *pattern, struct hg_fault_list *faults,
                          struct hg_error *error)
 {
-    struct hg_diagram graph = design->diagram;
+    struct hg_diagram graph = import->diagram;
     if (graph.lines.count == 0 && graph.face_count == 0)
         return hg_fail(error, "has no border, folds or faces; auxiliary lines do not count");
 
     if (graph.face_count == 0 || !hg_accept_faces(&graph)) {
-        const double tolerance = design->settings->tolerance;
-        if (design->diagram.face_count)
-            hg_warn(error, "%s: its faces do not match its edges, so they are found anew", design->text.name);
-        if (!hg_planar_graph(&design->diagram, tolerance, &graph, error))
+        const double tolerance = import->settings->tolerance;
+        if (import->diagram.face_count)
+            hg_warn(error, "%s: its faces do not match its edges, so they are found anew", import->text.name);
+        if (!hg_planar_graph(&import->diagram, tolerance, &graph, error))
             return false;
         struct hg_diagram framed = graph;
         if (hg_outline_frame(&framed) && !hg_planar_graph(&framed, tolerance, &graph, error))
             return false;
-        if (design->may_be_cuts && hg_planar_guess_cuts(&graph))
+        if (import->may_be_cuts && hg_planar_guess_cuts(&graph))
             hg_warn(error, "%s: green lines are taken as cuts, since they cannot be folds; see --green",
-                    design->text.name);
+                    import->text.name);
 
         pattern->points = graph.points.items;
         if (!hg_trace_faces(&graph, faults, error))
@@ -128,43 +128,43 @@ static bool make_pattern(struct hg_design *design, struct hg_pattern *pattern, s
 }
 
 /* Completes the message of a pattern that did not fold, and draws its faults if that was asked for. */
-static void explain(const struct hg_design *design, const struct hg_pattern *pattern,
+static void explain(const struct hg_pattern_import *import, const struct hg_pattern *pattern,
                     const struct hg_fault_list *faults, struct hg_error *error)
 {
-    struct hg_arena *arena = design->diagram.arena;
-    const char *path = design->settings->faults;
+    struct hg_arena *arena = import->diagram.arena;
+    const char *path = import->settings->faults;
     const char *picture = "--faults FILE.svg draws the places";
     if (path) {
-        const struct hg_bytes text = hg_faults_draw(design, pattern, faults, arena);
+        const struct hg_bytes text = hg_faults_draw(import, pattern, faults, arena);
         struct hg_error trouble = *error;
         const bool saved = hg_arena_ok(arena, &trouble) && hg_output_save(path, text.items, text.count, &trouble);
         picture =
             saved ? hg_arena_format(arena, "%s marks the places", path) : hg_arena_format(arena, "%s", trouble.message);
     }
 
-    hg_faults_name(design, pattern, faults, error);
-    const char *faint = design->has_faint_folds ? "; folds that are drawn faint, or given less than 180 degrees, are "
+    hg_faults_name(import, pattern, faults, error);
+    const char *faint = import->has_faint_folds ? "; folds that are drawn faint, or given less than 180 degrees, are "
                                                   "taken as whole folds, so a model that is not flat cannot be folded"
                                                 : "";
     hg_error_set(error, error->status, "%s", hg_arena_format(arena, "%s%s (%s)", error->message, faint, picture));
 }
 
-static bool fold_pattern(struct hg_design *design, const struct hg_fold_request *request, struct hg_fold_result *result,
-                         struct hg_error *error)
+static bool fold_pattern(struct hg_pattern_import *import, const struct hg_fold_request *request,
+                         struct hg_fold_result *result, struct hg_error *error)
 {
     struct hg_pattern pattern = {0};
-    if (make_pattern(design, &pattern, &result->faults, error) &&
-        hg_fold_flat(&pattern, request, design->diagram.arena, result, error))
+    if (make_pattern(import, &pattern, &result->faults, error) &&
+        hg_fold_flat(&pattern, request, import->diagram.arena, result, error))
         return true;
     if (result->faults.count)
-        explain(design, &pattern, &result->faults, error);
+        explain(import, &pattern, &result->faults, error);
     return false;
 }
 
-static bool complete_shape(struct hg_design *design, struct hg_fold_request request, struct hg_fold_result *result,
-                           struct hg_error *error)
+static bool complete_shape(struct hg_pattern_import *import, struct hg_fold_request request,
+                           struct hg_fold_result *result, struct hg_error *error)
 {
-    struct hg_diagram *diagram = &design->diagram;
+    struct hg_diagram *diagram = &import->diagram;
     if (diagram->points.count)
         hg_diagram_wind(diagram);
     if (diagram->face_count == 0 && !hg_trace_faces(diagram, &result->faults, error))
@@ -173,7 +173,7 @@ static bool complete_shape(struct hg_design *design, struct hg_fold_request requ
     /* The states of a folded shape are the frames of its file. */
     request.state = NULL;
     request.count = false;
-    result->states = hg_arena_format(diagram->arena, "%zu", design->state_count);
+    result->states = hg_arena_format(diagram->arena, "%zu", import->state_count);
     return (diagram->points.count || hg_unfold(diagram, error)) && hg_assemble(diagram, &result->origami, error) &&
            hg_fold_complete(&result->origami, diagram->orders.items, diagram->orders.count, &request, diagram->arena,
                             error);
@@ -182,17 +182,17 @@ static bool complete_shape(struct hg_design *design, struct hg_fold_request requ
 bool hg_origami_read(const char *path, const struct hg_pattern_settings *settings, bool count, struct hg_arena *arena,
                      struct hg_fold_result *result, struct hg_error *error)
 {
-    struct hg_design design = {.settings = settings, .diagram.arena = arena};
+    struct hg_pattern_import import = {.settings = settings, .diagram.arena = arena};
     const struct hg_fold_request request = {settings->state, count, settings->time_limit, settings->tolerance};
     *result = (struct hg_fold_result){0};
-    if (!read_design(path, &design, error) || !hg_arena_ok(arena, error))
+    if (!read_import(path, &import, error) || !hg_arena_ok(arena, error))
         return false;
-    if (HG_MAX(design.diagram.lines.count, design.diagram.face_count) > HG_MAX_CREASES)
+    if (HG_MAX(import.diagram.lines.count, import.diagram.face_count) > HG_MAX_CREASES)
         return hg_fail(error, "%s: has more than the limit of %d lines or faces; check that it is one sheet",
-                       design.text.name, HG_MAX_CREASES);
+                       import.text.name, HG_MAX_CREASES);
 
-    const bool ok = design.state_count ? complete_shape(&design, request, result, error)
-                                       : fold_pattern(&design, &request, result, error);
+    const bool ok = import.state_count ? complete_shape(&import, request, result, error)
+                                       : fold_pattern(&import, &request, result, error);
     return (ok && (!settings->mirror || hg_origami_mirror(&result->origami, arena, error))) ||
-           hg_fail_at(error, "%s", design.text.name);
+           hg_fail_at(error, "%s", import.text.name);
 }

@@ -84,10 +84,10 @@ static bool list_orders(const uint8_t *matrix, struct hg_diagram *diagram, struc
     return true;
 }
 
-bool hg_ormat_read(struct hg_design *design, struct hg_error *error)
+bool hg_ormat_read(struct hg_pattern_import *import, struct hg_error *error)
 {
-    struct hg_diagram *diagram = &design->diagram;
-    struct hg_text *text = &design->text;
+    struct hg_diagram *diagram = &import->diagram;
+    struct hg_text *text = &import->text;
     struct hg_bytes matrix = {0};
     for (const char *line; (line = hg_text_line(text, false));)
         if (!read_line(line, diagram, &matrix, error))
@@ -100,5 +100,5 @@ bool hg_ormat_read(struct hg_design *design, struct hg_error *error)
         return hg_fail(error, "%s: the overlap matrix has %zu rows, but there are %zu faces; export it again",
                        text->name, matrix.count / diagram->face_count, diagram->face_count);
     return (list_orders(matrix.items, diagram, error) || hg_fail_at(error, "%s", text->name)) &&
-           hg_design_pick_state(design, 1, &state, error);
+           hg_import_pick_state(import, 1, &state, error);
 }

@@ -4,6 +4,6 @@
 
 #include "formats/origami/import.h"
 
-bool hg_ormat_read(struct hg_design *design, struct hg_error *error);
+bool hg_ormat_read(struct hg_pattern_import *import, struct hg_error *error);
 
 #endif

@@ -20,8 +20,8 @@ struct figure {
     size_t first, count;
 };
 
-struct reader {
-    struct hg_design *design;
+struct svg_reader {
+    struct hg_pattern_import *import;
     struct hg_css css;
     struct hg_names ids;
     HG_LIST(const struct hg_xml_element *) named; /* by the number of the id */
@@ -91,7 +91,7 @@ static bool find_stroke(const struct context *context, int *meaning, double *opa
     return true;
 }
 
-static bool add_lines(struct reader *reader, const struct hg_pose *map, enum hg_assignment assignment,
+static bool add_lines(struct svg_reader *reader, const struct hg_pose *map, enum hg_assignment assignment,
                       struct hg_error *error)
 {
     const struct hg_vec2 *ends = reader->outline.ends.items;
@@ -100,14 +100,14 @@ static bool add_lines(struct reader *reader, const struct hg_pose *map, enum hg_
         const struct hg_vec3 to = hg_pose_point(map, (struct hg_vec3){ends[i + 1].x, ends[i + 1].y, 0});
         if (!hg_in_range(from) || !hg_in_range(to))
             return hg_fail(error, "the shape reaches beyond the limit of 1e30; scale it down");
-        hg_diagram_draw(&reader->design->diagram, (struct hg_vec2){from.x, from.y}, (struct hg_vec2){to.x, to.y},
+        hg_diagram_draw(&reader->import->diagram, (struct hg_vec2){from.x, from.y}, (struct hg_vec2){to.x, to.y},
                         assignment);
         reader->steps++;
     }
     return true;
 }
 
-static bool draw_shape(struct reader *reader, const struct hg_xml_element *element, const struct context *context,
+static bool draw_shape(struct svg_reader *reader, const struct hg_xml_element *element, const struct context *context,
                        struct hg_error *error)
 {
     int meaning = NO_LINE;
@@ -116,7 +116,7 @@ static bool draw_shape(struct reader *reader, const struct hg_xml_element *eleme
         return false;
 
     if (meaning == GUIDE)
-        meaning = reader->design->settings->auxiliary ? HG_FLAT : NO_LINE;
+        meaning = reader->import->settings->auxiliary ? HG_FLAT : NO_LINE;
 
     /* A coloured circle is a mark, or was drawn to construct the pattern. */
     const bool is_round = hg_xml_is(element, "circle") || hg_xml_is(element, "ellipse");
@@ -127,8 +127,8 @@ static bool draw_shape(struct reader *reader, const struct hg_xml_element *eleme
     if (reader->outline.is_curved && (hg_is_fold(meaning) || meaning == HG_UNASSIGNED))
         return hg_fail(error, "this crease is curved, so it cannot be folded flat; draw it straight");
 
-    struct hg_diagram *diagram = &reader->design->diagram;
-    reader->design->has_faint_folds |= hg_is_fold(meaning) && opacity < 1;
+    struct hg_diagram *diagram = &reader->import->diagram;
+    reader->import->has_faint_folds |= hg_is_fold(meaning) && opacity < 1;
     if (is_round || hg_xml_is(element, "rect"))
         HG_PUSH(diagram->arena, &reader->figures,
                 (struct figure){diagram->lines.count, reader->outline.ends.count / 2});
@@ -142,8 +142,8 @@ static bool is_one_of(const struct hg_xml_element *element, const char *const *n
     return *names;
 }
 
-static bool find_used(const struct reader *reader, const struct hg_xml_element *use, const struct hg_xml_element **used,
-                      struct hg_error *error)
+static bool find_used(const struct svg_reader *reader, const struct hg_xml_element *use,
+                      const struct hg_xml_element **used, struct hg_error *error)
 {
     const char *link = hg_xml_attribute(use, "href");
     const uint32_t number = link && *link == '#' ? hg_names_find(&reader->ids, link + 1) : HG_NONE;
@@ -154,7 +154,7 @@ static bool find_used(const struct reader *reader, const struct hg_xml_element *
 }
 
 /* All but the children. Sets `*first` to the one that the walk goes on to, if any. */
-static bool enter(struct reader *reader, const struct hg_xml_element *element, struct context *context,
+static bool enter(struct svg_reader *reader, const struct hg_xml_element *element, struct context *context,
                   const struct hg_xml_element **first, struct hg_error *error)
 {
     const bool is_group =
@@ -180,12 +180,12 @@ static bool enter(struct reader *reader, const struct hg_xml_element *element, s
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): the depth is limited in enter. */
-static bool walk(struct reader *reader, const struct hg_xml_element *element, struct context context,
+static bool walk(struct svg_reader *reader, const struct hg_xml_element *element, struct context context,
                  struct hg_error *error)
 {
     const struct hg_xml_element *child = NULL;
     if (!enter(reader, element, &context, &child, error))
-        return hg_fail_at(error, "%s:%zu", reader->design->text.name, element->line);
+        return hg_fail_at(error, "%s:%zu", reader->import->text.name, element->line);
     for (; child; child = context.user ? NULL : child->next)
         if (!walk(reader, child, context, error))
             return false;
@@ -193,9 +193,9 @@ static bool walk(struct reader *reader, const struct hg_xml_element *element, st
 }
 
 /* Editors mark vertices with small circles and squares, which would otherwise punch holes there. */
-static void drop_dots(struct reader *reader)
+static void drop_dots(struct svg_reader *reader)
 {
-    struct hg_diagram *diagram = &reader->design->diagram;
+    struct hg_diagram *diagram = &reader->import->diagram;
     const double size = hg_box_longest_side(hg_points_bounds(diagram->points.items, diagram->points.count));
     for (size_t i = 0; i < reader->figures.count; i++) {
         const struct figure figure = reader->figures.items[i];
@@ -216,24 +216,24 @@ static void drop_dots(struct reader *reader)
 }
 
 /* A drawing that has magenta for its unassigned creases can only mean cuts by green. */
-static void settle_green(struct hg_design *design)
+static void settle_green(struct hg_pattern_import *import)
 {
-    struct hg_fold_line *lines = design->diagram.lines.items;
-    const int asked = design->settings->green;
+    struct hg_fold_line *lines = import->diagram.lines.items;
+    const int asked = import->settings->green;
     bool is_cut = asked == HG_GREEN_CUT;
-    for (size_t i = 0; asked == HG_GREEN_AUTO && i < design->diagram.lines.count; i++)
+    for (size_t i = 0; asked == HG_GREEN_AUTO && i < import->diagram.lines.count; i++)
         is_cut |= lines[i].assignment == HG_UNASSIGNED;
-    for (size_t i = 0; !is_cut && i < design->diagram.lines.count; i++)
+    for (size_t i = 0; !is_cut && i < import->diagram.lines.count; i++)
         if (lines[i].assignment == HG_CUT) {
             lines[i].assignment = HG_UNASSIGNED;
-            design->may_be_cuts = asked == HG_GREEN_AUTO;
+            import->may_be_cuts = asked == HG_GREEN_AUTO;
         }
 }
 
-bool hg_svg_pattern_read(const struct hg_xml *xml, struct hg_design *design, struct hg_error *error)
+bool hg_svg_pattern_read(const struct hg_xml *xml, struct hg_pattern_import *import, struct hg_error *error)
 {
-    struct hg_arena *arena = design->diagram.arena;
-    struct reader reader = {.design = design, .css = hg_css_read(xml, arena), .outline.arena = arena};
+    struct hg_arena *arena = import->diagram.arena;
+    struct svg_reader reader = {.import = import, .css = hg_css_read(xml, arena), .outline.arena = arena};
     for (size_t i = 0; i < xml->count; i++) {
         const char *id = hg_xml_attribute(xml->items[i], "id");
         if (id && hg_names_add(&reader.ids, id, arena) == reader.named.count)
@@ -244,10 +244,10 @@ bool hg_svg_pattern_read(const struct hg_xml *xml, struct hg_design *design, str
                                  .opacity = 1};
     if (!walk(&reader, xml->items[0], root, error) || !hg_arena_ok(arena, error))
         return false;
-    if (design->diagram.lines.count == 0)
+    if (import->diagram.lines.count == 0)
         return hg_fail(error, "%s: has no stroked lines; draw the border black, mountains red and valleys blue",
-                       design->text.name);
+                       import->text.name);
     drop_dots(&reader);
-    settle_green(design);
+    settle_green(import);
     return true;
 }

@@ -75,13 +75,13 @@ static const char *standard_folder(struct hg_arena *arena)
     return HG_DATA_FOLDER "/graftals";
 }
 
-struct reading {
+struct library_reading {
     struct hg_file file;
     struct hg_arena *arena;
     struct hg_error *error;
 };
 
-static bool fail_at_element(const struct reading *reading, const struct hg_xml_element *element)
+static bool fail_at_element(const struct library_reading *reading, const struct hg_xml_element *element)
 {
     return hg_fail_at(reading->error, "%s:%zu", reading->file.name, element->line);
 }
@@ -96,7 +96,7 @@ static bool refuse_attribute(const char *name, const struct hg_option *table, st
     return hg_fail(error, "unknown attribute '%s'; take it out, or start its name with x-", name);
 }
 
-static bool read_element(const struct reading *reading, const struct hg_xml_element *element, const char *name,
+static bool read_element(const struct library_reading *reading, const struct hg_xml_element *element, const char *name,
                          const struct hg_option *table, void *record)
 {
     struct hg_error *error = reading->error;
@@ -112,7 +112,8 @@ static bool read_element(const struct reading *reading, const struct hg_xml_elem
     return ok || fail_at_element(reading, element);
 }
 
-static bool read_spine(const struct reading *reading, const struct hg_xml_element *element, struct hg_spine *spine)
+static bool read_spine(const struct library_reading *reading, const struct hg_xml_element *element,
+                       struct hg_spine *spine)
 {
     if (!read_element(reading, element, "spine", spine_attributes, spine))
         return false;
@@ -142,7 +143,8 @@ static bool check_kind(const struct hg_library *library, const struct hg_kind *k
     return hg_kind_name_check(kind->name, error);
 }
 
-static bool read_kind(const struct reading *reading, const struct hg_xml_element *element, struct hg_library *library)
+static bool read_kind(const struct library_reading *reading, const struct hg_xml_element *element,
+                      struct hg_library *library)
 {
     struct hg_arena *arena = reading->arena;
     struct hg_kind kind = {0};
@@ -174,7 +176,7 @@ static bool check_root(const struct hg_xml_element *root, struct hg_error *error
 
 bool hg_library_load(const char *folder, struct hg_arena *arena, struct hg_library *library, struct hg_error *error)
 {
-    struct reading reading = {.arena = arena, .error = error};
+    struct library_reading reading = {.arena = arena, .error = error};
     struct hg_text text;
     struct hg_xml xml;
     *library = (struct hg_library){.folder = folder ? folder : standard_folder(arena)};

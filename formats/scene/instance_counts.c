@@ -10,13 +10,13 @@
 /* A scene that places itself under many spellings of its name would have no end of them. */
 enum { MOST_PATHS = 10000 };
 
-static void add_copies(struct hg_census *census, const char *path, double copies, struct hg_arena *arena)
+static void add_copies(struct hg_instance_counts *counts, const char *path, double copies, struct hg_arena *arena)
 {
-    const uint32_t number = hg_names_add(&census->paths, path, arena);
-    if (number == census->copies.count)
-        HG_PUSH(arena, &census->copies, 0);
+    const uint32_t number = hg_names_add(&counts->paths, path, arena);
+    if (number == counts->copies.count)
+        HG_PUSH(arena, &counts->copies, 0);
     if (!arena->failed)
-        census->copies.items[number] += copies;
+        counts->copies.items[number] += copies;
 }
 
 /* NULL if it names no file, or says how to read it. */
@@ -32,7 +32,8 @@ static const char *plain_file_of(const struct hg_ini_section *section)
     return file;
 }
 
-static void count_files(const struct hg_ini *ini, double copies, struct hg_census *files, struct hg_arena *arena)
+static void count_files(const struct hg_ini *ini, double copies, struct hg_instance_counts *files,
+                        struct hg_arena *arena)
 {
     for (size_t i = 0; i < ini->sections.count && files->copies.count < MOST_PATHS; i++) {
         const char *file = plain_file_of(&ini->sections.items[i]);
@@ -41,10 +42,11 @@ static void count_files(const struct hg_ini *ini, double copies, struct hg_censu
     }
 }
 
-/* Adds the models among `files` to the census, and returns the files that the scenes among them place. */
-static struct hg_census go_deeper(struct hg_census files, struct hg_census *models, struct hg_arena *arena)
+/* Adds the models among `files` to the counts, and returns the files that the scenes among them place. */
+static struct hg_instance_counts go_deeper(struct hg_instance_counts files, struct hg_instance_counts *models,
+                                           struct hg_arena *arena)
 {
-    struct hg_census deeper = {0};
+    struct hg_instance_counts deeper = {0};
     for (size_t i = 0; i < files.copies.count && deeper.copies.count < MOST_PATHS; i++) {
         const char *path = files.paths.list.items[i];
         struct stat status;
@@ -60,12 +62,12 @@ static struct hg_census go_deeper(struct hg_census files, struct hg_census *mode
     return deeper;
 }
 
-struct hg_census hg_census_take(const struct hg_ini *ini, struct hg_arena *arena)
+struct hg_instance_counts hg_count_instances(const struct hg_ini *ini, struct hg_arena *arena)
 {
-    struct hg_census models = {0};
-    struct hg_census files = {0};
+    struct hg_instance_counts models = {0};
+    struct hg_instance_counts files = {0};
     count_files(ini, 1, &files, arena);
     for (int depth = 0; depth < HG_MAX_SCENE_NESTING && !arena->failed; depth++)
         files = go_deeper(files, &models, arena);
-    return files.copies.count || arena->failed ? (struct hg_census){0} : models;
+    return files.copies.count || arena->failed ? (struct hg_instance_counts){0} : models;
 }

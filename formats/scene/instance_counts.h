@@ -5,7 +5,7 @@
 #include "base/names.h"
 #include "formats/text/ini.h"
 
-struct hg_census {
+struct hg_instance_counts {
     struct hg_names paths;
     HG_LIST(double) copies; /* for each path */
 };
@@ -14,6 +14,6 @@ struct hg_census {
  * No count is too high, but some may be low. Left out are a model that is read with options, and all that cannot be
  * followed: what is wrong with that is for the scene's reader to say.
  */
-struct hg_census hg_census_take(const struct hg_ini *ini, struct hg_arena *arena);
+struct hg_instance_counts hg_count_instances(const struct hg_ini *ini, struct hg_arena *arena);
 
 #endif

@@ -76,7 +76,7 @@ static const struct hg_option key_options[] = {
 #undef HG_SETTINGS
 
 /* What nested scenes share: each file is read once, however often it is placed. */
-struct library {
+struct file_cache {
     struct hg_arena *arena;
     struct hg_chunk_list *others;
     struct hg_names paths;
@@ -85,8 +85,8 @@ struct library {
 };
 
 /* A section of a file, on its way into a builder. */
-struct reading {
-    struct library *library;
+struct section_reading {
+    struct file_cache *cache;
     struct hg_builder *builder;
     const struct hg_ini *ini;
     const struct hg_ini_section *section;
@@ -101,9 +101,9 @@ struct inputs {
     struct hg_setting_list options;
 };
 
-static bool compose(struct library *library, struct inputs inputs, struct hg_scene *scene, struct hg_error *error);
+static bool compose(struct file_cache *cache, struct inputs inputs, struct hg_scene *scene, struct hg_error *error);
 
-static bool fail_at_line(const struct reading *reading, size_t line, struct hg_error *error)
+static bool fail_at_line(const struct section_reading *reading, size_t line, struct hg_error *error)
 {
     return hg_fail_at(error, "%s:%zu", reading->ini->file.name, line);
 }
@@ -130,7 +130,7 @@ static bool refuse_key(const char *key, const struct hg_option *const *own, enum
 }
 
 /* Puts a PNG file into the stream, under a name that no other picture has. */
-static bool embed_image(const struct reading *reading, const char **value, struct hg_error *error)
+static bool embed_image(const struct section_reading *reading, const char **value, struct hg_error *error)
 {
     struct hg_arena scratch = {0};
     struct hg_image image;
@@ -145,7 +145,7 @@ static bool embed_image(const struct reading *reading, const char **value, struc
     return ok;
 }
 
-static bool read_entry(const struct reading *reading, const struct hg_ini_entry *entry,
+static bool read_entry(const struct section_reading *reading, const struct hg_ini_entry *entry,
                        const struct hg_option *const *own, enum scope scope, struct hg_setting_list *settings,
                        struct hg_error *error)
 {
@@ -170,7 +170,7 @@ static bool read_entry(const struct reading *reading, const struct hg_ini_entry 
 }
 
 /* Checks a section's keys against its own tables and, as far as `scope` allows, the stages'. */
-static bool read_keys(const struct reading *reading, const struct hg_option *const *own, enum scope scope,
+static bool read_keys(const struct section_reading *reading, const struct hg_option *const *own, enum scope scope,
                       struct hg_context *keys, struct hg_error *error)
 {
     *keys = (struct hg_context){0};
@@ -182,7 +182,7 @@ static bool read_keys(const struct reading *reading, const struct hg_option *con
     return true;
 }
 
-static bool read_scene_section(const struct reading *reading, struct hg_error *error)
+static bool read_scene_section(const struct section_reading *reading, struct hg_error *error)
 {
     struct hg_context keys;
     if (!read_keys(reading, HG_TABLES(NULL), SCENE_KEYS, &keys, error))
@@ -192,7 +192,7 @@ static bool read_scene_section(const struct reading *reading, struct hg_error *e
     return true;
 }
 
-static bool read_light(const struct reading *reading, struct hg_error *error)
+static bool read_light(const struct section_reading *reading, struct hg_error *error)
 {
     struct hg_context keys;
     struct light_settings light = {0};
@@ -210,7 +210,7 @@ static bool read_light(const struct reading *reading, struct hg_error *error)
     return true;
 }
 
-static bool read_camera(const struct reading *reading, struct hg_error *error)
+static bool read_camera(const struct section_reading *reading, struct hg_error *error)
 {
     struct hg_context keys;
     struct hg_lens_settings lens = {0};
@@ -236,40 +236,40 @@ static bool read_camera(const struct reading *reading, struct hg_error *error)
 
 /* NOLINTBEGIN(misc-no-recursion): a scene may place scenes, to a depth that load_model limits. */
 
-static bool load_model(const struct reading *reading, const char *path, struct hg_setting_list options,
+static bool load_model(const struct section_reading *reading, const char *path, struct hg_setting_list options,
                        struct hg_scene *scene, struct hg_error *error)
 {
-    struct library *library = reading->library;
+    struct file_cache *cache = reading->cache;
     const char *place =
-        hg_arena_format(library->arena, "%s:%zu: %s", reading->ini->file.name, reading->section->line, path);
+        hg_arena_format(cache->arena, "%s:%zu: %s", reading->ini->file.name, reading->section->line, path);
     if (access(path, R_OK) != 0)
         return hg_fail(error, "%s: cannot open: %s", place, strerror(errno));
 
     const char *recipe = path;
     for (size_t i = 0; i < options.count; i++)
-        recipe = hg_arena_format(library->arena, "%s\n%s=%s", recipe, options.items[i].name, options.items[i].value);
-    const uint32_t number = hg_names_add(&library->paths, recipe, library->arena);
-    const bool is_new = number == library->scenes.count;
+        recipe = hg_arena_format(cache->arena, "%s\n%s=%s", recipe, options.items[i].name, options.items[i].value);
+    const uint32_t number = hg_names_add(&cache->paths, recipe, cache->arena);
+    const bool is_new = number == cache->scenes.count;
     if (is_new)
-        HG_PUSH(library->arena, &library->scenes, (struct hg_scene){0});
-    if (!hg_arena_ok(library->arena, error))
+        HG_PUSH(cache->arena, &cache->scenes, (struct hg_scene){0});
+    if (!hg_arena_ok(cache->arena, error))
         return false;
-    *scene = library->scenes.items[number];
+    *scene = cache->scenes.items[number];
     if (scene->has_mesh)
         return true;
-    if (!is_new || library->depth >= HG_MAX_SCENE_NESTING)
+    if (!is_new || cache->depth >= HG_MAX_SCENE_NESTING)
         return hg_fail(error, "%s: this scene places itself, or scenes are nested more than %d deep", place,
                        HG_MAX_SCENE_NESTING);
 
-    library->depth++;
-    const bool ok = compose(library, (struct inputs){&path, 1, options}, scene, error);
-    library->depth--;
-    library->scenes.items[number] = *scene;
+    cache->depth++;
+    const bool ok = compose(cache, (struct inputs){&path, 1, options}, scene, error);
+    cache->depth--;
+    cache->scenes.items[number] = *scene;
     return ok;
 }
 
 /* Moves the keys that are for the tool that reads a model to a list of their own. */
-static bool take_source_options(const struct reading *reading, const char *path, struct hg_setting_list *keys,
+static bool take_source_options(const struct section_reading *reading, const char *path, struct hg_setting_list *keys,
                                 struct hg_setting_list *options, struct hg_error *error)
 {
     const struct hg_program *source = hg_source_of(path);
@@ -289,7 +289,7 @@ static bool take_source_options(const struct reading *reading, const char *path,
 }
 
 /* Reads the file that a section names. What is left of its keys is not for the tool that reads it. */
-static bool load_file(const struct reading *reading, const char *file, struct hg_setting_list *keys,
+static bool load_file(const struct section_reading *reading, const char *file, struct hg_setting_list *keys,
                       struct hg_scene *scene, struct hg_error *error)
 {
     if (!file)
@@ -301,7 +301,7 @@ static bool load_file(const struct reading *reading, const char *file, struct hg
            load_model(reading, path, options, scene, error);
 }
 
-static bool read_input(const struct reading *reading, struct hg_error *error)
+static bool read_input(const struct section_reading *reading, struct hg_error *error)
 {
     const struct hg_option file_option[] = {model_options[0], {0}};
     struct hg_context keys;
@@ -315,7 +315,7 @@ static bool read_input(const struct reading *reading, struct hg_error *error)
     return true;
 }
 
-static bool read_model(const struct reading *reading, struct hg_error *error)
+static bool read_model(const struct section_reading *reading, struct hg_error *error)
 {
     struct hg_builder *builder = reading->builder;
     struct hg_context keys;
@@ -343,7 +343,7 @@ static bool read_model(const struct reading *reading, struct hg_error *error)
     return true;
 }
 
-static bool read_object(const struct reading *reading, struct hg_error *error)
+static bool read_object(const struct section_reading *reading, struct hg_error *error)
 {
     struct hg_builder *builder = reading->builder;
     const char *pattern = reading->section->name;
@@ -366,11 +366,11 @@ static bool read_object(const struct reading *reading, struct hg_error *error)
 }
 
 /* [object] sections wait until every input has been placed. */
-static bool read_sections(struct reading reading, bool all_placed, struct hg_error *error)
+static bool read_sections(struct section_reading reading, bool all_placed, struct hg_error *error)
 {
     static const struct {
         const char *kind;
-        bool (*read)(const struct reading *reading, struct hg_error *error);
+        bool (*read)(const struct section_reading *reading, struct hg_error *error);
         bool waits;
     } kinds[] = {{"scene", read_scene_section, false}, {"camera", read_camera, false}, {"light", read_light, false},
                  {"input", read_input, false},         {"model", read_model, false},   {"object", read_object, true}};
@@ -392,40 +392,41 @@ static bool read_sections(struct reading reading, bool all_placed, struct hg_err
 }
 
 /* Refuses too many copies of models before any is made, which would take all the memory that there is. */
-static bool check_copies(struct library *library, const struct hg_ini *ini, struct hg_error *error)
+static bool check_copies(struct file_cache *cache, const struct hg_ini *ini, struct hg_error *error)
 {
-    const struct hg_census census = library->depth == 0 ? hg_census_take(ini, library->arena) : (struct hg_census){0};
+    const struct hg_instance_counts counts =
+        cache->depth == 0 ? hg_count_instances(ini, cache->arena) : (struct hg_instance_counts){0};
     double triangles = 0;
-    for (size_t i = 0; i < census.copies.count; i++) {
-        const struct reading reading = {library, NULL, ini, &ini->sections.items[0]};
+    for (size_t i = 0; i < counts.copies.count; i++) {
+        const struct section_reading reading = {cache, NULL, ini, &ini->sections.items[0]};
         struct hg_scene model;
-        if (census.copies.items[i] < MANY_COPIES)
+        if (counts.copies.items[i] < MANY_COPIES)
             continue;
-        if (!load_model(&reading, census.paths.list.items[i], (struct hg_setting_list){0}, &model, error))
+        if (!load_model(&reading, counts.paths.list.items[i], (struct hg_setting_list){0}, &model, error))
             return false;
-        triangles += census.copies.items[i] * (double)model.mesh.triangle_count;
+        triangles += counts.copies.items[i] * (double)model.mesh.triangle_count;
     }
     return triangles <= HG_MAX_TRIANGLES ||
            hg_fail(error, "%s: places %.10g triangles, and the limit is 2^28; place fewer copies", ini->file.name,
                    triangles);
 }
 
-static bool compose(struct library *library, struct inputs inputs, struct hg_scene *scene, struct hg_error *error)
+static bool compose(struct file_cache *cache, struct inputs inputs, struct hg_scene *scene, struct hg_error *error)
 {
     const char *const *paths = inputs.paths;
     const size_t count = inputs.count;
-    struct hg_builder builder = {.arena = library->arena};
-    struct hg_ini *files = HG_NEW(library->arena, struct hg_ini, count);
-    if (!hg_arena_ok(library->arena, error))
+    struct hg_builder builder = {.arena = cache->arena};
+    struct hg_ini *files = HG_NEW(cache->arena, struct hg_ini, count);
+    if (!hg_arena_ok(cache->arena, error))
         return false;
 
     for (size_t i = 0; i < count; i++) {
         const enum hg_kind kind = hg_kind_of(paths[i]);
         if (kind == HG_KIND_SCENE || (kind == HG_KIND_UNKNOWN && count == 1 && hg_is_standard(paths[i]))) {
-            if (!hg_ini_read(paths[i], library->arena, &files[i], error) || !check_copies(library, &files[i], error) ||
-                !read_sections((struct reading){library, &builder, &files[i], NULL}, false, error))
+            if (!hg_ini_read(paths[i], cache->arena, &files[i], error) || !check_copies(cache, &files[i], error) ||
+                !read_sections((struct section_reading){cache, &builder, &files[i], NULL}, false, error))
                 return false;
-        } else if (hg_source_load(paths[i], &inputs.options, library->arena, scene, library->others, error)) {
+        } else if (hg_source_load(paths[i], &inputs.options, cache->arena, scene, cache->others, error)) {
             if (count > 1 && kind == HG_KIND_PAPER)
                 scene->setting_count = 0; /* how to stand a sheet up by itself is no guide to a group */
             hg_builder_add_scene(&builder, scene);
@@ -434,7 +435,7 @@ static bool compose(struct library *library, struct inputs inputs, struct hg_sce
         }
     }
     for (size_t i = 0; i < count; i++)
-        if (!read_sections((struct reading){library, &builder, &files[i], NULL}, true, error))
+        if (!read_sections((struct section_reading){cache, &builder, &files[i], NULL}, true, error))
             return false;
     if (builder.objects.count == 0 && count > 0)
         hg_warn(error, "%s: has no model; add a [model] section with a line such as file = pine.obj",
@@ -448,6 +449,6 @@ bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, 
                 struct hg_error *error)
 {
     *composition = (struct hg_composition){0};
-    struct library library = {.arena = arena, .others = &composition->others};
-    return compose(&library, (struct inputs){.paths = paths, .count = count}, &composition->scene, error);
+    struct file_cache cache = {.arena = arena, .others = &composition->others};
+    return compose(&cache, (struct inputs){.paths = paths, .count = count}, &composition->scene, error);
 }

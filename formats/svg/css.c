@@ -8,7 +8,7 @@ static const char *const property_names[HG_CSS_PROPERTY_COUNT] = {
     "stroke", "color", "stroke-opacity", "stroke-width", "visibility", "opacity", "display"};
 
 /* Some letters within a longer text. */
-struct span {
+struct css_span {
     const char *start;
     size_t length;
 };
@@ -18,22 +18,22 @@ struct declarations {
 };
 
 struct hg_css_rule {
-    struct span compounds[MOST_COMPOUNDS]; /* as "g", ">" and "line.fold" */
+    struct css_span compounds[MOST_COMPOUNDS]; /* as "g", ">" and "line.fold" */
     size_t compound_count;
     size_t specificity, order;
     struct declarations declarations;
 };
 
-static struct span trim(const char *start, const char *end)
+static struct css_span trim(const char *start, const char *end)
 {
     while (start < end && hg_is_space(*start))
         start++;
     while (start < end && hg_is_space(end[-1]))
         end--;
-    return (struct span){start, (size_t)(end - start)};
+    return (struct css_span){start, (size_t)(end - start)};
 }
 
-static bool spells(struct span span, const char *word)
+static bool spells(struct css_span span, const char *word)
 {
     return word && strlen(word) == span.length && memcmp(span.start, word, span.length) == 0;
 }
@@ -48,7 +48,7 @@ static const char *find(const char *start, const char *end, const char *letters)
 
 static const char *copy_trimmed(const char *start, const char *end, struct hg_arena *arena)
 {
-    const struct span span = trim(start, end);
+    const struct css_span span = trim(start, end);
     return span.start[span.length] ? hg_arena_text(arena, span.start, span.length) : span.start;
 }
 
@@ -59,7 +59,7 @@ static bool read_declarations(const char *start, const char *end, struct declara
         stop = find(start, end, ";");
         const char *colon = find(start, stop, ":");
         const char *mark = find(colon, stop, "!");
-        const struct span name = trim(start, colon);
+        const struct css_span name = trim(start, colon);
         for (int k = 0; colon < stop && k < HG_CSS_PROPERTY_COUNT; k++)
             if (strlen(property_names[k]) == name.length && !strncasecmp(name.start, property_names[k], name.length)) {
                 (mark < stop ? &into->important : &into->plain)->values[k] = copy_trimmed(colon + 1, mark, arena);
@@ -69,7 +69,7 @@ static bool read_declarations(const char *start, const char *end, struct declara
     return any;
 }
 
-static void add_rule(struct hg_css *css, struct span selector, const struct declarations *declarations)
+static void add_rule(struct hg_css *css, struct css_span selector, const struct declarations *declarations)
 {
     struct hg_css_rule rule = {.order = css->rules.count, .declarations = *declarations};
     const char *end = selector.start + selector.length;
@@ -77,7 +77,7 @@ static void add_rule(struct hg_css *css, struct span selector, const struct decl
         const char *stop = *start == '>' ? start + 1 : find(start, end, " \t\n>");
         if (rule.compound_count == MOST_COMPOUNDS)
             return;
-        rule.compounds[rule.compound_count++] = (struct span){start, (size_t)(stop - start)};
+        rule.compounds[rule.compound_count++] = (struct css_span){start, (size_t)(stop - start)};
         rule.specificity += !strchr(".#*>", *start);
         for (; start < stop; start++)
             rule.specificity += *start == '#' ? ID_WEIGHT : *start == '.' ? CLASS_WEIGHT : 0;
@@ -142,7 +142,7 @@ struct hg_css hg_css_read(const struct hg_xml *xml, struct hg_arena *arena)
     return css;
 }
 
-static bool has_class(const struct hg_xml_element *element, struct span name)
+static bool has_class(const struct hg_xml_element *element, struct css_span name)
 {
     const char *list = hg_xml_attribute(element, "class");
     for (size_t length = 0; list && *(list = hg_skip_space(list)); list += length) {
@@ -153,13 +153,13 @@ static bool has_class(const struct hg_xml_element *element, struct span name)
     return false;
 }
 
-static bool matches_compound(const struct hg_xml_element *element, struct span compound)
+static bool matches_compound(const struct hg_xml_element *element, struct css_span compound)
 {
     const char *end = compound.start + compound.length;
     bool matches = true;
     for (const char *start = compound.start, *stop; matches && start < end; start = stop) {
         stop = find(start + 1, end, ".#");
-        const struct span name = {start + 1, (size_t)(stop - start - 1)};
+        const struct css_span name = {start + 1, (size_t)(stop - start - 1)};
         if (*start == '.')
             matches = has_class(element, name);
         else if (*start == '#')

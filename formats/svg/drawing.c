@@ -8,24 +8,24 @@
 
 enum { PNG_LEVEL = 4, DECIMALS = 2, CAP_STEPS = 5 };
 
-struct writer {
+struct svg_writer {
     const struct hg_svg_drawing *drawing;
     struct hg_arena *arena;
     struct hg_bytes text;
 };
 
-static void put(struct writer *writer, const char *text)
+static void put(struct svg_writer *writer, const char *text)
 {
     hg_bytes_text(writer->arena, &writer->text, text);
 }
 
 /* To a hundredth of a pixel. */
-static void put_number(struct writer *writer, char before, double value)
+static void put_number(struct svg_writer *writer, char before, double value)
 {
     hg_markup_number(writer->arena, &writer->text, before, value, DECIMALS);
 }
 
-static void put_point(struct writer *writer, char command, vec2s point)
+static void put_point(struct svg_writer *writer, char command, vec2s point)
 {
     put_number(writer, command, point.x);
     put_number(writer, ' ', point.y);
@@ -42,7 +42,7 @@ static bool is_inside(struct hg_extent picture, struct hg_vec2 point)
 }
 
 /* A path for each part that is in the picture, going round from the point `first`. */
-static void put_clipped_line(struct writer *writer, struct hg_polyline line, size_t first, struct hg_extent picture)
+static void put_clipped_line(struct svg_writer *writer, struct hg_polyline line, size_t first, struct hg_extent picture)
 {
     bool is_open = false;
     for (size_t i = 0; i < line.count - 1; i++) {
@@ -63,7 +63,7 @@ static void put_clipped_line(struct writer *writer, struct hg_polyline line, siz
 }
 
 /* Strokes run on past the picture's rim, where a plotter or a cutter would follow them. */
-static void put_centre_line(struct writer *writer, struct hg_polyline line)
+static void put_centre_line(struct svg_writer *writer, struct hg_polyline line)
 {
     const struct hg_camera *camera = writer->drawing->camera;
     const struct hg_extent picture = {{0, 0}, {camera->width, camera->height}};
@@ -87,7 +87,7 @@ static vec2s rib_tip(const struct hg_rib *rib, float side)
 }
 
 /* Half a circle, from the rib's tip on `side` toward the other. */
-static void put_cap(struct writer *writer, const struct hg_rib *rib, float side)
+static void put_cap(struct svg_writer *writer, const struct hg_rib *rib, float side)
 {
     const vec2s radius = glms_vec2_scale(rib->across, side * rib->half_width);
     for (int step = 1; step < CAP_STEPS; step++)
@@ -95,7 +95,7 @@ static void put_cap(struct writer *writer, const struct hg_rib *rib, float side)
                   glms_vec2_add(rib->centre, glms_vec2_rotate(radius, (float)(-HG_PI * step / CAP_STEPS))));
 }
 
-static void put_outline(struct writer *writer, const struct hg_rib *ribs, size_t count)
+static void put_outline(struct svg_writer *writer, const struct hg_rib *ribs, size_t count)
 {
     put(writer, "<path d=\"");
     for (size_t i = 0; i < count; i++)
@@ -107,7 +107,7 @@ static void put_outline(struct writer *writer, const struct hg_rib *ribs, size_t
     put(writer, "Z\"/>\n");
 }
 
-static void put_object(struct writer *writer, size_t object, bool is_hidden, struct hg_bucket members)
+static void put_object(struct svg_writer *writer, size_t object, bool is_hidden, struct hg_bucket members)
 {
     const struct hg_svg_drawing *drawing = writer->drawing;
     const struct hg_brush *brush = &drawing->brushes[object];
@@ -134,7 +134,7 @@ static void put_object(struct writer *writer, size_t object, bool is_hidden, str
     put(writer, "</g>\n");
 }
 
-static void put_lines(struct writer *writer, bool hidden)
+static void put_lines(struct svg_writer *writer, bool hidden)
 {
     const struct hg_svg_drawing *drawing = writer->drawing;
     const struct hg_strokes *strokes = drawing->strokes;
@@ -155,7 +155,7 @@ static void put_lines(struct writer *writer, bool hidden)
             put_object(writer, object, hidden, hg_buckets_get(&by_object, object));
 }
 
-static void put_colours(struct writer *writer, const struct hg_colour_image *colour)
+static void put_colours(struct svg_writer *writer, const struct hg_colour_image *colour)
 {
     const struct hg_bytes png = hg_png_encode(&colour->image, PNG_LEVEL, 1, writer->arena);
     const float *window = colour->window;
@@ -170,7 +170,7 @@ static void put_colours(struct writer *writer, const struct hg_colour_image *col
 }
 
 /* A darker hairline closes the seam between two fills, and shows a crease that is not folded. */
-static void put_region(struct writer *writer, const struct hg_regions *regions, size_t region)
+static void put_region(struct svg_writer *writer, const struct hg_regions *regions, size_t region)
 {
     const uint8_t *colour = regions->colours + 3 * region;
     hg_bytes_format(writer->arena, &writer->text, "<path fill=\"#%02x%02x%02x\"", colour[0], colour[1], colour[2]);
@@ -191,7 +191,7 @@ static void put_region(struct writer *writer, const struct hg_regions *regions, 
     put(writer, "\"/>\n");
 }
 
-static void put_regions(struct writer *writer, const struct hg_regions *regions)
+static void put_regions(struct svg_writer *writer, const struct hg_regions *regions)
 {
     hg_bytes_format(
         writer->arena, &writer->text, "<g id=\"regions\" stroke-width=\"%.4g\" stroke-linejoin=\"round\"%s>\n",
@@ -203,7 +203,7 @@ static void put_regions(struct writer *writer, const struct hg_regions *regions)
 
 struct hg_bytes hg_svg_encode(const struct hg_svg_drawing *drawing, struct hg_arena *arena)
 {
-    struct writer writer = {.drawing = drawing, .arena = arena};
+    struct svg_writer writer = {.drawing = drawing, .arena = arena};
     const uint32_t width = drawing->camera->width;
     const uint32_t height = drawing->camera->height;
     put(&writer, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");

@@ -4,21 +4,21 @@
 
 enum { BASE = 1000000000, LIMB_DIGITS = 9 };
 
-const struct hg_natural hg_natural_one = {1, (const uint32_t[]){1}};
+const struct hg_bignum hg_bignum_one = {1, (const uint32_t[]){1}};
 
-static struct hg_natural trimmed(const uint32_t *limbs, size_t count)
+static struct hg_bignum trimmed(const uint32_t *limbs, size_t count)
 {
     while (limbs && count && !limbs[count - 1])
         count--;
-    return (struct hg_natural){limbs ? count : 0, limbs};
+    return (struct hg_bignum){limbs ? count : 0, limbs};
 }
 
-static uint32_t limb(struct hg_natural number, size_t place)
+static uint32_t limb(struct hg_bignum number, size_t place)
 {
     return place < number.count ? number.limbs[place] : 0;
 }
 
-bool hg_natural_parse(const char *text, struct hg_arena *arena, struct hg_natural *number)
+bool hg_bignum_parse(const char *text, struct hg_arena *arena, struct hg_bignum *number)
 {
     const size_t length = strlen(text);
     if (!length || strspn(text, "0123456789") != length)
@@ -34,7 +34,7 @@ bool hg_natural_parse(const char *text, struct hg_arena *arena, struct hg_natura
     return true;
 }
 
-const char *hg_natural_text(struct hg_natural number, struct hg_arena *arena)
+const char *hg_bignum_text(struct hg_bignum number, struct hg_arena *arena)
 {
     struct hg_bytes text = {0};
     for (size_t place = number.count; place--;)
@@ -42,7 +42,7 @@ const char *hg_natural_text(struct hg_natural number, struct hg_arena *arena)
     return number.count ? hg_bytes_string(arena, &text) : "0";
 }
 
-int hg_natural_compare(struct hg_natural a, struct hg_natural b)
+int hg_bignum_compare(struct hg_bignum a, struct hg_bignum b)
 {
     if (a.count != b.count)
         return HG_COMPARE(a.count, b.count);
@@ -52,12 +52,12 @@ int hg_natural_compare(struct hg_natural a, struct hg_natural b)
     return 0;
 }
 
-struct hg_natural hg_natural_copy(struct hg_natural number, struct hg_arena *arena)
+struct hg_bignum hg_bignum_copy(struct hg_bignum number, struct hg_arena *arena)
 {
     return trimmed(hg_arena_copy(arena, number.limbs, number.count * sizeof *number.limbs), number.count);
 }
 
-struct hg_natural hg_natural_add(struct hg_natural a, struct hg_natural b, struct hg_arena *arena)
+struct hg_bignum hg_bignum_add(struct hg_bignum a, struct hg_bignum b, struct hg_arena *arena)
 {
     const size_t count = (a.count > b.count ? a.count : b.count) + 1;
     uint32_t *sum = HG_NEW_RAW(arena, uint32_t, count);
@@ -71,7 +71,7 @@ struct hg_natural hg_natural_add(struct hg_natural a, struct hg_natural b, struc
 }
 
 /* Takes b times a factor from the `count` limbs of a number that is at least as large. */
-static void take_away(uint32_t *limbs, size_t count, struct hg_natural b, uint32_t factor)
+static void take_away(uint32_t *limbs, size_t count, struct hg_bignum b, uint32_t factor)
 {
     uint64_t owed = 0;
     for (size_t place = 0; place < count; place++) {
@@ -83,7 +83,7 @@ static void take_away(uint32_t *limbs, size_t count, struct hg_natural b, uint32
     }
 }
 
-struct hg_natural hg_natural_subtract(struct hg_natural a, struct hg_natural b, struct hg_arena *arena)
+struct hg_bignum hg_bignum_subtract(struct hg_bignum a, struct hg_bignum b, struct hg_arena *arena)
 {
     uint32_t *difference = hg_arena_copy(arena, a.limbs, a.count * sizeof *a.limbs);
     if (difference)
@@ -91,7 +91,7 @@ struct hg_natural hg_natural_subtract(struct hg_natural a, struct hg_natural b, 
     return trimmed(difference, a.count);
 }
 
-struct hg_natural hg_natural_multiply(struct hg_natural a, struct hg_natural b, struct hg_arena *arena)
+struct hg_bignum hg_bignum_multiply(struct hg_bignum a, struct hg_bignum b, struct hg_arena *arena)
 {
     uint32_t *product = HG_NEW(arena, uint32_t, a.count + b.count);
     for (size_t i = 0; product && i < a.count; i++) {
@@ -106,7 +106,7 @@ struct hg_natural hg_natural_multiply(struct hg_natural a, struct hg_natural b, 
 }
 
 /* One limb of a long division: takes the divisor out of `window` as often as it goes, and says how often. */
-static uint32_t divide_window(uint32_t *window, struct hg_natural divisor)
+static uint32_t divide_window(uint32_t *window, struct hg_bignum divisor)
 {
     const size_t top = divisor.count - 1;
     const double leading = divisor.limbs[top] + (top ? divisor.limbs[top - 1] / (double)BASE : 0);
@@ -116,12 +116,12 @@ static uint32_t divide_window(uint32_t *window, struct hg_natural divisor)
     const double low_guess = have / leading - 3;
     uint32_t times = low_guess > 0 ? (uint32_t)low_guess : 0;
     take_away(window, divisor.count + 1, divisor, times);
-    for (; hg_natural_compare(trimmed(window, divisor.count + 1), divisor) >= 0; times++)
+    for (; hg_bignum_compare(trimmed(window, divisor.count + 1), divisor) >= 0; times++)
         take_away(window, divisor.count + 1, divisor, 1);
     return times;
 }
 
-struct hg_natural hg_natural_divide(struct hg_natural *number, struct hg_natural divisor, struct hg_arena *arena)
+struct hg_bignum hg_bignum_divide(struct hg_bignum *number, struct hg_bignum divisor, struct hg_arena *arena)
 {
     const size_t count = number->count;
     uint32_t *rest = HG_NEW(arena, uint32_t, count + 1);

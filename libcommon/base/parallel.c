@@ -6,7 +6,7 @@
 
 struct queue {
     hg_task *run;
-    struct hg_work *work;
+    void *shared;
     size_t count;
     atomic_size_t next_task;
     atomic_int next_thread;
@@ -20,13 +20,13 @@ static void *drain(void *argument)
         const size_t task = atomic_fetch_add(&queue->next_task, 1);
         if (task >= queue->count)
             return NULL;
-        queue->run(queue->work, task, thread);
+        queue->run(queue->shared, task, thread);
     }
 }
 
-void hg_parallel(hg_task *run, struct hg_work *work, size_t count, int threads)
+void hg_parallel(hg_task *run, void *shared, size_t count, int threads)
 {
-    struct queue queue = {.run = run, .work = work, .count = count};
+    struct queue queue = {.run = run, .shared = shared, .count = count};
     pthread_t helpers[HG_MAX_THREADS];
     int started = 0;
     while (started + 1 < threads && started + 1 < HG_MAX_THREADS && (size_t)started + 1 < count &&

@@ -20,17 +20,17 @@ enum { HG_MAX_THREADS = 64 };
 /* For a helper that must become part of each version of a vectorised caller. */
 #define HG_INLINE static inline __attribute__((always_inline))
 
-/* What the tasks share. Each file that calls hg_parallel defines it to suit itself. */
-struct hg_work;
-
-/* `thread` is below the thread count, and no two tasks have the same one at once: it picks scratch memory. */
-typedef void hg_task(struct hg_work *work, size_t task, int thread);
+/*
+ * `shared` is the struct that hg_parallel was given. `thread` is below the thread count, and no two tasks have the same
+ * one at once: it picks scratch memory.
+ */
+typedef void hg_task(void *shared, size_t task, int thread);
 
 /*
  * Runs tasks 0 to count - 1 in any order, and returns when all are done. No thread outlives the call, so an idle
  * stage takes nothing from the others in its pipe. If no thread can be started, the caller does all the work.
  */
-void hg_parallel(hg_task *run, struct hg_work *work, size_t count, int threads);
+void hg_parallel(hg_task *run, void *shared, size_t count, int threads);
 
 /* The processors that this process may use, from 1 to HG_MAX_THREADS. */
 int hg_processor_count(void);

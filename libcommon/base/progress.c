@@ -11,31 +11,31 @@ static double seconds_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
-struct hg_pace hg_pace_start(double limit, struct hg_error *error)
+struct hg_progress hg_progress_start(double limit, struct hg_error *error)
 {
-    return (struct hg_pace){
+    return (struct hg_progress){
         .error = error, .start = seconds_now(), .limit = limit, .next_report = FIRST_REPORT_SECONDS, .task = "folding"};
 }
 
-bool hg_pace_check(struct hg_pace *pace)
+bool hg_progress_check(struct hg_progress *progress)
 {
-    if (pace->stopped)
+    if (progress->stopped)
         return false;
 
-    const double elapsed = seconds_now() - pace->start;
-    if (pace->limit > 0 && elapsed > pace->limit) {
-        pace->stopped = true;
-        return hg_fail(pace->error, "the time limit of %g s ran out while %s; allow more time", pace->limit,
-                       pace->task);
+    const double elapsed = seconds_now() - progress->start;
+    if (progress->limit > 0 && elapsed > progress->limit) {
+        progress->stopped = true;
+        return hg_fail(progress->error, "the time limit of %g s ran out while %s; allow more time", progress->limit,
+                       progress->task);
     }
 
-    if (elapsed > pace->next_report) {
-        pace->next_report = elapsed + REPORT_SECONDS;
-        if (pace->total)
-            hg_warn(pace->error, "still %s after %.0f s, at group %zu of %zu", pace->task, elapsed, pace->done + 1,
-                    pace->total);
+    if (elapsed > progress->next_report) {
+        progress->next_report = elapsed + REPORT_SECONDS;
+        if (progress->total)
+            hg_warn(progress->error, "still %s after %.0f s, at group %zu of %zu", progress->task, elapsed,
+                    progress->done + 1, progress->total);
         else
-            hg_warn(pace->error, "still %s after %.0f s", pace->task, elapsed);
+            hg_warn(progress->error, "still %s after %.0f s", progress->task, elapsed);
     }
     return true;
 }

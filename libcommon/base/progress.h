@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-struct hg_pace {
+struct hg_progress {
     struct hg_error *error;
     double start, limit, next_report; /* seconds */
     const char *task;                 /* such as "counting the states" */
@@ -16,22 +16,22 @@ struct hg_pace {
 };
 
 /* A limit of 0 is none. */
-struct hg_pace hg_pace_start(double limit, struct hg_error *error);
+struct hg_progress hg_progress_start(double limit, struct hg_error *error);
 
 /* False once time is up. */
-bool hg_pace_check(struct hg_pace *pace);
+bool hg_progress_check(struct hg_progress *progress);
 
 /* The same for inner loops: it looks at the clock only now and then. */
-static inline bool hg_pace_tick(struct hg_pace *pace)
+static inline bool hg_progress_tick(struct hg_progress *progress)
 {
-    return ++pace->ticks % 256 ? !pace->stopped : hg_pace_check(pace);
+    return ++progress->ticks % 256 ? !progress->stopped : hg_progress_check(progress);
 }
 
-static inline void hg_pace_begin(struct hg_pace *pace, const char *task, size_t total)
+static inline void hg_progress_begin(struct hg_progress *progress, const char *task, size_t total)
 {
-    pace->task = task;
-    pace->done = 0;
-    pace->total = total;
+    progress->task = task;
+    progress->done = 0;
+    progress->total = total;
 }
 
 #endif

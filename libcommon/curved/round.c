@@ -5,7 +5,7 @@
 #include "mesh/graph.h"
 #include "mesh/normals.h"
 
-enum rounding { ROUND_AUTO, ROUND_ALWAYS, ROUND_NEVER };
+enum round_choice { ROUND_AUTO, ROUND_ALWAYS, ROUND_NEVER };
 enum { MAX_LEVELS = 3, MAX_ROUNDED_TRIANGLES = 300000 };
 
 /* Edges between faces that are bent by less than the first are flat, and by more than the second, sharp. */
@@ -19,13 +19,13 @@ static const double curved_share = 0.7;
 static const double coarse_length = 0.012;
 
 struct round_settings {
-    int rounding;
+    int when;
     bool is_smooth; /* its silhouette is to be, which says as much as a mark in its file */
 };
 
 #define HG_SETTINGS struct round_settings
 const struct hg_option hg_round_options[] = {
-    {HG_OPTION("round", choice, rounding, "auto"), .per_object = true, .choices = HG_CHOICES("auto", "always", "never"),
+    {HG_OPTION("round", choice, when, "auto"), .per_object = true, .choices = HG_CHOICES("auto", "always", "never"),
      .help =
          "subdivide a mesh into curves; auto does so where it is coarse and curved, and its file marks it as smooth"},
     {0},
@@ -38,36 +38,36 @@ struct shell {
     bool wanted, refused;
 };
 
-struct survey {
+struct shell_survey {
     const struct hg_scene *scene;
     const struct round_settings *settings;
     uint32_t *shell_links; /* of vertices */
-    uint32_t *patch_links; /* of faces that soft edges join */
+    uint32_t *group_links; /* of faces that soft edges join */
     struct shell *shells;  /* at the root vertex of each */
 };
 
-static void survey_edge(const struct survey *survey, size_t index)
+static void survey_edge(const struct shell_survey *survey, size_t index)
 {
     const struct hg_scene *scene = survey->scene;
     const struct hg_edge *edge = &scene->graph.edges[index];
     const unsigned flags = scene->graph.flags[index];
     const struct round_settings *settings = &survey->settings[hg_scene_object_of(scene, edge->faces[0])];
-    const int rounding = settings->rounding;
-    struct shell *shell = &survey->shells[hg_sets_find(survey->shell_links, edge->ends[0])];
+    const int when = settings->when;
+    struct shell *shell = &survey->shells[hg_union_find_root(survey->shell_links, edge->ends[0])];
     shell->edges++;
     shell->length += hg_distance(scene->mesh.positions[edge->ends[0]], scene->mesh.positions[edge->ends[1]]);
-    shell->wanted |= rounding == ROUND_ALWAYS;
-    shell->refused |= rounding == ROUND_NEVER || hg_is_paper(&scene->contours, scene->mesh.polygons[edge->faces[0]]);
+    shell->wanted |= when == ROUND_ALWAYS;
+    shell->refused |= when == ROUND_NEVER || hg_is_paper(&scene->paper, scene->mesh.polygons[edge->faces[0]]);
     shell->refused |= hg_is_on_patch(&scene->patches, edge->faces[0]);
     if (edge->faces[1] == HG_NONE || flags & HG_EDGE_NON_MANIFOLD ||
-        !(flags & HG_EDGE_SMOOTH || settings->is_smooth || rounding == ROUND_ALWAYS))
+        !(flags & HG_EDGE_SMOOTH || settings->is_smooth || when == ROUND_ALWAYS))
         return;
 
     const double cosine =
         (flags & HG_EDGE_OPPOSED ? -1 : 1) * hg_dot(hg_normalize(hg_mesh_plane(&scene->mesh, edge->faces[0]).normal),
                                                     hg_normalize(hg_mesh_plane(&scene->mesh, edge->faces[1]).normal));
     if (cosine > sharp_cosine && scene->mesh.parts[edge->faces[0]] == scene->mesh.parts[edge->faces[1]])
-        hg_sets_join(survey->patch_links, edge->faces[0], edge->faces[1]);
+        hg_union_find_join(survey->group_links, edge->faces[0], edge->faces[1]);
     shell->soft_edges++;
     shell->bent_edges += cosine > sharp_cosine && cosine < flat_cosine;
 }
@@ -81,20 +81,20 @@ static bool is_chosen(const struct shell *shell, double scene_size)
 }
 
 /* Marks the vertices of the shells to round, and returns whether there are any. */
-static bool choose_shells(const struct survey *survey, bool *chosen)
+static bool choose_shells(const struct shell_survey *survey, bool *chosen)
 {
     const struct hg_mesh *mesh = &survey->scene->mesh;
     const struct hg_box bounds = hg_mesh_bounds(mesh);
     for (size_t t = 0; t < mesh->triangle_count; t++)
         for (int k = 1; k < 3; k++)
-            hg_sets_join(survey->shell_links, mesh->triangles[t].corners[0], mesh->triangles[t].corners[k]);
+            hg_union_find_join(survey->shell_links, mesh->triangles[t].corners[0], mesh->triangles[t].corners[k]);
     for (size_t i = 0; i < survey->scene->graph.count; i++)
         survey_edge(survey, i);
 
     bool any = false;
     for (uint32_t i = 0; i < mesh->vertex_count; i++) {
-        chosen[i] =
-            is_chosen(&survey->shells[hg_sets_find(survey->shell_links, i)], hg_distance(bounds.low, bounds.high));
+        chosen[i] = is_chosen(&survey->shells[hg_union_find_root(survey->shell_links, i)],
+                              hg_distance(bounds.low, bounds.high));
         any |= chosen[i];
     }
     return any;
@@ -148,14 +148,14 @@ static const uint32_t *copy_shells(const struct hg_scene *scene, const bool *mar
     return faces;
 }
 
-/* Each patch becomes a smoothing group, so that its border is a crease at every level. */
-static bool subdivide_chosen(const struct survey *survey, const bool *chosen, struct hg_builder *builder,
+/* Faces that soft edges join become a smoothing group, so that its border is a crease at every level. */
+static bool subdivide_chosen(const struct shell_survey *survey, const bool *chosen, struct hg_builder *builder,
                              struct hg_error *error)
 {
     const uint32_t *faces = copy_shells(survey->scene, chosen, true, builder);
     for (uint32_t t = 0; t < survey->scene->mesh.triangle_count && !builder->arena->failed; t++)
         if (faces[t] != HG_NONE)
-            HG_PUSH(builder->arena, &builder->smoothing_groups, hg_sets_find(survey->patch_links, t) + 1);
+            HG_PUSH(builder->arena, &builder->smoothing_groups, hg_union_find_root(survey->group_links, t) + 1);
 
     builder->edges.count = builder->edge_flags.count = 0;
     bool ok = hg_arena_ok(builder->arena, error) && hg_builder_connect(builder, &(struct hg_stitches){0}, error);
@@ -170,17 +170,17 @@ static bool subdivide_chosen(const struct survey *survey, const bool *chosen, st
 }
 
 /* Paper is never rounded, but its vertices move up into the places of those that are. */
-static struct hg_contours renumber_paper(const struct hg_scene *scene, const bool *chosen, struct hg_arena *arena)
+static struct hg_paper renumber_paper(const struct hg_scene *scene, const bool *chosen, struct hg_arena *arena)
 {
-    struct hg_contours contours = scene->contours;
+    struct hg_paper paper = scene->paper;
     uint32_t *numbers = HG_NEW(arena, uint32_t, scene->mesh.vertex_count);
-    uint32_t *vertices = HG_NEW(arena, uint32_t, contours.corner_count);
+    uint32_t *vertices = HG_NEW(arena, uint32_t, paper.corner_count);
     for (size_t i = 1; i < scene->mesh.vertex_count && !arena->failed; i++)
         numbers[i] = numbers[i - 1] + !chosen[i - 1];
-    for (size_t i = 0; i < contours.corner_count && !arena->failed; i++)
-        vertices[i] = numbers[contours.vertices[i]];
-    contours.vertices = vertices;
-    return contours;
+    for (size_t i = 0; i < paper.corner_count && !arena->failed; i++)
+        vertices[i] = numbers[paper.vertices[i]];
+    paper.vertices = vertices;
+    return paper;
 }
 
 static bool could_round(const struct hg_scene *scene, const struct round_settings *settings)
@@ -189,7 +189,7 @@ static bool could_round(const struct hg_scene *scene, const struct round_setting
     for (size_t i = 0; i < scene->graph.count; i++)
         could |= scene->graph.flags[i] & HG_EDGE_SMOOTH;
     for (size_t i = 0; i < scene->object_count; i++)
-        could |= settings[i].rounding == ROUND_ALWAYS || settings[i].is_smooth;
+        could |= settings[i].when == ROUND_ALWAYS || settings[i].is_smooth;
     return could;
 }
 
@@ -214,11 +214,11 @@ bool hg_round_scene(const struct hg_context *context, struct hg_scene *rounded, 
     if (!settings || !could_round(scene, settings))
         return settings != NULL;
 
-    const struct survey survey = {scene, settings, hg_sets_new(mesh->vertex_count, arena),
-                                  hg_sets_new(mesh->triangle_count, arena),
-                                  HG_NEW(arena, struct shell, mesh->vertex_count)};
+    const struct shell_survey survey = {scene, settings, hg_union_find_new(mesh->vertex_count, arena),
+                                        hg_union_find_new(mesh->triangle_count, arena),
+                                        HG_NEW(arena, struct shell, mesh->vertex_count)};
     bool *chosen = HG_NEW(arena, bool, mesh->vertex_count);
-    if (!hg_arena_ok(arena, error) || !survey.shell_links || !survey.patch_links || !choose_shells(&survey, chosen))
+    if (!hg_arena_ok(arena, error) || !survey.shell_links || !survey.group_links || !choose_shells(&survey, chosen))
         return !arena->failed;
 
     struct hg_builder curved = {.arena = arena};
@@ -227,8 +227,8 @@ bool hg_round_scene(const struct hg_context *context, struct hg_scene *rounded, 
         return false;
     copy_shells(scene, chosen, false, &whole);
     copy_shells(rounded, NULL, true, &whole);
-    const struct hg_contours contours = renumber_paper(scene, chosen, arena);
+    const struct hg_paper paper = renumber_paper(scene, chosen, arena);
     const bool ok = hg_builder_finish(&whole, rounded, error);
-    rounded->contours = contours;
+    rounded->paper = paper;
     return ok;
 }

@@ -26,7 +26,7 @@ struct tessellator {
     uint32_t part;
 };
 
-struct sample {
+struct patch_sample {
     uint32_t vertex;
     struct hg_vec2 at;
     struct hg_vec3 normal;
@@ -76,15 +76,16 @@ static double plan_steps(const struct tessellator *work, double tolerance)
     return triangles;
 }
 
-static struct sample add_sample(const struct tessellator *work, uint32_t patch, struct hg_vec2 at, struct hg_vec3 point)
+static struct patch_sample add_sample(const struct tessellator *work, uint32_t patch, struct hg_vec2 at,
+                                      struct hg_vec3 point)
 {
     const uint32_t vertex = (uint32_t)work->builder->positions.count;
     HG_PUSH(work->builder->arena, &work->builder->positions, point);
-    return (struct sample){vertex, at, hg_bezier_normal(&work->patches->items[patch], at)};
+    return (struct patch_sample){vertex, at, hg_bezier_normal(&work->patches->items[patch], at)};
 }
 
 /* All the sides of a seam ask its leader for their points, which are then equal to the last bit, and weld. */
-static struct sample add_side_sample(const struct tessellator *work, uint32_t side, int index)
+static struct patch_sample add_side_sample(const struct tessellator *work, uint32_t side, int index)
 {
     const struct hg_seam seam = work->seams[side];
     const int steps = work->side_steps[seam.leader];
@@ -95,11 +96,11 @@ static struct sample add_side_sample(const struct tessellator *work, uint32_t si
 }
 
 /* It is wound counter-clockwise in (u, v), whatever the order of the corners. */
-static void add_triangle(const struct tessellator *work, uint32_t patch, struct sample a, struct sample b,
-                         struct sample c)
+static void add_triangle(const struct tessellator *work, uint32_t patch, struct patch_sample a, struct patch_sample b,
+                         struct patch_sample c)
 {
     const bool is_clockwise = (b.at.x - a.at.x) * (c.at.y - a.at.y) < (b.at.y - a.at.y) * (c.at.x - a.at.x);
-    const struct sample corners[3] = {a, is_clockwise ? c : b, is_clockwise ? b : c};
+    const struct patch_sample corners[3] = {a, is_clockwise ? c : b, is_clockwise ? b : c};
     struct hg_triangle triangle;
     struct hg_corner_parameters parameters;
     struct hg_corner_normals normals;
@@ -121,17 +122,17 @@ static void add_triangle(const struct tessellator *work, uint32_t patch, struct 
 
 /* The samples within a patch, in rows of equal u. */
 struct grid {
-    struct sample *samples;
+    struct patch_sample *samples;
     int counts[2];
 };
 
-static struct sample grid_sample(const struct grid *grid, int i, int j)
+static struct patch_sample grid_sample(const struct grid *grid, int i, int j)
 {
     return grid->samples[i * grid->counts[1] + j];
 }
 
 /* One of those next to a side. */
-static struct sample inner_sample(const struct grid *grid, uint32_t side, int index)
+static struct patch_sample inner_sample(const struct grid *grid, uint32_t side, int index)
 {
     const int across = side % 2 ? grid->counts[1 - side % 4 / 2] - 1 : 0;
     return side % 4 < 2 ? grid_sample(grid, index, across) : grid_sample(grid, across, index);
@@ -142,11 +143,11 @@ static void add_strip(const struct tessellator *work, const struct grid *grid, u
 {
     const int64_t outer_steps = work->side_steps[work->seams[side].leader];
     const int inner_count = grid->counts[side % 4 / 2];
-    struct sample outer = add_side_sample(work, side, 0);
+    struct patch_sample outer = add_side_sample(work, side, 0);
     for (int i = 0, k = 0; i < outer_steps || k + 1 < inner_count;) {
-        const struct sample inner = inner_sample(grid, side, k);
+        const struct patch_sample inner = inner_sample(grid, side, k);
         if (k + 1 == inner_count || (int64_t)(i + 1) * (inner_count + 1) < (k + 2) * outer_steps) {
-            const struct sample next = add_side_sample(work, side, ++i);
+            const struct patch_sample next = add_side_sample(work, side, ++i);
             add_triangle(work, side / 4, outer, next, inner);
             outer = next;
         } else {
@@ -158,7 +159,7 @@ static void add_strip(const struct tessellator *work, const struct grid *grid, u
 static void add_patch(const struct tessellator *work, uint32_t patch, struct hg_arena *scratch)
 {
     const int *steps = work->steps[patch];
-    const struct grid grid = {HG_NEW(scratch, struct sample, (size_t)steps[0] * (size_t)steps[1]),
+    const struct grid grid = {HG_NEW(scratch, struct patch_sample, (size_t)steps[0] * (size_t)steps[1]),
                               {steps[0] - 1, steps[1] - 1}};
     if (scratch->failed)
         return;
@@ -166,7 +167,8 @@ static void add_patch(const struct tessellator *work, uint32_t patch, struct hg_
     for (int i = 0; i < grid.counts[0]; i++)
         for (int j = 0; j < grid.counts[1]; j++) {
             const struct hg_vec2 at = {(i + 1.0) / steps[0], (j + 1.0) / steps[1]};
-            const struct sample here = add_sample(work, patch, at, hg_bezier_point(&work->patches->items[patch], at));
+            const struct patch_sample here =
+                add_sample(work, patch, at, hg_bezier_point(&work->patches->items[patch], at));
             grid.samples[i * grid.counts[1] + j] = here;
             if (i > 0 && j > 0) {
                 add_triangle(work, patch, grid_sample(&grid, i - 1, j - 1), grid_sample(&grid, i, j - 1), here);

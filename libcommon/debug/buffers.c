@@ -21,7 +21,7 @@ const struct hg_option hg_buffer_options[] = {
 };
 #undef HG_SETTINGS
 
-struct canvas {
+struct buffer_picture {
     struct hg_frame *frame;
     const struct hg_scene *scene;
     struct hg_image image;
@@ -29,14 +29,14 @@ struct canvas {
 };
 
 /* Makes the canvas black. */
-static bool start_canvas(struct canvas *canvas, uint32_t width, uint32_t height, struct hg_error *error)
+static bool start_canvas(struct buffer_picture *canvas, uint32_t width, uint32_t height, struct hg_error *error)
 {
     canvas->pixels = HG_NEW(&canvas->frame->memory, uint8_t, (size_t)3 * width * height);
     canvas->image = (struct hg_image){width, height, 3, canvas->pixels};
     return hg_arena_ok(&canvas->frame->memory, error);
 }
 
-static void set_pixel(const struct canvas *canvas, uint32_t x, uint32_t y, uint32_t colour)
+static void set_pixel(const struct buffer_picture *canvas, uint32_t x, uint32_t y, uint32_t colour)
 {
     if (x >= canvas->image.width || y >= canvas->image.height)
         return;
@@ -52,7 +52,7 @@ static uint32_t telling_colour(uint32_t number)
 }
 
 /* A patch has true normals. Any other face has its own. */
-static uint32_t normal_colour(const struct canvas *canvas, uint32_t face, uint32_t x, uint32_t y)
+static uint32_t normal_colour(const struct buffer_picture *canvas, uint32_t face, uint32_t x, uint32_t y)
 {
     const struct hg_scene *scene = canvas->scene;
     const struct hg_camera *camera = &canvas->frame->camera;
@@ -68,7 +68,7 @@ static uint32_t normal_colour(const struct canvas *canvas, uint32_t face, uint32
            hg_to_byte((float)(0.5 - hg_dot(normal, camera->forward)));
 }
 
-static uint32_t run_colour(const struct canvas *canvas, enum hg_buffer buffer, uint32_t value)
+static uint32_t run_colour(const struct buffer_picture *canvas, enum hg_buffer buffer, uint32_t value)
 {
     if (buffer == HG_BUFFER_REFERENCE)
         return telling_colour(value);
@@ -76,7 +76,8 @@ static uint32_t run_colour(const struct canvas *canvas, enum hg_buffer buffer, u
     return buffer == HG_BUFFER_IDS ? polygon + 1 : telling_colour(polygon);
 }
 
-static bool draw_runs(struct canvas *canvas, const struct hg_runs *runs, enum hg_buffer buffer, struct hg_error *error)
+static bool draw_runs(struct buffer_picture *canvas, const struct hg_runs *runs, enum hg_buffer buffer,
+                      struct hg_error *error)
 {
     if (!start_canvas(canvas, runs->width, runs->height, error))
         return false;
@@ -92,7 +93,7 @@ static bool draw_runs(struct canvas *canvas, const struct hg_runs *runs, enum hg
 }
 
 /* With no pixels on the canvas yet, this only widens `range` to hold every nearness. */
-static void visit_depths(const struct canvas *canvas, const struct hg_runs *runs, struct hg_interval *range)
+static void visit_depths(const struct buffer_picture *canvas, const struct hg_runs *runs, struct hg_interval *range)
 {
     for (uint32_t y = 0; y < runs->height; y++) {
         for (size_t run = runs->rows[y]; run < runs->rows[y + 1]; run++) {
@@ -112,7 +113,7 @@ static void visit_depths(const struct canvas *canvas, const struct hg_runs *runs
     }
 }
 
-static bool draw_faces(struct canvas *canvas, enum hg_buffer buffer, struct hg_error *error)
+static bool draw_faces(struct buffer_picture *canvas, enum hg_buffer buffer, struct hg_error *error)
 {
     struct hg_face_buffer faces;
     if (!hg_faces_get(canvas->frame, canvas->scene, &faces, error))
@@ -131,7 +132,7 @@ static bool draw_faces(struct canvas *canvas, enum hg_buffer buffer, struct hg_e
     return true;
 }
 
-static void draw_line(const struct canvas *canvas, const struct hg_screen_point ends[2], uint32_t colour)
+static void draw_line(const struct buffer_picture *canvas, const struct hg_screen_point ends[2], uint32_t colour)
 {
     const struct hg_walk walk = hg_walk_line(ends, 1, 1);
     for (int i = 0; i < walk.count; i++) {
@@ -140,7 +141,7 @@ static void draw_line(const struct canvas *canvas, const struct hg_screen_point 
     }
 }
 
-static bool draw_segments(struct canvas *canvas, struct hg_error *error)
+static bool draw_segments(struct buffer_picture *canvas, struct hg_error *error)
 {
     const struct hg_frame *frame = canvas->frame;
     struct hg_important_edges edges;
@@ -153,7 +154,7 @@ static bool draw_segments(struct canvas *canvas, struct hg_error *error)
     return true;
 }
 
-static bool draw_strokes(struct canvas *canvas, struct hg_error *error)
+static bool draw_strokes(struct buffer_picture *canvas, struct hg_error *error)
 {
     const struct hg_frame *frame = canvas->frame;
     struct hg_strokes strokes;
@@ -188,7 +189,7 @@ static enum hg_buffer last_added(const struct hg_frame *frame)
     return HG_BUFFER_FACES;
 }
 
-static bool draw(struct canvas *canvas, enum hg_buffer buffer, struct hg_error *error)
+static bool draw(struct buffer_picture *canvas, enum hg_buffer buffer, struct hg_error *error)
 {
     struct hg_reference_image reference;
     struct hg_colour_image colour;
@@ -212,7 +213,7 @@ static bool draw(struct canvas *canvas, enum hg_buffer buffer, struct hg_error *
 bool hg_buffer_picture(struct hg_frame *frame, const struct hg_scene *scene, enum hg_buffer buffer,
                        struct hg_image *picture, struct hg_error *error)
 {
-    struct canvas canvas = {.frame = frame, .scene = scene};
+    struct buffer_picture canvas = {.frame = frame, .scene = scene};
     const bool ok = draw(&canvas, buffer == HG_BUFFER_AUTO ? last_added(frame) : buffer, error);
     *picture = canvas.image;
     return ok;

@@ -1,5 +1,5 @@
 /*
- * The desire image of the paper's section 2. A surface desires graftals most near its silhouette, and each one that is
+ * The desire image of Noordhuis's section 2. A surface desires graftals most near its silhouette, and each one that is
  * placed subtracts its blurred footprint. The paper takes the pixel of greatest desire next, and needs the frame before
  * to stay steady. Here the candidates are fixed to the surface and come in a fixed order, and each gets a strength
  * that follows the desire that is left for it. So a frame depends on no other, and nothing switches on at once.

@@ -55,10 +55,10 @@ static bool prepare_objects(const struct hg_context *context, struct hg_foliage 
     vec3s *colours = HG_NEW(context->memory, vec3s, scene->part_count);
     const struct hg_brush_settings *brushes =
         hg_settings_for_objects(context, hg_brush_options, sizeof *brushes, error);
-    const struct hg_coat_settings *coats =
-        brushes ? hg_settings_for_objects(context, hg_coat_options, sizeof *coats, error) : NULL;
+    const struct hg_base_colour_settings *bases =
+        brushes ? hg_settings_for_objects(context, hg_base_colour_options, sizeof *bases, error) : NULL;
     foliage->details =
-        coats ? hg_settings_for_objects(context, hg_detail_options, sizeof *foliage->details, error) : NULL;
+        bases ? hg_settings_for_objects(context, hg_detail_options, sizeof *foliage->details, error) : NULL;
     if (!foliage->details)
         return false;
 
@@ -67,7 +67,7 @@ static bool prepare_objects(const struct hg_context *context, struct hg_foliage 
     for (size_t i = 0; i < scene->part_count; i++) {
         if (!hg_material_colour(scene, scene->parts[i].material, &colours[i]))
             colours[i] = glms_vec3_broadcast(plain_grey);
-        colours[i] = hg_ink_colour(coats[scene->parts[i].object].ink, colours[i], glms_vec3_one());
+        colours[i] = hg_ink_colour(bases[scene->parts[i].object].ink, colours[i], glms_vec3_one());
     }
     foliage->stroke_reaches = reaches;
     foliage->unseen_colours = colours;

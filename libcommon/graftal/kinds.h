@@ -14,7 +14,7 @@ struct hg_spine_point {
 
 enum hg_spine_drawing { HG_SPINE_FILLED, HG_SPINE_OUTLINED, HG_SPINE_LINE };
 
-/* The polyline and the table of widths of the paper's Figure 1. */
+/* The polyline and the table of widths of Noordhuis's Figure 1. */
 struct hg_spine {
     HG_LIST(struct hg_spine_point) points;
     int drawing;

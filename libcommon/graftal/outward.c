@@ -23,7 +23,7 @@ static void join_sides(const struct hg_scene *scene, uint32_t *links)
         const uint32_t turn = (scene->graph.flags[i] & HG_EDGE_OPPOSED) != 0;
         for (uint32_t side = 0; side < 2 && faces[1] != HG_NONE && !(scene->graph.flags[i] & HG_EDGE_NON_MANIFOLD);
              side++)
-            hg_sets_join(links, 2 * faces[0] + side, 2 * faces[1] + (side ^ turn));
+            hg_union_find_join(links, 2 * faces[0] + side, 2 * faces[1] + (side ^ turn));
     }
 }
 
@@ -32,7 +32,7 @@ static void measure_skins(const struct hg_mesh *mesh, uint32_t *links, struct sk
 {
     for (int pass = 0; pass < 2; pass++)
         for (uint32_t side = 0; side < 2 * mesh->triangle_count; side++) {
-            struct skin *skin = &skins[hg_sets_find(links, side)];
+            struct skin *skin = &skins[hg_union_find_root(links, side)];
             const struct hg_vec3 normal = hg_scale(hg_mesh_plane(mesh, side / 2).normal, side % 2 ? -1 : 1);
             const struct hg_vec3 centre = hg_mesh_centre(mesh, side / 2);
             const double area = pass == 0 ? hg_length(normal) : 0;
@@ -59,7 +59,7 @@ const uint8_t *hg_outward_sides(const struct hg_scene *scene, struct hg_arena *a
     const struct hg_mesh *mesh = &scene->mesh;
     struct hg_arena scratch = {0};
     uint8_t *sides = HG_NEW(arena, uint8_t, mesh->triangle_count);
-    uint32_t *links = hg_sets_new(2 * mesh->triangle_count, &scratch);
+    uint32_t *links = hg_union_find_new(2 * mesh->triangle_count, &scratch);
     struct skin *skins = HG_NEW(&scratch, struct skin, 2 * mesh->triangle_count);
     arena->failed |= scratch.failed;
     if (!arena->failed) {
@@ -68,9 +68,9 @@ const uint8_t *hg_outward_sides(const struct hg_scene *scene, struct hg_arena *a
     }
 
     for (uint32_t t = 0; t < mesh->triangle_count && !arena->failed; t++) {
-        const uint32_t front = hg_sets_find(links, 2 * t);
-        const bool is_one_sided = front == hg_sets_find(links, 2 * t + 1);
-        sides[t] = (uint8_t)(is_one_sided || hg_is_paper(&scene->contours, mesh->polygons[t])
+        const uint32_t front = hg_union_find_root(links, 2 * t);
+        const bool is_one_sided = front == hg_union_find_root(links, 2 * t + 1);
+        sides[t] = (uint8_t)(is_one_sided || hg_is_paper(&scene->paper, mesh->polygons[t])
                                  ? HG_BOTH_SIDES
                                  : outside_of(&skins[front], scene->objects[hg_scene_object_of(scene, t)].up));
     }

@@ -43,7 +43,7 @@ struct garden {
 };
 
 /* A request, as it applies to one object. */
-struct task {
+struct planting_task {
     struct hg_request request; /* its polygon is now one of the mesh's */
     uint32_t object;
     int spread;
@@ -107,14 +107,14 @@ static const struct hg_kind *find_kind(struct garden *garden, const char *name)
     return hg_library_find(&garden->library, name, garden->error);
 }
 
-static bool is_named(const struct task *task, const struct hg_planting *planting)
+static bool is_named(const struct planting_task *task, const struct hg_planting *planting)
 {
     return planting->object == task->object &&
            (strcmp(task->request.name, "all") == 0 || strcmp(task->request.name, planting->name) == 0);
 }
 
 /* The one that the pixel means: the nearest of those named, if it is within its own height. */
-static size_t find_nearest(const struct garden *garden, const struct task *task)
+static size_t find_nearest(const struct garden *garden, const struct planting_task *task)
 {
     const struct hg_vec3 point = hg_graftal_position(&garden->scene->mesh, &garden->at_pixel);
     size_t nearest = SIZE_MAX;
@@ -131,7 +131,7 @@ static size_t find_nearest(const struct garden *garden, const struct task *task)
     return nearest;
 }
 
-static void uproot(struct garden *garden, const struct task *task, bool at_pixel)
+static void uproot(struct garden *garden, const struct planting_task *task, bool at_pixel)
 {
     struct hg_graftal_list *graftals = &garden->result.graftals;
     const uint32_t polygon = task->request.polygon;
@@ -153,7 +153,7 @@ static void uproot(struct garden *garden, const struct task *task, bool at_pixel
 }
 
 /* A crowd that is asked for by number is made finer, or it would be nothing but outlines. */
-static double suitable_size(const struct garden *garden, const struct hg_kind *kind, const struct task *task)
+static double suitable_size(const struct garden *garden, const struct hg_kind *kind, const struct planting_task *task)
 {
     const struct hg_amount count = task->request.count;
     const struct hg_amount density = task->request.density;
@@ -164,7 +164,8 @@ static double suitable_size(const struct garden *garden, const struct hg_kind *k
     return task->spread == HG_SPREAD_EVEN && crowd > 0 ? fmin(size, sqrt(most_crowding * kind->cover / crowd)) : size;
 }
 
-static struct hg_planting new_planting(struct garden *garden, const struct task *task, const struct hg_kind *kind)
+static struct hg_planting new_planting(struct garden *garden, const struct planting_task *task,
+                                       const struct hg_kind *kind)
 {
     const struct hg_image *image = &kind->image;
     const uint32_t sum = libdeflate_crc32(image->width, image->pixels, hg_image_row_size(image) * image->height);
@@ -189,7 +190,7 @@ static bool looks_the_same(const struct hg_planting *a, const struct hg_planting
 }
 
 /* One that covers the object is carried on. Single graftals join those that look the same. HG_NONE on failure. */
-static uint32_t choose_planting(struct garden *garden, const struct task *task, const struct hg_kind *kind)
+static uint32_t choose_planting(struct garden *garden, const struct planting_task *task, const struct hg_kind *kind)
 {
     const struct hg_request *request = &task->request;
     const bool is_single = task->spread == HG_SPREAD_SINGLE;
@@ -235,8 +236,8 @@ static struct hg_graftal sow_one(const struct hg_scatter *shared, uint32_t groun
     return (struct hg_graftal){.number = number, .face = spot.face, .weights = spot.weights};
 }
 
-static bool count_wanted(const struct garden *garden, const struct task *task, const struct hg_planting *planting,
-                         double area, double cover, uint32_t *count)
+static bool count_wanted(const struct garden *garden, const struct planting_task *task,
+                         const struct hg_planting *planting, double area, double cover, uint32_t *count)
 {
     const double suitable = planting->size > 0 ? cover / planting->size / planting->size : 0;
     const double surplus = task->spread == HG_SPREAD_DESIRE ? candidates_per_graftal : 1;
@@ -254,7 +255,7 @@ static bool count_wanted(const struct garden *garden, const struct task *task, c
 }
 
 /* Only the numbers between the old count and the new come or go. */
-static bool cover_object(struct garden *garden, const struct task *task, uint32_t number, double cover)
+static bool cover_object(struct garden *garden, const struct planting_task *task, uint32_t number, double cover)
 {
     struct hg_planting *planting = &garden->result.plantings.items[number];
     struct hg_graftal_list *graftals = &garden->result.graftals;
@@ -300,7 +301,7 @@ static struct hg_graftal middle_of(const struct hg_mesh *mesh, struct hg_bucket 
 }
 
 /* One in the middle; or with a density or a count, as many more as the polygon lacks. */
-static bool cover_polygon(struct garden *garden, const struct task *task, uint32_t number, double cover)
+static bool cover_polygon(struct garden *garden, const struct planting_task *task, uint32_t number, double cover)
 {
     const struct hg_planting *planting = &garden->result.plantings.items[number];
     const struct hg_mesh *mesh = &garden->scene->mesh;
@@ -323,7 +324,7 @@ static bool cover_polygon(struct garden *garden, const struct task *task, uint32
     return true;
 }
 
-static bool sow(struct garden *garden, struct task task, bool at_pixel)
+static bool sow(struct garden *garden, struct planting_task task, bool at_pixel)
 {
     const struct hg_kind *kind = find_kind(garden, task.request.name);
     if (at_pixel || task.request.polygon != HG_NONE)
@@ -339,7 +340,7 @@ static bool sow(struct garden *garden, struct task task, bool at_pixel)
 }
 
 /* An object's own setting counts polygons from its first. `owner` is the object that the polygon is part of. */
-static bool find_polygon(struct garden *garden, struct task *task, bool is_own, uint32_t *owner)
+static bool find_polygon(struct garden *garden, struct planting_task *task, bool is_own, uint32_t *owner)
 {
     const uint64_t polygon = (uint64_t)task->request.polygon + (is_own ? garden->plots[task->object].first_polygon : 0);
     const struct hg_scatter *scatter = scatter_of(garden, true);
@@ -363,8 +364,8 @@ static bool carry_out(struct garden *garden, uint32_t object, const struct hg_pl
     const bool at_pixel = !is_own && garden->at_pixel.face != HG_NONE;
     const struct hg_requests requests = hg_requests_of(settings, names, garden->arena);
     for (size_t i = 0; i < requests.count && (is_own || garden->plots[object].is_chosen); i++) {
-        struct task task = {requests.items[i], object, settings->spread,
-                            is_own ? garden->plots[object].area : garden->largest_area};
+        struct planting_task task = {requests.items[i], object, settings->spread,
+                                     is_own ? garden->plots[object].area : garden->largest_area};
         uint32_t owner = at_pixel ? hg_scene_object_of(garden->scene, garden->at_pixel.face) : object;
         if (!at_pixel && task.request.polygon != HG_NONE &&
             !find_polygon(garden, &task, is_own || settings->face != garden->common.face, &owner))

@@ -26,7 +26,7 @@ static struct hg_sprout sprout_of(const struct nursery *nursery, const struct hg
 
     /* Paper bends only at its creases. */
     const struct hg_vec3 normal =
-        hg_is_paper(&scene->contours, scene->mesh.polygons[graftal->face])
+        hg_is_paper(&scene->paper, scene->mesh.polygons[graftal->face])
             ? hg_mesh_plane(&scene->mesh, graftal->face).normal
             : hg_normal_between(&nursery->normals[graftal->face], (struct hg_vec3){1 - w.x - w.y, w.x, w.y});
     const float growth = 1 + (float)habit->size_variation * hg_random_signed(seed, 0);

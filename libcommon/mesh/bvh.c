@@ -14,7 +14,7 @@ struct bounds {
 struct item {
     struct bounds bounds;
     uint32_t triangle;
-    uint32_t hubs[3]; /* its corners, with HG_NONE for one that is no hub */
+    uint32_t apexes[3]; /* its corners, with HG_NONE for one that is not the apex of a simple fan */
 };
 
 /* A box that is turned to lie along its triangles. The upright boxes of a bundle all touch, but these do not. */
@@ -27,19 +27,19 @@ struct node {
     struct bounds bounds;
     uint32_t first, count; /* of its items */
     uint32_t children;     /* the first of the two, or 0 in a leaf */
-    uint32_t hub;          /* that all its items have, or HG_NONE */
+    uint32_t apex;         /* that all its items have, or HG_NONE */
     uint32_t slab;         /* 1 + its index, once it has been needed */
     bool is_bundled;
 };
 
 struct tree {
-    const struct hg_overlap_search *search;
+    const struct hg_bvh_query *search;
     HG_LIST(struct slab) slabs;
     struct item *items;
     HG_LIST(struct node) nodes;
     struct hg_arena memory;
-    hg_overlap_function *visit;
-    struct hg_overlap_visitor *visitor;
+    hg_bvh_visitor *visit;
+    void *context;
     const struct item *pairs[LEAF_SIZE * LEAF_SIZE + 1][2]; /* of the two leaves in hand */
 };
 
@@ -49,20 +49,20 @@ static bool touch(const struct bounds *a, const struct bounds *b)
            (b->low[1] <= a->high[1]) & (a->low[2] <= b->high[2]) & (b->low[2] <= a->high[2]);
 }
 
-static bool has_hub(const struct item *item, uint32_t hub)
+static bool has_apex(const struct item *item, uint32_t apex)
 {
-    return (hub != HG_NONE) & ((item->hubs[0] == hub) | (item->hubs[1] == hub) | (item->hubs[2] == hub));
+    return (apex != HG_NONE) & ((item->apexes[0] == apex) | (item->apexes[1] == apex) | (item->apexes[2] == apex));
 }
 
-/* The boxes of a fan all touch at its hub. Knowing it spares a look at every pair of them. */
-static uint32_t common_hub(const struct item *items, uint32_t count)
+/* The boxes of a fan all touch at its apex. Knowing it spares a look at every pair of them. */
+static uint32_t common_apex(const struct item *items, uint32_t count)
 {
     for (int k = 0; k < 3; k++) {
         uint32_t sharing = 0;
-        while (sharing < count && has_hub(&items[count - 1 - sharing], items->hubs[k]))
+        while (sharing < count && has_apex(&items[count - 1 - sharing], items->apexes[k]))
             sharing++;
         if (sharing == count)
-            return items->hubs[k];
+            return items->apexes[k];
     }
     return HG_NONE;
 }
@@ -70,7 +70,7 @@ static uint32_t common_hub(const struct item *items, uint32_t count)
 static struct node make_node(const struct item *items, uint32_t first, uint32_t count)
 {
     struct node node = {
-        .bounds = items[first].bounds, .first = first, .count = count, .hub = common_hub(items + first, count)};
+        .bounds = items[first].bounds, .first = first, .count = count, .apex = common_apex(items + first, count)};
     for (const struct item *item = items + first; item < items + first + count; item++) {
         for (int axis = 0; axis < 3; axis++) {
             node.bounds.low[axis] = HG_MIN(node.bounds.low[axis], item->bounds.low[axis]);
@@ -164,10 +164,10 @@ static void pair_leaves(struct tree *tree, const struct node *a, const struct no
     for (size_t i = 0; i < count; i++) {
         const struct item *first = pairs[i][0];
         const struct item *second = pairs[i][1];
-        const int shared =
-            has_hub(first, second->hubs[0]) + has_hub(first, second->hubs[1]) + has_hub(first, second->hubs[2]);
+        const int shared = has_apex(first, second->apexes[0]) + has_apex(first, second->apexes[1]) +
+                           has_apex(first, second->apexes[2]);
         if (!shared)
-            tree->visit(tree->visitor, HG_MIN(first->triangle, second->triangle),
+            tree->visit(tree->context, HG_MIN(first->triangle, second->triangle),
                         HG_MAX(first->triangle, second->triangle));
     }
 }
@@ -245,7 +245,7 @@ static bool are_slabs_apart(struct tree *tree, struct node *first, struct node *
 static void pair_nodes(struct tree *tree, struct node *a, struct node *b)
 {
     struct node *nodes = tree->nodes.items;
-    if (!touch(&a->bounds, &b->bounds) || (a->hub != HG_NONE && a->hub == b->hub) ||
+    if (!touch(&a->bounds, &b->bounds) || (a->apex != HG_NONE && a->apex == b->apex) ||
         ((a->is_bundled || b->is_bundled) && a != b && are_slabs_apart(tree, a, b)))
         return;
 
@@ -264,8 +264,7 @@ static void pair_nodes(struct tree *tree, struct node *a, struct node *b)
 }
 
 /* Rounding to float keeps the order of numbers, so boxes that touch still do. */
-static struct item make_item(const struct hg_overlap_search *search, uint32_t triangle, struct hg_vec3 origin,
-                             double scale)
+static struct item make_item(const struct hg_bvh_query *search, uint32_t triangle, struct hg_vec3 origin, double scale)
 {
     const struct hg_mesh *mesh = search->mesh;
     const uint32_t *corners = mesh->triangles[triangle].corners;
@@ -279,18 +278,17 @@ static struct item make_item(const struct hg_overlap_search *search, uint32_t tr
                                    {(float)box.high.x, (float)box.high.y, (float)box.high.z}},
                         .triangle = triangle};
     for (int k = 0; k < 3; k++)
-        item.hubs[k] = !search->is_rough || search->is_rough[corners[k]] ? HG_NONE : corners[k];
+        item.apexes[k] = !search->may_cross || search->may_cross[corners[k]] ? HG_NONE : corners[k];
     return item;
 }
 
-bool hg_find_overlaps(const struct hg_overlap_search *search, hg_overlap_function *visit,
-                      struct hg_overlap_visitor *visitor)
+bool hg_bvh_find_pairs(const struct hg_bvh_query *search, hg_bvh_visitor *visit, void *context)
 {
     const size_t count = search->count;
     if (count == 0)
         return true;
 
-    struct tree tree = {.search = search, .visit = visit, .visitor = visitor};
+    struct tree tree = {.search = search, .visit = visit, .context = context};
     tree.items = HG_NEW_RAW(&tree.memory, struct item, count);
     if (tree.items && HG_RESERVE(&tree.memory, &tree.nodes, 1)) {
         const struct hg_box bounds = hg_mesh_bounds(search->mesh);

@@ -27,7 +27,7 @@ struct member {
 struct grower {
     const struct hg_mesh *mesh;
     const struct hg_edge_graph *graph;
-    double rounding;         /* 0 to follow the marked edges, and ask no more */
+    double precision;        /* 0 to follow the marked edges, and ask no more */
     struct hg_buckets edges; /* that lead on from each face */
     uint32_t *flats;         /* 1 + the first face of each face's flat, or 0 */
 
@@ -50,14 +50,14 @@ static bool start_growing(struct grower *grower)
     grower->edges = hg_buckets_start(grower->mesh->triangle_count, &grower->scratch);
     while (hg_buckets_pass(&grower->edges, &grower->scratch))
         for (uint32_t i = 0; i < 2 * graph->count; i++)
-            if (is_between_two(graph, i / 2) && (grower->rounding > 0 || graph->flags[i / 2] & HG_EDGE_FLAT))
+            if (is_between_two(graph, i / 2) && (grower->precision > 0 || graph->flags[i / 2] & HG_EDGE_FLAT))
                 hg_buckets_add(&grower->edges, graph->edges[i / 2].faces[i % 2], i / 2);
     return !grower->scratch.failed;
 }
 
-static bool lies_in(const struct hg_mesh *mesh, uint32_t face, struct hg_plane plane, double rounding)
+static bool lies_in(const struct hg_mesh *mesh, uint32_t face, struct hg_plane plane, double precision)
 {
-    const double slack = flat_slack * hg_rounding_along(rounding, plane.normal);
+    const double slack = flat_slack * hg_precision_along(precision, plane.normal);
     for (int k = 0; k < 3; k++)
         if (fabs(hg_dot(plane.normal, hg_sub(hg_mesh_corner(mesh, face, k), plane.point))) > slack)
             return false;
@@ -80,14 +80,14 @@ static double width_of(const struct hg_mesh *mesh, uint32_t face)
 
 static bool is_sliver(const struct grower *grower, uint32_t face)
 {
-    return width_of(grower->mesh, face) < sliver_width * grower->rounding;
+    return width_of(grower->mesh, face) < sliver_width * grower->precision;
 }
 
 /* Rounding can turn a sliver over, but a wider face that lies back on the flat is folded. */
 static bool may_join(const struct grower *grower, struct member member)
 {
     const struct hg_mesh *mesh = grower->mesh;
-    return lies_in(mesh, member.face, (struct hg_plane){grower->centre, grower->normal_sum}, grower->rounding) &&
+    return lies_in(mesh, member.face, (struct hg_plane){grower->centre, grower->normal_sum}, grower->precision) &&
            (member.sign * hg_dot(hg_mesh_plane(mesh, member.face).normal, grower->normal_sum) > 0 ||
             is_sliver(grower, member.face));
 }
@@ -121,22 +121,22 @@ static void grow_flat(struct grower *grower, uint32_t first)
             const struct member next = {faces[0] ^ faces[1] ^ from.face,
                                         grower->graph->flags[edges.items[k]] & HG_EDGE_OPPOSED ? -from.sign
                                                                                                : from.sign};
-            if (!grower->flats[next.face] && (grower->rounding == 0 || may_join(grower, next)))
+            if (!grower->flats[next.face] && (grower->precision == 0 || may_join(grower, next)))
                 add_member(grower, next, first);
         }
     }
 }
 
 /* Fine faces are a sign of a flat only if they also bend far less than a ball of the mesh's size would. */
-static bool shows_flat(const struct hg_mesh *mesh, const uint32_t faces[2], double rounding, double size)
+static bool shows_flat(const struct hg_mesh *mesh, const uint32_t faces[2], double precision, double size)
 {
     const double length = fmax(length_of(mesh, faces[0]), length_of(mesh, faces[1]));
-    const double slack = length < fine_share * size ? fmin(rounding, fine_bend * length * length / size) : rounding;
+    const double slack = length < fine_share * size ? fmin(precision, fine_bend * length * length / size) : precision;
     return lies_in(mesh, faces[0], hg_mesh_plane(mesh, faces[1]), slack) ||
            lies_in(mesh, faces[1], hg_mesh_plane(mesh, faces[0]), slack);
 }
 
-static bool has_flats(const struct hg_mesh *mesh, const struct hg_edge_graph *graph, double rounding)
+static bool has_flats(const struct hg_mesh *mesh, const struct hg_edge_graph *graph, double precision)
 {
     const struct hg_box bounds = hg_mesh_bounds(mesh);
     size_t sampled = 0;
@@ -146,7 +146,7 @@ static bool has_flats(const struct hg_mesh *mesh, const struct hg_edge_graph *gr
         if (!is_between_two(graph, i) || graph->flags[i] & HG_EDGE_DIAGONAL)
             continue;
         sampled++;
-        flat += shows_flat(mesh, faces, rounding, hg_distance(bounds.low, bounds.high));
+        flat += shows_flat(mesh, faces, precision, hg_distance(bounds.low, bounds.high));
     }
     return (double)flat > least_flat_share * (double)sampled;
 }
@@ -178,17 +178,17 @@ static void grow_all(struct grower *grower)
             grow_flat(grower, seeds[i].face);
 }
 
-void hg_builder_mark_flats(struct hg_builder *builder, double rounding)
+void hg_builder_mark_flats(struct hg_builder *builder, double precision)
 {
     const struct hg_mesh mesh = {.vertex_count = builder->positions.count,
                                  .positions = builder->positions.items,
                                  .triangle_count = builder->triangles.count,
                                  .triangles = builder->triangles.items};
     const struct hg_edge_graph graph = {builder->edges.count, builder->edges.items, builder->edge_flags.items};
-    if (!has_flats(&mesh, &graph, rounding))
+    if (!has_flats(&mesh, &graph, precision))
         return;
 
-    struct grower grower = {.mesh = &mesh, .graph = &graph, .rounding = rounding};
+    struct grower grower = {.mesh = &mesh, .graph = &graph, .precision = precision};
     grow_all(&grower);
     for (size_t i = 0; i < graph.count && !grower.scratch.failed; i++) {
         const uint32_t *faces = graph.edges[i].faces;

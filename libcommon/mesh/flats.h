@@ -11,7 +11,7 @@
  * Sets HG_EDGE_FLAT on the edges within each flat, unless a sample shows that the mesh is curved nearly everywhere.
  * If memory runs out, the builder's arena has failed.
  */
-void hg_builder_mark_flats(struct hg_builder *builder, double rounding);
+void hg_builder_mark_flats(struct hg_builder *builder, double precision);
 
 /* The points p with normal · p = offset. The normal is a unit vector, and follows the face's winding. */
 struct hg_face_plane {

@@ -7,24 +7,24 @@
 enum { SHORT_SORT = 24 };
 
 /* One face's side of an edge. */
-struct side {
+struct face_side {
     uint32_t low, high; /* the ends */
     uint32_t face;
     bool rising; /* the face runs from low to high */
 };
 
 struct sides {
-    struct side *items;
+    struct face_side *items;
     size_t count;
     size_t capacity;
 };
 
-static struct side make_side(uint32_t from, uint32_t to, uint32_t face)
+static struct face_side make_side(uint32_t from, uint32_t to, uint32_t face)
 {
-    return (struct side){HG_MIN(from, to), HG_MAX(from, to), face, from < to};
+    return (struct face_side){HG_MIN(from, to), HG_MAX(from, to), face, from < to};
 }
 
-static struct side side_of_corner(const struct hg_builder *builder, uint32_t corner)
+static struct face_side side_of_corner(const struct hg_builder *builder, uint32_t corner)
 {
     const uint32_t *corners = builder->triangles.items[corner / 3].corners;
     return make_side(corners[corner % 3], corners[(corner + 1) % 3], corner / 3);
@@ -32,22 +32,22 @@ static struct side side_of_corner(const struct hg_builder *builder, uint32_t cor
 
 static int compare_sides(const void *left, const void *right)
 {
-    const struct side *a = left;
-    const struct side *b = right;
+    const struct face_side *a = left;
+    const struct face_side *b = right;
     if (a->low != b->low)
         return HG_COMPARE(a->low, b->low);
     return a->high != b->high ? HG_COMPARE(a->high, b->high) : HG_COMPARE(a->face, b->face);
 }
 
 /* Most vertices have about six sides, too few to be worth qsort's overhead. */
-static void sort_sides(struct side *sides, size_t count)
+static void sort_sides(struct face_side *sides, size_t count)
 {
     if (count > SHORT_SORT) {
         hg_sort(sides, count, sizeof *sides, compare_sides);
         return;
     }
     for (size_t i = 1; i < count; i++) {
-        const struct side moving = sides[i];
+        const struct face_side moving = sides[i];
         size_t at = i;
         for (; at > 0 && compare_sides(&moving, &sides[at - 1]) < 0; at--)
             sides[at] = sides[at - 1];
@@ -99,7 +99,7 @@ static void split_side(const struct hg_builder *builder, const struct hg_stitche
                        size_t index, struct hg_arena *scratch)
 {
     for (size_t unsplit = sides->count; index < sides->count;) {
-        const struct side side = sides->items[index];
+        const struct face_side side = sides->items[index];
         const struct hg_stitch key = {.low = side.low, .high = side.high};
         const struct hg_stitch *stitch = bsearch(&key, stitches->items, stitches->count, sizeof key, compare_stitches);
         if (!stitch || sides->count > 3 * builder->triangles.count + 2 * stitches->count || scratch->failed) {
@@ -128,7 +128,7 @@ static void sew(const struct hg_builder *builder, struct hg_stitches *stitches, 
     hg_sort(sides->items, sides->count, sizeof *sides->items, compare_sides);
 }
 
-static void add_edge(struct hg_builder *builder, const struct side *sides, size_t count)
+static void add_edge(struct hg_builder *builder, const struct face_side *sides, size_t count)
 {
     const struct hg_edge edge = {{sides[0].low, sides[0].high}, {sides[0].face, count > 1 ? sides[1].face : HG_NONE}};
     unsigned flags = count > 2 ? HG_EDGE_NON_MANIFOLD : 0;

@@ -38,7 +38,7 @@ static void join_fans(const struct hg_scene *scene, const struct hg_vec3 *face_n
             const uint32_t first = hg_corner_at(&scene->mesh, edge->faces[0], edge->ends[end]);
             const uint32_t second = hg_corner_at(&scene->mesh, edge->faces[1], edge->ends[end]);
             if (first != HG_NONE && second != HG_NONE)
-                hg_sets_join(fans, first, second);
+                hg_union_find_join(fans, first, second);
         }
     }
 }
@@ -56,7 +56,7 @@ static void sum_fans(const struct hg_mesh *mesh, const struct hg_vec3 *face_norm
         for (int k = 0; k < 3; k++) {
             const struct hg_vec3 a = hg_sub(hg_mesh_corner(mesh, t, (k + 1) % 3), hg_mesh_corner(mesh, t, k));
             const struct hg_vec3 b = hg_sub(hg_mesh_corner(mesh, t, (k + 2) % 3), hg_mesh_corner(mesh, t, k));
-            struct hg_vec3 *sum = &sums[hg_sets_find(fans, 3 * t + (uint32_t)k)];
+            struct hg_vec3 *sum = &sums[hg_union_find_root(fans, 3 * t + (uint32_t)k)];
             *sum = hg_add_scaled(*sum, agreeing(face_normals[t], *sum), atan2(hg_length(hg_cross(a, b)), hg_dot(a, b)));
         }
 }
@@ -71,7 +71,7 @@ const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, 
     const struct hg_face_plane *facets = hg_scene_facets(scene, &scratch);
     struct hg_vec3 *sums = HG_NEW(&scratch, struct hg_vec3, 3 * mesh->triangle_count);
     double *least_cosines = HG_NEW(&scratch, double, scene->object_count);
-    uint32_t *fans = hg_sets_new(3 * mesh->triangle_count, &scratch);
+    uint32_t *fans = hg_union_find_new(3 * mesh->triangle_count, &scratch);
     arena->failed |= scratch.failed;
 
     if (!arena->failed) {
@@ -85,7 +85,8 @@ const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, 
 
     for (uint32_t t = 0; t < mesh->triangle_count && !arena->failed; t++) {
         for (uint32_t k = 0; k < 3; k++) {
-            const struct hg_vec3 mean = agreeing(hg_normalize(sums[hg_sets_find(fans, 3 * t + k)]), face_normals[t]);
+            const struct hg_vec3 mean =
+                agreeing(hg_normalize(sums[hg_union_find_root(fans, 3 * t + k)]), face_normals[t]);
             hg_set_corner_normal(&normals[t], (int)k, mean);
         }
         if (hg_is_on_patch(&scene->patches, t))

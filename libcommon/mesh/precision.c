@@ -42,7 +42,7 @@ static bool is_float(double value)
     return (double)(float)value == value;
 }
 
-static double decimal_rounding(const struct hg_mesh *mesh, size_t stride, double precision)
+static double decimal_precision(const struct hg_mesh *mesh, size_t stride, double precision)
 {
     struct longest longest = {0};
     for (size_t i = 0; i < mesh->vertex_count; i += stride) {
@@ -70,7 +70,7 @@ static double size_around(const struct hg_mesh *mesh, size_t stride, struct hg_v
     return fmin(1.5 * distances[count - 1], 10 * distances[count / 2]);
 }
 
-double hg_mesh_rounding(const struct hg_mesh *mesh)
+double hg_mesh_precision(const struct hg_mesh *mesh)
 {
     if (mesh->vertex_count == 0)
         return 0;
@@ -85,6 +85,6 @@ double hg_mesh_rounding(const struct hg_mesh *mesh)
     const double size = size_around(mesh, stride, middle);
     const double precision = are_floats ? (double)FLT_EPSILON : 8 * DBL_EPSILON;
     const double binary = precision * (hg_length(middle) + size);
-    const double decimal = decimal_rounding(mesh, stride, precision);
+    const double decimal = decimal_precision(mesh, stride, precision);
     return hg_clamp(fmax(binary, decimal <= most_share * size ? decimal : 0), least_share * size, most_share * size);
 }

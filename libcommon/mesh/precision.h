@@ -1,4 +1,4 @@
-/* How exactly a mesh's coordinates were written, as far as their digits tell. */
+/* Precision: how exactly a mesh's coordinates were written, as far as their digits tell. */
 #ifndef HG_MESH_PRECISION_H
 #define HG_MESH_PRECISION_H
 
@@ -9,12 +9,12 @@
  * few decimals, and is from two millionths to about a thousandth of the mesh's size. A gap of one whole step between
  * short numbers was meant, and is more than this.
  */
-double hg_mesh_rounding(const struct hg_mesh *mesh);
+double hg_mesh_precision(const struct hg_mesh *mesh);
 
 /* The same, along a unit vector. */
-static inline double hg_rounding_along(double rounding, struct hg_vec3 direction)
+static inline double hg_precision_along(double precision, struct hg_vec3 direction)
 {
-    return rounding * (fabs(direction.x) + fabs(direction.y) + fabs(direction.z));
+    return precision * (fabs(direction.x) + fabs(direction.y) + fabs(direction.z));
 }
 
 #endif

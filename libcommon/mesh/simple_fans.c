@@ -42,24 +42,24 @@ static bool goes_round_once(const struct hg_mesh *mesh, struct hg_bucket corners
     return swept > 0 && swept < fmin(advance, 2 * HG_PI) + 1e-3;
 }
 
-static void clear_large_fans(const struct hg_mesh *mesh, const uint32_t *face_counts, bool *is_rough,
+static void clear_large_fans(const struct hg_mesh *mesh, const uint32_t *face_counts, bool *may_cross,
                              struct hg_arena *arena)
 {
     struct hg_buckets fans = hg_buckets_start(mesh->vertex_count, arena);
     while (hg_buckets_pass(&fans, arena))
         for (uint32_t corner = 0; corner < 3 * mesh->triangle_count; corner++) {
             const uint32_t vertex = mesh->triangles[corner / 3].corners[corner % 3];
-            if (is_rough[vertex] && face_counts[vertex] >= LARGE_FAN)
+            if (may_cross[vertex] && face_counts[vertex] >= LARGE_FAN)
                 hg_buckets_add(&fans, vertex, corner);
         }
     for (size_t vertex = 0; vertex < mesh->vertex_count && !arena->failed; vertex++)
         if (hg_buckets_get(&fans, vertex).count)
-            is_rough[vertex] = !goes_round_once(mesh, hg_buckets_get(&fans, vertex));
+            may_cross[vertex] = !goes_round_once(mesh, hg_buckets_get(&fans, vertex));
 }
 
-bool *hg_find_rough_vertices(const struct hg_mesh *mesh, const struct hg_face_plane *facets, struct hg_arena *arena)
+bool *hg_fans_may_cross(const struct hg_mesh *mesh, const struct hg_face_plane *facets, struct hg_arena *arena)
 {
-    bool *is_rough = HG_NEW(arena, bool, mesh->vertex_count);
+    bool *may_cross = HG_NEW(arena, bool, mesh->vertex_count);
     uint32_t *first_faces = HG_NEW(arena, uint32_t, mesh->vertex_count);
     uint32_t *face_counts = HG_NEW(arena, uint32_t, mesh->vertex_count);
     bool has_large_fan = false;
@@ -68,12 +68,12 @@ bool *hg_find_rough_vertices(const struct hg_mesh *mesh, const struct hg_face_pl
             const uint32_t vertex = mesh->triangles[t].corners[k];
             const uint32_t first = face_counts[vertex]++ ? first_faces[vertex] : t;
             first_faces[vertex] = first;
-            is_rough[vertex] |= fabs(hg_dot(facets[first].normal, facets[t].normal)) < flat_cosine ||
-                                mesh->parts[first] != mesh->parts[t];
-            has_large_fan |= is_rough[vertex] && face_counts[vertex] >= LARGE_FAN;
+            may_cross[vertex] |= fabs(hg_dot(facets[first].normal, facets[t].normal)) < flat_cosine ||
+                                 mesh->parts[first] != mesh->parts[t];
+            has_large_fan |= may_cross[vertex] && face_counts[vertex] >= LARGE_FAN;
         }
     }
     if (has_large_fan)
-        clear_large_fans(mesh, face_counts, is_rough, arena);
-    return is_rough;
+        clear_large_fans(mesh, face_counts, may_cross, arena);
+    return may_cross;
 }

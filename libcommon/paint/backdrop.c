@@ -13,8 +13,8 @@ enum { BAND_ROWS = 64 };
 static const float fibre_contrast = 0.042F;
 static const float tooth_wear = 0.075F;
 
-#define HG_SETTINGS struct hg_sheet_settings
-const struct hg_option hg_sheet_options[] = {
+#define HG_SETTINGS struct hg_backdrop_settings
+const struct hg_option hg_backdrop_options[] = {
     {HG_OPTION("margin", number, margin, "30"), .most = 400,
      .help = "bare paper around the picture, in thousandths of its shorter side"},
     {HG_OPTION("border", number, border, "1.8"), .most = 50, .help = "the width of the line inside the margin"},
@@ -35,18 +35,18 @@ const struct hg_option hg_sheet_options[] = {
 };
 #undef HG_SETTINGS
 
-struct hg_work {
-    const struct hg_sheet *sheet;
-    uint8_t *pixels; /* NULL if only the paper is to be made */
+struct backdrop_work {
+    const struct hg_backdrop *backdrop;
+    uint8_t *pixels; /* NULL if only the substrate is to be made */
     atomic_bool failed;
 };
 
-struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, int x, int y, float noise)
+struct hg_substrate_row hg_backdrop_substrate(const struct hg_backdrop *backdrop, int x, int y, float noise)
 {
-    const size_t first = (size_t)y * sheet->paper.width + (size_t)x;
-    return (struct hg_paper_row){
-        sheet->workshop->palette->paper, sheet->paper.fibre + first, sheet->paper.tooth + first,
-        (float)sheet->settings.fibre * fibre_contrast / HG_PAPER_RANGE, noise * tooth_wear / HG_PAPER_RANGE};
+    const size_t first = (size_t)y * backdrop->substrate.width + (size_t)x;
+    return (struct hg_substrate_row){
+        backdrop->workshop->palette->substrate, backdrop->substrate.fibre + first, backdrop->substrate.tooth + first,
+        (float)backdrop->settings.fibre * fibre_contrast / HG_SUBSTRATE_RANGE, noise * tooth_wear / HG_SUBSTRATE_RANGE};
 }
 
 /* The printer wipes each band by hand, so the mottle also moves its edge. */
@@ -65,45 +65,45 @@ HG_VECTORISED static void wipe_bands(const struct hg_sky *inks, float sky_place,
     }
 }
 
-static void paint_sky(const struct hg_sheet *sheet, struct hg_span *span)
+static void paint_sky(const struct hg_backdrop *backdrop, struct hg_span *span)
 {
-    const struct hg_sheet_settings *settings = &sheet->settings;
-    const float *window = sheet->backdrop.window;
+    const struct hg_backdrop_settings *settings = &backdrop->settings;
+    const float *window = backdrop->colour.window;
     const double level = ((double)span->y + 0.5 - window[1]) / fmax(window[3] - window[1], 1);
 
     memset(span->wear, 0, sizeof span->wear);
-    hg_tile_wear(&sheet->workshop->mottle, &sheet->sky.mottle, span);
-    wipe_bands(&sheet->sky, (float)(level / settings->sky_depth),
+    hg_tile_wear(&backdrop->workshop->mottle, &backdrop->sky.mottle, span);
+    wipe_bands(&backdrop->sky, (float)(level / settings->sky_depth),
                (float)((settings->horizon_level - level) / settings->horizon_depth), span);
     if (settings->mist.kind != HG_INK_NONE)
-        hg_mist_paint(window, sheet->sky.mist, span);
-    hg_tile_wear(&sheet->workshop->wood, &sheet->sky.wood, span);
+        hg_mist_paint(window, backdrop->sky.mist, span);
+    hg_tile_wear(&backdrop->workshop->wood, &backdrop->sky.wood, span);
 }
 
-static void paint_margin(const struct hg_sheet *sheet, struct hg_span *span)
+static void paint_margin(const struct hg_backdrop *backdrop, struct hg_span *span)
 {
-    const struct hg_palette *palette = sheet->workshop->palette;
-    const float unit = hg_paper_unit(&sheet->paper);
-    const float width = (float)sheet->settings.border * unit;
+    const struct hg_palette *palette = backdrop->workshop->palette;
+    const float unit = hg_substrate_unit(&backdrop->substrate);
+    const float width = (float)backdrop->settings.border * unit;
     const double waver = HG_BORDER_WAVER * unit;
-    const float down = (float)HG_MIN(span->y + 1 - sheet->inside[1], sheet->inside[3] - span->y);
+    const float down = (float)HG_MIN(span->y + 1 - backdrop->inside[1], backdrop->inside[3] - span->y);
     for (int i = 0; i < span->count; i++) {
         const int x = span->x + i;
-        const float across = (float)HG_MIN(x + 1 - sheet->inside[0], sheet->inside[2] - x);
+        const float across = (float)HG_MIN(x + 1 - backdrop->inside[0], backdrop->inside[2] - x);
         float ink = border_cover(across, down, width, 1);
         if (ink > 0)
-            ink = border_cover(across, down, width, hg_noise_2d(sheet->workshop->seed, x / waver, span->y / waver));
+            ink = border_cover(across, down, width, hg_noise_2d(backdrop->workshop->seed, x / waver, span->y / waver));
         span->wear[i] = 0;
         for (int c = 0; c < 3; c++)
-            span->colour[c][i] = palette->paper.raw[c] + (palette->key.raw[c] - palette->paper.raw[c]) * ink;
+            span->colour[c][i] = palette->substrate.raw[c] + (palette->key.raw[c] - palette->substrate.raw[c]) * ink;
     }
 }
 
-static void paint_row(const struct hg_work *work, int y)
+static void paint_row(const struct backdrop_work *work, int y)
 {
-    const struct hg_sheet *sheet = work->sheet;
-    const struct hg_image *image = &sheet->backdrop.image;
-    const int *inside = sheet->inside;
+    const struct hg_backdrop *backdrop = work->backdrop;
+    const struct hg_image *image = &backdrop->colour.image;
+    const int *inside = backdrop->inside;
     struct hg_span span;
     span.y = y;
 
@@ -112,85 +112,88 @@ static void paint_row(const struct hg_work *work, int y)
         const int end = span.x < inside[0] ? inside[0] : (span.x < inside[2] ? inside[2] : (int)image->width);
         span.count = HG_MIN(end - span.x, HG_SPAN_LENGTH);
         if (in_picture)
-            paint_sky(sheet, &span);
+            paint_sky(backdrop, &span);
         else
-            paint_margin(sheet, &span);
+            paint_margin(backdrop, &span);
 
-        const struct hg_paper_row paper = hg_sheet_paper(sheet, span.x, y, 1);
-        hg_span_print(&span, &paper,
+        const struct hg_substrate_row substrate = hg_backdrop_substrate(backdrop, span.x, y, 1);
+        hg_span_print(&span, &substrate,
                       work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)span.x * image->channels,
                       image->channels);
     }
 }
 
-static void make_band(struct hg_work *work, size_t band, int thread)
+static void make_band(void *shared, size_t band, int thread)
 {
+    struct backdrop_work *work = shared;
     (void)thread;
-    const struct hg_sheet *sheet = work->sheet;
+    const struct hg_backdrop *backdrop = work->backdrop;
     const uint32_t top = (uint32_t)band * BAND_ROWS;
-    const uint32_t bottom = HG_MIN(top + BAND_ROWS, sheet->paper.height);
-    if (!hg_paper_make_rows(&sheet->paper, top, bottom))
+    const uint32_t bottom = HG_MIN(top + BAND_ROWS, backdrop->substrate.height);
+    if (!hg_substrate_make_rows(&backdrop->substrate, top, bottom))
         work->failed = true;
     for (uint32_t y = top; y < bottom && work->pixels && !work->failed; y++)
         paint_row(work, (int)y);
 }
 
-static void mix_inks(struct hg_sheet *sheet)
+static void mix_inks(struct hg_backdrop *backdrop)
 {
-    const struct hg_sheet_settings *settings = &sheet->settings;
-    const struct hg_palette *palette = sheet->workshop->palette;
-    const vec3s background = hg_ink_colour(settings->ground.background, palette->wash, palette->paper);
+    const struct hg_backdrop_settings *settings = &backdrop->settings;
+    const struct hg_palette *palette = backdrop->workshop->palette;
+    const vec3s background = hg_ink_colour(settings->background.ink, palette->wash, palette->substrate);
     const vec3s horizon = settings->horizon.kind == HG_INK_NONE
                               ? background
-                              : hg_ink_colour(settings->horizon, palette->horizon, palette->paper);
+                              : hg_ink_colour(settings->horizon, palette->horizon, palette->substrate);
     const vec3s sky =
-        settings->sky.kind == HG_INK_NONE ? background : hg_ink_colour(settings->sky, palette->sky, palette->paper);
+        settings->sky.kind == HG_INK_NONE ? background : hg_ink_colour(settings->sky, palette->sky, palette->substrate);
     const vec3s darkest = glms_vec3_fill(0.02F);
 
-    sheet->sky.mist =
-        hg_ink_colour(settings->mist, hg_dilute(hg_colour_from_hex(HG_SHELL), palette->paper, 0.7F), palette->paper);
-    sheet->sky.horizon = hg_ramp_between(background, horizon);
-    sheet->sky.top.lit = glms_vec3_one();
-    sheet->sky.top.shaded = glms_vec3_div(glms_vec3_maxv(sky, darkest), glms_vec3_maxv(background, darkest));
-    sheet->sky.top.middle = glms_vec3_sqrt(sheet->sky.top.shaded);
+    backdrop->sky.mist = hg_ink_colour(
+        settings->mist, hg_dilute(hg_colour_from_hex(HG_SHELL), palette->substrate, 0.7F), palette->substrate);
+    backdrop->sky.horizon = hg_ramp_between(background, horizon);
+    backdrop->sky.top.lit = glms_vec3_one();
+    backdrop->sky.top.shaded = glms_vec3_div(glms_vec3_maxv(sky, darkest), glms_vec3_maxv(background, darkest));
+    backdrop->sky.top.middle = glms_vec3_sqrt(backdrop->sky.top.shaded);
 }
 
-static struct hg_tiling lay_tile(const struct hg_sheet *sheet, double thousandths, float stretch, float gain)
+static struct hg_tiling lay_tile(const struct hg_backdrop *backdrop, double thousandths, float stretch, float gain)
 {
-    const uint32_t seed = sheet->workshop->seed;
-    const float height = (float)thousandths * hg_paper_unit(&sheet->paper);
+    const uint32_t seed = backdrop->workshop->seed;
+    const float height = (float)thousandths * hg_substrate_unit(&backdrop->substrate);
     const float width = stretch * height;
     return (struct hg_tiling){{{hg_random(seed, 0) * width, hg_random(seed, 1) * height}}, {{width, height}}, gain};
 }
 
-bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, struct hg_arena *arena,
-                   struct hg_error *error)
+bool hg_backdrop_make(struct hg_backdrop *backdrop, uint32_t width, uint32_t height, struct hg_arena *arena,
+                      struct hg_error *error)
 {
     const size_t count = (size_t)width * height;
-    const uint32_t channels = sheet->settings.ground.transparent ? 4 : 3;
-    uint8_t *pixels = hg_arena_allocate(arena, count, channels, sheet->settings.ground.transparent);
-    sheet->paper = (struct hg_paper){width, height, sheet->workshop->seed, HG_NEW_RAW(arena, int8_t, count),
-                                     HG_NEW_RAW(arena, int8_t, count)};
-    sheet->backdrop.image = (struct hg_image){width, height, channels, pixels};
+    const uint32_t channels = backdrop->settings.background.transparent ? 4 : 3;
+    uint8_t *pixels = hg_arena_allocate(arena, count, channels, backdrop->settings.background.transparent);
+    backdrop->substrate = (struct hg_substrate){width, height, backdrop->workshop->seed,
+                                                HG_NEW_RAW(arena, int8_t, count), HG_NEW_RAW(arena, int8_t, count)};
+    backdrop->colour.image = (struct hg_image){width, height, channels, pixels};
     if (!hg_arena_ok(arena, error))
         return false;
 
-    const int margin =
-        sheet->settings.ground.transparent ? 0 : (int)lround(sheet->settings.margin * hg_paper_unit(&sheet->paper));
+    const int margin = backdrop->settings.background.transparent
+                           ? 0
+                           : (int)lround(backdrop->settings.margin * hg_substrate_unit(&backdrop->substrate));
     const int inside[4] = {margin, margin, (int)width - margin, (int)height - margin};
     for (int i = 0; i < 4; i++) {
-        sheet->inside[i] = inside[i];
-        sheet->backdrop.window[i] = (float)inside[i];
+        backdrop->inside[i] = inside[i];
+        backdrop->colour.window[i] = (float)inside[i];
     }
 
-    mix_inks(sheet);
-    sheet->sky.mottle = lay_tile(sheet, HG_MOTTLE_SIZE, 2, HG_MOTTLE_WEAR);
-    sheet->sky.wood = lay_tile(sheet, HG_WOOD_SIZE, HG_WOOD_STRETCH, HG_WOOD_WEAR * (float)sheet->settings.sky_grain);
+    mix_inks(backdrop);
+    backdrop->sky.mottle = lay_tile(backdrop, HG_MOTTLE_SIZE, 2, HG_MOTTLE_WEAR);
+    backdrop->sky.wood =
+        lay_tile(backdrop, HG_WOOD_SIZE, HG_WOOD_STRETCH, HG_WOOD_WEAR * (float)backdrop->settings.sky_grain);
 
-    const bool is_painted = !sheet->settings.ground.transparent;
-    struct hg_work work = {.sheet = sheet, .pixels = is_painted && !sheet->workshop->gl ? pixels : NULL};
-    hg_parallel(make_band, &work, (height + BAND_ROWS - 1) / BAND_ROWS, sheet->workshop->threads);
+    const bool is_painted = !backdrop->settings.background.transparent;
+    struct backdrop_work work = {.backdrop = backdrop, .pixels = is_painted && !backdrop->workshop->gl ? pixels : NULL};
+    hg_parallel(make_band, &work, (height + BAND_ROWS - 1) / BAND_ROWS, backdrop->workshop->threads);
     arena->failed |= work.failed;
     return hg_arena_ok(arena, error) &&
-           (!is_painted || !sheet->workshop->gl || hg_gl_paint_sheet(sheet, pixels, error));
+           (!is_painted || !backdrop->workshop->gl || hg_gl_paint_backdrop(backdrop, pixels, error));
 }

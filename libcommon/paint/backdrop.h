@@ -1,4 +1,4 @@
-/* The sheet before any object is printed on it: paper, margin and sky. It is made once, and serves every frame. */
+/* The backdrop: a print before any object is on it, with substrate, margin and sky. One serves every frame. */
 #ifndef HG_PAINT_BACKDROP_H
 #define HG_PAINT_BACKDROP_H
 
@@ -9,8 +9,8 @@
 #include "paint/substrate.h"
 #include "raster/image.h"
 
-struct hg_sheet_settings {
-    struct hg_ground ground;
+struct hg_backdrop_settings {
+    struct hg_background background;
     double margin, border; /* in thousandths of the picture */
     double fibre;
     struct hg_ink sky, horizon, mist;
@@ -18,9 +18,7 @@ struct hg_sheet_settings {
     double sky_grain;
 };
 
-/* --transparent has a table of its own, since a drawing with no colours takes it too. */
-
-extern const struct hg_option hg_sheet_options[];
+extern const struct hg_option hg_backdrop_options[];
 
 /* What a print is made with, whatever its size. */
 struct hg_workshop {
@@ -39,27 +37,27 @@ struct hg_sky {
     struct hg_tiling mottle, wood;
 };
 
-struct hg_sheet {
-    struct hg_sheet_settings settings;
+struct hg_backdrop {
+    struct hg_backdrop_settings settings;
     const struct hg_workshop *workshop;
-    struct hg_colour_image backdrop;
-    struct hg_paper paper;
+    struct hg_colour_image colour;
+    struct hg_substrate substrate;
     struct hg_sky sky;
     int inside[4]; /* left, top, right and bottom of the whole pixels within the border */
 };
 
 /* The caller has set `settings` and `workshop`. */
-bool hg_sheet_make(struct hg_sheet *sheet, uint32_t width, uint32_t height, struct hg_arena *arena,
-                   struct hg_error *error);
+bool hg_backdrop_make(struct hg_backdrop *backdrop, uint32_t width, uint32_t height, struct hg_arena *arena,
+                      struct hg_error *error);
 
-/* The paper from a pixel on to the right, for an ink whose speckle is `noise` times the usual. */
-struct hg_paper_row hg_sheet_paper(const struct hg_sheet *sheet, int x, int y, float noise);
+/* The substrate from a pixel on to the right, for an ink whose speckle is `noise` times the usual. */
+struct hg_substrate_row hg_backdrop_substrate(const struct hg_backdrop *backdrop, int x, int y, float noise);
 
 /* How much a value of 1 in each tile wears the ink, at the usual settings. */
 #define HG_MOTTLE_WEAR 0.06F
 #define HG_WOOD_WEAR 0.06F
 
-/* The size of each tile on the sheet, in thousandths of the picture. */
+/* The size of each tile in the picture, in thousandths of the picture. */
 #define HG_MOTTLE_SIZE 900.0
 #define HG_WOOD_SIZE 1100.0
 

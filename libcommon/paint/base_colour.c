@@ -2,8 +2,8 @@
 
 #include "paint/patterns.h"
 
-#define HG_SETTINGS struct hg_coat_settings
-const struct hg_option hg_coat_options[] = {
+#define HG_SETTINGS struct hg_base_colour_settings
+const struct hg_option hg_base_colour_options[] = {
     {HG_OPTION("ink", ink, ink, "auto"), .per_object = true,
      .help =
          "an object's colour, or the front of paper, as in indigo, #c43d4b or 'ochre 40%'; auto follows its material"},

@@ -39,12 +39,12 @@ const struct hg_option hg_block_options[] = {
 static struct hg_ramp mix_ramp(const struct hg_colour_block *block, struct hg_ink wanted, vec3s material,
                                bool is_coloured, const struct hg_palette *palette)
 {
-    const vec3s ink = hg_ink_colour(wanted, material, palette->paper);
-    const bool is_bare = wanted.kind == HG_INK_NONE || wanted.kind == HG_INK_PAPER;
+    const vec3s ink = hg_ink_colour(wanted, material, palette->substrate);
+    const bool is_bare = wanted.kind == HG_INK_NONE || wanted.kind == HG_INK_SUBSTRATE;
     if (block->gradation->shading == HG_SHADING_FLAT || (is_bare && block->settings->shade_ink.kind == HG_INK_AUTO))
         return (struct hg_ramp){ink, ink, ink};
     if (block->settings->shade_ink.kind != HG_INK_AUTO)
-        return hg_ramp_between(ink, hg_ink_colour(block->settings->shade_ink, ink, palette->paper));
+        return hg_ramp_between(ink, hg_ink_colour(block->settings->shade_ink, ink, palette->substrate));
 
     /* A model with no colour is mostly white, like porcelain, with the ink gathering on its far side. */
     if (!is_coloured && wanted.kind == HG_INK_AUTO) {
@@ -53,28 +53,29 @@ static struct hg_ramp mix_ramp(const struct hg_colour_block *block, struct hg_in
     }
 
     /* White has no thinner and fuller form. */
-    const bool is_white = glms_vec3_min(glms_vec3_sub(ink, palette->paper)) > -0.04F;
+    const bool is_white = glms_vec3_min(glms_vec3_sub(ink, palette->substrate)) > -0.04F;
     if (is_white)
-        return hg_ramp_between(ink, hg_ink_colour(block->settings->shade_ink, palette->blush, palette->paper));
+        return hg_ramp_between(ink, hg_ink_colour(block->settings->shade_ink, palette->blush, palette->substrate));
     /* Green was mixed from blue and yellow, and it is the yellow that lasts into the thin end. */
-    vec3s lit = hg_dilute(ink, palette->paper, lit_strength);
+    vec3s lit = hg_dilute(ink, palette->substrate, lit_strength);
     if (ink.y > ink.x && ink.y > ink.z)
         lit = glms_vec3_lerp(lit, hg_colour_from_hex(HG_GAMBOGE), yellow_underprint);
-    return hg_ramp_between(lit, hg_dilute(ink, palette->paper, shaded_strength * block->settings->shade_ink.strength));
+    return hg_ramp_between(lit,
+                           hg_dilute(ink, palette->substrate, shaded_strength * block->settings->shade_ink.strength));
 }
 
 /* Paper is dyed on its front, and white on its back. */
 static struct hg_sides mix_sides(const struct hg_colour_block *block, vec3s material, bool is_coloured, bool is_paper,
                                  const struct hg_palette *palette)
 {
-    const struct hg_coat_settings *coat = block->coat;
+    const struct hg_base_colour_settings *base = block->base;
     if (is_paper && !is_coloured)
         material = hg_palette_match(palette, hg_colour_from_hex(HG_VERMILION));
 
-    struct hg_sides sides = {.differ = is_paper || coat->back_ink.kind != HG_INK_AUTO};
-    sides.ramps[0] = sides.ramps[1] = mix_ramp(block, coat->ink, material, is_coloured || is_paper, palette);
+    struct hg_sides sides = {.differ = is_paper || base->back_ink.kind != HG_INK_AUTO};
+    sides.ramps[0] = sides.ramps[1] = mix_ramp(block, base->ink, material, is_coloured || is_paper, palette);
     if (sides.differ)
-        sides.ramps[1] = mix_ramp(block, coat->back_ink, hg_colour_from_hex(HG_SHELL), true, palette);
+        sides.ramps[1] = mix_ramp(block, base->back_ink, hg_colour_from_hex(HG_SHELL), true, palette);
     return sides;
 }
 
@@ -83,10 +84,10 @@ static bool find_textures(struct hg_texture_cache *textures, const struct hg_pal
 {
     const struct hg_block_settings *settings = block->settings;
     block->pattern_keeps_colours =
-        block->coat->pattern_ink.kind == HG_INK_AUTO && !hg_pattern_is_built_in(block->coat->pattern);
-    block->pattern_ink = hg_ink_colour(block->coat->pattern_ink, palette->paper, palette->paper);
-    return (strcasecmp(block->coat->pattern, "none") == 0 ||
-            hg_texture_find(textures, block->coat->pattern, &block->pattern, error)) &&
+        block->base->pattern_ink.kind == HG_INK_AUTO && !hg_pattern_is_built_in(block->base->pattern);
+    block->pattern_ink = hg_ink_colour(block->base->pattern_ink, palette->substrate, palette->substrate);
+    return (strcasecmp(block->base->pattern, "none") == 0 ||
+            hg_texture_find(textures, block->base->pattern, &block->pattern, error)) &&
            (strcasecmp(settings->noise_texture, "mottle") == 0 ||
             hg_texture_find(textures, settings->noise_texture, &block->noise, error));
 }
@@ -97,10 +98,10 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
     const struct hg_scene *scene = context->scene;
     const struct hg_block_settings *settings =
         hg_settings_for_objects(context, hg_block_options, sizeof *settings, error);
-    const struct hg_coat_settings *coats =
-        settings ? hg_settings_for_objects(context, hg_coat_options, sizeof *coats, error) : NULL;
+    const struct hg_base_colour_settings *bases =
+        settings ? hg_settings_for_objects(context, hg_base_colour_options, sizeof *bases, error) : NULL;
     const struct hg_gradation_settings *gradations =
-        coats ? hg_settings_for_objects(context, hg_gradation_options, sizeof *gradations, error) : NULL;
+        bases ? hg_settings_for_objects(context, hg_gradation_options, sizeof *gradations, error) : NULL;
     const struct hg_anchor *anchors = gradations ? hg_anchors_make(context, error) : NULL;
     struct hg_colour_block *made = HG_NEW(context->memory, struct hg_colour_block, scene->object_count);
     struct hg_sides *sides = HG_NEW(context->memory, struct hg_sides, scene->part_count);
@@ -112,7 +113,7 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
     struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
     for (size_t i = 0; i < scene->object_count; i++) {
         made[i] = (struct hg_colour_block){.settings = &settings[i],
-                                           .coat = &coats[i],
+                                           .base = &bases[i],
                                            .gradation = &gradations[i],
                                            .anchor = &anchors[i],
                                            .up = scene->objects[i].up};
@@ -121,8 +122,8 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
     }
 
     const bool is_coloured = hg_palette_assign(palette, scene, inks);
-    for (size_t t = 0; t < scene->mesh.triangle_count && scene->contours.corner_count; t++)
-        is_paper[scene->mesh.parts[t]] |= hg_is_paper(&scene->contours, scene->mesh.polygons[t]);
+    for (size_t t = 0; t < scene->mesh.triangle_count && scene->paper.corner_count; t++)
+        is_paper[scene->mesh.parts[t]] |= hg_is_paper(&scene->paper, scene->mesh.polygons[t]);
     for (size_t i = 0; i < scene->part_count; i++)
         sides[i] =
             mix_sides(&made[scene->parts[i].object], inks[scene->parts[i].material], is_coloured, is_paper[i], palette);

@@ -22,7 +22,7 @@ extern const struct hg_option hg_block_options[];
 /* What holds for an object in every frame. */
 struct hg_colour_block {
     const struct hg_block_settings *settings;
-    const struct hg_coat_settings *coat;
+    const struct hg_base_colour_settings *base;
     const struct hg_gradation_settings *gradation;
     const struct hg_anchor *anchor;
     struct hg_vec3 up;

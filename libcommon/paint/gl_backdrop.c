@@ -3,8 +3,8 @@
 #include "gl/images.h"
 #include "paint/mist.h"
 
-static const struct hg_gl_program sheet_program = {
-    .fragment = HG_GL_PIECES("hash", "noise", "bokashi", "press", "sheet"), .definitions = "#define MIST_BANKS 2\n"};
+static const struct hg_gl_program backdrop_program = {
+    .fragment = HG_GL_PIECES("hash", "noise", "bokashi", "press", "backdrop"), .definitions = "#define MIST_BANKS 2\n"};
 _Static_assert(HG_MIST_BANKS == 2, "as the program has it");
 
 static void put_tile(struct hg_gl *gl, const char *name, struct hg_tile tile)
@@ -19,19 +19,19 @@ void hg_gl_put_workshop(const struct hg_workshop *workshop)
     put_tile(workshop->gl, "wood_tile", workshop->wood);
 }
 
-void hg_gl_put_paper(const struct hg_sheet *sheet, struct hg_rectangle tile)
+void hg_gl_put_substrate(const struct hg_backdrop *backdrop, struct hg_rectangle tile)
 {
-    struct hg_gl *gl = sheet->workshop->gl;
-    const struct hg_paper_row paper = hg_sheet_paper(sheet, tile.left, tile.top, 1);
-    struct hg_gl_picture plane = {HG_GL_BYTE, tile.right - tile.left, tile.bottom - tile.top, sheet->paper.width,
-                                  paper.fibre};
-    hg_gl_put_picture(gl, "paper_fibre", plane);
-    plane.pixels = paper.tooth;
-    hg_gl_put_picture(gl, "paper_tooth", plane);
+    struct hg_gl *gl = backdrop->workshop->gl;
+    const struct hg_substrate_row substrate = hg_backdrop_substrate(backdrop, tile.left, tile.top, 1);
+    struct hg_gl_picture plane = {HG_GL_BYTE, tile.right - tile.left, tile.bottom - tile.top, backdrop->substrate.width,
+                                  substrate.fibre};
+    hg_gl_put_picture(gl, "substrate_fibre", plane);
+    plane.pixels = substrate.tooth;
+    hg_gl_put_picture(gl, "substrate_tooth", plane);
 
-    HG_GL_SET_INTEGERS(gl, "paper_corner", tile.left, tile.top);
-    hg_gl_set_floats(gl, "paper_colour", paper.colour.raw, 3);
-    HG_GL_SET_FLOATS(gl, "paper_gains", paper.fibre_gain, paper.tooth_gain);
+    HG_GL_SET_INTEGERS(gl, "substrate_corner", tile.left, tile.top);
+    hg_gl_set_floats(gl, "substrate_colour", substrate.colour.raw, 3);
+    HG_GL_SET_FLOATS(gl, "substrate_gains", substrate.fibre_gain, substrate.tooth_gain);
 }
 
 static void set_ramp(struct hg_gl *gl, const char *name, struct hg_ramp ramp)
@@ -40,14 +40,14 @@ static void set_ramp(struct hg_gl *gl, const char *name, struct hg_ramp ramp)
                      ramp.shaded.x, ramp.shaded.y, ramp.shaded.z);
 }
 
-static void set_sky(const struct hg_sheet *sheet)
+static void set_sky(const struct hg_backdrop *backdrop)
 {
-    struct hg_gl *gl = sheet->workshop->gl;
-    const struct hg_sheet_settings *settings = &sheet->settings;
-    const struct hg_tiling mottle = sheet->sky.mottle;
-    const struct hg_tiling wood = sheet->sky.wood;
-    set_ramp(gl, "horizon_inks", sheet->sky.horizon);
-    set_ramp(gl, "sky_inks", sheet->sky.top);
+    struct hg_gl *gl = backdrop->workshop->gl;
+    const struct hg_backdrop_settings *settings = &backdrop->settings;
+    const struct hg_tiling mottle = backdrop->sky.mottle;
+    const struct hg_tiling wood = backdrop->sky.wood;
+    set_ramp(gl, "horizon_inks", backdrop->sky.horizon);
+    set_ramp(gl, "sky_inks", backdrop->sky.top);
     HG_GL_SET_FLOATS(gl, "band_places", (float)settings->sky_depth, (float)settings->horizon_level,
                      (float)settings->horizon_depth);
     HG_GL_SET_FLOATS(gl, "tilings", mottle.origin.x, mottle.origin.y, mottle.size.x, mottle.size.y, wood.origin.x,
@@ -55,43 +55,43 @@ static void set_sky(const struct hg_sheet *sheet)
     HG_GL_SET_FLOATS(gl, "tile_gains", mottle.gain, wood.gain);
 }
 
-static void set_mist(const struct hg_sheet *sheet)
+static void set_mist(const struct hg_backdrop *backdrop)
 {
-    struct hg_gl *gl = sheet->workshop->gl;
+    struct hg_gl *gl = backdrop->workshop->gl;
     const struct hg_mist_bank *banks = hg_mist_banks;
-    hg_gl_set_floats(gl, "mist_ink", sheet->sky.mist.raw, 3);
-    HG_GL_SET_INTEGERS(gl, "bank_count", sheet->settings.mist.kind == HG_INK_NONE ? 0 : HG_MIST_BANKS);
+    hg_gl_set_floats(gl, "mist_ink", backdrop->sky.mist.raw, 3);
+    HG_GL_SET_INTEGERS(gl, "bank_count", backdrop->settings.mist.kind == HG_INK_NONE ? 0 : HG_MIST_BANKS);
     HG_GL_SET_FLOATS(gl, "bank_places", banks[0].top, banks[0].from_right, banks[1].top, banks[1].from_right);
     HG_GL_SET_FLOATS(gl, "bank_shapes", banks[0].upper, banks[0].hollow, banks[0].lower, banks[1].upper,
                      banks[1].hollow, banks[1].lower);
-    HG_GL_SET_FLOATS(gl, "mist_cut", hg_mist_radius(sheet->backdrop.window), HG_MIST_WANDER, HG_MIST_CELL_WIDTH,
+    HG_GL_SET_FLOATS(gl, "mist_cut", hg_mist_radius(backdrop->colour.window), HG_MIST_WANDER, HG_MIST_CELL_WIDTH,
                      HG_MIST_CELL_HEIGHT);
 }
 
-static void set_border(const struct hg_sheet *sheet)
+static void set_border(const struct hg_backdrop *backdrop)
 {
-    struct hg_gl *gl = sheet->workshop->gl;
-    const float unit = hg_paper_unit(&sheet->paper);
-    hg_gl_set_floats(gl, "border_ink", sheet->workshop->palette->key.raw, 3);
-    HG_GL_SET_FLOATS(gl, "border_line", (float)sheet->settings.border * unit, (float)HG_BORDER_WAVER * unit);
-    HG_GL_SET_INTEGERS(gl, "border_seed", (int32_t)sheet->workshop->seed);
+    struct hg_gl *gl = backdrop->workshop->gl;
+    const float unit = hg_substrate_unit(&backdrop->substrate);
+    hg_gl_set_floats(gl, "border_ink", backdrop->workshop->palette->key.raw, 3);
+    HG_GL_SET_FLOATS(gl, "border_line", (float)backdrop->settings.border * unit, (float)HG_BORDER_WAVER * unit);
+    HG_GL_SET_INTEGERS(gl, "border_seed", (int32_t)backdrop->workshop->seed);
 }
 
-bool hg_gl_paint_sheet(const struct hg_sheet *sheet, uint8_t *pixels, struct hg_error *error)
+bool hg_gl_paint_backdrop(const struct hg_backdrop *backdrop, uint8_t *pixels, struct hg_error *error)
 {
-    struct hg_gl *gl = sheet->workshop->gl;
-    const struct hg_image *image = &sheet->backdrop.image;
+    struct hg_gl *gl = backdrop->workshop->gl;
+    const struct hg_image *image = &backdrop->colour.image;
     struct hg_arena scratch = {0};
-    hg_gl_use(gl, &sheet_program);
-    hg_gl_set_integers(gl, "inside", sheet->inside, HG_COUNT(sheet->inside));
-    set_sky(sheet);
-    set_mist(sheet);
-    set_border(sheet);
+    hg_gl_use(gl, &backdrop_program);
+    hg_gl_set_integers(gl, "inside", backdrop->inside, HG_COUNT(backdrop->inside));
+    set_sky(backdrop);
+    set_mist(backdrop);
+    set_border(backdrop);
 
     struct hg_gl_tiles tiles =
         hg_gl_tiles_start(gl, (struct hg_rectangle){0, 0, (int)image->width, (int)image->height});
     while (!scratch.failed && hg_gl_tiles_next(&tiles)) {
-        hg_gl_put_paper(sheet, tiles.tile);
+        hg_gl_put_substrate(backdrop, tiles.tile);
         hg_gl_start_tile(gl, tiles.tile, &(struct hg_gl_target){"resolved", HG_GL_RGBA}, 1);
         hg_gl_draw_tile(gl);
         hg_gl_read_image(gl, image, pixels, tiles.tile, &scratch);

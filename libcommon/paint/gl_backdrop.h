@@ -1,4 +1,5 @@
-/* The sheet on a device: the grain and the paper that shaders/press.glsl prints with, and shaders/backdrop.glsl. */
+/* The backdrop on a device: the grain and the substrate that shaders/press.glsl prints with, and shaders/backdrop.glsl.
+ */
 #ifndef HG_PAINT_GL_BACKDROP_H
 #define HG_PAINT_GL_BACKDROP_H
 
@@ -8,10 +9,10 @@
 /* Gives the workshop's device its two tiles. */
 void hg_gl_put_workshop(const struct hg_workshop *workshop);
 
-/* Gives the program in use the paper under a tile. */
-void hg_gl_put_paper(const struct hg_sheet *sheet, struct hg_rectangle tile);
+/* Gives the program in use the substrate under a tile. */
+void hg_gl_put_substrate(const struct hg_backdrop *backdrop, struct hg_rectangle tile);
 
-/* Fills `pixels` with the backdrop of a sheet that has its paper. */
-bool hg_gl_paint_sheet(const struct hg_sheet *sheet, uint8_t *pixels, struct hg_error *error);
+/* Fills `pixels` with a backdrop whose substrate is made. */
+bool hg_gl_paint_backdrop(const struct hg_backdrop *backdrop, uint8_t *pixels, struct hg_error *error);
 
 #endif

@@ -110,25 +110,25 @@ static void print_tile(const struct hg_press *press, const struct hg_lens *lens,
 
     hg_gl_samples_start(samples, HG_GL_COLOURS);
     hg_gl_use(samples->gl, &block_program);
-    hg_gl_put_paper(&press->sheet, samples->tile);
+    hg_gl_put_substrate(&press->backdrop, samples->tile);
     hg_gl_samples_draw(samples);
-    hg_gl_samples_resolve(samples, false, &press->sheet.backdrop.image, pixels);
+    hg_gl_samples_resolve(samples, false, &press->backdrop.colour.image, pixels);
 }
 
 bool hg_gl_press_print(const struct hg_press *press, const struct hg_laid_block *laid,
                        const struct hg_face_buffer *faces, struct hg_frame *frame, uint8_t *pixels,
                        struct hg_error *error)
 {
-    const struct hg_image *backdrop = &press->sheet.backdrop.image;
+    const struct hg_image *colour = &press->backdrop.colour.image;
     const struct hg_mesh *mesh = &press->scene->mesh;
     const struct hg_lens lens = hg_lens_of(&frame->camera);
     struct hg_gl_samples samples = {press->workshop.gl, mesh, faces,
                                     .places = HG_NEW(&frame->memory, uint32_t, mesh->triangle_count)};
-    memcpy(pixels, backdrop->pixels, hg_image_row_size(backdrop) * backdrop->height);
+    memcpy(pixels, colour->pixels, hg_image_row_size(colour) * colour->height);
     put_blocks(press, laid, frame);
 
     bool ok = hg_arena_ok(&frame->memory, error);
-    struct hg_gl_tiles tiles = hg_gl_tiles_start(samples.gl, hg_colour_inside(&press->sheet.backdrop));
+    struct hg_gl_tiles tiles = hg_gl_tiles_start(samples.gl, hg_colour_inside(&press->backdrop.colour));
     while (ok && hg_gl_tiles_next(&tiles)) {
         if (hg_gl_samples_gather(&samples, tiles.tile, (struct hg_gl_cells){0}))
             print_tile(press, &lens, &samples, pixels);

@@ -75,9 +75,9 @@ static struct hg_gl_row row_of_corners(hg_corner_floats corners, float last)
 
 void hg_gl_samples_put_facings(struct hg_gl_samples *samples, const struct hg_facing *facings)
 {
-    struct record {
+    struct face_record {
         struct hg_gl_row per_x, per_y, at_origin, places[3];
-    } *records = HG_NEW_RAW(&samples->memory, struct record, samples->faces.count);
+    } *records = HG_NEW_RAW(&samples->memory, struct face_record, samples->faces.count);
     for (size_t i = 0; records && facings && i < samples->faces.count; i++) {
         const struct hg_local_weights *weights = &facings[i].weights;
         records[i].per_x = row_of_corners(weights->per_x, weights->origin[0]);

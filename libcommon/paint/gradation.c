@@ -66,7 +66,7 @@ static struct hg_beam aim_band(struct hg_gradation *gradation)
                                                                     : hg_add(anchor->centre, rise),
                                     hg_given(settings->band_to.x) ? settings->band_to : hg_sub(anchor->centre, rise)};
 
-    /* An end that passes beside the eye would fly off the sheet and take the whole fade with it. */
+    /* An end that passes beside the eye would fly off the picture and take the whole fade with it. */
     struct hg_screen_point cut[2];
     bool whole[2];
     const bool crosses = hg_project_line(gradation->camera, ends, gradation->camera->height / 2.0, cut, whole);

@@ -14,7 +14,7 @@ struct named_colour {
     uint32_t hex;
 };
 
-static const char *const kinds[] = {[HG_INK_AUTO] = "auto", [HG_INK_NONE] = "none", [HG_INK_PAPER] = "paper"};
+static const char *const kinds[] = {[HG_INK_AUTO] = "auto", [HG_INK_NONE] = "none", [HG_INK_SUBSTRATE] = "paper"};
 
 static const struct named_colour pigments[] = {
     {"soot", HG_SOOT},     {"grey", HG_GREY},           {"shell", HG_SHELL},         {"prussian", HG_PRUSSIAN},
@@ -46,22 +46,22 @@ vec3s hg_colour_from_hex(uint32_t hex)
                           UINT8_MAX);
 }
 
-vec3s hg_dilute(vec3s ink, vec3s paper, float strength)
+vec3s hg_dilute(vec3s ink, vec3s substrate, float strength)
 {
     /* A channel at 0 would stay black at any strength. */
     const float darkest = 0.02F;
     for (int channel = 0; channel < 3 && strength != 1; channel++) {
-        const float base = fmaxf(paper.raw[channel], darkest);
+        const float base = fmaxf(substrate.raw[channel], darkest);
         ink.raw[channel] = fminf(base * powf(fmaxf(ink.raw[channel], darkest) / base, strength), 1);
     }
     return ink;
 }
 
-vec3s hg_ink_colour(struct hg_ink ink, vec3s automatic, vec3s paper)
+vec3s hg_ink_colour(struct hg_ink ink, vec3s automatic, vec3s substrate)
 {
-    if (ink.kind == HG_INK_NONE || ink.kind == HG_INK_PAPER)
-        return paper;
-    return hg_dilute(ink.kind == HG_INK_AUTO ? automatic : ink.colour, paper, ink.strength);
+    if (ink.kind == HG_INK_NONE || ink.kind == HG_INK_SUBSTRATE)
+        return substrate;
+    return hg_dilute(ink.kind == HG_INK_AUTO ? automatic : ink.colour, substrate, ink.strength);
 }
 
 float hg_srgb_from_linear(double linear)

@@ -6,7 +6,7 @@
 
 #include <cglm/struct/vec3.h>
 
-enum hg_ink_kind { HG_INK_AUTO, HG_INK_NONE, HG_INK_PAPER, HG_INK_COLOUR };
+enum hg_ink_kind { HG_INK_AUTO, HG_INK_NONE, HG_INK_SUBSTRATE, HG_INK_COLOUR };
 
 struct hg_ink {
     enum hg_ink_kind kind;
@@ -42,11 +42,11 @@ const char *hg_ink_name(size_t index);
 
 vec3s hg_colour_from_hex(uint32_t hex);
 
-/* An ink on paper at a strength, as layers of pigment multiply: 0 gives the paper and 1 the ink. */
-vec3s hg_dilute(vec3s ink, vec3s paper, float strength);
+/* An ink on substrate at a strength, as layers of pigment multiply: 0 gives the substrate and 1 the ink. */
+vec3s hg_dilute(vec3s ink, vec3s substrate, float strength);
 
-/* What an ink prints as. Auto stands for `automatic`, and none leaves the paper. */
-vec3s hg_ink_colour(struct hg_ink ink, vec3s automatic, vec3s paper);
+/* What an ink prints as. Auto stands for `automatic`, and none leaves the substrate. */
+vec3s hg_ink_colour(struct hg_ink ink, vec3s automatic, vec3s substrate);
 
 /* The colour that a material's name speaks of, as in "RedPaint" or "leaves". False if it speaks of none. */
 bool hg_colour_from_name(const char *name, vec3s *colour);

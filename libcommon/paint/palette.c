@@ -4,7 +4,7 @@
 
 struct palette_settings {
     int palette;
-    struct hg_ink paper;
+    struct hg_ink substrate;
 };
 
 #define HG_SETTINGS struct palette_settings
@@ -12,14 +12,14 @@ const struct hg_option hg_palette_options[] = {
     {HG_OPTION("palette", choice, palette, "hiroshige"),
      .choices = HG_CHOICES("hiroshige", "hokusai", "harunobu", "aizuri", "sumi"),
      .help = "the paper, and the inks that auto stands for"},
-    {HG_OPTION("paper", ink, paper, "auto"), .help = "the colour of the sheet"},
+    {HG_OPTION("paper", ink, substrate, "auto"), .help = "the colour of the sheet"},
     {0},
 };
 #undef HG_SETTINGS
 
 /* In the order of the option's choices. */
 static const struct recipe {
-    uint32_t paper, key, wash, sky, horizon, blush;
+    uint32_t substrate, key, wash, sky, horizon, blush;
     uint32_t inks[HG_MAX_PALETTE_INKS + 1];
 } recipes[] = {
     {0xf2e7cf,
@@ -56,8 +56,8 @@ const struct hg_palette *hg_palette_choose(const struct hg_context *context, str
         return NULL;
 
     const struct recipe *recipe = &recipes[settings.palette];
-    palette->paper =
-        hg_ink_colour(settings.paper, hg_colour_from_hex(recipe->paper), hg_colour_from_hex(recipe->paper));
+    palette->substrate =
+        hg_ink_colour(settings.substrate, hg_colour_from_hex(recipe->substrate), hg_colour_from_hex(recipe->substrate));
     palette->key = hg_colour_from_hex(recipe->key);
     palette->wash = hg_colour_from_hex(recipe->wash);
 
@@ -85,7 +85,7 @@ vec3s hg_palette_match(const struct hg_palette *palette, vec3s colour)
     vec3s best = palette->inks[0];
     float least = INFINITY;
 
-    /* Judged on white, since the eye discounts the tint of the paper. */
+    /* Judged on white, since the eye discounts the tint of the substrate. */
     for (size_t i = 0; i < palette->ink_count; i++) {
         for (size_t s = 0; s < HG_COUNT(strengths); s++) {
             const float distance =
@@ -93,7 +93,7 @@ vec3s hg_palette_match(const struct hg_palette *palette, vec3s colour)
                 0.02F * (float)s;
             if (distance < least) {
                 least = distance;
-                best = hg_dilute(palette->inks[i], palette->paper, strengths[s]);
+                best = hg_dilute(palette->inks[i], palette->substrate, strengths[s]);
             }
         }
     }

@@ -1,4 +1,4 @@
-/* Palettes: the paper and the few inks that one print is made with. */
+/* Palettes: the substrate and the few inks that one print is made with. */
 #ifndef HG_PAINT_PALETTE_H
 #define HG_PAINT_PALETTE_H
 
@@ -8,7 +8,7 @@
 enum { HG_MAX_PALETTE_INKS = 16 };
 
 struct hg_palette {
-    vec3s paper;
+    vec3s substrate;
     vec3s key;                /* the lines */
     vec3s wash, sky, horizon; /* of the background */
     vec3s blush;              /* shades what is white */

@@ -81,12 +81,12 @@ static double dots(double x, double y)
 const char *const hg_pattern_names[] = {"none", "waves", "hemp", "tortoise", "rings", "check", "stripes", "dots", NULL};
 
 /* In the order of the names, after "none". */
-static const struct design {
+static const struct import {
     double (*distance)(double x, double y);
     double height;
 } designs[] = {{waves, 0.5}, {hemp, ROOT_3}, {tortoise, ROOT_3}, {rings, 1}, {check, 1}, {stripes, 1}, {dots, ROOT_3}};
 
-static const struct design *find_design(const char *name)
+static const struct import *find_design(const char *name)
 {
     for (size_t i = 0; i < HG_COUNT(designs); i++)
         if (strcasecmp(name, hg_pattern_names[i + 1]) == 0)
@@ -102,11 +102,11 @@ bool hg_pattern_is_built_in(const char *name)
 bool hg_pattern_image(const struct hg_context *context, const char *name, struct hg_image *image,
                       struct hg_error *error)
 {
-    const struct design *design = find_design(name);
-    if (!design)
+    const struct import *import = find_design(name);
+    if (!import)
         return hg_settings_image(context, name, image, error);
 
-    const uint32_t height = (uint32_t)lround(TILE_WIDTH * design->height);
+    const uint32_t height = (uint32_t)lround(TILE_WIDTH * import->height);
     uint8_t *pixels = HG_NEW(context->memory, uint8_t, (size_t)4 * TILE_WIDTH * height);
     if (!hg_arena_ok(context->memory, error))
         return false;
@@ -114,7 +114,7 @@ bool hg_pattern_image(const struct hg_context *context, const char *name, struct
     for (size_t y = 0; y < height; y++) {
         for (size_t x = 0; x < TILE_WIDTH; x++) {
             const double distance =
-                design->distance(((double)x + 0.5) / TILE_WIDTH, ((double)y + 0.5) / height * design->height);
+                import->distance(((double)x + 0.5) / TILE_WIDTH, ((double)y + 0.5) / height * import->height);
             pixels[4 * (y * TILE_WIDTH + x) + 3] = hg_to_byte((float)(0.5 - distance * TILE_WIDTH));
         }
     }

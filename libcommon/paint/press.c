@@ -8,7 +8,7 @@
 
 enum { BAND_ROWS = 16 };
 
-struct hg_work {
+struct press_work {
     const struct hg_press *press;
     const struct hg_face_buffer *faces;
     const struct hg_laid_block *laid; /* of each object */
@@ -17,9 +17,9 @@ struct hg_work {
 
 void hg_press_free(struct hg_press *press)
 {
-    hg_arena_free(&press->sheet_memory);
+    hg_arena_free(&press->backdrop_memory);
     hg_arena_free(&press->workshop_memory);
-    *press = (struct hg_press){.sheet.workshop = &press->workshop};
+    *press = (struct hg_press){.backdrop.workshop = &press->workshop};
 }
 
 static const char *list_whole_settings(const struct hg_scene *scene, struct hg_arena *arena)
@@ -41,8 +41,8 @@ static bool set_up_workshop(const struct hg_context *context, struct hg_press *p
     struct hg_object_settings whole = {0};
     const struct hg_palette *palette = hg_palette_choose(&lasting, error);
     if (!palette || !hg_settings_for_scene(context, hg_object_options, &whole, error) ||
-        !hg_ground_choose(context, &press->sheet.settings.ground, error) ||
-        !hg_settings_for_scene(context, hg_sheet_options, &press->sheet.settings, error))
+        !hg_background_choose(context, &press->backdrop.settings.background, error) ||
+        !hg_settings_for_scene(context, hg_backdrop_options, &press->backdrop.settings, error))
         return false;
 
     press->workshop = (struct hg_workshop){palette,
@@ -57,7 +57,7 @@ static bool set_up_workshop(const struct hg_context *context, struct hg_press *p
     return hg_arena_ok(lasting.memory, error);
 }
 
-/* A mesh that moves makes a new scene of each frame, but is printed on the same sheet. */
+/* A mesh that moves makes a new scene of each frame, but is printed on the same backdrop. */
 bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error)
 {
     const bool is_set_up = press->whole_settings &&
@@ -69,19 +69,19 @@ bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, 
            (!context->gl || hg_gl_press_prepare(press, context->memory, error));
 }
 
-static size_t offset_of(const struct hg_work *work, int x, int y)
+static size_t offset_of(const struct press_work *work, int x, int y)
 {
-    const struct hg_image *image = &work->press->sheet.backdrop.image;
+    const struct hg_image *image = &work->press->backdrop.colour.image;
     return (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels;
 }
 
-static const struct hg_laid_block *block_of(const struct hg_work *work, uint32_t face)
+static const struct hg_laid_block *block_of(const struct press_work *work, uint32_t face)
 {
     return &work->laid[hg_scene_object_of(work->press->scene, face)];
 }
 
 /* Whether a face is seen from behind, and is printed differently there. */
-static bool shows_back(const struct hg_work *work, uint32_t face)
+static bool shows_back(const struct press_work *work, uint32_t face)
 {
     const struct hg_mesh *mesh = &work->press->scene->mesh;
     if (!work->press->blocks.sides[mesh->parts[face]].differ)
@@ -91,20 +91,20 @@ static bool shows_back(const struct hg_work *work, uint32_t face)
 }
 
 /* The span has its shades, and lies on the same side of the same part as `face`. */
-static void print_span(const struct hg_work *work, uint32_t face, struct hg_span *span, uint8_t *pixels)
+static void print_span(const struct press_work *work, uint32_t face, struct hg_span *span, uint8_t *pixels)
 {
     const struct hg_press *press = work->press;
     const struct hg_laid_block *laid = block_of(work, face);
     hg_block_ink(laid, &press->workshop, &press->blocks.sides[press->scene->mesh.parts[face]], shows_back(work, face),
                  span);
 
-    const struct hg_paper_row paper =
-        hg_sheet_paper(&press->sheet, span->x, span->y, (float)laid->block->settings->noise);
-    hg_span_print(span, &paper, pixels, press->sheet.backdrop.image.channels);
+    const struct hg_substrate_row substrate =
+        hg_backdrop_substrate(&press->backdrop, span->x, span->y, (float)laid->block->settings->noise);
+    hg_span_print(span, &substrate, pixels, press->backdrop.colour.image.channels);
 }
 
 /* Grows a span from `run` through the runs that are inked alike, and shades it. Returns the next pixel's run. */
-static size_t shade_span(const struct hg_work *work, size_t run, struct hg_span *span)
+static size_t shade_span(const struct press_work *work, size_t run, struct hg_span *span)
 {
     const struct hg_runs *runs = &work->faces->runs;
     const struct hg_mesh *mesh = &work->press->scene->mesh;
@@ -112,7 +112,7 @@ static size_t shade_span(const struct hg_work *work, size_t run, struct hg_span 
     const struct hg_gradation *gradation = &block_of(work, first_face)->gradation;
     const bool is_back = shows_back(work, first_face);
     const bool by_face = hg_gradation_needs_faces(gradation);
-    const int most = HG_MIN(work->press->sheet.inside[2] - span->x, HG_SPAN_LENGTH);
+    const int most = HG_MIN(work->press->backdrop.inside[2] - span->x, HG_SPAN_LENGTH);
     const uint32_t part = mesh->parts[first_face];
     const bool has_one_part = work->press->scene->part_count == 1;
     const bool has_one_side = !work->press->blocks.sides[part].differ;
@@ -132,10 +132,10 @@ static size_t shade_span(const struct hg_work *work, size_t run, struct hg_span 
     return run;
 }
 
-static void print_row(const struct hg_work *work, int y)
+static void print_row(const struct press_work *work, int y)
 {
     const struct hg_runs *runs = &work->faces->runs;
-    const int *inside = work->press->sheet.inside;
+    const int *inside = work->press->backdrop.inside;
     struct hg_span span;
     span.x = inside[0];
     span.y = y;
@@ -155,7 +155,7 @@ static void print_row(const struct hg_work *work, int y)
 }
 
 /* Whether two faces would give a pixel the same colour. */
-static bool are_inked_alike(const struct hg_work *work, uint32_t face, uint32_t other)
+static bool are_inked_alike(const struct press_work *work, uint32_t face, uint32_t other)
 {
     const uint32_t *parts = work->press->scene->mesh.parts;
     return face == other || (other != HG_NONE && parts[face] == parts[other] &&
@@ -164,13 +164,13 @@ static bool are_inked_alike(const struct hg_work *work, uint32_t face, uint32_t 
 }
 
 /* The colour that a face, or the backdrop, gives a pixel. That of `centre` has been printed there already. */
-static void print_fragment(const struct hg_work *work, struct hg_pixel_place place, uint32_t face, uint32_t centre,
+static void print_fragment(const struct press_work *work, struct hg_pixel_place place, uint32_t face, uint32_t centre,
                            uint8_t pixel[4])
 {
-    const struct hg_image *backdrop = &work->press->sheet.backdrop.image;
+    const struct hg_image *colour = &work->press->backdrop.colour.image;
     if (face == HG_NONE || are_inked_alike(work, face, centre)) {
-        memcpy(pixel, (face == HG_NONE ? backdrop->pixels : work->pixels) + offset_of(work, place.x, place.y),
-               backdrop->channels);
+        memcpy(pixel, (face == HG_NONE ? colour->pixels : work->pixels) + offset_of(work, place.x, place.y),
+               colour->channels);
         return;
     }
 
@@ -183,11 +183,11 @@ static void print_fragment(const struct hg_work *work, struct hg_pixel_place pla
 }
 
 /* Mixes the fragments from `first` on that share a pixel. Returns the one after them. */
-static size_t mix_fragments(const struct hg_work *work, size_t first)
+static size_t mix_fragments(const struct press_work *work, size_t first)
 {
     const struct hg_face_buffer *faces = work->faces;
     const struct hg_pixel_place place = faces->places[first];
-    const int *inside = work->press->sheet.inside;
+    const int *inside = work->press->backdrop.inside;
     const bool is_inside = place.x >= inside[0] && place.x < inside[2] && place.y >= inside[1] && place.y < inside[3];
     const uint32_t centre = hg_runs_at(&faces->runs, place.x, place.y);
     struct hg_pixel_mix mix = {{0}};
@@ -200,46 +200,47 @@ static size_t mix_fragments(const struct hg_work *work, size_t first)
 
     if (is_inside)
         hg_pixel_mix_store(&mix, work->pixels + offset_of(work, place.x, place.y),
-                           work->press->sheet.backdrop.image.channels);
+                           work->press->backdrop.colour.image.channels);
     return next;
 }
 
-static void print_band(struct hg_work *work, size_t band, int thread)
+static void print_band(void *shared, size_t band, int thread)
 {
+    struct press_work *work = shared;
     (void)thread;
-    const struct hg_sheet *sheet = &work->press->sheet;
+    const struct hg_backdrop *backdrop = &work->press->backdrop;
     const int top = (int)band * BAND_ROWS;
-    const int bottom = HG_MIN(top + BAND_ROWS, (int)sheet->backdrop.image.height);
+    const int bottom = HG_MIN(top + BAND_ROWS, (int)backdrop->colour.image.height);
     const size_t start = offset_of(work, 0, top);
-    memcpy(work->pixels + start, sheet->backdrop.image.pixels + start, offset_of(work, 0, bottom) - start);
+    memcpy(work->pixels + start, backdrop->colour.image.pixels + start, offset_of(work, 0, bottom) - start);
 
-    for (int y = HG_MAX(top, sheet->inside[1]); y < HG_MIN(bottom, sheet->inside[3]); y++)
+    for (int y = HG_MAX(top, backdrop->inside[1]); y < HG_MIN(bottom, backdrop->inside[3]); y++)
         print_row(work, y);
     const size_t end = hg_faces_first_fragment(work->faces, 0, bottom);
     for (size_t fragment = hg_faces_first_fragment(work->faces, 0, top); fragment < end;)
         fragment = mix_fragments(work, fragment);
 }
 
-bool hg_press_lay_sheet(struct hg_press *press, const struct hg_camera *camera, struct hg_error *error)
+bool hg_press_make_backdrop(struct hg_press *press, const struct hg_camera *camera, struct hg_error *error)
 {
-    const struct hg_image *backdrop = &press->sheet.backdrop.image;
-    if (backdrop->width == camera->width && backdrop->height == camera->height)
+    const struct hg_image *colour = &press->backdrop.colour.image;
+    if (colour->width == camera->width && colour->height == camera->height)
         return true;
-    hg_arena_free(&press->sheet_memory);
-    return hg_sheet_make(&press->sheet, camera->width, camera->height, &press->sheet_memory, error);
+    hg_arena_free(&press->backdrop_memory);
+    return hg_backdrop_make(&press->backdrop, camera->width, camera->height, &press->backdrop_memory, error);
 }
 
 bool hg_press_print(struct hg_press *press, const struct hg_face_buffer *faces, struct hg_frame *frame,
                     struct hg_error *error)
 {
     const struct hg_camera *camera = &frame->camera;
-    if (!hg_press_lay_sheet(press, camera, error))
+    if (!hg_press_make_backdrop(press, camera, error))
         return false;
 
     struct hg_laid_block *laid = HG_NEW(&frame->memory, struct hg_laid_block, press->scene->object_count);
     for (size_t i = 0; i < press->scene->object_count && !frame->memory.failed; i++)
         laid[i] = hg_block_lay(&press->blocks.blocks[i], press->scene, camera, &frame->memory);
-    struct hg_work work = {press, faces, laid, hg_colour_add(frame, press->sheet.backdrop, error)};
+    struct press_work work = {press, faces, laid, hg_colour_add(frame, press->backdrop.colour, error)};
     if (!work.pixels)
         return false;
     if (press->workshop.gl)

@@ -1,4 +1,4 @@
-/* The press: prints every object's colour block onto the sheet, where the face buffer says that it is seen. */
+/* The press: prints every object's colour block onto the backdrop, where the face buffer says that it is seen. */
 #ifndef HG_PAINT_PRESS_H
 #define HG_PAINT_PRESS_H
 
@@ -11,17 +11,17 @@ struct hg_press {
     struct hg_workshop workshop;
     struct hg_colour_blocks blocks;
     struct hg_gl_atlas atlas; /* of the blocks' textures, if there is a device */
-    struct hg_sheet sheet;
-    struct hg_arena sheet_memory; /* lasts until the size or the scene's settings change */
-    const char *whole_settings;   /* those that the sheet and the workshop are made for, as one text */
+    struct hg_backdrop backdrop;
+    struct hg_arena backdrop_memory; /* lasts until the size or the scene's settings change */
+    const char *whole_settings;      /* those that the backdrop and the workshop are made for, as one text */
     struct hg_arena workshop_memory;
 };
 
 /* The press starts zeroed, and must not move. It may be prepared again for another scene of the same run. */
 bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error);
 
-/* Makes the sheet for a camera, if it is not made yet. Calling this early saves hg_press_print the time. */
-bool hg_press_lay_sheet(struct hg_press *press, const struct hg_camera *camera, struct hg_error *error);
+/* Makes the backdrop for a camera, if it is not made yet. Calling this early saves hg_press_print the time. */
+bool hg_press_make_backdrop(struct hg_press *press, const struct hg_camera *camera, struct hg_error *error);
 
 /* Adds the colour image to a frame. */
 bool hg_press_print(struct hg_press *press, const struct hg_face_buffer *faces, struct hg_frame *frame,

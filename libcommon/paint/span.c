@@ -24,24 +24,24 @@ void hg_span_ink(struct hg_span *span, const struct hg_ramp *ramp)
 
 /* A loop with bytes in it takes 64 pixels at once or else one, and most spans are shorter. So the sums have their own.
  */
-HG_INLINE void print_pixels(const struct hg_span *span, struct hg_paper_row paper, uint8_t *restrict pixels,
+HG_INLINE void print_pixels(const struct hg_span *span, struct hg_substrate_row substrate, uint8_t *restrict pixels,
                             int channels)
 {
     const int count = span->count;
     int32_t tooth[HG_SPAN_LENGTH];
     int32_t fibre[HG_SPAN_LENGTH];
     for (int i = 0; i < count; i++) {
-        tooth[i] = (int32_t)paper.tooth[i];
-        fibre[i] = (int32_t)paper.fibre[i];
+        tooth[i] = (int32_t)substrate.tooth[i];
+        fibre[i] = (int32_t)substrate.fibre[i];
     }
 
     uint32_t words[HG_SPAN_LENGTH];
     for (int i = 0; i < count; i++) {
-        const float wear = span->wear[i] + paper.tooth_gain * (float)tooth[i];
+        const float wear = span->wear[i] + substrate.tooth_gain * (float)tooth[i];
         words[i] = (uint32_t)UINT8_MAX << 24;
         for (int c = 0; c < 3; c++) {
             const float value =
-                printed(span->colour[c][i], paper.colour.raw[c], wear, paper.fibre_gain * (float)fibre[i]);
+                printed(span->colour[c][i], substrate.colour.raw[c], wear, substrate.fibre_gain * (float)fibre[i]);
             words[i] |= (uint32_t)(int32_t)(hg_saturate(value) * UINT8_MAX + 0.5F) << 8 * c;
         }
     }
@@ -53,16 +53,17 @@ HG_INLINE void print_pixels(const struct hg_span *span, struct hg_paper_row pape
         memcpy(pixels + (ptrdiff_t)channels * (count - 1), &words[count - 1], (size_t)channels);
 }
 
-HG_VECTORISED static void print(const struct hg_span *span, const struct hg_paper_row *paper, uint8_t *pixels,
+HG_VECTORISED static void print(const struct hg_span *span, const struct hg_substrate_row *substrate, uint8_t *pixels,
                                 uint32_t channels)
 {
     if (channels == 3)
-        print_pixels(span, *paper, pixels, 3);
+        print_pixels(span, *substrate, pixels, 3);
     else
-        print_pixels(span, *paper, pixels, 4);
+        print_pixels(span, *substrate, pixels, 4);
 }
 
-void hg_span_print(const struct hg_span *span, const struct hg_paper_row *paper, uint8_t *pixels, uint32_t channels)
+void hg_span_print(const struct hg_span *span, const struct hg_substrate_row *substrate, uint8_t *pixels,
+                   uint32_t channels)
 {
-    print(span, paper, pixels, channels);
+    print(span, substrate, pixels, channels);
 }

@@ -9,7 +9,7 @@ enum { HG_SPAN_LENGTH = 256 };
 struct hg_span {
     int x, y, count;
     float shade[HG_SPAN_LENGTH]; /* 0 for the lit ink, 1 for the shaded one */
-    float wear[HG_SPAN_LENGTH];  /* the share of paper that shows through; below 0, the ink lies thick */
+    float wear[HG_SPAN_LENGTH];  /* the share of substrate that shows through; below 0, the ink lies thick */
     float colour[3][HG_SPAN_LENGTH];
 };
 
@@ -23,14 +23,15 @@ struct hg_ramp hg_ramp_between(vec3s lit, vec3s shaded);
 /* Sets the colours from the shades. */
 void hg_span_ink(struct hg_span *span, const struct hg_ramp *ramp);
 
-/* The paper under a span: each of its values, times its gain, is a term of printed() in shaders/bokashi.glsl. */
-struct hg_paper_row {
+/* The substrate under a span: each of its values, times its gain, is a term of printed() in shaders/bokashi.glsl. */
+struct hg_substrate_row {
     vec3s colour;
     const int8_t *fibre, *tooth;
     float fibre_gain, tooth_gain;
 };
 
 /* Writes the span's pixels, opaque, with 3 or 4 channels. */
-void hg_span_print(const struct hg_span *span, const struct hg_paper_row *paper, uint8_t *pixels, uint32_t channels);
+void hg_span_print(const struct hg_span *span, const struct hg_substrate_row *substrate, uint8_t *pixels,
+                   uint32_t channels);
 
 #endif

@@ -22,21 +22,21 @@ static const struct cloud pulp[] = {{170, 140, 0.3F}, {37, 31, 0.2F}, {9, 11, 0.
 static const struct cloud hollows[] = {
     {4.7F, 3.7F, 0.4F}, {2.3F, 1.45F, 0.52F}, {1.4F, 1.9F, 0.52F}, {0.87F, 0.71F, 0.55F}, {0.37F, 0.43F, 0.45F}};
 
-float hg_paper_unit(const struct hg_paper *paper)
+float hg_substrate_unit(const struct hg_substrate *substrate)
 {
-    return (float)HG_MIN(paper->width, paper->height) / 1000;
+    return (float)HG_MIN(substrate->width, substrate->height) / 1000;
 }
 
-static void add_clouds(const struct hg_paper *paper, const struct hg_field_rows *field, const struct cloud *clouds,
-                       size_t count, struct hg_arena *scratch)
+static void add_clouds(const struct hg_substrate *substrate, const struct hg_field_rows *field,
+                       const struct cloud *clouds, size_t count, struct hg_arena *scratch)
 {
-    const double shorter = HG_MIN(paper->width, paper->height);
+    const double shorter = HG_MIN(substrate->width, substrate->height);
     for (size_t i = 0; i < count; i++) {
         /* Cells smaller than a pixel would average out, and must not show as coarser noise. */
-        const float cell_pixels = fminf(clouds[i].width, clouds[i].height) * hg_paper_unit(paper);
-        const struct hg_noise_layer layer = {(uint32_t)ceil(paper->width / shorter * 1000 / clouds[i].width),
-                                             (uint32_t)ceil(paper->height / shorter * 1000 / clouds[i].height),
-                                             hg_hash(paper->seed, (uint32_t)(clouds[i].width * 10)),
+        const float cell_pixels = fminf(clouds[i].width, clouds[i].height) * hg_substrate_unit(substrate);
+        const struct hg_noise_layer layer = {(uint32_t)ceil(substrate->width / shorter * 1000 / clouds[i].width),
+                                             (uint32_t)ceil(substrate->height / shorter * 1000 / clouds[i].height),
+                                             hg_hash(substrate->seed, (uint32_t)(clouds[i].width * 10)),
                                              clouds[i].gain * fminf(cell_pixels / 0.7F - 1, 1)};
         if (cell_pixels > 0.8F)
             hg_field_add_noise(field, layer, scratch);
@@ -58,7 +58,7 @@ static void dab(const struct hg_field_rows *field, vec2s place, float radius, fl
     }
 }
 
-/* A short curl, usually paler than the sheet, and now and then a dark scrap of bark. */
+/* A short curl, usually paler than the backdrop, and now and then a dark scrap of bark. */
 static void add_fibre(const struct hg_field_rows *field, uint32_t seed, float unit)
 {
     const float length = longest_fibre * unit * (0.2F + 0.8F * hg_random(seed, 1) * hg_random(seed, 2));
@@ -87,33 +87,36 @@ HG_VECTORISED static void store(const float *pulp_values, const float *hollow_va
                                 int8_t *restrict fibre, int8_t *restrict tooth)
 {
     for (size_t i = 0; i < count; i++) {
-        fibre[i] = (int8_t)(int)hg_clamp_float(HG_PAPER_RANGE * (pulp_values[i] + 0.4F * hollow_values[i]), -INT8_MAX,
-                                               INT8_MAX);
+        fibre[i] = (int8_t)(int)hg_clamp_float(HG_SUBSTRATE_RANGE * (pulp_values[i] + 0.4F * hollow_values[i]),
+                                               -INT8_MAX, INT8_MAX);
 
         /* Ink misses the deepest hollows, and the fibres that stand proud, much more than the rest. */
         const float depth = hollow_values[i] + 0.4F * pulp_values[i];
-        tooth[i] =
-            (int8_t)(int)hg_clamp_float(HG_PAPER_RANGE * (depth + 0.8F * depth * depth - 0.2F), -INT8_MAX, INT8_MAX);
+        tooth[i] = (int8_t)(int)hg_clamp_float(HG_SUBSTRATE_RANGE * (depth + 0.8F * depth * depth - 0.2F), -INT8_MAX,
+                                               INT8_MAX);
     }
 }
 
-bool hg_paper_make_rows(const struct hg_paper *paper, uint32_t top, uint32_t bottom)
+bool hg_substrate_make_rows(const struct hg_substrate *substrate, uint32_t top, uint32_t bottom)
 {
     struct hg_arena scratch = {0};
-    const size_t count = (size_t)paper->width * (bottom - top);
-    const struct hg_field_rows fibre = {paper->width, paper->height, top, bottom, HG_NEW(&scratch, float, count)};
-    const struct hg_field_rows tooth = {paper->width, paper->height, top, bottom, HG_NEW(&scratch, float, count)};
-    add_clouds(paper, &fibre, pulp, HG_COUNT(pulp), &scratch);
-    add_clouds(paper, &tooth, hollows, HG_COUNT(hollows), &scratch);
+    const size_t count = (size_t)substrate->width * (bottom - top);
+    const struct hg_field_rows fibre = {substrate->width, substrate->height, top, bottom,
+                                        HG_NEW(&scratch, float, count)};
+    const struct hg_field_rows tooth = {substrate->width, substrate->height, top, bottom,
+                                        HG_NEW(&scratch, float, count)};
+    add_clouds(substrate, &fibre, pulp, HG_COUNT(pulp), &scratch);
+    add_clouds(substrate, &tooth, hollows, HG_COUNT(hollows), &scratch);
 
     const bool ok = !scratch.failed;
     if (ok) {
-        const double aspect = (double)HG_MAX(paper->width, paper->height) / HG_MIN(paper->width, paper->height);
+        const double aspect =
+            (double)HG_MAX(substrate->width, substrate->height) / HG_MIN(substrate->width, substrate->height);
         const uint32_t fibre_count = (uint32_t)(fmin(aspect, 100) * 1e6 / area_per_fibre);
         for (uint32_t i = 0; i < fibre_count; i++)
-            add_fibre(&fibre, hg_hash(paper->seed, i), hg_paper_unit(paper));
-        store(fibre.values, tooth.values, count, paper->fibre + (size_t)top * paper->width,
-              paper->tooth + (size_t)top * paper->width);
+            add_fibre(&fibre, hg_hash(substrate->seed, i), hg_substrate_unit(substrate));
+        store(fibre.values, tooth.values, count, substrate->fibre + (size_t)top * substrate->width,
+              substrate->tooth + (size_t)top * substrate->width);
     }
     hg_arena_free(&scratch);
     return ok;

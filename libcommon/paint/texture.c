@@ -66,25 +66,25 @@ float hg_texture_level(const struct hg_texture *texture, float footprint)
 }
 
 /* The two pixels around a place along one axis. */
-struct neighbours {
+struct texel_neighbours {
     size_t index[2];
     float weight[2];
 };
 
-static struct neighbours find_neighbours(float place, uint32_t size, bool repeats)
+static struct texel_neighbours find_neighbours(float place, uint32_t size, bool repeats)
 {
     const float position = (float)hg_clamp(place, 0, 1) * (float)size + 0.5F;
     const uint32_t after = (uint32_t)position;
     const size_t past_start = repeats ? size - 1 : 0;
     const size_t past_end = repeats ? 0 : size - 1;
-    return (struct neighbours){{after > 0 ? after - 1 : past_start, after < size ? after : past_end},
-                               {1 - (position - (float)after), position - (float)after}};
+    return (struct texel_neighbours){{after > 0 ? after - 1 : past_start, after < size ? after : past_end},
+                                     {1 - (position - (float)after), position - (float)after}};
 }
 
 static void add_sample(const struct hg_image *image, vec2s place, bool repeats, float share, float sum[4])
 {
-    const struct neighbours x = find_neighbours(place.x, image->width, repeats);
-    const struct neighbours y = find_neighbours(place.y, image->height, repeats);
+    const struct texel_neighbours x = find_neighbours(place.x, image->width, repeats);
+    const struct texel_neighbours y = find_neighbours(place.y, image->height, repeats);
     for (int corner = 0; corner < 4; corner++) {
         const uint8_t *pixel = pixel_at(image, x.index[corner % 2], y.index[corner / 2]);
         const float weight = share * x.weight[corner % 2] * y.weight[corner / 2];

@@ -118,7 +118,7 @@ static struct contents survey_inputs(const struct hg_command *command)
     for (size_t i = 0; i < command->operands.count; i++) {
         const char *path = command->operands.items[i];
         const struct hg_program *source = hg_source_of(path);
-        contents.sheets += source ? source == &hg_oripa2mesh : hg_stream_has(path, hg_contour_layout.tag);
+        contents.sheets += source ? source == &hg_oripa2mesh : hg_stream_has(path, hg_paper_layout.tag);
         contents.streams += !source;
         contents.scenes += source == &hg_meshscene;
     }
@@ -296,7 +296,7 @@ bool hg_style_pipe(struct hg_command *command, struct hg_setting_list direction,
     if (!hg_arena_ok(&command->memory, error))
         return false;
 
-    hg_warn_of_idle_options(command, &(struct hg_outlook){pipe, route.name, format, route.is_plot, plan.has_scene},
-                            error);
+    hg_warn_of_unused_options(command, &(struct hg_outlook){pipe, route.name, format, route.is_plot, plan.has_scene},
+                              error);
     return true;
 }

@@ -200,8 +200,9 @@ const struct hg_program hg_bokashi = {
     .summary = "Adds the colour image: paper, sky, and each object in flat ink, pattern or gradation.",
     .example = "model2mesh examples/models/skiff.obj | meshview | faceid | bokashi --palette hokusai | strips2png -o "
                "colours.png",
-    .options = HG_TABLES(hg_palette_options, hg_ground_options, hg_sheet_options, hg_coat_options, hg_block_options,
-                         hg_gradation_options, hg_object_options, hg_clear_options, FILTER_TABLES, hg_machine_options),
+    .options = HG_TABLES(hg_palette_options, hg_background_options, hg_backdrop_options, hg_base_colour_options,
+                         hg_block_options, hg_gradation_options, hg_object_options, hg_transparency_options,
+                         FILTER_TABLES, hg_machine_options),
     .writes_stream = true,
 };
 
@@ -211,8 +212,9 @@ const struct hg_program hg_meshshade = {
     .summary = "Adds the colour image, or paints over it: each face in its colour, shaded by the light.",
     .example = "model2mesh examples/models/skiff.obj | meshview | faceid | meshshade --toon --ink ochre --outline 6 | "
                "strips2png -o cartoon.png",
-    .options = HG_TABLES(hg_shader_options, hg_coat_options, hg_solid_options, hg_folded_options, hg_hull_options,
-                         hg_canvas_options, hg_ground_options, hg_clear_options, FILTER_TABLES, hg_machine_options),
+    .options =
+        HG_TABLES(hg_shader_options, hg_base_colour_options, hg_solid_options, hg_folded_options, hg_hull_options,
+                  hg_canvas_options, hg_background_options, hg_transparency_options, FILTER_TABLES, hg_machine_options),
     .own_options = hg_shader_flags,
     .writes_stream = true,
 };
@@ -234,8 +236,8 @@ const struct hg_program hg_bufedges = {
     .summary = "Inks into the colour image the lines that an operator finds in the face buffer.",
     .example =
         "model2mesh examples/models/skiff.obj | meshview | faceid | bufedges --laplacian | strips2png -o contours.png",
-    .options = HG_TABLES(hg_operator_options, hg_contour_options, hg_ground_options, hg_clear_options, FILTER_TABLES,
-                         hg_machine_options),
+    .options = HG_TABLES(hg_operator_options, hg_pixel_line_options, hg_background_options, hg_transparency_options,
+                         FILTER_TABLES, hg_machine_options),
     .writes_stream = true,
 };
 
@@ -255,8 +257,9 @@ const struct hg_program hg_strips2png = {
     .summary = "Inks the strokes over the colour image, or over white, and writes PNG files or Y4M video.",
     .example = "model2mesh examples/models/skiff.obj | meshview | faceid | refimg | edgetrace | linkstrokes | bokashi "
                "| strips2png --stroke-width 4 -o print.png",
-    .options = HG_TABLES(hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options, hg_clear_options,
-                         hg_output_options, hg_format_options, hg_raster_options, hg_machine_options),
+    .options =
+        HG_TABLES(hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options, hg_transparency_options,
+                  hg_output_options, hg_format_options, hg_raster_options, hg_machine_options),
 };
 
 const struct hg_program hg_strips2svg = {
@@ -292,9 +295,9 @@ const struct hg_option *const hg_scene_tables[] = {
     hg_round_options, hg_pose_options, hg_shot_options, hg_face_options, hg_stacking_options,
     hg_surface_options, hg_isoline_options, hg_planting_options,
     hg_edge_options, hg_reference_options, hg_trace_options, hg_link_options,
-    hg_operator_options, hg_contour_options,
-    hg_palette_options, hg_sheet_options, hg_ground_options, hg_clear_options, hg_object_options,
-    hg_coat_options, hg_block_options, hg_gradation_options,
+    hg_operator_options, hg_pixel_line_options,
+    hg_palette_options, hg_backdrop_options, hg_background_options, hg_transparency_options, hg_object_options,
+    hg_base_colour_options, hg_block_options, hg_gradation_options,
     hg_shader_options, hg_solid_options, hg_folded_options, hg_hull_options,
     hg_dab_options, hg_painting_options, hg_detail_options,
     hg_hidden_options, hg_brush_options, hg_svg_options, hg_plot_options,

@@ -79,8 +79,8 @@ static const char *find_reason(const struct hg_command *command, const struct hg
     return reason ? reason : reason_in_lines(command, outlook, name);
 }
 
-void hg_warn_of_idle_options(const struct hg_command *command, const struct hg_outlook *outlook,
-                             const struct hg_error *error)
+void hg_warn_of_unused_options(const struct hg_command *command, const struct hg_outlook *outlook,
+                               const struct hg_error *error)
 {
     for (size_t i = 0; i < command->settings.count; i++) {
         const char *name = command->settings.items[i].name;

@@ -14,7 +14,7 @@ struct hg_outlook {
     bool has_scene; /* an input may bring settings of its own */
 };
 
-void hg_warn_of_idle_options(const struct hg_command *command, const struct hg_outlook *outlook,
-                             const struct hg_error *error);
+void hg_warn_of_unused_options(const struct hg_command *command, const struct hg_outlook *outlook,
+                               const struct hg_error *error);
 
 #endif

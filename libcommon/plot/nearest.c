@@ -79,7 +79,7 @@ void hg_point_index_remove(struct hg_point_index *index, uint32_t point)
         fit_box(index, node);
 }
 
-struct search {
+struct nearest_search {
     struct hg_vec2 place;
     uint32_t wanted;
     struct hg_neighbours found;
@@ -97,7 +97,7 @@ static double square_to_box(const struct hg_extent *box, struct hg_vec2 place)
     return hg_dot2(gap, gap);
 }
 
-static void offer(struct search *search, const struct hg_indexed_point *point)
+static void offer(struct nearest_search *search, const struct hg_indexed_point *point)
 {
     const struct hg_vec2 gap = hg_sub2(point->at, search->place);
     const double square = hg_dot2(gap, gap);
@@ -119,7 +119,7 @@ static void offer(struct search *search, const struct hg_indexed_point *point)
 
 struct hg_neighbours hg_point_index_find(const struct hg_point_index *index, struct hg_vec2 place, uint32_t wanted)
 {
-    struct search search = {.place = place, .wanted = wanted, .limit = INFINITY};
+    struct nearest_search search = {.place = place, .wanted = wanted, .limit = INFINITY};
     size_t stack[MOST_LEVELS] = {1};
     for (size_t waiting = 1; waiting;) {
         const size_t node = stack[--waiting];

@@ -13,7 +13,7 @@ static const double least_room = 1;
 static const struct {
     const char *name;
     double width, height;
-} papers[] = {
+} sizes[] = {
     {"a0", 841, 1189},       {"a1", 594, 841},          {"a2", 420, 594}, {"a3", 297, 420},
     {"a4", 210, 297},        {"a5", 148, 210},          {"a6", 105, 148}, {"letter", 215.9, 279.4},
     {"legal", 215.9, 355.6}, {"tabloid", 279.4, 431.8}, {"none", 0, 0},
@@ -86,9 +86,9 @@ static bool parse_length(const struct hg_option *option, const char *text, void 
 static bool parse_page_size(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
 {
     struct hg_page_size *size = member;
-    for (size_t i = 0; i < HG_COUNT(papers); i++) {
-        if (strcasecmp(text, papers[i].name) == 0) {
-            *size = (struct hg_page_size){papers[i].width, papers[i].height, true};
+    for (size_t i = 0; i < HG_COUNT(sizes); i++) {
+        if (strcasecmp(text, sizes[i].name) == 0) {
+            *size = (struct hg_page_size){sizes[i].width, sizes[i].height, true};
             return true;
         }
     }

@@ -15,7 +15,7 @@ void hg_pen_lines_add(struct hg_pen_lines *lines, struct hg_pen_line line, struc
         HG_PUSH(arena, lines, line);
 }
 
-static struct hg_pen_lines drop_doubles(struct hg_pen_lines lines, double reach, struct hg_arena *arena)
+static struct hg_pen_lines drop_coincident(struct hg_pen_lines lines, double reach, struct hg_arena *arena)
 {
     struct hg_pen_lines kept = {0};
     struct hg_screen_line *flat = HG_NEW(arena, struct hg_screen_line, lines.count);
@@ -28,7 +28,7 @@ static struct hg_pen_lines drop_doubles(struct hg_pen_lines lines, double reach,
         yields[i] = lines.items[i].is_hidden;
     }
 
-    const struct hg_stretch_list left = hg_drop_doubles_yielding(flat, yields, lines.count, reach, arena);
+    const struct hg_stretch_list left = hg_drop_coincident_yielding(flat, yields, lines.count, reach, arena);
     for (size_t i = 0; i < left.count; i++) {
         struct hg_pen_line line = lines.items[left.items[i].line];
         hg_segment_trim(line.ends, left.items[i].interval);
@@ -41,7 +41,7 @@ static void tidy_once(struct hg_pen_lines all, struct hg_tolerances tolerances, 
                       size_t layer_count, struct hg_arena *arena)
 {
     struct hg_arena scratch = {0};
-    const struct hg_pen_lines lines = drop_doubles(all, fmax(tolerances.merge, rounding_reach), &scratch);
+    const struct hg_pen_lines lines = drop_coincident(all, fmax(tolerances.merge, rounding_reach), &scratch);
     struct hg_pen_line *own = HG_NEW_RAW(&scratch, struct hg_pen_line, lines.count);
     struct hg_buckets by_layer = hg_buckets_start(layer_count, &scratch);
     while (hg_buckets_pass(&by_layer, &scratch))

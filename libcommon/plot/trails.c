@@ -39,21 +39,21 @@ static void find_nodes(struct graph *graph, const struct hg_pen_line *lines, uin
     }
 }
 
-struct gap {
+struct trail_gap {
     double length;
     uint32_t nodes[2];
 };
 
 struct gaps {
-    struct gap *items;
+    struct trail_gap *items;
     size_t count;
     size_t capacity;
 };
 
 static int compare_gaps(const void *left, const void *right)
 {
-    const struct gap *a = left;
-    const struct gap *b = right;
+    const struct trail_gap *a = left;
+    const struct trail_gap *b = right;
     if (a->length != b->length)
         return HG_COMPARE(a->length, b->length);
     return HG_COMPARE(hg_keyed(a->nodes[0], a->nodes[1]), hg_keyed(b->nodes[0], b->nodes[1]));
@@ -76,7 +76,8 @@ static struct gaps find_gaps(struct graph *graph, const bool *is_loose, double r
     for (size_t i = 0; i < count && !graph->memory.failed; i++) {
         const struct hg_neighbours near = hg_point_index_find(&index, points[i], HG_MOST_NEIGHBOURS);
         for (size_t k = 1; k < near.count; k++) {
-            const struct gap gap = {hg_distance2(points[i], points[near.items[k]]), {nodes[i], nodes[near.items[k]]}};
+            const struct trail_gap gap = {hg_distance2(points[i], points[near.items[k]]),
+                                          {nodes[i], nodes[near.items[k]]}};
             if (gap.length <= reach)
                 HG_PUSH(&graph->memory, &gaps, gap);
         }
@@ -89,17 +90,18 @@ static struct gaps find_gaps(struct graph *graph, const bool *is_loose, double r
 static void add_bridges(struct graph *graph, double reach)
 {
     bool *is_loose = HG_NEW(&graph->memory, bool, graph->nodes.count);
-    uint32_t *figures = hg_sets_new(graph->nodes.count, &graph->memory);
-    uint32_t *specks = hg_sets_new(graph->nodes.count, &graph->memory); /* joined by lines no longer than a bridge */
+    uint32_t *figures = hg_union_find_new(graph->nodes.count, &graph->memory);
+    uint32_t *specks =
+        hg_union_find_new(graph->nodes.count, &graph->memory); /* joined by lines no longer than a bridge */
     if (graph->memory.failed)
         return;
     for (size_t end = 0; end < graph->end_count; end += 2) {
         const uint32_t *nodes = &graph->node_of[end];
         is_loose[nodes[0]] ^= true;
         is_loose[nodes[1]] ^= true;
-        hg_sets_join(figures, nodes[0], nodes[1]);
+        hg_union_find_join(figures, nodes[0], nodes[1]);
         if (hg_distance2(graph->nodes.items[nodes[0]], graph->nodes.items[nodes[1]]) <= reach)
-            hg_sets_join(specks, nodes[0], nodes[1]);
+            hg_union_find_join(specks, nodes[0], nodes[1]);
     }
 
     /* A bridge between two figures always saves a lift, so those come first. One across a speck would retrace it. */
@@ -107,9 +109,10 @@ static void add_bridges(struct graph *graph, double reach)
     for (size_t i = 0; i < 2 * gaps.count; i++) {
         const uint32_t *nodes = gaps.items[i < gaps.count ? i : i - gaps.count].nodes;
         uint32_t *sets = i < gaps.count ? figures : specks;
-        if (!is_loose[nodes[0]] || !is_loose[nodes[1]] || hg_sets_find(sets, nodes[0]) == hg_sets_find(sets, nodes[1]))
+        if (!is_loose[nodes[0]] || !is_loose[nodes[1]] ||
+            hg_union_find_root(sets, nodes[0]) == hg_union_find_root(sets, nodes[1]))
             continue;
-        hg_sets_join(figures, nodes[0], nodes[1]);
+        hg_union_find_join(figures, nodes[0], nodes[1]);
         for (int k = 0; k < 2; k++) {
             is_loose[nodes[k]] = false;
             graph->node_of[graph->end_count++] = nodes[k];
@@ -172,25 +175,25 @@ static void pair_ends(struct graph *graph, uint32_t *ends, size_t count)
 /* Where a loop touches another path, the two exchange partners, and become one. */
 static void splice_loops(struct graph *graph, const struct hg_buckets *by_node)
 {
-    uint32_t *paths = hg_sets_new(graph->end_count / 2, &graph->memory);
+    uint32_t *paths = hg_union_find_new(graph->end_count / 2, &graph->memory);
     bool *is_open = HG_NEW(&graph->memory, bool, graph->end_count / 2);
     if (graph->memory.failed)
         return;
     for (uint32_t end = 0; end < graph->end_count; end++)
         if (graph->partners[end] != HG_NONE)
-            hg_sets_join(paths, end / 2, graph->partners[end] / 2);
+            hg_union_find_join(paths, end / 2, graph->partners[end] / 2);
     for (uint32_t end = 0; end < graph->end_count; end++)
-        is_open[hg_sets_find(paths, end / 2)] |= graph->partners[end] == HG_NONE;
+        is_open[hg_union_find_root(paths, end / 2)] |= graph->partners[end] == HG_NONE;
 
     for (uint32_t end = 0; end < graph->end_count; end++) {
         const uint32_t first = hg_buckets_get(by_node, graph->node_of[end]).items[0];
-        const uint32_t a = hg_sets_find(paths, first / 2);
-        const uint32_t b = hg_sets_find(paths, end / 2);
+        const uint32_t a = hg_union_find_root(paths, first / 2);
+        const uint32_t b = hg_union_find_root(paths, end / 2);
         if (a == b || (is_open[a] && is_open[b]))
             continue;
         pair_up(graph, graph->partners[first], graph->partners[end]);
         pair_up(graph, first, end);
-        hg_sets_join(paths, a, b);
+        hg_union_find_join(paths, a, b);
         is_open[a] = is_open[b] = is_open[a] || is_open[b];
     }
 }

@@ -110,7 +110,7 @@ bool hg_gl_faces_load(struct hg_gl *gl, const struct hg_scene *scene, struct hg_
     /* Paper comes last, where it can be left out. */
     for (int paper = 0; paper < 2; paper++)
         for (uint32_t face = 0; face < mesh->triangle_count && made.vertices.items && !made.memory.failed; face++)
-            if (hg_is_paper(&scene->contours, mesh->polygons[face]) == paper)
+            if (hg_is_paper(&scene->paper, mesh->polygons[face]) == paper)
                 add_face(scene, face, &made);
 
     const bool ok = hg_arena_ok(&made.memory, error);

@@ -14,7 +14,7 @@ enum { PIECE = 32 };
 enum { MOST_PAIRED = 512 };
 
 /* A face at nearness n is within the band of the nearest, m, if n + absolute + relative n m reaches m. */
-struct reach {
+struct layer_reach {
     float absolute, relative;
 };
 
@@ -22,7 +22,7 @@ struct reach {
 struct hg_layer_stretch {
     const struct hg_scan_triangle *triangle;
     uint32_t polygon;
-    struct reach reach;
+    struct layer_reach reach;
     struct hg_scan_span span;
     uint32_t earlier; /* 1 + the stretch of the same polygon before this one, or 0 */
 };
@@ -70,10 +70,11 @@ struct hg_covering hg_covering_make(const struct hg_stacking *stacking, double g
     return (struct hg_covering){stacking, covers, gain};
 }
 
-static struct reach reach_of(const struct hg_covering *covering, uint32_t face)
+static struct layer_reach reach_of(const struct hg_covering *covering, uint32_t face)
 {
     const float band = (float)(hg_stacking_band(covering->stacking, face, 1) * covering->gain);
-    return covering->stacking->camera->parallel ? (struct reach){.absolute = band} : (struct reach){.relative = band};
+    return covering->stacking->camera->parallel ? (struct layer_reach){.absolute = band}
+                                                : (struct layer_reach){.relative = band};
 }
 
 /* For single numbers, and for vectors. */
@@ -236,7 +237,7 @@ HG_INLINE struct lines list_lines(const struct hg_layerer *layerer, int y)
 }
 
 /* Nearness runs straight, so a span is within the band of another if it is at both ends of what they share. */
-HG_INLINE bool is_wholly_in_band(struct lines lines, size_t own, struct reach reach, float most)
+HG_INLINE bool is_wholly_in_band(struct lines lines, size_t own, struct layer_reach reach, float most)
 {
     const float first = lines.first[own];
     const float last = lines.last[own];
@@ -372,7 +373,7 @@ HG_INLINE void measure_contenders(const struct hg_layerer *layerer, struct hg_pi
     }
 
     for (struct hg_contender *contender = first; contender < end; contender++) {
-        const struct reach reach = contender->source->reach;
+        const struct layer_reach reach = contender->source->reach;
         uint32_t bits = 0;
 #pragma GCC unroll 1
         for (int s = 0; s < HG_SAMPLES; s++)

@@ -8,19 +8,19 @@ enum { THIN = HG_SUBPIXELS * 3 / 2 };
 enum { FACES_AT_ONCE = 256 };
 
 /* A row of the band, from the area's left, with the look of each pixel. */
-struct row {
+struct outline_row {
     const uint32_t *faces;
     const float *nearness;
     uint32_t *groups, *normals;
 };
 
-HG_INLINE struct hg_seen seen_in(const struct row *row, size_t x)
+HG_INLINE struct hg_seen seen_in(const struct outline_row *row, size_t x)
 {
     return (struct hg_seen){row->faces[x], row->nearness[x], {row->groups[x], row->normals[x]}};
 }
 
 /* Looks up a block of one face only once: most of a picture is that. */
-HG_INLINE void find_looks(const struct hg_look *looks, const struct row *row, size_t width)
+HG_INLINE void find_looks(const struct hg_look *looks, const struct outline_row *row, size_t width)
 {
     for (size_t x = 0; x < width; x += HG_SCAN_LANES) {
         const hg_integers differs = HG_INTEGERS_AT(row->faces + x) != (int32_t)row->faces[x];
@@ -39,8 +39,8 @@ HG_INLINE void find_looks(const struct hg_look *looks, const struct row *row, si
 }
 
 /* Sets `bits` in each column where two rows are apart. `shift` moves the second one to the left. */
-HG_INLINE void mark_pairs(struct hg_contrast contrast, struct row first, struct row second, size_t shift, size_t count,
-                          uint32_t bits, uint32_t *restrict columns)
+HG_INLINE void mark_pairs(struct hg_contrast contrast, struct outline_row first, struct outline_row second,
+                          size_t shift, size_t count, uint32_t bits, uint32_t *restrict columns)
 {
     if (contrast.widest_chord > 0)
         for (size_t x = 0; x < count; x++)
@@ -61,12 +61,12 @@ HG_VECTORISED static void mark_neighbours(const struct hg_outlines *outlines, co
     const size_t stride = width + HG_SCAN_LANES;
     uint32_t *columns = outlines->columns.items;
     uint32_t *with_next = memset(outlines->scratch.items, 0, stride * sizeof(uint32_t));
-    struct row above = {0};
+    struct outline_row above = {0};
 
     for (int y = band->area.top; y < band->area.bottom; y++) {
         const size_t first = hg_band_row(band, y) + (size_t)area.left;
         uint32_t *looks = outlines->scratch.items + (y % 2 ? 1 : 3) * stride;
-        const struct row row = {band->faces + first, band->nearness + first, looks, looks + stride};
+        const struct outline_row row = {band->faces + first, band->nearness + first, looks, looks + stride};
         const int k = y - area.top;
         find_looks(contrast->looks, &row, width);
         mark_pairs(*contrast, row, row, 1, width - 1, hg_outline_rows(k, k + 1), with_next);

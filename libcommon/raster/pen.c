@@ -5,7 +5,7 @@
 
 enum { BAND_ROWS = 16 };
 
-struct hg_work {
+struct pen_work {
     const struct hg_pen_mark *marks;
     struct hg_buckets bands;
     struct hg_rectangle inside;
@@ -50,8 +50,9 @@ void hg_blot_ink(struct hg_blot blot, uint8_t *pixel, uint32_t channels)
         pixel[3] = (uint8_t)((own + under + UINT8_MAX / 2) / UINT8_MAX);
 }
 
-static void draw_band(struct hg_work *work, size_t band, int thread)
+static void draw_band(void *shared, size_t band, int thread)
 {
+    struct pen_work *work = shared;
     const struct hg_image *image = work->image;
     const struct hg_bucket marks = hg_buckets_get(&work->bands, band);
     const int top = (int)band * BAND_ROWS;
@@ -74,7 +75,7 @@ static void draw_band(struct hg_work *work, size_t band, int thread)
 void hg_pen_draw(const struct hg_pen_marks *marks, const struct hg_colour_image *colour, uint8_t *pixels, int threads,
                  struct hg_arena *arena)
 {
-    struct hg_work work = {.marks = marks->items, .inside = hg_colour_inside(colour), .image = &colour->image};
+    struct pen_work work = {.marks = marks->items, .inside = hg_colour_inside(colour), .image = &colour->image};
     work.pixels = pixels;
     work.blots = HG_NEW(arena, struct hg_blot, (size_t)threads * BAND_ROWS * colour->image.width);
     work.bands = hg_buckets_start((colour->image.height + BAND_ROWS - 1) / BAND_ROWS, arena);

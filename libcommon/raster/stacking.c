@@ -26,7 +26,7 @@ static void measure_paper(const struct hg_scene *scene, struct hg_plane *planes,
     const struct hg_mesh *mesh = &scene->mesh;
     for (size_t t = 0; t < mesh->triangle_count; t++) {
         const uint32_t polygon = mesh->polygons[t];
-        if (!hg_is_paper(&scene->contours, polygon))
+        if (!hg_is_paper(&scene->paper, polygon))
             continue;
 
         const struct hg_plane plane = hg_mesh_plane(mesh, t);
@@ -44,7 +44,7 @@ struct hg_stacking hg_stacking_make(const struct hg_scene *scene, const struct h
                                     struct hg_stacking_rule rule, struct hg_arena *arena)
 {
     const struct hg_mesh *mesh = &scene->mesh;
-    if (!scene->contours.corner_count)
+    if (!scene->paper.corner_count)
         return (struct hg_stacking){0};
 
     struct hg_plane *planes = HG_NEW(arena, struct hg_plane, mesh->polygon_count);

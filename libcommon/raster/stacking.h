@@ -43,7 +43,7 @@ bool hg_stacking_get(struct hg_frame *frame, const struct hg_scene *scene, struc
 static inline bool hg_stacking_is_paper(const struct hg_stacking *stacking, uint32_t face)
 {
     return stacking->scene && face < stacking->scene->mesh.triangle_count &&
-           hg_is_paper(&stacking->scene->contours, stacking->scene->mesh.polygons[face]);
+           hg_is_paper(&stacking->scene->paper, stacking->scene->mesh.polygons[face]);
 }
 
 /*

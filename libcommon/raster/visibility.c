@@ -33,7 +33,7 @@ struct band_result {
     struct hg_fragment_list fragments;
 };
 
-struct worker {
+struct raster_worker {
     struct hg_arena memory;
     struct hg_band band;
     struct hg_sampler sampler;
@@ -41,7 +41,7 @@ struct worker {
     struct hg_band_triangles triangles;
 };
 
-struct hg_work {
+struct visibility_work {
     struct hg_projection projection;
     double offset, gain; /* bring nearness above 0, and into the range of a float */
     bool antialias;
@@ -53,7 +53,7 @@ struct hg_work {
     size_t band_count;
     struct hg_buckets bins; /* the triangles that reach each band */
     struct band_result *results;
-    struct worker *workers;
+    struct raster_worker *workers;
 
     /* With a device: what it has drawn of the bands in hand, the first of those, and each band's samples. */
     struct hg_gl *gl;
@@ -62,7 +62,7 @@ struct hg_work {
     struct hg_sample_batch *batches;
 };
 
-HG_INLINE struct hg_scan_vertex snap(const struct hg_work *work, struct hg_screen_point point)
+HG_INLINE struct hg_scan_vertex snap(const struct visibility_work *work, struct hg_screen_point point)
 {
     point.nearness =
         hg_clamp((point.nearness + work->offset) * work->gain, work->projection.camera->parallel ? -1e30 : 1e-30, 1e30);
@@ -70,7 +70,7 @@ HG_INLINE struct hg_scan_vertex snap(const struct hg_work *work, struct hg_scree
 }
 
 /* Appends the pieces that clipping leaves of a triangle. */
-static void list_clipped(const struct hg_work *work, uint32_t face, struct hg_band_triangles *list)
+static void list_clipped(const struct visibility_work *work, uint32_t face, struct hg_band_triangles *list)
 {
     struct hg_screen_point points[HG_MAX_CLIPPED_CORNERS];
     struct hg_scan_vertex corners[HG_MAX_CLIPPED_CORNERS];
@@ -82,7 +82,7 @@ static void list_clipped(const struct hg_work *work, uint32_t face, struct hg_ba
 }
 
 /* A band's faces and their corners lie all over memory, and waiting for them would take longer than drawing. */
-HG_INLINE void fetch_ahead(const struct hg_work *work, struct hg_bucket bin, size_t at)
+HG_INLINE void fetch_ahead(const struct visibility_work *work, struct hg_bucket bin, size_t at)
 {
     const struct hg_triangle *triangles = work->projection.mesh->triangles;
     if (at + 2 * FETCH_AHEAD >= bin.count)
@@ -93,8 +93,8 @@ HG_INLINE void fetch_ahead(const struct hg_work *work, struct hg_bucket bin, siz
 }
 
 /* Makes ready either the bin's layered paper, or all the rest. */
-HG_VECTORISED static void list_triangles(const struct hg_work *work, struct hg_bucket bin, bool layered,
-                                         struct worker *worker)
+HG_VECTORISED static void list_triangles(const struct visibility_work *work, struct hg_bucket bin, bool layered,
+                                         struct raster_worker *worker)
 {
     const struct hg_scan_vertex *vertices = work->vertices;
     struct hg_band_triangles list = worker->triangles;
@@ -115,7 +115,7 @@ HG_VECTORISED static void list_triangles(const struct hg_work *work, struct hg_b
 }
 
 /* Paper goes first, and so stays on top of a table that it lies on. */
-static void list_band(const struct hg_work *work, struct hg_bucket bin, struct worker *worker)
+static void list_band(const struct visibility_work *work, struct hg_bucket bin, struct raster_worker *worker)
 {
     worker->triangles.count = 0;
     if (work->stacking.is_ordered)
@@ -125,13 +125,14 @@ static void list_band(const struct hg_work *work, struct hg_bucket bin, struct w
 }
 
 /* A device needs them only to order paper and to find outlines. */
-static bool needs_triangles(const struct hg_work *work)
+static bool needs_triangles(const struct visibility_work *work)
 {
     return !work->gl || work->antialias || work->stacking.is_ordered;
 }
 
 /* Narrows the band to the columns that its triangles reach, and clears those. */
-static void clear_band(const struct hg_work *work, const struct hg_band_triangles *triangles, struct hg_band *band)
+static void clear_band(const struct visibility_work *work, const struct hg_band_triangles *triangles,
+                       struct hg_band *band)
 {
     int32_t low = INT32_MAX / 2;
     int32_t high = 0;
@@ -151,12 +152,13 @@ static void clear_band(const struct hg_work *work, const struct hg_band_triangle
     }
 }
 
-static void draw_band(struct hg_work *work, size_t task, int thread)
+static void draw_band(void *shared, size_t task, int thread)
 {
+    struct visibility_work *work = shared;
     const size_t index = work->first_band + task;
     const struct hg_camera *camera = work->projection.camera;
     struct band_result *result = &work->results[index];
-    struct worker *worker = &work->workers[thread];
+    struct raster_worker *worker = &work->workers[thread];
     const struct hg_band_triangles *triangles = &worker->triangles;
     struct hg_band *band = &worker->band;
     const int top = (int)index * BAND_ROWS;
@@ -191,9 +193,9 @@ static void draw_band(struct hg_work *work, size_t task, int thread)
 }
 
 /* Those that need clipping are not used, but must stay within what can be snapped. */
-HG_VECTORISED static void snap_vertices(const struct hg_work *work)
+HG_VECTORISED static void snap_vertices(const struct visibility_work *work)
 {
-    const struct hg_work own = *work;
+    const struct visibility_work own = *work;
     struct hg_scan_vertex *restrict vertices = own.vertices;
     for (size_t i = 0, count = own.projection.mesh->vertex_count; i < count; i++) {
         const struct hg_screen_point point = own.projection.points[i];
@@ -203,7 +205,7 @@ HG_VECTORISED static void snap_vertices(const struct hg_work *work)
     }
 }
 
-static void prepare_vertices(struct hg_work *work)
+static void prepare_vertices(struct visibility_work *work)
 {
     const struct hg_projection *projection = &work->projection;
     struct hg_interval span = {projection->least_nearness, projection->most_nearness};
@@ -216,7 +218,7 @@ static void prepare_vertices(struct hg_work *work)
 }
 
 /* A part is one colour across its faces. Each polygon of paper has a shade of its own. */
-static struct hg_contrast find_contrast(const struct hg_work *work, struct hg_arena *scratch)
+static struct hg_contrast find_contrast(const struct visibility_work *work, struct hg_arena *scratch)
 {
     const struct hg_mesh *mesh = work->projection.mesh;
     const struct hg_camera *camera = work->projection.camera;
@@ -239,8 +241,8 @@ static struct hg_contrast find_contrast(const struct hg_work *work, struct hg_ar
                                 camera->parallel ? 0 : jump};
 }
 
-static void prepare_worker(const struct hg_work *work, struct hg_contrast contrast, struct worker *worker,
-                           struct hg_arena *scratch)
+static void prepare_worker(const struct visibility_work *work, struct hg_contrast contrast,
+                           struct raster_worker *worker, struct hg_arena *scratch)
 {
     const struct hg_camera *camera = work->projection.camera;
     worker->layerer = (struct hg_layerer){.covering = &work->covering, .arena = &worker->memory};
@@ -251,7 +253,7 @@ static void prepare_worker(const struct hg_work *work, struct hg_contrast contra
     worker->band.faces = HG_NEW_RAW(scratch, uint32_t, worker->band.stride * (BAND_ROWS + 2));
 }
 
-static struct hg_face_buffer join_bands(const struct hg_work *work, struct hg_arena *arena)
+static struct hg_face_buffer join_bands(const struct visibility_work *work, struct hg_arena *arena)
 {
     struct hg_run_list runs = {0};
     struct hg_fragment_list fragments = {0};
@@ -270,7 +272,7 @@ static struct hg_face_buffer join_bands(const struct hg_work *work, struct hg_ar
 }
 
 /* The device draws as many bands at once as make up about one of its tiles. */
-static void draw_slabs(struct hg_work *work, int threads, struct hg_arena *scratch)
+static void draw_slabs(struct visibility_work *work, int threads, struct hg_arena *scratch)
 {
     const struct hg_camera *camera = work->projection.camera;
     const struct hg_gl_view view = {&work->projection, &work->stacking, work->offset, work->gain};
@@ -289,13 +291,13 @@ static void draw_slabs(struct hg_work *work, int threads, struct hg_arena *scrat
     }
 }
 
-static void draw_bands(struct hg_work *work, int threads, struct hg_arena *scratch)
+static void draw_bands(struct visibility_work *work, int threads, struct hg_arena *scratch)
 {
     const size_t band_count = (work->projection.camera->height + BAND_ROWS - 1) / BAND_ROWS;
     work->band_count = band_count;
     work->vertices = HG_NEW_RAW(scratch, struct hg_scan_vertex, work->projection.mesh->vertex_count);
     work->results = HG_NEW(scratch, struct band_result, band_count);
-    work->workers = HG_NEW(scratch, struct worker, (size_t)threads);
+    work->workers = HG_NEW(scratch, struct raster_worker, (size_t)threads);
     if (scratch->failed)
         return;
 
@@ -323,11 +325,11 @@ bool hg_faces_draw(const struct hg_context *context, const struct hg_face_settin
                    struct hg_error *error)
 {
     struct hg_arena scratch = {0};
-    struct hg_work work = {.projection = hg_project_mesh(&context->scene->mesh, camera, &scratch),
-                           .gl = context->gl,
-                           .antialias = settings->antialias,
-                           .sharp_angle = settings->sharp_angle,
-                           .stacking = hg_stacking_make(context->scene, camera, settings->rule, &scratch)};
+    struct visibility_work work = {.projection = hg_project_mesh(&context->scene->mesh, camera, &scratch),
+                                   .gl = context->gl,
+                                   .antialias = settings->antialias,
+                                   .sharp_angle = settings->sharp_angle,
+                                   .stacking = hg_stacking_make(context->scene, camera, settings->rule, &scratch)};
     draw_bands(&work, context->threads, &scratch);
 
     const bool ok = hg_arena_ok(&scratch, error) && (!work.gl || hg_gl_ok(work.gl, error));

@@ -12,9 +12,9 @@ struct junction {
     double along; /* from 0 to 1 */
 };
 
-struct hg_overlap_visitor {
+struct sewer {
     struct hg_builder *builder;
-    double rounding;
+    double precision;
     HG_LIST(struct hg_triangle) open; /* each open side as a triangle with no width, for the search */
     HG_LIST(uint32_t) sides;          /* and its number */
     uint32_t *twins;                  /* sets of vertices that are one point */
@@ -25,7 +25,7 @@ struct hg_overlap_visitor {
 };
 
 /* A sliver whose neighbours have been sewn to each other is left over, and hangs from their seam. */
-static bool is_left_over(const struct hg_overlap_visitor *sewer, uint32_t face)
+static bool is_left_over(const struct sewer *sewer, uint32_t face)
 {
     const struct hg_builder *builder = sewer->builder;
     const uint32_t *corners = builder->triangles.items[face].corners;
@@ -39,10 +39,10 @@ static bool is_left_over(const struct hg_overlap_visitor *sewer, uint32_t face)
         longest = fmax(longest, hg_distance(positions[corners[k]], positions[next]));
     }
     return hangs && hg_length(hg_triangle_normal(positions[corners[0]], positions[corners[1]], positions[corners[2]])) <
-                        sewer->rounding * longest;
+                        sewer->precision * longest;
 }
 
-static void list_open_sides(struct hg_overlap_visitor *sewer)
+static void list_open_sides(struct sewer *sewer)
 {
     const struct hg_builder *builder = sewer->builder;
     for (size_t i = 0; i < builder->edges.count; i++) {
@@ -65,7 +65,7 @@ static void list_open_sides(struct hg_overlap_visitor *sewer)
     }
 }
 
-static struct hg_vec3 end_of(const struct hg_overlap_visitor *sewer, uint32_t open, int end)
+static struct hg_vec3 end_of(const struct sewer *sewer, uint32_t open, int end)
 {
     return sewer->builder->positions.items[sewer->open.items[open].corners[end]];
 }
@@ -77,29 +77,29 @@ static void clip_to_reach(struct hg_interval *interval, double at_0, double at_1
 }
 
 /* Rounding moves a point within a cube, so this asks whether the side passes through the cube around it. */
-static bool lies_on(const struct hg_overlap_visitor *sewer, struct hg_vec3 point, uint32_t open)
+static bool lies_on(const struct sewer *sewer, struct hg_vec3 point, uint32_t open)
 {
     const struct hg_vec3 from = hg_sub(end_of(sewer, open, 0), point);
     const struct hg_vec3 to = hg_sub(end_of(sewer, open, 1), point);
     struct hg_interval within = {0, 1};
-    clip_to_reach(&within, from.x, to.x, sewer->rounding);
-    clip_to_reach(&within, from.y, to.y, sewer->rounding);
-    clip_to_reach(&within, from.z, to.z, sewer->rounding);
+    clip_to_reach(&within, from.x, to.x, sewer->precision);
+    clip_to_reach(&within, from.y, to.y, sewer->precision);
+    clip_to_reach(&within, from.z, to.z, sewer->precision);
     return within.from <= within.to;
 }
 
-static bool are_twins(const struct hg_overlap_visitor *sewer, struct hg_vec3 a, struct hg_vec3 b)
+static bool are_twins(const struct sewer *sewer, struct hg_vec3 a, struct hg_vec3 b)
 {
-    return fmax(fabs(a.x - b.x), fmax(fabs(a.y - b.y), fabs(a.z - b.z))) <= sewer->rounding;
+    return fmax(fabs(a.x - b.x), fmax(fabs(a.y - b.y), fabs(a.z - b.z))) <= sewer->precision;
 }
 
-static void attach(struct hg_overlap_visitor *sewer, uint32_t vertex, uint32_t open)
+static void attach(struct sewer *sewer, uint32_t vertex, uint32_t open)
 {
     const struct hg_vec3 point = sewer->builder->positions.items[vertex];
     for (int end = 0; end < 2; end++) {
         if (are_twins(sewer, point, end_of(sewer, open, end))) {
             sewer->has_changed |= vertex != sewer->open.items[open].corners[end];
-            hg_sets_join(sewer->twins, vertex, sewer->open.items[open].corners[end]);
+            hg_union_find_join(sewer->twins, vertex, sewer->open.items[open].corners[end]);
             return;
         }
     }
@@ -108,15 +108,16 @@ static void attach(struct hg_overlap_visitor *sewer, uint32_t vertex, uint32_t o
     HG_PUSH(&sewer->scratch, &sewer->junctions, (struct junction){sewer->sides.items[open], vertex, along});
 }
 
-static uint32_t object_of(const struct hg_overlap_visitor *sewer, uint32_t open)
+static uint32_t object_of(const struct sewer *sewer, uint32_t open)
 {
     const struct hg_builder *builder = sewer->builder;
     return builder->parts.items[builder->triangle_parts.items[sewer->sides.items[open] / 3]].object;
 }
 
 /* Two sides run along each other if they have two distinct points in common. */
-static void match_sides(struct hg_overlap_visitor *sewer, uint32_t first, uint32_t second)
+static void match_sides(void *context, uint32_t first, uint32_t second)
 {
+    struct sewer *sewer = context;
     const uint32_t pair[2] = {first, second};
     if (object_of(sewer, first) != object_of(sewer, second) ||
         sewer->sides.items[first] / 3 == sewer->sides.items[second] / 3)
@@ -146,9 +147,9 @@ static int compare_junctions(const void *left, const void *right)
 }
 
 /* Where a face is thinner than the rounding, its outline goes out and comes back the same way. That part is lost. */
-static void extend_ring(struct hg_overlap_visitor *sewer, uint32_t vertex)
+static void extend_ring(struct sewer *sewer, uint32_t vertex)
 {
-    const uint32_t twin = hg_sets_find(sewer->twins, vertex);
+    const uint32_t twin = hg_union_find_root(sewer->twins, vertex);
     const size_t count = sewer->ring.count;
     if (count >= 2 && sewer->ring.items[count - 2] == twin)
         sewer->ring.count--;
@@ -216,7 +217,7 @@ static void fill_outline(struct hg_builder *builder, uint32_t face, struct outli
     }
 }
 
-static void fill_ring(struct hg_overlap_visitor *sewer, uint32_t face)
+static void fill_ring(struct sewer *sewer, uint32_t face)
 {
     const uint32_t *ring = sewer->ring.items;
     size_t first = 0;
@@ -228,7 +229,7 @@ static void fill_ring(struct hg_overlap_visitor *sewer, uint32_t face)
                      (struct outline){sewer->builder->positions.items, ring + first, last - first, 0});
 }
 
-static void cut_faces(struct hg_overlap_visitor *sewer)
+static void cut_faces(struct sewer *sewer)
 {
     struct hg_builder *builder = sewer->builder;
     const struct junction *junctions = sewer->junctions.items;
@@ -237,7 +238,7 @@ static void cut_faces(struct hg_overlap_visitor *sewer)
     for (uint32_t face = 0; face < face_count && !sewer->scratch.failed && !builder->arena->failed; face++) {
         uint32_t *corners = builder->triangles.items[face].corners;
         for (int k = 0; k < 3; k++)
-            corners[k] = hg_sets_find(sewer->twins, corners[k]);
+            corners[k] = hg_union_find_root(sewer->twins, corners[k]);
         if (next == sewer->junctions.count || junctions[next].side / 3 != face)
             continue;
 
@@ -254,7 +255,7 @@ static void cut_faces(struct hg_overlap_visitor *sewer)
     }
 }
 
-static bool sew(struct hg_overlap_visitor *sewer)
+static bool sew(struct sewer *sewer)
 {
     list_open_sides(sewer);
     if (sewer->open.count == 0)
@@ -265,9 +266,9 @@ static bool sew(struct hg_overlap_visitor *sewer)
                                   .positions = builder->positions.items,
                                   .triangle_count = sewer->open.count,
                                   .triangles = sewer->open.items};
-    const struct hg_overlap_search search = {.mesh = &sides, .count = sewer->open.count, .reach = 2 * sewer->rounding};
-    sewer->twins = hg_sets_new(builder->positions.count, &sewer->scratch);
-    if (sewer->scratch.failed || !hg_find_overlaps(&search, match_sides, sewer))
+    const struct hg_bvh_query search = {.mesh = &sides, .count = sewer->open.count, .reach = 2 * sewer->precision};
+    sewer->twins = hg_union_find_new(builder->positions.count, &sewer->scratch);
+    if (sewer->scratch.failed || !hg_bvh_find_pairs(&search, match_sides, sewer))
         sewer->scratch.failed = true;
     if (sewer->scratch.failed || (!sewer->has_changed && sewer->junctions.count == 0))
         return false;
@@ -277,9 +278,9 @@ static bool sew(struct hg_overlap_visitor *sewer)
     return true;
 }
 
-bool hg_builder_sew(struct hg_builder *builder, double rounding)
+bool hg_builder_sew(struct hg_builder *builder, double precision)
 {
-    struct hg_overlap_visitor sewer = {.builder = builder, .rounding = rounding};
+    struct sewer sewer = {.builder = builder, .precision = precision};
     const bool has_changed = sew(&sewer);
     builder->arena->failed |= sewer.scratch.failed;
     hg_arena_free(&sewer.scratch);

@@ -192,11 +192,11 @@ bool hg_builder_weld(struct hg_builder *builder, struct hg_error *error)
     if (builder->patches.parameters.count) /* they have no cracks, and their own normals */
         return true;
 
-    const double rounding = hg_mesh_rounding(
+    const double precision = hg_mesh_precision(
         &(struct hg_mesh){.vertex_count = builder->positions.count, .positions = builder->positions.items});
-    for (int i = 0; i < MOST_SEWINGS && hg_builder_sew(builder, (i ? 2.5 : 1) * rounding); i++)
+    for (int i = 0; i < MOST_SEWINGS && hg_builder_sew(builder, (i ? 2.5 : 1) * precision); i++)
         if (!weld_once(builder, error))
             return false;
-    hg_builder_mark_flats(builder, rounding);
+    hg_builder_mark_flats(builder, precision);
     return hg_arena_ok(builder->arena, error);
 }

@@ -19,9 +19,9 @@ struct hg_builder {
     struct hg_patch_list patches;
 
     /* Of folded paper, which only whole scenes bring. The offsets are empty, or else reach the last polygon. */
-    HG_LIST(uint32_t) contour_offsets, contour_vertices, layer_offsets, layer_seconds;
-    HG_LIST(struct hg_vec2) contour_points;
-    struct hg_bytes contour_assignments, layer_sides;
+    HG_LIST(uint32_t) paper_offsets, paper_vertices, layer_offsets, layer_seconds;
+    HG_LIST(struct hg_vec2) paper_points;
+    struct hg_bytes paper_assignments, layer_sides;
 
     HG_LIST(struct hg_part) parts;
     HG_LIST(struct hg_object) objects;

@@ -25,26 +25,26 @@ static uint32_t shifted(uint32_t index, size_t by)
 static void add_paper(struct hg_builder *builder, const struct hg_scene *scene)
 {
     struct hg_arena *arena = builder->arena;
-    const struct hg_contours *contours = &scene->contours;
+    const struct hg_paper *paper = &scene->paper;
     const struct hg_layers *layers = &scene->layers;
-    if (!contours->offset_count && !builder->contour_offsets.count)
+    if (!paper->offset_count && !builder->paper_offsets.count)
         return;
 
-    for (size_t p = builder->contour_offsets.count; p <= (size_t)builder->polygon_count + scene->mesh.polygon_count;
+    for (size_t p = builder->paper_offsets.count; p <= (size_t)builder->polygon_count + scene->mesh.polygon_count;
          p++) {
         const size_t own = p > builder->polygon_count ? p - builder->polygon_count : 0;
-        HG_PUSH(arena, &builder->contour_offsets,
-                shifted(contours->offset_count ? contours->offsets[own] : 0, builder->contour_vertices.count));
+        HG_PUSH(arena, &builder->paper_offsets,
+                shifted(paper->offset_count ? paper->offsets[own] : 0, builder->paper_vertices.count));
         HG_PUSH(arena, &builder->layer_offsets,
                 shifted(layers->offset_count ? layers->offsets[own] : 0, builder->layer_seconds.count));
     }
-    for (size_t i = 0; i < contours->corner_count; i++) {
-        HG_PUSH(arena, &builder->contour_vertices, shifted(contours->vertices[i], builder->positions.count));
-        HG_PUSH(arena, &builder->contour_points, contours->points[i]);
+    for (size_t i = 0; i < paper->corner_count; i++) {
+        HG_PUSH(arena, &builder->paper_vertices, shifted(paper->vertices[i], builder->positions.count));
+        HG_PUSH(arena, &builder->paper_points, paper->points[i]);
     }
     for (size_t i = 0; i < layers->pair_count; i++)
         HG_PUSH(arena, &builder->layer_seconds, shifted(layers->seconds[i], builder->polygon_count));
-    hg_bytes_append(arena, &builder->contour_assignments, contours->assignments, contours->corner_count);
+    hg_bytes_append(arena, &builder->paper_assignments, paper->assignments, paper->corner_count);
     hg_bytes_append(arena, &builder->layer_sides, layers->sides, layers->pair_count);
 }
 
@@ -52,27 +52,27 @@ static void add_paper(struct hg_builder *builder, const struct hg_scene *scene)
  */
 static void rewind_paper(struct hg_builder *builder, const struct hg_scene *scene)
 {
-    const struct hg_contours *contours = &scene->contours;
-    const size_t first_corner = builder->contour_vertices.count - contours->corner_count;
+    const struct hg_paper *paper = &scene->paper;
+    const size_t first_corner = builder->paper_vertices.count - paper->corner_count;
     const size_t first_vertex = builder->positions.count - scene->mesh.vertex_count;
-    for (uint32_t p = 0; p + 1 < contours->offset_count; p++)
-        for (uint32_t from = contours->offsets[p]; from < contours->offsets[p + 1]; from++) {
-            const size_t to = first_corner + contours->offsets[p] + contours->offsets[p + 1] - 1 - from;
-            const uint32_t next = hg_contour_next(contours, p, from);
-            builder->contour_vertices.items[to] = shifted(contours->vertices[next], first_vertex);
-            builder->contour_points.items[to] = (struct hg_vec2){-contours->points[next].x, contours->points[next].y};
-            builder->contour_assignments.items[to] = contours->assignments[from];
+    for (uint32_t p = 0; p + 1 < paper->offset_count; p++)
+        for (uint32_t from = paper->offsets[p]; from < paper->offsets[p + 1]; from++) {
+            const size_t to = first_corner + paper->offsets[p] + paper->offsets[p + 1] - 1 - from;
+            const uint32_t next = hg_paper_next_corner(paper, p, from);
+            builder->paper_vertices.items[to] = shifted(paper->vertices[next], first_vertex);
+            builder->paper_points.items[to] = (struct hg_vec2){-paper->points[next].x, paper->points[next].y};
+            builder->paper_assignments.items[to] = paper->assignments[from];
         }
 
     struct hg_triangle *triangles = builder->triangles.items + builder->triangles.count - scene->mesh.triangle_count;
     for (size_t t = 0; t < scene->mesh.triangle_count; t++) {
         const uint32_t *c = triangles[t].corners;
-        if (hg_is_paper(contours, scene->mesh.polygons[t]))
+        if (hg_is_paper(paper, scene->mesh.polygons[t]))
             triangles[t] = (struct hg_triangle){{c[0], c[2], c[1]}};
     }
     for (size_t i = 0; i < scene->graftal_count; i++) {
         const struct hg_graftal *old = &scene->graftals[i];
-        if (hg_is_paper(contours, scene->mesh.polygons[old->face]))
+        if (hg_is_paper(paper, scene->mesh.polygons[old->face]))
             builder->graftals.items[builder->graftals.count - scene->graftal_count + i].weights =
                 (struct hg_vec2){old->weights.y, old->weights.x};
     }
@@ -207,7 +207,7 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
     add_objects(builder, scene);
     hg_patch_list_pose(&builder->patches, first_face, &pose);
     inherit_settings(builder, scene, instance, first_object);
-    if (scene->contours.corner_count && !builder->arena->failed && volume < 0)
+    if (scene->paper.corner_count && !builder->arena->failed && volume < 0)
         rewind_paper(builder, scene);
 
     for (size_t i = first_vertex; i < builder->positions.count; i++) {

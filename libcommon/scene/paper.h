@@ -20,7 +20,7 @@ enum hg_assignment {
 };
 
 /* The outline of each polygon that is paper. A scene without paper has no offsets. */
-struct hg_contours {
+struct hg_paper {
     size_t offset_count;     /* the mesh's polygon_count + 1 */
     const uint32_t *offsets; /* polygon p has the corners from offsets[p] up to offsets[p + 1]; none unless paper */
     size_t corner_count;
@@ -44,17 +44,17 @@ struct hg_layers {
     const uint8_t *sides;
 };
 
-extern const struct hg_layout hg_contour_layout, hg_layer_layout;
+extern const struct hg_layout hg_paper_layout, hg_layer_layout;
 
-static inline bool hg_is_paper(const struct hg_contours *contours, uint32_t polygon)
+static inline bool hg_is_paper(const struct hg_paper *paper, uint32_t polygon)
 {
-    return contours->offset_count && contours->offsets[polygon + 1] > contours->offsets[polygon];
+    return paper->offset_count && paper->offsets[polygon + 1] > paper->offsets[polygon];
 }
 
 /* The corner after one of a polygon's. */
-static inline uint32_t hg_contour_next(const struct hg_contours *contours, uint32_t polygon, uint32_t corner)
+static inline uint32_t hg_paper_next_corner(const struct hg_paper *paper, uint32_t polygon, uint32_t corner)
 {
-    return corner + 1 < contours->offsets[polygon + 1] ? corner + 1 : contours->offsets[polygon];
+    return corner + 1 < paper->offsets[polygon + 1] ? corner + 1 : paper->offsets[polygon];
 }
 
 /* The sides of a pair of polygons, first < second; NULL if they have no relation. */
@@ -64,8 +64,7 @@ const uint8_t *hg_layers_find(const struct hg_layers *layers, uint32_t first, ui
 int hg_layer_side(const struct hg_layers *layers, uint32_t polygon, uint32_t other);
 
 /* Check what came in chunks, for a mesh of this size. */
-bool hg_contours_check(const struct hg_contours *contours, size_t polygon_count, size_t vertex_count,
-                       struct hg_error *error);
-bool hg_layers_check(const struct hg_layers *layers, const struct hg_contours *contours, struct hg_error *error);
+bool hg_paper_check(const struct hg_paper *paper, size_t polygon_count, size_t vertex_count, struct hg_error *error);
+bool hg_layers_check(const struct hg_layers *layers, const struct hg_paper *paper, struct hg_error *error);
 
 #endif

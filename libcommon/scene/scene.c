@@ -67,12 +67,10 @@ static const struct hg_layout pixel_layout =
     HG_LAYOUT("PIXL", "pixels of the images", "meshscene", HG_ARRAY("rgba", HG_U8, 4, image_pixels, image_pixel_count));
 #undef HG_RECORD
 
-const struct hg_layout *const hg_scene_layouts[] = {&hg_vertex_layout,   &mesh_layout,       &graph_layout,
-                                                    &part_layout,        &object_layout,     &material_layout,
-                                                    &light_layout,       &camera_layout,     &hg_setting_layout,
-                                                    &image_layout,       &pixel_layout,      &hg_contour_layout,
-                                                    &hg_layer_layout,    &hg_sweep_layout,   &hg_patch_layout,
-                                                    &hg_planting_layout, &hg_graftal_layout, NULL};
+const struct hg_layout *const hg_scene_layouts[] = {
+    &hg_vertex_layout, &mesh_layout,     &graph_layout,      &part_layout,        &object_layout,     &material_layout,
+    &light_layout,     &camera_layout,   &hg_setting_layout, &image_layout,       &pixel_layout,      &hg_paper_layout,
+    &hg_layer_layout,  &hg_sweep_layout, &hg_patch_layout,   &hg_planting_layout, &hg_graftal_layout, NULL};
 
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena)
 {
@@ -87,7 +85,7 @@ void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, 
         {&hg_vertex_layout, &scene->mesh, scene->has_mesh},
         {&mesh_layout, &scene->mesh, scene->has_mesh},
         {&graph_layout, &scene->graph, scene->has_graph},
-        {&hg_contour_layout, &scene->contours, scene->contours.offset_count > 0},
+        {&hg_paper_layout, &scene->paper, scene->paper.offset_count > 0},
         {&hg_layer_layout, &scene->layers, scene->layers.offset_count > 0},
         {&hg_patch_layout, &scene->patches, scene->patches.count > 0},
         {&hg_sweep_layout, &scene->sweep, scene->sweep.count > 0},
@@ -222,7 +220,7 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
     *scene = (struct hg_scene){0};
     read_arrays(&source, &hg_vertex_layout, &scene->mesh);
     read_arrays(&source, &pixel_layout, scene);
-    read_arrays(&source, &hg_contour_layout, &scene->contours);
+    read_arrays(&source, &hg_paper_layout, &scene->paper);
     read_arrays(&source, &hg_layer_layout, &scene->layers);
     read_arrays(&source, &hg_patch_layout, &scene->patches);
     read_arrays(&source, &hg_sweep_layout, &scene->sweep);
@@ -241,8 +239,8 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
     return source.ok && check_mesh(scene, error) && check_graph(scene, error) && check_surfaces(scene, error) &&
            check_staging(scene, error) && hg_graftals_check(scene, error) &&
            hg_patches_check(&scene->patches, scene->mesh.triangle_count, scene->mesh.polygon_count, error) &&
-           hg_contours_check(&scene->contours, scene->mesh.polygon_count, scene->mesh.vertex_count, error) &&
-           hg_layers_check(&scene->layers, &scene->contours, error);
+           hg_paper_check(&scene->paper, scene->mesh.polygon_count, scene->mesh.vertex_count, error) &&
+           hg_layers_check(&scene->layers, &scene->paper, error);
 }
 
 bool hg_scene_need_mesh(const struct hg_scene *scene, struct hg_error *error)
@@ -258,17 +256,17 @@ bool hg_scene_need_graph(const struct hg_scene *scene, struct hg_error *error)
 
 bool hg_sheet_points(const struct hg_scene *scene, size_t triangle, struct hg_vec2 points[3])
 {
-    const struct hg_contours *contours = &scene->contours;
+    const struct hg_paper *paper = &scene->paper;
     const uint32_t polygon = scene->mesh.polygons[triangle];
-    if (!hg_is_paper(contours, polygon))
+    if (!hg_is_paper(paper, polygon))
         return false;
 
     for (int k = 0; k < 3; k++) {
-        uint32_t corner = contours->offsets[polygon];
-        while (corner + 1 < contours->offsets[polygon + 1] &&
-               contours->vertices[corner] != scene->mesh.triangles[triangle].corners[k])
+        uint32_t corner = paper->offsets[polygon];
+        while (corner + 1 < paper->offsets[polygon + 1] &&
+               paper->vertices[corner] != scene->mesh.triangles[triangle].corners[k])
             corner++;
-        points[k] = contours->points[corner];
+        points[k] = paper->points[corner];
     }
     return true;
 }

@@ -121,7 +121,7 @@ struct hg_scene {
     struct hg_mesh mesh;
     struct hg_edge_graph graph;
     bool has_mesh, has_graph;
-    struct hg_contours contours;
+    struct hg_paper paper;
     struct hg_layers layers;
     struct hg_patches patches;
     struct hg_swept sweep;

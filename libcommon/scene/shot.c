@@ -221,7 +221,7 @@ bool hg_shot_plan(const struct hg_context *context, struct hg_shot *shot, struct
         struct hg_scene_camera fitted = {.name = "fit"};
         const struct hg_mesh swept = with_sweep(context->scene, context->memory);
         if (!hg_arena_ok(context->memory, error) ||
-            !fit_view(&swept, context->scene->contours.corner_count > 0, &shot->settings, &lens, &fitted.view, error))
+            !fit_view(&swept, context->scene->paper.corner_count > 0, &shot->settings, &lens, &fitted.view, error))
             return false;
         HG_PUSH(context->memory, &shot->keys, fitted);
     }

@@ -16,7 +16,7 @@ const struct hg_option hg_canvas_options[] = {
 };
 #undef HG_SETTINGS
 
-struct hg_work {
+struct canvas_work {
     const struct hg_canvas *canvas;
     struct hg_face_buffer faces;
     struct hg_stacking stacking;
@@ -44,33 +44,34 @@ bool hg_canvas_prepare(const struct hg_context *context, struct hg_canvas *canva
     *canvas = (struct hg_canvas){
         .scene = context->scene, .shaders = hg_shaders_choose(context, error), .threads = context->threads};
     return canvas->shaders && hg_settings_for_scene(context, hg_canvas_options, &canvas->settings, error) &&
-           hg_ground_choose(context, &canvas->ground, error) && hg_folded_prepare(context, &canvas->folded, error) &&
+           hg_background_choose(context, &canvas->background, error) &&
+           hg_folded_prepare(context, &canvas->folded, error) &&
            hg_solid_prepare(context, canvas->shaders, &canvas->solid, error) &&
            hg_hull_prepare(context, canvas->shaders, &canvas->hull, error) &&
            (!context->gl || prepare_device(context, canvas, error));
 }
 
-static uint8_t *pixel_at(const struct hg_work *work, int x, int y)
+static uint8_t *pixel_at(const struct canvas_work *work, int x, int y)
 {
     const struct hg_image *image = &work->colour.image;
     return work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels;
 }
 
 /* Where a batch's pixels go, from the one numbered `first` up to the first of the next target. */
-struct target {
+struct batch_target {
     uint8_t *pixels;
     uint32_t channels;
     int first;
 };
 
 /* One thread's row. */
-struct row {
-    const struct hg_work *work;
+struct canvas_row {
+    const struct canvas_work *work;
     struct hg_face_memory *memory;
     uint32_t part; /* of the batch */
     struct hg_batch batch;
     int target_count;
-    struct target targets[HG_SPAN_LENGTH + 1];
+    struct batch_target targets[HG_SPAN_LENGTH + 1];
 };
 
 HG_VECTORISED static void pack_span(const struct hg_span *restrict span, uint8_t *restrict pixels)
@@ -85,7 +86,7 @@ HG_VECTORISED static void pack_span(const struct hg_span *restrict span, uint8_t
 }
 
 /* With three channels, each pixel's fourth byte falls on the next pixel, which is written after it. */
-static void write_target(const struct target *target, const uint8_t *rgba)
+static void write_target(const struct batch_target *target, const uint8_t *rgba)
 {
     const size_t last = (size_t)(target[1].first - target->first - 1);
     const size_t channels = target->channels;
@@ -98,14 +99,14 @@ static void write_target(const struct target *target, const uint8_t *rgba)
         pixels[4 * last + 3] = UINT8_MAX;
 }
 
-static void paint_batch(struct row *row)
+static void paint_batch(struct canvas_row *row)
 {
-    const struct hg_work *work = row->work;
+    const struct canvas_work *work = row->work;
     struct hg_batch *batch = &row->batch;
     struct hg_span span;
     if (batch->count == 0)
         return;
-    if (batch->finish->shader == HG_SHADER_PAPER) {
+    if (batch->material->shader == HG_SHADER_PAPER) {
         span.x = batch->stretches->x;
         span.y = batch->y;
         span.count = batch->pixel_count;
@@ -123,34 +124,34 @@ static void paint_batch(struct row *row)
 }
 
 /* Makes room in the batch for a face's pixels. False if they are to stay as they are. Paper goes face by face. */
-static bool admit(struct row *row, uint32_t face)
+static bool admit(struct canvas_row *row, uint32_t face)
 {
     if (face == HG_NONE)
         return false;
 
     const struct hg_canvas *canvas = row->work->canvas;
     const uint32_t part = canvas->scene->mesh.parts[face];
-    if (part != row->part || row->batch.pixel_count == HG_SPAN_LENGTH || row->batch.finish->shader == HG_SHADER_PAPER)
+    if (part != row->part || row->batch.pixel_count == HG_SPAN_LENGTH || row->batch.material->shader == HG_SHADER_PAPER)
         paint_batch(row);
     row->part = part;
-    row->batch.finish = &canvas->solid.finishes[part];
-    return row->batch.finish->shader != HG_SHADER_NONE;
+    row->batch.material = &canvas->solid.materials[part];
+    return row->batch.material->shader != HG_SHADER_NONE;
 }
 
 /* Adds pixels from x on, before `end`, for as long as the batch can take them. Moves `run` and returns the next x. */
-static int add_runs(struct row *row, size_t *run, int x, int end)
+static int add_runs(struct canvas_row *row, size_t *run, int x, int end)
 {
-    const struct hg_work *work = row->work;
+    const struct canvas_work *work = row->work;
     const struct hg_runs runs = work->faces.runs;
     const uint32_t *parts = work->canvas->scene->part_count > 1 ? work->canvas->scene->mesh.parts : NULL;
     struct hg_batch *batch = &row->batch;
     const uint32_t y = (uint32_t)batch->y;
     const int start = x;
     end = HG_MIN(end, x + HG_SPAN_LENGTH - batch->pixel_count);
-    if (batch->finish->shader == HG_SHADER_PAPER)
+    if (batch->material->shader == HG_SHADER_PAPER)
         end = HG_MIN(end, (int)hg_runs_end(&runs, y, *run));
     row->targets[row->target_count++] =
-        (struct target){pixel_at(work, x, batch->y), work->colour.image.channels, batch->pixel_count};
+        (struct batch_target){pixel_at(work, x, batch->y), work->colour.image.channels, batch->pixel_count};
 
     int count = batch->count;
     size_t at = *run;
@@ -168,9 +169,9 @@ static int add_runs(struct row *row, size_t *run, int x, int end)
 }
 
 /* Each of a pixel's fragments starts with the colour that is there. Returns the one after them. */
-static size_t add_fragments(struct row *row, size_t fragment)
+static size_t add_fragments(struct canvas_row *row, size_t fragment)
 {
-    const struct hg_work *work = row->work;
+    const struct canvas_work *work = row->work;
     const struct hg_face_buffer *faces = &work->faces;
     const struct hg_pixel_place place = faces->places[fragment];
     const uint8_t *pixel = pixel_at(work, place.x, place.y);
@@ -179,7 +180,7 @@ static size_t add_fragments(struct row *row, size_t fragment)
         uint8_t *rgba = memcpy(work->fragment_colours + 4 * fragment, under, 4);
         if (!admit(row, faces->fragment_faces[fragment]))
             continue;
-        row->targets[row->target_count++] = (struct target){rgba, 4, row->batch.pixel_count++};
+        row->targets[row->target_count++] = (struct batch_target){rgba, 4, row->batch.pixel_count++};
         row->batch.stretches[row->batch.count++] =
             (struct hg_face_stretch){faces->fragment_faces[fragment], place.x, 1};
     }
@@ -187,9 +188,9 @@ static size_t add_fragments(struct row *row, size_t fragment)
 }
 
 /* Paints the pixels that have no fragments, and the colours of the fragments from `fragment` up to `end`. */
-static void paint_row(struct row *row, int y, size_t fragment, size_t end)
+static void paint_row(struct canvas_row *row, int y, size_t fragment, size_t end)
 {
-    const struct hg_work *work = row->work;
+    const struct canvas_work *work = row->work;
     const struct hg_runs *runs = &work->faces.runs;
     size_t run = runs->rows[y];
     row->batch.y = y;
@@ -212,7 +213,7 @@ static void paint_row(struct row *row, int y, size_t fragment, size_t end)
 }
 
 /* `blots` has what the hull lays on each of the fragments, or is NULL. */
-static void mix_fragments(const struct hg_work *work, size_t first, size_t end, const struct hg_blot *blots)
+static void mix_fragments(const struct canvas_work *work, size_t first, size_t end, const struct hg_blot *blots)
 {
     const struct hg_face_buffer *faces = &work->faces;
     for (size_t i = first; i < end;) {
@@ -228,11 +229,12 @@ static void mix_fragments(const struct hg_work *work, size_t first, size_t end, 
     }
 }
 
-static void paint_band(struct hg_work *work, size_t band, int thread)
+static void paint_band(void *shared, size_t band, int thread)
 {
+    struct canvas_work *work = shared;
     struct hg_hull_row *hull = work->hull_rows ? &work->hull_rows[thread] : NULL;
     const int top = work->inside.top + (int)band * BAND_ROWS;
-    struct row row = {work, &work->memories[thread], .batch.finish = work->canvas->solid.finishes};
+    struct canvas_row row = {work, &work->memories[thread], .batch.material = work->canvas->solid.materials};
     for (int y = top; y < HG_MIN(top + BAND_ROWS, work->inside.bottom); y++) {
         const size_t first = hg_faces_first_fragment(&work->faces, work->inside.left, y);
         const size_t end = hg_faces_first_fragment(&work->faces, work->inside.right, y);
@@ -249,7 +251,7 @@ static void paint_band(struct hg_work *work, size_t band, int thread)
     }
 }
 
-static bool paint_on_cpu(struct hg_work *work, struct hg_frame *frame, struct hg_error *error)
+static bool paint_on_cpu(struct canvas_work *work, struct hg_frame *frame, struct hg_error *error)
 {
     const struct hg_canvas *canvas = work->canvas;
     const size_t threads = (size_t)canvas->threads;
@@ -266,7 +268,7 @@ static bool paint_on_cpu(struct hg_work *work, struct hg_frame *frame, struct hg
     return true;
 }
 
-static bool paint_on_device(const struct hg_work *work, struct hg_frame *frame, struct hg_error *error)
+static bool paint_on_device(const struct canvas_work *work, struct hg_frame *frame, struct hg_error *error)
 {
     const struct hg_canvas *canvas = work->canvas;
     const struct hg_mesh *mesh = &canvas->scene->mesh;
@@ -289,17 +291,17 @@ static bool paint_on_device(const struct hg_work *work, struct hg_frame *frame, 
 }
 
 /* Shapes stand in for the image where they say all that it does: where there is only paper, on a plain ground. */
-static bool add_regions(const struct hg_work *work, bool had_colour, struct hg_frame *frame, struct hg_error *error)
+static bool add_regions(const struct canvas_work *work, bool had_colour, struct hg_frame *frame, struct hg_error *error)
 {
     const struct hg_mesh *mesh = &work->canvas->scene->mesh;
     bool is_all = !had_colour;
     for (uint32_t t = 0; t < mesh->triangle_count; t++)
         is_all &= hg_stacking_is_paper(&work->stacking, t);
 
-    uint8_t ground[4];
-    hg_ground_colour(&work->canvas->ground, ground);
+    uint8_t background[4];
+    hg_background_colour(&work->canvas->background, background);
     const struct hg_region_inputs inputs = {&work->stacking, &work->faces, &work->colour.image,
-                                            is_all && ground[3] ? ground : NULL};
+                                            is_all && background[3] ? background : NULL};
     const struct hg_regions regions = hg_regions_find(&inputs, &frame->memory);
     if (is_all)
         hg_chunks_remove(&frame->chunks, hg_colour_layout.tag);
@@ -308,12 +310,12 @@ static bool add_regions(const struct hg_work *work, bool had_colour, struct hg_f
 
 bool hg_canvas_paint(const struct hg_canvas *canvas, struct hg_frame *frame, struct hg_error *error)
 {
-    struct hg_work work = {.canvas = canvas, .lighting = {canvas->scene, &frame->camera, HG_KEY_AND_FILL}};
+    struct canvas_work work = {.canvas = canvas, .lighting = {canvas->scene, &frame->camera, HG_KEY_AND_FILL}};
     const bool had_colour = hg_frame_has(frame, &hg_colour_layout);
     if (!hg_faces_get(frame, canvas->scene, &work.faces, error) ||
         !hg_stacking_get(frame, canvas->scene, &work.stacking, error))
         return false;
-    work.pixels = hg_ground_lay(&canvas->ground, frame, &work.colour, error);
+    work.pixels = hg_background_lay(&canvas->background, frame, &work.colour, error);
     work.solids = hg_solid_look(&canvas->solid, &frame->camera, &frame->memory);
     if (canvas->hull.is_drawn)
         work.hull = hg_hull_look(&canvas->hull, &frame->camera, &frame->memory);

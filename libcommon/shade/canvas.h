@@ -18,7 +18,7 @@ extern const struct hg_option hg_canvas_options[];
 struct hg_canvas {
     const struct hg_scene *scene;
     struct hg_canvas_settings settings;
-    struct hg_ground ground;
+    struct hg_background background;
     const enum hg_shader *shaders; /* of each object */
     struct hg_folded_shader folded;
     struct hg_solid_shader solid;

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* A triangle on the screen. */
-struct leaf {
+struct exposed_leaf {
     uint32_t face;
     bool is_layered, has_in_band;
     struct hg_shape whole; /* one piece: all that is within the picture */
@@ -18,7 +18,7 @@ struct leaf {
 
 struct exposure {
     const struct hg_stacking *stacking;
-    HG_LIST(struct leaf) leaves;
+    HG_LIST(struct exposed_leaf) leaves;
     size_t seen_count; /* so many at the start are seen. The rest are buried paper, which still takes part */
     struct hg_arena *arena;
 };
@@ -50,10 +50,11 @@ static void add_leaf(struct exposure *exposure, const struct hg_projection *proj
     if (!corners)
         return;
 
-    struct leaf leaf = {.face = face,
-                        .is_layered = exposure->stacking->is_ordered && hg_stacking_is_paper(exposure->stacking, face),
-                        .box = HG_EMPTY_BOX,
-                        .slope = hg_camera_slope(projection->camera, hg_mesh_plane(projection->mesh, face))};
+    struct exposed_leaf leaf = {.face = face,
+                                .is_layered =
+                                    exposure->stacking->is_ordered && hg_stacking_is_paper(exposure->stacking, face),
+                                .box = HG_EMPTY_BOX,
+                                .slope = hg_camera_slope(projection->camera, hg_mesh_plane(projection->mesh, face))};
     for (size_t k = 0; k < count; k++) {
         corners[k] = (struct hg_vec2){points[k].x, points[k].y};
         hg_box_include(&leaf.box, (struct hg_vec3){points[k].x, points[k].y, points[k].nearness});
@@ -73,33 +74,33 @@ static void add_leaf(struct exposure *exposure, const struct hg_projection *proj
         HG_PUSH(exposure->arena, &exposure->leaves, leaf);
 }
 
-static bool may_meet(const struct leaf *own, const struct leaf *other)
+static bool may_meet(const struct exposed_leaf *own, const struct exposed_leaf *other)
 {
     return other != own && other->box.low.x < own->box.high.x && other->box.high.x > own->box.low.x &&
            other->box.low.y < own->box.high.y && other->box.high.y > own->box.low.y;
 }
 
 /* A shape while it is cut. Most of the pieces that come and go on the way are of no use afterward. */
-struct cutting {
+struct exposure_cutting {
     struct hg_shape left;
     struct hg_arena memory;
 };
 
-static void start_cutting(struct cutting *cutting, struct hg_shape shape)
+static void start_cutting(struct exposure_cutting *cutting, struct hg_shape shape)
 {
-    *cutting = (struct cutting){0};
+    *cutting = (struct exposure_cutting){0};
     copy_pieces(shape, &cutting->left, &cutting->memory);
 }
 
 static const struct hg_half_plane everywhere = {{0, 0}, 1};
 
-static void cut_away(struct cutting *cutting, struct hg_shape holes, struct hg_half_plane within)
+static void cut_away(struct exposure_cutting *cutting, struct hg_shape holes, struct hg_half_plane within)
 {
     for (size_t i = 0; i < holes.count && cutting->left.count; i++)
         hg_shape_subtract(&cutting->left, hg_convex_clip(holes.items[i], within, &cutting->memory), &cutting->memory);
 }
 
-static void finish_cutting(struct cutting *cutting, struct hg_shape *result, struct hg_arena *arena)
+static void finish_cutting(struct exposure_cutting *cutting, struct hg_shape *result, struct hg_arena *arena)
 {
     copy_pieces(cutting->left, result, arena);
     arena->failed |= cutting->memory.failed;
@@ -107,7 +108,8 @@ static void finish_cutting(struct cutting *cutting, struct hg_shape *result, str
 }
 
 /* Where the other's nearness, times `gain`, is above the leaf's own by more than `lead`. */
-static struct hg_half_plane where_ahead(const struct leaf *own, const struct leaf *other, double gain, double lead)
+static struct hg_half_plane where_ahead(const struct exposed_leaf *own, const struct exposed_leaf *other, double gain,
+                                        double lead)
 {
     return (struct hg_half_plane){
         {gain * other->slope.per_x - own->slope.per_x, gain * other->slope.per_y - own->slope.per_y},
@@ -115,8 +117,8 @@ static struct hg_half_plane where_ahead(const struct leaf *own, const struct lea
 }
 
 /* Of two faces that are level, paper stays, and else the first, as in the face buffer. */
-static struct hg_half_plane where_nearer(const struct exposure *exposure, const struct leaf *own,
-                                         const struct leaf *other)
+static struct hg_half_plane where_nearer(const struct exposure *exposure, const struct exposed_leaf *own,
+                                         const struct exposed_leaf *other)
 {
     const double nearness = (own->box.low.z + own->box.high.z + other->box.low.z + other->box.high.z) / 4;
     const double slack = hg_occlusion_slack(exposure->stacking->camera, nearness);
@@ -125,7 +127,7 @@ static struct hg_half_plane where_nearer(const struct exposure *exposure, const 
 }
 
 /* In perspective, the band ends at the nearness m / (1 + band m) behind m. Its tangent at the leaf stands for that. */
-static struct hg_shape in_band(const struct exposure *exposure, struct leaf *own)
+static struct hg_shape in_band(const struct exposure *exposure, struct exposed_leaf *own)
 {
     if (own->has_in_band)
         return own->in_band;
@@ -136,10 +138,10 @@ static struct hg_shape in_band(const struct exposure *exposure, struct leaf *own
     const double rest = 1 - bend * middle;
     const double lead = bend > 0 ? -bend * middle * middle : band;
 
-    struct cutting cutting;
+    struct exposure_cutting cutting;
     start_cutting(&cutting, own->whole);
     for (size_t i = 0; i < exposure->leaves.count && cutting.left.count && rest > 0; i++) {
-        const struct leaf *other = &exposure->leaves.items[i];
+        const struct exposed_leaf *other = &exposure->leaves.items[i];
         if (other->is_layered && may_meet(own, other))
             cut_away(&cutting, other->whole, where_ahead(own, other, rest * rest, lead));
     }
@@ -148,12 +150,12 @@ static struct hg_shape in_band(const struct exposure *exposure, struct leaf *own
     return own->in_band;
 }
 
-static void find_uncovered(const struct exposure *exposure, struct leaf *own)
+static void find_uncovered(const struct exposure *exposure, struct exposed_leaf *own)
 {
-    struct cutting cutting;
+    struct exposure_cutting cutting;
     start_cutting(&cutting, own->is_layered ? in_band(exposure, own) : own->whole);
     for (size_t i = 0; i < exposure->leaves.count && cutting.left.count && own->is_layered; i++) {
-        struct leaf *other = &exposure->leaves.items[i];
+        struct exposed_leaf *other = &exposure->leaves.items[i];
         if (may_meet(own, other) && hg_stacking_compare(exposure->stacking, other->face, own->face) > 0 &&
             hg_shape_meets(&cutting.left, other->whole.items[0]))
             cut_away(&cutting, in_band(exposure, other), everywhere);
@@ -162,12 +164,12 @@ static void find_uncovered(const struct exposure *exposure, struct leaf *own)
 }
 
 /* The nearest of the uncovered faces is seen. */
-static void add_won(const struct exposure *exposure, const struct leaf *own, struct hg_shape *shape)
+static void add_won(const struct exposure *exposure, const struct exposed_leaf *own, struct hg_shape *shape)
 {
-    struct cutting cutting;
+    struct exposure_cutting cutting;
     start_cutting(&cutting, own->uncovered);
     for (size_t i = 0; i < exposure->seen_count && cutting.left.count; i++) {
-        const struct leaf *other = &exposure->leaves.items[i];
+        const struct exposed_leaf *other = &exposure->leaves.items[i];
         if (may_meet(own, other))
             cut_away(&cutting, other->uncovered, where_nearer(exposure, own, other));
     }
@@ -175,13 +177,13 @@ static void add_won(const struct exposure *exposure, const struct leaf *own, str
 }
 
 /* Where all are covered, by each other in a circle or by a sliver that the face buffer missed, the nearest stays. */
-static void add_unclaimed(const struct exposure *exposure, const struct leaf *own, struct hg_shape *shape)
+static void add_unclaimed(const struct exposure *exposure, const struct exposed_leaf *own, struct hg_shape *shape)
 {
-    struct cutting cutting;
+    struct exposure_cutting cutting;
     start_cutting(&cutting, own->whole);
     cut_away(&cutting, own->uncovered, everywhere);
     for (size_t i = 0; i < exposure->seen_count && cutting.left.count; i++) {
-        const struct leaf *other = &exposure->leaves.items[i];
+        const struct exposed_leaf *other = &exposure->leaves.items[i];
         if (!may_meet(own, other))
             continue;
         cut_away(&cutting, other->whole, where_nearer(exposure, own, other));
@@ -205,7 +207,7 @@ const struct hg_shape *hg_expose_paper(const struct hg_stacking *stacking, const
         if (!is_seen[t] && hg_stacking_is_paper(stacking, t))
             add_leaf(&exposure, &projection, t);
 
-    struct leaf *leaves = exposure.leaves.items;
+    struct exposed_leaf *leaves = exposure.leaves.items;
     for (size_t i = 0; leaves && i < exposure.seen_count; i++)
         find_uncovered(&exposure, &leaves[i]);
     for (size_t i = 0; leaves && i < exposure.seen_count && !arena->failed; i++) {

@@ -38,20 +38,20 @@ const struct hg_option hg_folded_options[] = {
 #undef HG_SETTINGS
 
 /* A crease is a side of two faces, so each counts half. */
-static void count_folds(const struct hg_contours *contours, float *surplus)
+static void count_folds(const struct hg_paper *paper, float *surplus)
 {
-    for (uint32_t polygon = 0; polygon + 1 < contours->offset_count; polygon++)
-        for (uint32_t corner = contours->offsets[polygon]; corner < contours->offsets[polygon + 1]; corner++) {
-            const uint8_t assignment = contours->assignments[corner];
+    for (uint32_t polygon = 0; polygon + 1 < paper->offset_count; polygon++)
+        for (uint32_t corner = paper->offsets[polygon]; corner < paper->offsets[polygon + 1]; corner++) {
+            const uint8_t assignment = paper->assignments[corner];
             const float half = 0.5F * (float)((assignment == HG_MOUNTAIN) - (assignment == HG_VALLEY));
-            surplus[contours->vertices[corner]] += half;
-            surplus[contours->vertices[hg_contour_next(contours, polygon, corner)]] += half;
+            surplus[paper->vertices[corner]] += half;
+            surplus[paper->vertices[hg_paper_next_corner(paper, polygon, corner)]] += half;
         }
 }
 
 static void find_points(const struct hg_scene *scene, struct hg_vec2 *points, struct hg_dyed_sheet *sheets)
 {
-    for (size_t t = 0; t < scene->mesh.triangle_count && scene->contours.corner_count; t++) {
+    for (size_t t = 0; t < scene->mesh.triangle_count && scene->paper.corner_count; t++) {
         if (!hg_sheet_points(scene, t, points + 3 * t))
             continue;
         for (size_t i = 3 * t; i < 3 * t + 3; i++)
@@ -60,19 +60,19 @@ static void find_points(const struct hg_scene *scene, struct hg_vec2 *points, st
 }
 
 /* The back is read from behind, so its tiles start at the other corner. */
-static bool print_side(struct hg_texture_cache *textures, const struct hg_coat_settings *coat, bool is_back,
+static bool print_side(struct hg_texture_cache *textures, const struct hg_base_colour_settings *base, bool is_back,
                        struct hg_dyed_sheet *sheet, struct hg_error *error)
 {
     struct hg_paper_side *side = &sheet->sides[is_back];
-    const char *name = is_back ? sheet->settings->back_pattern : coat->pattern;
+    const char *name = is_back ? sheet->settings->back_pattern : base->pattern;
     if (strcasecmp(name, "none") == 0 || !(sheet->bounds.high.x - sheet->bounds.low.x > narrowest_sheet))
         return true;
     if (!hg_texture_find(textures, name, &side->pattern, error))
         return false;
 
     const bool is_built_in = hg_pattern_is_built_in(name);
-    side->keeps_colours = !is_built_in && coat->pattern_ink.kind == HG_INK_AUTO;
-    side->pattern_ink = hg_ink_colour(coat->pattern_ink, sheet->sides[!is_back].colour, hg_colour_from_hex(plain_back));
+    side->keeps_colours = !is_built_in && base->pattern_ink.kind == HG_INK_AUTO;
+    side->pattern_ink = hg_ink_colour(base->pattern_ink, sheet->sides[!is_back].colour, hg_colour_from_hex(plain_back));
 
     const struct hg_vec3 size = hg_sub(sheet->bounds.high, sheet->bounds.low);
     const double aspect = (double)side->pattern->levels[0].width / side->pattern->levels[0].height;
@@ -83,44 +83,45 @@ static bool print_side(struct hg_texture_cache *textures, const struct hg_coat_s
     return true;
 }
 
-static void dye_sides(const struct hg_coat_settings *coat, const struct hg_material *material,
+static void dye_sides(const struct hg_base_colour_settings *base, const struct hg_material *material,
                       struct hg_dyed_sheet *sheet)
 {
     const vec3s white = hg_colour_from_hex(plain_back);
     const vec3s own = {{material->colour[0], material->colour[1], material->colour[2]}};
     const bool is_paper = sheet->bounds.low.x <= sheet->bounds.high.x;
     const vec3s plain = is_paper ? hg_colour_from_hex(plain_front) : white;
-    sheet->sides[0].colour = hg_ink_colour(coat->ink, material->has_colour ? own : plain, white);
-    sheet->sides[1].colour = hg_ink_colour(coat->back_ink, is_paper ? white : sheet->sides[0].colour, white);
+    sheet->sides[0].colour = hg_ink_colour(base->ink, material->has_colour ? own : plain, white);
+    sheet->sides[1].colour = hg_ink_colour(base->back_ink, is_paper ? white : sheet->sides[0].colour, white);
 }
 
 bool hg_folded_prepare(const struct hg_context *context, struct hg_folded_shader *shader, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     struct hg_arena *arena = context->memory;
-    const struct hg_coat_settings *coats = hg_settings_for_objects(context, hg_coat_options, sizeof *coats, error);
+    const struct hg_base_colour_settings *bases =
+        hg_settings_for_objects(context, hg_base_colour_options, sizeof *bases, error);
     const struct hg_folded_settings *settings =
-        coats ? hg_settings_for_objects(context, hg_folded_options, sizeof *settings, error) : NULL;
+        bases ? hg_settings_for_objects(context, hg_folded_options, sizeof *settings, error) : NULL;
     struct hg_dyed_sheet *sheets = HG_NEW(arena, struct hg_dyed_sheet, scene->object_count);
     struct hg_dyed_sheet *parts = HG_NEW(arena, struct hg_dyed_sheet, scene->part_count);
     float *surplus = HG_NEW(arena, float, scene->mesh.vertex_count);
     struct hg_vec2 *points =
-        HG_NEW(arena, struct hg_vec2, scene->contours.corner_count ? 3 * scene->mesh.triangle_count : 0);
+        HG_NEW(arena, struct hg_vec2, scene->paper.corner_count ? 3 * scene->mesh.triangle_count : 0);
     if (!settings || !hg_arena_ok(arena, error))
         return false;
 
     for (size_t i = 0; i < scene->object_count; i++)
         sheets[i] = (struct hg_dyed_sheet){.settings = &settings[i], .bounds = HG_EMPTY_BOX};
-    count_folds(&scene->contours, surplus);
+    count_folds(&scene->paper, surplus);
     find_points(scene, points, sheets);
 
     struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
     for (size_t i = 0; i < scene->part_count; i++) {
-        const struct hg_coat_settings *coat = &coats[scene->parts[i].object];
+        const struct hg_base_colour_settings *base = &bases[scene->parts[i].object];
         parts[i] = sheets[scene->parts[i].object];
-        dye_sides(coat, &scene->materials[scene->parts[i].material], &parts[i]);
-        if (!print_side(&textures, coat, false, &parts[i], error) ||
-            !print_side(&textures, coat, true, &parts[i], error))
+        dye_sides(base, &scene->materials[scene->parts[i].material], &parts[i]);
+        if (!print_side(&textures, base, false, &parts[i], error) ||
+            !print_side(&textures, base, true, &parts[i], error))
             return false;
     }
     *shader = (struct hg_folded_shader){scene, parts, surplus, points};
@@ -128,14 +129,14 @@ bool hg_folded_prepare(const struct hg_context *context, struct hg_folded_shader
 }
 
 /* A face of paper, as its pixels need it. */
-struct leaf {
+struct shaded_leaf {
     const struct hg_folded_shader *shader;
     uint32_t face;
     struct hg_weights weights;
     float facing, weight;
 };
 
-static struct hg_vec2 sheet_point(const struct leaf *leaf, double x, double y)
+static struct hg_vec2 sheet_point(const struct shaded_leaf *leaf, double x, double y)
 {
     const struct hg_vec2 *corners = leaf->shader->points + (size_t)3 * leaf->face;
     const struct hg_vec3 weights = hg_weights_at(&leaf->weights, x, y);
@@ -147,22 +148,21 @@ static struct hg_vec2 sheet_point(const struct leaf *leaf, double x, double y)
  * B' inside a polygon, by mean value coordinates. They run straight along each side and across a triangle, and unlike
  * those of the triangles, they show no diagonal.
  */
-static float brightness_at(const struct leaf *leaf, struct hg_vec2 point)
+static float brightness_at(const struct shaded_leaf *leaf, struct hg_vec2 point)
 {
-    const struct hg_contours *contours = &leaf->shader->scene->contours;
+    const struct hg_paper *paper = &leaf->shader->scene->paper;
     const uint32_t polygon = leaf->shader->scene->mesh.polygons[leaf->face];
     double sum = 0;
     double total = 0;
-    for (uint32_t corner = contours->offsets[polygon]; corner < contours->offsets[polygon + 1]; corner++) {
-        const uint32_t ends[2] = {corner, hg_contour_next(contours, polygon, corner)};
+    for (uint32_t corner = paper->offsets[polygon]; corner < paper->offsets[polygon + 1]; corner++) {
+        const uint32_t ends[2] = {corner, hg_paper_next_corner(paper, polygon, corner)};
         struct hg_vec2 arms[2];
         double lengths[2];
         double values[2];
         for (int k = 0; k < 2; k++) {
-            arms[k] = hg_sub2(contours->points[ends[k]], point);
+            arms[k] = hg_sub2(paper->points[ends[k]], point);
             lengths[k] = hg_length2(arms[k]);
-            values[k] =
-                pseudo_brightness(leaf->facing * leaf->shader->surplus[contours->vertices[ends[k]]], leaf->weight);
+            values[k] = pseudo_brightness(leaf->facing * leaf->shader->surplus[paper->vertices[ends[k]]], leaf->weight);
         }
 
         const double straightness = lengths[0] * lengths[1] + hg_dot2(arms[0], arms[1]);
@@ -175,7 +175,7 @@ static float brightness_at(const struct leaf *leaf, struct hg_vec2 point)
     return (float)hg_clamp(sum / total, 1 - leaf->weight, 1);
 }
 
-static void add_brightness(const struct leaf *leaf, struct hg_span *span)
+static void add_brightness(const struct shaded_leaf *leaf, struct hg_span *span)
 {
     const double x = span->x + 0.5;
     const double y = span->y + 0.5;
@@ -191,7 +191,7 @@ static void add_brightness(const struct leaf *leaf, struct hg_span *span)
 }
 
 /* How far a pixel moves on the sheet, in widths of the tile. At the rim of a face, only one way is open. */
-static double footprint(const struct leaf *leaf, const struct hg_paper_side *side, double x, double y)
+static double footprint(const struct shaded_leaf *leaf, const struct hg_paper_side *side, double x, double y)
 {
     const struct hg_vec2 here = sheet_point(leaf, x, y);
     double most = 0;
@@ -203,7 +203,8 @@ static double footprint(const struct leaf *leaf, const struct hg_paper_side *sid
 }
 
 /* Four samples to a pixel keep the pattern crisp on a face that is seen at a slant. */
-static struct hg_texel texel_at(const struct leaf *leaf, const struct hg_paper_side *side, int x, int y, float level)
+static struct hg_texel texel_at(const struct shaded_leaf *leaf, const struct hg_paper_side *side, int x, int y,
+                                float level)
 {
     static const struct hg_vec2 samples[4] = {{0.375, 0.125}, {0.875, 0.375}, {0.625, 0.875}, {0.125, 0.625}};
     struct hg_texel mean = {.alpha = 0};
@@ -216,7 +217,7 @@ static struct hg_texel texel_at(const struct leaf *leaf, const struct hg_paper_s
     return mean;
 }
 
-static void add_pattern(const struct leaf *leaf, const struct hg_paper_side *side, struct hg_span *span)
+static void add_pattern(const struct shaded_leaf *leaf, const struct hg_paper_side *side, struct hg_span *span)
 {
     const double width = footprint(leaf, side, span->x + span->count / 2.0, span->y + 0.5);
     const float level = hg_texture_level(side->pattern, (float)width / 3);
@@ -268,8 +269,8 @@ void hg_folded_shade(const struct hg_folded_shader *shader, const struct hg_stac
     }
 
     if (seen.is_paper) {
-        const struct leaf leaf = {shader, face, hg_weights_of(&shader->scene->mesh, lighting->camera, face),
-                                  seen.facing, seen.weight};
+        const struct shaded_leaf leaf = {shader, face, hg_weights_of(&shader->scene->mesh, lighting->camera, face),
+                                         seen.facing, seen.weight};
         add_brightness(&leaf, span);
         if (seen.side->pattern)
             add_pattern(&leaf, seen.side, span);

@@ -4,29 +4,29 @@ static const struct hg_gl_program folded_program = {
     .fragment = HG_GL_PIECES("bokashi", "meshshade", "samples", "levels", "atlas", "folded")};
 
 struct leaf_record {
-    struct hg_gl_row colour, contour, sheet_x, sheet_y, tile_x, tile_y, pattern_ink;
+    struct hg_gl_row colour, outline, sheet_x, sheet_y, tile_x, tile_y, pattern_ink;
 };
 
 /* A point of the sheet, from a polygon's first corner and in about its size, so that floats are enough. */
-static struct hg_vec2 near_polygon(const struct hg_contours *contours, uint32_t polygon, struct hg_vec2 point)
+static struct hg_vec2 near_polygon(const struct hg_paper *paper, uint32_t polygon, struct hg_vec2 point)
 {
-    const uint32_t first = contours->offsets[polygon];
-    const struct hg_vec2 *corners = &contours->points[first];
-    const double size = hg_distance2(corners[0], corners[(contours->offsets[polygon + 1] - first) / 2]);
+    const uint32_t first = paper->offsets[polygon];
+    const struct hg_vec2 *corners = &paper->points[first];
+    const double size = hg_distance2(corners[0], corners[(paper->offsets[polygon + 1] - first) / 2]);
     return hg_scale2(hg_sub2(point, corners[0]), size > 0 ? 1 / size : 1);
 }
 
 bool hg_gl_folded_prepare(struct hg_gl_folded *folded, const struct hg_context *context, struct hg_error *error)
 {
-    const struct hg_contours *contours = &context->scene->contours;
-    struct hg_gl_row *corners = HG_NEW(context->memory, struct hg_gl_row, contours->corner_count);
-    for (uint32_t polygon = 0; corners && polygon + 1 < contours->offset_count; polygon++)
-        for (uint32_t i = contours->offsets[polygon]; i < contours->offsets[polygon + 1]; i++) {
-            const struct hg_vec2 point = near_polygon(contours, polygon, contours->points[i]);
+    const struct hg_paper *paper = &context->scene->paper;
+    struct hg_gl_row *corners = HG_NEW(context->memory, struct hg_gl_row, paper->corner_count);
+    for (uint32_t polygon = 0; corners && polygon + 1 < paper->offset_count; polygon++)
+        for (uint32_t i = paper->offsets[polygon]; i < paper->offsets[polygon + 1]; i++) {
+            const struct hg_vec2 point = near_polygon(paper, polygon, paper->points[i]);
             corners[i] =
-                (struct hg_gl_row){(float)point.x, (float)point.y, folded->shader->surplus[contours->vertices[i]], 0};
+                (struct hg_gl_row){(float)point.x, (float)point.y, folded->shader->surplus[paper->vertices[i]], 0};
         }
-    hg_gl_put_array(context->gl, "contour_corners", HG_GL_VEC4, corners, corners ? contours->corner_count : 0);
+    hg_gl_put_array(context->gl, "outline_corners", HG_GL_VEC4, corners, corners ? paper->corner_count : 0);
 
     for (size_t i = 0; i < context->scene->part_count; i++)
         for (int side = 0; side < 2; side++)
@@ -60,16 +60,16 @@ static struct leaf_record describe_leaf(const struct hg_gl_folded *folded, const
     if (!leaf->is_paper)
         return record;
 
-    const struct hg_contours *contours = &folded->shader->scene->contours;
+    const struct hg_paper *paper = &folded->shader->scene->paper;
     const uint32_t polygon = folded->shader->scene->mesh.polygons[face];
     const struct hg_vec2 *points = folded->shader->points + (size_t)3 * face;
     struct hg_vec2 near[3];
     for (int k = 0; k < 3; k++)
-        near[k] = near_polygon(contours, polygon, points[k]);
+        near[k] = near_polygon(paper, polygon, points[k]);
     set_corners(&record.sheet_x, &record.sheet_y, near);
-    record.contour = (struct hg_gl_row){(float)contours->offsets[polygon],
-                                        (float)(contours->offsets[polygon + 1] - contours->offsets[polygon]),
-                                        leaf->facing, leaf->weight};
+    record.outline =
+        (struct hg_gl_row){(float)paper->offsets[polygon],
+                           (float)(paper->offsets[polygon + 1] - paper->offsets[polygon]), leaf->facing, leaf->weight};
     if (leaf->side->pattern)
         describe_pattern(folded, leaf->side, points, &record);
     return record;

@@ -28,7 +28,7 @@ static struct strip_record describe_strip(const struct hg_camera *camera, const 
     return (struct strip_record){{(float)(ends[0].x - tile.left), (float)(ends[0].y - tile.top),
                                   (float)(ends[1].x - tile.left), (float)(ends[1].y - tile.top)},
                                  {(float)(ends[0].nearness - base), (float)(ends[1].nearness - base),
-                                  (float)hg_hull_pace(camera, strip), (float)strip->radius},
+                                  (float)hg_hull_nearness_step(camera, strip), (float)strip->radius},
                                  hg_gl_row_of(ink, strip->object)};
 }
 

@@ -17,7 +17,7 @@ static const struct hg_gl_program *const programs[HG_SHADER_NONE + 1] = {[HG_SHA
                                                                          [HG_SHADER_TOON] = &toon_program,
                                                                          [HG_SHADER_MATTE] = &matte_program};
 
-struct finish_record {
+struct material_record {
     struct hg_gl_row front, back, warm, cool, gloss, table;
 };
 
@@ -28,26 +28,27 @@ struct tone_record {
 void hg_gl_solid_prepare(struct hg_gl *gl, const struct hg_solid_shader *shader, struct hg_arena *arena)
 {
     const size_t count = shader->scene->part_count;
-    struct finish_record *records = HG_NEW_RAW(arena, struct finish_record, count);
+    struct material_record *records = HG_NEW_RAW(arena, struct material_record, count);
     HG_LIST(struct tone_record) tones = {0};
     for (size_t i = 0; records && i < count; i++) {
-        const struct hg_finish *finish = &shader->finishes[i];
-        const struct hg_solid_settings *settings = finish->settings;
-        const struct hg_tone *table = finish->tones.items;
-        for (size_t k = 0; k < finish->tones.count && (i == 0 || table != finish[-1].tones.items); k++)
+        const struct hg_solid_material *material = &shader->materials[i];
+        const struct hg_solid_settings *settings = material->settings;
+        const struct hg_tone *table = material->tones.items;
+        for (size_t k = 0; k < material->tones.count && (i == 0 || table != material[-1].tones.items); k++)
             HG_PUSH(arena, &tones,
                     (struct tone_record){hg_gl_row_of(table[k].level, table[k].end),
                                          hg_gl_row_of(table[k].sum_before, k ? table[k - 1].end : 0)});
 
-        records[i] = (struct finish_record){
-            .front = hg_gl_row_of(finish->colours[0], finish->shader),
-            .back = hg_gl_row_of(finish->colours[1], finish->shader),
-            .warm = hg_gl_row_of(finish->warm, settings->warm_factor),
-            .cool = hg_gl_row_of(finish->cool, settings->cool_factor),
-            .gloss = {(float)settings->ambient, finish->specular, (float)settings->shininess, hg_matte_wrap(settings)},
-            .table = {.x = (float)(tones.count - finish->tones.count), .y = (float)finish->tones.count}};
+        records[i] = (struct material_record){
+            .front = hg_gl_row_of(material->colours[0], material->shader),
+            .back = hg_gl_row_of(material->colours[1], material->shader),
+            .warm = hg_gl_row_of(material->warm, settings->warm_factor),
+            .cool = hg_gl_row_of(material->cool, settings->cool_factor),
+            .gloss = {(float)settings->ambient, material->specular, (float)settings->shininess,
+                      hg_matte_wrap(settings)},
+            .table = {.x = (float)(tones.count - material->tones.count), .y = (float)material->tones.count}};
     }
-    HG_GL_PUT_RECORDS(gl, "finishes", records, count);
+    HG_GL_PUT_RECORDS(gl, "materials", records, count);
     HG_GL_PUT_RECORDS(gl, "tones", tones.items, tones.count);
 }
 
@@ -63,16 +64,16 @@ static unsigned put_faces(const struct hg_surface_view *view, struct hg_gl_sampl
 
     for (size_t i = 0; i < count; i++) {
         const uint32_t face = samples->faces.items[i];
-        const struct hg_finish *finish = &view->shader->finishes[samples->mesh->parts[face]];
+        const struct hg_solid_material *material = &view->shader->materials[samples->mesh->parts[face]];
         struct hg_seen_face seen = {0};
-        if (programs[finish->shader])
-            hg_surface_see(view, finish, face, &seen);
+        if (programs[material->shader])
+            hg_surface_see(view, material, face, &seen);
         else
             hg_facing_find(samples->mesh, &view->lens, face, &seen.facing);
         facings[i] = seen.facing;
         for (size_t k = 0; k < 3; k++)
             normals[3 * i + k] = seen.normals[k];
-        shaders |= 1U << finish->shader;
+        shaders |= 1U << material->shader;
     }
     hg_gl_samples_put_facings(samples, facings);
     hg_gl_put_array(samples->gl, "normals", HG_GL_VEC4, normals, 3 * count);
@@ -86,11 +87,11 @@ static struct hg_gl_row place_of(struct hg_lamp lamp)
 
 static void put_lamps(const struct hg_lamps *lamps, struct hg_gl_samples *samples)
 {
-    struct record {
+    struct lamp_record {
         struct hg_gl_row place, strength;
-    } *records = HG_NEW_RAW(&samples->memory, struct record, lamps->count);
+    } *records = HG_NEW_RAW(&samples->memory, struct lamp_record, lamps->count);
     for (size_t i = 0; records && i < lamps->count; i++)
-        records[i] = (struct record){place_of(lamps->lamps[i]), {.x = lamps->lamps[i].strength}};
+        records[i] = (struct lamp_record){place_of(lamps->lamps[i]), {.x = lamps->lamps[i].strength}};
 
     const struct hg_gl_row eye = place_of(lamps->eye);
     HG_GL_PUT_RECORDS(samples->gl, "lamps", records, lamps->count);

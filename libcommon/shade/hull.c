@@ -109,7 +109,7 @@ struct touch {
     const struct hg_hull_strip *strip;
     struct hg_hull_sight *sights;
     double y;
-    double pace;
+    double nearness_step;
     double surely_hidden; /* by a face of its own that is nearer than this */
 };
 
@@ -144,7 +144,7 @@ HG_INLINE void blot(const struct touch *touch, int x, uint32_t face, struct hg_b
     if (cover <= blot->cover)
         return;
     if (!sight || !hull_is_hidden(is_own, nearness, hg_slope_at(sight->slope, edge.x, edge.y) - edge.nearness,
-                                  edge.nearness, touch->pace, strip->radius))
+                                  edge.nearness, touch->nearness_step, strip->radius))
         *blot = (struct hg_blot){cover, {strip->colour[0], strip->colour[1], strip->colour[2]}};
 }
 
@@ -204,8 +204,9 @@ void hg_hull_ink_row(const struct hg_hull_view *view, const struct hg_face_buffe
     for (size_t i = 0; i < strips.count; i++) {
         const struct hg_hull_strip *strip = &view->strips[strips.items[i]];
         const double nearest = HG_MAX(strip->ends[0].nearness, strip->ends[1].nearness);
-        const double pace = hg_hull_pace(view->camera, strip);
-        ink_strip(&(struct touch){view, strip, row->sights, y + 0.5, pace, hull_nearness(nearest, pace, strip->radius)},
+        const double nearness_step = hg_hull_nearness_step(view->camera, strip);
+        ink_strip(&(struct touch){view, strip, row->sights, y + 0.5, nearness_step,
+                                  hull_nearness(nearest, nearness_step, strip->radius)},
                   &own, y, row);
     }
 }

@@ -31,7 +31,7 @@ struct hg_hull_strip {
 };
 
 /* The change of nearness over a pixel's width in depth, at a strip. */
-static inline double hg_hull_pace(const struct hg_camera *camera, const struct hg_hull_strip *strip)
+static inline double hg_hull_nearness_step(const struct hg_camera *camera, const struct hg_hull_strip *strip)
 {
     return hg_camera_depth_step(camera, (strip->ends[0].nearness + strip->ends[1].nearness) / 2);
 }

@@ -45,46 +45,48 @@ static vec3s colour_of(const struct hg_scene *scene, uint32_t number, enum hg_sh
 }
 
 /* Parts that follow each other mostly have the same table, which is then made once. */
-static bool make_tones(const struct hg_context *context, const struct hg_finish *before, struct hg_finish *finish,
-                       struct hg_error *error)
+static bool make_tones(const struct hg_context *context, const struct hg_solid_material *before,
+                       struct hg_solid_material *material, struct hg_error *error)
 {
-    const struct hg_solid_settings *settings = finish->settings;
+    const struct hg_solid_settings *settings = material->settings;
     struct hg_image ramp;
     if (before && before->tones.count && before->settings->tones == settings->tones &&
         before->settings->ramp == settings->ramp)
-        finish->tones = before->tones;
+        material->tones = before->tones;
     else if (strcasecmp(settings->ramp, "none") == 0)
-        finish->tones = hg_tones_from_text(settings->tones, context->memory);
+        material->tones = hg_tones_from_text(settings->tones, context->memory);
     else if (hg_settings_image(context, settings->ramp, &ramp, error))
-        finish->tones = hg_tones_from_ramp(&ramp, context->memory);
+        material->tones = hg_tones_from_ramp(&ramp, context->memory);
     else
         return false;
     return hg_arena_ok(context->memory, error);
 }
 
-static const struct hg_finish *make_finishes(const struct hg_context *context, const enum hg_shader *shaders,
-                                             const struct hg_solid_settings *settings, struct hg_error *error)
+static const struct hg_solid_material *make_materials(const struct hg_context *context, const enum hg_shader *shaders,
+                                                      const struct hg_solid_settings *settings, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     const vec3s white = glms_vec3_one();
-    struct hg_finish *finishes = HG_NEW(context->memory, struct hg_finish, scene->part_count);
-    const struct hg_coat_settings *coats = hg_settings_for_objects(context, hg_coat_options, sizeof *coats, error);
-    for (size_t i = 0; coats && i < scene->part_count; i++) {
+    struct hg_solid_material *materials = HG_NEW(context->memory, struct hg_solid_material, scene->part_count);
+    const struct hg_base_colour_settings *bases =
+        hg_settings_for_objects(context, hg_base_colour_options, sizeof *bases, error);
+    for (size_t i = 0; bases && i < scene->part_count; i++) {
         const uint32_t object = scene->parts[i].object;
         const vec3s front =
-            hg_ink_colour(coats[object].ink, colour_of(scene, scene->parts[i].material, shaders[object]), white);
-        finishes[i] = (struct hg_finish){
+            hg_ink_colour(bases[object].ink, colour_of(scene, scene->parts[i].material, shaders[object]), white);
+        materials[i] = (struct hg_solid_material){
             .shader = shaders[object],
             .settings = &settings[object],
-            .colours = {front, hg_ink_colour(coats[object].back_ink, front, white)},
-            .has_two_colours = coats[object].back_ink.kind != HG_INK_AUTO || coats[object].back_ink.strength != 1,
+            .colours = {front, hg_ink_colour(bases[object].back_ink, front, white)},
+            .has_two_colours = bases[object].back_ink.kind != HG_INK_AUTO || bases[object].back_ink.strength != 1,
             .specular = shaders[object] == HG_SHADER_FLAT ? 0 : (float)settings[object].specular,
             .warm = hg_ink_colour(settings[object].warm, front, white),
             .cool = hg_ink_colour(settings[object].cool, front, white)};
-        if (shaders[object] == HG_SHADER_TOON && !make_tones(context, i ? &finishes[i - 1] : NULL, &finishes[i], error))
+        if (shaders[object] == HG_SHADER_TOON &&
+            !make_tones(context, i ? &materials[i - 1] : NULL, &materials[i], error))
             return NULL;
     }
-    return coats ? finishes : NULL;
+    return bases ? materials : NULL;
 }
 
 /* A lamp lights all of a flat polygon as it does this point, so that its triangles do not show. */
@@ -109,8 +111,8 @@ bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *sh
         hg_settings_for_objects(context, hg_solid_options, sizeof *settings, error);
     if (!settings)
         return false;
-    *shader = (struct hg_solid_shader){scene, .finishes = make_finishes(context, shaders, settings, error)};
-    if (!shader->finishes)
+    *shader = (struct hg_solid_shader){scene, .materials = make_materials(context, shaders, settings, error)};
+    if (!shader->materials)
         return false;
 
     bool any_flat = false;

@@ -1,4 +1,4 @@
-/* The finish of each solid: what its shader needs that holds for every view. */
+/* The material of each part of a solid: what its shader needs that holds for every view. */
 #ifndef HG_SHADE_MATERIAL_H
 #define HG_SHADE_MATERIAL_H
 
@@ -24,7 +24,7 @@ static inline float hg_matte_wrap(const struct hg_solid_settings *settings)
     return settings->blend == HG_BLEND_GOOCH ? 1.0F : 0.0F;
 }
 
-struct hg_finish {
+struct hg_solid_material {
     enum hg_shader shader;
     const struct hg_solid_settings *settings;
     vec3s colours[2]; /* front and back */
@@ -36,9 +36,9 @@ struct hg_finish {
 
 struct hg_solid_shader {
     const struct hg_scene *scene;
-    const struct hg_finish *finishes;        /* of each part */
-    const struct hg_corner_normals *normals; /* of each face, if any object is shaded smoothly */
-    const struct hg_vec3 *centres;           /* of each polygon, if any is shaded flat */
+    const struct hg_solid_material *materials; /* of each part */
+    const struct hg_corner_normals *normals;   /* of each face, if any object is shaded smoothly */
+    const struct hg_vec3 *centres;             /* of each polygon, if any is shaded flat */
 };
 
 /* `shaders` has an entry for each object. */

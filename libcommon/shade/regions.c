@@ -17,7 +17,7 @@ struct colour_sum {
     double channels[3], weight;
 };
 
-struct survey {
+struct region_survey {
     const struct hg_region_inputs *inputs;
     const struct hg_mesh *mesh;
     const uint32_t *facets;  /* for each polygon, the first of those that only joins part it from */
@@ -25,7 +25,7 @@ struct survey {
     struct hg_arena memory;
 };
 
-static void add_colour(const struct survey *survey, uint32_t face, struct hg_pixel_place place, double weight)
+static void add_colour(const struct region_survey *survey, uint32_t face, struct hg_pixel_place place, double weight)
 {
     const struct hg_image *image = survey->inputs->image;
     const uint8_t *pixel = image->pixels + place.y * hg_image_row_size(image) + (size_t)place.x * image->channels;
@@ -35,7 +35,7 @@ static void add_colour(const struct survey *survey, uint32_t face, struct hg_pix
     sum->weight += weight;
 }
 
-static void sum_colours(const struct survey *survey)
+static void sum_colours(const struct region_survey *survey)
 {
     const struct hg_face_buffer *faces = survey->inputs->faces;
     const struct hg_runs *runs = &faces->runs;
@@ -69,7 +69,7 @@ static void add_region(struct region_list *list, uint32_t polygon, const uint8_t
     hg_bytes_append(arena, &list->colours, colour, 3);
 }
 
-static const struct hg_shape *find_shapes(struct survey *survey)
+static const struct hg_shape *find_shapes(struct region_survey *survey)
 {
     const struct hg_mesh *mesh = survey->mesh;
     bool *is_seen = HG_NEW(&survey->memory, bool, mesh->triangle_count);
@@ -82,7 +82,7 @@ static const struct hg_shape *find_shapes(struct survey *survey)
     return hg_expose_paper(survey->inputs->stacking, is_seen, &survey->memory);
 }
 
-static void add_facets(struct survey *survey, struct region_list *list, struct hg_arena *arena)
+static void add_facets(struct region_survey *survey, struct region_list *list, struct hg_arena *arena)
 {
     const struct hg_shape *shapes = find_shapes(survey);
     struct hg_buckets by_facet = hg_buckets_start(survey->mesh->polygon_count, &survey->memory);
@@ -116,7 +116,7 @@ struct hg_regions hg_regions_find(const struct hg_region_inputs *inputs, struct 
         add_region(&list, HG_NONE, inputs->background, &(struct hg_shape){&whole, 1, 1}, arena);
     }
 
-    struct survey survey = {.inputs = inputs, .mesh = &scene->mesh};
+    struct region_survey survey = {.inputs = inputs, .mesh = &scene->mesh};
     survey.facets = hg_panels_find(scene, false, &survey.memory);
     survey.sums = HG_NEW(&survey.memory, struct colour_sum, survey.mesh->polygon_count);
     add_facets(&survey, &list, arena);

@@ -51,8 +51,8 @@ const enum hg_shader *hg_shaders_choose(const struct hg_context *context, struct
     if (!settings)
         return NULL;
 
-    for (size_t t = 0; t < scene->mesh.triangle_count && scene->contours.corner_count; t++)
-        if (hg_is_paper(&scene->contours, scene->mesh.polygons[t]))
+    for (size_t t = 0; t < scene->mesh.triangle_count && scene->paper.corner_count; t++)
+        if (hg_is_paper(&scene->paper, scene->mesh.polygons[t]))
             shaders[hg_scene_object_of(scene, t)] = HG_SHADER_PAPER;
     for (size_t i = 0; i < scene->object_count; i++) {
         if (settings[i].shader != HG_SHADER_AUTO)

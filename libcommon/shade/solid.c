@@ -21,9 +21,9 @@ const struct hg_lamps *hg_solid_lamps(const struct hg_solid_view *view, enum hg_
 }
 
 /* A batch on its way. Its span starts with the colours of the sides that are seen. */
-struct work {
+struct solid_work {
     const struct hg_lamps *lamps;
-    const struct hg_finish *finish;
+    const struct hg_solid_material *material;
     const struct hg_batch *batch;
     struct hg_seen_face *const *seen; /* by each stretch */
     struct hg_span *span;
@@ -38,15 +38,15 @@ HG_VECTORISED static void apply_light(const struct hg_phong_span *restrict sums,
             span->colour[c][i] = lit_colour(span->colour[c][i], ambient, sums->diffuse[i], specular * sums->glint[i]);
 }
 
-static void light_surface(const struct work *work, const struct hg_surface_span *surface, struct hg_span *span)
+static void light_surface(const struct solid_work *work, const struct hg_surface_span *surface, struct hg_span *span)
 {
-    const struct hg_solid_settings *settings = work->finish->settings;
+    const struct hg_solid_settings *settings = work->material->settings;
     struct hg_phong_span sums;
-    hg_lamps_phong(work->lamps, surface, work->finish->specular > 0 ? (float)settings->shininess : 0, &sums);
-    apply_light(&sums, (float)settings->ambient, work->finish->specular, span);
+    hg_lamps_phong(work->lamps, surface, work->material->specular > 0 ? (float)settings->shininess : 0, &sums);
+    apply_light(&sums, (float)settings->ambient, work->material->specular, span);
 }
 
-static void shade_phong(const struct work *work)
+static void shade_phong(const struct solid_work *work)
 {
     struct hg_surface_span surface;
     surface.has_places = true;
@@ -55,7 +55,7 @@ static void shade_phong(const struct work *work)
 }
 
 /* Lights the corners of faces that have no colours yet, from stretch `first` on. Returns where it had to stop. */
-static int light_corners(const struct work *work, int first)
+static int light_corners(const struct solid_work *work, int first)
 {
     struct hg_seen_face *faces[HG_SPAN_LENGTH / 3];
     struct hg_surface_span surface;
@@ -71,7 +71,7 @@ static int light_corners(const struct work *work, int first)
             for (int k = 0; k < 3; k++) {
                 surface.place[k][count] = seen->facing.places[k][corner];
                 surface.normal[k][count] = seen->normals[k][corner];
-                corners.colour[k][count] = work->finish->colours[seen->facing.is_back].raw[k];
+                corners.colour[k][count] = work->material->colours[seen->facing.is_back].raw[k];
             }
     }
 
@@ -83,7 +83,7 @@ static int light_corners(const struct work *work, int first)
     return first;
 }
 
-static void shade_gouraud(const struct work *work)
+static void shade_gouraud(const struct solid_work *work)
 {
     float colours[3][HG_SURFACE_ROOM];
     for (int first = 0; first < work->batch->count;)
@@ -94,7 +94,7 @@ static void shade_gouraud(const struct work *work)
 }
 
 /* As the span's shades. */
-static void find_cosines(const struct work *work, struct hg_surface_span *surface)
+static void find_cosines(const struct solid_work *work, struct hg_surface_span *surface)
 {
     surface->has_places = work->lamps->any_is_near;
     hg_surface_find(work->batch, work->seen, surface);
@@ -102,7 +102,7 @@ static void find_cosines(const struct work *work, struct hg_surface_span *surfac
 }
 
 /* Gives some pixels their levels, with the edges of the bands smoothed. `probes` has the surface around each. */
-static void smooth_edges(const struct work *work, const int *pixels, struct hg_surface_span *probes)
+static void smooth_edges(const struct solid_work *work, const int *pixels, struct hg_surface_span *probes)
 {
     struct hg_span *span = work->span;
     float cosines[HG_SPAN_LENGTH];
@@ -110,21 +110,21 @@ static void smooth_edges(const struct work *work, const int *pixels, struct hg_s
     for (const float *near = cosines; near < cosines + probes->count; near += HG_SURFACE_PROBES) {
         const int i = *pixels++;
         const float spread = cosine_spread(span->shade[i], near[0], near[1], near[2], near[3], HG_TOON_PROBE_STEP);
-        const vec3s level = hg_tones_level(&work->finish->tones, span->shade[i], spread);
+        const vec3s level = hg_tones_level(&work->material->tones, span->shade[i], spread);
         for (int c = 0; c < 3; c++)
             span->colour[c][i] *= level.raw[c];
     }
     probes->count = 0;
 }
 
-static void shade_toon(const struct work *work)
+static void shade_toon(const struct solid_work *work)
 {
     const struct hg_batch *batch = work->batch;
     struct hg_span *span = work->span;
     struct hg_surface_span surface;
     bool is_near_edge[HG_SPAN_LENGTH];
     find_cosines(work, &surface);
-    hg_tones_apply_even(&work->finish->tones, span, is_near_edge);
+    hg_tones_apply_even(&work->material->tones, span, is_near_edge);
 
     int pixels[HG_SPAN_LENGTH / HG_SURFACE_PROBES] = {0};
     int stretch = 0;
@@ -144,23 +144,23 @@ static void shade_toon(const struct work *work)
     smooth_edges(work, pixels, &surface);
 }
 
-HG_VECTORISED static void apply_tints(const struct hg_finish *restrict finish, struct hg_span *restrict span)
+HG_VECTORISED static void apply_tints(const struct hg_solid_material *restrict material, struct hg_span *restrict span)
 {
-    const float factors[2] = {(float)finish->settings->warm_factor, (float)finish->settings->cool_factor};
-    const float wrap = hg_matte_wrap(finish->settings);
+    const float factors[2] = {(float)material->settings->warm_factor, (float)material->settings->cool_factor};
+    const float wrap = hg_matte_wrap(material->settings);
     const int count = span->count;
     for (int c = 0; c < 3; c++)
         for (int i = 0; i < count; i++)
             span->colour[c][i] =
-                matte_colour(matte_end(span->colour[c][i], finish->warm.raw[c], factors[0]),
-                             matte_end(span->colour[c][i], finish->cool.raw[c], factors[1]), span->shade[i], wrap);
+                matte_colour(matte_end(span->colour[c][i], material->warm.raw[c], factors[0]),
+                             matte_end(span->colour[c][i], material->cool.raw[c], factors[1]), span->shade[i], wrap);
 }
 
-static void shade_matte(const struct work *work)
+static void shade_matte(const struct solid_work *work)
 {
     struct hg_surface_span surface;
     find_cosines(work, &surface);
-    apply_tints(work->finish, work->span);
+    apply_tints(work->material, work->span);
 }
 
 HG_VECTORISED static void fill(struct hg_span *span, int first, int count, vec3s colour)
@@ -173,20 +173,21 @@ HG_VECTORISED static void fill(struct hg_span *span, int first, int count, vec3s
 void hg_solid_shade(const struct hg_solid_view *view, const struct hg_batch *batch, struct hg_face_memory *memory,
                     struct hg_span *span)
 {
-    static void (*const shaders[])(const struct work *) = {[HG_SHADER_FLAT] = shade_phong,
-                                                           [HG_SHADER_GOURAUD] = shade_gouraud,
-                                                           [HG_SHADER_PHONG] = shade_phong,
-                                                           [HG_SHADER_TOON] = shade_toon,
-                                                           [HG_SHADER_MATTE] = shade_matte};
+    static void (*const shaders[])(const struct solid_work *) = {[HG_SHADER_FLAT] = shade_phong,
+                                                                 [HG_SHADER_GOURAUD] = shade_gouraud,
+                                                                 [HG_SHADER_PHONG] = shade_phong,
+                                                                 [HG_SHADER_TOON] = shade_toon,
+                                                                 [HG_SHADER_MATTE] = shade_matte};
 
-    const struct hg_finish *finish = batch->finish;
+    const struct hg_solid_material *material = batch->material;
     struct hg_seen_face *seen[HG_SPAN_LENGTH];
     hg_surface_recall(&view->surfaces, batch, memory, seen);
 
     span->count = batch->pixel_count;
-    fill(span, 0, span->count, finish->colours[0]);
-    for (int i = 0, first = 0; i < batch->count && finish->has_two_colours; first += batch->stretches[i++].count)
+    fill(span, 0, span->count, material->colours[0]);
+    for (int i = 0, first = 0; i < batch->count && material->has_two_colours; first += batch->stretches[i++].count)
         if (seen[i]->facing.is_back)
-            fill(span, first, batch->stretches[i].count, finish->colours[1]);
-    shaders[finish->shader](&(struct work){hg_solid_lamps(view, finish->shader), finish, batch, seen, span});
+            fill(span, first, batch->stretches[i].count, material->colours[1]);
+    shaders[material->shader](
+        &(struct solid_work){hg_solid_lamps(view, material->shader), material, batch, seen, span});
 }

@@ -18,13 +18,13 @@ static void set_corners(hg_corner_floats corners[3], struct hg_vec3 vector)
     corners[2] = (hg_corner_floats){0} + (float)vector.z;
 }
 
-void hg_surface_see(const struct hg_surface_view *view, const struct hg_finish *finish, uint32_t face,
+void hg_surface_see(const struct hg_surface_view *view, const struct hg_solid_material *material, uint32_t face,
                     struct hg_seen_face *seen)
 {
     const struct hg_mesh *mesh = &view->shader->scene->mesh;
     hg_corner_floats normals[3];
     hg_facing_find(mesh, &view->lens, face, &seen->facing);
-    if (finish->shader == HG_SHADER_FLAT) {
+    if (material->shader == HG_SHADER_FLAT) {
         set_corners(seen->facing.places, hg_facing_place(view->camera, view->shader->centres[mesh->polygons[face]]));
         set_corners(normals, hg_normalize(hg_mesh_plane(mesh, face).normal));
     } else {
@@ -74,14 +74,14 @@ void hg_surface_recall(const struct hg_surface_view *view, const struct hg_batch
     for (unsigned i = 0; i < count; i++) {
         faces[i] = memory->numbers[(first + i) % HG_FACES_REMEMBERED] - 1;
         __builtin_prefetch(&mesh->triangles[faces[i]]);
-        for (int corner = 0; corner < 3 && batch->finish->shader != HG_SHADER_FLAT; corner += 2)
+        for (int corner = 0; corner < 3 && batch->material->shader != HG_SHADER_FLAT; corner += 2)
             __builtin_prefetch(&view->shader->normals[faces[i]].corners[corner][corner]);
     }
     for (unsigned i = 0; i < count; i++)
         for (int k = 0; k < 3; k++)
             __builtin_prefetch(&mesh->positions[mesh->triangles[faces[i]].corners[k]]);
     for (unsigned i = 0; i < count; i++)
-        hg_surface_see(view, batch->finish, faces[i], &memory->ring[(first + i) % HG_FACES_REMEMBERED]);
+        hg_surface_see(view, batch->material, faces[i], &memory->ring[(first + i) % HG_FACES_REMEMBERED]);
 }
 
 /* The weights of a face's corners at eight points. */

@@ -17,7 +17,7 @@ struct hg_face_stretch {
 
 /* Stretches of one row that see one part, with at most HG_SPAN_LENGTH pixels in all. They need not touch. */
 struct hg_batch {
-    const struct hg_finish *finish; /* of the part */
+    const struct hg_solid_material *material; /* of the part */
     int y, pixel_count, count;
     struct hg_face_stretch stretches[HG_SPAN_LENGTH];
 };
@@ -51,7 +51,7 @@ struct hg_surface_view {
 
 struct hg_surface_view hg_surface_look(const struct hg_solid_shader *shader, const struct hg_camera *camera);
 
-void hg_surface_see(const struct hg_surface_view *view, const struct hg_finish *finish, uint32_t face,
+void hg_surface_see(const struct hg_surface_view *view, const struct hg_solid_material *material, uint32_t face,
                     struct hg_seen_face *seen);
 
 /* One thread's memory of the faces that it has met in a frame, since each is met again in the next row. */

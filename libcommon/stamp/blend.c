@@ -9,12 +9,12 @@
 
 enum { BAND_ROWS = 16, FETCH_AHEAD = 6 };
 
-struct worker {
+struct blend_worker {
     struct hg_paint_layer layer;
     struct hg_arena memory;
 };
 
-struct hg_work {
+struct blend_work {
     const struct hg_blending *blending;
     const struct hg_image *image;
     uint8_t *pixels;
@@ -22,7 +22,7 @@ struct hg_work {
     const struct hg_quad_plan *plans;
     struct hg_buckets bands; /* the quads that reach each, the last first */
     struct hg_stroke_bands strokes;
-    struct worker *workers;
+    struct blend_worker *workers;
     struct hg_run_list *veils; /* of each band */
 };
 
@@ -131,7 +131,7 @@ void hg_veil_encode(const float *veil, struct hg_rectangle area, uint32_t width,
 }
 
 /* A band's rows, and the columns that its quads reach, with one more on each side. */
-static struct hg_rectangle area_of(const struct hg_work *work, size_t band, struct hg_bucket quads)
+static struct hg_rectangle area_of(const struct blend_work *work, size_t band, struct hg_bucket quads)
 {
     const int top = (int)band * BAND_ROWS;
     int left = quads.count ? HG_MAX_PICTURE_SIDE : 0;
@@ -144,7 +144,7 @@ static struct hg_rectangle area_of(const struct hg_work *work, size_t band, stru
                                (struct hg_rectangle){0, 0, (int)work->image->width, (int)work->image->height});
 }
 
-static void clear_layer(const struct hg_work *work, const struct hg_paint_layer *layer)
+static void clear_layer(const struct blend_work *work, const struct hg_paint_layer *layer)
 {
     const size_t size = width_of(layer->area) * (size_t)(layer->area.bottom - layer->area.top) * sizeof(float);
     for (int c = 0; c < 4; c++)
@@ -159,7 +159,7 @@ static void clear_layer(const struct hg_work *work, const struct hg_paint_layer 
     }
 }
 
-static void print_layer(const struct hg_work *work, const struct hg_paint_layer *layer)
+static void print_layer(const struct blend_work *work, const struct hg_paint_layer *layer)
 {
     const size_t width = width_of(layer->area);
     if (layer->behind)
@@ -173,8 +173,9 @@ static void print_layer(const struct hg_work *work, const struct hg_paint_layer 
     }
 }
 
-static void blend_band(struct hg_work *work, size_t band, int thread)
+static void blend_band(void *shared, size_t band, int thread)
 {
+    struct blend_work *work = shared;
     const struct hg_bucket quads = hg_buckets_get(&work->bands, band);
     const struct hg_quad *all = work->blending->quads->items;
     struct hg_paint_layer *layer = &work->workers[thread].layer;
@@ -208,17 +209,18 @@ static const struct hg_quad_plan *plan_quads(const struct hg_blending *blending,
     return plans;
 }
 
-static struct hg_buckets bin_quads(const struct hg_work *work, size_t band_count, struct hg_arena *scratch)
+static struct hg_buckets bin_quads(const struct blend_work *work, size_t band_count, struct hg_arena *scratch)
 {
     const struct hg_quads *quads = work->blending->quads;
     const uint32_t *order = hg_quads_sort(quads, scratch);
-    struct reach {
+    struct quad_reach {
         uint16_t first, end;
-    } *reaches = HG_NEW(scratch, struct reach, quads->count);
+    } *reaches = HG_NEW(scratch, struct quad_reach, quads->count);
     for (size_t i = 0; reaches && work->plans && i < quads->count; i++) {
         const struct hg_rectangle box = work->plans[i].box;
         if (box.left < box.right && box.top < box.bottom)
-            reaches[i] = (struct reach){(uint16_t)(box.top / BAND_ROWS), (uint16_t)((box.bottom - 1) / BAND_ROWS + 1)};
+            reaches[i] =
+                (struct quad_reach){(uint16_t)(box.top / BAND_ROWS), (uint16_t)((box.bottom - 1) / BAND_ROWS + 1)};
     }
 
     struct hg_buckets bands = hg_buckets_start(band_count, scratch);
@@ -264,12 +266,12 @@ struct hg_runs hg_quads_blend(const struct hg_blending *blending, const struct h
 
     const size_t band_count = (colour->image.height + BAND_ROWS - 1) / BAND_ROWS;
     struct hg_arena scratch = {0};
-    struct hg_work work = {blending,
-                           &colour->image,
-                           .meshes = hg_blending_meshes(blending, &scratch),
-                           .plans = plan_quads(blending, hg_colour_inside(colour), &scratch),
-                           .workers = HG_NEW(&scratch, struct worker, (size_t)blending->threads),
-                           .veils = HG_NEW(&scratch, struct hg_run_list, band_count)};
+    struct blend_work work = {blending,
+                              &colour->image,
+                              .meshes = hg_blending_meshes(blending, &scratch),
+                              .plans = plan_quads(blending, hg_colour_inside(colour), &scratch),
+                              .workers = HG_NEW(&scratch, struct blend_worker, (size_t)blending->threads),
+                              .veils = HG_NEW(&scratch, struct hg_run_list, band_count)};
     work.pixels = pixels;
     work.bands = bin_quads(&work, band_count, &scratch);
     if (blending->inked.strokes)

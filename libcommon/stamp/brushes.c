@@ -13,18 +13,18 @@ struct daub {
 };
 
 /* x runs along the mark and y across it, both from -1 to 1. */
-struct place {
+struct brush_place {
     float x, y;
     uint32_t seed;
 };
 
-static float noise(struct place at, uint32_t which, float along, float across)
+static float noise(struct brush_place at, uint32_t which, float along, float across)
 {
     return hg_noise_2d(hg_hash(at.seed, which), at.x * along, at.y * across);
 }
 
 /* A hog's-hair filbert: loaded at the start, and dragged until its bristles run dry one by one. */
-static struct daub bristle(struct place at)
+static struct daub bristle(struct brush_place at)
 {
     at.y += 0.22F * hg_random_signed(at.seed, 9) * (at.x * at.x - 0.4F);
     const float hairs = 0.6F * noise(at, 1, 0.5F, 5.5F) + 0.4F * noise(at, 2, 1, 13);
@@ -37,8 +37,8 @@ static struct daub bristle(struct place at)
                          0.11F * hairs};
 }
 
-/* A square-ended brush, laid flat: a patch with faint streaks. */
-static struct daub flat(struct place at)
+/* A square-ended brush, laid flat: a block of colour with faint streaks. */
+static struct daub flat(struct brush_place at)
 {
     at.x += 0.12F * hg_random_signed(at.seed, 9) * at.y;
     const float hairs = 0.6F * noise(at, 1, 0.3F, 6) + 0.4F * noise(at, 2, 0.6F, 15);
@@ -48,7 +48,7 @@ static struct daub flat(struct place at)
 }
 
 /* The tip of a round brush, set down once. */
-static struct daub dot(struct place at)
+static struct daub dot(struct brush_place at)
 {
     const float radius = hypotf(at.x, at.y) / (0.82F + 0.14F * noise(at, 1, 1.4F, 1.4F));
     const float ridge = hg_ease(3 * radius - 1.8F) * (at.y - at.x) / 2;
@@ -56,7 +56,7 @@ static struct daub dot(struct place at)
 }
 
 /* Thin colour that has dried on paper, and gathered at its edge. */
-static struct daub wash(struct place at)
+static struct daub wash(struct brush_place at)
 {
     const float radius = hypotf(at.x, at.y) / (0.74F + 0.2F * noise(at, 1, 1.5F, 1.2F) + 0.05F * noise(at, 2, 7, 5));
     const float rim = hg_ease(5 * radius - 3.8F);
@@ -65,7 +65,7 @@ static struct daub wash(struct place at)
 }
 
 /* Pastel, which the tooth of the paper catches. */
-static struct daub chalk(struct place at)
+static struct daub chalk(struct brush_place at)
 {
     at.y += 0.2F * hg_random_signed(at.seed, 9) * (at.x * at.x - 0.4F);
     const float pressure = hg_ease((0.85F - fabsf(at.y)) * 2.2F) * hg_ease((0.97F - fabsf(at.x)) * 3);
@@ -77,7 +77,7 @@ const char *const hg_dab_brush_names[] = {"bristle", "flat", "dot", "wash", "cha
 
 /* In the order of the names. */
 static const struct brush {
-    struct daub (*daub)(struct place at);
+    struct daub (*daub)(struct brush_place at);
     uint32_t length; /* in texels */
 } brushes[] = {{bristle, 160}, {flat, 96}, {dot, 56}, {wash, 72}, {chalk, 224}};
 
@@ -153,8 +153,9 @@ bool hg_dab_brush_image(const struct hg_context *context, const char *name, stru
                hg_fail(error, "%s: is clear all over; a brush paints where it is opaque", name + 1);
     for (uint32_t y = 0; y < source.height; y++)
         for (uint32_t x = 0; x < source.width; x++, pixels += 4)
-            put_daub(brush->daub((struct place){(float)(2 * x + 1) / (float)source.width - 1,
-                                                (float)(2 * y + 1) / (float)source.height - 1, (uint32_t)name[0]}),
-                     pixels);
+            put_daub(
+                brush->daub((struct brush_place){(float)(2 * x + 1) / (float)source.width - 1,
+                                                 (float)(2 * y + 1) / (float)source.height - 1, (uint32_t)name[0]}),
+                pixels);
     return true;
 }

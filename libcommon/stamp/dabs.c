@@ -31,7 +31,7 @@ struct batch {
     struct hg_arena memory;
 };
 
-struct hg_work {
+struct dab_work {
     const struct hg_painter *painter;
     const struct hg_probe *probe;
     struct batch *batches; /* one for each task */
@@ -70,7 +70,7 @@ static double size_of(const struct particle *particle)
  * Dabs on a slope would overlap like roof tiles. So each is lifted off its surface, by up to a dab's size: the smaller
  * ones more, and those of one size by lot. That also makes dabs that are about as near go by size.
  */
-static void set_keys(const struct hg_work *work, const struct particle *particle, float keys[2])
+static void set_keys(const struct dab_work *work, const struct particle *particle, float keys[2])
 {
     const struct hg_dab_settings *settings = &particle->hand->settings;
     const int order = work->painter->settings.order;
@@ -103,7 +103,7 @@ static vec3s stray(vec3s colour, uint32_t seed, float amount)
     return colour;
 }
 
-static void add_dab(const struct hg_work *work, const struct particle *particle, struct hg_sighting sighting,
+static void add_dab(const struct dab_work *work, const struct particle *particle, struct hg_sighting sighting,
                     struct batch *batch)
 {
     const struct hg_hand *hand = particle->hand;
@@ -130,7 +130,7 @@ static void add_dab(const struct hg_work *work, const struct particle *particle,
     HG_PUSH(&batch->memory, &batch->dabs.names, particle->name);
 }
 
-static struct hg_sighting sight(const struct hg_work *work, const struct particle *particle)
+static struct hg_sighting sight(const struct dab_work *work, const struct particle *particle)
 {
     const double radius =
         fmax(size_of(particle) * particle->scale / 2, least_radius * hg_camera_unit(work->probe->camera));
@@ -141,7 +141,7 @@ static struct hg_sighting sight(const struct hg_work *work, const struct particl
  * `form` runs round the point that faces a lamp at the viewer's upper left: so along the outline, and along the bands
  * of shade. `level` runs round the up axis. It leans a little, so that a level face has a flow too.
  */
-static struct hg_vec2 flow_at(const struct hg_work *work, const struct hg_site *site, struct hg_vec3 ray)
+static struct hg_vec2 flow_at(const struct dab_work *work, const struct hg_site *site, struct hg_vec3 ray)
 {
     const struct hg_camera *camera = work->probe->camera;
     const struct hg_hand *hand = site->hand;
@@ -156,7 +156,7 @@ static struct hg_vec2 flow_at(const struct hg_work *work, const struct hg_site *
     return (struct hg_vec2){turned.x, -turned.y};
 }
 
-static void add_particle(const struct hg_work *work, const struct hg_dab_field *field, const struct hg_site *site,
+static void add_particle(const struct dab_work *work, const struct hg_dab_field *field, const struct hg_site *site,
                          struct batch *batch)
 {
     const struct hg_camera *camera = work->probe->camera;
@@ -188,7 +188,7 @@ static void add_particle(const struct hg_work *work, const struct hg_dab_field *
     add_dab(work, &particle, sighting, batch);
 }
 
-static void add_face(const struct hg_work *work, uint32_t face, struct batch *batch)
+static void add_face(const struct dab_work *work, uint32_t face, struct batch *batch)
 {
     if (work->painter->hands[hg_scene_object_of(work->probe->scene, face)].keeps_sites)
         return;
@@ -205,7 +205,7 @@ static void add_face(const struct hg_work *work, uint32_t face, struct batch *ba
 }
 
 /* The background has no surface, so its dabs are fixed to the picture: one somewhere in each square of a grid. */
-static void add_background(const struct hg_work *work, struct batch *batch)
+static void add_background(const struct dab_work *work, struct batch *batch)
 {
     const struct hg_camera *camera = work->probe->camera;
     const struct hg_hand *hand = &work->painter->hands[work->probe->scene->object_count];
@@ -237,7 +237,7 @@ static size_t count_tasks(const struct hg_painter *painter)
     return 1 + (painter->scene->mesh.triangle_count + FACES_A_TASK - 1) / FACES_A_TASK;
 }
 
-static void add_sites(const struct hg_work *work, size_t first, struct batch *batch)
+static void add_sites(const struct dab_work *work, size_t first, struct batch *batch)
 {
     const struct hg_site *sites = work->painter->sites.items;
     for (size_t i = first; i < HG_MIN(first + SITES_A_TASK, work->painter->sites.count); i++) {
@@ -247,8 +247,9 @@ static void add_sites(const struct hg_work *work, size_t first, struct batch *ba
 }
 
 /* The tasks of the sites that are kept come last. */
-static void find_batch(struct hg_work *work, size_t task, int thread)
+static void find_batch(void *shared, size_t task, int thread)
 {
+    struct dab_work *work = shared;
     (void)thread;
     const size_t end = HG_MIN(task * FACES_A_TASK, work->probe->scene->mesh.triangle_count);
     if (task == 0 && work->painter->settings.paints_background)
@@ -262,7 +263,7 @@ static void find_batch(struct hg_work *work, size_t task, int thread)
 struct hg_dabs hg_dabs_find(const struct hg_painter *painter, const struct hg_probe *probe, struct hg_arena *arena)
 {
     const size_t tasks = count_tasks(painter) + (painter->sites.count + SITES_A_TASK - 1) / SITES_A_TASK;
-    struct hg_work work = {painter, probe, HG_NEW(arena, struct batch, tasks)};
+    struct dab_work work = {painter, probe, HG_NEW(arena, struct batch, tasks)};
     struct hg_dabs dabs = {0};
     if (!work.batches)
         return dabs;

@@ -28,7 +28,7 @@ struct quad_record {
 };
 
 /* Some whole rows of the picture, and at each of their pixels what hides the quads and what they hide. */
-struct hg_work {
+struct gl_blend_work {
     const struct hg_blending *blending;
     struct hg_meshes_seen meshes;
     struct hg_rectangle slab;
@@ -90,7 +90,7 @@ static struct hg_gl_shapes list_quads(const struct hg_blending *blending, struct
                                  .print = &print_programs[has_meshes]};
 }
 
-static void make_room(struct hg_work *work, size_t rows, struct hg_arena *scratch)
+static void make_room(struct gl_blend_work *work, size_t rows, struct hg_arena *scratch)
 {
     const struct hg_blending *blending = work->blending;
     const size_t count = rows * blending->camera->width;
@@ -107,8 +107,9 @@ static void make_room(struct hg_work *work, size_t rows, struct hg_arena *scratc
     work->tile_veil = HG_NEW_RAW(scratch, float, 4 * HG_MIN(count, side * side));
 }
 
-static void prepare_band(struct hg_work *work, size_t band, int thread)
+static void prepare_band(void *shared, size_t band, int thread)
 {
+    struct gl_blend_work *work = shared;
     (void)thread;
     const int width = work->slab.right;
     const int top = work->slab.top + (int)band * BAND_ROWS;
@@ -123,12 +124,13 @@ static void prepare_band(struct hg_work *work, size_t band, int thread)
     memset(work->veil + first, 0, BAND_ROWS * (size_t)width * sizeof *work->veil);
 }
 
-static size_t index_in_slab(const struct hg_work *work, int x, int y)
+static size_t index_in_slab(const struct gl_blend_work *work, int x, int y)
 {
     return (size_t)(y - work->slab.top) * (size_t)work->slab.right + (size_t)x;
 }
 
-static void put_levels(const struct hg_work *work, const char *name, const float *values, struct hg_rectangle tile)
+static void put_levels(const struct gl_blend_work *work, const char *name, const float *values,
+                       struct hg_rectangle tile)
 {
     if (values)
         hg_gl_put_picture(work->blending->gl, name,
@@ -137,7 +139,7 @@ static void put_levels(const struct hg_work *work, const char *name, const float
                                                  values + index_in_slab(work, tile.left, tile.top)});
 }
 
-static void read_veil(const struct hg_work *work, struct hg_rectangle tile)
+static void read_veil(const struct gl_blend_work *work, struct hg_rectangle tile)
 {
     const float *read = work->tile_veil;
     hg_gl_read(work->blending->gl, VEIL_TARGET, work->tile_veil, (size_t)(tile.right - tile.left));
@@ -146,7 +148,7 @@ static void read_veil(const struct hg_work *work, struct hg_rectangle tile)
             work->veil[index_in_slab(work, x, y)] = *read;
 }
 
-static void blend_slab(struct hg_work *work, const struct hg_gl_shapes *shapes, const struct hg_image *image,
+static void blend_slab(struct gl_blend_work *work, const struct hg_gl_shapes *shapes, const struct hg_image *image,
                        uint8_t *pixels, struct hg_arena *scratch)
 {
     const struct hg_blending *blending = work->blending;
@@ -178,7 +180,7 @@ struct hg_runs hg_gl_quads_blend(const struct hg_blending *blending, const struc
     const size_t wanted_rows = HG_MIN(hg_gl_slab_rows(blending->gl, image->width), image->height);
     const int rows = (int)(wanted_rows / BAND_ROWS + 1) * BAND_ROWS;
     struct hg_arena scratch = {0};
-    struct hg_work work = {blending, .meshes = hg_blending_meshes(blending, &scratch)};
+    struct gl_blend_work work = {blending, .meshes = hg_blending_meshes(blending, &scratch)};
     struct hg_gl_shapes shapes = list_quads(blending, hg_colour_inside(colour), &scratch);
     make_room(&work, (size_t)rows, &scratch);
     hg_gl_shapes_put(blending->gl, &shapes, &scratch);

@@ -9,14 +9,14 @@ enum { MOST_OPEN = HG_MOST_SAMPLES / HG_LANES };
 static const float no_room = 0.004F;
 
 /* A value that runs straight across the screen. It counts from the corner of a box, so that floats are enough. */
-struct ramp {
+struct layer_ramp {
     float per_x, per_y, at_origin;
 };
 
 /* A quad, as seen from the pixels. u and v are their ramps over that of 1 / w. */
 struct mapping {
-    struct ramp u, v, over_w, nearness;
-    struct ramp sides[4]; /* see side_at */
+    struct layer_ramp u, v, over_w, nearness;
+    struct layer_ramp sides[4]; /* see side_at */
     struct hg_rectangle box;
     const struct hg_stamp_level *levels[2];
     float coarser_share;
@@ -35,10 +35,10 @@ struct hg_rectangle hg_quad_box(const struct hg_quad *quad, struct hg_rectangle 
         (int)hg_clamp(box.high.x + 1.5, area.left, area.right), (int)hg_clamp(box.high.y + 1.5, area.top, area.bottom)};
 }
 
-static struct ramp ramp_from(struct hg_vec3 row, double scale, struct hg_rectangle box)
+static struct layer_ramp ramp_from(struct hg_vec3 row, double scale, struct hg_rectangle box)
 {
-    return (struct ramp){(float)(row.x * scale), (float)(row.y * scale),
-                         (float)((row.x * (box.left + 0.5) + row.y * (box.top + 0.5) + row.z) * scale)};
+    return (struct layer_ramp){(float)(row.x * scale), (float)(row.y * scale),
+                               (float)((row.x * (box.left + 0.5) + row.y * (box.top + 0.5) + row.z) * scale)};
 }
 
 /* Mixes two levels only around the size at which it changes from one to the other. */
@@ -147,9 +147,9 @@ HG_INLINE void sample_blocks(const struct mapping *mapping, const struct open_bl
                              struct hg_stamp_samples *samples)
 {
     const hg_floats lanes = __builtin_convertvector(HG_LANE_NUMBERS, hg_floats);
-    const struct ramp u = mapping->u;
-    const struct ramp v = mapping->v;
-    const struct ramp over_w = mapping->over_w;
+    const struct layer_ramp u = mapping->u;
+    const struct layer_ramp v = mapping->v;
+    const struct layer_ramp over_w = mapping->over_w;
     for (size_t i = 0; i < open->count + open->count % 2; i++) {
         const size_t block = HG_MIN(i, open->count - 1);
         const hg_floats columns = lanes + open->columns[block];
@@ -236,14 +236,15 @@ HG_VECTORISED static void lay_quad(const struct hg_paint_layer *shared, const st
  * The side of the quad where u or v is `bound`, as the column at which it crosses each row, with half a pixel to spare.
  * `inward` is 1 if the inside has greater values, and else -1. Of per_x, only the sign counts: it points inside.
  */
-HG_INLINE struct ramp side_at(struct ramp part, struct ramp whole, float bound, float inward)
+HG_INLINE struct layer_ramp side_at(struct layer_ramp part, struct layer_ramp whole, float bound, float inward)
 {
-    const struct ramp ramp = {inward * (part.per_x - bound * whole.per_x), inward * (part.per_y - bound * whole.per_y),
-                              inward * (part.at_origin - bound * whole.at_origin)};
+    const struct layer_ramp ramp = {inward * (part.per_x - bound * whole.per_x),
+                                    inward * (part.per_y - bound * whole.per_y),
+                                    inward * (part.at_origin - bound * whole.at_origin)};
     const float slack = (fabsf(ramp.per_x) + fabsf(ramp.per_y)) / 2;
     if (fabsf(ramp.per_x) <= 1e-5F * slack)
-        return (struct ramp){0, 0, 0};
-    return (struct ramp){ramp.per_x, -ramp.per_y / ramp.per_x, -(ramp.at_origin + slack) / ramp.per_x};
+        return (struct layer_ramp){0, 0, 0};
+    return (struct layer_ramp){ramp.per_x, -ramp.per_y / ramp.per_x, -(ramp.at_origin + slack) / ramp.per_x};
 }
 
 void hg_layer_add(const struct hg_paint_layer *layer, const struct hg_stamp *stamp, const struct hg_quad *quad,

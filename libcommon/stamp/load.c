@@ -14,7 +14,7 @@ struct load {
     double particles, pixels;
 };
 
-struct hg_work {
+struct load_work {
     const struct hg_painter *painter;
     const struct hg_camera *camera;
     struct load *loads; /* one for each task */
@@ -47,8 +47,9 @@ static bool is_surely_light(const struct hg_painter *painter, const struct hg_ca
     return load.particles <= most_particles && load.pixels <= most_pixels;
 }
 
-static void weigh_faces(struct hg_work *work, size_t task, int thread)
+static void weigh_faces(void *shared, size_t task, int thread)
 {
+    struct load_work *work = shared;
     (void)thread;
     struct load load = {0, 0};
     const size_t end = HG_MIN((task + 1) * FACES_A_TASK, work->painter->scene->mesh.triangle_count);
@@ -69,7 +70,7 @@ bool hg_dab_load_check(const struct hg_painter *painter, const struct hg_camera 
         return true;
 
     const size_t tasks = (painter->scene->mesh.triangle_count + FACES_A_TASK - 1) / FACES_A_TASK;
-    struct hg_work work = {painter, camera, HG_NEW(arena, struct load, tasks)};
+    struct load_work work = {painter, camera, HG_NEW(arena, struct load, tasks)};
     if (!hg_arena_ok(arena, error))
         return false;
     hg_parallel(weigh_faces, &work, tasks, painter->threads);

@@ -42,13 +42,13 @@ const char *sandbox_path(const char *name, struct hg_arena *arena)
     return hg_arena_format(arena, "%s/%s", folder, name);
 }
 
-/* The linker sends the calls of hg_file_relative, hg_process_start and hg_make_apart here. */
+/* The linker sends the calls of hg_file_relative, hg_process_start and hg_read_isolated here. */
 const char *confine_path(const struct hg_file *file, const char *path,
                          struct hg_arena *arena) __asm__("__wrap_hg_file_relative");
 bool refuse_process(struct hg_process *process, int input, const int *output, struct hg_arena *arena,
                     struct hg_error *error) __asm__("__wrap_hg_process_start");
-bool refuse_assimp(hg_scene_maker *make, struct hg_errand *errand, const char *name, struct hg_arena *arena,
-                   struct hg_scene *scene, struct hg_error *error) __asm__("__wrap_hg_make_apart");
+bool refuse_assimp(hg_scene_reader *make, struct hg_read_request *request, const char *name, struct hg_arena *arena,
+                   struct hg_scene *scene, struct hg_error *error) __asm__("__wrap_hg_read_isolated");
 
 const char *confine_path(const struct hg_file *file, const char *path, struct hg_arena *arena)
 {
@@ -63,10 +63,10 @@ bool refuse_process(struct hg_process *process, int input, const int *output, st
     return hg_fail(error, "the sandbox does not start %s", process->words.items[0]);
 }
 
-bool refuse_assimp(hg_scene_maker *make, struct hg_errand *errand, const char *name, struct hg_arena *arena,
+bool refuse_assimp(hg_scene_reader *make, struct hg_read_request *request, const char *name, struct hg_arena *arena,
                    struct hg_scene *scene, struct hg_error *error)
 {
-    (void)make, (void)errand, (void)arena, (void)scene;
+    (void)make, (void)request, (void)arena, (void)scene;
     return hg_fail(error, "the sandbox does not give %s to Assimp", name);
 }
 

@@ -47,13 +47,13 @@ static void read_text(const char *path, struct hg_arena *arena, struct hg_error 
 }
 
 /* Our own part in reading 3DS, whose meshes Assimp reads. */
-static void read_studio(const char *path, struct hg_arena *arena, struct hg_error *error)
+static void read_3ds(const char *path, struct hg_arena *arena, struct hg_error *error)
 {
     struct hg_file file;
     struct hg_view view;
     if (!hg_file_read(path, arena, &file, error))
         return;
-    for (size_t i = 0; hg_studio_camera(&file, i, &view) || hg_studio_mesh_name(&file, i); i++)
+    for (size_t i = 0; hg_3ds_camera(&file, i, &view) || hg_3ds_mesh_name(&file, i); i++)
         continue;
 }
 
@@ -98,7 +98,7 @@ const struct target targets[] = {
     {"obj", "input.obj", .commands = COMMANDS("model2mesh @input.obj" DISCARD)},
     {"text-and-mtl", "input.mtl", .commands = COMMANDS("model2mesh @coloured.obj" DISCARD), .call = read_text},
     {"ply", "input.ply", .commands = COMMANDS("model2mesh @input.ply" DISCARD)},
-    {"stl-and-3ds", "input.stl", .commands = COMMANDS("model2mesh @input.stl" DISCARD), .call = read_studio},
+    {"stl-and-3ds", "input.stl", .commands = COMMANDS("model2mesh @input.stl" DISCARD), .call = read_3ds},
     {"png", "input.png", .call = read_png},
     {0},
 };

@@ -20,14 +20,14 @@ START_TEST(the_longer_line_keeps_what_two_share)
         LINE(0, 0, -9, 0),       /* meets its end */
     };
     const double lengths_left[] = {0.5, 1, 0, 1, 1, 1, 1};
-    const struct hg_stretch_list kept = hg_drop_doubles(lines, HG_COUNT(lines), 0.4, &test_arena);
+    const struct hg_stretch_list kept = hg_drop_coincident(lines, HG_COUNT(lines), 0.4, &test_arena);
     ck_assert_uint_eq(kept.count, 6);
     for (size_t i = 0; i < kept.count; i++) {
         ck_assert_uint_eq(kept.items[i].line, i < 2 ? i : i + 1);
         ASSERT_NEAR(kept.items[i].interval.from, 0, 1e-12);
         ASSERT_NEAR(kept.items[i].interval.to, lengths_left[kept.items[i].line], 1e-12);
     }
-    ck_assert_uint_eq(hg_drop_doubles(lines, 0, 0.4, &test_arena).count, 0);
+    ck_assert_uint_eq(hg_drop_coincident(lines, 0, 0.4, &test_arena).count, 0);
 }
 END_TEST
 
@@ -51,7 +51,7 @@ START_TEST(what_is_left_is_as_long_as_the_union)
         }
     }
 
-    const struct hg_stretch_list kept = hg_drop_doubles(lines, COUNT, 0.4, &test_arena);
+    const struct hg_stretch_list kept = hg_drop_coincident(lines, COUNT, 0.4, &test_arena);
     double left = 0;
     for (size_t i = 0; i < kept.count; i++) {
         const struct hg_screen_point *ends = lines[kept.items[i].line].ends;
@@ -61,7 +61,7 @@ START_TEST(what_is_left_is_as_long_as_the_union)
 }
 END_TEST
 
-Suite *doubles_suite(void)
+Suite *coincident_suite(void)
 {
-    return SUITE("doubles", the_longer_line_keeps_what_two_share, what_is_left_is_as_long_as_the_union);
+    return SUITE("coincident", the_longer_line_keeps_what_two_share, what_is_left_is_as_long_as_the_union);
 }

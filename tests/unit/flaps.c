@@ -206,11 +206,11 @@ START_TEST(the_state_is_that_of_the_section_which_reads_the_sheet)
     const char *const lines[][4] = {
         {"input", "", "file", "/sheet.cp"}, {"input", "", "mirror", "yes"}, {"model", "", "file", "/other.cp"}};
     struct hg_sheet_keys keys = keys_of(lines, HG_COUNT(lines), false);
-    const struct hg_natural many = hg_reported_states("{\"states\": \"123456789012345678901234567\"}", &test_arena);
+    const struct hg_bignum many = hg_reported_states("{\"states\": \"123456789012345678901234567\"}", &test_arena);
     hg_sheet_set_state(keys, many);
     assert_text("[input]\nfile = /sheet.cp\nmirror = yes\nstate = 123456789012345678901234567\n\n"
                 "[model]\nfile = /other.cp\n");
-    ck_assert_int_eq(hg_natural_compare(hg_sheet_state(keys, &test_arena), many), 0);
+    ck_assert_int_eq(hg_bignum_compare(hg_sheet_state(keys, &test_arena), many), 0);
 
     const struct hg_process reader = hg_sheet_reader(keys, "--count", &test_arena);
     ck_assert_uint_eq(reader.words.count, 4);

@@ -456,9 +456,9 @@ static enum hg_outcome solve_by_sat(const struct hg_diagram *sheet)
     for (size_t i = 0; i < pattern.offsets[pattern.face_count]; i++)
         HG_PUSH(&test_arena, &corners, reflection.positions[pattern.corners[i]]);
 
-    struct hg_pace pace = hg_pace_start(0, &test_error);
+    struct hg_progress progress = hg_progress_start(0, &test_error);
     const struct hg_flat_sheet flat = {&pattern, corners.items, reflection.flipped, NULL};
-    struct hg_layering layering = {.sheet = &flat, .pace = &pace, .size = 1, .doubt = NAN};
+    struct hg_layering layering = {.sheet = &flat, .progress = &progress, .size = 1, .doubt = NAN};
     hg_layering_solve(&layering);
     hg_arena_adopt(&test_arena, &layering.memory);
 

@@ -6,7 +6,7 @@ struct leaves *leaves_new(void)
     ck_assert_ptr_nonnull(leaves);
     leaves->model = model_new();
     leaves->model->object = "beside";
-    HG_PUSH(&test_arena, &leaves->model->builder.contour_offsets, 0);
+    HG_PUSH(&test_arena, &leaves->model->builder.paper_offsets, 0);
     return leaves;
 }
 
@@ -28,11 +28,11 @@ void leaves_add(struct leaves *leaves, const char *assignments, const struct hg_
     for (size_t i = 0; i < count; i++) {
         vertices[i] = vertex_at(builder, corners[i]);
         normal = hg_add(normal, hg_cross(corners[i], corners[(i + 1) % count]));
-        HG_PUSH(&test_arena, &builder->contour_vertices, vertices[i]);
-        HG_PUSH(&test_arena, &builder->contour_points, (struct hg_vec2){corners[i].x, corners[i].y});
+        HG_PUSH(&test_arena, &builder->paper_vertices, vertices[i]);
+        HG_PUSH(&test_arena, &builder->paper_points, (struct hg_vec2){corners[i].x, corners[i].y});
     }
-    hg_bytes_append(&test_arena, &builder->contour_assignments, assignments, count);
-    HG_PUSH(&test_arena, &builder->contour_offsets, (uint32_t)builder->contour_vertices.count);
+    hg_bytes_append(&test_arena, &builder->paper_assignments, assignments, count);
+    HG_PUSH(&test_arena, &builder->paper_offsets, (uint32_t)builder->paper_vertices.count);
     hg_builder_polygon(builder, vertices, count, hg_builder_part(builder, "sheet", "plain"));
 
     ck_assert_uint_lt(leaves->count, MOST_LEAVES);
@@ -50,8 +50,8 @@ void leaves_lay(struct leaves *leaves, uint32_t upper, uint32_t lower)
 void leaves_finish(struct leaves *leaves)
 {
     struct hg_builder *builder = &leaves->model->builder;
-    while (builder->contour_offsets.count <= builder->polygon_count)
-        HG_PUSH(&test_arena, &builder->contour_offsets, (uint32_t)builder->contour_vertices.count);
+    while (builder->paper_offsets.count <= builder->polygon_count)
+        HG_PUSH(&test_arena, &builder->paper_offsets, (uint32_t)builder->paper_vertices.count);
 
     for (uint32_t first = 0; first <= builder->polygon_count; first++) {
         HG_PUSH(&test_arena, &builder->layer_offsets, (uint32_t)builder->layer_seconds.count);

@@ -136,7 +136,7 @@ START_TEST(the_noise_in_the_ink_follows_the_object)
     ck_assert_double_lt(with_object, 0.05 * with_screen);
 }
 
-START_TEST(the_sheet_outlasts_its_scene_until_a_setting_changes)
+START_TEST(the_backdrop_outlasts_its_scene_until_a_setting_changes)
 {
     struct model *model = patterned_sheet();
     const struct hg_camera camera = camera_of(front, 20, 20);
@@ -146,9 +146,9 @@ START_TEST(the_sheet_outlasts_its_scene_until_a_setting_changes)
     for (int scene = 0; scene < 3; scene++) {
         model->scene.settings = &margins[scene / 2];
         ASSERT_OK(hg_press_prepare(&model->context, &press, &test_error));
-        ck_assert_int_eq(press.sheet.backdrop.image.pixels != NULL, scene == 1);
-        ASSERT_OK(hg_press_lay_sheet(&press, &camera, &test_error));
-        ck_assert_int_eq(press.sheet.inside[0], scene < 2 ? 2 : 4);
+        ck_assert_int_eq(press.backdrop.colour.image.pixels != NULL, scene == 1);
+        ASSERT_OK(hg_press_make_backdrop(&press, &camera, &test_error));
+        ck_assert_int_eq(press.backdrop.inside[0], scene < 2 ? 2 : 4);
     }
     hg_press_free(&press);
 }
@@ -159,5 +159,5 @@ Suite *pattern_suite(void)
                  a_pattern_follows_the_object_across_the_screen, a_pattern_shrinks_with_the_object,
                  a_pattern_starts_at_the_centre_that_is_given, a_pattern_rolls_with_the_object_only_if_asked,
                  the_pattern_angle_runs_counter_clockwise, the_noise_in_the_ink_follows_the_object,
-                 the_sheet_outlasts_its_scene_until_a_setting_changes);
+                 the_backdrop_outlasts_its_scene_until_a_setting_changes);
 }

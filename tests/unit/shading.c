@@ -128,11 +128,11 @@ START_TEST(roberts_inks_each_boundary_and_no_diagonal)
 
     struct hg_frame frame = {.camera = pixel_camera(100, 100)};
     const struct hg_face_buffer faces = draw_faces(leaves->model, &frame.camera, true);
-    struct hg_contourer contourer;
+    struct hg_pixel_lines pixel_lines;
     struct hg_colour_image colour;
     ASSERT_OK(hg_frame_put(&frame, &hg_face_layout, &faces, &test_error));
-    ASSERT_OK(hg_contourer_prepare(&leaves->model->context, &contourer, &test_error));
-    ASSERT_OK(hg_contours_ink(&contourer, &frame, &test_error));
+    ASSERT_OK(hg_pixel_lines_prepare(&leaves->model->context, &pixel_lines, &test_error));
+    ASSERT_OK(hg_pixel_lines_ink(&pixel_lines, &frame, &test_error));
     ASSERT_OK(hg_frame_get(&frame, &hg_colour_layout, &colour, &test_error));
 
     ASSERT_NEAR(ink_between(&colour.image, 0, 12), 2, 0.02);

@@ -22,7 +22,7 @@ struct model *sheet_of(const struct hg_vec2 *points, const struct hg_vec3 *folde
     model->scene =
         (struct hg_scene){.mesh = {vertex_count, hg_arena_copy(&test_arena, folded, vertex_count * sizeof *folded),
                                    count, (const struct hg_triangle *)corners, counting, zeros, count},
-                          .contours = {count + 1, offsets, corner_count, corners, corner_points, assignments},
+                          .paper = {count + 1, offsets, corner_count, corners, corner_points, assignments},
                           .layers = {count + 1, .offsets = zeros},
                           .parts = &part,
                           .objects = &object,

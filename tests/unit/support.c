@@ -202,7 +202,7 @@ struct line_drawing draw_lines(const struct model *model, const struct hg_camera
                                           &reference,
                                           object_settings(model, hg_trace_options, sizeof(struct hg_trace_settings)),
                                           stacking,
-                                          hg_mesh_rounding(mesh),
+                                          hg_mesh_precision(mesh),
                                           object_settings(model, hg_hidden_options, sizeof(struct hg_hidden_settings))};
     ASSERT_OK(hg_trace_edges(&drawn, &test_arena, &drawing.segments, &test_error));
 

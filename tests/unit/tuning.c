@@ -43,18 +43,18 @@ static struct hg_tuning tuning_in(const char *style)
 
 static int times_listed(const struct hg_tuning *tuning, const char *name)
 {
-    struct hg_knobs knobs[HG_KNOB_GROUPS];
+    struct hg_option_list options[HG_TUNING_GROUPS];
     int count = 0;
-    hg_knobs_gather(tuning, knobs, &test_arena);
-    for (size_t group = 0; group < HG_KNOB_GROUPS; group++)
-        for (size_t i = 0; i < knobs[group].count; i++)
-            count += strcmp(knobs[group].items[i]->name, name) == 0;
+    hg_tuning_gather(tuning, options, &test_arena);
+    for (size_t group = 0; group < HG_TUNING_GROUPS; group++)
+        for (size_t i = 0; i < options[group].count; i++)
+            count += strcmp(options[group].items[i]->name, name) == 0;
     return count;
 }
 
 static const char *value_of(const struct hg_tuning *tuning, const char *name)
 {
-    return hg_knob_value(tuning, hg_scene_option(name), &test_arena).text;
+    return hg_tuning_value(tuning, hg_scene_option(name), &test_arena).text;
 }
 
 START_TEST(every_style_lists_each_option_of_its_stages_once)
@@ -110,13 +110,13 @@ START_TEST(an_object_has_its_own_section_for_as_long_as_it_has_a_key)
     ck_assert_int_eq(times_listed(&tuning, "sky"), 0);
     tuning.object = "b";
     ck_assert_str_eq(value_of(&tuning, "ink"), "rust");
-    ck_assert(!hg_knob_value(&tuning, ink, &test_arena).is_own);
-    ck_assert_uint_eq(hg_knob_exceptions(&scene, ink), 1);
+    ck_assert(!hg_tuning_value(&tuning, ink, &test_arena).is_own);
+    ck_assert_uint_eq(hg_tuning_exceptions(&scene, ink), 1);
 
-    ASSERT_OK(hg_knob_set(&tuning, ink, "#123456 40%", &test_error));
+    ASSERT_OK(hg_tuning_set(&tuning, ink, "#123456 40%", &test_error));
     ck_assert_str_eq(document_text(), "[scene]\nink = pine\n\n[object b]\nink = #123456 40%\n");
-    ck_assert(hg_knob_value(&tuning, ink, &test_arena).is_own);
-    ASSERT_OK(hg_knob_set(&tuning, ink, NULL, &test_error));
+    ck_assert(hg_tuning_value(&tuning, ink, &test_arena).is_own);
+    ASSERT_OK(hg_tuning_set(&tuning, ink, NULL, &test_error));
     ck_assert_str_eq(document_text(), "[scene]\nink = pine\n\n");
     hg_document_free(&document);
 }
@@ -130,22 +130,22 @@ START_TEST(a_value_is_checked_and_goes_where_a_scene_keeps_it)
     ck_assert_int_eq(times_listed(&tuning, "faults") + times_listed(&tuning, "patch-tolerance"), 0);
 
     const struct hg_option *eye = hg_option_find(hg_lens_options, "eye");
-    ASSERT_REFUSED(hg_knob_set(&tuning, hg_scene_option("open"), "200", &test_error), "use 0 to 180");
-    ASSERT_REFUSED(hg_knob_set(&tuning, hg_scene_option("camera"), "a ;b", &test_error), "cannot hold");
-    ck_assert(!hg_knob_set(&tuning, eye, "0,0,0", &test_error));
-    ASSERT_OK(hg_knob_set(&tuning, eye, "1,2,3", &test_error));
-    ck_assert_str_eq(hg_knob_value(&tuning, eye, &test_arena).text, "1, 2, 3");
-    ASSERT_OK(hg_knob_set(&tuning, hg_option_find(hg_pattern_options, "state"), "2", &test_error));
-    ASSERT_OK(hg_knob_set(&tuning, hg_scene_option("pattern"), "tile.png", &test_error));
+    ASSERT_REFUSED(hg_tuning_set(&tuning, hg_scene_option("open"), "200", &test_error), "use 0 to 180");
+    ASSERT_REFUSED(hg_tuning_set(&tuning, hg_scene_option("camera"), "a ;b", &test_error), "cannot hold");
+    ck_assert(!hg_tuning_set(&tuning, eye, "0,0,0", &test_error));
+    ASSERT_OK(hg_tuning_set(&tuning, eye, "1,2,3", &test_error));
+    ck_assert_str_eq(hg_tuning_value(&tuning, eye, &test_arena).text, "1, 2, 3");
+    ASSERT_OK(hg_tuning_set(&tuning, hg_option_find(hg_pattern_options, "state"), "2", &test_error));
+    ASSERT_OK(hg_tuning_set(&tuning, hg_scene_option("pattern"), "tile.png", &test_error));
     ck_assert_str_eq(document_text(), "[input]\nfile = /crane.opx\nstate = 2\n\n[scene]\npattern = tile.png\n");
     hg_document_free(&document);
 }
 
 START_TEST(a_search_needs_all_of_its_words)
 {
-    ck_assert(hg_knob_matches(hg_scene_option("stroke-width"), "Width --stroke"));
-    ck_assert(hg_knob_matches(hg_scene_option("palette"), "hokusai"));
-    ck_assert(!hg_knob_matches(hg_scene_option("stroke-width"), "stroke ink"));
+    ck_assert(hg_option_matches(hg_scene_option("stroke-width"), "Width --stroke"));
+    ck_assert(hg_option_matches(hg_scene_option("palette"), "hokusai"));
+    ck_assert(!hg_option_matches(hg_scene_option("stroke-width"), "stroke ink"));
 }
 
 static void check_slider(const struct hg_option *option)

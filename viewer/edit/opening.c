@@ -40,7 +40,7 @@ bool hg_document_start(struct hg_document *document, const char *path, struct hg
                        struct hg_error *error)
 {
     const struct hg_program *source = hg_source_of(path);
-    const bool is_paper = source ? source == &hg_oripa2mesh : hg_stream_has(path, hg_contour_layout.tag);
+    const bool is_paper = source ? source == &hg_oripa2mesh : hg_stream_has(path, hg_paper_layout.tag);
     if (source != &hg_meshscene)
         hg_document_set(document, HG_SCENE_SECTION, "style", is_paper ? "origami" : "ukiyoe");
     for (size_t i = 0; i < settings.count; i++)

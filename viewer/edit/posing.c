@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Lines of the document, from a heading on. */
-struct span {
+struct text_span {
     size_t first, count;
 };
 
@@ -17,9 +17,9 @@ static bool has_key(const struct hg_scene_line *line, const char *key)
     return line->key && strcmp(line->key, key) == 0;
 }
 
-static struct span section_around(struct hg_draft draft, size_t line)
+static struct text_span section_around(struct hg_draft draft, size_t line)
 {
-    struct span span = {line, 1};
+    struct text_span span = {line, 1};
     while (span.first > 0 && !draft.lines[span.first]->is_heading)
         span.first--;
     while (span.first + span.count < draft.count && !draft.lines[span.first + span.count]->is_heading)
@@ -27,7 +27,7 @@ static struct span section_around(struct hg_draft draft, size_t line)
     return span;
 }
 
-static const char *value_in(struct hg_draft draft, struct span span, const char *key)
+static const char *value_in(struct hg_draft draft, struct text_span span, const char *key)
 {
     for (size_t i = span.first + span.count; i-- > span.first;)
         if (has_key(draft.lines[i], key))
@@ -213,11 +213,11 @@ void hg_sheet_turn(struct hg_sheet_keys sheet, const struct hg_springs *springs,
 }
 
 /* The section that reads the sheet's pattern; of no lines if there is none. */
-static struct span source_of(struct hg_sheet_keys sheet)
+static struct text_span source_of(struct hg_sheet_keys sheet)
 {
     const struct hg_draft draft = sheet.document->draft;
     struct hg_arena scratch = {0};
-    struct span found = {0};
+    struct text_span found = {0};
     for (size_t i = 0; i < draft.count && found.count == 0; i++)
         if (has_key(draft.lines[i], "file") && hg_source_of(draft.lines[i]->value) == &hg_oripa2mesh &&
             strcmp(name_given(draft, i, &scratch), sheet.object) == 0)
@@ -229,7 +229,7 @@ static struct span source_of(struct hg_sheet_keys sheet)
 struct hg_process hg_sheet_reader(struct hg_sheet_keys sheet, const char *option, struct hg_arena *arena)
 {
     const struct hg_draft draft = sheet.document->draft;
-    const struct span source = source_of(sheet);
+    const struct text_span source = source_of(sheet);
     struct hg_process process = {0};
     if (source.count == 0)
         return process;
@@ -245,28 +245,27 @@ struct hg_process hg_sheet_reader(struct hg_sheet_keys sheet, const char *option
     return process;
 }
 
-struct hg_natural hg_sheet_state(struct hg_sheet_keys sheet, struct hg_arena *arena)
+struct hg_bignum hg_sheet_state(struct hg_sheet_keys sheet, struct hg_arena *arena)
 {
     const char *text = value_in(sheet.document->draft, source_of(sheet), "state");
-    struct hg_natural state = {0};
-    return text && hg_natural_parse(text, arena, &state) ? state : (struct hg_natural){0};
+    struct hg_bignum state = {0};
+    return text && hg_bignum_parse(text, arena, &state) ? state : (struct hg_bignum){0};
 }
 
-void hg_sheet_set_state(struct hg_sheet_keys sheet, struct hg_natural state)
+void hg_sheet_set_state(struct hg_sheet_keys sheet, struct hg_bignum state)
 {
-    const struct span source = source_of(sheet);
+    const struct text_span source = source_of(sheet);
     if (source.count > 0)
         hg_document_set_within(sheet.document, source.first, source.count, "state",
-                               state.count ? hg_natural_text(state, &sheet.document->memory) : NULL);
+                               state.count ? hg_bignum_text(state, &sheet.document->memory) : NULL);
 }
 
-struct hg_natural hg_reported_states(const char *report, struct hg_arena *arena)
+struct hg_bignum hg_reported_states(const char *report, struct hg_arena *arena)
 {
     static const char label[] = "\"states\": \"";
     const char *found = strstr(report, label);
     const char *digits = found ? found + strlen(label) : "";
-    struct hg_natural count = {0};
-    return hg_natural_parse(hg_arena_text(arena, digits, strcspn(digits, "\"")), arena, &count)
-               ? count
-               : (struct hg_natural){0};
+    struct hg_bignum count = {0};
+    return hg_bignum_parse(hg_arena_text(arena, digits, strcspn(digits, "\"")), arena, &count) ? count
+                                                                                               : (struct hg_bignum){0};
 }

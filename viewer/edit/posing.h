@@ -46,10 +46,10 @@ void hg_sheet_turn(struct hg_sheet_keys sheet, const struct hg_springs *springs,
 struct hg_process hg_sheet_reader(struct hg_sheet_keys sheet, const char *option, struct hg_arena *arena);
 
 /* From 0. */
-struct hg_natural hg_sheet_state(struct hg_sheet_keys sheet, struct hg_arena *arena);
-void hg_sheet_set_state(struct hg_sheet_keys sheet, struct hg_natural state);
+struct hg_bignum hg_sheet_state(struct hg_sheet_keys sheet, struct hg_arena *arena);
+void hg_sheet_set_state(struct hg_sheet_keys sheet, struct hg_bignum state);
 
 /* The number of states in what `oripa2mesh --count` has printed; 0 if it is not there. */
-struct hg_natural hg_reported_states(const char *report, struct hg_arena *arena);
+struct hg_bignum hg_reported_states(const char *report, struct hg_arena *arena);
 
 #endif

@@ -9,7 +9,7 @@
 
 enum { MAX_WORD = 64 };
 
-const struct hg_knob_group hg_knob_groups[HG_KNOB_GROUPS] = {
+const struct hg_tuning_group hg_tuning_groups[HG_TUNING_GROUPS] = {
     {&hg_bokashi, "Colour"},
     {&hg_painterly, "Dabs"},
     {&hg_meshshade, "Shading"},
@@ -35,7 +35,7 @@ static bool is_for_source(const struct hg_option *option)
     return hg_tables_find(HG_TABLES(HG_SOURCE_TABLES), option->name) == option;
 }
 
-bool hg_knob_is_of_view(const struct hg_option *option)
+bool hg_is_view_option(const struct hg_option *option)
 {
     return hg_option_find(hg_lens_options, option->name) == option;
 }
@@ -55,31 +55,32 @@ static bool can_be_kept(const struct hg_tuning *tuning, const struct hg_option *
     if (hg_scene_option(option->name) == option)
         return option->per_object || !tuning->object;
     return !tuning->object &&
-           (hg_direction_option(option->name) == option || is_for_source(option) || hg_knob_is_of_view(option));
+           (hg_direction_option(option->name) == option || is_for_source(option) || hg_is_view_option(option));
 }
 
-static bool is_listed(const struct hg_knobs *knobs, size_t group_count, const struct hg_option *option)
+static bool is_listed(const struct hg_option_list *options, size_t group_count, const struct hg_option *option)
 {
     for (size_t group = 0; group < group_count; group++)
-        for (size_t i = 0; i < knobs[group].count; i++)
-            if (knobs[group].items[i] == option)
+        for (size_t i = 0; i < options[group].count; i++)
+            if (options[group].items[i] == option)
                 return true;
     return false;
 }
 
-void hg_knobs_gather(const struct hg_tuning *tuning, struct hg_knobs knobs[HG_KNOB_GROUPS], struct hg_arena *arena)
+void hg_tuning_gather(const struct hg_tuning *tuning, struct hg_option_list options[HG_TUNING_GROUPS],
+                      struct hg_arena *arena)
 {
     const char *file = hg_document_get(tuning->document, input_section, "file");
     const struct hg_program *source = file ? hg_source_of(file) : NULL;
-    for (size_t group = 0; group < HG_KNOB_GROUPS; group++) {
-        const struct hg_program *stage = hg_knob_groups[group].stage;
-        knobs[group] = (struct hg_knobs){0};
+    for (size_t group = 0; group < HG_TUNING_GROUPS; group++) {
+        const struct hg_program *stage = hg_tuning_groups[group].stage;
+        options[group] = (struct hg_option_list){0};
         if (!process_of(tuning, stage) && (!source || stage != source))
             continue;
         for (const struct hg_option *const *table = stage->options; *table; table++)
             for (const struct hg_option *option = *table; option->name; option++)
-                if (can_be_kept(tuning, option) && !is_listed(knobs, group, option))
-                    HG_PUSH(arena, &knobs[group], option);
+                if (can_be_kept(tuning, option) && !is_listed(options, group, option))
+                    HG_PUSH(arena, &options[group], option);
     }
 }
 
@@ -91,7 +92,7 @@ static bool mentions(const struct hg_option *option, const char *word)
     return found;
 }
 
-bool hg_knob_matches(const struct hg_option *option, const char *search)
+bool hg_option_matches(const struct hg_option *option, const char *search)
 {
     while (*(search += strspn(search, " -"))) {
         const size_t length = strcspn(search, " -");
@@ -120,7 +121,7 @@ static const char *value_in_scene(const struct hg_scene *scene, uint32_t object,
     return NULL;
 }
 
-size_t hg_knob_exceptions(const struct hg_scene *scene, const struct hg_option *option)
+size_t hg_tuning_exceptions(const struct hg_scene *scene, const struct hg_option *option)
 {
     size_t count = 0;
     for (uint32_t object = 0; scene && option->per_object && object < scene->object_count; object++)
@@ -149,8 +150,8 @@ static const char *value_in_word(const char *word, const struct hg_option *optio
 static const char *preset_of_style(const struct hg_tuning *tuning, const struct hg_option *option)
 {
     const char *value = NULL;
-    for (size_t group = 0; !value && group < HG_KNOB_GROUPS; group++) {
-        const struct hg_process *process = process_of(tuning, hg_knob_groups[group].stage);
+    for (size_t group = 0; !value && group < HG_TUNING_GROUPS; group++) {
+        const struct hg_process *process = process_of(tuning, hg_tuning_groups[group].stage);
         for (size_t i = process ? process->words.count : 0; !value && i-- > 1;)
             value = value_in_word(process->words.items[i], option);
     }
@@ -189,11 +190,11 @@ static struct hg_section home_of(const struct hg_option *option, const char *obj
     return section;
 }
 
-struct hg_knob_value hg_knob_value(const struct hg_tuning *tuning, const struct hg_option *option,
-                                   struct hg_arena *arena)
+struct hg_tuning_value hg_tuning_value(const struct hg_tuning *tuning, const struct hg_option *option,
+                                       struct hg_arena *arena)
 {
-    if (hg_knob_is_of_view(option))
-        return (struct hg_knob_value){value_in_view(tuning->view, option, arena), false};
+    if (hg_is_view_option(option))
+        return (struct hg_tuning_value){value_in_view(tuning->view, option, arena), false};
 
     const uint32_t object = hg_object_named(tuning->scene, tuning->object);
     const char *const strongest_first[] = {
@@ -206,8 +207,8 @@ struct hg_knob_value hg_knob_value(const struct hg_tuning *tuning, const struct 
     };
     for (size_t i = 0; i < HG_COUNT(strongest_first); i++)
         if (strongest_first[i])
-            return (struct hg_knob_value){strongest_first[i], i == 0};
-    return (struct hg_knob_value){option->type == &hg_option_flag ? "no" : "", false};
+            return (struct hg_tuning_value){strongest_first[i], i == 0};
+    return (struct hg_tuning_value){option->type == &hg_option_flag ? "no" : "", false};
 }
 
 static bool set_view(struct hg_view *view, const struct hg_option *option, const char *text, struct hg_error *error)
@@ -226,10 +227,10 @@ static bool set_view(struct hg_view *view, const struct hg_option *option, const
     return true;
 }
 
-bool hg_knob_set(struct hg_tuning *tuning, const struct hg_option *option, const char *text, struct hg_error *error)
+bool hg_tuning_set(struct hg_tuning *tuning, const struct hg_option *option, const char *text, struct hg_error *error)
 {
     struct hg_document *document = tuning->document;
-    if (hg_knob_is_of_view(option))
+    if (hg_is_view_option(option))
         return set_view(&tuning->view, option, text ? text : "", error);
     text = text && *text ? text : NULL;
     if (text && !hg_option_check(option, text, error))

@@ -1,4 +1,5 @@
-/* The options of a pipe's stages as things to turn: which there are, what each comes to, and where it is kept. */
+/* The options of a pipe's stages as the window shows them: which there are, what each comes to, and where it is kept.
+ */
 #ifndef HG_EDIT_TUNING_H
 #define HG_EDIT_TUNING_H
 
@@ -6,14 +7,14 @@
 #include "viewer/edit/document.h"
 
 /* The options of one stage, under a heading. */
-struct hg_knob_group {
+struct hg_tuning_group {
     const struct hg_program *stage;
     const char *title;
 };
 
 /* With the most used first. An option that several stages take is in the first of them that the pipe has. */
-enum { HG_KNOB_GROUPS = 16 };
-extern const struct hg_knob_group hg_knob_groups[HG_KNOB_GROUPS];
+enum { HG_TUNING_GROUPS = 16 };
+extern const struct hg_tuning_group hg_tuning_groups[HG_TUNING_GROUPS];
 
 /* What is being tuned. */
 struct hg_tuning {
@@ -24,34 +25,35 @@ struct hg_tuning {
     const char *object;           /* the name of the chosen one; NULL for the whole picture */
 };
 
-struct hg_knobs {
+struct hg_option_list {
     const struct hg_option **items;
     size_t count;
     size_t capacity;
 };
 
 /* Fills a list for each group with all that a scene can hold, or with a chosen object, all that this can. */
-void hg_knobs_gather(const struct hg_tuning *tuning, struct hg_knobs knobs[HG_KNOB_GROUPS], struct hg_arena *arena);
+void hg_tuning_gather(const struct hg_tuning *tuning, struct hg_option_list options[HG_TUNING_GROUPS],
+                      struct hg_arena *arena);
 
 /* Whether each word of a search is in the option's name, help or choices. A hyphen parts words, and case is ignored. */
-bool hg_knob_matches(const struct hg_option *option, const char *search);
+bool hg_option_matches(const struct hg_option *option, const char *search);
 
-struct hg_knob_value {
+struct hg_tuning_value {
     const char *text; /* "" if the option has no value */
-    bool is_own;      /* it is the key that hg_knob_set writes, so there is something to reset */
+    bool is_own;      /* it is the key that hg_tuning_set writes, so there is something to reset */
 };
 
 /* What is in force: the object's value, the document's, the style's preset, the input's, or else the default. */
-struct hg_knob_value hg_knob_value(const struct hg_tuning *tuning, const struct hg_option *option,
-                                   struct hg_arena *arena);
+struct hg_tuning_value hg_tuning_value(const struct hg_tuning *tuning, const struct hg_option *option,
+                                       struct hg_arena *arena);
 
 /* Edits the document, or the tuning's view. NULL or "" resets. A relative path starts from the document's folder. */
-bool hg_knob_set(struct hg_tuning *tuning, const struct hg_option *option, const char *text, struct hg_error *error);
+bool hg_tuning_set(struct hg_tuning *tuning, const struct hg_option *option, const char *text, struct hg_error *error);
 
-bool hg_knob_is_of_view(const struct hg_option *option);
+bool hg_is_view_option(const struct hg_option *option);
 
 /* How many objects have a value of their own, and so ignore that of the whole picture. */
-size_t hg_knob_exceptions(const struct hg_scene *scene, const struct hg_option *option);
+size_t hg_tuning_exceptions(const struct hg_scene *scene, const struct hg_option *option);
 
 /* HG_NONE if there is no scene, no name or no such object. */
 uint32_t hg_object_named(const struct hg_scene *scene, const char *name);

@@ -17,7 +17,7 @@ struct hg_drawer {
     int to_faces, from_faces, to_rest, from_rest; /* each thread closes its own */
     GThread *threads[3];
     GAsyncQueue *queues[QUEUES];
-    GSource *bell;
+    GSource *wakeup;
     atomic_bool has_failed;
     struct hg_loaded *first, *latest; /* the scene whose pipe this is, and the last that was asked for */
 };
@@ -180,11 +180,11 @@ static gpointer read_pictures(gpointer data)
     hg_enlarge_pipe(drawer->from_rest);
     FILE *file = fdopen(drawer->from_rest, "rb");
     while (file && read_picture(drawer, file))
-        hg_bell_ring(drawer->bell);
+        hg_wakeup_signal(drawer->wakeup);
 
     (void)(file ? fclose(file) : close(drawer->from_rest));
     drawer->has_failed = true;
-    hg_bell_ring(drawer->bell);
+    hg_wakeup_signal(drawer->wakeup);
     return NULL;
 }
 
@@ -200,7 +200,7 @@ static bool start_children(struct hg_drawer *drawer, const struct hg_pipe *pipe,
     return false;
 }
 
-struct hg_drawer *hg_drawer_start(struct hg_loaded *loaded, GSource *bell, struct hg_error *error)
+struct hg_drawer *hg_drawer_start(struct hg_loaded *loaded, GSource *wakeup, struct hg_error *error)
 {
     struct hg_drawer *drawer = g_new0(struct hg_drawer, 1);
     if (!start_children(drawer, &loaded->plan.drawing, error)) {
@@ -209,7 +209,7 @@ struct hg_drawer *hg_drawer_start(struct hg_loaded *loaded, GSource *bell, struc
         return NULL;
     }
 
-    drawer->bell = bell;
+    drawer->wakeup = wakeup;
     drawer->first = hg_loaded_hold(loaded);
     drawer->latest = hg_loaded_hold(loaded);
     for (int i = 0; i < QUEUES; i++)

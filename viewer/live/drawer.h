@@ -25,8 +25,8 @@ void hg_picture_free(struct hg_picture *picture);
 
 struct hg_drawer;
 
-/* Rings the bell when a picture is ready, and when it has failed. NULL on failure. */
-struct hg_drawer *hg_drawer_start(struct hg_loaded *loaded, GSource *bell, struct hg_error *error);
+/* Signals the wakeup when a picture is ready, and when it has failed. NULL on failure. */
+struct hg_drawer *hg_drawer_start(struct hg_loaded *loaded, GSource *wakeup, struct hg_error *error);
 
 /* Whether the running stages can go on to this scene: its pipe is the same, and it lacks no chunk that they hold. */
 bool hg_drawer_suits(const struct hg_drawer *drawer, const struct hg_loaded *loaded);

@@ -19,7 +19,7 @@ struct order {
 
 struct hg_live {
     struct hg_live_listener listener;
-    GSource *bell;
+    GSource *wakeup;
 
     struct order waiting; /* if it has a text */
     struct hg_loader *loader;
@@ -64,7 +64,7 @@ static void start_loading(struct hg_live *live)
     live->load_asked_at = order.asked_at;
     if (hg_arena_ok(&order.memory, &error) &&
         hg_output_save(order.request.scene, order.text, strlen(order.text), &error))
-        live->loader = hg_loader_start(&order.request, live->bell, &error);
+        live->loader = hg_loader_start(&order.request, live->wakeup, &error);
     live->is_stale |= !live->loader;
     if (!live->loader)
         tell(live, error.message, true);
@@ -93,7 +93,7 @@ static void send_camera(struct hg_live *live)
     if (live->drawer && !hg_drawer_suits(live->drawer, live->loaded))
         stop_drawer(live, &error);
     if (!live->drawer)
-        live->drawer = hg_drawer_start(live->loaded, live->bell, &error);
+        live->drawer = hg_drawer_start(live->loaded, live->wakeup, &error);
     if (!live->drawer) {
         live->camera_asked_at = 0;
         tell(live, error.message, true);
@@ -154,7 +154,7 @@ static gboolean give_up_loading(gpointer data)
     live->impatience = 0;
     if (!hg_loader_is_done(live->loader))
         hg_loaded_release(stop_loader(live, &ignored));
-    hg_bell_ring(live->bell);
+    hg_wakeup_signal(live->wakeup);
     return G_SOURCE_REMOVE;
 }
 
@@ -162,7 +162,7 @@ struct hg_live *hg_live_new(struct hg_live_listener listener)
 {
     struct hg_live *live = g_new0(struct hg_live, 1);
     live->listener = listener;
-    live->bell = hg_bell_new(advance, live);
+    live->wakeup = hg_wakeup_new(advance, live);
     return live;
 }
 
@@ -173,7 +173,7 @@ void hg_live_free(struct hg_live *live)
     stop_drawer(live, &ignored);
     hg_loaded_release(live->loaded);
     hg_arena_free(&live->waiting.memory);
-    hg_bell_free(live->bell);
+    hg_wakeup_free(live->wakeup);
     g_free(live);
 }
 
@@ -193,7 +193,7 @@ void hg_live_load(struct hg_live *live, const struct hg_live_request *request, c
     if (live->loader && !live->impatience)
         live->impatience = g_timeout_add(PATIENCE_MS, give_up_loading, live);
     note_busy(live, true);
-    hg_bell_ring(live->bell);
+    hg_wakeup_signal(live->wakeup);
 }
 
 void hg_live_show(struct hg_live *live, const struct hg_camera *camera)
@@ -201,7 +201,7 @@ void hg_live_show(struct hg_live *live, const struct hg_camera *camera)
     live->camera = *camera;
     live->camera_asked_at = live->camera_asked_at ? live->camera_asked_at : g_get_monotonic_time();
     note_busy(live, true);
-    hg_bell_ring(live->bell);
+    hg_wakeup_signal(live->wakeup);
 }
 
 bool hg_live_is_stale(const struct hg_live *live)

@@ -11,7 +11,7 @@
 struct hg_loader {
     struct hg_children children;
     int output;
-    GSource *bell;
+    GSource *wakeup;
     GThread *thread;
     atomic_bool is_done;
 
@@ -89,18 +89,18 @@ static gpointer load(gpointer data)
     loader->ok = hg_reader_attach(&reader, loader->output, "meshview", true, &loader->error) &&
                  read_first_frame(&reader, loader->loaded, &loader->error);
     loader->is_done = true;
-    hg_bell_ring(loader->bell);
+    hg_wakeup_signal(loader->wakeup);
     return NULL;
 }
 
-struct hg_loader *hg_loader_start(const struct hg_live_request *request, GSource *bell, struct hg_error *error)
+struct hg_loader *hg_loader_start(const struct hg_live_request *request, GSource *wakeup, struct hg_error *error)
 {
     struct hg_loader *loader = g_new0(struct hg_loader, 1);
     struct hg_loaded *loaded = g_atomic_rc_box_new0(struct hg_loaded);
     const struct hg_pipe *pipe = &loaded->plan.loading;
     struct hg_live_request own = {hg_arena_format(&loaded->memory, "%s", request->scene), request->settings,
                                   request->buffer};
-    loader->bell = bell;
+    loader->wakeup = wakeup;
     loader->loaded = loaded;
     if (hg_live_plan(&own, &loaded->memory, &loaded->plan, error) &&
         hg_children_start(&loader->children, pipe->items, pipe->count, NULL, &loader->output, error)) {

@@ -22,8 +22,8 @@ void hg_loaded_release(struct hg_loaded *loaded);
 
 struct hg_loader;
 
-/* Rings the bell when the loader is done. NULL on failure. */
-struct hg_loader *hg_loader_start(const struct hg_live_request *request, GSource *bell, struct hg_error *error);
+/* Signals the wakeup when the loader is done. NULL on failure. */
+struct hg_loader *hg_loader_start(const struct hg_live_request *request, GSource *wakeup, struct hg_error *error);
 
 bool hg_loader_is_done(const struct hg_loader *loader);
 

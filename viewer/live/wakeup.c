@@ -1,27 +1,27 @@
 #include "viewer/live/wakeup.h"
 
-static gboolean dispatch(GSource *bell, GSourceFunc answer, gpointer data)
+static gboolean dispatch(GSource *wakeup, GSourceFunc answer, gpointer data)
 {
-    g_source_set_ready_time(bell, -1);
+    g_source_set_ready_time(wakeup, -1);
     return answer(data);
 }
 
-GSource *hg_bell_new(GSourceFunc answer, gpointer data)
+GSource *hg_wakeup_new(GSourceFunc answer, gpointer data)
 {
     static GSourceFuncs functions = {.dispatch = dispatch};
-    GSource *bell = g_source_new(&functions, sizeof *bell);
-    g_source_set_callback(bell, answer, data, NULL);
-    g_source_attach(bell, NULL);
-    return bell;
+    GSource *wakeup = g_source_new(&functions, sizeof *wakeup);
+    g_source_set_callback(wakeup, answer, data, NULL);
+    g_source_attach(wakeup, NULL);
+    return wakeup;
 }
 
-void hg_bell_ring(GSource *bell)
+void hg_wakeup_signal(GSource *wakeup)
 {
-    g_source_set_ready_time(bell, 0);
+    g_source_set_ready_time(wakeup, 0);
 }
 
-void hg_bell_free(GSource *bell)
+void hg_wakeup_free(GSource *wakeup)
 {
-    g_source_destroy(bell);
-    g_source_unref(bell);
+    g_source_destroy(wakeup);
+    g_source_unref(wakeup);
 }

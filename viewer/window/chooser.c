@@ -120,10 +120,10 @@ static bool add_kind(struct hg_chooser *chooser, const struct hg_kind *kind)
     return true;
 }
 
-static void show_easel(struct hg_chooser *chooser)
+static void show_editor(struct hg_chooser *chooser)
 {
-    gtk_stack_set_visible_child_name(GTK_STACK(chooser->pages), "easel");
-    hg_easel_enter(chooser->easel);
+    gtk_stack_set_visible_child_name(GTK_STACK(chooser->pages), "editor");
+    hg_graftal_editor_enter(chooser->editor);
 }
 
 static void show_library(struct hg_chooser *chooser)
@@ -157,19 +157,19 @@ void hg_chooser_build(struct hg_chooser *chooser, struct hg_viewer *viewer, GtkW
         hg_append_tool(line, gtk_button_new_with_mnemonic("Dra_w…"), "decorate-draw", "Draw a New Graftal");
     g_signal_connect_swapped(chooser->home, "clicked", G_CALLBACK(go_home), chooser);
     g_signal_connect_swapped(open, "clicked", G_CALLBACK(ask_for_library), chooser);
-    g_signal_connect_swapped(draw, "clicked", G_CALLBACK(show_easel), chooser);
+    g_signal_connect_swapped(draw, "clicked", G_CALLBACK(show_editor), chooser);
     chooser->pictures = hg_append(column, g_object_new(GTK_TYPE_GRID, "column-homogeneous", true, NULL));
 
-    GtkWidget *easel = NULL;
-    chooser->easel =
-        hg_easel_new((struct hg_easel_owner){viewer, chooser, &chooser->library, add_kind, show_library}, &easel);
+    GtkWidget *editor = NULL;
+    chooser->editor = hg_graftal_editor_new(
+        (struct hg_graftal_editor_owner){viewer, chooser, &chooser->library, add_kind, show_library}, &editor);
     add_page(chooser, column, "library");
-    add_page(chooser, easel, "easel");
+    add_page(chooser, editor, "editor");
 }
 
 void hg_chooser_free(struct hg_chooser *chooser)
 {
-    hg_easel_free(chooser->easel);
+    hg_graftal_editor_free(chooser->editor);
     hg_arena_free(&chooser->library_memory);
     g_free(chooser->own);
     g_free(chooser->listed);

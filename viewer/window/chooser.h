@@ -1,4 +1,4 @@
-/* The pictures of a library to choose a graftal from, and the way to the easel and back. */
+/* The pictures of a library to choose a graftal from, and the way to the editor and back. */
 #ifndef HG_WINDOW_CHOOSER_H
 #define HG_WINDOW_CHOOSER_H
 
@@ -7,8 +7,8 @@
 /* It must stay where it is. */
 struct hg_chooser {
     struct hg_viewer *viewer;
-    struct hg_easel *easel;
-    GtkWidget *pages;   /* the column that it was built in, and the easel */
+    struct hg_graftal_editor *editor;
+    GtkWidget *pages;   /* the column that it was built in, and the editor */
     GtkWidget *placing; /* the owner's button, which is pressed when a new graftal has been added */
     GtkWidget *title, *home, *pictures;
 

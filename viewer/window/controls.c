@@ -464,7 +464,7 @@ GtkWidget *hg_control_widget(const struct hg_control *control)
     return control->row;
 }
 
-void hg_control_show(struct hg_control *control, struct hg_knob_value value)
+void hg_control_show(struct hg_control *control, struct hg_tuning_value value)
 {
     g_autofree char *text = g_utf8_make_valid(value.text, -1);
     if (g_strcmp0(text, control->text) == 0 && value.is_own == control->is_own)

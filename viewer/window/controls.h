@@ -6,12 +6,12 @@
 #include "viewer/window/viewer.h"
 
 /* The user has given a value, or NULL to reset it. False refuses it. */
-typedef bool hg_control_turned(struct hg_pane_state *state, const struct hg_option *option, const char *text,
+typedef bool hg_control_turned(gpointer state, const struct hg_option *option, const char *text,
                                struct hg_error *error);
 
 struct hg_control_owner {
     struct hg_viewer *viewer;
-    struct hg_pane_state *state;
+    gpointer state;
     hg_control_turned *turned;
 };
 
@@ -25,7 +25,7 @@ void hg_control_free(struct hg_control *control);
 GtkWidget *hg_control_widget(const struct hg_control *control);
 
 /* Does nothing if that is what it shows already. */
-void hg_control_show(struct hg_control *control, struct hg_knob_value value);
+void hg_control_show(struct hg_control *control, struct hg_tuning_value value);
 
 /* A line that starts with a label, for other widgets that are to line up with the controls. */
 GtkWidget *hg_labelled_line(const char *label, GtkWidget *widget);

@@ -18,7 +18,7 @@ static const struct {
     {"decorate-choose", "_Choose", "Click an object to see what it has. Every drag orbits."},
 };
 
-struct hg_pane_state {
+struct decorate_pane {
     struct hg_viewer *viewer;
     struct hg_chooser chooser;
     GtkWidget *notice, *modes[MODE_COUNT], *hint, *heading, *rows;
@@ -43,7 +43,7 @@ static bool draws_graftals(const struct hg_loaded *loaded)
     return false;
 }
 
-static enum mode mode_of(const struct hg_pane_state *state)
+static enum mode mode_of(const struct decorate_pane *state)
 {
     enum mode mode = PLACING;
     while (mode < CHOOSING && !gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(state->modes[mode])))
@@ -51,13 +51,13 @@ static enum mode mode_of(const struct hg_pane_state *state)
     return mode;
 }
 
-static void end_edit(struct hg_pane_state *state)
+static void end_edit(struct decorate_pane *state)
 {
     g_clear_pointer(&state->loaded, hg_loaded_release);
     hg_arena_free(&state->memory);
 }
 
-static bool start_edit(struct hg_pane_state *state, struct hg_loaded *loaded, uint32_t object)
+static bool start_edit(struct decorate_pane *state, struct hg_loaded *loaded, uint32_t object)
 {
     struct hg_viewer *viewer = state->viewer;
     struct hg_error error = {0};
@@ -73,7 +73,7 @@ static bool start_edit(struct hg_pane_state *state, struct hg_loaded *loaded, ui
     return false;
 }
 
-static void show_edit(struct hg_pane_state *state, const struct hg_decor *decor, const char *name, const char *outcome)
+static void show_edit(struct decorate_pane *state, const struct hg_decor *decor, const char *name, const char *outcome)
 {
     struct hg_viewer *viewer = state->viewer;
     hg_decor_write(decor, &viewer->document);
@@ -81,7 +81,7 @@ static void show_edit(struct hg_pane_state *state, const struct hg_decor *decor,
     hg_viewer_edited(viewer, "decorate");
 }
 
-static void remove_near(struct hg_pane_state *state, struct hg_vec2 place)
+static void remove_near(struct decorate_pane *state, struct hg_vec2 place)
 {
     const struct hg_picture *shown = state->viewer->shown;
     const struct hg_scene *scene = &shown->loaded->scene;
@@ -97,13 +97,14 @@ static void remove_near(struct hg_pane_state *state, struct hg_vec2 place)
     }
 }
 
-static bool removes(const struct hg_pane_state *state, const struct hg_pointer *pointer)
+static bool removes(const struct decorate_pane *state, const struct hg_pointer *pointer)
 {
     return mode_of(state) == REMOVING || (mode_of(state) == PLACING && (pointer->modifiers & GDK_SHIFT_MASK));
 }
 
-static bool press(struct hg_pane_state *state, const struct hg_pointer *pointer)
+static bool press(gpointer data, const struct hg_pointer *pointer)
 {
+    struct decorate_pane *state = data;
     struct hg_viewer *viewer = state->viewer;
     struct hg_loaded *loaded = viewer->shown->loaded;
     end_edit(state);
@@ -126,7 +127,7 @@ static bool press(struct hg_pane_state *state, const struct hg_pointer *pointer)
 }
 
 /* Each moment of a drag starts afresh from the document as it was, so a drag there and back leaves nothing behind. */
-static bool rewind_edit(struct hg_pane_state *state)
+static bool rewind_edit(struct decorate_pane *state)
 {
     const bool goes_on = state->loaded && state->opened == state->viewer->opened && state->chooser.kind;
     if (goes_on)
@@ -134,8 +135,9 @@ static bool rewind_edit(struct hg_pane_state *state)
     return goes_on;
 }
 
-static void drag(struct hg_pane_state *state, const struct hg_pointer *pointer)
+static void drag(gpointer data, const struct hg_pointer *pointer)
 {
+    struct decorate_pane *state = data;
     const char *amount = NULL;
     if (!rewind_edit(state))
         return;
@@ -144,8 +146,9 @@ static void drag(struct hg_pane_state *state, const struct hg_pointer *pointer)
     show_edit(state, &decor, state->chooser.kind, amount);
 }
 
-static void release(struct hg_pane_state *state, const struct hg_pointer *pointer)
+static void release(gpointer data, const struct hg_pointer *pointer)
 {
+    struct decorate_pane *state = data;
     const struct hg_scene *scene = &state->viewer->shown->loaded->scene;
     const uint32_t face = hg_viewer_pick(state->viewer, pointer->start, NULL);
     if (!state->loaded) {
@@ -161,7 +164,7 @@ static void release(struct hg_pane_state *state, const struct hg_pointer *pointe
 }
 
 /* A scene's only object need not be clicked. */
-static uint32_t chosen_object(const struct hg_pane_state *state)
+static uint32_t chosen_object(const struct decorate_pane *state)
 {
     const struct hg_scene *scene = state->viewer->loaded ? &state->viewer->loaded->scene : NULL;
     for (uint32_t i = 0; scene && i < scene->object_count; i++)
@@ -170,7 +173,7 @@ static uint32_t chosen_object(const struct hg_pane_state *state)
     return HG_NONE;
 }
 
-static void strip(GtkWidget *button, struct hg_pane_state *state)
+static void strip(GtkWidget *button, struct decorate_pane *state)
 {
     g_autofree char *name = g_strdup(g_object_get_data(G_OBJECT(button), "graftal"));
     hg_viewer_end_gesture(state->viewer);
@@ -182,7 +185,7 @@ static void strip(GtkWidget *button, struct hg_pane_state *state)
     end_edit(state);
 }
 
-static void add_row(struct hg_pane_state *state, const struct hg_tally *tally)
+static void add_row(struct decorate_pane *state, const struct hg_tally *tally)
 {
     g_autoptr(GString) counts = g_string_new(NULL);
     g_autofree char *name = g_strconcat("strip-", tally->name, NULL);
@@ -204,7 +207,7 @@ static void add_row(struct hg_pane_state *state, const struct hg_tally *tally)
     gtk_box_append(GTK_BOX(state->rows), row);
 }
 
-static void list_object(struct hg_pane_state *state)
+static void list_object(struct decorate_pane *state)
 {
     struct hg_arena scratch = {0};
     const uint32_t object = chosen_object(state);
@@ -228,24 +231,25 @@ static void list_object(struct hg_pane_state *state)
     hg_arena_free(&scratch);
 }
 
-static void refresh(struct hg_pane_state *state)
+static void refresh(gpointer data)
 {
+    struct decorate_pane *state = data;
     gtk_widget_set_visible(state->notice, state->viewer->loaded && !draws_graftals(state->viewer->loaded));
     hg_chooser_refresh(&state->chooser);
     list_object(state);
 }
 
-static void use_graftal_style(struct hg_pane_state *state)
+static void use_graftal_style(struct decorate_pane *state)
 {
     hg_set_by_button(state->viewer, "style", "graftal");
 }
 
-static void show_hint(struct hg_pane_state *state)
+static void show_hint(struct decorate_pane *state)
 {
     gtk_label_set_text(GTK_LABEL(state->hint), modes[mode_of(state)].hint);
 }
 
-static void build_modes(struct hg_pane_state *state, GtkWidget *column)
+static void build_modes(struct decorate_pane *state, GtkWidget *column)
 {
     GtkWidget *line = hg_append(column, g_object_new(GTK_TYPE_BOX, "homogeneous", true, NULL));
     gtk_widget_add_css_class(line, "linked");
@@ -261,7 +265,7 @@ static void build_modes(struct hg_pane_state *state, GtkWidget *column)
                                        "max-width-chars", 1, "css-classes", HG_CHOICES("dim-label"), NULL));
 }
 
-static void build_notice(struct hg_pane_state *state, GtkWidget *column)
+static void build_notice(struct decorate_pane *state, GtkWidget *column)
 {
     state->notice = hg_append(column, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, HG_GAP));
     hg_append(state->notice, g_object_new(GTK_TYPE_LABEL, "label", "This style draws no graftals.", "xalign", 0.0,
@@ -271,9 +275,9 @@ static void build_notice(struct hg_pane_state *state, GtkWidget *column)
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(use_graftal_style), state);
 }
 
-static struct hg_pane_state *build(struct hg_viewer *viewer, GtkWidget **page)
+static gpointer build(struct hg_viewer *viewer, GtkWidget **page)
 {
-    struct hg_pane_state *state = g_new0(struct hg_pane_state, 1);
+    struct decorate_pane *state = g_new0(struct decorate_pane, 1);
     GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, HG_MARGIN);
     state->viewer = viewer;
 
@@ -288,8 +292,9 @@ static struct hg_pane_state *build(struct hg_viewer *viewer, GtkWidget **page)
     return state;
 }
 
-static void free_state(struct hg_pane_state *state)
+static void free_state(gpointer data)
 {
+    struct decorate_pane *state = data;
     end_edit(state);
     hg_chooser_free(&state->chooser);
     g_free(state->object);
@@ -297,9 +302,10 @@ static void free_state(struct hg_pane_state *state)
     g_free(state);
 }
 
-static bool is_unsaved(const struct hg_pane_state *state)
+static bool is_unsaved(gconstpointer data)
 {
-    return hg_easel_is_unsaved(state->chooser.easel);
+    const struct decorate_pane *state = data;
+    return hg_graftal_editor_is_unsaved(state->chooser.editor);
 }
 
 const struct hg_pane hg_decorate_pane = {

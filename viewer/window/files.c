@@ -8,7 +8,6 @@
 #include "viewer/edit/opening.h"
 #include "viewer/edit/paths.h"
 #include "viewer/window/dialogs.h"
-#include "viewer/window/watch.h"
 
 void hg_files_load(struct hg_viewer *viewer, const char *path, struct hg_setting_list settings)
 {
@@ -54,7 +53,7 @@ static bool save_to(struct hg_viewer *viewer, const char *path)
     viewer->path = path;
     viewer->path_is_scene = true;
     viewer->saved_text = text;
-    hg_watch_files(viewer);
+    hg_viewer_watch_files(viewer);
     hg_viewer_say(viewer, hg_arena_format(arena, "Saved %s", hg_base_name(path)), false);
     hg_viewer_refresh(viewer);
     return true;
@@ -200,4 +199,23 @@ void hg_files_reload(struct hg_viewer *viewer)
         viewer->follows_scene |= !viewer->view_has_moved;
     }
     hg_viewer_reload(viewer);
+}
+
+static bool is_as_saved(const struct hg_viewer *viewer)
+{
+    g_autofree char *text = NULL;
+    return viewer->saved_text && g_file_get_contents(viewer->path, &text, NULL, NULL) &&
+           strcmp(text, viewer->saved_text) == 0;
+}
+
+void hg_files_follow_disk(struct hg_viewer *viewer, struct hg_disk_changes changes)
+{
+    const bool scene_has_changed = changes.to_document && viewer->path_is_scene && !is_as_saved(viewer);
+    if (scene_has_changed && hg_history_is_unsaved(&viewer->history, &viewer->document))
+        hg_viewer_say(viewer, "the scene has changed on disk, and here too; save yours, or choose Reload in the menu",
+                      true);
+    else if (scene_has_changed)
+        hg_files_reload(viewer);
+    else if (changes.to_inputs || (changes.to_document && !viewer->path_is_scene))
+        hg_viewer_reload(viewer);
 }

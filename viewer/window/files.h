@@ -16,6 +16,9 @@ void hg_files_save_as(struct hg_viewer *viewer);
 /* Reads the scene file again, as a step that can be undone, and runs the stages. */
 void hg_files_reload(struct hg_viewer *viewer);
 
+/* Reloads what has changed on disk, unless that would lose unsaved work. */
+hg_disk_listener hg_files_follow_disk;
+
 void hg_files_close(struct hg_viewer *viewer);
 
 /* Puts the command that draws what is seen on the clipboard. If that needs a scene file, the document is saved. */

@@ -12,7 +12,7 @@ static const struct method {
     {"orz", "ORZ", "The overlap relation decides among the faces near the front"},
 };
 
-struct hg_pane_state {
+struct fold_pane {
     struct hg_viewer *viewer;
     struct hg_creasing creasing;
     unsigned opened;
@@ -21,7 +21,7 @@ struct hg_pane_state {
 };
 
 /* What the stages were told, which takes in the scenes that the document places. NULL if nothing. */
-static const char *loaded_setting(const struct hg_pane_state *state, const char *name)
+static const char *loaded_setting(const struct fold_pane *state, const char *name)
 {
     const struct hg_scene *scene = &state->viewer->loaded->scene;
     const char *values[2] = {NULL, NULL}; /* the scene's, and the sheet's own */
@@ -32,7 +32,7 @@ static const char *loaded_setting(const struct hg_pane_state *state, const char 
     return values[1] ? values[1] : values[0];
 }
 
-static void choose_sheet(struct hg_pane_state *state)
+static void choose_sheet(struct fold_pane *state)
 {
     GtkStringObject *item = gtk_drop_down_get_selected_item(GTK_DROP_DOWN(state->sheets));
     if (!item || state->viewer->is_refreshing)
@@ -41,7 +41,7 @@ static void choose_sheet(struct hg_pane_state *state)
     hg_viewer_refresh(state->viewer);
 }
 
-static void open_sheet(struct hg_pane_state *state)
+static void open_sheet(struct fold_pane *state)
 {
     if (state->viewer->is_refreshing || !state->creasing.object)
         return;
@@ -50,7 +50,7 @@ static void open_sheet(struct hg_pane_state *state)
     hg_viewer_edited(state->viewer, gesture);
 }
 
-static void choose_method(GtkWidget *button, struct hg_pane_state *state)
+static void choose_method(GtkWidget *button, struct fold_pane *state)
 {
     if (state->viewer->is_refreshing || !gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(button)))
         return;
@@ -60,7 +60,7 @@ static void choose_method(GtkWidget *button, struct hg_pane_state *state)
     hg_viewer_edited(state->viewer, NULL);
 }
 
-static bool hinge_of_row(const struct hg_pane_state *state, GtkWidget *row, struct hg_written_hinge *hinge)
+static bool hinge_of_row(const struct fold_pane *state, GtkWidget *row, struct hg_written_hinge *hinge)
 {
     struct hg_arena scratch = {0};
     const struct hg_written_hinges hinges = hg_sheet_hinges(hg_creasing_keys(&state->creasing), &scratch);
@@ -71,7 +71,7 @@ static bool hinge_of_row(const struct hg_pane_state *state, GtkWidget *row, stru
     return index < hinges.count;
 }
 
-static void remove_hinge(GtkWidget *button, struct hg_pane_state *state)
+static void remove_hinge(GtkWidget *button, struct fold_pane *state)
 {
     struct hg_written_hinge hinge;
     if (!hinge_of_row(state, gtk_widget_get_ancestor(button, GTK_TYPE_LIST_BOX_ROW), &hinge))
@@ -80,7 +80,7 @@ static void remove_hinge(GtkWidget *button, struct hg_pane_state *state)
     hg_viewer_edited(state->viewer, NULL);
 }
 
-static void show_hinge(struct hg_pane_state *state, GtkWidget *row)
+static void show_hinge(struct fold_pane *state, GtkWidget *row)
 {
     struct hg_written_hinge hinge;
     if (hinge_of_row(state, row, &hinge))
@@ -88,7 +88,7 @@ static void show_hinge(struct hg_pane_state *state, GtkWidget *row)
     hg_viewer_refresh(state->viewer);
 }
 
-static GtkWidget *add_hinge_row(struct hg_pane_state *state, int index)
+static GtkWidget *add_hinge_row(struct fold_pane *state, int index)
 {
     g_autofree char *name = g_strdup_printf("fold.remove.%d", index);
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "spacing", 12, "margin-start", 8, NULL);
@@ -119,7 +119,7 @@ static void fill_hinge_row(GtkWidget *box, const struct hg_written_hinge *hinge,
 }
 
 /* The rows are kept, so that the focus is. */
-static void list_hinges(struct hg_pane_state *state, struct hg_arena *arena)
+static void list_hinges(struct fold_pane *state, struct hg_arena *arena)
 {
     const struct hg_written_hinges hinges = hg_sheet_hinges(hg_creasing_keys(&state->creasing), arena);
     GtkListBox *list = GTK_LIST_BOX(state->hinges);
@@ -141,7 +141,7 @@ static void list_hinges(struct hg_pane_state *state, struct hg_arena *arena)
 }
 
 /* Keeps to the sheet that was chosen, if it is still there. */
-static void list_sheets(struct hg_pane_state *state, struct hg_arena *arena)
+static void list_sheets(struct fold_pane *state, struct hg_arena *arena)
 {
     const struct hg_scene *scene = state->viewer->loaded ? &state->viewer->loaded->scene : &(struct hg_scene){0};
     const struct hg_buckets triangles = hg_paper_triangles(scene, arena);
@@ -167,7 +167,7 @@ static void list_sheets(struct hg_pane_state *state, struct hg_arena *arena)
     gtk_widget_set_visible(state->sheet_group, count > 1);
 }
 
-static void show_settings(const struct hg_pane_state *state)
+static void show_settings(const struct fold_pane *state)
 {
     const double opening = hg_sheet_opening(hg_creasing_keys(&state->creasing));
     const char *inherited = loaded_setting(state, "open");
@@ -181,8 +181,9 @@ static void show_settings(const struct hg_pane_state *state)
             gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(state->methods[i]), true);
 }
 
-static void refresh(struct hg_pane_state *state)
+static void refresh(gpointer data)
 {
+    struct fold_pane *state = data;
     struct hg_arena scratch = {0};
     if (state->opened != state->viewer->opened)
         hg_creasing_choose(&state->creasing, NULL);
@@ -211,7 +212,7 @@ static GtkWidget *add_group(GtkWidget *column, const char *title, GtkWidget *con
     return group;
 }
 
-static GtkWidget *build_opening(struct hg_pane_state *state)
+static GtkWidget *build_opening(struct fold_pane *state)
 {
     state->opening = gtk_adjustment_new(0, 0, 180, 1, 10, 0);
     g_signal_connect_swapped(state->opening, "value-changed", G_CALLBACK(open_sheet), state);
@@ -225,7 +226,7 @@ static GtkWidget *build_opening(struct hg_pane_state *state)
     return row;
 }
 
-static GtkWidget *build_methods(struct hg_pane_state *state)
+static GtkWidget *build_methods(struct fold_pane *state)
 {
     GtkWidget *row = g_object_new(GTK_TYPE_BOX, "homogeneous", true, NULL);
     gtk_widget_add_css_class(row, "linked");
@@ -239,7 +240,7 @@ static GtkWidget *build_methods(struct hg_pane_state *state)
     return row;
 }
 
-static GtkWidget *build_controls(struct hg_pane_state *state)
+static GtkWidget *build_controls(struct fold_pane *state)
 {
     GtkWidget *column = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 18,
                                      "margin-start", 12, "margin-end", 12, "margin-top", 6, "margin-bottom", 12, NULL);
@@ -262,9 +263,9 @@ static GtkWidget *build_controls(struct hg_pane_state *state)
     return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "child", column, NULL);
 }
 
-static struct hg_pane_state *build(struct hg_viewer *viewer, GtkWidget **page)
+static gpointer build(struct hg_viewer *viewer, GtkWidget **page)
 {
-    struct hg_pane_state *state = g_new0(struct hg_pane_state, 1);
+    struct fold_pane *state = g_new0(struct fold_pane, 1);
     state->viewer = state->creasing.viewer = viewer;
     GtkWidget *none = g_object_new(GTK_TYPE_LABEL, "label",
                                    "<b>There is no paper to fold</b>\n\nOpen a crease pattern, such as an .opx, .cp "
@@ -279,29 +280,34 @@ static struct hg_pane_state *build(struct hg_viewer *viewer, GtkWidget **page)
     return state;
 }
 
-static void free_state(struct hg_pane_state *state)
+static void free_state(gpointer data)
 {
+    struct fold_pane *state = data;
     hg_creasing_free(&state->creasing);
     g_free(state);
 }
 
-static bool press(struct hg_pane_state *state, const struct hg_pointer *pointer)
+static bool press(gpointer data, const struct hg_pointer *pointer)
 {
+    struct fold_pane *state = data;
     return hg_creasing_press(&state->creasing, pointer);
 }
 
-static void drag(struct hg_pane_state *state, const struct hg_pointer *pointer)
+static void drag(gpointer data, const struct hg_pointer *pointer)
 {
+    struct fold_pane *state = data;
     hg_creasing_drag(&state->creasing, pointer);
 }
 
-static void release(struct hg_pane_state *state, const struct hg_pointer *pointer)
+static void release(gpointer data, const struct hg_pointer *pointer)
 {
+    struct fold_pane *state = data;
     hg_creasing_release(&state->creasing, pointer);
 }
 
-static void draw(struct hg_pane_state *state, cairo_t *cairo, double pixel)
+static void draw(gpointer data, cairo_t *cairo, double pixel)
 {
+    struct fold_pane *state = data;
     hg_creasing_draw(&state->creasing, cairo, pixel);
 }
 

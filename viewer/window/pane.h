@@ -8,9 +8,6 @@
 
 struct hg_viewer;
 
-/* Each pane's file defines it. */
-struct hg_pane_state;
-
 /* The first button, held down on the picture. Places are in pixels of the picture that is shown at the time. */
 struct hg_pointer {
     struct hg_vec2 start, place;
@@ -22,23 +19,23 @@ struct hg_pointer {
 struct hg_pane {
     const char *name, *title;
 
-    /* Makes the page, before there is any scene. */
-    struct hg_pane_state *(*build)(struct hg_viewer *viewer, GtkWidget **page);
-    void (*free)(struct hg_pane_state *state); /* after its widgets have gone */
+    /* Makes the page, before there is any scene. Returns the state that the other functions get. */
+    gpointer (*build)(struct hg_viewer *viewer, GtkWidget **page);
+    void (*free)(gpointer state); /* after its widgets have gone */
 
     /* The document or the loaded scene has changed. Whatever the pane's widgets do meanwhile edits nothing. */
-    void (*refresh)(struct hg_pane_state *state);
+    void (*refresh)(gpointer state);
 
     /* True to take the drag. Otherwise it orbits, and the pane hears only of a click: a release that has not moved. */
-    bool (*press)(struct hg_pane_state *state, const struct hg_pointer *pointer);
-    void (*drag)(struct hg_pane_state *state, const struct hg_pointer *pointer);
-    void (*release)(struct hg_pane_state *state, const struct hg_pointer *pointer);
+    bool (*press)(gpointer state, const struct hg_pointer *pointer);
+    void (*drag)(gpointer state, const struct hg_pointer *pointer);
+    void (*release)(gpointer state, const struct hg_pointer *pointer);
 
     /* Marks over the picture, in its pixels. A line of width `pixel` is one pixel of the screen wide. */
-    void (*draw)(struct hg_pane_state *state, cairo_t *cairo, double pixel);
+    void (*draw)(gpointer state, cairo_t *cairo, double pixel);
 
     /* Whether it holds work that is in neither the document nor a file. */
-    bool (*is_unsaved)(const struct hg_pane_state *state);
+    bool (*is_unsaved)(gconstpointer state);
 };
 
 #endif

@@ -62,11 +62,11 @@ static void update(gpointer data)
         return;
 
     struct hg_arena scratch = {0};
-    const struct hg_natural state = hg_sheet_state(sheet_of(stepper), &scratch);
-    const struct hg_natural next = hg_natural_add(state, hg_natural_one, &scratch);
-    const char *number = hg_natural_text(next, &scratch); /* people count from 1 */
+    const struct hg_bignum state = hg_sheet_state(sheet_of(stepper), &scratch);
+    const struct hg_bignum next = hg_bignum_add(state, hg_bignum_one, &scratch);
+    const char *number = hg_bignum_text(next, &scratch); /* people count from 1 */
     const bool has_pattern = ask(stepper, &stepper->count, HG_CHOICES("--count"), &scratch);
-    const struct hg_natural count =
+    const struct hg_bignum count =
         hg_reported_states(stepper->count.stage == HG_QUERY_ANSWERED ? stepper->count.answer->str : "", &scratch);
     if (count.count > 0)
         hg_query_drop(&stepper->next);
@@ -74,14 +74,14 @@ static void update(gpointer data)
         ask(stepper, &stepper->next, HG_CHOICES("--report", hg_arena_format(&scratch, "--state=%s", number)), &scratch);
 
     if (has_pattern) {
-        show_numbers(stepper, number, count.count ? hg_natural_text(count, &scratch) : NULL, &scratch);
+        show_numbers(stepper, number, count.count ? hg_bignum_text(count, &scratch) : NULL, &scratch);
     } else {
         gtk_label_set_text(GTK_LABEL(stepper->label), "Set by the sheet’s own file");
         gtk_widget_set_tooltip_text(stepper->label, NULL);
     }
     gtk_widget_set_sensitive(stepper->back, state.count > 0);
     gtk_widget_set_sensitive(stepper->forward,
-                             hg_natural_compare(next, count) < 0 || stepper->next.stage == HG_QUERY_ANSWERED);
+                             hg_bignum_compare(next, count) < 0 || stepper->next.stage == HG_QUERY_ANSWERED);
     gtk_spinner_set_spinning(GTK_SPINNER(stepper->spinner), stepper->count.stage == HG_QUERY_RUNNING);
     hg_arena_free(&scratch);
 }
@@ -89,16 +89,16 @@ static void update(gpointer data)
 static void step(GtkWidget *button, struct stepper *stepper)
 {
     struct hg_arena scratch = {0};
-    const struct hg_natural state = hg_sheet_state(sheet_of(stepper), &scratch);
-    const struct hg_natural count =
+    const struct hg_bignum state = hg_sheet_state(sheet_of(stepper), &scratch);
+    const struct hg_bignum count =
         hg_reported_states(stepper->count.stage == HG_QUERY_ANSWERED ? stepper->count.answer->str : "", &scratch);
 
     /* From past the end, where a scene may have been written to start, the way back is to the last. */
-    const struct hg_natural from = count.count && hg_natural_compare(state, count) > 0 ? count : state;
+    const struct hg_bignum from = count.count && hg_bignum_compare(state, count) > 0 ? count : state;
     if (button == stepper->forward)
-        hg_sheet_set_state(sheet_of(stepper), hg_natural_add(state, hg_natural_one, &scratch));
+        hg_sheet_set_state(sheet_of(stepper), hg_bignum_add(state, hg_bignum_one, &scratch));
     else if (from.count > 0)
-        hg_sheet_set_state(sheet_of(stepper), hg_natural_subtract(from, hg_natural_one, &scratch));
+        hg_sheet_set_state(sheet_of(stepper), hg_bignum_subtract(from, hg_bignum_one, &scratch));
     hg_arena_free(&scratch);
     hg_viewer_edited(stepper->viewer, NULL);
 }

@@ -4,14 +4,14 @@
 #include "viewer/window/marks.h"
 #include "viewer/window/panes.h"
 
-struct hg_pane_state {
+struct tune_pane {
     struct hg_viewer *viewer;
     GHashTable *controls; /* by option. Each is made when it is first seen, and then kept */
     GtkWidget *buffer, *lights, *subject, *back, *search, *nothing;
     struct group {
         GtkWidget *expander, *rows;
         bool was_open; /* before the search */
-    } groups[HG_KNOB_GROUPS];
+    } groups[HG_TUNING_GROUPS];
     bool is_searching, is_updating;
 
     char *object; /* the name of the chosen one, or NULL */
@@ -40,7 +40,7 @@ static const char style_sheet[] =
     ".tune colorswatch, .tune colorswatch > overlay { min-width: 22px; min-height: 16px; }"
     ".tune button.reset { min-width: 20px; padding: 0; }";
 
-static struct hg_tuning tuning_of(const struct hg_pane_state *state)
+static struct hg_tuning tuning_of(const struct tune_pane *state)
 {
     struct hg_viewer *viewer = state->viewer;
     const struct hg_loaded *loaded = viewer->loaded;
@@ -53,11 +53,11 @@ static struct hg_tuning tuning_of(const struct hg_pane_state *state)
     return tuning;
 }
 
-static void update(struct hg_pane_state *state);
+static void update(struct tune_pane *state);
 
 static void tell_of_exceptions(const struct hg_tuning *tuning, const struct hg_option *option, struct hg_viewer *viewer)
 {
-    const size_t count = tuning->object ? 0 : hg_knob_exceptions(tuning->scene, option);
+    const size_t count = tuning->object ? 0 : hg_tuning_exceptions(tuning->scene, option);
     if (!count)
         return;
     g_autofree char *news = g_strdup_printf("%zu of %zu objects set their own %s; click one to change it", count,
@@ -65,12 +65,13 @@ static void tell_of_exceptions(const struct hg_tuning *tuning, const struct hg_o
     hg_viewer_say(viewer, news, false);
 }
 
-static bool turn(struct hg_pane_state *state, const struct hg_option *option, const char *text, struct hg_error *error)
+static bool turn(gpointer data, const struct hg_option *option, const char *text, struct hg_error *error)
 {
+    struct tune_pane *state = data;
     struct hg_tuning tuning = tuning_of(state);
-    if (!hg_knob_set(&tuning, option, text, error))
+    if (!hg_tuning_set(&tuning, option, text, error))
         return false;
-    if (hg_knob_is_of_view(option)) {
+    if (hg_is_view_option(option)) {
         hg_viewer_look(state->viewer, tuning.view);
         update(state);
     } else {
@@ -80,7 +81,7 @@ static bool turn(struct hg_pane_state *state, const struct hg_option *option, co
     return true;
 }
 
-static struct hg_control *control_of(struct hg_pane_state *state, const struct hg_option *option)
+static struct hg_control *control_of(struct tune_pane *state, const struct hg_option *option)
 {
     struct hg_control *control = g_hash_table_lookup(state->controls, option->name);
     if (!control) {
@@ -100,21 +101,21 @@ static void place_row(GtkWidget *row, GtkWidget *rows, GtkWidget *previous)
 }
 
 /* Returns whether the group has anything to show. */
-static bool update_group(struct hg_pane_state *state, const struct group *group, struct hg_knobs knobs,
+static bool update_group(struct tune_pane *state, const struct group *group, struct hg_option_list options,
                          struct hg_arena *arena)
 {
     const struct hg_tuning tuning = tuning_of(state);
     const char *search = gtk_editable_get_text(GTK_EDITABLE(state->search));
     GtkWidget *last = NULL;
     bool has_any = false;
-    for (size_t i = 0; i < knobs.count; i++) {
-        if (!hg_knob_matches(knobs.items[i], search))
+    for (size_t i = 0; i < options.count; i++) {
+        if (!hg_option_matches(options.items[i], search))
             continue;
         has_any = true;
         if (!gtk_expander_get_expanded(GTK_EXPANDER(group->expander)))
             break;
-        struct hg_control *control = control_of(state, knobs.items[i]);
-        hg_control_show(control, hg_knob_value(&tuning, knobs.items[i], arena));
+        struct hg_control *control = control_of(state, options.items[i]);
+        hg_control_show(control, hg_tuning_value(&tuning, options.items[i], arena));
         place_row(hg_control_widget(control), group->rows, last);
         last = hg_control_widget(control);
     }
@@ -124,14 +125,14 @@ static bool update_group(struct hg_pane_state *state, const struct group *group,
     return has_any;
 }
 
-static void update_heading(struct hg_pane_state *state, struct hg_arena *arena)
+static void update_heading(struct tune_pane *state, struct hg_arena *arena)
 {
     const struct hg_tuning tuning = tuning_of(state);
     g_autofree char *name = g_utf8_make_valid(state->object ? state->object : "Whole Picture", -1);
     for (const struct hg_option *option = hg_style_options; option->name; option++)
-        hg_control_show(control_of(state, option), hg_knob_value(&tuning, option, arena));
+        hg_control_show(control_of(state, option), hg_tuning_value(&tuning, option, arena));
     gtk_widget_set_sensitive(hg_control_widget(control_of(state, hg_direction_option("strokes"))),
-                             hg_style_takes_strokes(hg_knob_value(&tuning, hg_style_options, arena).text));
+                             hg_style_takes_strokes(hg_tuning_value(&tuning, hg_style_options, arena).text));
     gtk_drop_down_set_selected(GTK_DROP_DOWN(state->buffer), state->viewer->buffer);
     if (strcmp(gtk_label_get_text(GTK_LABEL(state->subject)), name) != 0)
         gtk_label_set_text(GTK_LABEL(state->subject), name);
@@ -139,7 +140,7 @@ static void update_heading(struct hg_pane_state *state, struct hg_arena *arena)
     gtk_widget_set_visible(gtk_widget_get_next_sibling(state->back), !state->object);
 }
 
-static void update(struct hg_pane_state *state)
+static void update(struct tune_pane *state)
 {
     if (state->is_updating || state->viewer->is_closed)
         return;
@@ -148,19 +149,20 @@ static void update(struct hg_pane_state *state)
 
     const struct hg_tuning tuning = tuning_of(state);
     struct hg_arena scratch = {0};
-    struct hg_knobs knobs[HG_KNOB_GROUPS];
+    struct hg_option_list options[HG_TUNING_GROUPS];
     bool has_any = false;
-    hg_knobs_gather(&tuning, knobs, &scratch);
+    hg_tuning_gather(&tuning, options, &scratch);
     update_heading(state, &scratch);
-    for (size_t i = 0; i < HG_KNOB_GROUPS; i++)
-        has_any |= update_group(state, &state->groups[i], knobs[i], &scratch);
+    for (size_t i = 0; i < HG_TUNING_GROUPS; i++)
+        has_any |= update_group(state, &state->groups[i], options[i], &scratch);
     gtk_widget_set_visible(state->nothing, !has_any && tuning.scene);
     hg_arena_free(&scratch);
     state->is_updating = false;
 }
 
-static void refresh(struct hg_pane_state *state)
+static void refresh(gpointer data)
 {
+    struct tune_pane *state = data;
     const struct hg_viewer *viewer = state->viewer;
     if (state->opened != viewer->opened || hg_object_named(tuning_of(state).scene, state->object) == HG_NONE)
         g_clear_pointer(&state->object, g_free);
@@ -169,7 +171,7 @@ static void refresh(struct hg_pane_state *state)
     update(state);
 }
 
-static void choose_object(struct hg_pane_state *state, const char *name)
+static void choose_object(struct tune_pane *state, const char *name)
 {
     g_free(state->object);
     state->object = g_strdup(name);
@@ -177,17 +179,17 @@ static void choose_object(struct hg_pane_state *state, const char *name)
     hg_viewer_refresh(state->viewer);
 }
 
-static void go_back(struct hg_pane_state *state)
+static void go_back(struct tune_pane *state)
 {
     choose_object(state, NULL);
 }
 
 /* A search opens every group, and afterwards they are as they were. */
-static void search(struct hg_pane_state *state)
+static void search(struct tune_pane *state)
 {
     const bool is_searching = *gtk_editable_get_text(GTK_EDITABLE(state->search)) != '\0';
     state->is_updating = true;
-    for (struct group *group = state->groups; group < state->groups + HG_KNOB_GROUPS; group++) {
+    for (struct group *group = state->groups; group < state->groups + HG_TUNING_GROUPS; group++) {
         if (!state->is_searching)
             group->was_open = gtk_expander_get_expanded(GTK_EXPANDER(group->expander));
         gtk_expander_set_expanded(GTK_EXPANDER(group->expander), is_searching || group->was_open);
@@ -202,13 +204,13 @@ static void stop_search(GtkEditable *entry)
     gtk_editable_set_text(entry, "");
 }
 
-static void show_buffer(struct hg_pane_state *state)
+static void show_buffer(struct tune_pane *state)
 {
     if (!state->is_updating)
         hg_viewer_show_buffer(state->viewer, gtk_drop_down_get_selected(GTK_DROP_DOWN(state->buffer)));
 }
 
-static GtkWidget *build_style(struct hg_pane_state *state)
+static GtkWidget *build_style(struct tune_pane *state)
 {
     GtkWidget *column = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4, NULL);
     for (const struct hg_option *option = hg_style_options; option->name; option++)
@@ -229,7 +231,7 @@ static GtkWidget *build_style(struct hg_pane_state *state)
     return column;
 }
 
-static GtkWidget *build_subject(struct hg_pane_state *state)
+static GtkWidget *build_subject(struct tune_pane *state)
 {
     GtkWidget *line = g_object_new(GTK_TYPE_BOX, "spacing", 6, "height-request", 28, NULL);
     GtkWidget *hint = gtk_label_new("or click an object");
@@ -247,17 +249,17 @@ static GtkWidget *build_subject(struct hg_pane_state *state)
 }
 
 /* The first four groups are those that colour a picture, and a style has one or two of them. */
-static GtkWidget *build_groups(struct hg_pane_state *state)
+static GtkWidget *build_groups(struct tune_pane *state)
 {
     enum { OPEN_AT_FIRST = 4 };
     GtkWidget *column = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6,
                                      "margin-start", 12, "margin-end", 12, "margin-bottom", 12, NULL);
-    for (size_t i = 0; i < HG_KNOB_GROUPS; i++) {
+    for (size_t i = 0; i < HG_TUNING_GROUPS; i++) {
         struct group *group = &state->groups[i];
-        const struct hg_program *stage = hg_knob_groups[i].stage;
+        const struct hg_program *stage = hg_tuning_groups[i].stage;
         g_autofree char *name = g_strconcat("tune.", stage->name, NULL);
         g_autofree char *title =
-            g_markup_printf_escaped("<b>%s</b>  <span alpha='55%%'>%s</span>", hg_knob_groups[i].title, stage->name);
+            g_markup_printf_escaped("<b>%s</b>  <span alpha='55%%'>%s</span>", hg_tuning_groups[i].title, stage->name);
         GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", title, "use-markup", true, "name", name,
                                         "tooltip-text", stage->summary, "margin-top", 3, "margin-bottom", 3, NULL);
         group->rows = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4, "margin-top", 4,
@@ -279,9 +281,9 @@ static void free_control(gpointer control)
     hg_control_free(control);
 }
 
-static struct hg_pane_state *build(struct hg_viewer *viewer, GtkWidget **page)
+static gpointer build(struct hg_viewer *viewer, GtkWidget **page)
 {
-    struct hg_pane_state *state = g_new0(struct hg_pane_state, 1);
+    struct tune_pane *state = g_new0(struct tune_pane, 1);
     g_autoptr(GtkCssProvider) styling = gtk_css_provider_new();
     gtk_css_provider_load_from_data(styling, style_sheet, -1);
     gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(styling),
@@ -306,15 +308,16 @@ static struct hg_pane_state *build(struct hg_viewer *viewer, GtkWidget **page)
     return state;
 }
 
-static void free_state(struct hg_pane_state *state)
+static void free_state(gpointer data)
 {
+    struct tune_pane *state = data;
     g_clear_handle_id(&state->view_update, g_source_remove);
     g_hash_table_unref(state->controls);
     g_free(state->object);
     g_free(state);
 }
 
-static struct hg_handles handles_of(const struct hg_pane_state *state, struct hg_arena *arena)
+static struct hg_handles handles_of(const struct tune_pane *state, struct hg_arena *arena)
 {
     const struct hg_picture *shown = state->viewer->shown;
     const char *style = hg_document_get(&state->viewer->document, HG_SCENE_SECTION, "style");
@@ -326,8 +329,9 @@ static struct hg_handles handles_of(const struct hg_pane_state *state, struct hg
     return hg_handles_find(&state->viewer->document, &lighting, arena);
 }
 
-static bool press(struct hg_pane_state *state, const struct hg_pointer *pointer)
+static bool press(gpointer data, const struct hg_pointer *pointer)
 {
+    struct tune_pane *state = data;
     struct hg_arena scratch = {0};
     const double height = state->viewer->shown->camera.height;
     const double pixel = height / hg_canvas_frame(state->viewer->canvas).size.height;
@@ -344,8 +348,9 @@ static bool press(struct hg_pane_state *state, const struct hg_pointer *pointer)
 }
 
 /* The picture may turn coarser on the way, so the held handle's place is kept in its heights too. */
-static void drag(struct hg_pane_state *state, const struct hg_pointer *pointer)
+static void drag(gpointer data, const struct hg_pointer *pointer)
 {
+    struct tune_pane *state = data;
     struct hg_viewer *viewer = state->viewer;
     const struct hg_camera *camera = &viewer->shown->camera;
     if (!state->holds_light)
@@ -356,8 +361,9 @@ static void drag(struct hg_pane_state *state, const struct hg_pointer *pointer)
     hg_viewer_edited(viewer, "a light");
 }
 
-static void release(struct hg_pane_state *state, const struct hg_pointer *pointer)
+static void release(gpointer data, const struct hg_pointer *pointer)
 {
+    struct tune_pane *state = data;
     if (!state->holds_light && !pointer->has_moved) {
         const struct hg_scene *scene = &state->viewer->shown->loaded->scene;
         const uint32_t face = hg_viewer_pick(state->viewer, pointer->place, NULL);
@@ -368,14 +374,14 @@ static void release(struct hg_pane_state *state, const struct hg_pointer *pointe
 
 static gboolean follow_view(gpointer data)
 {
-    struct hg_pane_state *state = data;
+    struct tune_pane *state = data;
     state->view_update = 0;
     update(state);
     return G_SOURCE_REMOVE;
 }
 
 /* Moving the view is no edit, and so refreshes no pane. Its controls catch up a few times a second. */
-static void watch_view(struct hg_pane_state *state)
+static void watch_view(struct tune_pane *state)
 {
     enum { MILLISECONDS = 250 };
     const struct hg_view *view = &state->viewer->view;
@@ -383,8 +389,9 @@ static void watch_view(struct hg_pane_state *state)
         state->view_update = g_timeout_add(MILLISECONDS, follow_view, state);
 }
 
-static void draw(struct hg_pane_state *state, cairo_t *cairo, double pixel)
+static void draw(gpointer data, cairo_t *cairo, double pixel)
 {
+    struct tune_pane *state = data;
     const struct hg_picture *shown = state->viewer->shown;
     const struct hg_dial dial = hg_dial_of(&shown->camera);
     const uint32_t object = hg_object_named(&shown->loaded->scene, state->object);

@@ -4,7 +4,6 @@
 #include "scene/shot.h"
 #include "viewer/edit/orbit.h"
 #include "viewer/window/canvas.h"
-#include "viewer/window/watch.h"
 
 #include <glib/gstdio.h>
 
@@ -155,6 +154,11 @@ void hg_viewer_look(struct hg_viewer *viewer, struct hg_view view)
     hg_viewer_redraw(viewer);
 }
 
+void hg_viewer_watch_files(struct hg_viewer *viewer)
+{
+    hg_watcher_follow(viewer->watcher, viewer->path, viewer->document.draft);
+}
+
 void hg_viewer_reload(struct hg_viewer *viewer)
 {
     struct hg_arena scratch = {0};
@@ -175,7 +179,7 @@ void hg_viewer_reload(struct hg_viewer *viewer)
     hg_live_load(viewer->live, &request, hg_document_text(&viewer->document, NULL, &scratch));
     hg_arena_free(&scratch);
 
-    hg_watch_files(viewer);
+    hg_viewer_watch_files(viewer);
     hg_viewer_refresh(viewer);
 }
 
@@ -248,6 +252,17 @@ static void on_scene(struct hg_viewer *viewer, struct hg_loaded *loaded)
     hg_viewer_refresh(viewer);
 }
 
+/* A label cannot change while the window is being painted, so this is the rate up to the picture before. */
+static void show_rate(const struct hg_viewer *viewer, const struct hg_picture *picture)
+{
+    const int *size = picture->size;
+    const double rate = hg_canvas_rate(viewer->canvas);
+    g_autofree char *text = rate > 0 ? g_strdup_printf("%d × %d   %.1f frames a second", size[0], size[1], rate)
+                                     : g_strdup_printf("%d × %d", size[0], size[1]);
+    if (strcmp(text, gtk_label_get_text(GTK_LABEL(viewer->rate))) != 0)
+        gtk_label_set_text(GTK_LABEL(viewer->rate), text);
+}
+
 static void on_picture(struct hg_viewer *viewer, struct hg_picture *picture)
 {
     int size[2];
@@ -264,12 +279,42 @@ static void on_picture(struct hg_viewer *viewer, struct hg_picture *picture)
     hg_picture_free(viewer->shown);
     viewer->shown = picture;
     hg_canvas_show(viewer->canvas, picture);
+    show_rate(viewer, picture);
 }
 
 static void on_busy(struct hg_viewer *viewer, bool is_busy)
 {
     viewer->is_busy = is_busy;
     gtk_spinner_set_spinning(GTK_SPINNER(viewer->spinner), is_busy && hg_live_is_loading(viewer->live));
+}
+
+static void draw_marks(struct hg_viewer *viewer, GtkSnapshot *snapshot, const graphene_rect_t *frame)
+{
+    const struct hg_open_pane *open = hg_viewer_pane(viewer);
+    if (!open || !open->pane->draw)
+        return;
+
+    const double pixel = viewer->shown->camera.height / (double)frame->size.height;
+    cairo_t *cairo = gtk_snapshot_append_cairo(snapshot, frame);
+    cairo_translate(cairo, frame->origin.x, frame->origin.y);
+    cairo_scale(cairo, 1 / pixel, 1 / pixel);
+    open->pane->draw(open->state, cairo, pixel);
+    cairo_destroy(cairo);
+}
+
+static void on_paint(struct hg_viewer *viewer, const int size[2], double delay)
+{
+    hg_viewer_log(viewer, "picture %dx%d %.2f", size[0], size[1], delay);
+}
+
+static const char *invitation(const struct hg_viewer *viewer)
+{
+    return viewer->path ? NULL : "Open or drop a model, a crease pattern or a scene";
+}
+
+GtkWidget *hg_viewer_canvas_new(struct hg_viewer *viewer)
+{
+    return hg_canvas_new((struct hg_canvas_listener){viewer, hg_viewer_redraw, on_paint, draw_marks, invitation});
 }
 
 bool hg_viewer_start(struct hg_viewer *viewer, struct hg_error *error)

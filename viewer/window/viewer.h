@@ -5,6 +5,7 @@
 #include "viewer/edit/history.h"
 #include "viewer/live/live.h"
 #include "viewer/window/pane.h"
+#include "viewer/window/watch.h"
 
 enum { HG_MOST_PANES = 4 };
 
@@ -37,15 +38,14 @@ struct hg_viewer {
     GSimpleActionGroup *actions;
     struct hg_open_pane {
         const struct hg_pane *pane;
-        struct hg_pane_state *state;
+        gpointer state;
     } panes[HG_MOST_PANES];
     size_t pane_count;
     struct hg_export *export;
 
+    struct hg_watcher *watcher;
+
     /* These are files.c's. */
-    GHashTable *monitors; /* by path */
-    guint reload_timer;
-    bool scene_file_has_changed, input_has_changed;
     const char *saved_text, *next_path;
     void (*after_saving)(struct hg_viewer *viewer);
 };
@@ -58,6 +58,9 @@ void hg_viewer_end_gesture(struct hg_viewer *viewer);
 
 /* Runs the stages again for the document as it is, as after undo or a change to a file that it names. */
 void hg_viewer_reload(struct hg_viewer *viewer);
+
+/* Watches the file that is open, and those that the document names now. */
+void hg_viewer_watch_files(struct hg_viewer *viewer);
 
 /* Shows an intermediate buffer, or for HG_BUFFER_AUTO, the picture. */
 void hg_viewer_show_buffer(struct hg_viewer *viewer, enum hg_buffer buffer);
@@ -93,8 +96,11 @@ bool hg_viewer_panes_are_unsaved(const struct hg_viewer *viewer);
 /* The pane that is shown; NULL if there is none. */
 const struct hg_open_pane *hg_viewer_pane(const struct hg_viewer *viewer);
 
-/* These two are for window.c. The viewer starts zeroed, but for `machine` and `log`. */
+/* The rest is for window.c. The viewer starts zeroed, but for `machine` and `log`. */
 bool hg_viewer_start(struct hg_viewer *viewer, struct hg_error *error);
 void hg_viewer_stop(struct hg_viewer *viewer);
+
+/* Makes the widget that shows this viewer's pictures. */
+GtkWidget *hg_viewer_canvas_new(struct hg_viewer *viewer);
 
 #endif

@@ -2,51 +2,47 @@
 
 #include "formats/scene/scene.h"
 #include "pipeline/programs.h"
-#include "viewer/window/files.h"
+
+#include <gio/gio.h>
 
 /* A program that writes a file in several steps is given this long to finish. */
 enum { SETTLING_MS = 150 };
 
-static bool is_as_saved(const struct hg_viewer *viewer)
-{
-    g_autofree char *text = NULL;
-    return viewer->saved_text && g_file_get_contents(viewer->path, &text, NULL, NULL) &&
-           strcmp(text, viewer->saved_text) == 0;
-}
+struct hg_watcher {
+    hg_disk_listener *listener;
+    struct hg_viewer *viewer;
+    char *path;           /* of the document */
+    GHashTable *monitors; /* by path */
+    guint timer;
+    struct hg_disk_changes changes; /* that have not been told yet */
+};
 
-static gboolean follow_disk(gpointer data)
+static gboolean tell_changes(gpointer data)
 {
-    struct hg_viewer *viewer = data;
-    const bool scene_has_changed = viewer->scene_file_has_changed && !is_as_saved(viewer);
-    if (scene_has_changed && hg_history_is_unsaved(&viewer->history, &viewer->document))
-        hg_viewer_say(viewer, "the scene has changed on disk, and here too; save yours, or choose Reload in the menu",
-                      true);
-    else if (scene_has_changed)
-        hg_files_reload(viewer);
-    else if (viewer->input_has_changed)
-        hg_viewer_reload(viewer);
-
-    viewer->reload_timer = 0;
-    viewer->scene_file_has_changed = viewer->input_has_changed = false;
+    struct hg_watcher *watcher = data;
+    const struct hg_disk_changes changes = watcher->changes;
+    watcher->timer = 0;
+    watcher->changes = (struct hg_disk_changes){0};
+    watcher->listener(watcher->viewer, changes);
     return G_SOURCE_REMOVE;
 }
 
 static void note_change(GFileMonitor *monitor, GFile *file, GFile *other, GFileMonitorEvent event,
-                        struct hg_viewer *viewer)
+                        struct hg_watcher *watcher)
 {
     (void)monitor, (void)other;
-    const bool is_scene = viewer->path_is_scene && g_strcmp0(g_file_peek_path(file), viewer->path) == 0;
+    const bool is_document = g_strcmp0(g_file_peek_path(file), watcher->path) == 0;
     if (event == G_FILE_MONITOR_EVENT_ATTRIBUTE_CHANGED)
         return;
-    viewer->scene_file_has_changed |= is_scene;
-    viewer->input_has_changed |= !is_scene;
-    g_clear_handle_id(&viewer->reload_timer, g_source_remove);
-    viewer->reload_timer = g_timeout_add(SETTLING_MS, follow_disk, viewer);
+    watcher->changes.to_document |= is_document;
+    watcher->changes.to_inputs |= !is_document;
+    g_clear_handle_id(&watcher->timer, g_source_remove);
+    watcher->timer = g_timeout_add(SETTLING_MS, tell_changes, watcher);
 }
 
-static void watch(struct hg_viewer *viewer, GHashTable *monitors, const char *path)
+static void watch(struct hg_watcher *watcher, GHashTable *monitors, const char *path)
 {
-    GFileMonitor *monitor = viewer->monitors ? g_hash_table_lookup(viewer->monitors, path) : NULL;
+    GFileMonitor *monitor = watcher->monitors ? g_hash_table_lookup(watcher->monitors, path) : NULL;
     if (monitor) {
         g_object_ref(monitor);
     } else {
@@ -54,42 +50,53 @@ static void watch(struct hg_viewer *viewer, GHashTable *monitors, const char *pa
         monitor = g_file_monitor(file, G_FILE_MONITOR_NONE, NULL, NULL);
         if (!monitor)
             return;
-        g_signal_connect(monitor, "changed", G_CALLBACK(note_change), viewer);
+        g_signal_connect(monitor, "changed", G_CALLBACK(note_change), watcher);
     }
     g_hash_table_insert(monitors, g_strdup(path), monitor);
 }
 
 /* Scenes name further scenes, and might go round in a circle. */
 // NOLINTNEXTLINE(misc-no-recursion): no deeper than `depth`
-static void watch_named(struct hg_viewer *viewer, GHashTable *monitors, struct hg_draft draft, int depth)
+static void watch_named(struct hg_watcher *watcher, GHashTable *monitors, struct hg_draft draft, int depth)
 {
     for (size_t i = 0; i < draft.count; i++) {
         const struct hg_scene_line *line = draft.lines[i];
         if (!line->key || !hg_key_is_path(line->key, line->value) || g_hash_table_contains(monitors, line->value))
             continue;
-        watch(viewer, monitors, line->value);
+        watch(watcher, monitors, line->value);
 
         struct hg_document inner = {0};
         struct hg_error told_by_meshscene = {0};
         if (depth > 0 && hg_source_of(line->value) == &hg_meshscene &&
             hg_document_open(&inner, line->value, &told_by_meshscene))
-            watch_named(viewer, monitors, inner.draft, depth - 1);
+            watch_named(watcher, monitors, inner.draft, depth - 1);
         hg_document_free(&inner);
     }
 }
 
-void hg_watch_files(struct hg_viewer *viewer)
+struct hg_watcher *hg_watcher_new(hg_disk_listener *listener, struct hg_viewer *viewer)
 {
-    GHashTable *monitors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
-    watch(viewer, monitors, viewer->path);
-    watch_named(viewer, monitors, viewer->document.draft, HG_MAX_SCENE_NESTING);
-
-    g_clear_pointer(&viewer->monitors, g_hash_table_unref);
-    viewer->monitors = monitors;
+    struct hg_watcher *watcher = g_new(struct hg_watcher, 1);
+    *watcher = (struct hg_watcher){.listener = listener, .viewer = viewer};
+    return watcher;
 }
 
-void hg_watch_stop(struct hg_viewer *viewer)
+void hg_watcher_follow(struct hg_watcher *watcher, const char *path, struct hg_draft draft)
 {
-    g_clear_handle_id(&viewer->reload_timer, g_source_remove);
-    g_clear_pointer(&viewer->monitors, g_hash_table_unref);
+    GHashTable *monitors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
+    watch(watcher, monitors, path);
+    watch_named(watcher, monitors, draft, HG_MAX_SCENE_NESTING);
+
+    g_clear_pointer(&watcher->monitors, g_hash_table_unref);
+    g_free(watcher->path);
+    watcher->monitors = monitors;
+    watcher->path = g_strdup(path);
+}
+
+void hg_watcher_free(struct hg_watcher *watcher)
+{
+    g_clear_handle_id(&watcher->timer, g_source_remove);
+    g_clear_pointer(&watcher->monitors, g_hash_table_unref);
+    g_free(watcher->path);
+    g_free(watcher);
 }

@@ -1,11 +1,24 @@
-/* Draws the picture again when one of its files changes on disk. */
+/* Tells when the files of a document change on disk. */
 #ifndef HG_WINDOW_WATCH_H
 #define HG_WINDOW_WATCH_H
 
-#include "viewer/window/viewer.h"
+#include "viewer/edit/document.h"
 
-/* Watches the file that is open, those that the document names now, and those that the scenes among them name. */
-void hg_watch_files(struct hg_viewer *viewer);
-void hg_watch_stop(struct hg_viewer *viewer);
+struct hg_viewer;
+
+struct hg_disk_changes {
+    bool to_document; /* the file that is open */
+    bool to_inputs;   /* any other */
+};
+
+/* Called once a burst of changes is over. */
+typedef void hg_disk_listener(struct hg_viewer *viewer, struct hg_disk_changes changes);
+
+struct hg_watcher *hg_watcher_new(hg_disk_listener *listener, struct hg_viewer *viewer);
+
+/* From now on: the file at `path`, those that the draft names, and those that the scenes among them name. */
+void hg_watcher_follow(struct hg_watcher *watcher, const char *path, struct hg_draft draft);
+
+void hg_watcher_free(struct hg_watcher *watcher);
 
 #endif

@@ -2,12 +2,10 @@
 
 #include "gl/backend.h"
 #include "viewer/window/actions.h"
-#include "viewer/window/canvas.h"
 #include "viewer/window/export.h"
 #include "viewer/window/files.h"
 #include "viewer/window/gestures.h"
 #include "viewer/window/panes.h"
-#include "viewer/window/watch.h"
 
 #include <errno.h>
 #include <glib-unix.h>
@@ -67,7 +65,7 @@ static void hide_bar(GtkInfoBar *bar)
 /* The bar lies over the picture, so that a message does not change the picture's size. */
 static GtkWidget *build_picture(struct hg_viewer *viewer, const struct window_settings *settings)
 {
-    viewer->canvas = hg_canvas_new(viewer);
+    viewer->canvas = hg_viewer_canvas_new(viewer);
     gtk_widget_set_size_request(viewer->canvas, settings->canvas[0], settings->canvas[1]);
     hg_gestures_attach(viewer);
 
@@ -176,6 +174,7 @@ static void run_window(struct hg_viewer *viewer, const struct hg_command *comman
     const guint signals[] = {g_unix_signal_add(SIGINT, close_at_once, viewer),
                              g_unix_signal_add(SIGTERM, close_at_once, viewer),
                              g_unix_signal_add(SIGHUP, close_at_once, viewer)};
+    viewer->watcher = hg_watcher_new(hg_files_follow_disk, viewer);
     build_window(viewer, settings);
 
     /* The first view is fitted to the canvas, which must have its size for that. After that it may shrink. */
@@ -188,7 +187,7 @@ static void run_window(struct hg_viewer *viewer, const struct hg_command *comman
     while (!viewer->is_closed)
         g_main_context_iteration(NULL, true);
 
-    hg_watch_stop(viewer);
+    hg_watcher_free(viewer->watcher);
     hg_export_stop(viewer);
     viewer->is_refreshing = true; /* widgets that are going away edit nothing */
     gtk_window_destroy(viewer->window);

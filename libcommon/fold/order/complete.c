@@ -68,13 +68,13 @@ static bool keep_listed(struct hg_layering *layering, struct hg_arena *arena, st
     hg_sort(extras.items, extras.count, sizeof *extras.items, compare_extras);
     if (extras.count)
         merge_extras(&origami->layers, extras.items, extras.count, arena);
-    return hg_arena_ok(&layering->memory, layering->pace->error) && hg_arena_ok(arena, layering->pace->error);
+    return hg_arena_ok(&layering->memory, layering->progress->error) && hg_arena_ok(arena, layering->progress->error);
 }
 
 /* A shape that came folded is drawn even if real paper could not lie so. */
 static bool order_layers(struct hg_layering *layering)
 {
-    const struct hg_error *error = layering->pace->error;
+    const struct hg_error *error = layering->progress->error;
     enum hg_outcome outcome = hg_layering_solve(layering);
     if (outcome != HG_CONFLICT)
         return outcome == HG_ORDERED;
@@ -122,15 +122,15 @@ bool hg_fold_complete(struct hg_origami *origami, const struct hg_face_order *or
             HG_MAX(orders[i].face, orders[i].other) < pattern->face_count)
             HG_PUSH(&scratch, &listed, orders[i]);
 
-    struct hg_pace pace = hg_pace_start(request->time_limit, error);
+    struct hg_progress progress = hg_progress_start(request->time_limit, error);
     struct hg_flat_sheet sheet;
     struct hg_layering layering = {.sheet = &sheet,
-                                   .pace = &pace,
+                                   .progress = &progress,
                                    .size = size,
                                    .doubt = fmax(usual_doubt * size, request->tolerance),
                                    .listed = listed.items,
                                    .listed_count = listed.count};
-    const bool done = hg_planes_lay_out(origami, layering.doubt, 16 * layering.doubt, &pace, &scratch, &sheet) &&
+    const bool done = hg_planes_lay_out(origami, layering.doubt, 16 * layering.doubt, &progress, &scratch, &sheet) &&
                       complete(&layering, request, arena, origami);
     hg_arena_free(&layering.memory);
     hg_arena_free(&scratch);

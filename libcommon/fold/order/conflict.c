@@ -9,50 +9,50 @@ enum { MOST_TICKS = 20000000, WORDS_PER_TICK = 64 };
 struct trial {
     struct hg_order *order;
     const struct hg_pair_list *given;
-    uint32_t *suspects; /* the likeliest first */
-    uint64_t *chosen;   /* a row */
+    uint32_t *candidates; /* the likeliest first */
+    uint64_t *chosen;     /* a row */
     size_t last_tick;
 };
 
 /* Breadth first through the paper, from the two faces at which the conflict showed. */
-static void rank_suspects(const struct trial *trial, bool *listed)
+static void rank_candidates(const struct trial *trial, bool *listed)
 {
     const struct hg_pile *pile = trial->order->pile;
     const struct hg_pair seed = trial->order->conflict;
     size_t count = 0;
-    trial->suspects[count++] = seed.lower;
+    trial->candidates[count++] = seed.lower;
     if (seed.upper != seed.lower)
-        trial->suspects[count++] = seed.upper;
+        trial->candidates[count++] = seed.upper;
     listed[seed.lower] = listed[seed.upper] = true;
 
     for (size_t at = 0; at < count; at++)
-        for (uint32_t i = pile->joint_offsets[trial->suspects[at]]; i < pile->joint_offsets[trial->suspects[at] + 1];
-             i++)
+        for (uint32_t i = pile->joint_offsets[trial->candidates[at]];
+             i < pile->joint_offsets[trial->candidates[at] + 1]; i++)
             if (!listed[pile->joints[i].partner]) {
                 listed[pile->joints[i].partner] = true;
-                trial->suspects[count++] = pile->joints[i].partner;
+                trial->candidates[count++] = pile->joints[i].partner;
             }
     for (uint32_t face = 0; face < pile->face_count; face++)
         if (!listed[face])
-            trial->suspects[count++] = face;
+            trial->candidates[count++] = face;
 }
 
-/* Solves for the first `count` suspects alone. */
+/* Solves for the first `count` candidates alone. */
 static enum hg_outcome try_first(const struct trial *trial, size_t count)
 {
     struct hg_order *order = trial->order;
     const struct hg_bit_rows *overlaps = &order->pile->overlaps;
-    order->pace->ticks += trial->given->count + overlaps->word_count / WORDS_PER_TICK;
-    if (order->pace->ticks > trial->last_tick || !hg_pace_check(order->pace))
+    order->progress->ticks += trial->given->count + overlaps->word_count / WORDS_PER_TICK;
+    if (order->progress->ticks > trial->last_tick || !hg_progress_check(order->progress))
         return HG_STOPPED;
 
     hg_order_undo(order, 0);
     memset(trial->chosen, 0, (overlaps->count / HG_WORD_BITS + 1) * sizeof *trial->chosen);
     memset(order->related.words, 0, overlaps->word_count * sizeof *overlaps->words);
     for (size_t i = 0; i < count; i++)
-        trial->chosen[trial->suspects[i] / HG_WORD_BITS] |= hg_bit(trial->suspects[i]);
+        trial->chosen[trial->candidates[i] / HG_WORD_BITS] |= hg_bit(trial->candidates[i]);
     for (size_t i = 0; i < count; i++) {
-        const uint32_t face = trial->suspects[i];
+        const uint32_t face = trial->candidates[i];
         for (uint32_t word = overlaps->bands[face].first; word < overlaps->bands[face].end; word++)
             hg_bits_row(&order->related, face)[word] = hg_bits_row(overlaps, face)[word] & trial->chosen[word];
     }
@@ -65,7 +65,7 @@ static enum hg_outcome try_first(const struct trial *trial, size_t count)
 }
 
 /*
- * The last of the fewest suspects that are in conflict is needed for it. It moves to the front, and the search is
+ * The last of the fewest candidates that are in conflict is needed for it. It moves to the front, and the search is
  * repeated among those before it, until the needed ones are in conflict by themselves. Gives their number.
  */
 static size_t narrow(const struct trial *trial, size_t count)
@@ -86,9 +86,9 @@ static size_t narrow(const struct trial *trial, size_t count)
         if (count == needed)
             break;
 
-        const uint32_t face = trial->suspects[count - 1];
-        memmove(trial->suspects + 1, trial->suspects, (count - 1) * sizeof face);
-        trial->suspects[0] = face;
+        const uint32_t face = trial->candidates[count - 1];
+        memmove(trial->candidates + 1, trial->candidates, (count - 1) * sizeof face);
+        trial->candidates[0] = face;
     }
     return count;
 }
@@ -105,15 +105,15 @@ void hg_find_conflict(struct hg_order *order, const struct hg_pair_list *given, 
     struct hg_arena scratch = {0};
     const struct trial trial = {order, given, HG_NEW(&scratch, uint32_t, pile->face_count),
                                 HG_NEW(&scratch, uint64_t, pile->face_count / HG_WORD_BITS + 1),
-                                order->pace->ticks + MOST_TICKS};
+                                order->progress->ticks + MOST_TICKS};
     bool *listed = HG_NEW(&scratch, bool, pile->face_count);
     order->related = hg_bits_like(&pile->overlaps, &scratch);
     if (!scratch.failed) {
-        hg_pace_begin(order->pace, "looking for the faces in conflict", 0);
-        rank_suspects(&trial, listed);
+        hg_progress_begin(order->progress, "looking for the faces in conflict", 0);
+        rank_candidates(&trial, listed);
         const size_t count = narrow(&trial, pile->face_count);
         for (size_t i = 0; i < count; i++)
-            HG_PUSH(arena, faults, (struct hg_fault){HG_FAULT_CONFLICT, pile->faces[trial.suspects[i]]});
+            HG_PUSH(arena, faults, (struct hg_fault){HG_FAULT_CONFLICT, pile->faces[trial.candidates[i]]});
         hg_sort(faults->items, faults->count, sizeof *faults->items, compare_faults);
     }
     order->related = pile->overlaps;

@@ -3,7 +3,8 @@
 /* Each joint of the two faces may have a crosser, and meets fewer joints of the other face than both have. */
 enum { RULES_PER_JOINT = 4 };
 
-bool hg_order_start(struct hg_order *order, const struct hg_pile *pile, struct hg_pace *pace, struct hg_arena *arena)
+bool hg_order_start(struct hg_order *order, const struct hg_pile *pile, struct hg_progress *progress,
+                    struct hg_arena *arena)
 {
     size_t region_words = 0;
     for (size_t f = 0; f < pile->face_count; f++)
@@ -11,7 +12,7 @@ bool hg_order_start(struct hg_order *order, const struct hg_pile *pile, struct h
 
     *order = (struct hg_order){
         .pile = pile,
-        .pace = pace,
+        .progress = progress,
         .related = pile->overlaps,
         .above = hg_bits_like(&pile->overlaps, arena),
         .below = hg_bits_like(&pile->overlaps, arena),
@@ -21,7 +22,7 @@ bool hg_order_start(struct hg_order *order, const struct hg_pile *pile, struct h
         .candidates = HG_NEW(arena, uint64_t, pile->face_count / HG_WORD_BITS + 1),
         .shared_words = HG_NEW_RAW(arena, uint32_t, region_words),
     };
-    return hg_arena_ok(arena, pace->error);
+    return hg_arena_ok(arena, progress->error);
 }
 
 /* For a related pair, whose bit is in the band of all three matrices. */
@@ -211,7 +212,7 @@ static void follow_tacos(struct hg_order *order, const struct hg_pair *facts)
 enum hg_outcome hg_order_follow(struct hg_order *order)
 {
     while (order->followed < order->known && !order->failed) {
-        if (!hg_pace_tick(order->pace))
+        if (!hg_progress_tick(order->progress))
             return HG_STOPPED;
 
         const struct hg_pair fact = order->trail[order->followed++];

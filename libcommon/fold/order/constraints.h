@@ -41,7 +41,7 @@ struct hg_rule {
 
 struct hg_order {
     const struct hg_pile *pile;
-    struct hg_pace *pace;
+    struct hg_progress *progress;
     struct hg_bit_rows related;      /* the pairs that need an order: the pile's overlaps, or some of them */
     struct hg_bit_rows above, below; /* for each face, those known to be so */
 
@@ -62,7 +62,8 @@ struct hg_order {
 };
 
 /* With nothing known. */
-bool hg_order_start(struct hg_order *order, const struct hg_pile *pile, struct hg_pace *pace, struct hg_arena *arena);
+bool hg_order_start(struct hg_order *order, const struct hg_pile *pile, struct hg_progress *progress,
+                    struct hg_arena *arena);
 
 static inline bool hg_order_holds(const struct hg_order *order, struct hg_pair fact)
 {

@@ -27,13 +27,13 @@ struct cluster_list {
 
 struct memo {
     uint64_t mark[2];
-    struct hg_natural count;
+    struct hg_bignum count;
 };
 
 struct counter {
     const struct hg_formula *formula;
-    struct hg_pace *pace;
-    struct hg_natural cap; /* counts stop here, unless it is 0 */
+    struct hg_progress *progress;
+    struct hg_bignum cap; /* counts stop here, unless it is 0 */
     bool failed;
     int depth;
 
@@ -210,13 +210,13 @@ static void make_room(struct counter *counter)
     }
 
     counter->memos = HG_NEW(&counter->memory, struct memo, counter->slots);
-    counter->failed |= !hg_arena_ok(&counter->memory, counter->pace->error);
+    counter->failed |= !hg_arena_ok(&counter->memory, counter->progress->error);
     for (size_t i = 0; counter->memos && i < old_slots; i++)
         if (old[i].mark[0] | old[i].mark[1])
             *find_memo(counter, old[i].mark) = old[i];
 }
 
-static void remember(struct counter *counter, const struct cluster *cluster, struct hg_natural count)
+static void remember(struct counter *counter, const struct cluster *cluster, struct hg_bignum count)
 {
     if (!counter->failed && 2 * counter->memo_count >= counter->slots)
         make_room(counter);
@@ -224,30 +224,30 @@ static void remember(struct counter *counter, const struct cluster *cluster, str
         return;
 
     *find_memo(counter, cluster->mark) =
-        (struct memo){{cluster->mark[0], cluster->mark[1]}, hg_natural_copy(count, &counter->memory)};
+        (struct memo){{cluster->mark[0], cluster->mark[1]}, hg_bignum_copy(count, &counter->memory)};
     counter->memo_count++;
-    counter->failed |= !hg_arena_ok(&counter->memory, counter->pace->error);
+    counter->failed |= !hg_arena_ok(&counter->memory, counter->progress->error);
 }
 
-static bool is_capped(const struct counter *counter, struct hg_natural count)
+static bool is_capped(const struct counter *counter, struct hg_bignum count)
 {
-    return counter->cap.count && hg_natural_compare(count, counter->cap) >= 0;
+    return counter->cap.count && hg_bignum_compare(count, counter->cap) >= 0;
 }
 
-static struct hg_natural count_cluster(struct counter *counter, const struct cluster *cluster, struct hg_arena *arena);
+static struct hg_bignum count_cluster(struct counter *counter, const struct cluster *cluster, struct hg_arena *arena);
 
 /* The solutions of a cluster in which a literal holds. */
 // NOLINTNEXTLINE(misc-no-recursion): no deeper than DEEPEST
-static struct hg_natural count_branch(struct counter *counter, const struct cluster *cluster, uint32_t literal,
-                                      struct hg_arena *arena)
+static struct hg_bignum count_branch(struct counter *counter, const struct cluster *cluster, uint32_t literal,
+                                     struct hg_arena *arena)
 {
     const size_t known = counter->known;
-    struct hg_natural product = {0};
+    struct hg_bignum product = {0};
     if (assume(counter, literal)) {
         const struct cluster_list parts = split(counter, cluster, arena);
-        product = hg_natural_one;
+        product = hg_bignum_one;
         for (size_t i = 0; i < parts.count && product.count; i++) {
-            product = hg_natural_multiply(product, count_cluster(counter, &parts.items[i], arena), arena);
+            product = hg_bignum_multiply(product, count_cluster(counter, &parts.items[i], arena), arena);
             product = is_capped(counter, product) ? counter->cap : product;
         }
     }
@@ -257,28 +257,29 @@ static struct hg_natural count_branch(struct counter *counter, const struct clus
 
 /* 0 once the counter has failed. */
 // NOLINTNEXTLINE(misc-no-recursion): no deeper than DEEPEST
-static struct hg_natural count_cluster(struct counter *counter, const struct cluster *cluster, struct hg_arena *arena)
+static struct hg_bignum count_cluster(struct counter *counter, const struct cluster *cluster, struct hg_arena *arena)
 {
     if (!counter->failed && counter->depth == DEEPEST)
-        counter->failed = !hg_fail(counter->pace->error, "the layers leave too many choices to count or number their "
-                                                         "states; assign more of the creases, or take state 0");
-    counter->failed |= !hg_pace_check(counter->pace);
+        counter->failed =
+            !hg_fail(counter->progress->error, "the layers leave too many choices to count or number their "
+                                               "states; assign more of the creases, or take state 0");
+    counter->failed |= !hg_progress_check(counter->progress);
     if (counter->failed)
-        return (struct hg_natural){0};
+        return (struct hg_bignum){0};
 
     const struct memo *memo = find_memo(counter, cluster->mark);
     if (memo->mark[0] | memo->mark[1])
-        return hg_natural_copy(memo->count, arena);
+        return hg_bignum_copy(memo->count, arena);
 
     struct hg_arena scratch = {0};
     counter->depth++;
-    struct hg_natural sum = count_branch(counter, cluster, 2 * cluster->pivot, &scratch);
+    struct hg_bignum sum = count_branch(counter, cluster, 2 * cluster->pivot, &scratch);
     if (!is_capped(counter, sum))
-        sum = hg_natural_add(sum, count_branch(counter, cluster, 2 * cluster->pivot + 1, &scratch), &scratch);
+        sum = hg_bignum_add(sum, count_branch(counter, cluster, 2 * cluster->pivot + 1, &scratch), &scratch);
     counter->depth--;
 
-    sum = hg_natural_copy(is_capped(counter, sum) ? counter->cap : sum, arena);
-    counter->failed |= !hg_arena_ok(&scratch, counter->pace->error);
+    sum = hg_bignum_copy(is_capped(counter, sum) ? counter->cap : sum, arena);
+    counter->failed |= !hg_arena_ok(&scratch, counter->progress->error);
     hg_arena_free(&scratch);
     remember(counter, cluster, sum);
     return sum;
@@ -308,14 +309,14 @@ static void index_clauses(struct counter *counter, struct hg_arena *arena)
 static bool start(struct counter *counter, struct hg_arena *arena, struct cluster *all)
 {
     const uint32_t count = counter->formula->variable_count;
-    counter->pace = counter->formula->order->pace;
+    counter->progress = counter->formula->order->progress;
     counter->holds = HG_NEW(arena, bool, 2 * (size_t)count);
     counter->trail = HG_NEW_RAW(arena, uint32_t, count);
     counter->visits = HG_NEW(arena, uint64_t, count);
     *all = (struct cluster){.variables = HG_NEW_RAW(arena, uint32_t, count), .count = count};
     index_clauses(counter, arena);
     make_room(counter);
-    if (counter->failed || !hg_arena_ok(arena, counter->pace->error))
+    if (counter->failed || !hg_arena_ok(arena, counter->progress->error))
         return false;
 
     for (uint32_t v = 0; v < count; v++)
@@ -325,69 +326,69 @@ static bool start(struct counter *counter, struct hg_arena *arena, struct cluste
 
 static bool finish(struct counter *counter, struct hg_arena *scratch)
 {
-    const bool done = !counter->failed && hg_arena_ok(scratch, counter->pace->error);
+    const bool done = !counter->failed && hg_arena_ok(scratch, counter->progress->error);
     hg_arena_free(scratch);
     hg_arena_free(&counter->memory);
     return done;
 }
 
-bool hg_count_solutions(const struct hg_formula *formula, struct hg_arena *arena, struct hg_natural *count)
+bool hg_count_solutions(const struct hg_formula *formula, struct hg_arena *arena, struct hg_bignum *count)
 {
     struct hg_arena scratch = {0};
     struct counter counter = {.formula = formula};
     struct cluster all;
     if (start(&counter, &scratch, &all))
-        *count = hg_natural_copy(count_branch(&counter, &all, HG_TRUE, &scratch), arena);
+        *count = hg_bignum_copy(count_branch(&counter, &all, HG_TRUE, &scratch), arena);
     return finish(&counter, &scratch);
 }
 
 /* A cluster, and the number of the solution that it is to get. */
-struct task {
+struct count_task {
     struct cluster cluster;
-    struct hg_natural number;
+    struct hg_bignum number;
 };
 
 struct task_list {
-    struct task *items;
+    struct count_task *items;
     size_t count;
     size_t capacity;
 };
 
 /* Sets a literal, and deals a number out to the clusters that are left, as its digits. Gives what remains of it. */
-static struct hg_natural deal(struct counter *counter, struct task task, uint32_t literal, struct task_list *tasks,
-                              struct hg_arena *arena)
+static struct hg_bignum deal(struct counter *counter, struct count_task task, uint32_t literal, struct task_list *tasks,
+                             struct hg_arena *arena)
 {
     assume(counter, literal);
     const struct cluster_list parts = split(counter, &task.cluster, arena);
     for (size_t i = 0; i < parts.count; i++) {
-        const struct hg_natural count =
-            task.number.count ? count_cluster(counter, &parts.items[i], arena) : hg_natural_one;
+        const struct hg_bignum count =
+            task.number.count ? count_cluster(counter, &parts.items[i], arena) : hg_bignum_one;
         if (!count.count)
             break;
-        const struct task next = {parts.items[i], hg_natural_divide(&task.number, count, arena)};
+        const struct count_task next = {parts.items[i], hg_bignum_divide(&task.number, count, arena)};
         HG_PUSH(arena, tasks, next);
     }
     return task.number;
 }
 
 /* A count that has reached the cap is above every number that is sought, which is all that matters of it. */
-bool hg_pick_solution(const struct hg_formula *formula, struct hg_natural *number, struct hg_arena *arena, bool *values)
+bool hg_pick_solution(const struct hg_formula *formula, struct hg_bignum *number, struct hg_arena *arena, bool *values)
 {
     struct hg_arena scratch = {0};
-    struct counter counter = {.formula = formula, .cap = hg_natural_add(*number, hg_natural_one, &scratch)};
+    struct counter counter = {.formula = formula, .cap = hg_bignum_add(*number, hg_bignum_one, &scratch)};
     struct task_list tasks = {0};
     struct cluster all;
     if (!start(&counter, &scratch, &all))
         return finish(&counter, &scratch);
 
-    *number = hg_natural_copy(deal(&counter, (struct task){all, *number}, HG_TRUE, &tasks, &scratch), arena);
+    *number = hg_bignum_copy(deal(&counter, (struct count_task){all, *number}, HG_TRUE, &tasks, &scratch), arena);
     while (tasks.count && !counter.failed && !scratch.failed) {
-        struct task task = tasks.items[--tasks.count];
+        struct count_task task = tasks.items[--tasks.count];
         const uint32_t literal = 2 * task.cluster.pivot;
-        const struct hg_natural first = count_branch(&counter, &task.cluster, literal, &scratch);
-        const bool beyond = hg_natural_compare(task.number, first) >= 0;
+        const struct hg_bignum first = count_branch(&counter, &task.cluster, literal, &scratch);
+        const bool beyond = hg_bignum_compare(task.number, first) >= 0;
         if (beyond)
-            task.number = hg_natural_subtract(task.number, first, &scratch);
+            task.number = hg_bignum_subtract(task.number, first, &scratch);
         if (!counter.failed)
             deal(&counter, task, literal + beyond, &tasks, &scratch);
     }

@@ -9,17 +9,17 @@ static const double widest_error = 10 * HG_DEGREE;
 static const double small_share = 0.1;
 
 /* What meets at a vertex. */
-struct fan {
+struct crease_fan {
     bool open; /* it is on a border or a slit */
     int mountains, valleys, unassigned;
     double leverage; /* the sum of 1 / length over its folds: how fast the angles change as points move */
     double error;    /* radians by which every second angle together misses a half turn */
 };
 
-static struct fan measure_fan(const struct hg_pattern *pattern, uint32_t vertex, struct hg_bucket creases,
-                              double *angles)
+static struct crease_fan measure_fan(const struct hg_pattern *pattern, uint32_t vertex, struct hg_bucket creases,
+                                     double *angles)
 {
-    struct fan fan = {0};
+    struct crease_fan fan = {0};
     size_t count = 0;
     for (size_t i = 0; i < creases.count; i++) {
         const struct hg_crease *crease = &pattern->creases[creases.items[i]];
@@ -45,7 +45,7 @@ static struct fan measure_fan(const struct hg_pattern *pattern, uint32_t vertex,
 }
 
 /* Mountains and valleys must differ by two, once the unassigned creases have become one or the other. */
-static bool keeps_maekawa(const struct fan *fan)
+static bool keeps_maekawa(const struct crease_fan *fan)
 {
     const int lead = fan->mountains - fan->valleys;
     const int needed = HG_MIN(abs(lead - 2), abs(lead + 2));
@@ -81,7 +81,7 @@ bool hg_fans_check(const struct hg_pattern *pattern, double slack, double *noise
     bool unassigned = false;
     *noise = 0;
     for (uint32_t v = 0; !scratch.failed && v < pattern->vertex_count; v++) {
-        const struct fan fan = measure_fan(pattern, v, hg_buckets_get(&around, v), angles);
+        const struct crease_fan fan = measure_fan(pattern, v, hg_buckets_get(&around, v), angles);
         const int folds = fan.mountains + fan.valleys + fan.unassigned;
         if (fan.open || !folds)
             continue;

@@ -20,7 +20,7 @@ struct folding {
     struct hg_arena *arena;
     struct hg_fold_result *result;
     struct hg_arena scratch;
-    struct hg_pace pace;
+    struct hg_progress progress;
     struct hg_reflection reflection;
     double size;
 };
@@ -48,14 +48,14 @@ static bool check_tears(struct folding *folding, double allowed)
             reflection->gaps[pattern->corners[i]] = 0;
             HG_PUSH(folding->arena, faults, (struct hg_fault){HG_FAULT_TEAR, pattern->corners[i]});
         }
-    return !faults->count || hg_fail(folding->pace.error,
+    return !faults->count || hg_fail(folding->progress.error,
                                      "the pattern does not fold flat: the paper would tear, as its faces do not meet "
                                      "again around a hole or an imprecise vertex; mend the creases that lead there");
 }
 
 static bool place_faces(struct folding *folding)
 {
-    struct hg_error *error = folding->pace.error;
+    struct hg_error *error = folding->progress.error;
     struct hg_fold_result *result = folding->result;
     const double slack = fmax(usual_slack * folding->size, folding->request->tolerance);
     double noise = 0;
@@ -66,7 +66,7 @@ static bool place_faces(struct folding *folding)
     if (!hg_arena_ok(&folding->scratch, error) || !check_tears(folding, 4 * slack + MOST_GROWTH * noise))
         return false;
     return folding->reflection.widest_gap <= rounding * folding->size ||
-           (hg_reflection_relax(&folding->reflection, &folding->pace) && check_tears(folding, 2 * slack));
+           (hg_reflection_relax(&folding->reflection, &folding->progress) && check_tears(folding, 2 * slack));
 }
 
 /* The step to which the points were rounded, if that shows. Crossings that were found later need not keep to it. */
@@ -108,8 +108,9 @@ static bool stack_faces(struct folding *folding, struct hg_layering *layering)
     const enum hg_outcome outcome = hg_layering_solve(layering);
     if (outcome == HG_CONFLICT) {
         hg_find_conflict(&layering->order, &layering->given, folding->arena, &result->faults);
-        return hg_fail(folding->pace.error, "the pattern does not fold flat: in every order of some of its faces, the "
-                                            "paper would pass through itself; change the creases between them");
+        return hg_fail(folding->progress.error,
+                       "the pattern does not fold flat: in every order of some of its faces, the "
+                       "paper would pass through itself; change the creases between them");
     }
     return outcome == HG_ORDERED &&
            hg_states_choose(&layering->order, &layering->solution, folding->request->state, folding->arena,
@@ -127,7 +128,8 @@ static bool fold(struct folding *folding)
     const struct hg_vec2 *points = folding->reflection.positions;
     struct hg_vec3 *positions = HG_NEW_RAW(folding->arena, struct hg_vec3, pattern->vertex_count);
     struct hg_vec2 *corners = HG_NEW_RAW(&folding->scratch, struct hg_vec2, pattern->offsets[pattern->face_count]);
-    if (!hg_arena_ok(folding->arena, folding->pace.error) || !hg_arena_ok(&folding->scratch, folding->pace.error))
+    if (!hg_arena_ok(folding->arena, folding->progress.error) ||
+        !hg_arena_ok(&folding->scratch, folding->progress.error))
         return false;
 
     for (size_t v = 0; v < pattern->vertex_count; v++)
@@ -138,7 +140,7 @@ static bool fold(struct folding *folding)
 
     const struct hg_flat_sheet sheet = {.pattern = pattern, .corners = corners, .flipped = folding->reflection.flipped};
     struct hg_layering layering = {.sheet = &sheet,
-                                   .pace = &folding->pace,
+                                   .progress = &folding->progress,
                                    .size = folding->size,
                                    .error = folding->reflection.widest_gap,
                                    .doubt = find_doubt(folding)};
@@ -158,7 +160,7 @@ bool hg_fold_flat(const struct hg_pattern *pattern, const struct hg_fold_request
     struct folding folding = {.request = request,
                               .arena = arena,
                               .result = result,
-                              .pace = hg_pace_start(request->time_limit, error),
+                              .progress = hg_progress_start(request->time_limit, error),
                               .size = size};
     const bool done = fold(&folding);
     hg_arena_free(&folding.scratch);

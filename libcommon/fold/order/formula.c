@@ -126,7 +126,7 @@ static void add_rules(struct hg_formula *formula, struct hg_pair fact)
 
 static bool is_sound(const struct hg_formula *formula)
 {
-    return !formula->order->pace->stopped && hg_arena_ok(formula->arena, formula->order->pace->error);
+    return !formula->order->progress->stopped && hg_arena_ok(formula->arena, formula->order->progress->error);
 }
 
 bool hg_formula_start(struct hg_formula *formula, struct hg_order *order, struct hg_group group, struct hg_arena *arena)
@@ -141,15 +141,15 @@ bool hg_formula_start(struct hg_formula *formula, struct hg_order *order, struct
         .pair_slots = slots_for(group.count),
     };
     uint32_t *queue = HG_NEW_RAW(arena, uint32_t, group.count);
-    if (!hg_arena_ok(arena, order->pace->error))
+    if (!hg_arena_ok(arena, order->progress->error))
         return false;
 
     for (uint32_t i = 0; i < group.count; i++)
         *pair_slot(formula, group.pairs[i]) = i + 1;
-    for (uint32_t i = 0; i < group.count && hg_pace_tick(order->pace); i++)
+    for (uint32_t i = 0; i < group.count && hg_progress_tick(order->progress); i++)
         if (!formula->literals[i])
             name_variable(formula, i, queue);
-    for (size_t i = 0; i < group.count && hg_pace_tick(order->pace); i++) {
+    for (size_t i = 0; i < group.count && hg_progress_tick(order->progress); i++) {
         add_rules(formula, group.pairs[i]);
         add_rules(formula, hg_pair_reversed(group.pairs[i]));
     }
@@ -188,11 +188,11 @@ static void add_triples_at(struct hg_formula *formula, struct hg_pair pair)
 
 bool hg_formula_add_triples(struct hg_formula *formula, size_t most)
 {
-    for (size_t i = 0; i < formula->group.count && hg_pace_tick(formula->order->pace); i++) {
+    for (size_t i = 0; i < formula->group.count && hg_progress_tick(formula->order->progress); i++) {
         add_triples_at(formula, formula->group.pairs[i]);
         add_triples_at(formula, hg_pair_reversed(formula->group.pairs[i]));
         if (formula->clauses.count > most)
-            return hg_fail(formula->order->pace->error,
+            return hg_fail(formula->order->progress->error,
                            "%zu pairs of layers depend on each other, too many to count or number their states; "
                            "assign more of the creases, or take state 0",
                            formula->group.count);
@@ -214,7 +214,7 @@ bool hg_formula_forbid_cycles(struct hg_formula *formula, const bool *values)
     struct hg_order *order = formula->order;
     const size_t known = order->known;
     hg_formula_apply(formula, values);
-    for (size_t at = known; at < order->known && hg_pace_tick(order->pace); at++) {
+    for (size_t at = known; at < order->known && hg_progress_tick(order->progress); at++) {
         const struct hg_pair fact = order->trail[at];
         const struct hg_bit_band band = hg_order_band(order, fact);
         const uint64_t *higher = hg_bits_row(&order->above, fact.upper);

@@ -1,13 +1,13 @@
 #include "fold/order/groups.h"
 
-struct search {
+struct group_search {
     const struct hg_order *order;
     struct hg_bit_rows waiting; /* the open pairs that are in no group yet */
     struct hg_pair *pairs;
     size_t count;
 };
 
-static void reach(struct search *search, uint32_t a, uint32_t b)
+static void reach(struct group_search *search, uint32_t a, uint32_t b)
 {
     if (!hg_bits_test(&search->waiting, a, b))
         return;
@@ -17,7 +17,7 @@ static void reach(struct search *search, uint32_t a, uint32_t b)
 }
 
 /* Two open pairs of three faces with a common point are linked, whatever is known of the third pair. */
-static void reach_through(struct search *search, uint32_t pivot, uint32_t other)
+static void reach_through(struct group_search *search, uint32_t pivot, uint32_t other)
 {
     const struct hg_order *order = search->order;
     const struct hg_pair pair = {pivot, other};
@@ -32,7 +32,7 @@ static void reach_through(struct search *search, uint32_t pivot, uint32_t other)
         reach(search, pivot, order->thirds[i]);
 }
 
-static void spread(struct search *search, struct hg_pair pair)
+static void spread(struct group_search *search, struct hg_pair pair)
 {
     const struct hg_order *order = search->order;
     const size_t count = hg_order_rules(order, pair);
@@ -44,11 +44,11 @@ static void spread(struct search *search, struct hg_pair pair)
     reach_through(search, pair.upper, pair.lower);
 }
 
-static struct hg_group grow_group(struct search *search, uint32_t a, uint32_t b)
+static struct hg_group grow_group(struct group_search *search, uint32_t a, uint32_t b)
 {
     const size_t first = search->count;
     reach(search, a, b);
-    for (size_t i = first; i < search->count && hg_pace_tick(search->order->pace); i++)
+    for (size_t i = first; i < search->count && hg_progress_tick(search->order->progress); i++)
         spread(search, search->pairs[i]);
     return (struct hg_group){search->pairs + first, search->count - first};
 }
@@ -67,15 +67,15 @@ bool hg_groups_find(const struct hg_order *order, struct hg_arena *arena, struct
     if (!open_count)
         return true;
 
-    struct search search = {.order = order,
-                            .waiting = hg_bits_like(&order->related, arena),
-                            .pairs = HG_NEW_RAW(arena, struct hg_pair, open_count)};
-    if (!hg_arena_ok(arena, order->pace->error))
+    struct group_search search = {.order = order,
+                                  .waiting = hg_bits_like(&order->related, arena),
+                                  .pairs = HG_NEW_RAW(arena, struct hg_pair, open_count)};
+    if (!hg_arena_ok(arena, order->progress->error))
         return false;
 
     for (size_t i = 0; i < order->related.word_count; i++)
         search.waiting.words[i] = order->related.words[i] & ~order->above.words[i] & ~order->below.words[i];
-    for (uint32_t face = 0; face < order->related.count && !order->pace->stopped; face++) {
+    for (uint32_t face = 0; face < order->related.count && !order->progress->stopped; face++) {
         const uint64_t *row = hg_bits_row(&search.waiting, face);
         for (uint32_t word = face / HG_WORD_BITS; word < order->related.bands[face].end; word++)
             for (uint64_t bits = row[word]; bits; bits = row[word]) {
@@ -84,5 +84,5 @@ bool hg_groups_find(const struct hg_order *order, struct hg_arena *arena, struct
             }
     }
     hg_sort(groups->items, groups->count, sizeof *groups->items, compare_sizes);
-    return !order->pace->stopped && hg_arena_ok(arena, order->pace->error);
+    return !order->progress->stopped && hg_arena_ok(arena, order->progress->error);
 }

@@ -44,7 +44,7 @@ static void add_assigned(struct hg_layering *layering, enum hg_assignment joins_
 static bool survey(struct hg_layering *layering, double tolerance)
 {
     hg_arena_free(&layering->memory);
-    return hg_pile_survey(layering->sheet, tolerance, layering->pace, &layering->memory, &layering->pile);
+    return hg_pile_survey(layering->sheet, tolerance, layering->progress, &layering->memory, &layering->pile);
 }
 
 static enum hg_outcome solve(struct hg_layering *layering)
@@ -53,10 +53,10 @@ static enum hg_outcome solve(struct hg_layering *layering)
     add_listed(layering, &layering->given);
     if (layering->trust != HG_IGNORED)
         add_assigned(layering, layering->trust == HG_SWAPPED ? HG_MOUNTAIN : HG_VALLEY, &layering->given);
-    if (!hg_order_start(&layering->order, &layering->pile, layering->pace, &layering->memory))
+    if (!hg_order_start(&layering->order, &layering->pile, layering->progress, &layering->memory))
         return HG_STOPPED;
 
-    hg_pace_begin(layering->pace, "ordering the layers", 0);
+    hg_progress_begin(layering->progress, "ordering the layers", 0);
     return hg_solve(&layering->order, &layering->given, &layering->memory, &layering->solution);
 }
 
@@ -107,7 +107,7 @@ bool hg_layering_force(struct hg_layering *layering)
     struct hg_pair_list assigned = {0};
     add_listed(layering, &listed);
     add_assigned(layering, HG_VALLEY, &assigned);
-    const bool done = hg_arena_ok(&layering->memory, layering->pace->error) &&
+    const bool done = hg_arena_ok(&layering->memory, layering->progress->error) &&
                       hg_solve_leniently(&layering->order, &listed, &assigned);
     layering->solution = (struct hg_solution){.forced = layering->order.known};
     return done;
@@ -122,7 +122,7 @@ bool hg_layering_finish(const struct hg_layering *layering, struct hg_arena *are
     uint8_t *sides = HG_NEW_RAW(arena, uint8_t, count);
     struct hg_crease *creases =
         hg_arena_copy(arena, origami->pattern.creases, origami->pattern.crease_count * sizeof *creases);
-    if (!hg_arena_ok(arena, layering->pace->error))
+    if (!hg_arena_ok(arena, layering->progress->error))
         return false;
 
     for (size_t i = 0; i < count; i++)

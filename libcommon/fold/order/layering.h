@@ -11,7 +11,7 @@ enum hg_trust { HG_AS_ASSIGNED, HG_SWAPPED, HG_IGNORED };
 /* The caller sets the members before `memory`, and zeroes the rest. */
 struct hg_layering {
     const struct hg_flat_sheet *sheet;
-    struct hg_pace *pace;
+    struct hg_progress *progress;
     double size;  /* of the paper */
     double error; /* how far corners are known to be off */
     double doubt; /* how far they may be off besides; NaN if nothing is said */

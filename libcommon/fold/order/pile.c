@@ -92,27 +92,27 @@ static struct hg_bit_rows make_crossers(const struct hg_flat_sheet *sheet, const
     return hg_bits_new(bands, pattern->crease_count, arena);
 }
 
-struct side {
+struct pile_side {
     struct hg_vec2 span;
     uint32_t face; /* the pile's number */
 };
 
 /* The longest go first: they give the best direction, and spare the most others a probe. */
-static bool probe_sides(struct hg_prober *prober, struct side *sides, struct hg_pace *pace)
+static bool probe_sides(struct hg_prober *prober, struct pile_side *sides, struct hg_progress *progress)
 {
     const struct hg_flat_sheet *sheet = prober->sheet;
     const struct hg_pattern *pattern = sheet->pattern;
     const size_t side_count = pattern->offsets[pattern->face_count];
     uint64_t *order = HG_NEW_RAW(prober->scratch, uint64_t, 2 * side_count);
     hg_prober_start(prober);
-    if (!hg_arena_ok(prober->scratch, pace->error))
+    if (!hg_arena_ok(prober->scratch, progress->error))
         return false;
 
     double longest = 0;
     for (uint32_t f = 0; f < pattern->face_count; f++)
         for (uint32_t i = pattern->offsets[f]; i < pattern->offsets[f + 1]; i++) {
-            sides[i] = (struct side){hg_sub2(sheet->corners[hg_pattern_next(pattern, f, i)], sheet->corners[i]),
-                                     prober->pile->numbers[f]};
+            sides[i] = (struct pile_side){hg_sub2(sheet->corners[hg_pattern_next(pattern, f, i)], sheet->corners[i]),
+                                          prober->pile->numbers[f]};
             longest = fmax(longest, hg_length2(sides[i].span));
         }
 
@@ -127,25 +127,25 @@ static bool probe_sides(struct hg_prober *prober, struct side *sides, struct hg_
         if (prober->seen[side])
             continue;
         hg_probe(prober, sides[side].face, side);
-        if (!hg_pace_check(pace))
+        if (!hg_progress_check(progress))
             return false;
     }
     return true;
 }
 
 /* For each set of sides along one line, the longest. */
-static const uint32_t *find_leaders(const struct hg_prober *prober, const struct side *sides, size_t count)
+static const uint32_t *find_leaders(const struct hg_prober *prober, const struct pile_side *sides, size_t count)
 {
-    uint32_t *leaders = hg_sets_new(count, prober->scratch);
+    uint32_t *leaders = hg_union_find_new(count, prober->scratch);
     for (uint32_t i = 0; leaders && i < count; i++) {
-        uint32_t *leader = &leaders[hg_sets_find(prober->lines, i)];
+        uint32_t *leader = &leaders[hg_union_find_root(prober->lines, i)];
         if (hg_dot2(sides[i].span, sides[i].span) > hg_dot2(sides[*leader].span, sides[*leader].span))
             *leader = i;
     }
     return leaders;
 }
 
-static struct hg_joint make_joint(const struct hg_prober *prober, const struct side *sides, uint32_t side,
+static struct hg_joint make_joint(const struct hg_prober *prober, const struct pile_side *sides, uint32_t side,
                                   uint32_t leader)
 {
     const struct hg_flat_sheet *sheet = prober->sheet;
@@ -178,7 +178,7 @@ static void overlap_taco(const struct hg_bit_rows *overlaps, uint32_t a, uint32_
         hg_bits_set(overlaps, a, b);
 }
 
-static void list_joints(const struct hg_prober *prober, const struct side *sides, struct hg_arena *arena)
+static void list_joints(const struct hg_prober *prober, const struct pile_side *sides, struct hg_arena *arena)
 {
     const struct hg_pattern *pattern = prober->sheet->pattern;
     struct hg_pile *pile = prober->pile;
@@ -196,7 +196,7 @@ static void list_joints(const struct hg_prober *prober, const struct side *sides
             if (!hg_crease_attaches(crease) || crease->faces[0] == crease->faces[1])
                 continue;
 
-            const struct hg_joint joint = make_joint(prober, sides, i, leaders[hg_sets_find(prober->lines, i)]);
+            const struct hg_joint joint = make_joint(prober, sides, i, leaders[hg_union_find_root(prober->lines, i)]);
             if (joint.kind == HG_TACO)
                 overlap_taco(&pile->overlaps, n, joint.partner);
             joints[count++] = joint;
@@ -209,36 +209,36 @@ static void list_joints(const struct hg_prober *prober, const struct side *sides
     pile->joints = joints;
 }
 
-static bool survey(struct hg_prober *prober, struct hg_pace *pace, struct hg_arena *arena)
+static bool survey(struct hg_prober *prober, struct hg_progress *progress, struct hg_arena *arena)
 {
     const struct hg_pattern *pattern = prober->sheet->pattern;
     struct hg_pile *pile = prober->pile;
-    struct side *sides = HG_NEW(prober->scratch, struct side, pattern->offsets[pattern->face_count]);
+    struct pile_side *sides = HG_NEW(prober->scratch, struct pile_side, pattern->offsets[pattern->face_count]);
     prober->bounds = number_faces(prober->sheet, prober->scratch, arena, pile);
-    if (!hg_arena_ok(prober->scratch, pace->error) || !hg_arena_ok(arena, pace->error))
+    if (!hg_arena_ok(prober->scratch, progress->error) || !hg_arena_ok(arena, progress->error))
         return false;
 
     const struct hg_bit_band *bands = find_bands(prober->bounds, pile->face_count, 4 * prober->tolerance, arena);
     pile->overlaps = hg_bits_new(bands, pile->face_count, arena);
-    if (!hg_arena_ok(arena, pace->error))
+    if (!hg_arena_ok(arena, progress->error))
         return false;
 
     pile->crossers = make_crossers(prober->sheet, pile, arena);
-    if (!hg_arena_ok(arena, pace->error) || !probe_sides(prober, sides, pace) ||
-        !hg_regions_finish(&prober->regions, pace, prober->scratch, arena, pile))
+    if (!hg_arena_ok(arena, progress->error) || !probe_sides(prober, sides, progress) ||
+        !hg_regions_finish(&prober->regions, progress, prober->scratch, arena, pile))
         return false;
 
     list_joints(prober, sides, arena);
-    return hg_arena_ok(prober->scratch, pace->error) && hg_arena_ok(arena, pace->error);
+    return hg_arena_ok(prober->scratch, progress->error) && hg_arena_ok(arena, progress->error);
 }
 
-bool hg_pile_survey(const struct hg_flat_sheet *sheet, double tolerance, struct hg_pace *pace, struct hg_arena *arena,
-                    struct hg_pile *pile)
+bool hg_pile_survey(const struct hg_flat_sheet *sheet, double tolerance, struct hg_progress *progress,
+                    struct hg_arena *arena, struct hg_pile *pile)
 {
     struct hg_arena scratch = {0};
     struct hg_prober prober = {.sheet = sheet, .pile = pile, .tolerance = tolerance, .scratch = &scratch};
-    hg_pace_begin(pace, "finding the overlaps", 0);
-    const bool done = survey(&prober, pace, arena);
+    hg_progress_begin(progress, "finding the overlaps", 0);
+    const bool done = survey(&prober, progress, arena);
     hg_arena_free(&scratch);
     return done;
 }

@@ -70,7 +70,7 @@ struct hg_pile {
  * What is closer than the tolerance counts as touching, and faces overlap where they do so by a few times as much.
  * No step needs an earlier one to have been decided exactly, so a doubtful sliver costs at worst its own constraints.
  */
-bool hg_pile_survey(const struct hg_flat_sheet *sheet, double tolerance, struct hg_pace *pace, struct hg_arena *arena,
-                    struct hg_pile *pile);
+bool hg_pile_survey(const struct hg_flat_sheet *sheet, double tolerance, struct hg_progress *progress,
+                    struct hg_arena *arena, struct hg_pile *pile);
 
 #endif

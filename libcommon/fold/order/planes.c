@@ -6,7 +6,7 @@
 enum { SLANTS = 256 };
 static const struct hg_vec3 slanted = {0.3713, 0.5569, 0.7428};
 
-struct plane {
+struct fold_plane {
     struct hg_vec3 origin, normal, x, y;
     struct hg_interval extent; /* of x */
     uint32_t next;             /* of its slant, + 1 */
@@ -21,7 +21,7 @@ struct sorter {
     const struct hg_origami *origami;
     double tolerance;
     uint32_t *homes; /* each face's plane */
-    struct plane *planes;
+    struct fold_plane *planes;
     uint32_t count;
     uint32_t latest[SLANTS]; /* + 1 */
 };
@@ -40,7 +40,7 @@ struct hg_vec3 hg_origami_normal(const struct hg_origami *origami, uint32_t face
 
 static bool lies_in(const struct sorter *sorter, uint32_t face, uint32_t number)
 {
-    const struct plane *plane = &sorter->planes[number];
+    const struct fold_plane *plane = &sorter->planes[number];
     for (uint32_t i = sorter->origami->pattern.offsets[face]; i < sorter->origami->pattern.offsets[face + 1]; i++)
         if (fabs(hg_dot(plane->normal, hg_sub(corner_position(sorter->origami, i), plane->origin))) > sorter->tolerance)
             return false;
@@ -75,7 +75,7 @@ static void house(struct sorter *sorter, struct sorted_face sorted)
 
     const struct hg_vec3 up = fabs(normal.y) < 0.9 ? (struct hg_vec3){0, 1, 0} : (struct hg_vec3){0, 0, 1};
     const struct hg_vec3 x = hg_normalize(hg_cross(up, normal));
-    sorter->planes[sorter->count] = (struct plane){
+    sorter->planes[sorter->count] = (struct fold_plane){
         .origin = corner_position(sorter->origami, sorter->origami->pattern.offsets[sorted.face]),
         .normal = normal,
         .x = x,
@@ -100,7 +100,7 @@ static void project(const struct sorter *sorter, double gap, struct hg_vec2 *cor
     const struct hg_pattern *pattern = &sorter->origami->pattern;
     for (uint32_t f = 0; f < pattern->face_count; f++)
         for (uint32_t i = pattern->offsets[f]; i < pattern->offsets[f + 1]; i++) {
-            struct plane *plane = &sorter->planes[sorter->homes[f]];
+            struct fold_plane *plane = &sorter->planes[sorter->homes[f]];
             const struct hg_vec3 offset = hg_sub(corner_position(sorter->origami, i), plane->origin);
             corners[i] = (struct hg_vec2){hg_dot(plane->x, offset), hg_dot(plane->y, offset)};
             plane->extent =
@@ -119,18 +119,18 @@ static void project(const struct sorter *sorter, double gap, struct hg_vec2 *cor
             corners[i].x += sorter->planes[sorter->homes[f]].extent.from;
 }
 
-bool hg_planes_lay_out(const struct hg_origami *origami, double tolerance, double gap, struct hg_pace *pace,
+bool hg_planes_lay_out(const struct hg_origami *origami, double tolerance, double gap, struct hg_progress *progress,
                        struct hg_arena *arena, struct hg_flat_sheet *sheet)
 {
     const size_t count = origami->pattern.face_count;
     struct sorter sorter = {.origami = origami,
                             .tolerance = tolerance,
                             .homes = HG_NEW_RAW(arena, uint32_t, count),
-                            .planes = HG_NEW(arena, struct plane, count)};
+                            .planes = HG_NEW(arena, struct fold_plane, count)};
     struct sorted_face *faces = HG_NEW_RAW(arena, struct sorted_face, count);
     struct hg_vec2 *corners = HG_NEW(arena, struct hg_vec2, origami->pattern.offsets[count]);
     bool *flipped = HG_NEW(arena, bool, count);
-    if (!hg_arena_ok(arena, pace->error))
+    if (!hg_arena_ok(arena, progress->error))
         return false;
 
     for (uint32_t f = 0; f < count; f++) {
@@ -141,7 +141,7 @@ bool hg_planes_lay_out(const struct hg_origami *origami, double tolerance, doubl
     for (size_t i = 0; i < count; i++) {
         house(&sorter, faces[i]);
         flipped[faces[i].face] = hg_dot(faces[i].normal, sorter.planes[sorter.homes[faces[i].face]].normal) < 0;
-        if (!hg_pace_tick(pace))
+        if (!hg_progress_tick(progress))
             return false;
     }
 

@@ -8,7 +8,7 @@
 struct hg_vec3 hg_origami_normal(const struct hg_origami *origami, uint32_t face);
 
 /* Faces share a plane if their corners are within the tolerance of it. Planes are set `gap` apart. */
-bool hg_planes_lay_out(const struct hg_origami *origami, double tolerance, double gap, struct hg_pace *pace,
+bool hg_planes_lay_out(const struct hg_origami *origami, double tolerance, double gap, struct hg_progress *progress,
                        struct hg_arena *arena, struct hg_flat_sheet *sheet);
 
 #endif

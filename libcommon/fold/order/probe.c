@@ -21,7 +21,7 @@ void hg_prober_start(struct hg_prober *prober)
 
     const size_t side_count = pattern->offsets[pattern->face_count];
     prober->seen = HG_NEW(prober->scratch, bool, side_count);
-    prober->lines = hg_sets_new(side_count, prober->scratch);
+    prober->lines = hg_union_find_new(side_count, prober->scratch);
     prober->stack = HG_NEW(prober->scratch, uint64_t, pattern->face_count / HG_WORD_BITS + 1);
     prober->corners = HG_NEW_RAW(prober->scratch, struct hg_vec2, most);
     prober->obstacles = HG_NEW_RAW(prober->scratch, struct hg_obstacle, most);
@@ -44,7 +44,7 @@ static void meet_side(struct hg_prober *prober, uint32_t probed, uint32_t face, 
     if (HG_MAX(extent.from, tolerance) >= HG_MIN(extent.to, prober->length - tolerance))
         return;
 
-    hg_sets_join(prober->lines, probed, side);
+    hg_union_find_join(prober->lines, probed, side);
     if (prober->seen[side] || extent.from < 0 || extent.to > prober->length)
         return;
 

@@ -185,14 +185,14 @@ static double inner_product(const struct hg_vec2 *a, const struct hg_vec2 *b, si
 }
 
 /* Stops short of `floor`, below which the squared forces are only rounding. */
-static void descend(const struct relaxation *relaxation, double floor, struct hg_pace *pace)
+static void descend(const struct relaxation *relaxation, double floor, struct hg_progress *progress)
 {
     const size_t count = relaxation->reflection->pattern->vertex_count;
     struct hg_vec2 *positions = relaxation->reflection->positions;
     memcpy(relaxation->direction, relaxation->force, count * sizeof *relaxation->force);
     double strength = inner_product(relaxation->force, relaxation->force, count);
     const double goal = fmax(settled * strength, floor);
-    for (int step = 0; step < MOST_STEPS && strength > goal && hg_pace_check(pace); step++) {
+    for (int step = 0; step < MOST_STEPS && strength > goal && hg_progress_check(progress); step++) {
         respond(relaxation);
         const double stiffness = inner_product(relaxation->direction, relaxation->response, count);
         if (!(stiffness > 0))
@@ -227,7 +227,7 @@ static void return_anchors(const struct relaxation *relaxation)
     fit_faces(relaxation);
 }
 
-bool hg_reflection_relax(struct hg_reflection *reflection, struct hg_pace *pace)
+bool hg_reflection_relax(struct hg_reflection *reflection, struct hg_progress *progress)
 {
     const struct hg_pattern *pattern = reflection->pattern;
     struct hg_arena scratch = {0};
@@ -238,17 +238,17 @@ bool hg_reflection_relax(struct hg_reflection *reflection, struct hg_pace *pace)
         .direction = HG_NEW(&scratch, struct hg_vec2, pattern->vertex_count),
         .response = HG_NEW(&scratch, struct hg_vec2, pattern->vertex_count),
     };
-    const bool ready = hg_arena_ok(&scratch, pace->error);
+    const bool ready = hg_arena_ok(&scratch, progress->error);
     if (ready) {
         const double floor = 1e-26 * inner_product(pattern->points, pattern->points, pattern->vertex_count);
         fit_faces(&relaxation);
         for (int round = 0; round < RELAX_ROUNDS; round++) {
-            descend(&relaxation, floor, pace);
+            descend(&relaxation, floor, progress);
             fit_faces(&relaxation);
         }
         return_anchors(&relaxation);
         measure_gaps(reflection);
     }
     hg_arena_free(&scratch);
-    return ready && !pace->stopped;
+    return ready && !progress->stopped;
 }

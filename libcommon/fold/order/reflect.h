@@ -24,6 +24,6 @@ struct hg_reflection {
 struct hg_reflection hg_reflect(const struct hg_pattern *pattern, struct hg_arena *arena);
 
 /* Shares the errors of an imprecise drawing out by least squares, so that they do not add up from face to face. */
-bool hg_reflection_relax(struct hg_reflection *reflection, struct hg_pace *pace);
+bool hg_reflection_relax(struct hg_reflection *reflection, struct hg_progress *progress);
 
 #endif

@@ -4,21 +4,21 @@
 
 #include <string.h>
 
-struct chain {
+struct face_chain {
     uint32_t head, length;
 };
 
-struct link {
+struct face_link {
     uint32_t region, next;
 };
 
 /* The regions that are kept, and for each face a chain of those that hold it. */
-struct sieve {
+struct region_sieve {
     const struct hg_region_list *list;
     uint64_t *kept; /* keyed by the last face */
     size_t kept_count;
-    struct chain *chains;
-    HG_LIST(struct link) links;
+    struct face_chain *chains;
+    HG_LIST(struct face_link) links;
     uint32_t *faces; /* of the region at hand */
 };
 
@@ -38,7 +38,7 @@ void hg_regions_add(struct hg_region_list *list, const uint64_t *faces, struct h
     list->words.count += length;
 }
 
-static size_t list_faces(const struct sieve *sieve, const struct hg_region *region)
+static size_t list_faces(const struct region_sieve *sieve, const struct hg_region *region)
 {
     size_t count = 0;
     for (uint32_t word = region->band.first; word < region->band.end; word++)
@@ -61,14 +61,14 @@ static bool is_within(const struct hg_region_list *list, const struct hg_region 
 }
 
 /* A region that holds this one holds each of its faces, so the shortest chain is enough to search. */
-static void sift(struct sieve *sieve, uint32_t number, struct hg_arena *scratch)
+static void sift(struct region_sieve *sieve, uint32_t number, struct hg_arena *scratch)
 {
     const struct hg_region *regions = sieve->list->regions.items;
     const size_t count = list_faces(sieve, &regions[number]);
     if (!count || !HG_RESERVE(scratch, &sieve->links, count))
         return;
 
-    struct chain shortest = {.length = UINT32_MAX};
+    struct face_chain shortest = {.length = UINT32_MAX};
     for (size_t i = 0; i < count; i++)
         if (sieve->chains[sieve->faces[i]].length < shortest.length)
             shortest = sieve->chains[sieve->faces[i]];
@@ -79,13 +79,13 @@ static void sift(struct sieve *sieve, uint32_t number, struct hg_arena *scratch)
 
     sieve->kept[sieve->kept_count++] = hg_keyed(sieve->faces[count - 1], number);
     for (size_t i = 0; i < count; i++) {
-        struct chain *chain = &sieve->chains[sieve->faces[i]];
-        sieve->links.items[sieve->links.count] = (struct link){number, chain->head};
-        *chain = (struct chain){(uint32_t)sieve->links.count++, chain->length + 1};
+        struct face_chain *chain = &sieve->chains[sieve->faces[i]];
+        sieve->links.items[sieve->links.count] = (struct face_link){number, chain->head};
+        *chain = (struct face_chain){(uint32_t)sieve->links.count++, chain->length + 1};
     }
 }
 
-static struct hg_bit_rows make_rows(const struct sieve *sieve, size_t face_count, struct hg_arena *arena)
+static struct hg_bit_rows make_rows(const struct region_sieve *sieve, size_t face_count, struct hg_arena *arena)
 {
     struct hg_bit_band *bands = HG_NEW(arena, struct hg_bit_band, face_count);
     for (uint32_t k = 0; bands && k < sieve->kept_count; k++) {
@@ -98,7 +98,7 @@ static struct hg_bit_rows make_rows(const struct sieve *sieve, size_t face_count
     return hg_bits_new(bands, face_count, arena);
 }
 
-static void enter(const struct sieve *sieve, uint32_t k, const struct hg_pile *pile)
+static void enter(const struct region_sieve *sieve, uint32_t k, const struct hg_pile *pile)
 {
     const struct hg_region *region = &sieve->list->regions.items[(uint32_t)sieve->kept[k]];
     const uint64_t *restrict words = sieve->list->words.items + region->start;
@@ -114,33 +114,33 @@ static void enter(const struct sieve *sieve, uint32_t k, const struct hg_pile *p
     }
 }
 
-bool hg_regions_finish(const struct hg_region_list *list, struct hg_pace *pace, struct hg_arena *scratch,
+bool hg_regions_finish(const struct hg_region_list *list, struct hg_progress *progress, struct hg_arena *scratch,
                        struct hg_arena *arena, struct hg_pile *pile)
 {
     const size_t count = list->regions.count;
     uint64_t *deepest_first = HG_NEW_RAW(scratch, uint64_t, count);
-    struct sieve sieve = {
+    struct region_sieve sieve = {
         .list = list,
         .kept = HG_NEW_RAW(scratch, uint64_t, count),
-        .chains = HG_NEW(scratch, struct chain, pile->face_count),
+        .chains = HG_NEW(scratch, struct face_chain, pile->face_count),
         .faces = HG_NEW_RAW(scratch, uint32_t, pile->face_count),
     };
-    if (!hg_arena_ok(scratch, pace->error))
+    if (!hg_arena_ok(scratch, progress->error))
         return false;
 
     for (uint32_t i = 0; i < count; i++)
         deepest_first[i] = hg_keyed(~list->regions.items[i].depth, i);
     hg_sort_keyed(deepest_first, sieve.kept, count);
-    for (size_t i = 0; i < count && hg_pace_tick(pace); i++)
+    for (size_t i = 0; i < count && hg_progress_tick(progress); i++)
         sift(&sieve, (uint32_t)deepest_first[i], scratch);
 
     /* From left to right, as the faces are, to keep the bands narrow. */
     hg_sort_keyed(sieve.kept, deepest_first, sieve.kept_count);
     pile->regions = make_rows(&sieve, pile->face_count, arena);
-    if (!hg_arena_ok(scratch, pace->error) || !hg_arena_ok(arena, pace->error))
+    if (!hg_arena_ok(scratch, progress->error) || !hg_arena_ok(arena, progress->error))
         return false;
 
-    for (uint32_t k = 0; k < sieve.kept_count && hg_pace_tick(pace); k++)
+    for (uint32_t k = 0; k < sieve.kept_count && hg_progress_tick(progress); k++)
         enter(&sieve, k, pile);
-    return !pace->stopped;
+    return !progress->stopped;
 }

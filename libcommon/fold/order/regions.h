@@ -21,7 +21,7 @@ void hg_regions_add(struct hg_region_list *list, const uint64_t *faces, struct h
                     struct hg_arena *scratch);
 
 /* Makes the pile's regions, and fills its overlaps. */
-bool hg_regions_finish(const struct hg_region_list *list, struct hg_pace *pace, struct hg_arena *scratch,
+bool hg_regions_finish(const struct hg_region_list *list, struct hg_progress *progress, struct hg_arena *scratch,
                        struct hg_arena *arena, struct hg_pile *pile);
 
 #endif

@@ -6,9 +6,9 @@
 
 enum { SATISFIABLE = 10, UNSATISFIABLE = 20 };
 
-static int must_stop(void *pace)
+static int must_stop(void *progress)
 {
-    return !hg_pace_check(pace);
+    return !hg_progress_check(progress);
 }
 
 static void send_clause(CCaDiCaL *solver, const struct hg_clause *clause)
@@ -24,10 +24,10 @@ static enum hg_outcome refine(CCaDiCaL *solver, struct hg_formula *formula, bool
 {
     size_t sent = 0;
     do {
-        while (sent < formula->clauses.count && hg_pace_tick(formula->order->pace))
+        while (sent < formula->clauses.count && hg_progress_tick(formula->order->progress))
             send_clause(solver, &formula->clauses.items[sent++]);
 
-        const int answer = formula->order->pace->stopped ? 0 : ccadical_solve(solver);
+        const int answer = formula->order->progress->stopped ? 0 : ccadical_solve(solver);
         if (answer != SATISFIABLE)
             return answer == UNSATISFIABLE ? HG_CONFLICT : HG_STOPPED;
         for (uint32_t v = 1; v < formula->variable_count; v++)
@@ -44,14 +44,14 @@ static enum hg_outcome refine(CCaDiCaL *solver, struct hg_formula *formula, bool
 static enum hg_outcome solve(struct hg_formula *formula)
 {
     bool *values = HG_NEW(formula->arena, bool, formula->variable_count);
-    if (!hg_arena_ok(formula->arena, formula->order->pace->error))
+    if (!hg_arena_ok(formula->arena, formula->order->progress->error))
         return HG_STOPPED;
 
     /* Lucky guesses would throw away the last answer, which is nearly right; later clauses need every variable. */
     CCaDiCaL *solver = ccadical_init();
     ccadical_set_option(solver, "quiet", 1);
     ccadical_set_option(solver, "lucky", 0);
-    ccadical_set_terminate(solver, formula->order->pace, must_stop);
+    ccadical_set_terminate(solver, formula->order->progress, must_stop);
     for (uint32_t v = formula->variable_count - 1; v > 0; v--)
         ccadical_freeze(solver, (int)v);
 

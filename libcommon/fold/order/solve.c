@@ -29,7 +29,7 @@ static enum hg_outcome try_both_ways(struct hg_order *order, struct hg_pair pair
  */
 static enum hg_outcome order_directly(struct hg_order *order, struct hg_group group, struct choice *choices)
 {
-    const size_t last_tick = order->pace->ticks + PATIENCE * group.count;
+    const size_t last_tick = order->progress->ticks + PATIENCE * group.count;
     size_t depth = 0;
     for (size_t i = 0; i < group.count;) {
         const struct hg_pair pair = group.pairs[i];
@@ -40,7 +40,7 @@ static enum hg_outcome order_directly(struct hg_order *order, struct hg_group gr
 
         choices[depth] = (struct choice){i, order->known};
         enum hg_outcome outcome = try_both_ways(order, pair);
-        for (size_t step = 1; outcome == HG_CONFLICT && depth && order->pace->ticks < last_tick; step *= 2) {
+        for (size_t step = 1; outcome == HG_CONFLICT && depth && order->progress->ticks < last_tick; step *= 2) {
             depth -= HG_MIN(step, depth);
             hg_order_undo(order, choices[depth].known);
             outcome = try_both_ways(order, pair);
@@ -88,15 +88,15 @@ enum hg_outcome hg_solve(struct hg_order *order, const struct hg_pair_list *give
     const struct hg_groups *groups = &solution->groups;
     struct choice *choices =
         HG_NEW_RAW(arena, struct choice, groups->count ? groups->items[groups->count - 1].count : 0);
-    if (!hg_arena_ok(arena, order->pace->error))
+    if (!hg_arena_ok(arena, order->progress->error))
         return HG_STOPPED;
 
-    order->pace->total = groups->count;
+    order->progress->total = groups->count;
     for (size_t i = 0; i < groups->count && outcome == HG_ORDERED; i++) {
-        order->pace->done = i;
+        order->progress->done = i;
         outcome = order_group(order, groups->items[i], choices);
     }
-    order->pace->total = 0;
+    order->progress->total = 0;
     return outcome;
 }
 
@@ -111,11 +111,11 @@ bool hg_solve_leniently(struct hg_order *order, const struct hg_pair_list *given
     order->followed = 0;
     assume_all(order, wished);
 
-    for (uint32_t face = 0; face < order->related.count && !order->pace->stopped; face++)
+    for (uint32_t face = 0; face < order->related.count && !order->progress->stopped; face++)
         for (uint32_t word = face / HG_WORD_BITS; word < order->related.bands[face].end; word++)
             for (uint64_t bits = hg_bits_row(&order->related, face)[word]; bits;) {
                 hg_order_assume(order, (struct hg_pair){face, hg_bits_take(&bits, word)});
                 hg_order_follow(order);
             }
-    return !order->pace->stopped;
+    return !order->progress->stopped;
 }

@@ -5,7 +5,7 @@
 
 enum { MOST_ROUNDS = 16, MOST_SPLITS = 1 << 22 };
 
-struct piece {
+struct line_piece {
     struct hg_fold_line line;
     uint32_t source; /* the drawing's line */
 };
@@ -15,10 +15,10 @@ struct split {
     double along;
 };
 
-struct work {
+struct arrangement_work {
     struct hg_arrangement *result;
     double tolerance;
-    HG_LIST(struct piece) pieces;
+    HG_LIST(struct line_piece) pieces;
 
     struct hg_arena round; /* holds the rest */
     HG_LIST(struct split) splits;
@@ -26,7 +26,7 @@ struct work {
 };
 
 /* Each point in turn takes in the later ones near it. With `to_mean` it then moves to the middle of them all. */
-static void merge_points(struct work *work, bool to_mean)
+static void merge_points(struct arrangement_work *work, bool to_mean)
 {
     struct hg_diagram *graph = &work->result->graph;
     const size_t count = graph->points.count;
@@ -71,8 +71,8 @@ static void merge_points(struct work *work, bool to_mean)
 /* The one that counts comes first. */
 static int compare_pieces(const void *left, const void *right)
 {
-    const struct piece *a = left;
-    const struct piece *b = right;
+    const struct line_piece *a = left;
+    const struct line_piece *b = right;
     const int by_ends = hg_compare_ends(a->line.ends, b->line.ends);
     if (by_ends)
         return by_ends;
@@ -80,9 +80,9 @@ static int compare_pieces(const void *left, const void *right)
     return by_rank ? by_rank : HG_COMPARE(b->source, a->source);
 }
 
-static void drop_repeats(struct work *work)
+static void drop_repeats(struct arrangement_work *work)
 {
-    struct piece *pieces = work->pieces.items;
+    struct line_piece *pieces = work->pieces.items;
     size_t kept = 0;
     hg_sort(pieces, work->pieces.count, sizeof *pieces, compare_pieces);
     for (size_t i = 0; i < work->pieces.count; i++) {
@@ -101,7 +101,7 @@ static double distance_to(struct hg_vec2 point, struct hg_stretch stretch)
     return hg_distance_to_segment(point, stretch.from, stretch.to);
 }
 
-static void try_vertex(struct work *work, uint32_t piece, struct hg_stretch stretch, uint32_t vertex)
+static void try_vertex(struct arrangement_work *work, uint32_t piece, struct hg_stretch stretch, uint32_t vertex)
 {
     if (work->last_tried[vertex] == piece + 1)
         return;
@@ -126,7 +126,8 @@ static double cut_at(struct hg_stretch stretch, struct hg_stretch across)
 }
 
 /* Two that meet near an end have been split there already. */
-static void try_crossing(struct work *work, const struct hg_stretch *stretches, uint32_t first, uint32_t second)
+static void try_crossing(struct arrangement_work *work, const struct hg_stretch *stretches, uint32_t first,
+                         uint32_t second)
 {
     const struct hg_stretch a = stretches[first];
     const struct hg_stretch b = stretches[second];
@@ -143,10 +144,10 @@ static void try_crossing(struct work *work, const struct hg_stretch *stretches, 
     HG_PUSH(graph->arena, &graph->points, hg_lerp2(a.from, a.to, along_a));
 }
 
-static void find_splits(struct work *work)
+static void find_splits(struct arrangement_work *work)
 {
     const struct hg_diagram *graph = &work->result->graph;
-    const struct piece *pieces = work->pieces.items;
+    const struct line_piece *pieces = work->pieces.items;
     struct hg_stretch *stretches = HG_NEW_RAW(&work->round, struct hg_stretch, work->pieces.count);
     work->last_tried = HG_NEW(&work->round, uint32_t, graph->points.count);
     if (work->round.failed)
@@ -181,18 +182,18 @@ static int compare_splits(const void *left, const void *right)
 }
 
 /* Each split takes a new piece off the start of what is left. */
-static void make_splits(struct work *work)
+static void make_splits(struct arrangement_work *work)
 {
     hg_sort(work->splits.items, work->splits.count, sizeof *work->splits.items, compare_splits);
     for (size_t i = 0; i < work->splits.count; i++) {
         const struct split split = work->splits.items[i];
-        struct piece start = work->pieces.items[split.piece];
+        struct line_piece start = work->pieces.items[split.piece];
         start.line.ends[1] = work->pieces.items[split.piece].line.ends[0] = split.vertex;
         HG_PUSH(work->result->graph.arena, &work->pieces, start);
     }
 }
 
-static bool run_round(struct work *work, bool is_first, struct hg_error *error)
+static bool run_round(struct arrangement_work *work, bool is_first, struct hg_error *error)
 {
     work->splits.items = NULL;
     work->splits.count = work->splits.capacity = 0;
@@ -212,12 +213,12 @@ static bool run_round(struct work *work, bool is_first, struct hg_error *error)
 bool hg_arrange(const struct hg_diagram *drawing, double tolerance, double horizon, struct hg_arena *arena,
                 struct hg_arrangement *arrangement, struct hg_error *error)
 {
-    struct work work = {.result = arrangement, .tolerance = tolerance};
+    struct arrangement_work work = {.result = arrangement, .tolerance = tolerance};
     *arrangement = (struct hg_arrangement){.graph.arena = arena};
     for (size_t i = 0; i < drawing->points.count; i++)
         HG_PUSH(arena, &arrangement->graph.points, drawing->points.items[i]);
     for (uint32_t i = 0; i < drawing->lines.count; i++)
-        HG_PUSH(arena, &work.pieces, (struct piece){drawing->lines.items[i], i});
+        HG_PUSH(arena, &work.pieces, (struct line_piece){drawing->lines.items[i], i});
 
     bool ok = hg_arena_ok(arena, error);
     for (int round = 0; ok && round < MOST_ROUNDS && !arrangement->is_planar; round++) {

@@ -3,7 +3,7 @@
 #include "fold/pattern/assemble.h"
 #include "mesh/graph.h"
 
-static struct hg_contours make_contours(const struct hg_pattern *pattern, struct hg_arena *arena)
+static struct hg_paper make_paper(const struct hg_pattern *pattern, struct hg_arena *arena)
 {
     const size_t count = pattern->offsets[pattern->face_count];
     struct hg_vec2 *points = HG_NEW_RAW(arena, struct hg_vec2, count);
@@ -12,15 +12,14 @@ static struct hg_contours make_contours(const struct hg_pattern *pattern, struct
         points[c] = pattern->points[pattern->corners[c]];
         assignments[c] = (uint8_t)pattern->creases[pattern->sides[c]].assignment;
     }
-    return (struct hg_contours){pattern->face_count + 1, pattern->offsets, count,
-                                pattern->corners,        points,           assignments};
+    return (struct hg_paper){pattern->face_count + 1, pattern->offsets, count, pattern->corners, points, assignments};
 }
 
 bool hg_origami_to_scene(const struct hg_origami *origami, const char *name, struct hg_arena *arena,
                          struct hg_scene *scene, struct hg_error *error)
 {
     const struct hg_pattern *pattern = &origami->pattern;
-    const struct hg_contours contours = make_contours(pattern, arena);
+    const struct hg_paper paper = make_paper(pattern, arena);
     struct hg_builder builder = {.arena = arena};
     const uint32_t part = hg_builder_part(&builder, name, "paper");
 
@@ -36,18 +35,18 @@ bool hg_origami_to_scene(const struct hg_origami *origami, const char *name, str
     if (!hg_arena_ok(arena, error) || !hg_builder_connect(&builder, &(struct hg_stitches){0}, error) ||
         !hg_builder_finish(&builder, scene, error))
         return false;
-    scene->contours = contours;
+    scene->paper = paper;
     scene->layers = origami->layers;
     return true;
 }
 
-static void add_face(const struct hg_contours *contours, uint32_t polygon, struct hg_diagram *diagram)
+static void add_face(const struct hg_paper *paper, uint32_t polygon, struct hg_diagram *diagram)
 {
-    for (uint32_t c = contours->offsets[polygon]; c < contours->offsets[polygon + 1]; c++) {
-        const uint32_t next = contours->vertices[hg_contour_next(contours, polygon, c)];
-        HG_PUSH(diagram->arena, &diagram->corners, contours->vertices[c]);
+    for (uint32_t c = paper->offsets[polygon]; c < paper->offsets[polygon + 1]; c++) {
+        const uint32_t next = paper->vertices[hg_paper_next_corner(paper, polygon, c)];
+        HG_PUSH(diagram->arena, &diagram->corners, paper->vertices[c]);
         HG_PUSH(diagram->arena, &diagram->lines,
-                (struct hg_fold_line){{contours->vertices[c], next}, (enum hg_assignment)contours->assignments[c]});
+                (struct hg_fold_line){{paper->vertices[c], next}, (enum hg_assignment)paper->assignments[c]});
     }
     HG_PUSH(diagram->arena, &diagram->offsets, (uint32_t)diagram->corners.count);
     diagram->face_count++;
@@ -61,7 +60,7 @@ static struct hg_layers renumber_layers(const struct hg_scene *scene, const uint
     uint32_t *offsets = HG_NEW(arena, uint32_t, face_count + 1);
     uint32_t *seconds = HG_NEW_RAW(arena, uint32_t, old->pair_count);
     for (uint32_t p = 0; p + 1 < old->offset_count && !arena->failed; p++)
-        if (hg_is_paper(&scene->contours, p))
+        if (hg_is_paper(&scene->paper, p))
             offsets[faces[p] + 1] = old->offsets[p + 1];
     for (size_t i = 0; i < old->pair_count && !arena->failed; i++)
         seconds[i] = faces[old->seconds[i]];
@@ -71,18 +70,18 @@ static struct hg_layers renumber_layers(const struct hg_scene *scene, const uint
 bool hg_origami_from_scene(const struct hg_scene *scene, struct hg_arena *arena, struct hg_origami *origami,
                            struct hg_error *error)
 {
-    if (scene->contours.corner_count == 0)
+    if (scene->paper.corner_count == 0)
         return hg_fail(error, "the stream has no folded paper; start it with oripa2mesh");
 
-    struct hg_diagram diagram = {.arena = arena, .corner_points = scene->contours.points};
+    struct hg_diagram diagram = {.arena = arena, .corner_points = scene->paper.points};
     uint32_t *faces = HG_NEW_RAW(arena, uint32_t, scene->mesh.polygon_count);
     HG_PUSH(arena, &diagram.offsets, 0);
     for (size_t v = 0; v < scene->mesh.vertex_count; v++)
         HG_PUSH(arena, &diagram.positions, scene->mesh.positions[v]);
     for (uint32_t p = 0; p < scene->mesh.polygon_count && !arena->failed; p++) {
         faces[p] = (uint32_t)diagram.face_count;
-        if (hg_is_paper(&scene->contours, p))
-            add_face(&scene->contours, p, &diagram);
+        if (hg_is_paper(&scene->paper, p))
+            add_face(&scene->paper, p, &diagram);
     }
 
     if (!hg_arena_ok(arena, error) || !hg_assemble(&diagram, origami, error))

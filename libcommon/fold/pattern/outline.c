@@ -17,7 +17,7 @@ struct map {
 };
 
 /* The lengths of the lines that are not borders, by the depth that they lie at. */
-struct census {
+struct counts {
     double unenclosed, odd, even;
     bool has_paper;
 };
@@ -87,7 +87,7 @@ static size_t spread(struct map *map, uint32_t region, bool across_borders, size
     return count;
 }
 
-static struct census sound_depths(struct map *map)
+static struct counts sound_depths(struct map *map)
 {
     for (size_t region = 0; region < map->outside; region++)
         map->depths[region] = HG_NONE;
@@ -99,15 +99,15 @@ static struct census sound_depths(struct map *map)
             count = spread(map, map->queue[level], true, count);
     }
 
-    struct census census = {0};
+    struct counts counts = {0};
     for (uint32_t half = 0; half < 2 * map->graph->lines.count; half++) {
         const uint32_t depth = map->depths[map->regions[half]];
-        double *sum = depth % 2 ? &census.odd : &census.even;
-        census.has_paper |= depth > 0;
+        double *sum = depth % 2 ? &counts.odd : &counts.even;
+        counts.has_paper |= depth > 0;
         if (!hg_is_rim(hg_half_assignment(map->graph, half)) && map->regions[half] != map->outside)
-            *(depth ? sum : &census.unenclosed) += hg_length2(hg_half_vector(map->graph, half));
+            *(depth ? sum : &counts.unenclosed) += hg_length2(hg_half_vector(map->graph, half));
     }
-    return census;
+    return counts;
 }
 
 /* Where a border is missing, the outline runs along both sides of a border line, or dips in between two creases. */
@@ -175,15 +175,15 @@ bool *hg_outline_paper(struct hg_diagram *graph, struct hg_arena *scratch, struc
     if (!make_map(&map, scratch, error))
         return NULL;
 
-    struct census census = sound_depths(&map);
-    if (!census.has_paper || census.unenclosed > census.odd + census.even) {
+    struct counts counts = sound_depths(&map);
+    if (!counts.has_paper || counts.unenclosed > counts.odd + counts.even) {
         if (!adopt_outline(&map, scratch, faults, error))
             return NULL;
-        census = sound_depths(&map);
+        counts = sound_depths(&map);
     }
 
     /* An outermost border with next to no creases of its own is a frame around the page. */
-    const uint32_t parity = census.even > page_ratio * census.odd ? 0U : 1U;
+    const uint32_t parity = counts.even > page_ratio * counts.odd ? 0U : 1U;
     for (size_t half = 0; half < 2 * graph->lines.count; half++)
         has_paper[half] = map.depths[map.regions[half]] > 0 && map.depths[map.regions[half]] % 2 == parity;
     return has_paper;

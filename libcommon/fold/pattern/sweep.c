@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* The space above a line that the sweep is crossing. */
-struct gap {
+struct sweep_gap {
     uint32_t half;   /* forward */
     uint32_t latest; /* the last vertex that touched the gap */
     bool is_waiting; /* that vertex has no line ahead */
@@ -12,7 +12,7 @@ struct gap {
 
 struct front {
     const struct hg_rings *rings;
-    struct gap *gaps; /* from the bottom up */
+    struct sweep_gap *gaps; /* from the bottom up */
     size_t count;
 };
 
@@ -49,26 +49,26 @@ static void pass_vertex(struct front *front, uint32_t vertex, struct hg_sweep *s
             below ? sweep->regions[rings->ring[front->gaps[below - 1].half]] : (uint32_t)rings->count;
 
     for (size_t i = below ? below - 1 : 0; i < below + ending; i++) {
-        const struct gap gap = front->gaps[i];
+        const struct sweep_gap gap = front->gaps[i];
         if (gap.is_waiting || ending == 0)
             HG_PUSH(arena, &sweep->joins,
                     (struct hg_join){{gap.latest, vertex}, sweep->regions[rings->ring[gap.half]]});
     }
 
     if (below)
-        front->gaps[below - 1] = (struct gap){front->gaps[below - 1].half, vertex, starting == 0};
+        front->gaps[below - 1] = (struct sweep_gap){front->gaps[below - 1].half, vertex, starting == 0};
     if (starting != ending)
         memmove(front->gaps + below + starting, front->gaps + below + ending,
                 (front->count - below - ending) * sizeof *front->gaps);
     for (size_t i = 0; i < starting; i++)
-        front->gaps[below + i] = (struct gap){fan.items[i], vertex, false};
+        front->gaps[below + i] = (struct sweep_gap){fan.items[i], vertex, false};
     front->count = front->count + starting - ending;
 }
 
 bool hg_sweep(const struct hg_rings *rings, struct hg_arena *arena, struct hg_sweep *sweep, struct hg_error *error)
 {
     const struct hg_diagram *graph = rings->graph;
-    struct front front = {rings, HG_NEW(arena, struct gap, graph->lines.count), 0};
+    struct front front = {rings, HG_NEW(arena, struct sweep_gap, graph->lines.count), 0};
     struct hg_ranked *order = HG_NEW_RAW(arena, struct hg_ranked, graph->points.count);
     *sweep = (struct hg_sweep){.regions = HG_NEW(arena, uint32_t, rings->count)};
     if (!hg_arena_ok(arena, error))

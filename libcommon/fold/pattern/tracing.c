@@ -7,7 +7,7 @@
 
 static const double order_grain = 1e-6; /* of the size, or of a radian: what the order of faces takes as equal */
 
-struct tracer {
+struct face_tracer {
     struct hg_diagram *graph;
     struct hg_arena scratch;
     bool *has_paper; /* on the left of each half */
@@ -15,7 +15,7 @@ struct tracer {
 };
 
 /* Each vertex keeps the XOR of its halves, which names the last one when the others have gone. */
-static bool prune(struct tracer *tracer, struct hg_fault_list *faults, struct hg_error *error)
+static bool prune(struct face_tracer *tracer, struct hg_fault_list *faults, struct hg_error *error)
 {
     const struct hg_diagram *graph = tracer->graph;
     bool *has_paper = tracer->has_paper;
@@ -48,7 +48,7 @@ static bool prune(struct tracer *tracer, struct hg_fault_list *faults, struct hg
                                                 "or give a --vertex-tolerance that spans the gap");
 }
 
-static void warn_of_oddities(const struct tracer *tracer, const struct hg_error *error)
+static void warn_of_oddities(const struct face_tracer *tracer, const struct hg_error *error)
 {
     size_t stray = 0;
     size_t inner = 0;
@@ -63,7 +63,7 @@ static void warn_of_oddities(const struct tracer *tracer, const struct hg_error 
         hg_warn(error, "border lines with paper on both sides are taken as cuts: %zu in all", inner);
 }
 
-static void drop_bare_lines(struct tracer *tracer)
+static void drop_bare_lines(struct face_tracer *tracer)
 {
     struct hg_diagram *graph = tracer->graph;
     size_t kept = 0;
@@ -77,7 +77,7 @@ static void drop_bare_lines(struct tracer *tracer)
 }
 
 /* Lists the rings of paper that go round an island, or that come to a vertex twice. */
-static bool *find_tangles(struct tracer *tracer, bool *any)
+static bool *find_tangles(struct face_tracer *tracer, bool *any)
 {
     const struct hg_rings *rings = &tracer->rings;
     bool *is_tangled = HG_NEW(&tracer->scratch, bool, rings->count + 1);
@@ -93,7 +93,7 @@ static bool *find_tangles(struct tracer *tracer, bool *any)
     return is_tangled;
 }
 
-static bool add_joins(struct tracer *tracer, struct hg_error *error)
+static bool add_joins(struct face_tracer *tracer, struct hg_error *error)
 {
     struct hg_diagram *graph = tracer->graph;
     struct hg_sweep sweep;
@@ -119,7 +119,7 @@ static bool add_joins(struct tracer *tracer, struct hg_error *error)
 }
 
 /* Adds the face on the right of a half, from that half's start, unless it is there already. */
-static void add_face(struct tracer *tracer, uint32_t half)
+static void add_face(struct face_tracer *tracer, uint32_t half)
 {
     struct hg_diagram *graph = tracer->graph;
     if (!tracer->has_paper[half ^ 1])
@@ -132,7 +132,7 @@ static void add_face(struct tracer *tracer, uint32_t half)
 }
 
 /* Clockwise from the x axis. */
-static void add_faces_around(struct tracer *tracer, uint32_t vertex, bool at_rims)
+static void add_faces_around(struct face_tracer *tracer, uint32_t vertex, bool at_rims)
 {
     const struct hg_bucket fan = hg_buckets_get(&tracer->rings.fans, vertex);
     size_t start = 0;
@@ -148,7 +148,7 @@ static void add_faces_around(struct tracer *tracer, uint32_t vertex, bool at_rim
     }
 }
 
-static bool list_faces(struct tracer *tracer, struct hg_error *error)
+static bool list_faces(struct face_tracer *tracer, struct hg_error *error)
 {
     struct hg_diagram *graph = tracer->graph;
     const struct hg_box box = hg_points_bounds(graph->points.items, graph->points.count);
@@ -170,7 +170,7 @@ static bool list_faces(struct tracer *tracer, struct hg_error *error)
 
 bool hg_trace_faces(struct hg_diagram *graph, struct hg_fault_list *faults, struct hg_error *error)
 {
-    struct tracer tracer = {.graph = graph};
+    struct face_tracer tracer = {.graph = graph};
     tracer.has_paper = hg_outline_paper(graph, &tracer.scratch, faults, error);
     bool ok = tracer.has_paper && prune(&tracer, faults, error);
     if (ok) {

@@ -6,7 +6,7 @@ struct hg_sparse_block {
     struct hg_vec3 rows[3];
 };
 
-struct neighbours {
+struct matrix_neighbours {
     uint32_t *items;
     size_t count;
     size_t capacity;
@@ -14,16 +14,16 @@ struct neighbours {
 
 /* The graph of the points that are left. Eliminating one joins all its neighbours to each other. */
 struct elimination {
-    struct neighbours *lists;
+    struct matrix_neighbours *lists;
     size_t *marks; /* a point is in the list at hand if its mark is the stamp */
     size_t stamp;
     struct hg_arena memory;
 };
 
 /* Adds the points of `more` to a point's list, and leaves out repeats, the point itself, and one that is `gone`. */
-static void join(struct elimination *graph, uint32_t point, uint32_t gone, struct neighbours more)
+static void join(struct elimination *graph, uint32_t point, uint32_t gone, struct matrix_neighbours more)
 {
-    struct neighbours *list = &graph->lists[point];
+    struct matrix_neighbours *list = &graph->lists[point];
     if (!HG_RESERVE(&graph->memory, list, more.count))
         return;
 
@@ -43,7 +43,7 @@ static void eliminate(struct elimination *graph, uint32_t *order, size_t size)
 {
     for (uint32_t point = 0; point < size; point++) {
         order[point] = point;
-        join(graph, point, point, (struct neighbours){0});
+        join(graph, point, point, (struct matrix_neighbours){0});
     }
     for (size_t rank = 0; rank < size && !graph->memory.failed; rank++) {
         size_t best = rank;
@@ -58,7 +58,7 @@ static void eliminate(struct elimination *graph, uint32_t *order, size_t size)
     }
 }
 
-static void lay_out(struct hg_sparse *matrix, const struct neighbours *lists, const uint32_t *order,
+static void lay_out(struct hg_sparse *matrix, const struct matrix_neighbours *lists, const uint32_t *order,
                     struct hg_arena *arena)
 {
     for (uint32_t rank = 0; rank < matrix->size; rank++) {
@@ -69,7 +69,7 @@ static void lay_out(struct hg_sparse *matrix, const struct neighbours *lists, co
     matrix->blocks = HG_NEW(arena, struct hg_sparse_block, matrix->starts[matrix->size]);
 
     for (uint32_t rank = 0; rank < matrix->size && !arena->failed; rank++) {
-        const struct neighbours *list = &lists[order[rank]];
+        const struct matrix_neighbours *list = &lists[order[rank]];
         uint32_t *rows = matrix->rows + matrix->starts[rank];
         rows[0] = rank;
         for (size_t i = 0; i < list->count; i++)
@@ -85,7 +85,7 @@ struct hg_sparse hg_sparse_make(size_t size, const struct hg_coupling *couplings
                                .starts = HG_NEW(arena, size_t, size + 1),
                                .scratch = HG_NEW(arena, struct hg_vec3, size)};
     struct elimination graph = {0};
-    graph.lists = HG_NEW(&graph.memory, struct neighbours, size);
+    graph.lists = HG_NEW(&graph.memory, struct matrix_neighbours, size);
     graph.marks = HG_NEW(&graph.memory, size_t, size);
     uint32_t *order = HG_NEW(&graph.memory, uint32_t, size);
 

@@ -6,7 +6,7 @@ static const double inset = 0.08;
 /* A point that is this far on the wrong side of a layer, in sheets, is given up. */
 static const double lost_depth = 0.08;
 
-struct search {
+struct contact_search {
     const struct hg_springs *springs;
     const struct hg_layers *layers;
     uint32_t first_polygon;
@@ -50,7 +50,7 @@ double hg_contact_hold(const struct hg_contact *contact, const struct hg_vec3 *s
 }
 
 /* Gives the contact the facet of a polygon on which its point lies, if there is one. */
-static bool land_on(const struct search *search, uint32_t polygon, struct hg_contact *contact)
+static bool land_on(const struct contact_search *search, uint32_t polygon, struct hg_contact *contact)
 {
     const struct hg_bucket facets = hg_buckets_get(&search->facets, polygon - search->first_polygon);
     for (size_t i = 0; i < facets.count; i++) {
@@ -64,7 +64,7 @@ static bool land_on(const struct search *search, uint32_t polygon, struct hg_con
 }
 
 /* The layers over one point are in a row, so only the nearest on each side needs a spring. */
-static void add_nearest(const struct search *search, const struct hg_facet *facet, int corner,
+static void add_nearest(const struct contact_search *search, const struct hg_facet *facet, int corner,
                         struct hg_contact_list *contacts, struct hg_arena *arena)
 {
     const struct hg_bucket partners = hg_buckets_get(&search->partners, facet->polygon - search->first_polygon);
@@ -90,7 +90,7 @@ static void add_nearest(const struct search *search, const struct hg_facet *face
             HG_PUSH(arena, contacts, best[k]);
 }
 
-static void list_partners(struct search *search, uint32_t end)
+static void list_partners(struct contact_search *search, uint32_t end)
 {
     const struct hg_layers *layers = search->layers;
     for (uint32_t first = search->first_polygon; first < end; first++)
@@ -113,8 +113,8 @@ struct hg_contact_list hg_contacts_find(const struct hg_springs *springs, const 
 
     struct hg_arena scratch = {0};
     const uint32_t end = facets[springs->facets.count - 1].polygon + 1;
-    struct search search = {springs, layers, facets->polygon, hg_buckets_start(end - facets->polygon, &scratch),
-                            hg_buckets_start(end - facets->polygon, &scratch)};
+    struct contact_search search = {springs, layers, facets->polygon, hg_buckets_start(end - facets->polygon, &scratch),
+                                    hg_buckets_start(end - facets->polygon, &scratch)};
     while (hg_buckets_pass(&search.facets, &scratch))
         for (uint32_t i = 0; i < springs->facets.count; i++)
             hg_buckets_add(&search.facets, facets[i].polygon - search.first_polygon, i);

@@ -153,11 +153,11 @@ void hg_cut_along(const struct hg_springs *springs, const struct hg_bend *axis, 
     for (size_t i = 0; i < springs->bends.count; i++) {
         const struct hg_bend *bend = &springs->bends.items[i];
         if (!is_in_line(springs, axis, bend))
-            hg_sets_join(pieces, bend->facets[0], bend->facets[1]);
+            hg_union_find_join(pieces, bend->facets[0], bend->facets[1]);
     }
 
     for (uint32_t i = 0; i < springs->facets.count; i++)
-        pieces[i] = hg_sets_find(pieces, i);
+        pieces[i] = hg_union_find_root(pieces, i);
 }
 
 /* How near a crease is to another, at rest. */

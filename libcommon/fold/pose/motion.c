@@ -82,7 +82,7 @@ bool hg_motion_sample(const struct hg_motion *motion, double time, struct hg_vec
 
     struct hg_arena scratch = {0};
     struct hg_path path;
-    hg_path_sample(&motion->opening, hg_path_pace(&motion->opening, motion->open, time), shape);
+    hg_path_sample(&motion->opening, hg_path_mark_at(&motion->opening, motion->open, time), shape);
     const bool ok =
         motion->hinges.count == 0 || turn(motion, (const double[]){time, time}, shape, &scratch, &path, error);
     hg_arena_free(&scratch);

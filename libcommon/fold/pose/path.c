@@ -98,7 +98,7 @@ static struct hg_interval stretch(const struct hg_station *station, double low, 
     return (struct hg_interval){hg_clamp(station[-1].mark, low, high), hg_clamp(station->mark, low, high)};
 }
 
-double hg_path_pace(const struct hg_path *path, const double marks[2], double time)
+double hg_path_mark_at(const struct hg_path *path, const double marks[2], double time)
 {
     const double low = fmin(marks[0], marks[1]);
     const double high = fmax(marks[0], marks[1]);

@@ -29,7 +29,7 @@ void hg_path_add(struct hg_path *path, double mark, struct hg_vec3 *shape, struc
 void hg_path_sample(const struct hg_path *path, double mark, struct hg_vec3 *shape);
 
 /* The mark at a time from 0 to 1 of a journey between two. It slows down wherever the paper would move fast. */
-double hg_path_pace(const struct hg_path *path, const double marks[2], double time);
+double hg_path_mark_at(const struct hg_path *path, const double marks[2], double time);
 
 struct hg_vec3 hg_path_centroid(const struct hg_path *path, const struct hg_vec3 *shape);
 

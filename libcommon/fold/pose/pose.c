@@ -130,7 +130,7 @@ bool hg_posing_plan(const struct hg_context *context, struct hg_posing *posing, 
 {
     const struct hg_scene *scene = context->scene;
     *posing = (struct hg_posing){.mesh = &scene->mesh, .frame_count = 1};
-    if (scene->contours.offset_count == 0)
+    if (scene->paper.offset_count == 0)
         return true;
 
     const struct hg_pose_settings *settings =

@@ -23,7 +23,7 @@ static const double furthest_reach = 0.15; /* of a vertex, in sheets */
 /* Energy that is no more than rounding. */
 static const double negligible = 1e-22;
 
-struct step {
+struct newton_step {
     struct hg_vec3 *move, *change; /* of the shape, and of the gradient */
     double curvature;              /* their product */
 };
@@ -34,7 +34,7 @@ struct hg_relaxer {
     double energy;
     bool is_limited, is_stopped;
     struct hg_vec3 *gradient, *start, *trial;
-    struct step steps[ROUND_STEPS];
+    struct newton_step steps[ROUND_STEPS];
 };
 
 struct hg_relaxer *hg_relaxer_make(const struct hg_springs *springs, const struct hg_layers *layers,
@@ -73,7 +73,7 @@ static void combine(struct hg_vec3 *result, const struct hg_vec3 *a, const struc
 static void propose(const struct hg_relaxer *relaxer, int count)
 {
     const size_t size = relaxer->size;
-    const struct step *steps = relaxer->steps;
+    const struct newton_step *steps = relaxer->steps;
     struct hg_vec3 *move = steps[count].move;
     double shares[ROUND_STEPS];
     for (size_t i = 0; i < size; i++)
@@ -107,7 +107,7 @@ static bool is_within_reach(const struct hg_relaxer *relaxer)
 }
 
 /* Makes as much of the proposed move as lowers the energy. False if none does. */
-static bool take(struct hg_relaxer *relaxer, struct step *step, struct hg_vec3 *shape)
+static bool take(struct hg_relaxer *relaxer, struct newton_step *step, struct hg_vec3 *shape)
 {
     const size_t size = relaxer->size;
     const double slope = product(relaxer->gradient, step->move, size);

@@ -6,7 +6,7 @@
 enum { MENDING_ROUNDS = 32 };
 
 /* A facet's side, from its corner `corner` to the next. */
-struct side {
+struct spring_side {
     uint32_t ends[2]; /* rising */
     uint32_t facet, corner;
 };
@@ -15,7 +15,7 @@ struct build {
     const struct hg_scene *scene;
     struct hg_springs *springs;
     struct hg_arena *arena;
-    struct side *sides; /* three for each facet, in order of their ends */
+    struct spring_side *sides; /* three for each facet, in order of their ends */
 };
 
 struct hg_buckets hg_paper_triangles(const struct hg_scene *scene, struct hg_arena *arena)
@@ -23,7 +23,7 @@ struct hg_buckets hg_paper_triangles(const struct hg_scene *scene, struct hg_are
     struct hg_buckets buckets = hg_buckets_start(scene->object_count, arena);
     while (hg_buckets_pass(&buckets, arena))
         for (uint32_t t = 0; t < scene->mesh.triangle_count; t++)
-            if (hg_is_paper(&scene->contours, scene->mesh.polygons[t]))
+            if (hg_is_paper(&scene->paper, scene->mesh.polygons[t]))
                 hg_buckets_add(&buckets, hg_scene_object_of(scene, t), t);
     return buckets;
 }
@@ -37,8 +37,8 @@ static int compare_facets(const void *left, const void *right)
 
 static int compare_sides(const void *left, const void *right)
 {
-    const struct side *a = left;
-    const struct side *b = right;
+    const struct spring_side *a = left;
+    const struct spring_side *b = right;
     const int order = hg_compare_ends(a->ends, b->ends);
     return order ? order : HG_COMPARE(a->facet, b->facet);
 }
@@ -77,7 +77,7 @@ static void take_vertices(const struct hg_mesh *mesh, struct hg_bucket triangles
 static void take_facets(const struct build *build, struct hg_bucket triangles)
 {
     const struct hg_mesh *mesh = &build->scene->mesh;
-    const struct hg_contours *contours = &build->scene->contours;
+    const struct hg_paper *paper = &build->scene->paper;
     struct hg_springs *springs = build->springs;
     struct hg_facet *facets = springs->facets.items;
     springs->facets.count = triangles.count;
@@ -92,10 +92,10 @@ static void take_facets(const struct build *build, struct hg_bucket triangles)
         const uint32_t polygon = facets[i].polygon;
         if (i > 0 && polygon == facets[i - 1].polygon)
             continue;
-        for (uint32_t corner = contours->offsets[polygon]; corner < contours->offsets[polygon + 1]; corner++) {
-            const uint32_t vertex = own_number(springs, contours->vertices[corner]);
+        for (uint32_t corner = paper->offsets[polygon]; corner < paper->offsets[polygon + 1]; corner++) {
+            const uint32_t vertex = own_number(springs, paper->vertices[corner]);
             if (vertex != HG_NONE)
-                springs->points[vertex] = contours->points[corner];
+                springs->points[vertex] = paper->points[corner];
         }
     }
 }
@@ -106,7 +106,7 @@ static void sort_sides(const struct build *build)
     for (uint32_t i = 0; i < 3 * springs->facets.count; i++) {
         const uint32_t from = springs->facets.items[i / 3].corners[i % 3];
         const uint32_t to = springs->facets.items[i / 3].corners[(i + 1) % 3];
-        build->sides[i] = (struct side){{HG_MIN(from, to), HG_MAX(from, to)}, i / 3, i % 3};
+        build->sides[i] = (struct spring_side){{HG_MIN(from, to), HG_MAX(from, to)}, i / 3, i % 3};
     }
     hg_sort(build->sides, 3 * springs->facets.count, sizeof *build->sides, compare_sides);
 }
@@ -114,7 +114,7 @@ static void sort_sides(const struct build *build)
 /* Whether a side and the next one are the two sides of a bend. */
 static bool pair_sides(const struct build *build, size_t first, struct hg_bend *bend)
 {
-    const struct side *sides = build->sides + first;
+    const struct spring_side *sides = build->sides + first;
     if (first + 1 == 3 * build->springs->facets.count || hg_compare_ends(sides[0].ends, sides[1].ends) != 0)
         return false;
 
@@ -172,13 +172,13 @@ static void mend_facets(const struct build *build, uint8_t *flipped_in)
 
 static enum hg_assignment assignment_of(const struct build *build, const struct hg_bend *bend)
 {
-    const struct hg_contours *contours = &build->scene->contours;
+    const struct hg_paper *paper = &build->scene->paper;
     const uint32_t *vertices = build->springs->scene_vertices;
     const uint32_t polygon = build->springs->facets.items[bend->facets[0]].polygon;
-    for (uint32_t corner = contours->offsets[polygon]; corner < contours->offsets[polygon + 1]; corner++)
-        if (contours->vertices[corner] == vertices[bend->vertices[0]] &&
-            contours->vertices[hg_contour_next(contours, polygon, corner)] == vertices[bend->vertices[1]])
-            return contours->assignments[corner];
+    for (uint32_t corner = paper->offsets[polygon]; corner < paper->offsets[polygon + 1]; corner++)
+        if (paper->vertices[corner] == vertices[bend->vertices[0]] &&
+            paper->vertices[hg_paper_next_corner(paper, polygon, corner)] == vertices[bend->vertices[1]])
+            return paper->assignments[corner];
     return HG_JOIN;
 }
 
@@ -231,7 +231,7 @@ bool hg_springs_make(const struct hg_scene *scene, struct hg_bucket triangles, s
     *springs = (struct hg_springs){.scene_vertices = HG_NEW(arena, uint32_t, side_count),
                                    .rest = HG_NEW(arena, struct hg_vec3, side_count),
                                    .points = HG_NEW(arena, struct hg_vec2, side_count)};
-    const struct build build = {scene, springs, arena, HG_NEW(arena, struct side, side_count)};
+    const struct build build = {scene, springs, arena, HG_NEW(arena, struct spring_side, side_count)};
     uint8_t *flipped_in = HG_NEW(arena, uint8_t, triangles.count);
     if (!HG_RESERVE(arena, &springs->facets, triangles.count) || arena->failed)
         return hg_arena_ok(arena, error);

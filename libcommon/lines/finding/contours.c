@@ -10,7 +10,7 @@ static const double flatness = 0.05;
 /* A smaller cosine is only the rounding of a normal. */
 static const double least_facing = 1e-6;
 
-struct tracer {
+struct contour_tracer {
     struct hg_contour_inputs inputs;
     const double *facings; /* of each fan: the cosine between its normal and the way to the eye */
     bool *followed;        /* of each edge: by the contour in just one of its faces */
@@ -20,21 +20,21 @@ struct tracer {
 };
 
 /* Where the contour meets a side of a face. */
-struct crossing {
+struct contour_crossing {
     double weights[3];
     uint32_t node;
     uint32_t corner; /* if it is at one; or else HG_NONE */
 };
 
 /* It is never zero, so the contour passes by a vertex on one side or the other. */
-static double facing_at(const struct tracer *tracer, uint32_t corner)
+static double facing_at(const struct contour_tracer *tracer, uint32_t corner)
 {
     const struct hg_surface_corner *known = &tracer->inputs.surface->corners[corner];
     return known->is_turned ? -tracer->facings[known->fan] : tracer->facings[known->fan];
 }
 
 /* Whether a hard side counts as turned to the eye. Where its ends disagree, its face decides. */
-static bool side_faces_eye(const struct tracer *tracer, uint32_t side)
+static bool side_faces_eye(const struct contour_tracer *tracer, uint32_t side)
 {
     const bool at_start = facing_at(tracer, side) > 0;
     return at_start == (facing_at(tracer, hg_next_corner(side)) > 0) ? at_start : tracer->inputs.sides[side / 3] > 0;
@@ -44,11 +44,11 @@ static bool side_faces_eye(const struct tracer *tracer, uint32_t side)
  * Creases and boundaries are drawn straight, and go out of sight at a vertex, so that is where the contour must meet
  * them. A side that spans from one to another, as on a cylinder, is treated alike.
  */
-static struct crossing cross_side(const struct tracer *tracer, uint32_t side)
+static struct contour_crossing cross_side(const struct contour_tracer *tracer, uint32_t side)
 {
     const struct hg_smooth_surface *surface = tracer->inputs.surface;
     const uint32_t next = hg_next_corner(side);
-    struct crossing crossing = {.corner = HG_NONE};
+    struct contour_crossing crossing = {.corner = HG_NONE};
     if (hg_fan_of(surface, side)->touches_hard_edge && hg_fan_of(surface, next)->touches_hard_edge) {
         const uint32_t judge = HG_MIN(side, surface->corners[side].across); /* the same for both faces */
         const uint32_t end =
@@ -66,7 +66,8 @@ static struct crossing cross_side(const struct tracer *tracer, uint32_t side)
     return crossing;
 }
 
-static struct hg_vec3 point_between(const struct tracer *tracer, uint32_t face, const struct crossing ends[2], double t)
+static struct hg_vec3 point_between(const struct contour_tracer *tracer, uint32_t face,
+                                    const struct contour_crossing ends[2], double t)
 {
     double weights[3];
     for (int k = 0; k < 3; k++)
@@ -74,7 +75,7 @@ static struct hg_vec3 point_between(const struct tracer *tracer, uint32_t face, 
     return hg_surface_point(tracer->inputs.surface, face, weights);
 }
 
-static int count_pieces(const struct tracer *tracer, uint32_t face, const struct crossing ends[2])
+static int count_pieces(const struct contour_tracer *tracer, uint32_t face, const struct contour_crossing ends[2])
 {
     const struct hg_camera *camera = tracer->inputs.camera;
     const struct hg_vec3 middle = point_between(tracer, face, ends, 0.5);
@@ -88,7 +89,8 @@ static int count_pieces(const struct tracer *tracer, uint32_t face, const struct
 }
 
 /* The normal on the side from which the surface curves away, which is the side that the line of sight passes on. */
-static struct hg_vec3 outward_normal(const struct tracer *tracer, uint32_t face, const struct crossing ends[2])
+static struct hg_vec3 outward_normal(const struct contour_tracer *tracer, uint32_t face,
+                                     const struct contour_crossing ends[2])
 {
     const struct hg_mesh *mesh = &tracer->inputs.surface->scene->mesh;
     const struct hg_plane plane = hg_mesh_plane(mesh, face);
@@ -106,7 +108,7 @@ static struct hg_vec3 outward_normal(const struct tracer *tracer, uint32_t face,
                     hg_dot(slope, hg_camera_ray(tracer->inputs.camera, plane.point)) > 0 ? -1 : 1);
 }
 
-static void add_curve(struct tracer *tracer, uint32_t face, const struct crossing ends[2])
+static void add_curve(struct contour_tracer *tracer, uint32_t face, const struct contour_crossing ends[2])
 {
     const int count = count_pieces(tracer, face, ends);
     struct hg_contour_piece piece = {
@@ -122,7 +124,7 @@ static void add_curve(struct tracer *tracer, uint32_t face, const struct crossin
     }
 }
 
-static void add_lines(const struct tracer *tracer, struct hg_line_list *list)
+static void add_lines(const struct contour_tracer *tracer, struct hg_line_list *list)
 {
     const struct hg_smooth_surface *surface = tracer->inputs.surface;
     struct hg_lifter lifter = hg_lifter_make(surface, tracer->inputs.camera, tracer->arena);
@@ -139,10 +141,10 @@ static void add_lines(const struct tracer *tracer, struct hg_line_list *list)
     }
 }
 
-static void cross_face(struct tracer *tracer, uint32_t face)
+static void cross_face(struct contour_tracer *tracer, uint32_t face)
 {
     /* Starting on the side that leaves the front puts the front on the left. */
-    struct crossing ends[2] = {{.node = HG_NONE}, {.node = HG_NONE}};
+    struct contour_crossing ends[2] = {{.node = HG_NONE}, {.node = HG_NONE}};
     for (uint32_t side = 3 * face; side < 3 * face + 3; side++) {
         const bool enters_front = facing_at(tracer, hg_next_corner(side)) > 0;
         if ((facing_at(tracer, side) > 0) != enters_front)
@@ -161,7 +163,7 @@ static void cross_face(struct tracer *tracer, uint32_t face)
         tracer->followed[edge] = !tracer->followed[edge];
 }
 
-static enum hg_edge_ruling rule_on(const struct tracer *tracer, uint32_t index)
+static enum hg_edge_ruling rule_on(const struct contour_tracer *tracer, uint32_t index)
 {
     const struct hg_smooth_surface *surface = tracer->inputs.surface;
     const uint32_t *faces = surface->scene->graph.edges[index].faces;
@@ -185,11 +187,11 @@ const uint8_t *hg_add_smooth_contour(const struct hg_contour_inputs *inputs, str
     const struct hg_scene *scene = surface->scene;
     double *facings = HG_NEW_RAW(arena, double, surface->fans.count);
     uint8_t *rulings = HG_NEW_RAW(arena, uint8_t, scene->graph.count);
-    struct tracer tracer = {.inputs = *inputs,
-                            .facings = facings,
-                            .followed = HG_NEW(arena, bool, scene->graph.count),
-                            .next_node = inputs->first_node + (uint32_t)scene->graph.count,
-                            .arena = arena};
+    struct contour_tracer tracer = {.inputs = *inputs,
+                                    .facings = facings,
+                                    .followed = HG_NEW(arena, bool, scene->graph.count),
+                                    .next_node = inputs->first_node + (uint32_t)scene->graph.count,
+                                    .arena = arena};
     if (arena->failed)
         return NULL;
 

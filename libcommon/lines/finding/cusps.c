@@ -9,7 +9,7 @@ static const double doubtful_sags = 12;    /* how far from a crossing the facets
 static const double lone_cusp_sags = 3;    /* and how far from a cusp */
 static const double least_wing_sags = 1.5; /* a shorter wing is taken off, which leaves a corner */
 
-struct link {
+struct cusp_link {
     struct hg_contour_piece *piece;
     struct hg_vec2 ends[2]; /* on the screen */
     double nearness;
@@ -17,8 +17,8 @@ struct link {
     bool sense;  /* which way round the surface it runs. That changes at each cusp */
 };
 
-struct chain {
-    struct link *links;
+struct cusp_chain {
+    struct cusp_link *links;
     int count;
     bool is_closed;
 };
@@ -30,14 +30,14 @@ struct tail {
 };
 
 /* It goes round a closed chain, and is NULL past the end of an open chain. */
-static struct link *link_at(const struct chain *chain, int index)
+static struct cusp_link *link_at(const struct cusp_chain *chain, int index)
 {
     if (!chain->is_closed && (index < 0 || index >= chain->count))
         return NULL;
     return &chain->links[(index % chain->count + chain->count) % chain->count];
 }
 
-static bool cross(const struct link *a, const struct link *b, double shares[2])
+static bool cross(const struct cusp_link *a, const struct cusp_link *b, double shares[2])
 {
     const struct hg_vec2 first = hg_sub2(a->ends[1], a->ends[0]);
     const struct hg_vec2 second = hg_sub2(b->ends[1], b->ends[0]);
@@ -51,32 +51,32 @@ static bool cross(const struct link *a, const struct link *b, double shares[2])
 }
 
 /* Looks ever further to both sides of the links from `first` to `last`, for two that run against those and cross. */
-static bool find_tail(const struct chain *chain, int first, int last, struct tail *tail)
+static bool find_tail(const struct cusp_chain *chain, int first, int last, struct tail *tail)
 {
     const bool sense = !link_at(chain, first)->sense;
     const int most = HG_MIN(2 * MAX_WING_PIECES, chain->count - (last - first) - 2);
     for (int both = 2; both <= most; both++)
         for (int back = HG_MAX(1, both - MAX_WING_PIECES); back < both && back <= MAX_WING_PIECES; back++) {
             *tail = (struct tail){.links = {first - back, last + both - back}};
-            const struct link *a = link_at(chain, tail->links[0]);
-            const struct link *b = link_at(chain, tail->links[1]);
+            const struct cusp_link *a = link_at(chain, tail->links[0]);
+            const struct cusp_link *b = link_at(chain, tail->links[1]);
             if (a && b && a->sense == sense && b->sense == sense && cross(a, b, tail->shares))
                 return true;
         }
     return false;
 }
 
-static void raise_fate(struct link *link, enum hg_piece_fate fate)
+static void raise_fate(struct cusp_link *link, enum hg_piece_fate fate)
 {
     link->piece->fate = HG_MAX(link->piece->fate, fate);
 }
 
 /* Marks links that lead up to a crossing as shown, going away from it by `step`. */
-static void show_approach(const struct chain *chain, int index, int step, uint32_t rival)
+static void show_approach(const struct cusp_chain *chain, int index, int step, uint32_t rival)
 {
     double sags = 0;
     for (int i = 0; i < MAX_WING_PIECES && sags < doubtful_sags && link_at(chain, index + i * step); i++) {
-        struct link *link = link_at(chain, index + i * step);
+        struct cusp_link *link = link_at(chain, index + i * step);
         if (link->sense != link_at(chain, index)->sense)
             return;
         raise_fate(link, HG_PIECE_SHOWN);
@@ -86,16 +86,16 @@ static void show_approach(const struct chain *chain, int index, int step, uint32
 }
 
 /* Takes off the part of one of the crossing links that is within the tail. */
-static void cut_at_crossing(const struct chain *chain, const struct tail *tail, int which)
+static void cut_at_crossing(const struct cusp_chain *chain, const struct tail *tail, int which)
 {
-    struct link *link = link_at(chain, tail->links[which]);
+    struct cusp_link *link = link_at(chain, tail->links[which]);
     struct hg_line *line = &link->piece->line;
     line->ends[1 - which] = hg_lerp(line->ends[0], line->ends[1], tail->shares[which]);
     link->ends[1 - which] = hg_lerp2(link->ends[0], link->ends[1], tail->shares[which]);
 }
 
 /* What is well away from a cusp is left to the facets, so that it can be drawn as a hidden line. */
-static void cover(const struct chain *chain, int from, int to, int step)
+static void cover(const struct cusp_chain *chain, int from, int to, int step)
 {
     double total = 0;
     for (int i = from; i != to; i += step)
@@ -104,12 +104,12 @@ static void cover(const struct chain *chain, int from, int to, int step)
         raise_fate(link_at(chain, i), total < 2 * doubtful_sags ? HG_PIECE_DROPPED : HG_PIECE_COVERED);
 }
 
-static void trim_tail(const struct chain *chain, const struct tail *tail)
+static void trim_tail(const struct cusp_chain *chain, const struct tail *tail)
 {
     const int near = link_at(chain, tail->links[1])->nearness > link_at(chain, tail->links[0])->nearness;
     const int step = near ? -1 : 1;
-    struct link *front = link_at(chain, tail->links[near]);
-    struct link *rear = link_at(chain, tail->links[1 - near]);
+    struct cusp_link *front = link_at(chain, tail->links[near]);
+    struct cusp_link *rear = link_at(chain, tail->links[1 - near]);
 
     int cusp = tail->links[near] + step;
     double wing = front->sags * (near ? tail->shares[1] : 1 - tail->shares[0]);
@@ -134,12 +134,12 @@ struct branch {
     bool runs_out; /* into a crease or a boundary */
 };
 
-static struct branch follow_branch(const struct chain *chain, int index, int step)
+static struct branch follow_branch(const struct cusp_chain *chain, int index, int step)
 {
     struct branch branch = {.last = index};
     double sags = link_at(chain, index)->sags;
     for (int i = 0; i < MAX_WING_PIECES && sags < lone_cusp_sags && !branch.runs_out; i++, index += step) {
-        const struct link *next = link_at(chain, index + step);
+        const struct cusp_link *next = link_at(chain, index + step);
         const bool turns = next && next->sense != link_at(chain, index)->sense;
         branch.runs_out = !next;
         branch.wavers |= turns;
@@ -150,7 +150,7 @@ static struct branch follow_branch(const struct chain *chain, int index, int ste
 }
 
 /* At a cusp that is in no tail, between link `first` and the one before, the nearer branch still hides the other. */
-static void trim_cusp(const struct chain *chain, int first)
+static void trim_cusp(const struct cusp_chain *chain, int first)
 {
     const struct branch branches[2] = {follow_branch(chain, first - 1, -1), follow_branch(chain, first, 1)};
     if (branches[0].runs_out || branches[1].runs_out)
@@ -162,11 +162,11 @@ static void trim_cusp(const struct chain *chain, int first)
             raise_fate(link_at(chain, i), HG_PIECE_DROPPED);
 }
 
-static void tidy_chain(const struct chain *chain)
+static void tidy_chain(const struct cusp_chain *chain)
 {
     for (int first = 0; first < chain->count; first++) {
-        const struct link *link = link_at(chain, first);
-        const struct link *before = link_at(chain, first - 1);
+        const struct cusp_link *link = link_at(chain, first);
+        const struct cusp_link *before = link_at(chain, first - 1);
         if (!before || before->sense == link->sense || link->piece->fate >= HG_PIECE_COVERED)
             continue;
         int last = first;
@@ -188,18 +188,19 @@ static bool is_in_front(const struct hg_camera *camera, const struct hg_line *li
 }
 
 /* `normal` is that of the link before. Each is turned to agree with it, since a surface has no known outside. */
-static struct link make_link(const struct hg_camera *camera, struct hg_contour_piece *piece, struct hg_vec3 *normal)
+static struct cusp_link make_link(const struct hg_camera *camera, struct hg_contour_piece *piece,
+                                  struct hg_vec3 *normal)
 {
     const struct hg_vec3 *ends = piece->line.ends;
     const struct hg_screen_point a = hg_camera_project(camera, ends[0]);
     const struct hg_screen_point b = hg_camera_project(camera, ends[1]);
     const double sag = HG_MAX(piece->sag * hg_camera_scale_at(camera, a.nearness), 1e-3);
     *normal = hg_scale(piece->outward, hg_dot(piece->outward, *normal) < 0 ? -1 : 1);
-    return (struct link){piece,
-                         {{a.x, a.y}, {b.x, b.y}},
-                         (a.nearness + b.nearness) / 2,
-                         hg_screen_distance(a, b) / sag,
-                         hg_dot(hg_cross(hg_sub(ends[1], ends[0]), *normal), hg_camera_ray(camera, ends[0])) > 0};
+    return (struct cusp_link){piece,
+                              {{a.x, a.y}, {b.x, b.y}},
+                              (a.nearness + b.nearness) / 2,
+                              hg_screen_distance(a, b) / sag,
+                              hg_dot(hg_cross(hg_sub(ends[1], ends[0]), *normal), hg_camera_ray(camera, ends[0])) > 0};
 }
 
 /* The piece that carries on from an end, which is 2 * piece + 0 or 1; or HG_NONE. */
@@ -214,7 +215,7 @@ static uint32_t next_piece(const struct hg_node_index *index, uint32_t end)
 void hg_tidy_cusps(const struct hg_contour_pieces *pieces, const struct hg_camera *camera, struct hg_arena *arena)
 {
     uint32_t *nodes = HG_NEW_RAW(arena, uint32_t, 2 * pieces->count);
-    struct link *links = HG_NEW_RAW(arena, struct link, pieces->count);
+    struct cusp_link *links = HG_NEW_RAW(arena, struct cusp_link, pieces->count);
     bool *done = HG_NEW_RAW(arena, bool, pieces->count);
     if (arena->failed)
         return;
@@ -232,7 +233,7 @@ void hg_tidy_cusps(const struct hg_contour_pieces *pieces, const struct hg_camer
              before = next_piece(&index, 2 * piece))
             piece = before;
 
-        struct chain chain = {.links = links};
+        struct cusp_chain chain = {.links = links};
         struct hg_vec3 normal = {0, 0, 0};
         for (; piece != HG_NONE && !done[piece]; piece = next_piece(&index, 2 * piece + 1)) {
             links[chain.count++] = make_link(camera, &pieces->items[piece], &normal);

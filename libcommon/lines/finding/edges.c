@@ -79,14 +79,14 @@ static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, d
 /* For each edge of the graph, whether it is a mountain or a valley of paper. NULL if there is no paper. */
 static const bool *find_folds(const struct hg_scene *scene, struct hg_arena *arena)
 {
-    const struct hg_contours *contours = &scene->contours;
-    bool *is_fold = contours->corner_count ? HG_NEW(arena, bool, scene->graph.count) : NULL;
-    for (uint32_t polygon = 0; is_fold && polygon + 1 < contours->offset_count; polygon++) {
-        for (uint32_t corner = contours->offsets[polygon]; corner < contours->offsets[polygon + 1]; corner++) {
+    const struct hg_paper *paper = &scene->paper;
+    bool *is_fold = paper->corner_count ? HG_NEW(arena, bool, scene->graph.count) : NULL;
+    for (uint32_t polygon = 0; is_fold && polygon + 1 < paper->offset_count; polygon++) {
+        for (uint32_t corner = paper->offsets[polygon]; corner < paper->offsets[polygon + 1]; corner++) {
             const struct hg_edge *edge =
-                hg_edge_between(scene->graph.edges, scene->graph.count, contours->vertices[corner],
-                                contours->vertices[hg_contour_next(contours, polygon, corner)]);
-            if (edge && (contours->assignments[corner] == HG_MOUNTAIN || contours->assignments[corner] == HG_VALLEY))
+                hg_edge_between(scene->graph.edges, scene->graph.count, paper->vertices[corner],
+                                paper->vertices[hg_paper_next_corner(paper, polygon, corner)]);
+            if (edge && (paper->assignments[corner] == HG_MOUNTAIN || paper->assignments[corner] == HG_VALLEY))
                 is_fold[edge - scene->graph.edges] = true;
         }
     }

@@ -27,7 +27,7 @@ struct contact {
     unsigned kinds;
 };
 
-struct hg_overlap_visitor {
+struct intersector {
     const struct hg_scene *scene;
     const struct hg_face_plane *facets;
     const struct hg_edge_settings *settings;
@@ -35,7 +35,7 @@ struct hg_overlap_visitor {
     struct hg_arena *arena;
     size_t mesh_line_count; /* the list starts with these, in order of their nodes */
     struct hg_vec3 origin;
-    double cell, rounding;
+    double cell, precision;
 
     struct hg_arena scratch;
     struct hg_names places; /* numbers the new nodes */
@@ -51,11 +51,11 @@ struct stance {
     double slack; /* a lesser height is rounding */
 };
 
-static inline struct stance stance_of(const struct hg_overlap_visitor *finder, uint32_t face, uint32_t other)
+static inline struct stance stance_of(const struct intersector *finder, uint32_t face, uint32_t other)
 {
     const struct hg_mesh *mesh = &finder->scene->mesh;
     const struct hg_vec3 normal = finder->facets[other].normal;
-    struct stance stance = {.face = face, .other = other, .slack = hg_rounding_along(finder->rounding, normal)};
+    struct stance stance = {.face = face, .other = other, .slack = hg_precision_along(finder->precision, normal)};
     for (int k = 0; k < 3; k++)
         stance.heights[k] = hg_dot(normal, hg_mesh_corner(mesh, face, k)) - finder->facets[other].offset;
     stance.lowest = HG_MIN(stance.heights[0], HG_MIN(stance.heights[1], stance.heights[2]));
@@ -79,7 +79,7 @@ static bool is_level(const struct stance *stance)
 }
 
 /* Neighbouring faces find the same point but for the last bits, so a node is a cell of a fine grid. */
-static uint32_t node_at(struct hg_overlap_visitor *finder, struct hg_vec3 point)
+static uint32_t node_at(struct intersector *finder, struct hg_vec3 point)
 {
     const struct hg_vec3 cell = hg_scale(hg_sub(point, finder->origin), 1 / finder->cell);
     char key[64];
@@ -88,7 +88,7 @@ static uint32_t node_at(struct hg_overlap_visitor *finder, struct hg_vec3 point)
     return (uint32_t)finder->scene->mesh.vertex_count + hg_names_add(&finder->places, key, &finder->scratch);
 }
 
-static void add_line(struct hg_overlap_visitor *finder, struct hg_line line, const uint32_t faces[2], unsigned kinds)
+static void add_line(struct intersector *finder, struct hg_line line, const uint32_t faces[2], unsigned kinds)
 {
     const uint32_t from = node_at(finder, line.ends[0]);
     const uint32_t to = node_at(finder, line.ends[1]);
@@ -118,7 +118,7 @@ static bool cut_face(const struct hg_mesh *mesh, const struct stance *stance, st
 }
 
 /* Both cuts lie on the line where the planes meet. The faces cross where the cuts overlap. */
-static void add_crossing(struct hg_overlap_visitor *finder, const struct stance stances[2])
+static void add_crossing(struct intersector *finder, const struct stance stances[2])
 {
     struct hg_line a = {0};
     struct hg_line b = {0};
@@ -130,27 +130,26 @@ static void add_crossing(struct hg_overlap_visitor *finder, const struct stance 
     const double b1 = hg_dot(hg_sub(b.ends[1], a.ends[0]), along);
     const double from = fmax(0, fmin(b0, b1));
     const double to = fmin(hg_distance(a.ends[0], a.ends[1]), fmax(b0, b1));
-    if (to - from > finder->rounding)
+    if (to - from > finder->precision)
         add_line(finder, (struct hg_line){{hg_add_scaled(a.ends[0], along, from), hg_add_scaled(a.ends[0], along, to)}},
                  (const uint32_t[]){stances[0].face, stances[1].face}, HG_INTERSECTION);
 }
 
-static bool are_one_shell(struct hg_overlap_visitor *finder, uint32_t first, uint32_t second)
+static bool are_one_shell(struct intersector *finder, uint32_t first, uint32_t second)
 {
     const struct hg_edge_graph *graph = &finder->scene->graph;
     if (!finder->shells) {
-        finder->shells = hg_sets_new(finder->scene->mesh.triangle_count, &finder->scratch);
+        finder->shells = hg_union_find_new(finder->scene->mesh.triangle_count, &finder->scratch);
         for (size_t i = 0; finder->shells && i < graph->count; i++)
             if (graph->edges[i].faces[1] != HG_NONE && !(graph->flags[i] & HG_EDGE_NON_MANIFOLD))
-                hg_sets_join(finder->shells, graph->edges[i].faces[0], graph->edges[i].faces[1]);
+                hg_union_find_join(finder->shells, graph->edges[i].faces[0], graph->edges[i].faces[1]);
     }
-    return !finder->shells || hg_sets_find(finder->shells, first) == hg_sets_find(finder->shells, second);
+    return !finder->shells || hg_union_find_root(finder->shells, first) == hg_union_find_root(finder->shells, second);
 }
 
 /* The part of a line that is over a face, or along its rim. `depth` is how far inside the face that part's middle is.
  */
-static struct hg_interval part_over(const struct hg_overlap_visitor *finder, struct hg_line line, uint32_t face,
-                                    double *depth)
+static struct hg_interval part_over(const struct intersector *finder, struct hg_line line, uint32_t face, double *depth)
 {
     const struct hg_mesh *mesh = &finder->scene->mesh;
     const struct hg_vec3 normal = hg_mesh_plane(mesh, face).normal;
@@ -163,7 +162,7 @@ static struct hg_interval part_over(const struct hg_overlap_visitor *finder, str
         for (int end = 0; end < 2; end++)
             insides[k][end] = hg_dot(inward, hg_sub(line.ends[end], corner));
 
-        const double slack = hg_rounding_along(finder->rounding, inward);
+        const double slack = hg_precision_along(finder->precision, inward);
         const double give = fabs(insides[k][0] - insides[k][1]) <= far_slack * slack ? slack : 0;
         hg_interval_clip(&over, insides[k][0] + give, insides[k][1] + give);
     }
@@ -180,7 +179,7 @@ static int compare_nodes(const void *left, const void *right)
 }
 
 /* Of a face that is flush with the other, only a side where its surface ends makes a line. */
-static bool needs_line(const struct hg_overlap_visitor *finder, const uint32_t ends[2], bool is_flush)
+static bool needs_line(const struct intersector *finder, const uint32_t ends[2], bool is_flush)
 {
     const struct hg_edge_graph *graph = &finder->scene->graph;
     if (is_flush) {
@@ -192,7 +191,7 @@ static bool needs_line(const struct hg_overlap_visitor *finder, const uint32_t e
                                                 sizeof(struct hg_line_origin), compare_nodes);
 }
 
-static void find_contacts(struct hg_overlap_visitor *finder, const struct stance *stance, bool is_flush, unsigned kinds)
+static void find_contacts(struct intersector *finder, const struct stance *stance, bool is_flush, unsigned kinds)
 {
     const struct hg_mesh *mesh = &finder->scene->mesh;
     const uint32_t *corners = mesh->triangles[stance->face].corners;
@@ -208,12 +207,12 @@ static void find_contacts(struct hg_overlap_visitor *finder, const struct stance
         double depth = 0;
         const struct hg_line side = {{mesh->positions[ends[0]], mesh->positions[ends[1]]}};
         const struct hg_interval over = part_over(finder, side, stance->other, &depth);
-        if ((over.to - over.from) * hg_distance(side.ends[0], side.ends[1]) <= finder->rounding ||
+        if ((over.to - over.from) * hg_distance(side.ends[0], side.ends[1]) <= finder->precision ||
             fmax(fabs(start + rise * over.from), fabs(start + rise * over.to)) > stance->slack)
             continue;
 
         /* Faces of one surface, with only a sliver between them, touch along their rims. */
-        if (depth > far_slack * finder->rounding || !are_one_shell(finder, stance->face, stance->other))
+        if (depth > far_slack * finder->precision || !are_one_shell(finder, stance->face, stance->other))
             HG_PUSH(&finder->scratch, &finder->contacts,
                     (struct contact){{ends[0], ends[1]}, over, {stance->face, stance->other}, kinds});
     }
@@ -230,7 +229,7 @@ static int compare_contacts(const void *left, const void *right)
 }
 
 /* An edge is found from both its faces, and on each face that it passes over. The stretches join into one line. */
-static void add_contacts(struct hg_overlap_visitor *finder)
+static void add_contacts(struct intersector *finder)
 {
     const struct contact *contacts = finder->contacts.items;
     const size_t count = finder->contacts.count;
@@ -239,7 +238,7 @@ static void add_contacts(struct hg_overlap_visitor *finder)
         struct contact whole = contacts[i++];
         const struct hg_vec3 from = finder->scene->mesh.positions[whole.ends[0]];
         const struct hg_vec3 to = finder->scene->mesh.positions[whole.ends[1]];
-        const double gap = 2 * finder->rounding / hg_distance(from, to);
+        const double gap = 2 * finder->precision / hg_distance(from, to);
         for (; i < count && hg_compare_ends(whole.ends, contacts[i].ends) == 0 &&
                contacts[i].stretch.from <= whole.stretch.to + gap;
              i++) {
@@ -261,22 +260,23 @@ static bool share_an_edge(const struct hg_triangle *a, const struct hg_triangle 
 }
 
 /* The kinds that a line between two faces would have. */
-static unsigned kinds_between(const struct hg_overlap_visitor *finder, uint32_t first, uint32_t second, bool is_flush)
+static unsigned kinds_between(const struct intersector *finder, uint32_t first, uint32_t second, bool is_flush)
 {
     const struct hg_scene *scene = finder->scene;
     const struct hg_part a = scene->parts[scene->mesh.parts[first]];
     const struct hg_part b = scene->parts[scene->mesh.parts[second]];
 
     /* Opened paper passes through itself, which the overlap relation is there to hide. */
-    if (a.object == b.object && hg_is_paper(&scene->contours, scene->mesh.polygons[first]))
+    if (a.object == b.object && hg_is_paper(&scene->paper, scene->mesh.polygons[first]))
         return 0;
     const unsigned kinds =
         (a.material != b.material ? HG_MATERIAL : 0U) | (!is_flush || a.object != b.object ? HG_INTERSECTION : 0U);
     return kinds & finder->settings[a.object].kinds & finder->settings[b.object].kinds;
 }
 
-static void meet_faces(struct hg_overlap_visitor *finder, uint32_t first, uint32_t second)
+static void meet_faces(void *context, uint32_t first, uint32_t second)
 {
+    struct intersector *finder = context;
     const struct hg_triangle *triangles = finder->scene->mesh.triangles;
     if (share_an_edge(&triangles[first], &triangles[second]))
         return;
@@ -302,13 +302,13 @@ void hg_add_intersections(struct hg_edge_finder *finder, const struct hg_edge_se
 {
     const struct hg_scene *scene = finder->scene;
     const unsigned sought = HG_INTERSECTION | (scene->material_count > 1 ? HG_MATERIAL : 0U);
-    const bool is_lone_sheet = scene->object_count == 1 && scene->contours.corner_count > 0;
-    struct hg_overlap_visitor visitor = {.scene = scene,
-                                         .facets = finder->facets,
-                                         .settings = settings,
-                                         .list = &finder->fixed,
-                                         .arena = arena,
-                                         .mesh_line_count = finder->fixed.lines.count};
+    const bool is_lone_sheet = scene->object_count == 1 && scene->paper.corner_count > 0;
+    struct intersector visitor = {.scene = scene,
+                                  .facets = finder->facets,
+                                  .settings = settings,
+                                  .list = &finder->fixed,
+                                  .arena = arena,
+                                  .mesh_line_count = finder->fixed.lines.count};
     HG_LIST(uint32_t) triangles = {0};
     for (uint32_t t = 0; t < scene->mesh.triangle_count && !is_lone_sheet; t++)
         if (settings[hg_scene_object_of(scene, t)].kinds & sought)
@@ -319,11 +319,11 @@ void hg_add_intersections(struct hg_edge_finder *finder, const struct hg_edge_se
         visitor.origin = bounds.low;
         visitor.cell =
             node_size * hg_distance(bounds.low, bounds.high) + 1e-13 * hg_length(bounds.low) + 1 / HG_MAX_COORDINATE;
-        visitor.rounding = hg_mesh_rounding(&scene->mesh);
-        const bool *is_rough = hg_find_rough_vertices(&scene->mesh, finder->facets, &visitor.scratch);
-        const struct hg_overlap_search search = {&scene->mesh, triangles.items, triangles.count, is_rough,
-                                                 2 * visitor.rounding};
-        if (visitor.scratch.failed || !hg_find_overlaps(&search, meet_faces, &visitor))
+        visitor.precision = hg_mesh_precision(&scene->mesh);
+        const bool *may_cross = hg_fans_may_cross(&scene->mesh, finder->facets, &visitor.scratch);
+        const struct hg_bvh_query search = {&scene->mesh, triangles.items, triangles.count, may_cross,
+                                            2 * visitor.precision};
+        if (visitor.scratch.failed || !hg_bvh_find_pairs(&search, meet_faces, &visitor))
             visitor.scratch.failed = true;
         add_contacts(&visitor);
     }

@@ -22,14 +22,14 @@ const struct hg_option hg_isoline_options[] = {
 #undef HG_SETTINGS
 
 /* The corners of one patch around a vertex. Each array is by family. */
-struct fan {
+struct isoline_fan {
     struct hg_vec3 tangents[2]; /* dS/du and dS/dv, summed over the faces */
     double weight;
     bool is_pole[2]; /* the parameter has many values here */
 };
 
 /* An end of a piece, named so that the face on the other side names it alike. */
-struct place {
+struct isoline_place {
     uint32_t vertices[2]; /* rising; the same twice at a vertex */
     uint32_t detail;      /* how far from the first; and the family, where two might cross */
     uint32_t end;         /* 2 * piece + 0 or 1 */
@@ -38,9 +38,9 @@ struct place {
 struct cutter {
     const struct hg_isolines *isolines;
     uint32_t *links; /* of corners, into fans */
-    struct fan *fans;
+    struct isoline_fan *fans;
     HG_LIST(struct hg_isoline_piece) pieces;
-    HG_LIST(struct place) places;
+    HG_LIST(struct isoline_place) places;
     struct hg_arena memory;
 };
 
@@ -50,9 +50,9 @@ static double parameter_at(const struct hg_patches *patches, uint32_t corner, in
     return family == HG_CONSTANT_U ? at.x : at.y;
 }
 
-static struct fan *fan_of(const struct cutter *cutter, uint32_t corner)
+static struct isoline_fan *fan_of(const struct cutter *cutter, uint32_t corner)
 {
-    return &cutter->fans[hg_sets_find(cutter->links, corner)];
+    return &cutter->fans[hg_union_find_root(cutter->links, corner)];
 }
 
 static void join_fans(const struct cutter *cutter)
@@ -67,7 +67,7 @@ static void join_fans(const struct cutter *cutter)
             const uint32_t first = hg_corner_at(&scene->mesh, edge->faces[0], edge->ends[end]);
             const uint32_t second = hg_corner_at(&scene->mesh, edge->faces[1], edge->ends[end]);
             if (first != HG_NONE && second != HG_NONE)
-                hg_sets_join(cutter->links, first, second);
+                hg_union_find_join(cutter->links, first, second);
         }
     }
 }
@@ -80,7 +80,7 @@ static void add_to_fans(const struct cutter *cutter, uint32_t face)
     const struct hg_vec3 a = hg_sub(hg_mesh_corner(&scene->mesh, face, 1), hg_mesh_corner(&scene->mesh, face, 0));
     const struct hg_vec3 b = hg_sub(hg_mesh_corner(&scene->mesh, face, 2), hg_mesh_corner(&scene->mesh, face, 0));
     for (uint32_t corner = 3 * face; corner < 3 * face + 3; corner++) {
-        struct fan *fan = fan_of(cutter, corner);
+        struct isoline_fan *fan = fan_of(cutter, corner);
         fan->tangents[0] = hg_add_scaled(hg_add_scaled(fan->tangents[0], a, steps[1].y), b, -steps[0].y);
         fan->tangents[1] = hg_add_scaled(hg_add_scaled(fan->tangents[1], b, steps[0].x), a, -steps[1].x);
         fan->weight += hg_cross2(steps[0], steps[1]);
@@ -91,7 +91,7 @@ static void add_to_fans(const struct cutter *cutter, uint32_t face)
 }
 
 /* The shortest way from a line of the family to the one whose parameter is greater by 1, if the patch were flat. */
-static struct hg_vec3 way_across(const struct fan *fan, int family)
+static struct hg_vec3 way_across(const struct isoline_fan *fan, int family)
 {
     if (fan->is_pole[family] || fan->weight == 0)
         return (struct hg_vec3){0, 0, 0};
@@ -119,8 +119,8 @@ struct level {
 };
 
 /* Sets an end of a piece, a share `t` of the way from one corner to another. */
-static struct place place_end(const struct cutter *cutter, const struct level *level, const uint32_t corners[2],
-                              double t, struct hg_isoline_piece *piece, int end)
+static struct isoline_place place_end(const struct cutter *cutter, const struct level *level, const uint32_t corners[2],
+                                      double t, struct hg_isoline_piece *piece, int end)
 {
     const struct hg_scene *scene = cutter->isolines->scene;
     const uint32_t *vertices = scene->mesh.triangles[level->face].corners;
@@ -139,15 +139,15 @@ static struct place place_end(const struct cutter *cutter, const struct level *l
     const bool leaves =
         (other == 0 || other == 1) && other == parameter_at(&scene->patches, ends[1], 1 - level->family);
     const uint32_t step = from == to ? 0 : (uint32_t)((from < to ? t : 1 - t) * STEPS_ALONG_EDGE + 0.2137);
-    return (struct place){{HG_MIN(from, to), HG_MAX(from, to)},
-                          3 * step + (uint32_t)(leaves ? 2 : level->family),
-                          (uint32_t)(2 * cutter->pieces.count) + (uint32_t)end};
+    return (struct isoline_place){{HG_MIN(from, to), HG_MAX(from, to)},
+                                  3 * step + (uint32_t)(leaves ? 2 : level->family),
+                                  (uint32_t)(2 * cutter->pieces.count) + (uint32_t)end};
 }
 
 static void cut_level(struct cutter *cutter, const struct level *level)
 {
     struct hg_isoline_piece piece = {.face = level->face};
-    struct place places[2];
+    struct isoline_place places[2];
     int found = 0;
     for (uint32_t k = 0; k < 3 && found < 2; k++) {
         const uint32_t corners[2] = {3 * level->face + k, 3 * level->face + (k + 1) % 3};
@@ -182,8 +182,8 @@ static void cut_face(struct cutter *cutter, uint32_t face, int family, int count
 
 static int compare_places(const void *left, const void *right)
 {
-    const struct place *a = left;
-    const struct place *b = right;
+    const struct isoline_place *a = left;
+    const struct isoline_place *b = right;
     const int order = hg_compare_ends(a->vertices, b->vertices);
     return order ? order : HG_COMPARE(a->detail, b->detail);
 }
@@ -192,7 +192,7 @@ static int compare_places(const void *left, const void *right)
 static const uint32_t *pair_ends(struct cutter *cutter, uint32_t *node_count)
 {
     const size_t count = cutter->places.count;
-    const struct place *places = cutter->places.items;
+    const struct isoline_place *places = cutter->places.items;
     uint32_t *partners = HG_NEW_RAW(&cutter->memory, uint32_t, count);
     hg_sort(cutter->places.items, count, sizeof *places, compare_places);
     for (size_t first = 0, end = 0; first < count && !cutter->memory.failed; first = end, ++*node_count) {
@@ -233,8 +233,8 @@ static bool has_family(const struct hg_isoline_settings *settings, int family)
 static bool cut_patches(struct cutter *cutter, const struct hg_edge_settings *edge_settings, struct hg_error *error)
 {
     const struct hg_scene *scene = cutter->isolines->scene;
-    cutter->links = hg_sets_new(3 * scene->patches.count, &cutter->memory);
-    cutter->fans = HG_NEW(&cutter->memory, struct fan, 3 * scene->patches.count);
+    cutter->links = hg_union_find_new(3 * scene->patches.count, &cutter->memory);
+    cutter->fans = HG_NEW(&cutter->memory, struct isoline_fan, 3 * scene->patches.count);
     if (!hg_arena_ok(&cutter->memory, error))
         return false;
 

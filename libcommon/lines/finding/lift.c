@@ -10,7 +10,7 @@ static const double band_sags = 2;     /* half the width of the band, as a multi
 static const double least_band = 0.02; /* and the rest in pixels */
 static const double clearance = 0.05;
 
-struct search {
+struct lift_search {
     const struct hg_lifter *lifter;
     struct hg_vec2 outward; /* on the screen. Points below have x across this, y along it, and z for nearness */
     struct hg_vec3 ends[2];
@@ -20,7 +20,7 @@ struct search {
 };
 
 /* False if it is behind the near plane. */
-static bool place(const struct search *search, struct hg_vec3 point, struct hg_vec3 *placed)
+static bool place(const struct lift_search *search, struct hg_vec3 point, struct hg_vec3 *placed)
 {
     const struct hg_camera *camera = search->lifter->camera;
     const struct hg_vec3 seen = hg_camera_to_eye(camera, point);
@@ -37,7 +37,7 @@ static double spanned(struct hg_vec3 a, struct hg_vec3 b, struct hg_vec3 p)
     return (b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x);
 }
 
-static void clear_face(struct search *search, const struct hg_vec3 corners[3])
+static void clear_face(struct lift_search *search, const struct hg_vec3 corners[3])
 {
     const double area = spanned(corners[0], corners[1], corners[2]);
     struct hg_interval covered = {0, 1};
@@ -57,7 +57,7 @@ static void clear_face(struct search *search, const struct hg_vec3 corners[3])
 }
 
 /* The part of a side that is level with the piece. */
-static struct hg_interval level_part(const struct search *search, struct hg_vec3 a, struct hg_vec3 b)
+static struct hg_interval level_part(const struct lift_search *search, struct hg_vec3 a, struct hg_vec3 b)
 {
     struct hg_interval part = {0, 1};
     hg_interval_clip(&part, a.x - search->along.from, b.x - search->along.from);
@@ -66,7 +66,7 @@ static struct hg_interval level_part(const struct search *search, struct hg_vec3
 }
 
 /* Notes a side that reaches out of the band, and returns whether any of it is within. */
-static bool follow_side(struct search *search, struct hg_vec3 a, struct hg_vec3 b)
+static bool follow_side(struct lift_search *search, struct hg_vec3 a, struct hg_vec3 b)
 {
     struct hg_interval part = level_part(search, a, b);
     for (int i = 0; i < 2 && part.from <= part.to; i++) {
@@ -81,7 +81,7 @@ static bool follow_side(struct search *search, struct hg_vec3 a, struct hg_vec3 
     return part.from <= part.to;
 }
 
-static void spread(struct search *search, uint32_t start)
+static void spread(struct lift_search *search, uint32_t start)
 {
     const struct hg_lifter *lifter = search->lifter;
     const struct hg_mesh *mesh = &lifter->surface->scene->mesh;
@@ -109,7 +109,7 @@ static void spread(struct search *search, uint32_t start)
 }
 
 /* False if the piece reaches behind the near plane. */
-static bool frame_search(struct search *search, const struct hg_contour_piece *piece)
+static bool frame_search(struct lift_search *search, const struct hg_contour_piece *piece)
 {
     const struct hg_line *line = &piece->line;
     const struct hg_camera *camera = search->lifter->camera;
@@ -131,7 +131,7 @@ bool hg_lift_piece(struct hg_lifter *lifter, struct hg_contour_piece *piece)
 {
     struct hg_line *line = &piece->line;
     const struct hg_camera *camera = lifter->camera;
-    struct search search = {.lifter = lifter, .nearest_exits = {-INFINITY, -INFINITY}};
+    struct lift_search search = {.lifter = lifter, .nearest_exits = {-INFINITY, -INFINITY}};
     if (piece->fate == HG_PIECE_DROPPED || !frame_search(&search, piece))
         return piece->fate != HG_PIECE_DROPPED;
 

@@ -41,7 +41,7 @@ static void join_across(const struct maker *maker, uint32_t index)
     int joined = 0;
     for (int end = 0; end < 2; end++)
         if (sign * hg_dot(given_normal(maker, ends[0][end]), given_normal(maker, ends[1][end])) > same_cosine) {
-            hg_sets_join(maker->links, ends[0][end], ends[1][end]);
+            hg_union_find_join(maker->links, ends[0][end], ends[1][end]);
             joined++;
         }
     for (int i = 0; i < 2 && joined == 2; i++)
@@ -55,7 +55,7 @@ static void list_fans(const struct maker *maker, struct hg_arena *arena)
     for (uint32_t c = 0; c < 3 * mesh->triangle_count; c++) {
         if (!maker->chosen[c / 3])
             continue;
-        const uint32_t first = hg_sets_find(maker->links, c);
+        const uint32_t first = hg_union_find_root(maker->links, c);
         surface->corners[c].fan = first == c ? (uint32_t)surface->fans.count : surface->corners[first].fan;
         surface->corners[c].is_turned = hg_dot(given_normal(maker, c), given_normal(maker, first)) < 0;
         if (first == c)
@@ -91,8 +91,7 @@ static bool choose_faces(const struct hg_scene *scene, const struct hg_surface_s
         const int silhouette = settings[object].silhouette;
         chosen[t] = (silhouette == HG_SILHOUETTE_AUTO ? hg_is_on_patch(&scene->patches, t)
                                                       : silhouette == HG_SILHOUETTE_SMOOTH) &&
-                    edge_settings[object].kinds & HG_SILHOUETTE &&
-                    !hg_is_paper(&scene->contours, scene->mesh.polygons[t]);
+                    edge_settings[object].kinds & HG_SILHOUETTE && !hg_is_paper(&scene->paper, scene->mesh.polygons[t]);
         any |= chosen[t];
     }
     return any;
@@ -107,7 +106,7 @@ static void make(struct maker *maker, const struct hg_edge_settings *edge_settin
     for (size_t i = 0; angles && i < scene->object_count; i++)
         angles[i] = edge_settings[i].crease;
     maker->normals = angles ? hg_smooth_normals(scene, angles, scratch) : NULL;
-    maker->links = hg_sets_new(corner_count, scratch);
+    maker->links = hg_union_find_new(corner_count, scratch);
     maker->surface->corners = HG_NEW_RAW(arena, struct hg_surface_corner, corner_count);
     if (!maker->normals || scratch->failed || arena->failed)
         return;

@@ -13,7 +13,7 @@ struct measure {
 };
 
 /* The pieces of one line. A closed one is counted from a place where it is cut. */
-struct chain {
+struct isoline_chain {
     struct measure *measures;
     size_t count, start;
     bool is_closed;
@@ -51,7 +51,7 @@ static struct measure measure_piece(const struct hg_isolines *isolines, const st
     return measure;
 }
 
-static struct measure *measure_at(const struct chain *chain, size_t index)
+static struct measure *measure_at(const struct isoline_chain *chain, size_t index)
 {
     return &chain->measures[(chain->start + index) % chain->count];
 }
@@ -72,7 +72,7 @@ static double kept_length(const struct measure *measure)
 }
 
 /* Takes a length off one end of the stretch from piece `first` up to `end`. */
-static void trim(const struct chain *chain, size_t first, size_t end, bool at_start, double length)
+static void trim(const struct isoline_chain *chain, size_t first, size_t end, bool at_start, double length)
 {
     for (size_t i = 0; i < end - first && length > 0; i++) {
         struct measure *measure = measure_at(chain, at_start ? first + i : end - 1 - i);
@@ -85,7 +85,7 @@ static void trim(const struct chain *chain, size_t first, size_t end, bool at_st
     }
 }
 
-static void tidy_stretch(const struct chain *chain, size_t first, size_t end)
+static void tidy_stretch(const struct isoline_chain *chain, size_t first, size_t end)
 {
     const bool cut[2] = {chain->is_closed || first > 0 || measure_at(chain, first)->roomy.from > 0,
                          chain->is_closed || end < chain->count || measure_at(chain, end - 1)->roomy.to < 1};
@@ -97,7 +97,7 @@ static void tidy_stretch(const struct chain *chain, size_t first, size_t end)
             trim(chain, first, end, side == 0, (2 * shortest_stretch - length) / (cut[1 - side] ? 2 : 1));
 }
 
-static void tidy_chain(struct chain *chain)
+static void tidy_chain(struct isoline_chain *chain)
 {
     while (chain->is_closed && runs_on(measure_at(chain, chain->count - 1), measure_at(chain, 0)))
         if (++chain->start == chain->count)
@@ -123,8 +123,8 @@ void hg_add_thinned_isolines(const struct hg_isolines *isolines, const struct hg
     for (size_t first = 0, end = 1; first < count; first = end++) {
         while (end < count && pieces[end].nodes[0] == pieces[end - 1].nodes[1])
             end++;
-        tidy_chain(
-            &(struct chain){measures + first, end - first, 0, pieces[first].nodes[0] == pieces[end - 1].nodes[1]});
+        tidy_chain(&(struct isoline_chain){measures + first, end - first, 0,
+                                           pieces[first].nodes[0] == pieces[end - 1].nodes[1]});
     }
 
     for (size_t i = 0; i < count; i++) {

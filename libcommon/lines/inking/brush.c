@@ -88,7 +88,7 @@ const struct hg_brush *hg_brushes_prepare(const struct hg_context *context, stru
     struct hg_texture_cache textures = {.context = context, .make_image = make_image};
     for (size_t i = 0; i < count; i++) {
         brushes[i] =
-            (struct hg_brush){settings[i], anchors[i], hg_ink_colour(settings[i].ink, palette->key, palette->paper),
+            (struct hg_brush){settings[i], anchors[i], hg_ink_colour(settings[i].ink, palette->key, palette->substrate),
                               NULL, hidden[i].style == HG_HIDDEN_FAINT};
         if (settings[i].ink.kind == HG_INK_NONE)
             brushes[i].settings.width = 0;

@@ -7,7 +7,7 @@
 
 enum { BAND_ROWS = 32, MOST_SPOTS = 256 };
 
-/* The paper's tooth, in thousandths of the picture. */
+/* The substrate's tooth, in thousandths of the picture. */
 static const double tooth_size = 1.7;
 
 /* The block over one band of rows. */
@@ -19,7 +19,7 @@ struct plate {
     uint32_t *objects; /* where coverage is above 0 */
 };
 
-struct hg_work {
+struct keyblock_work {
     const struct hg_keyblock *block;
     const struct hg_colour_image *colour;
     uint8_t *pixels;
@@ -98,7 +98,7 @@ HG_INLINE struct hg_scan_span rows_near(const struct hg_rib ribs[2], int left, s
                                  (int)hg_clamp(middle + reach + 0.5F, box.top, box.bottom)};
 }
 
-HG_VECTORISED static void cut_rib(const struct hg_work *work, uint32_t rib, struct plate *plate)
+HG_VECTORISED static void cut_rib(const struct keyblock_work *work, uint32_t rib, struct plate *plate)
 {
     const struct hg_strip *strip = &work->block->strips->strips.items[work->strip_of_rib[rib]];
     const struct hg_piece piece = hg_piece_at(work->block, strip, rib);
@@ -153,7 +153,7 @@ HG_INLINE void ink_pixel(uint8_t *pixel, uint32_t channels, vec3s colour, float 
         pixel[3] = hg_to_byte(opacity + under);
 }
 
-HG_INLINE void ink_spots(const struct hg_work *work, struct spots *restrict spots)
+HG_INLINE void ink_spots(const struct keyblock_work *work, struct spots *restrict spots)
 {
     const struct hg_keyblock *block = work->block;
     const struct hg_image *image = &work->colour->image;
@@ -179,7 +179,7 @@ HG_INLINE void ink_spots(const struct hg_work *work, struct spots *restrict spot
 }
 
 /* Leaves the plate clean. */
-HG_VECTORISED static void print_plate(const struct hg_work *work, const struct plate *plate)
+HG_VECTORISED static void print_plate(const struct keyblock_work *work, const struct plate *plate)
 {
     struct spots spots;
     spots.count = 0;
@@ -203,8 +203,9 @@ HG_VECTORISED static void print_plate(const struct hg_work *work, const struct p
     ink_spots(work, &spots);
 }
 
-static void print_band(struct hg_work *work, size_t band, int thread)
+static void print_band(void *shared, size_t band, int thread)
 {
+    struct keyblock_work *work = shared;
     const struct hg_image *image = &work->colour->image;
     const struct hg_bucket ribs = hg_buckets_get(&work->bins, band);
     struct plate plate = work->plates[thread];
@@ -216,7 +217,7 @@ static void print_band(struct hg_work *work, size_t band, int thread)
     print_plate(work, &plate);
 }
 
-static void bin_quads(struct hg_work *work)
+static void bin_quads(struct keyblock_work *work)
 {
     const struct hg_strips *strips = work->block->strips;
     const struct hg_rectangle picture = {0, 0, (int)work->colour->image.width, (int)work->colour->image.height};
@@ -237,7 +238,7 @@ bool hg_keyblock_print(const struct hg_keyblock *block, const struct hg_colour_i
     struct hg_arena scratch = {0};
     const size_t band_count = (colour->image.height + BAND_ROWS - 1) / BAND_ROWS;
     struct plate plates[HG_MAX_THREADS];
-    struct hg_work work = {
+    struct keyblock_work work = {
         .block = block, .colour = colour, .bins = hg_buckets_start(band_count, &scratch), .plates = plates};
     work.pixels = pixels;
     work.strip_of_rib = HG_NEW_RAW(&scratch, uint32_t, block->strips->ribs.count);

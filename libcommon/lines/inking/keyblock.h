@@ -40,7 +40,7 @@ struct hg_piece hg_piece_at(const struct hg_keyblock *block, const struct hg_str
 /* The pixels of an area that the piece between two ribs may touch. */
 struct hg_rectangle hg_piece_reach(const struct hg_rib ribs[2], struct hg_rectangle within);
 
-/* How many cells of the paper's tooth go to a pixel. */
+/* How many cells of the substrate's tooth go to a pixel. */
 double hg_keyblock_cells(const struct hg_keyblock *block);
 
 #endif

@@ -36,15 +36,15 @@ double hg_laplacian(const double depths[9])
     return fabs(sum) / 8;
 }
 
-struct plane {
+struct depth_plane {
     bool is_known;
     struct hg_slope slope;
     struct hg_vec3 normal; /* a unit vector, on the side that is seen */
 };
 
 struct sounding {
-    struct hg_contour_search *search;
-    struct plane *planes; /* of each face */
+    struct hg_pixel_line_search *search;
+    struct depth_plane *planes; /* of each face */
 };
 
 struct pixel {
@@ -52,14 +52,14 @@ struct pixel {
     uint32_t face;
 };
 
-static const struct plane *plane_of(const struct sounding *sounding, uint32_t face)
+static const struct depth_plane *plane_of(const struct sounding *sounding, uint32_t face)
 {
-    struct plane *known = &sounding->planes[face];
+    struct depth_plane *known = &sounding->planes[face];
     if (!known->is_known) {
         const struct hg_camera *camera = sounding->search->camera;
-        const struct hg_plane plane = hg_mesh_plane(&sounding->search->contourer->scene->mesh, face);
+        const struct hg_plane plane = hg_mesh_plane(&sounding->search->pixel_lines->scene->mesh, face);
         const double side = hg_dot(plane.normal, hg_camera_ray(camera, plane.point)) > 0 ? -1 : 1;
-        *known = (struct plane){true, hg_camera_slope(camera, plane), hg_scale(hg_normalize(plane.normal), side)};
+        *known = (struct depth_plane){true, hg_camera_slope(camera, plane), hg_scale(hg_normalize(plane.normal), side)};
     }
     return known;
 }
@@ -94,33 +94,34 @@ static struct response respond(const struct sounding *sounding, int x, int y)
     return (struct response){hg_sobel(depths), hg_laplacian(depths)};
 }
 
-static const struct hg_contour_settings *settings_of(const struct sounding *sounding, uint32_t face)
+static const struct hg_pixel_line_settings *settings_of(const struct sounding *sounding, uint32_t face)
 {
-    const struct hg_contourer *contourer = sounding->search->contourer;
-    return &contourer->settings[hg_scene_object_of(contourer->scene, face)];
+    const struct hg_pixel_lines *pixel_lines = sounding->search->pixel_lines;
+    return &pixel_lines->settings[hg_scene_object_of(pixel_lines->scene, face)];
 }
 
 /* A step between two pixels: its height in pixel widths, and its bend in radians. */
-struct step {
+struct depth_step {
     double jump, bend;
 };
 
-static float strength_of(const struct sounding *sounding, uint32_t face, struct step step)
+static float strength_of(const struct sounding *sounding, uint32_t face, struct depth_step step)
 {
-    const struct hg_contour_settings *settings = settings_of(sounding, face);
-    const double keenness = sounding->search->contourer->operators.laplacian ? laplacian_keenness : 1;
+    const struct hg_pixel_line_settings *settings = settings_of(sounding, face);
+    const double keenness = sounding->search->pixel_lines->operators.laplacian ? laplacian_keenness : 1;
     const double share = fmax(keenness * step.jump / (settings->least_jump * hg_camera_unit(sounding->search->camera)),
                               step.bend / (settings->least_bend * HG_DEGREE));
     return hg_ease((float)hg_clamp((share - faintest) / (1 - faintest), 0, 1));
 }
 
 /* The step that would give this answer, to the operators that are in use. */
-static struct step step_behind(const struct sounding *sounding, struct response response)
+static struct depth_step step_behind(const struct sounding *sounding, struct response response)
 {
-    const struct hg_operator_settings *operators = &sounding->search->contourer->operators;
+    const struct hg_operator_settings *operators = &sounding->search->pixel_lines->operators;
     const double laplacian = operators->laplacian ? response.laplacian : 0;
-    return (struct step){fmax(operators->sobel ? response.sobel / sobel_per_jump : 0, laplacian / laplacian_per_jump),
-                         laplacian / laplacian_per_bend};
+    return (struct depth_step){
+        fmax(operators->sobel ? response.sobel / sobel_per_jump : 0, laplacian / laplacian_per_jump),
+        laplacian / laplacian_per_bend};
 }
 
 /* The article's own picture: each pixel as dark as its answer. A line is two pixels wide there, or more. */
@@ -130,16 +131,16 @@ static void mark_raw_cell(const struct sounding *sounding, const struct pixel ce
     for (int k = 0; k < 4; k++)
         owner = HG_MIN(owner, cell[k].face);
     for (int k = 0; k < 4; k++) {
-        const struct step half = step_behind(sounding, respond(sounding, cell[k].x, cell[k].y));
+        const struct depth_step half = step_behind(sounding, respond(sounding, cell[k].x, cell[k].y));
         const struct hg_vec2 centre = {cell[k].x + 0.5, cell[k].y + 0.5};
-        const float strength = strength_of(sounding, owner, (struct step){2 * half.jump, 2 * half.bend});
-        hg_contour_mark(sounding->search, owner,
-                        (struct hg_pen_mark){centre, centre, .width = 1, .strength = strength});
+        const float strength = strength_of(sounding, owner, (struct depth_step){2 * half.jump, 2 * half.bend});
+        hg_pixel_line_mark(sounding->search, owner,
+                           (struct hg_pen_mark){centre, centre, .width = 1, .strength = strength});
     }
 }
 
 /* Where a line passes between two pixels. */
-struct crossing {
+struct depth_crossing {
     struct hg_vec2 place;
     uint32_t face; /* the nearer */
     float strength;
@@ -154,7 +155,7 @@ static double share_before(const struct sounding *sounding, struct pixel pixel, 
     double share = 0;
     for (size_t i = first; i < end; i++) {
         const uint32_t face = faces->fragment_faces[i];
-        if (face != HG_NONE && hg_face_nearness(&sounding->search->contourer->scene->mesh, sounding->search->camera,
+        if (face != HG_NONE && hg_face_nearness(&sounding->search->pixel_lines->scene->mesh, sounding->search->camera,
                                                 face, faces->places[i]) > level)
             share += faces->shares[i];
     }
@@ -165,7 +166,7 @@ static double share_before(const struct sounding *sounding, struct pixel pixel, 
 static double reach_of(const struct sounding *sounding, struct pixel from, struct pixel to)
 {
     const struct hg_weights weights =
-        hg_weights_of(&sounding->search->contourer->scene->mesh, sounding->search->camera, from.face);
+        hg_weights_of(&sounding->search->pixel_lines->scene->mesh, sounding->search->camera, from.face);
     struct hg_interval on_face = {0, 1};
     for (int k = 0; k < 3; k++)
         hg_interval_clip(&on_face, fmax(hg_slope_at(weights.corners[k], from.x + 0.5, from.y + 0.5), 0),
@@ -187,21 +188,21 @@ static double find_rim(const struct sounding *sounding, struct pixel near, struc
 }
 
 /* A face's nearness along the way between two pixels. */
-struct ramp {
+struct depth_ramp {
     double start, rise;
 };
 
-static struct ramp ramp_of(const struct sounding *sounding, uint32_t face, struct pixel from, struct pixel to)
+static struct depth_ramp ramp_of(const struct sounding *sounding, uint32_t face, struct pixel from, struct pixel to)
 {
     const double start = nearness_at(sounding, face, from.x, from.y);
-    return (struct ramp){start, nearness_at(sounding, face, to.x, to.y) - start};
+    return (struct depth_ramp){start, nearness_at(sounding, face, to.x, to.y) - start};
 }
 
 /*
  * The jump from where the near face ends to where the far one starts. Faces that are too small to be seen may lie
  * between them, and are taken to slope like one of the two. Where the two overlap, it is the least between them.
  */
-static double jump_between(struct ramp near, double end, struct ramp far, double start)
+static double jump_between(struct depth_ramp near, double end, struct depth_ramp far, double start)
 {
     const double leads[2] = {near.start - far.start + (near.rise - far.rise) * end,
                              near.start - far.start + (near.rise - far.rise) * start};
@@ -239,8 +240,8 @@ static bool is_in_crack(const struct sounding *sounding, struct pixel middle)
         if (a.face == HG_NONE || b.face == HG_NONE || a.face == middle.face || b.face == middle.face)
             continue;
 
-        const struct ramp one = ramp_of(sounding, a.face, a, b);
-        const struct ramp two = ramp_of(sounding, b.face, a, b);
+        const struct depth_ramp one = ramp_of(sounding, a.face, a, b);
+        const struct depth_ramp two = ramp_of(sounding, b.face, a, b);
         const double width = hg_camera_depth_step(sounding->search->camera, one.start);
         const bool is_level = fabs(one.start - two.start) + fabs(one.rise - two.rise) < width / 16;
         const bool is_sunk = middle.face == HG_NONE || nearness_at(sounding, middle.face, middle.x, middle.y) <
@@ -252,99 +253,102 @@ static bool is_in_crack(const struct sounding *sounding, struct pixel middle)
 }
 
 /* The step that two pixels' own faces account for, and how far from the first they meet, or NaN if they do not. */
-static struct step own_step(const struct sounding *sounding, struct pixel near, struct pixel far, double *meeting)
+static struct depth_step own_step(const struct sounding *sounding, struct pixel near, struct pixel far, double *meeting)
 {
     *meeting = NAN;
     if (far.face == HG_NONE)
-        return (struct step){far_away, 0};
+        return (struct depth_step){far_away, 0};
 
-    const struct ramp ahead = ramp_of(sounding, near.face, near, far);
-    const struct ramp behind = ramp_of(sounding, far.face, near, far);
+    const struct depth_ramp ahead = ramp_of(sounding, near.face, near, far);
+    const struct depth_ramp behind = ramp_of(sounding, far.face, near, far);
     const double width = hg_camera_depth_step(sounding->search->camera, ahead.start);
     const double cosine = hg_dot(plane_of(sounding, near.face)->normal, plane_of(sounding, far.face)->normal);
-    struct step step = {(fabs(ahead.start - behind.start) + fabs(ahead.rise - behind.rise)) / width,
-                        sounding->search->contourer->operators.laplacian ? acos(hg_clamp(cosine, -1, 1)) : 0};
+    struct depth_step step = {(fabs(ahead.start - behind.start) + fabs(ahead.rise - behind.rise)) / width,
+                              sounding->search->pixel_lines->operators.laplacian ? acos(hg_clamp(cosine, -1, 1)) : 0};
     if (strength_of(sounding, near.face, step) == 0) /* the jump is no more than that, and mostly that settles it */
         return step;
 
     step.jump = jump_between(ahead, reach_of(sounding, near, far), behind, 1 - reach_of(sounding, far, near)) / width;
     const double planes_meet = (ahead.start - behind.start) / (behind.rise - ahead.rise);
     const bool is_corner =
-        planes_meet >= 0 && planes_meet <= 1 && strength_of(sounding, near.face, (struct step){0, step.bend}) > 0;
+        planes_meet >= 0 && planes_meet <= 1 && strength_of(sounding, near.face, (struct depth_step){0, step.bend}) > 0;
     if (step.jump < 1 || is_corner)
         *meeting = hg_clamp(planes_meet, 0, 1);
     else if (!is_deepest(sounding, near, far))
-        return (struct step){0, 0};
+        return (struct depth_step){0, 0};
     return step;
 }
 
 /* Within one patch, a tight bend is no corner and a steep sliver no ledge. They would be specks. */
-static struct step without_facets(const struct sounding *sounding, uint32_t near, uint32_t far, struct step step)
+static struct depth_step without_facets(const struct sounding *sounding, uint32_t near, uint32_t far,
+                                        struct depth_step step)
 {
-    const struct hg_contourer *contourer = sounding->search->contourer;
-    const uint32_t *polygons = contourer->scene->mesh.polygons;
+    const struct hg_pixel_lines *pixel_lines = sounding->search->pixel_lines;
+    const uint32_t *polygons = pixel_lines->scene->mesh.polygons;
     const bool is_one_patch = far != HG_NONE && polygons[near] == polygons[far];
-    return is_one_patch && contourer->operators.laplacian ? (struct step){step.jump / laplacian_keenness, 0} : step;
+    return is_one_patch && pixel_lines->operators.laplacian ? (struct depth_step){step.jump / laplacian_keenness, 0}
+                                                            : step;
 }
 
 /*
  * The operators answer on both sides of a step, and next to a large one they drown a small one. So the answers of
  * four pixels in a row are put together between the middle two, and no more of that is kept than is their own.
  */
-static struct crossing find_crossing(const struct sounding *sounding, struct pixel a, struct pixel b)
+static struct depth_crossing find_crossing(const struct sounding *sounding, struct pixel a, struct pixel b)
 {
     const bool is_swapped = a.face == HG_NONE || (b.face != HG_NONE && nearness_at(sounding, b.face, b.x, b.y) >
                                                                            nearness_at(sounding, a.face, a.x, a.y));
     const struct pixel near = is_swapped ? b : a;
     const struct pixel far = is_swapped ? a : b;
     double meeting = NAN;
-    const struct step own = without_facets(sounding, near.face, far.face, own_step(sounding, near, far, &meeting));
+    const struct depth_step own =
+        without_facets(sounding, near.face, far.face, own_step(sounding, near, far, &meeting));
     if (strength_of(sounding, near.face, own) == 0 || is_in_crack(sounding, a) || is_in_crack(sounding, b))
-        return (struct crossing){0};
+        return (struct depth_crossing){0};
 
     struct response sum = {0, 0};
     for (int i = -1; i < 3; i++) {
         const struct response one = respond(sounding, a.x + i * (b.x - a.x), a.y + i * (b.y - a.y));
         sum = (struct response){sum.sobel + one.sobel, sum.laplacian + one.laplacian};
     }
-    const struct step found = step_behind(sounding, sum);
+    const struct depth_step found = step_behind(sounding, sum);
     const double t = isnan(meeting) ? find_rim(sounding, near, far) : meeting;
-    return (struct crossing){
+    return (struct depth_crossing){
         hg_lerp2((struct hg_vec2){near.x + 0.5, near.y + 0.5}, (struct hg_vec2){far.x + 0.5, far.y + 0.5}, t),
         near.face,
-        strength_of(sounding, near.face, (struct step){fmin(found.jump, own.jump), fmin(found.bend, own.bend)})};
+        strength_of(sounding, near.face, (struct depth_step){fmin(found.jump, own.jump), fmin(found.bend, own.bend)})};
 }
 
 /* Joins each crossing of the cell's sides to the middle of them all. */
 static void mark_cell(const struct sounding *sounding, const struct pixel cell[4])
 {
-    struct crossing crossings[4];
+    struct depth_crossing crossings[4];
     struct hg_vec2 sum = {0, 0};
     int count = 0;
     for (int k = 0; k < 4; k++) {
         const struct pixel a = cell[k < 2 ? k : (k + 1) % 4]; /* in the order that the cell across that side has */
         const struct pixel b = cell[k < 2 ? k + 1 : k];
-        crossings[count] = a.face == b.face ? (struct crossing){0} : find_crossing(sounding, a, b);
+        crossings[count] = a.face == b.face ? (struct depth_crossing){0} : find_crossing(sounding, a, b);
         if (crossings[count].strength > 0)
             sum = hg_add2(sum, crossings[count++].place);
     }
     for (int k = 0; k < count; k++)
-        hg_contour_mark(
+        hg_pixel_line_mark(
             sounding->search, crossings[k].face,
             (struct hg_pen_mark){crossings[k].place, hg_scale2(sum, 1.0 / count),
-                                 hg_contour_width(sounding->search, crossings[k].face) * crossings[k].strength,
+                                 hg_pixel_line_width(sounding->search, crossings[k].face) * crossings[k].strength,
                                  .strength = 1});
 }
 
-void hg_depth_lines_find(struct hg_contour_search *search)
+void hg_depth_lines_find(struct hg_pixel_line_search *search)
 {
     const struct sounding sounding = {
-        search, HG_NEW(search->arena, struct plane, search->contourer->scene->mesh.triangle_count)};
+        search, HG_NEW(search->arena, struct depth_plane, search->pixel_lines->scene->mesh.triangle_count)};
     for (struct hg_cells cells = hg_cells_start(&search->faces.runs); sounding.planes && hg_cells_next(&cells);) {
         struct pixel cell[4];
         for (int k = 0; k < 4; k++)
             cell[k] = (struct pixel){cells.x + (k == 1 || k == 2), cells.y + (k > 1), cells.values[k]};
-        if (search->contourer->operators.thin)
+        if (search->pixel_lines->operators.thin)
             mark_cell(&sounding, cell);
         else
             mark_raw_cell(&sounding, cell);

@@ -13,6 +13,6 @@ double hg_sobel(const double depths[9]);
 double hg_laplacian(const double depths[9]);
 
 /* Adds marks for the operators that the contourer names. If memory runs out, the search's arena has failed. */
-void hg_depth_lines_find(struct hg_contour_search *search);
+void hg_depth_lines_find(struct hg_pixel_line_search *search);
 
 #endif

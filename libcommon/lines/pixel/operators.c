@@ -4,8 +4,8 @@
 #include "lines/pixel/roberts.h"
 #include "mesh/panels.h"
 
-#define HG_SETTINGS struct hg_contour_settings
-const struct hg_option hg_contour_options[] = {
+#define HG_SETTINGS struct hg_pixel_line_settings
+const struct hg_option hg_pixel_line_options[] = {
     {HG_OPTION("contour-width", number, width, "1.5"), .most = 50, .per_object = true,
      .help = "in thousandths of the picture's shorter side, but at least a pixel"},
     {HG_OPTION("contour-ink", ink, ink, "auto"), .per_object = true, .help = "the colour of the lines; auto is soot"},
@@ -32,29 +32,30 @@ const struct hg_option hg_operator_options[] = {
 };
 #undef HG_SETTINGS
 
-bool hg_contourer_prepare(const struct hg_context *context, struct hg_contourer *contourer, struct hg_error *error)
+bool hg_pixel_lines_prepare(const struct hg_context *context, struct hg_pixel_lines *pixel_lines,
+                            struct hg_error *error)
 {
-    *contourer = (struct hg_contourer){
+    *pixel_lines = (struct hg_pixel_lines){
         .scene = context->scene,
-        .settings = hg_settings_for_objects(context, hg_contour_options, sizeof *contourer->settings, error),
+        .settings = hg_settings_for_objects(context, hg_pixel_line_options, sizeof *pixel_lines->settings, error),
         .facets = hg_panels_find(context->scene, false, context->memory),
         .panels = hg_panels_find(context->scene, true, context->memory),
         .threads = context->threads};
-    return contourer->settings && hg_arena_ok(context->memory, error) &&
-           hg_settings_for_scene(context, hg_operator_options, &contourer->operators, error) &&
-           hg_ground_choose(context, &contourer->ground, error);
+    return pixel_lines->settings && hg_arena_ok(context->memory, error) &&
+           hg_settings_for_scene(context, hg_operator_options, &pixel_lines->operators, error) &&
+           hg_background_choose(context, &pixel_lines->background, error);
 }
 
-float hg_contour_width(const struct hg_contour_search *search, uint32_t face)
+float hg_pixel_line_width(const struct hg_pixel_line_search *search, uint32_t face)
 {
-    const struct hg_contourer *contourer = search->contourer;
-    const double width = contourer->settings[hg_scene_object_of(contourer->scene, face)].width;
+    const struct hg_pixel_lines *pixel_lines = search->pixel_lines;
+    const double width = pixel_lines->settings[hg_scene_object_of(pixel_lines->scene, face)].width;
     return width > 0 ? (float)fmax(width * hg_camera_unit(search->camera), 1) : 0;
 }
 
-void hg_contour_mark(struct hg_contour_search *search, uint32_t face, struct hg_pen_mark mark)
+void hg_pixel_line_mark(struct hg_pixel_line_search *search, uint32_t face, struct hg_pen_mark mark)
 {
-    const struct hg_ink ink = search->contourer->settings[hg_scene_object_of(search->contourer->scene, face)].ink;
+    const struct hg_ink ink = search->pixel_lines->settings[hg_scene_object_of(search->pixel_lines->scene, face)].ink;
     const vec3s colour = hg_ink_colour(ink, hg_colour_from_hex(HG_SOOT), glms_vec3_one());
     for (int c = 0; c < 3; c++)
         mark.colour[c] = hg_to_byte(colour.raw[c]);
@@ -62,22 +63,23 @@ void hg_contour_mark(struct hg_contour_search *search, uint32_t face, struct hg_
         HG_PUSH(search->arena, &search->marks, mark);
 }
 
-bool hg_contours_ink(const struct hg_contourer *contourer, struct hg_frame *frame, struct hg_error *error)
+bool hg_pixel_lines_ink(const struct hg_pixel_lines *pixel_lines, struct hg_frame *frame, struct hg_error *error)
 {
-    struct hg_contour_search search = {.contourer = contourer, .camera = &frame->camera, .arena = &frame->memory};
+    struct hg_pixel_line_search search = {
+        .pixel_lines = pixel_lines, .camera = &frame->camera, .arena = &frame->memory};
     struct hg_colour_image colour;
-    if (!hg_faces_get(frame, contourer->scene, &search.faces, error) ||
-        !hg_stacking_get(frame, contourer->scene, &search.stacking, error))
+    if (!hg_faces_get(frame, pixel_lines->scene, &search.faces, error) ||
+        !hg_stacking_get(frame, pixel_lines->scene, &search.stacking, error))
         return false;
-    uint8_t *pixels = hg_ground_lay(&contourer->ground, frame, &colour, error);
+    uint8_t *pixels = hg_background_lay(&pixel_lines->background, frame, &colour, error);
     if (!pixels)
         return false;
 
-    const bool sounds_depth = contourer->operators.sobel || contourer->operators.laplacian;
+    const bool sounds_depth = pixel_lines->operators.sobel || pixel_lines->operators.laplacian;
     if (sounds_depth)
         hg_depth_lines_find(&search);
-    if (contourer->operators.roberts || !sounds_depth)
+    if (pixel_lines->operators.roberts || !sounds_depth)
         hg_roberts_find(&search);
-    hg_pen_draw(&search.marks, &colour, pixels, contourer->threads, &frame->memory);
+    hg_pen_draw(&search.marks, &colour, pixels, pixel_lines->threads, &frame->memory);
     return hg_arena_ok(&frame->memory, error);
 }

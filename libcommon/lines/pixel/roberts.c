@@ -10,28 +10,28 @@ enum { MOST_SIBLINGS = 8 };
 static const float flat_width = 0.7F;
 
 /* A pixel's centre, and the face that is seen there. */
-struct sample {
+struct cell_sample {
     struct hg_vec2 place;
     uint32_t face;
 };
 
 /* Where a sample's region ends, on the way to the next sample. */
-struct crossing {
+struct cell_crossing {
     struct hg_vec2 place;
     uint32_t face; /* whose line it is */
     bool is_flat;
 };
 
-static uint32_t label_of(const struct hg_contour_search *search, const uint32_t *labels, uint32_t face)
+static uint32_t label_of(const struct hg_pixel_line_search *search, const uint32_t *labels, uint32_t face)
 {
-    return face == HG_NONE ? HG_NONE : labels[search->contourer->scene->mesh.polygons[face]];
+    return face == HG_NONE ? HG_NONE : labels[search->pixel_lines->scene->mesh.polygons[face]];
 }
 
 /* The part of the way between two places that is on a face's polygon. A polygon's triangles follow each other. */
-static struct hg_interval part_on(const struct hg_contour_search *search, uint32_t face, struct hg_vec2 from,
+static struct hg_interval part_on(const struct hg_pixel_line_search *search, uint32_t face, struct hg_vec2 from,
                                   struct hg_vec2 to)
 {
-    const struct hg_mesh *mesh = &search->contourer->scene->mesh;
+    const struct hg_mesh *mesh = &search->pixel_lines->scene->mesh;
     uint32_t first = face;
     while (first > 0 && face - first < MOST_SIBLINGS && mesh->polygons[first - 1] == mesh->polygons[face])
         first--;
@@ -51,9 +51,9 @@ static struct hg_interval part_on(const struct hg_contour_search *search, uint32
 }
 
 /* Above 0 where `face` would hide `own`. */
-static double lead_at(const struct hg_contour_search *search, uint32_t face, uint32_t own, struct hg_vec2 place)
+static double lead_at(const struct hg_pixel_line_search *search, uint32_t face, uint32_t own, struct hg_vec2 place)
 {
-    const struct hg_mesh *mesh = &search->contourer->scene->mesh;
+    const struct hg_mesh *mesh = &search->pixel_lines->scene->mesh;
     const double behind = hg_slope_at(hg_camera_slope(search->camera, hg_mesh_plane(mesh, own)), place.x, place.y);
     const double ahead = hg_slope_at(hg_camera_slope(search->camera, hg_mesh_plane(mesh, face)), place.x, place.y);
     return ahead - behind -
@@ -63,14 +63,14 @@ static double lead_at(const struct hg_contour_search *search, uint32_t face, uin
 
 /* The way from one sample to the next, and how much of it belongs to the first so far. */
 struct way {
-    struct sample from, to;
+    struct cell_sample from, to;
     double reach;
     uint32_t ended_by;
 };
 
-static void meet_face(const struct hg_contour_search *search, uint32_t face, struct way *way)
+static void meet_face(const struct hg_pixel_line_search *search, uint32_t face, struct way *way)
 {
-    const uint32_t *facets = search->contourer->facets;
+    const uint32_t *facets = search->pixel_lines->facets;
     const uint32_t own = way->from.face;
     if (face == HG_NONE || label_of(search, facets, face) == label_of(search, facets, own))
         return;
@@ -89,7 +89,8 @@ static void meet_face(const struct hg_contour_search *search, uint32_t face, str
  * The operator says only that a line passes between two pixels. Just where follows from the faces that share them. So
  * a layer that shows by less than a pixel, and that the pixels' centres hit only now and then, gets an even line.
  */
-static struct crossing find_crossing(const struct hg_contour_search *search, struct sample from, struct sample to)
+static struct cell_crossing find_crossing(const struct hg_pixel_line_search *search, struct cell_sample from,
+                                          struct cell_sample to)
 {
     const struct hg_face_buffer *faces = &search->faces;
     struct way way = {from, to, 1, to.face};
@@ -104,29 +105,29 @@ static struct crossing find_crossing(const struct hg_contour_search *search, str
             meet_face(search, faces->fragment_faces[i], &way);
     }
 
-    const uint32_t *panels = search->contourer->panels;
-    return (struct crossing){hg_lerp2(from.place, to.place, way.reach), way.ended_by,
-                             label_of(search, panels, from.face) == label_of(search, panels, to.face)};
+    const uint32_t *panels = search->pixel_lines->panels;
+    return (struct cell_crossing){hg_lerp2(from.place, to.place, way.reach), way.ended_by,
+                                  label_of(search, panels, from.face) == label_of(search, panels, to.face)};
 }
 
-static void add_mark(struct hg_contour_search *search, struct crossing from, struct crossing to)
+static void add_mark(struct hg_pixel_line_search *search, struct cell_crossing from, struct cell_crossing to)
 {
-    const struct hg_contourer *contourer = search->contourer;
+    const struct hg_pixel_lines *pixel_lines = search->pixel_lines;
     const uint32_t face = from.is_flat ? to.face : from.face;
-    struct hg_pen_mark mark = {from.place, to.place, hg_contour_width(search, face), .strength = 1};
+    struct hg_pen_mark mark = {from.place, to.place, hg_pixel_line_width(search, face), .strength = 1};
     if (from.is_flat && to.is_flat) {
         mark.width *= flat_width;
-        mark.strength = (float)contourer->settings[hg_scene_object_of(contourer->scene, face)].flat_strength;
+        mark.strength = (float)pixel_lines->settings[hg_scene_object_of(pixel_lines->scene, face)].flat_strength;
     }
-    hg_contour_mark(search, face, mark);
+    hg_pixel_line_mark(search, face, mark);
 }
 
 /* A cell is four samples, in order around it. Each region in it gets its own outline, from one side to another. */
-static void mark_cell(struct hg_contour_search *search, const struct sample cell[4])
+static void mark_cell(struct hg_pixel_line_search *search, const struct cell_sample cell[4])
 {
     uint32_t labels[4];
     for (int k = 0; k < 4; k++)
-        labels[k] = label_of(search, search->contourer->facets, cell[k].face);
+        labels[k] = label_of(search, search->pixel_lines->facets, cell[k].face);
 
     for (int first = 0; first < 4; first++) {
         const int before = (first + 3) % 4;
@@ -141,13 +142,14 @@ static void mark_cell(struct hg_contour_search *search, const struct sample cell
 }
 
 /* The cross compares the ends of each diagonal. Polygon numbers have no size, so any difference counts in full. */
-void hg_roberts_find(struct hg_contour_search *search)
+void hg_roberts_find(struct hg_pixel_line_search *search)
 {
-    const uint32_t *facets = search->contourer->facets;
+    const uint32_t *facets = search->pixel_lines->facets;
     for (struct hg_cells cells = hg_cells_start(&search->faces.runs); hg_cells_next(&cells);) {
-        struct sample cell[4];
+        struct cell_sample cell[4];
         for (int k = 0; k < 4; k++)
-            cell[k] = (struct sample){{cells.x + (k == 1 || k == 2) + 0.5, cells.y + (k > 1) + 0.5}, cells.values[k]};
+            cell[k] =
+                (struct cell_sample){{cells.x + (k == 1 || k == 2) + 0.5, cells.y + (k > 1) + 0.5}, cells.values[k]};
         if (label_of(search, facets, cell[0].face) != label_of(search, facets, cell[2].face) ||
             label_of(search, facets, cell[1].face) != label_of(search, facets, cell[3].face))
             mark_cell(search, cell);

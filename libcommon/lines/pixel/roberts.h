@@ -5,6 +5,6 @@
 #include "lines/pixel/operators.h"
 
 /* Adds the marks. If memory runs out, the search's arena has failed. */
-void hg_roberts_find(struct hg_contour_search *search);
+void hg_roberts_find(struct hg_pixel_line_search *search);
 
 #endif

@@ -18,14 +18,14 @@ bool hg_veil_get(const struct hg_frame *frame, struct hg_veil *veil, struct hg_e
             hg_runs_check(&veil->runs, UINT8_MAX + 1, &hg_veil_layout, error));
 }
 
-struct cutting {
+struct veil_cutting {
     struct hg_veil veil;
     struct hg_stroke_list pieces;
     uint32_t object;
     bool is_open;
 };
 
-static void add_point(struct cutting *cutting, const struct hg_stroke_point ends[2], float t, uint8_t kind)
+static void add_point(struct veil_cutting *cutting, const struct hg_stroke_point ends[2], float t, uint8_t kind)
 {
     const struct hg_stroke_point between = {ends[0].x + t * (ends[1].x - ends[0].x),
                                             ends[0].y + t * (ends[1].y - ends[0].y),
@@ -33,7 +33,7 @@ static void add_point(struct cutting *cutting, const struct hg_stroke_point ends
     hg_stroke_list_add(&cutting->pieces, t == 1 ? ends[1] : between, kind);
 }
 
-static void cut_stretch(struct cutting *cutting, const struct hg_stroke_point ends[2], uint8_t kind)
+static void cut_stretch(struct veil_cutting *cutting, const struct hg_stroke_point ends[2], uint8_t kind)
 {
     const struct hg_screen_point from = hg_stroke_point_widen(ends[0]);
     const struct hg_screen_point to = hg_stroke_point_widen(ends[1]);
@@ -53,7 +53,7 @@ static void cut_stretch(struct cutting *cutting, const struct hg_stroke_point en
 
 bool hg_veil_cut(struct hg_frame *frame, struct hg_strokes *strokes, struct hg_error *error)
 {
-    struct cutting cutting = {.pieces.arena = &frame->memory};
+    struct veil_cutting cutting = {.pieces.arena = &frame->memory};
     if (!hg_frame_has(frame, &hg_veil_layout))
         return true;
     if (!hg_veil_get(frame, &cutting.veil, error))

@@ -3,7 +3,7 @@
 #include "base/plane.h"
 #include "base/radix_sort.h"
 
-/* Among more segments of one direction than this, all are suspects. */
+/* Among more segments of one direction than this, all are candidates. */
 enum { MOST_COMPARED = 48 };
 
 /* Segments are compared if they drift apart by less than the reach over this many pixels. */
@@ -38,12 +38,12 @@ static bool may_overlap(const struct hg_segment *a, const struct hg_segment *b, 
     return hg_length2(twice_apart) < hg_length2(first) + hg_length2(second) - reach;
 }
 
-bool *hg_find_suspects(const struct hg_segment *segments, size_t count, double reach, struct hg_arena *arena)
+bool *hg_broad_phase(const struct hg_segment *segments, size_t count, double reach, struct hg_arena *arena)
 {
-    bool *is_suspect = HG_NEW(arena, bool, count);
+    bool *is_candidate = HG_NEW(arena, bool, count);
     uint64_t *order = HG_NEW_RAW(arena, uint64_t, 2 * count);
     if (arena->failed || count == 0)
-        return is_suspect;
+        return is_candidate;
     for (uint32_t i = 0; i < count; i++)
         order[i] = hg_keyed(bearing_of(&segments[i]), i);
     hg_sort_keyed(order, order + count, count);
@@ -57,10 +57,10 @@ bool *hg_find_suspects(const struct hg_segment *segments, size_t count, double r
             if ((uint32_t)((other >> 32) - (order[i] >> 32)) > window)
                 break;
             if (may_overlap(&segments[first], &segments[(uint32_t)other], reach))
-                is_suspect[first] = is_suspect[(uint32_t)other] = true;
+                is_candidate[first] = is_candidate[(uint32_t)other] = true;
         }
         for (size_t k = 0; ahead > MOST_COMPARED && k <= MOST_COMPARED; k++)
-            is_suspect[(uint32_t)order[(i + k) % count]] = true;
+            is_candidate[(uint32_t)order[(i + k) % count]] = true;
     }
-    return is_suspect;
+    return is_candidate;
 }

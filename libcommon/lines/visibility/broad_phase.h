@@ -1,4 +1,4 @@
-/* A quick sieve for lines that may run along each other on the screen. Most pictures have few or none. */
+/* The broad phase for coincident.h: a quick test for lines that may coincide. Most pictures have few or none. */
 #ifndef HG_LINES_VISIBILITY_BROAD_PHASE_H
 #define HG_LINES_VISIBILITY_BROAD_PHASE_H
 
@@ -8,6 +8,6 @@
  * Marks the segments that share a stretch with another, to within `reach` pixels, and perhaps some more. Of those that
  * are only a few pixels long, it finds the ones that are parallel. If memory runs out, the arena has failed.
  */
-bool *hg_find_suspects(const struct hg_segment *segments, size_t count, double reach, struct hg_arena *arena);
+bool *hg_broad_phase(const struct hg_segment *segments, size_t count, double reach, struct hg_arena *arena);
 
 #endif

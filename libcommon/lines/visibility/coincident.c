@@ -8,7 +8,7 @@ enum { MOST_CELLS_ACROSS = 512 };
 static const double steepest = 0.1;
 
 /* What is left of a line, once the longer ones have been seen. */
-struct piece {
+struct kept_piece {
     struct hg_vec2 start, direction;
     double length;
     uint32_t last_line; /* that it was held against: a piece is in many cells */
@@ -19,7 +19,7 @@ struct entry {
     uint32_t earlier; /* 1 + the entry before it in its cell, or 0 */
 };
 
-struct sieve {
+struct line_sieve {
     double reach;
     struct hg_vec2 origin;
     double cell_size;
@@ -27,7 +27,7 @@ struct sieve {
     uint32_t *cells; /* 1 + the last entry of each, or 0 */
 
     HG_LIST(struct entry) entries;
-    HG_LIST(struct piece) pieces;
+    HG_LIST(struct kept_piece) pieces;
     HG_LIST(uint32_t) near;            /* cells around the line in hand */
     HG_LIST(struct hg_interval) taken; /* of the line in hand */
     struct hg_arena memory;
@@ -38,7 +38,7 @@ static struct hg_vec2 end_of(const struct hg_screen_line *line, int end)
     return (struct hg_vec2){line->ends[end].x, line->ends[end].y};
 }
 
-static void build_grid(struct sieve *sieve, const struct hg_screen_line *lines, size_t count)
+static void build_grid(struct line_sieve *sieve, const struct hg_screen_line *lines, size_t count)
 {
     struct hg_box box = HG_EMPTY_BOX;
     for (size_t i = 0; i < 2 * count; i++)
@@ -51,7 +51,7 @@ static void build_grid(struct sieve *sieve, const struct hg_screen_line *lines, 
 }
 
 /* Lists the cells that come within reach of a segment. */
-static void find_cells(struct sieve *sieve, struct hg_vec2 from, struct hg_vec2 to)
+static void find_cells(struct line_sieve *sieve, struct hg_vec2 from, struct hg_vec2 to)
 {
     const struct hg_vec2 a = hg_scale2(hg_sub2(from, sieve->origin), 1 / sieve->cell_size);
     const struct hg_vec2 b = hg_scale2(hg_sub2(to, sieve->origin), 1 / sieve->cell_size);
@@ -71,7 +71,7 @@ static void find_cells(struct sieve *sieve, struct hg_vec2 from, struct hg_vec2 
 }
 
 /* The part of the segment from a to b that is alongside a piece, if it is within reach all the way. */
-static struct hg_interval shared_part(const struct piece *piece, struct hg_vec2 a, struct hg_vec2 b, double reach)
+static struct hg_interval shared_part(const struct kept_piece *piece, struct hg_vec2 a, struct hg_vec2 b, double reach)
 {
     const struct hg_vec2 from = hg_sub2(a, piece->start);
     const struct hg_vec2 to = hg_sub2(b, piece->start);
@@ -86,13 +86,13 @@ static struct hg_interval shared_part(const struct piece *piece, struct hg_vec2 
     return stays && fabs(drift) <= steepest * fabs(along[1] - along[0]) ? alongside : (struct hg_interval){0, 0};
 }
 
-static void find_taken(struct sieve *sieve, const struct hg_screen_line *line, uint32_t number)
+static void find_taken(struct line_sieve *sieve, const struct hg_screen_line *line, uint32_t number)
 {
     sieve->taken.count = 0;
     find_cells(sieve, end_of(line, 0), end_of(line, 1));
     for (size_t i = 0; i < sieve->near.count; i++)
         for (uint32_t at = sieve->cells[sieve->near.items[i]]; at; at = sieve->entries.items[at - 1].earlier) {
-            struct piece *piece = &sieve->pieces.items[sieve->entries.items[at - 1].piece];
+            struct kept_piece *piece = &sieve->pieces.items[sieve->entries.items[at - 1].piece];
             if (piece->last_line == number)
                 continue;
             piece->last_line = number;
@@ -102,7 +102,7 @@ static void find_taken(struct sieve *sieve, const struct hg_screen_line *line, u
         }
 }
 
-static void keep(struct sieve *sieve, const struct hg_screen_line *line, struct hg_interval interval)
+static void keep(struct line_sieve *sieve, const struct hg_screen_line *line, struct hg_interval interval)
 {
     const struct hg_vec2 from = hg_lerp2(end_of(line, 0), end_of(line, 1), interval.from);
     const struct hg_vec2 to = hg_lerp2(end_of(line, 0), end_of(line, 1), interval.to);
@@ -119,7 +119,7 @@ static void keep(struct sieve *sieve, const struct hg_screen_line *line, struct 
         *cell = (uint32_t)sieve->entries.count;
     }
     sieve->pieces.items[sieve->pieces.count++] =
-        (struct piece){from, hg_normalize2(hg_sub2(to, from)), hg_distance2(from, to), HG_NONE};
+        (struct kept_piece){from, hg_normalize2(hg_sub2(to, from)), hg_distance2(from, to), HG_NONE};
 }
 
 struct ranked {
@@ -148,7 +148,7 @@ static struct hg_stretch_list sift(const struct hg_screen_line *lines, const boo
                                    double reach, struct hg_arena *arena)
 {
     struct hg_stretch_list kept = {0};
-    struct sieve sieve = {.reach = reach};
+    struct line_sieve sieve = {.reach = reach};
     struct ranked *order = HG_NEW_RAW(&sieve.memory, struct ranked, count);
     build_grid(&sieve, lines, count);
     for (uint32_t i = 0; order && i < count; i++)
@@ -174,20 +174,20 @@ static struct hg_stretch_list sift(const struct hg_screen_line *lines, const boo
     return kept;
 }
 
-struct hg_stretch_list hg_drop_doubles(const struct hg_screen_line *lines, size_t count, double reach,
-                                       struct hg_arena *arena)
+struct hg_stretch_list hg_drop_coincident(const struct hg_screen_line *lines, size_t count, double reach,
+                                          struct hg_arena *arena)
 {
     return sift(lines, NULL, 0, count, reach, arena);
 }
 
-struct hg_stretch_list hg_drop_doubles_yielding(const struct hg_screen_line *lines, const bool *yields, size_t count,
-                                                double reach, struct hg_arena *arena)
+struct hg_stretch_list hg_drop_coincident_yielding(const struct hg_screen_line *lines, const bool *yields, size_t count,
+                                                   double reach, struct hg_arena *arena)
 {
     return sift(lines, yields, 0, count, reach, arena);
 }
 
-struct hg_stretch_list hg_drop_doubles_after(const struct hg_screen_line *lines, size_t inked, size_t count,
-                                             double reach, struct hg_arena *arena)
+struct hg_stretch_list hg_drop_coincident_after(const struct hg_screen_line *lines, size_t inked, size_t count,
+                                                double reach, struct hg_arena *arena)
 {
     return sift(lines, NULL, inked, count, reach, arena);
 }

@@ -10,7 +10,7 @@ static const double thinnest_face = 1e-5;  /* a thinner one is edge on, and hide
 static const double shortest_piece = 0.02; /* a shorter stretch or gap comes from the slack in depth */
 
 /* The edge of a flat may dip this far below its faces, where it has taken in a sliver from round the corner. */
-static const double roundings_behind = 2;
+static const double steps_behind = 2;
 
 enum { FACES_AT_ONCE = 256 };
 
@@ -22,9 +22,9 @@ struct hidden_stretch {
     struct hg_interval interval;
 };
 
-struct search {
+struct occluder_search {
     const struct hg_mesh *mesh;
-    double rounding;
+    double precision;
     const struct hg_camera *camera;
     const struct hg_stacking *stacking;
     const struct hg_screen_line *lines;
@@ -37,7 +37,8 @@ struct search {
 };
 
 /* How much nearer than one end of a line a face must be to hide it. */
-HG_INLINE double lead_needed(const struct search *search, uint32_t face, const struct hg_screen_line *line, int end)
+HG_INLINE double lead_needed(const struct occluder_search *search, uint32_t face, const struct hg_screen_line *line,
+                             int end)
 {
     const double nearness = line->ends[end].nearness;
     const double slack = hg_occlusion_slack(search->camera, nearness);
@@ -56,7 +57,7 @@ HG_INLINE void clip(struct hg_interval *interval, double at_0, double at_1)
 }
 
 /* The part of a line that is inside a triangle and behind it. Each condition is linear along the line. */
-HG_INLINE struct hg_interval covered_part(const struct search *search, uint32_t face,
+HG_INLINE struct hg_interval covered_part(const struct occluder_search *search, uint32_t face,
                                           const struct hg_screen_point *const corners[3],
                                           const struct hg_screen_line *line)
 {
@@ -85,11 +86,11 @@ HG_INLINE struct hg_interval covered_part(const struct search *search, uint32_t 
 }
 
 /* Whether a stretch of a line is behind a face only by rounding, and by less than a pixel. */
-static bool lies_on_face(const struct search *search, uint32_t face, const struct hg_screen_line *line,
+static bool lies_on_face(const struct occluder_search *search, uint32_t face, const struct hg_screen_line *line,
                          struct hg_interval stretch)
 {
     const struct hg_plane plane = hg_mesh_plane(search->mesh, face);
-    const double slack = roundings_behind * hg_rounding_along(search->rounding, plane.normal);
+    const double slack = steps_behind * hg_precision_along(search->precision, plane.normal);
     for (int end = 0; end < 2; end++) {
         const struct hg_screen_point point =
             hg_screen_lerp(line->ends[0], line->ends[1], end ? stretch.to : stretch.from);
@@ -108,15 +109,17 @@ struct occluder {
 };
 
 /* Most faces that hide a line are wholly in front of it, by more than a pixel's width. */
-static bool may_touch(const struct search *search, const struct occluder *occluder, const struct hg_screen_line *line)
+static bool may_touch(const struct occluder_search *search, const struct occluder *occluder,
+                      const struct hg_screen_line *line)
 {
     const struct hg_screen_point *const *corners = occluder->corners;
     const double furthest = HG_MIN(corners[0]->nearness, HG_MIN(corners[1]->nearness, corners[2]->nearness));
     const double nearest = HG_MAX(line->ends[0].nearness, line->ends[1].nearness);
-    return search->rounding > 0 && furthest < nearest + 2 * hg_camera_depth_step(search->camera, nearest);
+    return search->precision > 0 && furthest < nearest + 2 * hg_camera_depth_step(search->camera, nearest);
 }
 
-HG_VECTORISED static void cut_lines(struct search *search, const struct occluder *occluder, struct hg_grid_reach reach)
+HG_VECTORISED static void cut_lines(struct occluder_search *search, const struct occluder *occluder,
+                                    struct hg_grid_reach reach)
 {
     const struct hg_bucket found = hg_line_grid_find(&search->grid, occluder->corners, reach);
     for (size_t i = 0; i < found.count; i++) {
@@ -139,7 +142,7 @@ HG_VECTORISED static void cut_lines(struct search *search, const struct occluder
 }
 
 /* Paper hides from a little behind, too. */
-HG_INLINE struct hg_grid_reach reach_of(const struct search *search, uint32_t face, struct hg_grid_place a,
+HG_INLINE struct hg_grid_reach reach_of(const struct occluder_search *search, uint32_t face, struct hg_grid_place a,
                                         struct hg_grid_place b, struct hg_grid_place c)
 {
     struct hg_grid_reach reach = hg_grid_reach(a, b, c);
@@ -148,7 +151,7 @@ HG_INLINE struct hg_grid_reach reach_of(const struct search *search, uint32_t fa
     return reach;
 }
 
-static void cut_by_clipped_face(struct search *search, const struct hg_projection *projection, uint32_t face)
+static void cut_by_clipped_face(struct occluder_search *search, const struct hg_projection *projection, uint32_t face)
 {
     const struct hg_line_grid *grid = &search->grid;
     struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS];
@@ -163,7 +166,7 @@ static void cut_by_clipped_face(struct search *search, const struct hg_projectio
 }
 
 /* Whether a face is near a line is as good as random, so those that are go in a list without a branch. */
-static void cut_by_faces(struct search *search, const struct hg_projection *projection,
+static void cut_by_faces(struct occluder_search *search, const struct hg_projection *projection,
                          const struct hg_grid_place *places, uint32_t first, uint32_t end)
 {
     const struct hg_triangle *triangles = search->mesh->triangles;
@@ -191,7 +194,7 @@ static void cut_by_faces(struct search *search, const struct hg_projection *proj
     }
 }
 
-static void cut_by_mesh(struct search *search)
+static void cut_by_mesh(struct occluder_search *search)
 {
     const struct hg_mesh *mesh = search->mesh;
     const struct hg_projection projection = hg_project_mesh(mesh, search->camera, &search->memory);
@@ -233,7 +236,7 @@ void hg_add_gaps(uint32_t line, struct hg_interval *hidden, size_t count, double
         HG_PUSH(arena, visible, (struct hg_visible_stretch){line, {start, 1}});
 }
 
-static void collect_visible(struct search *search, struct hg_stretch_list *visible, struct hg_arena *arena)
+static void collect_visible(struct occluder_search *search, struct hg_stretch_list *visible, struct hg_arena *arena)
 {
     struct hg_interval *intervals = HG_NEW_RAW(&search->memory, struct hg_interval, search->hidden.count);
     struct hg_buckets by_line = hg_buckets_start(search->line_count, &search->memory);
@@ -254,15 +257,15 @@ static void collect_visible(struct search *search, struct hg_stretch_list *visib
 
 struct hg_stretch_list hg_find_visible(const struct hg_mesh *mesh, const struct hg_camera *camera,
                                        const struct hg_stacking *stacking, const struct hg_screen_line *lines,
-                                       size_t count, double rounding, struct hg_arena *arena)
+                                       size_t count, double precision, struct hg_arena *arena)
 {
     struct hg_stretch_list visible = {0};
-    struct search search = {.mesh = mesh,
-                            .rounding = rounding,
-                            .camera = camera,
-                            .stacking = stacking,
-                            .lines = lines,
-                            .line_count = count};
+    struct occluder_search search = {.mesh = mesh,
+                                     .precision = precision,
+                                     .camera = camera,
+                                     .stacking = stacking,
+                                     .lines = lines,
+                                     .line_count = count};
     if (count == 0)
         return visible;
 

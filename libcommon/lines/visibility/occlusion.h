@@ -35,11 +35,11 @@ void hg_add_gaps(uint32_t line, struct hg_interval *hidden, size_t count, double
 
 /*
  * Lists what no face of the mesh hides, in order of the lines and along each. A line that is just behind a face's
- * outline counts as hidden, so that the two are inked once. One that lies on a face, to within the mesh's `rounding`,
+ * outline counts as hidden, so that the two are inked once. One that lies on a face, to within the mesh's `precision`,
  * does not. If memory runs out, the arena has failed.
  */
 struct hg_stretch_list hg_find_visible(const struct hg_mesh *mesh, const struct hg_camera *camera,
                                        const struct hg_stacking *stacking, const struct hg_screen_line *lines,
-                                       size_t count, double rounding, struct hg_arena *arena);
+                                       size_t count, double precision, struct hg_arena *arena);
 
 #endif

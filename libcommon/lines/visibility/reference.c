@@ -30,7 +30,7 @@ struct dot {
 };
 
 /* A step of an edge's walk, and the two pixels of the face buffer that the edge runs between there. */
-struct crossing {
+struct face_crossing {
     struct hg_walk_pixel step;
     struct hg_screen_point point;
     int x, y; /* of the first pixel */
@@ -44,11 +44,11 @@ struct drawing {
     double depth_offset;
     uint32_t width, height;
     HG_LIST(struct dot) dots;
-    HG_LIST(struct crossing) crossings; /* of the edge in hand */
+    HG_LIST(struct face_crossing) crossings; /* of the edge in hand */
     struct hg_arena scratch;
 };
 
-struct edge_on_screen {
+struct drawn_edge {
     uint32_t number;
     const uint32_t *faces;
     struct hg_screen_point ends[2];
@@ -57,13 +57,12 @@ struct edge_on_screen {
 };
 
 /* Each of these looks waits for memory, so they are made together and before anything depends on them. */
-HG_INLINE void find_crossings(const struct drawing *drawing, const struct edge_on_screen *edge,
-                              const struct hg_walk *walk)
+HG_INLINE void find_crossings(const struct drawing *drawing, const struct drawn_edge *edge, const struct hg_walk *walk)
 {
     const struct hg_camera *camera = drawing->inputs.camera;
     const struct hg_triangle *triangles = drawing->inputs.mesh->triangles;
     for (int i = 0; i < walk->count; i++) {
-        struct crossing *at = &drawing->crossings.items[i];
+        struct face_crossing *at = &drawing->crossings.items[i];
         at->step = hg_walk_step(walk, i);
         at->point = hg_screen_lerp(edge->ends[0], edge->ends[1], at->step.t);
         at->x = hg_floor(at->point.x - 0.5 * edge->steep);
@@ -80,8 +79,8 @@ HG_INLINE void find_crossings(const struct drawing *drawing, const struct edge_o
 }
 
 /* What the face on one side says about a crossing. */
-HG_INLINE enum hg_verdict ask_face(const struct drawing *drawing, const struct edge_on_screen *edge,
-                                   const struct crossing *at, int side, struct hg_slope slope)
+HG_INLINE enum hg_verdict ask_face(const struct drawing *drawing, const struct drawn_edge *edge,
+                                   const struct face_crossing *at, int side, struct hg_slope slope)
 {
     const struct hg_camera *camera = drawing->inputs.camera;
     const struct hg_stacking *stacking = &drawing->inputs.stacking;
@@ -98,7 +97,7 @@ HG_INLINE enum hg_verdict ask_face(const struct drawing *drawing, const struct e
 }
 
 /* Fills in the crossings. Returns the verdict that all of them give on both sides, or else HG_DOUBTFUL. */
-HG_VECTORISED static enum hg_verdict survey(struct drawing *drawing, const struct edge_on_screen *edge,
+HG_VECTORISED static enum hg_verdict survey(struct drawing *drawing, const struct drawn_edge *edge,
                                             const struct hg_walk *walk)
 {
     drawing->crossings.count = 0;
@@ -111,7 +110,7 @@ HG_VECTORISED static enum hg_verdict survey(struct drawing *drawing, const struc
     for (int side = 0; side < 2; side++) {
         uint32_t last_face = HG_NONE; /* a walk meets the same face again and again */
         struct hg_slope slope = {0};
-        for (struct crossing *at = drawing->crossings.items; at < drawing->crossings.items + walk->count; at++) {
+        for (struct face_crossing *at = drawing->crossings.items; at < drawing->crossings.items + walk->count; at++) {
             const uint32_t face = at->faces[side];
             if ((face != HG_NONE) & (face != edge->faces[0]) & (face != edge->faces[1])) {
                 if (face != last_face)
@@ -126,7 +125,7 @@ HG_VECTORISED static enum hg_verdict survey(struct drawing *drawing, const struc
 }
 
 /* Along the rim of a stack, the edges of all its layers fall on the same pixels, which belong to the top one. */
-static bool is_under_rim(const struct edge_on_screen *edge, const struct crossing *at)
+static bool is_under_rim(const struct drawn_edge *edge, const struct face_crossing *at)
 {
     bool shows_own = false;
     for (int side = 0; side < 2; side++)
@@ -135,7 +134,7 @@ static bool is_under_rim(const struct edge_on_screen *edge, const struct crossin
     return (at->verdicts[0] == HG_BURIED || at->verdicts[1] == HG_BURIED) && !shows_own;
 }
 
-static void draw_crossings(struct drawing *drawing, const struct edge_on_screen *edge, enum hg_verdict verdict)
+static void draw_crossings(struct drawing *drawing, const struct drawn_edge *edge, enum hg_verdict verdict)
 {
     const struct hg_stacking *stacking = &drawing->inputs.stacking;
     const bool is_layered = stacking->is_ordered && hg_stacking_is_paper(stacking, edge->faces[0]);
@@ -143,7 +142,7 @@ static void draw_crossings(struct drawing *drawing, const struct edge_on_screen 
         return;
 
     for (size_t i = 0; i < drawing->crossings.count; i++) {
-        const struct crossing *at = &drawing->crossings.items[i];
+        const struct face_crossing *at = &drawing->crossings.items[i];
         const bool is_hidden =
             (at->verdicts[0] & at->verdicts[1]) == HG_BURIED || (is_layered && is_under_rim(edge, at));
         const bool is_inside = (uint32_t)at->step.x < drawing->width && (uint32_t)at->step.y < drawing->height;
@@ -156,7 +155,7 @@ static void draw_crossings(struct drawing *drawing, const struct edge_on_screen 
 static enum hg_verdict judge_and_draw(struct drawing *drawing, uint32_t number)
 {
     const struct hg_camera *camera = drawing->inputs.camera;
-    struct edge_on_screen edge = {number, .faces = drawing->inputs.edges->origins[number].faces};
+    struct drawn_edge edge = {number, .faces = drawing->inputs.edges->origins[number].faces};
     bool whole[2];
     if (!hg_project_line(camera, drawing->inputs.edges->lines[number].ends, hg_line_margin(camera), edge.ends, whole))
         return HG_BURIED;

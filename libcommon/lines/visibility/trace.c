@@ -10,7 +10,7 @@ static const double same_line = 0.4;
 
 /* Other lines are one if only rounding parts them, or no more than this. */
 static const double exactly_same_line = 0.02;
-enum { MANY_DOUBLES = 16 };
+enum { MANY_COINCIDENT = 16 };
 
 /* In thousandths of the picture. A hidden line that is this close to another would be lost in its ink. */
 static const double under_ink = 1.2;
@@ -33,17 +33,17 @@ const struct hg_layout hg_segment_layout =
               HG_ARRAY("edge", HG_U32, 1, edges, count), HG_ARRAY("touches", HG_U8, 1, touches, count));
 #undef HG_RECORD
 
-struct edge_on_screen {
+struct traced_edge {
     uint32_t number;
     struct hg_screen_point ends[2];
     bool whole[2]; /* not cut by the near plane or the margin */
 };
 
-struct tracer {
+struct edge_tracer {
     const struct hg_trace_inputs *inputs;
     struct hg_arena *arena;
     struct hg_stretch_list found; /* along the edge in hand */
-    HG_LIST(struct edge_on_screen) doubtful;
+    HG_LIST(struct traced_edge) doubtful;
     HG_LIST(struct hg_screen_line) doubtful_lines;
 
     HG_LIST(struct hg_segment) segments;
@@ -51,7 +51,7 @@ struct tracer {
     struct hg_bytes touches;
 };
 
-static void add_segment(struct tracer *tracer, const struct edge_on_screen *edge, struct hg_interval interval)
+static void add_segment(struct edge_tracer *tracer, const struct traced_edge *edge, struct hg_interval interval)
 {
     const struct hg_segment segment = {{hg_screen_lerp(edge->ends[0], edge->ends[1], interval.from),
                                         hg_screen_lerp(edge->ends[1], edge->ends[0], 1 - interval.to)}};
@@ -76,7 +76,7 @@ static bool shows_edge(const struct hg_runs *runs, const struct hg_walk *walk, i
 }
 
 /* Records the hits from step `first` to `last`. Within the allowed misses of an end, they reach it. */
-static void close_stretch(struct tracer *tracer, const struct hg_walk *walk, int first, int last, int max_misses)
+static void close_stretch(struct edge_tracer *tracer, const struct hg_walk *walk, int first, int last, int max_misses)
 {
     const struct hg_interval interval = {first <= max_misses ? 0 : hg_walk_step(walk, first).t,
                                          walk->count - 1 - last <= max_misses ? 1 : hg_walk_step(walk, last).t};
@@ -84,7 +84,7 @@ static void close_stretch(struct tracer *tracer, const struct hg_walk *walk, int
         HG_PUSH(tracer->arena, &tracer->found, (struct hg_visible_stretch){.interval = interval});
 }
 
-static void trace_in_image(struct tracer *tracer, const struct edge_on_screen *edge,
+static void trace_in_image(struct edge_tracer *tracer, const struct traced_edge *edge,
                            const struct hg_trace_settings *settings)
 {
     const struct hg_runs *runs = &tracer->inputs->reference->runs;
@@ -108,13 +108,13 @@ static void trace_in_image(struct tracer *tracer, const struct edge_on_screen *e
         close_stretch(tracer, &walk, first, last, settings->max_misses);
 }
 
-static void trace_edge(struct tracer *tracer, uint32_t number)
+static void trace_edge(struct edge_tracer *tracer, uint32_t number)
 {
     const struct hg_trace_inputs *inputs = tracer->inputs;
     const struct hg_line_origin *origin = &inputs->edges->origins[number];
     const struct hg_trace_settings *settings = &inputs->settings[origin->object];
     const unsigned verdict = inputs->reference->verdicts[number];
-    struct edge_on_screen edge = {.number = number};
+    struct traced_edge edge = {.number = number};
     if (verdict == HG_BURIED || !hg_project_line(inputs->camera, inputs->edges->lines[number].ends,
                                                  hg_line_margin(inputs->camera), edge.ends, edge.whole))
         return;
@@ -135,34 +135,34 @@ static void trace_edge(struct tracer *tracer, uint32_t number)
         add_segment(tracer, &edge, found[i].interval);
 }
 
-static void settle_doubts(struct tracer *tracer)
+static void settle_doubts(struct edge_tracer *tracer)
 {
     /* Layers of paper lie on each other, and still hide each other. */
-    const double rounding = tracer->inputs->stacking.scene ? 0 : tracer->inputs->rounding;
+    const double precision = tracer->inputs->stacking.scene ? 0 : tracer->inputs->precision;
     const struct hg_stretch_list settled =
         hg_find_visible(tracer->inputs->mesh, tracer->inputs->camera, &tracer->inputs->stacking,
-                        tracer->doubtful_lines.items, tracer->doubtful_lines.count, rounding, tracer->arena);
+                        tracer->doubtful_lines.items, tracer->doubtful_lines.count, precision, tracer->arena);
     for (size_t i = 0; i < settled.count; i++)
         add_segment(tracer, &tracer->doubtful.items[settled.items[i].line], settled.items[i].interval);
 }
 
-static struct edge_on_screen piece_of(const struct tracer *tracer, size_t segment)
+static struct traced_edge piece_of(const struct edge_tracer *tracer, size_t segment)
 {
     const struct hg_screen_point *ends = tracer->segments.items[segment].ends;
     const unsigned touches = tracer->touches.items[segment];
-    return (struct edge_on_screen){
+    return (struct traced_edge){
         tracer->edges.items[segment], {ends[0], ends[1]}, {touches & HG_TOUCHES_START, touches & HG_TOUCHES_END}};
 }
 
 /* Leaves no stretch twice among the chosen segments, or with NULL, all. What is left of them moves to the end. */
-static void drop_doubles(struct tracer *tracer, const bool *is_chosen, double reach)
+static void drop_coincident(struct edge_tracer *tracer, const bool *is_chosen, double reach)
 {
-    HG_LIST(struct edge_on_screen) pieces = {0};
+    HG_LIST(struct traced_edge) pieces = {0};
     HG_LIST(struct hg_screen_line) lines = {0};
     size_t others = 0;
     for (size_t i = 0; !tracer->arena->failed && i < tracer->segments.count; i++) {
         if (!is_chosen || is_chosen[i]) {
-            const struct edge_on_screen piece = piece_of(tracer, i);
+            const struct traced_edge piece = piece_of(tracer, i);
             HG_PUSH(tracer->arena, &pieces, piece);
             HG_PUSH(tracer->arena, &lines, (struct hg_screen_line){.ends = {piece.ends[0], piece.ends[1]}});
         } else {
@@ -175,32 +175,33 @@ static void drop_doubles(struct tracer *tracer, const bool *is_chosen, double re
         return;
 
     tracer->segments.count = tracer->edges.count = tracer->touches.count = others;
-    const struct hg_stretch_list kept = hg_drop_doubles(lines.items, lines.count, reach, tracer->arena);
+    const struct hg_stretch_list kept = hg_drop_coincident(lines.items, lines.count, reach, tracer->arena);
     for (size_t i = 0; i < kept.count; i++)
         add_segment(tracer, &pieces.items[kept.items[i].line], kept.items[i].interval);
 }
 
 /* Layers of paper end along the same line, or as nearly as their pattern was drawn. It is to be inked once. */
-static void drop_paper_doubles(struct tracer *tracer)
+static void drop_coincident_paper(struct edge_tracer *tracer)
 {
     const struct hg_trace_inputs *inputs = tracer->inputs;
     bool *is_paper = HG_NEW(tracer->arena, bool, tracer->segments.count);
     for (size_t i = 0; is_paper && i < tracer->segments.count; i++)
         is_paper[i] = hg_stacking_is_paper(&inputs->stacking, inputs->edges->origins[tracer->edges.items[i]].faces[0]);
-    drop_doubles(tracer, is_paper, same_line);
+    drop_coincident(tracer, is_paper, same_line);
 }
 
 /* So do parts that are flush, and all the edges of a wall that is seen edge on. */
-static void drop_exact_doubles(struct tracer *tracer)
+static void drop_exactly_coincident(struct edge_tracer *tracer)
 {
     const double reach =
-        hg_clamp(2 * tracer->inputs->rounding * tracer->inputs->camera->scale, exactly_same_line, 2 * same_line);
+        hg_clamp(2 * tracer->inputs->precision * tracer->inputs->camera->scale, exactly_same_line, 2 * same_line);
     const size_t count = tracer->segments.count;
-    drop_doubles(tracer, hg_find_suspects(tracer->segments.items, count, reach, tracer->arena), reach);
+    drop_coincident(tracer, hg_broad_phase(tracer->segments.items, count, reach, tracer->arena), reach);
 
-    /* So many doubles show a view along the walls. The facets of a curved one stray a little further from its line. */
-    if (tracer->segments.count + MANY_DOUBLES + count / 8 < count && reach < same_line)
-        drop_doubles(tracer, NULL, same_line);
+    /* So many coincident lines show a view along the walls. The facets of a curved one stray a little further from its
+     * line. */
+    if (tracer->segments.count + MANY_COINCIDENT + count / 8 < count && reach < same_line)
+        drop_coincident(tracer, NULL, same_line);
 }
 
 /* A line that only lies on a surface, such as one between materials, says nothing of a shape that is out of sight. */
@@ -211,13 +212,13 @@ static bool is_drawn_hidden(const struct hg_trace_inputs *inputs, const struct h
 }
 
 /* What is hidden is what is left of the whole edges, once the visible segments have taken all that runs along them. */
-static void add_hidden(struct tracer *tracer)
+static void add_hidden(struct edge_tracer *tracer)
 {
     const struct hg_trace_inputs *inputs = tracer->inputs;
     const size_t visible_count = tracer->segments.count;
-    HG_LIST(struct edge_on_screen) edges = {0};
+    HG_LIST(struct traced_edge) edges = {0};
     for (uint32_t i = 0; i < inputs->edges->count; i++) {
-        struct edge_on_screen edge = {.number = i};
+        struct traced_edge edge = {.number = i};
         if (is_drawn_hidden(inputs, &inputs->edges->origins[i]) &&
             hg_project_line(inputs->camera, inputs->edges->lines[i].ends, hg_line_margin(inputs->camera), edge.ends,
                             edge.whole))
@@ -237,7 +238,7 @@ static void add_hidden(struct tracer *tracer)
 
     const double reach = fmax(under_ink * hg_camera_unit(inputs->camera), same_line);
     const struct hg_stretch_list left =
-        hg_drop_doubles_after(lines, visible_count, visible_count + edges.count, reach, tracer->arena);
+        hg_drop_coincident_after(lines, visible_count, visible_count + edges.count, reach, tracer->arena);
     for (size_t i = 0; i < left.count; i++)
         add_segment(tracer, &edges.items[left.items[i].line - visible_count], left.items[i].interval);
     for (size_t i = visible_count; i < tracer->touches.count; i++)
@@ -247,7 +248,7 @@ static void add_hidden(struct tracer *tracer)
 bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena, struct hg_segments *segments,
                     struct hg_error *error)
 {
-    struct tracer tracer = {.inputs = inputs, .arena = arena};
+    struct edge_tracer tracer = {.inputs = inputs, .arena = arena};
     if (!hg_layout_check(&hg_reference_layout, inputs->reference->edge_count == inputs->edges->count,
                          "it was drawn from other edges", error))
         return false;
@@ -257,9 +258,9 @@ bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena
     if (tracer.doubtful.items && !arena->failed)
         settle_doubts(&tracer);
     if (inputs->stacking.scene && !arena->failed)
-        drop_paper_doubles(&tracer);
+        drop_coincident_paper(&tracer);
     if (!arena->failed)
-        drop_exact_doubles(&tracer);
+        drop_exactly_coincident(&tracer);
     if (inputs->hidden && !arena->failed)
         add_hidden(&tracer);
 

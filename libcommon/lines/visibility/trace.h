@@ -36,7 +36,7 @@ struct hg_trace_inputs {
     const struct hg_reference_image *reference;
     const struct hg_trace_settings *settings; /* of each object */
     struct hg_stacking stacking;
-    double rounding;                         /* of the mesh */
+    double precision;                        /* of the mesh */
     const struct hg_hidden_settings *hidden; /* of each object; NULL for no hidden lines */
 };
 

@@ -183,8 +183,8 @@ int hg_tool_main(int argc, char **argv, const struct hg_program *program, hg_too
     const struct hg_catalogue catalogue = hg_catalogue_make(program, &command.memory);
     bool ok = parse_words(&command, &catalogue, argv + (argc > 0), &answered, &error);
     command.writes_stream = program->writes_stream && !asks_for_report(&command);
-    ok = ok && (answered ||
-                (hg_spare_inputs(&command, &catalogue, &error) && start(&command, &error) && tool(&command, &error)));
+    ok = ok && (answered || (hg_refuse_overwriting_input(&command, &catalogue, &error) && start(&command, &error) &&
+                             tool(&command, &error)));
     if (ok && command.writes_stream)
         hg_warn_of_misnamed_stream(command.run.output, &error);
     if (ok && (fflush(stdout) != 0 || ferror(stdout))) {

@@ -34,7 +34,8 @@ static bool holds_stream(const char *path)
     return holds;
 }
 
-bool hg_spare_inputs(const struct hg_command *command, const struct hg_catalogue *catalogue, struct hg_error *error)
+bool hg_refuse_overwriting_input(const struct hg_command *command, const struct hg_catalogue *catalogue,
+                                 struct hg_error *error)
 {
     for (size_t i = 0; i < command->settings.count; i++) {
         const struct hg_setting *setting = &command->settings.items[i];

@@ -121,9 +121,9 @@ static enum hg_kind kind_of_binary(struct hg_bytes bytes)
         return HG_KIND_GLB;
 
     /* Its main chunk holds first the version or the editor's data. */
-    enum { STUDIO_HEADER_SIZE = 6 };
-    const bool is_3ds = hg_bytes_start_with(bytes, "MM", 2) && bytes.count > STUDIO_HEADER_SIZE &&
-                        (bytes.items[STUDIO_HEADER_SIZE] == 0x02 || bytes.items[STUDIO_HEADER_SIZE] == 0x3d);
+    enum { CHUNK_HEADER_SIZE_3DS = 6 };
+    const bool is_3ds = hg_bytes_start_with(bytes, "MM", 2) && bytes.count > CHUNK_HEADER_SIZE_3DS &&
+                        (bytes.items[CHUNK_HEADER_SIZE_3DS] == 0x02 || bytes.items[CHUNK_HEADER_SIZE_3DS] == 0x3d);
     return is_3ds ? HG_KIND_3DS : HG_KIND_UNKNOWN;
 }
 

@@ -20,8 +20,8 @@ struct verdict {
 };
 
 struct mission {
-    hg_scene_maker *make;
-    struct hg_errand *errand;
+    hg_scene_reader *make;
+    struct hg_read_request *request;
     const char *name;
     struct verdict *verdict;
 };
@@ -44,7 +44,7 @@ static _Noreturn void be_child(struct mission mission, const int ends[2], struct
 
     struct hg_arena arena = {0};
     struct hg_scene scene;
-    const bool ok = mission.make(mission.errand, &arena, &scene, error) && send_scene(&scene, &arena, error);
+    const bool ok = mission.make(mission.request, &arena, &scene, error) && send_scene(&scene, &arena, error);
     if (!ok)
         memcpy(mission.verdict->message, error->message, sizeof error->message);
     mission.verdict->outcome = ok ? MADE : REFUSED;
@@ -95,13 +95,13 @@ static bool run(struct mission mission, struct hg_arena *arena, struct hg_scene 
     return hg_fail(error, "%s", was_refused ? mission.verdict->message : trouble.message);
 }
 
-bool hg_make_apart(hg_scene_maker *make, struct hg_errand *errand, const char *name, struct hg_arena *arena,
-                   struct hg_scene *scene, struct hg_error *error)
+bool hg_read_isolated(hg_scene_reader *make, struct hg_read_request *request, const char *name, struct hg_arena *arena,
+                      struct hg_scene *scene, struct hg_error *error)
 {
     struct verdict *verdict = mmap(NULL, sizeof *verdict, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     arena->failed |= verdict == MAP_FAILED;
     const bool ok =
-        hg_arena_ok(arena, error) && run((struct mission){make, errand, name, verdict}, arena, scene, error);
+        hg_arena_ok(arena, error) && run((struct mission){make, request, name, verdict}, arena, scene, error);
     if (verdict != MAP_FAILED)
         munmap(verdict, sizeof *verdict);
     return ok;
