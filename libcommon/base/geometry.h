@@ -106,6 +106,19 @@ static inline struct hg_vec3 hg_triangle_normal(struct hg_vec3 a, struct hg_vec3
     return hg_cross(hg_sub(b, a), hg_sub(c, a));
 }
 
+/* The weights of a triangle's corners at the nearest point of its plane. With no area, those of its first corner. */
+static inline struct hg_vec3 hg_barycentric(const struct hg_vec3 corners[3], struct hg_vec3 point)
+{
+    const struct hg_vec3 normal = hg_triangle_normal(corners[0], corners[1], corners[2]);
+    const double whole = hg_dot(normal, normal);
+    if (whole == 0)
+        return (struct hg_vec3){1, 0, 0};
+
+    const double second = hg_dot(normal, hg_triangle_normal(corners[0], point, corners[2])) / whole;
+    const double third = hg_dot(normal, hg_triangle_normal(corners[0], corners[1], point)) / whole;
+    return (struct hg_vec3){1 - second - third, second, third};
+}
+
 /* Turns `point` counter-clockwise, as seen from the tip of the unit vector `axis`. */
 static inline struct hg_vec3 hg_rotate(struct hg_vec3 point, struct hg_vec3 axis, double radians)
 {

@@ -129,10 +129,10 @@ static const uint32_t *copy_shells(const struct hg_scene *scene, const bool *mar
         faces[t] = vertices[c[0]] == HG_NONE ? HG_NONE : (uint32_t)builder->triangles.count;
         if (faces[t] == HG_NONE)
             continue;
-        HG_PUSH(arena, &builder->triangles, (struct hg_triangle){{vertices[c[0]], vertices[c[1]], vertices[c[2]]}});
-        HG_PUSH(arena, &builder->polygons, mesh->polygons[t]);
-        HG_PUSH(arena, &builder->triangle_parts, mesh->parts[t]);
-        hg_patch_list_put(&builder->patches, faces[t], &scene->patches, (uint32_t)t, 0, arena);
+        const struct hg_face old = hg_face_at(mesh, &scene->patches, t);
+        const struct hg_face face =
+            hg_face_derive(&old, (struct hg_triangle){{vertices[c[0]], vertices[c[1]], vertices[c[2]]}}, NULL);
+        hg_builder_add_face(builder, &face);
     }
 
     for (size_t i = 0; i < scene->graph.count && !arena->failed; i++) {
@@ -155,7 +155,7 @@ static bool subdivide_chosen(const struct shell_survey *survey, const bool *chos
     const uint32_t *faces = copy_shells(survey->scene, chosen, true, builder);
     for (uint32_t t = 0; t < survey->scene->mesh.triangle_count && !builder->arena->failed; t++)
         if (faces[t] != HG_NONE)
-            HG_PUSH(builder->arena, &builder->smoothing_groups, hg_union_find_root(survey->group_links, t) + 1);
+            builder->smoothing_groups.items[faces[t]] = hg_union_find_root(survey->group_links, t) + 1;
 
     builder->edges.count = builder->edge_flags.count = 0;
     bool ok = hg_arena_ok(builder->arena, error) && hg_builder_connect(builder, &(struct hg_stitches){0}, error);

@@ -70,6 +70,12 @@ static uint32_t vertex_between(const struct hg_builder *coarse, uint32_t a, uint
     return (uint32_t)(coarse->positions.count + (size_t)(edge - coarse->edges.items));
 }
 
+/* Where the corners of each quarter lie in the whole. */
+static const struct hg_vec3 quarter_weights[4][3] = {{{1, 0, 0}, {0.5, 0.5, 0}, {0.5, 0, 0.5}},
+                                                     {{0, 1, 0}, {0, 0.5, 0.5}, {0.5, 0.5, 0}},
+                                                     {{0, 0, 1}, {0.5, 0, 0.5}, {0, 0.5, 0.5}},
+                                                     {{0.5, 0.5, 0}, {0, 0.5, 0.5}, {0.5, 0, 0.5}}};
+
 static void quarter_triangles(const struct hg_builder *coarse, struct hg_builder *fine)
 {
     for (size_t t = 0; t < coarse->triangles.count; t++) {
@@ -78,11 +84,10 @@ static void quarter_triangles(const struct hg_builder *coarse, struct hg_builder
                                vertex_between(coarse, c[2], c[0])};
         const struct hg_triangle quarters[4] = {
             {{c[0], m[0], m[2]}}, {{c[1], m[1], m[0]}}, {{c[2], m[2], m[1]}}, {{m[0], m[1], m[2]}}};
+        const struct hg_face whole = hg_builder_face(coarse, t);
         for (int i = 0; i < 4; i++) {
-            HG_PUSH(fine->arena, &fine->triangles, quarters[i]);
-            HG_PUSH(fine->arena, &fine->polygons, coarse->polygons.items[t]);
-            HG_PUSH(fine->arena, &fine->triangle_parts, coarse->triangle_parts.items[t]);
-            HG_PUSH(fine->arena, &fine->smoothing_groups, coarse->smoothing_groups.items[t]);
+            const struct hg_face quarter = hg_face_derive(&whole, quarters[i], quarter_weights[i]);
+            hg_builder_add_face(fine, &quarter);
         }
     }
 }

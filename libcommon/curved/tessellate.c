@@ -101,23 +101,13 @@ static void add_triangle(const struct tessellator *work, uint32_t patch, struct 
 {
     const bool is_clockwise = (b.at.x - a.at.x) * (c.at.y - a.at.y) < (b.at.y - a.at.y) * (c.at.x - a.at.x);
     const struct patch_sample corners[3] = {a, is_clockwise ? c : b, is_clockwise ? b : c};
-    struct hg_triangle triangle;
-    struct hg_corner_parameters parameters;
-    struct hg_corner_normals normals;
+    struct hg_face face = {.polygon = patch, .part = work->part, .is_on_patch = true, .on_patch.patch = patch};
     for (int k = 0; k < 3; k++) {
-        triangle.corners[k] = corners[k].vertex;
-        parameters.corners[k] = corners[k].at;
-        hg_set_corner_normal(&normals, k, corners[k].normal);
+        face.triangle.corners[k] = corners[k].vertex;
+        face.on_patch.parameters.corners[k] = corners[k].at;
+        hg_set_corner_normal(&face.on_patch.normals, k, corners[k].normal);
     }
-
-    struct hg_builder *builder = work->builder;
-    HG_PUSH(builder->arena, &builder->triangles, triangle);
-    HG_PUSH(builder->arena, &builder->polygons, patch);
-    HG_PUSH(builder->arena, &builder->triangle_parts, work->part);
-    HG_PUSH(builder->arena, &builder->smoothing_groups, 0);
-    HG_PUSH(builder->arena, &builder->patches.numbers, patch);
-    HG_PUSH(builder->arena, &builder->patches.parameters, parameters);
-    HG_PUSH(builder->arena, &builder->patches.normals, normals);
+    hg_builder_add_face(work->builder, &face);
 }
 
 /* The samples within a patch, in rows of equal u. */

@@ -10,9 +10,8 @@ enum { BAND_ROWS = 16 };
 
 struct press_work {
     const struct hg_press *press;
-    const struct hg_face_buffer *faces;
     const struct hg_laid_block *laid; /* of each object */
-    uint8_t *pixels;
+    struct hg_face_walk walk;
 };
 
 void hg_press_free(struct hg_press *press)
@@ -69,156 +68,76 @@ bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, 
            (!context->gl || hg_gl_press_prepare(press, context->memory, error));
 }
 
-static size_t offset_of(const struct press_work *work, int x, int y)
+static void print_span(void *shared, const struct hg_batch *batch, int thread)
 {
-    const struct hg_image *image = &work->press->backdrop.colour.image;
-    return (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels;
-}
-
-static const struct hg_laid_block *block_of(const struct press_work *work, uint32_t face)
-{
-    return &work->laid[hg_scene_object_of(work->press->scene, face)];
-}
-
-/* Whether a face is seen from behind, and is printed differently there. */
-static bool shows_back(const struct press_work *work, uint32_t face)
-{
-    const struct hg_mesh *mesh = &work->press->scene->mesh;
-    if (!work->press->blocks.sides[mesh->parts[face]].differ)
-        return false;
-    const struct hg_plane plane = hg_mesh_plane(mesh, face);
-    return hg_dot(plane.normal, hg_camera_ray(block_of(work, face)->gradation.camera, plane.point)) > 0;
-}
-
-/* The span has its shades, and lies on the same side of the same part as `face`. */
-static void print_span(const struct press_work *work, uint32_t face, struct hg_span *span, uint8_t *pixels)
-{
+    (void)thread;
+    const struct press_work *work = shared;
     const struct hg_press *press = work->press;
-    const struct hg_laid_block *laid = block_of(work, face);
-    hg_block_ink(laid, &press->workshop, &press->blocks.sides[press->scene->mesh.parts[face]], shows_back(work, face),
-                 span);
+    const struct hg_laid_block *laid = &work->laid[press->scene->parts[batch->part].object];
+    struct hg_span span;
+    span.x = batch->stretches->x;
+    span.y = batch->y;
+    span.count = batch->pixel_count;
+
+    const bool is_one_piece = work->walk.batching[batch->part].ignores_faces;
+    for (int i = 0; i < (is_one_piece ? 1 : batch->count); i++) {
+        const struct hg_face_stretch stretch = batch->stretches[i];
+        const int first = stretch.x - span.x;
+        hg_gradation_shade(&laid->gradation, &press->scene->mesh, stretch.face, first,
+                           is_one_piece ? span.count : first + stretch.count, &span);
+    }
+    hg_block_ink(laid, &press->workshop, &press->blocks.sides[batch->part], batch->is_back, &span);
 
     const struct hg_substrate_row substrate =
-        hg_backdrop_substrate(&press->backdrop, span->x, span->y, (float)laid->block->settings->noise);
-    hg_span_print(span, &substrate, pixels, press->backdrop.colour.image.channels);
-}
-
-/* Grows a span from `run` through the runs that are inked alike, and shades it. Returns the next pixel's run. */
-static size_t shade_span(const struct press_work *work, size_t run, struct hg_span *span)
-{
-    const struct hg_runs *runs = &work->faces->runs;
-    const struct hg_mesh *mesh = &work->press->scene->mesh;
-    const uint32_t first_face = runs->values[run];
-    const struct hg_gradation *gradation = &block_of(work, first_face)->gradation;
-    const bool is_back = shows_back(work, first_face);
-    const bool by_face = hg_gradation_needs_faces(gradation);
-    const int most = HG_MIN(work->press->backdrop.inside[2] - span->x, HG_SPAN_LENGTH);
-    const uint32_t part = mesh->parts[first_face];
-    const bool has_one_part = work->press->scene->part_count == 1;
-    const bool has_one_side = !work->press->blocks.sides[part].differ;
-
-    span->count = 0;
-    while (span->count < most && runs->values[run] != HG_NONE &&
-           (has_one_part || mesh->parts[runs->values[run]] == part) &&
-           (has_one_side || shows_back(work, runs->values[run]) == is_back)) {
-        const int end = (int)hg_runs_end(runs, (uint32_t)span->y, run) - span->x;
-        if (by_face)
-            hg_gradation_shade(gradation, mesh, runs->values[run], span->count, HG_MIN(end, most), span);
-        span->count = HG_MIN(end, most);
-        run += end <= most;
-    }
-    if (!by_face)
-        hg_gradation_shade(gradation, mesh, first_face, 0, span->count, span);
-    return run;
-}
-
-static void print_row(const struct press_work *work, int y)
-{
-    const struct hg_runs *runs = &work->faces->runs;
-    const int *inside = work->press->backdrop.inside;
-    struct hg_span span;
-    span.x = inside[0];
-    span.y = y;
-
-    for (size_t run = runs->rows[y]; span.x < inside[2];) {
-        const uint32_t face = runs->values[run];
-        const int end = (int)hg_runs_end(runs, (uint32_t)y, run);
-        if (face == HG_NONE || end <= span.x) {
-            span.x = HG_MAX(span.x, end);
-            run++;
-            continue;
-        }
-        run = shade_span(work, run, &span);
-        print_span(work, face, &span, work->pixels + offset_of(work, span.x, y));
-        span.x += span.count;
-    }
-}
-
-/* Whether two faces would give a pixel the same colour. */
-static bool are_inked_alike(const struct press_work *work, uint32_t face, uint32_t other)
-{
-    const uint32_t *parts = work->press->scene->mesh.parts;
-    return face == other || (other != HG_NONE && parts[face] == parts[other] &&
-                             !hg_gradation_needs_faces(&block_of(work, face)->gradation) &&
-                             shows_back(work, face) == shows_back(work, other));
-}
-
-/* The colour that a face, or the backdrop, gives a pixel. That of `centre` has been printed there already. */
-static void print_fragment(const struct press_work *work, struct hg_pixel_place place, uint32_t face, uint32_t centre,
-                           uint8_t pixel[4])
-{
-    const struct hg_image *colour = &work->press->backdrop.colour.image;
-    if (face == HG_NONE || are_inked_alike(work, face, centre)) {
-        memcpy(pixel, (face == HG_NONE ? colour->pixels : work->pixels) + offset_of(work, place.x, place.y),
-               colour->channels);
-        return;
-    }
-
-    struct hg_span span;
-    span.x = place.x;
-    span.y = place.y;
-    span.count = 1;
-    hg_gradation_shade(&block_of(work, face)->gradation, &work->press->scene->mesh, face, 0, 1, &span);
-    print_span(work, face, &span, pixel);
-}
-
-/* Mixes the fragments from `first` on that share a pixel. Returns the one after them. */
-static size_t mix_fragments(const struct press_work *work, size_t first)
-{
-    const struct hg_face_buffer *faces = work->faces;
-    const struct hg_pixel_place place = faces->places[first];
-    const int *inside = work->press->backdrop.inside;
-    const bool is_inside = place.x >= inside[0] && place.x < inside[2] && place.y >= inside[1] && place.y < inside[3];
-    const uint32_t centre = hg_runs_at(&faces->runs, place.x, place.y);
-    struct hg_pixel_mix mix = {{0}};
-    size_t next = first;
-    for (unsigned shares = 0; shares < HG_SAMPLES; shares += faces->shares[next++]) {
-        uint8_t pixel[4] = {0, 0, 0, UINT8_MAX};
-        print_fragment(work, place, faces->fragment_faces[next], centre, pixel);
-        hg_pixel_mix_add(&mix, pixel, faces->shares[next]);
-    }
-
-    if (is_inside)
-        hg_pixel_mix_store(&mix, work->pixels + offset_of(work, place.x, place.y),
-                           work->press->backdrop.colour.image.channels);
-    return next;
+        hg_backdrop_substrate(&press->backdrop, span.x, span.y, (float)laid->block->settings->noise);
+    hg_span_print(&span, &substrate, batch->targets->pixels, batch->targets->channels);
 }
 
 static void print_band(void *shared, size_t band, int thread)
 {
-    struct press_work *work = shared;
-    (void)thread;
-    const struct hg_backdrop *backdrop = &work->press->backdrop;
+    const struct hg_face_walk *walk = &((const struct press_work *)shared)->walk;
+    const size_t row_size = hg_image_row_size(walk->image);
     const int top = (int)band * BAND_ROWS;
-    const int bottom = HG_MIN(top + BAND_ROWS, (int)backdrop->colour.image.height);
-    const size_t start = offset_of(work, 0, top);
-    memcpy(work->pixels + start, backdrop->colour.image.pixels + start, offset_of(work, 0, bottom) - start);
+    const int bottom = HG_MIN(top + BAND_ROWS, (int)walk->image->height);
+    memcpy(hg_face_walk_pixel(walk, 0, top), walk->image->pixels + (size_t)top * row_size,
+           (size_t)(bottom - top) * row_size);
 
-    for (int y = HG_MAX(top, backdrop->inside[1]); y < HG_MIN(bottom, backdrop->inside[3]); y++)
-        print_row(work, y);
-    const size_t end = hg_faces_first_fragment(work->faces, 0, bottom);
-    for (size_t fragment = hg_faces_first_fragment(work->faces, 0, top); fragment < end;)
-        fragment = mix_fragments(work, fragment);
+    for (int y = HG_MAX(top, walk->inside.top); y < HG_MIN(bottom, walk->inside.bottom); y++)
+        hg_face_walk_mix(walk, hg_face_walk_shade(walk, y, thread));
+}
+
+static bool print_on_cpu(const struct hg_press *press, const struct hg_laid_block *laid,
+                         const struct hg_face_buffer *faces, struct hg_frame *frame, uint8_t *pixels,
+                         struct hg_error *error)
+{
+    const struct hg_scene *scene = press->scene;
+    const int *inside = press->backdrop.inside;
+    struct hg_batching *batching = HG_NEW(&frame->memory, struct hg_batching, scene->part_count);
+    for (size_t i = 0; batching && i < scene->part_count; i++)
+        batching[i] =
+            (struct hg_batching){.by_side = press->blocks.sides[i].differ,
+                                 .ignores_faces = !hg_gradation_needs_faces(&laid[scene->parts[i].object].gradation)};
+
+    struct press_work work = {.press = press, .laid = laid};
+    work.walk = (struct hg_face_walk){
+        .mesh = &scene->mesh,
+        .camera = &frame->camera,
+        .faces = faces,
+        .batching = batching,
+        .part_count = scene->part_count,
+        .in_spans = true,
+        .shade = print_span,
+        .shared = &work,
+        .image = &press->backdrop.colour.image,
+        .inside = {inside[0], inside[1], inside[2], inside[3]},
+        .fragment_colours = HG_NEW_RAW(&frame->memory, uint8_t, 4 * faces->fragment_count),
+    };
+    work.walk.pixels = pixels;
+    if (!hg_arena_ok(&frame->memory, error))
+        return false;
+
+    hg_parallel(print_band, &work, (frame->camera.height + BAND_ROWS - 1) / BAND_ROWS, press->workshop.threads);
+    return true;
 }
 
 bool hg_press_make_backdrop(struct hg_press *press, const struct hg_camera *camera, struct hg_error *error)
@@ -240,12 +159,6 @@ bool hg_press_print(struct hg_press *press, const struct hg_face_buffer *faces, 
     struct hg_laid_block *laid = HG_NEW(&frame->memory, struct hg_laid_block, press->scene->object_count);
     for (size_t i = 0; i < press->scene->object_count && !frame->memory.failed; i++)
         laid[i] = hg_block_lay(&press->blocks.blocks[i], press->scene, camera, &frame->memory);
-    struct press_work work = {press, faces, laid, hg_colour_add(frame, press->backdrop.colour, error)};
-    if (!work.pixels)
-        return false;
-    if (press->workshop.gl)
-        return hg_gl_press_print(press, laid, faces, frame, work.pixels, error);
-
-    hg_parallel(print_band, &work, (camera->height + BAND_ROWS - 1) / BAND_ROWS, press->workshop.threads);
-    return true;
+    uint8_t *pixels = hg_colour_add(frame, press->backdrop.colour, error);
+    return pixels && (press->workshop.gl ? hg_gl_press_print : print_on_cpu)(press, laid, faces, frame, pixels, error);
 }

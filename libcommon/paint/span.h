@@ -3,8 +3,9 @@
 #define HG_PAINT_SPAN_H
 
 #include "paint/ink.h"
+#include "raster/walker.h"
 
-enum { HG_SPAN_LENGTH = 256 };
+enum { HG_SPAN_LENGTH = HG_BATCH_SIZE };
 
 struct hg_span {
     int x, y, count;

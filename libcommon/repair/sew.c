@@ -157,12 +157,17 @@ static void extend_ring(struct sewer *sewer, uint32_t vertex)
         HG_PUSH(&sewer->scratch, &sewer->ring, twin);
 }
 
-static void add_piece(struct hg_builder *builder, uint32_t face, struct hg_triangle piece)
+static void add_piece(struct hg_builder *builder, const struct hg_face *face, struct hg_triangle piece)
 {
-    HG_PUSH(builder->arena, &builder->triangles, piece);
-    HG_PUSH(builder->arena, &builder->polygons, builder->polygons.items[face]);
-    HG_PUSH(builder->arena, &builder->triangle_parts, builder->triangle_parts.items[face]);
-    HG_PUSH(builder->arena, &builder->smoothing_groups, builder->smoothing_groups.items[face]);
+    const struct hg_vec3 *positions = builder->positions.items;
+    const uint32_t *corners = face->triangle.corners;
+    const struct hg_vec3 whole[3] = {positions[corners[0]], positions[corners[1]], positions[corners[2]]};
+    struct hg_vec3 weights[3];
+    for (int k = 0; k < 3; k++)
+        weights[k] = hg_barycentric(whole, positions[piece.corners[k]]);
+
+    const struct hg_face derived = hg_face_derive(face, piece, weights);
+    hg_builder_add_face(builder, &derived);
 }
 
 /* What is still to be filled of a convex outline, which has many corners in a line. */
@@ -196,7 +201,7 @@ static double merit_of(const struct outline *outline, struct hg_triangle ear)
 }
 
 /* Cuts off the best ear, and goes on from that cut in a strip. */
-static void fill_outline(struct hg_builder *builder, uint32_t face, struct outline outline)
+static void fill_outline(struct hg_builder *builder, const struct hg_face *face, struct outline outline)
 {
     for (size_t i = 2; i < outline.count; i++)
         outline.area += area_of(&outline, ear_of(&outline, 0, i - 1, i));
@@ -217,7 +222,7 @@ static void fill_outline(struct hg_builder *builder, uint32_t face, struct outli
     }
 }
 
-static void fill_ring(struct sewer *sewer, uint32_t face)
+static void fill_ring(struct sewer *sewer, const struct hg_face *face)
 {
     const uint32_t *ring = sewer->ring.items;
     size_t first = 0;
@@ -249,9 +254,10 @@ static void cut_faces(struct sewer *sewer)
                 extend_ring(sewer, junctions[next].vertex);
         }
         extend_ring(sewer, corners[0]);
+        const struct hg_face whole = hg_builder_face(builder, face);
         corners[1] = corners[2] = corners[0]; /* welding drops it */
         if (!sewer->scratch.failed)
-            fill_ring(sewer, face);
+            fill_ring(sewer, &whole);
     }
 }
 

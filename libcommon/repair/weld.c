@@ -136,23 +136,15 @@ static void add_stitch(const struct hg_builder *builder, struct hg_triangle sort
 static void drop_faces(struct hg_builder *builder, const bool *solid, const bool *repeated,
                        struct hg_stitches *stitches, struct hg_arena *scratch)
 {
-    const struct hg_patches patches = hg_patch_list_rows(&builder->patches);
-    builder->patches.numbers.count = builder->patches.parameters.count = builder->patches.normals.count = 0;
-    size_t kept = 0;
-    for (uint32_t t = 0; t < builder->triangles.count; t++) {
-        const struct hg_triangle triangle = builder->triangles.items[t];
-        if (solid[t] && !repeated[t]) {
-            hg_patch_list_put(&builder->patches, kept, &patches, t, 0, builder->arena);
-            builder->triangles.items[kept] = triangle;
-            builder->polygons.items[kept] = builder->polygons.items[t];
-            builder->smoothing_groups.items[kept] = builder->smoothing_groups.items[t];
-            builder->triangle_parts.items[kept++] = builder->triangle_parts.items[t];
-        } else if (!solid[t]) {
-            add_stitch(builder, sorted_corners(triangle), stitches, scratch);
-        }
+    const struct hg_builder all = *builder;
+    hg_builder_clear_faces(builder);
+    for (uint32_t t = 0; t < all.triangles.count; t++) {
+        const struct hg_face face = hg_builder_face(&all, t);
+        if (solid[t] && !repeated[t])
+            hg_builder_add_face(builder, &face);
+        else if (!solid[t])
+            add_stitch(builder, sorted_corners(face.triangle), stitches, scratch);
     }
-    builder->triangles.count = builder->polygons.count = builder->triangle_parts.count =
-        builder->smoothing_groups.count = kept;
 }
 
 static bool weld(struct hg_builder *builder, struct hg_arena *scratch, struct hg_error *error)

@@ -25,20 +25,72 @@ uint32_t hg_builder_part(struct hg_builder *builder, const char *object, const c
     return number;
 }
 
+/* The rows of the patches reach only as far as the last face that is on one. */
+static void add_patch_row(struct hg_builder *builder, const struct hg_face_on_patch *on_patch)
+{
+    static const struct hg_face_on_patch none = {.patch = HG_NONE};
+    struct hg_arena *arena = builder->arena;
+    struct hg_patch_list *list = &builder->patches;
+    while (list->numbers.count < builder->triangles.count && !arena->failed) {
+        const struct hg_face_on_patch *row = list->numbers.count + 1 == builder->triangles.count ? on_patch : &none;
+        HG_PUSH(arena, &list->numbers, row->patch);
+        HG_PUSH(arena, &list->parameters, row->parameters);
+        HG_PUSH(arena, &list->normals, row->normals);
+    }
+}
+
+void hg_builder_add_face(struct hg_builder *builder, const struct hg_face *face)
+{
+    struct hg_arena *arena = builder->arena;
+    HG_PUSH(arena, &builder->triangles, face->triangle);
+    HG_PUSH(arena, &builder->polygons, face->polygon);
+    HG_PUSH(arena, &builder->triangle_parts, face->part);
+    HG_PUSH(arena, &builder->smoothing_groups, face->smoothing_group);
+    if (face->is_on_patch)
+        add_patch_row(builder, &face->on_patch);
+}
+
+static struct hg_mesh mesh_of(const struct hg_builder *builder)
+{
+    return (struct hg_mesh){.vertex_count = builder->positions.count,
+                            .positions = builder->positions.items,
+                            .triangle_count = builder->triangles.count,
+                            .triangles = builder->triangles.items,
+                            .polygons = builder->polygons.items,
+                            .parts = builder->triangle_parts.items,
+                            .polygon_count = builder->polygon_count};
+}
+
+struct hg_face hg_builder_face(const struct hg_builder *builder, size_t index)
+{
+    const struct hg_mesh mesh = mesh_of(builder);
+    const struct hg_patches patches = hg_patch_list_rows(&builder->patches);
+    struct hg_face face = hg_face_at(&mesh, &patches, index);
+    face.smoothing_group = builder->smoothing_groups.items[index];
+    return face;
+}
+
+void hg_builder_clear_faces(struct hg_builder *builder)
+{
+    builder->triangles.count = builder->polygons.count = builder->triangle_parts.count = 0;
+    builder->smoothing_groups.count = 0;
+    builder->patches.numbers.count = builder->patches.parameters.count = builder->patches.normals.count = 0;
+}
+
 void hg_builder_polygon(struct hg_builder *builder, const uint32_t *corners, size_t count, uint32_t part)
 {
     struct hg_arena *arena = builder->arena;
-    const uint32_t polygon = builder->polygon_count++;
+    struct hg_face face = {
+        .polygon = builder->polygon_count++, .part = part, .smoothing_group = builder->smoothing_group};
     if (count < 3 || arena->failed || !HG_RESERVE(arena, &builder->triangles, count - 2))
         return;
 
-    if (!hg_triangulate(builder->positions.items, corners, count, builder->triangles.items + builder->triangles.count))
-        arena->failed = true;
-    builder->triangles.count += count - 2;
-    for (size_t i = 2; i < count; i++) {
-        HG_PUSH(arena, &builder->polygons, polygon);
-        HG_PUSH(arena, &builder->triangle_parts, part);
-        HG_PUSH(arena, &builder->smoothing_groups, builder->smoothing_group);
+    /* The triangles are cut in the room that they are about to take. */
+    struct hg_triangle *pieces = builder->triangles.items + builder->triangles.count;
+    arena->failed |= !hg_triangulate(builder->positions.items, corners, count, pieces);
+    for (size_t i = 0; i + 2 < count && !arena->failed; i++) {
+        face.triangle = pieces[i];
+        hg_builder_add_face(builder, &face);
     }
 }
 
@@ -92,8 +144,7 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
                        HG_MAX_GRAFTALS);
 
     *scene = (struct hg_scene){
-        .mesh = {builder->positions.count, builder->positions.items, builder->triangles.count, builder->triangles.items,
-                 builder->polygons.items, builder->triangle_parts.items, builder->polygon_count},
+        .mesh = mesh_of(builder),
         .graph = {builder->edges.count, builder->edges.items, builder->edge_flags.items},
         .has_mesh = true,
         .has_graph = true,

@@ -3,7 +3,7 @@
 #define HG_SCENE_BUILDER_H
 
 #include "base/names.h"
-#include "scene/scene.h"
+#include "scene/face.h"
 
 /* It starts zeroed but for its arena. Running out of memory shows when it is finished. */
 struct hg_builder {
@@ -13,7 +13,7 @@ struct hg_builder {
     HG_LIST(uint32_t) polygons, triangle_parts;
     uint32_t polygon_count;
     uint32_t smoothing_group;           /* of the polygons to come; 0 for none */
-    HG_LIST(uint32_t) smoothing_groups; /* of each triangle, until the edges are built */
+    HG_LIST(uint32_t) smoothing_groups; /* of each triangle; the edges are built from them */
     HG_LIST(struct hg_edge) edges;
     struct hg_bytes edge_flags;
     struct hg_patch_list patches;
@@ -39,6 +39,14 @@ struct hg_builder {
 
 /* The number of the part with these names, which are copied. New objects, materials and parts are added. */
 uint32_t hg_builder_part(struct hg_builder *builder, const char *object, const char *material);
+
+/* The one place where the arrays of the faces grow. */
+void hg_builder_add_face(struct hg_builder *builder, const struct hg_face *face);
+
+struct hg_face hg_builder_face(const struct hg_builder *builder, size_t index);
+
+/* Empties those arrays, but keeps their memory: a copy of the builder can still read each face until it is replaced. */
+void hg_builder_clear_faces(struct hg_builder *builder);
 
 /* Adds the input's next polygon. Its corners index builder->positions. One with under three only takes a number. */
 void hg_builder_polygon(struct hg_builder *builder, const uint32_t *corners, size_t count, uint32_t part);

@@ -89,12 +89,14 @@ static void add_geometry(struct hg_builder *builder, const struct hg_scene *scen
         HG_PUSH(arena, &builder->positions, mesh->positions[i]);
     for (size_t t = 0; t < mesh->triangle_count; t++) {
         const uint32_t *c = mesh->triangles[t].corners;
-        HG_PUSH(arena, &builder->triangles,
-                (struct hg_triangle){{shifted(c[0], vertices), shifted(c[1], vertices), shifted(c[2], vertices)}});
-        HG_PUSH(arena, &builder->polygons, shifted(mesh->polygons[t], builder->polygon_count));
-        HG_PUSH(arena, &builder->triangle_parts, shifted(mesh->parts[t], builder->parts.count));
-        HG_PUSH(arena, &builder->smoothing_groups, 0);
-        hg_patch_list_put(&builder->patches, faces + t, &scene->patches, (uint32_t)t, builder->polygon_count, arena);
+        const struct hg_face old = hg_face_at(mesh, &scene->patches, t);
+        struct hg_face face = hg_face_derive(
+            &old, (struct hg_triangle){{shifted(c[0], vertices), shifted(c[1], vertices), shifted(c[2], vertices)}},
+            NULL);
+        face.polygon += builder->polygon_count;
+        face.on_patch.patch += builder->polygon_count;
+        face.part += (uint32_t)builder->parts.count;
+        hg_builder_add_face(builder, &face);
     }
     builder->polygon_count += mesh->polygon_count;
 

@@ -39,19 +39,6 @@ bool hg_patches_check(const struct hg_patches *patches, size_t face_count, uint3
            hg_layout_check(&hg_patch_layout, normals, "a normal is longer than 1, or not finite", error);
 }
 
-void hg_patch_list_put(struct hg_patch_list *list, size_t face, const struct hg_patches *from, uint32_t row,
-                       uint32_t shift, struct hg_arena *arena)
-{
-    if (!hg_is_on_patch(from, row))
-        return;
-    while (list->numbers.count <= face && !arena->failed) {
-        const bool is_it = list->numbers.count == face;
-        HG_PUSH(arena, &list->numbers, is_it ? from->numbers[row] + shift : UINT32_MAX);
-        HG_PUSH(arena, &list->parameters, is_it ? from->parameters[row] : (struct hg_corner_parameters){0});
-        HG_PUSH(arena, &list->normals, is_it ? from->normals[row] : (struct hg_corner_normals){0});
-    }
-}
-
 void hg_patch_list_pose(struct hg_patch_list *list, size_t first_face, const struct hg_pose *pose)
 {
     /* The cofactors take the cross product of two tangents to that of their images, in a mirror too. */

@@ -60,10 +60,6 @@ static inline struct hg_patches hg_patch_list_rows(const struct hg_patch_list *l
     return (struct hg_patches){list->normals.count, list->numbers.items, list->parameters.items, list->normals.items};
 }
 
-/* Gives a face past the list's end one of the rows of `from`, with `shift` added to the number of its patch. */
-void hg_patch_list_put(struct hg_patch_list *list, size_t face, const struct hg_patches *from, uint32_t row,
-                       uint32_t shift, struct hg_arena *arena);
-
 /* Turns the normals of the faces from `first_face` on, whose corners the pose has moved. */
 void hg_patch_list_pose(struct hg_patch_list *list, size_t first_face, const struct hg_pose *pose);
 

@@ -23,7 +23,7 @@ struct canvas_work {
     struct hg_lighting lighting;
     struct hg_solid_view solids;
     struct hg_face_memory *memories; /* one for each thread */
-    uint8_t *fragment_colours;       /* RGBA */
+    struct hg_face_walk walk;
     struct hg_hull_view hull;
     struct hg_hull_row *hull_rows; /* one for each thread, if there is a hull */
     struct hg_colour_image colour;
@@ -51,29 +51,6 @@ bool hg_canvas_prepare(const struct hg_context *context, struct hg_canvas *canva
            (!context->gl || prepare_device(context, canvas, error));
 }
 
-static uint8_t *pixel_at(const struct canvas_work *work, int x, int y)
-{
-    const struct hg_image *image = &work->colour.image;
-    return work->pixels + (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels;
-}
-
-/* Where a batch's pixels go, from the one numbered `first` up to the first of the next target. */
-struct batch_target {
-    uint8_t *pixels;
-    uint32_t channels;
-    int first;
-};
-
-/* One thread's row. */
-struct canvas_row {
-    const struct canvas_work *work;
-    struct hg_face_memory *memory;
-    uint32_t part; /* of the batch */
-    struct hg_batch batch;
-    int target_count;
-    struct batch_target targets[HG_SPAN_LENGTH + 1];
-};
-
 HG_VECTORISED static void pack_span(const struct hg_span *restrict span, uint8_t *restrict pixels)
 {
     const int count = span->count;
@@ -85,178 +62,85 @@ HG_VECTORISED static void pack_span(const struct hg_span *restrict span, uint8_t
     }
 }
 
-/* With three channels, each pixel's fourth byte falls on the next pixel, which is written after it. */
-static void write_target(const struct batch_target *target, const uint8_t *rgba)
+static void paint_batch(void *shared, const struct hg_batch *batch, int thread)
 {
-    const size_t last = (size_t)(target[1].first - target->first - 1);
-    const size_t channels = target->channels;
-    uint8_t *pixels = target->pixels;
-    rgba += (size_t)4 * (size_t)target->first;
-    for (size_t i = 0; i < last; i++)
-        memcpy(pixels + i * channels, rgba + 4 * i, 4);
-    memcpy(pixels + last * channels, rgba + 4 * last, 3);
-    if (channels == 4)
-        pixels[4 * last + 3] = UINT8_MAX;
-}
-
-static void paint_batch(struct canvas_row *row)
-{
-    const struct canvas_work *work = row->work;
-    struct hg_batch *batch = &row->batch;
+    const struct canvas_work *work = shared;
     struct hg_span span;
-    if (batch->count == 0)
-        return;
-    if (batch->material->shader == HG_SHADER_PAPER) {
+    if (work->canvas->solid.materials[batch->part].shader == HG_SHADER_PAPER) {
         span.x = batch->stretches->x;
         span.y = batch->y;
         span.count = batch->pixel_count;
         hg_folded_shade(&work->canvas->folded, &work->stacking, &work->lighting, batch->stretches->face, &span);
     } else {
-        hg_solid_shade(&work->solids, batch, row->memory, &span);
+        hg_solid_shade(&work->solids, batch, &work->memories[thread], &span);
     }
 
     uint8_t rgba[4 * HG_SPAN_LENGTH];
     pack_span(&span, rgba);
-    row->targets[row->target_count].first = batch->pixel_count;
-    for (int i = 0; i < row->target_count; i++)
-        write_target(&row->targets[i], rgba);
-    batch->count = batch->pixel_count = row->target_count = 0;
+    hg_batch_store(batch, rgba);
 }
 
-/* Makes room in the batch for a face's pixels. False if they are to stay as they are. Paper goes face by face. */
-static bool admit(struct canvas_row *row, uint32_t face)
+/* The hull goes on each fragment before they are mixed, and on the other pixels afterwards. */
+static void mix_under_hull(const struct canvas_work *work, int y, struct hg_fragment_range fragments,
+                           struct hg_hull_row *hull)
 {
-    if (face == HG_NONE)
-        return false;
+    hg_hull_ink_row(&work->hull, &work->faces, y, hull);
+    const size_t first_of_row = hg_faces_first_fragment(&work->faces, 0, y);
+    for (size_t i = fragments.first; i < fragments.end; i++)
+        if (hull->fragments[i - first_of_row].cover)
+            hg_blot_ink(hull->fragments[i - first_of_row], work->walk.fragment_colours + 4 * i, 4);
+    hg_face_walk_mix(&work->walk, fragments);
 
-    const struct hg_canvas *canvas = row->work->canvas;
-    const uint32_t part = canvas->scene->mesh.parts[face];
-    if (part != row->part || row->batch.pixel_count == HG_SPAN_LENGTH || row->batch.material->shader == HG_SHADER_PAPER)
-        paint_batch(row);
-    row->part = part;
-    row->batch.material = &canvas->solid.materials[part];
-    return row->batch.material->shader != HG_SHADER_NONE;
-}
-
-/* Adds pixels from x on, before `end`, for as long as the batch can take them. Moves `run` and returns the next x. */
-static int add_runs(struct canvas_row *row, size_t *run, int x, int end)
-{
-    const struct canvas_work *work = row->work;
-    const struct hg_runs runs = work->faces.runs;
-    const uint32_t *parts = work->canvas->scene->part_count > 1 ? work->canvas->scene->mesh.parts : NULL;
-    struct hg_batch *batch = &row->batch;
-    const uint32_t y = (uint32_t)batch->y;
-    const int start = x;
-    end = HG_MIN(end, x + HG_SPAN_LENGTH - batch->pixel_count);
-    if (batch->material->shader == HG_SHADER_PAPER)
-        end = HG_MIN(end, (int)hg_runs_end(&runs, y, *run));
-    row->targets[row->target_count++] =
-        (struct batch_target){pixel_at(work, x, batch->y), work->colour.image.channels, batch->pixel_count};
-
-    int count = batch->count;
-    size_t at = *run;
-    for (;; at++) {
-        const int stop = HG_MIN((int)hg_runs_end(&runs, y, at), end);
-        batch->stretches[count++] = (struct hg_face_stretch){runs.values[at], (uint16_t)x, (uint16_t)(stop - x)};
-        x = stop;
-        if (x == end || runs.values[at + 1] == HG_NONE || (parts && parts[runs.values[at + 1]] != row->part))
-            break;
-    }
-    *run = at;
-    batch->count = count;
-    batch->pixel_count += x - start;
-    return x;
-}
-
-/* Each of a pixel's fragments starts with the colour that is there. Returns the one after them. */
-static size_t add_fragments(struct canvas_row *row, size_t fragment)
-{
-    const struct canvas_work *work = row->work;
-    const struct hg_face_buffer *faces = &work->faces;
-    const struct hg_pixel_place place = faces->places[fragment];
-    const uint8_t *pixel = pixel_at(work, place.x, place.y);
-    const uint8_t under[4] = {pixel[0], pixel[1], pixel[2], work->colour.image.channels == 4 ? pixel[3] : UINT8_MAX};
-    for (unsigned shares = 0; shares < HG_SAMPLES; shares += faces->shares[fragment++]) {
-        uint8_t *rgba = memcpy(work->fragment_colours + 4 * fragment, under, 4);
-        if (!admit(row, faces->fragment_faces[fragment]))
-            continue;
-        row->targets[row->target_count++] = (struct batch_target){rgba, 4, row->batch.pixel_count++};
-        row->batch.stretches[row->batch.count++] =
-            (struct hg_face_stretch){faces->fragment_faces[fragment], place.x, 1};
-    }
-    return fragment;
-}
-
-/* Paints the pixels that have no fragments, and the colours of the fragments from `fragment` up to `end`. */
-static void paint_row(struct canvas_row *row, int y, size_t fragment, size_t end)
-{
-    const struct canvas_work *work = row->work;
-    const struct hg_runs *runs = &work->faces.runs;
-    size_t run = runs->rows[y];
-    row->batch.y = y;
-    for (int x = work->inside.left; x < work->inside.right;) {
-        const int shared = fragment < end ? work->faces.places[fragment].x : work->inside.right;
-        if (x == shared) {
-            fragment = add_fragments(row, fragment);
-            x++;
-            continue;
-        }
-
-        while ((int)hg_runs_end(runs, (uint32_t)y, run) <= x)
-            run++;
-        if (admit(row, runs->values[run]))
-            x = add_runs(row, &run, x, shared);
-        else
-            x = HG_MIN((int)hg_runs_end(runs, (uint32_t)y, run), shared);
-    }
-    paint_batch(row);
-}
-
-/* `blots` has what the hull lays on each of the fragments, or is NULL. */
-static void mix_fragments(const struct canvas_work *work, size_t first, size_t end, const struct hg_blot *blots)
-{
-    const struct hg_face_buffer *faces = &work->faces;
-    for (size_t i = first; i < end;) {
-        const struct hg_pixel_place place = faces->places[i];
-        struct hg_pixel_mix mix = {{0}};
-        for (unsigned shares = 0; shares < HG_SAMPLES; shares += faces->shares[i++]) {
-            uint8_t *rgba = work->fragment_colours + 4 * i;
-            if (blots && blots[i - first].cover)
-                hg_blot_ink(blots[i - first], rgba, 4);
-            hg_pixel_mix_add(&mix, rgba, faces->shares[i]);
-        }
-        hg_pixel_mix_store(&mix, pixel_at(work, place.x, place.y), work->colour.image.channels);
+    for (size_t i = 0; i < hull->inked_count; i++) {
+        const int x = hull->inked[i];
+        if (x >= work->inside.left && x < work->inside.right)
+            hg_blot_ink(hull->pixels[x], hg_face_walk_pixel(&work->walk, x, y), work->colour.image.channels);
     }
 }
 
 static void paint_band(void *shared, size_t band, int thread)
 {
-    struct canvas_work *work = shared;
-    struct hg_hull_row *hull = work->hull_rows ? &work->hull_rows[thread] : NULL;
+    const struct canvas_work *work = shared;
     const int top = work->inside.top + (int)band * BAND_ROWS;
-    struct canvas_row row = {work, &work->memories[thread], .batch.material = work->canvas->solid.materials};
     for (int y = top; y < HG_MIN(top + BAND_ROWS, work->inside.bottom); y++) {
-        const size_t first = hg_faces_first_fragment(&work->faces, work->inside.left, y);
-        const size_t end = hg_faces_first_fragment(&work->faces, work->inside.right, y);
-        paint_row(&row, y, first, end);
-        if (hull)
-            hg_hull_ink_row(&work->hull, &work->faces, y, hull);
-        mix_fragments(work, first, end,
-                      hull ? hull->fragments + (first - hg_faces_first_fragment(&work->faces, 0, y)) : NULL);
-        for (size_t i = 0; hull && i < hull->inked_count; i++) {
-            const int x = hull->inked[i];
-            if (x >= work->inside.left && x < work->inside.right)
-                hg_blot_ink(hull->pixels[x], pixel_at(work, x, y), work->colour.image.channels);
-        }
+        const struct hg_fragment_range fragments = hg_face_walk_shade(&work->walk, y, thread);
+        if (work->hull_rows)
+            mix_under_hull(work, y, fragments, &work->hull_rows[thread]);
+        else
+            hg_face_walk_mix(&work->walk, fragments);
     }
+}
+
+/* NULL if memory runs out. */
+static const struct hg_batching *choose_batching(const struct hg_canvas *canvas, struct hg_arena *arena)
+{
+    struct hg_batching *batching = HG_NEW(arena, struct hg_batching, canvas->scene->part_count);
+    for (size_t i = 0; batching && i < canvas->scene->part_count; i++) {
+        const enum hg_shader shader = canvas->solid.materials[i].shader;
+        batching[i] =
+            (struct hg_batching){.is_skipped = shader == HG_SHADER_NONE, .by_face = shader == HG_SHADER_PAPER};
+    }
+    return batching;
 }
 
 static bool paint_on_cpu(struct canvas_work *work, struct hg_frame *frame, struct hg_error *error)
 {
     const struct hg_canvas *canvas = work->canvas;
     const size_t threads = (size_t)canvas->threads;
+    work->walk = (struct hg_face_walk){
+        .mesh = &canvas->scene->mesh,
+        .camera = &frame->camera,
+        .faces = &work->faces,
+        .batching = choose_batching(canvas, &frame->memory),
+        .part_count = canvas->scene->part_count,
+        .shade = paint_batch,
+        .shared = work,
+        .image = &work->colour.image,
+        .pixels = work->pixels,
+        .inside = work->inside,
+        .fragment_colours = HG_NEW_RAW(&frame->memory, uint8_t, 4 * work->faces.fragment_count),
+    };
     work->memories = HG_NEW(&frame->memory, struct hg_face_memory, threads);
-    work->fragment_colours = HG_NEW_RAW(&frame->memory, uint8_t, 4 * work->faces.fragment_count);
     work->hull_rows = canvas->hull.is_drawn ? HG_NEW(&frame->memory, struct hg_hull_row, threads) : NULL;
     for (size_t i = 0; work->hull_rows && i < threads; i++)
         work->hull_rows[i] = hg_hull_row_make(&frame->camera, &frame->memory);

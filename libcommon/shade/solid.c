@@ -179,7 +179,7 @@ void hg_solid_shade(const struct hg_solid_view *view, const struct hg_batch *bat
                                                                  [HG_SHADER_TOON] = shade_toon,
                                                                  [HG_SHADER_MATTE] = shade_matte};
 
-    const struct hg_solid_material *material = batch->material;
+    const struct hg_solid_material *material = &view->surfaces.shader->materials[batch->part];
     struct hg_seen_face *seen[HG_SPAN_LENGTH];
     hg_surface_recall(&view->surfaces, batch, memory, seen);
 

@@ -66,6 +66,7 @@ void hg_surface_recall(const struct hg_surface_view *view, const struct hg_batch
                        struct hg_seen_face **seen)
 {
     const struct hg_mesh *mesh = &view->shader->scene->mesh;
+    const struct hg_solid_material *material = &view->shader->materials[batch->part];
     const unsigned first = memory->next;
     const unsigned count = find_slots(batch, memory, seen);
 
@@ -74,14 +75,14 @@ void hg_surface_recall(const struct hg_surface_view *view, const struct hg_batch
     for (unsigned i = 0; i < count; i++) {
         faces[i] = memory->numbers[(first + i) % HG_FACES_REMEMBERED] - 1;
         __builtin_prefetch(&mesh->triangles[faces[i]]);
-        for (int corner = 0; corner < 3 && batch->material->shader != HG_SHADER_FLAT; corner += 2)
+        for (int corner = 0; corner < 3 && material->shader != HG_SHADER_FLAT; corner += 2)
             __builtin_prefetch(&view->shader->normals[faces[i]].corners[corner][corner]);
     }
     for (unsigned i = 0; i < count; i++)
         for (int k = 0; k < 3; k++)
             __builtin_prefetch(&mesh->positions[mesh->triangles[faces[i]].corners[k]]);
     for (unsigned i = 0; i < count; i++)
-        hg_surface_see(view, batch->material, faces[i], &memory->ring[(first + i) % HG_FACES_REMEMBERED]);
+        hg_surface_see(view, material, faces[i], &memory->ring[(first + i) % HG_FACES_REMEMBERED]);
 }
 
 /* The weights of a face's corners at eight points. */

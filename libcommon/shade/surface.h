@@ -9,19 +9,6 @@
 /* Vector code works on this many pixels, and so may write as many past the last one. */
 enum { HG_SURFACE_LANES = 8, HG_SURFACE_ROOM = HG_SPAN_LENGTH + HG_SURFACE_LANES };
 
-/* Pixels side by side that see one face. */
-struct hg_face_stretch {
-    uint32_t face;
-    uint16_t x, count;
-};
-
-/* Stretches of one row that see one part, with at most HG_SPAN_LENGTH pixels in all. They need not touch. */
-struct hg_batch {
-    const struct hg_solid_material *material; /* of the part */
-    int y, pixel_count, count;
-    struct hg_face_stretch stretches[HG_SPAN_LENGTH];
-};
-
 /*
  * Vectors are right, up and forward from the eye. Places are counted from the target, in its distances from the eye,
  * so that floats are enough for any model.

@@ -8,26 +8,26 @@
 
 enum { SIDE = 300 };
 
-struct file_3ds {
+struct painting {
     const struct model *model;
     struct hg_painter painter;
 };
 
-static struct file_3ds *file_3ds_for(struct model *model)
+static struct painting *painting_of(struct model *model)
 {
-    struct file_3ds *file_3ds = HG_NEW(&test_arena, struct file_3ds, 1);
-    file_3ds->model = model;
+    struct painting *painting = HG_NEW(&test_arena, struct painting, 1);
+    painting->model = model;
     model_set(model, "paint-background", "no");
     model_set(model, "dab-jitter", "0");
-    ASSERT_OK(hg_painter_prepare(&model->context, &file_3ds->painter, &test_error));
-    return file_3ds;
+    ASSERT_OK(hg_painter_prepare(&model->context, &painting->painter, &test_error));
+    return painting;
 }
 
 /* The picture is red where the first object is seen, and green elsewhere. */
-static struct hg_dabs dabs_in(const struct file_3ds *file_3ds, const struct hg_camera *camera)
+static struct hg_dabs dabs_in(const struct painting *painting, const struct hg_camera *camera)
 {
-    const struct hg_scene *scene = &file_3ds->model->scene;
-    const struct hg_face_buffer faces = draw_faces(file_3ds->model, camera, false);
+    const struct hg_scene *scene = &painting->model->scene;
+    const struct hg_face_buffer faces = draw_faces(painting->model, camera, false);
     struct hg_probe probe = hg_probe_make(scene, camera, &faces.runs, &test_arena);
     uint8_t *pixels = HG_NEW(&test_arena, uint8_t, (size_t)3 * SIDE * SIDE);
     for (size_t i = 0; i < (size_t)SIDE * SIDE; i++) {
@@ -37,7 +37,7 @@ static struct hg_dabs dabs_in(const struct file_3ds *file_3ds, const struct hg_c
 
     probe.stacking = &(struct hg_stacking){0};
     probe.image = &(struct hg_image){SIDE, SIDE, 3, pixels};
-    return hg_dabs_find(&file_3ds->painter, &probe, &test_arena);
+    return hg_dabs_find(&painting->painter, &probe, &test_arena);
 }
 
 static struct hg_screen_point centre_of(const struct hg_quad *quad)
@@ -68,7 +68,7 @@ static struct hg_dabs dabs_on(struct model *model, const char *name, const char 
 {
     const struct hg_camera camera = pixel_camera(SIDE, SIDE);
     model_set(model, name, value);
-    return dabs_in(file_3ds_for(model), &camera);
+    return dabs_in(painting_of(model), &camera);
 }
 
 START_TEST(particles_are_counted_by_object_by_area_or_by_face)
@@ -170,17 +170,17 @@ START_TEST(coverage_holds_at_any_distance)
     model_finish(model);
     model_set(model, "dab-alpha", "1");
     model_set(model, "dab-coverage", "3");
-    const struct file_3ds *file_3ds = file_3ds_for(model);
+    const struct painting *painting = painting_of(model);
     for (int power = 0; power < 5; power++) {
         const struct hg_camera camera =
             camera_of((struct hg_view){.eye = {0, 0, pow(9, power)}, .fov = 40}, SIDE, SIDE);
-        const struct hg_dabs dabs = dabs_in(file_3ds, &camera);
+        const struct hg_dabs dabs = dabs_in(painting, &camera);
         double weight = 0;
         for (const struct hg_quad *quad = dabs.quads.items; quad < dabs.quads.items + dabs.quads.count; quad++) {
             const struct hg_screen_point centre = centre_of(quad);
             weight += fmax(fabs(centre.x - SIDE / 2.0), fabs(centre.y - SIDE / 2.0)) < SIDE / 2.0 ? quad->tint[3] : 0;
         }
-        ASSERT_NEAR(weight * file_3ds->painter.hands[0].mean_area / 1e6, 3, 0.15);
+        ASSERT_NEAR(weight * painting->painter.hands[0].mean_area / 1e6, 3, 0.15);
     }
 }
 END_TEST
@@ -221,7 +221,7 @@ START_TEST(no_dab_jumps_or_appears_at_full_strength)
     model_torus(model, 24);
     model_finish(model);
     model_set(model, "dab-alpha", "1");
-    const struct file_3ds *file_3ds = file_3ds_for(model);
+    const struct painting *painting = painting_of(model);
 
     for (int zooming = 0; zooming < 2; zooming++) {
         struct hg_box changes = HG_EMPTY_BOX;
@@ -231,7 +231,7 @@ START_TEST(no_dab_jumps_or_appears_at_full_strength)
             const struct hg_vec3 eye = zooming ? VEC(0, 0, 7 * pow(1.01, frame))
                                                : hg_rotate(VEC(0, 0, 7), VEC(0, 1, 0), (60 + 0.5 * frame) * HG_DEGREE);
             const struct hg_camera camera = camera_of((struct hg_view){.eye = eye, .fov = 28}, SIDE, SIDE);
-            const struct hg_dabs dabs = dabs_in(file_3ds, &camera);
+            const struct hg_dabs dabs = dabs_in(painting, &camera);
             if (frame > 0) {
                 compare_frames(&before, &dabs, &changes, &born);
                 compare_frames(&dabs, &before, &changes, &born);

@@ -1,0 +1,38 @@
+#include "scene/face.h"
+
+struct hg_face hg_face_at(const struct hg_mesh *mesh, const struct hg_patches *patches, size_t index)
+{
+    struct hg_face face = {.triangle = mesh->triangles[index],
+                           .polygon = mesh->polygons[index],
+                           .part = mesh->parts[index],
+                           .is_on_patch = hg_is_on_patch(patches, (uint32_t)index)};
+    if (face.is_on_patch)
+        face.on_patch =
+            (struct hg_face_on_patch){patches->numbers[index], patches->parameters[index], patches->normals[index]};
+    return face;
+}
+
+static void blend_on_patch(const struct hg_face_on_patch *parent, struct hg_vec3 weights, int corner,
+                           struct hg_face_on_patch *child)
+{
+    const double shares[3] = {weights.x, weights.y, weights.z};
+    struct hg_vec2 at = {0, 0};
+    struct hg_vec3 normal = {0, 0, 0};
+    for (int k = 0; k < 3; k++) {
+        at = hg_add2(at, hg_scale2(parent->parameters.corners[k], shares[k]));
+        normal = hg_add_scaled(normal, hg_corner_normal(&parent->normals, k), shares[k]);
+    }
+
+    child->parameters.corners[corner] = (struct hg_vec2){hg_clamp(at.x, 0, 1), hg_clamp(at.y, 0, 1)};
+    hg_set_corner_normal(&child->normals, corner, hg_normalize(normal));
+}
+
+struct hg_face hg_face_derive(const struct hg_face *parent, struct hg_triangle triangle,
+                              const struct hg_vec3 weights[3])
+{
+    struct hg_face child = *parent;
+    child.triangle = triangle;
+    for (int corner = 0; weights && parent->is_on_patch && corner < 3; corner++)
+        blend_on_patch(&parent->on_patch, weights[corner], corner, &child.on_patch);
+    return child;
+}
