@@ -3,7 +3,7 @@
 /* As level_sample of levels.glsl, for a level that repeats. `place` runs from 0 to 1 over it. */
 vec4 level_texel(int level, vec2 place)
 {
-    ivec3 image = ivec3(ITEM(level_shapes, level).xyz);
+    ivec3 image = level_shape(level);
     vec2 position = place * vec2(image.yz) + 0.5;
     ivec2 after = ivec2(position);
     vec2 weight = position - vec2(after);

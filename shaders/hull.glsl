@@ -13,28 +13,22 @@ void main()
     vec2 point = vec2(pixel) + 0.5;
     int cell = pixel.y / cell_grid.z * cell_grid.w + pixel.x / cell_grid.z;
 
-    /* The face's nearness is a slope from its origin. */
-    vec4 slope = ITEM(hull_sights, 2 * max(seen.face, 0)); /* and the face's object */
-    vec2 origin = ITEM(hull_sights, 2 * max(seen.face, 0) + 1).xy;
-    float nearness = dot(slope.xyz, vec3(point - origin, 1.0));
+    hg_sight_record sight = load_sight(hull_sights, max(seen.face, 0));
+    float nearness = dot(sight.slope, vec3(point - sight.origin, 1.0));
 
     vec4 blot = vec4(0.0);
     int end = int(ITEM(cell_starts, cell + 1).x);
     for (int i = int(ITEM(cell_starts, cell).x); i < end && blot.a < 1.0; i++) {
-        int strip = 3 * int(ITEM(cell_strips, i).x);
-        vec4 ends = ITEM(hull_strips, strip);
-        vec4 depth = ITEM(hull_strips, strip + 1); /* the ends' nearness, its step and the radius */
-        vec4 ink = ITEM(hull_strips, strip + 2);   /* and the object */
-
-        vec2 run = ends.zw - ends.xy;
-        float along = clamp(dot(point - ends.xy, run) / max(dot(run, run), 1e-20), 0.0, 1.0);
-        vec2 on_edge = ends.xy + along * run;
-        float edge = mix(depth.x, depth.y, along);
-        float lead = dot(slope.xyz, vec3(on_edge - origin, 1.0)) - edge;
-        float cover = round(255.0 * clamp(hull_cover(depth.w, distance(point, on_edge)), 0.0, 1.0)) / 255.0;
-        if (cover > blot.a &&
-            (seen.face < 0 || !hull_is_hidden(slope.w == ink.w, nearness, lead, edge, depth.z, depth.w)))
-            blot = vec4(ink.rgb, cover);
+        hg_hull_record strip = load_hull(hull_strips, int(ITEM(cell_strips, i).x));
+        vec2 run = strip.to - strip.from;
+        float along = clamp(dot(point - strip.from, run) / max(dot(run, run), 1e-20), 0.0, 1.0);
+        vec2 on_edge = strip.from + along * run;
+        float edge = mix(strip.nearness.x, strip.nearness.y, along);
+        float lead = dot(sight.slope, vec3(on_edge - sight.origin, 1.0)) - edge;
+        float cover = round(255.0 * clamp(hull_cover(strip.radius, distance(point, on_edge)), 0.0, 1.0)) / 255.0;
+        if (cover > blot.a && (seen.face < 0 || !hull_is_hidden(sight.object == strip.object, nearness, lead, edge,
+                                                                strip.nearness_step, strip.radius)))
+            blot = vec4(strip.ink, cover);
     }
     result = blot;
 }

@@ -1,7 +1,7 @@
 /* Prints the block that strips.glsl has cut. */
 
 uniform sampler2D plate, under, veil;
-uniform sampler2D inks; /* of each object: its colour, and its grain */
+uniform sampler2D inks; /* of each object */
 uniform bool has_veil;
 uniform vec4 window;
 uniform float cells; /* of the substrate's tooth, in a pixel */
@@ -16,10 +16,10 @@ void main()
         return;
 
     ivec3 object = ivec3(cut.yzw * 255.0 + 0.5);
-    vec4 ink = ITEM(inks, object.x | object.y << 8 | object.z << 16);
+    hg_ink_record ink = load_ink(inks, object.x | object.y << 8 | object.z << 16);
     vec2 pixel = vec2(picture_pixel());
     float opacity = cut.x * within_window(pixel.x, window.x, window.z) * within_window(pixel.y, window.y, window.w) *
-                    ink_taken(ink.a, (pixel.x + 0.5) * cells, (pixel.y + 0.5) * cells);
+                    ink_taken(ink.grain, (pixel.x + 0.5) * cells, (pixel.y + 0.5) * cells);
     if (has_veil)
         opacity *= texelFetch(veil, tile_pixel(), 0).x;
 
@@ -27,6 +27,6 @@ void main()
     if (opacity + showing <= 0.0)
         return;
     for (int c = 0; c < 3; c++)
-        result[c] = inked_over(ink[c], opacity, result[c], showing);
+        result[c] = inked_over(ink.colour[c], opacity, result[c], showing);
     result.a = opacity + showing;
 }

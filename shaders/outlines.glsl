@@ -3,7 +3,7 @@
  * pixel, as hg_scan_sample does. See raster/gl_outlines.c.
  */
 
-uniform usampler2D touches;                     /* each is a struct hg_touch */
+uniform usampler2D touches;
 uniform usampler2D touch_starts, touch_numbers; /* those of each pixel, in the order of drawing */
 uniform vec2 offsets[SAMPLES];
 uniform int row_length, pixel_count;
@@ -22,14 +22,12 @@ void main()
 
     uint end = ITEM(touch_starts, pixel + 1).x;
     for (uint i = ITEM(touch_starts, pixel).x; i < end; i++) {
-        uint first = 4U * ITEM(touch_numbers, i).x;
-        vec4 values = uintBitsToFloat(ITEM(touches, first)) + uintBitsToFloat(ITEM(touches, first + 1U)) * offset.x +
-                      uintBitsToFloat(ITEM(touches, first + 2U)) * offset.y;
-        uvec4 rest = ITEM(touches, first + 3U);
-        float kept = clamp(values.w, uintBitsToFloat(rest.x), uintBitsToFloat(rest.y));
+        hg_touch_record touch = load_touch(touches, int(ITEM(touch_numbers, i).x));
+        vec4 values = touch.at_centre + touch.per_x * offset.x + touch.per_y * offset.y;
+        float kept = clamp(values.w, touch.least, touch.most);
         if (min(values.x, min(values.y, values.z)) >= 0.0 && kept > nearness * tie) {
             nearness = kept;
-            face = rest.z;
+            face = touch.face;
         }
     }
     face_bits = word_as_colour(face);

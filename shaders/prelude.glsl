@@ -11,6 +11,9 @@ precision highp usampler2D;
 #define AS_FLOAT(x) float(x)
 #define AS_CELL(x) uint(int(x))
 #define uint32_t uint
+#define vec2s vec2
+#define vec3s vec3
+#define hg_gl_row vec4
 
 /* An array lies in the rows of a texture. */
 ivec2 item_place(int index)

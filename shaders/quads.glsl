@@ -1,5 +1,5 @@
 /*
- * Blends quads, the first of them lowest. A shape is a struct quad_record of stamp/gl_blend.c.
+ * Blends quads, the first of them lowest. A shape is an hg_quad_record.
  *
  * On an outline the meshes have two levels. `front` takes the paint that is before both, and `all_paint` also takes the
  * paint between them. `veil` takes what is before the strokes.
@@ -13,14 +13,14 @@ flat out vec2 stamp;
 
 void main()
 {
-    tint = record(3);
-    extent = record(4);
-    vec4 rest = record(5);
-    stamp = rest.xy;
+    hg_quad_record quad = load_quad(records, shape_number());
+    tint = quad.tint;
+    extent = vec4(quad.low, quad.high);
+    stamp = vec2(quad.level, quad.coarser_share);
 
     /* A texture fades out over half a texel beyond its border. */
-    place = mix(extent.xy - rest.zw, extent.zw + rest.zw, rectangle_corner());
-    vec4 point = record(0) + place.x * record(1) + place.y * record(2);
+    place = mix(quad.low - quad.half_texel, quad.high + quad.half_texel, rectangle_corner());
+    vec4 point = quad.origin + place.x * quad.across + place.y * quad.down;
     level = point.z;
     gl_Position = vec4(2.0 * (point.xy - vec2(tile.xy) * point.w) / vec2(tile.zw) - point.w, 0.0, point.w);
 }

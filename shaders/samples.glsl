@@ -41,11 +41,9 @@ struct Facing {
 
 Facing facing_of(int face)
 {
-    vec4 rows[6];
-    for (int i = 0; i < 6; i++)
-        rows[i] = ITEM(facings, 6 * face + i);
-    return Facing(mat3(rows[0].xyz, rows[1].xyz, rows[2].xyz), vec2(rows[0].w, rows[1].w),
-                  transpose(mat3(rows[3].xyz, rows[4].xyz, rows[5].xyz)), int(rows[2].w), rows[3].w > 0.0);
+    hg_facing_record record = load_facing(facings, face);
+    return Facing(mat3(record.per_x, record.per_y, record.at_origin), vec2(record.origin_x, record.origin_y),
+                  transpose(mat3(record.xs, record.ys, record.zs)), int(record.part), record.is_back > 0.0);
 }
 
 /* The corners' weights, times any number. `aside` is apart from `point` to keep its digits in a large picture. */

@@ -2,10 +2,9 @@
 
 uniform sampler2D records;
 uniform usampler2D record_numbers;
-uniform int record_length;
 
-/* A row of the record of this vertex's shape. */
-vec4 record(int row)
+/* The place of this vertex's shape among the records. */
+int shape_number()
 {
-    return ITEM(records, int(ITEM(record_numbers, rectangle_number()).x) * record_length + row);
+    return int(ITEM(record_numbers, rectangle_number()).x);
 }

@@ -12,15 +12,12 @@ uniform int lamp_count;
 uniform vec4 eye;
 uniform float probe_step;
 
-/* The rows of a finish. */
-const int FRONT = 0, BACK = 1, WARM = 2, COOL = 3, GLOSS = 4, TABLE = 5, MATERIAL_ROWS = 6;
-
 /* A sample on a solid. */
 struct Spot {
     vec2 point;
     Facing facing;
     mat3 normals; /* a column for each corner */
-    int finish;   /* its first row */
+    hg_material_record material;
     vec3 colour;
 };
 
@@ -29,7 +26,7 @@ hg_heading heading(vec3 vector)
     return heading_of(vector.x, vector.y, vector.z);
 }
 
-/* A lamp has its place and 1, or if it is distant, its direction and 0. */
+/* `lamp` is a place as hg_lamp_record has it. */
 hg_heading toward(vec4 lamp, vec3 place)
 {
     return heading(lamp.xyz - lamp.w * place);
@@ -37,23 +34,23 @@ hg_heading toward(vec4 lamp, vec3 place)
 
 vec3 lit_at(Spot spot, vec3 weights)
 {
-    vec4 gloss = ITEM(materials, spot.finish + GLOSS); /* ambient, specular and shininess */
     vec3 place = spot.facing.places * weights;
     hg_heading normal = heading(spot.normals * weights);
     hg_heading sight = toward(eye, place);
     float diffuse = 0.0;
     float glint = 0.0;
     for (int i = 0; i < lamp_count; i++) {
-        hg_heading way = toward(ITEM(lamps, 2 * i), place);
+        hg_lamp_record lamp = load_lamp(lamps, i);
+        hg_heading way = toward(lamp.place, place);
         float cosine = cosine_between(normal, way);
-        float intensity = cosine > 0.0 ? lamp_intensity(ITEM(lamps, 2 * i + 1).x, way) : 0.0;
+        float intensity = cosine > 0.0 ? lamp_intensity(lamp.strength, way) : 0.0;
         diffuse += intensity * cosine;
-        glint += intensity * pow(clamp(mirror_cosine(normal, way, sight), 1e-20, 1.0), gloss.z);
+        glint += intensity * pow(clamp(mirror_cosine(normal, way, sight), 1e-20, 1.0), spot.material.shininess);
     }
 
     vec3 colour;
     for (int c = 0; c < 3; c++)
-        colour[c] = lit_colour(spot.colour[c], gloss.x, diffuse, gloss.y * glint);
+        colour[c] = lit_colour(spot.colour[c], spot.material.ambient, diffuse, spot.material.specular * glint);
     return clamp(colour, 0.0, 1.0);
 }
 
@@ -77,29 +74,29 @@ float cosine_at(Spot spot, vec2 aside)
     hg_heading normal = heading(spot.normals * weights);
     float sum = -1.0;
     for (int i = 0; i < lamp_count; i++) {
-        float strength = ITEM(lamps, 2 * i + 1).x;
-        if (strength > 0.0)
-            sum = add_cosine(sum, normal, toward(ITEM(lamps, 2 * i), spot.facing.places * weights), strength);
+        hg_lamp_record lamp = load_lamp(lamps, i);
+        if (lamp.strength > 0.0)
+            sum = add_cosine(sum, normal, toward(lamp.place, spot.facing.places * weights), lamp.strength);
     }
     return sum;
 }
 
-/* A tone has two rows: its level and its end, and the sum before it and its start. Returns the first of them. */
-int tone_at(ivec2 table, float light)
+/* The number of the tone that this much light gets. */
+int tone_at(hg_material_record material, float light)
 {
-    int at = table.x;
-    for (int left = table.y; left > 1; left -= left / 2)
-        at += ITEM(tones, 2 * (at + left / 2 - 1)).w <= light ? left / 2 : 0;
-    return 2 * at;
+    int at = int(material.first_tone);
+    for (int left = int(material.tone_count); left > 1; left -= left / 2)
+        at += load_tone(tones, at + left / 2 - 1).end <= light ? left / 2 : 0;
+    return at;
 }
 
-vec3 sum_up_to(int tone, float light)
+vec3 sum_up_to(int number, float light)
 {
-    vec3 level = ITEM(tones, tone).rgb;
-    vec4 sum = ITEM(tones, tone + 1);
+    hg_tone_record tone = load_tone(tones, number);
+    vec3 sum;
     for (int c = 0; c < 3; c++)
-        sum[c] = tone_sum(sum[c], level[c], sum.w, light);
-    return sum.rgb;
+        sum[c] = tone_sum(tone.sum_before[c], tone.level[c], tone.start, light);
+    return sum;
 }
 
 vec3 shade_toon(Spot spot)
@@ -111,25 +108,23 @@ vec3 shade_toon(Spot spot)
         around[i] = cosine_at(spot, aside);
     float spread = cosine_spread(light, around.x, around.y, around.z, around.w, probe_step);
 
-    ivec2 table = ivec2(ITEM(materials, spot.finish + TABLE).xy); /* its first tone, and their number */
     vec2 ends = light + vec2(-0.5, 0.5) * spread;
-    int first = tone_at(table, ends.x);
-    int last = tone_at(table, ends.y);
+    int first = tone_at(spot.material, ends.x);
+    int last = tone_at(spot.material, ends.y);
     if (first == last || spread_is_slight(spread))
-        return spot.colour * ITEM(tones, tone_at(table, light)).rgb;
+        return spot.colour * load_tone(tones, tone_at(spot.material, light)).level;
     return spot.colour * (sum_up_to(last, ends.y) - sum_up_to(first, ends.x)) / (ends.y - ends.x);
 }
 
 vec3 shade_matte(Spot spot)
 {
-    vec4 warm = ITEM(materials, spot.finish + WARM); /* and its factor */
-    vec4 cool = ITEM(materials, spot.finish + COOL);
-    float wrap = ITEM(materials, spot.finish + GLOSS).w;
+    hg_material_record material = spot.material;
     float cosine = cosine_at(spot, vec2(0.0));
     vec3 colour = spot.colour;
     for (int c = 0; c < 3; c++)
-        colour[c] =
-            matte_colour(matte_end(colour[c], warm[c], warm.w), matte_end(colour[c], cool[c], cool.w), cosine, wrap);
+        colour[c] = matte_colour(matte_end(colour[c], material.warm[c], material.warm_factor),
+                                 matte_end(colour[c], material.cool[c], material.cool_factor), cosine,
+                                 material.matte_wrap);
     return colour;
 }
 
@@ -137,13 +132,13 @@ void main()
 {
     Sample seen = take_sample_of_face();
     Facing facing = facing_of(seen.face);
-    int finish = MATERIAL_ROWS * facing.part;
-    vec4 side = ITEM(materials, finish + (facing.is_back ? BACK : FRONT)); /* its colour, and the shader */
-    if (int(side.w) != shader)
+    hg_material_record material = load_material(materials, facing.part);
+    if (int(material.shader) != shader)
         discard;
 
     mat3 rows;
     for (int k = 0; k < 3; k++)
         rows[k] = ITEM(normals, 3 * seen.face + k).xyz;
-    result = vec4(SHADE(Spot(seen.centre, facing, transpose(rows), finish, side.rgb)), 1.0);
+    vec3 colour = facing.is_back ? material.back : material.front;
+    result = vec4(SHADE(Spot(seen.centre, facing, transpose(rows), material, colour)), 1.0);
 }

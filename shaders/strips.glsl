@@ -1,6 +1,6 @@
 /*
  * Cuts the key block: each pixel gets the most coverage that any strip gives it, in its low byte, and that strip's
- * object. A shape is a struct piece_record of lines/inking/gl_keyblock.c.
+ * object. A shape is an hg_piece_record.
  */
 
 #ifdef VERTEX
@@ -17,13 +17,13 @@ SHARED vec4 texturing;       /* the texture's first level, its level count or 0,
 #ifdef VERTEX
 void main()
 {
-    vec4 box = record(0);
-    gl_Position = tile_position(mix(box.xy, box.zw, rectangle_corner()));
-    centres = record(1);
-    ribs = record(2);
-    widths_and_along = record(3);
-    manner = record(4);
-    texturing = record(5);
+    hg_piece_record piece = load_piece(records, shape_number());
+    gl_Position = tile_position(mix(piece.box.xy, piece.box.zw, rectangle_corner()));
+    centres = piece.centres;
+    ribs = piece.ribs;
+    widths_and_along = vec4(piece.half_widths, piece.along).xzyw;
+    manner = vec4(piece.is_round, piece.opacity, piece.object);
+    texturing = vec4(piece.first_level, piece.level_count, piece.stroke_length, 0.0);
 }
 #else
 out vec4 plate;

@@ -89,8 +89,8 @@ enum hg_gl_blend {
 #define HG_GL_PIECES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /*
- * A shader is the version line, `definitions`, shaders/prelude.glsl, and then its pieces: files of shaders/, named
- * without ".glsl". VERTEX or FRAGMENT is defined, so that one file can hold both.
+ * A shader is the version line, `definitions`, shaders/prelude.glsl, the records with their loaders, and then its
+ * pieces: files of shaders/, named without ".glsl". VERTEX or FRAGMENT is defined, so that one file can hold both.
  */
 struct hg_gl_program {
     const char *const *vertex; /* NULL for one that covers the tile */

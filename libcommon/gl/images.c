@@ -4,10 +4,6 @@
 
 enum { RGBA = 4 };
 
-struct hg_gl_level {
-    uint32_t first_texel, width, height, unused;
-};
-
 static size_t first_byte(const struct hg_image *image, int x, int y)
 {
     return (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels;
@@ -47,7 +43,7 @@ void hg_gl_read_image(struct hg_gl *gl, const struct hg_image *image, uint8_t *p
 void hg_gl_levels_add(struct hg_gl_levels *levels, const struct hg_image *image)
 {
     HG_PUSH(&levels->memory, &levels->shapes,
-            (struct hg_gl_level){(uint32_t)(levels->texels.count / RGBA), image->width, image->height, 0});
+            (struct hg_level_record){(uint32_t)(levels->texels.count / RGBA), image->width, image->height, 0});
     hg_bytes_append(&levels->memory, &levels->texels, image->pixels, hg_image_row_size(image) * image->height);
 }
 

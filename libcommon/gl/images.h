@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/pixels.h"
+#include "gl/records.h"
 #include "gl/tiles.h"
 
 /* Copies a tile of an image to the device, under a name. Without alpha, it reads as opaque. */
@@ -18,7 +19,7 @@ void hg_gl_read_image(struct hg_gl *gl, const struct hg_image *image, uint8_t *p
 
 /* Any number of RGBA images of any sizes, which level_sample of shaders/levels.glsl reads. It starts zeroed. */
 struct hg_gl_levels {
-    HG_LIST(struct hg_gl_level) shapes; /* a level's number is its place here */
+    HG_LIST(struct hg_level_record) shapes; /* a level's number is its place here */
     struct hg_bytes texels;
     struct hg_arena memory;
 };

@@ -8,8 +8,6 @@ void hg_gl_shapes_put(struct hg_gl *gl, struct hg_gl_shapes *shapes, struct hg_a
     if (arena->failed)
         shapes->count = 0;
     hg_gl_put_array(gl, "records", HG_GL_VEC4, shapes->records, shapes->count * (shapes->record_size / VEC4_SIZE));
-    hg_gl_use(gl, shapes->layer);
-    HG_GL_SET_INTEGERS(gl, "record_length", (int32_t)(shapes->record_size / VEC4_SIZE));
 }
 
 size_t hg_gl_shapes_choose(struct hg_gl *gl, const struct hg_gl_shapes *shapes, struct hg_rectangle *tile)

@@ -1,11 +1,12 @@
 /*
  * Blends many small shapes into a picture: the strips of the key block, dabs and graftals. Each is a rectangle of
- * shaders/shapes.glsl, with a record of `vec4` that its shader reads.
+ * shaders/shapes.glsl, with a record that its shader reads.
  */
 #ifndef HG_GL_SHAPES_H
 #define HG_GL_SHAPES_H
 
 #include "gl/images.h"
+#include "gl/records.h"
 
 struct hg_gl_shapes {
     size_t count;

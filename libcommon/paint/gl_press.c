@@ -8,32 +8,20 @@
 static const struct hg_gl_program block_program = {
     .fragment = HG_GL_PIECES("bokashi", "meshshade", "samples", "levels", "atlas", "press", "block")};
 
-struct sides_record {
-    struct hg_gl_row part, ramps[2][3];
-};
-
-struct block_record {
-    struct hg_gl_row gradation, origins, centre, tilings[4], gains, noise, pattern, pattern_axis, pattern_ink;
-};
-
-struct beam_record {
-    struct hg_gl_row round, linear;
-};
-
 bool hg_gl_press_prepare(struct hg_press *press, struct hg_arena *arena, struct hg_error *error)
 {
     const struct hg_scene *scene = press->scene;
-    struct sides_record *records = HG_NEW(arena, struct sides_record, scene->part_count);
-    for (size_t i = 0; records && i < scene->part_count; i++) {
-        const struct hg_sides *sides = &press->blocks.sides[i];
-        records[i].part = (struct hg_gl_row){.x = (float)scene->parts[i].object, .y = sides->differ};
-        for (int side = 0; side < 2; side++) {
-            records[i].ramps[side][0] = hg_gl_row_of(sides->ramps[side].lit, 0);
-            records[i].ramps[side][1] = hg_gl_row_of(sides->ramps[side].middle, 0);
-            records[i].ramps[side][2] = hg_gl_row_of(sides->ramps[side].shaded, 0);
-        }
+    struct hg_side_record *records = HG_NEW(arena, struct hg_side_record, 2 * scene->part_count);
+    for (size_t i = 0; records && i < 2 * scene->part_count; i++) {
+        const struct hg_sides *sides = &press->blocks.sides[i / 2];
+        const struct hg_ramp *ramp = &sides->ramps[i % 2];
+        records[i] = (struct hg_side_record){.lit = ramp->lit,
+                                             .middle = ramp->middle,
+                                             .shaded = ramp->shaded,
+                                             .object = (float)scene->parts[i / 2].object,
+                                             .sides_differ = sides->differ};
     }
-    HG_GL_PUT_RECORDS(press->workshop.gl, "sides", records, scene->part_count);
+    HG_GL_PUT_RECORDS(press->workshop.gl, "sides", records, 2 * scene->part_count);
 
     press->atlas = (struct hg_gl_atlas){0};
     for (size_t i = 0; i < scene->object_count; i++) {
@@ -43,37 +31,46 @@ bool hg_gl_press_prepare(struct hg_press *press, struct hg_arena *arena, struct 
     return hg_arena_ok(arena, error) && hg_gl_atlas_put(&press->atlas, press->workshop.gl, error);
 }
 
-static struct hg_gl_row row_of_vector(struct hg_vec3 vector, double last)
+static vec3s narrow(struct hg_vec3 vector)
 {
-    return (struct hg_gl_row){(float)vector.x, (float)vector.y, (float)vector.z, (float)last};
+    return (vec3s){{(float)vector.x, (float)vector.y, (float)vector.z}};
 }
 
-static struct hg_gl_row describe_texture(const struct hg_press *press, const struct hg_laid_block *laid,
-                                         const struct hg_texture *texture, double radii)
+static void describe_textures(const struct hg_press *press, const struct hg_laid_block *laid,
+                              struct hg_block_record *record)
 {
-    if (!texture)
-        return (struct hg_gl_row){1, 1, -1, 0};
-    const vec2s size = hg_block_texture_size(laid, texture, radii);
-    return (struct hg_gl_row){size.x, size.y, (float)hg_gl_atlas_find(&press->atlas, texture),
-                              hg_texture_mean_darkness(texture)};
+    const struct hg_colour_block *block = laid->block;
+    record->noise_texture = block->noise ? (float)hg_gl_atlas_find(&press->atlas, block->noise) : -1;
+    record->pattern_texture = block->pattern ? (float)hg_gl_atlas_find(&press->atlas, block->pattern) : -1;
+    if (block->noise) {
+        record->noise_size = hg_block_texture_size(laid, block->noise, block->settings->noise_size);
+        record->noise_darkness = hg_texture_mean_darkness(block->noise);
+    }
+    if (block->pattern)
+        record->pattern_size = hg_block_texture_size(laid, block->pattern, block->settings->pattern_size);
 }
 
-static struct block_record describe_block(const struct hg_press *press, const struct hg_laid_block *laid,
-                                          size_t first_beam)
+static struct hg_block_record describe_block(const struct hg_press *press, const struct hg_laid_block *laid,
+                                             size_t first_beam)
 {
     const struct hg_colour_block *block = laid->block;
     const struct hg_gradation *gradation = &laid->gradation;
-    const vec2s centre = gradation->placement.centre;
-    struct block_record record = {
-        .gradation = {(float)gradation->settings->shading, hg_gradation_rate(gradation), (float)first_beam,
-                      (float)(first_beam + gradation->beam_count)},
-        .origins = {gradation->origin.x, gradation->origin.y, centre.x, centre.y},
-        .centre = row_of_vector(hg_facing_place(gradation->camera, block->anchor->centre), block->settings->noise),
+    struct hg_block_record record = {
+        .is_flat = gradation->settings->shading == HG_SHADING_FLAT,
+        .is_round = hg_gradation_needs_faces(gradation),
+        .is_by_vertex = gradation->settings->shading == HG_SHADING_SPHERE_VERTEX,
+        .rate = hg_gradation_rate(gradation),
+        .first_beam = (float)first_beam,
+        .end_beam = (float)(first_beam + gradation->beam_count),
+        .gradation_origin = gradation->origin,
+        .texture_origin = gradation->placement.centre,
+        .centre = narrow(hg_facing_place(gradation->camera, block->anchor->centre)),
+        .noise = (float)block->settings->noise,
         .gains = {laid->mottle[0].gain, laid->mottle[1].gain, laid->wood[0].gain, laid->wood[1].gain},
-        .noise = describe_texture(press, laid, block->noise, block->settings->noise_size),
-        .pattern = describe_texture(press, laid, block->pattern, block->settings->pattern_size),
-        .pattern_axis = {.x = laid->pattern_axis.x, .y = laid->pattern_axis.y},
-        .pattern_ink = hg_gl_row_of(block->pattern_ink, block->pattern_keeps_colours)};
+        .pattern_axis = laid->pattern_axis,
+        .pattern_ink = block->pattern_ink,
+        .keeps_colours = block->pattern_keeps_colours};
+    describe_textures(press, laid, &record);
     for (int i = 0; i < 4; i++) {
         const struct hg_tiling *tiling = i < 2 ? &laid->mottle[i] : &laid->wood[i - 2];
         record.tilings[i] = (struct hg_gl_row){tiling->origin.x, tiling->origin.y, tiling->size.x, tiling->size.y};
@@ -84,16 +81,17 @@ static struct block_record describe_block(const struct hg_press *press, const st
 static void put_blocks(const struct hg_press *press, const struct hg_laid_block *laid, struct hg_frame *frame)
 {
     const size_t count = press->scene->object_count;
-    struct block_record *blocks = HG_NEW_RAW(&frame->memory, struct block_record, count);
-    HG_LIST(struct beam_record) beams = {0};
+    struct hg_block_record *blocks = HG_NEW_RAW(&frame->memory, struct hg_block_record, count);
+    HG_LIST(struct hg_beam_record) beams = {0};
     for (size_t i = 0; blocks && i < count; i++) {
         blocks[i] = describe_block(press, &laid[i], beams.count);
         for (size_t k = 0; k < laid[i].gradation.beam_count; k++) {
             const struct hg_beam *beam = &laid[i].gradation.beams[k];
-            HG_PUSH(
-                &frame->memory, &beams,
-                (struct beam_record){row_of_vector(hg_facing_direction(&frame->camera, beam->toward), beam->intensity),
-                                     {beam->gradient.x, beam->gradient.y, beam->boundary, 0}});
+            HG_PUSH(&frame->memory, &beams,
+                    (struct hg_beam_record){.toward = narrow(hg_facing_direction(&frame->camera, beam->toward)),
+                                            .intensity = beam->intensity,
+                                            .gradient = beam->gradient,
+                                            .boundary = beam->boundary});
         }
     }
     HG_GL_PUT_RECORDS(press->workshop.gl, "blocks", blocks, count);

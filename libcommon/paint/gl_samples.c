@@ -68,23 +68,26 @@ bool hg_gl_samples_gather(struct hg_gl_samples *samples, struct hg_rectangle til
     return true;
 }
 
-static struct hg_gl_row row_of_corners(hg_corner_floats corners, float last)
+static vec3s vector_of(hg_corner_floats corners)
 {
-    return (struct hg_gl_row){corners[0], corners[1], corners[2], last};
+    return (vec3s){{corners[0], corners[1], corners[2]}};
 }
 
 void hg_gl_samples_put_facings(struct hg_gl_samples *samples, const struct hg_facing *facings)
 {
-    struct face_record {
-        struct hg_gl_row per_x, per_y, at_origin, places[3];
-    } *records = HG_NEW_RAW(&samples->memory, struct face_record, samples->faces.count);
+    struct hg_facing_record *records = HG_NEW_RAW(&samples->memory, struct hg_facing_record, samples->faces.count);
     for (size_t i = 0; records && facings && i < samples->faces.count; i++) {
         const struct hg_local_weights *weights = &facings[i].weights;
-        records[i].per_x = row_of_corners(weights->per_x, weights->origin[0]);
-        records[i].per_y = row_of_corners(weights->per_y, weights->origin[1]);
-        records[i].at_origin = row_of_corners(weights->at_origin, (float)samples->mesh->parts[samples->faces.items[i]]);
-        for (int k = 0; k < 3; k++)
-            records[i].places[k] = row_of_corners(facings[i].places[k], facings[i].is_back);
+        records[i] = (struct hg_facing_record){.per_x = vector_of(weights->per_x),
+                                               .per_y = vector_of(weights->per_y),
+                                               .at_origin = vector_of(weights->at_origin),
+                                               .origin_x = weights->origin[0],
+                                               .origin_y = weights->origin[1],
+                                               .part = (float)samples->mesh->parts[samples->faces.items[i]],
+                                               .is_back = facings[i].is_back,
+                                               .xs = vector_of(facings[i].places[0]),
+                                               .ys = vector_of(facings[i].places[1]),
+                                               .zs = vector_of(facings[i].places[2])};
     }
     HG_GL_PUT_RECORDS(samples->gl, "facings", records, samples->faces.count);
 }

@@ -8,25 +8,9 @@
 #define HG_PAINT_GL_SAMPLES_H
 
 #include "gl/images.h"
+#include "gl/records.h"
 #include "paint/facing.h"
 #include "raster/faces.h"
-
-#include <cglm/struct/vec3.h>
-
-/* What a shader reads as a vec4. A record for a shader is a struct of these. Whole numbers are exact up to 2^24. */
-struct hg_gl_row {
-    float x, y, z, w;
-};
-
-static inline struct hg_gl_row hg_gl_row_of(vec3s vector, double last)
-{
-    return (struct hg_gl_row){vector.x, vector.y, vector.z, (float)last};
-}
-
-/* Gives the device an array of records. If they are NULL for lack of memory, it gets none. */
-#define HG_GL_PUT_RECORDS(gl, name, records, count) \
-    hg_gl_put_array(gl, name, HG_GL_VEC4, records,  \
-                    (records) ? (count) * (sizeof *(records) / sizeof(struct hg_gl_row)) : 0)
 
 /* Square cells over a tile, in reading order. In those that are not empty, the background is sampled too. */
 struct hg_gl_cells {

@@ -21,15 +21,21 @@ void hg_sample_batch_add(struct hg_sample_batch *batch, const struct hg_scan_tri
                          struct hg_arena *arena)
 {
     const struct hg_pixel_place place = batch->pixels[pixel].place;
-    struct hg_touch touch = {.least = triangle->least, .most = triangle->most, .face = triangle->face, .pixel = pixel};
-    for (int k = 0; k < 3; k++) {
-        touch.at_centre[k] = (float)hg_scan_side_at(triangle, k, place.x, place.y);
-        touch.per_x[k] = -(float)triangle->sides[k].dy;
-        touch.per_y[k] = (float)triangle->sides[k].dx;
-    }
-    touch.at_centre[3] = (float)hg_slope_at(triangle->slope, place.x + 0.5, place.y + 0.5);
-    touch.per_x[3] = (float)(triangle->slope.per_x / HG_SUBPIXELS);
-    touch.per_y[3] = (float)(triangle->slope.per_y / HG_SUBPIXELS);
+    float sides[3];
+    for (int k = 0; k < 3; k++)
+        sides[k] = (float)hg_scan_side_at(triangle, k, place.x, place.y);
+
+    const float nearness = (float)hg_slope_at(triangle->slope, place.x + 0.5, place.y + 0.5);
+    const struct hg_touch_record touch = {
+        .at_centre = {sides[0], sides[1], sides[2], nearness},
+        .per_x = {-(float)triangle->sides[0].dy, -(float)triangle->sides[1].dy, -(float)triangle->sides[2].dy,
+                  (float)(triangle->slope.per_x / HG_SUBPIXELS)},
+        .per_y = {(float)triangle->sides[0].dx, (float)triangle->sides[1].dx, (float)triangle->sides[2].dx,
+                  (float)(triangle->slope.per_y / HG_SUBPIXELS)},
+        .least = triangle->least,
+        .most = triangle->most,
+        .face = triangle->face,
+        .pixel = pixel};
     HG_PUSH(arena, &batch->touches, touch);
 }
 
@@ -40,7 +46,7 @@ static size_t put_batches(struct hg_gl *gl, const struct hg_sample_batch *batche
     size_t touch_count = 0;
     for (size_t b = 0; b < count; b++)
         touch_count += batches[b].touches.count;
-    struct hg_touch *touches = HG_NEW_RAW(scratch, struct hg_touch, touch_count);
+    struct hg_touch_record *touches = HG_NEW_RAW(scratch, struct hg_touch_record, touch_count);
     if (!touches || !touch_count)
         return 0;
 
@@ -61,7 +67,7 @@ static size_t put_batches(struct hg_gl *gl, const struct hg_sample_batch *batche
 
     for (size_t i = 0; i <= pixel_count; i++)
         starts[i] = (uint32_t)by_pixel.starts[i];
-    hg_gl_put_array(gl, "touches", HG_GL_UVEC4, touches, 4 * touch_count);
+    hg_gl_put_array(gl, "touches", HG_GL_UVEC4, touches, touch_count * sizeof *touches / sizeof(hg_gl_row));
     hg_gl_put_array(gl, "touch_starts", HG_GL_UINT, starts, pixel_count + 1);
     hg_gl_put_array(gl, "touch_numbers", HG_GL_UINT, by_pixel.items, touch_count);
     return pixel_count;

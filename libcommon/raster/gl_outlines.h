@@ -7,21 +7,14 @@
 
 #include "base/arena.h"
 #include "gl/device.h"
+#include "gl/records.h"
 #include "raster/scan.h"
-
-/* A triangle, as one pixel sees it. Each row holds the three sides and then nearness. */
-struct hg_touch {
-    float at_centre[4], per_x[4], per_y[4]; /* per subpixel */
-    float least, most;
-    uint32_t face;
-    uint32_t pixel; /* in its batch */
-};
 
 /* Some pixels, and the triangles that touch them, in the order of drawing. */
 struct hg_sample_batch {
     struct hg_sampled_pixel *pixels;
     size_t pixel_count;
-    HG_LIST(struct hg_touch) touches;
+    HG_LIST(struct hg_touch_record) touches;
 };
 
 /* Starts a batch with a copy of some pixels. False if there are none, or no memory for them. */

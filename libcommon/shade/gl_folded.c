@@ -3,10 +3,6 @@
 static const struct hg_gl_program folded_program = {
     .fragment = HG_GL_PIECES("bokashi", "meshshade", "samples", "levels", "atlas", "folded")};
 
-struct leaf_record {
-    struct hg_gl_row colour, outline, sheet_x, sheet_y, tile_x, tile_y, pattern_ink;
-};
-
 /* A point of the sheet, from a polygon's first corner and in about its size, so that floats are enough. */
 static struct hg_vec2 near_polygon(const struct hg_paper *paper, uint32_t polygon, struct hg_vec2 point)
 {
@@ -19,14 +15,14 @@ static struct hg_vec2 near_polygon(const struct hg_paper *paper, uint32_t polygo
 bool hg_gl_folded_prepare(struct hg_gl_folded *folded, const struct hg_context *context, struct hg_error *error)
 {
     const struct hg_paper *paper = &context->scene->paper;
-    struct hg_gl_row *corners = HG_NEW(context->memory, struct hg_gl_row, paper->corner_count);
+    struct hg_corner_record *corners = HG_NEW(context->memory, struct hg_corner_record, paper->corner_count);
     for (uint32_t polygon = 0; corners && polygon + 1 < paper->offset_count; polygon++)
         for (uint32_t i = paper->offsets[polygon]; i < paper->offsets[polygon + 1]; i++) {
             const struct hg_vec2 point = near_polygon(paper, polygon, paper->points[i]);
-            corners[i] =
-                (struct hg_gl_row){(float)point.x, (float)point.y, folded->shader->surplus[paper->vertices[i]], 0};
+            corners[i] = (struct hg_corner_record){.point = {{(float)point.x, (float)point.y}},
+                                                   .surplus = folded->shader->surplus[paper->vertices[i]]};
         }
-    hg_gl_put_array(context->gl, "outline_corners", HG_GL_VEC4, corners, corners ? paper->corner_count : 0);
+    HG_GL_PUT_RECORDS(context->gl, "outline_corners", corners, paper->corner_count);
 
     for (size_t i = 0; i < context->scene->part_count; i++)
         for (int side = 0; side < 2; side++)
@@ -34,29 +30,30 @@ bool hg_gl_folded_prepare(struct hg_gl_folded *folded, const struct hg_context *
     return hg_arena_ok(context->memory, error) && hg_gl_atlas_put(&folded->atlas, context->gl, error);
 }
 
-static void set_corners(struct hg_gl_row *x, struct hg_gl_row *y, const struct hg_vec2 points[3])
+static void set_corners(vec3s *x, vec3s *y, const struct hg_vec2 points[3])
 {
-    *x = (struct hg_gl_row){(float)points[0].x, (float)points[1].x, (float)points[2].x, x->w};
-    *y = (struct hg_gl_row){(float)points[0].y, (float)points[1].y, (float)points[2].y, y->w};
+    *x = (vec3s){{(float)points[0].x, (float)points[1].x, (float)points[2].x}};
+    *y = (vec3s){{(float)points[0].y, (float)points[1].y, (float)points[2].y}};
 }
 
 static void describe_pattern(const struct hg_gl_folded *folded, const struct hg_paper_side *side,
-                             const struct hg_vec2 points[3], struct leaf_record *record)
+                             const struct hg_vec2 points[3], struct hg_leaf_record *record)
 {
     const struct hg_vec2 first = hg_side_tile_place(side, points[0]);
     struct hg_vec2 places[3];
     for (int k = 0; k < 3; k++)
         places[k] = hg_sub2(hg_side_tile_place(side, points[k]), (struct hg_vec2){floor(first.x), floor(first.y)});
-    record->tile_x.w = (float)hg_gl_atlas_find(&folded->atlas, side->pattern);
-    record->tile_y.w = (float)fabs(side->tiles.x / side->tiles.y);
+    record->pattern_texture = (float)hg_gl_atlas_find(&folded->atlas, side->pattern);
+    record->tile_aspect = (float)fabs(side->tiles.x / side->tiles.y);
     set_corners(&record->tile_x, &record->tile_y, places);
-    record->pattern_ink = hg_gl_row_of(side->pattern_ink, side->keeps_colours);
+    record->pattern_ink = side->pattern_ink;
+    record->keeps_colours = side->keeps_colours;
 }
 
-static struct leaf_record describe_leaf(const struct hg_gl_folded *folded, const struct hg_leaf *leaf, uint32_t face)
+static struct hg_leaf_record describe_leaf(const struct hg_gl_folded *folded, const struct hg_leaf *leaf, uint32_t face)
 {
-    struct leaf_record record = {
-        .colour = hg_gl_row_of(leaf->side->colour, leaf->light), .sheet_x.w = 1, .tile_x.w = -1};
+    struct hg_leaf_record record = {
+        .colour = leaf->side->colour, .light = leaf->light, .is_shaded = 1, .pattern_texture = -1};
     if (!leaf->is_paper)
         return record;
 
@@ -67,9 +64,10 @@ static struct leaf_record describe_leaf(const struct hg_gl_folded *folded, const
     for (int k = 0; k < 3; k++)
         near[k] = near_polygon(paper, polygon, points[k]);
     set_corners(&record.sheet_x, &record.sheet_y, near);
-    record.outline =
-        (struct hg_gl_row){(float)paper->offsets[polygon],
-                           (float)(paper->offsets[polygon + 1] - paper->offsets[polygon]), leaf->facing, leaf->weight};
+    record.first_corner = (float)paper->offsets[polygon];
+    record.corner_count = (float)(paper->offsets[polygon + 1] - paper->offsets[polygon]);
+    record.facing = leaf->facing;
+    record.weight = leaf->weight;
     if (leaf->side->pattern)
         describe_pattern(folded, leaf->side, points, &record);
     return record;
@@ -78,7 +76,7 @@ static struct leaf_record describe_leaf(const struct hg_gl_folded *folded, const
 void hg_gl_folded_shade(const struct hg_gl_folded *folded, const struct hg_stacking *stacking,
                         const struct hg_lighting *lighting, struct hg_gl_samples *samples)
 {
-    struct leaf_record *records = HG_NEW(&samples->memory, struct leaf_record, samples->faces.count);
+    struct hg_leaf_record *records = HG_NEW(&samples->memory, struct hg_leaf_record, samples->faces.count);
     bool any = false;
     for (size_t i = 0; records && i < samples->faces.count; i++) {
         const uint32_t face = samples->faces.items[i];

@@ -5,40 +5,34 @@ enum { LEAST_CELL_SIDE = 8 };
 
 static const struct hg_gl_program hull_program = {.fragment = HG_GL_PIECES("bokashi", "meshshade", "samples", "hull")};
 
-struct strip_record {
-    struct hg_gl_row ends, depth, ink;
-};
-
-struct sight_record {
-    struct hg_gl_row slope, origin;
-};
-
 /* The shader counts nearness from that of the target: a long lens leaves all of it in a float's last digits. */
 static double base_nearness(const struct hg_camera *camera)
 {
     return hg_camera_project(camera, camera->view.target).nearness;
 }
 
-static struct strip_record describe_strip(const struct hg_camera *camera, const struct hg_hull_strip *strip,
-                                          struct hg_rectangle tile)
+static struct hg_hull_record describe_strip(const struct hg_camera *camera, const struct hg_hull_strip *strip,
+                                            struct hg_rectangle tile)
 {
     const struct hg_screen_point *ends = strip->ends;
     const double base = base_nearness(camera);
     const vec3s ink = glms_vec3_divs((vec3s){{strip->colour[0], strip->colour[1], strip->colour[2]}}, UINT8_MAX);
-    return (struct strip_record){{(float)(ends[0].x - tile.left), (float)(ends[0].y - tile.top),
-                                  (float)(ends[1].x - tile.left), (float)(ends[1].y - tile.top)},
-                                 {(float)(ends[0].nearness - base), (float)(ends[1].nearness - base),
-                                  (float)hg_hull_nearness_step(camera, strip), (float)strip->radius},
-                                 hg_gl_row_of(ink, strip->object)};
+    return (struct hg_hull_record){.from = {{(float)(ends[0].x - tile.left), (float)(ends[0].y - tile.top)}},
+                                   .to = {{(float)(ends[1].x - tile.left), (float)(ends[1].y - tile.top)}},
+                                   .nearness = {{(float)(ends[0].nearness - base), (float)(ends[1].nearness - base)}},
+                                   .nearness_step = (float)hg_hull_nearness_step(camera, strip),
+                                   .radius = (float)strip->radius,
+                                   .ink = ink,
+                                   .object = (float)strip->object};
 }
 
 /* Adds a strip to each of the cells that it may reach. */
-static void add_to_cells(const struct hg_buckets *buckets, struct hg_gl_cells cells, const struct strip_record *strip,
+static void add_to_cells(const struct hg_buckets *buckets, struct hg_gl_cells cells, const struct hg_hull_record *strip,
                          uint32_t number)
 {
-    const struct hg_vec2 from = hg_scale2((struct hg_vec2){strip->ends.x, strip->ends.y}, 1.0 / cells.side);
-    const struct hg_vec2 to = hg_scale2((struct hg_vec2){strip->ends.z, strip->ends.w}, 1.0 / cells.side);
-    const double reach = (double)strip->depth.w / cells.side;
+    const struct hg_vec2 from = hg_scale2((struct hg_vec2){strip->from.x, strip->from.y}, 1.0 / cells.side);
+    const struct hg_vec2 to = hg_scale2((struct hg_vec2){strip->to.x, strip->to.y}, 1.0 / cells.side);
+    const double reach = (double)strip->radius / cells.side;
     const int rows = (int)buckets->count / cells.columns;
     const int right = hg_cell(fmax(from.x, to.x) + reach, cells.columns);
     const int bottom = hg_cell(fmax(from.y, to.y) + reach, rows);
@@ -65,7 +59,7 @@ struct hg_gl_cells hg_gl_hull_sort(const struct hg_hull_view *view, struct hg_re
 {
     struct hg_arena *arena = &samples->memory;
     struct hg_gl_cells cells = {.side = LEAST_CELL_SIDE};
-    HG_LIST(struct strip_record) strips = {0};
+    HG_LIST(struct hg_hull_record) strips = {0};
     for (size_t i = 0; i < view->strip_count; i++)
         if (reaches(&view->strips[i], tile)) {
             HG_PUSH(arena, &strips, describe_strip(view->camera, &view->strips[i], tile));
@@ -94,7 +88,7 @@ struct hg_gl_cells hg_gl_hull_sort(const struct hg_hull_view *view, struct hg_re
 }
 
 /* A steep face's nearness is soon far from the model's, so its slope starts as near the face as the tile comes. */
-static struct sight_record describe_sight(const struct hg_hull_view *view, uint32_t face, struct hg_rectangle tile)
+static struct hg_sight_record describe_sight(const struct hg_hull_view *view, uint32_t face, struct hg_rectangle tile)
 {
     const struct hg_plane plane = hg_mesh_plane(&view->scene->mesh, face);
     const struct hg_slope slope = hg_camera_slope(view->camera, plane);
@@ -102,16 +96,16 @@ static struct sight_record describe_sight(const struct hg_hull_view *view, uint3
     const int x = hg_cell(corner.x - tile.left, tile.right - tile.left);
     const int y = hg_cell(corner.y - tile.top, tile.bottom - tile.top);
     const double nearness = hg_slope_at(slope, tile.left + x, tile.top + y) - base_nearness(view->camera);
-    return (struct sight_record){
-        {(float)slope.per_x, (float)slope.per_y, (float)nearness, (float)hg_scene_object_of(view->scene, face)},
-        {.x = (float)x, .y = (float)y}};
+    return (struct hg_sight_record){.slope = {{(float)slope.per_x, (float)slope.per_y, (float)nearness}},
+                                    .object = (float)hg_scene_object_of(view->scene, face),
+                                    .origin = {{(float)x, (float)y}}};
 }
 
 void hg_gl_hull_ink(const struct hg_hull_view *view, struct hg_gl_cells cells, struct hg_gl_samples *samples)
 {
     /* The shader reads the first for the background too. */
     const size_t count = HG_MAX(samples->faces.count, 1);
-    struct sight_record *sights = HG_NEW(&samples->memory, struct sight_record, count);
+    struct hg_sight_record *sights = HG_NEW(&samples->memory, struct hg_sight_record, count);
     for (size_t i = 0; sights && i < samples->faces.count; i++)
         sights[i] = describe_sight(view, samples->faces.items[i], samples->tile);
     HG_GL_PUT_RECORDS(samples->gl, "hull_sights", sights, count);

@@ -17,36 +17,35 @@ static const struct hg_gl_program *const programs[HG_SHADER_NONE + 1] = {[HG_SHA
                                                                          [HG_SHADER_TOON] = &toon_program,
                                                                          [HG_SHADER_MATTE] = &matte_program};
 
-struct material_record {
-    struct hg_gl_row front, back, warm, cool, gloss, table;
-};
-
-struct tone_record {
-    struct hg_gl_row level_and_end, sum_and_start;
-};
-
 void hg_gl_solid_prepare(struct hg_gl *gl, const struct hg_solid_shader *shader, struct hg_arena *arena)
 {
     const size_t count = shader->scene->part_count;
-    struct material_record *records = HG_NEW_RAW(arena, struct material_record, count);
-    HG_LIST(struct tone_record) tones = {0};
+    struct hg_material_record *records = HG_NEW_RAW(arena, struct hg_material_record, count);
+    HG_LIST(struct hg_tone_record) tones = {0};
     for (size_t i = 0; records && i < count; i++) {
         const struct hg_solid_material *material = &shader->materials[i];
         const struct hg_solid_settings *settings = material->settings;
         const struct hg_tone *table = material->tones.items;
         for (size_t k = 0; k < material->tones.count && (i == 0 || table != material[-1].tones.items); k++)
             HG_PUSH(arena, &tones,
-                    (struct tone_record){hg_gl_row_of(table[k].level, table[k].end),
-                                         hg_gl_row_of(table[k].sum_before, k ? table[k - 1].end : 0)});
+                    (struct hg_tone_record){.level = table[k].level,
+                                            .sum_before = table[k].sum_before,
+                                            .start = k ? table[k - 1].end : 0,
+                                            .end = table[k].end});
 
-        records[i] = (struct material_record){
-            .front = hg_gl_row_of(material->colours[0], material->shader),
-            .back = hg_gl_row_of(material->colours[1], material->shader),
-            .warm = hg_gl_row_of(material->warm, settings->warm_factor),
-            .cool = hg_gl_row_of(material->cool, settings->cool_factor),
-            .gloss = {(float)settings->ambient, material->specular, (float)settings->shininess,
-                      hg_matte_wrap(settings)},
-            .table = {.x = (float)(tones.count - material->tones.count), .y = (float)material->tones.count}};
+        records[i] = (struct hg_material_record){.shader = (float)material->shader,
+                                                 .front = material->colours[0],
+                                                 .back = material->colours[1],
+                                                 .warm = material->warm,
+                                                 .cool = material->cool,
+                                                 .warm_factor = (float)settings->warm_factor,
+                                                 .cool_factor = (float)settings->cool_factor,
+                                                 .matte_wrap = hg_matte_wrap(settings),
+                                                 .ambient = (float)settings->ambient,
+                                                 .specular = material->specular,
+                                                 .shininess = (float)settings->shininess,
+                                                 .first_tone = (float)(tones.count - material->tones.count),
+                                                 .tone_count = (float)material->tones.count};
     }
     HG_GL_PUT_RECORDS(gl, "materials", records, count);
     HG_GL_PUT_RECORDS(gl, "tones", tones.items, tones.count);
@@ -87,11 +86,9 @@ static struct hg_gl_row place_of(struct hg_lamp lamp)
 
 static void put_lamps(const struct hg_lamps *lamps, struct hg_gl_samples *samples)
 {
-    struct lamp_record {
-        struct hg_gl_row place, strength;
-    } *records = HG_NEW_RAW(&samples->memory, struct lamp_record, lamps->count);
+    struct hg_lamp_record *records = HG_NEW_RAW(&samples->memory, struct hg_lamp_record, lamps->count);
     for (size_t i = 0; records && i < lamps->count; i++)
-        records[i] = (struct lamp_record){place_of(lamps->lamps[i]), {.x = lamps->lamps[i].strength}};
+        records[i] = (struct hg_lamp_record){.place = place_of(lamps->lamps[i]), .strength = lamps->lamps[i].strength};
 
     const struct hg_gl_row eye = place_of(lamps->eye);
     HG_GL_PUT_RECORDS(samples->gl, "lamps", records, lamps->count);

@@ -19,14 +19,6 @@ static const struct hg_gl_program print_programs[2] = {{PRINT_PIECES, NULL, HG_G
 static const struct hg_gl_target targets[] = {
     {"front", HG_GL_PAINT}, {"all_paint", HG_GL_PAINT}, [VEIL_TARGET] = {"veil", HG_GL_PAINT}};
 
-/* A quad, as shaders/quads.glsl reads it. */
-struct quad_record {
-    struct hg_projected origin, across, down;
-    float tint[4];
-    float low[2], high[2];
-    float level, coarser_share, half_texel[2];
-};
-
 /* Some whole rows of the picture, and at each of their pixels what hides the quads and what they hide. */
 struct gl_blend_work {
     const struct hg_blending *blending;
@@ -50,20 +42,24 @@ bool hg_gl_stamps_load(struct hg_gl *gl, struct hg_stamp *stamps, size_t count, 
     return hg_gl_levels_put(gl, &levels, error);
 }
 
-static struct quad_record record_of(const struct hg_quad *quad, const struct hg_stamp *stamp)
+static hg_gl_row row_of(struct hg_projected point)
+{
+    return (hg_gl_row){point.x, point.y, point.nearness, point.w};
+}
+
+static struct hg_quad_record record_of(const struct hg_quad *quad, const struct hg_stamp *stamp)
 {
     const struct hg_level_mix mix = hg_quad_levels(stamp, quad);
     const struct hg_stamp_level *coarsest = &stamp->levels[mix.finer + (mix.coarser_share > 0)];
-    struct quad_record record = {quad->origin,
-                                 quad->across,
-                                 quad->down,
-                                 .level = (float)stamp->first_on_device + (float)mix.finer,
-                                 .coarser_share = mix.coarser_share,
-                                 .half_texel = {0.5F / (float)coarsest->width, 0.5F / (float)coarsest->height}};
-    memcpy(record.tint, quad->tint, sizeof record.tint);
-    memcpy(record.low, coarsest->low, sizeof record.low);
-    memcpy(record.high, coarsest->high, sizeof record.high);
-    return record;
+    return (struct hg_quad_record){.origin = row_of(quad->origin),
+                                   .across = row_of(quad->across),
+                                   .down = row_of(quad->down),
+                                   .tint = {quad->tint[0], quad->tint[1], quad->tint[2], quad->tint[3]},
+                                   .low = {{coarsest->low[0], coarsest->low[1]}},
+                                   .high = {{coarsest->high[0], coarsest->high[1]}},
+                                   .level = (float)stamp->first_on_device + (float)mix.finer,
+                                   .coarser_share = mix.coarser_share,
+                                   .half_texel = {{0.5F / (float)coarsest->width, 0.5F / (float)coarsest->height}}};
 }
 
 static struct hg_gl_shapes list_quads(const struct hg_blending *blending, struct hg_rectangle inside,
@@ -71,7 +67,7 @@ static struct hg_gl_shapes list_quads(const struct hg_blending *blending, struct
 {
     const struct hg_quads *quads = blending->quads;
     const uint32_t *order = hg_quads_sort(quads, scratch);
-    struct quad_record *records = HG_NEW_RAW(scratch, struct quad_record, quads->count);
+    struct hg_quad_record *records = HG_NEW_RAW(scratch, struct hg_quad_record, quads->count);
     struct hg_rectangle *boxes = HG_NEW_RAW(scratch, struct hg_rectangle, quads->count);
     for (size_t i = 0; i < quads->count && !scratch->failed; i++) {
         const struct hg_quad *quad = &quads->items[order[i]];

@@ -28,10 +28,12 @@ static void attach_shader(struct hg_gl *gl, GLuint program, GLenum kind, const c
     hg_bytes_format(&scratch, &text, "#version %s\n#define %s\n#define ARRAY_ROW_BITS %d\n%s",
                     gl->is_es ? "300 es" : "330 core", kind == GL_VERTEX_SHADER ? "VERTEX" : "FRAGMENT",
                     gl->array_row_bits, definitions ? definitions : "");
-    add_piece(gl, "prelude", 1, &text, &scratch);
+    static const char *const common[] = {"prelude", "records", "loaders"};
+    for (size_t i = 0; i < HG_COUNT(common); i++)
+        add_piece(gl, common[i], i + 1, &text, &scratch);
     size_t count = 0;
     for (; pieces[count]; count++)
-        add_piece(gl, pieces[count], count + 2, &text, &scratch);
+        add_piece(gl, pieces[count], HG_COUNT(common) + count + 1, &text, &scratch);
 
     const char *whole = hg_bytes_string(&scratch, &text);
     const GLuint shader = gl->glCreateShader(kind);

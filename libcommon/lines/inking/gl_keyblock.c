@@ -14,62 +14,46 @@ static const struct hg_gl_program cut_program = {HG_GL_PIECES("shapes", "strips"
 static const struct hg_gl_program print_program = {.fragment = HG_GL_PIECES("hash", "noise", "blending", "keyblock")};
 static const struct hg_gl_target plate = {"plate", HG_GL_RGBA};
 
-/* A piece of a strip, as shaders/strips.glsl reads it. */
-struct piece_record {
-    float box[4];
-    vec2s centres[2], ribs[2];
-    struct {
-        float half_width, along;
-    } ends[2];
-    float is_round[2], opacity, object;
-    float first_level, level_count, stroke_length, unused;
-};
-
-struct ink_record {
-    vec3s colour;
-    float grain;
-};
-
 const uint32_t *hg_gl_brushes_load(struct hg_gl *gl, const struct hg_brush *brushes, size_t count,
                                    struct hg_arena *arena, struct hg_error *error)
 {
     uint32_t *first_levels = HG_NEW(arena, uint32_t, count);
-    struct ink_record *inks = HG_NEW(arena, struct ink_record, count);
+    struct hg_ink_record *inks = HG_NEW(arena, struct hg_ink_record, count);
     if (!hg_arena_ok(arena, error) ||
         (count > MOST_OBJECTS && !hg_fail(error, "gl inks at most %d objects; use --backend cpu", MOST_OBJECTS)))
         return NULL;
 
     struct hg_gl_atlas atlas = {0};
     for (size_t i = 0; i < count; i++) {
-        inks[i] = (struct ink_record){brushes[i].colour, (float)brushes[i].settings.grain};
+        inks[i] = (struct hg_ink_record){brushes[i].colour, (float)brushes[i].settings.grain};
         hg_gl_atlas_add(&atlas, brushes[i].texture, arena);
         first_levels[i] = brushes[i].texture ? (uint32_t)hg_gl_atlas_find(&atlas, brushes[i].texture) : 0;
     }
-    hg_gl_put_array(gl, "inks", HG_GL_VEC4, inks, count);
+    HG_GL_PUT_RECORDS(gl, "inks", inks, count);
     return hg_arena_ok(arena, error) && hg_gl_atlas_put(&atlas, gl, error) ? first_levels : NULL;
 }
 
-static struct piece_record record_of(const struct hg_piece *piece, struct hg_rectangle box, uint32_t first_level)
+static struct hg_piece_record record_of(const struct hg_piece *piece, struct hg_rectangle box, uint32_t first_level)
 {
     const struct hg_rib *ribs = piece->ribs;
-    return (struct piece_record){{(float)box.left, (float)box.top, (float)box.right, (float)box.bottom},
-                                 {ribs[0].centre, ribs[1].centre},
-                                 {ribs[0].across, ribs[1].across},
-                                 {{piece->half_widths[0], ribs[0].along}, {piece->half_widths[1], ribs[1].along}},
-                                 {piece->round[0], piece->round[1]},
-                                 piece->opacity,
-                                 (float)piece->strip->object,
-                                 (float)first_level,
-                                 piece->texture ? (float)piece->texture->level_count : 0,
-                                 piece->strip->stroke_length,
-                                 0};
+    return (struct hg_piece_record){.box = {(float)box.left, (float)box.top, (float)box.right, (float)box.bottom},
+                                    .centres = {ribs[0].centre.x, ribs[0].centre.y, ribs[1].centre.x, ribs[1].centre.y},
+                                    .ribs = {ribs[0].across.x, ribs[0].across.y, ribs[1].across.x, ribs[1].across.y},
+                                    .half_widths = {{piece->half_widths[0], piece->half_widths[1]}},
+                                    .along = {{ribs[0].along, ribs[1].along}},
+                                    .is_round = {{piece->round[0], piece->round[1]}},
+                                    .opacity = piece->opacity,
+                                    .object = (float)piece->strip->object,
+                                    .first_level = (float)first_level,
+                                    .level_count = piece->texture ? (float)piece->texture->level_count : 0,
+                                    .stroke_length = piece->strip->stroke_length};
 }
 
 static struct hg_gl_shapes list_pieces(const struct hg_keyblock *block, const uint32_t *first_levels,
                                        struct hg_rectangle picture, struct hg_arena *scratch)
 {
     const struct hg_strips *strips = block->strips;
-    struct piece_record *records = HG_NEW_RAW(scratch, struct piece_record, strips->ribs.count);
+    struct hg_piece_record *records = HG_NEW_RAW(scratch, struct hg_piece_record, strips->ribs.count);
     struct hg_rectangle *boxes = HG_NEW_RAW(scratch, struct hg_rectangle, strips->ribs.count);
     size_t count = 0;
     for (size_t s = 0; s < strips->strips.count && !scratch->failed; s++) {
