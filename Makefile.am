@@ -55,6 +55,7 @@ check_PROGRAMS =
 TESTS =
 include libcommon/local.am
 include formats/local.am
+include stages/local.am
 include tools/local.am
 include viewer/local.am
 include libhanga/local.am

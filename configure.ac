@@ -66,5 +66,8 @@ dnl The manual pages and the completion come from the tools' own option tables, 
 AM_CONDITIONAL([CAN_RUN_TOOLS], [test "x$cross_compiling" != xyes])
 AM_COND_IF([CAN_RUN_TOOLS], [], [AC_MSG_WARN([a cross build has no manual pages and no completion])])
 
+dnl Make expands this. See tools/local.am.
+AC_SUBST([STAGE_PROGRAMS], ['$(STAGES:=$(EXEEXT))'])
+
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

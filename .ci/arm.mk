@@ -2,8 +2,8 @@
 #     make -k -f Makefile -f ../.ci/arm.mk arm
 # Nothing is linked, so the headers of this machine's libraries will do. cglm's NEON header, which takes longer to read
 # than our code does, is left out by its guard.
-ARM_SOURCES = $(filter %.c,$(libcommon_a_SOURCES) $(libformats_a_SOURCES)) $(libedit_a_SOURCES:%.h=) \
-	$(filter-out tools/hangaview.c,$(bin_PROGRAMS:%=tools/%.c))
+ARM_SOURCES = $(filter %.c,$(libcommon_a_SOURCES) $(libformats_a_SOURCES) $(libplanner_a_SOURCES) \
+	$(libedit_a_SOURCES)) $(STAGE_FILES) tools/hanga.c tools/graftallib.c
 ARM_TARGETS = $(ARM_SOURCES:%=arm/%)
 
 .PHONY: arm $(ARM_TARGETS)

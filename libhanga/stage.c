@@ -4,7 +4,7 @@
 
 #include <stdarg.h>
 
-struct hg_state {
+struct user_state {
     struct hanga_job job;
     const struct hg_option *options;
 };
@@ -12,12 +12,13 @@ struct hg_state {
 /* hg_tool_main hands on the program, and so all that follows it here. */
 struct user_program {
     struct hg_program program;
-    struct hg_state *state;
+    struct user_state *state;
 };
 
 static struct hanga_job *begin_call(struct hg_job *inner, struct hg_frame *frame, struct hg_error *error)
 {
-    struct hanga_job *job = &inner->state->job;
+    struct user_state *state = inner->state;
+    struct hanga_job *job = &state->job;
     job->inner = inner;
     job->frame = frame;
     job->error = error;
@@ -28,12 +29,14 @@ static struct hanga_job *begin_call(struct hg_job *inner, struct hg_frame *frame
     return job;
 }
 
+/* The installed header promises a call for every change to the scene, a new pose too. */
 static bool prepare(struct hg_job *inner, struct hg_error *error)
 {
     struct hanga_job *job = begin_call(inner, NULL, error);
     const struct hanga_stage *stage = job->stage;
+    const struct user_state *state = inner->state;
     job->may_change_scene = !stage->frame && !stage->is_sink;
-    return hg_public_options_set(stage->options, inner->state->options, &inner->context, error) &&
+    return hg_public_options_set(stage->options, state->options, &inner->context, error) &&
            (!stage->prepare || stage->prepare(job, job->state));
 }
 
@@ -47,7 +50,8 @@ static bool hand_over_frame(struct hg_job *inner, struct hg_frame *frame, struct
 
 static bool pass_on_frame(struct hg_job *inner, struct hg_frame *frame, struct hg_error *error)
 {
-    if (inner->state->job.has_changed_scene)
+    const struct user_state *state = inner->state;
+    if (state->job.has_changed_scene)
         hg_frame_forget_drawing(frame);
     return !inner->command->writes_stream || hg_job_send_frame(inner, frame, error);
 }
@@ -60,15 +64,13 @@ static bool finish(struct hg_job *inner, struct hg_error *error)
 
 static bool run(struct hg_command *command, struct hg_error *error)
 {
-    struct hg_state *state = ((const struct user_program *)command->program)->state;
+    struct user_state *state = ((const struct user_program *)command->program)->state;
     const bool has_frames = state->job.stage->frame != NULL;
-    const struct hg_filter filter = {.prepare = prepare,
-                                     .frame = has_frames ? hand_over_frame : pass_on_frame,
-                                     .finish = finish,
-                                     .makes_frames = !has_frames,
-                                     .needs_graph = true,
-                                     .finish_needs_scene = true};
-    return hg_filter_run(command, &filter, state, error);
+    const struct hg_stage stage = {
+        .reads = HG_LAYOUTS(&hg_graph_layout),
+        .callbacks = HG_CALLBACKS(.pose = prepare, .frame = has_frames ? hand_over_frame : pass_on_frame,
+                                  .finish = finish, .makes_frames = !has_frames, .finish_needs_scene = true)};
+    return hg_filter_run(command, &stage, state, error);
 }
 
 int hanga_main(int argc, char **argv, const struct hanga_stage *stage, void *state)
@@ -82,9 +84,9 @@ int hanga_main(int argc, char **argv, const struct hanga_stage *stage, void *sta
          .summary = stage->summary ? stage->summary : "A stage for hanga's pipes.",
          .example = stage->example,
          .version = stage->version ? stage->version : "(no version)",
-         .options = stage->is_sink ? HG_TABLES(options) : HG_TABLES(options, hg_output_options, hg_pack_options),
+         .options = {options, stage->is_sink ? NULL : hg_output_options, stage->is_sink ? NULL : hg_pack_options},
          .writes_stream = !stage->is_sink},
-        &(struct hg_state){{.stage = stage, .state = state}, options}};
+        &(struct user_state){{.stage = stage, .state = state}, options}};
 
     if (!options)
         hg_error_print(&error);

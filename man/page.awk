@@ -84,6 +84,11 @@ FILENAME ~ /\.tsv$/ && $1 == "program" {
     next
 }
 
+FILENAME ~ /\.tsv$/ && $1 == "topic" {
+    parts["topics"] = parts["topics"] "`" $2 "`\n: " escaped(toupper(substr($3, 1, 1)) substr($3, 2)) ".\n\n"
+    next
+}
+
 FILENAME ~ /\.tsv$/ {
     if ($2 != owner)
         options = options "### Options of " $2 "\n\n"

@@ -23,7 +23,7 @@ static const struct hg_program graftallib = {
     .operands = "[TEXTURE.png...]",
     .summary = "Lists a graftal library; or saves a copy that you can edit, with any textures added as graftals.",
     .example = "graftallib -o my-graftals",
-    .options = HG_TABLES(options),
+    .options = {options},
 };
 
 static bool list(const struct hg_library *library, struct hg_arena *arena, struct hg_error *error)

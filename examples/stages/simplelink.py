@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 HEADER = b"\x89HGS\r\n\x1a\n" + struct.pack("<II", 1, 0)
+HIDDEN = 64  # in a segment's touches, and in the kinds of a stroke's points
 
 Table = list[tuple[Any, ...]]  # a field's rows
 End = tuple[int, int]  # a segment, and 0 for its start or 1 for its end
@@ -75,11 +76,13 @@ def text_field(name: bytes, text: str) -> bytes:
 def link(lines: dict[bytes, Table], segments: dict[bytes, Table]) -> bytes:
     """The payload of STRK, from the fields of LINE and SEGM."""
     origins = [lines[b"origin"][edge] for (edge,) in segments[b"edge"]]
-    meetings: dict[tuple[int, int], list[End]] = defaultdict(list)
+    hidden = [touches & HIDDEN for (touches,) in segments[b"touches"]]
+    meetings: dict[tuple[int, int, int], list[End]] = defaultdict(list)
     for segment, (touches,) in enumerate(segments[b"touches"]):
         for side in (0, 1):
             if touches & 1 << side:
-                meetings[origins[segment][side], origins[segment][4]].append((segment, side))  # by node and object
+                node, owner = origins[segment][side], origins[segment][4]
+                meetings[node, owner, hidden[segment]].append((segment, side))
     partners = {a: b for ends in meetings.values() if len(ends) == 2 for a, b in (ends, ends[::-1])}
 
     objects: list[int] = []
@@ -95,7 +98,7 @@ def link(lines: dict[bytes, Table], segments: dict[bytes, Table]) -> bytes:
             done.add(segment)
             for which in (side, 1 - side) if entry == first else (1 - side,):
                 points += segments[b"ends"][segment][3 * which : 3 * which + 3]
-                kinds.append(origins[segment][5])
+                kinds.append(origins[segment][5] | hidden[segment])
             entry = partners.get((segment, 1 - side))
         if len(kinds) > offsets[-1]:
             objects.append(origins[first[0]][4])

@@ -301,8 +301,8 @@ static bool was_read_as(const struct aiScene *scene, const char *format)
 /* The name by which Assimp will choose the right reader. The text of glTF is decoded for it. */
 static bool prepare_file(struct hg_file *file, struct hg_arena *arena, const char **alias, struct hg_error *error)
 {
-    const enum hg_kind by_start = hg_kind_by_start(file->bytes);
-    const enum hg_kind kind = by_start >= HG_KIND_3DS ? by_start : hg_kind_by_name(file->name);
+    const enum hg_file_kind by_start = hg_kind_by_start(file->bytes);
+    const enum hg_file_kind kind = by_start >= HG_KIND_3DS ? by_start : hg_kind_by_name(file->name);
     const char *name = hg_base_name(file->name);
     *alias = hg_arena_format(arena, "%.*s%s", (int)(strlen(name) - (hg_has_extension(name, ".gz") ? strlen(".gz") : 0)),
                              name, kind >= HG_KIND_3DS ? hg_kind_extension(kind) : "");

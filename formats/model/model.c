@@ -22,8 +22,8 @@ struct hg_read_request {
 static bool choose_reader(struct hg_read_request *request, struct hg_error *error)
 {
     const struct hg_file *file = &request->file;
-    const enum hg_kind by_name = hg_kind_by_name(file->name);
-    const enum hg_kind by_start = hg_is_binary_stl(file->bytes) ? HG_KIND_STL : hg_kind_by_start(file->bytes);
+    const enum hg_file_kind by_name = hg_kind_by_name(file->name);
+    const enum hg_file_kind by_start = hg_is_binary_stl(file->bytes) ? HG_KIND_STL : hg_kind_by_start(file->bytes);
     if (file->bytes.count == 0)
         return hg_fail(error, "%s: is empty", file->name);
     if (by_start == HG_KIND_STREAM || (by_start != HG_KIND_UNKNOWN && by_start < HG_KIND_OBJ && by_name < HG_KIND_OBJ))

@@ -2,9 +2,22 @@
 #ifndef HG_FORMATS_ORIGAMI_IMPORT_H
 #define HG_FORMATS_ORIGAMI_IMPORT_H
 
+#include "base/options.h"
 #include "fold/pattern/diagram.h"
 #include "formats/text/text.h"
-#include "pipeline/programs.h"
+
+/* What a green line in an SVG pattern is, in the order of the option's choices. */
+enum hg_green { HG_GREEN_AUTO, HG_GREEN_CUT, HG_GREEN_UNASSIGNED };
+
+struct hg_pattern_settings {
+    const char *state; /* decimal digits, or NULL */
+    bool mirror;
+    bool auxiliary;
+    double tolerance;
+    double time_limit;
+    int green;
+    const char *faults;
+};
 
 struct hg_pattern_import {
     struct hg_text text;

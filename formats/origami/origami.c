@@ -70,7 +70,7 @@ static bool read_import(const char *path, struct hg_pattern_import *import, stru
         return false;
 
     /* A folded shape may start as OBJ does, and a pattern in JSON as glTF does, so for those the name must agree. */
-    const enum hg_kind kind = hg_kind_by_start(file.bytes);
+    const enum hg_file_kind kind = hg_kind_by_start(file.bytes);
     const bool is_model = kind >= HG_KIND_OBJ && kind == hg_kind_by_name(file.name);
     if (kind == HG_KIND_STREAM || (is_model && kind != HG_KIND_OBJ))
         return hg_refuse_kind(file.name, kind, error);

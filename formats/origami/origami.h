@@ -3,7 +3,7 @@
 #define HG_FORMATS_ORIGAMI_ORIGAMI_H
 
 #include "fold/order/fold.h"
-#include "pipeline/programs.h"
+#include "formats/origami/import.h"
 
 /*
  * NULL or "-" is standard input. With `count`, the result has the number of states: those that a pattern has, or

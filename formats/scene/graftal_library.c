@@ -4,6 +4,7 @@
 #include "base/words.h"
 #include "formats/image/png_read.h"
 #include "formats/image/png_write.h"
+#include "formats/scene/choices.h"
 #include "formats/text/markup.h"
 #include "formats/text/xml.h"
 #include "paint/ink.h"
@@ -76,6 +77,7 @@ static const char *standard_folder(struct hg_arena *arena)
 }
 
 struct library_reading {
+    const struct hg_context *stream; /* that holds the textures; NULL if they are files */
     struct hg_file file;
     struct hg_arena *arena;
     struct hg_error *error;
@@ -143,6 +145,14 @@ static bool check_kind(const struct hg_library *library, const struct hg_kind *k
     return hg_kind_name_check(kind->name, error);
 }
 
+static bool read_texture(const struct library_reading *reading, struct hg_kind *kind)
+{
+    if (reading->stream)
+        return hg_settings_image(reading->stream, kind->texture, &kind->image, reading->error);
+    return hg_png_read(hg_file_relative(&reading->file, kind->texture, reading->arena), reading->arena, &kind->image,
+                       reading->error);
+}
+
 static bool read_kind(const struct library_reading *reading, const struct hg_xml_element *element,
                       struct hg_library *library)
 {
@@ -151,9 +161,7 @@ static bool read_kind(const struct library_reading *reading, const struct hg_xml
     if (!read_element(reading, element, "graftal", kind_attributes, &kind) ||
         (element->child && !read_spine(reading, element->child, &kind.spine)))
         return false;
-    if (!check_kind(library, &kind, reading->error) ||
-        (kind.texture &&
-         !hg_png_read(hg_file_relative(&reading->file, kind.texture, arena), arena, &kind.image, reading->error)))
+    if (!check_kind(library, &kind, reading->error) || (kind.texture && !read_texture(reading, &kind)))
         return fail_at_element(reading, element);
 
     if (!kind.texture)
@@ -174,22 +182,48 @@ static bool check_root(const struct hg_xml_element *root, struct hg_error *error
                    FORMAT_VERSION);
 }
 
+static bool read_index(struct library_reading *reading, struct hg_library *library)
+{
+    struct hg_text text;
+    struct hg_xml xml;
+    if (!hg_text_open(&reading->file, reading->arena, &text, reading->error) ||
+        !hg_xml_read(&text, reading->arena, &xml, reading->error))
+        return false;
+    if (!check_root(xml.items[0], reading->error))
+        return fail_at_element(reading, xml.items[0]);
+
+    for (const struct hg_xml_element *element = xml.items[0]->child; element; element = element->next)
+        if (!read_kind(reading, element, library))
+            return false;
+    return true;
+}
+
 bool hg_library_load(const char *folder, struct hg_arena *arena, struct hg_library *library, struct hg_error *error)
 {
     struct library_reading reading = {.arena = arena, .error = error};
-    struct hg_text text;
-    struct hg_xml xml;
     *library = (struct hg_library){.folder = folder ? folder : standard_folder(arena)};
-    if (!hg_file_read(hg_library_index(library->folder, arena), arena, &reading.file, error) ||
-        !hg_text_open(&reading.file, arena, &text, error) || !hg_xml_read(&text, arena, &xml, error))
-        return false;
-    if (!check_root(xml.items[0], error))
-        return fail_at_element(&reading, xml.items[0]);
+    return hg_file_read(hg_library_index(library->folder, arena), arena, &reading.file, error) &&
+           read_index(&reading, library);
+}
 
-    for (const struct hg_xml_element *element = xml.items[0]->child; element; element = element->next)
-        if (!read_kind(&reading, element, library))
-            return false;
-    return true;
+bool hg_library_for_scene(const char *folder, const struct hg_context *context, struct hg_library *library,
+                          struct hg_error *error)
+{
+    const struct hg_scene *scene = context->scene;
+    const char *index = NULL;
+    for (size_t i = 0; i < scene->setting_count; i++)
+        index = strcmp(scene->settings[i].name, HG_LIBRARY_KEY) == 0 ? scene->settings[i].value : index;
+    if (folder || !index)
+        return hg_library_load(folder, context->memory, library, error);
+    if (!*index)
+        return hg_fail(error,
+                       "the scene's library could not be read when this stream was made; give --" HG_LIBRARY_KEY);
+
+    struct library_reading reading = {
+        &(struct hg_context){.scene = scene}, {.name = "the stream's library"}, context->memory, error};
+    *library = (struct hg_library){.folder = reading.file.name};
+    hg_bytes_text(context->memory, &reading.file.bytes, index);
+    return hg_arena_ok(context->memory, error) && read_index(&reading, library);
 }
 
 bool hg_library_add(struct hg_library *library, const char *path, struct hg_arena *arena, struct hg_error *error)
@@ -279,6 +313,39 @@ static void put_kind(struct saving *saving, const struct hg_kind *kind)
     hg_bytes_text(&saving->memory, &saving->index, "/>\n    </spine>\n  </graftal>\n");
 }
 
+static void start_index(struct saving *saving)
+{
+    hg_bytes_format(&saving->memory, &saving->index,
+                    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graftal-library version=\"%d\">\n", FORMAT_VERSION);
+}
+
+static void end_index(struct saving *saving)
+{
+    hg_bytes_text(&saving->memory, &saving->index, "</graftal-library>\n");
+}
+
+void hg_library_embed(const char *folder, struct hg_builder *builder)
+{
+    struct saving saving = {0};
+    struct hg_library library;
+    struct hg_error left_for_graftalplace = {0};
+    if (hg_library_load(folder, &saving.memory, &library, &left_for_graftalplace)) {
+        start_index(&saving);
+        for (size_t i = 0; i < library.kinds.count; i++) {
+            struct hg_kind kind = library.kinds.items[i];
+            if (kind.texture)
+                kind.texture = hg_builder_embed(builder, kind.name, &kind.image);
+            put_kind(&saving, &kind);
+        }
+        end_index(&saving);
+    }
+
+    const char *index = hg_arena_format(builder->arena, "%s", hg_bytes_string(&saving.memory, &saving.index));
+    HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){HG_NONE, HG_LIBRARY_KEY, index});
+    builder->arena->failed |= saving.memory.failed;
+    hg_arena_free(&saving.memory);
+}
+
 static bool holds_image(const char *path, const struct hg_image *image, struct hg_arena *arena)
 {
     struct hg_image there;
@@ -315,14 +382,13 @@ bool hg_library_save(const struct hg_library *library, const char *folder, struc
     struct saving saving = {.folder = folder};
     const bool is_new = mkdir(folder, ACCESSPERMS) == 0;
     bool ok = is_new || errno == EEXIST || hg_fail(error, "%s: cannot make the folder: %s", folder, strerror(errno));
-    hg_bytes_format(&saving.memory, &saving.index,
-                    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graftal-library version=\"%d\">\n", FORMAT_VERSION);
+    start_index(&saving);
     for (size_t i = 0; ok && i < library->kinds.count; i++) {
         struct hg_kind kind = library->kinds.items[i];
         ok = !kind.texture || save_texture(&saving, &kind, error);
         put_kind(&saving, &kind);
     }
-    hg_bytes_text(&saving.memory, &saving.index, "</graftal-library>\n");
+    end_index(&saving);
     const char *old_path = hg_library_index(folder, &saving.memory);
     const char *path = hg_arena_format(&saving.memory, "%s/%s", folder, index_name);
     ok =

@@ -3,12 +3,21 @@
 #define HG_FORMATS_SCENE_GRAFTAL_LIBRARY_H
 
 #include "graftal/kinds.h"
+#include "scene/builder.h"
+#include "scene/settings.h"
 
 /* The way from the installed programs to the standard library. The build works it out. */
 extern const char hg_graftals_from_programs[];
 
 /* Reads the parameters and every texture. NULL is the standard library, whether installed or in the build tree. */
 bool hg_library_load(const char *folder, struct hg_arena *arena, struct hg_library *library, struct hg_error *error);
+
+/* The library in `folder`; with NULL, the one that the context's scene carries, or else the standard one. */
+bool hg_library_for_scene(const char *folder, const struct hg_context *context, struct hg_library *library,
+                          struct hg_error *error);
+
+/* Puts a library into a scene: its index as a setting, and its textures as images. One that is unreadable is empty. */
+void hg_library_embed(const char *folder, struct hg_builder *builder);
 
 /* Adds a PNG file under the name that it has before its first dot. A graftal by that name keeps its parameters. */
 bool hg_library_add(struct hg_library *library, const char *path, struct hg_arena *arena, struct hg_error *error);

@@ -2,7 +2,6 @@
 
 #include "formats/scene/scene.h"
 #include "pipeline/input/sniff.h"
-#include "pipeline/programs.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -20,31 +19,32 @@ static void add_copies(struct hg_instance_counts *counts, const char *path, doub
 }
 
 /* NULL if it names no file, or says how to read it. */
-static const char *plain_file_of(const struct hg_ini_section *section)
+static const char *plain_file_of(const struct hg_ini_section *section, const struct hg_option *const *source_tables)
 {
     const char *file = NULL;
     for (size_t i = 0; i < section->entries.count; i++) {
         const struct hg_ini_entry *entry = &section->entries.items[i];
-        if (hg_tables_find(HG_TABLES(HG_SOURCE_TABLES), entry->key))
+        if (hg_tables_find(source_tables, entry->key))
             return NULL;
         file = strcmp(entry->key, "file") == 0 ? entry->value : file;
     }
     return file;
 }
 
-static void count_files(const struct hg_ini *ini, double copies, struct hg_instance_counts *files,
-                        struct hg_arena *arena)
+static void count_files(const struct hg_ini *ini, const struct hg_option *const *source_tables, double copies,
+                        struct hg_instance_counts *files, struct hg_arena *arena)
 {
     for (size_t i = 0; i < ini->sections.count && files->copies.count < MOST_PATHS; i++) {
-        const char *file = plain_file_of(&ini->sections.items[i]);
+        const char *file = plain_file_of(&ini->sections.items[i], source_tables);
         if (file)
             add_copies(files, hg_file_relative(&ini->file, file, arena), copies, arena);
     }
 }
 
 /* Adds the models among `files` to the counts, and returns the files that the scenes among them place. */
-static struct hg_instance_counts go_deeper(struct hg_instance_counts files, struct hg_instance_counts *models,
-                                           struct hg_arena *arena)
+static struct hg_instance_counts go_deeper(struct hg_instance_counts files,
+                                           const struct hg_option *const *source_tables,
+                                           struct hg_instance_counts *models, struct hg_arena *arena)
 {
     struct hg_instance_counts deeper = {0};
     for (size_t i = 0; i < files.copies.count && deeper.copies.count < MOST_PATHS; i++) {
@@ -57,17 +57,18 @@ static struct hg_instance_counts go_deeper(struct hg_instance_counts files, stru
         if (hg_kind_of(path) != HG_KIND_SCENE)
             add_copies(models, path, files.copies.items[i], arena);
         else if (hg_ini_read(path, arena, &ini, &left_for_the_reader))
-            count_files(&ini, files.copies.items[i], &deeper, arena);
+            count_files(&ini, source_tables, files.copies.items[i], &deeper, arena);
     }
     return deeper;
 }
 
-struct hg_instance_counts hg_count_instances(const struct hg_ini *ini, struct hg_arena *arena)
+struct hg_instance_counts hg_count_instances(const struct hg_ini *ini, const struct hg_option *const *source_tables,
+                                             struct hg_arena *arena)
 {
     struct hg_instance_counts models = {0};
     struct hg_instance_counts files = {0};
-    count_files(ini, 1, &files, arena);
+    count_files(ini, source_tables, 1, &files, arena);
     for (int depth = 0; depth < HG_MAX_SCENE_NESTING && !arena->failed; depth++)
-        files = go_deeper(files, &models, arena);
+        files = go_deeper(files, source_tables, &models, arena);
     return files.copies.count || arena->failed ? (struct hg_instance_counts){0} : models;
 }

@@ -3,6 +3,7 @@
 #define HG_FORMATS_SCENE_INSTANCE_COUNTS_H
 
 #include "base/names.h"
+#include "base/options.h"
 #include "formats/text/ini.h"
 
 struct hg_instance_counts {
@@ -11,9 +12,10 @@ struct hg_instance_counts {
 };
 
 /*
- * No count is too high, but some may be low. Left out are a model that is read with options, and all that cannot be
- * followed: what is wrong with that is for the scene's reader to say.
+ * No count is too high, but some may be low. Left out are a model that is read with options of `source_tables`, and all
+ * that cannot be followed: what is wrong with that is for the scene's reader to say.
  */
-struct hg_instance_counts hg_count_instances(const struct hg_ini *ini, struct hg_arena *arena);
+struct hg_instance_counts hg_count_instances(const struct hg_ini *ini, const struct hg_option *const *source_tables,
+                                             struct hg_arena *arena);
 
 #endif

@@ -3,17 +3,15 @@
 #include "base/output.h"
 #include "base/words.h"
 #include "formats/image/png_read.h"
+#include "formats/scene/graftal_library.h"
 #include "formats/scene/instance_counts.h"
 #include "pipeline/input/sniff.h"
-#include "pipeline/programs.h"
 #include "pipeline/source/source.h"
-#include "pipeline/styles.h"
 #include "scene/merge.h"
 #include "scene/shot.h"
 
 #include <errno.h>
 #include <fnmatch.h>
-#include <libdeflate.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -77,6 +75,7 @@ static const struct hg_option key_options[] = {
 
 /* What nested scenes share: each file is read once, however often it is placed. */
 struct file_cache {
+    const struct hg_scene_rules *rules;
     struct hg_arena *arena;
     struct hg_chunk_list *others;
     struct hg_names paths;
@@ -108,39 +107,37 @@ static bool fail_at_line(const struct section_reading *reading, size_t line, str
     return hg_fail_at(error, "%s:%zu", reading->ini->file.name, line);
 }
 
-static bool refuse_key(const char *key, const struct hg_option *const *own, enum scope scope, struct hg_error *error)
+static bool refuse_key(const struct hg_scene_rules *rules, const char *key, const struct hg_option *const *own,
+                       enum scope scope, struct hg_error *error)
 {
-    if (hg_scene_option(key))
+    const struct hg_option *misplaced = hg_tables_find(rules->stage_tables, key);
+    if (misplaced)
         return hg_fail(error, "'%s' does not belong here; move it to [scene]%s", key,
-                       hg_scene_option(key)->per_object ? ", a [model] or an [object]" : "");
-    if (hg_direction_option(key))
+                       misplaced->per_object ? ", a [model] or an [object]" : "");
+    if (hg_find_choice(rules->style_options, key))
         return hg_fail(error, "'%s' does not belong here; move it to [scene]", key);
     if (hg_option_find(hg_lens_options, key))
         return hg_fail(error, "'%s' does not belong here; move it to a [camera] section", key);
 
     struct hg_suggestion suggestion = {.typed = key};
     for (int shared = 0; shared <= (scope != OWN_KEYS_ONLY); shared++)
-        for (const struct hg_option *const *table = shared ? hg_scene_tables : own; *table; table++)
+        for (const struct hg_option *const *table = shared ? rules->stage_tables : own; *table; table++)
             for (const struct hg_option *option = *table; option->name; option++)
                 hg_suggestion_offer(&suggestion, option->name);
     if (suggestion.best)
         return hg_fail(error, "unknown key '%s'; did you mean %s?", key, suggestion.best);
-    return hg_fail(error, "unknown key '%s'; hanga --help lists the options, and a key of your own starts with x-",
+    return hg_fail(error, "unknown key '%s'; hanga --help=all lists the options, and a key of your own starts with x-",
                    key);
 }
 
-/* Puts a PNG file into the stream, under a name that no other picture has. */
+/* Puts a PNG file into the stream, and gives the value its name there. */
 static bool embed_image(const struct section_reading *reading, const char **value, struct hg_error *error)
 {
     struct hg_arena scratch = {0};
     struct hg_image image;
     const bool ok = hg_png_read(hg_file_relative(&reading->ini->file, *value, &scratch), &scratch, &image, error);
-    if (ok) {
-        *value = hg_arena_format(reading->builder->arena, "%08x/%s",
-                                 libdeflate_crc32(image.width, image.pixels, hg_image_row_size(&image) * image.height),
-                                 hg_base_name(*value));
-        hg_builder_image(reading->builder, *value, (uint32_t[]){image.width, image.height}, image.pixels);
-    }
+    if (ok)
+        *value = hg_builder_embed(reading->builder, hg_base_name(*value), &image);
     hg_arena_free(&scratch);
     return ok;
 }
@@ -149,15 +146,16 @@ static bool read_entry(const struct section_reading *reading, const struct hg_in
                        const struct hg_option *const *own, enum scope scope, struct hg_setting_list *settings,
                        struct hg_error *error)
 {
+    const struct hg_scene_rules *rules = reading->cache->rules;
     const struct hg_option *option = hg_tables_find(own, entry->key);
-    const struct hg_option *shared = scope == OWN_KEYS_ONLY ? NULL : hg_scene_option(entry->key);
-    if (!option && scope == SCENE_KEYS && hg_direction_option(entry->key))
-        return hg_option_check(hg_direction_option(entry->key), entry->value, error) ||
-               hg_fail_at(error, "%s", entry->key);
+    const struct hg_option *shared = scope == OWN_KEYS_ONLY ? NULL : hg_tables_find(rules->stage_tables, entry->key);
+    const struct hg_option *choice = scope == SCENE_KEYS ? hg_find_choice(rules->style_options, entry->key) : NULL;
+    if (!option && choice)
+        return hg_option_check(choice, entry->value, error) || hg_fail_at(error, "%s", entry->key);
     if (!option && shared && (shared->per_object || scope == SCENE_KEYS))
         option = shared;
     if (!option && (scope == OWN_KEYS_ONLY || strncmp(entry->key, "x-", 2) != 0))
-        return refuse_key(entry->key, own, scope, error);
+        return refuse_key(rules, entry->key, own, scope, error);
 
     struct hg_setting setting = {HG_NONE, entry->key, entry->value};
     const bool names_file =
@@ -234,6 +232,32 @@ static bool read_camera(const struct section_reading *reading, struct hg_error *
     return true;
 }
 
+/* The library goes into the stream too. If it cannot be read, that is for the stage that needs it to say. */
+static void store_choices(const struct hg_ini *ini, const struct hg_scene_rules *rules, struct hg_builder *builder)
+{
+    struct hg_setting_list choices = {0};
+    hg_add_choices(ini, rules, &choices, builder->arena);
+    for (size_t i = 0; i < choices.count; i++) {
+        if (strcmp(choices.items[i].name, HG_LIBRARY_KEY) == 0)
+            hg_library_embed(choices.items[i].value, builder);
+        else
+            HG_PUSH(builder->arena, &builder->settings, choices.items[i]);
+    }
+}
+
+/* What a stored stream says about the pipe does not count once a scene places it. */
+static void forget_choices(const struct file_cache *cache, struct hg_scene *scene)
+{
+    struct hg_setting_list kept = {0};
+    for (size_t i = 0; i < scene->setting_count; i++) {
+        const char *name = scene->settings[i].name;
+        if (!hg_find_choice(cache->rules->style_options, name) && strcmp(name, HG_FROM_SCENE_KEY) != 0)
+            HG_PUSH(cache->arena, &kept, scene->settings[i]);
+    }
+    scene->settings = kept.items;
+    scene->setting_count = kept.count;
+}
+
 /* NOLINTBEGIN(misc-no-recursion): a scene may place scenes, to a depth that load_model limits. */
 
 static bool load_model(const struct section_reading *reading, const char *path, struct hg_setting_list options,
@@ -264,6 +288,8 @@ static bool load_model(const struct section_reading *reading, const char *path, 
     cache->depth++;
     const bool ok = compose(cache, (struct inputs){&path, 1, options}, scene, error);
     cache->depth--;
+    if (ok)
+        forget_choices(cache, scene);
     cache->scenes.items[number] = *scene;
     return ok;
 }
@@ -272,13 +298,14 @@ static bool load_model(const struct section_reading *reading, const char *path, 
 static bool take_source_options(const struct section_reading *reading, const char *path, struct hg_setting_list *keys,
                                 struct hg_setting_list *options, struct hg_error *error)
 {
-    const struct hg_program *source = hg_source_of(path);
+    const struct hg_scene_rules *rules = reading->cache->rules;
+    const struct hg_stage *source = rules->source_of(path);
     size_t kept = 0;
     for (size_t i = 0; i < keys->count; i++) {
         const struct hg_setting key = keys->items[i];
-        if (!hg_tables_find(HG_TABLES(HG_SOURCE_TABLES), key.name))
+        if (!hg_tables_find(rules->source_tables, key.name))
             keys->items[kept++] = key;
-        else if (source && hg_program_option(source, key.name))
+        else if (source && hg_stage_option(source, key.name))
             HG_PUSH(reading->builder->arena, options, key);
         else
             return hg_fail(error, "%s:%zu: '%s' means nothing for %s; take it out", reading->ini->file.name,
@@ -301,13 +328,26 @@ static bool load_file(const struct section_reading *reading, const char *file, s
            load_model(reading, path, options, scene, error);
 }
 
+/* A section's own table, and those of the tools that read files. */
+static const struct hg_option *const *with_source_tables(const struct section_reading *reading,
+                                                         const struct hg_option *own)
+{
+    struct hg_arena *arena = reading->builder->arena;
+    HG_LIST(const struct hg_option *) tables = {0};
+    HG_PUSH(arena, &tables, own);
+    for (const struct hg_option *const *table = reading->cache->rules->source_tables; *table; table++)
+        HG_PUSH(arena, &tables, *table);
+    HG_PUSH(arena, &tables, NULL);
+    return arena->failed ? reading->cache->rules->source_tables : tables.items;
+}
+
 static bool read_input(const struct section_reading *reading, struct hg_error *error)
 {
     const struct hg_option file_option[] = {model_options[0], {0}};
     struct hg_context keys;
     struct model_settings input = {0};
     struct hg_scene scene;
-    if (!read_keys(reading, HG_TABLES(file_option, HG_SOURCE_TABLES), OWN_KEYS_ONLY, &keys, error) ||
+    if (!read_keys(reading, with_source_tables(reading, file_option), OWN_KEYS_ONLY, &keys, error) ||
         !hg_settings_for_scene(&keys, file_option, &input, error) ||
         !load_file(reading, input.file, &keys.command_line, &scene, error))
         return false;
@@ -321,7 +361,7 @@ static bool read_model(const struct section_reading *reading, struct hg_error *e
     struct hg_context keys;
     struct model_settings model = {0};
     struct hg_scene scene;
-    if (!read_keys(reading, HG_TABLES(model_options, HG_SOURCE_TABLES), OBJECT_KEYS, &keys, error) ||
+    if (!read_keys(reading, with_source_tables(reading, model_options), OBJECT_KEYS, &keys, error) ||
         !hg_settings_for_scene(&keys, model_options, &model, error) ||
         !load_file(reading, model.file, &keys.command_line, &scene, error))
         return false;
@@ -329,7 +369,7 @@ static bool read_model(const struct section_reading *reading, struct hg_error *e
     const char *base = hg_base_name(model.file);
     const char *name =
         *reading->section->name ? reading->section->name : hg_arena_text(builder->arena, base, strcspn(base, "."));
-    const struct hg_instance instance = {name, model.transform, hg_scene_option};
+    const struct hg_instance instance = {name, model.transform, reading->cache->rules->stage_tables};
     const size_t first_object = builder->objects.count;
     if (!hg_builder_add_instance(builder, &scene, &instance, error))
         return fail_at_line(reading, reading->section->line, error);
@@ -394,8 +434,9 @@ static bool read_sections(struct section_reading reading, bool all_placed, struc
 /* Refuses too many copies of models before any is made, which would take all the memory that there is. */
 static bool check_copies(struct file_cache *cache, const struct hg_ini *ini, struct hg_error *error)
 {
-    const struct hg_instance_counts counts =
-        cache->depth == 0 ? hg_count_instances(ini, cache->arena) : (struct hg_instance_counts){0};
+    const struct hg_instance_counts counts = cache->depth == 0
+                                                 ? hg_count_instances(ini, cache->rules->source_tables, cache->arena)
+                                                 : (struct hg_instance_counts){0};
     double triangles = 0;
     for (size_t i = 0; i < counts.copies.count; i++) {
         const struct section_reading reading = {cache, NULL, ini, &ini->sections.items[0]};
@@ -416,17 +457,22 @@ static bool compose(struct file_cache *cache, struct inputs inputs, struct hg_sc
     const char *const *paths = inputs.paths;
     const size_t count = inputs.count;
     struct hg_builder builder = {.arena = cache->arena};
+    bool has_scene_file = false;
     struct hg_ini *files = HG_NEW(cache->arena, struct hg_ini, count);
     if (!hg_arena_ok(cache->arena, error))
         return false;
 
     for (size_t i = 0; i < count; i++) {
-        const enum hg_kind kind = hg_kind_of(paths[i]);
+        const enum hg_file_kind kind = hg_kind_of(paths[i]);
         if (kind == HG_KIND_SCENE || (kind == HG_KIND_UNKNOWN && count == 1 && hg_is_standard(paths[i]))) {
             if (!hg_ini_read(paths[i], cache->arena, &files[i], error) || !check_copies(cache, &files[i], error) ||
                 !read_sections((struct section_reading){cache, &builder, &files[i], NULL}, false, error))
                 return false;
-        } else if (hg_source_load(paths[i], &inputs.options, cache->arena, scene, cache->others, error)) {
+            if (cache->depth == 0)
+                store_choices(&files[i], cache->rules, &builder);
+            has_scene_file = true;
+        } else if (hg_source_load(cache->rules->source_of(paths[i]), paths[i], &inputs.options, cache->arena, scene,
+                                  cache->others, error)) {
             if (count > 1 && kind == HG_KIND_PAPER)
                 scene->setting_count = 0; /* how to stand a sheet up by itself is no guide to a group */
             hg_builder_add_scene(&builder, scene);
@@ -437,6 +483,8 @@ static bool compose(struct file_cache *cache, struct inputs inputs, struct hg_sc
     for (size_t i = 0; i < count; i++)
         if (!read_sections((struct section_reading){cache, &builder, &files[i], NULL}, true, error))
             return false;
+    if (has_scene_file && builder.paper_vertices.count > 0)
+        HG_PUSH(builder.arena, &builder.settings, (struct hg_setting){HG_NONE, HG_FROM_SCENE_KEY, "yes"});
     if (builder.objects.count == 0 && count > 0)
         hg_warn(error, "%s: has no model; add a [model] section with a line such as file = pine.obj",
                 files[0].file.name ? files[0].file.name : paths[0]);
@@ -445,10 +493,10 @@ static bool compose(struct file_cache *cache, struct inputs inputs, struct hg_sc
 
 /* NOLINTEND(misc-no-recursion) */
 
-bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, struct hg_composition *composition,
-                struct hg_error *error)
+bool hg_compose(const char *const *paths, size_t count, const struct hg_scene_rules *rules, struct hg_arena *arena,
+                struct hg_composition *composition, struct hg_error *error)
 {
     *composition = (struct hg_composition){0};
-    struct file_cache cache = {.arena = arena, .others = &composition->others};
+    struct file_cache cache = {.rules = rules, .arena = arena, .others = &composition->others};
     return compose(&cache, (struct inputs){.paths = paths, .count = count}, &composition->scene, error);
 }

@@ -2,7 +2,7 @@
 #ifndef HG_FORMATS_SCENE_SCENE_H
 #define HG_FORMATS_SCENE_SCENE_H
 
-#include "scene/scene.h"
+#include "formats/scene/choices.h"
 
 enum { HG_MAX_SCENE_NESTING = 16 };
 
@@ -15,7 +15,7 @@ struct hg_composition {
  * Puts inputs together in order: .scene files ("-" is one on standard input), models and stored streams. A scene's
  * [object] sections reach the objects of every input. Everything lives in the arena.
  */
-bool hg_compose(const char *const *paths, size_t count, struct hg_arena *arena, struct hg_composition *composition,
-                struct hg_error *error);
+bool hg_compose(const char *const *paths, size_t count, const struct hg_scene_rules *rules, struct hg_arena *arena,
+                struct hg_composition *composition, struct hg_error *error);
 
 #endif

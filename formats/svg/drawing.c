@@ -115,8 +115,7 @@ static void put_object(struct svg_writer *writer, size_t object, bool is_hidden,
                     hg_to_byte(brush->colour.x), hg_to_byte(brush->colour.y), hg_to_byte(brush->colour.z));
     if (!drawing->strips)
         hg_bytes_format(writer->arena, &writer->text, " stroke-width=\"%.4g\"",
-                        (is_hidden ? hg_brush_hidden_width(brush) : brush->settings.width) *
-                            hg_camera_unit(drawing->camera));
+                        hg_brush_width(brush, is_hidden, hg_camera_unit(drawing->camera)));
     if (is_hidden)
         hg_bytes_format(writer->arena, &writer->text, " class=\"hidden\" opacity=\"%.3g\"",
                         hg_brush_hidden_opacity(brush));

@@ -4,7 +4,11 @@
 #include <ini.h>
 #include <string.h>
 
-/* inih takes lines of 200 bytes. A longer value is swapped for this, and back. */
+/* inih has room for a line of 200 bytes, and from r59 on refuses one that fills it. So it is never given such a line.
+ */
+enum { LINE_SLACK = 2 };
+
+/* A longer value is swapped for this, and back. */
 static const char long_value[] = "(long)";
 
 struct parse {
@@ -58,15 +62,22 @@ static char *next_line(char *buffer, int size, void *stream)
         return NULL;
 
     line = skip_lead(line);
-    const char *equals = strchr(hg_cut_comment(line), '=');
-    parse->swapped = strlen(line) + 3 > (size_t)size && equals ? hg_skip_blanks(equals + 1) : NULL;
+    const char *separator = strpbrk(hg_cut_comment(line), "=:");
+    const size_t room = (size_t)size - LINE_SLACK;
+    const size_t key_length = separator ? (size_t)(separator - line) : room;
+    parse->swapped = NULL;
     if (line[0] == '[' && strchr(line, ']')) {
         note_section(parse, line);
-        snprintf(buffer, (size_t)size, "[section]");
-    } else if (parse->swapped) {
-        snprintf(buffer, (size_t)size, "%.*s=%s", (int)(equals - line), line, long_value);
+        snprintf(buffer, room, "[section]");
+    } else if (line[0] == ';' || line[0] == '#') {
+        buffer[0] = '\0';
+    } else if (strlen(line) < room) {
+        snprintf(buffer, room, "%s", line);
+    } else if (key_length + strlen("=") + strlen(long_value) < room) {
+        parse->swapped = hg_skip_blanks(separator + 1);
+        snprintf(buffer, room, "%.*s=%s", (int)key_length, line, long_value);
     } else {
-        snprintf(buffer, (size_t)size, "%s", line);
+        snprintf(buffer, room, "?"); /* which inih refuses, with this line's number */
     }
     return buffer;
 }

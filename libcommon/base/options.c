@@ -210,6 +210,14 @@ static bool parse_image(const struct hg_option *option, const char *text, void *
     return parse_text(option, text, member, error);
 }
 
+static bool parse_assignment(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    (void)option;
+    *(const char **)member = text;
+    return (*text != '=' && strchr(text, '=')) || hg_fail(error, "'%s' is not a name, = and a value", text);
+}
+
+const struct hg_option_type hg_option_assignment = {"NAME=VALUE", 0, parse_assignment};
 const struct hg_option_type hg_option_flag = {NULL, 0, parse_flag};
 const struct hg_option_type hg_option_integer = {"N", 0, parse_integer};
 const struct hg_option_type hg_option_number = {"X", 1, parse_numbers};

@@ -17,21 +17,22 @@ struct hg_option_type {
 };
 
 /* Each with the type of its member. */
-extern const struct hg_option_type hg_option_flag;     /* bool */
-extern const struct hg_option_type hg_option_integer;  /* int */
-extern const struct hg_option_type hg_option_number;   /* double */
-extern const struct hg_option_type hg_option_pair;     /* double[2] */
-extern const struct hg_option_type hg_option_vector;   /* struct hg_vec3 */
-extern const struct hg_option_type hg_option_point;    /* the same, but it moves with its model in a scene */
-extern const struct hg_option_type hg_option_size;     /* int[2], from WxH */
-extern const struct hg_option_type hg_option_range;    /* int[2], from A:B */
-extern const struct hg_option_type hg_option_interval; /* double[2], from A:B */
-extern const struct hg_option_type hg_option_choice;   /* int: the index of one of the choices */
-extern const struct hg_option_type hg_option_set;      /* unsigned: bit i for each choice i in a list */
-extern const struct hg_option_type hg_option_text;     /* const char * */
-extern const struct hg_option_type hg_option_file;     /* const char *: a file's path */
-extern const struct hg_option_type hg_option_folder;   /* const char *: a folder's path */
-extern const struct hg_option_type hg_option_image;    /* const char *: one of the choices, or a PNG file's path */
+extern const struct hg_option_type hg_option_flag;       /* bool */
+extern const struct hg_option_type hg_option_integer;    /* int */
+extern const struct hg_option_type hg_option_number;     /* double */
+extern const struct hg_option_type hg_option_pair;       /* double[2] */
+extern const struct hg_option_type hg_option_vector;     /* struct hg_vec3 */
+extern const struct hg_option_type hg_option_point;      /* the same, but it moves with its model in a scene */
+extern const struct hg_option_type hg_option_size;       /* int[2], from WxH */
+extern const struct hg_option_type hg_option_range;      /* int[2], from A:B */
+extern const struct hg_option_type hg_option_interval;   /* double[2], from A:B */
+extern const struct hg_option_type hg_option_choice;     /* int: the index of one of the choices */
+extern const struct hg_option_type hg_option_set;        /* unsigned: bit i for each choice i in a list */
+extern const struct hg_option_type hg_option_text;       /* const char * */
+extern const struct hg_option_type hg_option_assignment; /* const char *: NAME=VALUE */
+extern const struct hg_option_type hg_option_file;       /* const char *: a file's path */
+extern const struct hg_option_type hg_option_folder;     /* const char *: a folder's path */
+extern const struct hg_option_type hg_option_image;      /* const char *: one of the choices, or a PNG file's path */
 
 struct hg_option {
     const char *name; /* NULL ends a table */
@@ -49,6 +50,7 @@ struct hg_option {
 #define HG_OPTION(option_name, kind, member, preset_text) \
     .name = (option_name), .type = &hg_option_##kind, .offset = offsetof(HG_SETTINGS, member), .preset = (preset_text)
 
+#define HG_TABLES(...) ((const struct hg_option *const[]){__VA_ARGS__, NULL})
 #define HG_CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 static inline bool hg_given(double value)

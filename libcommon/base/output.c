@@ -41,14 +41,19 @@ static int folder_length(const struct hg_output *output)
     return (int)(hg_base_name(output->target) - output->target);
 }
 
+static void name_temporary(struct hg_output *output, pid_t writer, int try)
+{
+    snprintf(output->temporary, sizeof output->temporary, "%.*s.hanga-%ld-%d", folder_length(output), output->target,
+             (long)writer, try);
+}
+
 /* Gives the unfinished file a free name beside its target: by linking the open one, or else by creating it. */
 static bool claim_temporary(struct hg_output *output)
 {
     char open_file[64];
     snprintf(open_file, sizeof open_file, "/proc/self/fd/%d", output->descriptor);
     for (int try = 0; try < MAX_NAME_TRIES; try++) {
-        snprintf(output->temporary, sizeof output->temporary, "%.*s.hanga-%ld-%d", folder_length(output),
-                 output->target, (long)getpid(), try);
+        name_temporary(output, getpid(), try);
         if (output->descriptor >= 0) {
             if (linkat(AT_FDCWD, open_file, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) == 0)
                 return true;
@@ -163,6 +168,30 @@ void hg_output_discard(struct hg_output *output)
         unlink(output->temporary);
     output->is_open = false;
     output->temporary[0] = '\0';
+}
+
+bool hg_output_check(const char *path, struct hg_error *error)
+{
+    struct stat old;
+    if (hg_is_standard(path) ||
+        (stat(path, &old) == 0 && !S_ISDIR(old.st_mode) && (!S_ISREG(old.st_mode) || old.st_nlink == 0)))
+        return true;
+
+    struct hg_output output;
+    const bool ok = hg_output_open(&output, path, false, error);
+    hg_output_discard(&output);
+    return ok;
+}
+
+void hg_output_clear_away(const char *path, pid_t writer)
+{
+    struct hg_output output = {0};
+    if (hg_is_standard(path) || !find_target(&output, path))
+        return;
+    for (int try = 0; try < MAX_NAME_TRIES; try++) {
+        name_temporary(&output, writer, try);
+        unlink(output.temporary);
+    }
 }
 
 bool hg_output_save(const char *path, const void *text, size_t size, struct hg_error *error)

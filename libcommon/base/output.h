@@ -6,6 +6,7 @@
 
 #include <limits.h>
 #include <stddef.h>
+#include <sys/types.h>
 
 struct hg_output {
     bool is_open;
@@ -25,6 +26,12 @@ bool hg_output_commit(struct hg_output *output, struct hg_error *error);
 
 /* Throws an unfinished file away. Does nothing to an output that is zeroed or committed. */
 void hg_output_discard(struct hg_output *output);
+
+/* Fails if such a file could not be made. Pipes and devices pass unopened. */
+bool hg_output_check(const char *path, struct hg_error *error);
+
+/* Removes the unfinished file that a process which was killed may have left beside `path`. */
+void hg_output_clear_away(const char *path, pid_t writer);
 
 /* Writes a whole text at once. */
 bool hg_output_save(const char *path, const void *text, size_t size, struct hg_error *error);

@@ -172,20 +172,21 @@ static bool draw_strokes(struct buffer_picture *canvas, struct hg_error *error)
     return true;
 }
 
+const struct hg_layout *hg_buffer_layout(enum hg_buffer buffer)
+{
+    static const struct hg_layout *const layouts[] = {[HG_BUFFER_REFERENCE] = &hg_reference_layout,
+                                                      [HG_BUFFER_SEGMENTS] = &hg_segment_layout,
+                                                      [HG_BUFFER_STROKES] = &hg_stroke_layout,
+                                                      [HG_BUFFER_COLOUR] = &hg_colour_layout};
+    return layouts[buffer] ? layouts[buffer] : &hg_face_layout;
+}
+
 static enum hg_buffer last_added(const struct hg_frame *frame)
 {
-    const struct {
-        const struct hg_layout *layout;
-        enum hg_buffer buffer;
-    } kinds[] = {{&hg_face_layout, HG_BUFFER_FACES},
-                 {&hg_reference_layout, HG_BUFFER_REFERENCE},
-                 {&hg_segment_layout, HG_BUFFER_SEGMENTS},
-                 {&hg_stroke_layout, HG_BUFFER_STROKES},
-                 {&hg_colour_layout, HG_BUFFER_COLOUR}};
     for (size_t i = frame->chunks.count; i-- > 0;)
-        for (size_t k = 0; k < HG_COUNT(kinds); k++)
-            if (hg_chunk_is(&frame->chunks.items[i], kinds[k].layout->tag))
-                return kinds[k].buffer;
+        for (enum hg_buffer buffer = HG_BUFFER_FACES; buffer <= HG_BUFFER_COLOUR; buffer++)
+            if (hg_chunk_is(&frame->chunks.items[i], hg_buffer_layout(buffer)->tag))
+                return buffer;
     return HG_BUFFER_FACES;
 }
 

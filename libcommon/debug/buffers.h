@@ -24,6 +24,9 @@ struct hg_buffer_settings {
 
 extern const struct hg_option hg_buffer_options[];
 
+/* The chunk that a buffer is pictured from. */
+const struct hg_layout *hg_buffer_layout(enum hg_buffer buffer);
+
 /* The picture lives in the frame's memory. */
 bool hg_buffer_picture(struct hg_frame *frame, const struct hg_scene *scene, enum hg_buffer buffer,
                        struct hg_image *picture, struct hg_error *error);

@@ -2,28 +2,9 @@
 
 #include "scene/camera.h"
 
-#include <glob.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 enum { LEAST_TILE_SIDE = 16 };
-
-/* Through which a GPU is reached: Linux's own, NVIDIA's, and that of Windows under WSL. */
-static const char *const gpu_nodes[] = {"/dev/dri/renderD*", "/dev/nvidiactl", "/dev/dxg"};
-
-/* Loading a driver takes a tenth of a second, and this some microseconds. */
-bool hg_may_have_gpu(void)
-{
-    bool found = false;
-    for (size_t i = 0; i < sizeof gpu_nodes / sizeof *gpu_nodes && !found; i++) {
-        glob_t nodes = {0};
-        if (glob(gpu_nodes[i], GLOB_NOSORT, NULL, &nodes) == 0)
-            for (size_t k = 0; k < nodes.gl_pathc; k++)
-                found |= access(nodes.gl_pathv[k], R_OK | W_OK) == 0;
-        globfree(&nodes);
-    }
-    return found;
-}
 
 /* NULL if the variable is unset or empty. */
 static const char *variable(const char *name)
@@ -50,11 +31,10 @@ static bool read_tile_side(int *side, struct hg_error *error)
 bool hg_backend_open(enum hg_backend backend, struct hg_gl **gl, struct hg_error *error)
 {
     *gl = NULL;
-    if (backend == HG_BACKEND_CPU || (backend == HG_BACKEND_AUTO && !hg_may_have_gpu()))
+    if (backend != HG_BACKEND_GL) /* docs/gpu.md says what has to be shown before auto may take gl */
         return true;
 
-    struct hg_gl_request request = {.hardware_only = backend == HG_BACKEND_AUTO,
-                                    .surfaceless_only = variable("LIBGL_ALWAYS_SOFTWARE") != NULL,
+    struct hg_gl_request request = {.surfaceless_only = variable("LIBGL_ALWAYS_SOFTWARE") != NULL,
                                     .es_only = variable("HANGA_GL_ES") != NULL};
     if (!read_tile_side(&request.tile_side, error))
         return false;
@@ -63,8 +43,7 @@ bool hg_backend_open(enum hg_backend backend, struct hg_gl **gl, struct hg_error
     setenv("EGL_LOG_LEVEL", "fatal", false);
     struct hg_error reason = {0};
     *gl = hg_gl_open(request, &reason);
-    return *gl || backend == HG_BACKEND_AUTO ||
-           hg_fail(error, "--backend gl cannot run: %s; use --backend cpu", reason.message);
+    return *gl || hg_fail(error, "--backend gl cannot run: %s; use --backend cpu", reason.message);
 }
 
 void hg_backend_close(struct hg_gl *gl, const struct hg_error *error)

@@ -7,9 +7,6 @@
 /* In the order of the option's choices. */
 enum hg_backend { HG_BACKEND_AUTO, HG_BACKEND_CPU, HG_BACKEND_GL };
 
-/* Whether this user can reach a device that may be one. No driver is loaded. */
-bool hg_may_have_gpu(void);
-
 /* Sets `gl` to the device to draw with, or to NULL for the CPU. Only a tool may call it, before it starts threads. */
 bool hg_backend_open(enum hg_backend backend, struct hg_gl **gl, struct hg_error *error);
 

@@ -15,7 +15,6 @@
 struct hg_gl;
 
 struct hg_gl_request {
-    bool hardware_only;
     bool surfaceless_only; /* do not ask for each device first, which overrules Mesa's own choice */
     bool es_only;          /* do not try OpenGL 3.3 before OpenGL ES 3 */
     int tile_side;         /* in pixels; 0 leaves it to the device */

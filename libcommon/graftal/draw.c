@@ -79,10 +79,15 @@ bool hg_foliage_prepare(const struct hg_context *context, struct hg_foliage *fol
     *foliage = (struct hg_foliage){context->scene, .threads = context->threads, .gl = context->gl};
     if (!context->scene->graftal_count)
         return true;
-    if (!hg_scene_need_graph(context->scene, error) || !prepare_objects(context, foliage, error))
-        return false;
-    foliage->clumps = hg_clumps_make(context->scene, context->memory);
-    return prepare_looks(context, foliage, error);
+    return hg_scene_need_graph(context->scene, error) && prepare_objects(context, foliage, error) &&
+           prepare_looks(context, foliage, error);
+}
+
+bool hg_foliage_pose(const struct hg_context *context, struct hg_foliage *foliage, struct hg_error *error)
+{
+    if (foliage->scene->graftal_count)
+        foliage->clumps = hg_clumps_make(foliage->scene, context->memory);
+    return hg_arena_ok(context->memory, error);
 }
 
 /* One view of one planting. */

@@ -10,7 +10,7 @@
 /* What holds for every view of a scene. */
 struct hg_foliage {
     const struct hg_scene *scene;
-    struct hg_clumps clumps;
+    struct hg_clumps clumps; /* these follow the pose */
     const struct hg_stamp *stamps;
     const struct hg_foliage_look {
         uint32_t stamp;
@@ -29,6 +29,7 @@ struct hg_foliage {
 
 /* A scene without graftals costs nothing, here and in each frame. */
 bool hg_foliage_prepare(const struct hg_context *context, struct hg_foliage *foliage, struct hg_error *error);
+bool hg_foliage_pose(const struct hg_context *context, struct hg_foliage *foliage, struct hg_error *error);
 
 struct hg_tints;
 

@@ -102,7 +102,7 @@ static bool find_pixel(struct garden *garden, const struct hg_frame *frame)
 static const struct hg_kind *find_kind(struct garden *garden, const char *name)
 {
     if (!garden->library.folder &&
-        !garden->load_library(garden->options.library, garden->arena, &garden->library, garden->error))
+        !garden->load_library(garden->options.library, garden->context, &garden->library, garden->error))
         return NULL;
     return hg_library_find(&garden->library, name, garden->error);
 }
@@ -446,7 +446,7 @@ bool hg_graftals_place(const struct hg_context *context, hg_library_loader *load
         context, scene, context->memory, error, .load_library = load_library, .result = {.arena = context->memory}};
 
     /* A stream never makes a stage open a file. */
-    const struct hg_context command_line = {.command_line = context->command_line};
+    const struct hg_context command_line = {.command_line = context->command_line, .presets = context->presets};
     garden.seeds = hg_settings_for_objects(context, hg_object_options, sizeof *garden.seeds, error);
     if (!garden.seeds || !hg_settings_for_scene(&command_line, hg_placing_options, &garden.options, error) ||
         !hg_settings_for_scene(context, hg_planting_options, &garden.common, error) || !survey(&garden) ||

@@ -5,8 +5,8 @@
 #include "graftal/kinds.h"
 #include "graftal/requests.h"
 
-/* NULL is the standard library. */
-typedef bool hg_library_loader(const char *folder, struct hg_arena *arena, struct hg_library *library,
+/* `folder` is NULL if the command line names none. The library lives in the context's memory. */
+typedef bool hg_library_loader(const char *folder, const struct hg_context *context, struct hg_library *library,
                                struct hg_error *error);
 
 /*

@@ -102,21 +102,17 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
         settings ? hg_settings_for_objects(context, hg_base_colour_options, sizeof *bases, error) : NULL;
     const struct hg_gradation_settings *gradations =
         bases ? hg_settings_for_objects(context, hg_gradation_options, sizeof *gradations, error) : NULL;
-    const struct hg_anchor *anchors = gradations ? hg_anchors_make(context, error) : NULL;
     struct hg_colour_block *made = HG_NEW(context->memory, struct hg_colour_block, scene->object_count);
     struct hg_sides *sides = HG_NEW(context->memory, struct hg_sides, scene->part_count);
     bool *is_paper = HG_NEW(context->memory, bool, scene->part_count);
     vec3s *inks = HG_NEW(context->memory, vec3s, scene->material_count);
-    if (!anchors || !hg_arena_ok(context->memory, error))
+    if (!gradations || !hg_arena_ok(context->memory, error))
         return false;
 
     struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
     for (size_t i = 0; i < scene->object_count; i++) {
-        made[i] = (struct hg_colour_block){.settings = &settings[i],
-                                           .base = &bases[i],
-                                           .gradation = &gradations[i],
-                                           .anchor = &anchors[i],
-                                           .up = scene->objects[i].up};
+        made[i] = (struct hg_colour_block){
+            .settings = &settings[i], .base = &bases[i], .gradation = &gradations[i], .up = scene->objects[i].up};
         if (!find_textures(&textures, palette, &made[i], error))
             return false;
     }
@@ -129,6 +125,14 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
             mix_sides(&made[scene->parts[i].object], inks[scene->parts[i].material], is_coloured, is_paper[i], palette);
     *blocks = (struct hg_colour_blocks){made, sides};
     return true;
+}
+
+bool hg_blocks_pose(const struct hg_context *context, const struct hg_colour_blocks *blocks, struct hg_error *error)
+{
+    const struct hg_anchor *anchors = hg_anchors_make(context, error);
+    for (size_t i = 0; anchors && i < context->scene->object_count; i++)
+        blocks->blocks[i].anchor = &anchors[i];
+    return anchors != NULL;
 }
 
 /* Lays a tile of about `wanted` pixels on an object, in the two sizes of its own that are nearest to that. */

@@ -37,12 +37,15 @@ struct hg_sides {
 };
 
 struct hg_colour_blocks {
-    const struct hg_colour_block *blocks; /* of each object */
-    const struct hg_sides *sides;         /* of each part */
+    struct hg_colour_block *blocks; /* of each object */
+    const struct hg_sides *sides;   /* of each part */
 };
 
 bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette *palette,
                        struct hg_colour_blocks *blocks, struct hg_error *error);
+
+/* Gives them their anchors. */
+bool hg_blocks_pose(const struct hg_context *context, const struct hg_colour_blocks *blocks, struct hg_error *error);
 
 /* A block as it lies in one frame. */
 struct hg_laid_block {

@@ -56,7 +56,7 @@ static bool set_up_workshop(const struct hg_context *context, struct hg_press *p
     return hg_arena_ok(lasting.memory, error);
 }
 
-/* A mesh that moves makes a new scene of each frame, but is printed on the same backdrop. */
+/* The backdrop outlasts a change to the mesh or to one object, as the window makes them. */
 bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error)
 {
     const bool is_set_up = press->whole_settings &&

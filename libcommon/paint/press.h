@@ -17,7 +17,10 @@ struct hg_press {
     struct hg_arena workshop_memory;
 };
 
-/* The press starts zeroed, and must not move. It may be prepared again for another scene of the same run. */
+/*
+ * The press starts zeroed, and must not move. It may be prepared again for another scene of the same run. Its blocks
+ * then need hg_blocks_pose.
+ */
 bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error);
 
 /* Makes the backdrop for a camera, if it is not made yet. Calling this early saves hg_press_print the time. */

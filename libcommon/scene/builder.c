@@ -2,6 +2,7 @@
 
 #include "scene/triangulate.h"
 
+#include <libdeflate.h>
 #include <string.h>
 
 uint32_t hg_builder_part(struct hg_builder *builder, const char *object, const char *material)
@@ -110,6 +111,14 @@ void hg_builder_image(struct hg_builder *builder, const char *name, const uint32
     const struct hg_scene_image image = {name, {size[0], size[1]}, (uint32_t)(builder->image_pixels.count / 4)};
     HG_PUSH(builder->arena, &builder->images, image);
     hg_bytes_append(builder->arena, &builder->image_pixels, pixels, (size_t)4 * size[0] * size[1]);
+}
+
+const char *hg_builder_embed(struct hg_builder *builder, const char *name, const struct hg_image *image)
+{
+    const uint32_t sum = libdeflate_crc32(image->width, image->pixels, hg_image_row_size(image) * image->height);
+    name = hg_arena_format(builder->arena, "%08x/%s", sum, name);
+    hg_builder_image(builder, name, (uint32_t[]){image->width, image->height}, image->pixels);
+    return name;
 }
 
 void hg_builder_add_graftals(struct hg_builder *builder, const struct hg_scene *scene)

@@ -3,6 +3,7 @@
 #define HG_SCENE_BUILDER_H
 
 #include "base/names.h"
+#include "base/pixels.h"
 #include "scene/face.h"
 
 /* It starts zeroed but for its arena. Running out of memory shows when it is finished. */
@@ -56,6 +57,9 @@ void hg_builder_stand_on_z(struct hg_builder *builder);
 
 /* Adds an RGBA image, unless one has that name. The name is not copied. */
 void hg_builder_image(struct hg_builder *builder, const char *name, const uint32_t size[2], const uint8_t *pixels);
+
+/* The same, under a name that starts with its checksum, so that no other picture has it. Returns that name. */
+const char *hg_builder_embed(struct hg_builder *builder, const char *name, const struct hg_image *image);
 
 /* Adds the graftals and the images of a scene whose objects and faces are to come next. */
 void hg_builder_add_graftals(struct hg_builder *builder, const struct hg_scene *scene);

@@ -159,7 +159,7 @@ void hg_builder_add_scene(struct hg_builder *builder, const struct hg_scene *sce
 
 void hg_builder_add_setting(struct hg_builder *builder, struct hg_setting setting, const struct hg_instance *instance)
 {
-    const struct hg_option *option = instance->find_option(setting.name);
+    const struct hg_option *option = hg_tables_find(instance->tables, setting.name);
     struct hg_vec3 point;
     struct hg_error left_for_the_stage;
     if (option && option->type == &hg_option_point &&
@@ -177,7 +177,7 @@ static void inherit_settings(struct hg_builder *builder, const struct hg_scene *
 {
     for (size_t i = 0; i < scene->setting_count; i++) {
         const struct hg_setting *setting = &scene->settings[i];
-        const struct hg_option *option = instance->find_option(setting->name);
+        const struct hg_option *option = hg_tables_find(instance->tables, setting->name);
         for (uint32_t object = 0;
              setting->object == HG_NONE && (!option || option->per_object) && object < scene->object_count; object++)
             hg_builder_add_setting(

@@ -12,20 +12,19 @@ struct hg_transform {
     struct hg_vec3 translation;
 };
 
-/* Finds an option by its name; NULL if no stage has it. */
-typedef const struct hg_option *hg_option_lookup(const char *name);
-
 /* A scene that is placed in another as a model. */
 struct hg_instance {
     const char *name; /* its only object takes this name, or else each is NAME/OBJECT */
     struct hg_transform transform;
-    hg_option_lookup *find_option; /* tells which settings are points, and which are for objects */
+    const struct hg_option *const
+        *tables; /* of the stages: they tell which settings are points, and which are for objects */
 };
 
 /* Adds all of a scene as it stands. The builder points to its text. */
 void hg_builder_add_scene(struct hg_builder *builder, const struct hg_scene *scene);
 
-/* Adds a scene's objects, moved and renamed, with all that it sets for them. Its lights, cameras and sheet stay out. */
+/* Adds a scene's objects, moved and renamed, with all that it sets for them. Its lights, cameras and backdrop stay out.
+ */
 bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *scene,
                              const struct hg_instance *instance, struct hg_error *error);
 

@@ -12,7 +12,7 @@ static const struct hg_layout mesh_layout = HG_LAYOUT(
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_edge_graph
-static const struct hg_layout graph_layout =
+const struct hg_layout hg_graph_layout =
     HG_LAYOUT(HG_TAG_GRAPH, "edge graph", "model2mesh", HG_ARRAY("ends_and_faces", HG_U32, 4, edges, count),
               HG_ARRAY("flags", HG_U8, 1, flags, count));
 #undef HG_RECORD
@@ -68,7 +68,7 @@ static const struct hg_layout pixel_layout =
 #undef HG_RECORD
 
 const struct hg_layout *const hg_scene_layouts[] = {
-    &hg_vertex_layout, &mesh_layout,     &graph_layout,      &part_layout,        &object_layout,     &material_layout,
+    &hg_vertex_layout, &mesh_layout,     &hg_graph_layout,   &part_layout,        &object_layout,     &material_layout,
     &light_layout,     &camera_layout,   &hg_setting_layout, &image_layout,       &pixel_layout,      &hg_paper_layout,
     &hg_layer_layout,  &hg_sweep_layout, &hg_patch_layout,   &hg_planting_layout, &hg_graftal_layout, NULL};
 
@@ -84,7 +84,7 @@ void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, 
         {&part_layout, scene->parts, scene->part_count},
         {&hg_vertex_layout, &scene->mesh, scene->has_mesh},
         {&mesh_layout, &scene->mesh, scene->has_mesh},
-        {&graph_layout, &scene->graph, scene->has_graph},
+        {&hg_graph_layout, &scene->graph, scene->has_graph},
         {&hg_paper_layout, &scene->paper, scene->paper.offset_count > 0},
         {&hg_layer_layout, &scene->layers, scene->layers.offset_count > 0},
         {&hg_patch_layout, &scene->patches, scene->patches.count > 0},
@@ -128,15 +128,19 @@ static const void *read_rows(struct source *source, const struct hg_layout *layo
     return rows;
 }
 
-static bool check_mesh(const struct hg_scene *scene, struct hg_error *error)
+static bool check_positions(const struct hg_mesh *mesh, struct hg_error *error)
 {
-    const struct hg_mesh *mesh = &scene->mesh;
     bool finite = true;
     for (size_t i = 0; i < mesh->vertex_count; i++)
         finite &= hg_in_range(mesh->positions[i]);
+    return hg_layout_check(&hg_vertex_layout, finite, "a coordinate is not finite, or is beyond 1e30", error);
+}
 
+static bool check_mesh(const struct hg_scene *scene, struct hg_error *error)
+{
+    const struct hg_mesh *mesh = &scene->mesh;
     const size_t count = mesh->triangle_count;
-    return hg_layout_check(&hg_vertex_layout, finite, "a coordinate is not finite, or is beyond 1e30", error) &&
+    return check_positions(mesh, error) &&
            hg_layout_check(&mesh_layout, count <= HG_MAX_TRIANGLES, "it has more than 2^28 triangles", error) &&
            hg_layout_check(&mesh_layout, hg_all_below((const uint32_t *)mesh->triangles, 3 * count, mesh->vertex_count),
                            "a corner is not in VERT", error) &&
@@ -157,7 +161,7 @@ static bool check_graph(const struct hg_scene *scene, struct hg_error *error)
         valid &= HG_MAX(edge->ends[0], edge->ends[1]) < mesh->vertex_count && edge->faces[0] < mesh->triangle_count &&
                  (edge->faces[1] < mesh->triangle_count || edge->faces[1] == HG_NONE);
     }
-    return hg_layout_check(&graph_layout, valid, "an end is not in VERT, or a face is not in MESH", error);
+    return hg_layout_check(&hg_graph_layout, valid, "an end is not in VERT, or a face is not in MESH", error);
 }
 
 static bool check_surfaces(const struct hg_scene *scene, struct hg_error *error)
@@ -213,6 +217,54 @@ static bool check_staging(const struct hg_scene *scene, struct hg_error *error)
            hg_layout_check(&image_layout, images, "an image is empty, too large, or not all in PIXL", error);
 }
 
+struct flagged_edge {
+    struct hg_edge edge;
+    uint8_t flags;
+};
+
+static int compare_flagged_edges(const void *left, const void *right)
+{
+    const struct hg_edge *a = &((const struct flagged_edge *)left)->edge;
+    const struct hg_edge *b = &((const struct flagged_edge *)right)->edge;
+    const int by_ends = hg_compare_ends(a->ends, b->ends);
+    return by_ends ? by_ends : hg_compare_ends(a->faces, b->faces);
+}
+
+static bool is_in_order(const struct hg_edge_graph *graph)
+{
+    const struct hg_edge *edges = graph->edges;
+    for (size_t i = 0; i < graph->count; i++)
+        if (edges[i].ends[0] > edges[i].ends[1] || (i > 0 && hg_compare_ends(edges[i - 1].ends, edges[i].ends) > 0))
+            return false;
+    return true;
+}
+
+/* A stream may list its edges in any order, but they are looked up by bisection. */
+static bool sort_graph(struct hg_edge_graph *graph, struct hg_arena *arena, struct hg_error *error)
+{
+    if (is_in_order(graph))
+        return true;
+    struct flagged_edge *sorted = HG_NEW_RAW(arena, struct flagged_edge, graph->count);
+    struct hg_edge *edges = HG_NEW_RAW(arena, struct hg_edge, graph->count);
+    uint8_t *flags = HG_NEW_RAW(arena, uint8_t, graph->count);
+    if (!hg_arena_ok(arena, error))
+        return false;
+
+    for (size_t i = 0; i < graph->count; i++) {
+        const uint32_t *ends = graph->edges[i].ends;
+        sorted[i] = (struct flagged_edge){graph->edges[i], graph->flags[i]};
+        sorted[i].edge.ends[0] = HG_MIN(ends[0], ends[1]);
+        sorted[i].edge.ends[1] = HG_MAX(ends[0], ends[1]);
+    }
+    hg_sort(sorted, graph->count, sizeof *sorted, compare_flagged_edges);
+    for (size_t i = 0; i < graph->count; i++) {
+        edges[i] = sorted[i].edge;
+        flags[i] = sorted[i].flags;
+    }
+    *graph = (struct hg_edge_graph){graph->count, edges, flags};
+    return true;
+}
+
 bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, struct hg_scene *scene,
                    struct hg_error *error)
 {
@@ -225,7 +277,7 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
     read_arrays(&source, &hg_patch_layout, &scene->patches);
     read_arrays(&source, &hg_sweep_layout, &scene->sweep);
     scene->has_mesh = read_arrays(&source, &mesh_layout, &scene->mesh);
-    scene->has_graph = read_arrays(&source, &graph_layout, &scene->graph);
+    scene->has_graph = read_arrays(&source, &hg_graph_layout, &scene->graph);
     scene->parts = read_rows(&source, &part_layout, &scene->part_count);
     scene->objects = read_rows(&source, &object_layout, &scene->object_count);
     scene->materials = read_rows(&source, &material_layout, &scene->material_count);
@@ -236,11 +288,17 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
     scene->plantings = read_rows(&source, &hg_planting_layout, &scene->planting_count);
     scene->graftals = read_rows(&source, &hg_graftal_layout, &scene->graftal_count);
 
-    return source.ok && check_mesh(scene, error) && check_graph(scene, error) && check_surfaces(scene, error) &&
-           check_staging(scene, error) && hg_graftals_check(scene, error) &&
+    return source.ok && check_mesh(scene, error) && check_graph(scene, error) &&
+           sort_graph(&scene->graph, arena, error) && check_surfaces(scene, error) && check_staging(scene, error) &&
+           hg_graftals_check(scene, error) &&
            hg_patches_check(&scene->patches, scene->mesh.triangle_count, scene->mesh.polygon_count, error) &&
            hg_paper_check(&scene->paper, scene->mesh.polygon_count, scene->mesh.vertex_count, error) &&
            hg_layers_check(&scene->layers, &scene->paper, error);
+}
+
+bool hg_scene_read_pose(const struct hg_chunk *vertices, struct hg_scene *scene, struct hg_error *error)
+{
+    return hg_layout_read(&hg_vertex_layout, vertices, &scene->mesh, error) && check_positions(&scene->mesh, error);
 }
 
 bool hg_scene_need_mesh(const struct hg_scene *scene, struct hg_error *error)

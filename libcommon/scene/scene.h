@@ -59,6 +59,7 @@ static inline int hg_compare_ends(const uint32_t a[2], const uint32_t b[2])
 
 #define HG_TAG_GRAPH "EDGE"
 
+/* Each edge has its lesser end first, and they are in order of their ends. hg_scene_read sees to that. */
 struct hg_edge_graph {
     size_t count;
     const struct hg_edge *edges;
@@ -154,6 +155,9 @@ extern const struct hg_layout *const hg_scene_layouts[];
 /* Those that a stage which moves the mesh sends alone: of struct hg_mesh, and of struct hg_swept. */
 extern const struct hg_layout hg_vertex_layout, hg_sweep_layout;
 
+/* Of struct hg_edge_graph. */
+extern const struct hg_layout hg_graph_layout;
+
 /* Of struct hg_setting, for a stage that takes out the settings that it has carried out. */
 extern const struct hg_layout hg_setting_layout;
 
@@ -163,6 +167,9 @@ void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, 
 /* Reads the chunks that are there, and checks every index and number in them. The scene points into the chunks. */
 bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, struct hg_scene *scene,
                    struct hg_error *error);
+
+/* Takes new positions from a VERT chunk, which has as many as the scene. The scene points into the chunk. */
+bool hg_scene_read_pose(const struct hg_chunk *vertices, struct hg_scene *scene, struct hg_error *error);
 
 /* Fails, naming the tools that make one, if the stream had no mesh. */
 bool hg_scene_need_mesh(const struct hg_scene *scene, struct hg_error *error);

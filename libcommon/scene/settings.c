@@ -28,6 +28,9 @@ bool hg_settings_for_scene(const struct hg_context *context, const struct hg_opt
 {
     const struct hg_scene *scene = context->scene;
     hg_options_reset(table, settings);
+    for (size_t i = 0; i < context->presets.count; i++)
+        if (!apply(table, &context->presets.items[i], settings, error))
+            return false;
     for (size_t i = 0; scene && i < scene->setting_count; i++)
         if (scene->settings[i].object == HG_NONE && !apply(table, &scene->settings[i], settings, error))
             return false;
@@ -53,6 +56,21 @@ void *hg_settings_for_objects(const struct hg_context *context, const struct hg_
             return NULL;
     }
     return all;
+}
+
+const bool *hg_settings_given(const struct hg_context *context, const char *name)
+{
+    const struct hg_scene *scene = context->scene;
+    bool *is_given = HG_NEW(context->memory, bool, scene->object_count + 1);
+    bool for_all = hg_settings_have(context->command_line, name);
+    for (size_t i = 0; is_given && i < scene->setting_count; i++) {
+        const struct hg_setting *setting = &scene->settings[i];
+        if (strcmp(setting->name, name) == 0)
+            *(setting->object == HG_NONE ? &for_all : &is_given[setting->object]) = true;
+    }
+    for (size_t i = 0; is_given && for_all && i < scene->object_count; i++)
+        is_given[i] = true;
+    return is_given;
 }
 
 bool hg_settings_image(const struct hg_context *context, const char *name, struct hg_image *image,
@@ -108,10 +126,23 @@ const struct hg_anchor *hg_anchors_make(const struct hg_context *context, struct
     return anchors;
 }
 
-bool hg_settings_have(struct hg_setting_list settings, const char *name)
+const char *hg_settings_value(struct hg_setting_list settings, const char *name)
+{
+    for (size_t i = settings.count; i-- > 0;)
+        if (strcmp(settings.items[i].name, name) == 0)
+            return settings.items[i].value;
+    return NULL;
+}
+
+bool hg_settings_mention(struct hg_setting_list settings, const struct hg_option *const *tables)
 {
     for (size_t i = 0; i < settings.count; i++)
-        if (strcmp(settings.items[i].name, name) == 0)
+        if (hg_tables_find(tables, settings.items[i].name))
             return true;
     return false;
+}
+
+bool hg_settings_have(struct hg_setting_list settings, const char *name)
+{
+    return hg_settings_value(settings, name) != NULL;
 }

@@ -1,6 +1,6 @@
 /*
- * What a stage's options come to. From weakest to strongest: the table's default, the scene's setting, the command
- * line, and the setting of the object itself.
+ * What a stage's options come to. From weakest to strongest: the table's default, a style's preset, the scene's
+ * setting, the command line, and the setting of the object itself.
  */
 #ifndef HG_SCENE_SETTINGS_H
 #define HG_SCENE_SETTINGS_H
@@ -22,10 +22,11 @@ typedef bool hg_image_loader(const char *path, struct hg_arena *arena, struct hg
 struct hg_context {
     const struct hg_scene *scene;
     struct hg_setting_list command_line;
-    struct hg_arena *memory; /* lasts as long as the scene */
+    struct hg_arena *memory; /* lasts as long as the scene; while a stage takes a pose, as long as that */
     int threads;
-    hg_image_loader *load_image; /* NULL if only the scene's own images may be used */
-    struct hg_gl *gl;            /* the device to draw with; NULL for the CPU */
+    hg_image_loader *load_image;    /* NULL if only the scene's own images may be used */
+    struct hg_gl *gl;               /* the device to draw with; NULL for the CPU */
+    struct hg_setting_list presets; /* from --default */
 };
 
 /* Fills a zeroed settings struct for the scene as a whole. */
@@ -35,6 +36,9 @@ bool hg_settings_for_scene(const struct hg_context *context, const struct hg_opt
 /* An array with a settings struct of `size` bytes for each object; NULL on failure. */
 void *hg_settings_for_objects(const struct hg_context *context, const struct hg_option *table, size_t size,
                               struct hg_error *error);
+
+/* For each object, whether the user has set an option: in the scene or on the command line. NULL if memory runs out. */
+const bool *hg_settings_given(const struct hg_context *context, const char *name);
 
 /* The RGBA image that a setting names: one that the stream carries, or else a file. */
 bool hg_settings_image(const struct hg_context *context, const char *name, struct hg_image *image,
@@ -57,6 +61,12 @@ struct hg_anchor {
 
 /* One for each object; NULL on failure. */
 const struct hg_anchor *hg_anchors_make(const struct hg_context *context, struct hg_error *error);
+
+/* The last value that has this name; NULL if there is none. */
+const char *hg_settings_value(struct hg_setting_list settings, const char *name);
+
+/* Whether any of the settings is for an option of these tables, which end with NULL. */
+bool hg_settings_mention(struct hg_setting_list settings, const struct hg_option *const *tables);
 
 bool hg_settings_have(struct hg_setting_list settings, const char *name);
 

@@ -28,6 +28,7 @@ struct hg_canvas {
     struct hg_gl_folded gl_folded;
 };
 
+/* Its solids then need hg_solid_pose. */
 bool hg_canvas_prepare(const struct hg_context *context, struct hg_canvas *canvas, struct hg_error *error);
 
 /* Paints over the frame's colour image, or if it has none, over the plain ground. Adds the regions, if asked. */

@@ -115,16 +115,19 @@ bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *sh
     if (!shader->materials)
         return false;
 
-    bool any_flat = false;
-    bool any_smooth = false;
     for (size_t i = 0; i < scene->object_count; i++) {
         angles[i] = settings[i].smooth_angle;
-        any_flat |= shaders[i] == HG_SHADER_FLAT;
-        any_smooth |= shaders[i] >= HG_SHADER_GOURAUD && shaders[i] <= HG_SHADER_MATTE;
+        shader->has_flat |= shaders[i] == HG_SHADER_FLAT;
+        if (shaders[i] >= HG_SHADER_GOURAUD && shaders[i] <= HG_SHADER_MATTE)
+            shader->smooth_angles = angles;
     }
-    if (any_smooth && !hg_scene_need_graph(scene, error))
-        return false;
-    shader->normals = any_smooth ? hg_smooth_normals(scene, angles, context->memory) : NULL;
-    shader->centres = any_flat ? find_centres(&scene->mesh, context->memory) : NULL;
+    return !shader->smooth_angles || hg_scene_need_graph(scene, error);
+}
+
+bool hg_solid_pose(const struct hg_context *context, struct hg_solid_shader *shader, struct hg_error *error)
+{
+    const struct hg_scene *scene = shader->scene;
+    shader->normals = shader->smooth_angles ? hg_smooth_normals(scene, shader->smooth_angles, context->memory) : NULL;
+    shader->centres = shader->has_flat ? find_centres(&scene->mesh, context->memory) : NULL;
     return hg_arena_ok(context->memory, error);
 }

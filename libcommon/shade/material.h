@@ -37,12 +37,17 @@ struct hg_solid_material {
 struct hg_solid_shader {
     const struct hg_scene *scene;
     const struct hg_solid_material *materials; /* of each part */
-    const struct hg_corner_normals *normals;   /* of each face, if any object is shaded smoothly */
-    const struct hg_vec3 *centres;             /* of each polygon, if any is shaded flat */
+    const double *smooth_angles;               /* of each object; NULL if none is shaded smoothly */
+    bool has_flat;
+
+    /* These follow the pose. */
+    const struct hg_corner_normals *normals; /* of each face, if any object is shaded smoothly */
+    const struct hg_vec3 *centres;           /* of each polygon, if any is shaded flat */
 };
 
 /* `shaders` has an entry for each object. */
 bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *shaders, struct hg_solid_shader *shader,
                       struct hg_error *error);
+bool hg_solid_pose(const struct hg_context *context, struct hg_solid_shader *shader, struct hg_error *error);
 
 #endif

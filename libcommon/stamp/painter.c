@@ -135,14 +135,19 @@ static void keep_sites(struct hg_painter *painter, const struct hg_scatter *scat
     }
 }
 
-static bool scatter_particles(struct hg_painter *painter, struct hg_arena *arena, struct hg_error *error)
+bool hg_painter_pose(const struct hg_context *context, struct hg_painter *painter, struct hg_error *error)
 {
     const struct hg_scene *scene = painter->scene;
+    struct hg_arena *arena = context->memory;
+    painter->by_object = painter->by_polygon = (struct hg_scatter){0};
+    painter->sites = (struct hg_site_list){0};
+
     uint32_t *seeds = HG_NEW(arena, uint32_t, scene->object_count);
     double *angles = HG_NEW(arena, double, scene->object_count);
     for (size_t i = 0; i < scene->object_count && !arena->failed; i++) {
         seeds[i] = painter->hands[i].seed;
         angles[i] = smooth_angle;
+        painter->hands[i].particles = 0;
     }
 
     for (size_t i = 0; i < scene->object_count && !arena->failed; i++) {
@@ -194,6 +199,5 @@ bool hg_painter_prepare(const struct hg_context *context, struct hg_painter *pai
     for (size_t i = 0; i <= scene->object_count; i++)
         if (!take_brush(painter, &textures, &painter->hands[i], error))
             return false;
-    return scatter_particles(painter, context->memory, error) &&
-           (!painter->gl || hg_gl_stamps_load(painter->gl, painter->stamps.items, painter->stamps.count, error));
+    return !painter->gl || hg_gl_stamps_load(painter->gl, painter->stamps.items, painter->stamps.count, error);
 }

@@ -58,23 +58,32 @@ struct hg_site {
     struct hg_vec3 normal; /* the smooth one */
 };
 
+struct hg_site_list {
+    struct hg_site *items;
+    size_t count;
+    size_t capacity;
+};
+
 /* What holds for every view of a scene. It must stay where it is. */
 struct hg_painter {
     const struct hg_scene *scene;
     struct hg_painting_settings settings;
     struct hg_hand *hands; /* of each object, and last that of the background */
     HG_LIST(struct hg_stamp) stamps;
-    struct hg_scatter by_object, by_polygon;
-    const struct hg_corner_normals *normals;
-    HG_LIST(struct hg_site) sites; /* of all the particles of the hands that keep theirs */
     int threads;
     struct hg_gl *gl;
+
+    /* These follow the pose. */
+    struct hg_scatter by_object, by_polygon;
+    const struct hg_corner_normals *normals;
+    struct hg_site_list sites; /* of all the particles of the hands that keep theirs */
 };
 
 /* No fixed count, or density, may give a scene more. */
 enum { HG_MAX_DABS = 50000000 };
 
 bool hg_painter_prepare(const struct hg_context *context, struct hg_painter *painter, struct hg_error *error);
+bool hg_painter_pose(const struct hg_context *context, struct hg_painter *painter, struct hg_error *error);
 
 /* The site of the point that a walk has reached. */
 struct hg_site hg_painter_site(const struct hg_painter *painter, const struct hg_parcel_walk *walk);

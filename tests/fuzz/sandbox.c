@@ -4,28 +4,16 @@
 #include "formats/text/text.h"
 #include "pipeline/process/process.h"
 #include "pipeline/source/isolate.h"
+#include "pipeline/stage/filter.h"
+#include "stages/planner/registry.h"
 
 #include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-/* local.am compiles each of these with its main renamed. */
-/* clang-format off */
-#define TOOLS(X) \
-    X(bezier2mesh) X(bokashi) X(buf2png) X(bufedges) X(edgetrace) X(faceid) X(foldpose) X(graftaldraw) \
-    X(graftallib) X(graftalplace) X(hanga2json) X(hangainfo) X(json2hanga) X(linkstrokes) X(mesh2fold) \
-    X(meshround) X(meshscene) X(meshshade) X(meshview) X(model2mesh) X(oripa2mesh) X(painterly) X(refimg) \
-    X(strips2png) X(strips2svg)
-/* clang-format on */
-#define DECLARE(name) int name##_main(int argc, char **argv);
-#define LIST(name) {#name, name##_main},
-
-TOOLS(DECLARE)
-static const struct tool {
-    const char *name;
-    int (*main)(int argc, char **argv);
-} tools[] = {TOOLS(LIST)};
+/* local.am compiles tools/graftallib.c with its main renamed. Every other tool here is a stage. */
+int graftallib_main(int argc, char **argv);
 
 static char folder[PATH_MAX];
 
@@ -121,14 +109,6 @@ void sandbox_open(const char *furniture)
     for_each_file(furniture, copy_in);
 }
 
-static const struct tool *find_tool(const char *name)
-{
-    for (size_t i = 0; i < HG_COUNT(tools); i++)
-        if (strcmp(tools[i].name, name) == 0)
-            return &tools[i];
-    return NULL;
-}
-
 bool sandbox_run(const char *command, FILE *log)
 {
     struct hg_arena arena = {0};
@@ -139,18 +119,20 @@ bool sandbox_run(const char *command, FILE *log)
         HG_PUSH(&arena, &words, hg_arena_copy(&arena, word, strlen(word) + 1));
     }
     HG_PUSH(&arena, &words, NULL);
-    const struct tool *tool = arena.failed ? NULL : find_tool(words.items[0]);
-    require(tool, command);
+    require(!arena.failed, command);
+    const struct hg_stage *stage = hg_stage_named(words.items[0]);
+    require(stage || strcmp(words.items[0], "graftallib") == 0, command);
 
+    const int count = (int)words.count - 1;
     FILE *terminal = stderr;
     const long log_start = ftell(log);
     stderr = log;
-    const int status = tool->main((int)words.count - 1, words.items);
+    const int status = stage ? hg_stage_main(count, words.items, stage) : graftallib_main(count, words.items);
     stderr = terminal;
     require(status == HG_DONE || ftell(log) > log_start, "a tool failed without a message");
 
     if (status == HG_DONE)
-        fprintf(log, "%s: done\n", tool->name);
+        fprintf(log, "%s: done\n", words.items[0]);
     hg_arena_free(&arena);
     return status == HG_DONE;
 }

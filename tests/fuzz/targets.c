@@ -4,8 +4,9 @@
 #include "formats/image/png_read.h"
 #include "formats/model/3ds.h"
 #include "pipeline/input/sniff.h"
-#include "pipeline/programs.h"
+#include "raster/image.h"
 #include "sandbox.h"
+#include "stages/planner/registry.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,11 +27,13 @@ static void read_option(const char *path, struct hg_arena *arena, struct hg_erro
     if (!hg_file_read(path, arena, &file, error))
         return;
     const char *value = hg_arena_text(arena, (const char *)file.bytes.items, file.bytes.count);
-    for (const struct hg_program *const *stage = hg_stages; *stage; stage++)
-        for (const struct hg_option *const *table = (*stage)->options; *table; table++)
+    for (const struct hg_stage *const *stage = hg_stages; *stage; stage++) {
+        const struct hg_program program = hg_stage_program(*stage);
+        for (const struct hg_option *const *table = program.options; *table; table++)
             for (const struct hg_option *option = *table; option->name; option++)
                 if (hg_option_check(option, value, error))
                     fprintf(error->log, "--%s: done\n", option->name);
+    }
 }
 
 /* Whatever the bytes are, the text layer gives lines of UTF-8. */
@@ -59,30 +62,74 @@ static void read_3ds(const char *path, struct hg_arena *arena, struct hg_error *
 
 #define COMMANDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define DISCARD " -o /dev/null"
-#define ON_CPU " --threads=1 --backend=cpu"
 
-/* A stage on the input stream, which has every chunk that any stage needs. */
-#define STAGE(words) words " @input.hgs" DISCARD
+/* A stage that reads a stream is tried as it is, unless it has lines here. */
+static const struct trial {
+    const struct hg_stage *stage;
+    const char *options;
+} trials[] = {
+    {&hg_meshround, " --round=always"},
+    {&hg_foldpose, " --open=10"},
+    {&hg_meshview, " --size=32x24 --turntable=2"},
+    {&hg_graftalplace, " --graftal-library @. --graftal=thorn --graftal-count=9"},
+    {&hg_graftalplace, " --graftal=thorn --graftal-count=9"},
+    {&hg_strips2svg, ""},
+    {&hg_strips2svg, " --page=a4"},
+    {&hg_buf2png, " --buffer=normal"},
+    {&hg_buf2png, " --buffer=reference"},
+    {&hg_buf2png, " --buffer=segments"},
+    {&hg_buf2png, " --buffer=strokes"},
+    {&hg_meshshade, ""},
+    {&hg_meshshade, " --toon"},
+    {&hg_meshshade, " --paper --regions"},
+    {&hg_bufedges, " --roberts --sobel --laplacian"},
+    {&hg_painterly, " --dabs=20"},
+};
+
+/* The stages that read streams are shared out among three targets. NULL for any other. */
+static const char *target_of(const struct hg_stage *stage)
+{
+    if (stage->role == HG_SOURCE || stage->role == HG_IMPORTER)
+        return NULL;
+    if (hg_layouts_have(stage->makes, hg_colour_layout.tag))
+        return "colours";
+    return stage->role == HG_EXPORTER || stage->callbacks->makes_frames ? "stream" : "lines";
+}
+
+static void try_stage(const struct hg_stage *stage, const char *options, struct hg_arena *arena, FILE *log)
+{
+    const char *machine = stage->takes_machine_options ? " --threads=1 --backend=cpu" : "";
+    sandbox_run(hg_arena_format(arena, "%s%s%s @input.hgs" DISCARD, stage->name, options, machine), log);
+}
+
+/* The input stream has every chunk that any stage needs. The error's program is the target's name. */
+static void run_stages(const char *path, struct hg_arena *arena, struct hg_error *error)
+{
+    (void)path;
+    for (const struct hg_stage *const *stage = hg_stages; *stage; stage++) {
+        if (!target_of(*stage) || strcmp(target_of(*stage), error->program) != 0)
+            continue;
+        bool has_trials = false;
+        for (const struct trial *trial = trials; trial < trials + HG_COUNT(trials); trial++) {
+            has_trials |= trial->stage == *stage;
+            if (trial->stage == *stage)
+                try_stage(*stage, trial->options, arena, error->log);
+        }
+        if (!has_trials)
+            try_stage(*stage, "", arena, error->log);
+    }
+}
+
 #define PAPER(file)                                                                                                  \
     file, .commands = COMMANDS("oripa2mesh --time-limit=1 --auxiliary --faults @faults.svg @" file " -o @paper.out", \
                                "&& mesh2fold @paper.out" DISCARD)
 
 const struct target targets[] = {
-    {"stream", "input.hgs",
-     .commands = COMMANDS(STAGE("hangainfo"), "hanga2json @input.hgs -o @lines.out", "&& json2hanga @lines.out" DISCARD,
-                          STAGE("meshscene -z"), STAGE("meshround --round=always"), STAGE("foldpose --open=10"),
-                          STAGE("mesh2fold"), STAGE("meshview --size=32x24 --turntable=2"),
-                          STAGE("graftalplace --graftal-library @. --graftal=thorn --graftal-count=9"))},
-    {"lines", "input.hgs",
-     .commands = COMMANDS(STAGE("faceid" ON_CPU), STAGE("refimg"), STAGE("edgetrace"), STAGE("linkstrokes"),
-                          STAGE("strips2png" ON_CPU), STAGE("strips2svg"), STAGE("strips2svg --page=a4"),
-                          STAGE("buf2png --buffer=normal"), STAGE("buf2png --buffer=reference"),
-                          STAGE("buf2png --buffer=segments"), STAGE("buf2png --buffer=strokes"))},
-    {"colours", "input.hgs",
-     .commands =
-         COMMANDS(STAGE("bokashi" ON_CPU), STAGE("meshshade" ON_CPU), STAGE("meshshade --toon" ON_CPU),
-                  STAGE("meshshade --paper --regions" ON_CPU), STAGE("bufedges --roberts --sobel --laplacian" ON_CPU),
-                  STAGE("painterly --dabs=20" ON_CPU), STAGE("graftaldraw" ON_CPU))},
+    {"stream", "input.hgs", .call = run_stages,
+     .commands = COMMANDS("hanga2json @input.hgs -o @lines.out", "&& json2hanga @lines.out" DISCARD,
+                          "meshscene -z @input.hgs" DISCARD)},
+    {"lines", "input.hgs", .call = run_stages},
+    {"colours", "input.hgs", .call = run_stages},
     {"json", "input.json", .commands = COMMANDS("json2hanga @input.json" DISCARD)},
     {"patches", "input.bpt", .commands = COMMANDS("bezier2mesh --patch-tolerance=0.05 @input.bpt" DISCARD)},
     {"scene", "input.scene",

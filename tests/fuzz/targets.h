@@ -8,7 +8,7 @@ struct target {
     const char *name;
     const char *file;            /* what the input is called in the sandbox */
     const char *const *commands; /* as sandbox_run takes them. One after "&& " needs the one before it to succeed */
-    void (*call)(const char *path, struct hg_arena *arena, struct hg_error *error); /* what no tool reaches alone */
+    void (*call)(const char *path, struct hg_arena *arena, struct hg_error *error); /* runs before those */
 };
 
 /* Ends with one that has no name. */

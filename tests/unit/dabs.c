@@ -20,6 +20,7 @@ static struct painting *painting_of(struct model *model)
     model_set(model, "paint-background", "no");
     model_set(model, "dab-jitter", "0");
     ASSERT_OK(hg_painter_prepare(&model->context, &painting->painter, &test_error));
+    ASSERT_OK(hg_painter_pose(&model->context, &painting->painter, &test_error));
     return painting;
 }
 
@@ -91,7 +92,9 @@ START_TEST(particles_are_counted_by_object_by_area_or_by_face)
     ck_assert(tally[3] > 0 && tally[4] > 0 && tally[5] > 0 && tally[3] + tally[4] + tally[5] == 20);
 
     model_set(strips, "dabs-per-face", "50000000");
-    ASSERT_REFUSED(hg_painter_prepare(&strips->context, &(struct hg_painter){0}, &test_error), "1e+09 particles");
+    struct hg_painter painter;
+    ASSERT_OK(hg_painter_prepare(&strips->context, &painter, &test_error));
+    ASSERT_REFUSED(hg_painter_pose(&strips->context, &painter, &test_error), "1e+09 particles");
 }
 END_TEST
 

@@ -14,16 +14,6 @@ static struct hg_gl *open_device(int tile_side)
     return gl;
 }
 
-START_TEST(a_software_renderer_is_not_hardware)
-{
-    struct hg_gl *gl = hg_gl_open((struct hg_gl_request){.hardware_only = true}, &test_error);
-    if (gl)
-        ck_assert_ptr_null(strstr(hg_gl_facts(gl).renderer, "llvmpipe"));
-    else if (!strstr(test_error.message, "built without EGL"))
-        ASSERT_REFUSED(gl, "is a software renderer");
-    hg_gl_close(gl);
-}
-
 START_TEST(tiles_cover_an_area_once)
 {
     enum { SIDE = 16, WIDTH = 53, HEIGHT = 37 };
@@ -75,6 +65,6 @@ START_TEST(an_array_that_no_texture_can_hold_is_refused)
 
 Suite *device_suite(void)
 {
-    return SUITE("device", a_software_renderer_is_not_hardware, tiles_cover_an_area_once,
-                 the_first_failure_is_kept_and_nothing_is_read_after_it, an_array_that_no_texture_can_hold_is_refused);
+    return SUITE("device", tiles_cover_an_area_once, the_first_failure_is_kept_and_nothing_is_read_after_it,
+                 an_array_that_no_texture_can_hold_is_refused);
 }

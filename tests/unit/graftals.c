@@ -50,8 +50,10 @@ START_TEST(a_normal_at_the_eye_gives_no_nan_and_shows_no_spin)
 }
 
 /* White squares. Their tones differ, which tells one from another in any frame. */
-static bool load_squares(const char *folder, struct hg_arena *arena, struct hg_library *library, struct hg_error *error)
+static bool load_squares(const char *folder, const struct hg_context *context, struct hg_library *library,
+                         struct hg_error *error)
 {
+    struct hg_arena *arena = context->memory;
     static uint8_t white[4 * 64 * 64];
     memset(white, UINT8_MAX, sizeof white);
     struct hg_kind kind = {"red", .image = {64, 64, 4, white}, .scale = 0.2, .cover = 1,
@@ -171,6 +173,7 @@ static const uint8_t *draw_square_at(double depth, struct hg_frame *frame)
     ASSERT_OK(hg_frame_put(frame, &hg_face_layout, &faces, &test_error));
     ASSERT_OK(hg_frame_put(frame, &hg_stroke_layout, &strokes, &test_error));
     ASSERT_OK(hg_foliage_prepare(&model->context, &foliage, &test_error));
+    ASSERT_OK(hg_foliage_pose(&model->context, &foliage, &test_error));
     ASSERT_OK(hg_foliage_draw(&foliage, frame, &test_error));
     return pixels + (size_t)3 * 40 * 20;
 }
@@ -224,6 +227,7 @@ static struct hg_foliage furry_torus(const char *spread, const char *has_detail)
     set(model, "level-of-detail", has_detail);
     decorate(model);
     ASSERT_OK(hg_foliage_prepare(&model->context, &foliage, &test_error));
+    ASSERT_OK(hg_foliage_pose(&model->context, &foliage, &test_error));
     return foliage;
 }
 

@@ -2,8 +2,7 @@
 #include "support.h"
 
 #include "paint/ink.h"
-#include "pipeline/programs.h"
-#include "pipeline/styles.h"
+#include "stages/planner/user_stages.h"
 
 struct sample {
     bool flag;
@@ -131,10 +130,11 @@ static void add_tables(struct option_list *list, const struct hg_option *const *
 static struct option_list all_options(void)
 {
     struct option_list list = {0};
-    for (const struct hg_program *const *stage = hg_stages; *stage; stage++)
-        add_tables(&list, (*stage)->options);
-    add_tables(&list, hg_scene_tables);
-    add_tables(&list, HG_TABLES(hg_style_options));
+    struct hg_program programs[HG_STAGE_COUNT + 1];
+    hg_list_stage_programs(programs);
+    for (const struct hg_program *program = programs; program->name; program++)
+        add_tables(&list, program->options);
+    add_tables(&list, HG_TABLES(hg_style_options, hg_user_stage_options));
     ck_assert_uint_gt(list.count, 50);
     return list;
 }

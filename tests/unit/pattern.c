@@ -53,6 +53,7 @@ static struct hg_span ink_row(const struct model *model, struct hg_view view, in
     const struct hg_camera camera = camera_of(view, SIDE, SIDE);
     struct hg_press press = {0};
     ASSERT_OK(hg_press_prepare(&model->context, &press, &test_error));
+    ASSERT_OK(hg_blocks_pose(&model->context, &press.blocks, &test_error));
     const struct hg_laid_block laid = hg_block_lay(&press.blocks.blocks[0], &model->scene, &camera, &test_arena);
 
     struct hg_span span = {.y = y, .count = SIDE};

@@ -82,7 +82,8 @@ static struct tally turn(struct model *model, const char *taper)
     model_set(model, "min-length", "1");
     model_set(model, "seed", "0");
     model_finish(model);
-    const struct hg_brush *brushes = hg_brushes_prepare(&model->context, &test_error);
+    struct hg_brush *brushes = hg_brushes_prepare(&model->context, &test_error);
+    ASSERT_OK(brushes && hg_brushes_pose(&model->context, brushes, &test_error));
     ASSERT_OK(brushes != NULL);
 
     struct tally tally = {0};

@@ -2,10 +2,10 @@
 
 #include "base/noise.h"
 #include "mesh/precision.h"
-#include "pipeline/programs.h"
 #include "raster/visibility.h"
 #include "repair/weld.h"
 #include "scene/shot.h"
+#include "stages/planner/registry.h"
 
 struct hg_arena test_arena;
 struct hg_error test_error;
@@ -170,6 +170,7 @@ struct hg_important_edges find_edges(const struct model *model, const struct hg_
 {
     struct hg_edge_finder finder;
     ASSERT_OK(hg_edge_finder_prepare(&model->context, &finder, &test_error));
+    ASSERT_OK(hg_edge_finder_pose(&model->context, &finder, &test_error));
     return hg_edges_find(&finder, camera, &test_arena);
 }
 

@@ -1,8 +1,8 @@
 /* What the viewer's pane for tuning does to a document. */
 #include "support.h"
 
-#include "pipeline/programs.h"
 #include "scene/shot.h"
+#include "stages/planner/registry.h"
 #include "viewer/edit/handles.h"
 #include "viewer/edit/travel.h"
 #include "viewer/edit/tuning.h"
@@ -32,21 +32,22 @@ static const char *document_text(void)
 static struct hg_tuning tuning_in(const char *style)
 {
     struct hg_setting named = {HG_NONE, "style", style};
-    struct hg_command command = {.program = &(struct hg_program){.options = HG_TABLES(hg_style_options)},
-                                 .run.output = "x.png"};
+    struct hg_command command = {.program = &(struct hg_program){.options = {hg_style_options}}, .run.output = "x.png"};
     struct hg_tuning tuning = {.document = &document};
     HG_PUSH(&command.memory, &command.operands, "x.scene");
-    ASSERT_OK(hg_style_pipe(&command, (struct hg_setting_list){&named, 1, 1}, &tuning.pipes[0], &test_error));
+    struct hg_inputs inputs = hg_preview_inputs(command.operands.items, 1, &test_arena);
+    HG_PUSH(&test_arena, &inputs.choices, named);
+    ASSERT_OK(hg_plan_pipe(&command, inputs, &tuning.pipes[0], &test_error));
     hg_arena_adopt(&test_arena, &command.memory);
     return tuning;
 }
 
 static int times_listed(const struct hg_tuning *tuning, const char *name)
 {
-    struct hg_option_list options[HG_TUNING_GROUPS];
+    struct hg_option_list options[HG_STAGE_COUNT];
     int count = 0;
     hg_tuning_gather(tuning, options, &test_arena);
-    for (size_t group = 0; group < HG_TUNING_GROUPS; group++)
+    for (size_t group = 0; group < HG_STAGE_COUNT; group++)
         for (size_t i = 0; i < options[group].count; i++)
             count += strcmp(options[group].items[i]->name, name) == 0;
     return count;
@@ -62,13 +63,13 @@ START_TEST(every_style_lists_each_option_of_its_stages_once)
     open_text("");
     for (const char *const *style = hg_style_options->choices; *style; style++) {
         const struct hg_tuning tuning = tuning_in(*style);
-        for (const struct hg_option *const *table = hg_scene_tables; *table; table++) {
+        for (const struct hg_option *const *table = hg_key_tables(false, &test_arena); *table; table++) {
             for (const struct hg_option *option = *table; option->name; option++) {
                 bool is_taken = false;
-                for (const struct hg_program *const *stage = hg_stages; *stage; stage++)
+                for (const struct hg_stage *const *stage = hg_stages; *stage; stage++)
                     for (size_t i = 0; i < tuning.pipes[0].count; i++)
                         is_taken |= strcmp(tuning.pipes[0].items[i].words.items[0], (*stage)->name) == 0 &&
-                                    hg_program_option(*stage, option->name) == option;
+                                    hg_stage_option(*stage, option->name) == option;
                 ck_assert_msg(times_listed(&tuning, option->name) == is_taken, "%s in %s", option->name, *style);
             }
         }
@@ -135,7 +136,7 @@ START_TEST(a_value_is_checked_and_goes_where_a_scene_keeps_it)
     ck_assert(!hg_tuning_set(&tuning, eye, "0,0,0", &test_error));
     ASSERT_OK(hg_tuning_set(&tuning, eye, "1,2,3", &test_error));
     ck_assert_str_eq(hg_tuning_value(&tuning, eye, &test_arena).text, "1, 2, 3");
-    ASSERT_OK(hg_tuning_set(&tuning, hg_option_find(hg_pattern_options, "state"), "2", &test_error));
+    ASSERT_OK(hg_tuning_set(&tuning, hg_source_option("state"), "2", &test_error));
     ASSERT_OK(hg_tuning_set(&tuning, hg_scene_option("pattern"), "tile.png", &test_error));
     ck_assert_str_eq(document_text(), "[input]\nfile = /crane.opx\nstate = 2\n\n[scene]\npattern = tile.png\n");
     hg_document_free(&document);
@@ -169,11 +170,13 @@ static void check_slider(const struct hg_option *option)
 
 START_TEST(every_slider_gives_valid_values_and_has_room_around_its_default)
 {
-    for (const struct hg_program *const *stage = hg_stages; *stage; stage++)
-        for (const struct hg_option *const *table = (*stage)->options; *table; table++)
+    for (const struct hg_stage *const *stage = hg_stages; *stage; stage++) {
+        const struct hg_program program = hg_stage_program(*stage);
+        for (const struct hg_option *const *table = program.options; *table; table++)
             for (const struct hg_option *option = *table; option->name; option++)
                 if (hg_slider_count(option))
                     check_slider(option);
+    }
 }
 
 static struct hg_handles handles_for(const struct hg_camera *camera, size_t lights_in_scene)

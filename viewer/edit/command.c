@@ -2,7 +2,7 @@
 
 #include "formats/text/text.h"
 #include "pipeline/process/explain.h"
-#include "pipeline/programs.h"
+#include "stages/planner/registry.h"
 
 #include <string.h>
 
@@ -25,7 +25,6 @@ const char *hg_document_command(const struct hg_document *document, struct hg_ar
     const char *input = NULL;
     struct hg_process command = {0};
     HG_PUSH(arena, &command.words, "hanga");
-    HG_PUSH(arena, &command.words, "--no-strokes"); /* which an option about lines would ask for, and a key does not */
 
     for (size_t i = 0; i < document->draft.count; i++) {
         const struct hg_scene_line *line = document->draft.lines[i];

@@ -1,6 +1,6 @@
 #include "viewer/edit/decor.h"
 
-#include "pipeline/programs.h"
+#include "stages/planner/registry.h"
 
 #include <fnmatch.h>
 #include <string.h>

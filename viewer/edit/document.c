@@ -2,8 +2,7 @@
 
 #include "base/words.h"
 #include "formats/text/ini.h"
-#include "pipeline/programs.h"
-#include "pipeline/styles.h"
+#include "stages/planner/styles.h"
 #include "viewer/edit/paths.h"
 
 #include <errno.h>

@@ -1,15 +1,13 @@
 #include "viewer/edit/opening.h"
 
-#include "pipeline/programs.h"
-#include "pipeline/source/source.h"
-#include "pipeline/styles.h"
 #include "scene/shot.h"
+#include "stages/planner/planner.h"
 #include "viewer/edit/orbit.h"
 #include "viewer/edit/paths.h"
 
 #include <string.h>
 
-static bool add_setting(struct hg_document *document, struct hg_setting setting, const struct hg_program *source,
+static bool add_setting(struct hg_document *document, struct hg_setting setting, const struct hg_stage *source,
                         struct hg_error *error)
 {
     struct hg_section section = HG_SCENE_SECTION;
@@ -17,10 +15,9 @@ static bool add_setting(struct hg_document *document, struct hg_setting setting,
         return true;
     if (hg_option_find(hg_lens_options, setting.name))
         section = hg_own_camera;
-    else if (source && hg_program_option(source, setting.name) &&
-             hg_tables_find(HG_TABLES(HG_SOURCE_TABLES), setting.name))
+    else if (source && hg_stage_option(source, setting.name) && hg_source_option(setting.name))
         section = (struct hg_section){"input", ""};
-    else if (!hg_scene_option(setting.name) && !hg_direction_option(setting.name))
+    else if (!hg_scene_option(setting.name) && !hg_choice_option(setting.name))
         return hg_fail_usage(error, "--%s cannot be kept in a scene of this input; leave it out", setting.name);
 
     /* Hinges add up, where other options replace each other. */
@@ -36,13 +33,22 @@ static bool add_setting(struct hg_document *document, struct hg_setting setting,
     return true;
 }
 
+/* What a stream says about the pipe does not count once a document places it. */
+static void adopt_choices(struct hg_document *document, const char *path)
+{
+    const struct hg_inputs inputs = hg_preview_inputs(&path, 1, &document->memory);
+    const char *strokes = hg_settings_value(inputs.choices, HG_STROKES_KEY);
+    hg_document_set(document, HG_SCENE_SECTION, hg_style_options->name, hg_style_name(hg_inputs_style(&inputs, false)));
+    if (strokes)
+        hg_document_set(document, HG_SCENE_SECTION, HG_STROKES_KEY, strokes);
+}
+
 bool hg_document_start(struct hg_document *document, const char *path, struct hg_setting_list settings,
                        struct hg_error *error)
 {
-    const struct hg_program *source = hg_source_of(path);
-    const bool is_paper = source ? source == &hg_oripa2mesh : hg_stream_has(path, hg_paper_layout.tag);
+    const struct hg_stage *source = hg_source_of(path);
     if (source != &hg_meshscene)
-        hg_document_set(document, HG_SCENE_SECTION, "style", is_paper ? "origami" : "ukiyoe");
+        adopt_choices(document, path);
     for (size_t i = 0; i < settings.count; i++)
         if (!add_setting(document, settings.items[i], source, error))
             return false;

@@ -2,7 +2,7 @@
 
 #include "base/words.h"
 #include "formats/text/text.h"
-#include "pipeline/programs.h"
+#include "stages/planner/registry.h"
 
 #include <fnmatch.h>
 #include <string.h>
@@ -237,7 +237,7 @@ struct hg_process hg_sheet_reader(struct hg_sheet_keys sheet, const char *option
     HG_PUSH(arena, &process.words, hg_oripa2mesh.name);
     for (size_t i = source.first; i < source.first + source.count; i++) {
         const struct hg_scene_line *line = draft.lines[i];
-        if (line->key && !has_key(line, "state") && hg_option_find(hg_pattern_options, line->key))
+        if (line->key && !has_key(line, "state") && hg_tables_find(hg_oripa2mesh.options, line->key))
             HG_PUSH(arena, &process.words, hg_arena_format(arena, "--%s=%s", line->key, line->value));
     }
     HG_PUSH(arena, &process.words, option);

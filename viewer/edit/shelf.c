@@ -1,6 +1,6 @@
 #include "viewer/edit/shelf.h"
 
-#include "pipeline/styles.h"
+#include "stages/planner/styles.h"
 
 #include <string.h>
 #include <sys/stat.h>

@@ -1,38 +1,18 @@
 #include "viewer/edit/tuning.h"
 
-#include "pipeline/programs.h"
 #include "scene/shot.h"
-#include "shade/shaders.h"
+#include "stages/planner/registry.h"
 #include "viewer/edit/paths.h"
 
 #include <string.h>
 
 enum { MAX_WORD = 64 };
 
-const struct hg_tuning_group hg_tuning_groups[HG_TUNING_GROUPS] = {
-    {&hg_bokashi, "Colour"},
-    {&hg_painterly, "Dabs"},
-    {&hg_meshshade, "Shading"},
-    {&hg_bufedges, "Contours"},
-    {&hg_strips2png, "Strokes"},
-    {&hg_refimg, "Edges"},
-    {&hg_graftalplace, "Graftals"},
-    {&hg_graftaldraw, "Graftal Detail"},
-    {&hg_meshview, "View"},
-    {&hg_foldpose, "Pose"},
-    {&hg_oripa2mesh, "Crease Pattern"},
-    {&hg_bezier2mesh, "Patches"},
-    {&hg_meshround, "Rounding"},
-    {&hg_linkstrokes, "Linking"},
-    {&hg_edgetrace, "Tracing"},
-    {&hg_faceid, "Visibility"},
-};
-
 static const struct hg_section input_section = {"input", ""};
 
 static bool is_for_source(const struct hg_option *option)
 {
-    return hg_tables_find(HG_TABLES(HG_SOURCE_TABLES), option->name) == option;
+    return hg_source_option(option->name) == option;
 }
 
 bool hg_is_view_option(const struct hg_option *option)
@@ -41,13 +21,10 @@ bool hg_is_view_option(const struct hg_option *option)
 }
 
 /* NULL if the stage did not run. */
-static const struct hg_process *process_of(const struct hg_tuning *tuning, const struct hg_program *stage)
+static const struct hg_process *process_of(const struct hg_tuning *tuning, const struct hg_stage *stage)
 {
-    for (const struct hg_pipe *pipe = tuning->pipes; pipe < tuning->pipes + HG_COUNT(tuning->pipes); pipe++)
-        for (size_t i = 0; i < pipe->count; i++)
-            if (strcmp(pipe->items[i].words.items[0], stage->name) == 0)
-                return &pipe->items[i];
-    return NULL;
+    const struct hg_process *found = hg_pipe_find(&tuning->pipes[0], stage->name);
+    return found ? found : hg_pipe_find(&tuning->pipes[1], stage->name);
 }
 
 static bool can_be_kept(const struct hg_tuning *tuning, const struct hg_option *option)
@@ -55,7 +32,7 @@ static bool can_be_kept(const struct hg_tuning *tuning, const struct hg_option *
     if (hg_scene_option(option->name) == option)
         return option->per_object || !tuning->object;
     return !tuning->object &&
-           (hg_direction_option(option->name) == option || is_for_source(option) || hg_is_view_option(option));
+           (hg_choice_option(option->name) == option || is_for_source(option) || hg_is_view_option(option));
 }
 
 static bool is_listed(const struct hg_option_list *options, size_t group_count, const struct hg_option *option)
@@ -67,17 +44,18 @@ static bool is_listed(const struct hg_option_list *options, size_t group_count, 
     return false;
 }
 
-void hg_tuning_gather(const struct hg_tuning *tuning, struct hg_option_list options[HG_TUNING_GROUPS],
+void hg_tuning_gather(const struct hg_tuning *tuning, struct hg_option_list options[HG_STAGE_COUNT],
                       struct hg_arena *arena)
 {
     const char *file = hg_document_get(tuning->document, input_section, "file");
-    const struct hg_program *source = file ? hg_source_of(file) : NULL;
-    for (size_t group = 0; group < HG_TUNING_GROUPS; group++) {
-        const struct hg_program *stage = hg_tuning_groups[group].stage;
+    const struct hg_stage *source = file ? hg_source_of(file) : NULL;
+    for (size_t group = 0; group < HG_STAGE_COUNT; group++) {
+        const struct hg_stage *stage = hg_stages[group];
+        const struct hg_program program = hg_stage_program(stage);
         options[group] = (struct hg_option_list){0};
-        if (!process_of(tuning, stage) && (!source || stage != source))
+        if (!stage->title || (!process_of(tuning, stage) && stage != source))
             continue;
-        for (const struct hg_option *const *table = stage->options; *table; table++)
+        for (const struct hg_option *const *table = program.options; *table; table++)
             for (const struct hg_option *option = *table; option->name; option++)
                 if (can_be_kept(tuning, option) && !is_listed(options, group, option))
                     HG_PUSH(arena, &options[group], option);
@@ -129,35 +107,22 @@ size_t hg_tuning_exceptions(const struct hg_scene *scene, const struct hg_option
     return count;
 }
 
-/* What a word of a command line sets the option to; NULL if it is about something else. */
-static const char *value_in_word(const char *word, const struct hg_option *option)
+/* What the words that start with `lead`, and go on with NAME=VALUE, set the option to; or NULL. */
+static const char *value_in_pipe(const struct hg_tuning *tuning, const struct hg_option *option, const char *lead)
 {
-    const size_t length = strlen(option->name);
-    if (strncmp(word, "--", 2) != 0)
-        return NULL;
-    word += 2;
-    if (hg_option_find(hg_shader_flags, word))
-        return option == hg_shader_options ? word : NULL;
-    if (strncmp(word, "no-", 3) == 0 && strcmp(word + 3, option->name) == 0)
-        return "no";
-    if (strncmp(word, option->name, length) != 0)
-        return NULL;
-    if (word[length] == '=')
-        return word + length + 1;
-    return word[length] ? NULL : "yes";
-}
-
-static const char *preset_of_style(const struct hg_tuning *tuning, const struct hg_option *option)
-{
-    const char *value = NULL;
-    for (size_t group = 0; !value && group < HG_TUNING_GROUPS; group++) {
-        const struct hg_process *process = process_of(tuning, hg_tuning_groups[group].stage);
-        for (size_t i = process ? process->words.count : 0; !value && i-- > 1;)
-            value = value_in_word(process->words.items[i], option);
-    }
-
     /* The viewer asks for one frame of an animation, which is not what the scene comes to. */
-    return option != hg_option_find(hg_shot_options, "frames") ? value : NULL;
+    if (option == hg_option_find(hg_shot_options, "frames"))
+        return NULL;
+
+    char start[MAX_WORD];
+    const size_t length = (size_t)snprintf(start, sizeof start, "%s%s=", lead, option->name);
+    for (const struct hg_stage *const *stage = hg_stages; *stage; stage++) {
+        const struct hg_process *process = process_of(tuning, *stage);
+        for (size_t i = process ? process->words.count : 0; i-- > 1;)
+            if (strncmp(process->words.items[i], start, length) == 0)
+                return process->words.items[i] + length;
+    }
+    return NULL;
 }
 
 static const char *value_in_view(struct hg_view view, const struct hg_option *option, struct hg_arena *arena)
@@ -201,8 +166,9 @@ struct hg_tuning_value hg_tuning_value(const struct hg_tuning *tuning, const str
         hg_document_get(tuning->document, home_of(option, tuning->object, arena), option->name),
         object != HG_NONE ? value_in_scene(tuning->scene, object, option) : NULL,
         hg_document_get(tuning->document, HG_SCENE_SECTION, option->name),
-        preset_of_style(tuning, option),
+        value_in_pipe(tuning, option, "--"),
         value_in_scene(tuning->scene, HG_NONE, option),
+        value_in_pipe(tuning, option, "--default="),
         option->preset,
     };
     for (size_t i = 0; i < HG_COUNT(strongest_first); i++)

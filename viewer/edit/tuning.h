@@ -3,18 +3,8 @@
 #ifndef HG_EDIT_TUNING_H
 #define HG_EDIT_TUNING_H
 
-#include "pipeline/assembly.h"
+#include "stages/planner/planner.h"
 #include "viewer/edit/document.h"
-
-/* The options of one stage, under a heading. */
-struct hg_tuning_group {
-    const struct hg_program *stage;
-    const char *title;
-};
-
-/* With the most used first. An option that several stages take is in the first of them that the pipe has. */
-enum { HG_TUNING_GROUPS = 16 };
-extern const struct hg_tuning_group hg_tuning_groups[HG_TUNING_GROUPS];
 
 /* What is being tuned. */
 struct hg_tuning {
@@ -31,8 +21,11 @@ struct hg_option_list {
     size_t capacity;
 };
 
-/* Fills a list for each group with all that a scene can hold, or with a chosen object, all that this can. */
-void hg_tuning_gather(const struct hg_tuning *tuning, struct hg_option_list options[HG_TUNING_GROUPS],
+/*
+ * Fills a list for each stage of the registry with all that a scene can hold, or with a chosen object, all that this
+ * can. An option that several stages take is in the first of them that the pipe has.
+ */
+void hg_tuning_gather(const struct hg_tuning *tuning, struct hg_option_list options[HG_STAGE_COUNT],
                       struct hg_arena *arena);
 
 /* Whether each word of a search is in the option's name, help or choices. A hyphen parts words, and case is ignored. */
@@ -43,7 +36,7 @@ struct hg_tuning_value {
     bool is_own;      /* it is the key that hg_tuning_set writes, so there is something to reset */
 };
 
-/* What is in force: the object's value, the document's, the style's preset, the input's, or else the default. */
+/* What is in force: the object's value, the document's, the input's, the style's preset, or else the default. */
 struct hg_tuning_value hg_tuning_value(const struct hg_tuning *tuning, const struct hg_option *option,
                                        struct hg_arena *arena);
 

@@ -51,24 +51,13 @@ const char *hg_children_news(struct hg_children *children)
     return hg_arena_text(&children->memory, text, (size_t)length);
 }
 
-static void wait_for(struct hg_process *process, int options)
-{
-    while (waitpid(process->id, &process->status, options) < 0 && errno == EINTR)
-        continue;
-}
-
-/*
- * False if it has ended by itself. One that is dying closes its pipes before it can be waited for, and would then pass
- * for our own kill. Only a living one can be stopped.
- */
+/* False if it has ended by itself. */
 static bool kill_if_alive(struct hg_process *process)
 {
-    kill(process->id, SIGSTOP);
-    wait_for(process, WUNTRACED);
-    if (!WIFSTOPPED(process->status))
+    if (!hg_process_freeze(process))
         return false;
     kill(process->id, SIGKILL);
-    wait_for(process, 0);
+    hg_process_wait(process);
     return true;
 }
 
@@ -80,7 +69,7 @@ bool hg_children_end(struct hg_children *children, bool at_once, struct hg_error
         struct hg_process *process = &children->running.items[i];
         const bool is_ours = at_once && kill_if_alive(process);
         if (!at_once)
-            wait_for(process, 0);
+            hg_process_wait(process);
         ok &= is_ours || process->status == 0;
         killed = !is_ours && WIFSIGNALED(process->status) ? process : killed;
     }

@@ -2,7 +2,7 @@
 #ifndef HG_LIVE_CHILDREN_H
 #define HG_LIVE_CHILDREN_H
 
-#include "pipeline/assembly.h"
+#include "pipeline/process/process.h"
 
 /* It starts zeroed. */
 struct hg_children {

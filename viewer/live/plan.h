@@ -3,7 +3,7 @@
 #define HG_LIVE_PLAN_H
 
 #include "debug/buffers.h"
-#include "pipeline/assembly.h"
+#include "stages/planner/planner.h"
 
 struct hg_live_plan {
     struct hg_pipe loading; /* from meshscene to meshview: run once for each change */

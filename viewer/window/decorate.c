@@ -5,7 +5,7 @@
 #include "viewer/window/panes.h"
 #include "viewer/window/widgets.h"
 
-#include "pipeline/programs.h"
+#include "stages/planner/registry.h"
 
 enum mode { PLACING, REMOVING, CHOOSING, MODE_COUNT };
 
@@ -37,10 +37,7 @@ struct decorate_pane {
 
 static bool draws_graftals(const struct hg_loaded *loaded)
 {
-    for (size_t i = 0; i < loaded->plan.loading.count; i++)
-        if (strcmp(loaded->plan.loading.items[i].words.items[0], hg_graftalplace.name) == 0)
-            return true;
-    return false;
+    return hg_pipe_find(&loaded->plan.loading, hg_graftalplace.name) != NULL;
 }
 
 static enum mode mode_of(const struct decorate_pane *state)
@@ -241,7 +238,7 @@ static void refresh(gpointer data)
 
 static void use_graftal_style(struct decorate_pane *state)
 {
-    hg_set_by_button(state->viewer, "style", "graftal");
+    hg_set_by_button(state->viewer, hg_style_options->name, hg_style_name(&hg_graftal_style));
 }
 
 static void show_hint(struct decorate_pane *state)

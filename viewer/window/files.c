@@ -3,7 +3,7 @@
 #include "base/output.h"
 #include "base/words.h"
 #include "formats/text/text.h"
-#include "pipeline/programs.h"
+#include "stages/planner/registry.h"
 #include "viewer/edit/command.h"
 #include "viewer/edit/opening.h"
 #include "viewer/edit/paths.h"

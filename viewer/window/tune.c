@@ -11,7 +11,7 @@ struct tune_pane {
     struct group {
         GtkWidget *expander, *rows;
         bool was_open; /* before the search */
-    } groups[HG_TUNING_GROUPS];
+    } groups[HG_STAGE_COUNT];
     bool is_searching, is_updating;
 
     char *object; /* the name of the chosen one, or NULL */
@@ -131,8 +131,9 @@ static void update_heading(struct tune_pane *state, struct hg_arena *arena)
     g_autofree char *name = g_utf8_make_valid(state->object ? state->object : "Whole Picture", -1);
     for (const struct hg_option *option = hg_style_options; option->name; option++)
         hg_control_show(control_of(state, option), hg_tuning_value(&tuning, option, arena));
-    gtk_widget_set_sensitive(hg_control_widget(control_of(state, hg_direction_option("strokes"))),
-                             hg_style_takes_strokes(hg_tuning_value(&tuning, hg_style_options, arena).text));
+    const struct hg_style *style = hg_style_named(hg_tuning_value(&tuning, hg_style_options, arena).text);
+    gtk_widget_set_sensitive(hg_control_widget(control_of(state, hg_choice_option(HG_STROKES_KEY))),
+                             style && style->colouring);
     gtk_drop_down_set_selected(GTK_DROP_DOWN(state->buffer), state->viewer->buffer);
     if (strcmp(gtk_label_get_text(GTK_LABEL(state->subject)), name) != 0)
         gtk_label_set_text(GTK_LABEL(state->subject), name);
@@ -149,11 +150,11 @@ static void update(struct tune_pane *state)
 
     const struct hg_tuning tuning = tuning_of(state);
     struct hg_arena scratch = {0};
-    struct hg_option_list options[HG_TUNING_GROUPS];
+    struct hg_option_list options[HG_STAGE_COUNT];
     bool has_any = false;
     hg_tuning_gather(&tuning, options, &scratch);
     update_heading(state, &scratch);
-    for (size_t i = 0; i < HG_TUNING_GROUPS; i++)
+    for (size_t i = 0; i < HG_STAGE_COUNT; i++)
         has_any |= update_group(state, &state->groups[i], options[i], &scratch);
     gtk_widget_set_visible(state->nothing, !has_any && tuning.scene);
     hg_arena_free(&scratch);
@@ -189,7 +190,7 @@ static void search(struct tune_pane *state)
 {
     const bool is_searching = *gtk_editable_get_text(GTK_EDITABLE(state->search)) != '\0';
     state->is_updating = true;
-    for (struct group *group = state->groups; group < state->groups + HG_TUNING_GROUPS; group++) {
+    for (struct group *group = state->groups; group < state->groups + HG_STAGE_COUNT; group++) {
         if (!state->is_searching)
             group->was_open = gtk_expander_get_expanded(GTK_EXPANDER(group->expander));
         gtk_expander_set_expanded(GTK_EXPANDER(group->expander), is_searching || group->was_open);
@@ -248,24 +249,24 @@ static GtkWidget *build_subject(struct tune_pane *state)
     return line;
 }
 
-/* The first four groups are those that colour a picture, and a style has one or two of them. */
+/* The groups that colour the picture start open. A style has one or two of them. */
 static GtkWidget *build_groups(struct tune_pane *state)
 {
-    enum { OPEN_AT_FIRST = 4 };
     GtkWidget *column = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6,
                                      "margin-start", 12, "margin-end", 12, "margin-bottom", 12, NULL);
-    for (size_t i = 0; i < HG_TUNING_GROUPS; i++) {
+    for (size_t i = 0; i < HG_STAGE_COUNT; i++) {
         struct group *group = &state->groups[i];
-        const struct hg_program *stage = hg_tuning_groups[i].stage;
+        const struct hg_stage *stage = hg_stages[i];
+        const bool is_open = hg_layouts_have(stage->makes, hg_colour_layout.tag) && !stage->demand;
         g_autofree char *name = g_strconcat("tune.", stage->name, NULL);
-        g_autofree char *title =
-            g_markup_printf_escaped("<b>%s</b>  <span alpha='55%%'>%s</span>", hg_tuning_groups[i].title, stage->name);
+        g_autofree char *title = g_markup_printf_escaped("<b>%s</b>  <span alpha='55%%'>%s</span>",
+                                                         stage->title ? stage->title : "", stage->name);
         GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", title, "use-markup", true, "name", name,
                                         "tooltip-text", stage->summary, "margin-top", 3, "margin-bottom", 3, NULL);
         group->rows = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4, "margin-top", 4,
                                    "margin-bottom", 6, NULL);
-        group->expander = g_object_new(GTK_TYPE_EXPANDER, "label-widget", label, "child", group->rows, "expanded",
-                                       i < OPEN_AT_FIRST, NULL);
+        group->expander =
+            g_object_new(GTK_TYPE_EXPANDER, "label-widget", label, "child", group->rows, "expanded", is_open, NULL);
         g_signal_connect_swapped(group->expander, "notify::expanded", G_CALLBACK(update), state);
         gtk_box_append(GTK_BOX(column), group->expander);
     }
@@ -320,8 +321,9 @@ static void free_state(gpointer data)
 static struct hg_handles handles_of(const struct tune_pane *state, struct hg_arena *arena)
 {
     const struct hg_picture *shown = state->viewer->shown;
-    const char *style = hg_document_get(&state->viewer->document, HG_SCENE_SECTION, "style");
-    const bool is_print = !style || strcmp(style, "auto") == 0 || strcmp(style, "ukiyoe") == 0;
+    const char *name = hg_document_get(&state->viewer->document, HG_SCENE_SECTION, hg_style_options->name);
+    const struct hg_style *style = name ? hg_style_named(name) : NULL;
+    const bool is_print = hg_style_uses(style ? style : &hg_ukiyoe_style, &hg_bokashi);
     const struct hg_lighting lighting = {&shown->loaded->scene, &shown->camera,
                                          is_print ? HG_SHOULDER_LIGHT : HG_KEY_LIGHT};
     if (!gtk_switch_get_active(GTK_SWITCH(state->lights)))

@@ -1,7 +1,7 @@
 #include "viewer/window/watch.h"
 
 #include "formats/scene/scene.h"
-#include "pipeline/programs.h"
+#include "stages/planner/registry.h"
 
 #include <gio/gio.h>
 

@@ -1,6 +1,5 @@
 #include "viewer/window/window.h"
 
-#include "gl/backend.h"
 #include "viewer/window/actions.h"
 #include "viewer/window/export.h"
 #include "viewer/window/files.h"
@@ -9,7 +8,9 @@
 
 #include <errno.h>
 #include <glib-unix.h>
+#include <glob.h>
 #include <locale.h>
+#include <unistd.h>
 
 enum { SIDE_BAR_WIDTH = 360, LEAST_CANVAS = 160 };
 
@@ -198,10 +199,27 @@ static void run_window(struct hg_viewer *viewer, const struct hg_command *comman
         g_source_remove(signals[i]);
 }
 
+/* Through which a GPU is reached: Linux's own, NVIDIA's, and that of Windows under WSL. */
+static const char *const gpu_nodes[] = {"/dev/dri/renderD*", "/dev/nvidiactl", "/dev/dxg"};
+
+/* Loading a driver takes a tenth of a second, and this some microseconds. */
+static bool may_have_gpu(void)
+{
+    bool found = false;
+    for (size_t i = 0; i < HG_COUNT(gpu_nodes) && !found; i++) {
+        glob_t nodes = {0};
+        if (glob(gpu_nodes[i], GLOB_NOSORT, NULL, &nodes) == 0)
+            for (size_t k = 0; k < nodes.gl_pathc; k++)
+                found |= access(nodes.gl_pathv[k], R_OK | W_OK) == 0;
+        globfree(&nodes);
+    }
+    return found;
+}
+
 static bool open_display(struct hg_error *error)
 {
     /* With no GPU, GTK would draw the window through a software OpenGL, which is far slower than Cairo. */
-    if (!hg_may_have_gpu())
+    if (!may_have_gpu())
         g_setenv("GSK_RENDERER", "cairo", false);
     g_set_prgname("hangaview");
     const bool ok = gtk_init_check();

@@ -9,7 +9,6 @@
 enum { USUAL_TILE_SIDE = 2048, LEAST_TEXTURE_SIDE = 2048, MOST_DEVICES = 16 };
 
 static const char library_name[] = "libEGL.so.1";
-static const char *const software_renderers[] = {"llvmpipe", "softpipe", "SwiftShader", "Software", "Basic Render"};
 
 #define LOAD(function) found &= (gl->function = (__typeof__(gl->function))gl->find_function(#function)) != NULL;
 
@@ -91,9 +90,6 @@ static bool judge_driver(struct hg_gl *gl, struct hg_gl_request request, struct 
     gl->facts = (struct hg_gl_facts){renderer, driver_text(gl, GL_VERSION), side,
                                      HG_MIN(request.tile_side ? request.tile_side : USUAL_TILE_SIDE, side / 2), 0};
 
-    for (size_t i = 0; request.hardware_only && i < HG_COUNT(software_renderers); i++)
-        if (strstr(renderer, software_renderers[i]))
-            return hg_fail(error, "%s is a software renderer", renderer);
     if (gl->is_es && !has_word(driver_text(gl, GL_EXTENSIONS), "GL_EXT_color_buffer_float"))
         return hg_fail(error, "%s cannot draw in floats", renderer);
     return side >= LEAST_TEXTURE_SIDE || hg_fail(error, "the textures of %s are only %d pixels wide", renderer, side);

@@ -93,16 +93,16 @@ static const bool *find_folds(const struct hg_scene *scene, struct hg_arena *are
     return is_fold;
 }
 
-static void classify_edges(struct hg_edge_finder *finder, const struct hg_edge_settings *settings,
-                           const double *least_cosines, struct hg_arena *arena)
+static void classify_edges(struct hg_edge_finder *finder, struct hg_arena *arena)
 {
     const struct hg_scene *scene = finder->scene;
-    const bool *is_fold = find_folds(scene, arena);
+    const struct hg_edge_settings *settings = finder->settings;
     for (size_t i = 0; i < scene->graph.count; i++) {
         const struct hg_edge *edge = &scene->graph.edges[i];
         const uint32_t object = owner(scene, edge->faces);
-        const bool is_drawn_fold = is_fold && is_fold[i] && settings[object].folds;
-        const unsigned possible = fixed_kinds(finder, i, least_cosines[object]) | (is_drawn_fold ? HG_CREASE : 0U);
+        const bool is_drawn_fold = finder->is_fold && finder->is_fold[i] && settings[object].folds;
+        const unsigned possible =
+            fixed_kinds(finder, i, finder->least_cosines[object]) | (is_drawn_fold ? HG_CREASE : 0U);
         const unsigned kinds = possible & settings[object].kinds;
         if (kinds)
             add_mesh_edge(scene, edge, kinds, &finder->fixed, arena);
@@ -123,17 +123,29 @@ bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_fin
     const struct hg_edge_settings *settings =
         hg_settings_for_objects(context, hg_edge_options, sizeof *settings, error);
     double *least_cosines = HG_NEW(arena, double, scene->object_count);
-    *finder = (struct hg_edge_finder){.scene = scene,
-                                      .facets = hg_scene_facets(scene, arena),
-                                      .silhouette_roles = HG_NEW(arena, uint8_t, scene->graph.count)};
-    if (!settings || !hg_arena_ok(arena, error) || !hg_isolines_make(context, settings, &finder->isolines, error) ||
-        !hg_smooth_surface_make(context, settings, &finder->surface, error))
+    *finder = (struct hg_edge_finder){
+        .scene = scene, .settings = settings, .least_cosines = least_cosines, .is_fold = find_folds(scene, arena)};
+    if (!settings || !hg_arena_ok(arena, error))
         return false;
 
     for (size_t i = 0; i < scene->object_count; i++)
         least_cosines[i] = cos(settings[i].crease * HG_DEGREE);
+    return true;
+}
 
-    classify_edges(finder, settings, least_cosines, arena);
+bool hg_edge_finder_pose(const struct hg_context *context, struct hg_edge_finder *finder, struct hg_error *error)
+{
+    const struct hg_scene *scene = finder->scene;
+    const struct hg_edge_settings *settings = finder->settings;
+    struct hg_arena *arena = context->memory;
+    finder->facets = hg_scene_facets(scene, arena);
+    finder->silhouette_roles = HG_NEW(arena, uint8_t, scene->graph.count);
+    finder->fixed = (struct hg_line_list){0};
+    if (!hg_arena_ok(arena, error) || !hg_isolines_make(context, settings, &finder->isolines, error) ||
+        !hg_smooth_surface_make(context, settings, &finder->surface, error))
+        return false;
+
+    classify_edges(finder, arena);
     if (!arena->failed)
         hg_add_intersections(finder, settings, arena);
     if (!arena->failed)

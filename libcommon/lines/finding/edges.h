@@ -66,6 +66,11 @@ extern const struct hg_layout hg_important_layout;
 /* What holds for every view of a scene. */
 struct hg_edge_finder {
     const struct hg_scene *scene;
+    const struct hg_edge_settings *settings; /* of each object */
+    const double *least_cosines;             /* the same: of its crease angle */
+    const bool *is_fold;                     /* of each edge: it is a mountain or a valley. NULL if there is no paper */
+
+    /* The rest follows the pose. */
     struct hg_face_plane *facets; /* the plane of each face */
     uint8_t *silhouette_roles;    /* of each edge of the graph */
     struct hg_line_list fixed;    /* creases, boundaries and the like */
@@ -75,6 +80,7 @@ struct hg_edge_finder {
 };
 
 bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_finder *finder, struct hg_error *error);
+bool hg_edge_finder_pose(const struct hg_context *context, struct hg_edge_finder *finder, struct hg_error *error);
 
 /* The fixed lines, and this view's silhouettes and isolines. If memory runs out, the arena has failed. */
 struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, const struct hg_camera *camera,

@@ -72,7 +72,7 @@ static bool make_image(const struct hg_context *context, const char *name, struc
     return hg_settings_image(context, name, image, error);
 }
 
-const struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_error *error)
+struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_error *error)
 {
     const size_t count = context->scene->object_count;
     const struct hg_palette *palette = hg_palette_choose(context, error);
@@ -80,16 +80,19 @@ const struct hg_brush *hg_brushes_prepare(const struct hg_context *context, stru
         palette ? hg_settings_for_objects(context, hg_brush_options, sizeof *settings, error) : NULL;
     const struct hg_hidden_settings *hidden =
         settings ? hg_settings_for_objects(context, hg_hidden_options, sizeof *hidden, error) : NULL;
-    const struct hg_anchor *anchors = hidden ? hg_anchors_make(context, error) : NULL;
     struct hg_brush *brushes = HG_NEW(context->memory, struct hg_brush, count);
-    if (!anchors || !hg_arena_ok(context->memory, error))
+    const bool *has_width = hg_settings_given(context, "stroke-width");
+    const bool *has_hidden_width = hg_settings_given(context, "hidden-width");
+    if (!hidden || !hg_arena_ok(context->memory, error))
         return NULL;
 
     struct hg_texture_cache textures = {.context = context, .make_image = make_image};
     for (size_t i = 0; i < count; i++) {
-        brushes[i] =
-            (struct hg_brush){settings[i], anchors[i], hg_ink_colour(settings[i].ink, palette->key, palette->substrate),
-                              NULL, hidden[i].style == HG_HIDDEN_FAINT};
+        brushes[i] = (struct hg_brush){.settings = settings[i],
+                                       .colour = hg_ink_colour(settings[i].ink, palette->key, palette->substrate),
+                                       .is_faint = hidden[i].style == HG_HIDDEN_FAINT};
+        brushes[i].keeps_a_pixel[0] = !has_width[i] && hg_settings_have(context->presets, "stroke-width");
+        brushes[i].keeps_a_pixel[1] = brushes[i].keeps_a_pixel[0] && !has_hidden_width[i];
         if (settings[i].ink.kind == HG_INK_NONE)
             brushes[i].settings.width = 0;
         if (strcasecmp(settings[i].texture, "solid") != 0 &&
@@ -97,4 +100,12 @@ const struct hg_brush *hg_brushes_prepare(const struct hg_context *context, stru
             return NULL;
     }
     return brushes;
+}
+
+bool hg_brushes_pose(const struct hg_context *context, struct hg_brush *brushes, struct hg_error *error)
+{
+    const struct hg_anchor *anchors = hg_anchors_make(context, error);
+    for (size_t i = 0; anchors && i < context->scene->object_count; i++)
+        brushes[i].anchor = anchors[i];
+    return anchors != NULL;
 }

@@ -21,12 +21,17 @@ struct hg_brush {
     vec3s colour;
     const struct hg_texture *texture; /* ink from a stroke's start (u = 0) to its end; NULL for solid */
     bool is_faint;                    /* its hidden lines are, and not dashed */
+
+    /* For visible and hidden lines: the width is a style's preset, which would fade to grey in a small picture. */
+    bool keeps_a_pixel[2];
 };
 
-/* Of a hidden line, in thousandths of the picture. It is the same all along. */
-static inline double hg_brush_hidden_width(const struct hg_brush *brush)
+/* In pixels, before any taper or swell. `unit` is the pixels in a thousandth of the picture. */
+static inline double hg_brush_width(const struct hg_brush *brush, bool is_hidden, double unit)
 {
-    return brush->settings.width * brush->settings.hidden_width;
+    const double width =
+        (is_hidden ? brush->settings.width * brush->settings.hidden_width : brush->settings.width) * unit;
+    return width > 0 && brush->keeps_a_pixel[is_hidden] ? fmax(width, 1) : width;
 }
 
 static inline double hg_brush_hidden_opacity(const struct hg_brush *brush)
@@ -35,6 +40,9 @@ static inline double hg_brush_hidden_opacity(const struct hg_brush *brush)
 }
 
 /* One for each object; NULL on failure. */
-const struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_error *error);
+struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_error *error);
+
+/* Gives them their anchors. */
+bool hg_brushes_pose(const struct hg_context *context, struct hg_brush *brushes, struct hg_error *error);
 
 #endif

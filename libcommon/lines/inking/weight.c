@@ -171,7 +171,7 @@ static bool weigh_object(struct hg_strips *strips, struct hg_bucket members, con
         const struct hg_strip strip = strips->strips.items[members.items[m]];
         for (struct hg_rib *rib = strips->ribs.items + strip.first;
              rib < strips->ribs.items + strip.first + strip.count; rib++) {
-            rib->half_width = (float)(brush->settings.width * unit / 2);
+            rib->half_width = (float)(hg_brush_width(brush, false, unit) / 2);
             if (brush->settings.swell > 0)
                 rib->half_width *= swell(brush, camera, rib);
             if (brush->settings.taper > 0)
@@ -191,7 +191,7 @@ static void weigh_hidden(struct hg_strips *strips, const struct hg_brush *brushe
         const struct hg_strip strip = strips->strips.items[s];
         for (uint32_t i = 0; strip.is_hidden && i < strip.count; i++)
             strips->ribs.items[strip.first + i].half_width =
-                (float)(hg_brush_hidden_width(&brushes[strip.object]) * unit / 2);
+                (float)(hg_brush_width(&brushes[strip.object], true, unit) / 2);
     }
 }
 

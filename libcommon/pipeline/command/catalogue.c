@@ -14,6 +14,11 @@ static void add_table(const struct hg_option *table, const struct hg_program *ow
         HG_PUSH(arena, catalogue, (struct hg_catalogue_entry){table, owner});
 }
 
+bool hg_is_handed_on(const struct hg_option *table)
+{
+    return table != hg_output_options && table != hg_pack_options && table != hg_preset_options;
+}
+
 struct hg_catalogue hg_catalogue_make(const struct hg_program *program, struct hg_arena *arena)
 {
     struct hg_catalogue catalogue = {0};
@@ -24,11 +29,11 @@ struct hg_catalogue hg_catalogue_make(const struct hg_program *program, struct h
     for (const struct hg_option *const *table = program->options; *table; table++)
         add_table(*table, program, &catalogue, arena);
 
-    /* A front end's stages write to pipes, which are not kept. */
-    for (const struct hg_program *const *stage = program->stages; stage && *stage; stage++)
-        for (const struct hg_option *const *table = (*stage)->options; *table; table++)
-            if (*table != hg_output_options && *table != hg_pack_options)
-                add_table(*table, *stage, &catalogue, arena);
+    for (const struct hg_program *stage = program->front_end ? program->front_end->stages : NULL; stage && stage->name;
+         stage++)
+        for (const struct hg_option *const *table = stage->options; *table; table++)
+            if (hg_is_handed_on(*table))
+                add_table(*table, stage, &catalogue, arena);
     return catalogue;
 }
 

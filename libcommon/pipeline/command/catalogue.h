@@ -16,6 +16,9 @@ struct hg_catalogue {
     size_t capacity;
 };
 
+/* Whether a front end takes a stage's table for it. Its stages write to pipes, and their presets are the style's. */
+bool hg_is_handed_on(const struct hg_option *table);
+
 /* If memory runs out, the arena has failed. */
 struct hg_catalogue hg_catalogue_make(const struct hg_program *program, struct hg_arena *arena);
 

@@ -26,12 +26,25 @@ const struct hg_option hg_machine_options[] = {
     {HG_OPTION("threads", integer, threads, "0"), .most = HG_MAX_THREADS,
      .help = "0 takes one for each processor; the result is the same"},
     {HG_OPTION("backend", choice, backend, "auto"), .choices = HG_CHOICES("auto", "cpu", "gl"),
-     .help = "what draws; auto takes gl only if there is a GPU"},
+     .help = "what draws the pixels; auto is cpu, and gl is OpenGL"},
     {0},
 };
 #undef HG_SETTINGS
 
+const struct hg_option hg_preset_options[] = {
+    {"default", &hg_option_assignment, .help = "give an option another default, which a scene's own setting overrules"},
+    {0},
+};
+
 static const struct hg_option *const run_tables[] = {hg_output_options, hg_pack_options, hg_machine_options};
+
+static bool is_run_option(const char *name)
+{
+    for (size_t i = 0; i < HG_COUNT(run_tables); i++)
+        if (hg_option_find(run_tables[i], name))
+            return true;
+    return false;
+}
 
 const struct hg_option *hg_program_option(const struct hg_program *program, const char *name)
 {
@@ -41,9 +54,10 @@ const struct hg_option *hg_program_option(const struct hg_program *program, cons
 /* For a front end: the stage that prints a report with this flag; or NULL. */
 static const struct hg_program *reporting_stage(const struct hg_program *program, const char *name)
 {
-    for (const struct hg_program *const *stage = program->stages; stage && *stage; stage++)
-        if ((*stage)->reports && hg_option_find((*stage)->reports, name))
-            return *stage;
+    for (const struct hg_program *stage = program->front_end ? program->front_end->stages : NULL; stage && stage->name;
+         stage++)
+        if (stage->reports && hg_option_find(stage->reports, name))
+            return stage;
     return NULL;
 }
 
@@ -58,6 +72,26 @@ static bool refuse_option(struct hg_command *command, const struct hg_catalogue 
     if (near)
         return hg_fail_usage(error, "unknown option '%s'; did you mean --%s?", word, near);
     return hg_fail_usage(error, "unknown option '%s'; see %s --help", word, error->program);
+}
+
+/* The text is NAME=VALUE. */
+static bool add_preset(struct hg_command *command, const struct hg_catalogue *catalogue, const char *text,
+                       struct hg_error *error)
+{
+    const char *value = strchr(text, '=') + 1;
+    const char *name = hg_arena_text(&command->memory, text, (size_t)(value - 1 - text));
+    const struct hg_option *option = hg_program_option(command->program, name);
+    if (!option || option == hg_preset_options || is_run_option(name)) {
+        const char *near = option ? NULL : hg_catalogue_suggest(catalogue, name, &command->memory);
+        return hg_fail_usage(error, "--default: '%s' is no option that can have one%s", name,
+                             near ? hg_arena_format(&command->memory, "; did you mean %s?", near) : "");
+    }
+    if (!hg_option_check(option, value, error)) {
+        error->status = HG_BAD_USAGE;
+        return hg_fail_at(error, "--default %s", name);
+    }
+    HG_PUSH(&command->memory, &command->presets, (struct hg_setting){HG_NONE, option->name, value});
+    return true;
 }
 
 /* Reads the option at **cursor, and leaves the cursor on the last word that it used. */
@@ -90,7 +124,7 @@ static bool parse_option(struct hg_command *command, const struct hg_catalogue *
         return hg_fail_at(error, "--%s", option->name);
     }
     HG_PUSH(&command->memory, &command->settings, (struct hg_setting){HG_NONE, option->name, value});
-    return true;
+    return option != hg_preset_options || add_preset(command, catalogue, value, error);
 }
 
 /* `answered` is set if all that was asked for is help or the version. */
@@ -104,8 +138,10 @@ static bool parse_words(struct hg_command *command, const struct hg_catalogue *c
             HG_PUSH(&command->memory, &command->operands, word);
         } else if (strcmp(word, "--") == 0) {
             options_ended = true;
-        } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
-            hg_help_print(program, catalogue, &command->memory);
+        } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strstr(word, "--help=") == word) {
+            const char *equals = strchr(word, '=');
+            if (!hg_help_print(program, catalogue, equals ? equals + 1 : NULL, &command->memory, error))
+                return false;
             *answered = true;
         } else if (strcmp(word, "--version") == 0) {
             printf("%s %s\n", program->name, program->version ? program->version : "(hanga) " PACKAGE_VERSION);
@@ -120,7 +156,8 @@ static bool parse_words(struct hg_command *command, const struct hg_catalogue *c
 void hg_command_settings(const struct hg_command *command, const struct hg_option *table, void *settings)
 {
     struct hg_error none; /* the values were checked as they were read */
-    hg_settings_for_scene(&(struct hg_context){.command_line = command->settings}, table, settings, &none);
+    hg_settings_for_scene(&(struct hg_context){.command_line = command->settings, .presets = command->presets}, table,
+                          settings, &none);
 }
 
 /* Of several values for one flag, the last counts. */
@@ -169,7 +206,7 @@ static void prepare_process(const struct hg_program *program)
     hg_die_with_parent();
 
     /* A front end holds no data, and would clear a huge page for nothing. */
-    if (!program->stages)
+    if (!program->front_end)
         hg_tune_heap();
 }
 
@@ -193,6 +230,7 @@ int hg_tool_main(int argc, char **argv, const struct hg_program *program, hg_too
         error.reported = cause == EPIPE;
     }
     if (!ok) {
+        hg_fail_before_parent();
         hg_error_print(&error);
         abandon_stream(&command, &error);
     }
@@ -203,14 +241,6 @@ int hg_tool_main(int argc, char **argv, const struct hg_program *program, hg_too
 const char *hg_command_input(const struct hg_command *command)
 {
     return command->operands.count ? command->operands.items[0] : NULL;
-}
-
-static bool is_run_option(const char *name)
-{
-    for (size_t i = 0; i < HG_COUNT(run_tables); i++)
-        if (hg_option_find(run_tables[i], name))
-            return true;
-    return false;
 }
 
 bool hg_command_put_history(struct hg_command *command, bool with_operands, struct hg_error *error)

@@ -12,4 +12,11 @@ enum { HG_PEEK_SIZE = 1 << 16 };
  */
 struct hg_bytes hg_peek(const char *path, struct hg_arena *arena);
 
+/*
+ * Opens a stream for a look at all that comes before its first frame; the caller closes the descriptor. From a pipe,
+ * that much is read into memory, and a child process takes the pipe's place and gives it all again. -1 where hg_peek
+ * has nothing.
+ */
+int hg_peek_scene(const char *path);
+
 #endif

@@ -17,13 +17,13 @@ enum { STREAM_MARK_SIZE = 4 };
 
 static const struct {
     const char *extension;
-    enum hg_kind kind;
+    enum hg_file_kind kind;
 } kinds[] = {{".hgs", HG_KIND_STREAM},  {".scene", HG_KIND_SCENE}, {".opx", HG_KIND_PAPER},  {".cp", HG_KIND_PAPER},
              {".ori", HG_KIND_PAPER},   {".svg", HG_KIND_PAPER},   {".fold", HG_KIND_PAPER}, {".ormat", HG_KIND_PAPER},
              {".bpt", HG_KIND_PATCHES}, {".obj", HG_KIND_OBJ},     {".stl", HG_KIND_STL},    {".ply", HG_KIND_PLY},
              {".3ds", HG_KIND_3DS},     {".gltf", HG_KIND_GLTF},   {".glb", HG_KIND_GLB}};
 
-const char *hg_kind_extension(enum hg_kind kind)
+const char *hg_kind_extension(enum hg_file_kind kind)
 {
     for (size_t i = 0; i < HG_COUNT(kinds); i++)
         if (kinds[i].kind == kind)
@@ -31,7 +31,7 @@ const char *hg_kind_extension(enum hg_kind kind)
     return "";
 }
 
-enum hg_kind hg_kind_by_name(const char *path)
+enum hg_file_kind hg_kind_by_name(const char *path)
 {
     char unpacked[NAME_MAX + 1];
     const char *name = hg_base_name(path);
@@ -90,7 +90,7 @@ static bool has_any(const char *text, const char *const *words)
     return *words != NULL;
 }
 
-static enum hg_kind kind_of_text(const char *text)
+static enum hg_file_kind kind_of_text(const char *text)
 {
     static const char *const paper_keys[] = {
         "\"lineSegments\"",   "\"@version\"",       "\"file_spec\"",        "\"vertices_coords\"",
@@ -115,7 +115,7 @@ static enum hg_kind kind_of_text(const char *text)
     return has_obj_line(line) ? HG_KIND_OBJ : HG_KIND_UNKNOWN;
 }
 
-static enum hg_kind kind_of_binary(struct hg_bytes bytes)
+static enum hg_file_kind kind_of_binary(struct hg_bytes bytes)
 {
     if (hg_bytes_start_with(bytes, "glTF", strlen("glTF")))
         return HG_KIND_GLB;
@@ -127,7 +127,7 @@ static enum hg_kind kind_of_binary(struct hg_bytes bytes)
     return is_3ds ? HG_KIND_3DS : HG_KIND_UNKNOWN;
 }
 
-enum hg_kind hg_kind_by_start(struct hg_bytes bytes)
+enum hg_file_kind hg_kind_by_start(struct hg_bytes bytes)
 {
     if (hg_bytes_start_with(bytes, HG_STREAM_MAGIC, STREAM_MARK_SIZE))
         return HG_KIND_STREAM;
@@ -141,7 +141,7 @@ enum hg_kind hg_kind_by_start(struct hg_bytes bytes)
     hg_trim_padding(&start);
     const bool is_text = strlen(hg_bytes_string(&scratch, &start)) == start.count;
 
-    enum hg_kind kind = HG_KIND_UNKNOWN;
+    enum hg_file_kind kind = HG_KIND_UNKNOWN;
     if (!scratch.failed) {
         const char *text = hg_unify_spaces(hg_unify_line_ends((char *)start.items));
         kind = is_text ? kind_of_text(text) : kind_of_binary(bytes);
@@ -152,17 +152,17 @@ enum hg_kind hg_kind_by_start(struct hg_bytes bytes)
     return kind;
 }
 
-enum hg_kind hg_kind_of(const char *path)
+enum hg_file_kind hg_kind_of(const char *path)
 {
     struct hg_arena scratch = {0};
-    enum hg_kind kind = hg_kind_by_name(path);
+    enum hg_file_kind kind = hg_kind_by_name(path);
     if (kind == HG_KIND_UNKNOWN)
         kind = hg_kind_by_start(hg_peek(path, &scratch));
     hg_arena_free(&scratch);
     return kind;
 }
 
-bool hg_refuse_kind(const char *name, enum hg_kind kind, struct hg_error *error)
+bool hg_refuse_kind(const char *name, enum hg_file_kind kind, struct hg_error *error)
 {
     static const char *const advice[] = {[HG_KIND_STREAM] =
                                              "a hanga stream already; name it .hgs, or give it to meshview",

@@ -5,7 +5,7 @@
 #include "base/arena.h"
 
 /* From HG_KIND_OBJ on they are models. An unknown file may be one too, of another format that Assimp reads. */
-enum hg_kind {
+enum hg_file_kind {
     HG_KIND_UNKNOWN,
     HG_KIND_STREAM,
     HG_KIND_SCENE,
@@ -20,18 +20,18 @@ enum hg_kind {
 };
 
 /* The first of the kind's extensions, with its dot; "" if it has none. */
-const char *hg_kind_extension(enum hg_kind kind);
+const char *hg_kind_extension(enum hg_file_kind kind);
 
 /* By the extension, in any case, before any ".gz". */
-enum hg_kind hg_kind_by_name(const char *path);
+enum hg_file_kind hg_kind_by_name(const char *path);
 
 /* By the first bytes, which are unpacked but may be in any encoding. Binary STL has no mark, and is unknown. */
-enum hg_kind hg_kind_by_start(struct hg_bytes bytes);
+enum hg_file_kind hg_kind_by_start(struct hg_bytes bytes);
 
 /* By the name, or else by what hg_peek sees. */
-enum hg_kind hg_kind_of(const char *path);
+enum hg_file_kind hg_kind_of(const char *path);
 
 /* Fails, for a tool that cannot read a file of this kind, and names the one that can. */
-bool hg_refuse_kind(const char *name, enum hg_kind kind, struct hg_error *error);
+bool hg_refuse_kind(const char *name, enum hg_file_kind kind, struct hg_error *error);
 
 #endif

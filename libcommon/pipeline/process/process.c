@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 static const char parent_variable[] = "HANGA_PARENT";
+static const char watched_output_variable[] = "HANGA_PARENT_PIPES";
 
 const char *hg_tool_path(const char *name, struct hg_arena *arena)
 {
@@ -31,12 +32,12 @@ const char *hg_path_argument(const char *path, struct hg_arena *arena)
 }
 
 /* This process's environment, with what a child is told in place of anything that this one was. */
-static char **child_environment(bool is_watched, struct hg_arena *arena)
+static char **child_environment(bool is_watched, bool writes_to_stage, struct hg_arena *arena)
 {
     size_t count = 0;
     while (environ[count])
         count++;
-    const char **entries = HG_NEW(arena, const char *, count + 3);
+    const char **entries = HG_NEW(arena, const char *, count + 4);
     if (!entries)
         return NULL;
 
@@ -44,6 +45,8 @@ static char **child_environment(bool is_watched, struct hg_arena *arena)
     entries[kept++] = hg_arena_format(arena, "%s=%ld", parent_variable, (long)getpid());
     if (is_watched)
         entries[kept++] = HG_WATCHED_VARIABLE "=1";
+    if (writes_to_stage)
+        entries[kept++] = hg_arena_format(arena, "%s=1", watched_output_variable);
     for (size_t i = 0; i < count; i++)
         if (strncmp(environ[i], parent_variable, strlen(parent_variable)) != 0)
             entries[kept++] = environ[i];
@@ -58,11 +61,23 @@ void hg_die_with_parent(void)
         raise(SIGTERM);
 }
 
+void hg_fail_before_parent(void)
+{
+    if (!getenv(parent_variable))
+        return;
+    signal(SIGTERM, SIG_IGN);
+
+    /* Only between two stages is the pipe ours alone. A full one does without word of the failure. */
+    if (getenv(watched_output_variable))
+        fcntl(STDOUT_FILENO, F_SETFL, O_NONBLOCK);
+}
+
 /* posix_spawn, since fork's copying of page tables delays a short run noticeably. */
 static bool spawn(struct hg_process *process, int input, int output, struct hg_arena *arena, struct hg_error *error)
 {
     const char *path = hg_tool_path(process->words.items[0], arena);
-    char **environment = child_environment(input >= 0, arena);
+    char **environment =
+        child_environment(input >= 0 && !process->follows_user, output >= 0 && !process->user_label, arena);
     char **words = HG_NEW(arena, char *, process->words.count + 1);
     if (!hg_arena_ok(arena, error))
         return false;
@@ -103,42 +118,28 @@ bool hg_process_start(struct hg_process *process, int input, int *output, struct
     return ok;
 }
 
-static bool fail_killed(const struct hg_process *process, struct hg_error *error)
+const struct hg_process *hg_pipe_find(const struct hg_pipe *pipe, const char *name)
 {
-    const int number = WTERMSIG(process->status);
-    return hg_fail(error, "%s was killed by signal %d (%s)%s", process->words.items[0], number, strsignal(number),
-                   number == SIGKILL ? "; if nobody stopped it, memory may have run out" : "");
+    for (size_t i = 0; i < pipe->count; i++)
+        if (strcmp(pipe->items[i].words.items[0], name) == 0)
+            return &pipe->items[i];
+    return NULL;
 }
 
-bool hg_processes_wait(struct hg_process *processes, size_t count, struct hg_error *error)
+static void wait_for(struct hg_process *process, int options)
 {
-    for (size_t i = 0; i < count; i++)
-        while (waitpid(processes[i].id, &processes[i].status, 0) < 0 && errno == EINTR)
-            continue;
-
-    bool ok = true;
-    bool bad_usage = false;
-    for (size_t i = 0; i < count; i++) {
-        if (WIFSIGNALED(processes[i].status))
-            return fail_killed(&processes[i], error);
-        ok &= WEXITSTATUS(processes[i].status) == HG_DONE;
-        bad_usage |= WEXITSTATUS(processes[i].status) == HG_BAD_USAGE;
-    }
-    if (!ok) {
-        hg_error_set(error, bad_usage ? HG_BAD_USAGE : HG_FAILED, "one of its stages failed");
-        error->reported = true;
-    }
-    return ok;
+    while (waitpid(process->id, &process->status, options) < 0 && errno == EINTR)
+        continue;
 }
 
-bool hg_pipe_run(struct hg_process *processes, size_t count, struct hg_arena *arena, struct hg_error *error)
+void hg_process_wait(struct hg_process *process)
 {
-    int link = -1;
-    size_t started = 0;
-    while (started < count &&
-           hg_process_start(&processes[started], link, started + 1 < count ? &link : NULL, arena, error))
-        started++;
+    wait_for(process, 0);
+}
 
-    struct hg_error aftermath = *error;
-    return hg_processes_wait(processes, started, started == count ? error : &aftermath) && started == count;
+bool hg_process_freeze(struct hg_process *process)
+{
+    kill(process->id, SIGSTOP);
+    wait_for(process, WUNTRACED);
+    return WIFSTOPPED(process->status);
 }

@@ -1,4 +1,4 @@
-/* Runs hanga's own tools as child processes, with no shell. */
+/* Runs the stages of a pipe as child processes. */
 #ifndef HG_PIPELINE_PROCESS_PROCESS_H
 #define HG_PIPELINE_PROCESS_PROCESS_H
 
@@ -9,6 +9,8 @@
 struct hg_process {
     HG_LIST(const char *) words; /* the tool's name, then its arguments */
     int log;                     /* a descriptor for its messages; 0 for this process's standard error */
+    const char *user_label;      /* what to call it in a message, if it is a command of the user's; else NULL */
+    bool follows_user;           /* it reads from one of those, and so has to say if its input is cut short */
     pid_t id;
     int status; /* as waitpid gives it */
 };
@@ -36,10 +38,21 @@ bool hg_process_start(struct hg_process *process, int input, int *output, struct
 /* The child's side of that. It does nothing in a tool that was started in any other way. */
 void hg_die_with_parent(void);
 
-/* Waits for processes that were started. A stage that exits with a failure has said why; one that is killed has not. */
-bool hg_processes_wait(struct hg_process *processes, size_t count, struct hg_error *error);
+/*
+ * For a tool that is about to report a failure. Its parent ends the whole pipe when any stage exits, which must neither
+ * cut this report short nor have to wait while it blocks on a full pipe.
+ */
+void hg_fail_before_parent(void);
 
-/* Runs processes as one pipe, from standard input to standard output. */
-bool hg_pipe_run(struct hg_process *processes, size_t count, struct hg_arena *arena, struct hg_error *error);
+/*
+ * Stops a child, and is true. If it has ended by itself, this is false and gives its status. One that is dying closes
+ * its pipes before it can be waited for, and would otherwise pass for the caller's own kill.
+ */
+bool hg_process_freeze(struct hg_process *process);
+
+void hg_process_wait(struct hg_process *process);
+
+/* The first process that runs the tool of this name; or NULL. */
+const struct hg_process *hg_pipe_find(const struct hg_pipe *pipe, const char *name);
 
 #endif

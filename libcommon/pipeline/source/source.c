@@ -1,12 +1,10 @@
 #include "pipeline/source/source.h"
 
-#include "pipeline/process/process.h"
-#include "pipeline/programs.h"
+#include "pipeline/process/pipe.h"
 #include "repair/weld.h"
 #include "scene/merge.h"
 #include "stream/reader.h"
 
-#include <sys/stat.h>
 #include <unistd.h>
 
 static bool is_scene_chunk(const struct hg_chunk *chunk)
@@ -80,29 +78,10 @@ bool hg_source_receive(int descriptor, const char *name, struct hg_arena *arena,
     return hg_reader_attach(&reader, descriptor, name, true, error) && read_scene(&reader, arena, scene, others, error);
 }
 
-bool hg_stream_has(const char *path, const char *tag)
+bool hg_source_load(const struct hg_stage *source, const char *path, const struct hg_setting_list *options,
+                    struct hg_arena *arena, struct hg_scene *scene, struct hg_chunk_list *others,
+                    struct hg_error *error)
 {
-    struct stat status;
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
-        return false;
-
-    struct hg_reader reader;
-    struct hg_error left_for_the_stage = {0};
-    struct hg_chunk chunk = {0};
-    bool ok = hg_reader_open(&reader, path, &left_for_the_stage);
-    while (ok && !hg_chunk_is(&chunk, tag) && !hg_chunk_is(&chunk, HG_TAG_FRAME) && !hg_chunk_is(&chunk, HG_TAG_END)) {
-        struct hg_arena scratch = {0};
-        ok = hg_reader_next(&reader, &scratch, &chunk, &left_for_the_stage);
-        hg_arena_free(&scratch);
-    }
-    hg_reader_close(&reader);
-    return ok && hg_chunk_is(&chunk, tag);
-}
-
-bool hg_source_load(const char *path, const struct hg_setting_list *options, struct hg_arena *arena,
-                    struct hg_scene *scene, struct hg_chunk_list *others, struct hg_error *error)
-{
-    const struct hg_program *source = hg_source_of(path);
     if (!source)
         return hg_source_load_stream(path, arena, scene, others, error);
 
@@ -110,7 +89,7 @@ bool hg_source_load(const char *path, const struct hg_setting_list *options, str
     int output = -1;
     HG_PUSH(arena, &process.words, source->name);
     for (size_t i = 0; i < options->count; i++)
-        if (hg_program_option(source, options->items[i].name))
+        if (hg_stage_option(source, options->items[i].name))
             HG_PUSH(arena, &process.words,
                     hg_arena_format(arena, "--%s=%s", options->items[i].name, options->items[i].value));
     HG_PUSH(arena, &process.words, hg_path_argument(path, arena));
@@ -122,5 +101,6 @@ bool hg_source_load(const char *path, const struct hg_setting_list *options, str
 
     /* A fault that was found here is the cause, even if the tool then failed for want of a reader. */
     struct hg_error aftermath = *error;
-    return hg_processes_wait(&process, 1, ok || error->reported ? error : &aftermath) && ok;
+    hg_process_wait(&process);
+    return hg_processes_judge(&process, 1, ok || error->reported ? error : &aftermath) && ok;
 }

@@ -5,41 +5,27 @@
 
 #include <string.h>
 
-struct filter_settings {
-    bool keep;
-    unsigned drop;
-};
-
-/* What the stages draw in a frame, and then the one scene chunk that most of them can do without. */
-enum { DRAWN_COUNT = 9 };
-static const char *const droppable[] = {
-    "FACE", "LINE", "REFI", "SEGM", "STRK", "COLR", "FILL", "RULE", "VEIL", [DRAWN_COUNT] = HG_TAG_GRAPH, NULL};
-
-#define HG_SETTINGS struct filter_settings
-const struct hg_option hg_filter_options[] = {
-    {HG_OPTION("keep", flag, keep, NULL), .help = "pass on the chunks that this stage has used up"},
-    {HG_OPTION("drop", set, drop, NULL), .choices = droppable, .help = "leave out chunks that no later stage needs"},
-    {0},
-};
-#undef HG_SETTINGS
-
 /* A scene chunk, with memory of its own so that it can be replaced. */
 struct held_chunk {
     struct hg_chunk chunk;
     struct hg_arena memory;
 };
 
+/* How much of the scene has changed since it was last looked at. */
+enum change { NO_CHANGE, POSE_CHANGED, ALL_CHANGED };
+
 struct loop {
-    const struct hg_filter *filter;
+    const struct hg_stage *stage;
+    const struct hg_callbacks *callbacks;
     struct hg_job job;
     struct hg_reader reader;
     bool history_written;
     size_t frames_read;
 
     HG_LIST(struct held_chunk) held;
-    bool scene_is_read, is_prepared;
+    enum change unread, unprepared;
     struct hg_scene scene;
-    struct hg_arena scene_memory;
+    struct hg_arena scene_memory, pose_memory;
     struct hg_frame frame;
     size_t chunks_sent; /* of the frame, from its start */
 };
@@ -62,70 +48,117 @@ static bool pass_on(struct loop *loop, const struct hg_chunk *chunk, struct hg_e
     return hg_writer_put(&loop->job.command->writer, chunk, error);
 }
 
-/* Takes over the memory that the chunk was read into. */
+static bool are_same(const struct hg_chunk *a, const struct hg_chunk *b)
+{
+    return a->size == b->size && (a->size == 0 || memcmp(a->data, b->data, a->size) == 0);
+}
+
+/*
+ * Takes over the memory that the chunk was read into. One that comes again as it was changes no more than a pose does:
+ * a stage that remakes a moving mesh sends all of it for each frame.
+ */
 static bool hold(struct loop *loop, const struct hg_chunk *chunk, struct hg_arena *memory, struct hg_error *error)
 {
     size_t at = 0;
     while (at < loop->held.count && !hg_chunk_is(&loop->held.items[at].chunk, chunk->tag))
         at++;
-    if (at == loop->held.count)
+    const bool is_new = at == loop->held.count;
+    if (is_new)
         HG_PUSH(&loop->job.command->memory, &loop->held, (struct held_chunk){0});
     if (!hg_arena_ok(&loop->job.command->memory, error))
         return false;
 
     struct held_chunk *held = &loop->held.items[at];
+    const bool is_repeated = !is_new && are_same(&held->chunk, chunk);
+    const bool is_pose = is_repeated || hg_chunk_is(chunk, hg_vertex_layout.tag);
+    loop->unread = HG_MAX(loop->unread, is_pose ? POSE_CHANGED : ALL_CHANGED);
+    if (is_repeated)
+        return true;
+
     hg_arena_free(&held->memory);
     hg_arena_adopt(&held->memory, memory);
     held->chunk = *chunk;
-    loop->scene_is_read = loop->is_prepared = false;
     return true;
+}
+
+static bool is_dropped(const struct hg_filter_settings *settings, const char *tag)
+{
+    return settings->drop & 1U << hg_option_choice_index(hg_option_find(hg_filter_options, "drop"), tag);
 }
 
 static bool take_scene_chunk(struct loop *loop, const struct hg_chunk *chunk, struct hg_error *error)
 {
     const bool is_graph = hg_chunk_is(chunk, HG_TAG_GRAPH);
-    struct filter_settings settings = {0};
+    struct hg_filter_settings settings = {0};
     hg_command_settings(loop->job.command, hg_filter_options, &settings);
-    if (!(is_graph && settings.drop & 1U << DRAWN_COUNT) && !pass_on(loop, chunk, error))
+    if (!(is_graph && is_dropped(&settings, HG_TAG_GRAPH)) && !pass_on(loop, chunk, error))
         return false;
-    return (is_graph && !loop->filter->needs_graph) || hold(loop, chunk, &loop->frame.memory, error);
+    return (is_graph && !hg_stage_looks_at(loop->stage, HG_TAG_GRAPH)) || hold(loop, chunk, &loop->frame.memory, error);
 }
 
-static bool read_scene(struct loop *loop, struct hg_error *error)
+static bool read_all(struct loop *loop, struct hg_error *error)
 {
-    if (loop->scene_is_read)
-        return true;
-
     struct hg_chunk_list *chunks = &loop->job.scene_chunks;
     *chunks = (struct hg_chunk_list){0};
-    loop->scene_is_read = true;
     hg_arena_free(&loop->scene_memory);
     for (size_t i = 0; i < loop->held.count; i++)
         HG_PUSH(&loop->scene_memory, chunks, loop->held.items[i].chunk);
 
-    return (hg_arena_ok(&loop->scene_memory, error) &&
-            hg_scene_read(chunks, &loop->scene_memory, &loop->scene, error) &&
-            hg_scene_need_mesh(&loop->scene, error)) ||
+    loop->unprepared = ALL_CHANGED;
+    return hg_arena_ok(&loop->scene_memory, error) && hg_scene_read(chunks, &loop->scene_memory, &loop->scene, error) &&
+           hg_scene_need_mesh(&loop->scene, error);
+}
+
+/* With another number of vertices, it is no pose of the same mesh. */
+static bool read_pose(struct loop *loop, struct hg_error *error)
+{
+    struct hg_chunk_list *chunks = &loop->job.scene_chunks;
+    const size_t vertex_count = loop->scene.mesh.vertex_count;
+    if (chunks->count != loop->held.count)
+        return read_all(loop, error);
+    for (size_t i = 0; i < chunks->count; i++)
+        chunks->items[i] = loop->held.items[i].chunk;
+
+    const struct hg_chunk *vertices = hg_chunks_find(chunks, hg_vertex_layout.tag);
+    loop->unprepared = HG_MAX(loop->unprepared, POSE_CHANGED);
+    return (!vertices || hg_scene_read_pose(vertices, &loop->scene, error)) &&
+           (loop->scene.mesh.vertex_count == vertex_count || read_all(loop, error));
+}
+
+static bool read_scene(struct loop *loop, struct hg_error *error)
+{
+    const enum change change = loop->unread;
+    loop->unread = NO_CHANGE;
+    return change == NO_CHANGE || (change == POSE_CHANGED ? read_pose(loop, error) : read_all(loop, error)) ||
            hg_fail_at(error, "%s", loop->reader.name);
 }
 
 static bool prepare(struct loop *loop, struct hg_error *error)
 {
-    const bool was_prepared = loop->is_prepared;
-    loop->is_prepared = true;
-    return was_prepared || !loop->filter->prepare || loop->filter->prepare(&loop->job, error);
+    const struct hg_callbacks *callbacks = loop->callbacks;
+    const enum change change = loop->unprepared;
+    loop->unprepared = NO_CHANGE;
+    if (change == NO_CHANGE)
+        return true;
+
+    hg_arena_free(&loop->pose_memory);
+    loop->job.context.memory = &loop->scene_memory;
+    if (change == ALL_CHANGED && callbacks->prepare && !callbacks->prepare(&loop->job, error))
+        return false;
+    loop->job.context.memory = &loop->pose_memory;
+    return !callbacks->pose || callbacks->pose(&loop->job, error);
 }
 
 static bool finish_frame(struct hg_job *job, const struct hg_layout *const *used_up, struct hg_frame *frame,
                          size_t chunks_sent, struct hg_error *error)
 {
-    struct filter_settings settings = {0};
+    struct hg_filter_settings settings = {0};
     hg_command_settings(job->command, hg_filter_options, &settings);
     for (; used_up && *used_up && !settings.keep; used_up++)
         hg_chunks_remove(&frame->chunks, (*used_up)->tag);
-    for (size_t i = 0; i < DRAWN_COUNT; i++)
-        if (settings.drop & 1U << i)
-            hg_chunks_remove(&frame->chunks, droppable[i]);
+    for (const char *const *tag = hg_droppable_tags; tag[1]; tag++)
+        if (is_dropped(&settings, *tag))
+            hg_chunks_remove(&frame->chunks, *tag);
 
     for (size_t i = chunks_sent; i < frame->chunks.count; i++)
         if (!hg_writer_put(&job->command->writer, &frame->chunks.items[i], error))
@@ -135,8 +168,8 @@ static bool finish_frame(struct hg_job *job, const struct hg_layout *const *used
 
 void hg_frame_forget_drawing(struct hg_frame *frame)
 {
-    for (size_t i = 0; i < DRAWN_COUNT; i++)
-        hg_chunks_remove(&frame->chunks, droppable[i]);
+    for (const char *const *tag = hg_droppable_tags; tag[1]; tag++)
+        hg_chunks_remove(&frame->chunks, *tag);
 }
 
 bool hg_job_send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -149,14 +182,14 @@ bool hg_job_send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
 /* A frame's start, and a camera that follows it, go on at once, so that all the stages get ready together. */
 static bool send_camera_ahead(struct loop *loop, struct hg_error *error)
 {
-    const struct hg_filter *filter = loop->filter;
+    const struct hg_callbacks *callbacks = loop->callbacks;
     struct hg_frame *frame = &loop->frame;
-    if (filter->makes_frames || frame->chunks.count != 1 || !hg_frame_has(frame, &hg_camera_layout))
+    if (callbacks->makes_frames || frame->chunks.count != 1 || !hg_frame_has(frame, &hg_camera_layout))
         return true;
 
     loop->chunks_sent = 1;
     return hg_frame_load_camera(frame, error) && pass_on(loop, frame->chunks.items, error) && prepare(loop, error) &&
-           (!filter->foresee || filter->foresee(&loop->job, &frame->camera, error));
+           (!callbacks->foresee || callbacks->foresee(&loop->job, &frame->camera, error));
 }
 
 static bool collect_frame(struct loop *loop, struct hg_error *error)
@@ -193,35 +226,36 @@ static bool check_backend(const struct loop *loop, struct hg_error *error)
 
 static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg_error *error)
 {
-    const struct hg_filter *filter = loop->filter;
+    const struct hg_callbacks *callbacks = loop->callbacks;
     struct hg_frame *frame = &loop->frame;
     loop->frames_read++;
     if (!hg_layout_read(&hg_frame_layout, start, frame, error))
         return hg_fail_at(error, "%s", loop->reader.name);
-    if (!read_scene(loop, error) || (!filter->makes_frames && !pass_on(loop, start, error)) ||
+    if (!read_scene(loop, error) || (!callbacks->makes_frames && !pass_on(loop, start, error)) ||
         !collect_frame(loop, error) || !prepare(loop, error) || !check_backend(loop, error))
         return false;
 
     struct hg_gl *gl = loop->job.context.gl;
-    const bool has_camera = filter->makes_frames || hg_frame_load_camera(frame, error);
-    if (!has_camera || (filter->frame && !filter->frame(&loop->job, frame, error)) || (gl && !hg_gl_ok(gl, error))) {
+    const bool has_camera = callbacks->makes_frames || hg_frame_load_camera(frame, error);
+    if (!has_camera || (callbacks->frame && !callbacks->frame(&loop->job, frame, error)) ||
+        (gl && !hg_gl_ok(gl, error))) {
         if (frame->count > 1)
             hg_error_prefix(error, "frame %u", frame->number);
         return false;
     }
-    return filter->makes_frames || !writes_stream(loop) ||
-           finish_frame(&loop->job, filter->uses_up, frame, loop->chunks_sent, error);
+    return callbacks->makes_frames || !writes_stream(loop) ||
+           finish_frame(&loop->job, loop->stage->uses_up, frame, loop->chunks_sent, error);
 }
 
 static bool finish(struct loop *loop, struct hg_error *error)
 {
-    const struct hg_filter *filter = loop->filter;
-    if (loop->frames_read == 0 && !filter->makes_frames)
+    const struct hg_callbacks *callbacks = loop->callbacks;
+    if (loop->frames_read == 0 && !callbacks->makes_frames)
         return hg_fail(error, "the stream has no frames; run meshview before this stage");
 
-    const bool needs_scene = filter->makes_frames || filter->finish_needs_scene;
+    const bool needs_scene = callbacks->makes_frames || callbacks->finish_needs_scene;
     return (!needs_scene || (read_scene(loop, error) && prepare(loop, error))) &&
-           (!filter->finish || filter->finish(&loop->job, error)) &&
+           (!callbacks->finish || callbacks->finish(&loop->job, error)) &&
            (!writes_stream(loop) || hg_writer_finish(&loop->job.command->writer, error));
 }
 
@@ -243,23 +277,56 @@ static bool run(struct loop *loop, struct hg_error *error)
     }
 }
 
-bool hg_filter_run(struct hg_command *command, const struct hg_filter *filter, struct hg_state *state,
-                   struct hg_error *error)
+static void free_loop(struct loop *loop)
 {
-    struct loop loop = {.filter = filter};
-    loop.job = (struct hg_job){
-        command,
-        {&loop.scene, command->settings, &loop.scene_memory, command->run.threads, filter->load_image, NULL},
-        .state = state};
-    if (filter->uses_gl)
-        hg_job_open_gl(&loop.job);
-    const bool ok = hg_reader_open(&loop.reader, hg_command_input(command), error) && run(&loop, error);
+    hg_reader_close(&loop->reader);
+    hg_arena_free(&loop->frame.memory);
+    hg_arena_free(&loop->pose_memory);
+    hg_arena_free(&loop->scene_memory);
+    for (size_t i = 0; i < loop->held.count; i++)
+        hg_arena_free(&loop->held.items[i].memory);
+}
 
+bool hg_filter_run(struct hg_command *command, const struct hg_stage *stage, void *state, struct hg_error *error)
+{
+    const struct hg_callbacks *callbacks = stage->callbacks;
+    struct loop loop = {.stage = stage, .callbacks = callbacks, .unread = ALL_CHANGED};
+    loop.job = (struct hg_job){.command = command,
+                               .context = {.scene = &loop.scene,
+                                           .command_line = command->settings,
+                                           .presets = command->presets,
+                                           .memory = &loop.scene_memory,
+                                           .threads = command->run.threads,
+                                           .load_image = callbacks->load_image},
+                               .state = state};
+
+    bool ok = stage->role != HG_SINK || hg_sink_open(&loop.job.sink, command, stage->output, error);
+    if (ok && callbacks->uses_gl)
+        hg_job_open_gl(&loop.job);
+    ok = ok && hg_reader_open(&loop.reader, hg_command_input(command), error) && run(&loop, error);
+
+    if (callbacks->release)
+        callbacks->release(&loop.job);
     hg_backend_close(loop.job.context.gl, error);
-    hg_reader_close(&loop.reader);
-    hg_arena_free(&loop.frame.memory);
-    hg_arena_free(&loop.scene_memory);
-    for (size_t i = 0; i < loop.held.count; i++)
-        hg_arena_free(&loop.held.items[i].memory);
-    return ok;
+    free_loop(&loop);
+    return hg_sink_close(&loop.job.sink, ok, error);
+}
+
+/* hg_tool_main hands on the program, and so all that follows it here. */
+struct stage_program {
+    struct hg_program program;
+    const struct hg_stage *stage;
+};
+
+static bool run_stage(struct hg_command *command, struct hg_error *error)
+{
+    const struct hg_stage *stage = ((const struct stage_program *)command->program)->stage;
+    void *state = hg_arena_allocate(&command->memory, 1, HG_MAX(stage->callbacks->state_size, 1), true);
+    return hg_arena_ok(&command->memory, error) && hg_filter_run(command, stage, state, error);
+}
+
+int hg_stage_main(int argc, char **argv, const struct hg_stage *stage)
+{
+    const struct stage_program whole = {hg_stage_program(stage), stage};
+    return hg_tool_main(argc, argv, &whole.program, stage->callbacks->run ? stage->callbacks->run : run_stage);
 }

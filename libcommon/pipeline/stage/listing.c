@@ -1,7 +1,6 @@
 #include "pipeline/stage/listing.h"
 
-bool hg_listing_run(const struct hg_command *command, hg_chunk_lister *list, struct hg_state *state,
-                    struct hg_error *error)
+bool hg_listing_run(const struct hg_command *command, hg_chunk_lister *list, void *state, struct hg_error *error)
 {
     struct hg_listing listing = {.state = state};
     struct hg_output output;

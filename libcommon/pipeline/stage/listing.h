@@ -5,11 +5,8 @@
 #include "pipeline/command/command.h"
 #include "stream/reader.h"
 
-/* What a listing keeps from chunk to chunk. Each tool defines it. */
-struct hg_state;
-
 struct hg_listing {
-    struct hg_state *state;
+    void *state; /* the tool's own struct, which lasts from chunk to chunk */
     struct hg_reader reader;
     struct hg_chunk chunk;
     struct hg_arena memory; /* lasts for the chunk */
@@ -19,7 +16,6 @@ struct hg_listing {
 typedef bool hg_chunk_lister(struct hg_listing *listing, struct hg_error *error);
 
 /* Calls `list` for each chunk, the last one too, and writes the text to the command's output. */
-bool hg_listing_run(const struct hg_command *command, hg_chunk_lister *list, struct hg_state *state,
-                    struct hg_error *error);
+bool hg_listing_run(const struct hg_command *command, hg_chunk_lister *list, void *state, struct hg_error *error);
 
 #endif

@@ -84,6 +84,13 @@ bool hg_name_is_numbered(const char *name)
     return false;
 }
 
+bool hg_sink_check(const char *name, struct hg_error *error)
+{
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s", (int)(hg_base_name(name) - name), name);
+    return hg_name_is_numbered(folder) || hg_output_check(name, error);
+}
+
 /* In a still picture's name, a %d that starts a word is itself, as in 50%done.png. */
 static const char *numbered_name(const char *name, const struct hg_frame *frame, struct hg_arena *arena)
 {

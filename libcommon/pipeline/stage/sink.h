@@ -23,6 +23,9 @@ bool hg_format_choose(const struct hg_command *command, enum hg_format *format, 
 /* Whether a name has %d or %04d in it. Any other % is itself. */
 bool hg_name_is_numbered(const char *name);
 
+/* Fails if the output could not be written. Where the name of its folder is numbered, that cannot be known yet. */
+bool hg_sink_check(const char *name, struct hg_error *error);
+
 struct hg_sink {
     const char *name;
     enum hg_format format;

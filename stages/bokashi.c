@@ -1,0 +1,68 @@
+/* bokashi: print the colours. */
+#include "formats/image/png_read.h"
+#include "lines/strokes/strokes.h"
+#include "paint/press.h"
+#include "pipeline/stage/outlook.h"
+
+struct bokashi_state {
+    struct hg_press press;
+};
+
+static bool prepare(struct hg_job *job, struct hg_error *error)
+{
+    struct bokashi_state *state = job->state;
+    return hg_press_prepare(&job->context, &state->press, error);
+}
+
+static bool pose(struct hg_job *job, struct hg_error *error)
+{
+    struct bokashi_state *state = job->state;
+    return hg_blocks_pose(&job->context, &state->press.blocks, error);
+}
+
+static bool make_backdrop(struct hg_job *job, const struct hg_camera *camera, struct hg_error *error)
+{
+    struct bokashi_state *state = job->state;
+    return hg_press_make_backdrop(&state->press, camera, error);
+}
+
+static bool print_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
+{
+    struct bokashi_state *state = job->state;
+    struct hg_face_buffer faces;
+    return hg_faces_get(frame, job->context.scene, &faces, error) &&
+           hg_press_print(&state->press, &faces, frame, error);
+}
+
+static void release(struct hg_job *job)
+{
+    struct bokashi_state *state = job->state;
+    hg_press_free(&state->press);
+}
+
+static const char *why_unused(const struct hg_outlook *outlook, const char *option)
+{
+    /* Outside a print, a palette gives only the ink of strokes. */
+    if (hg_option_find(hg_palette_options, option) && !hg_outlook_makes(outlook, &hg_stroke_layout))
+        return "outside style ukiyoe; use --ink and --background";
+
+    return NULL;
+}
+
+const struct hg_stage hg_bokashi = {
+    .name = "bokashi",
+    .summary = "Adds the colour image: paper, sky, and each object in flat ink, pattern or gradation.",
+    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | bokashi --palette hokusai | strips2png -o "
+               "colours.png",
+    .title = "Colour",
+    .topic = "print",
+    .options = HG_TABLES(hg_palette_options, hg_background_options, hg_backdrop_options, hg_base_colour_options,
+                         hg_block_options, hg_gradation_options, hg_object_options, hg_transparency_options),
+    .takes_machine_options = true,
+    .needs = HG_LAYOUTS(&hg_face_layout),
+    .makes = HG_LAYOUTS(&hg_colour_layout),
+    .why_unused = why_unused,
+    .callbacks = HG_CALLBACKS(.state_size = sizeof(struct bokashi_state), .prepare = prepare, .pose = pose,
+                              .foresee = make_backdrop, .frame = print_frame, .release = release, .uses_gl = true,
+                              .load_image = hg_png_read),
+};

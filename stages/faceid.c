@@ -1,0 +1,61 @@
+/* faceid: find the face that is seen at each pixel. */
+#include "pipeline/stage/stage.h"
+#include "raster/gl_faces.h"
+#include "raster/visibility.h"
+
+struct faceid_state {
+    struct hg_face_settings settings;
+    bool has_warned;
+};
+
+static bool prepare(struct hg_job *job, struct hg_error *error)
+{
+    struct faceid_state *state = job->state;
+    struct hg_face_settings *settings = &state->settings;
+    return hg_settings_for_scene(&job->context, hg_face_options, settings, error) &&
+           hg_settings_for_scene(&job->context, hg_stacking_options, &settings->rule, error);
+}
+
+static bool pose(struct hg_job *job, struct hg_error *error)
+{
+    return !job->context.gl || hg_gl_faces_load(job->context.gl, job->context.scene, error);
+}
+
+static bool is_blank(const struct hg_face_buffer *faces)
+{
+    for (size_t i = 0; i < faces->runs.count; i++)
+        if (faces->runs.values[i] != HG_NONE)
+            return false;
+    return faces->fragment_count == 0;
+}
+
+static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
+{
+    struct faceid_state *state = job->state;
+    const bool has_paper = job->context.scene->paper.corner_count > 0;
+    struct hg_face_buffer faces;
+    if ((has_paper && !hg_frame_put(frame, &hg_stacking_layout, &state->settings.rule, error)) ||
+        !hg_faces_draw(&job->context, &state->settings, &frame->camera, &frame->memory, &faces, error))
+        return false;
+
+    if (!state->has_warned && job->context.scene->mesh.triangle_count > 0 && is_blank(&faces)) {
+        hg_warn(error, "frame %u shows no face: the model is out of view, or flat and seen edge on%s", frame->number,
+                has_paper ? "; --open 10 gives paper some depth" : "");
+        state->has_warned = true;
+    }
+    return hg_frame_put(frame, &hg_face_layout, &faces, error);
+}
+
+const struct hg_stage hg_faceid = {
+    .name = "faceid",
+    .summary = "Adds the face buffer: the face that is seen at each pixel.",
+    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | buf2png -o faces.png",
+    .title = "Visibility",
+    .topic = "view",
+    .options = HG_TABLES(hg_face_options, hg_stacking_options),
+    .takes_machine_options = true,
+    .needs = HG_LAYOUTS(&hg_vertex_layout, &hg_camera_layout),
+    .makes = HG_LAYOUTS(&hg_face_layout, &hg_stacking_layout),
+    .callbacks = HG_CALLBACKS(.state_size = sizeof(struct faceid_state), .prepare = prepare, .pose = pose,
+                              .frame = draw_frame, .uses_gl = true),
+};

@@ -1,0 +1,96 @@
+/* meshview: add frames, each with a camera. */
+#include "pipeline/stage/filter.h"
+#include "pipeline/stage/outlook.h"
+#include "scene/shot.h"
+
+#include <string.h>
+
+struct meshview_state {
+    struct hg_shot shot;
+    bool planned;
+    bool keeps_cameras; /* no option asks for another view */
+    uint32_t next;      /* the frame after the last one that came in */
+    size_t sent;
+};
+
+/* The shot is planned once, so that a fitted camera holds still while a mesh moves. */
+static bool plan_shot(struct hg_job *job, struct hg_error *error)
+{
+    struct meshview_state *state = job->state;
+    struct hg_context lasting = job->context;
+    lasting.memory = &job->command->memory;
+    if (state->planned)
+        return true;
+
+    state->planned = true;
+    state->keeps_cameras = true;
+    for (size_t i = 0; i < lasting.command_line.count; i++) {
+        const char *name = lasting.command_line.items[i].name;
+        if (strcmp(name, "frames") != 0 &&
+            (hg_option_find(hg_lens_options, name) || hg_option_find(hg_shot_options, name)))
+            state->keeps_cameras = false;
+    }
+    return hg_shot_plan(&lasting, &state->shot, error);
+}
+
+static bool point_camera(const struct hg_shot *shot, struct hg_frame *frame, struct hg_error *error)
+{
+    hg_frame_forget_drawing(frame);
+    frame->count = shot->settings.turntable ? shot->frame_count : HG_MAX(frame->count, shot->frame_count);
+    return hg_shot_camera(shot, frame->number, &frame->camera, error) &&
+           hg_frame_put(frame, &hg_camera_layout, &frame->camera, error);
+}
+
+static bool view_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
+{
+    struct meshview_state *state = job->state;
+    const struct hg_shot *shot = &state->shot;
+    state->next = frame->number + 1;
+    if (frame->number < shot->first || frame->number > shot->last ||
+        (shot->settings.turntable && frame->number >= shot->frame_count && !state->keeps_cameras))
+        return true;
+
+    state->sent++;
+    const bool keeps_camera = state->keeps_cameras && hg_frame_has(frame, &hg_camera_layout);
+    return (keeps_camera || point_camera(shot, frame, error)) && hg_job_send_frame(job, frame, error);
+}
+
+static bool add_frames(struct hg_job *job, struct hg_error *error)
+{
+    struct meshview_state *state = job->state;
+    const struct hg_shot *shot = &state->shot;
+    const uint32_t end = state->next > 0 && state->keeps_cameras ? state->next : shot->frame_count;
+    bool ok = true;
+    for (uint32_t number = HG_MAX(state->next, shot->first); ok && number < end && number <= shot->last; number++) {
+        struct hg_frame frame = {.number = number};
+        ok = view_frame(job, &frame, error);
+        hg_arena_free(&frame.memory);
+    }
+    return ok && (state->sent > 0 || hg_fail_usage(error, "--frames chooses none of the frames, which end at %u",
+                                                   HG_MAX(end, state->next) - 1));
+}
+
+static const char *why_unused(const struct hg_outlook *outlook, const char *option)
+{
+    const bool is_for_fitting =
+        strcmp(option, "azimuth") == 0 || strcmp(option, "elevation") == 0 || strcmp(option, "fill") == 0;
+    return is_for_fitting && hg_settings_have(outlook->command_line, "eye") ? "with --eye, which sets the view itself"
+                                                                            : NULL;
+}
+
+const struct hg_stage hg_meshview = {
+    .name = "meshview",
+    .summary =
+        "Adds frames, each with a camera. Frames that the stream has already get new cameras, if any option asks.",
+    .example = "model2mesh examples/models/skiff.obj | meshview --turntable 90 --size 1280x720 -o turning.hgs",
+    .title = "View",
+    .topic = "view",
+    .options = HG_TABLES(hg_shot_options),
+    .command_options = HG_TABLES(hg_lens_options),
+    .needs = HG_LAYOUTS(&hg_vertex_layout),
+    .reads = HG_LAYOUTS(&hg_sweep_layout),
+    .makes = HG_LAYOUTS(&hg_camera_layout),
+    .why_unused = why_unused,
+    .callbacks = HG_CALLBACKS(.state_size = sizeof(struct meshview_state), .pose = plan_shot, .frame = view_frame,
+                              .finish = add_frames, .makes_frames = true),
+};

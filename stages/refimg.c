@@ -1,0 +1,71 @@
+/* refimg: find the important edges, and draw their reference image. */
+#include "lines/visibility/trace.h"
+#include "pipeline/stage/outlook.h"
+
+struct refimg_state {
+    struct hg_reference_settings settings;
+    struct hg_edge_finder finder;
+    bool has_warned;
+};
+
+static bool prepare(struct hg_job *job, struct hg_error *error)
+{
+    struct refimg_state *state = job->state;
+    return hg_settings_for_scene(&job->context, hg_reference_options, &state->settings, error) &&
+           hg_edge_finder_prepare(&job->context, &state->finder, error);
+}
+
+static bool pose(struct hg_job *job, struct hg_error *error)
+{
+    struct refimg_state *state = job->state;
+    if (!hg_edge_finder_pose(&job->context, &state->finder, error))
+        return false;
+
+    if (state->finder.isolines.lacks_patches && !state->has_warned)
+        hg_warn(error, "the model has no patches, and so no isolines; those need a .bpt file or Newell's format");
+    state->has_warned |= state->finder.isolines.lacks_patches;
+    return true;
+}
+
+static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
+{
+    struct refimg_state *state = job->state;
+    const struct hg_scene *scene = job->context.scene;
+    struct hg_face_buffer faces;
+    struct hg_stacking stacking;
+    if (!hg_faces_get(frame, scene, &faces, error) || !hg_stacking_get(frame, scene, &stacking, error))
+        return false;
+
+    const struct hg_important_edges edges = hg_edges_find(&state->finder, &frame->camera, &frame->memory);
+    const struct hg_reference_inputs inputs = {&scene->mesh, &frame->camera, &faces, &edges, stacking};
+    struct hg_reference_image image;
+    hg_chunks_remove(&frame->chunks, hg_segment_layout.tag); /* its numbers are of the old edges */
+    return hg_frame_put(frame, &hg_important_layout, &edges, error) &&
+           hg_reference_draw(&inputs, &state->settings, &frame->memory, &image, error) &&
+           hg_frame_put(frame, &hg_reference_layout, &image, error);
+}
+
+static const char *why_unused(const struct hg_outlook *outlook, const char *option)
+{
+    const bool may_have_isolines = hg_outlook_has_settings(outlook) || hg_settings_have(outlook->presets, "edges") ||
+                                   hg_settings_have(outlook->command_line, "edges");
+    return hg_option_find(hg_isoline_options, option) && !may_have_isolines
+               ? "without isolines; use style isolines, or add isoline to --edges"
+               : NULL;
+}
+
+const struct hg_stage hg_refimg = {
+    .name = "refimg",
+    .summary = "Adds the important edges, and the reference image in which each is drawn where it shows.",
+    .example =
+        "model2mesh examples/models/skiff.obj | meshview | faceid | refimg --crease 30 | buf2png -o reference.png",
+    .title = "Edges",
+    .topic = "lines",
+    .options = HG_TABLES(hg_edge_options, hg_surface_options, hg_isoline_options, hg_reference_options),
+    .needs = HG_LAYOUTS(&hg_graph_layout, &hg_face_layout),
+    .reads = HG_LAYOUTS(&hg_stacking_layout),
+    .makes = HG_LAYOUTS(&hg_important_layout, &hg_reference_layout),
+    .why_unused = why_unused,
+    .callbacks =
+        HG_CALLBACKS(.state_size = sizeof(struct refimg_state), .prepare = prepare, .pose = pose, .frame = draw_frame),
+};
