@@ -94,7 +94,7 @@ def foliage(model: Model, number: int, centre: Vec, width: float, needle: float)
         x = radius * math.cos(math.tau * u)
         return centre + Vec(x, height * (1 + 0.22 * waver(number, x / width / 2, (2, 3))), 0.5 * radius * math.sin(math.tau * u))
 
-    model.surface(f"foliage{number}", 20, 10, lambda u, v: point(u % 1, v))
+    model.surface(f"foliage{number}", 20, 10, lambda u, v: point(u % 1, v), flip=True)
     chance = Random(number)
     for v in (0.12, 0.24, 0.36, 0.5):
         count = max(2, round(1.7 * width * math.sin(math.pi * v) ** 0.8 / needle))

@@ -57,15 +57,16 @@ class Model:
         if len(numbers) >= 3:
             self.groups.setdefault(group, []).append(numbers)
 
-    def skin(self, group: str, rows: Sequence[Sequence[Vec]]) -> None:
-        """Joins rows of equal length with quadrilaterals."""
+    def skin(self, group: str, rows: Sequence[Sequence[Vec]], flip: bool = False) -> None:
+        """Joins rows of equal length with quadrilaterals. `flip` winds them the other way."""
         for upper, lower in zip(rows, rows[1:]):
             for i in range(len(upper) - 1):
-                self.polygon(group, [upper[i], lower[i], lower[i + 1], upper[i + 1]])
+                rest = [lower[i], lower[i + 1], upper[i + 1]]
+                self.polygon(group, [upper[i], *(rest[::-1] if flip else rest)])
 
-    def surface(self, group: str, columns: int, rows: int, point: Callable[[float, float], Vec]) -> None:
+    def surface(self, group: str, columns: int, rows: int, point: Callable[[float, float], Vec], flip: bool = False) -> None:
         """The surface point(u, v), for u and v from 0 to 1."""
-        self.skin(group, [[point(i / columns, j / rows) for i in range(columns + 1)] for j in range(rows + 1)])
+        self.skin(group, [[point(i / columns, j / rows) for i in range(columns + 1)] for j in range(rows + 1)], flip)
 
     def tube(self, group: str, path: Sequence[Vec], radius: Callable[[float], float], sides: int = 8) -> None:
         """A closed tube. With four sides it is a square beam."""
@@ -76,9 +77,9 @@ class Model:
             size = radius(i / (len(path) - 1))
             angles = [math.tau * (k % sides + 0.5) / sides for k in range(sides + 1)]
             rings.append([centre + (across * math.cos(a) + along.cross(across) * math.sin(a)) * size for a in angles])
-        self.skin(group, rings)
-        self.polygon(group, rings[0])
-        self.polygon(group, rings[-1][::-1])
+        self.skin(group, rings, flip=True)
+        self.polygon(group, rings[0][::-1])
+        self.polygon(group, rings[-1])
 
     def beam(self, group: str, path: Sequence[Vec], thickness: float) -> None:
         self.tube(group, path, lambda _: thickness / math.sqrt(2), 4)
@@ -86,7 +87,7 @@ class Model:
     def lathe(self, group: str, foot: Vec, profile: Sequence[tuple[float, float]], sides: int = 12) -> None:
         """Turns (radius, height) pairs about an upright axis."""
         angles = [math.tau * (k % sides + 0.5) / sides for k in range(sides + 1)]
-        self.skin(group, [[foot + Vec(r * math.cos(a), y, r * math.sin(a)) for a in angles] for r, y in profile])
+        self.skin(group, [[foot + Vec(r * math.cos(a), y, r * math.sin(a)) for a in angles] for r, y in profile], flip=True)
 
     def save(self, path: Path, script: str = "carve.py") -> None:
         lines = [f"# Made by {script}.", *(f"v {key}" for key in self.numbers)]
