@@ -36,7 +36,11 @@ HG_INLINE uint64_t hg_low_bytes(const hg_integers *lanes)
 {
     typedef uint8_t all_bytes __attribute__((vector_size(32)));
     const all_bytes bytes = (all_bytes)*lanes;
+#if __has_builtin(__builtin_shufflevector)
     return (uint64_t)__builtin_shufflevector(bytes, bytes, 0, 4, 8, 12, 16, 20, 24, 28);
+#else /* GCC 11, whose shuffles keep the length of a vector */
+    return ((hg_words)__builtin_shuffle(bytes, (all_bytes){0, 4, 8, 12, 16, 20, 24, 28}))[0];
+#endif
 }
 
 /* A bit for each lane of a mask, with the first lane's lowest. */
@@ -59,7 +63,7 @@ HG_INLINE bool hg_any_lane(const hg_integers *mask)
 {
     const hg_words all = (hg_words)*mask;
     typedef uint64_t two_words __attribute__((vector_size(16)));
-    const two_words half = __builtin_shufflevector(all, all, 0, 1) | __builtin_shufflevector(all, all, 2, 3);
+    const two_words half = (two_words){all[0], all[1]} | (two_words){all[2], all[3]};
     return (half[0] | half[1]) != 0;
 }
 

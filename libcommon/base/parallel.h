@@ -10,11 +10,14 @@ enum { HG_MAX_THREADS = 64 };
 /*
  * Compiles a function for AVX-512, for AVX2 and for any x86-64, and lets the loader choose. All give the same bits:
  * the build forbids fused multiply-add. Clang is left out, as it cannot link two such static functions of one name.
+ * GCC 11 cannot test for a level of x86-64 at run time, only for one feature.
  */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define HG_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#else
+#if !defined(__x86_64__) || !defined(__GLIBC__) || defined(__clang__)
 #define HG_VECTORISED
+#elif __GNUC__ < 12
+#define HG_VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define HG_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #endif
 
 /* For a helper that must become part of each version of a vectorised caller. */
