@@ -14,7 +14,7 @@ dist_graftals_DATA = graftals/library.xml graftals/blossom.png graftals/fur.png 
 
 recipesdir = $(pkgdatadir)/recipes
 dist_recipes_SCRIPTS = recipes/farm.sh recipes/job.sh recipes/plan.sh
-dist_recipes_DATA = recipes/frames.mk
+dist_recipes_DATA = recipes/folder.mk recipes/frames.mk
 
 # Programs that are not installed yet find the library through this link.
 noinst_DATA = standard-graftals
@@ -48,7 +48,7 @@ TAR_OPTIONS = --owner=0 --group=0 --numeric-owner --mode=go-w
 export TAR_OPTIONS
 
 # The included files add to these.
-EXTRA_DIST = quickstart docs shaders graftals/paint.py $(call found,tests/shared/*.py)
+EXTRA_DIST = quickstart docs shaders graftals/paint.py $(call found,tests/shared/*.py tests/shared/*.txt)
 CLEANFILES = standard-graftals
 noinst_LIBRARIES =
 check_PROGRAMS =

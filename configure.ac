@@ -1,5 +1,5 @@
-AC_INIT([hanga], [0.1.0])
-AC_SUBST([RELEASE_DATE], [2026-12-21])
+AC_INIT([hanga], [0.2.0])
+AC_SUBST([RELEASE_DATE], [2026-12-25])
 AC_CONFIG_SRCDIR([tools/hanga.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])

@@ -26,7 +26,8 @@ void main()
     float showing = result.a * (1.0 - opacity);
     if (opacity + showing <= 0.0)
         return;
+    vec3 colour = result.rgb; /* GLSL ES lets no variable index an output */
     for (int c = 0; c < 3; c++)
-        result[c] = inked_over(ink.colour[c], opacity, result[c], showing);
-    result.a = opacity + showing;
+        colour[c] = inked_over(ink.colour[c], opacity, colour[c], showing);
+    result = vec4(colour, opacity + showing);
 }

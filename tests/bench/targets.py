@@ -1,4 +1,4 @@
-"""Times hanga beside Blender, and its two back ends beside each other. Exits with 1 if a target is missed.
+"""Times hanga beside Blender, and its two back ends beside each other.
 
 The two sides take turns, so that a slow spell of the machine falls on both. Both may use every processor.
 """
@@ -17,7 +17,6 @@ from measure import (
     FULL_HD,
     NO_VIDEO,
     Command,
-    Failure,
     count,
     describe_machine,
     fail,
@@ -148,14 +147,10 @@ ROWS = (
 
 
 def run_row(row: Row, bench: Bench, models: Path, runs: int) -> bool:
-    """Prints a row, and says whether it meets its targets. One that cannot be run does not."""
-    try:
-        contest = row.set_up(bench, find_model(models, row.model))
-        _, megabytes = weigh(contest.command)
-        turns = [(contest.ours(), contest.theirs()) for _ in range(runs)]
-    except Failure as failure:
-        print(f"  {row.work:<44}NOT RUN: {failure}", flush=True)
-        return False
+    """Prints a row, and says whether it meets its targets."""
+    contest = row.set_up(bench, find_model(models, row.model))
+    _, megabytes = weigh(contest.command)
+    turns = [(contest.ours(), contest.theirs()) for _ in range(runs)]
 
     ours, theirs = [seconds for seconds, _ in turns], [seconds for _, seconds in turns]
     ratio = statistics.median(theirs) / statistics.median(ours)

@@ -14,7 +14,7 @@ from pictures import Vector
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("HANGA_BUILD", ".")).resolve()
 ENVIRONMENT = os.environ | {"PATH": f"{BUILD}{os.pathsep}{os.environ['PATH']}", "LC_ALL": "C"}
-# So on a machine with a GPU too, --backend gl is llvmpipe and auto is cpu.
+# So on a machine with a GPU too, --backend gl is llvmpipe.
 ENVIRONMENT |= {"LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": "llvmpipe"}
 # The leak checker of GCC 12 can crash on the thread-local storage of a library that is loaded late, as Mesa is.
 ENVIRONMENT["ASAN_OPTIONS"] = os.environ.get("ASAN_OPTIONS", "") + ":intercept_tls_get_addr=0"

@@ -229,10 +229,13 @@ class Pictures(BackendCase):
 class Choosing(BackendCase):
     COMMAND = "hanga garden.hgs --style flat -o - --format png"
 
-    def test_auto_quietly_takes_cpu_without_a_gpu(self) -> None:
+    def test_auto_is_cpu_and_loads_no_driver(self) -> None:
         expected = self.output(f"{self.COMMAND} --backend cpu")
         for variables in ("", NO_DRIVER):
             self.assertEqual(self.output(f"HANGA_GL_REPORT=1 {variables} {self.COMMAND}"), expected)
+        for backend in ("auto", "gl"):
+            loading = self.attempt(f"LD_DEBUG=files {self.COMMAND} --backend {backend}").stderr
+            self.assertEqual(b"libEGL" in loading, backend == "gl" and is_built_with_egl())
 
     def test_gl_says_once_why_it_cannot_run(self) -> None:
         self.write("broken/libEGL.so.1", "not a library")

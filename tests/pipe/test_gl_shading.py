@@ -130,7 +130,7 @@ class Comparing(Case):
     def on_device(self, stage, stream, variables=""):
         """What the stage writes, and how wide a texture may be."""
         result = self.attempt(f"HANGA_GL_REPORT=1 {variables} {stage} --backend gl", stream)
-        if b"--backend gl cannot run" in result.stderr:
+        if b"built without EGL" in result.stderr:
             self.skipTest(result.stderr.decode())
         report = re.fullmatch(rb"\w+: [1-9]\d* draws on .* is (\d+) pixels wide\n", result.stderr)
         self.assertTrue(report and result.returncode == 0, result.stderr)

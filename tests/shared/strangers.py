@@ -1,4 +1,4 @@
-"""Draws files that other programs wrote. Each must give a picture, or be refused with its name and a cause.
+"""Draws files that other programs wrote. Each must give a picture, or if refused.txt lists it, be refused with that cause.
 
 They are the models of Debian's assimp-testmodels and glmark2-data, and the drawn patterns and the scan in a folder
 outside the repository, if that is given. The output is TAP.
@@ -20,6 +20,7 @@ PACKAGES = [Path("/usr/share/assimp/models"), Path("/usr/share/glmark2/models")]
 EXTENSIONS = {".obj", ".stl", ".ply", ".3ds", ".gltf", ".glb"}
 MOST_SECONDS = 120
 LEAST_CONTRAST = 60
+REFUSED = dict(line.split(" ", 1) for line in Path(__file__).with_name("refused.txt").read_text().splitlines()[1:])
 
 
 def find_files(shared: Path | None) -> list[Path]:
@@ -36,6 +37,9 @@ def draw(hanga: Path, path: Path) -> tuple[bool, str]:
     command: list[str | Path] = [hanga, path, "--style=lines", "--size=640x480", "--threads=1", "--format=png", "-o-"]
     done = subprocess.run(command, capture_output=True, check=False, timeout=MOST_SECONDS)
     messages = done.stderr.decode().splitlines()
+    expected = REFUSED.get(f"{path.parent.name}/{path.name}")
+    if done.returncode == 0 and expected:
+        return False, "drawn, though refused.txt lists it"
     if done.returncode == 0:
         darkest, lightest = Image.open(io.BytesIO(done.stdout)).convert("L").getextrema()
         return (True, "drawn") if lightest - darkest >= LEAST_CONTRAST else (False, "blank")
@@ -44,7 +48,7 @@ def draw(hanga: Path, path: Path) -> tuple[bool, str]:
     cause = re.fullmatch(rf"\w+: {re.escape(str(path))}[:\d]* (.+)", errors[0]) if len(errors) == 1 else None
     if done.returncode != 1 or not cause:
         return False, f"exit status {done.returncode}: {messages}"
-    return True, f"refused: {cause[1]}"
+    return expected is not None and expected in cause[1], f"refused: {cause[1]}"
 
 
 def main() -> int:
