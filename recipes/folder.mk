@@ -23,7 +23,7 @@ all: $(JOBS)
 	@[ -n '$(firstword $(JOBS))' ] || { echo "folder.mk: $$MODELS has no models; name a folder with MODELS=" >&2; exit 1; }
 
 $(JOBS): options
-	@name=$$($(FIND) | sed -z -n $@p | tr -d '\0'); model=$$MODELS/$$name; picture=$$OUT/$$name.$$FORMAT; \
+	@name=$$( $(FIND) | sed -z -n $@p | tr -d '\0'); model=$$MODELS/$$name; picture=$$OUT/$$name.$$FORMAT; \
 	if [ ! -e "$$picture" ] || [ "$$model" -nt "$$picture" ] || [ "$$OUT/.options" -nt "$$picture" ]; then \
 		printf '%s\n' "$$picture" && mkdir -p -- "$${picture%/*}" && $(HANGA) $(OPTIONS) -o "$$picture" -- "$$model"; \
 	fi

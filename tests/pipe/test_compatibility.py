@@ -43,6 +43,26 @@ class Coverage(unittest.TestCase):
             self.assertLessEqual({(tag, name) for name in ["", *re.findall(r"`(\w+)`", names)]}, kept)
 
 
+class Options(Case):
+    def test_every_option(self) -> None:
+        """A tool checks each option as it reads it, up to --version."""
+        lines = [line for path in KEPT.glob("*/options.txt") for line in path.read_text("utf-8").splitlines()[1:]]
+        self.assertGreater(len(lines), 40)
+        for line in lines:
+            tool = shlex.split(line)[0]
+            if tool != "hangaview" or (BUILD / tool).exists():
+                self.assertIn(tool.encode(), self.output(f"{line} --version"))
+        self.refused("faceid --no-such-option --version", "unknown option", status=2)
+
+
+class SecondRelease(Case):
+    def test_stream_chooses_its_style_and_brings_its_library(self) -> None:
+        for name in ("hedge", "pleat"):
+            found = read_png(self.output(f"hanga {KEPT}/0.2.0/{name}.hgs -o -")).block_means(8)
+            kept = read_png((KEPT / f"0.2.0/{name}.png").read_bytes()).block_means(8)
+            self.assertLess(max(abs(a - b) for a, b in zip(found, kept, strict=True)), 12, name)
+
+
 class FirstRelease(Case):
     def setUp(self) -> None:
         super().setUp()
@@ -123,14 +143,6 @@ class FirstRelease(Case):
 
         placed = self.output("model2mesh cube.obj | graftalplace --graftal-library library --graftal reed@0,wedge@1")
         self.assertEqual(as_first_drawn(placed)["PLNT"].values("tint"), [0, 2])
-
-    def test_every_option(self) -> None:
-        """A tool checks each option as it reads it, up to --version."""
-        for line in self.read("options.txt").decode().splitlines()[1:]:
-            tool = shlex.split(line)[0]
-            if tool != "hangaview" or (BUILD / tool).exists():
-                self.assertIn(tool.encode(), self.output(f"{line} --version"))
-        self.refused("faceid --no-such-option --version", "unknown option", status=2)
 
 
 if __name__ == "__main__":

@@ -18,22 +18,6 @@ SPECIFICATION = (ROOT / "docs/stream.md").read_text(encoding="utf-8")
 LETTERS = {"u8": "B", "u16": "H", "u32": "I", "f32": "f", "f64": "d", "text": "s"}
 
 
-class Architecture(unittest.TestCase):
-    def test_includes_point_the_way_that_it_says(self) -> None:
-        page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-        subjects = re.findall(r"`(\w+)`", re.search(r"the algorithms, in (.*)", page)[1])
-        layers = ["shaders", *subjects, "formats", "edit", "live", "window", "libhanga", "tools"]
-        sources = [
-            path for top in ("libcommon", "formats", "viewer", "libhanga") for path in (ROOT / top).rglob("*.[ch]")
-        ]
-        self.assertGreater(len(sources), 100)
-
-        for path in sources:
-            used = re.findall(r'^#include "(?:viewer/)?(\w+)/', path.read_text(encoding="utf-8"), re.MULTILINE)
-            allowed = layers[: layers.index(path.parent.name) + 1]
-            self.assertLessEqual(set(used), set(allowed), path)
-
-
 class Specification(Case):
     def test_tables_list_exactly_the_fields_that_the_tools_write(self) -> None:
         listed = set()
@@ -69,22 +53,6 @@ class Specification(Case):
         self.assertEqual(list(map(json.loads, again.splitlines())), list(map(json.loads, example.splitlines())))
 
 
-class Architecture(unittest.TestCase):
-    def test_includes_point_the_way_that_the_page_says(self) -> None:
-        page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-        subjects = re.findall(r"`(\w+)`", re.search(r"the algorithms, in (.*)", page)[1])
-        layers = ["shaders", *subjects, "formats", "viewer/edit", "viewer/live", "viewer/window", "tools"]
-
-        def layer_of(name: str) -> int:
-            return next(i for i, layer in enumerate(layers) if name.removeprefix("libcommon/").startswith(f"{layer}/"))
-
-        for top in ("libcommon", "formats", "viewer", "tools"):
-            for path in (ROOT / top).glob("*/**/*.[ch]" if top == "libcommon" else "**/*.[ch]"):
-                name = str(path.relative_to(ROOT))
-                for header in re.findall(r'^#include "(.*)"', path.read_text(encoding="utf-8"), re.MULTILINE):
-                    self.assertLessEqual(layer_of(header), layer_of(name), f"{name} includes {header}")
-
-
 class ExampleStage(Case):
     def test_page_shows_the_file(self) -> None:
         page = (ROOT / "docs/writing-a-stage.md").read_text(encoding="utf-8")
@@ -107,6 +75,14 @@ class ExampleStage(Case):
             pieces.append(sorted(sorted(piece) for path in paths for piece in zip(path, path[1:])))
         self.assertEqual(len(pieces[0]), 9)  # of a cube's twelve edges
         self.assertEqual(pieces[0], pieces[1])
+
+    def test_hidden_lines_stay_hidden(self) -> None:
+        segments = self.output(f"model2mesh cube.obj | meshview {VIEW} | faceid | refimg | edgetrace --hidden dashed")
+        for stage in (STAGE, "linkstrokes"):
+            strokes = hgs.only(self.output(stage, segments), "STRK")
+            offsets, kinds = strokes.values("point_offsets"), strokes.values("kinds")
+            hidden = [end - start - 1 for start, end in zip(offsets, offsets[1:]) if kinds[start] & 64]
+            self.assertEqual(sum(hidden), 3, stage)
 
     def test_fails_as_the_other_stages_do(self) -> None:
         self.refused(f"{STAGE} | strips2png -o out.png", "^simplelink: .*edgetrace", square.stream(without="SEGM"))

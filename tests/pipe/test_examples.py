@@ -4,7 +4,27 @@ import shlex
 import shutil
 import unittest
 
+from pictures import cross, dot
 from support import ROOT, VIEW, Case
+
+
+def shell_volumes(obj: str) -> list[float]:
+    """The signed volume of each closed piece."""
+    lines = [line.split() for line in obj.splitlines()]
+    points = [tuple(map(float, words[1:4])) for words in lines if words[:1] == ["v"]]
+    faces = [[int(word.split("/")[0]) - 1 for word in words[1:]] for words in lines if words[:1] == ["f"]]
+    face_at = {side: face for face in faces for side in zip(face, face[1:] + face[:1])}
+    volumes = []
+    while face_at:
+        shell, sides = [next(iter(face_at.values()))], set()
+        for face in shell:
+            sides |= {side for side in zip(face, face[1:] + face[:1]) if face_at.pop(side, None)}
+            beside = [face_at[side] for side in zip(face[1:] + face[:1], face) if side in face_at]
+            shell += [other for other in beside if other not in shell]
+        if sides == {side[::-1] for side in sides}:
+            triangles = [[points[i] for i in (a, *pair)] for a, *rest in shell for pair in zip(rest, rest[1:])]
+            volumes.append(sum(dot(a, cross(b, c)) for a, b, c in triangles) / 6)
+    return volumes
 
 
 class Examples(Case):
@@ -31,6 +51,17 @@ class Examples(Case):
             with self.subTest(scene.name):
                 drawing = self.output(f"hanga {shlex.quote(str(scene))} --size 150x100 --frames 0 -o - --format svg")
                 self.assertIn(b"<path", drawing)
+
+
+class Models(unittest.TestCase):
+    def test_closed_shells_face_outward(self) -> None:
+        volumes = {
+            (path.name, number): volume
+            for path in (ROOT / "examples/models").glob("*.obj")
+            for number, volume in enumerate(shell_volumes(path.read_text(encoding="utf-8")))
+        }
+        self.assertAlmostEqual(volumes["box.obj", 0], 1)
+        self.assertEqual([shell for shell, volume in volumes.items() if volume < 0], [])
 
 
 class Reuse(Case):

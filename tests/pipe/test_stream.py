@@ -11,7 +11,7 @@ import square
 from hgs import Chunk, f32, f64, make, text, u8, u32
 from pictures import read_png
 from square import BY_TAG
-from support import LINES, PATIENCE, VIEW, Case
+from support import LINES, PATIENCE, ROOT, VIEW, Case
 
 FILTERS = ["meshround", "meshview", "faceid", "refimg", "edgetrace", "linkstrokes", "bokashi"]
 DONE = Chunk("DONE")
@@ -157,6 +157,19 @@ class Stages(Case):
         stream = hgs.encode([*square.SCENE, *frames[0], moved, *frames[1], *frames[2], DONE])
         self.output("meshview | faceid | buf2png --buffer ids -o %d.png", stream)
         self.assertEqual([read_png(self.read(f"{n}.png")).ids()[12].index(300) for n in range(3)], [8, 12, 12])
+
+    def test_edges_may_come_in_any_order(self) -> None:
+        chunks = hgs.decode(self.output(f"model2mesh {ROOT}/examples/models/skiff.obj"))
+        (at,) = (i for i, chunk in enumerate(chunks) if chunk.tag == "EDGE")
+        rows, flags = chunks[at].rows("ends_and_faces"), chunks[at].values("flags")
+        backward = chunks[at].changed(ends_and_faces=[value for row in rows[::-1] for value in row], flags=flags[::-1])
+        for style in ("ukiyoe", "toon", "graftal"):
+            draw = f"hanga - --style {style} --round always --size 160x120 -o -"
+            sorted_one, other = (
+                self.attempt(draw, hgs.encode([*chunks[:at], edges, *chunks[at + 1 :]]))
+                for edges in (chunks[at], backward)
+            )
+            self.assertEqual((other.returncode, other.stdout), (0, sorted_one.stdout), style)
 
     def test_stages_may_come_in_another_order(self) -> None:
         view = self.output(f"model2mesh cube.obj | meshview {VIEW}")
