@@ -10,5 +10,5 @@ ARM_TARGETS = $(ARM_SOURCES:%=arm/%)
 arm: $(ARM_TARGETS)
 
 $(ARM_TARGETS): arm/%:
-	@aarch64-linux-gnu-gcc $(DEFS) $(AM_CPPFLAGS) $(AM_CFLAGS) -Dcglm_intrin_h -idirafter /usr/include -pipe \
+	@aarch64-linux-gnu-gcc $(DEFS) -I. $(AM_CPPFLAGS) $(AM_CFLAGS) -Dcglm_intrin_h -idirafter /usr/include -pipe \
 		-c $(srcdir)/$* -o /dev/null

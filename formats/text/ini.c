@@ -64,7 +64,7 @@ static char *next_line(char *buffer, int size, void *stream)
     line = skip_lead(line);
     const char *separator = strpbrk(hg_cut_comment(line), "=:");
     const size_t room = (size_t)size - LINE_SLACK;
-    const size_t key_length = separator ? (size_t)(separator - line) : room;
+    const size_t key_length = separator ? (size_t)(separator - line) : 0;
     parse->swapped = NULL;
     if (line[0] == '[' && strchr(line, ']')) {
         note_section(parse, line);
@@ -73,7 +73,7 @@ static char *next_line(char *buffer, int size, void *stream)
         buffer[0] = '\0';
     } else if (strlen(line) < room) {
         snprintf(buffer, room, "%s", line);
-    } else if (key_length + strlen("=") + strlen(long_value) < room) {
+    } else if (separator && key_length + strlen("=") + strlen(long_value) < room) {
         parse->swapped = hg_skip_blanks(separator + 1);
         snprintf(buffer, room, "%.*s=%s", (int)key_length, line, long_value);
     } else {

@@ -15,10 +15,11 @@ bool hg_gl_press_prepare(struct hg_press *press, struct hg_arena *arena, struct 
     for (size_t i = 0; records && i < 2 * scene->part_count; i++) {
         const struct hg_sides *sides = &press->blocks.sides[i / 2];
         const struct hg_ramp *ramp = &sides->ramps[i % 2];
+        const uint32_t object = scene->parts[i / 2].object;
         records[i] = (struct hg_side_record){.lit = ramp->lit,
                                              .middle = ramp->middle,
                                              .shaded = ramp->shaded,
-                                             .object = (float)scene->parts[i / 2].object,
+                                             .object = (float)object,
                                              .sides_differ = sides->differ};
     }
     HG_GL_PUT_RECORDS(press->workshop.gl, "sides", records, 2 * scene->part_count);
@@ -56,9 +57,9 @@ static struct hg_block_record describe_block(const struct hg_press *press, const
     const struct hg_colour_block *block = laid->block;
     const struct hg_gradation *gradation = &laid->gradation;
     struct hg_block_record record = {
-        .is_flat = gradation->settings->shading == HG_SHADING_FLAT,
+        .is_flat = (float)(gradation->settings->shading == HG_SHADING_FLAT),
         .is_round = hg_gradation_needs_faces(gradation),
-        .is_by_vertex = gradation->settings->shading == HG_SHADING_SPHERE_VERTEX,
+        .is_by_vertex = (float)(gradation->settings->shading == HG_SHADING_SPHERE_VERTEX),
         .rate = hg_gradation_rate(gradation),
         .first_beam = (float)first_beam,
         .end_beam = (float)(first_beam + gradation->beam_count),

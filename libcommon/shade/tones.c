@@ -42,7 +42,7 @@ static bool parse_tones(const struct hg_option *option, const char *text, void *
 const struct hg_option_type hg_option_tones = {"WIDTH:LEVEL,...", 0, parse_tones};
 
 /* The ends are sums of widths on any scale, until this. */
-static void material(struct hg_tones *tones, struct hg_arena *arena)
+static void normalise(struct hg_tones *tones, struct hg_arena *arena)
 {
     const float total = tones->count ? tones->items[tones->count - 1].end : 1;
     vec3s sum = glms_vec3_zero();
@@ -68,7 +68,7 @@ struct hg_tones hg_tones_from_text(const char *text, struct hg_arena *arena)
         HG_PUSH(arena, &tones,
                 (struct hg_tone){.end = (float)fmax(end, 1e-30), .level = glms_vec3_broadcast((float)level)});
     }
-    material(&tones, arena);
+    normalise(&tones, arena);
     return tones;
 }
 
@@ -84,7 +84,7 @@ struct hg_tones hg_tones_from_ramp(const struct hg_image *ramp, struct hg_arena 
         const vec3s level = glms_vec3_lerp(glms_vec3_one(), colour, (float)pixel[3] / UINT8_MAX);
         HG_PUSH(arena, &tones, (struct hg_tone){.end = (float)i + 1, .level = level});
     }
-    material(&tones, arena);
+    normalise(&tones, arena);
     return tones;
 }
 

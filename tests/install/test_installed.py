@@ -69,7 +69,7 @@ class Manual(Case):
         for tool in TOOLS:
             with self.subTest(tool):
                 page = (folder("mandir") / f"man1/{tool}.1").read_text(encoding="ascii").replace("\\-", "-")
-                help_text = self.output(f"{tool} --help").decode()
+                help_text = self.output(f"{tool} --help=all").decode()
                 options = re.findall(r"^  (?:-\w, )?--(?:\[no-\])?([\w-]+)", help_text, re.MULTILINE)
                 self.assertEqual([name for name in options if f"\\fB--{name}\\fR" not in page], [])
                 self.assertLessEqual(

@@ -62,7 +62,8 @@ class UserStages(Case):
     def test_a_replacement_can_have_the_arguments_of_the_stage(self):
         plain = self.draw("--style painterly --ink rust")
         self.assertEqual(self.draw("--style painterly --ink rust --replace meshshade='meshshade \"$@\"'"), plain)
-        self.assertNotEqual(self.draw("--style painterly --replace meshshade=meshshade"), self.draw("--style painterly"))
+        bare = self.draw("--style painterly --replace meshshade=meshshade")
+        self.assertNotEqual(bare, self.draw("--style painterly"))
 
     def test_before_and_after(self):
         picture = self.draw("--before faceid='tee before.hgs' --after faceid='tee after.hgs'")
@@ -80,6 +81,10 @@ class UserStages(Case):
         result = self.attempt("hanga cube.obj --after faceid='exit 3' -o x.png")
         self.assertEqual((result.returncode, self.files()), (1, ["cube.obj"]))
         self.assertIn(b"--after", result.stderr)
+
+    def test_a_command_that_cuts_the_stream_short_and_succeeds(self):
+        for _ in range(5):
+            self.refused("hanga cube.obj --size 320x240 --turntable 9 --after bokashi='head -c 1000000' -o x.y4m", "cut")
 
     def test_a_scene_runs_no_command(self):
         self.write("a.scene", "[scene]\nafter = faceid=touch ran\n[model cube]\nfile = cube.obj\n")
@@ -107,8 +112,8 @@ class Folder(Case):
         return result.returncode, sorted(result.stdout.decode().splitlines())
 
     def test_draws_what_has_changed_and_goes_on_past_a_refusal(self):
-        names = ["a b's: $1.OBJ", "deep/er.obj"]
-        pictures = [f"out/{name}.png" for name in names]
+        names = ["a b's: $1.OBJ", "deep/er%d.obj"]
+        pictures = [f"out/{name}.png".replace("%", "_") for name in names]
         for name in [*names, "notes.txt"]:
             self.write(f"in/{name}", self.read("cube.obj"))
         self.assertEqual(self.make(), (0, pictures))

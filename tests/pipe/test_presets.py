@@ -84,6 +84,14 @@ class Layers(Pictures):
                 self.assertEqual(self.draw(f"{self.scene(f'{name} = {value}')} --style {style}"), by_option)
                 self.assertNotEqual(self.draw(f"cube.obj --style {style}"), by_option)
 
+    def test_settings_alone_leave_a_pattern_standing_as_it_does(self):
+        self.write("a.scene", "[scene]\nstyle = origami\nink = rust\n")
+        crane = f"hanga {ROOT}/examples/origami/crane.opx --size 64x48 -o -"
+        self.assertEqual(self.output(f"{crane} a.scene"), self.output(f"{crane} --ink rust"))
+
+    def test_a_key_for_a_reader_is_told_its_place(self):
+        self.refused(f"hanga {self.scene('state = 2')} -o x.png", r"a.scene:2: .*move it to an \[input\]")
+
     def test_strokes_can_be_turned_off(self):
         bare = self.draw("cube.obj --style toon")
         self.assertEqual(self.draw(self.scene("style = toon\nstroke-width = 40\nstrokes = no")), bare)

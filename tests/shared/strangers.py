@@ -37,7 +37,7 @@ def draw(hanga: Path, path: Path) -> tuple[bool, str]:
     command: list[str | Path] = [hanga, path, "--style=lines", "--size=640x480", "--threads=1", "--format=png", "-o-"]
     done = subprocess.run(command, capture_output=True, check=False, timeout=MOST_SECONDS)
     messages = done.stderr.decode().splitlines()
-    expected = REFUSED.get(f"{path.parent.name}/{path.name}")
+    expected = next((cause for ending, cause in REFUSED.items() if path.match(ending)), None)
     if done.returncode == 0 and expected:
         return False, "drawn, though refused.txt lists it"
     if done.returncode == 0:

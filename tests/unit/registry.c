@@ -19,9 +19,9 @@ static bool is_made(const char *tag)
 
 START_TEST(whatever_a_stage_needs_or_can_drop_is_made_by_one)
 {
-    for (const struct hg_stage *const *stage = hg_stages; *stage; stage++)
-        for (const struct hg_layout *const *needed = (*stage)->needs; needed && *needed; needed++)
-            ck_assert_msg(is_made((*needed)->tag), "%s needs %s", (*stage)->name, (*needed)->tag);
+    for (size_t i = 0; i < HG_STAGE_COUNT; i++)
+        for (const struct hg_layout *const *needed = hg_stages[i]->needs; needed && *needed; needed++)
+            ck_assert_msg(is_made((*needed)->tag), "nothing makes %s", (*needed)->tag);
     for (const char *const *tag = hg_droppable_tags; *tag; tag++)
         ck_assert_msg(is_made(*tag), "nothing makes %s", *tag);
 }

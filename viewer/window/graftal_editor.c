@@ -26,7 +26,8 @@ static GdkPixbuf *pixbuf_of(const struct hg_kind *kind)
     const size_t size = hg_image_row_size(image) * image->height;
     uint8_t *pixels = g_memdup2(image->pixels, size);
     for (size_t i = 0; i < size && kind->habit.tint == HG_TINT_INK; i++)
-        pixels[i] = i % 4 < 3 ? (uint8_t)((float)pixels[i] * kind->habit.ink[i % 4]) : pixels[i];
+        if (i % 4 < 3)
+            pixels[i] = (uint8_t)((float)pixels[i] * kind->habit.ink[i % 4]);
     g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, size);
     return gdk_pixbuf_new_from_bytes(bytes, GDK_COLORSPACE_RGB, true, 8, (int)image->width, (int)image->height,
                                      (int)hg_image_row_size(image));

@@ -57,11 +57,34 @@ static void end_family(pid_t id, int generations)
         end_family((pid_t)child, generations - 1);
 }
 
+/*
+ * A stage whose reader has gone fails without a word. If that reader was a command of the user's, which may not have
+ * failed, only the stage after it can tell that the stream was cut. So that one is left to end by itself.
+ */
+static void hear_out_followers(struct hg_process *processes, size_t count, bool *is_running)
+{
+    for (size_t i = 2; i < count; i++) {
+        const bool is_unexplained = !is_running[i - 2] && processes[i - 2].status != 0 && processes[i - 1].user_label &&
+                                    !is_running[i - 1] && processes[i - 1].status == 0;
+        if (!is_unexplained || !is_running[i] || processes[i].user_label)
+            continue;
+
+        for (size_t later = i + 1; later < count; later++)
+            if (is_running[later])
+                kill(processes[later].id, SIGCONT);
+        kill(processes[i].id, SIGCONT);
+        hg_process_wait(&processes[i]);
+        for (size_t later = count; later-- > i;)
+            is_running[later] = later > i && is_running[later] && hg_process_freeze(&processes[later]);
+    }
+}
+
 /* All are stopped before any is ended, since one that lost its neighbour would complain. Our own kill is no failure. */
 static void end_running(struct hg_process *processes, size_t count, bool *is_running)
 {
     for (size_t i = count; i-- > 0;)
         is_running[i] = is_running[i] && hg_process_freeze(&processes[i]);
+    hear_out_followers(processes, count, is_running);
     for (size_t i = 0; i < count; i++)
         if (is_running[i])
             end_family(processes[i].id, processes[i].user_label ? MOST_GENERATIONS : 0);

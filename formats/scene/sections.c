@@ -1,0 +1,187 @@
+#include "formats/scene/sections.h"
+
+#include "base/output.h"
+#include "base/words.h"
+#include "formats/image/png_read.h"
+#include "scene/shot.h"
+
+#include <fnmatch.h>
+#include <string.h>
+
+struct light_settings {
+    struct hg_vec3 position, direction;
+    double strength;
+};
+
+struct key_settings {
+    int frame;
+};
+
+#define HG_SETTINGS struct light_settings
+static const struct hg_option light_options[] = {
+    {HG_OPTION("position", vector, position, NULL)},
+    {HG_OPTION("direction", vector, direction, NULL)},
+    {HG_OPTION("strength", number, strength, "1"), .most = 1e30},
+    {0},
+};
+#undef HG_SETTINGS
+
+#define HG_SETTINGS struct key_settings
+static const struct hg_option key_options[] = {
+    {HG_OPTION("frame", integer, frame, NULL), .most = HG_MAX_FRAMES - 1},
+    {0},
+};
+#undef HG_SETTINGS
+
+bool hg_section_fail(const struct hg_section *reading, size_t line, struct hg_error *error)
+{
+    return hg_fail_at(error, "%s:%zu", reading->ini->file.name, line);
+}
+
+static bool refuse_key(const struct hg_scene_rules *rules, const char *key, const struct hg_option *const *own,
+                       enum hg_key_scope scope, struct hg_error *error)
+{
+    const struct hg_option *misplaced = hg_tables_find(rules->stage_tables, key);
+    if (misplaced)
+        return hg_fail(error, "'%s' does not belong here; move it to [scene]%s", key,
+                       misplaced->per_object ? ", a [model] or an [object]" : "");
+    if (hg_find_choice(rules->style_options, key))
+        return hg_fail(error, "'%s' does not belong here; move it to [scene]", key);
+    if (hg_tables_find(rules->source_tables, key))
+        return hg_fail(error, "'%s' does not belong here; move it to an [input] or a [model]", key);
+    if (hg_option_find(hg_lens_options, key))
+        return hg_fail(error, "'%s' does not belong here; move it to a [camera] section", key);
+
+    struct hg_suggestion suggestion = {.typed = key};
+    for (int shared = 0; shared <= (scope != HG_OWN_KEYS_ONLY); shared++)
+        for (const struct hg_option *const *table = shared ? rules->stage_tables : own; *table; table++)
+            for (const struct hg_option *option = *table; option->name; option++)
+                hg_suggestion_offer(&suggestion, option->name);
+    if (suggestion.best)
+        return hg_fail(error, "unknown key '%s'; did you mean %s?", key, suggestion.best);
+    return hg_fail(error, "unknown key '%s'; hanga --help=all lists the options, and a key of your own starts with x-",
+                   key);
+}
+
+/* Puts a PNG file into the stream, and gives the value its name there. */
+static bool embed_image(const struct hg_section *reading, const char **value, struct hg_error *error)
+{
+    struct hg_arena scratch = {0};
+    struct hg_image image;
+    const bool ok = hg_png_read(hg_file_relative(&reading->ini->file, *value, &scratch), &scratch, &image, error);
+    if (ok)
+        *value = hg_builder_embed(reading->builder, hg_base_name(*value), &image);
+    hg_arena_free(&scratch);
+    return ok;
+}
+
+static bool read_entry(const struct hg_section *reading, const struct hg_ini_entry *entry,
+                       const struct hg_option *const *own, enum hg_key_scope scope, struct hg_setting_list *settings,
+                       struct hg_error *error)
+{
+    const struct hg_scene_rules *rules = reading->rules;
+    const struct hg_option *option = hg_tables_find(own, entry->key);
+    const struct hg_option *shared = scope == HG_OWN_KEYS_ONLY ? NULL : hg_tables_find(rules->stage_tables, entry->key);
+    const struct hg_option *choice = scope == HG_SCENE_KEYS ? hg_find_choice(rules->style_options, entry->key) : NULL;
+    if (!option && choice)
+        return hg_option_check(choice, entry->value, error) || hg_fail_at(error, "%s", entry->key);
+    if (!option && shared && (shared->per_object || scope == HG_SCENE_KEYS))
+        option = shared;
+    if (!option && (scope == HG_OWN_KEYS_ONLY || strncmp(entry->key, "x-", 2) != 0))
+        return refuse_key(rules, entry->key, own, scope, error);
+
+    struct hg_setting setting = {HG_NONE, entry->key, entry->value};
+    const bool names_file =
+        option && option->type == &hg_option_image && hg_option_choice_index(option, entry->value) < 0;
+    if ((option && !hg_option_check(option, entry->value, error)) ||
+        (names_file && !embed_image(reading, &setting.value, error)))
+        return hg_fail_at(error, "%s", entry->key);
+    HG_PUSH(reading->builder->arena, settings, setting);
+    return true;
+}
+
+bool hg_section_keys(const struct hg_section *reading, const struct hg_option *const *own, enum hg_key_scope scope,
+                     struct hg_context *keys, struct hg_error *error)
+{
+    *keys = (struct hg_context){0};
+    for (size_t i = 0; i < reading->section->entries.count; i++) {
+        const struct hg_ini_entry *entry = &reading->section->entries.items[i];
+        if (!read_entry(reading, entry, own, scope, &keys->command_line, error))
+            return hg_section_fail(reading, entry->line, error);
+    }
+    return true;
+}
+
+bool hg_read_scene_section(const struct hg_section *reading, struct hg_error *error)
+{
+    struct hg_context keys;
+    if (!hg_section_keys(reading, HG_TABLES(NULL), HG_SCENE_KEYS, &keys, error))
+        return false;
+    for (size_t i = 0; i < keys.command_line.count; i++)
+        HG_PUSH(reading->builder->arena, &reading->builder->settings, keys.command_line.items[i]);
+    return true;
+}
+
+bool hg_read_light_section(const struct hg_section *reading, struct hg_error *error)
+{
+    struct hg_context keys;
+    struct light_settings light = {0};
+    if (!hg_section_keys(reading, HG_TABLES(light_options), HG_OWN_KEYS_ONLY, &keys, error) ||
+        !hg_settings_for_scene(&keys, light_options, &light, error))
+        return false;
+
+    const bool is_distant = hg_given(light.direction.x);
+    if (is_distant == hg_given(light.position.x) || (is_distant && hg_length(light.direction) == 0))
+        return hg_fail(error, "%s:%zu: a light needs either a position, or the direction that it shines in",
+                       reading->ini->file.name, reading->section->line);
+    const struct hg_vec3 position = is_distant ? hg_scale(light.direction, -1) : light.position;
+    HG_PUSH(reading->builder->arena, &reading->builder->lights,
+            (struct hg_light){reading->section->name, position, light.strength, is_distant});
+    return true;
+}
+
+bool hg_read_camera_section(const struct hg_section *reading, struct hg_error *error)
+{
+    struct hg_context keys;
+    struct hg_lens_settings lens = {0};
+    struct key_settings key = {-1};
+    if (!hg_section_keys(reading, HG_TABLES(hg_lens_options, key_options), HG_OWN_KEYS_ONLY, &keys, error) ||
+        !hg_settings_for_scene(&keys, hg_lens_options, &lens, error) ||
+        !hg_settings_for_scene(&keys, key_options, &key, error))
+        return false;
+    if (!hg_given(lens.eye.x))
+        return hg_fail(error, "%s:%zu: a camera needs an eye; for a fitted view, leave the section out",
+                       reading->ini->file.name, reading->section->line);
+
+    struct hg_camera trial = {.view = hg_default_view, .width = 1, .height = 1};
+    hg_lens_apply(&lens, &trial.view);
+    trial.view.near = hg_distance(trial.view.eye, trial.view.target);
+    if (!hg_camera_set_up(&trial, error))
+        return hg_section_fail(reading, reading->section->line, error);
+    const char *name = *reading->section->name ? reading->section->name : "camera";
+    HG_PUSH(reading->builder->arena, &reading->builder->cameras,
+            (struct hg_scene_camera){name, trial.view, (uint32_t)key.frame});
+    return true;
+}
+
+bool hg_read_object_section(const struct hg_section *reading, struct hg_error *error)
+{
+    struct hg_builder *builder = reading->builder;
+    const char *pattern = reading->section->name;
+    struct hg_context keys;
+    if (!hg_section_keys(reading, HG_TABLES(NULL), HG_OBJECT_KEYS, &keys, error))
+        return false;
+
+    bool matched = false;
+    for (uint32_t object = 0; object < builder->objects.count; object++) {
+        const char *name = builder->objects.items[object].name;
+        if (strcmp(pattern, name) != 0 && fnmatch(pattern, name, FNM_LEADING_DIR) != 0)
+            continue;
+        matched = true;
+        for (size_t i = 0; i < keys.command_line.count; i++)
+            HG_PUSH(builder->arena, &builder->settings,
+                    (struct hg_setting){object, keys.command_line.items[i].name, keys.command_line.items[i].value});
+    }
+    return matched || hg_fail(error, "%s:%zu: no object is named '%s'; hangainfo lists a stream's objects",
+                              reading->ini->file.name, reading->section->line, pattern);
+}
