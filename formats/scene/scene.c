@@ -93,7 +93,7 @@ static void forget_choices(const struct hg_file_cache *cache, struct hg_scene *s
 
 /* NOLINTBEGIN(misc-no-recursion): a scene may place scenes, to a depth that load_model limits. */
 
-static bool load_model(const struct hg_section *reading, const char *path, struct hg_setting_list options,
+static bool load_model(const struct hg_section_reading *reading, const char *path, struct hg_setting_list options,
                        struct hg_scene *scene, struct hg_error *error)
 {
     struct hg_file_cache *cache = reading->cache;
@@ -128,8 +128,8 @@ static bool load_model(const struct hg_section *reading, const char *path, struc
 }
 
 /* Moves the keys that are for the tool that reads a model to a list of their own. */
-static bool take_source_options(const struct hg_section *reading, const char *path, struct hg_setting_list *keys,
-                                struct hg_setting_list *options, struct hg_error *error)
+static bool take_source_options(const struct hg_section_reading *reading, const char *path,
+                                struct hg_setting_list *keys, struct hg_setting_list *options, struct hg_error *error)
 {
     const struct hg_scene_rules *rules = reading->rules;
     const struct hg_stage *source = rules->source_of(path);
@@ -149,7 +149,7 @@ static bool take_source_options(const struct hg_section *reading, const char *pa
 }
 
 /* Reads the file that a section names. What is left of its keys is not for the tool that reads it. */
-static bool load_file(const struct hg_section *reading, const char *file, struct hg_setting_list *keys,
+static bool load_file(const struct hg_section_reading *reading, const char *file, struct hg_setting_list *keys,
                       struct hg_scene *scene, struct hg_error *error)
 {
     if (!file)
@@ -162,7 +162,8 @@ static bool load_file(const struct hg_section *reading, const char *file, struct
 }
 
 /* A section's own table, and those of the tools that read files. */
-static const struct hg_option *const *with_source_tables(const struct hg_section *reading, const struct hg_option *own)
+static const struct hg_option *const *with_source_tables(const struct hg_section_reading *reading,
+                                                         const struct hg_option *own)
 {
     struct hg_arena *arena = reading->builder->arena;
     HG_LIST(const struct hg_option *) tables = {0};
@@ -173,7 +174,7 @@ static const struct hg_option *const *with_source_tables(const struct hg_section
     return arena->failed ? reading->rules->source_tables : tables.items;
 }
 
-static bool read_input(const struct hg_section *reading, struct hg_error *error)
+static bool read_input(const struct hg_section_reading *reading, struct hg_error *error)
 {
     const struct hg_option file_option[] = {model_options[0], {0}};
     struct hg_context keys;
@@ -187,7 +188,7 @@ static bool read_input(const struct hg_section *reading, struct hg_error *error)
     return true;
 }
 
-static bool read_model(const struct hg_section *reading, struct hg_error *error)
+static bool read_model(const struct hg_section_reading *reading, struct hg_error *error)
 {
     struct hg_builder *builder = reading->builder;
     struct hg_context keys;
@@ -216,11 +217,11 @@ static bool read_model(const struct hg_section *reading, struct hg_error *error)
 }
 
 /* [object] sections wait until every input has been placed. */
-static bool read_sections(struct hg_section reading, bool all_placed, struct hg_error *error)
+static bool read_sections(struct hg_section_reading reading, bool all_placed, struct hg_error *error)
 {
     static const struct {
         const char *kind;
-        bool (*read)(const struct hg_section *reading, struct hg_error *error);
+        bool (*read)(const struct hg_section_reading *reading, struct hg_error *error);
         bool waits;
     } kinds[] = {{"scene", hg_read_scene_section, false},
                  {"camera", hg_read_camera_section, false},
@@ -253,7 +254,7 @@ static bool check_copies(struct hg_file_cache *cache, const struct hg_ini *ini, 
                                                  : (struct hg_instance_counts){0};
     double triangles = 0;
     for (size_t i = 0; i < counts.copies.count; i++) {
-        const struct hg_section reading = {cache->rules, cache, NULL, ini, &ini->sections.items[0]};
+        const struct hg_section_reading reading = {cache->rules, cache, NULL, ini, &ini->sections.items[0]};
         struct hg_scene model;
         if (counts.copies.items[i] < MANY_COPIES)
             continue;
@@ -283,7 +284,7 @@ static bool add_scene_file(struct hg_file_cache *cache, const struct hg_ini *ini
                            struct hg_error *error)
 {
     if (!check_copies(cache, ini, error) ||
-        !read_sections((struct hg_section){cache->rules, cache, builder, ini, NULL}, false, error))
+        !read_sections((struct hg_section_reading){cache->rules, cache, builder, ini, NULL}, false, error))
         return false;
     if (cache->depth == 0)
         store_choices(ini, cache->rules, builder);
@@ -326,7 +327,7 @@ static bool compose(struct hg_file_cache *cache, struct inputs inputs, struct hg
         ok = files[i].file.name ? add_scene_file(cache, &files[i], &builder, error)
                                 : add_other_file(cache, inputs, files, i, &builder, error);
     for (size_t i = 0; ok && i < inputs.count; i++)
-        ok = read_sections((struct hg_section){cache->rules, cache, &builder, &files[i], NULL}, true, error);
+        ok = read_sections((struct hg_section_reading){cache->rules, cache, &builder, &files[i], NULL}, true, error);
     if (!ok)
         return false;
 

@@ -33,7 +33,7 @@ static const struct hg_option key_options[] = {
 };
 #undef HG_SETTINGS
 
-bool hg_section_fail(const struct hg_section *reading, size_t line, struct hg_error *error)
+bool hg_section_fail(const struct hg_section_reading *reading, size_t line, struct hg_error *error)
 {
     return hg_fail_at(error, "%s:%zu", reading->ini->file.name, line);
 }
@@ -64,7 +64,7 @@ static bool refuse_key(const struct hg_scene_rules *rules, const char *key, cons
 }
 
 /* Puts a PNG file into the stream, and gives the value its name there. */
-static bool embed_image(const struct hg_section *reading, const char **value, struct hg_error *error)
+static bool embed_image(const struct hg_section_reading *reading, const char **value, struct hg_error *error)
 {
     struct hg_arena scratch = {0};
     struct hg_image image;
@@ -75,7 +75,7 @@ static bool embed_image(const struct hg_section *reading, const char **value, st
     return ok;
 }
 
-static bool read_entry(const struct hg_section *reading, const struct hg_ini_entry *entry,
+static bool read_entry(const struct hg_section_reading *reading, const struct hg_ini_entry *entry,
                        const struct hg_option *const *own, enum hg_key_scope scope, struct hg_setting_list *settings,
                        struct hg_error *error)
 {
@@ -100,8 +100,8 @@ static bool read_entry(const struct hg_section *reading, const struct hg_ini_ent
     return true;
 }
 
-bool hg_section_keys(const struct hg_section *reading, const struct hg_option *const *own, enum hg_key_scope scope,
-                     struct hg_context *keys, struct hg_error *error)
+bool hg_section_keys(const struct hg_section_reading *reading, const struct hg_option *const *own,
+                     enum hg_key_scope scope, struct hg_context *keys, struct hg_error *error)
 {
     *keys = (struct hg_context){0};
     for (size_t i = 0; i < reading->section->entries.count; i++) {
@@ -112,7 +112,7 @@ bool hg_section_keys(const struct hg_section *reading, const struct hg_option *c
     return true;
 }
 
-bool hg_read_scene_section(const struct hg_section *reading, struct hg_error *error)
+bool hg_read_scene_section(const struct hg_section_reading *reading, struct hg_error *error)
 {
     struct hg_context keys;
     if (!hg_section_keys(reading, HG_TABLES(NULL), HG_SCENE_KEYS, &keys, error))
@@ -122,7 +122,7 @@ bool hg_read_scene_section(const struct hg_section *reading, struct hg_error *er
     return true;
 }
 
-bool hg_read_light_section(const struct hg_section *reading, struct hg_error *error)
+bool hg_read_light_section(const struct hg_section_reading *reading, struct hg_error *error)
 {
     struct hg_context keys;
     struct light_settings light = {0};
@@ -140,7 +140,7 @@ bool hg_read_light_section(const struct hg_section *reading, struct hg_error *er
     return true;
 }
 
-bool hg_read_camera_section(const struct hg_section *reading, struct hg_error *error)
+bool hg_read_camera_section(const struct hg_section_reading *reading, struct hg_error *error)
 {
     struct hg_context keys;
     struct hg_lens_settings lens = {0};
@@ -164,7 +164,7 @@ bool hg_read_camera_section(const struct hg_section *reading, struct hg_error *e
     return true;
 }
 
-bool hg_read_object_section(const struct hg_section *reading, struct hg_error *error)
+bool hg_read_object_section(const struct hg_section_reading *reading, struct hg_error *error)
 {
     struct hg_builder *builder = reading->builder;
     const char *pattern = reading->section->name;

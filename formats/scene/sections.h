@@ -6,7 +6,7 @@
 #include "scene/builder.h"
 
 /* A section of a file, on its way into a builder. */
-struct hg_section {
+struct hg_section_reading {
     const struct hg_scene_rules *rules;
     struct hg_file_cache *cache; /* of scene.c, for the sections that name a model */
     struct hg_builder *builder;
@@ -18,17 +18,17 @@ struct hg_section {
 enum hg_key_scope { HG_OWN_KEYS_ONLY, HG_OBJECT_KEYS, HG_SCENE_KEYS };
 
 /* Checks a section's keys against its own tables and the stages'. They become the command line of `keys`. */
-bool hg_section_keys(const struct hg_section *reading, const struct hg_option *const *own, enum hg_key_scope scope,
-                     struct hg_context *keys, struct hg_error *error);
+bool hg_section_keys(const struct hg_section_reading *reading, const struct hg_option *const *own,
+                     enum hg_key_scope scope, struct hg_context *keys, struct hg_error *error);
 
 /* Puts the file's name and a line before the error, and is false. */
-bool hg_section_fail(const struct hg_section *reading, size_t line, struct hg_error *error);
+bool hg_section_fail(const struct hg_section_reading *reading, size_t line, struct hg_error *error);
 
-bool hg_read_scene_section(const struct hg_section *reading, struct hg_error *error);
-bool hg_read_light_section(const struct hg_section *reading, struct hg_error *error);
-bool hg_read_camera_section(const struct hg_section *reading, struct hg_error *error);
+bool hg_read_scene_section(const struct hg_section_reading *reading, struct hg_error *error);
+bool hg_read_light_section(const struct hg_section_reading *reading, struct hg_error *error);
+bool hg_read_camera_section(const struct hg_section_reading *reading, struct hg_error *error);
 
 /* Once every model is in the builder. */
-bool hg_read_object_section(const struct hg_section *reading, struct hg_error *error);
+bool hg_read_object_section(const struct hg_section_reading *reading, struct hg_error *error);
 
 #endif

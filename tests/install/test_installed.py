@@ -75,7 +75,7 @@ class Manual(Case):
                 self.assertLessEqual(
                     {"NAME", "SYNOPSIS", "EXAMPLES"}, set(re.findall(r"^.SH (.*)", page, re.MULTILINE))
                 )
-                self.assertIn("example:\n", help_text)
+                self.assertRegex(help_text, "examples?:\n")
                 self.assertEqual(self.output(f"{tool} --version").decode().split()[-1], os.environ["VERSION"])
 
     def test_formats_have_pages(self) -> None:

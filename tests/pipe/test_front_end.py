@@ -83,8 +83,9 @@ class UserStages(Case):
         self.assertIn(b"--after", result.stderr)
 
     def test_a_command_that_cuts_the_stream_short_and_succeeds(self):
+        command = "hanga cube.obj --size 320x240 --turntable 9 --after bokashi='head -c 1000000' -o x.y4m"
         for _ in range(5):
-            self.refused("hanga cube.obj --size 320x240 --turntable 9 --after bokashi='head -c 1000000' -o x.y4m", "cut")
+            self.refused(command, "cut")
 
     def test_a_scene_runs_no_command(self):
         self.write("a.scene", "[scene]\nafter = faceid=touch ran\n[model cube]\nfile = cube.obj\n")
