@@ -1,5 +1,5 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -DZLIB_CONST -DHG_DATA_FOLDER='"$(pkgdatadir)"' -iquote $(srcdir)/libcommon -iquote $(srcdir) \
-	-I$(srcdir)/include $(COMMON_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ASSIMP_CFLAGS) $(JANSSON_CFLAGS) $(INIH_CFLAGS) $(EXPAT_CFLAGS) \
+	-I$(srcdir)/include $(COMMON_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(TEXTURE_CFLAGS) $(ZIP_CFLAGS) $(ASSIMP_CFLAGS) $(JANSSON_CFLAGS) $(INIH_CFLAGS) $(EXPAT_CFLAGS) \
 	$(EGL_CFLAGS)
 
 # Without fused multiply-add, every processor gives the same bits. The other two flags only let loops be vectorised.
@@ -23,7 +23,7 @@ standard-graftals:
 
 # The guides keep their places, so that their links lead to each other and to the examples.
 found = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1)))))
-EXAMPLE_PATTERNS = Makefile *.scene props/*.scene models/*.obj models/*.bpt models/*.py stages/*.c \
+EXAMPLE_PATTERNS = Makefile *.scene props/*.scene models/*.obj models/*.bpt models/*.glb models/*.py stages/*.c \
 	origami/*.cp origami/*.fold origami/*.opx origami/*.ori origami/*.py origami/*.svg
 guidesdir = $(docdir)
 nobase_guides_DATA = $(call found,docs/*.md docs/images/*.jpg docs/images/*.png)

@@ -18,6 +18,8 @@ AC_SEARCH_LIBS([pthread_create], [pthread])
 PKG_CHECK_MODULES([COMMON], [zlib libdeflate])
 PKG_CHECK_MODULES([CGLM], [cglm])
 PKG_CHECK_MODULES([PNG], [libpng])
+PKG_CHECK_MODULES([TEXTURE], [libjpeg libwebp])
+PKG_CHECK_MODULES([ZIP], [libzip])
 PKG_CHECK_MODULES([ASSIMP], [assimp])
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_DEFINE_UNQUOTED([HG_ASSIMP_FOLDER], ["`$PKG_CONFIG --variable=libdir assimp`"])
@@ -45,6 +47,11 @@ AS_IF([test "x$with_gtk" != xno], [
         AC_MSG_WARN([GTK 4.8 or later is missing, so there will be no hangaview])])])
 GTK_CFLAGS="`echo " $GTK_CFLAGS" | sed 's/ -I/ -isystem /g'` -DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8"
 AM_CONDITIONAL([HAVE_GTK], [test "x$have_gtk" = xyes])
+
+dnl meshoptimizer has no pkg-config file.
+AC_ARG_VAR([MESHOPT_LIBS], [linker flags for meshoptimizer])
+: ${MESHOPT_LIBS="-lmeshoptimizer"}
+AC_CHECK_LIB([meshoptimizer], [meshopt_decodeFilterExp], [:], [AC_MSG_ERROR([meshoptimizer is missing])])
 
 dnl CaDiCaL has no pkg-config file, and is C++ behind its C interface.
 AC_ARG_VAR([CADICAL_LIBS], [linker flags for CaDiCaL])

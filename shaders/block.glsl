@@ -3,6 +3,7 @@
 uniform sampler2D sides;
 uniform sampler2D blocks;
 uniform sampler2D beams;
+uniform sampler2D drifts;
 
 float linear_shade(hg_block_record block, vec2 offset)
 {
@@ -66,20 +67,23 @@ void main()
     bool shows_back = facing.is_back && load_side(sides, 2 * facing.part).sides_differ > 0.0;
     hg_side_record side = load_side(sides, 2 * facing.part + int(shows_back));
     hg_block_record block = load_block(blocks, int(side.object));
-    vec2 in_textures = seen.centre - block.texture_origin;
+    hg_drift_record drift = load_drift(drifts, seen.face);
+    vec3 weights = corner_weights(facing, seen.centre, vec2(0.0));
+    vec2 in_grain = seen.centre + vec2(dot(weights, drift.xs), dot(weights, drift.ys));
+    vec2 in_textures = in_grain - block.texture_origin;
 
     float shade = block.is_flat > 0.0    ? 0.0
                   : block.is_round > 0.0 ? shade_on_face(block, facing, seen.centre)
                                          : linear_shade(block, seen.centre - block.gradation_origin);
     float wear = 0.0;
     for (int size = 0; size < 2; size++)
-        wear += block.gains[size] * grain_at(mottle_tile, block.tilings[size], seen.centre);
+        wear += block.gains[size] * grain_at(mottle_tile, block.tilings[size], in_grain);
     if (block.noise_texture >= 0.0)
         wear += noise_wear(block.noise, block.noise_darkness,
                            darkness_of(laid_texel(block.noise_texture, block.noise_size, in_textures)));
     shade = wiped_shade(shade, wear, 1.0 - block.is_round);
     for (int size = 2; size < 4; size++)
-        wear += block.gains[size] * grain_at(wood_tile, block.tilings[size], seen.centre);
+        wear += block.gains[size] * grain_at(wood_tile, block.tilings[size], in_grain);
 
     vec3 colour = ramp_colour(side.lit, side.middle, side.shaded, shade);
     if (block.pattern_texture >= 0.0 && !shows_back)

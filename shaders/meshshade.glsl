@@ -99,6 +99,12 @@ FORMULA float lit_colour(float colour, float ambient, float diffuse, float glint
     return colour * (ambient + (1.0F - ambient) * diffuse) + glint;
 }
 
+/* The same, from what that light makes of black and of white. */
+FORMULA float lit_between(float colour, float of_black, float of_white)
+{
+    return of_black + colour * (of_white - of_black);
+}
+
 /* Massera and Nievas, section 2.4: one channel of the pure warm or the pure cool colour. */
 FORMULA float matte_end(float colour, float tint, float factor)
 {

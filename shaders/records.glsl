@@ -42,6 +42,32 @@ struct hg_level_record {
     uint32_t unused;
 };
 
+/* A struct hg_albedo. Each part has two: its front, then its back. */
+struct hg_albedo_record {
+    vec3s tint;
+    float strength;
+    vec2s wrap;
+    float first_level;
+    float level_count; /* 0 for no texture */
+    float is_pixelated;
+    float heeds_corners;
+    vec2s unused;
+};
+
+/* A struct hg_dressing. Each vector has a value for each corner. */
+struct hg_dressing_record {
+    vec3s us;
+    float has_colours;
+    vec3s vs;
+    float unused_0;
+    vec3s reds;
+    float unused_1;
+    vec3s greens;
+    float unused_2;
+    vec3s blues;
+    float unused_3;
+};
+
 /* ==== Prints ==== */
 
 /* The inks of one side of a part. Each part has two: its front, then its back. */
@@ -76,6 +102,14 @@ struct hg_block_record {
     float first_beam;
     float end_beam;
     float unused;
+};
+
+/* For each corner of a face, the pixels to where its grain is taken from. */
+struct hg_drift_record {
+    vec3s xs;
+    float unused_0;
+    vec3s ys;
+    float unused_1;
 };
 
 struct hg_beam_record {

@@ -11,6 +11,7 @@ uniform sampler2D lamps;
 uniform int lamp_count;
 uniform vec4 eye;
 uniform float probe_step;
+uniform bool is_dressed; /* the colour may vary over a face */
 
 /* A sample on a solid. */
 struct Spot {
@@ -51,7 +52,7 @@ vec3 lit_at(Spot spot, vec3 weights)
     vec3 colour;
     for (int c = 0; c < 3; c++)
         colour[c] = lit_colour(spot.colour[c], spot.material.ambient, diffuse, spot.material.specular * glint);
-    return clamp(colour, 0.0, 1.0);
+    return colour;
 }
 
 /* It serves for the flat shader too, whose faces have one place and one normal. */
@@ -62,10 +63,16 @@ vec3 shade_phong(Spot spot)
 
 vec3 shade_gouraud(Spot spot)
 {
+    vec3 colour = spot.colour;
+    spot.colour = is_dressed ? vec3(1.0, 0.0, 0.0) : colour;
     mat3 corners = mat3(1.0);
     for (int k = 0; k < 3; k++)
-        corners[k] = lit_at(spot, corners[k]);
-    return corners * corner_weights(spot.facing, spot.point, vec2(0.0));
+        corners[k] = is_dressed ? lit_at(spot, corners[k]) : clamp(lit_at(spot, corners[k]), 0.0, 1.0);
+
+    vec3 blend = corners * corner_weights(spot.facing, spot.point, vec2(0.0));
+    for (int c = 0; c < 3; c++)
+        colour[c] = lit_between(colour[c], blend.y, blend.x);
+    return is_dressed ? colour : blend;
 }
 
 float cosine_at(Spot spot, vec2 aside)
@@ -140,5 +147,7 @@ void main()
     for (int k = 0; k < 3; k++)
         rows[k] = ITEM(normals, 3 * seen.face + k).xyz;
     vec3 colour = facing.is_back ? material.back : material.front;
-    result = vec4(SHADE(Spot(seen.centre, facing, transpose(rows), material, colour)), 1.0);
+    if (is_dressed)
+        colour = albedo_at(seen, facing, colour);
+    result = vec4(clamp(SHADE(Spot(seen.centre, facing, transpose(rows), material, colour)), 0.0, 1.0), 1.0);
 }

@@ -16,16 +16,6 @@ struct foldpose_state {
     bool has_posed, has_frames;
 };
 
-/* Like any scene chunk, it replaces the one that went before. */
-static bool send(struct hg_job *job, const struct hg_layout *layout, const void *record, struct hg_error *error)
-{
-    struct hg_arena memory = {0};
-    const struct hg_chunk chunk = hg_layout_write(layout, record, 1, &memory);
-    const bool ok = hg_arena_ok(&memory, error) && hg_writer_put(&job->command->writer, &chunk, error);
-    hg_arena_free(&memory);
-    return ok;
-}
-
 static bool send_pose(struct hg_job *job, uint32_t frame, struct hg_error *error)
 {
     struct foldpose_state *state = job->state;
@@ -35,7 +25,7 @@ static bool send_pose(struct hg_job *job, uint32_t frame, struct hg_error *error
     state->strain = fmax(state->strain, state->posing.strain);
     state->has_posed = true;
     const struct hg_mesh mesh = {state->posing.mesh->vertex_count, .positions = state->posing.positions};
-    return send(job, &hg_vertex_layout, &mesh, error);
+    return hg_job_send(job, &hg_vertex_layout, &mesh, error);
 }
 
 static bool plan(struct hg_job *job, struct hg_error *error)
@@ -47,7 +37,7 @@ static bool plan(struct hg_job *job, struct hg_error *error)
     if (!hg_posing_plan(&job->context, posing, error))
         return false;
     if (posing->frame_count > 1)
-        return send(job, &hg_sweep_layout, &posing->sweep, error);
+        return hg_job_send(job, &hg_sweep_layout, &posing->sweep, error);
     return posing->motions.count == 0 || send_pose(job, 0, error);
 }
 

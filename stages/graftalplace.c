@@ -4,6 +4,7 @@
 #include "pipeline/stage/filter.h"
 #include "pipeline/stage/outlook.h"
 #include "raster/faces.h"
+#include "scene/anchor.h"
 
 struct graftalplace_state {
     bool has_placed;

@@ -1,9 +1,15 @@
 /* hangainfo: check a stream, and list its history, objects and chunks. */
+#include "base/output.h"
 #include "base/words.h"
+#include "pipeline/input/peek.h"
+#include "pipeline/input/sniff.h"
+#include "pipeline/process/pipe.h"
 #include "pipeline/stage/listing.h"
 #include "pipeline/stage/stage.h"
+#include "scene/rig.h"
 
 #include <inttypes.h>
+#include <sys/stat.h>
 
 enum { MOST_SHOWN_VALUES = 4 };
 
@@ -62,9 +68,24 @@ static void list_contents(struct hg_listing *listing)
         list_field(listing, &field);
 }
 
+/* Each with the number and the name that --animation takes. Numbers start again with each model of a scene. */
+static bool list_animations(struct hg_listing *listing, struct hg_error *error)
+{
+    size_t count = 0;
+    const struct hg_animation *animations =
+        hg_layout_read_rows(&hg_animation_layout, &listing->chunk, &listing->memory, &count, error);
+    for (size_t i = 0, number = 0; animations && i < count; i++, number++) {
+        const size_t start = listing->text.count;
+        number = i > 0 && animations[i].objects[0] != animations[i - 1].objects[0] ? 0 : number;
+        hg_bytes_format(&listing->memory, &listing->text, "animation %zu: %s, %.3g s", number,
+                        *animations[i].name ? animations[i].name : "(no name)", animations[i].duration);
+        end_line(listing, start);
+    }
+    return animations != NULL;
+}
+
 static bool list_chunk(struct hg_listing *listing, struct hg_error *error)
 {
-    (void)error;
     struct hangainfo_state *state = listing->state;
     const struct hg_chunk *chunk = &listing->chunk;
     struct hg_field command;
@@ -79,23 +100,54 @@ static bool list_chunk(struct hg_listing *listing, struct hg_error *error)
         hg_bytes_text(&listing->memory, &listing->text, "history:");
         list_strings(listing, &command);
         end_line(listing, 0);
+    } else if (hg_chunk_is(chunk, hg_animation_layout.tag)) {
+        list_contents(listing);
+        return list_animations(listing, error);
     } else if (!hg_chunk_is(chunk, HG_TAG_FRAME_END) && (state->all_frames || state->frame_count <= 1)) {
         list_contents(listing);
     }
     return true;
 }
 
+/* A file that has a name of its own and is no stream. */
+static bool is_source(const char *path)
+{
+    struct stat status;
+    if (hg_is_standard(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+
+    struct hg_arena scratch = {0};
+    const bool is_stream =
+        hg_kind_by_name(path) == HG_KIND_STREAM || hg_kind_by_start(hg_peek(path, &scratch)) == HG_KIND_STREAM;
+    hg_arena_free(&scratch);
+    return !is_stream;
+}
+
+/* meshscene reads any kind of input, and a second hangainfo lists what it makes of it. */
+static bool list_source(struct hg_command *command, struct hg_error *error)
+{
+    struct hg_arena *arena = &command->memory;
+    struct hg_process pipe[2] = {0};
+    HG_PUSH(arena, &pipe[0].words, "meshscene");
+    HG_PUSH(arena, &pipe[0].words, hg_path_argument(hg_command_input(command), arena));
+    HG_PUSH(arena, &pipe[1].words, "hangainfo");
+    if (command->run.output)
+        HG_PUSH(arena, &pipe[1].words, hg_arena_format(arena, "--output=%s", command->run.output));
+    return hg_arena_ok(arena, error) && hg_pipe_run(pipe, HG_COUNT(pipe), arena, error);
+}
+
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     struct hangainfo_state state = {0};
     hg_command_settings(command, options, &state);
-    return hg_listing_run(command, list_chunk, &state, error);
+    return is_source(hg_command_input(command)) ? list_source(command, error)
+                                                : hg_listing_run(command, list_chunk, &state, error);
 }
 
 const struct hg_stage hg_hangainfo = {
     .name = "hangainfo",
     .role = HG_EXPORTER,
-    .summary = "Checks that a stream is whole, and lists its history and its chunks with their fields.",
+    .summary = "Checks that a stream is whole, and lists its history, its animations and its chunks with their fields.",
     .example = "model2mesh examples/models/skiff.obj | hangainfo",
     .command_options = HG_TABLES(options),
     .callbacks = HG_CALLBACKS(.run = run),

@@ -3,16 +3,10 @@
 #include "mesh/normals.h"
 #include "pipeline/stage/filter.h"
 
-struct meshround_state {
-    bool has_rounded;
-};
-
 /* The new mesh follows the old one down the stream, and so replaces it. */
 static bool send_rounded(struct hg_job *job, struct hg_error *error)
 {
-    struct meshround_state *state = job->state;
     struct hg_scene rounded;
-    struct hg_chunk_list chunks = {0};
     if (!hg_round_scene(&job->context, &rounded, error))
         return false;
 
@@ -22,23 +16,16 @@ static bool send_rounded(struct hg_job *job, struct hg_error *error)
                                    .graph = scene->graph,
                                    .paper = scene->paper,
                                    .patches = scene->patches,
+                                   .corners = scene->corners,
+                                   .rest_positions = scene->rest_positions,
                                    .graftals = scene->graftals,
                                    .graftal_count = scene->graftal_count,
                                    .has_mesh = true,
                                    .has_graph = scene->has_graph};
-    state->has_rounded |= rounded.has_mesh;
-    if (state->has_rounded && !rounded.has_mesh)
+    if (job->has_sent_mesh && !rounded.has_mesh)
         rounded = plain;
-    hg_scene_write(&rounded, &chunks, job->context.memory);
-    return hg_arena_ok(job->context.memory, error) && hg_writer_put_all(&job->command->writer, &chunks, error);
-}
-
-static bool send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
-{
-    struct meshround_state *state = job->state;
-    if (state->has_rounded)
-        hg_frame_forget_drawing(frame);
-    return hg_job_send_frame(job, frame, error);
+    job->has_new_tables = true; /* what it rounds may depend on the pose */
+    return !rounded.has_mesh || hg_job_send_mesh(job, &rounded, error);
 }
 
 const struct hg_stage hg_meshround = {
@@ -50,6 +37,5 @@ const struct hg_stage hg_meshround = {
     .options = HG_TABLES(hg_round_options, hg_surface_options),
     .reads = HG_LAYOUTS(&hg_graph_layout),
     .makes = HG_LAYOUTS(&hg_vertex_layout, &hg_graph_layout),
-    .callbacks = HG_CALLBACKS(.state_size = sizeof(struct meshround_state), .pose = send_rounded, .frame = send_frame,
-                              .makes_frames = true),
+    .callbacks = HG_CALLBACKS(.pose = send_rounded, .frame = hg_job_pass_frame, .makes_frames = true),
 };

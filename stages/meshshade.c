@@ -1,4 +1,5 @@
 /* meshshade: colour each face by its light. */
+#include "formats/image/decode.h"
 #include "formats/image/png_read.h"
 #include "pipeline/stage/outlook.h"
 #include "shade/canvas.h"
@@ -47,8 +48,8 @@ const struct hg_stage hg_meshshade = {
                "strips2png -o cartoon.png",
     .title = "Shading",
     .topic = "shading",
-    .options = HG_TABLES(hg_shader_options, hg_base_colour_options, hg_solid_options, hg_folded_options,
-                         hg_hull_options, hg_background_options, hg_transparency_options),
+    .options = HG_TABLES(hg_shader_options, hg_base_colour_options, hg_pattern_options, hg_solid_options,
+                         hg_folded_options, hg_hull_options, hg_background_options, hg_transparency_options),
     .command_options = HG_TABLES(hg_canvas_options),
     .own_options = hg_shader_flags,
     .takes_machine_options = true,
@@ -56,6 +57,7 @@ const struct hg_stage hg_meshshade = {
     .reads = HG_LAYOUTS(&hg_graph_layout, &hg_stacking_layout, &hg_colour_layout),
     .makes = HG_LAYOUTS(&hg_colour_layout, &hg_region_layout),
     .why_unused = why_unused,
-    .callbacks = HG_CALLBACKS(.state_size = sizeof(struct meshshade_state), .prepare = prepare, .pose = pose,
-                              .frame = shade_frame, .uses_gl = true, .load_image = hg_png_read),
+    .callbacks =
+        HG_CALLBACKS(.state_size = sizeof(struct meshshade_state), .prepare = prepare, .pose = pose,
+                     .frame = shade_frame, .uses_gl = true, .load_image = hg_png_read, .decode_image = hg_image_decode),
 };

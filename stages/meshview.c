@@ -27,7 +27,7 @@ static bool plan_shot(struct hg_job *job, struct hg_error *error)
     for (size_t i = 0; i < lasting.command_line.count; i++) {
         const char *name = lasting.command_line.items[i].name;
         if (strcmp(name, "frames") != 0 &&
-            (hg_option_find(hg_lens_options, name) || hg_option_find(hg_shot_options, name)))
+            hg_tables_find(HG_TABLES(hg_lens_options, hg_shot_options, hg_frame_options), name))
             state->keeps_cameras = false;
     }
     return hg_shot_plan(&lasting, &state->shot, error);
@@ -85,7 +85,7 @@ const struct hg_stage hg_meshview = {
     .example = "model2mesh examples/models/skiff.obj | meshview --turntable 90 --size 1280x720 -o turning.hgs",
     .title = "View",
     .topic = "view",
-    .options = HG_TABLES(hg_shot_options),
+    .options = HG_TABLES(hg_shot_options, hg_frame_options),
     .command_options = HG_TABLES(hg_lens_options),
     .needs = HG_LAYOUTS(&hg_vertex_layout),
     .reads = HG_LAYOUTS(&hg_sweep_layout),

@@ -3,6 +3,7 @@
 #include "pipeline/stage/stage.h"
 #include "raster/faces.h"
 #include "raster/image.h"
+#include "scene/anchor.h"
 #include "stamp/dabs.h"
 #include "stamp/detail.h"
 

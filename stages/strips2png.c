@@ -58,7 +58,8 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)
 {
-    return outlook->format == HG_FORMAT_SVG && hg_option_find(hg_raster_options, option) ? "on SVG" : NULL;
+    const bool is_ours = hg_tables_find(HG_TABLES(hg_rate_options, hg_raster_options), option);
+    return outlook->format == HG_FORMAT_SVG && is_ours && !hg_outlook_takes(outlook, option) ? "on SVG" : NULL;
 }
 
 const struct hg_stage hg_strips2png = {

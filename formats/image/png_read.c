@@ -12,16 +12,17 @@ enum { MOST_DEFLATION = 1032, CHANNELS = 4 };
 struct decoder {
     png_structp png;
     png_infop info;
-    struct hg_bytes bytes;
+    struct hg_file_bytes file;
     size_t taken;
+    bool heeds_gamma;
 };
 
 static void take_bytes(png_structp png, png_bytep data, size_t size)
 {
     struct decoder *decoder = png_get_io_ptr(png);
-    if (size > decoder->bytes.count - decoder->taken)
-        png_error(png, decoder->bytes.count ? "it is cut short" : "it is empty");
-    memcpy(data, decoder->bytes.items + decoder->taken, size);
+    if (size > decoder->file.size - decoder->taken)
+        png_error(png, decoder->file.size ? "it is cut short" : "it is empty");
+    memcpy(data, decoder->file.data + decoder->taken, size);
     decoder->taken += size;
 }
 
@@ -65,7 +66,7 @@ static bool read_pixels(struct decoder *decoder, struct hg_arena *arena, struct 
     const uint32_t height = png_get_image_height(png, decoder->info);
     if (HG_MAX(width, height) > HG_MAX_TEXTURE_SIDE)
         return hg_fail(error, "is over %d pixels on a side; scale it down", HG_MAX_TEXTURE_SIDE);
-    if (png_get_rowbytes(png, decoder->info) * height / MOST_DEFLATION > decoder->bytes.count - decoder->taken)
+    if (png_get_rowbytes(png, decoder->info) * height / MOST_DEFLATION > decoder->file.size - decoder->taken)
         return hg_fail(error, "holds less than its header promises; get the whole file");
 
     const bool has_palette = png_get_color_type(png, decoder->info) == PNG_COLOR_TYPE_PALETTE;
@@ -77,7 +78,8 @@ static bool read_pixels(struct decoder *decoder, struct hg_arena *arena, struct 
         png_set_add_alpha(png, UINT16_MAX, PNG_FILLER_AFTER);
     }
     png_set_scale_16(png); /* with no such step at all, some versions leave out a palette's gamma */
-    png_set_alpha_mode(png, PNG_ALPHA_PNG, PNG_DEFAULT_sRGB);
+    if (decoder->heeds_gamma)
+        png_set_alpha_mode(png, PNG_ALPHA_PNG, PNG_DEFAULT_sRGB);
     const int passes = png_set_interlace_handling(png);
     png_read_update_info(png, decoder->info);
 
@@ -99,18 +101,31 @@ static bool decode(struct decoder *decoder, struct hg_arena *arena, struct hg_im
     return read_pixels(decoder, arena, image, error);
 }
 
+static bool read_png(struct hg_file_bytes file, bool heeds_gamma, struct hg_arena *arena, struct hg_image *image,
+                     struct hg_error *error)
+{
+    struct decoder decoder = {.png = png_create_read_struct(PNG_LIBPNG_VER_STRING, error, give_up, ignore),
+                              .file = file,
+                              .heeds_gamma = heeds_gamma};
+    decoder.info = png_create_info_struct(decoder.png);
+    arena->failed |= !decoder.info;
+    const bool ok = hg_arena_ok(arena, error) && decode(&decoder, arena, image, error);
+    png_destroy_read_struct(&decoder.png, &decoder.info, NULL);
+    return ok;
+}
+
+bool hg_png_decode(struct hg_file_bytes file, struct hg_arena *arena, struct hg_image *image, struct hg_error *error)
+{
+    return read_png(file, false, arena, image, error);
+}
+
 bool hg_png_read(const char *path, struct hg_arena *arena, struct hg_image *image, struct hg_error *error)
 {
     struct hg_arena scratch = {0};
-    struct hg_file file = {0};
-    struct decoder decoder = {.png = png_create_read_struct(PNG_LIBPNG_VER_STRING, error, give_up, ignore)};
-    decoder.info = png_create_info_struct(decoder.png);
-    scratch.failed = !decoder.info;
-
-    bool ok = hg_arena_ok(&scratch, error) && hg_file_read(path, &scratch, &file, error);
-    decoder.bytes = file.bytes;
-    ok = ok && (decode(&decoder, arena, image, error) || hg_fail_at(error, "%s", path));
-    png_destroy_read_struct(&decoder.png, &decoder.info, NULL);
+    struct hg_file file;
+    const bool ok = hg_file_read(path, &scratch, &file, error) &&
+                    (read_png((struct hg_file_bytes){file.bytes.items, file.bytes.count}, true, arena, image, error) ||
+                     hg_fail_at(error, "%s", path));
     hg_arena_free(&scratch);
     return ok;
 }

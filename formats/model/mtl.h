@@ -1,15 +1,28 @@
-/* Wavefront MTL. Only the diffuse colour matters, and it is taken to be in linear light. */
+/* The material libraries of an OBJ file: colours, textures and opacity. */
 #ifndef HG_FORMATS_MODEL_MTL_H
 #define HG_FORMATS_MODEL_MTL_H
 
-#include "formats/text/text.h"
-#include "scene/builder.h"
+#include "formats/model/import.h"
+
+/* How a material's texture lies: a coordinate is scaled, and then offset. */
+struct hg_mtl_placement {
+    double scale[2], offset[2];
+    bool needs_uvs;
+};
+
+/* What an OBJ file tells about its libraries. */
+struct hg_mtl_request {
+    HG_LIST(const char *) lines; /* what follows each mtllib */
+    enum hg_colour_space space;  /* of the writer that the file's own header names */
+};
+
+/* The colour space of the program that a comment names, if it is one that we know; else `so_far`. */
+enum hg_colour_space hg_mtl_space_of(const char *comment, enum hg_colour_space so_far);
 
 /*
- * Colours the builder's materials from what the `mtllib` lines of `model` name. A library that is missing or faulty,
- * or a material that none has, only gets a warning, since the model can be drawn without it.
+ * Gives the builder's materials what the libraries say. A fault is only a warning. Returns a placement for each
+ * material, or NULL if memory runs out.
  */
-void hg_mtl_read(const struct hg_file *model, const char *const *lines, size_t line_count, struct hg_builder *builder,
-                 const struct hg_error *log);
+const struct hg_mtl_placement *hg_mtl_read(struct hg_model_import *import, const struct hg_mtl_request *request);
 
 #endif

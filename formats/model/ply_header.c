@@ -30,13 +30,33 @@ static enum hg_ply_role find_role(const char *element, const char *property, boo
     } roles[] = {{"vertex", "x", HG_PLY_X},
                  {"vertex", "y", HG_PLY_Y},
                  {"vertex", "z", HG_PLY_Z},
+                 {"vertex", "nx", HG_PLY_NX},
+                 {"vertex", "ny", HG_PLY_NY},
+                 {"vertex", "nz", HG_PLY_NZ},
+                 {"vertex", "s", HG_PLY_U},
+                 {"vertex", "t", HG_PLY_V},
+                 {"vertex", "u", HG_PLY_U},
+                 {"vertex", "v", HG_PLY_V},
+                 {"vertex", "texture_u", HG_PLY_U},
+                 {"vertex", "texture_v", HG_PLY_V},
+                 {NULL, "red", HG_PLY_RED},
+                 {NULL, "green", HG_PLY_GREEN},
+                 {NULL, "blue", HG_PLY_BLUE},
+                 {NULL, "diffuse_red", HG_PLY_RED},
+                 {NULL, "diffuse_green", HG_PLY_GREEN},
+                 {NULL, "diffuse_blue", HG_PLY_BLUE},
+                 {NULL, "r", HG_PLY_RED},
+                 {NULL, "g", HG_PLY_GREEN},
+                 {NULL, "b", HG_PLY_BLUE},
+                 {"face", "texnumber", HG_PLY_TEXTURE},
+                 {"face", "texcoord", HG_PLY_UVS},
                  {"face", "vertex_indices", HG_PLY_FACE},
                  {"face", "vertex_index", HG_PLY_FACE},
                  {"tristrips", "vertex_indices", HG_PLY_STRIPS},
                  {"tristrips", "vertex_index", HG_PLY_STRIPS}};
     for (size_t i = 0; i < HG_COUNT(roles); i++)
-        if (strcasecmp(element, roles[i].element) == 0 && hg_after_keyword(property, roles[i].property) &&
-            is_list == (roles[i].role > HG_PLY_Z))
+        if ((!roles[i].element || strcasecmp(element, roles[i].element) == 0) &&
+            hg_after_keyword(property, roles[i].property) && is_list == (roles[i].role >= HG_PLY_FACE))
             return roles[i].role;
     return HG_PLY_UNUSED;
 }
@@ -107,6 +127,10 @@ bool hg_ply_header_read(struct hg_text *text, struct hg_arena *arena, struct hg_
         const char *format = hg_after_keyword(line, "format");
         const char *element = hg_after_keyword(line, "element");
         const char *property = hg_after_keyword(line, "property");
+        const char *comment = hg_after_keyword(line, "comment");
+        const char *texture = comment ? hg_after_keyword(comment, "texturefile") : NULL;
+        if (texture)
+            HG_PUSH(arena, &header->textures, texture);
         if (hg_after_keyword(line, "end_header"))
             return hg_arena_ok(arena, error) && check_elements(header, text->name, error);
         if ((format && !read_format(format, header, error)) ||

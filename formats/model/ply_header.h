@@ -10,8 +10,25 @@ struct hg_ply_type {
     enum { HG_PLY_SIGNED, HG_PLY_UNSIGNED, HG_PLY_REAL } form;
 };
 
-/* What a property is to us. The first three index a point. */
-enum hg_ply_role { HG_PLY_X, HG_PLY_Y, HG_PLY_Z, HG_PLY_FACE, HG_PLY_STRIPS, HG_PLY_UNUSED };
+/* What a property is to us. Those before HG_PLY_FACE are single numbers, and the next three are lists. */
+enum hg_ply_role {
+    HG_PLY_X,
+    HG_PLY_Y,
+    HG_PLY_Z,
+    HG_PLY_NX,
+    HG_PLY_NY,
+    HG_PLY_NZ,
+    HG_PLY_RED,
+    HG_PLY_GREEN,
+    HG_PLY_BLUE,
+    HG_PLY_U,
+    HG_PLY_V,
+    HG_PLY_TEXTURE,
+    HG_PLY_FACE,
+    HG_PLY_STRIPS,
+    HG_PLY_UVS,
+    HG_PLY_UNUSED
+};
 
 struct hg_ply_property {
     const struct hg_ply_type *count; /* NULL unless it is a list */
@@ -29,6 +46,7 @@ struct hg_ply_element {
 struct hg_ply_header {
     enum { HG_PLY_TEXT, HG_PLY_LITTLE_ENDIAN, HG_PLY_BIG_ENDIAN } format;
     HG_LIST(struct hg_ply_element) elements;
+    HG_LIST(const char *) textures; /* the files that its comments name */
     bool has_faces;
 };
 

@@ -176,15 +176,17 @@ static bool read_text(struct hg_text *text, struct stl_reader *reader, struct hg
     return hg_arena_ok(reader->scratch, error);
 }
 
-bool hg_stl_read(struct hg_file *file, struct hg_arena *file_memory, const char *default_object,
-                 struct hg_builder *builder, struct hg_error *error)
+bool hg_stl_read(struct hg_model_import *import, struct hg_error *error)
 {
+    struct hg_file *file = import->file;
+    const char *object = import->default_object;
+
     /* A binary file may start with "solid" too, but it does not go on as text. */
     const bool has_zeros = memchr(file->bytes.items, 0, HG_MIN(file->bytes.count, HEADER_SIZE + FACET_SIZE)) != NULL;
     if (hg_is_binary_stl(file->bytes) || (has_zeros && hg_kind_by_start(file->bytes) != HG_KIND_STL))
-        return read_binary(file, default_object, builder, error) || hg_fail_at(error, "%s", file->name);
+        return read_binary(file, object, import->builder, error) || hg_fail_at(error, "%s", file->name);
 
     struct hg_text text;
-    struct stl_reader reader = {builder, file_memory, default_object, default_object, .part = HG_NONE};
-    return hg_text_open(file, file_memory, &text, error) && read_text(&text, &reader, error);
+    struct stl_reader reader = {import->builder, import->scratch, object, object, .part = HG_NONE};
+    return hg_text_open(file, import->scratch, &text, error) && read_text(&text, &reader, error);
 }

@@ -8,6 +8,7 @@
 #include "pipeline/input/sniff.h"
 #include "pipeline/source/source.h"
 #include "scene/merge.h"
+#include "scene/upright.h"
 
 #include <errno.h>
 #include <string.h>
@@ -216,7 +217,7 @@ static bool read_model(const struct hg_section_reading *reading, struct hg_error
     return true;
 }
 
-/* [object] sections wait until every input has been placed. */
+/* [object] and [material] sections wait until every input has been placed. */
 static bool read_sections(struct hg_section_reading reading, bool all_placed, struct hg_error *error)
 {
     static const struct {
@@ -228,7 +229,8 @@ static bool read_sections(struct hg_section_reading reading, bool all_placed, st
                  {"light", hg_read_light_section, false},
                  {"input", read_input, false},
                  {"model", read_model, false},
-                 {"object", hg_read_object_section, true}};
+                 {"object", hg_read_object_section, true},
+                 {"material", hg_read_material_section, true}};
 
     for (size_t i = 0; i < reading.ini->sections.count; i++) {
         reading.section = &reading.ini->sections.items[i];
@@ -238,7 +240,8 @@ static bool read_sections(struct hg_section_reading reading, bool all_placed, st
         if (k == HG_COUNT(kinds))
             return hg_fail(
                 error,
-                "%s:%zu: unknown section [%s]; use [scene], [camera], [light], [input], [model NAME] or [object NAME]",
+                "%s:%zu: unknown section [%s]; use [scene], [camera], [light], [input], [model NAME], [object NAME] "
+                "or [material NAME]",
                 reading.ini->file.name, reading.section->line, reading.section->kind);
         if (kinds[k].waits == all_placed && !kinds[k].read(&reading, error))
             return false;
@@ -313,6 +316,29 @@ static bool is_scene_file(struct inputs inputs, size_t index)
            (kind == HG_KIND_UNKNOWN && inputs.count == 1 && hg_is_standard(inputs.paths[index]));
 }
 
+/* A guess at how a model stands holds for a group only if each of its models has brought the same. */
+static void drop_lone_guesses(const struct hg_ini *files, size_t count, struct hg_builder *builder)
+{
+    size_t models = 0;
+    size_t votes = 0;
+    bool places_models = false;
+    for (size_t i = 0; i < count; i++) {
+        models += !files[i].file.name;
+        places_models |= has_other_models(&files[i], 1, 0);
+    }
+    for (size_t i = 0; i < builder->settings.count; i++)
+        votes += strcmp(builder->settings.items[i].name, HG_LIKELY_UP_KEY) == 0;
+
+    size_t kept = 0;
+    for (size_t i = 0; i < builder->settings.count; i++) {
+        const char *name = builder->settings.items[i].name;
+        const bool is_agreed = strcmp(name, HG_LIKELY_UP_KEY) == 0 ? votes == models : models == 1;
+        if (!hg_is_guess(name) || (is_agreed && !places_models))
+            builder->settings.items[kept++] = builder->settings.items[i];
+    }
+    builder->settings.count = kept;
+}
+
 static bool compose(struct hg_file_cache *cache, struct inputs inputs, struct hg_scene *scene, struct hg_error *error)
 {
     struct hg_builder builder = {.arena = cache->arena};
@@ -331,6 +357,7 @@ static bool compose(struct hg_file_cache *cache, struct inputs inputs, struct hg
     if (!ok)
         return false;
 
+    drop_lone_guesses(files, inputs.count, &builder);
     if (has_scene_file && builder.paper_vertices.count > 0)
         HG_PUSH(builder.arena, &builder.settings, (struct hg_setting){HG_NONE, HG_FROM_SCENE_KEY, "yes"});
     if (builder.objects.count == 0 && inputs.count > 0)

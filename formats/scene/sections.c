@@ -3,6 +3,7 @@
 #include "base/output.h"
 #include "base/words.h"
 #include "formats/image/png_read.h"
+#include "paint/base_colour.h"
 #include "scene/shot.h"
 
 #include <fnmatch.h>
@@ -184,4 +185,30 @@ bool hg_read_object_section(const struct hg_section_reading *reading, struct hg_
     }
     return matched || hg_fail(error, "%s:%zu: no object is named '%s'; hangainfo lists a stream's objects",
                               reading->ini->file.name, reading->section->line, pattern);
+}
+
+bool hg_read_material_section(const struct hg_section_reading *reading, struct hg_error *error)
+{
+    struct hg_builder *builder = reading->builder;
+    const char *pattern = reading->section->name;
+    const struct hg_option ink_option[] = {*hg_option_find(hg_base_colour_options, "ink"), {0}};
+    struct hg_context keys;
+    if (!hg_section_keys(reading, HG_TABLES(ink_option), HG_OWN_KEYS_ONLY, &keys, error))
+        return false;
+
+    struct hg_suggestion suggestion = {.typed = pattern};
+    bool matched = false;
+    for (size_t i = 0; i < builder->materials.count; i++) {
+        matched |= hg_names_material(pattern, &builder->materials.items[i]);
+        hg_suggestion_offer(&suggestion, builder->materials.items[i].name);
+    }
+    for (size_t i = 0; i < keys.command_line.count; i++)
+        HG_PUSH(
+            builder->arena, &builder->settings,
+            (struct hg_setting){HG_NONE, HG_MATERIAL_INK_KEY,
+                                hg_arena_format(builder->arena, "%s=%s", pattern, keys.command_line.items[i].value)});
+    return matched || hg_fail(error, "%s:%zu: no material is named '%s'; %s", reading->ini->file.name,
+                              reading->section->line, pattern,
+                              suggestion.best ? hg_arena_format(builder->arena, "did you mean %s?", suggestion.best)
+                                              : "hangainfo lists a stream's materials");
 }

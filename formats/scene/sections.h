@@ -30,5 +30,6 @@ bool hg_read_camera_section(const struct hg_section_reading *reading, struct hg_
 
 /* Once every model is in the builder. */
 bool hg_read_object_section(const struct hg_section_reading *reading, struct hg_error *error);
+bool hg_read_material_section(const struct hg_section_reading *reading, struct hg_error *error);
 
 #endif

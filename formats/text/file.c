@@ -41,10 +41,15 @@ static bool read_all(int descriptor, struct hg_arena *arena, struct hg_bytes *by
     return hg_fail(error, "is larger than the limit of 16 GiB");
 }
 
+size_t hg_unpacked_limit(size_t packed_size)
+{
+    return HG_MIN(HG_MAX((size_t)HG_UNPACKED_ALLOWANCE, HG_MAX_PACKING * packed_size), HG_MAX_INPUT_SIZE);
+}
+
 static bool unpack(struct hg_bytes *bytes, struct hg_arena *arena, struct hg_error *error)
 {
     const struct hg_bytes packed = *bytes;
-    const size_t most = HG_MIN(HG_MAX((size_t)HG_UNPACKED_ALLOWANCE, HG_MAX_PACKING * packed.count), HG_MAX_INPUT_SIZE);
+    const size_t most = hg_unpacked_limit(packed.count);
     const bool is_whole = hg_gunzip(packed, most + 1, arena, bytes);
     if (bytes->count > most)
         return hg_fail(error, "unpacks to over %zu MiB, the limit for gzip data of its size; if it is sound, gunzip it",

@@ -6,14 +6,18 @@
 
 #define HG_MAX_INPUT_SIZE (UINT64_C(1) << 34)
 
-/* gzip data may unpack to this many bytes, or to this many times its own size. Models pack to a tenth or so. */
+/* gzip and ZIP data may unpack to this many bytes, or to this many times its own size. Models pack to a tenth or so. */
 enum { HG_UNPACKED_ALLOWANCE = 1 << 27, HG_MAX_PACKING = 100 };
+
+/* For packed data of this size. */
+size_t hg_unpacked_limit(size_t packed_size);
 
 struct hg_file {
     const char *name;      /* for messages */
     const char *path;      /* NULL for standard input */
     const char *code_page; /* what its text was in, if that was not Unicode; hg_text_open sets or obeys it */
     struct hg_bytes bytes;
+    struct hg_archive *archive; /* that it was unpacked from, or NULL. The path is then one inside that */
 };
 
 /* Reads a whole file, or standard input for NULL or "-", and unpacks it if it is gzip. */

@@ -40,15 +40,28 @@ static void log_line(const struct hg_error *error, const char *label, const char
         fprintf(error->log, "%s: %s%s\n", error->program, label, line);
 }
 
-void hg_warn(const struct hg_error *error, const char *format, ...)
+__attribute__((format(printf, 3, 0))) static void log_formatted(const struct hg_error *error, const char *label,
+                                                                const char *format, va_list arguments)
 {
     char message[HG_MESSAGE_SIZE];
+    vsnprintf(message, sizeof message, format, arguments);
+    log_line(error, label, message);
+}
+
+void hg_warn(const struct hg_error *error, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
+    log_formatted(error, "warning: ", format, arguments);
     va_end(arguments);
+}
 
-    log_line(error, "warning: ", message);
+void hg_note(const struct hg_error *error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    log_formatted(error, "", format, arguments);
+    va_end(arguments);
 }
 
 void hg_error_print(const struct hg_error *error)

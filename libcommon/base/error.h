@@ -39,6 +39,9 @@ static inline bool hg_false(void)
 /* Logs something that the run survives. */
 void hg_warn(const struct hg_error *error, const char *format, ...) HG_PRINTF(2);
 
+/* Logs a choice that was made for the user. */
+void hg_note(const struct hg_error *error, const char *format, ...) HG_PRINTF(2);
+
 /* Logs the error as one line, unless it is marked as reported. */
 void hg_error_print(const struct hg_error *error);
 

@@ -47,6 +47,12 @@ struct hg_vec3 {
     double x, y, z;
 };
 
+/* Axes count from 0 for x. */
+static inline double hg_coordinate(struct hg_vec3 a, int axis)
+{
+    return axis == 0 ? a.x : (axis == 1 ? a.y : a.z);
+}
+
 static inline struct hg_vec3 hg_add(struct hg_vec3 a, struct hg_vec3 b)
 {
     return (struct hg_vec3){a.x + b.x, a.y + b.y, a.z + b.z};

@@ -8,6 +8,12 @@
 enum round_choice { ROUND_AUTO, ROUND_ALWAYS, ROUND_NEVER };
 enum { MAX_LEVELS = 3, MAX_ROUNDED_TRIANGLES = 300000 };
 
+/* Normals alone do not ask for it: a game's models have eyes and buttons laid on, which rounding would bury. */
+static bool is_marked(unsigned flags)
+{
+    return (flags & (HG_EDGE_SMOOTH | HG_EDGE_BY_NORMALS)) == HG_EDGE_SMOOTH;
+}
+
 /* Edges between faces that are bent by less than the first are flat, and by more than the second, sharp. */
 static const double flat_cosine = 0.9994; /* 2 degrees */
 static const double sharp_cosine = 0.17;  /* 80 degrees */
@@ -60,7 +66,7 @@ static void survey_edge(const struct shell_survey *survey, size_t index)
     shell->refused |= when == ROUND_NEVER || hg_is_paper(&scene->paper, scene->mesh.polygons[edge->faces[0]]);
     shell->refused |= hg_is_on_patch(&scene->patches, edge->faces[0]);
     if (edge->faces[1] == HG_NONE || flags & HG_EDGE_NON_MANIFOLD ||
-        !(flags & HG_EDGE_SMOOTH || settings->is_smooth || when == ROUND_ALWAYS))
+        !(is_marked(flags) || settings->is_smooth || when == ROUND_ALWAYS))
         return;
 
     const double cosine =
@@ -129,7 +135,7 @@ static const uint32_t *copy_shells(const struct hg_scene *scene, const bool *mar
         faces[t] = vertices[c[0]] == HG_NONE ? HG_NONE : (uint32_t)builder->triangles.count;
         if (faces[t] == HG_NONE)
             continue;
-        const struct hg_face old = hg_face_at(mesh, &scene->patches, t);
+        const struct hg_face old = hg_face_at(scene, t);
         const struct hg_face face =
             hg_face_derive(&old, (struct hg_triangle){{vertices[c[0]], vertices[c[1]], vertices[c[2]]}}, NULL);
         hg_builder_add_face(builder, &face);
@@ -149,10 +155,10 @@ static const uint32_t *copy_shells(const struct hg_scene *scene, const bool *mar
 }
 
 /* Faces that soft edges join become a smoothing group, so that its border is a crease at every level. */
-static bool subdivide_chosen(const struct shell_survey *survey, const bool *chosen, struct hg_builder *builder,
-                             struct hg_error *error)
+static bool subdivide_chosen(const struct shell_survey *survey, const struct hg_scene *scene, const bool *chosen,
+                             struct hg_builder *builder, struct hg_error *error)
 {
-    const uint32_t *faces = copy_shells(survey->scene, chosen, true, builder);
+    const uint32_t *faces = copy_shells(scene, chosen, true, builder);
     for (uint32_t t = 0; t < survey->scene->mesh.triangle_count && !builder->arena->failed; t++)
         if (faces[t] != HG_NONE)
             builder->smoothing_groups.items[faces[t]] = hg_union_find_root(survey->group_links, t) + 1;
@@ -164,8 +170,12 @@ static bool subdivide_chosen(const struct shell_survey *survey, const bool *chos
         ok = hg_builder_subdivide(builder, error);
 
     /* The result is not to be rounded again. */
-    for (size_t i = 0; i < builder->edge_flags.count; i++)
-        builder->edge_flags.items[i] &= (uint8_t)~HG_EDGE_SMOOTH;
+    for (size_t i = 0; i < builder->edge_flags.count; i++) {
+        uint8_t *flags = &builder->edge_flags.items[i];
+        const bool has_normals = hg_has_own_normals(&builder->corners, builder->edges.items[i].faces[0]);
+        *flags =
+            (uint8_t)(has_normals && *flags & HG_EDGE_SMOOTH ? *flags | HG_EDGE_BY_NORMALS : *flags & ~HG_EDGE_SMOOTH);
+    }
     return ok;
 }
 
@@ -187,7 +197,7 @@ static bool could_round(const struct hg_scene *scene, const struct round_setting
 {
     bool could = false;
     for (size_t i = 0; i < scene->graph.count; i++)
-        could |= scene->graph.flags[i] & HG_EDGE_SMOOTH;
+        could |= is_marked(scene->graph.flags[i]);
     for (size_t i = 0; i < scene->object_count; i++)
         could |= settings[i].when == ROUND_ALWAYS || settings[i].is_smooth;
     return could;
@@ -204,9 +214,28 @@ static const struct round_settings *read_settings(const struct hg_context *conte
     return surfaces ? settings : NULL;
 }
 
+/* `scene` is the one that was surveyed, in any pose. */
+static bool round_chosen(const struct shell_survey *survey, const struct hg_scene *scene, const bool *chosen,
+                         struct hg_arena *arena, struct hg_scene *rounded, struct hg_error *error)
+{
+    struct hg_builder curved = {.arena = arena};
+    struct hg_builder whole = {.arena = arena, .polygon_count = scene->mesh.polygon_count};
+    if (!subdivide_chosen(survey, scene, chosen, &curved, error) || !hg_builder_finish(&curved, rounded, error))
+        return false;
+    copy_shells(scene, chosen, false, &whole);
+    copy_shells(rounded, NULL, true, &whole);
+    const struct hg_paper paper = renumber_paper(scene, chosen, arena);
+    const bool ok = hg_builder_finish(&whole, rounded, error);
+    rounded->paper = paper;
+    rounded->corners.normals_are_stale = scene->corners.normals_are_stale;
+    return ok;
+}
+
+/* What is rounded goes by the mesh at rest, so that it is the same in every frame. */
 bool hg_round_scene(const struct hg_context *context, struct hg_scene *rounded, struct hg_error *error)
 {
-    const struct hg_scene *scene = context->scene;
+    const struct hg_scene at_rest = hg_scene_at_rest(context->scene);
+    const struct hg_scene *scene = &at_rest;
     const struct hg_mesh *mesh = &scene->mesh;
     struct hg_arena *arena = context->memory;
     const struct round_settings *settings = read_settings(context, error);
@@ -221,14 +250,13 @@ bool hg_round_scene(const struct hg_context *context, struct hg_scene *rounded, 
     if (!hg_arena_ok(arena, error) || !survey.shell_links || !survey.group_links || !choose_shells(&survey, chosen))
         return !arena->failed;
 
-    struct hg_builder curved = {.arena = arena};
-    struct hg_builder whole = {.arena = arena, .polygon_count = mesh->polygon_count};
-    if (!subdivide_chosen(&survey, chosen, &curved, error) || !hg_builder_finish(&curved, rounded, error))
+    if (!round_chosen(&survey, scene, chosen, arena, rounded, error))
         return false;
-    copy_shells(scene, chosen, false, &whole);
-    copy_shells(rounded, NULL, true, &whole);
-    const struct hg_paper paper = renumber_paper(scene, chosen, arena);
-    const bool ok = hg_builder_finish(&whole, rounded, error);
-    rounded->paper = paper;
+    if (!context->scene->rest_positions)
+        return true;
+
+    const struct hg_vec3 *rest_positions = rounded->mesh.positions;
+    const bool ok = round_chosen(&survey, context->scene, chosen, arena, rounded, error);
+    rounded->rest_positions = rest_positions;
     return ok;
 }

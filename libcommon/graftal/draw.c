@@ -55,8 +55,7 @@ static bool prepare_objects(const struct hg_context *context, struct hg_foliage 
     vec3s *colours = HG_NEW(context->memory, vec3s, scene->part_count);
     const struct hg_brush_settings *brushes =
         hg_settings_for_objects(context, hg_brush_options, sizeof *brushes, error);
-    const struct hg_base_colour_settings *bases =
-        brushes ? hg_settings_for_objects(context, hg_base_colour_options, sizeof *bases, error) : NULL;
+    const struct hg_part_base *bases = brushes ? hg_part_bases(context, error) : NULL;
     foliage->details =
         bases ? hg_settings_for_objects(context, hg_detail_options, sizeof *foliage->details, error) : NULL;
     if (!foliage->details)
@@ -65,9 +64,9 @@ static bool prepare_objects(const struct hg_context *context, struct hg_foliage 
     for (size_t i = 0; i < scene->object_count; i++)
         reaches[i] = brushes[i].width * (1 + brushes[i].swell) * brushes[i].mitre_limit / 2 + brushes[i].smoothing / 4;
     for (size_t i = 0; i < scene->part_count; i++) {
-        if (!hg_material_colour(scene, scene->parts[i].material, &colours[i]))
+        if (!bases[i].sides[0].heeds_material || !hg_material_colour(scene, scene->parts[i].material, &colours[i]))
             colours[i] = glms_vec3_broadcast(plain_grey);
-        colours[i] = hg_ink_colour(bases[scene->parts[i].object].ink, colours[i], glms_vec3_one());
+        colours[i] = hg_ink_colour(bases[i].sides[0].ink, colours[i], glms_vec3_one());
     }
     foliage->stroke_reaches = reaches;
     foliage->unseen_colours = colours;

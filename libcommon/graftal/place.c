@@ -1,10 +1,12 @@
 #include "graftal/place.h"
 
 #include "base/noise.h"
+#include "graftal/lawn.h"
 #include "raster/faces.h"
 #include "raster/weights.h"
+#include "scene/anchor.h"
 #include "scene/builder.h"
-#include "stamp/scatter.h"
+#include "scene/subject.h"
 
 #include <fnmatch.h>
 #include <libdeflate.h>
@@ -16,9 +18,12 @@ static const double candidates_per_graftal = 3;
 /* The most that a default size lets graftals exceed their kind's cover by. */
 static const double most_crowding = 2;
 
+/* A crowd of small objects gets the coat of one that is this share of them all. */
+static const double least_scale_share = 1.0 / 300;
+
 /* What is known of an object. */
 struct plot {
-    double area;
+    double area, ground_area;
     uint32_t first_polygon;
     bool is_chosen; /* the command line and the scene's own settings apply to it */
 };
@@ -32,7 +37,8 @@ struct garden {
     struct hg_planting_settings common; /* for the scene as a whole */
     const struct hg_object_settings *seeds;
     struct plot *plots;
-    double largest_area;        /* of a chosen object */
+    struct hg_subject subject;
+    double scale_area;          /* that the default size of the chosen objects goes by */
     struct hg_graftal at_pixel; /* its face is HG_NONE without one */
 
     hg_library_loader *load_library;
@@ -50,11 +56,29 @@ struct planting_task {
     double scale_area; /* that the default size goes by */
 };
 
+/* A huge ground counts only if nothing else is chosen. */
+static double scale_area_of(const struct garden *garden)
+{
+    double largest = 0;
+    double total = 0;
+    double largest_ground = 0;
+    for (size_t i = 0; i < garden->scene->object_count; i++) {
+        const struct plot *plot = &garden->plots[i];
+        if (plot->is_chosen) {
+            largest = fmax(largest, plot->area - plot->ground_area);
+            total += plot->area - plot->ground_area;
+            largest_ground = fmax(largest_ground, plot->ground_area);
+        }
+    }
+    return largest > 0 ? fmax(largest, least_scale_share * total) : largest_ground;
+}
+
 static bool survey(struct garden *garden)
 {
     const struct hg_scene *scene = garden->scene;
     const char *pattern = garden->options.objects;
     garden->plots = HG_NEW(garden->arena, struct plot, scene->object_count);
+    garden->subject = hg_find_subject(&scene->mesh, garden->arena);
     if (!hg_arena_ok(garden->arena, garden->error))
         return false;
 
@@ -62,7 +86,10 @@ static bool survey(struct garden *garden)
         garden->plots[i].first_polygon = HG_NONE;
     for (uint32_t t = 0; t < scene->mesh.triangle_count; t++) {
         struct plot *plot = &garden->plots[hg_scene_object_of(scene, t)];
-        plot->area += hg_length(hg_mesh_plane(&scene->mesh, t).normal) / 2;
+        const double area = hg_length(hg_mesh_plane(&scene->mesh, t).normal) / 2;
+        plot->area += area;
+        if (garden->subject.is_ground && garden->subject.is_ground[scene->mesh.triangles[t].corners[0]])
+            plot->ground_area += area;
         plot->first_polygon = HG_MIN(plot->first_polygon, scene->mesh.polygons[t]);
     }
 
@@ -71,9 +98,9 @@ static bool survey(struct garden *garden)
         struct plot *plot = &garden->plots[i];
         const char *name = scene->objects[i].name;
         plot->is_chosen = !pattern || strcmp(pattern, name) == 0 || fnmatch(pattern, name, FNM_LEADING_DIR) == 0;
-        garden->largest_area = fmax(garden->largest_area, plot->is_chosen ? plot->area : 0);
         any |= plot->is_chosen;
     }
+    garden->scale_area = scale_area_of(garden);
     return any || hg_fail(garden->error, "no object is named '%s'; hangainfo lists a stream's objects", pattern);
 }
 
@@ -225,24 +252,35 @@ static const struct hg_scatter *scatter_of(struct garden *garden, bool by_polygo
     return hg_arena_ok(garden->arena, garden->error) ? scatter : NULL;
 }
 
-/* Each planting has a sequence of its own, so that two kinds do not stand on the same points. */
-static struct hg_graftal sow_one(const struct hg_scatter *shared, uint32_t ground, uint32_t seed, uint32_t number)
+/* A domain alone. Each planting has a seed of its own, so that two kinds do not stand on the same points. */
+static struct hg_scatter narrowed(struct hg_scatter scatter, uint32_t domain, const struct hg_scatter_domain *own)
 {
-    const struct hg_scatter_ground own = {shared->grounds[ground].area, seed};
-    struct hg_scatter scatter = *shared;
-    scatter.grounds = &own;
-    scatter.faces.starts += ground;
+    scatter.domains = own;
+    scatter.faces.starts += domain;
+    return scatter;
+}
+
+static struct hg_graftal sow_one(const struct hg_scatter *shared, uint32_t domain, uint32_t seed, uint32_t number)
+{
+    const struct hg_scatter_domain own = {shared->domains[domain].area, seed};
+    const struct hg_scatter scatter = narrowed(*shared, domain, &own);
     const struct hg_spot spot = hg_scatter_spot(&scatter, 0, number);
     return (struct hg_graftal){.number = number, .face = spot.face, .weights = spot.weights};
+}
+
+static double full_count(const struct planting_task *task, const struct hg_planting *planting, double area,
+                         double cover)
+{
+    const double suitable = planting->size > 0 ? cover / planting->size / planting->size : 0;
+    const double surplus = task->spread == HG_SPREAD_DESIRE ? candidates_per_graftal : 1;
+    const double by_density = area * hg_amount_of(task->request.density, surplus * suitable);
+    return area > 0 ? round(hg_amount_of(task->request.count, by_density)) : 0;
 }
 
 static bool count_wanted(const struct garden *garden, const struct planting_task *task,
                          const struct hg_planting *planting, double area, double cover, uint32_t *count)
 {
-    const double suitable = planting->size > 0 ? cover / planting->size / planting->size : 0;
-    const double surplus = task->spread == HG_SPREAD_DESIRE ? candidates_per_graftal : 1;
-    const double by_density = area * hg_amount_of(task->request.density, surplus * suitable);
-    const double wanted = area > 0 ? round(hg_amount_of(task->request.count, by_density)) : 0;
+    const double wanted = full_count(task, planting, area, cover);
     const double others =
         (double)garden->result.graftals.count - (task->spread == HG_SPREAD_SINGLE ? 0 : planting->sown);
     if (!(wanted + fmax(others, 0) <= HG_MAX_GRAFTALS))
@@ -254,14 +292,34 @@ static bool count_wanted(const struct garden *garden, const struct planting_task
     return true;
 }
 
+/* A huge ground is covered evenly only where the user has said how thickly, or in what size. */
+static bool wants_lawn(const struct garden *garden, const struct planting_task *task, double count)
+{
+    const struct hg_request *request = &task->request;
+    return garden->plots[task->object].ground_area > 0 && !request->count.is_given && !request->density.is_given &&
+           count > (request->size.is_given ? HG_MAX_GRAFTALS : HG_LAWN_GRAFTALS) && count < 0x1p44;
+}
+
 /* Only the numbers between the old count and the new come or go. */
 static bool cover_object(struct garden *garden, const struct planting_task *task, uint32_t number, double cover)
 {
     struct hg_planting *planting = &garden->result.plantings.items[number];
     struct hg_graftal_list *graftals = &garden->result.graftals;
     const struct hg_scatter *scatter = scatter_of(garden, false);
+    const double area = garden->plots[task->object].area;
+    if (!scatter)
+        return false;
+
+    const struct hg_scatter_domain own = {area, planting->seed};
+    const struct hg_lawn lawn = {narrowed(*scatter, task->object, &own), hg_box_centre(&garden->subject.bounds),
+                                 full_count(task, planting, area, cover), number};
+    if (wants_lawn(garden, task, lawn.full_count)) {
+        planting->sown = planting->sown ? planting->sown : hg_lawn_sow(&lawn, graftals, garden->arena);
+        return true;
+    }
+
     uint32_t count = 0;
-    if (!scatter || !count_wanted(garden, task, planting, garden->plots[task->object].area, cover, &count))
+    if (!count_wanted(garden, task, planting, area, cover, &count))
         return false;
 
     size_t kept = count < planting->sown ? 0 : graftals->count;
@@ -309,7 +367,7 @@ static bool cover_polygon(struct garden *garden, const struct planting_task *tas
     const struct hg_scatter *scatter = &garden->scatters[true];
     const bool is_scattered = task->request.density.is_given || task->request.count.is_given;
     uint32_t count = 1;
-    if (is_scattered && !count_wanted(garden, task, planting, scatter->grounds[polygon].area, cover, &count))
+    if (is_scattered && !count_wanted(garden, task, planting, scatter->domains[polygon].area, cover, &count))
         return false;
 
     uint32_t there = 0;
@@ -347,7 +405,7 @@ static bool find_polygon(struct garden *garden, struct planting_task *task, bool
     if (!scatter)
         return false;
 
-    const bool exists = polygon < garden->scene->mesh.polygon_count && scatter->grounds[polygon].area > 0;
+    const bool exists = polygon < garden->scene->mesh.polygon_count && scatter->domains[polygon].area > 0;
     *owner = exists ? hg_scene_object_of(garden->scene, hg_buckets_get(&scatter->faces, polygon).items[0]) : HG_NONE;
     if (!exists || (is_own && *owner != task->object))
         return hg_fail(garden->error, "%s has no face %u with any area; faces count from 0",
@@ -365,7 +423,7 @@ static bool carry_out(struct garden *garden, uint32_t object, const struct hg_pl
     const struct hg_requests requests = hg_requests_of(settings, names, garden->arena);
     for (size_t i = 0; i < requests.count && (is_own || garden->plots[object].is_chosen); i++) {
         struct planting_task task = {requests.items[i], object, settings->spread,
-                                     is_own ? garden->plots[object].area : garden->largest_area};
+                                     is_own ? garden->plots[object].area : garden->scale_area};
         uint32_t owner = at_pixel ? hg_scene_object_of(garden->scene, garden->at_pixel.face) : object;
         if (!at_pixel && task.request.polygon != HG_NONE &&
             !find_polygon(garden, &task, is_own || settings->face != garden->common.face, &owner))

@@ -109,7 +109,7 @@ struct hg_clumps hg_clumps_make(const struct hg_scene *scene, struct hg_arena *a
     double *angles = HG_NEW(scratch, double, scene->object_count);
     for (size_t i = 0; angles && i < scene->object_count; i++)
         angles[i] = smooth_angle;
-    nursery.normals = hg_smooth_normals(scene, angles, scratch);
+    nursery.normals = hg_smooth_normals(scene, angles, NULL, scratch);
     nursery.sides = hg_outward_sides(scene, scratch);
     nursery.shelters = hg_shelters_make(scene, scratch);
     const struct hg_buckets plantings = order_plantings(scene, scratch);

@@ -3,6 +3,10 @@
 #include "base/union_find.h"
 #include "mesh/flats.h"
 
+/* Two degrees, which covers normals that a file has in 8 bits. */
+static const double same_normal_cosine = 0.9994;
+static const double least_own_cosine = 0.05;
+
 #define HG_SETTINGS struct hg_surface_settings
 const struct hg_option hg_surface_options[] = {
     {HG_OPTION("silhouette", choice, silhouette, "auto"), .per_object = true,
@@ -20,9 +24,31 @@ uint32_t hg_corner_at(const struct hg_mesh *mesh, uint32_t face, uint32_t vertex
     return HG_NONE;
 }
 
+enum hg_smoothness hg_edge_smoothness(const struct hg_mesh *mesh, const struct hg_corners *corners,
+                                      const struct hg_edge *edge)
+{
+    if (edge->faces[1] == HG_NONE || !hg_has_own_normals(corners, edge->faces[0]) ||
+        !hg_has_own_normals(corners, edge->faces[1]))
+        return HG_UNSAID;
+
+    for (int end = 0; end < 2; end++) {
+        const uint16_t *packed[2];
+        for (int side = 0; side < 2; side++) {
+            const uint32_t corner = hg_corner_at(mesh, edge->faces[side], edge->ends[end]);
+            if (corner == HG_NONE)
+                return HG_UNSAID;
+            packed[side] = corners->normals.items[corner / 3].corners[corner % 3];
+        }
+        if ((packed[0][0] != packed[1][0] || packed[0][1] != packed[1][1]) &&
+            fabs(hg_dot(hg_normal_unpack(packed[0]), hg_normal_unpack(packed[1]))) < same_normal_cosine)
+            return HG_SAID_HARD;
+    }
+    return HG_SAID_SMOOTH;
+}
+
 /* A fan is the corners around a vertex that share a normal. */
 static void join_fans(const struct hg_scene *scene, const struct hg_vec3 *face_normals, const double *least_cosines,
-                      uint32_t *fans)
+                      const bool *heed_file, uint32_t *fans)
 {
     for (size_t i = 0; i < scene->graph.count; i++) {
         const struct hg_edge *edge = &scene->graph.edges[i];
@@ -31,7 +57,9 @@ static void join_fans(const struct hg_scene *scene, const struct hg_vec3 *face_n
             continue;
         const double cosine =
             (flags & HG_EDGE_OPPOSED ? -1 : 1) * hg_dot(face_normals[edge->faces[0]], face_normals[edge->faces[1]]);
-        if (!(flags & HG_EDGE_DIAGONAL) && cosine < least_cosines[hg_scene_object_of(scene, edge->faces[0])])
+        const uint32_t object = hg_scene_object_of(scene, edge->faces[0]);
+        const bool file_says = hg_file_tells_smoothness(scene, edge) && heed_file && heed_file[object];
+        if (!(flags & HG_EDGE_DIAGONAL) && (file_says ? !(flags & HG_EDGE_SMOOTH) : cosine < least_cosines[object]))
             continue;
 
         for (int end = 0; end < 2; end++) {
@@ -49,6 +77,17 @@ static struct hg_vec3 agreeing(struct hg_vec3 normal, struct hg_vec3 other)
     return hg_dot(normal, other) < 0 ? hg_scale(normal, -1) : normal;
 }
 
+/* One that lies nearly in the face's plane is a mistake, as where an exporter has not turned them with the mesh. */
+static void take_own_normals(const struct hg_packed_normals *own, struct hg_vec3 face_normal,
+                             struct hg_corner_normals *normals)
+{
+    for (int k = 0; k < 3; k++) {
+        const struct hg_vec3 normal = agreeing(hg_normal_unpack(own->corners[k]), face_normal);
+        if (hg_dot(normal, face_normal) > least_own_cosine)
+            hg_set_corner_normal(normals, k, normal);
+    }
+}
+
 static void sum_fans(const struct hg_mesh *mesh, const struct hg_vec3 *face_normals, uint32_t *fans,
                      struct hg_vec3 *sums)
 {
@@ -62,7 +101,7 @@ static void sum_fans(const struct hg_mesh *mesh, const struct hg_vec3 *face_norm
 }
 
 const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, const double *angles,
-                                                  struct hg_arena *arena)
+                                                  const bool *heed_file, struct hg_arena *arena)
 {
     const struct hg_mesh *mesh = &scene->mesh;
     struct hg_arena scratch = {0};
@@ -79,7 +118,7 @@ const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, 
             least_cosines[i] = cos(angles[i] * HG_DEGREE) - 1e-12;
         for (size_t t = 0; t < mesh->triangle_count; t++)
             face_normals[t] = facets[t].normal;
-        join_fans(scene, face_normals, least_cosines, fans);
+        join_fans(scene, face_normals, least_cosines, heed_file, fans);
         sum_fans(mesh, face_normals, fans, sums);
     }
 
@@ -89,6 +128,9 @@ const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, 
                 agreeing(hg_normalize(sums[hg_union_find_root(fans, 3 * t + k)]), face_normals[t]);
             hg_set_corner_normal(&normals[t], (int)k, mean);
         }
+        if (!scene->corners.normals_are_stale && hg_has_own_normals(&scene->corners, t) && heed_file &&
+            heed_file[hg_scene_object_of(scene, t)])
+            take_own_normals(&scene->corners.normals.items[t], face_normals[t], &normals[t]);
         if (hg_is_on_patch(&scene->patches, t))
             normals[t] = scene->patches.normals[t];
     }

@@ -18,9 +18,24 @@ extern const struct hg_option hg_surface_options[];
  * Those of each face: a patch's own, or else at each corner the mean of the faces around it, by their angles there.
  * The mean stops at a boundary, and at an edge that bends by more than its object's entry of `angles`, in degrees.
  * The scene has its edge graph. If memory runs out, the arena has failed.
+ *
+ * The objects that `heed_file` marks, if it is not NULL, take the normals that their file gives. Once those have gone
+ * stale, they still say where the mean stops.
  */
 const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, const double *angles,
-                                                  struct hg_arena *arena);
+                                                  const bool *heed_file, struct hg_arena *arena);
+
+enum hg_smoothness { HG_UNSAID, HG_SAID_SMOOTH, HG_SAID_HARD };
+
+/* What the file's normals say about an edge. The graph's HG_EDGE_SMOOTH follows from it. */
+enum hg_smoothness hg_edge_smoothness(const struct hg_mesh *mesh, const struct hg_corners *corners,
+                                      const struct hg_edge *edge);
+
+/* Whether they have had their say, about an edge that has two faces. */
+static inline bool hg_file_tells_smoothness(const struct hg_scene *scene, const struct hg_edge *edge)
+{
+    return hg_has_own_normals(&scene->corners, edge->faces[0]) && hg_has_own_normals(&scene->corners, edge->faces[1]);
+}
 
 /* The corner of a face at a vertex, counting three to a face; HG_NONE where an edge ends within the face's side. */
 uint32_t hg_corner_at(const struct hg_mesh *mesh, uint32_t face, uint32_t vertex);

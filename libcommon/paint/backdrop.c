@@ -106,6 +106,7 @@ static void paint_row(const struct backdrop_work *work, int y)
     const int *inside = backdrop->inside;
     struct hg_span span;
     span.y = y;
+    span.drift = NULL;
 
     for (span.x = 0; span.x < (int)image->width; span.x += span.count) {
         const bool in_picture = y >= inside[1] && y < inside[3] && span.x >= inside[0] && span.x < inside[2];

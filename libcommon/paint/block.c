@@ -1,5 +1,6 @@
 #include "paint/block.h"
 
+#include "paint/area_inks.h"
 #include "paint/formulas.h"
 #include "paint/patterns.h"
 
@@ -9,6 +10,7 @@
 /* With only one ink named, a gradation runs between these strengths of it. */
 static const float lit_strength = 0.36F;
 static const float shaded_strength = 1.08F;
+static const float lit_area_strength = 0.8F;
 static const float yellow_underprint = 0.28F;
 
 /* Wood grain starts to show in an object of this radius, in thousandths of the picture, and is full at three times
@@ -64,19 +66,72 @@ static struct hg_ramp mix_ramp(const struct hg_colour_block *block, struct hg_in
                            hg_dilute(ink, palette->substrate, shaded_strength * block->settings->shade_ink.strength));
 }
 
-/* Paper is dyed on its front, and white on its back. */
-static struct hg_sides mix_sides(const struct hg_colour_block *block, vec3s material, bool is_coloured, bool is_paper,
-                                 const struct hg_palette *palette)
-{
-    const struct hg_base_colour_settings *base = block->base;
-    if (is_paper && !is_coloured)
-        material = hg_palette_match(palette, hg_colour_from_hex(HG_VERMILION));
+/* What a side is printed in, unless the user has set an ink. */
+struct dye {
+    vec3s ink;
+    bool is_coloured, is_area;
+};
 
-    struct hg_sides sides = {.differ = is_paper || base->back_ink.kind != HG_INK_AUTO};
-    sides.ramps[0] = sides.ramps[1] = mix_ramp(block, base->ink, material, is_coloured || is_paper, palette);
+/* A model's own markings are flat. Its light only thins them a little, or they would be lost on the lit side. */
+static struct hg_ramp mix_side(const struct hg_colour_block *block, struct hg_ink wanted, struct dye dye,
+                               const struct hg_palette *palette)
+{
+    if (!dye.is_area || block->has_own_shading || block->settings->shade_ink.kind != HG_INK_AUTO)
+        return mix_ramp(block, wanted, dye.ink, dye.is_coloured, palette);
+    const vec3s ink = hg_ink_colour(wanted, dye.ink, palette->substrate);
+    return hg_ramp_between(hg_dilute(ink, palette->substrate, lit_area_strength),
+                           hg_dilute(ink, palette->substrate, shaded_strength));
+}
+
+/* What is known of a scene's colours. */
+struct dyeing {
+    const struct hg_scene *scene;
+    const struct hg_palette *palette;
+    const vec3s *material_inks, *area_inks;
+    bool is_coloured;
+};
+
+static struct dye dye_of(const struct dyeing *dyeing, const struct hg_side_base *side, size_t area)
+{
+    if (area != HG_NONE && dyeing->scene->parts[area].is_area && side->varies)
+        return (struct dye){dyeing->area_inks[area], true, true};
+    if (!side->heeds_material)
+        return (struct dye){dyeing->palette->inks[0], false, false};
+    return (struct dye){dyeing->material_inks[side->material], dyeing->is_coloured, false};
+}
+
+/* Paper is dyed on its front, and white on its back. */
+static struct hg_sides mix_sides(const struct dyeing *dyeing, const struct hg_colour_block *block,
+                                 const struct hg_part_base *base, size_t part, bool is_paper)
+{
+    const struct hg_palette *palette = dyeing->palette;
+    struct dye front = dye_of(dyeing, &base->sides[0], part);
+    if (is_paper && !front.is_coloured)
+        front = (struct dye){hg_palette_match(palette, hg_colour_from_hex(HG_VERMILION)), true, false};
+
+    const struct dye back = base->back_is_own ? dye_of(dyeing, &base->sides[1], HG_NONE)
+                                              : (struct dye){hg_colour_from_hex(HG_SHELL), true, false};
+    struct hg_sides sides = {.differ = is_paper || base->back_is_own || base->sides[1].ink.kind != HG_INK_AUTO};
+    sides.ramps[0] = sides.ramps[1] = mix_side(block, base->sides[0].ink, front, palette);
     if (sides.differ)
-        sides.ramps[1] = mix_ramp(block, base->back_ink, hg_colour_from_hex(HG_SHELL), true, palette);
+        sides.ramps[1] = mix_side(block, base->sides[1].ink, back, palette);
     return sides;
+}
+
+/* A pipe that was written before there were areas does not make them. */
+static void warn_of_unused_colours(const struct hg_scene *scene, const struct hg_part_base *bases,
+                                   const struct hg_error *log)
+{
+    bool has_areas = false;
+    bool needs_areas = false;
+    for (size_t i = 0; i < scene->part_count; i++) {
+        has_areas |= scene->parts[i].is_area;
+        needs_areas |= bases[i].sides[0].varies &&
+                       (scene->materials[scene->parts[i].material].is_textured || scene->corners.colours.count);
+    }
+    if (needs_areas && !has_areas && !scene->corners.are_lost)
+        hg_warn(log,
+                "the model's textures or vertex colours are not in the print; they need meshareas, before meshview");
 }
 
 static bool find_textures(struct hg_texture_cache *textures, const struct hg_palette *palette,
@@ -98,10 +153,12 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
     const struct hg_scene *scene = context->scene;
     const struct hg_block_settings *settings =
         hg_settings_for_objects(context, hg_block_options, sizeof *settings, error);
-    const struct hg_base_colour_settings *bases =
-        settings ? hg_settings_for_objects(context, hg_base_colour_options, sizeof *bases, error) : NULL;
+    const struct hg_base_colour_settings *bases = settings ? hg_base_colour_settings(context, error) : NULL;
+    const struct hg_part_base *parts = bases ? hg_part_bases(context, error) : NULL;
+    const bool *has_own_shading = hg_settings_given(context, "shading");
+    const vec3s *area_inks = hg_area_inks(palette, scene, context->memory);
     const struct hg_gradation_settings *gradations =
-        bases ? hg_settings_for_objects(context, hg_gradation_options, sizeof *gradations, error) : NULL;
+        parts ? hg_settings_for_objects(context, hg_gradation_options, sizeof *gradations, error) : NULL;
     struct hg_colour_block *made = HG_NEW(context->memory, struct hg_colour_block, scene->object_count);
     struct hg_sides *sides = HG_NEW(context->memory, struct hg_sides, scene->part_count);
     bool *is_paper = HG_NEW(context->memory, bool, scene->part_count);
@@ -111,27 +168,31 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
 
     struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
     for (size_t i = 0; i < scene->object_count; i++) {
-        made[i] = (struct hg_colour_block){
-            .settings = &settings[i], .base = &bases[i], .gradation = &gradations[i], .up = scene->objects[i].up};
+        made[i] = (struct hg_colour_block){.settings = &settings[i],
+                                           .base = &bases[i],
+                                           .gradation = &gradations[i],
+                                           .has_own_shading = has_own_shading[i],
+                                           .up = scene->objects[i].up};
         if (!find_textures(&textures, palette, &made[i], error))
             return false;
     }
 
-    const bool is_coloured = hg_palette_assign(palette, scene, inks);
+    const struct dyeing dyeing = {scene, palette, inks, area_inks, hg_palette_assign(palette, scene, inks)};
+    warn_of_unused_colours(scene, parts, error);
     for (size_t t = 0; t < scene->mesh.triangle_count && scene->paper.corner_count; t++)
         is_paper[scene->mesh.parts[t]] |= hg_is_paper(&scene->paper, scene->mesh.polygons[t]);
     for (size_t i = 0; i < scene->part_count; i++)
-        sides[i] =
-            mix_sides(&made[scene->parts[i].object], inks[scene->parts[i].material], is_coloured, is_paper[i], palette);
-    *blocks = (struct hg_colour_blocks){made, sides};
+        sides[i] = mix_sides(&dyeing, &made[scene->parts[i].object], &parts[i], i, is_paper[i]);
+    *blocks = (struct hg_colour_blocks){made, sides, NULL};
     return true;
 }
 
-bool hg_blocks_pose(const struct hg_context *context, const struct hg_colour_blocks *blocks, struct hg_error *error)
+bool hg_blocks_pose(const struct hg_context *context, struct hg_colour_blocks *blocks, struct hg_error *error)
 {
     const struct hg_anchor *anchors = hg_anchors_make(context, error);
     for (size_t i = 0; anchors && i < context->scene->object_count; i++)
         blocks->blocks[i].anchor = &anchors[i];
+    blocks->anchors = anchors;
     return anchors != NULL;
 }
 
@@ -208,9 +269,9 @@ static struct texturing lay_texture(const struct hg_laid_block *laid, const stru
                               hg_texture_level(texture, 1 / size.x)};
 }
 
-static struct hg_texel texel_at(const struct texturing *laid, int x, int y)
+static struct hg_texel texel_at(const struct texturing *laid, const struct hg_span *span, int i)
 {
-    const vec2s offset = glms_vec2_sub((vec2s){{(float)x + 0.5F, (float)y + 0.5F}}, laid->origin);
+    const vec2s offset = glms_vec2_sub(hg_span_grain_point(span, i), laid->origin);
     const vec2s place = {{tile_coordinate(glms_vec2_dot(laid->axis, offset), 0, laid->size.x),
                           tile_coordinate(glms_vec2_cross(laid->axis, offset), 0, laid->size.y)}};
     return hg_texture_tile(laid->texture, place, laid->level);
@@ -222,8 +283,7 @@ static void add_noise_texture(const struct hg_laid_block *laid, struct hg_span *
     const struct texturing noise = lay_texture(laid, block->noise, block->settings->noise_size, (vec2s){{1, 0}});
     const float mean = hg_texture_mean_darkness(block->noise);
     for (int i = 0; i < span->count; i++)
-        span->wear[i] +=
-            noise_wear((float)block->settings->noise, mean, hg_texel_darkness(texel_at(&noise, span->x + i, span->y)));
+        span->wear[i] += noise_wear((float)block->settings->noise, mean, hg_texel_darkness(texel_at(&noise, span, i)));
 }
 
 /* A pattern in its own colours is darkened by the gradation under it. One in an ink is printed over that. */
@@ -233,7 +293,7 @@ static void add_pattern(const struct hg_laid_block *laid, const struct hg_ramp *
     const struct texturing pattern =
         lay_texture(laid, block->pattern, block->settings->pattern_size, laid->pattern_axis);
     for (int i = 0; i < span->count; i++) {
-        const struct hg_texel texel = texel_at(&pattern, span->x + i, span->y);
+        const struct hg_texel texel = texel_at(&pattern, span, i);
         const float cover = block->pattern_keeps_colours ? texel.alpha : hg_texel_darkness(texel);
         for (int c = 0; c < 3; c++) {
             const float under = span->colour[c][i];

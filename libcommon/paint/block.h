@@ -7,6 +7,7 @@
 #include "paint/base_colour.h"
 #include "paint/gradation.h"
 #include "paint/texture.h"
+#include "scene/anchor.h"
 
 struct hg_block_settings {
     struct hg_ink shade_ink;
@@ -25,6 +26,7 @@ struct hg_colour_block {
     const struct hg_base_colour_settings *base;
     const struct hg_gradation_settings *gradation;
     const struct hg_anchor *anchor;
+    bool has_own_shading; /* the user has chosen that */
     struct hg_vec3 up;
     const struct hg_texture *pattern, *noise; /* NULL for none, and for the built-in mottle */
     bool pattern_keeps_colours;
@@ -37,15 +39,16 @@ struct hg_sides {
 };
 
 struct hg_colour_blocks {
-    struct hg_colour_block *blocks; /* of each object */
-    const struct hg_sides *sides;   /* of each part */
+    struct hg_colour_block *blocks;  /* of each object */
+    const struct hg_sides *sides;    /* of each part */
+    const struct hg_anchor *anchors; /* of each object */
 };
 
 bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette *palette,
                        struct hg_colour_blocks *blocks, struct hg_error *error);
 
 /* Gives them their anchors. */
-bool hg_blocks_pose(const struct hg_context *context, const struct hg_colour_blocks *blocks, struct hg_error *error);
+bool hg_blocks_pose(const struct hg_context *context, struct hg_colour_blocks *blocks, struct hg_error *error);
 
 /* A block as it lies in one frame. */
 struct hg_laid_block {

@@ -24,6 +24,7 @@ typedef struct hg_piece_cut hg_piece_cut;
 #define sqrt sqrtf
 #include "shaders/noise.glsl"
 
+#include "shaders/albedo.glsl"
 #include "shaders/blending.glsl"
 #include "shaders/bokashi.glsl"
 #include "shaders/meshshade.glsl"

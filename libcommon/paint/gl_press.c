@@ -1,5 +1,6 @@
 #include "paint/gl_press.h"
 
+#include "paint/drift.h"
 #include "paint/gl_backdrop.h"
 #include "paint/gl_samples.h"
 
@@ -99,13 +100,27 @@ static void put_blocks(const struct hg_press *press, const struct hg_laid_block 
     HG_GL_PUT_RECORDS(press->workshop.gl, "beams", beams.items, beams.count);
 }
 
-static void print_tile(const struct hg_press *press, const struct hg_lens *lens, struct hg_gl_samples *samples,
-                       uint8_t *pixels)
+static void put_drifts(const struct hg_press *press, const vec2s *drifts, struct hg_gl_samples *samples)
+{
+    struct hg_drift_record *records = HG_NEW(&samples->memory, struct hg_drift_record, samples->faces.count);
+    for (size_t i = 0; records && drifts && i < samples->faces.count; i++) {
+        const uint32_t face = samples->faces.items[i];
+        for (int k = 0; k < 3 && press->blocks.anchors[hg_scene_object_of(press->scene, face)].bends; k++) {
+            records[i].xs.raw[k] = drifts[samples->mesh->triangles[face].corners[k]].x;
+            records[i].ys.raw[k] = drifts[samples->mesh->triangles[face].corners[k]].y;
+        }
+    }
+    HG_GL_PUT_RECORDS(samples->gl, "drifts", records, samples->faces.count);
+}
+
+static void print_tile(const struct hg_press *press, const struct hg_lens *lens, const vec2s *drifts,
+                       struct hg_gl_samples *samples, uint8_t *pixels)
 {
     struct hg_facing *facings = HG_NEW_RAW(&samples->memory, struct hg_facing, samples->faces.count);
     for (size_t i = 0; facings && i < samples->faces.count; i++)
         hg_facing_find(samples->mesh, lens, samples->faces.items[i], &facings[i]);
     hg_gl_samples_put_facings(samples, facings);
+    put_drifts(press, drifts, samples);
 
     hg_gl_samples_start(samples, HG_GL_COLOURS);
     hg_gl_use(samples->gl, &block_program);
@@ -125,12 +140,13 @@ bool hg_gl_press_print(const struct hg_press *press, const struct hg_laid_block 
                                     .places = HG_NEW(&frame->memory, uint32_t, mesh->triangle_count)};
     memcpy(pixels, colour->pixels, hg_image_row_size(colour) * colour->height);
     put_blocks(press, laid, frame);
+    const vec2s *drifts = hg_drifts_find(press->scene, press->blocks.anchors, &frame->camera, &frame->memory);
 
     bool ok = hg_arena_ok(&frame->memory, error);
     struct hg_gl_tiles tiles = hg_gl_tiles_start(samples.gl, hg_colour_inside(&press->backdrop.colour));
     while (ok && hg_gl_tiles_next(&tiles)) {
         if (hg_gl_samples_gather(&samples, tiles.tile, (struct hg_gl_cells){0}))
-            print_tile(press, &lens, &samples, pixels);
+            print_tile(press, &lens, drifts, &samples, pixels);
         ok = hg_gl_samples_finish(&samples, error);
     }
     return ok;

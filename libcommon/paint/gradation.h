@@ -3,7 +3,7 @@
 #define HG_PAINT_GRADATION_H
 
 #include "paint/span.h"
-#include "scene/settings.h"
+#include "scene/anchor.h"
 
 #include <cglm/struct/vec2.h>
 

@@ -158,6 +158,31 @@ HG_VECTORISED static void add_samples(const struct hg_tile *tile, struct tile_ro
     }
 }
 
+/* The same, where each pixel has a place of its own. Tiles are counted from the span's start, to keep the digits. */
+HG_VECTORISED static void add_drifting_samples(const struct hg_tile *tile, struct tile_row row, float down_step,
+                                               const float (*restrict drift)[HG_SPAN_LENGTH], float *restrict sums,
+                                               int count)
+{
+    const float *restrict values = tile->values;
+    const int width = (int)tile->width;
+    const int height = (int)tile->height;
+    for (int i = 0; i < count; i++) {
+        const float u = row.u + ((float)i + drift[0][i]) * row.step;
+        const float v = row.v + drift[1][i] * down_step;
+        const float x = (u - floorf(u)) * (float)width;
+        const float y = (v - floorf(v)) * (float)height;
+        const int column = (int)x;
+        const int line = (int)y;
+        const int left = column & (width - 1);
+        const int right = (column + 1) & (width - 1);
+        const int upper = (line & (height - 1)) * width;
+        const int lower = ((line + 1) & (height - 1)) * width;
+        const float above = values[upper + left] + (values[upper + right] - values[upper + left]) * (x - (float)column);
+        const float below = values[lower + left] + (values[lower + right] - values[lower + left]) * (x - (float)column);
+        sums[i] += row.gain * (above + (below - above) * (y - (float)line));
+    }
+}
+
 void hg_tile_wear(const struct hg_tile *tile, const struct hg_tiling *tiling, struct hg_span *span)
 {
     if (tiling->gain == 0 || span->count == 0)
@@ -165,5 +190,8 @@ void hg_tile_wear(const struct hg_tile *tile, const struct hg_tiling *tiling, st
     const struct tile_row row = {tile_coordinate((float)span->x + 0.5F, tiling->origin.x, tiling->size.x),
                                  tile_coordinate((float)span->y + 0.5F, tiling->origin.y, tiling->size.y),
                                  1 / tiling->size.x, tiling->gain};
-    add_samples(tile, row, span->wear, span->count);
+    if (span->drift)
+        add_drifting_samples(tile, row, 1 / tiling->size.y, span->drift, span->wear, span->count);
+    else
+        add_samples(tile, row, span->wear, span->count);
 }

@@ -64,12 +64,6 @@ vec3s hg_ink_colour(struct hg_ink ink, vec3s automatic, vec3s substrate)
     return hg_dilute(ink.kind == HG_INK_AUTO ? automatic : ink.colour, substrate, ink.strength);
 }
 
-float hg_srgb_from_linear(double linear)
-{
-    linear = hg_clamp(linear, 0, 1);
-    return (float)(linear <= 0.0031308 ? 12.92 * linear : fmin(1.055 * pow(linear, 1 / 2.4) - 0.055, 1));
-}
-
 static bool match_start(const char *word, const struct named_colour *table, size_t count, vec3s *colour)
 {
     for (size_t i = 0; i < count; i++) {

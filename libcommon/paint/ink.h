@@ -3,6 +3,7 @@
 #define HG_PAINT_INK_H
 
 #include "base/options.h"
+#include "base/srgb.h"
 
 #include <cglm/struct/vec3.h>
 
@@ -50,13 +51,5 @@ vec3s hg_ink_colour(struct hg_ink ink, vec3s automatic, vec3s substrate);
 
 /* The colour that a material's name speaks of, as in "RedPaint" or "leaves". False if it speaks of none. */
 bool hg_colour_from_name(const char *name, vec3s *colour);
-
-/* For readers of files whose colours are in linear light. */
-float hg_srgb_from_linear(double linear);
-
-static inline uint8_t hg_to_byte(float value)
-{
-    return (uint8_t)(int32_t)hg_clamp_float(value * UINT8_MAX + 0.5F, 0, UINT8_MAX);
-}
 
 #endif

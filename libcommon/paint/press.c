@@ -1,6 +1,7 @@
 #include "paint/press.h"
 
 #include "base/parallel.h"
+#include "paint/drift.h"
 #include "paint/gl_backdrop.h"
 #include "paint/gl_press.h"
 
@@ -11,6 +12,8 @@ enum { BAND_ROWS = 16 };
 struct press_work {
     const struct hg_press *press;
     const struct hg_laid_block *laid; /* of each object */
+    const vec2s *drifts;              /* of each vertex, if any object bends */
+    struct hg_lens lens;
     struct hg_face_walk walk;
 };
 
@@ -79,7 +82,12 @@ static void print_span(void *shared, const struct hg_batch *batch, int thread)
     span.y = batch->y;
     span.count = batch->pixel_count;
 
-    const bool is_one_piece = work->walk.batching[batch->part].ignores_faces;
+    float drift[2][HG_SPAN_LENGTH];
+    span.drift = laid->block->anchor->bends ? (const float(*)[HG_SPAN_LENGTH])drift : NULL;
+    if (span.drift)
+        hg_drifts_blend(&press->scene->mesh, &work->lens, work->drifts, batch, drift);
+
+    const bool is_one_piece = !hg_gradation_needs_faces(&laid->gradation);
     for (int i = 0; i < (is_one_piece ? 1 : batch->count); i++) {
         const struct hg_face_stretch stretch = batch->stretches[i];
         const int first = stretch.x - span.x;
@@ -113,12 +121,15 @@ static bool print_on_cpu(const struct hg_press *press, const struct hg_laid_bloc
     const struct hg_scene *scene = press->scene;
     const int *inside = press->backdrop.inside;
     struct hg_batching *batching = HG_NEW(&frame->memory, struct hg_batching, scene->part_count);
-    for (size_t i = 0; batching && i < scene->part_count; i++)
-        batching[i] =
-            (struct hg_batching){.by_side = press->blocks.sides[i].differ,
-                                 .ignores_faces = !hg_gradation_needs_faces(&laid[scene->parts[i].object].gradation)};
+    for (size_t i = 0; batching && i < scene->part_count; i++) {
+        const struct hg_laid_block *own = &laid[scene->parts[i].object];
+        batching[i] = (struct hg_batching){.by_side = press->blocks.sides[i].differ,
+                                           .ignores_faces = !hg_gradation_needs_faces(&own->gradation) &&
+                                                            !own->block->anchor->bends};
+    }
 
-    struct press_work work = {.press = press, .laid = laid};
+    struct press_work work = {press, laid, hg_drifts_find(scene, press->blocks.anchors, &frame->camera, &frame->memory),
+                              .lens = hg_lens_of(&frame->camera)};
     work.walk = (struct hg_face_walk){
         .mesh = &scene->mesh,
         .camera = &frame->camera,

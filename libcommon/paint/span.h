@@ -5,6 +5,8 @@
 #include "paint/ink.h"
 #include "raster/walker.h"
 
+#include <cglm/struct/vec2.h>
+
 enum { HG_SPAN_LENGTH = HG_BATCH_SIZE };
 
 struct hg_span {
@@ -12,7 +14,14 @@ struct hg_span {
     float shade[HG_SPAN_LENGTH]; /* 0 for the lit ink, 1 for the shaded one */
     float wear[HG_SPAN_LENGTH];  /* the share of substrate that shows through; below 0, the ink lies thick */
     float colour[3][HG_SPAN_LENGTH];
+    const float (*drift)[HG_SPAN_LENGTH]; /* in x and in y, to where each pixel takes its grain from; or NULL */
 };
+
+static inline vec2s hg_span_grain_point(const struct hg_span *span, int i)
+{
+    const vec2s centre = {{(float)(span->x + i) + 0.5F, (float)span->y + 0.5F}};
+    return span->drift ? (vec2s){{centre.x + span->drift[0][i], centre.y + span->drift[1][i]}} : centre;
+}
 
 /* Two inks, and the colour half way between them. */
 struct hg_ramp {

@@ -1,5 +1,7 @@
 #include "paint/texture.h"
 
+#include "paint/lookup.h"
+
 #include <string.h>
 
 static struct hg_image multiply_alpha(const struct hg_image *image, struct hg_arena *arena)
@@ -17,7 +19,7 @@ static const uint8_t *pixel_at(const struct hg_image *image, size_t x, size_t y)
     return image->pixels + 4 * (y * image->width + x);
 }
 
-static struct hg_image halve(const struct hg_image *image, struct hg_arena *arena)
+struct hg_image hg_image_halve(const struct hg_image *image, struct hg_arena *arena)
 {
     struct hg_image half = {(image->width + 1) / 2, (image->height + 1) / 2, 4, NULL};
     uint8_t *pixel = HG_NEW_RAW(arena, uint8_t, hg_image_row_size(&half) * half.height);
@@ -36,6 +38,15 @@ static struct hg_image halve(const struct hg_image *image, struct hg_arena *aren
     return half;
 }
 
+struct hg_texture hg_texture_make(const char *name, struct hg_image image, struct hg_arena *arena)
+{
+    struct hg_texture made = {name, 1, {image}};
+    for (const struct hg_image *level = made.levels;
+         level->width * level->height > 1 && made.level_count < HG_MAX_TEXTURE_LEVELS && !arena->failed; level++)
+        made.levels[made.level_count++] = hg_image_halve(level, arena);
+    return made;
+}
+
 bool hg_texture_find(struct hg_texture_cache *cache, const char *name, const struct hg_texture **texture,
                      struct hg_error *error)
 {
@@ -51,10 +62,7 @@ bool hg_texture_find(struct hg_texture_cache *cache, const char *name, const str
     if (!hg_arena_ok(arena, error) || !cache->make_image(cache->context, name, &image, error))
         return false;
 
-    *made = (struct hg_texture){name, 1, {multiply_alpha(&image, arena)}};
-    for (struct hg_image *level = made->levels;
-         level->width * level->height > 1 && made->level_count < HG_MAX_TEXTURE_LEVELS && !arena->failed; level++)
-        made->levels[made->level_count++] = halve(level, arena);
+    *made = hg_texture_make(name, multiply_alpha(&image, arena), arena);
     HG_PUSH(arena, &cache->made, made);
     *texture = made;
     return hg_arena_ok(arena, error);
@@ -65,43 +73,9 @@ float hg_texture_level(const struct hg_texture *texture, float footprint)
     return (float)hg_clamp(log2f(footprint * (float)texture->levels[0].width), 0, texture->level_count - 1);
 }
 
-/* The two pixels around a place along one axis. */
-struct texel_neighbours {
-    size_t index[2];
-    float weight[2];
-};
-
-static struct texel_neighbours find_neighbours(float place, uint32_t size, bool repeats)
-{
-    const float position = (float)hg_clamp(place, 0, 1) * (float)size + 0.5F;
-    const uint32_t after = (uint32_t)position;
-    const size_t past_start = repeats ? size - 1 : 0;
-    const size_t past_end = repeats ? 0 : size - 1;
-    return (struct texel_neighbours){{after > 0 ? after - 1 : past_start, after < size ? after : past_end},
-                                     {1 - (position - (float)after), position - (float)after}};
-}
-
-static void add_sample(const struct hg_image *image, vec2s place, bool repeats, float share, float sum[4])
-{
-    const struct texel_neighbours x = find_neighbours(place.x, image->width, repeats);
-    const struct texel_neighbours y = find_neighbours(place.y, image->height, repeats);
-    for (int corner = 0; corner < 4; corner++) {
-        const uint8_t *pixel = pixel_at(image, x.index[corner % 2], y.index[corner / 2]);
-        const float weight = share * x.weight[corner % 2] * y.weight[corner / 2];
-        for (int c = 0; c < 4; c++)
-            sum[c] += weight * (float)pixel[c];
-    }
-}
-
 static struct hg_texel sample(const struct hg_texture *texture, vec2s place, float level, bool repeats)
 {
-    const int finer = (int)level;
-    const float coarser_share = level - (float)finer;
-    float sum[4] = {0};
-    add_sample(&texture->levels[finer], place, repeats, (1 - coarser_share) / UINT8_MAX, sum);
-    if (coarser_share > 0)
-        add_sample(&texture->levels[finer + 1], place, repeats, coarser_share / UINT8_MAX, sum);
-    return (struct hg_texel){{{sum[0], sum[1], sum[2]}}, sum[3]};
+    return hg_texture_look_up(texture, &(struct hg_lookup){place, level, {repeats, repeats}, {{1, 1}}});
 }
 
 struct hg_texel hg_texture_tile(const struct hg_texture *texture, vec2s place, float level)

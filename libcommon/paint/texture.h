@@ -9,7 +9,8 @@
 
 enum { HG_MAX_TEXTURE_LEVELS = 14 };
 
-/* Each level is half the size of the one before, down to one pixel. They are RGBA with alpha multiplied in. */
+/* Each level is half the size of the one before, down to one pixel. They are RGBA; those of the cache have alpha
+ * multiplied in. */
 struct hg_texture {
     const char *name;
     int level_count;
@@ -20,6 +21,10 @@ struct hg_texel {
     vec3s colour; /* times alpha */
     float alpha;
 };
+
+/* Of RGBA images. The first level is the image itself, as it is. If memory runs out, the arena has failed. */
+struct hg_image hg_image_halve(const struct hg_image *image, struct hg_arena *arena);
+struct hg_texture hg_texture_make(const char *name, struct hg_image image, struct hg_arena *arena);
 
 /* Makes each texture once, however many objects name it. It starts zeroed but for its first two members. */
 struct hg_texture_cache {

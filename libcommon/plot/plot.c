@@ -63,7 +63,7 @@ static struct hg_page_layout place_sketch(const struct hg_plot_source *source, c
     const bool follows_camera = settings->framing == HG_FRAME_CAMERA || !sketch->lines.count ||
                                 (settings->framing == HG_FRAMING_AUTO && source->is_animated);
     const struct hg_page_layout placement = hg_page_place(&settings->page, follows_camera ? picture : sketch->bounds,
-                                                          settings->scale / source->camera->scale);
+                                                          hg_plot_scale(settings) / source->camera->scale);
 
     const struct hg_vec2 low = hg_add2(hg_scale2(sketch->bounds.low, placement.scale), placement.offset);
     const struct hg_vec2 high = hg_add2(hg_scale2(sketch->bounds.high, placement.scale), placement.offset);
@@ -150,6 +150,8 @@ static bool sort_layers(struct hg_plot *plot)
 bool hg_plot_check_camera(const struct hg_plot_settings *settings, const struct hg_camera *camera,
                           struct hg_error *error)
 {
+    if (hg_given(settings->scale) && !hg_given(hg_plot_scale(settings)))
+        return hg_fail_usage(error, "the model does not say what its unit is; add --model-unit, like 1mm or 1in");
     return camera->parallel || !hg_given(settings->scale) || settings->page.size.width == 0 ||
            hg_fail_usage(error, "a view in perspective has no true scale; add --parallel, or leave out --page-scale");
 }

@@ -1,5 +1,24 @@
 #include "plot/settings.h"
 
+#include "base/words.h"
+
+#include <string.h>
+
+static bool parse_scale(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    double sides[2] = {0, 0};
+    const char *cursor = text;
+    if (!strchr(text, ':'))
+        return hg_option_length.parse(option, text, member, error);
+    if (!hg_scan_number(&cursor, true, &sides[0]) || *cursor++ != ':' || !hg_scan_number(&cursor, true, &sides[1]) ||
+        *cursor || !(sides[0] > 0 && sides[0] / sides[1] >= option->least && sides[0] / sides[1] <= option->most))
+        return hg_fail(error, "'%s' is not a ratio of two numbers above 0; write it like 1:1 or 1:20", text);
+    *(double *)member = -sides[0] / sides[1];
+    return true;
+}
+
+static const struct hg_option_type hg_option_page_scale = {"LENGTH|A:B", 1, parse_scale};
+
 #define HG_SETTINGS struct hg_plot_settings
 const struct hg_option hg_plot_options[] = {
     {HG_OPTION("plot", flag, plot, NULL),
@@ -14,8 +33,11 @@ const struct hg_option hg_plot_options[] = {
      .help = "usually 10mm; or top and sides, like 1,0.5in; or top, right, bottom and left"},
     {HG_OPTION("framing", choice, framing, "auto"), .choices = HG_CHOICES("auto", "drawing", "camera"),
      .help = "what is centred on the page and fills it; auto is the drawing, or in an animation the camera's picture"},
-    {HG_OPTION("page-scale", length, scale, NULL), .least = 1e-9, .most = 1e9,
-     .help = "the length on the page of one model unit, like 1mm, for a parallel view at true scale"},
+    {HG_OPTION("page-scale", page_scale, scale, NULL), .least = 1e-9, .most = 1e9,
+     .help =
+         "for a parallel view at true scale: the length on the page of one model unit, like 1mm, or a ratio like 1:2"},
+    {HG_OPTION(HG_MODEL_UNIT_KEY, length, model_unit, NULL), .least = 1e-9, .most = 1e9,
+     .help = "the true length of one model unit, for such a ratio; a 3MF file sets this itself"},
     {HG_OPTION("layers", choice, layers, "auto"), .choices = HG_CHOICES("auto", "pen", "kind", "object"),
      .help = "an Inkscape layer for each ink and width (as with auto), each kind of line, or each object"},
     {HG_OPTION("pen-width", length, pen_width, NULL), .least = 0.01, .most = 100, .per_object = true,

@@ -8,12 +8,15 @@
 enum hg_framing { HG_FRAMING_AUTO, HG_FRAME_DRAWING, HG_FRAME_CAMERA };
 enum hg_layer_rule { HG_LAYERS_AUTO, HG_LAYERS_BY_PEN, HG_LAYERS_BY_KIND, HG_LAYERS_BY_OBJECT };
 
+#define HG_MODEL_UNIT_KEY "model-unit"
+
 /* The doubles are NaN until they are given. */
 struct hg_plot_settings {
     bool plot;
     struct hg_page page;
     int framing;
-    double scale; /* of one model unit */
+    double scale;      /* of one model unit; or below 0, minus the ratio to its true length */
+    double model_unit; /* that true length */
     int layers;
     double pen_width;
     double merge, simplify;
@@ -24,6 +27,12 @@ extern const struct hg_option hg_plot_options[];
 
 /* Whether anything has been asked that only a plot can do. */
 bool hg_plot_is_wanted(const struct hg_plot_settings *settings);
+
+/* The length on the page of one model unit; NaN if no scale is given, or if it is a ratio and the unit is not known. */
+static inline double hg_plot_scale(const struct hg_plot_settings *settings)
+{
+    return settings->scale < 0 ? -settings->scale * settings->model_unit : settings->scale;
+}
 
 /* A usage error if the settings do not go together. */
 bool hg_plot_check(const struct hg_plot_settings *settings, struct hg_error *error);

@@ -3,8 +3,10 @@
 #include "base/buckets.h"
 #include "mesh/flats.h"
 #include "mesh/graph.h"
+#include "mesh/normals.h"
 #include "mesh/precision.h"
 #include "repair/sew.h"
+#include "repair/two_sided.h"
 
 /* Sewing moves edges, and may leave a sliver of a hole. So it is done again, with more slack. */
 enum { MOST_SEWINGS = 4 };
@@ -12,23 +14,36 @@ enum { MOST_SEWINGS = 4 };
 struct placed_vertex {
     struct hg_vec3 position;
     uint32_t number;
+    uint32_t motion; /* those that only touch at rest stay apart */
 };
 
 static int compare_positions(const void *left, const void *right)
 {
-    return hg_compare_points(((const struct placed_vertex *)left)->position,
-                             ((const struct placed_vertex *)right)->position);
+    const struct placed_vertex *a = left;
+    const struct placed_vertex *b = right;
+    const int by_position = hg_compare_points(a->position, b->position);
+    return by_position ? by_position : HG_COMPARE(a->motion, b->motion);
 }
 
-static bool has_area(const struct hg_builder *builder, struct hg_triangle triangle)
+static bool spans_area(const struct hg_vec3 *positions, struct hg_triangle triangle)
 {
-    const struct hg_vec3 a = builder->positions.items[triangle.corners[0]];
-    const struct hg_vec3 b = builder->positions.items[triangle.corners[1]];
-    const struct hg_vec3 c = builder->positions.items[triangle.corners[2]];
+    const struct hg_vec3 a = positions[triangle.corners[0]];
+    const struct hg_vec3 b = positions[triangle.corners[1]];
+    const struct hg_vec3 c = positions[triangle.corners[2]];
 
     /* Corners that a file puts in a line are off it by their rounding to binary, which grows with their size. */
     const double span = hg_distance(a, b) + hg_distance(a, c);
     return hg_length(hg_triangle_normal(a, b, c)) > span * (1e-9 * span + 1e-15 * hg_length(a));
+}
+
+/* A part that is scaled to nothing at rest may grow in an animation. */
+static bool has_area(const struct hg_builder *builder, struct hg_triangle triangle)
+{
+    const struct hg_rig *rig = &builder->rig;
+    const uint32_t *c = triangle.corners;
+    return spans_area(builder->positions.items, triangle) ||
+           (hg_rig_moves(rig, c[0]) && hg_rig_moves(rig, c[1]) && hg_rig_moves(rig, c[2]) &&
+            spans_area(rig->bind_positions.items, triangle));
 }
 
 /* Slicing by x first leaves qsort only a few vertices at a time. */
@@ -48,7 +63,8 @@ static void sort_vertices(const struct hg_builder *builder, struct placed_vertex
         return;
 
     for (size_t i = 0; i < count; i++)
-        sorted[i] = (struct placed_vertex){positions[slices.items[i]], slices.items[i]};
+        sorted[i] = (struct placed_vertex){positions[slices.items[i]], slices.items[i],
+                                           hg_rig_motion_of(&builder->rig, slices.items[i])};
     for (size_t s = 0; s < slices.count; s++)
         hg_sort(sorted + slices.starts[s], hg_buckets_get(&slices, s).count, sizeof *sorted, compare_positions);
 }
@@ -60,6 +76,7 @@ static void join_vertices(struct hg_builder *builder, const bool *solid, struct 
     struct placed_vertex *sorted = HG_NEW_RAW(scratch, struct placed_vertex, count);
     uint32_t *numbers = HG_NEW_RAW(scratch, uint32_t, count);
     bool *used = HG_NEW(scratch, bool, count);
+    HG_LIST(uint32_t) sources = {0};
     if (scratch->failed)
         return;
 
@@ -80,7 +97,10 @@ static void join_vertices(struct hg_builder *builder, const bool *solid, struct 
         if (kept) /* adding zero turns -0 into 0 */
             builder->positions.items[builder->positions.count++] =
                 hg_add(sorted[first].position, (struct hg_vec3){0, 0, 0});
+        if (kept && builder->rig.bind_positions.count)
+            HG_PUSH(scratch, &sources, sorted[first].number);
     }
+    builder->rig = hg_rig_renumber(&builder->rig, sources.items, sources.count, builder->arena);
 
     for (size_t t = 0; t < builder->triangles.count; t++)
         for (int k = 0; k < 3; k++)
@@ -96,7 +116,8 @@ static struct hg_triangle sorted_corners(struct hg_triangle triangle)
 }
 
 /* Models made two-sided by repeating each face would otherwise have nothing but non-manifold edges. */
-static void mark_repeats(const struct hg_builder *builder, const bool *solid, bool *repeated, struct hg_arena *scratch)
+static void mark_repeats(const struct hg_builder *builder, const bool *solid, bool *repeated, struct hg_twins *twins,
+                         struct hg_arena *scratch)
 {
     /* Few faces share their middle vertex, even where thousands meet at a pole. */
     const struct hg_triangle *triangles = builder->triangles.items;
@@ -113,6 +134,8 @@ static void mark_repeats(const struct hg_builder *builder, const bool *solid, bo
             for (size_t j = 0; j < i && !repeated[faces.items[i]]; j++) {
                 const struct hg_triangle other = sorted_corners(triangles[faces.items[j]]);
                 repeated[faces.items[i]] = mine.corners[0] == other.corners[0] && mine.corners[2] == other.corners[2];
+                if (repeated[faces.items[i]])
+                    HG_PUSH(scratch, twins, (struct hg_twin){faces.items[j], faces.items[i]});
             }
         }
     }
@@ -133,13 +156,16 @@ static void add_stitch(const struct hg_builder *builder, struct hg_triangle sort
 }
 
 /* Drops the marked faces, and lists those without area that close a seam. */
-static void drop_faces(struct hg_builder *builder, const bool *solid, const bool *repeated,
+static void drop_faces(struct hg_builder *builder, const bool *solid, const bool *repeated, struct hg_twins twins,
                        struct hg_stitches *stitches, struct hg_arena *scratch)
 {
+    struct hg_two_sided_faces two_sided = hg_builder_pair_sides(builder, twins, scratch);
     const struct hg_builder all = *builder;
+    size_t next = 0;
     hg_builder_clear_faces(builder);
-    for (uint32_t t = 0; t < all.triangles.count; t++) {
-        const struct hg_face face = hg_builder_face(&all, t);
+    for (uint32_t t = 0; t < all.triangles.count && !builder->arena->failed; t++) {
+        const bool has_two_sides = next < two_sided.count && two_sided.items[next].number == t;
+        const struct hg_face face = has_two_sides ? two_sided.items[next++].face : hg_builder_face(&all, t);
         if (solid[t] && !repeated[t])
             hg_builder_add_face(builder, &face);
         else if (!solid[t])
@@ -161,9 +187,10 @@ static bool weld(struct hg_builder *builder, struct hg_arena *scratch, struct hg
         return false;
 
     struct hg_stitches stitches = {0};
+    struct hg_twins twins = {0};
     builder->edges.count = builder->edge_flags.count = 0;
-    mark_repeats(builder, solid, repeated, scratch);
-    drop_faces(builder, solid, repeated, &stitches, scratch);
+    mark_repeats(builder, solid, repeated, &twins, scratch);
+    drop_faces(builder, solid, repeated, twins, &stitches, scratch);
     return hg_arena_ok(scratch, error) && hg_builder_connect(builder, &stitches, error);
 }
 
@@ -176,6 +203,33 @@ static bool weld_once(struct hg_builder *builder, struct hg_error *error)
     return ok;
 }
 
+/* The file's normals overrule its smoothing groups. Only those groups ask for a coarse mesh to be rounded. */
+static void mark_smooth_edges(struct hg_builder *builder)
+{
+    const struct hg_mesh mesh = {.triangle_count = builder->triangles.count, .triangles = builder->triangles.items};
+    for (size_t i = 0; i < builder->edges.count && builder->corners.normals.count; i++) {
+        uint8_t *flags = &builder->edge_flags.items[i];
+        const enum hg_smoothness said = hg_edge_smoothness(&mesh, &builder->corners, &builder->edges.items[i]);
+        if (said == HG_SAID_HARD)
+            *flags &= (uint8_t)~HG_EDGE_SMOOTH;
+        else if (said == HG_SAID_SMOOTH && !(*flags & (HG_EDGE_SMOOTH | HG_EDGE_NON_MANIFOLD)))
+            *flags |= HG_EDGE_SMOOTH | HG_EDGE_BY_NORMALS;
+    }
+}
+
+/* Faces that bend cannot be sewn, nor be taken for one plane. One that follows two bones does. */
+static bool may_bend(const struct hg_builder *builder)
+{
+    const struct hg_rig *rig = &builder->rig;
+    bool bends = false;
+    for (size_t t = 0; t < builder->triangles.count && rig->bind_positions.count; t++) {
+        const uint32_t *c = builder->triangles.items[t].corners;
+        for (int k = 0; k < 3; k++)
+            bends |= hg_rig_first_bone(rig, c[k]) != hg_rig_first_bone(rig, c[0]) || hg_rig_deforms(rig, c[k]);
+    }
+    return bends;
+}
+
 bool hg_builder_weld(struct hg_builder *builder, struct hg_error *error)
 {
     if (!weld_once(builder, error))
@@ -183,6 +237,10 @@ bool hg_builder_weld(struct hg_builder *builder, struct hg_error *error)
 
     if (builder->patches.parameters.count) /* they have no cracks, and their own normals */
         return true;
+    if (may_bend(builder)) {
+        mark_smooth_edges(builder);
+        return true;
+    }
 
     const double precision = hg_mesh_precision(
         &(struct hg_mesh){.vertex_count = builder->positions.count, .positions = builder->positions.items});
@@ -190,5 +248,6 @@ bool hg_builder_weld(struct hg_builder *builder, struct hg_error *error)
         if (!weld_once(builder, error))
             return false;
     hg_builder_mark_flats(builder, precision);
+    mark_smooth_edges(builder);
     return hg_arena_ok(builder->arena, error);
 }

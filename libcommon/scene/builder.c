@@ -8,8 +8,8 @@
 uint32_t hg_builder_part(struct hg_builder *builder, const char *object, const char *material)
 {
     struct hg_arena *arena = builder->arena;
-    const struct hg_part part = {hg_names_add(&builder->object_names, object, arena),
-                                 hg_names_add(&builder->material_names, material, arena)};
+    const struct hg_part part = {.object = hg_names_add(&builder->object_names, object, arena),
+                                 .material = hg_names_add(&builder->material_names, material, arena)};
     char key[32];
     snprintf(key, sizeof key, "%x %x", part.object, part.material);
     const uint32_t number = hg_names_add(&builder->part_names, key, arena);
@@ -49,6 +49,8 @@ void hg_builder_add_face(struct hg_builder *builder, const struct hg_face *face)
     HG_PUSH(arena, &builder->smoothing_groups, face->smoothing_group);
     if (face->is_on_patch)
         add_patch_row(builder, &face->on_patch);
+    if (face->has_attributes && !arena->failed)
+        hg_corners_append(&builder->corners, builder->triangles.count - 1, &face->attributes, arena);
 }
 
 static struct hg_mesh mesh_of(const struct hg_builder *builder)
@@ -66,7 +68,7 @@ struct hg_face hg_builder_face(const struct hg_builder *builder, size_t index)
 {
     const struct hg_mesh mesh = mesh_of(builder);
     const struct hg_patches patches = hg_patch_list_rows(&builder->patches);
-    struct hg_face face = hg_face_at(&mesh, &patches, index);
+    struct hg_face face = hg_face_among(&mesh, &patches, &builder->corners, index);
     face.smoothing_group = builder->smoothing_groups.items[index];
     return face;
 }
@@ -75,24 +77,71 @@ void hg_builder_clear_faces(struct hg_builder *builder)
 {
     builder->triangles.count = builder->polygons.count = builder->triangle_parts.count = 0;
     builder->smoothing_groups.count = 0;
+    builder->corners.uvs.count = builder->corners.back_uvs.count = 0;
+    builder->corners.colours.count = builder->corners.normals.count = 0;
     builder->patches.numbers.count = builder->patches.parameters.count = builder->patches.normals.count = 0;
 }
 
-void hg_builder_polygon(struct hg_builder *builder, const uint32_t *corners, size_t count, uint32_t part)
+static struct hg_attributes attributes_of(const struct hg_builder *builder, struct hg_triangle piece,
+                                          const struct hg_corner *corners)
+{
+    struct hg_attributes attributes = {0};
+    bool has_normals = true;
+    for (int k = 0; k < 3; k++) {
+        const struct hg_corner *corner = &corners[builder->corner_of_vertex.items[piece.corners[k]]];
+        for (int c = 0; c < 2; c++)
+            attributes.uvs.corners[k][c] =
+                isfinite(corner->uv[c]) ? hg_clamp_float(corner->uv[c], -HG_MAX_UV, HG_MAX_UV) : 0;
+        memcpy(attributes.colours.corners[k], corner->colour, sizeof corner->colour);
+        memcpy(attributes.normals.corners[k], corner->normal, sizeof corner->normal);
+        has_normals &= corner->normal[0] || corner->normal[1];
+    }
+    if (!has_normals)
+        attributes.normals = (struct hg_packed_normals){0};
+    return attributes;
+}
+
+void hg_builder_dressed_polygon(struct hg_builder *builder, const uint32_t *corners, const struct hg_corner *attributes,
+                                size_t count, uint32_t part)
 {
     struct hg_arena *arena = builder->arena;
-    struct hg_face face = {
-        .polygon = builder->polygon_count++, .part = part, .smoothing_group = builder->smoothing_group};
-    if (count < 3 || arena->failed || !HG_RESERVE(arena, &builder->triangles, count - 2))
+    struct hg_face face = {.polygon = builder->polygon_count++,
+                           .part = part,
+                           .smoothing_group = builder->smoothing_group,
+                           .has_attributes = attributes != NULL};
+    if (count < 3 || arena->failed || !HG_RESERVE(arena, &builder->triangles, count - 2) ||
+        (attributes && !HG_RESERVE(arena, &builder->corner_of_vertex, builder->positions.count)))
         return;
+    for (uint32_t k = 0; attributes && k < count; k++)
+        builder->corner_of_vertex.items[corners[k]] = k;
 
     /* The triangles are cut in the room that they are about to take. */
     struct hg_triangle *pieces = builder->triangles.items + builder->triangles.count;
     arena->failed |= !hg_triangulate(builder->positions.items, corners, count, pieces);
     for (size_t i = 0; i + 2 < count && !arena->failed; i++) {
         face.triangle = pieces[i];
+        if (attributes)
+            face.attributes = attributes_of(builder, pieces[i], attributes);
         hg_builder_add_face(builder, &face);
     }
+}
+
+void hg_builder_polygon(struct hg_builder *builder, const uint32_t *corners, size_t count, uint32_t part)
+{
+    hg_builder_dressed_polygon(builder, corners, NULL, count, part);
+}
+
+uint32_t hg_builder_texture(struct hg_builder *builder, const char *name, const uint8_t *bytes, size_t size)
+{
+    for (uint32_t i = 0; i < builder->textures.count && !builder->arena->failed; i++) {
+        const struct hg_texture_file *known = &builder->textures.items[i];
+        if (known->size == size && memcmp(builder->texture_bytes.items + known->first_byte, bytes, size) == 0)
+            return i;
+    }
+    HG_PUSH(builder->arena, &builder->textures,
+            (struct hg_texture_file){name, (uint32_t)builder->texture_bytes.count, (uint32_t)size});
+    hg_bytes_append(builder->arena, &builder->texture_bytes, bytes, size);
+    return (uint32_t)builder->textures.count - 1;
 }
 
 void hg_builder_stand_on_z(struct hg_builder *builder)
@@ -148,6 +197,9 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
                        builder->triangles.count);
     if (builder->polygon_count > hg_most_polygons(builder->triangles.count))
         return hg_fail(error, "over a million polygons, and nearly all that there are, have no area; mend the model");
+    if (builder->texture_bytes.count > UINT32_MAX || builder->rig.values.count > UINT32_MAX ||
+        HG_MAX(builder->rig.influence_bones.count, builder->rig.shift_targets.count) > UINT32_MAX)
+        return hg_fail(error, "its textures, or its skins and keys, pass the limit of 2^32 values; use fewer models");
     if (builder->graftals.count > HG_MAX_GRAFTALS)
         return hg_fail(error, "%zu graftals are more than a scene's limit of %d; place fewer", builder->graftals.count,
                        HG_MAX_GRAFTALS);
@@ -162,6 +214,12 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
         .layers = {builder->layer_offsets.count, builder->layer_offsets.items, builder->layer_seconds.count,
                    builder->layer_seconds.items, builder->layer_sides.items},
         .patches = hg_patch_list_rows(&builder->patches),
+        .corners = builder->corners,
+        .rig = builder->rig,
+        .textures = builder->textures.items,
+        .texture_count = builder->textures.count,
+        .texture_bytes = builder->texture_bytes.items,
+        .texture_byte_count = builder->texture_bytes.count,
         .parts = builder->parts.items,
         .part_count = builder->parts.count,
         .objects = builder->objects.items,

@@ -18,6 +18,9 @@ struct hg_builder {
     HG_LIST(struct hg_edge) edges;
     struct hg_bytes edge_flags;
     struct hg_patch_list patches;
+    struct hg_corners corners;
+    struct hg_rig rig;
+    HG_LIST(uint32_t) corner_of_vertex; /* in the polygon that is being cut */
 
     /* Of folded paper, which only whole scenes bring. The offsets are empty, or else reach the last polygon. */
     HG_LIST(uint32_t) paper_offsets, paper_vertices, layer_offsets, layer_seconds;
@@ -32,6 +35,8 @@ struct hg_builder {
     HG_LIST(struct hg_setting) settings;
     HG_LIST(struct hg_scene_image) images;
     struct hg_bytes image_pixels;
+    HG_LIST(struct hg_texture_file) textures;
+    struct hg_bytes texture_bytes;
     HG_LIST(struct hg_planting) plantings;
     struct hg_graftal_list graftals;
 
@@ -51,6 +56,20 @@ void hg_builder_clear_faces(struct hg_builder *builder);
 
 /* Adds the input's next polygon. Its corners index builder->positions. One with under three only takes a number. */
 void hg_builder_polygon(struct hg_builder *builder, const uint32_t *corners, size_t count, uint32_t part);
+
+/* What a file gives to one corner of a polygon, in the forms of struct hg_attributes. Zeros stand for nothing. */
+struct hg_corner {
+    float uv[2];
+    uint8_t colour[4];
+    uint16_t normal[2];
+};
+
+/* As hg_builder_polygon, with one of those for each corner, or with NULL. */
+void hg_builder_dressed_polygon(struct hg_builder *builder, const uint32_t *corners, const struct hg_corner *attributes,
+                                size_t count, uint32_t part);
+
+/* Adds an image file, unless it has the same one. Returns its number. The name is not copied. */
+uint32_t hg_builder_texture(struct hg_builder *builder, const char *name, const uint8_t *bytes, size_t size);
 
 /* Notes that z is up, for the fitted view and for each object so far. */
 void hg_builder_stand_on_z(struct hg_builder *builder);

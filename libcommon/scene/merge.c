@@ -1,5 +1,7 @@
 #include "scene/merge.h"
 
+#include "scene/upright.h"
+
 #include <string.h>
 
 static struct hg_vec3 turn(const struct hg_transform *transform, struct hg_vec3 direction)
@@ -48,8 +50,7 @@ static void add_paper(struct hg_builder *builder, const struct hg_scene *scene)
     hg_bytes_append(arena, &builder->layer_sides, layers->sides, layers->pair_count);
 }
 
-/* A mirror turns the winding round. That of the scene's paper, just added, is turned back: its front stays its front.
- */
+/* In a mirror, the outlines of the scene's paper, just added, are turned back as its faces are. */
 static void rewind_paper(struct hg_builder *builder, const struct hg_scene *scene)
 {
     const struct hg_paper *paper = &scene->paper;
@@ -63,22 +64,10 @@ static void rewind_paper(struct hg_builder *builder, const struct hg_scene *scen
             builder->paper_points.items[to] = (struct hg_vec2){-paper->points[next].x, paper->points[next].y};
             builder->paper_assignments.items[to] = paper->assignments[from];
         }
-
-    struct hg_triangle *triangles = builder->triangles.items + builder->triangles.count - scene->mesh.triangle_count;
-    for (size_t t = 0; t < scene->mesh.triangle_count; t++) {
-        const uint32_t *c = triangles[t].corners;
-        if (hg_is_paper(paper, scene->mesh.polygons[t]))
-            triangles[t] = (struct hg_triangle){{c[0], c[2], c[1]}};
-    }
-    for (size_t i = 0; i < scene->graftal_count; i++) {
-        const struct hg_graftal *old = &scene->graftals[i];
-        if (hg_is_paper(paper, scene->mesh.polygons[old->face]))
-            builder->graftals.items[builder->graftals.count - scene->graftal_count + i].weights =
-                (struct hg_vec2){old->weights.y, old->weights.x};
-    }
 }
 
-static void add_geometry(struct hg_builder *builder, const struct hg_scene *scene)
+/* A mirror turns the winding round. It is turned back, so that a face's front stays its front. */
+static void add_geometry(struct hg_builder *builder, const struct hg_scene *scene, const struct hg_pose *pose)
 {
     struct hg_arena *arena = builder->arena;
     const struct hg_mesh *mesh = &scene->mesh;
@@ -89,15 +78,20 @@ static void add_geometry(struct hg_builder *builder, const struct hg_scene *scen
         HG_PUSH(arena, &builder->positions, mesh->positions[i]);
     for (size_t t = 0; t < mesh->triangle_count; t++) {
         const uint32_t *c = mesh->triangles[t].corners;
-        const struct hg_face old = hg_face_at(mesh, &scene->patches, t);
+        const struct hg_face old = hg_face_at(scene, t);
         struct hg_face face = hg_face_derive(
             &old, (struct hg_triangle){{shifted(c[0], vertices), shifted(c[1], vertices), shifted(c[2], vertices)}},
             NULL);
         face.polygon += builder->polygon_count;
         face.on_patch.patch += builder->polygon_count;
         face.part += (uint32_t)builder->parts.count;
+        if (pose)
+            hg_face_pose(&face, pose);
+        if (pose && hg_pose_volume(pose) < 0)
+            face = hg_face_reverse(&face);
         hg_builder_add_face(builder, &face);
     }
+    builder->corners.normals_are_stale |= scene->corners.normals_are_stale;
     builder->polygon_count += mesh->polygon_count;
 
     for (size_t i = 0; i < scene->graph.count; i++) {
@@ -109,36 +103,64 @@ static void add_geometry(struct hg_builder *builder, const struct hg_scene *scen
     hg_bytes_append(arena, &builder->edge_flags, scene->graph.flags, scene->graph.count);
 }
 
+static bool are_alike(const struct hg_material *a, const struct hg_material *b)
+{
+    bool alike = strcmp(a->name, b->name) == 0 && a->has_colour == b->has_colour && a->is_textured == b->is_textured &&
+                 a->mapping.texture == b->mapping.texture && a->mapping.is_pixelated == b->mapping.is_pixelated &&
+                 a->mapping.wrap[0] == b->mapping.wrap[0] && a->mapping.wrap[1] == b->mapping.wrap[1];
+    for (int c = 0; c < 3; c++)
+        alike &= a->colour[c] == b->colour[c] && a->mapping.tint[c] == b->mapping.tint[c];
+    return alike;
+}
+
 /* Copies of a model share its materials, and so its inks. One with no name and no colour is never shared. */
 static uint32_t add_material(struct hg_builder *builder, const struct hg_material *material, size_t earlier_count)
 {
-    for (uint32_t i = 0; i < earlier_count && material->name[0]; i++) {
-        const struct hg_material *known = &builder->materials.items[i];
-        if (strcmp(known->name, material->name) == 0 && known->has_colour == material->has_colour &&
-            known->colour[0] == material->colour[0] && known->colour[1] == material->colour[1] &&
-            known->colour[2] == material->colour[2])
+    for (uint32_t i = 0; i < earlier_count && material->name[0]; i++)
+        if (are_alike(&builder->materials.items[i], material))
             return i;
-    }
     HG_PUSH(builder->arena, &builder->materials, *material);
     return (uint32_t)builder->materials.count - 1;
 }
 
-static void add_objects(struct hg_builder *builder, const struct hg_scene *scene)
+/* Returns the new number of each; NULL if memory runs out. */
+static const uint32_t *add_materials(struct hg_builder *builder, const struct hg_scene *scene)
 {
     const size_t earlier_count = builder->materials.count;
+    uint32_t *textures = HG_NEW(builder->arena, uint32_t, scene->texture_count);
     uint32_t *materials = HG_NEW(builder->arena, uint32_t, scene->material_count);
+    for (size_t i = 0; i < scene->texture_count && !builder->arena->failed; i++) {
+        const struct hg_texture_file *file = &scene->textures[i];
+        textures[i] = hg_builder_texture(builder, file->name, scene->texture_bytes + file->first_byte, file->size);
+    }
+    for (size_t i = 0; i < scene->material_count && !builder->arena->failed; i++) {
+        struct hg_material material = scene->materials[i];
+        if (material.is_textured)
+            material.mapping.texture = textures[material.mapping.texture];
+        materials[i] = add_material(builder, &material, earlier_count);
+    }
+    return builder->arena->failed ? NULL : materials;
+}
+
+/* `pose` is NULL for a scene that stays where it is. The caller moves the vertices. */
+static void add_objects(struct hg_builder *builder, const struct hg_scene *scene, const struct hg_pose *pose)
+{
+    const uint32_t *materials = add_materials(builder, scene);
     if (!materials)
         return;
-    for (size_t i = 0; i < scene->material_count; i++)
-        materials[i] = add_material(builder, &scene->materials[i], earlier_count);
 
+    const struct hg_rig_berth berth = {builder->positions.count, builder->objects.count, pose ? *pose : HG_UNMOVED};
+    hg_rig_append(&builder->rig, &scene->rig, &berth, builder->arena);
     hg_builder_add_graftals(builder, scene);
     add_paper(builder, scene);
-    add_geometry(builder, scene);
-    for (size_t i = 0; i < scene->part_count; i++)
-        HG_PUSH(builder->arena, &builder->parts,
-                (struct hg_part){shifted(scene->parts[i].object, builder->objects.count),
-                                 materials[scene->parts[i].material]});
+    add_geometry(builder, scene, pose);
+    for (size_t i = 0; i < scene->part_count; i++) {
+        struct hg_part part = scene->parts[i];
+        part.object += (uint32_t)builder->objects.count;
+        part.material = materials[part.material];
+        part.back = part.has_back ? materials[part.back] : 0;
+        HG_PUSH(builder->arena, &builder->parts, part);
+    }
     for (size_t i = 0; i < scene->object_count; i++)
         HG_PUSH(builder->arena, &builder->objects, scene->objects[i]);
 }
@@ -154,7 +176,7 @@ void hg_builder_add_scene(struct hg_builder *builder, const struct hg_scene *sce
         HG_PUSH(builder->arena, &builder->lights, scene->lights[i]);
     for (size_t i = 0; i < scene->camera_count; i++)
         HG_PUSH(builder->arena, &builder->cameras, scene->cameras[i]);
-    add_objects(builder, scene);
+    add_objects(builder, scene, NULL);
 }
 
 void hg_builder_add_setting(struct hg_builder *builder, struct hg_setting setting, const struct hg_instance *instance)
@@ -178,8 +200,9 @@ static void inherit_settings(struct hg_builder *builder, const struct hg_scene *
     for (size_t i = 0; i < scene->setting_count; i++) {
         const struct hg_setting *setting = &scene->settings[i];
         const struct hg_option *option = hg_tables_find(instance->tables, setting->name);
-        for (uint32_t object = 0;
-             setting->object == HG_NONE && (!option || option->per_object) && object < scene->object_count; object++)
+        const bool is_inherited =
+            setting->object == HG_NONE && (option ? option->per_object : !hg_is_guess(setting->name));
+        for (uint32_t object = 0; is_inherited && object < scene->object_count; object++)
             hg_builder_add_setting(
                 builder, (struct hg_setting){shifted(object, first_object), setting->name, setting->value}, instance);
     }
@@ -199,18 +222,22 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
     const size_t first_face = builder->triangles.count;
     const size_t first_object = builder->objects.count;
     const size_t first_planting = builder->plantings.count;
+    const size_t first_graftal = builder->graftals.count;
     const struct hg_pose pose = pose_of(&instance->transform);
-    const double volume = hg_dot(pose.x, hg_cross(pose.y, pose.z));
+    const double volume = hg_pose_volume(&pose);
     if (first_face + scene->mesh.triangle_count > HG_MAX_TRIANGLES ||
         first_object + scene->object_count > HG_MAX_PLACED_OBJECTS)
         return hg_fail(error, "this takes the scene past the limit of 2^28 triangles or %d objects; place fewer copies",
                        HG_MAX_PLACED_OBJECTS);
 
-    add_objects(builder, scene);
-    hg_patch_list_pose(&builder->patches, first_face, &pose);
+    add_objects(builder, scene, &pose);
     inherit_settings(builder, scene, instance, first_object);
     if (scene->paper.corner_count && !builder->arena->failed && volume < 0)
         rewind_paper(builder, scene);
+    for (size_t i = first_graftal; i < builder->graftals.count && volume < 0; i++) {
+        struct hg_vec2 *weights = &builder->graftals.items[i].weights;
+        *weights = (struct hg_vec2){weights->y, weights->x};
+    }
 
     for (size_t i = first_vertex; i < builder->positions.count; i++) {
         struct hg_vec3 *position = &builder->positions.items[i];

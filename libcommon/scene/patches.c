@@ -38,15 +38,3 @@ bool hg_patches_check(const struct hg_patches *patches, size_t face_count, uint3
            hg_layout_check(&hg_patch_layout, parameters, "a parameter is outside 0 to 1", error) &&
            hg_layout_check(&hg_patch_layout, normals, "a normal is longer than 1, or not finite", error);
 }
-
-void hg_patch_list_pose(struct hg_patch_list *list, size_t first_face, const struct hg_pose *pose)
-{
-    /* The cofactors take the cross product of two tangents to that of their images, in a mirror too. */
-    const struct hg_pose cofactors = {
-        .x = hg_cross(pose->y, pose->z), .y = hg_cross(pose->z, pose->x), .z = hg_cross(pose->x, pose->y)};
-    for (size_t t = first_face; t < list->normals.count; t++)
-        for (int k = 0; k < 3; k++) {
-            struct hg_corner_normals *normals = &list->normals.items[t];
-            hg_set_corner_normal(normals, k, hg_normalize(hg_pose_direction(&cofactors, hg_corner_normal(normals, k))));
-        }
-}

@@ -60,7 +60,4 @@ static inline struct hg_patches hg_patch_list_rows(const struct hg_patch_list *l
     return (struct hg_patches){list->normals.count, list->numbers.items, list->parameters.items, list->normals.items};
 }
 
-/* Turns the normals of the faces from `first_face` on, whose corners the pose has moved. */
-void hg_patch_list_pose(struct hg_patch_list *list, size_t first_face, const struct hg_pose *pose);
-
 #endif

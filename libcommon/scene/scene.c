@@ -1,10 +1,13 @@
 #include "scene/scene.h"
 
+#include <libdeflate.h>
 #include <stdlib.h>
 
 #define HG_RECORD struct hg_mesh
 const struct hg_layout hg_vertex_layout =
     HG_LAYOUT("VERT", "vertex positions", "model2mesh", HG_ARRAY("positions", HG_F64, 3, positions, vertex_count));
+const struct hg_layout hg_rest_layout =
+    HG_LAYOUT("REST", "positions at rest", "meshpose", HG_ARRAY("positions", HG_F64, 3, positions, vertex_count));
 static const struct hg_layout mesh_layout = HG_LAYOUT(
     "MESH", "triangles", "model2mesh", HG_VALUE("polygon_count", HG_U32, 1, polygon_count),
     HG_ARRAY("corners", HG_U32, 3, triangles, triangle_count), HG_ARRAY("polygon", HG_U32, 1, polygons, triangle_count),
@@ -67,39 +70,91 @@ static const struct hg_layout pixel_layout =
     HG_LAYOUT("PIXL", "pixels of the images", "meshscene", HG_ARRAY("rgba", HG_U8, 4, image_pixels, image_pixel_count));
 #undef HG_RECORD
 
-const struct hg_layout *const hg_scene_layouts[] = {
-    &hg_vertex_layout, &mesh_layout,     &hg_graph_layout,   &part_layout,        &object_layout,     &material_layout,
-    &light_layout,     &camera_layout,   &hg_setting_layout, &image_layout,       &pixel_layout,      &hg_paper_layout,
-    &hg_layer_layout,  &hg_sweep_layout, &hg_patch_layout,   &hg_planting_layout, &hg_graftal_layout, NULL};
+const struct hg_layout *const hg_scene_layouts[] = {&hg_vertex_layout,    &mesh_layout,
+                                                    &hg_graph_layout,     &part_layout,
+                                                    &object_layout,       &material_layout,
+                                                    &light_layout,        &camera_layout,
+                                                    &hg_setting_layout,   &image_layout,
+                                                    &pixel_layout,        &hg_paper_layout,
+                                                    &hg_layer_layout,     &hg_sweep_layout,
+                                                    &hg_patch_layout,     &hg_planting_layout,
+                                                    &hg_graftal_layout,   &hg_corner_layout,
+                                                    &hg_texture_layout,   &hg_texture_data_layout,
+                                                    &hg_mapping_layout,   &hg_part_colour_layout,
+                                                    &hg_rest_layout,      &hg_rig_layout,
+                                                    &hg_animation_layout, NULL};
+
+uint32_t hg_mesh_face_sum(const struct hg_mesh *mesh)
+{
+    return libdeflate_crc32(0, mesh->triangles, mesh->triangle_count * sizeof *mesh->triangles);
+}
+
+static uint32_t vertex_sum(const struct hg_mesh *mesh)
+{
+    return libdeflate_crc32(0, mesh->positions, mesh->vertex_count * sizeof *mesh->positions);
+}
+
+/* One chunk's records. With none, it is left out, unless it has an older one to replace. */
+struct table {
+    const struct hg_layout *layout;
+    const void *records;
+    size_t count;
+    bool replaces;
+};
+
+static void write_tables(const struct table *tables, size_t count, struct hg_chunk_list *chunks, struct hg_arena *arena)
+{
+    for (const struct table *table = tables; table < tables + count; table++)
+        if (table->count || table->replaces)
+            HG_PUSH(arena, chunks, hg_layout_write(table->layout, table->records, table->count, arena));
+}
+
+void hg_scene_write_mesh(const struct hg_scene *scene, const struct hg_scene *old, struct hg_chunk_list *chunks,
+                         struct hg_arena *arena)
+{
+    const struct hg_mesh rest = hg_scene_at_rest(scene).mesh;
+    struct hg_corners corners = scene->corners;
+    const bool has_corners = hg_corners_reach(&corners) || hg_corners_reach(&old->corners);
+    corners.face_sum = has_corners ? hg_mesh_face_sum(&scene->mesh) : 0;
+    corners.vertex_sum = corners.normals.count && !corners.normals_are_stale ? vertex_sum(&scene->mesh) : 0;
+
+    const struct table tables[] = {
+        {&part_layout, scene->parts, scene->part_count, false},
+        {&hg_vertex_layout, &scene->mesh, scene->has_mesh, false},
+        {&mesh_layout, &scene->mesh, scene->has_mesh, false},
+        {&hg_graph_layout, &scene->graph, scene->has_graph, false},
+        {&hg_paper_layout, &scene->paper, scene->paper.offset_count > 0, false},
+        {&hg_layer_layout, &scene->layers, scene->layers.offset_count > 0, false},
+        {&hg_patch_layout, &scene->patches, scene->patches.count || old->patches.count, false},
+        {&hg_corner_layout, &corners, has_corners, false},
+        {&hg_rest_layout, &rest, scene->rest_positions != NULL, false},
+        {&hg_graftal_layout, scene->graftals, old->has_mesh ? scene->graftal_count : 0, old->graftal_count > 0},
+    };
+    write_tables(tables, HG_COUNT(tables), chunks, arena);
+    hg_part_colours_write(scene, chunks, arena);
+    hg_rig_write(scene, chunks, arena);
+}
 
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena)
 {
-    const struct {
-        const struct hg_layout *layout;
-        const void *records;
-        size_t count;
-    } tables[] = {
-        {&object_layout, scene->objects, scene->object_count},
-        {&material_layout, scene->materials, scene->material_count},
-        {&part_layout, scene->parts, scene->part_count},
-        {&hg_vertex_layout, &scene->mesh, scene->has_mesh},
-        {&mesh_layout, &scene->mesh, scene->has_mesh},
-        {&hg_graph_layout, &scene->graph, scene->has_graph},
-        {&hg_paper_layout, &scene->paper, scene->paper.offset_count > 0},
-        {&hg_layer_layout, &scene->layers, scene->layers.offset_count > 0},
-        {&hg_patch_layout, &scene->patches, scene->patches.count > 0},
-        {&hg_sweep_layout, &scene->sweep, scene->sweep.count > 0},
-        {&light_layout, scene->lights, scene->light_count},
-        {&camera_layout, scene->cameras, scene->camera_count},
-        {&hg_setting_layout, scene->settings, scene->setting_count},
-        {&image_layout, scene->images, scene->image_count},
-        {&pixel_layout, scene, scene->image_count > 0},
-        {&hg_planting_layout, scene->plantings, scene->planting_count},
-        {&hg_graftal_layout, scene->graftals, scene->graftal_count},
+    const struct table before[] = {
+        {&object_layout, scene->objects, scene->object_count, false},
+        {&material_layout, scene->materials, scene->material_count, false},
     };
-    for (size_t i = 0; i < HG_COUNT(tables); i++)
-        if (tables[i].count)
-            HG_PUSH(arena, chunks, hg_layout_write(tables[i].layout, tables[i].records, tables[i].count, arena));
+    const struct table after[] = {
+        {&hg_sweep_layout, &scene->sweep, scene->sweep.count > 0, false},
+        {&light_layout, scene->lights, scene->light_count, false},
+        {&camera_layout, scene->cameras, scene->camera_count, false},
+        {&hg_setting_layout, scene->settings, scene->setting_count, false},
+        {&image_layout, scene->images, scene->image_count, false},
+        {&pixel_layout, scene, scene->image_count > 0, false},
+        {&hg_planting_layout, scene->plantings, scene->planting_count, false},
+        {&hg_graftal_layout, scene->graftals, scene->graftal_count, false},
+    };
+    write_tables(before, HG_COUNT(before), chunks, arena);
+    hg_scene_write_mesh(scene, &(struct hg_scene){0}, chunks, arena);
+    write_tables(after, HG_COUNT(after), chunks, arena);
+    hg_textures_write(scene, chunks, arena);
 }
 
 /* Reads one optional chunk after another, and stops reading at the first failure. */
@@ -265,6 +320,24 @@ static bool sort_graph(struct hg_edge_graph *graph, struct hg_arena *arena, stru
     return true;
 }
 
+/* A stage that knows nothing of these chunks may have changed the mesh that they describe. */
+static bool read_companions(struct source *source, struct hg_scene *scene)
+{
+    struct hg_mesh rest = {0};
+    struct hg_corners *corners = &scene->corners;
+    if (read_arrays(source, &hg_rest_layout, &rest) && source->ok && rest.vertex_count == scene->mesh.vertex_count) {
+        source->ok = check_positions(&rest, source->error);
+        scene->rest_positions = rest.positions;
+    }
+    if (!read_arrays(source, &hg_corner_layout, corners) || !source->ok)
+        return source->ok;
+
+    if (corners->face_sum != hg_mesh_face_sum(&scene->mesh))
+        *corners = (struct hg_corners){.are_lost = hg_corners_reach(corners) > 0};
+    corners->normals_are_stale = corners->normals.count && corners->vertex_sum != vertex_sum(&scene->mesh);
+    return hg_corners_check(corners, scene->mesh.triangle_count, source->error);
+}
+
 bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, struct hg_scene *scene,
                    struct hg_error *error)
 {
@@ -290,7 +363,8 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
 
     return source.ok && check_mesh(scene, error) && check_graph(scene, error) &&
            sort_graph(&scene->graph, arena, error) && check_surfaces(scene, error) && check_staging(scene, error) &&
-           hg_graftals_check(scene, error) &&
+           hg_graftals_check(scene, error) && read_companions(&source, scene) &&
+           hg_materials_read(chunks, arena, scene, error) &&
            hg_patches_check(&scene->patches, scene->mesh.triangle_count, scene->mesh.polygon_count, error) &&
            hg_paper_check(&scene->paper, scene->mesh.polygon_count, scene->mesh.vertex_count, error) &&
            hg_layers_check(&scene->layers, &scene->paper, error);
@@ -298,7 +372,11 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
 
 bool hg_scene_read_pose(const struct hg_chunk *vertices, struct hg_scene *scene, struct hg_error *error)
 {
-    return hg_layout_read(&hg_vertex_layout, vertices, &scene->mesh, error) && check_positions(&scene->mesh, error);
+    struct hg_corners *corners = &scene->corners;
+    if (!hg_layout_read(&hg_vertex_layout, vertices, &scene->mesh, error))
+        return false;
+    corners->normals_are_stale = corners->normals.count && corners->vertex_sum != vertex_sum(&scene->mesh);
+    return check_positions(&scene->mesh, error);
 }
 
 bool hg_scene_need_mesh(const struct hg_scene *scene, struct hg_error *error)

@@ -3,9 +3,12 @@
 #define HG_SCENE_SCENE_H
 
 #include "scene/camera.h"
+#include "scene/corners.h"
 #include "scene/graftals.h"
+#include "scene/materials.h"
 #include "scene/paper.h"
 #include "scene/patches.h"
+#include "scene/rig.h"
 
 /* In place of an index: no face, no object, no frame. */
 #define HG_NONE UINT32_MAX
@@ -44,6 +47,7 @@ enum hg_edge_flag {
     HG_EDGE_DIAGONAL = 4,     /* inside one of the input's polygons */
     HG_EDGE_SMOOTH = 8,       /* the input says that the surface is meant to be smooth across it */
     HG_EDGE_FLAT = 16,        /* its faces are in one plane, but for rounding */
+    HG_EDGE_BY_NORMALS = 32,  /* it is smooth, but only its normals say so */
 };
 
 struct hg_edge {
@@ -69,20 +73,9 @@ struct hg_edge_graph {
 /* The edge between two vertices, among edges that are in order of their ends; NULL if there is none. */
 const struct hg_edge *hg_edge_between(const struct hg_edge *edges, size_t count, uint32_t a, uint32_t b);
 
-/* The triangles of one object that have one material. */
-struct hg_part {
-    uint32_t object, material;
-};
-
 struct hg_object {
     const char *name;
     struct hg_vec3 up; /* its model's y axis, once placed */
-};
-
-struct hg_material {
-    const char *name;
-    float colour[3]; /* sRGB, 0 to 1 */
-    uint8_t has_colour;
 };
 
 struct hg_light {
@@ -125,7 +118,10 @@ struct hg_scene {
     struct hg_paper paper;
     struct hg_layers layers;
     struct hg_patches patches;
+    struct hg_corners corners;
     struct hg_swept sweep;
+    const struct hg_vec3 *rest_positions; /* of the vertices before an animation moved them; or NULL */
+    struct hg_rig rig;                    /* empty, until hg_rig_read */
 
     const struct hg_part *parts;
     const struct hg_object *objects;
@@ -137,6 +133,10 @@ struct hg_scene {
     const uint8_t *image_pixels; /* RGBA */
     size_t part_count, object_count, material_count, light_count, camera_count, setting_count, image_count,
         image_pixel_count;
+
+    const struct hg_texture_file *textures;
+    const uint8_t *texture_bytes;
+    size_t texture_count, texture_byte_count;
 
     const struct hg_planting *plantings;
     const struct hg_graftal *graftals;
@@ -152,8 +152,8 @@ struct hg_scene {
 /* The layouts of the scene's chunks, ending with NULL. */
 extern const struct hg_layout *const hg_scene_layouts[];
 
-/* Those that a stage which moves the mesh sends alone: of struct hg_mesh, and of struct hg_swept. */
-extern const struct hg_layout hg_vertex_layout, hg_sweep_layout;
+/* Those that a stage which moves the mesh sends alone: the first two of struct hg_mesh, the last of struct hg_swept. */
+extern const struct hg_layout hg_vertex_layout, hg_rest_layout, hg_sweep_layout;
 
 /* Of struct hg_edge_graph. */
 extern const struct hg_layout hg_graph_layout;
@@ -163,6 +163,13 @@ extern const struct hg_layout hg_setting_layout;
 
 /* Appends the scene's chunks to a list. If memory runs out, the arena has failed. */
 void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, struct hg_arena *arena);
+
+/*
+ * The same for a mesh that is to take the place of `old`, with its parts if it has any. What only `old` has is replaced
+ * by empty chunks.
+ */
+void hg_scene_write_mesh(const struct hg_scene *scene, const struct hg_scene *old, struct hg_chunk_list *chunks,
+                         struct hg_arena *arena);
 
 /* Reads the chunks that are there, and checks every index and number in them. The scene points into the chunks. */
 bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, struct hg_scene *scene,
@@ -201,6 +208,18 @@ static inline uint32_t hg_scene_object_of(const struct hg_scene *scene, size_t t
 
 /* Where a face's corners are on the unfolded sheet. False if it is not paper. */
 bool hg_sheet_points(const struct hg_scene *scene, size_t triangle, struct hg_vec2 points[3]);
+
+/* The scene with its vertices where no animation has moved them: what marks are fixed to. */
+static inline struct hg_scene hg_scene_at_rest(const struct hg_scene *scene)
+{
+    struct hg_scene rest = *scene;
+    rest.mesh.positions = scene->rest_positions ? scene->rest_positions : scene->mesh.positions;
+    rest.rest_positions = NULL;
+    return rest;
+}
+
+/* A checksum of the faces' corners, by which a chunk can tell that it was made for this mesh. */
+uint32_t hg_mesh_face_sum(const struct hg_mesh *mesh);
 
 struct hg_box hg_mesh_bounds(const struct hg_mesh *mesh);
 

@@ -1,18 +1,6 @@
 #include "scene/settings.h"
 
-#include "base/noise.h"
-
 #include <string.h>
-
-#define HG_SETTINGS struct hg_object_settings
-const struct hg_option hg_object_options[] = {
-    {HG_OPTION("centre", point, centre, NULL), .per_object = true,
-     .help = "the point that an object's textures and gradations follow; without it, the middle of its box"},
-    {HG_OPTION("seed", integer, seed, "0"), .most = 1e9, .per_object = true,
-     .help = "chooses other grain and other swells of the line"},
-    {0},
-};
-#undef HG_SETTINGS
 
 static bool apply(const struct hg_option *table, const struct hg_setting *setting, void *settings,
                   struct hg_error *error)
@@ -91,39 +79,6 @@ bool hg_settings_image(const struct hg_context *context, const char *name, struc
         if (strcmp(context->command_line.items[i].value, name) == 0)
             return context->load_image(name, context->memory, image, error);
     return hg_fail(error, "the stream does not carry the image '%s'; make it again with meshscene", name);
-}
-
-const struct hg_anchor *hg_anchors_make(const struct hg_context *context, struct hg_error *error)
-{
-    const struct hg_scene *scene = context->scene;
-    const struct hg_mesh *mesh = &scene->mesh;
-    const struct hg_object_settings *settings =
-        hg_settings_for_objects(context, hg_object_options, sizeof *settings, error);
-    struct hg_anchor *anchors = HG_NEW(context->memory, struct hg_anchor, scene->object_count);
-    struct hg_box *boxes = HG_NEW(context->memory, struct hg_box, scene->object_count);
-    if (!settings || !hg_arena_ok(context->memory, error))
-        return NULL;
-
-    for (size_t i = 0; i < scene->object_count; i++)
-        boxes[i] = HG_EMPTY_BOX;
-    for (size_t t = 0; t < mesh->triangle_count; t++)
-        for (int k = 0; k < 3; k++)
-            hg_box_include(&boxes[hg_scene_object_of(scene, t)], hg_mesh_corner(mesh, t, k));
-
-    for (size_t i = 0; i < scene->object_count; i++) {
-        anchors[i].centre = hg_given(settings[i].centre.x) ? settings[i].centre : hg_box_centre(&boxes[i]);
-        anchors[i].seed = hg_hash_text((uint32_t)settings[i].seed, scene->objects[i].name);
-        anchors[i].radius = 1 / HG_MAX_COORDINATE;
-    }
-    for (size_t t = 0; t < mesh->triangle_count; t++) {
-        struct hg_anchor *anchor = &anchors[hg_scene_object_of(scene, t)];
-        for (int k = 0; k < 3; k++) {
-            const struct hg_vec3 offset = hg_sub(hg_mesh_corner(mesh, t, k), anchor->centre);
-            if (hg_dot(offset, offset) > anchor->radius * anchor->radius)
-                anchor->radius = hg_length(offset);
-        }
-    }
-    return anchors;
 }
 
 const char *hg_settings_value(struct hg_setting_list settings, const char *name)

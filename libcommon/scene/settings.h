@@ -18,6 +18,16 @@ struct hg_setting_list {
 /* Reads an image file as RGBA. */
 typedef bool hg_image_loader(const char *path, struct hg_arena *arena, struct hg_image *image, struct hg_error *error);
 
+/* A whole file, in memory. */
+struct hg_file_bytes {
+    const uint8_t *data;
+    size_t size;
+};
+
+/* The same for a texture that the scene carries. A message goes on from its name. */
+typedef bool hg_image_decoder(struct hg_file_bytes file, struct hg_arena *arena, struct hg_image *image,
+                              struct hg_error *error);
+
 /* What a stage has to prepare itself for a scene. */
 struct hg_context {
     const struct hg_scene *scene;
@@ -27,6 +37,7 @@ struct hg_context {
     hg_image_loader *load_image;    /* NULL if only the scene's own images may be used */
     struct hg_gl *gl;               /* the device to draw with; NULL for the CPU */
     struct hg_setting_list presets; /* from --default */
+    hg_image_decoder *decode_image; /* NULL in a stage that has no use for textures */
 };
 
 /* Fills a zeroed settings struct for the scene as a whole. */
@@ -43,24 +54,6 @@ const bool *hg_settings_given(const struct hg_context *context, const char *name
 /* The RGBA image that a setting names: one that the stream carries, or else a file. */
 bool hg_settings_image(const struct hg_context *context, const char *name, struct hg_image *image,
                        struct hg_error *error);
-
-/* Settings that more than one stage needs. */
-struct hg_object_settings {
-    struct hg_vec3 centre;
-    int seed;
-};
-
-extern const struct hg_option hg_object_options[];
-
-/* Where an object is, for the textures and gradations that follow it. */
-struct hg_anchor {
-    struct hg_vec3 centre;
-    double radius; /* from the centre to the furthest vertex; above 0 */
-    uint32_t seed; /* from the object's name, so that adding another object changes nothing here */
-};
-
-/* One for each object; NULL on failure. */
-const struct hg_anchor *hg_anchors_make(const struct hg_context *context, struct hg_error *error);
 
 /* The last value that has this name; NULL if there is none. */
 const char *hg_settings_value(struct hg_setting_list settings, const char *name);

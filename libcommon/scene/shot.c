@@ -1,6 +1,8 @@
 #include "scene/shot.h"
 
 #include "scene/fit.h"
+#include "scene/subject.h"
+#include "scene/upright.h"
 
 #include <string.h>
 
@@ -32,16 +34,31 @@ const struct hg_option hg_shot_options[] = {
      .help = "fitted view: degrees above level"},
     {HG_OPTION("fill", number, fill, "0.82"), .least = 0.001, .most = 100,
      .help = "fitted view: the share of the picture that the model takes"},
-    {HG_OPTION("model-up", vector, model_up, "0,1,0"),
-     .help = "fitted view: the axis that the model stands on; a 3DS file or a pattern sets this itself"},
+    {HG_OPTION("fit", choice, fit, "auto"), .choices = HG_CHOICES("auto", "subject", "all"),
+     .help = "fitted view: of the subject without its huge ground, or of all; auto is all with --fill or --target"},
+    {HG_OPTION("model-up", vector, model_up, NULL),
+     .help = "fitted view: the axis that the model stands on; usually 0,1,0, unless its format or its shape says z"},
     {HG_OPTION("model-front", vector, model_front, NULL),
      .help = "fitted view: the way that the model faces; usually +z, or -y if z is up"},
     {HG_OPTION("near", number, near, NULL), .least = 1e-20, .most = 1e30,
      .help = "cut away what is nearer than this; usually 1/10000 of the way to the target"},
+    {0},
+};
+
+const struct hg_option hg_frame_options[] = {
     {HG_OPTION("turntable", integer, turntable, NULL), .least = 1, .most = HG_MAX_FRAMES,
      .help = "this many frames, once around the up axis"},
     {HG_OPTION("frames", range, frames, NULL), .most = HG_MAX_FRAMES,
      .help = "only frames A to B, both included, counting from 0"},
+    {0},
+};
+#undef HG_SETTINGS
+
+/* What a reader has guessed, in the place of the settings themselves. */
+#define HG_SETTINGS struct hg_shot_settings
+static const struct hg_option guess_options[] = {
+    {HG_OPTION(HG_LIKELY_UP_KEY, vector, model_up, NULL)},
+    {HG_OPTION(HG_LIKELY_FRONT_KEY, vector, model_front, NULL)},
     {0},
 };
 #undef HG_SETTINGS
@@ -154,6 +171,76 @@ static struct hg_mesh with_sweep(const struct hg_scene *scene, struct hg_arena *
     return mesh;
 }
 
+/* Leaves the mesh with only the vertices that are not of its ground, and no faces. */
+static void drop_ground(struct hg_mesh *mesh, struct hg_arena *arena)
+{
+    const struct hg_subject subject = hg_find_subject(mesh, arena);
+    HG_LIST(struct hg_vec3) points = {0};
+    if (!subject.is_ground)
+        return;
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        if (!subject.is_ground[i])
+            HG_PUSH(arena, &points, mesh->positions[i]);
+    *mesh = (struct hg_mesh){.vertex_count = points.count, .positions = points.items};
+}
+
+static bool fits_subject(const struct hg_context *context, const struct hg_shot_settings *settings,
+                         const struct hg_lens_settings *lens)
+{
+    bool is_framed = hg_given(lens->eye.x) || hg_given(lens->target.x) || hg_given(lens->ortho) ||
+                     hg_settings_have(context->command_line, "fill");
+    for (size_t i = 0; i < context->scene->setting_count; i++)
+        is_framed |= strcmp(context->scene->settings[i].name, "fill") == 0;
+    return settings->fit == HG_FIT_SUBJECT || (settings->fit == HG_FIT_AUTO && !is_framed);
+}
+
+/* A guess is followed where no direction is given. Where one is, it is only told. */
+static bool stand_up(const struct hg_context *context, const struct hg_lens_settings *lens,
+                     struct hg_shot_settings *settings, struct hg_error *error)
+{
+    struct hg_shot_settings guess = {0};
+    const bool is_told = hg_given(settings->model_up.x) || hg_given(lens->up.x);
+    if (!hg_given(settings->model_up.x))
+        settings->model_up = hg_default_view.up;
+    if (!hg_settings_for_scene(context, guess_options, &guess, error))
+        return false;
+
+    const bool has_direction = hg_given(lens->eye.x) || hg_given(lens->oblique[0]) || hg_given(settings->azimuth) ||
+                               hg_given(settings->elevation) || hg_given(settings->model_front.x);
+    const bool turns = hg_given(guess.model_up.x);
+    const bool turns_around = hg_given(guess.model_front.x);
+    if (is_told || (!turns && (!turns_around || has_direction)))
+        return true;
+    if (has_direction) {
+        /* An eye that looks along z could not have it up. */
+        const struct hg_vec3 target = hg_given(lens->target.x) ? lens->target : (struct hg_vec3){0};
+        if (!hg_given(lens->eye.x) || fabs(hg_normalize(hg_sub(lens->eye, target)).z) < 0.95)
+            hg_note(error, "the model seems to stand on z; if it lies on its side, add %s 0,0,1",
+                    hg_given(lens->eye.x) ? "--up" : "--model-up");
+        return true;
+    }
+
+    const struct hg_vec3 up = settings->model_up = turns ? guess.model_up : settings->model_up;
+    const struct hg_vec3 front = settings->model_front = guess.model_front;
+    hg_note(error, "chose --model-up %g,%g,%g%s from the model's shape", up.x, up.y, up.z,
+            turns_around ? hg_arena_format(context->memory, " --model-front %g,%g,%g", front.x, front.y, front.z) : "");
+    return true;
+}
+
+static bool add_fitted_key(const struct hg_context *context, const struct hg_lens_settings *lens, struct hg_shot *shot,
+                           struct hg_error *error)
+{
+    struct hg_scene_camera fitted = {.name = "fit"};
+    struct hg_mesh mesh = with_sweep(context->scene, context->memory);
+    if (!context->memory->failed && fits_subject(context, &shot->settings, lens))
+        drop_ground(&mesh, context->memory);
+    if (!hg_arena_ok(context->memory, error) || !stand_up(context, lens, &shot->settings, error) ||
+        !fit_view(&mesh, context->scene->paper.corner_count > 0, &shot->settings, lens, &fitted.view, error))
+        return false;
+    HG_PUSH(context->memory, &shot->keys, fitted);
+    return true;
+}
+
 static int compare_keys(const void *left, const void *right)
 {
     return HG_COMPARE(((const struct hg_scene_camera *)left)->frame, ((const struct hg_scene_camera *)right)->frame);
@@ -212,20 +299,13 @@ bool hg_shot_plan(const struct hg_context *context, struct hg_shot *shot, struct
     *shot = (struct hg_shot){.settings.frames = {0, HG_MAX_FRAMES}};
     if (!hg_settings_for_scene(context, hg_lens_options, &lens, error) ||
         !hg_settings_for_scene(context, hg_shot_options, &shot->settings, error) ||
+        !hg_settings_for_scene(context, hg_frame_options, &shot->settings, error) ||
         !choose_keys(context, &lens, shot, error))
         return false;
 
     for (size_t i = 0; i < shot->keys.count; i++)
         hg_lens_apply(&lens, &shot->keys.items[i].view);
-    if (!shot->keys.count) {
-        struct hg_scene_camera fitted = {.name = "fit"};
-        const struct hg_mesh swept = with_sweep(context->scene, context->memory);
-        if (!hg_arena_ok(context->memory, error) ||
-            !fit_view(&swept, context->scene->paper.corner_count > 0, &shot->settings, &lens, &fitted.view, error))
-            return false;
-        HG_PUSH(context->memory, &shot->keys, fitted);
-    }
-    if (!hg_arena_ok(context->memory, error))
+    if ((!shot->keys.count && !add_fitted_key(context, &lens, shot, error)) || !hg_arena_ok(context->memory, error))
         return false;
 
     const uint32_t path_length = shot->keys.count > 1 ? shot->keys.items[shot->keys.count - 1].frame + 1 : 1;

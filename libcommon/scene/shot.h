@@ -11,18 +11,21 @@ struct hg_lens_settings {
     double oblique[2];
 };
 
+enum hg_fitted_part { HG_FIT_AUTO, HG_FIT_SUBJECT, HG_FIT_ALL };
+
 struct hg_shot_settings {
     int size[2];
     const char *camera;
     bool parallel;
     double azimuth, elevation, fill, near;
+    int fit;
     struct hg_vec3 model_up, model_front;
     int turntable;
     int frames[2];
 };
 
 extern const struct hg_option hg_lens_options[];
-extern const struct hg_option hg_shot_options[];
+extern const struct hg_option hg_shot_options[], hg_frame_options[]; /* both of struct hg_shot_settings */
 
 /* The view with nothing chosen: from +z toward the origin, with y up. */
 extern const struct hg_view hg_default_view;

@@ -1,6 +1,7 @@
 #include "shade/canvas.h"
 
 #include "base/parallel.h"
+#include "paint/gl_albedo.h"
 #include "shade/gl_hull.h"
 #include "shade/gl_solid.h"
 #include "shade/regions.h"
@@ -36,6 +37,7 @@ static bool prepare_device(const struct hg_context *context, struct hg_canvas *c
     canvas->gl = context->gl;
     canvas->gl_folded = (struct hg_gl_folded){.shader = &canvas->folded, .shaders = canvas->shaders};
     hg_gl_solid_prepare(canvas->gl, &canvas->solid, context->memory);
+    hg_gl_albedos_put(canvas->gl, &canvas->solid.albedos, &canvas->gl_folded.atlas, context->memory);
     return hg_gl_folded_prepare(&canvas->gl_folded, context, error);
 }
 
@@ -43,10 +45,11 @@ bool hg_canvas_prepare(const struct hg_context *context, struct hg_canvas *canva
 {
     *canvas = (struct hg_canvas){
         .scene = context->scene, .shaders = hg_shaders_choose(context, error), .threads = context->threads};
-    return canvas->shaders && hg_settings_for_scene(context, hg_canvas_options, &canvas->settings, error) &&
+    const struct hg_part_base *bases = canvas->shaders ? hg_part_bases(context, error) : NULL;
+    return bases && hg_settings_for_scene(context, hg_canvas_options, &canvas->settings, error) &&
            hg_background_choose(context, &canvas->background, error) &&
-           hg_folded_prepare(context, &canvas->folded, error) &&
-           hg_solid_prepare(context, canvas->shaders, &canvas->solid, error) &&
+           hg_folded_prepare(context, bases, &canvas->folded, error) &&
+           hg_solid_prepare(context, canvas->shaders, bases, &canvas->solid, error) &&
            hg_hull_prepare(context, canvas->shaders, &canvas->hull, error) &&
            (!context->gl || prepare_device(context, canvas, error));
 }

@@ -83,25 +83,36 @@ static bool print_side(struct hg_texture_cache *textures, const struct hg_base_c
     return true;
 }
 
-static void dye_sides(const struct hg_base_colour_settings *base, const struct hg_material *material,
+static vec3s colour_of(const struct hg_scene *scene, const struct hg_side_base *side, const struct hg_part *area,
+                       vec3s plain)
+{
+    const struct hg_material *material = &scene->materials[side->material];
+    const bool is_area = area && area->is_area && side->varies;
+    const float *own = is_area ? area->colour : material->colour;
+    const bool has_own = is_area || (material->has_colour && side->heeds_material);
+    return hg_ink_colour(side->ink, has_own ? (vec3s){{own[0], own[1], own[2]}} : plain,
+                         hg_colour_from_hex(plain_back));
+}
+
+static void dye_sides(const struct hg_scene *scene, const struct hg_part *part, const struct hg_part_base *base,
                       struct hg_dyed_sheet *sheet)
 {
     const vec3s white = hg_colour_from_hex(plain_back);
-    const vec3s own = {{material->colour[0], material->colour[1], material->colour[2]}};
     const bool is_paper = sheet->bounds.low.x <= sheet->bounds.high.x;
-    const vec3s plain = is_paper ? hg_colour_from_hex(plain_front) : white;
-    sheet->sides[0].colour = hg_ink_colour(base->ink, material->has_colour ? own : plain, white);
-    sheet->sides[1].colour = hg_ink_colour(base->back_ink, is_paper ? white : sheet->sides[0].colour, white);
+    sheet->sides[0].colour =
+        colour_of(scene, &base->sides[0], part, is_paper ? hg_colour_from_hex(plain_front) : white);
+    sheet->sides[1].colour = base->back_is_own
+                                 ? colour_of(scene, &base->sides[1], NULL, white)
+                                 : hg_ink_colour(base->sides[1].ink, is_paper ? white : sheet->sides[0].colour, white);
 }
 
-bool hg_folded_prepare(const struct hg_context *context, struct hg_folded_shader *shader, struct hg_error *error)
+bool hg_folded_prepare(const struct hg_context *context, const struct hg_part_base *bases,
+                       struct hg_folded_shader *shader, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     struct hg_arena *arena = context->memory;
-    const struct hg_base_colour_settings *bases =
-        hg_settings_for_objects(context, hg_base_colour_options, sizeof *bases, error);
     const struct hg_folded_settings *settings =
-        bases ? hg_settings_for_objects(context, hg_folded_options, sizeof *settings, error) : NULL;
+        hg_settings_for_objects(context, hg_folded_options, sizeof *settings, error);
     struct hg_dyed_sheet *sheets = HG_NEW(arena, struct hg_dyed_sheet, scene->object_count);
     struct hg_dyed_sheet *parts = HG_NEW(arena, struct hg_dyed_sheet, scene->part_count);
     float *surplus = HG_NEW(arena, float, scene->mesh.vertex_count);
@@ -117,9 +128,9 @@ bool hg_folded_prepare(const struct hg_context *context, struct hg_folded_shader
 
     struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
     for (size_t i = 0; i < scene->part_count; i++) {
-        const struct hg_base_colour_settings *base = &bases[scene->parts[i].object];
+        const struct hg_base_colour_settings *base = bases[i].settings;
         parts[i] = sheets[scene->parts[i].object];
-        dye_sides(base, &scene->materials[scene->parts[i].material], &parts[i]);
+        dye_sides(scene, &scene->parts[i], &bases[i], &parts[i]);
         if (!print_side(&textures, base, false, &parts[i], error) ||
             !print_side(&textures, base, true, &parts[i], error))
             return false;

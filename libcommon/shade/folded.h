@@ -37,7 +37,8 @@ struct hg_folded_shader {
     const struct hg_vec2 *points;       /* on the sheet, of each paper triangle's three corners */
 };
 
-bool hg_folded_prepare(const struct hg_context *context, struct hg_folded_shader *shader, struct hg_error *error);
+bool hg_folded_prepare(const struct hg_context *context, const struct hg_part_base *bases,
+                       struct hg_folded_shader *shader, struct hg_error *error);
 
 /* One face, from the side that is seen. */
 struct hg_leaf {

@@ -1,9 +1,11 @@
 #include "shade/gl_solid.h"
 
-#define SOLID_PROGRAM(function)                                               \
-    {                                                                         \
-        .fragment = HG_GL_PIECES("bokashi", "meshshade", "samples", "solid"), \
-        .definitions = "#define SHADE " function "\n"                         \
+#include "paint/gl_albedo.h"
+
+#define SOLID_PROGRAM(function)                                                                                \
+    {                                                                                                          \
+        .fragment = HG_GL_PIECES("bokashi", "meshshade", "albedo", "samples", "levels", "texturing", "solid"), \
+        .definitions = "#define SHADE " function "\n"                                                          \
     }
 
 static const struct hg_gl_program phong_program = SOLID_PROGRAM("shade_phong");
@@ -75,6 +77,7 @@ static unsigned put_faces(const struct hg_surface_view *view, struct hg_gl_sampl
         shaders |= 1U << material->shader;
     }
     hg_gl_samples_put_facings(samples, facings);
+    hg_gl_dressings_put(&view->shader->albedos, facings, samples);
     hg_gl_put_array(samples->gl, "normals", HG_GL_VEC4, normals, 3 * count);
     return shaders;
 }
@@ -105,6 +108,7 @@ void hg_gl_solid_shade(const struct hg_solid_view *view, struct hg_gl_samples *s
         hg_gl_use(samples->gl, programs[shader]);
         put_lamps(hg_solid_lamps(view, (enum hg_shader)shader), samples);
         HG_GL_SET_INTEGERS(samples->gl, "shader", shader);
+        HG_GL_SET_INTEGERS(samples->gl, "is_dressed", view->surfaces.shader->albedos.sides != NULL);
         HG_GL_SET_FLOATS(samples->gl, "probe_step", HG_TOON_PROBE_STEP);
         hg_gl_samples_draw(samples);
     }

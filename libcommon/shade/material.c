@@ -1,7 +1,6 @@
 #include "shade/material.h"
 
 #include "mesh/normals.h"
-#include "paint/base_colour.h"
 
 #include <strings.h>
 
@@ -12,7 +11,8 @@ static const float matte_grey = 0.85F;
 #define HG_SETTINGS struct hg_solid_settings
 const struct hg_option hg_solid_options[] = {
     {HG_OPTION("smooth-angle", number, smooth_angle, "50"), .most = 180, .per_object = true,
-     .help = "shade smoothly across an edge that bends by at most these degrees"},
+     .help = "shade smoothly across an edge that bends by at most these degrees; unless it is given, the normals of "
+             "a model decide"},
     {HG_OPTION("ambient", number, ambient, "0.3"), .most = 1, .per_object = true,
      .help = "flat, gouraud and phong: the share of the colour that needs no light"},
     {HG_OPTION("specular", number, specular, "0.35"), .most = 10, .per_object = true,
@@ -35,13 +35,13 @@ const struct hg_option hg_solid_options[] = {
 };
 #undef HG_SETTINGS
 
-static vec3s colour_of(const struct hg_scene *scene, uint32_t number, enum hg_shader shader)
+static vec3s colour_of(const struct hg_scene *scene, const struct hg_side_base *side, enum hg_shader shader)
 {
+    const size_t turn = side->heeds_material ? side->material % HG_COUNT(plain_colours) : 0;
     vec3s colour;
-    if (hg_material_colour(scene, number, &colour))
-        return colour;
-    return shader == HG_SHADER_MATTE ? glms_vec3_broadcast(matte_grey)
-                                     : hg_colour_from_hex(plain_colours[number % HG_COUNT(plain_colours)]);
+    if (!side->heeds_material || !hg_material_colour(scene, side->material, &colour))
+        colour = shader == HG_SHADER_MATTE ? glms_vec3_broadcast(matte_grey) : hg_colour_from_hex(plain_colours[turn]);
+    return hg_ink_colour(side->ink, colour, glms_vec3_one());
 }
 
 /* Parts that follow each other mostly have the same table, which is then made once. */
@@ -63,22 +63,25 @@ static bool make_tones(const struct hg_context *context, const struct hg_solid_m
 }
 
 static const struct hg_solid_material *make_materials(const struct hg_context *context, const enum hg_shader *shaders,
+                                                      const struct hg_part_base *bases,
                                                       const struct hg_solid_settings *settings, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     const vec3s white = glms_vec3_one();
     struct hg_solid_material *materials = HG_NEW(context->memory, struct hg_solid_material, scene->part_count);
-    const struct hg_base_colour_settings *bases =
-        hg_settings_for_objects(context, hg_base_colour_options, sizeof *bases, error);
-    for (size_t i = 0; bases && i < scene->part_count; i++) {
+    if (!hg_arena_ok(context->memory, error))
+        return NULL;
+
+    for (size_t i = 0; i < scene->part_count; i++) {
         const uint32_t object = scene->parts[i].object;
-        const vec3s front =
-            hg_ink_colour(bases[object].ink, colour_of(scene, scene->parts[i].material, shaders[object]), white);
+        const struct hg_side_base *back = &bases[i].sides[1];
+        const vec3s front = colour_of(scene, &bases[i].sides[0], shaders[object]);
         materials[i] = (struct hg_solid_material){
             .shader = shaders[object],
             .settings = &settings[object],
-            .colours = {front, hg_ink_colour(bases[object].back_ink, front, white)},
-            .has_two_colours = bases[object].back_ink.kind != HG_INK_AUTO || bases[object].back_ink.strength != 1,
+            .colours = {front, bases[i].back_is_own ? colour_of(scene, back, shaders[object])
+                                                    : hg_ink_colour(back->ink, front, white)},
+            .has_two_colours = bases[i].back_is_own || back->ink.kind != HG_INK_AUTO || back->ink.strength != 1,
             .specular = shaders[object] == HG_SHADER_FLAT ? 0 : (float)settings[object].specular,
             .warm = hg_ink_colour(settings[object].warm, front, white),
             .cool = hg_ink_colour(settings[object].cool, front, white)};
@@ -86,7 +89,7 @@ static const struct hg_solid_material *make_materials(const struct hg_context *c
             !make_tones(context, i ? &materials[i - 1] : NULL, &materials[i], error))
             return NULL;
     }
-    return bases ? materials : NULL;
+    return materials;
 }
 
 /* A lamp lights all of a flat polygon as it does this point, so that its triangles do not show. */
@@ -102,8 +105,8 @@ static const struct hg_vec3 *find_centres(const struct hg_mesh *mesh, struct hg_
     return centres;
 }
 
-bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *shaders, struct hg_solid_shader *shader,
-                      struct hg_error *error)
+bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *shaders, const struct hg_part_base *bases,
+                      struct hg_solid_shader *shader, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     double *angles = HG_NEW(context->memory, double, scene->object_count);
@@ -111,11 +114,15 @@ bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *sh
         hg_settings_for_objects(context, hg_solid_options, sizeof *settings, error);
     if (!settings)
         return false;
-    *shader = (struct hg_solid_shader){scene, .materials = make_materials(context, shaders, settings, error)};
-    if (!shader->materials)
+    *shader = (struct hg_solid_shader){scene, .materials = make_materials(context, shaders, bases, settings, error)};
+    const bool *has_own_angle = hg_settings_given(context, "smooth-angle");
+    bool *heed_normals = HG_NEW(context->memory, bool, scene->object_count);
+    if (!shader->materials || !hg_albedos_prepare(context, bases, &shader->albedos, error))
         return false;
 
+    shader->heed_normals = heed_normals;
     for (size_t i = 0; i < scene->object_count; i++) {
+        heed_normals[i] = !has_own_angle[i];
         angles[i] = settings[i].smooth_angle;
         shader->has_flat |= shaders[i] == HG_SHADER_FLAT;
         if (shaders[i] >= HG_SHADER_GOURAUD && shaders[i] <= HG_SHADER_MATTE)
@@ -127,7 +134,9 @@ bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *sh
 bool hg_solid_pose(const struct hg_context *context, struct hg_solid_shader *shader, struct hg_error *error)
 {
     const struct hg_scene *scene = shader->scene;
-    shader->normals = shader->smooth_angles ? hg_smooth_normals(scene, shader->smooth_angles, context->memory) : NULL;
+    shader->normals = shader->smooth_angles
+                          ? hg_smooth_normals(scene, shader->smooth_angles, shader->heed_normals, context->memory)
+                          : NULL;
     shader->centres = shader->has_flat ? find_centres(&scene->mesh, context->memory) : NULL;
     return hg_arena_ok(context->memory, error);
 }

@@ -2,6 +2,7 @@
 #ifndef HG_SHADE_MATERIAL_H
 #define HG_SHADE_MATERIAL_H
 
+#include "paint/albedo.h"
 #include "shade/shaders.h"
 #include "shade/tones.h"
 
@@ -38,6 +39,8 @@ struct hg_solid_shader {
     const struct hg_scene *scene;
     const struct hg_solid_material *materials; /* of each part */
     const double *smooth_angles;               /* of each object; NULL if none is shaded smoothly */
+    const bool *heed_normals;                  /* of each object: those of its file count */
+    struct hg_albedos albedos;
     bool has_flat;
 
     /* These follow the pose. */
@@ -45,9 +48,9 @@ struct hg_solid_shader {
     const struct hg_vec3 *centres;           /* of each polygon, if any is shaded flat */
 };
 
-/* `shaders` has an entry for each object. */
-bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *shaders, struct hg_solid_shader *shader,
-                      struct hg_error *error);
+/* `shaders` has an entry for each object, and `bases` for each part. */
+bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *shaders, const struct hg_part_base *bases,
+                      struct hg_solid_shader *shader, struct hg_error *error);
 bool hg_solid_pose(const struct hg_context *context, struct hg_solid_shader *shader, struct hg_error *error);
 
 #endif

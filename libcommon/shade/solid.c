@@ -27,6 +27,7 @@ struct solid_work {
     const struct hg_batch *batch;
     struct hg_seen_face *const *seen; /* by each stretch */
     struct hg_span *span;
+    bool is_dressed; /* those may vary over a face */
 };
 
 HG_VECTORISED static void apply_light(const struct hg_phong_span *restrict sums, float ambient, float specular,
@@ -54,7 +55,8 @@ static void shade_phong(const struct solid_work *work)
     light_surface(work, &surface, work->span);
 }
 
-/* Lights the corners of faces that have no colours yet, from stretch `first` on. Returns where it had to stop. */
+/* Lights the corners of faces that have no colours yet, from stretch `first` on. Returns where it had to stop.
+ * Where the colour varies, a corner is given what white becomes in its light, and then what black does. */
 static int light_corners(const struct solid_work *work, int first)
 {
     struct hg_seen_face *faces[HG_SPAN_LENGTH / 3];
@@ -71,7 +73,8 @@ static int light_corners(const struct solid_work *work, int first)
             for (int k = 0; k < 3; k++) {
                 surface.place[k][count] = seen->facing.places[k][corner];
                 surface.normal[k][count] = seen->normals[k][corner];
-                corners.colour[k][count] = work->material->colours[seen->facing.is_back].raw[k];
+                corners.colour[k][count] =
+                    work->is_dressed ? (float)(k == 0) : work->material->colours[seen->facing.is_back].raw[k];
             }
     }
 
@@ -79,7 +82,8 @@ static int light_corners(const struct solid_work *work, int first)
     light_surface(work, &surface, &corners);
     for (int i = 0; i < count; i++)
         for (int c = 0; c < 3; c++)
-            faces[i / 3]->colours[c][i % 3] = hg_saturate(corners.colour[c][i]);
+            faces[i / 3]->colours[c][i % 3] =
+                work->is_dressed ? corners.colour[c][i] : hg_saturate(corners.colour[c][i]);
     return first;
 }
 
@@ -90,7 +94,9 @@ static void shade_gouraud(const struct solid_work *work)
         first = light_corners(work, first);
     hg_surface_blend(work->batch, work->seen, colours);
     for (int c = 0; c < 3; c++)
-        memcpy(work->span->colour[c], colours[c], (size_t)work->span->count * sizeof colours[c][0]);
+        for (int i = 0; i < work->span->count; i++)
+            work->span->colour[c][i] =
+                work->is_dressed ? lit_between(work->span->colour[c][i], colours[1][i], colours[0][i]) : colours[c][i];
 }
 
 /* As the span's shades. */
@@ -188,6 +194,12 @@ void hg_solid_shade(const struct hg_solid_view *view, const struct hg_batch *bat
     for (int i = 0, first = 0; i < batch->count && material->has_two_colours; first += batch->stretches[i++].count)
         if (seen[i]->facing.is_back)
             fill(span, first, batch->stretches[i].count, material->colours[1]);
-    shaders[material->shader](
-        &(struct solid_work){hg_solid_lamps(view, material->shader), material, batch, seen, span});
+
+    const struct hg_albedos *albedos = &view->surfaces.shader->albedos;
+    struct hg_dressing dressing;
+    for (int i = 0, first = 0; i < batch->count && albedos->sides; first += batch->stretches[i++].count)
+        if (hg_dressing_of(albedos, batch->stretches[i].face, seen[i]->facing.is_back, &dressing))
+            hg_albedo_fill(&dressing, &seen[i]->facing.weights, batch->stretches[i], batch->y, span, first);
+    shaders[material->shader](&(struct solid_work){hg_solid_lamps(view, material->shader), material, batch, seen, span,
+                                                   albedos->sides != NULL});
 }

@@ -164,12 +164,12 @@ static void add_particle(const struct dab_work *work, const struct hg_dab_field 
     if (seen.z < camera->view.near)
         return;
 
-    const uint32_t ground_seed = site->ground->seed;
-    const uint32_t seed = hg_hash(hg_hash(ground_seed, (uint32_t)(site->number >> 32)), (uint32_t)site->number);
+    const uint32_t domain_seed = site->domain->seed;
+    const uint32_t seed = hg_hash(hg_hash(domain_seed, (uint32_t)(site->number >> 32)), (uint32_t)site->number);
     const struct hg_screen_point centre = hg_camera_to_screen(camera, seen);
     const struct hg_vec3 ray = hg_normalize(hg_camera_ray(camera, site->plane.point));
     struct particle particle = {site->hand,
-                                (uint64_t)ground_seed << 32 ^ site->number,
+                                (uint64_t)domain_seed << 32 ^ site->number,
                                 seed,
                                 {site->face, centre, site->plane},
                                 .scale = hg_camera_unit(camera)};
@@ -241,7 +241,7 @@ static void add_sites(const struct dab_work *work, size_t first, struct batch *b
 {
     const struct hg_site *sites = work->painter->sites.items;
     for (size_t i = first; i < HG_MIN(first + SITES_A_TASK, work->painter->sites.count); i++) {
-        const struct hg_dab_field field = hg_field_of(work->probe->camera, sites[i].hand, sites[i].ground);
+        const struct hg_dab_field field = hg_field_of(work->probe->camera, sites[i].hand, sites[i].domain);
         add_particle(work, &field, &sites[i], batch);
     }
 }

@@ -1,6 +1,7 @@
 #include "stamp/painter.h"
 
 #include "base/noise.h"
+#include "scene/anchor.h"
 #include "stamp/brushes.h"
 #include "stamp/detail.h"
 #include "stamp/gl_blend.h"
@@ -49,15 +50,15 @@ const struct hg_option hg_painting_options[] = {
 };
 #undef HG_SETTINGS
 
-double hg_hand_count(const struct hg_hand *hand, const struct hg_scatter_ground *ground)
+double hg_hand_count(const struct hg_hand *hand, const struct hg_scatter_domain *domain)
 {
     const struct hg_dab_settings *settings = &hand->settings;
     const int *range = settings->per_face;
     if (range[1] > 0)
-        return range[0] + (int)(hg_hash(ground->seed, 0) % (uint32_t)(range[1] - range[0] + 1));
+        return range[0] + (int)(hg_hash(domain->seed, 0) % (uint32_t)(range[1] - range[0] + 1));
     if (settings->count > 0)
         return settings->count;
-    return hg_given(settings->density) ? round(settings->density * ground->area) : INFINITY;
+    return hg_given(settings->density) ? round(settings->density * domain->area) : INFINITY;
 }
 
 /* Objects with the same brush share its stamps. */
@@ -87,7 +88,7 @@ static bool take_brush(struct hg_painter *painter, struct hg_texture_cache *text
 
 static double count_on(const struct hg_hand *hand, uint32_t face)
 {
-    return hg_hand_count(hand, &hand->scatter->grounds[hg_scatter_ground_of(hand->scatter, face)]);
+    return hg_hand_count(hand, &hand->scatter->domains[hg_scatter_domain_of(hand->scatter, face)]);
 }
 
 static bool count_particles(struct hg_painter *painter, struct hg_error *error)
@@ -113,7 +114,7 @@ struct hg_site hg_painter_site(const struct hg_painter *painter, const struct hg
     const struct hg_spot spot = walk->spot;
     const struct hg_hand *hand = &painter->hands[hg_scene_object_of(painter->scene, spot.face)];
     return (struct hg_site){hand,
-                            &hand->scatter->grounds[hg_scatter_ground_of(hand->scatter, spot.face)],
+                            &hand->scatter->domains[hg_scatter_domain_of(hand->scatter, spot.face)],
                             walk->number,
                             spot.face,
                             {hg_spot_position(mesh, spot), hg_normalize(hg_mesh_plane(mesh, spot.face).normal)},
@@ -158,7 +159,7 @@ bool hg_painter_pose(const struct hg_context *context, struct hg_painter *painte
         painter->hands[i].scatter = scatter;
     }
     if (!arena->failed)
-        painter->normals = hg_smooth_normals(scene, angles, arena);
+        painter->normals = hg_smooth_normals(scene, angles, NULL, arena);
     if (!hg_arena_ok(arena, error) || !count_particles(painter, error))
         return false;
 

@@ -51,8 +51,8 @@ struct hg_hand {
 /* Where a particle is on its surface. */
 struct hg_site {
     const struct hg_hand *hand;
-    const struct hg_scatter_ground *ground;
-    uint64_t number; /* among its ground's points */
+    const struct hg_scatter_domain *domain;
+    uint64_t number; /* among its domain's points */
     uint32_t face;
     struct hg_plane plane; /* its own point, and the face's unit normal */
     struct hg_vec3 normal; /* the smooth one */
@@ -88,7 +88,7 @@ bool hg_painter_pose(const struct hg_context *context, struct hg_painter *painte
 /* The site of the point that a walk has reached. */
 struct hg_site hg_painter_site(const struct hg_painter *painter, const struct hg_parcel_walk *walk);
 
-/* How many of its points a ground has as particles; infinity where the view decides. */
-double hg_hand_count(const struct hg_hand *hand, const struct hg_scatter_ground *ground);
+/* How many of its points a domain has as particles; infinity where the view decides. */
+double hg_hand_count(const struct hg_hand *hand, const struct hg_scatter_domain *domain);
 
 #endif

@@ -56,8 +56,10 @@ static void rest_corners(const struct hg_scene *scene, uint32_t face, struct hg_
 {
     struct hg_vec2 points[3];
     const bool is_paper = hg_sheet_points(scene, face, points);
+    const struct hg_vec3 *positions = scene->rest_positions ? scene->rest_positions : scene->mesh.positions;
     for (int k = 0; k < 3; k++)
-        corners[k] = is_paper ? (struct hg_vec3){points[k].x, points[k].y, 0} : hg_mesh_corner(&scene->mesh, face, k);
+        corners[k] = is_paper ? (struct hg_vec3){points[k].x, points[k].y, 0}
+                              : positions[scene->mesh.triangles[face].corners[k]];
 }
 
 /* What a face's place along the curve follows from. */
@@ -86,7 +88,7 @@ static uint32_t curve_key(struct resting_face face, const struct hg_box *box)
 }
 
 /* Leaves each face's resting area in the `to` of its share. */
-static struct hg_buckets order_faces(const struct hg_scatter *scatter, size_t ground_count, struct hg_interval *shares,
+static struct hg_buckets order_faces(const struct hg_scatter *scatter, size_t domain_count, struct hg_interval *shares,
                                      struct hg_arena *arena)
 {
     const struct hg_scene *scene = scatter->scene;
@@ -111,10 +113,10 @@ static struct hg_buckets order_faces(const struct hg_scatter *scatter, size_t gr
         keys[t] = hg_keyed(curve_key(faces[t], &boxes[hg_scene_object_of(scene, t)]), t);
     hg_sort_keyed(keys, keys + (arena->failed ? 0 : count), arena->failed ? 0 : count);
 
-    struct hg_buckets ordered = hg_buckets_start(ground_count, arena);
+    struct hg_buckets ordered = hg_buckets_start(domain_count, arena);
     while (!arena->failed && hg_buckets_pass(&ordered, arena))
         for (size_t i = 0; i < count; i++)
-            hg_buckets_add(&ordered, hg_scatter_ground_of(scatter, (uint32_t)keys[i]), (uint32_t)keys[i]);
+            hg_buckets_add(&ordered, hg_scatter_domain_of(scatter, (uint32_t)keys[i]), (uint32_t)keys[i]);
     hg_arena_free(&scratch);
     return ordered;
 }
@@ -122,21 +124,22 @@ static struct hg_buckets order_faces(const struct hg_scatter *scatter, size_t gr
 struct hg_scatter hg_scatter_make(const struct hg_scene *scene, const uint32_t *seeds, bool by_polygon,
                                   struct hg_arena *arena)
 {
-    const size_t ground_count = by_polygon ? scene->mesh.polygon_count : scene->object_count;
-    struct hg_scatter_ground *grounds = HG_NEW(arena, struct hg_scatter_ground, ground_count);
+    const size_t domain_count = by_polygon ? scene->mesh.polygon_count : scene->object_count;
+    struct hg_scatter_domain *domains = HG_NEW(arena, struct hg_scatter_domain, domain_count);
     struct hg_interval *shares = HG_NEW(arena, struct hg_interval, scene->mesh.triangle_count);
     uint32_t *polygons_before = HG_NEW(arena, uint32_t, scene->object_count);
-    struct hg_scatter scatter = {scene, by_polygon, grounds, .shares = shares};
-    scatter.faces = order_faces(&scatter, ground_count, shares, arena);
+    struct hg_scatter scatter = {scene, by_polygon, domains, .shares = shares};
+    const struct hg_mesh rest = hg_scene_at_rest(scene).mesh;
+    scatter.faces = order_faces(&scatter, domain_count, shares, arena);
 
-    for (size_t g = 0; g < ground_count && !arena->failed; g++) {
+    for (size_t g = 0; g < domain_count && !arena->failed; g++) {
         const struct hg_bucket faces = hg_buckets_get(&scatter.faces, g);
         double total = 0;
         for (size_t i = 0; i < faces.count; i++) {
             struct hg_interval *share = &shares[faces.items[i]];
             *share = (struct hg_interval){total, total + share->to};
             total = share->to;
-            grounds[g].area += hg_length(hg_mesh_plane(&scene->mesh, faces.items[i]).normal) / 2;
+            domains[g].area += hg_length(hg_mesh_plane(&rest, faces.items[i]).normal) / 2;
         }
         for (size_t i = 0; i < faces.count && total > 0; i++)
             shares[faces.items[i]] =
@@ -145,7 +148,7 @@ struct hg_scatter hg_scatter_make(const struct hg_scene *scene, const uint32_t *
         /* Polygons are counted within their object, so that adding another object changes nothing here. */
         const uint32_t object = faces.count ? hg_scene_object_of(scene, faces.items[0]) : HG_NONE;
         if (object != HG_NONE)
-            grounds[g].seed = hg_hash(seeds[object], polygons_before[object]++);
+            domains[g].seed = hg_hash(seeds[object], polygons_before[object]++);
     }
     return scatter;
 }
@@ -196,10 +199,10 @@ static struct hg_spot spot_at(struct hg_parcel parcel, double place)
                             hg_lerp2(parcel.corners[0], hg_lerp2(parcel.corners[1], parcel.corners[2], 0.5), 2.0 / 3)};
 }
 
-struct hg_spot hg_scatter_spot(const struct hg_scatter *scatter, uint32_t ground, uint64_t number)
+struct hg_spot hg_scatter_spot(const struct hg_scatter *scatter, uint32_t domain, uint64_t number)
 {
-    const struct hg_bucket faces = hg_buckets_get(&scatter->faces, ground);
-    const double place = place_on_curve(number, scatter->grounds[ground].seed);
+    const struct hg_bucket faces = hg_buckets_get(&scatter->faces, domain);
+    const double place = place_on_curve(number, scatter->domains[domain].seed);
     size_t at = 0;
     for (size_t left = faces.count; left > 1; left -= left / 2)
         at += scatter->shares[faces.items[at + left / 2]].from <= place ? left / 2 : 0;
@@ -208,7 +211,7 @@ struct hg_spot hg_scatter_spot(const struct hg_scatter *scatter, uint32_t ground
 
 struct hg_parcel_walk hg_parcel_walk(const struct hg_scatter *scatter, const struct hg_parcel *parcel, double count)
 {
-    struct hg_parcel_walk walk = {parcel, scatter->grounds[hg_scatter_ground_of(scatter, parcel->face)].seed,
+    struct hg_parcel_walk walk = {parcel, scatter->domains[hg_scatter_domain_of(scatter, parcel->face)].seed,
                                   .count = hg_clamp(count, 0, (double)all_bits)};
     const uint64_t last = (uint64_t)walk.count;
     walk.level = last ? 64 - __builtin_clzll(last) : 0;

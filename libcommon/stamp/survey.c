@@ -3,14 +3,14 @@
 static const double background_coverage = 0.5;
 
 struct hg_dab_field hg_field_of(const struct hg_camera *camera, const struct hg_hand *hand,
-                                const struct hg_scatter_ground *ground)
+                                const struct hg_scatter_domain *domain)
 {
     const double unit = hg_camera_unit(camera);
     struct hg_dab_field field = {camera,
                                  hand,
-                                 ground,
-                                 hg_hand_count(hand, ground),
-                                 (1 + HG_DAB_GROWTH) / 2 * hand->settings.coverage * ground->area /
+                                 domain,
+                                 hg_hand_count(hand, domain),
+                                 (1 + HG_DAB_GROWTH) / 2 * hand->settings.coverage * domain->area /
                                      (hand->mean_area * unit * unit),
                                  hand->reach * unit};
     if (!hand->level_of_detail && isfinite(field.count))
@@ -21,10 +21,10 @@ struct hg_dab_field hg_field_of(const struct hg_camera *camera, const struct hg_
 struct hg_dab_field hg_field_of_face(const struct hg_painter *painter, const struct hg_camera *camera, uint32_t face)
 {
     const struct hg_hand *hand = &painter->hands[hg_scene_object_of(painter->scene, face)];
-    return hg_field_of(camera, hand, &hand->scatter->grounds[hg_scatter_ground_of(hand->scatter, face)]);
+    return hg_field_of(camera, hand, &hand->scatter->domains[hg_scatter_domain_of(hand->scatter, face)]);
 }
 
-/* The most of its ground's points that any place in a parcel has room for; 0 if it is all out of sight. */
+/* The most of its domain's points that any place in a parcel has room for; 0 if it is all out of sight. */
 static double room_in(const struct hg_dab_field *field, const struct hg_parcel *parcel)
 {
     const struct hg_camera *camera = field->camera;

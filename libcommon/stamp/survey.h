@@ -10,18 +10,18 @@
 /* The background takes larger dabs than an object does, and fewer. */
 #define HG_BACKGROUND_SIZE 1.6
 
-/* One face, and how many of its ground's points there is room for. */
+/* One face, and how many of its domain's points there is room for. */
 struct hg_dab_field {
     const struct hg_camera *camera;
     const struct hg_hand *hand;
-    const struct hg_scatter_ground *ground;
+    const struct hg_scatter_domain *domain;
     double count;  /* that are particles at all */
     double room;   /* for each square of pixels to a unit; infinite without level of detail */
     double margin; /* in pixels: a dab that is further outside the picture does not reach it */
 };
 
 struct hg_dab_field hg_field_of(const struct hg_camera *camera, const struct hg_hand *hand,
-                                const struct hg_scatter_ground *ground);
+                                const struct hg_scatter_domain *domain);
 struct hg_dab_field hg_field_of_face(const struct hg_painter *painter, const struct hg_camera *camera, uint32_t face);
 
 /* A face on its way to being cut up. */
@@ -29,7 +29,7 @@ struct hg_survey {
     struct hg_parcel waiting[HG_DEEPEST_PARCEL + 2];
     size_t count;
     struct hg_parcel parcel; /* the latest */
-    double room, points;     /* of its ground's points: that it has room for, and how many of those are in it */
+    double room, points;     /* of its domain's points: that it has room for, and how many of those are in it */
 };
 
 void hg_survey_start(const struct hg_dab_field *field, uint32_t face, struct hg_survey *survey);

@@ -27,6 +27,10 @@ struct hg_member {
         name, type, columns, offsetof(HG_RECORD, member), true, offsetof(HG_RECORD, count) \
     }
 
+/* An array that is an HG_LIST. */
+#define HG_ROWS(name, type, columns, list) \
+    HG_ARRAY(name, type, columns, list.items, list.count) /* NOLINT(*-parentheses) */
+
 struct hg_layout {
     const char *tag;
     const char *content; /* for people, such as "face buffer" */

@@ -18,7 +18,7 @@ struct plan {
 static bool check_frames(const struct hg_command *command, enum hg_format format, struct hg_error *error)
 {
     struct hg_shot_settings shot = {.frames = {0, HG_MAX_FRAMES}};
-    hg_command_settings(command, hg_shot_options, &shot);
+    hg_command_settings(command, hg_frame_options, &shot);
     const bool several = HG_MIN(shot.turntable - 1, shot.frames[1]) > shot.frames[0];
     if (several && format != HG_FORMAT_Y4M && !hg_is_standard(command->run.output) &&
         !hg_name_is_numbered(command->run.output) && format != HG_FORMAT_AUTO)

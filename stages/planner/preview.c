@@ -1,5 +1,6 @@
 #include "stages/planner/preview.h"
 
+#include "base/names.h"
 #include "pipeline/input/peek.h"
 #include "stages/planner/styles.h"
 #include "stream/reader.h"
@@ -8,19 +9,58 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* A scene that places itself under many spellings of its name would have no end of them. */
+enum { MOST_SCENES = 1000 };
+
+static bool is_plain_file(const char *path)
+{
+    struct stat status;
+    return !hg_is_standard(path) && stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+static void note_keys(const struct hg_ini *ini, struct hg_inputs *inputs, struct hg_names *files,
+                      struct hg_arena *arena)
+{
+    for (size_t s = 0; s < ini->sections.count; s++)
+        for (size_t i = 0; i < ini->sections.items[s].entries.count; i++) {
+            const struct hg_ini_entry *entry = &ini->sections.items[s].entries.items[i];
+            HG_PUSH(arena, &inputs->keys, (struct hg_setting){HG_NONE, entry->key, entry->value});
+            if (strcmp(entry->key, "file") == 0)
+                hg_names_add(files, hg_file_relative(&ini->file, entry->value, arena), arena);
+        }
+}
+
+static void note_all_keys(const struct hg_ini *top, struct hg_inputs *inputs, struct hg_arena *arena)
+{
+    struct hg_names files = {0};
+    size_t scene_count = 0;
+    note_keys(top, inputs, &files, arena);
+    for (size_t i = 0; i < files.list.count && !inputs->has_unseen_keys; i++) {
+        const char *path = files.list.items[i];
+        const enum hg_file_kind kind = is_plain_file(path) ? hg_kind_of(path) : HG_KIND_STREAM;
+        struct hg_error left_for_meshscene = {0};
+        struct hg_ini ini = {0};
+        if (kind == HG_KIND_SCENE && hg_ini_read(path, arena, &ini, &left_for_meshscene))
+            note_keys(&ini, inputs, &files, arena);
+        scene_count += kind == HG_KIND_SCENE;
+        inputs->has_unseen_keys = kind == HG_KIND_STREAM || scene_count > MOST_SCENES;
+    }
+}
+
 /* A pipe must be left for meshscene, so only its start is seen. */
 static void preview_scene_file(const char *path, struct hg_inputs *inputs, struct hg_arena *arena)
 {
     struct hg_error left_for_meshscene = {0};
     struct hg_ini ini = {0};
-    struct stat status;
-    if (!hg_is_standard(path) && stat(path, &status) == 0 && S_ISREG(status.st_mode))
+    inputs->has_unseen_keys |= !is_plain_file(path);
+    if (is_plain_file(path))
         hg_ini_read(path, arena, &ini, &left_for_meshscene);
     else
         hg_ini_parse((struct hg_file){.name = path, .bytes = hg_peek(path, arena)}, arena, &ini, &left_for_meshscene);
 
     const struct hg_scene_rules rules = hg_scene_rules(arena);
     hg_add_choices(&ini, &rules, &inputs->choices, arena);
+    note_all_keys(&ini, inputs, arena);
     inputs->has_scene_file = inputs->may_have_graftals = true;
 }
 
@@ -62,6 +102,7 @@ static bool preview_stream(const char *path, struct hg_inputs *inputs, struct hg
 {
     inputs->has_stream = true;
     const int descriptor = hg_peek_scene(path);
+    inputs->has_unseen_keys |= descriptor < 0;
     if (descriptor < 0)
         return false;
     const struct hg_chunk_list chunks = read_telling_chunks(descriptor, arena);
@@ -76,6 +117,7 @@ static bool preview_stream(const char *path, struct hg_inputs *inputs, struct hg
     for (size_t i = 0; i < settings.count; i++) {
         const struct hg_setting setting = settings.items[i];
         const struct hg_option *option = hg_option_find(hg_style_options, setting.name);
+        HG_PUSH(arena, &inputs->keys, setting);
         if (option && setting.object == HG_NONE && hg_option_check(option, setting.value, &left_for_the_stage))
             HG_PUSH(arena, &inputs->choices, setting);
     }

@@ -31,7 +31,8 @@
 #define SHADED(shader) FROM_FACES("antialias-angle=12", AS(meshshade, "shader=" shader))
 
 const struct hg_style hg_ukiyoe_style = {
-    HG_STEPS(RUN(meshround), RUN(meshview), RUN(faceid), RUN(refimg), RUN(edgetrace), RUN(linkstrokes), RUN(bokashi)),
+    HG_STEPS(RUN(meshround), RUN(meshareas), RUN(meshview), RUN(faceid), RUN(refimg), RUN(edgetrace), RUN(linkstrokes),
+             RUN(bokashi)),
     END_WITH_BRUSH,
 };
 

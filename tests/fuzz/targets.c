@@ -2,7 +2,7 @@
 
 #include "base/words.h"
 #include "formats/image/png_read.h"
-#include "formats/model/3ds.h"
+#include "formats/model/assimp/3ds.h"
 #include "pipeline/input/sniff.h"
 #include "raster/image.h"
 #include "sandbox.h"

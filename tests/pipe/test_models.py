@@ -299,7 +299,7 @@ class Gltf(Model):
             self.check(self.output("model2mesh", json.dumps(model).encode())).values("fov"), [math.degrees(0.5)]
         )
 
-    def test_white_under_a_texture_is_left_to_the_palette(self) -> None:
+    def test_white_under_a_missing_texture_is_left_to_the_palette(self) -> None:
         model, data = gltf({"type": "perspective", "perspective": {"yfov": 0.5, "znear": 0.1}})
         model["buffers"][0]["uri"] = "a.bin"
         model["materials"][0]["pbrMetallicRoughness"] = {}
@@ -308,7 +308,10 @@ class Gltf(Model):
 
         model |= {"images": [{"uri": "clay.png"}], "textures": [{"source": 0}]}
         model["materials"][0]["pbrMetallicRoughness"] = {"baseColorTexture": {"index": 0}}
-        self.assertEqual(colours(self.load("a.gltf", json.dumps(model))), {})
+        self.write("a.gltf", json.dumps(model))
+        result = self.attempt("model2mesh a.gltf")
+        self.assert_one_message(result.stderr, "warning: .*clay.png")
+        self.assertEqual(colours(result.stdout), {})
 
     def test_binary_with_a_parallel_camera(self) -> None:
         model, data = gltf({"type": "orthographic", "orthographic": {"xmag": 8, "ymag": 5, "znear": 0.1, "zfar": 99}})

@@ -152,7 +152,7 @@ class Meshes(Patches):
                 a, b, c = (points[corner] for corner in face)
                 if patch != NONE:
                     self.assertGreater(dot(normals, cross(add(b, a, -1), add(c, a, -1))), 0)
-                    self.assert_close(normals[:3], unit([-a[0], -a[1] / 9, -a[2]]), 0.01)
+                    self.assert_close(normals[:3], unit([a[0], a[1] / 9, a[2]]), 0.01)
 
     def test_creases_come_from_the_true_normals(self) -> None:
         self.assertEqual(self.paths("globe.bpt --patch-tolerance 0.1 --edges crease,boundary --crease 1"), [])

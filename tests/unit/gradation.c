@@ -2,6 +2,7 @@
 #include "support.h"
 
 #include "paint/gradation.h"
+#include "scene/anchor.h"
 
 /* In a pixel camera, the centre is that of pixel (100, 100). */
 static const struct hg_anchor anchor = {.centre = {100.5, 100.5, 0}, .radius = 50};

@@ -1,4 +1,5 @@
 /* Which of several values for an option wins, and what objects' textures are anchored to. */
+#include "scene/anchor.h"
 #include "support.h"
 
 struct sample {

@@ -39,7 +39,7 @@ static double brightness(const struct leaves *leaves, double x, double y, double
     model_set(model, "back-ink", "#ffffff");
     model_set(model, "light-shade", "0");
     struct hg_folded_shader shader;
-    ASSERT_OK(hg_folded_prepare(&model->context, &shader, &test_error));
+    ASSERT_OK(hg_folded_prepare(&model->context, hg_part_bases(&model->context, &test_error), &shader, &test_error));
 
     const struct hg_camera camera =
         camera_of((struct hg_view){.eye = {x + 1, y + 2, eye_z}, .target = {x, y, 0}, .fov = 30}, 1, 1);

@@ -6,7 +6,7 @@ struct model *sheet_of(const struct hg_vec2 *points, const struct hg_vec3 *folde
     static const uint32_t counting[] = {0, 1, 2, 3};
     static const uint32_t offsets[] = {0, 3, 6, 9, 12};
     static const uint32_t zeros[5] = {0};
-    static const struct hg_part part = {0, 0};
+    static const struct hg_part part = {0};
     static const struct hg_object object = {"sheet", {0, 1, 0}};
     const size_t corner_count = (size_t)3 * count;
     uint32_t *corners = HG_NEW(&test_arena, uint32_t, corner_count);

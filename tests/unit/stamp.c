@@ -30,7 +30,7 @@ START_TEST(points_lie_evenly_whatever_the_triangles)
         const struct model *model = plate(strips);
         const struct hg_scatter scatter = scatter_over(model, false);
         int counts[2 * CELLS][CELLS] = {{0}};
-        ASSERT_NEAR(scatter.grounds[0].area, 2, 1e-12);
+        ASSERT_NEAR(scatter.domains[0].area, 2, 1e-12);
         for (uint64_t i = 0; i < (uint64_t)200 * CELLS * CELLS; i++) {
             const struct hg_vec3 point = hg_spot_position(&model->scene.mesh, hg_scatter_spot(&scatter, 0, i));
             counts[hg_cell(point.x * CELLS, 2 * CELLS)][hg_cell(point.y * CELLS, CELLS)]++;
@@ -46,7 +46,7 @@ static int walk_parcel(const struct hg_scatter *scatter, const struct hg_parcel 
 {
     int found = 0;
     for (struct hg_parcel_walk walk = hg_parcel_walk(scatter, parcel, count); hg_parcel_next(&walk); found++) {
-        const struct hg_spot spot = hg_scatter_spot(scatter, hg_scatter_ground_of(scatter, parcel->face), walk.number);
+        const struct hg_spot spot = hg_scatter_spot(scatter, hg_scatter_domain_of(scatter, parcel->face), walk.number);
         ck_assert(spot.face == walk.spot.face && hg_distance2(spot.weights, walk.spot.weights) == 0);
         seen[walk.number]++;
     }
@@ -78,7 +78,7 @@ START_TEST(each_polygon_may_be_a_ground_of_its_own)
 {
     const struct model *model = plate(2);
     const struct hg_scatter scatter = scatter_over(model, true);
-    ASSERT_NEAR(scatter.grounds[0].area, 0.25, 1e-12);
+    ASSERT_NEAR(scatter.domains[0].area, 0.25, 1e-12);
     for (uint64_t i = 0; i < 50; i++) {
         ck_assert(hg_spot_position(&model->scene.mesh, hg_scatter_spot(&scatter, 0, i)).x <= 0.25);
         ck_assert(hg_spot_position(&model->scene.mesh, hg_scatter_spot(&scatter, 1, i)).x >= 0.25);

@@ -150,8 +150,9 @@ const char *hg_document_framing(const struct hg_document *document, struct hg_ar
         const struct hg_scene_line *line = document->draft.lines[i];
         if (!line->key || is_own_choice(line) || strcmp(line->key, "size") == 0 || strcmp(line->key, "near") == 0)
             continue;
-        if (strcmp(line->section.kind, "camera") == 0 ? strcmp(line->section.name, hg_own_camera.name) != 0
-                                                      : hg_option_find(hg_shot_options, line->key) != NULL)
+        if (strcmp(line->section.kind, "camera") == 0
+                ? strcmp(line->section.name, hg_own_camera.name) != 0
+                : hg_tables_find(HG_TABLES(hg_shot_options, hg_frame_options), line->key) != NULL)
             hg_bytes_format(arena, &text, "%s=%s\n", line->key, line->value);
     }
     return hg_bytes_string(arena, &text);

@@ -111,7 +111,7 @@ size_t hg_tuning_exceptions(const struct hg_scene *scene, const struct hg_option
 static const char *value_in_pipe(const struct hg_tuning *tuning, const struct hg_option *option, const char *lead)
 {
     /* The viewer asks for one frame of an animation, which is not what the scene comes to. */
-    if (option == hg_option_find(hg_shot_options, "frames"))
+    if (option == hg_option_find(hg_frame_options, "frames"))
         return NULL;
 
     char start[MAX_WORD];

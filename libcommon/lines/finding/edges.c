@@ -9,10 +9,11 @@
 #define HG_SETTINGS struct hg_edge_settings
 const struct hg_option hg_edge_options[] = {
     {HG_OPTION("edges", set, kinds, "silhouette,crease,boundary,material,intersection"), .per_object = true,
-     .choices = HG_CHOICES("silhouette", "crease", "boundary", "material", "intersection", "isoline"),
+     .choices = HG_CHOICES("silhouette", "crease", "boundary", "material", "intersection", "isoline", "colour"),
      .help = "the kinds of line to draw, or none"},
     {HG_OPTION("crease", number, crease, "55"), .most = 180, .per_object = true,
-     .help = "draw an edge whose face normals differ by more degrees than this"},
+     .help = "draw an edge whose face normals differ by more degrees than this; unless it is given, the "
+             "normals of a model can keep an edge smooth"},
     {HG_OPTION("folds", flag, folds, "yes"), .per_object = true,
      .help = "draw the mountains and valleys of paper as creases, however far they are opened"},
     {0},
@@ -32,6 +33,9 @@ enum { EDGES_AT_ONCE = 1024 };
 
 /* Faces that are flat to within rounding make no crease, even at a crease angle of 0. */
 static const double cosine_slack = 1e-12;
+
+/* 80 degrees. An edge that bends by more is a crease even if its normals are smooth, as a careless export has them. */
+static const double sharpest_smooth_cosine = 0.17;
 
 /* A flat that is seen within this many of its tilts of edge on may be a gentle curve, with a silhouette inside it. */
 static const double grazing_tilts = 12;
@@ -55,7 +59,7 @@ static void add_mesh_edge(const struct hg_scene *scene, const struct hg_edge *ed
 }
 
 /* The kinds that an edge has from every side. */
-static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, double least_cosine)
+static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, uint32_t object)
 {
     const struct hg_scene *scene = finder->scene;
     const uint32_t *faces = scene->graph.edges[index].faces;
@@ -64,16 +68,20 @@ static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, d
         return HG_BOUNDARY;
     if (flags & HG_EDGE_NON_MANIFOLD) /* as where one part stands on another, and their corners were welded */
         return HG_BOUNDARY | HG_INTERSECTION;
+    const struct hg_part *parts[2] = {&scene->parts[scene->mesh.parts[faces[0]]],
+                                      &scene->parts[scene->mesh.parts[faces[1]]]};
+    const unsigned border = parts[0] != parts[1] && hg_areas_differ(parts[0], parts[1]) ? HG_COLOUR_BORDER : 0U;
     if (flags & HG_EDGE_DIAGONAL)
-        return 0;
+        return border;
 
     const double cosine = hg_is_on_patch(&scene->patches, faces[0]) && hg_is_on_patch(&scene->patches, faces[1])
                               ? hg_cosine_across(&scene->mesh, scene->patches.normals, &scene->graph.edges[index])
                               : hg_dot(finder->facets[faces[0]].normal, finder->facets[faces[1]].normal);
+    const bool is_said_smooth = flags & HG_EDGE_SMOOTH && !finder->has_own_crease[object] &&
+                                hg_file_tells_smoothness(scene, &scene->graph.edges[index]);
+    const double least_cosine = is_said_smooth ? sharpest_smooth_cosine : finder->least_cosines[object];
     const bool sharp = (flags & HG_EDGE_OPPOSED ? -cosine : cosine) < least_cosine - cosine_slack;
-    const bool parted =
-        scene->parts[scene->mesh.parts[faces[0]]].material != scene->parts[scene->mesh.parts[faces[1]]].material;
-    return (sharp ? HG_CREASE : 0U) | (parted ? HG_MATERIAL : 0U);
+    return (sharp ? HG_CREASE : 0U) | (parts[0]->material != parts[1]->material ? HG_MATERIAL : 0U) | border;
 }
 
 /* For each edge of the graph, whether it is a mountain or a valley of paper. NULL if there is no paper. */
@@ -101,9 +109,9 @@ static void classify_edges(struct hg_edge_finder *finder, struct hg_arena *arena
         const struct hg_edge *edge = &scene->graph.edges[i];
         const uint32_t object = owner(scene, edge->faces);
         const bool is_drawn_fold = finder->is_fold && finder->is_fold[i] && settings[object].folds;
-        const unsigned possible =
-            fixed_kinds(finder, i, finder->least_cosines[object]) | (is_drawn_fold ? HG_CREASE : 0U);
-        const unsigned kinds = possible & settings[object].kinds;
+        const unsigned possible = fixed_kinds(finder, i, object) | (is_drawn_fold ? HG_CREASE : 0U);
+        const unsigned wanted = possible & settings[object].kinds;
+        const unsigned kinds = wanted & HG_COLOUR_BORDER ? (wanted ^ HG_COLOUR_BORDER) | HG_MATERIAL : wanted;
         if (kinds)
             add_mesh_edge(scene, edge, kinds, &finder->fixed, arena);
         else if (settings[object].kinds & HG_ISOLINE && hg_is_border_isoline(&finder->isolines, edge))
@@ -123,8 +131,11 @@ bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_fin
     const struct hg_edge_settings *settings =
         hg_settings_for_objects(context, hg_edge_options, sizeof *settings, error);
     double *least_cosines = HG_NEW(arena, double, scene->object_count);
-    *finder = (struct hg_edge_finder){
-        .scene = scene, .settings = settings, .least_cosines = least_cosines, .is_fold = find_folds(scene, arena)};
+    *finder = (struct hg_edge_finder){.scene = scene,
+                                      .settings = settings,
+                                      .least_cosines = least_cosines,
+                                      .has_own_crease = hg_settings_given(context, "crease"),
+                                      .is_fold = find_folds(scene, arena)};
     if (!settings || !hg_arena_ok(arena, error))
         return false;
 

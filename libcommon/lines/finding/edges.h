@@ -18,6 +18,9 @@ enum hg_edge_kind {
     HG_ISOLINE = 32
 };
 
+/* The last of that list: between two areas of colour. In a stream, such a line is one between materials. */
+enum { HG_COLOUR_BORDER = 64 };
+
 /* Added to the kinds of a stroke, and to a segment's touches, where the line is out of sight. */
 enum { HG_HIDDEN = 64 };
 
@@ -68,7 +71,8 @@ struct hg_edge_finder {
     const struct hg_scene *scene;
     const struct hg_edge_settings *settings; /* of each object */
     const double *least_cosines;             /* the same: of its crease angle */
-    const bool *is_fold;                     /* of each edge: it is a mountain or a valley. NULL if there is no paper */
+    const bool *has_own_crease; /* the same: the user has set that, so it overrules the normals of its file */
+    const bool *is_fold;        /* of each edge: it is a mountain or a valley. NULL if there is no paper */
 
     /* The rest follows the pose. */
     struct hg_face_plane *facets; /* the plane of each face */

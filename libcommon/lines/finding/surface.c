@@ -105,7 +105,7 @@ static void make(struct maker *maker, const struct hg_edge_settings *edge_settin
     double *angles = HG_NEW(scratch, double, scene->object_count);
     for (size_t i = 0; angles && i < scene->object_count; i++)
         angles[i] = edge_settings[i].crease;
-    maker->normals = angles ? hg_smooth_normals(scene, angles, scratch) : NULL;
+    maker->normals = angles ? hg_smooth_normals(scene, angles, NULL, scratch) : NULL;
     maker->links = hg_union_find_new(corner_count, scratch);
     maker->surface->corners = HG_NEW_RAW(arena, struct hg_surface_corner, corner_count);
     if (!maker->normals || scratch->failed || arena->failed)

@@ -4,6 +4,7 @@
 
 #include "paint/palette.h"
 #include "paint/texture.h"
+#include "scene/anchor.h"
 
 /* Lengths are in thousandths of the picture's shorter side. */
 struct hg_brush_settings {

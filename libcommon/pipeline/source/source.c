@@ -43,6 +43,18 @@ static bool ensure_graph(struct hg_scene *scene, struct hg_arena *arena, struct 
     return hg_builder_finish(&builder, scene, error);
 }
 
+/* Only a stage that is asked for an animation tells that the rig is lost. */
+static bool read_rig(const struct hg_chunk_list *chunks, const char *name, struct hg_arena *arena,
+                     struct hg_scene *scene, struct hg_error *error)
+{
+    bool is_lost = false;
+    if (!hg_rig_read(chunks, scene, arena, &scene->rig, &is_lost, error))
+        return false;
+    if (scene->corners.are_lost)
+        hg_warn(error, "%s: " HG_LOST_CORNERS, name);
+    return true;
+}
+
 static bool read_scene(struct hg_reader *reader, struct hg_arena *arena, struct hg_scene *scene,
                        struct hg_chunk_list *others, struct hg_error *error)
 {
@@ -58,7 +70,7 @@ static bool read_scene(struct hg_reader *reader, struct hg_arena *arena, struct 
     }
     return skip_to_end(reader, chunk, error) && hg_arena_ok(arena, error) &&
            ((hg_scene_read(&chunks, arena, scene, error) && hg_scene_need_mesh(scene, error) &&
-             ensure_graph(scene, arena, error)) ||
+             read_rig(&chunks, reader->name, arena, scene, error) && ensure_graph(scene, arena, error)) ||
             hg_fail_at(error, "%s", reader->name));
 }
 

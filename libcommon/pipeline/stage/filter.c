@@ -9,6 +9,8 @@
 struct held_chunk {
     struct hg_chunk chunk;
     struct hg_arena memory;
+    struct hg_chunk newer; /* the last with its tag since the scene was read; it has no tag if none has come */
+    struct hg_arena newer_memory;
 };
 
 /* How much of the scene has changed since it was last looked at. */
@@ -53,32 +55,48 @@ static bool are_same(const struct hg_chunk *a, const struct hg_chunk *b)
     return a->size == b->size && (a->size == 0 || memcmp(a->data, b->data, a->size) == 0);
 }
 
-/*
- * Takes over the memory that the chunk was read into. One that comes again as it was changes no more than a pose does:
- * a stage that remakes a moving mesh sends all of it for each frame.
- */
+/* Takes over the memory that the chunk was read into. */
 static bool hold(struct loop *loop, const struct hg_chunk *chunk, struct hg_arena *memory, struct hg_error *error)
 {
     size_t at = 0;
     while (at < loop->held.count && !hg_chunk_is(&loop->held.items[at].chunk, chunk->tag))
         at++;
-    const bool is_new = at == loop->held.count;
-    if (is_new)
-        HG_PUSH(&loop->job.command->memory, &loop->held, (struct held_chunk){0});
+    if (at == loop->held.count) {
+        HG_PUSH(&loop->job.command->memory, &loop->held,
+                (struct held_chunk){.chunk = hg_chunk_make(chunk->tag, NULL, 0)});
+        loop->unread = ALL_CHANGED;
+    }
     if (!hg_arena_ok(&loop->job.command->memory, error))
         return false;
 
     struct held_chunk *held = &loop->held.items[at];
-    const bool is_repeated = !is_new && are_same(&held->chunk, chunk);
-    const bool is_pose = is_repeated || hg_chunk_is(chunk, hg_vertex_layout.tag);
-    loop->unread = HG_MAX(loop->unread, is_pose ? POSE_CHANGED : ALL_CHANGED);
-    if (is_repeated)
-        return true;
-
-    hg_arena_free(&held->memory);
-    hg_arena_adopt(&held->memory, memory);
-    held->chunk = *chunk;
+    hg_arena_free(&held->newer_memory);
+    hg_arena_adopt(&held->newer_memory, memory);
+    held->newer = *chunk;
     return true;
+}
+
+/*
+ * Puts the newer chunks in place. One that has come to be as it was changes no more than a pose does: a stage that
+ * remakes a moving mesh passes on the old one, and then sends its own, for each frame.
+ */
+static void take_newer(struct loop *loop)
+{
+    for (size_t i = 0; i < loop->held.count; i++) {
+        struct held_chunk *held = &loop->held.items[i];
+        if (!held->newer.tag[0])
+            continue;
+        const bool is_repeated = are_same(&held->chunk, &held->newer);
+        const bool is_pose = is_repeated || hg_chunk_is(&held->chunk, hg_vertex_layout.tag);
+        loop->unread = HG_MAX(loop->unread, is_pose ? POSE_CHANGED : ALL_CHANGED);
+        if (!is_repeated) {
+            hg_arena_free(&held->memory);
+            hg_arena_adopt(&held->memory, &held->newer_memory);
+            held->chunk = held->newer;
+        }
+        hg_arena_free(&held->newer_memory);
+        held->newer = (struct hg_chunk){0};
+    }
 }
 
 static bool is_dropped(const struct hg_filter_settings *settings, const char *tag)
@@ -91,6 +109,7 @@ static bool take_scene_chunk(struct loop *loop, const struct hg_chunk *chunk, st
     const bool is_graph = hg_chunk_is(chunk, HG_TAG_GRAPH);
     struct hg_filter_settings settings = {0};
     hg_command_settings(loop->job.command, hg_filter_options, &settings);
+    loop->job.has_new_tables |= !hg_chunk_is(chunk, hg_vertex_layout.tag);
     if (!(is_graph && is_dropped(&settings, HG_TAG_GRAPH)) && !pass_on(loop, chunk, error))
         return false;
     return (is_graph && !hg_stage_looks_at(loop->stage, HG_TAG_GRAPH)) || hold(loop, chunk, &loop->frame.memory, error);
@@ -127,6 +146,7 @@ static bool read_pose(struct loop *loop, struct hg_error *error)
 
 static bool read_scene(struct loop *loop, struct hg_error *error)
 {
+    take_newer(loop);
     const enum change change = loop->unread;
     loop->unread = NO_CHANGE;
     return change == NO_CHANGE || (change == POSE_CHANGED ? read_pose(loop, error) : read_all(loop, error)) ||
@@ -146,7 +166,10 @@ static bool prepare(struct loop *loop, struct hg_error *error)
     if (change == ALL_CHANGED && callbacks->prepare && !callbacks->prepare(&loop->job, error))
         return false;
     loop->job.context.memory = &loop->pose_memory;
-    return !callbacks->pose || callbacks->pose(&loop->job, error);
+    loop->job.has_new_tables |= change == ALL_CHANGED;
+    const bool ok = !callbacks->pose || callbacks->pose(&loop->job, error);
+    loop->job.has_new_tables = false;
+    return ok;
 }
 
 static bool finish_frame(struct hg_job *job, const struct hg_layout *const *used_up, struct hg_frame *frame,
@@ -177,6 +200,36 @@ bool hg_job_send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
     const struct hg_chunk start = hg_layout_write(&hg_frame_layout, frame, 1, &frame->memory);
     return hg_arena_ok(&frame->memory, error) && hg_writer_put(&job->command->writer, &start, error) &&
            finish_frame(job, NULL, frame, 0, error);
+}
+
+bool hg_job_pass_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
+{
+    if (job->has_sent_mesh)
+        hg_frame_forget_drawing(frame);
+    return hg_job_send_frame(job, frame, error);
+}
+
+bool hg_job_send(struct hg_job *job, const struct hg_layout *layout, const void *record, struct hg_error *error)
+{
+    struct hg_arena memory = {0};
+    const struct hg_chunk chunk = hg_layout_write(layout, record, 1, &memory);
+    const bool ok = hg_arena_ok(&memory, error) && hg_writer_put(&job->command->writer, &chunk, error);
+    hg_arena_free(&memory);
+    return ok;
+}
+
+bool hg_job_send_mesh(struct hg_job *job, const struct hg_scene *made, struct hg_error *error)
+{
+    struct hg_chunk_list chunks = {0};
+    struct hg_arena memory = {0};
+    job->has_sent_mesh = true;
+    if (!hg_arena_ok(job->context.memory, error) || !job->has_new_tables)
+        return !job->context.memory->failed && hg_job_send(job, &hg_vertex_layout, &made->mesh, error);
+
+    hg_scene_write_mesh(made, job->context.scene, &chunks, &memory);
+    const bool ok = hg_arena_ok(&memory, error) && hg_writer_put_all(&job->command->writer, &chunks, error);
+    hg_arena_free(&memory);
+    return ok;
 }
 
 /* A frame's start, and a camera that follows it, go on at once, so that all the stages get ready together. */
@@ -283,8 +336,10 @@ static void free_loop(struct loop *loop)
     hg_arena_free(&loop->frame.memory);
     hg_arena_free(&loop->pose_memory);
     hg_arena_free(&loop->scene_memory);
-    for (size_t i = 0; i < loop->held.count; i++)
+    for (size_t i = 0; i < loop->held.count; i++) {
         hg_arena_free(&loop->held.items[i].memory);
+        hg_arena_free(&loop->held.items[i].newer_memory);
+    }
 }
 
 bool hg_filter_run(struct hg_command *command, const struct hg_stage *stage, void *state, struct hg_error *error)
@@ -297,7 +352,8 @@ bool hg_filter_run(struct hg_command *command, const struct hg_stage *stage, voi
                                            .presets = command->presets,
                                            .memory = &loop.scene_memory,
                                            .threads = command->run.threads,
-                                           .load_image = callbacks->load_image},
+                                           .load_image = callbacks->load_image,
+                                           .decode_image = callbacks->decode_image},
                                .state = state};
 
     bool ok = stage->role != HG_SINK || hg_sink_open(&loop.job.sink, command, stage->output, error);

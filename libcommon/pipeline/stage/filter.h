@@ -22,4 +22,13 @@ void hg_frame_forget_drawing(struct hg_frame *frame);
 /* For a filter that makes frames. */
 bool hg_job_send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error);
 
+/* The same, as the callback of one that may have replaced the mesh, and so made any drawing out of date. */
+bool hg_job_pass_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error);
+
+/* Sends a scene chunk of one record. It replaces the one that went before. */
+bool hg_job_send(struct hg_job *job, const struct hg_layout *layout, const void *record, struct hg_error *error);
+
+/* In `pose`: sends a mesh to replace the one that has come. If that has only moved, just the positions go. */
+bool hg_job_send_mesh(struct hg_job *job, const struct hg_scene *made, struct hg_error *error);
+
 #endif

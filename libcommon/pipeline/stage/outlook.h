@@ -13,6 +13,8 @@ struct hg_inputs {
     bool is_one_pattern;
     bool may_have_graftals;         /* or settings that ask for some */
     struct hg_setting_list choices; /* what they say about the pipe, such as its style. The last counts */
+    struct hg_setting_list keys;    /* all that they set, in any section and at any depth */
+    bool has_unseen_keys;           /* that could not be looked at */
 };
 
 struct hg_stage_list {
@@ -36,6 +38,12 @@ static inline bool hg_outlook_has_settings(const struct hg_outlook *outlook)
 {
     return outlook->inputs.has_scene_file || outlook->inputs.has_stream;
 }
+
+/* Whether the command line or an input may give an option a value that has this word in it. "" is in any. */
+bool hg_outlook_may_set(const struct hg_outlook *outlook, const char *option, const char *word);
+
+/* Whether the style has this preset. */
+bool hg_outlook_presets(const struct hg_outlook *outlook, const char *option, const char *value);
 
 /* Whether a stage of the pipe makes this chunk, or takes this option. */
 bool hg_outlook_makes(const struct hg_outlook *outlook, const struct hg_layout *layout);

@@ -24,8 +24,13 @@ const struct hg_option hg_format_options[] = {
     {0},
 };
 
+const struct hg_option hg_rate_options[] = {
+    {HG_OPTION("fps", integer, fps, "24"), .least = 1, .most = 1000,
+     .help = "frames a second, of Y4M and of an animation"},
+    {0},
+};
+
 const struct hg_option hg_raster_options[] = {
-    {HG_OPTION("fps", integer, fps, "24"), .least = 1, .most = 1000, .help = "frames a second, for Y4M"},
     {HG_OPTION("compression", integer, compression, "1"), .most = 12, .help = "for PNG: more is smaller and slower"},
     {0},
 };
@@ -116,6 +121,7 @@ static double seconds_now(void)
 bool hg_sink_open(struct hg_sink *sink, const struct hg_command *command, enum hg_format usual, struct hg_error *error)
 {
     *sink = (struct hg_sink){.name = command->run.output, .threads = command->run.threads, .start_time = seconds_now()};
+    hg_command_settings(command, hg_rate_options, &sink->settings);
     hg_command_settings(command, hg_raster_options, &sink->settings);
     if (!hg_format_choose(command, &sink->format, error))
         return false;

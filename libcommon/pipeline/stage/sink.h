@@ -15,7 +15,7 @@ struct hg_sink_settings {
 };
 
 extern const struct hg_option hg_format_options[];
-extern const struct hg_option hg_raster_options[];
+extern const struct hg_option hg_rate_options[], hg_raster_options[];
 
 /* The format that --format names, or else the output's extension. Auto if the output is a pipe or a device. */
 bool hg_format_choose(const struct hg_command *command, enum hg_format *format, struct hg_error *error);

@@ -37,7 +37,8 @@ struct hg_program hg_stage_program(const struct hg_stage *stage)
     add_tables(&program, stage->command_options);
     add_tables(&program, HG_TABLES(hg_output_options, program.writes_stream ? hg_pack_options : NULL));
     if (stage->role == HG_SINK)
-        add_tables(&program, HG_TABLES(hg_format_options, stage->output == HG_FORMAT_SVG ? NULL : hg_raster_options));
+        add_tables(&program, HG_TABLES(hg_format_options, stage->output == HG_FORMAT_SVG ? NULL : hg_rate_options,
+                                       hg_raster_options));
     if (stage->role == HG_FILTER)
         add_tables(&program, HG_TABLES(hg_filter_options));
     if (stage->role == HG_FILTER || stage->role == HG_SINK)

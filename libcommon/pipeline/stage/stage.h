@@ -34,6 +34,8 @@ struct hg_job {
     struct hg_sink sink;               /* open, in a sink */
     void *state;                       /* the stage's own struct, which starts zeroed */
 
+    bool has_new_tables; /* since the last pose, more than positions have been passed on */
+    bool has_sent_mesh;
     bool has_backend;
     struct hg_error backend_failure;
 };
@@ -70,6 +72,7 @@ struct hg_callbacks {
     bool finish_needs_scene; /* it is prepared once more, if scene chunks follow the last frame */
     bool uses_gl;            /* hg_job_open_gl is called at the start, while the stages upstream are busy */
     hg_image_loader *load_image;
+    hg_image_decoder *decode_image;
 };
 
 /*

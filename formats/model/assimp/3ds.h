@@ -2,8 +2,8 @@
  * What Assimp loses of a 3DS file. It takes a camera's lens for an angle, resets the aim of one that is animated,
  * and has only numbers for the meshes of a file with no animation.
  */
-#ifndef HG_FORMATS_MODEL_3DS_H
-#define HG_FORMATS_MODEL_3DS_H
+#ifndef HG_FORMATS_MODEL_ASSIMP_3DS_H
+#define HG_FORMATS_MODEL_ASSIMP_3DS_H
 
 #include "formats/text/text.h"
 #include "scene/camera.h"

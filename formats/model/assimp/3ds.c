@@ -1,4 +1,4 @@
-#include "formats/model/3ds.h"
+#include "formats/model/assimp/3ds.h"
 
 #include <string.h>
 

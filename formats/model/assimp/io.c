@@ -1,4 +1,4 @@
-#include "formats/model/assimp_io.h"
+#include "formats/model/assimp/io.h"
 
 #include "base/geometry.h"
 #include "formats/model/companion.h"
@@ -76,14 +76,15 @@ static void ration(const struct hg_assimp_files *files)
 static const struct hg_file *find_companion(struct hg_assimp_files *files, const char *name)
 {
     const char *path = hg_file_companion(files->model, name, &files->memory);
+    path = path ? path : hg_file_companion(files->model, hg_uri_decode(name, &files->memory), &files->memory);
     for (size_t i = 0; path && i < files->companions.count; i++)
-        if (strcmp(files->companions.items[i].name, path) == 0)
+        if (strcmp(files->companions.items[i].path, path) == 0)
             return &files->companions.items[i];
 
     struct hg_file file;
     struct hg_error left_for_assimp;
     setrlimit(RLIMIT_AS, &files->usual_memory);
-    const bool is_read = path && hg_file_read(path, &files->memory, &file, &left_for_assimp);
+    const bool is_read = path && hg_companion_read(files->model, path, &files->memory, &file, &left_for_assimp);
     if (is_read)
         HG_PUSH(&files->memory, &files->companions, file);
     ration(files);

@@ -1,0 +1,38 @@
+/* Plays the animations that the settings ask for: one for each model of a scene. */
+#ifndef HG_MOTION_PLAYBACK_H
+#define HG_MOTION_PLAYBACK_H
+
+#include "scene/settings.h"
+
+struct hg_motion_settings {
+    const char *animation;
+    double time;
+};
+
+extern const struct hg_option hg_motion_options[];
+
+struct hg_performance {
+    const struct hg_animation *animation;
+    double time; /* of a still; NaN if it plays */
+};
+
+struct hg_playback {
+    const struct hg_rig *rig;
+    HG_LIST(struct hg_performance) performances;
+    int fps;
+    uint32_t frame_count; /* of the longest that plays; 0 if none does */
+};
+
+/* The caller has set the rig and the rate, and zeroed the rest. `is_lost` is what hg_rig_read has said. */
+bool hg_playback_plan(const struct hg_context *context, bool is_lost, struct hg_playback *playback,
+                      struct hg_error *error);
+
+/* Sets the positions of the vertices that move, as they are in a frame. An animation that has ended starts again. */
+bool hg_playback_pose(const struct hg_playback *playback, uint32_t frame, struct hg_vec3 *positions,
+                      struct hg_error *error);
+
+/* Points around all the places that the mesh takes in those frames, after the scene's own. They live in the arena. */
+bool hg_playback_sweep(const struct hg_playback *playback, const struct hg_scene *scene, struct hg_arena *arena,
+                       struct hg_swept *sweep, struct hg_error *error);
+
+#endif
