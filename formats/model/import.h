@@ -5,6 +5,7 @@
 #include "areas/cutouts.h"
 #include "formats/model/model.h"
 #include "formats/text/text.h"
+#include "scene/upright.h"
 
 /* The first is of all the textures of one model. */
 enum { HG_MAX_TEXTURE_PIXELS = 1 << 30, HG_MAX_NODE_DEPTH = 1000 };
@@ -16,7 +17,8 @@ struct hg_model_import {
     const char *default_object; /* the name of what has none */
     struct hg_builder *builder;
     const struct hg_error *log;
-    bool needs_assimp; /* a reader has found that the file is not for it, and has added nothing */
+    enum hg_up_habit up_habit; /* for a reader to set */
+    bool needs_assimp;         /* a reader has found that the file is not for it, and has added nothing */
 
     struct hg_opacities opacities;
     struct hg_names texture_names;     /* all that were asked for */

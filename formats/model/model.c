@@ -11,7 +11,6 @@
 #include "pipeline/input/sniff.h"
 #include "pipeline/source/isolate.h"
 #include "repair/weld.h"
-#include "scene/upright.h"
 
 #include <string.h>
 
@@ -120,15 +119,11 @@ static bool complete(struct hg_model_import *import, bool is_recognised, struct 
            (scene->mesh.triangle_count > 0 || hg_fail(error, "%s: none of its faces has any area", name));
 }
 
-static void add_guesses(struct hg_builder *builder, struct hg_standing standing)
+static void add_guess(struct hg_builder *builder, const char *key, struct hg_vec3 way)
 {
-    const struct hg_vec3 front = standing.front;
-    if (standing.is_z_up)
-        HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){HG_NONE, HG_LIKELY_UP_KEY, "0,0,1"});
-    if (hg_length(front) > 0)
+    if (hg_length(way) > 0)
         HG_PUSH(builder->arena, &builder->settings,
-                (struct hg_setting){HG_NONE, HG_LIKELY_FRONT_KEY,
-                                    hg_arena_format(builder->arena, "%g,%g,%g", front.x, front.y, front.z)});
+                (struct hg_setting){HG_NONE, key, hg_arena_format(builder->arena, "%g,%g,%g", way.x, way.y, way.z)});
 }
 
 static bool make_scene(struct hg_read_request *request, struct hg_arena *arena, struct hg_scene *scene,
@@ -151,10 +146,11 @@ static bool make_scene(struct hg_read_request *request, struct hg_arena *arena, 
     if (!complete(&import, request->is_recognised, scene, error))
         return false;
 
-    /* These formats do not say which way is up. */
-    if (request->read == hg_obj_read || request->read == hg_ply_read || request->read == hg_stl_read)
-        add_guesses(&builder,
-                    hg_guess_standing(&scene->mesh, request->read == hg_stl_read ? HG_OFTEN_Z_UP : HG_MOSTLY_Y_UP));
+    if (import.up_habit != HG_STATED_UP) {
+        const struct hg_standing standing = hg_guess_standing(&scene->mesh, import.up_habit);
+        add_guess(&builder, HG_LIKELY_UP_KEY, standing.up);
+        add_guess(&builder, HG_LIKELY_FRONT_KEY, standing.front);
+    }
     return hg_builder_finish(&builder, scene, error);
 }
 

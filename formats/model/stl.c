@@ -178,6 +178,7 @@ static bool read_text(struct hg_text *text, struct stl_reader *reader, struct hg
 
 bool hg_stl_read(struct hg_model_import *import, struct hg_error *error)
 {
+    import->up_habit = HG_OFTEN_Z_UP;
     struct hg_file *file = import->file;
     const char *object = import->default_object;
 

@@ -316,15 +316,24 @@ static bool is_scene_file(struct inputs inputs, size_t index)
            (kind == HG_KIND_UNKNOWN && inputs.count == 1 && hg_is_standard(inputs.paths[index]));
 }
 
-/* A guess at how a model stands holds for a group only if each of its models has brought the same. */
+static bool names_up(const struct hg_ini *ini)
+{
+    bool names = false;
+    for (size_t k = 0; k < ini->sections.count; k++)
+        for (size_t i = 0; i < ini->sections.items[k].entries.count; i++)
+            names |= strcmp(ini->sections.items[k].entries.items[i].key, "model-up") == 0;
+    return names;
+}
+
+/* A guess at how a model stands yields to a scene, and holds for a group only if each model has brought the same. */
 static void drop_lone_guesses(const struct hg_ini *files, size_t count, struct hg_builder *builder)
 {
     size_t models = 0;
     size_t votes = 0;
-    bool places_models = false;
+    bool is_overruled = false;
     for (size_t i = 0; i < count; i++) {
         models += !files[i].file.name;
-        places_models |= has_other_models(&files[i], 1, 0);
+        is_overruled |= has_other_models(&files[i], 1, 0) || names_up(&files[i]);
     }
     for (size_t i = 0; i < builder->settings.count; i++)
         votes += strcmp(builder->settings.items[i].name, HG_LIKELY_UP_KEY) == 0;
@@ -333,7 +342,7 @@ static void drop_lone_guesses(const struct hg_ini *files, size_t count, struct h
     for (size_t i = 0; i < builder->settings.count; i++) {
         const char *name = builder->settings.items[i].name;
         const bool is_agreed = strcmp(name, HG_LIKELY_UP_KEY) == 0 ? votes == models : models == 1;
-        if (!hg_is_guess(name) || (is_agreed && !places_models))
+        if (!hg_is_guess(name) || (is_agreed && !is_overruled))
             builder->settings.items[kept++] = builder->settings.items[i];
     }
     builder->settings.count = kept;

@@ -19,7 +19,7 @@ static const double most_company = 2.5;
 
 #define HG_SETTINGS struct hg_area_settings
 const struct hg_option hg_area_options[] = {
-    {HG_OPTION("areas", integer, most_colours, "8"), .least = 1, .most = HG_MAX_CLUSTERS,
+    {HG_OPTION("areas", integer, most_colours, "12"), .least = 1, .most = HG_MAX_CLUSTERS,
      .help = "the most colours that a print reduces textures and vertex colours to"},
     {HG_OPTION("area-detail", number, detail, "1"), .least = 0.05, .most = 10, .per_object = true,
      .help = "more keeps smaller and fainter marks of a texture"},

@@ -60,7 +60,10 @@ struct hg_clusters hg_fine_clusters(const struct hg_weighted_colour *samples, si
 static float difference(const struct hg_clusters *clusters, size_t a, size_t b)
 {
     const vec3s gap = glms_vec3_sub(clusters->colours[a], clusters->colours[b]);
-    return glms_vec3_norm((vec3s){{lightness_weight * gap.x, 1.4F * gap.y, 1.4F * gap.z}});
+
+    /* A dark colour has little chroma, but is still not black. */
+    const float hue_weight = fmaxf(1.4F, 0.75F / fmaxf(fmaxf(clusters->colours[a].x, clusters->colours[b].x), 0.3F));
+    return glms_vec3_norm((vec3s){{lightness_weight * gap.x, hue_weight * gap.y, hue_weight * gap.z}});
 }
 
 static void swap(struct hg_clusters *clusters, size_t a, size_t b, uint8_t merged[HG_MAX_CLUSTERS])

@@ -14,6 +14,10 @@ static const float darkest = 0.2F;
 /* A wrong hue is worse than a wrong tone. */
 static const float hue_weight = 2.6F;
 
+/* A photograph has many colours, and may be dim. Its lightest is raised toward this, by at most this factor. */
+enum { PHOTOGRAPH_COLOURS = 9 };
+static const float lightest_in_photograph = 0.92F, most_exposure = 1.3F;
+
 /* Two inks should be this share of their colours' distance apart, up to a distance that anyone can see. */
 static const float kept_contrast = 0.7F;
 static const float clear_contrast = 0.13F;
@@ -53,9 +57,9 @@ static float crowding(vec3s wanted, vec3s ink, const struct choice *earlier, siz
 }
 
 /* Judged on white, since the eye discounts the tint of the substrate. */
-static struct choice choose(const struct hg_palette *palette, vec3s colour, const struct choice *earlier, size_t count)
+static struct choice choose(const struct hg_palette *palette, struct choice best, const struct choice *earlier,
+                            size_t count)
 {
-    struct choice best = {.colour = colour, .wanted = within_reach(hg_oklab_from_srgb(colour))};
     float least = INFINITY;
     for (size_t i = 0; i < palette->ink_count; i++)
         for (size_t s = 0; s < HG_COUNT(strengths); s++) {
@@ -71,6 +75,25 @@ static struct choice choose(const struct hg_palette *palette, vec3s colour, cons
     return best;
 }
 
+static vec3s colour_of(const struct hg_part *part)
+{
+    return (vec3s){{part->colour[0], part->colour[1], part->colour[2]}};
+}
+
+static float exposure_of(const struct hg_scene *scene)
+{
+    float lightest = darkest;
+    size_t colours = 0;
+    for (size_t i = 0; i < scene->part_count; i++) {
+        const struct hg_part *part = &scene->parts[i];
+        if (part->is_area) {
+            lightest = fmaxf(lightest, hg_oklab_from_srgb(colour_of(part)).x);
+            colours += i == 0 || !glms_vec3_eqv(colour_of(part), colour_of(part - 1));
+        }
+    }
+    return colours < PHOTOGRAPH_COLOURS ? 1 : fminf(fmaxf(lightest_in_photograph / lightest, 1), most_exposure);
+}
+
 /* meshareas lists its parts from the colour with the most area to that with the least, which is the order to choose in.
  */
 const vec3s *hg_area_inks(const struct hg_palette *palette, const struct hg_scene *scene, struct hg_arena *arena)
@@ -78,16 +101,19 @@ const vec3s *hg_area_inks(const struct hg_palette *palette, const struct hg_scen
     vec3s *inks = HG_NEW(arena, vec3s, scene->part_count);
     struct choice chosen[MOST_COMPARED];
     size_t count = 0;
+    const float exposure = exposure_of(scene);
     for (size_t i = 0; inks && i < scene->part_count; i++) {
         const struct hg_part *part = &scene->parts[i];
-        const vec3s colour = {{part->colour[0], part->colour[1], part->colour[2]}};
+        const vec3s colour = colour_of(part);
         size_t at = 0;
         while (part->is_area && at < count && !glms_vec3_eqv(chosen[at].colour, colour))
             at++;
         if (!part->is_area)
             continue;
 
-        const struct choice choice = at < count ? chosen[at] : choose(palette, colour, chosen, count);
+        const struct choice wish = {colour,
+                                    .wanted = within_reach(glms_vec3_scale(hg_oklab_from_srgb(colour), exposure))};
+        const struct choice choice = at < count ? chosen[at] : choose(palette, wish, chosen, count);
         inks[i] = choice.printed;
         if (at == count && count < MOST_COMPARED)
             chosen[count++] = choice;

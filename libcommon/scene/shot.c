@@ -3,8 +3,12 @@
 #include "scene/fit.h"
 #include "scene/subject.h"
 #include "scene/upright.h"
+#include "scene/visible_detail.h"
 
 #include <string.h>
+
+/* How much more the other side of a model must show, to be chosen. */
+static const double least_gain = 1.04;
 
 #define HG_SETTINGS struct hg_lens_settings
 const struct hg_option hg_lens_options[] = {
@@ -194,29 +198,39 @@ static bool fits_subject(const struct hg_context *context, const struct hg_shot_
     return settings->fit == HG_FIT_SUBJECT || (settings->fit == HG_FIT_AUTO && !is_framed);
 }
 
-/* A guess is followed where no direction is given. Where one is, it is only told. */
+static bool has_direction(const struct hg_shot_settings *settings, const struct hg_lens_settings *lens)
+{
+    return hg_given(lens->eye.x) || hg_given(lens->oblique[0]) || hg_given(settings->azimuth) ||
+           hg_given(settings->elevation) || hg_given(settings->model_front.x);
+}
+
+static void hint_at(struct hg_vec3 up, const struct hg_lens_settings *lens, const struct hg_error *log)
+{
+    /* An eye takes no notice of --model-up. It has y up already, and cannot have z if it looks along that. */
+    const struct hg_vec3 target = hg_given(lens->target.x) ? lens->target : (struct hg_vec3){0};
+    const bool has_eye = hg_given(lens->eye.x);
+    if (!has_eye || (up.z != 0 && fabs(hg_normalize(hg_sub(lens->eye, target)).z) < 0.95))
+        hg_note(log, "the model seems to stand on %s; if it lies on its side, add %s %g,%g,%g", up.z != 0 ? "z" : "y",
+                has_eye ? "--up" : "--model-up", up.x, up.y, up.z);
+}
+
+/* A guess is followed where no direction is given, even against the model's own file. Where one is, it is only told. */
 static bool stand_up(const struct hg_context *context, const struct hg_lens_settings *lens,
                      struct hg_shot_settings *settings, struct hg_error *error)
 {
     struct hg_shot_settings guess = {0};
-    const bool is_told = hg_given(settings->model_up.x) || hg_given(lens->up.x);
     if (!hg_given(settings->model_up.x))
         settings->model_up = hg_default_view.up;
     if (!hg_settings_for_scene(context, guess_options, &guess, error))
         return false;
 
-    const bool has_direction = hg_given(lens->eye.x) || hg_given(lens->oblique[0]) || hg_given(settings->azimuth) ||
-                               hg_given(settings->elevation) || hg_given(settings->model_front.x);
     const bool turns = hg_given(guess.model_up.x);
     const bool turns_around = hg_given(guess.model_front.x);
-    if (is_told || (!turns && (!turns_around || has_direction)))
+    if (hg_settings_have(context->command_line, "model-up") || hg_given(lens->up.x) || (!turns && !turns_around))
         return true;
-    if (has_direction) {
-        /* An eye that looks along z could not have it up. */
-        const struct hg_vec3 target = hg_given(lens->target.x) ? lens->target : (struct hg_vec3){0};
-        if (!hg_given(lens->eye.x) || fabs(hg_normalize(hg_sub(lens->eye, target)).z) < 0.95)
-            hg_note(error, "the model seems to stand on z; if it lies on its side, add %s 0,0,1",
-                    hg_given(lens->eye.x) ? "--up" : "--model-up");
+    if (has_direction(settings, lens)) {
+        if (turns)
+            hint_at(guess.model_up, lens, error);
         return true;
     }
 
@@ -227,15 +241,38 @@ static bool stand_up(const struct hg_context *context, const struct hg_lens_sett
     return true;
 }
 
+/*
+ * Takes the mirrored three-quarter view if it shows more, as when a staff hides a face. That is for textured models, as
+ * the faces of a scan or a machined part do not gather where the interest is.
+ */
+static void choose_side(const struct hg_mesh *mesh, struct hg_shot_settings *settings, struct hg_arena *arena)
+{
+    const struct hg_vec3 up = settings->model_up;
+    const struct hg_bearing usual = hg_choose_bearing(mesh, up);
+    const struct hg_bearing other = {-usual.azimuth, usual.elevation};
+    struct hg_arena scratch = {0};
+    const double ratio = hg_visible_detail(mesh, hg_bearing_direction(other, up), up, &scratch) /
+                         hg_visible_detail(mesh, hg_bearing_direction(usual, up), up, &scratch);
+    if (ratio > least_gain)
+        settings->azimuth = other.azimuth;
+    arena->failed |= scratch.failed;
+    hg_arena_free(&scratch);
+}
+
 static bool add_fitted_key(const struct hg_context *context, const struct hg_lens_settings *lens, struct hg_shot *shot,
                            struct hg_error *error)
 {
     struct hg_scene_camera fitted = {.name = "fit"};
+    const bool is_free =
+        context->scene->texture_count > 0 && !hg_given(shot->settings.model_up.x) && !hg_given(lens->up.x);
     struct hg_mesh mesh = with_sweep(context->scene, context->memory);
     if (!context->memory->failed && fits_subject(context, &shot->settings, lens))
         drop_ground(&mesh, context->memory);
-    if (!hg_arena_ok(context->memory, error) || !stand_up(context, lens, &shot->settings, error) ||
-        !fit_view(&mesh, context->scene->paper.corner_count > 0, &shot->settings, lens, &fitted.view, error))
+    if (!hg_arena_ok(context->memory, error) || !stand_up(context, lens, &shot->settings, error))
+        return false;
+    if (is_free && !has_direction(&shot->settings, lens) && shot->settings.model_up.y == 1)
+        choose_side(&mesh, &shot->settings, context->memory);
+    if (!fit_view(&mesh, context->scene->paper.corner_count > 0, &shot->settings, lens, &fitted.view, error))
         return false;
     HG_PUSH(context->memory, &shot->keys, fitted);
     return true;

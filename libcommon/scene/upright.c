@@ -5,7 +5,8 @@
 enum { X, Y, Z, CELLS = 24, SAMPLES = 12000, MOST_FACES = 40000 };
 
 /* By how much z must suit a model better than y, for each habit of its format. */
-static const double margins[] = {[HG_MOSTLY_Y_UP] = 0.35, [HG_OFTEN_Z_UP] = 0.02, [HG_ALWAYS_Z_UP] = -INFINITY};
+static const double margins[] = {
+    [HG_ALWAYS_Y_UP] = INFINITY, [HG_MOSTLY_Y_UP] = 0.35, [HG_OFTEN_Z_UP] = 0.02, [HG_SAID_Z_UP] = -0.2};
 
 /* A model's surface, as points that lie evenly in its bounding box, which is made a unit cube. */
 struct survey {
@@ -101,40 +102,79 @@ static double suitability(const struct survey *survey, int axis)
     return (base + footing(survey, axis)) / 2 - symmetry(survey, axis) + (starts_at_zero ? 0.3 : 0);
 }
 
-/* From -1 to 1: where along an axis the top quarter of the model lies. 0 if that is only a tail, a mast or a fin. */
-static double lean(const struct survey *survey, int up, int axis)
+/* The part of a model that lies between two heights, which are shares of its own. */
+struct layer {
+    double share; /* of the surface */
+    double lean;  /* from -1 to 1: how far it lies toward the usual front */
+};
+
+static struct layer layer_of(const struct survey *survey, int up, struct hg_interval heights)
 {
     double sum = 0;
     double count = 0;
     for (int at = 0; at < CELLS * CELLS * CELLS; at++) {
         const int cell[3] = {at / CELLS / CELLS, at / CELLS % CELLS, at % CELLS};
-        const int here = cell[up] >= CELLS * 3 / 4 ? survey->counts[cell[X]][cell[Y]][cell[Z]] : 0;
-        sum += here * ((2.0 * cell[axis] + 1) / CELLS - 1);
+        const double height = (cell[up] + 0.5) / CELLS;
+        const int here = height >= heights.from && height < heights.to ? survey->counts[cell[X]][cell[Y]][cell[Z]] : 0;
+        sum += here * ((2.0 * cell[Y + Z - up] + 1) / CELLS - 1);
         count += here;
     }
-    return count > 0.08 * survey->total ? sum / count : 0;
+    return (struct layer){count / survey->total, count > 0 ? (up == Y ? sum : -sum) / count : 0};
 }
 
-static struct hg_vec3 unusual_front(const struct survey *survey, int up)
+/* A top with little surface is a tail, a mast or a fin. */
+static bool is_beast_turned(const struct survey *survey, int up)
 {
-    const int depth = Y + Z - up;
-    const double toward_usual = lean(survey, up, depth) * (up == Y ? 1 : -1);
-    const bool is_long =
-        hg_coordinate(survey->size, depth) > fmax(1.3 * survey->size.x, 0.8 * hg_coordinate(survey->size, up));
-    if (!is_long || symmetry(survey, X) < 0.7 || toward_usual > -0.45)
-        return (struct hg_vec3){0};
-    return up == Y ? (struct hg_vec3){0, 0, -1} : (struct hg_vec3){0, 1, 0};
+    const struct layer top = layer_of(survey, up, (struct hg_interval){0.75, 1});
+    return top.share > 0.08 && top.lean < -0.45;
+}
+
+/* Its toes point backward, and so does the side of its head that has the most vertices. */
+static bool is_figure_turned(const struct survey *survey, int up)
+{
+    const struct layer feet = layer_of(survey, up, (struct hg_interval){0, 0.08});
+    const struct layer shins = layer_of(survey, up, (struct hg_interval){0.12, 0.25});
+    const struct layer head = layer_of(survey, up, (struct hg_interval){0.6, 1});
+    size_t ahead = 0;
+    size_t behind = 0;
+    for (size_t i = 0; i < survey->mesh->vertex_count; i++) {
+        const struct hg_vec3 point = survey->mesh->positions[i];
+        const double lean = (2 * share_along(survey, point, Y + Z - up) - 1) * (up == Y ? 1 : -1) - head.lean;
+        if (share_along(survey, point, up) >= 0.6 && fabs(share_along(survey, point, X) - 0.5) < 0.25) {
+            ahead += lean > 0.2;
+            behind += lean < -0.2;
+        }
+    }
+    return feet.lean < shins.lean - 0.01 && behind > 3 * ahead + 4;
+}
+
+static bool is_turned(const struct survey *survey, int up, enum hg_up_habit habit)
+{
+    const double depth = hg_coordinate(survey->size, Y + Z - up);
+    const double height = hg_coordinate(survey->size, up);
+    if (symmetry(survey, X) < 0.7)
+        return false;
+    if (height > 1.5 * depth)
+        return is_figure_turned(survey, up);
+
+    /* A van is highest at the back, so this sign is too weak to overrule a format that names the front. */
+    return habit != HG_ALWAYS_Y_UP && depth > fmax(1.3 * survey->size.x, 0.8 * height) && is_beast_turned(survey, up);
 }
 
 struct hg_standing hg_guess_standing(const struct hg_mesh *mesh, enum hg_up_habit habit)
 {
     struct survey survey = {.mesh = mesh, .bounds = hg_mesh_bounds(mesh)};
+    struct hg_standing standing = {0};
     const struct hg_vec3 size = survey.size = hg_sub(survey.bounds.high, survey.bounds.low);
     if (fmin(size.x, fmin(size.y, size.z)) > 1e-4 * hg_length(size))
         take_survey(&survey);
     if (survey.total == 0)
-        return (struct hg_standing){.is_z_up = habit == HG_ALWAYS_Z_UP};
+        return standing;
 
-    const bool is_z_up = suitability(&survey, Z) - suitability(&survey, Y) > margins[habit];
-    return (struct hg_standing){is_z_up, unusual_front(&survey, is_z_up ? Z : Y)};
+    const int up = suitability(&survey, Z) - suitability(&survey, Y) > margins[habit] ? Z : Y;
+    if (up != (habit == HG_SAID_Z_UP ? Z : Y))
+        standing.up = (struct hg_vec3){0, up == Y, up == Z};
+    if (is_turned(&survey, up, habit))
+        standing.front = up == Y ? (struct hg_vec3){0, 0, -1} : (struct hg_vec3){0, 1, 0};
+    return standing;
 }

@@ -12,16 +12,22 @@
 bool hg_is_guess(const char *key);
 
 /* What a format says of its up axis. */
-enum hg_up_habit { HG_MOSTLY_Y_UP, HG_OFTEN_Z_UP, HG_ALWAYS_Z_UP };
+enum hg_up_habit {
+    HG_MOSTLY_Y_UP, /* it says nothing */
+    HG_OFTEN_Z_UP,  /* nor does STL, but most of its files are for machines */
+    HG_ALWAYS_Y_UP,
+    HG_SAID_Z_UP, /* 3DS, whose files break that rule now and then */
+    HG_STATED_UP, /* the file names it, and there is nothing to guess */
+};
 
+/* Each is zero, unless it is clearly not the usual one: for the format, and then for that up axis. */
 struct hg_standing {
-    bool is_z_up;
-    struct hg_vec3 front; /* zero, unless it is clearly not the usual one */
+    struct hg_vec3 up, front;
 };
 
 /*
  * A model stands on a flat base or on feet, often at 0, and its top does not mirror its bottom. A beast or a boat is
- * long in its plane of symmetry, and highest toward its front.
+ * long in its plane of symmetry, and highest toward its front. A figure's toes and its face are at its front.
  */
 struct hg_standing hg_guess_standing(const struct hg_mesh *mesh, enum hg_up_habit habit);
 

@@ -233,6 +233,7 @@ static bool place(struct package *package, struct hg_3mf_part *part, const struc
 
 bool hg_3mf_read(struct hg_model_import *import, struct hg_error *error)
 {
+    import->up_habit = HG_STATED_UP;
     struct hg_builder *builder = import->builder;
     struct package package = {.import = import};
     struct hg_3mf_part *root = open_part(&package, find_root(import->file->archive, import->scratch), error);

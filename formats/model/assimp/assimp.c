@@ -48,6 +48,10 @@ static bool add_scene(struct hg_assimp_scene *scene, struct hg_error *error)
     const int32_t *axis = find_fact(scene->source, "UpAxis", AI_INT32);
     if (scene->format == HG_AS_3DS || (axis && *axis == 2))
         hg_builder_stand_on_z(scene->import->builder);
+    scene->import->up_habit = scene->format == HG_AS_3DS     ? HG_SAID_Z_UP
+                              : axis && *axis == 2           ? HG_STATED_UP
+                              : scene->format == HG_AS_OTHER ? HG_MOSTLY_Y_UP
+                                                             : HG_ALWAYS_Y_UP;
     if (scene->format == HG_AS_IFC && memmem(file->bytes.items, file->bytes.count, "IFCOPENING", strlen("IFCOPENING")))
         hg_warn(error, "%s: Assimp may cut the openings of its walls wrongly; for a true drawing, export glTF",
                 file->name);

@@ -104,6 +104,7 @@ static void read_document(struct hg_gltf *gltf)
 
 bool hg_gltf_read(struct hg_model_import *import, struct hg_error *error)
 {
+    import->up_habit = HG_ALWAYS_Y_UP;
     const struct hg_file *file = import->file;
     struct hg_gltf gltf = {import, import->scratch, error, .ok = true, .bytes_loaded = (double)file->bytes.count};
     const bool is_binary = hg_bytes_start_with(file->bytes, "glTF", strlen("glTF"));
