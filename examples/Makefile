@@ -11,19 +11,22 @@ OUT ?= out
 SCENES ?= landscape boxes
 BIN ?= $(if $(wildcard ../build/hanga),../build/)
 
-STAGES = meshscene meshround meshview faceid refimg edgetrace linkstrokes bokashi strips2png strips2svg
+STAGES = meshscene meshround meshareas meshview faceid refimg edgetrace linkstrokes bokashi strips2png strips2svg
 $(foreach stage,$(STAGES),$(eval $(stage) ?= $(BIN)$(stage)))
 command = $($(1)) $($(1)_FLAGS)
 
 all: $(SCENES:%=$(OUT)/%.png)
 
-$(OUT)/%.scene.hgs: %.scene $(wildcard props/* models/*.obj models/*.bpt) $(OUT)/meshscene.command
+$(OUT)/%.scene.hgs: %.scene $(wildcard props/* models/*.obj models/*.bpt models/*.glb) $(OUT)/meshscene.command
 	$(call command,meshscene) $< -o $@
 
 $(OUT)/%.round.hgs: $(OUT)/%.scene.hgs $(OUT)/meshround.command
 	$(call command,meshround) < $< > $@
 
-$(OUT)/%.view.hgs: $(OUT)/%.round.hgs $(OUT)/meshview.command
+$(OUT)/%.areas.hgs: $(OUT)/%.round.hgs $(OUT)/meshareas.command
+	$(call command,meshareas) < $< > $@
+
+$(OUT)/%.view.hgs: $(OUT)/%.areas.hgs $(OUT)/meshview.command
 	$(call command,meshview) < $< > $@
 
 $(OUT)/%.faces.hgs: $(OUT)/%.view.hgs $(OUT)/faceid.command

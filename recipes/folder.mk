@@ -11,7 +11,7 @@ OUT = pictures
 FORMAT = png
 OPTIONS =
 HANGA = hanga
-EXTENSIONS = obj stl ply 3ds gltf glb fbx dae 3mf bpt opx cp ori ormat fold svg scene hgs
+EXTENSIONS = obj stl ply 3ds gltf glb fbx dae 3mf zip bpt opx cp ori ormat fold svg scene hgs
 
 MAKEFLAGS += --keep-going
 export MODELS OUT FORMAT OPTIONS

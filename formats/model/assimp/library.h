@@ -33,6 +33,9 @@ struct hg_assimp {
 bool hg_assimp_load(struct hg_assimp *assimp, struct hg_error *error);
 
 /* The formats whose importers have ways of their own. */
+/* As a scene has the version. */
+enum { HG_ASSIMP_5_3 = 503 };
+
 enum hg_assimp_format { HG_AS_OTHER, HG_AS_3DS, HG_AS_GLTF, HG_AS_FBX, HG_AS_COLLADA, HG_AS_IFC };
 
 /* One of Assimp's nodes. Its place in the list is its number in the rig. */

@@ -49,17 +49,46 @@ static bool list_nodes(struct hg_assimp_scene *scene, const struct hg_names *ani
     return ok;
 }
 
+/* How near any bone, as it stands, comes to putting the mesh where its node is, with `first` before its offset. */
+static double bind_misfit(const struct piece *piece, const struct hg_pose *first)
+{
+    const struct hg_pose *poses = piece->scene->import->node_poses.items;
+    const struct hg_pose *own = &poses[piece->node];
+    double least = INFINITY;
+    for (unsigned b = 0; b < piece->mesh->mNumBones; b++) {
+        const uint32_t node = hg_assimp_node_named(piece->scene, piece->mesh->mBones[b]->mName.data);
+        if (node == HG_NONE)
+            continue;
+        const struct hg_pose offset = hg_assimp_pose(&piece->mesh->mBones[b]->mOffsetMatrix);
+        const struct hg_pose bind = hg_pose_compose(&offset, first);
+        const struct hg_pose placed = hg_pose_compose(&poses[node], &bind);
+        least = fmin(least, hg_distance(placed.x, own->x) + hg_distance(placed.y, own->y) +
+                                hg_distance(placed.z, own->z) + hg_distance(placed.origin, own->origin));
+    }
+    return least;
+}
+
+/* Assimp 5.4 leaves the transform of the mesh's own node out of the offsets of FBX's bones. */
+static struct hg_pose missing_from_offsets(const struct piece *piece)
+{
+    const struct hg_pose own = hg_assimp_pose(&piece->scene->nodes.items[piece->node].source->mTransformation);
+    const bool may_lack = piece->scene->format == HG_AS_FBX && piece->scene->version >= HG_ASSIMP_5_3;
+    return may_lack && bind_misfit(piece, &own) < bind_misfit(piece, &HG_UNMOVED) ? own : HG_UNMOVED;
+}
+
 /* Assimp lists the vertices of each bone. */
 static void gather_influences(struct piece *piece)
 {
     const struct aiMesh *mesh = piece->mesh;
+    const struct hg_pose missing = missing_from_offsets(piece);
     HG_LIST(uint32_t) vertices = {0};
     for (unsigned b = 0; b < mesh->mNumBones; b++) {
         const struct aiBone *source = mesh->mBones[b];
         const uint32_t node = hg_assimp_node_named(piece->scene, source->mName.data);
         if (node == HG_NONE || !source->mWeights)
             continue;
-        const uint32_t bone = hg_import_bone(piece->scene->import, node, hg_assimp_pose(&source->mOffsetMatrix));
+        const struct hg_pose offset = hg_assimp_pose(&source->mOffsetMatrix);
+        const uint32_t bone = hg_import_bone(piece->scene->import, node, hg_pose_compose(&offset, &missing));
         for (const struct aiVertexWeight *weight = source->mWeights; weight < source->mWeights + source->mNumWeights;
              weight++)
             if (weight->mVertexId < mesh->mNumVertices) {

@@ -4,11 +4,11 @@
 
 #include <string.h>
 
-/* From this version on, Assimp gives half the angle for FBX, and for glTF the true one. */
-enum { NEW_LENSES = 503 };
-
 /* Assimp takes the width of Collada's parallel view for degrees. Among true lenses, those below this are suspect. */
 static const double narrowest_collada_lens = 12;
+
+/* It passes over a Collada camera that has no name, and leaves this angle, in radians. */
+static const double unread_collada_lens = HG_PI / 4 * HG_DEGREE;
 
 /*
  * A 3DS file gives its cameras and lights in world coordinates. Other formats put them on a node of the same name,
@@ -30,10 +30,10 @@ static const struct hg_pose *pose_of(const struct hg_assimp_scene *scene, const 
     return counts[counts[1] > 0] <= 1 ? found[counts[1] > 0] : NULL;
 }
 
-/* Vertical, in degrees. */
+/* Vertical, in degrees. From 5.3 on, Assimp gives half the angle for FBX, and for glTF the true one. */
 static double lens_of(const struct hg_assimp_scene *scene, const struct aiCamera *camera, double aspect)
 {
-    const bool is_old = scene->version < NEW_LENSES;
+    const bool is_old = scene->version < HG_ASSIMP_5_3;
     if (scene->format == HG_AS_GLTF && is_old)
         return camera->mHorizontalFOV / aspect / HG_DEGREE;
     const double half = camera->mHorizontalFOV / (scene->format == HG_AS_FBX && !is_old ? 1.0 : 2.0);
@@ -51,8 +51,10 @@ static bool find_view(const struct hg_assimp_scene *scene, const struct aiCamera
     const struct hg_pose *pose = pose_of(scene, &camera->mName);
     const double aspect = camera->mAspect > 0 ? camera->mAspect : 1;
     const double lens = lens_of(scene, camera, aspect);
-    if (!pose || (scene->format == HG_AS_COLLADA && mentions(file, "<orthographic") &&
-                  (lens < narrowest_collada_lens || !mentions(file, "<perspective"))))
+    const bool is_unread = scene->format == HG_AS_COLLADA && fabs(camera->mHorizontalFOV - unread_collada_lens) < 1e-7;
+    if (!pose || is_unread ||
+        (scene->format == HG_AS_COLLADA && mentions(file, "<orthographic") &&
+         (lens < narrowest_collada_lens || !mentions(file, "<perspective"))))
         return false;
 
     /* glTF's importer repeats the node's translation in the camera. */

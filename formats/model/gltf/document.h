@@ -29,6 +29,7 @@ struct hg_gltf {
     struct hg_file_bytes *buffers, *views; /* each is loaded when it is first needed */
     struct hg_gltf_table *tables;          /* the same, for each accessor */
     double bytes_loaded, bytes_made;       /* from files; and by decoding those */
+    size_t broken_faces;
 };
 
 void hg_gltf_fail(struct hg_gltf *gltf, const char *format, ...) HG_PRINTF(2);

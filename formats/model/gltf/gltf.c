@@ -9,12 +9,13 @@ enum { GLB_HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8 };
 
 /* The first are read. The rest change only how a surface takes the light, which is hanga's own affair. */
 static const struct hg_option known_extensions = {
-    .choices = HG_CHOICES(
-        "EXT_mesh_gpu_instancing", "EXT_meshopt_compression", "KHR_meshopt_compression", "EXT_texture_webp",
-        "KHR_lights_punctual", "KHR_mesh_quantization", "KHR_texture_transform", "KHR_materials_pbrSpecularGlossiness",
-        "KHR_materials_transmission", "KHR_materials_volume", "KHR_materials_anisotropy", "KHR_materials_clearcoat",
-        "KHR_materials_dispersion", "KHR_materials_emissive_strength", "KHR_materials_ior", "KHR_materials_iridescence",
-        "KHR_materials_sheen", "KHR_materials_specular", "KHR_materials_unlit", "KHR_materials_variants")};
+    .choices = HG_CHOICES("EXT_mesh_gpu_instancing", "EXT_meshopt_compression", "KHR_meshopt_compression",
+                          "EXT_texture_webp", "KHR_lights_punctual", "KHR_mesh_quantization", "KHR_texture_transform",
+                          "KHR_materials_pbrSpecularGlossiness", "KHR_materials_transmission", "KHR_materials_volume",
+                          "KHR_materials_anisotropy", "KHR_materials_clearcoat", "KHR_materials_dispersion",
+                          "KHR_materials_emissive_strength", "KHR_materials_ior", "KHR_materials_iridescence",
+                          "KHR_materials_sheen", "KHR_materials_specular", "KHR_materials_unlit",
+                          "KHR_materials_variants", "KHR_technique_webgl", "KHR_techniques_webgl")};
 
 static uint32_t word_at(const uint8_t *bytes)
 {
@@ -100,6 +101,9 @@ static void read_document(struct hg_gltf *gltf)
     gltf->tables = HG_NEW(gltf->scratch, struct hg_gltf_table, hg_gltf_count(gltf, "accessors"));
     if (hg_gltf_check(gltf, true) && !gltf->import->needs_assimp)
         hg_gltf_add_scene(gltf);
+    if (gltf->ok && gltf->broken_faces)
+        hg_warn(gltf->import->log, "%s: %zu face%s left out for naming a vertex that is not there",
+                gltf->import->file->name, gltf->broken_faces, gltf->broken_faces == 1 ? " is" : "s are");
 }
 
 bool hg_gltf_read(struct hg_model_import *import, struct hg_error *error)

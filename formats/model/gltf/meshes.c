@@ -177,19 +177,17 @@ static void add_faces(struct hg_gltf *gltf, const struct primitive *primitive, s
         const struct hg_triangle places = places_of(mode, number);
         uint32_t vertices[3] = {0};
         struct hg_corner corners[3];
-        for (int k = 0; k < 3 && mode >= TRIANGLES; k++) {
+        bool is_face = mode >= TRIANGLES;
+        for (int k = 0; k < 3 && is_face; k++) {
             const uint32_t place = places.corners[is_mirrored ? (3 - k) % 3 : k];
             const uint32_t vertex = indices->count ? indices->indices[place] : place;
-            if (vertex >= primitive->positions.count) {
-                hg_gltf_fail(gltf, "a face has vertex %u, and there are %zu; mend the model", vertex,
-                             primitive->positions.count);
-                return;
-            }
+            is_face = vertex < primitive->positions.count;
+            gltf->broken_faces += !is_face;
             vertices[k] = primitive->first_vertex + vertex;
-            corners[k] = primitive->corners[vertex];
+            corners[k] = is_face ? primitive->corners[vertex] : (struct hg_corner){0};
         }
-        hg_builder_dressed_polygon(gltf->import->builder, vertices, is_dressed ? corners : NULL,
-                                   mode >= TRIANGLES ? 3 : 0, primitive->part);
+        hg_builder_dressed_polygon(gltf->import->builder, vertices, is_dressed ? corners : NULL, is_face ? 3 : 0,
+                                   primitive->part);
     }
 }
 
