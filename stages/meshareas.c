@@ -29,7 +29,7 @@ static enum hg_demand demand(const struct hg_outlook *outlook)
 const struct hg_stage hg_meshareas = {
     .name = "meshareas",
     .summary = "Reduces textures and vertex colours to a few flat areas, and cuts the faces along their borders.",
-    .example = "model2mesh examples/models/carp.glb | meshareas --areas 3 -o patches.hgs",
+    .example = "model2mesh examples/models/carp.glb | meshareas --areas 3 -o areas.hgs",
     .title = "Areas of Colour",
     .topic = "models",
     .options = HG_TABLES(hg_area_options, hg_base_colour_options),

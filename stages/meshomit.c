@@ -28,7 +28,7 @@ static enum hg_demand demand(const struct hg_outlook *outlook)
 const struct hg_stage hg_meshomit = {
     .name = "meshomit",
     .summary = "Leaves objects out of the mesh altogether.",
-    .example = "model2mesh examples/models/sailboat.obj | meshomit --omit 'sail*' -o bare.hgs",
+    .example = "model2mesh examples/models/sailboat.obj | meshomit --omit sail -o bare.hgs",
     .title = "Objects",
     .topic = "models",
     .options = HG_TABLES(hg_omit_options),

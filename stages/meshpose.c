@@ -56,6 +56,22 @@ static bool send_pose(struct hg_job *job, uint32_t frame, struct hg_error *error
     return ok;
 }
 
+/* Those that it has carried out go, so that a stored stream is not posed a second time. */
+static bool send_other_settings(struct hg_job *job, struct hg_error *error)
+{
+    const struct hg_scene *scene = job->context.scene;
+    struct hg_arena *arena = job->context.memory;
+    struct hg_setting_list others = {0};
+    for (size_t i = 0; i < scene->setting_count; i++)
+        if (!hg_option_find(hg_motion_options, scene->settings[i].name))
+            HG_PUSH(arena, &others, scene->settings[i]);
+    if (others.count == scene->setting_count)
+        return true;
+
+    const struct hg_chunk chunk = hg_layout_write(&hg_setting_layout, others.items, others.count, arena);
+    return hg_arena_ok(arena, error) && hg_writer_put(&job->command->writer, &chunk, error);
+}
+
 static bool pose(struct hg_job *job, struct hg_error *error)
 {
     struct meshpose_state *state = job->state;
@@ -66,7 +82,7 @@ static bool pose(struct hg_job *job, struct hg_error *error)
         return true;
 
     state->has_sent_rest = true;
-    if (is_first && !hg_job_send(job, &hg_rest_layout, &rest, error))
+    if (is_first && (!hg_job_send(job, &hg_rest_layout, &rest, error) || !send_other_settings(job, error)))
         return false;
     if (!state->frame_count)
         return send_pose(job, 0, error);

@@ -78,8 +78,8 @@ def tail_fin(u: float, v: float) -> Vec:
 
 
 def back_fin(u: float, v: float) -> Vec:
-    height = 0.19 * math.sin(math.pi * (0.004 + 0.93 * v) ** 0.4)
-    return body(0.33 + 0.42 * v, 0) + Vec(0, height * u - 0.01, -0.16 * u)
+    height = 0.2 * (1 - 0.55 * v**1.5)
+    return body(0.33 + 0.42 * v, 0) + Vec(0, height * u - 0.01, (0.1 * v - 0.2) * u)
 
 
 def paired_fin(along: float, side: int, length: float) -> Callable[[float, float], Vec]:

@@ -43,6 +43,7 @@ struct finder {
 
     uint32_t dressed_face; /* the last that was asked about */
     struct hg_dressing dressing;
+    struct hg_albedo albedo;
     bool is_dressed;
     struct memo memos[1 << MEMO_BITS];
 };
@@ -60,12 +61,31 @@ static vec3s in_oklab(struct finder *finder, vec3s colour)
     return memo->oklab;
 }
 
+static bool is_in_first_tile(hg_corner_floats places)
+{
+    return fminf(places[0], fminf(places[1], places[2])) > -1e-3F &&
+           fmaxf(places[0], fmaxf(places[1], places[2])) < 1.001F;
+}
+
+/* A texture that does not repeat on a face is clamped, or a sliver of its far side would become an area. */
+static void dress(struct finder *finder, uint32_t face)
+{
+    finder->dressed_face = face;
+    finder->is_dressed = hg_dressing_of(&finder->albedos, face, false, &finder->dressing);
+    if (!finder->is_dressed)
+        return;
+    finder->albedo = *finder->dressing.albedo;
+    finder->dressing.albedo = &finder->albedo;
+    for (int axis = 0; axis < 2; axis++)
+        if (is_in_first_tile(axis ? finder->dressing.vs : finder->dressing.us))
+            finder->albedo.mapping.wrap[axis] = HG_WRAP_CLAMP;
+}
+
 static vec3s colour_at(void *shared, uint32_t face, vec2s at)
 {
     struct finder *finder = shared;
     if (finder->dressed_face != face)
-        finder->is_dressed = hg_dressing_of(&finder->albedos, face, false, &finder->dressing);
-    finder->dressed_face = face;
+        dress(finder, face);
     if (!finder->is_dressed)
         return in_oklab(finder, finder->plain_colours[finder->scene->mesh.parts[face]]);
 
@@ -218,6 +238,20 @@ static bool build(const struct finder *finder, const struct hg_cut_mesh *cut, co
     return hg_remesh_finish(&remesh, &areas->scene, error);
 }
 
+/* A stored stream may have been through this stage. It is cut again only for other options, or other models. */
+static bool is_done(const struct hg_context *context, const struct hg_part_base *bases)
+{
+    const struct hg_scene *scene = context->scene;
+    bool is_left =
+        hg_settings_have(context->command_line, "areas") || hg_settings_have(context->command_line, "area-detail");
+    for (size_t t = 0; t < scene->mesh.triangle_count && !is_left; t++) {
+        const struct hg_part *part = &scene->parts[scene->mesh.parts[t]];
+        is_left = !part->is_area && bases[scene->mesh.parts[t]].sides[0].varies &&
+                  (scene->materials[part->material].is_textured || hg_has_corner_colours(&scene->corners, t));
+    }
+    return !is_left && !scene->corners.are_lost;
+}
+
 static bool find(const struct hg_context *context, struct hg_arena *arena, struct hg_areas *areas,
                  struct hg_error *error)
 {
@@ -230,7 +264,9 @@ static bool find(const struct hg_context *context, struct hg_arena *arena, struc
     finder->scene = context->scene;
     finder->scratch = context->memory;
     finder->bases = hg_part_bases(context, error);
-    if (!finder->bases || !hg_albedos_prepare(context, finder->bases, &finder->albedos, error))
+    if (!finder->bases || is_done(context, finder->bases))
+        return finder->bases != NULL;
+    if (!hg_albedos_prepare(context, finder->bases, &finder->albedos, error))
         return false;
 
     const struct hg_face_scale *scales = finder->albedos.sides ? find_scales(finder, settings) : NULL;

@@ -80,7 +80,8 @@ static struct alpha_facts survey_alpha(const struct hg_image *image)
         opaque += image->pixels[4 * i + 3] >= 240;
         clear += image->pixels[4 * i + 3] < 16;
     }
-    return (struct alpha_facts){opaque<count, clear> 0 && opaque > 0 && 4 * (clear + opaque) >= 3 * count};
+    return (struct alpha_facts){.has_any = opaque < count,
+                                .is_crisp = clear && opaque && 4 * (clear + opaque) >= 3 * count};
 }
 
 static struct stencil stencil_for(struct hg_opacity opacity, const struct hg_material *material,
@@ -189,6 +190,11 @@ static bool cut_out(struct hg_builder *builder, struct hg_opacities opacities, c
     struct cutting cutting = {.scene = context->scene};
     if (!make_stencils(&cutting, opacities, context))
         return false;
+    for (size_t i = 0; i < builder->materials.count; i++) {
+        const struct stencil *stencil = &cutting.stencils[i];
+        struct hg_mapping *mapping = &builder->materials.items[i].mapping;
+        mapping->is_cut = stencil->albedo.texture && !stencil->is_grey && stencil->opacity.mask == mapping->texture;
+    }
     cutting.dissection = (struct hg_dissection){&cutting.scene->mesh, find_scales(&cutting, context->memory), alpha_at,
                                                 &cutting, .arena = context->memory};
     if (context->memory->failed)

@@ -8,6 +8,8 @@ static const double most_texels = 1 << 26;
 /* A face that is seen edge on has no limit to how fast its place changes. */
 static const float fastest_change = 1e3F;
 
+enum { USED_CUT = 1, USED_WHOLE = 2 };
+
 struct decoding {
     struct hg_arena memory;
     struct hg_error flaw;
@@ -17,7 +19,8 @@ struct decoding {
 struct decode_work {
     const struct hg_context *context;
     const bool *wanted;
-    double share; /* of the texels, for each texture */
+    uint8_t *uses; /* of each texture */
+    double share;  /* of the texels, for each texture */
     struct hg_texture *textures;
     struct decoding *decodings;
 };
@@ -35,6 +38,12 @@ static void decode_one(void *shared, size_t number, int thread)
 
     const struct hg_file_bytes bytes = {scene->texture_bytes + file->first_byte, file->size};
     own->is_broken = !work->context->decode_image(bytes, &own->memory, &image, &own->flaw);
+    if (!own->is_broken && work->uses[number] == USED_CUT) {
+        struct hg_arena bled = {0};
+        image = hg_image_bleed(&image, &bled);
+        hg_arena_free(&own->memory);
+        hg_arena_adopt(&own->memory, &bled);
+    }
     while (!own->is_broken && !own->memory.failed && (double)image.width * image.height > work->share) {
         struct hg_arena smaller = {0};
         image = hg_image_halve(&image, &smaller);
@@ -50,13 +59,17 @@ const struct hg_texture *hg_textures_decode(const struct hg_context *context, co
 {
     const struct hg_scene *scene = context->scene;
     struct hg_arena scratch = {0};
-    struct decode_work work = {context, wanted,
+    struct decode_work work = {context, wanted, HG_NEW(&scratch, uint8_t, scene->texture_count),
                                .textures = HG_NEW(context->memory, struct hg_texture, scene->texture_count),
                                .decodings = HG_NEW(&scratch, struct decoding, scene->texture_count)};
     size_t count = 0;
     for (size_t i = 0; i < scene->texture_count; i++)
         count += wanted[i];
     work.share = fmax(most_texels / (double)HG_MAX(count, 1), 1);
+    for (size_t i = 0; i < scene->material_count && !scratch.failed; i++)
+        if (scene->materials[i].is_textured)
+            work.uses[scene->materials[i].mapping.texture] |=
+                scene->materials[i].mapping.is_cut ? USED_CUT : USED_WHOLE;
     context->memory->failed |= scratch.failed;
     if (!context->memory->failed && context->decode_image)
         hg_parallel(decode_one, &work, scene->texture_count, context->threads);

@@ -95,3 +95,28 @@ float hg_texture_mean_darkness(const struct hg_texture *texture)
 {
     return hg_texel_darkness(hg_texture_tile(texture, glms_vec2_zero(), (float)(texture->level_count - 1)));
 }
+
+struct hg_image hg_image_bleed(const struct hg_image *image, struct hg_arena *arena)
+{
+    enum { LEAST_SEEN_ALPHA = 16 };
+    const ptrdiff_t count = (ptrdiff_t)image->width * image->height;
+    uint8_t *pixels = hg_arena_copy(arena, image->pixels, 4 * (size_t)count);
+    struct hg_arena scratch = {0};
+    uint8_t *steps = HG_NEW_RAW(&scratch, uint8_t, (size_t)count); /* to the pixel that each has its colour from */
+    arena->failed |= scratch.failed;
+    for (ptrdiff_t i = 0; i < count && !arena->failed; i++)
+        steps[i] = pixels[4 * i + 3] >= LEAST_SEEN_ALPHA ? 0 : UINT8_MAX;
+
+    /* A sweep down the picture, and one back up. A row's end lies beside the next one's start, which does no harm. */
+    for (ptrdiff_t way = 1; way >= -1 && !arena->failed; way -= 2)
+        for (ptrdiff_t i = way > 0 ? 0 : count - 1; i >= 0 && i < count; i += way)
+            for (int k = 0; k < 2 && steps[i]; k++) {
+                const ptrdiff_t from = i - way * (k ? image->width : 1);
+                if (from >= 0 && from < count && steps[from] + 1 < steps[i]) {
+                    steps[i] = (uint8_t)(steps[from] + 1);
+                    memcpy(pixels + 4 * i, pixels + 4 * from, 3);
+                }
+            }
+    hg_arena_free(&scratch);
+    return (struct hg_image){image->width, image->height, image->channels, pixels};
+}

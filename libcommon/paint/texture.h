@@ -54,4 +54,7 @@ static inline float hg_texel_darkness(struct hg_texel texel)
     return texel.alpha - (texel.colour.x + texel.colour.y + texel.colour.z) / 3;
 }
 
+/* Gives each clear pixel of an RGBA image the colour of a near one that is not, so that a filter adds no dark rim. */
+struct hg_image hg_image_bleed(const struct hg_image *image, struct hg_arena *arena);
+
 #endif

@@ -30,7 +30,8 @@ const struct hg_layout hg_mapping_layout =
     HG_LAYOUT("MTEX", "textures of materials", "model2mesh", HG_VALUE("material", HG_U32, 1, material),
               HG_VALUE("colour", HG_F32, 3, plain_colour), HG_VALUE("has_colour", HG_U8, 1, has_plain_colour),
               HG_VALUE("texture", HG_U32, 1, mapping.texture), HG_VALUE("wrap", HG_U8, 2, mapping.wrap),
-              HG_VALUE("is_pixelated", HG_U8, 1, mapping.is_pixelated), HG_VALUE("tint", HG_F32, 3, mapping.tint));
+              HG_VALUE("is_pixelated", HG_U8, 1, mapping.is_pixelated), HG_VALUE("is_cut", HG_U8, 1, mapping.is_cut),
+              HG_VALUE("tint", HG_F32, 3, mapping.tint));
 #undef HG_RECORD
 
 #define HG_RECORD struct part_row

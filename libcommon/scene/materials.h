@@ -12,6 +12,7 @@ struct hg_mapping {
     uint32_t texture;
     uint8_t wrap[2];      /* across and down */
     uint8_t is_pixelated; /* from near by, its texels are squares */
+    uint8_t is_cut;       /* the faces have been cut away where it is clear, so the colour there means nothing */
     float tint[3];        /* sRGB: it multiplies the texture, in linear light */
 };
 

@@ -107,7 +107,8 @@ static bool are_alike(const struct hg_material *a, const struct hg_material *b)
 {
     bool alike = strcmp(a->name, b->name) == 0 && a->has_colour == b->has_colour && a->is_textured == b->is_textured &&
                  a->mapping.texture == b->mapping.texture && a->mapping.is_pixelated == b->mapping.is_pixelated &&
-                 a->mapping.wrap[0] == b->mapping.wrap[0] && a->mapping.wrap[1] == b->mapping.wrap[1];
+                 a->mapping.is_cut == b->mapping.is_cut && a->mapping.wrap[0] == b->mapping.wrap[0] &&
+                 a->mapping.wrap[1] == b->mapping.wrap[1];
     for (int c = 0; c < 3; c++)
         alike &= a->colour[c] == b->colour[c] && a->mapping.tint[c] == b->mapping.tint[c];
     return alike;

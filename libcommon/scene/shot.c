@@ -41,7 +41,7 @@ const struct hg_option hg_shot_options[] = {
     {HG_OPTION("fit", choice, fit, "auto"), .choices = HG_CHOICES("auto", "subject", "all"),
      .help = "fitted view: of the subject without its huge ground, or of all; auto is all with --fill or --target"},
     {HG_OPTION("model-up", vector, model_up, NULL),
-     .help = "fitted view: the axis that the model stands on; usually 0,1,0, unless its format or its shape says z"},
+     .help = "fitted view: the axis that the model stands on; without it, its format and its shape decide"},
     {HG_OPTION("model-front", vector, model_front, NULL),
      .help = "fitted view: the way that the model faces; usually +z, or -y if z is up"},
     {HG_OPTION("near", number, near, NULL), .least = 1e-20, .most = 1e30,

@@ -12,7 +12,7 @@ static const struct hg_topic topics[] = {
     {"painting", "paint dabs", NULL},
     {"graftals", "fur, leaves and grass", NULL},
     {"origami", "folding a crease pattern, and posing the paper", NULL},
-    {"models", "Bezier patches, and rounding coarse meshes", NULL},
+    {"models", "their own colours and motion, omitting objects, Bezier patches, and rounding", NULL},
     {"pipe", "threads, the back end, and looking into or changing the pipe", NULL},
     {0},
 };

@@ -5,7 +5,9 @@ import io
 import os
 import struct
 import subprocess
+import sys
 import tempfile
+import zipfile
 from pathlib import Path
 
 from PIL import Image  # type: ignore[import]
@@ -14,12 +16,17 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 LARGEST_EXAMPLE = 8000  # bytes
 
+sys.path.append(str(ROOT / "tests/pipe"))
+import assets
+
 DRAW = "meshview --size 32x24 --frames 0:0 | faceid | refimg {} | edgetrace --keep --hidden dashed | linkstrokes --keep"
 PIPES = [
     f"meshscene rich.scene | graftalplace --graftal-library . | {DRAW.format('')} | bokashi | graftaldraw",
     f"oripa2mesh corner.cp | {DRAW.format('')} | meshshade --paper --regions --keep",
     f"oripa2mesh corner.cp | foldpose --open-to 20 --pose-frames 2 | {DRAW.format('')} | meshshade",
     f"bezier2mesh --patch-tolerance 0.4 newell.bpt | {DRAW.format('--edges isoline,silhouette,boundary --silhouette smooth')} | bokashi",
+    f"model2mesh packed.glb | meshpose --animation 0 --time 0.5 | {DRAW.format('')} | meshshade",
+    f"model2mesh packed.glb | meshareas --area-detail 0.05 | {DRAW.format('--edges colour')} | bokashi",
 ]
 
 
@@ -44,6 +51,45 @@ def pictures() -> list[bytes]:
         Image.open(HERE / "furniture/dot.png").convert(mode).save(file, "PNG", compress_level=0)
         found.append(file.getvalue())
     return found
+
+
+def textures() -> list[bytes]:
+    found = []
+    for mode, kind, options in (
+        ("RGB", "JPEG", {}), ("L", "JPEG", {"progressive": True}), ("CMYK", "JPEG", {}),
+        ("RGB", "WEBP", {}), ("RGBA", "WEBP", {"lossless": True}),
+    ):
+        file = io.BytesIO()
+        Image.open(HERE / "furniture/dot.png").convert(mode).save(file, kind, **options)
+        found.append(file.getvalue())
+    return found
+
+
+def gltf_models() -> list[assets.Gltf]:
+    rich = assets.textured_square(alphaMode="MASK", reference={"extensions": {"KHR_texture_transform": {"rotation": 1}}})
+    sparse = {"count": 1, "indices": {"bufferView": rich.view(b"\2"), "componentType": 5121}, "values": {"bufferView": 1}}
+    morphing = rich.mesh(targets=[rich.accessor(assets.SQUARE, sparse=sparse)], NORMAL=[(0, 0, 1)] * 4, COLOR_0=assets.SQUARE)
+    copies = {"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": rich.accessor(assets.SQUARE)}}}
+    rich.animate("a", rich.node(mesh=morphing, extensions=copies), "weights", [0, 1], [0, 0, 1, 1, 1, 0], "CUBICSPLINE")
+    rich.node(camera=rich.add("cameras", {"type": "perspective", "perspective": {"yfov": 1}}), translation=[0, 0, 5])
+    return [rich, assets.bending_strip()]
+
+
+def models_3mf() -> list[bytes]:
+    inks = '<basematerials id="9"><base name="r" displaycolor="#FF0000"/></basematerials>'
+    inks += '<m:colorgroup id="8"><m:color color="#00FF0080"/></m:colorgroup>'
+    inks += '<m:multiproperties id="7" pids="9 8"><m:multi pindices="0 0"/></m:multiproperties>'
+    box = assets.box_3mf(1, more='pid="9" pindex="0"', each='pid="7" p1="0"')
+    group = '<object id="2"><components><component objectid="1" p:path="/b.model"/></components></object>'
+    whole = assets.model_3mf(inks + box + group, '<item objectid="2" transform="1 0 0 0 1 0 0 0 -1 0 0 0"/>', "inch")
+    return [assets.SQUARE_3MF.encode(), whole.encode()]
+
+
+def archives() -> list[bytes]:
+    download = {"a/a.obj": assets.SQUARE_OBJ, "a/square.mtl": "newmtl skin\nmap_Kd q.png", "textures/q.png": assets.QUARTERED}
+    inner = assets.zipped({"a.glb": assets.bending_strip().binary()})
+    package = assets.package_3mf(assets.SQUARE_3MF, {"3D/q.png": assets.QUARTERED})
+    return [assets.zipped(download), assets.zipped({"source/a.zip": inner}, zipfile.ZIP_STORED), package]
 
 
 def binary_models() -> list[bytes]:
@@ -89,6 +135,16 @@ def seeds(target: str) -> list[bytes]:
             return files("ply") + binary_models()[:1]
         case "stl-and-3ds":
             return binary_models()[1:]
+        case "gltf":
+            return [model.text() for model in gltf_models()]
+        case "glb":
+            return [model.binary() for model in gltf_models()] + files("glb")
+        case "3mf":
+            return models_3mf()
+        case "zip":
+            return archives()
+        case "jpeg-and-webp":
+            return textures()
         case "png":
             return pictures()
         case _:

@@ -1,6 +1,7 @@
 #include "targets.h"
 
 #include "base/words.h"
+#include "formats/image/decode.h"
 #include "formats/image/png_read.h"
 #include "formats/model/assimp/3ds.h"
 #include "pipeline/input/sniff.h"
@@ -10,6 +11,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <zip.h>
 
 static void read_png(const char *path, struct hg_arena *arena, struct hg_error *error)
 {
@@ -18,6 +20,34 @@ static void read_png(const char *path, struct hg_arena *arena, struct hg_error *
         hg_arena_copy(arena, image.pixels, hg_image_row_size(&image) * image.height); /* they must all be there */
     else
         hg_error_print(error);
+}
+
+static void read_texture(const char *path, struct hg_arena *arena, struct hg_error *error)
+{
+    enum { MOST_TRIED_PIXELS = 1 << 20 };
+    struct hg_file file;
+    struct hg_image_facts facts;
+    struct hg_image image;
+    if (!hg_file_read(path, arena, &file, error))
+        return;
+    const struct hg_file_bytes bytes = {file.bytes.items, file.bytes.count};
+    if (hg_image_measure(bytes, &facts, error) && (double)facts.width * facts.height <= MOST_TRIED_PIXELS &&
+        hg_image_decode(bytes, arena, &image, error))
+        hg_arena_copy(arena, image.pixels, hg_image_row_size(&image) * image.height);
+}
+
+/* The input is the text of a 3MF model, since a change to its package would only spoil a checksum. */
+static void pack_3mf(const char *path, struct hg_arena *arena, struct hg_error *error)
+{
+    (void)error;
+    const char *entries[][2] = {
+        {"3D/3dmodel.model", path}, {"b.model", path}, {"3D/q.png", sandbox_path("dot.png", arena)}};
+    zip_t *zip = zip_open(sandbox_path("input.3mf", arena), ZIP_CREATE | ZIP_TRUNCATE, NULL);
+    for (size_t i = 0; zip && i < HG_COUNT(entries); i++)
+        if (zip_file_add(zip, entries[i][0], zip_source_file(zip, entries[i][1], 0, 0), 0) < 0)
+            abort();
+    if (!zip || zip_close(zip) != 0)
+        abort();
 }
 
 /* The input is offered as the value of every option that there is. */
@@ -69,6 +99,10 @@ static const struct trial {
     const char *options;
 } trials[] = {
     {&hg_meshround, " --round=always"},
+    {&hg_meshpose, " --animation=0 --time=0.3"},
+    {&hg_meshpose, " --animation=0 --fps=1 --frames=0:1"},
+    {&hg_meshomit, " --omit=leg"},
+    {&hg_meshareas, " --area-detail=0.1"},
     {&hg_foldpose, " --open=10"},
     {&hg_meshview, " --size=32x24 --turntable=2"},
     {&hg_graftalplace, " --graftal-library @. --graftal=thorn --graftal-count=9"},
@@ -124,6 +158,10 @@ static void run_stages(const char *path, struct hg_arena *arena, struct hg_error
     file, .commands = COMMANDS("oripa2mesh --time-limit=1 --auxiliary --faults @faults.svg @" file " -o @paper.out", \
                                "&& mesh2fold @paper.out" DISCARD)
 
+#define DOWNLOAD(file)                                               \
+    file, .commands = COMMANDS("model2mesh @" file " -o @model.out", \
+                               "&& meshpose --animation=0 --time=0.3 @model.out" DISCARD)
+
 const struct target targets[] = {
     {"stream", "input.hgs", .call = run_stages,
      .commands = COMMANDS("hanga2json @input.hgs -o @lines.out", "&& json2hanga @lines.out" DISCARD,
@@ -146,7 +184,12 @@ const struct target targets[] = {
     {"text-and-mtl", "input.mtl", .commands = COMMANDS("model2mesh @coloured.obj" DISCARD), .call = read_text},
     {"ply", "input.ply", .commands = COMMANDS("model2mesh @input.ply" DISCARD)},
     {"stl-and-3ds", "input.stl", .commands = COMMANDS("model2mesh @input.stl" DISCARD), .call = read_3ds},
+    {"gltf", DOWNLOAD("input.gltf")},
+    {"glb", DOWNLOAD("input.glb")},
+    {"3mf", "input.model", .call = pack_3mf, .commands = COMMANDS("model2mesh @input.3mf" DISCARD)},
+    {"zip", DOWNLOAD("input.zip")},
     {"png", "input.png", .call = read_png},
+    {"jpeg-and-webp", "input.jpg", .call = read_texture},
     {0},
 };
 

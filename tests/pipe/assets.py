@@ -144,11 +144,11 @@ def model_3mf(resources, build="", unit="millimeter"):
         f'xmlns:p="{space}/production/2015/06"><resources>{resources}</resources><build>{build}</build></model>'
 
 
-def package_3mf(model, others=None, method=zipfile.ZIP_DEFLATED):
+def package_3mf(model, others=None):
     relations = '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">' \
         '<Relationship Target="/3D/3dmodel.model" Id="a" ' \
         'Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/></Relationships>'
-    return zipped({"_rels/.rels": relations, "3D/3dmodel.model": model} | (others or {}), method)
+    return zipped({"_rels/.rels": relations, "3D/3dmodel.model": model} | (others or {}))
 
 
 SQUARE_3MF = model_3mf(

@@ -30,8 +30,9 @@ class Formats(Downloaded):
         ply += "".join(f"property float {name}\n" for name in "xyzst")
         ply += "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
         ply += "".join(f"{x} {y} 0 {x} {y}\n" for x, y, _ in SQUARE) + "4 0 1 2 3\n"
-        models = {"a.obj": assets.SQUARE_OBJ, "a.ply": ply, "a.dae": assets.square_collada(), "a.3ds": assets.model_3ds(),
-                  "a.fbx": assets.SQUARE_FBX, "a.gltf": assets.textured_square().text(), "a.zip": zipped(DOWNLOAD),
+        models = {"square.obj": DOWNLOAD["square.obj"],
+                  "a.ply": ply, "a.dae": assets.square_collada(), "a.zip": zipped(DOWNLOAD),
+                  "a.3ds": assets.model_3ds(), "a.gltf": assets.textured_square().text(), "a.fbx": assets.SQUARE_FBX,
                   "a.3mf": assets.package_3mf(assets.SQUARE_3MF, {"3D/q.png": QUARTERED})}
         for name, content in models.items():
             with self.subTest(name):
@@ -100,13 +101,15 @@ class Packages(Downloaded):
                                 + assets.box_3mf(2, (0.5, 1, 1), 'pid="9" pindex="1"', 'pid="9" p1="0"'))
         whole = assets.model_3mf(
             '<object id="1"><components><component objectid="1" p:path="/3D/b.model"/><component objectid="2" '
-            'p:path="/3D/b.model" transform="1 0 0 0 1 0 0 0 1 0.5 0 0"/></components></object>', '<item objectid="1"/>')
+            'p:path="/3D/b.model" transform="1 0 0 0 1 0 0 0 1 0.5 0 0"/></components></object>',
+            '<item objectid="1"/>')
         self.write("a.3mf", assets.package_3mf(whole, {"3D/b.model": part}))
         self.assertEqual(self.quarters("a.3mf"), [BLUE, RED, BLUE, RED])
 
     def test_3mf_components_in_a_circle_or_a_pyramid(self):
         def group(number, other):
-            return f'<object id="{number}"><components>' + f'<component objectid="{other}"/>' * 9 + "</components></object>"
+            members = f'<component objectid="{other}"/>' * 9
+            return f'<object id="{number}"><components>{members}</components></object>'
 
         pyramid = assets.box_3mf(1) + "".join(group(i + 1, i) for i in range(1, 40))
         for resources in (group(40, 40), pyramid):
@@ -114,7 +117,7 @@ class Packages(Downloaded):
             self.refused(within(200) + "model2mesh a.3mf -o a.hgs", r"a.3mf(?!.*memory)")
 
     def test_path_in_a_zip_writes_nowhere(self):
-        self.write("deep/a.zip", zipped({f"../{name}": content for name, content in DOWNLOAD.items()} | {"../new": "x"}))
+        self.write("deep/a.zip", zipped({f"../{name}": data for name, data in DOWNLOAD.items()} | {"../new": "x"}))
         before = sorted(self.folder.rglob("*"))
         self.assertEqual(self.quarters("deep/a.zip"), QUARTERS)
         self.assertEqual(sorted(self.folder.rglob("*")), before)
@@ -125,7 +128,7 @@ class Packages(Downloaded):
 
     def test_zip_needs_just_one_model_of_a_sane_size(self):
         for files, cause in (({"read me.txt": "hello"}, "no model"), (DOWNLOAD | {"b.obj": obj_text(CUBE)}, "b.obj"),
-                             ({"a.obj": bytes(140 << 20)}, "128 MiB")):
+                             ({"a.obj": bytes(140 << 20)}, "140 MiB, past the limit")):
             self.write("a.zip", zipped(files))
             self.refused(within(100) + "model2mesh a.zip -o a.hgs", f"a.zip.*{cause}")
 
@@ -185,7 +188,8 @@ class Areas(Downloaded):
         chance = random.Random(1)
 
         def colour(u, v):
-            base = (15, 15, 15) if math.hypot(u - 0.25, v - 0.25) < 0.025 else (225, 120, 40) if u < 0.5 else (60, 110, 200)
+            is_eye = math.hypot(u - 0.25, v - 0.25) < 0.025
+            base = (15, 15, 15) if is_eye else (225, 120, 40) if u < 0.5 else (60, 110, 200)
             return [round(level * (1 - 0.3 * v) + chance.uniform(-9, 9)) for level in base]
 
         self.write("q.png", png(128, colour))

@@ -56,10 +56,10 @@ class Options(Case):
 
 
 class SecondRelease(Case):
-    def test_stream_chooses_its_style_and_brings_its_library(self) -> None:
-        for name in ("hedge", "pleat"):
-            found = read_png(self.output(f"hanga {KEPT}/0.2.0/{name}.hgs -o -")).block_means(8)
-            kept = read_png((KEPT / f"0.2.0/{name}.png").read_bytes()).block_means(8)
+    def test_streams_and_scenes_draw_their_pictures(self) -> None:
+        for name in ("hedge.hgs", "pleat.hgs", "leg.hgs", "leg.scene"):
+            found = read_png(self.output(f"hanga {KEPT}/0.2.0/{name} -o -")).block_means(8)
+            kept = read_png((KEPT / "0.2.0" / name).with_suffix(".png").read_bytes()).block_means(8)
             self.assertLess(max(abs(a - b) for a, b in zip(found, kept, strict=True)), 12, name)
 
 

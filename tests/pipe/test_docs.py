@@ -22,7 +22,7 @@ class Specification(Case):
     def test_tables_list_exactly_the_fields_that_the_tools_write(self) -> None:
         listed = set()
         tag = ""
-        row = r"^\| (?:`(\w{4})` )?\| (`.*?`) \| (u8|u16|u32|f32|f64|text)(?:×(\d))? \|"
+        row = r"^\| (?:`(\w{4})` )?\| (`.*?`) \| (u8|u16|u32|f32|f64|text)(?:×(\d+))? \|"
         for new_tag, names, kind, columns in re.findall(row, SPECIFICATION, re.MULTILINE):
             tag = new_tag or tag
             listed |= {(tag, name, LETTERS[kind], int(columns or 1)) for name in re.findall(r"\w+", names)}
@@ -40,6 +40,8 @@ class Specification(Case):
         chunks += hgs.decode(self.output("bezier2mesh", b"1\n1 1\n0 0 0\n0 1 0\n1 0 0\n1 1 0\n"))
         fur = "graftalplace --graftal fur@0 | meshview --size 40x30 | faceid | refimg | edgetrace | linkstrokes"
         chunks += hgs.decode(self.output(f"model2mesh cube.obj | {fur} | bokashi | graftaldraw"))
+        carp = f"model2mesh {ROOT}/examples/models/carp.glb | meshpose --animation 0 --time 1 | meshareas"
+        chunks += hgs.decode(self.output(carp))
         chunks += hgs.decode(self.attempt("model2mesh missing.obj").stdout)
         written = {(c.tag, name, field.letter, field.columns) for c in chunks for name, field in c.fields().items()}
         self.assertEqual(listed, written)

@@ -10,7 +10,7 @@ from support import CUBE, obj_text
 
 
 def box(low, high):
-    return [[tuple(a if value < 0 else b for value, a, b in zip(corner, low, high)) for corner in face] for face in CUBE]
+    return [[tuple(a if sign < 0 else b for sign, a, b in zip(corner, low, high)) for corner in face] for face in CUBE]
 
 
 def on_z(faces):
@@ -51,7 +51,8 @@ class Standing(Viewed):
     def test_given_direction_keeps_y_up_and_gets_a_hint(self):
         self.write("a.obj", obj_text(on_z(TOWER)))
         self.write("y.scene", "[scene]\nmodel-up = 0, 1, 0\n")
-        for name, options, hint in (("a.obj", "--azimuth 30", "--model-up 0,0,1"), ("a.obj", "--eye 9,9,9", "--up 0,0,1"),
+        for name, options, hint in (("a.obj", "--azimuth 30", "--model-up 0,0,1"),
+                                    ("a.obj", "--eye 9,9,9", "--up 0,0,1"),
                                     ("a.obj", "--model-up 0,1,0", ""), ("a.obj y.scene", "", "")):
             view, said = self.view(name, options)
             self.assertEqual((view.values("up"), said.partition("add ")[2].strip()), ([0, 1, 0], hint))
@@ -109,7 +110,7 @@ class Ground(Viewed):
         points, corners = hgs.only(both, "VERT").rows("positions"), hgs.only(both, "MESH").rows("corners")
         near = 0
         graftals = hgs.only(both, "GRAF")
-        for planting, face, (s, t) in zip(graftals.values("planting"), graftals.values("face"), graftals.rows("weights")):
+        for (planting,), (face,), (s, t) in zip(*map(graftals.rows, ("planting", "face", "weights"))):
             x, _, z = (a + s * (b - a) + t * (c - a) for a, b, c in zip(*(points[i] for i in corners[face])))
             near += planting == 1 and abs(x) < 3 and abs(z) < 3
         self.assertAlmostEqual(near / 36 / (len(hgs.only(alone, "GRAF").values("face")) / 6), 1, delta=0.03)

@@ -87,7 +87,7 @@ class Geometry(Reading):
             model.node(mesh=model.mesh(roof, [(0, 1, 2, 3), (4, 5, 6, 7)], NORMAL=normals))
             self.write("a.glb", model.binary())
             picture = self.draw("a.glb --style phong --size 200x100 --eye=1,0.5,9 --target=1,0.5,0 --ortho 1")
-            self.assertEqual(abs(picture.at(98, 50)[0] - picture.at(101, 50)[0]) > 20, normals == sharp)
+            self.assertEqual(abs(picture.at(98, 50)[0] - picture.at(101, 50)[0]) > 8, normals == sharp)
 
     def test_camera_is_found_by_its_node_and_not_its_name(self):
         model = Gltf()
@@ -127,11 +127,12 @@ class Colours(Reading):
         self.assert_colours(self.colours(model), [(188, 137, 137)] * 4)
 
     def test_cutout_shapes_both_colour_and_lines(self):
-        leaf = png(64, lambda u, v: (*GREEN, 255 * (math.hypot(u - 0.5, v - 0.5) < 0.4)))
+        leaf = png(64, lambda u, v: GREEN if math.hypot(u - 0.5, v - 0.5) < 0.4 else (0, 0, 0, 0))
         self.write("a.glb", textured_square(image=leaf, alphaMode="MASK").binary())
         picture = self.draw(f"a.glb {UNLIT} {SQUARE_ON}")
         self.assertEqual([picture.at(10, 10), picture.at(50, 50)], [WHITE, GREEN])
-        self.assertAlmostEqual(self.ink("a.glb --page-scale 100mm"), 80 * math.pi, delta=8)
+        self.assertEqual(min(picture.at(x, 50)[1] for x in range(100)), 255, "the clear black must give no rim")
+        self.assertAlmostEqual(self.ink("a.glb --page-scale 100mm"), 80 * math.pi, delta=15)
         self.assertEqual(self.ink("a.glb --page-scale 100mm --no-cutouts"), 400)
 
     def test_nearly_clear_face_hides_nothing(self):

@@ -87,11 +87,13 @@ class Frames(Moving):
     def test_marks_stay_on_the_body(self):
         """The box moves by 40 pixels in a parallel view."""
         view = "--size 120x60 --eye=1,0.5,9 --target=1,0.5,0 --ortho 1.5 --transparent --animation Slide"
-        for style in ("ukiyoe --pattern hemp --shading flat --wood-grain 0 --margin 0", "painterly", "graftal"):
+        for style in ("ukiyoe --pattern hemp --shading flat --wood-grain 0 --margin 0", "painterly",
+                      "graftal --graftal leaf"):
             first, later = (self.draw(f"a.glb {view} --style {style} --time {time}") for time in (0, 0.25))
 
             def gap(shift):
-                return sum(abs(first.at(x, y)[1] - later.at(x + shift, y)[1]) for x in range(28, 52) for y in range(18, 42))
+                return sum(abs(first.at(x, y)[1] - later.at(x + shift, y)[1])
+                           for x in range(28, 52) for y in range(18, 42))
 
             self.assertLess(gap(40), 0.6 * gap(43), style)
 
@@ -99,6 +101,14 @@ class Frames(Moving):
         self.write("a.scene", "[model a]\nfile = a.glb\nanimation = Slide\ntime = 0.5\n"
                    "[model b]\nfile = a.glb\nanimation = 0\ntime = 1\nscale = 2\n[model c]\nfile = a.glb\n")
         self.assertEqual({x for x, _, _ in self.points("", "a.scene")}, {2, 3, 8, 10, 0, 1})
+
+    def test_stream_that_is_stored_after_any_stage_draws_the_same(self):
+        self.write("a.scene", f"[scene]\nsize = 64x48\n[model a]\nfile = {CARP}\nanimation = Turn\nomit = fins\n")
+        whole = self.output("hanga a.scene --fps 2 --format y4m -o -")
+        stages = ["meshscene a.scene", "meshomit", "meshpose --fps 2", "meshround", "meshareas", "meshview"]
+        for end in range(1, len(stages) + 1):
+            self.output(f"{' | '.join(stages[:end])} -o a.hgs")
+            self.assertEqual(self.output("hanga a.hgs --fps 2 --format y4m -o -"), whole, stages[end - 1])
 
     def test_names_are_listed_and_suggested(self):
         for command in (f"hangainfo {CARP}", f"model2mesh {CARP} | hangainfo"):

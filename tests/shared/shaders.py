@@ -20,6 +20,8 @@ PICTURES = [
     "models/skiff.obj --style matte",
     "models/skiff.obj --style painterly",
     "models/skiff.obj --style graftal",
+    "models/carp.glb --animation Swim --time 0.3",
+    "models/carp.glb --style phong",
     "origami/crane.opx",
 ]
 

@@ -70,7 +70,7 @@ static void read_texture(const struct hg_3mf_painter *painter, const struct hg_x
     const struct hg_mapping mapping = {hg_import_texture_file(painter->import, &painter->part->file, path),
                                        {wrap_of(texture, "tilestyleu"), wrap_of(texture, "tilestylev")},
                                        filter && strcmp(filter, "nearest") == 0,
-                                       {1, 1, 1}};
+                                       .tint = {1, 1, 1}};
     hg_import_mapping(painter->import, material, mapping);
 }
 

@@ -85,7 +85,7 @@ static struct hg_mapping read_mapping(struct slot slot, struct hg_assimp_materia
                                        {wrap_of(integer_in(slot, _AI_MATKEY_MAPPINGMODE_U_BASE)),
                                         wrap_of(integer_in(slot, _AI_MATKEY_MAPPINGMODE_V_BASE))},
                                        integer_in(slot, _AI_MATKEY_GLTF_MAPPINGFILTER_MAG_BASE) == NEAREST,
-                                       {1, 1, 1}};
+                                       .tint = {1, 1, 1}};
     if (mapping.texture == HG_NONE || material->needs_uvs)
         return mapping;
 

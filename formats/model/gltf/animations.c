@@ -12,6 +12,7 @@ struct animator {
     const struct hg_gltf_node *nodes;
     uint32_t *first_times; /* of each accessor in the rig's times, + 1; or 0. Many channels share theirs */
     double keys;
+    bool is_counting; /* a first pass only adds up the keys, so that too many take no memory */
     bool has_unknown;
 };
 
@@ -57,9 +58,11 @@ static void add_channels(struct animator *animator, const json_t *sampler, struc
     struct hg_gltf *gltf = animator->gltf;
     struct hg_builder *builder = gltf->import->builder;
     const size_t width = hg_property_width(channel.property);
-    const size_t declared = hg_gltf_size(gltf, hg_gltf_follow(gltf, sampler, "input", "accessors"), "count");
-    animator->keys += (double)declared * count;
-    hg_gltf_check(gltf, gltf->ok && hg_import_check_rig(gltf->import, animator->keys, gltf->error));
+    if (animator->is_counting) {
+        const size_t declared = hg_gltf_size(gltf, hg_gltf_follow(gltf, sampler, "input", "accessors"), "count");
+        animator->keys += (double)declared * count;
+        return;
+    }
 
     const struct hg_gltf_table times = hg_gltf_floats(gltf, sampler, "input", (struct hg_gltf_shape){1, 1, 0});
     const size_t rows = times.count * (channel.interpolation == HG_KEYS_CUBIC ? 3 : 1);
@@ -101,21 +104,30 @@ static void read_channel(struct animator *animator, const json_t *animation, con
     add_channels(animator, sampler, channel, is_morph ? node->targets.count : 1);
 }
 
-void hg_gltf_add_animations(struct hg_gltf *gltf, const struct hg_gltf_node *nodes)
+static void read_animations(struct animator *animator)
 {
-    struct hg_builder *builder = gltf->import->builder;
-    struct animator animator = {gltf, nodes,
-                                .first_times = HG_NEW(gltf->scratch, uint32_t, hg_gltf_count(gltf, "accessors"))};
+    struct hg_gltf *gltf = animator->gltf;
     for (size_t a = 0; a < hg_gltf_count(gltf, "animations") && hg_gltf_check(gltf, true); a++) {
         const json_t *animation = hg_gltf_item(gltf, "animations", a);
         const json_t *channels = json_object_get(animation, "channels");
-        const size_t first = builder->rig.channels.count;
+        const size_t first = gltf->import->builder->rig.channels.count;
         hg_gltf_enter(gltf, "animations", a);
         for (size_t i = 0; i < json_array_size(channels) && hg_gltf_check(gltf, true); i++)
-            read_channel(&animator, animation, json_array_get(channels, i));
-        hg_gltf_check(gltf, gltf->ok &&
-                                hg_import_animation(gltf->import, hg_gltf_text(animation, "name"), first, gltf->error));
+            read_channel(animator, animation, json_array_get(channels, i));
+        if (gltf->ok && animator->is_counting)
+            hg_gltf_check(gltf, hg_import_check_rig(gltf->import, animator->keys, gltf->error));
+        else if (gltf->ok)
+            hg_gltf_check(gltf, hg_import_animation(gltf->import, hg_gltf_text(animation, "name"), first, gltf->error));
     }
+}
+
+void hg_gltf_add_animations(struct hg_gltf *gltf, const struct hg_gltf_node *nodes)
+{
+    struct animator animator = {gltf, nodes, HG_NEW(gltf->scratch, uint32_t, hg_gltf_count(gltf, "accessors")),
+                                .is_counting = true};
+    read_animations(&animator);
+    animator.is_counting = false;
+    read_animations(&animator);
     if (animator.has_unknown && gltf->ok)
         hg_warn(gltf->import->log, "%s: only its nodes and morph targets are animated, and no other property",
                 gltf->import->file->name);
