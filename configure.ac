@@ -19,11 +19,8 @@ PKG_CHECK_MODULES([COMMON], [zlib libdeflate])
 PKG_CHECK_MODULES([CGLM], [cglm])
 PKG_CHECK_MODULES([PNG], [libpng])
 PKG_CHECK_MODULES([TEXTURE], [libjpeg libwebp])
-PKG_CHECK_MODULES([ZIP], [libzip])
 PKG_CHECK_MODULES([ASSIMP], [assimp])
 AC_SEARCH_LIBS([dlopen], [dl])
-AC_DEFINE_UNQUOTED([HG_ASSIMP_FOLDER], ["`$PKG_CONFIG --variable=libdir assimp`"])
-AC_DEFINE_UNQUOTED([HG_ASSIMP_LIBRARY], ["libassimp.so.`$PKG_CONFIG --modversion assimp | sed 's/\..*//'`"])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.8])
 PKG_CHECK_MODULES([EXPAT], [expat >= 2.4])
 PKG_CHECK_MODULES([INIH], [inih])
@@ -48,10 +45,21 @@ AS_IF([test "x$with_gtk" != xno], [
 GTK_CFLAGS="`echo " $GTK_CFLAGS" | sed 's/ -I/ -isystem /g'` -DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8"
 AM_CONDITIONAL([HAVE_GTK], [test "x$have_gtk" = xyes])
 
-dnl meshoptimizer has no pkg-config file.
-AC_ARG_VAR([MESHOPT_LIBS], [linker flags for meshoptimizer])
-: ${MESHOPT_LIBS="-lmeshoptimizer"}
-AC_CHECK_LIB([meshoptimizer], [meshopt_decodeFilterExp], [:], [AC_MSG_ERROR([meshoptimizer is missing])])
+dnl HG_PLUGIN(MACRO, NAME, FLAGS): for a library that is loaded at run time, defines its folder and its versioned name.
+AC_CHECK_TOOL([OBJDUMP], [objdump])
+AC_DEFUN([HG_PLUGIN], [
+    plugin=`$CC -print-file-name=lib$2.so`
+    for flag in $3 $LDFLAGS; do
+        test ! -f "${flag#-L}/lib$2.so" || plugin=${flag#-L}/lib$2.so
+    done
+    soname=`$OBJDUMP -p "$plugin" 2>/dev/null | awk '/SONAME/ { print $NF }'`
+    AS_IF([test -z "$soname"], [AC_MSG_ERROR([the shared library lib$2.so is missing])])
+    AC_DEFINE_UNQUOTED([HG_$1_FOLDER], ["`dirname "$(realpath "$plugin")"`"])
+    AC_DEFINE_UNQUOTED([HG_$1_LIBRARY], ["$soname"])])
+PKG_CHECK_MODULES([ZIP], [libzip])
+HG_PLUGIN([ZIP], [zip], [$ZIP_LIBS])
+HG_PLUGIN([MESHOPT], [meshoptimizer], [])
+HG_PLUGIN([ASSIMP], [assimp], [$ASSIMP_LIBS])
 
 dnl CaDiCaL has no pkg-config file, and is C++ behind its C interface.
 AC_ARG_VAR([CADICAL_LIBS], [linker flags for CaDiCaL])

@@ -2,11 +2,26 @@
 
 #include "base/encoding.h"
 #include "base/geometry.h"
+#include "base/plugin.h"
 #include "base/words.h"
 
 #include <string.h>
 #include <strings.h>
 #include <zip.h>
+
+#define ZIP_FUNCTIONS(X)                                                                                    \
+    X(zip_discard)                                                                                          \
+    X(zip_error_fini)                                                                                       \
+    X(zip_error_init)                                                                                       \
+    X(zip_error_strerror)                                                                                   \
+    X(zip_fclose)                                                                                           \
+    X(zip_fopen_index)                                                                                      \
+    X(zip_fread) X(zip_get_name) X(zip_get_num_entries) X(zip_open_from_source) X(zip_source_buffer_create) \
+        X(zip_source_free) X(zip_stat_index) X(zip_strerror)
+
+struct hg_libzip {
+    ZIP_FUNCTIONS(HG_PLUGIN_MEMBER)
+};
 
 enum { MOST_LISTED = 5 };
 
@@ -42,21 +57,27 @@ const char *hg_archive_path(const char *beside, const char *path, struct hg_aren
 bool hg_archive_open(const struct hg_file *file, struct hg_arena *arena, struct hg_archive *archive,
                      struct hg_error *error)
 {
+    static const char *const names[] = {ZIP_FUNCTIONS(HG_PLUGIN_NAME) NULL};
+    struct hg_libzip *libzip = HG_NEW(arena, struct hg_libzip, 1);
+    if (!hg_arena_ok(arena, error) ||
+        !hg_plugin_load((struct hg_plugin){HG_ZIP_FOLDER, HG_ZIP_LIBRARY, names}, libzip, error))
+        return hg_fail_at(error, "%s", file->name);
+
     zip_error_t fault;
-    zip_error_init(&fault);
-    zip_source_t *source = zip_source_buffer_create(file->bytes.items, file->bytes.count, 0, &fault);
-    *archive = (struct hg_archive){.zip = source ? zip_open_from_source(source, ZIP_RDONLY, &fault) : NULL,
-                                   .name = file->name,
-                                   .allowance = hg_unpacked_limit(file->bytes.count)};
+    libzip->zip_error_init(&fault);
+    zip_source_t *source = libzip->zip_source_buffer_create(file->bytes.items, file->bytes.count, 0, &fault);
+    *archive =
+        (struct hg_archive){libzip, .zip = source ? libzip->zip_open_from_source(source, ZIP_RDONLY, &fault) : NULL,
+                            .name = file->name, .allowance = hg_unpacked_limit(file->bytes.count)};
     if (!archive->zip) {
         hg_error_set(error, HG_FAILED, "%s: cannot be read as ZIP (%s); get the file again", file->name,
-                     zip_error_strerror(&fault));
-        zip_source_free(source);
+                     libzip->zip_error_strerror(&fault));
+        libzip->zip_source_free(source);
     }
-    zip_error_fini(&fault);
+    libzip->zip_error_fini(&fault);
 
-    for (zip_int64_t i = 0; archive->zip && i < zip_get_num_entries(archive->zip, 0); i++) {
-        const char *raw = zip_get_name(archive->zip, (zip_uint64_t)i, ZIP_FL_ENC_RAW);
+    for (zip_int64_t i = 0; archive->zip && i < libzip->zip_get_num_entries(archive->zip, 0); i++) {
+        const char *raw = libzip->zip_get_name(archive->zip, (zip_uint64_t)i, ZIP_FL_ENC_RAW);
         const char *path = hg_archive_path("", raw ? hg_decode_name(raw, strlen(raw), NULL, arena) : "", arena);
         HG_PUSH(arena, &archive->paths, *hg_base_name(path) ? path : "");
     }
@@ -66,7 +87,7 @@ bool hg_archive_open(const struct hg_file *file, struct hg_arena *arena, struct 
 void hg_archive_close(struct hg_archive *archive)
 {
     if (archive->zip)
-        zip_discard(archive->zip);
+        archive->libzip->zip_discard(archive->zip);
     archive->zip = NULL;
 }
 
@@ -93,8 +114,9 @@ static bool unpack(struct hg_archive *archive, size_t index, struct hg_arena *ar
                    struct hg_error *error)
 {
     zip_stat_t facts;
-    if (zip_stat_index(archive->zip, index, 0, &facts) != 0)
-        return hg_fail(error, "cannot be unpacked (%s); get the file again", zip_strerror(archive->zip));
+    if (archive->libzip->zip_stat_index(archive->zip, index, 0, &facts) != 0)
+        return hg_fail(error, "cannot be unpacked (%s); get the file again",
+                       archive->libzip->zip_strerror(archive->zip));
     if (facts.size > archive->allowance)
         return hg_fail(error,
                        "unpacks to %.0f MiB, past the limit for a ZIP file of this size; if it is sound, unzip it",
@@ -103,14 +125,15 @@ static bool unpack(struct hg_archive *archive, size_t index, struct hg_arena *ar
     if (!HG_RESERVE(arena, bytes, facts.size + 1))
         return hg_arena_ok(arena, error);
 
-    zip_file_t *entry = zip_fopen_index(archive->zip, index, 0);
+    zip_file_t *entry = archive->libzip->zip_fopen_index(archive->zip, index, 0);
     if (!entry)
-        return hg_fail(error, "cannot be unpacked (%s); unzip it with another program", zip_strerror(archive->zip));
+        return hg_fail(error, "cannot be unpacked (%s); unzip it with another program",
+                       archive->libzip->zip_strerror(archive->zip));
     zip_int64_t got = 0;
     while (bytes->count <= facts.size &&
-           (got = zip_fread(entry, bytes->items + bytes->count, facts.size + 1 - bytes->count)) > 0)
+           (got = archive->libzip->zip_fread(entry, bytes->items + bytes->count, facts.size + 1 - bytes->count)) > 0)
         bytes->count += (size_t)got;
-    zip_fclose(entry);
+    archive->libzip->zip_fclose(entry);
     return (got == 0 && bytes->count == facts.size) || hg_fail(error, "is cut short or corrupt; get the file again");
 }
 

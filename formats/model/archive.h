@@ -5,6 +5,7 @@
 #include "formats/text/file.h"
 
 struct hg_archive {
+    const struct hg_libzip *libzip;
     struct zip *zip;
     const char *name;            /* for messages */
     HG_LIST(const char *) paths; /* of each entry, with plain slashes and no dots; "" for a folder */

@@ -6,7 +6,10 @@
 
 static uint32_t *find_slot(const struct hg_names *names, const char *name)
 {
-    size_t at = hg_hash_text(0, name) % names->slot_count;
+    uint32_t sum = 2166136261U; /* FNV-1a */
+    for (const char *letter = name; *letter; letter++)
+        sum = (sum ^ (uint8_t)*letter) * 16777619U;
+    size_t at = hg_hash(sum, 0) % names->slot_count;
     while (names->slots[at] && strcmp(names->list.items[names->slots[at] - 1], name) != 0)
         at = (at + 1) % names->slot_count;
     return &names->slots[at];

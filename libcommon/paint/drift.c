@@ -1,5 +1,7 @@
 #include "paint/drift.h"
 
+#include "base/parallel.h"
+
 #include "paint/gradation.h"
 #include "scene/anchor.h"
 
@@ -22,13 +24,14 @@ const vec2s *hg_drifts_find(const struct hg_scene *scene, const struct hg_anchor
     return is_done ? drifts : NULL;
 }
 
-void hg_drifts_blend(const struct hg_mesh *mesh, const struct hg_lens *lens, const vec2s *drifts,
-                     const struct hg_batch *batch, float blended[2][HG_SPAN_LENGTH])
+HG_VECTORISED static void blend(const struct hg_mesh *mesh, const struct hg_lens *lens, const vec2s *drifts,
+                                const struct hg_batch *batch, float (*restrict blended)[HG_SPAN_LENGTH])
 {
     int at = 0;
     for (const struct hg_face_stretch *stretch = batch->stretches; stretch < batch->stretches + batch->count;
          stretch++) {
         const uint32_t *c = mesh->triangles[stretch->face].corners;
+        const vec2s own[3] = {drifts[c[0]], drifts[c[1]], drifts[c[2]]};
         struct hg_facing facing;
         hg_facing_find(mesh, lens, stretch->face, &facing);
         const struct hg_local_weights *local = &facing.weights;
@@ -42,9 +45,14 @@ void hg_drifts_blend(const struct hg_mesh *mesh, const struct hg_lens *lens, con
                     HG_LEAST_PART;
             const float scale = 1 / (parts[0] + parts[1] + parts[2]);
             for (int axis = 0; axis < 2; axis++)
-                blended[axis][at] = parts[0] * scale * drifts[c[0]].raw[axis] +
-                                    parts[1] * scale * drifts[c[1]].raw[axis] +
-                                    parts[2] * scale * drifts[c[2]].raw[axis];
+                blended[axis][at] = parts[0] * scale * own[0].raw[axis] + parts[1] * scale * own[1].raw[axis] +
+                                    parts[2] * scale * own[2].raw[axis];
         }
     }
+}
+
+void hg_drifts_blend(const struct hg_mesh *mesh, const struct hg_lens *lens, const vec2s *drifts,
+                     const struct hg_batch *batch, float blended[2][HG_SPAN_LENGTH])
+{
+    blend(mesh, lens, drifts, batch, blended);
 }

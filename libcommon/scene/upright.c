@@ -31,8 +31,10 @@ static double share_along(const struct survey *survey, struct hg_vec3 point, int
 static void add_sample(struct survey *survey, size_t face)
 {
     /* The plastic number's sequence, folded into the triangle. */
-    double u = fmod(0.5 + 0.7548776662 * survey->total, 1);
-    double v = fmod(0.5 + 0.5698402910 * survey->total, 1);
+    double u = 0.5 + 0.7548776662 * survey->total;
+    double v = 0.5 + 0.5698402910 * survey->total;
+    u -= (int)u;
+    v -= (int)v;
     if (u + v > 1) {
         u = 1 - u;
         v = 1 - v;
@@ -72,13 +74,14 @@ static void take_survey(struct survey *survey)
 /* From 0 to 1: the share of the surface that has some of the surface as its mirror image. */
 static double symmetry(const struct survey *survey, int axis)
 {
-    double matched = 0;
-    for (int at = 0; at < CELLS * CELLS * CELLS; at++) {
-        int cell[3] = {at / CELLS / CELLS, at / CELLS % CELLS, at % CELLS};
-        const int count = survey->counts[cell[X]][cell[Y]][cell[Z]];
-        cell[axis] = CELLS - 1 - cell[axis];
-        matched += survey->counts[cell[X]][cell[Y]][cell[Z]] ? count : 0;
-    }
+    int matched = 0;
+    for (int x = 0; x < CELLS; x++)
+        for (int y = 0; y < CELLS; y++) {
+            const uint16_t *own = survey->counts[x][y];
+            const uint16_t *other = survey->counts[axis == X ? CELLS - 1 - x : x][axis == Y ? CELLS - 1 - y : y];
+            for (int z = 0; z < CELLS; z++)
+                matched += own[z] * (other[axis == Z ? CELLS - 1 - z : z] > 0);
+        }
     return matched / survey->total;
 }
 

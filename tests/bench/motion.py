@@ -1,9 +1,9 @@
 """Times a frame of a model's own animation beside a frame of its turntable, in the default print to Y4M.
 
 A frame's cost is the processor time of a long run less that of its first frame, so that reading the file drops out.
+The two take turns, and the least of each counts.
 """
 
-import statistics
 from pathlib import Path
 
 from measure import FULL_HD, NO_VIDEO, count, fail, measure, new_parser, run_benchmark, verdict
@@ -12,7 +12,7 @@ MOST_RATIO = 1.5
 
 
 def main():
-    parser = new_parser(__doc__, runs=5)
+    parser = new_parser(__doc__, runs=7)
     parser.add_argument("model", type=Path, help="an animated model")
     parser.add_argument("--animation", default="Walking_A", help="which must last at least a second")
     parser.add_argument("--frames", type=count, default=96, help="of each run [96]")
@@ -27,7 +27,7 @@ def main():
 
     walk = (f"--animation={arguments.animation}", f"--fps={arguments.frames}")
     turns = [(frame_seconds(*walk), frame_seconds(f"--turntable={arguments.frames}")) for _ in range(arguments.runs)]
-    moving, turning = (statistics.median(side) for side in zip(*turns))
+    moving, turning = (min(side) for side in zip(*turns))
     is_met = moving <= MOST_RATIO * turning
     print(f"A frame of {arguments.model.name} at {FULL_HD}, in processor time")
     print(f"  {arguments.animation} {1000 * moving:.1f} ms, turntable {1000 * turning:.1f} ms: "

@@ -2,16 +2,13 @@
 #ifndef HG_FORMATS_MODEL_ASSIMP_LIBRARY_H
 #define HG_FORMATS_MODEL_ASSIMP_LIBRARY_H
 
+#include "base/plugin.h"
 #include "formats/model/import.h"
 
 #include <assimp/cimport.h>
 #include <assimp/scene.h>
 #include <assimp/version.h>
 
-/*
- * The library is loaded only for a file that needs it. With all that it brings along, that takes a quarter as long as
- * reading a large OBJ file.
- */
 #define HG_ASSIMP_FUNCTIONS(X)      \
     X(aiImportFileExWithProperties) \
     X(aiReleaseImport)              \
@@ -24,9 +21,7 @@
     X(aiGetMaterialString) X(aiGetMaterialColor) X(aiGetMaterialFloatArray) X(aiGetMaterialIntegerArray)
 
 struct hg_assimp {
-#define HG_MEMBER(name) __typeof__(name) *name; /* NOLINT(bugprone-macro-parentheses): it declares a name */
-    HG_ASSIMP_FUNCTIONS(HG_MEMBER)
-#undef HG_MEMBER
+    HG_ASSIMP_FUNCTIONS(HG_PLUGIN_MEMBER)
 };
 
 /* It stays loaded. */

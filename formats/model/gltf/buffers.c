@@ -1,10 +1,21 @@
 #include "formats/model/gltf/buffers.h"
 
+#include "base/plugin.h"
 #include "formats/model/companion.h"
 #include "formats/text/base64.h"
 
 #include <meshoptimizer.h>
 #include <string.h>
+
+#define MESHOPT_FUNCTIONS(X)    \
+    X(meshopt_decodeFilterExp)  \
+    X(meshopt_decodeFilterOct)  \
+    X(meshopt_decodeFilterQuat) \
+    X(meshopt_decodeIndexBuffer) X(meshopt_decodeIndexSequence) X(meshopt_decodeVertexBuffer)
+
+struct meshopt {
+    MESHOPT_FUNCTIONS(HG_PLUGIN_MEMBER)
+};
 
 enum { WIDEST_MESHOPT_ROW = 256 };
 
@@ -81,27 +92,28 @@ static struct hg_file_bytes slice_of(struct hg_gltf *gltf, const json_t *view, u
 }
 
 /* The library asserts what is tested here. */
-static bool decode(const char *mode, struct hg_file_bytes packed, size_t count, size_t stride, uint8_t *rows)
+static bool decode(const struct meshopt *meshopt, const char *mode, struct hg_file_bytes packed, size_t count,
+                   size_t stride, uint8_t *rows)
 {
     const bool is_of_indices = stride == 2 || stride == 4;
     if (strcmp(mode, "ATTRIBUTES") == 0)
         return stride % 4 == 0 && stride <= WIDEST_MESHOPT_ROW &&
-               meshopt_decodeVertexBuffer(rows, count, stride, packed.data, packed.size) == 0;
+               meshopt->meshopt_decodeVertexBuffer(rows, count, stride, packed.data, packed.size) == 0;
     if (strcmp(mode, "TRIANGLES") == 0)
         return is_of_indices && count % 3 == 0 &&
-               meshopt_decodeIndexBuffer(rows, count, stride, packed.data, packed.size) == 0;
+               meshopt->meshopt_decodeIndexBuffer(rows, count, stride, packed.data, packed.size) == 0;
     return strcmp(mode, "INDICES") == 0 && is_of_indices &&
-           meshopt_decodeIndexSequence(rows, count, stride, packed.data, packed.size) == 0;
+           meshopt->meshopt_decodeIndexSequence(rows, count, stride, packed.data, packed.size) == 0;
 }
 
-static bool unfilter(const char *filter, size_t count, size_t stride, uint8_t *rows)
+static bool unfilter(const struct meshopt *meshopt, const char *filter, size_t count, size_t stride, uint8_t *rows)
 {
     if (strcmp(filter, "OCTAHEDRAL") == 0 && (stride == 4 || stride == 8))
-        meshopt_decodeFilterOct(rows, count, stride);
+        meshopt->meshopt_decodeFilterOct(rows, count, stride);
     else if (strcmp(filter, "QUATERNION") == 0 && stride == 8)
-        meshopt_decodeFilterQuat(rows, count, stride);
+        meshopt->meshopt_decodeFilterQuat(rows, count, stride);
     else if (strcmp(filter, "EXPONENTIAL") == 0 && stride % 4 == 0)
-        meshopt_decodeFilterExp(rows, count, stride);
+        meshopt->meshopt_decodeFilterExp(rows, count, stride);
     else
         return !*filter || strcmp(filter, "NONE") == 0;
     return true;
@@ -112,9 +124,13 @@ static struct hg_file_bytes unpack(struct hg_gltf *gltf, const json_t *packing, 
     const struct hg_file_bytes packed = slice_of(gltf, packing, index);
     const size_t count = hg_gltf_size(gltf, packing, "count");
     const size_t stride = hg_gltf_size(gltf, packing, "byteStride");
-    uint8_t *rows = hg_gltf_room(gltf, count, stride);
-    if (rows && !(count && stride && decode(hg_gltf_text(packing, "mode"), packed, count, stride, rows) &&
-                  unfilter(hg_gltf_text(packing, "filter"), count, stride, rows)))
+    static const char *const names[] = {MESHOPT_FUNCTIONS(HG_PLUGIN_NAME) NULL};
+    const struct hg_plugin plugin = {HG_MESHOPT_FOLDER, HG_MESHOPT_LIBRARY, names};
+    struct meshopt meshopt = {0};
+    const bool is_loaded = hg_gltf_check(gltf, gltf->ok && hg_plugin_load(plugin, &meshopt, gltf->error));
+    uint8_t *rows = is_loaded ? hg_gltf_room(gltf, count, stride) : NULL;
+    if (rows && !(count && stride && decode(&meshopt, hg_gltf_text(packing, "mode"), packed, count, stride, rows) &&
+                  unfilter(&meshopt, hg_gltf_text(packing, "filter"), count, stride, rows)))
         hg_gltf_fail(gltf, "the meshopt data of bufferViews[%u] is damaged, or too new; export it without that", index);
     return (struct hg_file_bytes){rows, gltf->ok ? count * stride : 0};
 }

@@ -6,7 +6,6 @@
 #include "mesh/precision.h"
 #include "mesh/simple_fans.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 /* Points that are closer than this share of the scene's size are one node. */
@@ -40,6 +39,7 @@ struct intersector {
     struct hg_arena scratch;
     struct hg_names places; /* numbers the new nodes */
     uint32_t *shells;       /* sets of faces that plain edges join; made when first needed */
+    bool *is_on_boundary;   /* of each vertex */
     HG_LIST(struct contact) contacts;
 };
 
@@ -82,9 +82,14 @@ static bool is_level(const struct stance *stance)
 static uint32_t node_at(struct intersector *finder, struct hg_vec3 point)
 {
     const struct hg_vec3 cell = hg_scale(hg_sub(point, finder->origin), 1 / finder->cell);
-    char key[64];
-    snprintf(key, sizeof key, "%" PRIx64 " %" PRIx64 " %" PRIx64, (uint64_t)llround(cell.x), (uint64_t)llround(cell.y),
-             (uint64_t)llround(cell.z));
+    char key[3 * (64 / 6 + 2)];
+    char *end = key;
+    for (int axis = 0; axis < 3; axis++) {
+        /* In base 64, which is short and quick to hash. */
+        for (uint64_t digits = (uint64_t)llround(hg_coordinate(cell, axis)); digits; digits /= 64)
+            *end++ = (char)('0' + digits % 64);
+        *end++ = axis < 2 ? ' ' : '\0';
+    }
     return (uint32_t)finder->scene->mesh.vertex_count + hg_names_add(&finder->places, key, &finder->scratch);
 }
 
@@ -183,6 +188,8 @@ static bool needs_line(const struct intersector *finder, const uint32_t ends[2],
 {
     const struct hg_edge_graph *graph = &finder->scene->graph;
     if (is_flush) {
+        if (!finder->is_on_boundary[ends[0]] || !finder->is_on_boundary[ends[1]])
+            return false;
         const struct hg_edge *edge = hg_edge_between(graph->edges, graph->count, ends[0], ends[1]);
         if (!edge || edge->faces[1] != HG_NONE)
             return false;
@@ -195,7 +202,10 @@ static void find_contacts(struct intersector *finder, const struct stance *stanc
 {
     const struct hg_mesh *mesh = &finder->scene->mesh;
     const uint32_t *corners = mesh->triangles[stance->face].corners;
-    for (int k = 0; k < 3; k++) {
+    int near_count = 0;
+    for (int k = 0; k < 3; k++)
+        near_count += fabs(stance->heights[k]) <= far_slack * stance->slack;
+    for (int k = 0; k < 3 && near_count > 1; k++) {
         const int low = corners[k] < corners[(k + 1) % 3] ? k : (k + 1) % 3;
         const int high = k + (k + 1) % 3 - low;
         const uint32_t ends[2] = {corners[low], corners[high]};
@@ -280,9 +290,12 @@ static void meet_faces(void *context, uint32_t first, uint32_t second)
     const struct hg_triangle *triangles = finder->scene->mesh.triangles;
     if (share_an_edge(&triangles[first], &triangles[second]))
         return;
-    const struct stance stances[2] = {stance_of(finder, first, second), stance_of(finder, second, first)};
-    if (is_clear(&stances[0]) || is_clear(&stances[1]))
-        return;
+    struct stance stances[2];
+    for (int k = 0; k < 2; k++) {
+        stances[k] = stance_of(finder, k ? second : first, k ? first : second);
+        if (is_clear(&stances[k]))
+            return;
+    }
 
     const double cosine = fabs(hg_dot(finder->facets[first].normal, finder->facets[second].normal));
     const bool is_flush =
@@ -320,6 +333,10 @@ void hg_add_intersections(struct hg_edge_finder *finder, const struct hg_edge_se
         visitor.cell =
             node_size * hg_distance(bounds.low, bounds.high) + 1e-13 * hg_length(bounds.low) + 1 / HG_MAX_COORDINATE;
         visitor.precision = hg_mesh_precision(&scene->mesh);
+        visitor.is_on_boundary = HG_NEW(&visitor.scratch, bool, scene->mesh.vertex_count);
+        for (size_t i = 0; visitor.is_on_boundary && i < scene->graph.count; i++)
+            for (int k = 0; k < 2 && scene->graph.edges[i].faces[1] == HG_NONE; k++)
+                visitor.is_on_boundary[scene->graph.edges[i].ends[k]] = true;
         const bool *may_cross = hg_fans_may_cross(&scene->mesh, finder->facets, &visitor.scratch);
         const struct hg_bvh_query search = {&scene->mesh, triangles.items, triangles.count, may_cross,
                                             2 * visitor.precision};
