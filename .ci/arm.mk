@@ -10,5 +10,6 @@ ARM_TARGETS = $(ARM_SOURCES:%=arm/%)
 arm: $(ARM_TARGETS)
 
 $(ARM_TARGETS): arm/%:
-	@aarch64-linux-gnu-gcc $(DEFS) -I. $(AM_CPPFLAGS) $(AM_CFLAGS) -Dcglm_intrin_h -idirafter /usr/include -pipe \
+	@aarch64-linux-gnu-gcc $(DEFS) -I. $(AM_CPPFLAGS) $(AM_CFLAGS) -Dcglm_intrin_h -idirafter /usr/include \
+		-idirafter /usr/include/$(shell gcc -dumpmachine) -pipe \
 		-c $(srcdir)/$* -o /dev/null

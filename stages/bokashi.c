@@ -2,16 +2,20 @@
 #include "formats/image/png_read.h"
 #include "lines/strokes/strokes.h"
 #include "paint/press.h"
+#include "paint/shadow_block.h"
 #include "pipeline/stage/outlook.h"
+#include "raster/shadows.h"
 
 struct bokashi_state {
     struct hg_press press;
+    struct hg_shadow_block shadow_block;
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
     struct bokashi_state *state = job->state;
-    return hg_press_prepare(&job->context, &state->press, error);
+    return hg_settings_for_scene(&job->context, hg_shadow_block_options, &state->shadow_block, error) &&
+           hg_press_prepare(&job->context, &state->press, error);
 }
 
 static bool pose(struct hg_job *job, struct hg_error *error)
@@ -31,7 +35,8 @@ static bool print_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
     struct bokashi_state *state = job->state;
     struct hg_face_buffer faces;
     return hg_faces_get(frame, job->context.scene, &faces, error) &&
-           hg_press_print(&state->press, &faces, frame, error);
+           hg_press_print(&state->press, &faces, frame, error) &&
+           hg_shadow_block_print(&state->shadow_block, state->press.workshop.palette, job->context.scene, frame, error);
 }
 
 static void release(struct hg_job *job)
@@ -45,8 +50,9 @@ static const char *why_unused(const struct hg_outlook *outlook, const char *opti
     /* Outside a print, a palette gives only the ink of strokes. */
     if (hg_option_find(hg_palette_options, option) && !hg_outlook_makes(outlook, &hg_stroke_layout))
         return "outside style ukiyoe; use --ink and --background";
-
-    return NULL;
+    return hg_option_find(hg_shadow_block_options, option) && !hg_outlook_makes(outlook, &hg_shadow_layout)
+               ? "without --shadows"
+               : NULL;
 }
 
 const struct hg_stage hg_bokashi = {
@@ -57,10 +63,11 @@ const struct hg_stage hg_bokashi = {
     .title = "Colour",
     .topic = "print",
     .options = HG_TABLES(hg_palette_options, hg_background_options, hg_backdrop_options, hg_base_colour_options,
-                         hg_pattern_options, hg_block_options, hg_gradation_options, hg_object_options,
-                         hg_transparency_options),
+                         hg_pattern_options, hg_block_options, hg_gradation_options, hg_shadow_block_options,
+                         hg_object_options, hg_transparency_options),
     .takes_machine_options = true,
     .needs = HG_LAYOUTS(&hg_face_layout),
+    .reads = HG_LAYOUTS(&hg_shadow_layout),
     .makes = HG_LAYOUTS(&hg_colour_layout),
     .why_unused = why_unused,
     .callbacks = HG_CALLBACKS(.state_size = sizeof(struct bokashi_state), .prepare = prepare, .pose = pose,

@@ -72,17 +72,28 @@ static bool send_other_settings(struct hg_job *job, struct hg_error *error)
     return hg_arena_ok(arena, error) && hg_writer_put(&job->command->writer, &chunk, error);
 }
 
+static bool send_rest(struct hg_job *job, struct hg_error *error)
+{
+    const struct meshpose_state *state = job->state;
+    struct hg_arena *arena = job->context.memory;
+    struct hg_mesh rest = hg_scene_at_rest(job->context.scene).mesh;
+    struct hg_vec3 *positions = hg_arena_copy(arena, rest.positions, rest.vertex_count * sizeof *positions);
+    rest.positions = positions;
+    if (positions)
+        hg_playback_unshrink(&state->playback, positions, arena);
+    return hg_arena_ok(arena, error) && hg_job_send(job, &hg_rest_layout, &rest, error);
+}
+
 static bool pose(struct hg_job *job, struct hg_error *error)
 {
     struct meshpose_state *state = job->state;
-    const struct hg_mesh rest = hg_scene_at_rest(job->context.scene).mesh;
     const bool is_first = !state->has_sent_rest;
     struct hg_swept sweep;
     if (!state->playback.performances.count)
         return true;
 
     state->has_sent_rest = true;
-    if (is_first && (!hg_job_send(job, &hg_rest_layout, &rest, error) || !send_other_settings(job, error)))
+    if (is_first && (!send_rest(job, error) || !send_other_settings(job, error)))
         return false;
     if (!state->frame_count)
         return send_pose(job, 0, error);

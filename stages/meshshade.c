@@ -1,7 +1,9 @@
 /* meshshade: colour each face by its light. */
 #include "formats/image/decode.h"
 #include "formats/image/png_read.h"
+#include "mesh/normals.h"
 #include "pipeline/stage/outlook.h"
+#include "raster/shadows.h"
 #include "shade/canvas.h"
 #include "shade/regions.h"
 
@@ -48,13 +50,14 @@ const struct hg_stage hg_meshshade = {
                "strips2png -o cartoon.png",
     .title = "Shading",
     .topic = "shading",
-    .options = HG_TABLES(hg_shader_options, hg_base_colour_options, hg_pattern_options, hg_solid_options,
-                         hg_folded_options, hg_hull_options, hg_background_options, hg_transparency_options),
+    .options =
+        HG_TABLES(hg_shader_options, hg_base_colour_options, hg_pattern_options, hg_smooth_options, hg_solid_options,
+                  hg_folded_options, hg_hull_options, hg_background_options, hg_transparency_options),
     .command_options = HG_TABLES(hg_canvas_options),
     .own_options = hg_shader_flags,
     .takes_machine_options = true,
     .needs = HG_LAYOUTS(&hg_face_layout),
-    .reads = HG_LAYOUTS(&hg_graph_layout, &hg_stacking_layout, &hg_colour_layout),
+    .reads = HG_LAYOUTS(&hg_graph_layout, &hg_stacking_layout, &hg_shadow_layout, &hg_colour_layout),
     .makes = HG_LAYOUTS(&hg_colour_layout, &hg_region_layout),
     .why_unused = why_unused,
     .callbacks =

@@ -1,4 +1,5 @@
 /* refimg: find the important edges, and draw their reference image. */
+#include "lines/finding/edges.h"
 #include "lines/visibility/trace.h"
 #include "pipeline/stage/outlook.h"
 
@@ -11,8 +12,10 @@ struct refimg_state {
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
     struct refimg_state *state = job->state;
+    struct hg_reading reading;
     return hg_settings_for_scene(&job->context, hg_reference_options, &state->settings, error) &&
-           hg_edge_finder_prepare(&job->context, &state->finder, error);
+           hg_reading_get(&job->scene_chunks, job->context.scene, &reading, error) &&
+           hg_edge_finder_prepare(&job->context, reading, &state->finder, error);
 }
 
 static bool pose(struct hg_job *job, struct hg_error *error)
@@ -27,16 +30,32 @@ static bool pose(struct hg_job *job, struct hg_error *error)
     return true;
 }
 
+/* Those of the mesh, and then those that an earlier stage has made. */
+static bool gather_lines(const struct hg_edge_finder *finder, struct hg_frame *frame, struct hg_important_edges *edges,
+                         struct hg_error *error)
+{
+    struct hg_line_list list = {0};
+    struct hg_important_edges marks = {0};
+    if (hg_frame_has(frame, &hg_marks_layout) && !hg_lines_get(frame, &hg_marks_layout, finder->scene, &marks, error))
+        return false;
+
+    const uint32_t first_node = hg_edges_find(finder, &frame->camera, &list, &frame->memory);
+    hg_line_list_append(&list, &marks, first_node, &frame->memory);
+    *edges = hg_line_list_finish(&list, &frame->memory);
+    return hg_arena_ok(&frame->memory, error);
+}
+
 static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
     struct refimg_state *state = job->state;
     const struct hg_scene *scene = job->context.scene;
     struct hg_face_buffer faces;
     struct hg_stacking stacking;
-    if (!hg_faces_get(frame, scene, &faces, error) || !hg_stacking_get(frame, scene, &stacking, error))
+    struct hg_important_edges edges;
+    if (!hg_faces_get(frame, scene, &faces, error) || !hg_stacking_get(frame, scene, &stacking, error) ||
+        !gather_lines(&state->finder, frame, &edges, error))
         return false;
 
-    const struct hg_important_edges edges = hg_edges_find(&state->finder, &frame->camera, &frame->memory);
     const struct hg_reference_inputs inputs = {&scene->mesh, &frame->camera, &faces, &edges, stacking};
     struct hg_reference_image image;
     hg_chunks_remove(&frame->chunks, hg_segment_layout.tag); /* its numbers are of the old edges */
@@ -61,9 +80,10 @@ const struct hg_stage hg_refimg = {
         "model2mesh examples/models/skiff.obj | meshview | faceid | refimg --crease 30 | buf2png -o reference.png",
     .title = "Edges",
     .topic = "lines",
-    .options = HG_TABLES(hg_edge_options, hg_surface_options, hg_isoline_options, hg_reference_options),
+    .options =
+        HG_TABLES(hg_edge_options, hg_fair_options, hg_surface_options, hg_isoline_options, hg_reference_options),
     .needs = HG_LAYOUTS(&hg_graph_layout, &hg_face_layout),
-    .reads = HG_LAYOUTS(&hg_stacking_layout),
+    .reads = HG_LAYOUTS(&hg_stacking_layout, &hg_reading_layout, &hg_marks_layout),
     .makes = HG_LAYOUTS(&hg_important_layout, &hg_reference_layout),
     .why_unused = why_unused,
     .callbacks =

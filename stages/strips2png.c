@@ -40,7 +40,7 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
     struct hg_strips strips;
     struct hg_veil veil;
     if (!hg_strokes_get_over(hg_frame_has(frame, &hg_colour_layout), frame, job->context.scene, &strokes, error) ||
-        !hg_dash_strokes(&strokes, state->brushes, &frame->camera, &frame->memory, error) ||
+        !hg_dash_strokes(&strokes, state->brushes, &frame->camera, 0, &frame->memory, error) ||
         !hg_veil_get(frame, &veil, error) ||
         !hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error))
         return false;

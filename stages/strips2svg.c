@@ -69,7 +69,6 @@ static bool write_plot(struct hg_job *job, struct hg_frame *frame, struct hg_err
     struct hg_plot plot;
     struct hg_colour_image colour = {.window = {0, 0, (float)frame->camera.width, (float)frame->camera.height}};
     if (!hg_strokes_get(frame, state->rack.scene, &strokes, error) ||
-        !hg_dash_strokes(&strokes, state->brushes, &frame->camera, &frame->memory, error) ||
         (hg_frame_has(frame, &hg_colour_layout) && !hg_colour_get(frame, &colour, error)))
         return false;
 
@@ -105,8 +104,12 @@ static bool write_picture(struct hg_job *job, struct hg_frame *frame, struct hg_
         .strokes = &strokes,
         .strips = state->settings.centre_lines ? NULL : &strips,
     };
-    return hg_strokes_get_over(drawing.colour || drawing.regions, frame, drawing.scene, &strokes, error) &&
-           hg_dash_strokes(&strokes, state->brushes, &frame->camera, &frame->memory, error) &&
+    if (!hg_strokes_get_over(drawing.colour || drawing.regions, frame, drawing.scene, &strokes, error))
+        return false;
+
+    strokes = drawing.strips ? strokes : hg_strokes_cut_faint(&strokes, &frame->memory);
+    return hg_arena_ok(&frame->memory, error) &&
+           hg_dash_strokes(&strokes, state->brushes, &frame->camera, 0, &frame->memory, error) &&
            hg_veil_cut(frame, &strokes, error) && (!drawing.regions || hg_regions_get(frame, &regions, error)) &&
            (!drawing.colour || hg_colour_get(frame, &colour, error)) &&
            (!drawing.strips ||

@@ -9,15 +9,12 @@
 #include <strings.h>
 #include <zip.h>
 
-#define ZIP_FUNCTIONS(X)                                                                                    \
-    X(zip_discard)                                                                                          \
-    X(zip_error_fini)                                                                                       \
-    X(zip_error_init)                                                                                       \
-    X(zip_error_strerror)                                                                                   \
-    X(zip_fclose)                                                                                           \
-    X(zip_fopen_index)                                                                                      \
-    X(zip_fread) X(zip_get_name) X(zip_get_num_entries) X(zip_open_from_source) X(zip_source_buffer_create) \
-        X(zip_source_free) X(zip_stat_index) X(zip_strerror)
+/* clang-format off */
+#define ZIP_FUNCTIONS(X) \
+    X(zip_discard) X(zip_error_fini) X(zip_error_init) X(zip_error_strerror) X(zip_fclose) \
+    X(zip_fopen_index) X(zip_fread) X(zip_get_name) X(zip_get_num_entries) X(zip_open_from_source) \
+    X(zip_source_buffer_create) X(zip_source_free) X(zip_stat_index) X(zip_strerror)
+/* clang-format on */
 
 struct hg_libzip {
     ZIP_FUNCTIONS(HG_PLUGIN_MEMBER)
@@ -66,9 +63,9 @@ bool hg_archive_open(const struct hg_file *file, struct hg_arena *arena, struct 
     zip_error_t fault;
     libzip->zip_error_init(&fault);
     zip_source_t *source = libzip->zip_source_buffer_create(file->bytes.items, file->bytes.count, 0, &fault);
-    *archive =
-        (struct hg_archive){libzip, .zip = source ? libzip->zip_open_from_source(source, ZIP_RDONLY, &fault) : NULL,
-                            .name = file->name, .allowance = hg_unpacked_limit(file->bytes.count)};
+    *archive = (struct hg_archive){libzip, libzip->zip_discard,
+                                   .zip = source ? libzip->zip_open_from_source(source, ZIP_RDONLY, &fault) : NULL,
+                                   .name = file->name, .allowance = hg_unpacked_limit(file->bytes.count)};
     if (!archive->zip) {
         hg_error_set(error, HG_FAILED, "%s: cannot be read as ZIP (%s); get the file again", file->name,
                      libzip->zip_error_strerror(&fault));
@@ -87,7 +84,7 @@ bool hg_archive_open(const struct hg_file *file, struct hg_arena *arena, struct 
 void hg_archive_close(struct hg_archive *archive)
 {
     if (archive->zip)
-        archive->libzip->zip_discard(archive->zip);
+        archive->discard(archive->zip);
     archive->zip = NULL;
 }
 

@@ -4,8 +4,11 @@
 
 #include "formats/text/file.h"
 
+struct zip;
+
 struct hg_archive {
     const struct hg_libzip *libzip;
+    void (*discard)(struct zip *); /* which outlasts the arena */
     struct zip *zip;
     const char *name;            /* for messages */
     HG_LIST(const char *) paths; /* of each entry, with plain slashes and no dots; "" for a folder */

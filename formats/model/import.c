@@ -165,6 +165,19 @@ static struct hg_box bounds_of(const struct hg_builder *builder)
         &(struct hg_mesh){.vertex_count = builder->positions.count, .positions = builder->positions.items});
 }
 
+/* Blender starts each file with a camera that suits a cube of side 2, and most exports still have it, in some unit. */
+static bool is_left_over(struct hg_vec3 eye, double radius)
+{
+    static const struct hg_vec3 starts[] = {{7.3589, -6.9258, 4.9583}, {7.4811, -6.5076, 5.3437}};
+    bool is_start = false;
+    for (size_t i = 0; i < 2 * HG_COUNT(starts); i++) {
+        const struct hg_vec3 z_up = starts[i / 2];
+        const struct hg_vec3 start = i % 2 ? z_up : (struct hg_vec3){z_up.x, z_up.z, -z_up.y};
+        is_start |= hg_distance(hg_normalize(eye), hg_normalize(start)) < 1e-3;
+    }
+    return is_start && fabs(log(radius / hg_length(eye) / 0.15)) > 0.3;
+}
+
 void hg_import_cameras(struct hg_model_import *import, const struct hg_scene_camera *cameras, size_t count)
 {
     const struct hg_box bounds = count ? bounds_of(import->builder) : HG_EMPTY_BOX;
@@ -184,6 +197,9 @@ void hg_import_cameras(struct hg_model_import *import, const struct hg_scene_cam
             HG_PUSH(import->builder->arena, &import->builder->cameras,
                     (struct hg_scene_camera){cameras[i].name, view, HG_NONE});
     }
+    if (import->builder->cameras.count == 1 && is_left_over(import->builder->cameras.items->view.eye, radius))
+        HG_PUSH(import->builder->arena, &import->builder->settings,
+                (struct hg_setting){HG_NONE, HG_LIKELY_CAMERA_KEY, "fit"});
 }
 
 void hg_import_lights(struct hg_model_import *import, const struct hg_light *lights, size_t count, size_t share_among)

@@ -157,7 +157,7 @@ static bool make_scene(struct hg_read_request *request, struct hg_arena *arena, 
 static bool read_request(struct hg_read_request *request, struct hg_arena *arena, struct hg_scene *scene,
                          struct hg_error *error)
 {
-    if (!open_archives(request, error) || (!request->read && !choose_reader(request, error)))
+    if (!open_archives(request, error) || (!request->read && !choose_reader(request, error)) || !request->read)
         return false;
     if (request->read != hg_assimp_read && !make_scene(request, arena, scene, error))
         return false;

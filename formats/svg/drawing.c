@@ -8,6 +8,9 @@
 
 enum { PNG_LEVEL = 4, DECIMALS = 2, CAP_STEPS = 5 };
 
+/* From the bottom up. */
+enum line_layer { HATCHING, HIDDEN_LINES, VISIBLE_LINES };
+
 struct svg_writer {
     const struct hg_svg_drawing *drawing;
     struct hg_arena *arena;
@@ -107,16 +110,20 @@ static void put_outline(struct svg_writer *writer, const struct hg_rib *ribs, si
     put(writer, "Z\"/>\n");
 }
 
-static void put_object(struct svg_writer *writer, size_t object, bool is_hidden, struct hg_bucket members)
+static void put_object(struct svg_writer *writer, size_t object, enum line_layer layer, struct hg_bucket members)
 {
     const struct hg_svg_drawing *drawing = writer->drawing;
     const struct hg_brush *brush = &drawing->brushes[object];
+    const double unit = hg_camera_unit(drawing->camera);
     hg_bytes_format(writer->arena, &writer->text, "<g %s=\"#%02x%02x%02x\"", drawing->strips ? "fill" : "stroke",
                     hg_to_byte(brush->colour.x), hg_to_byte(brush->colour.y), hg_to_byte(brush->colour.z));
     if (!drawing->strips)
         hg_bytes_format(writer->arena, &writer->text, " stroke-width=\"%.4g\"",
-                        hg_brush_width(brush, is_hidden, hg_camera_unit(drawing->camera)));
-    if (is_hidden)
+                        layer == HATCHING ? hg_brush_hatch_width(brush, unit)
+                                          : hg_brush_width(brush, layer == HIDDEN_LINES, unit));
+    if (layer == HATCHING)
+        put(writer, " class=\"hatching\"");
+    if (layer == HIDDEN_LINES)
         hg_bytes_format(writer->arena, &writer->text, " class=\"hidden\" opacity=\"%.3g\"",
                         hg_brush_hidden_opacity(brush));
     put(writer, "><title>");
@@ -133,25 +140,33 @@ static void put_object(struct svg_writer *writer, size_t object, bool is_hidden,
     put(writer, "</g>\n");
 }
 
-static void put_lines(struct svg_writer *writer, bool hidden)
+static enum line_layer layer_of(bool is_hidden, bool is_hatching)
+{
+    return is_hatching ? HATCHING : is_hidden ? HIDDEN_LINES : VISIBLE_LINES;
+}
+
+static void put_lines(struct svg_writer *writer, enum line_layer layer)
 {
     const struct hg_svg_drawing *drawing = writer->drawing;
     const struct hg_strokes *strokes = drawing->strokes;
     struct hg_buckets by_object = hg_buckets_start(drawing->scene->object_count, writer->arena);
     while (hg_buckets_pass(&by_object, writer->arena)) {
-        for (uint32_t i = 0; drawing->strips && i < drawing->strips->strips.count; i++)
-            if (drawing->strips->strips.items[i].is_hidden == hidden)
-                hg_buckets_add(&by_object, drawing->strips->strips.items[i].object, i);
-        for (uint32_t i = 0; !drawing->strips && i < strokes->count; i++)
-            if (hg_strokes_polyline(strokes, i).is_hidden == hidden &&
-                hg_stroke_is_drawn(hg_strokes_polyline(strokes, i), &drawing->brushes[strokes->objects[i]],
-                                   drawing->camera))
+        for (uint32_t i = 0; drawing->strips && i < drawing->strips->strips.count; i++) {
+            const struct hg_strip *strip = &drawing->strips->strips.items[i];
+            if (layer_of(strip->is_hidden, strip->is_hatching) == layer)
+                hg_buckets_add(&by_object, strip->object, i);
+        }
+        for (uint32_t i = 0; !drawing->strips && i < strokes->count; i++) {
+            const struct hg_polyline line = hg_strokes_polyline(strokes, i);
+            if (layer_of(line.is_hidden, line.is_hatching) == layer &&
+                hg_stroke_is_drawn(line, &drawing->brushes[strokes->objects[i]], drawing->camera))
                 hg_buckets_add(&by_object, strokes->objects[i], i);
+        }
     }
 
     for (size_t object = 0; object < by_object.count && !writer->arena->failed; object++)
         if (hg_buckets_get(&by_object, object).count)
-            put_object(writer, object, hidden, hg_buckets_get(&by_object, object));
+            put_object(writer, object, layer, hg_buckets_get(&by_object, object));
 }
 
 static void put_colours(struct svg_writer *writer, const struct hg_colour_image *colour)
@@ -216,8 +231,8 @@ struct hg_bytes hg_svg_encode(const struct hg_svg_drawing *drawing, struct hg_ar
 
     put(&writer, drawing->colour ? "<g clip-path=\"url(#window)\"" : "<g");
     put(&writer, drawing->strips ? ">\n" : " fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
-    put_lines(&writer, true);
-    put_lines(&writer, false);
+    for (enum line_layer layer = HATCHING; layer <= VISIBLE_LINES; layer++)
+        put_lines(&writer, layer);
     put(&writer, "</g>\n</svg>\n");
     return writer.text;
 }

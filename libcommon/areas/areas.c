@@ -174,7 +174,10 @@ static struct hg_clusters survey_colours(struct finder *finder)
     for (uint32_t t = 0; t < count; t++) {
         const double by_area = PALETTE_SAMPLES * weight_of(finder, t) / total;
         const double wanted = finder->sizes[t] > 0 ? by_area + fmin(PALETTE_SAMPLES / (double)count, 1) : 0;
-        for (due += wanted; due >= 1 && wanted > 0; due--) {
+        due += wanted;
+        const int due_now = wanted > 0 ? (int)hg_clamp(due, 0, 2 * PALETTE_SAMPLES) : 0;
+        due -= due_now;
+        for (int i = 0; i < due_now; i++) {
             const uint32_t seed = hg_hash(t, (uint32_t)samples.count);
             const vec2s at = {{hg_random(seed, 0), hg_random(seed, 1)}};
             const vec2s inside = at.x + at.y > 1 ? (vec2s){{1 - at.x, 1 - at.y}} : at;

@@ -69,7 +69,7 @@ static void cross_sides(struct cutter *cutter, const struct hg_shard *piece)
         count++;
     }
 
-    for (int k = 0; k < 2 && count == 2 && !dissection->arena->failed; k++) {
+    for (int k = 0; k < 2 && count == 2 && cutter->crossings.items && !dissection->arena->failed; k++) {
         struct crossing *crossing = &cutter->crossings.items[found[k] - cutter->first_crossing];
         crossing->neighbours[crossing->neighbour_count++ % 2] = found[1 - k];
     }

@@ -204,7 +204,8 @@ static bool cut_out(struct hg_builder *builder, struct hg_opacities opacities, c
     hg_dissect(&cutting.dissection, table, MOST_PIECES);
     const size_t solid_count = context->memory->failed ? 1 : label_leaves(&cutting, &clear_count);
     if (!solid_count)
-        hg_warn(log, "%s: all of it is clear, so it is drawn as if it were opaque", name);
+        hg_warn(log, "%s: all of it is clear, or its holes are too fine to cut; it is drawn as if it were opaque",
+                name);
     if (!solid_count || !clear_count)
         return false;
 

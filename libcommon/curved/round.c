@@ -160,7 +160,7 @@ static bool subdivide_chosen(const struct shell_survey *survey, const struct hg_
 {
     const uint32_t *faces = copy_shells(scene, chosen, true, builder);
     for (uint32_t t = 0; t < survey->scene->mesh.triangle_count && !builder->arena->failed; t++)
-        if (faces[t] != HG_NONE)
+        if (faces[t] < builder->smoothing_groups.count && builder->smoothing_groups.items)
             builder->smoothing_groups.items[faces[t]] = hg_union_find_root(survey->group_links, t) + 1;
 
     builder->edges.count = builder->edge_flags.count = 0;

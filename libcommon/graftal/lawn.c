@@ -18,14 +18,14 @@ static double full_radius(const struct hg_lawn *lawn)
     double share = allowed;
     for (int step = 0; step < 8; step++)
         share = allowed / (1 - log(share));
-    return sqrt(share * lawn->scatter.domains[0].area / HG_PI);
+    return sqrt(share * lawn->scatter->domains[lawn->object].area / HG_PI);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than HG_DEEPEST_PARCEL */
 static void sow_parcel(struct sowing *sowing, const struct hg_parcel *parcel)
 {
     const struct hg_lawn *lawn = sowing->lawn;
-    const struct hg_mesh *mesh = &lawn->scatter.scene->mesh;
+    const struct hg_mesh *mesh = &lawn->scatter->scene->mesh;
     struct hg_box box = HG_EMPTY_BOX;
     for (int k = 0; k < 3; k++)
         hg_box_include(&box, hg_spot_position(mesh, (struct hg_spot){parcel->face, parcel->corners[k]}));
@@ -41,7 +41,8 @@ static void sow_parcel(struct sowing *sowing, const struct hg_parcel *parcel)
     }
 
     const double nearness = sowing->radius / distance;
-    struct hg_parcel_walk walk = hg_parcel_walk(&lawn->scatter, parcel, lawn->full_count * nearness * nearness);
+    struct hg_parcel_walk walk = hg_parcel_walk(lawn->scatter, parcel, lawn->full_count * nearness * nearness);
+    walk.seed = lawn->seed;
     while (sowing->graftals->count < HG_MAX_GRAFTALS && hg_parcel_next(&walk))
         HG_PUSH(sowing->arena, sowing->graftals,
                 (struct hg_graftal){lawn->planting, (uint32_t)((double)walk.number * sowing->renumbering),
@@ -51,9 +52,9 @@ static void sow_parcel(struct sowing *sowing, const struct hg_parcel *parcel)
 uint32_t hg_lawn_sow(const struct hg_lawn *lawn, struct hg_graftal_list *graftals, struct hg_arena *arena)
 {
     struct sowing sowing = {lawn, graftals, arena, full_radius(lawn), fmin(INT32_MAX / lawn->full_count, 1)};
-    const struct hg_bucket faces = hg_buckets_get(&lawn->scatter.faces, 0);
+    const struct hg_bucket faces = hg_buckets_get(&lawn->scatter->faces, lawn->object);
     for (size_t i = 0; i < faces.count; i++) {
-        const struct hg_parcel parcel = hg_parcel_of(&lawn->scatter, faces.items[i]);
+        const struct hg_parcel parcel = hg_parcel_of(lawn->scatter, faces.items[i]);
         sow_parcel(&sowing, &parcel);
     }
     return (uint32_t)ceil(lawn->full_count * sowing.renumbering);

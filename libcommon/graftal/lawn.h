@@ -9,9 +9,10 @@
 enum { HG_LAWN_GRAFTALS = 300000 };
 
 struct hg_lawn {
-    struct hg_scatter scatter; /* its first domain is the ground */
-    struct hg_vec3 centre;     /* of the subject */
-    double full_count;         /* that would cover all of the ground */
+    const struct hg_scatter *scatter; /* by object */
+    uint32_t object, seed;
+    struct hg_vec3 centre; /* of the subject */
+    double full_count;     /* that would cover all of the ground */
     uint32_t planting;
 };
 

@@ -252,18 +252,13 @@ static const struct hg_scatter *scatter_of(struct garden *garden, bool by_polygo
     return hg_arena_ok(garden->arena, garden->error) ? scatter : NULL;
 }
 
-/* A domain alone. Each planting has a seed of its own, so that two kinds do not stand on the same points. */
-static struct hg_scatter narrowed(struct hg_scatter scatter, uint32_t domain, const struct hg_scatter_domain *own)
-{
-    scatter.domains = own;
-    scatter.faces.starts += domain;
-    return scatter;
-}
-
+/* Each planting has a sequence of its own, so that two kinds do not stand on the same points. */
 static struct hg_graftal sow_one(const struct hg_scatter *shared, uint32_t domain, uint32_t seed, uint32_t number)
 {
     const struct hg_scatter_domain own = {shared->domains[domain].area, seed};
-    const struct hg_scatter scatter = narrowed(*shared, domain, &own);
+    struct hg_scatter scatter = *shared;
+    scatter.domains = &own;
+    scatter.faces.starts += domain;
     const struct hg_spot spot = hg_scatter_spot(&scatter, 0, number);
     return (struct hg_graftal){.number = number, .face = spot.face, .weights = spot.weights};
 }
@@ -310,9 +305,12 @@ static bool cover_object(struct garden *garden, const struct planting_task *task
     if (!scatter)
         return false;
 
-    const struct hg_scatter_domain own = {area, planting->seed};
-    const struct hg_lawn lawn = {narrowed(*scatter, task->object, &own), hg_box_centre(&garden->subject.bounds),
-                                 full_count(task, planting, area, cover), number};
+    const struct hg_lawn lawn = {scatter,
+                                 task->object,
+                                 planting->seed,
+                                 hg_box_centre(&garden->subject.bounds),
+                                 full_count(task, planting, area, cover),
+                                 number};
     if (wants_lawn(garden, task, lawn.full_count)) {
         planting->sown = planting->sown ? planting->sown : hg_lawn_sow(&lawn, graftals, garden->arena);
         return true;

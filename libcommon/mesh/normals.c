@@ -149,3 +149,35 @@ double hg_cosine_across(const struct hg_mesh *mesh, const struct hg_corner_norma
         }
     return hg_dot(hg_normalize(sums[0]), hg_normalize(sums[1]));
 }
+
+struct smooth_settings {
+    double smooth_angle;
+};
+
+#define HG_SETTINGS struct smooth_settings
+const struct hg_option hg_smooth_options[] = {
+    {HG_OPTION("smooth-angle", number, smooth_angle, "50"), .most = 180, .per_object = true,
+     .help = "shade smoothly across an edge that bends by at most these degrees; unless it is given, the normals of "
+             "a model decide"},
+    {0},
+};
+#undef HG_SETTINGS
+
+const struct hg_corner_normals *hg_shading_normals(const struct hg_context *context, struct hg_error *error)
+{
+    const size_t count = context->scene->object_count;
+    const struct smooth_settings *settings =
+        hg_settings_for_objects(context, hg_smooth_options, sizeof *settings, error);
+    const bool *has_own_angle = hg_settings_given(context, hg_smooth_options->name);
+    bool *heed_file = HG_NEW(context->memory, bool, count);
+    double *angles = HG_NEW(context->memory, double, count);
+    if (!settings || !hg_arena_ok(context->memory, error))
+        return NULL;
+
+    for (size_t i = 0; i < count; i++) {
+        heed_file[i] = !has_own_angle[i];
+        angles[i] = settings[i].smooth_angle;
+    }
+    const struct hg_corner_normals *normals = hg_smooth_normals(context->scene, angles, heed_file, context->memory);
+    return hg_arena_ok(context->memory, error) ? normals : NULL;
+}

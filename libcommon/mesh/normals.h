@@ -2,8 +2,7 @@
 #ifndef HG_MESH_NORMALS_H
 #define HG_MESH_NORMALS_H
 
-#include "base/options.h"
-#include "scene/scene.h"
+#include "scene/settings.h"
 
 enum hg_silhouette { HG_SILHOUETTE_AUTO, HG_SILHOUETTE_SMOOTH, HG_SILHOUETTE_FACETED };
 
@@ -24,6 +23,11 @@ extern const struct hg_option hg_surface_options[];
  */
 const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, const double *angles,
                                                   const bool *heed_file, struct hg_arena *arena);
+
+extern const struct hg_option hg_smooth_options[];
+
+/* The same by that table: those that light falls on. They are in the context's memory; NULL on failure. */
+const struct hg_corner_normals *hg_shading_normals(const struct hg_context *context, struct hg_error *error);
 
 enum hg_smoothness { HG_UNSAID, HG_SAID_SMOOTH, HG_SAID_HARD };
 

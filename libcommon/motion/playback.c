@@ -44,9 +44,10 @@ static const char *short_name(const struct hg_animation *animation)
 
 static const struct hg_animation *find(struct repertoire own, const char *name)
 {
-    for (size_t i = 0; i < 2 * own.count; i++)
-        if (strcmp(i < own.count ? own.items[i].name : short_name(&own.items[i - own.count]), name) == 0)
-            return &own.items[i % own.count];
+    for (int is_short = 0; is_short < 2; is_short++)
+        for (size_t i = 0; i < own.count; i++)
+            if (strcmp(is_short ? short_name(&own.items[i]) : own.items[i].name, name) == 0)
+                return &own.items[i];
     const bool is_number = *name && !name[strspn(name, "0123456789")];
     return is_number && strtoul(name, NULL, 10) < own.count ? &own.items[strtoul(name, NULL, 10)] : NULL;
 }
@@ -151,6 +152,22 @@ bool hg_playback_plan(const struct hg_context *context, bool is_lost, struct hg_
             playback->frame_count = HG_MAX(playback->frame_count, frames_of(playback, animation));
     }
     return hg_arena_ok(context->memory, error);
+}
+
+void hg_playback_unshrink(const struct hg_playback *playback, struct hg_vec3 *positions, struct hg_arena *scratch)
+{
+    const struct hg_rig *rig = playback->rig;
+    const struct hg_rig_state state = hg_rig_state_at_rest(rig, scratch);
+    bool any = false;
+    for (size_t i = 0; i < rig->channels.count && !scratch->failed; i++) {
+        const struct hg_channel *channel = &rig->channels.items[i];
+        if (channel->property == HG_SCALE && hg_length(state.nodes[channel->target].scale) < 1e-6) {
+            state.nodes[channel->target].scale = (struct hg_vec3){1, 1, 1};
+            any = true;
+        }
+    }
+    if (any)
+        hg_rig_pose(rig, &state, positions, scratch);
 }
 
 bool hg_playback_pose(const struct hg_playback *playback, uint32_t frame, struct hg_vec3 *positions,

@@ -31,6 +31,9 @@ bool hg_playback_plan(const struct hg_context *context, bool is_lost, struct hg_
 bool hg_playback_pose(const struct hg_playback *playback, uint32_t frame, struct hg_vec3 *positions,
                       struct hg_error *error);
 
+/* Gives the parts that the file has scaled to nothing, for an animation to bring out, their true size. */
+void hg_playback_unshrink(const struct hg_playback *playback, struct hg_vec3 *positions, struct hg_arena *scratch);
+
 /* Points around all the places that the mesh takes in those frames, after the scene's own. They live in the arena. */
 bool hg_playback_sweep(const struct hg_playback *playback, const struct hg_scene *scene, struct hg_arena *arena,
                        struct hg_swept *sweep, struct hg_error *error);

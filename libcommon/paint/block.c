@@ -54,10 +54,14 @@ static struct hg_ramp mix_ramp(const struct hg_colour_block *block, struct hg_in
         return (struct hg_ramp){white, hg_dilute(ink, white, 0.26F), hg_dilute(ink, white, 0.88F)};
     }
 
-    /* White has no thinner and fuller form. */
+    /* White has no thinner and fuller form. A model's own white must not look pink. */
     const bool is_white = glms_vec3_min(glms_vec3_sub(ink, palette->substrate)) > -0.04F;
+    const vec3s pale_grey = hg_dilute(hg_colour_from_hex(HG_GREY), palette->substrate, 0.45F);
     if (is_white)
-        return hg_ramp_between(ink, hg_ink_colour(block->settings->shade_ink, palette->blush, palette->substrate));
+        return hg_ramp_between(
+            ink, hg_ink_colour(block->settings->shade_ink,
+                               wanted.kind == HG_INK_AUTO && !block->is_among_paper ? pale_grey : palette->blush,
+                               palette->substrate));
     /* Green was mixed from blue and yellow, and it is the yellow that lasts into the thin end. */
     vec3s lit = hg_dilute(ink, palette->substrate, lit_strength);
     if (ink.y > ink.x && ink.y > ink.z)
@@ -171,6 +175,7 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
         made[i] = (struct hg_colour_block){.settings = &settings[i],
                                            .base = &bases[i],
                                            .gradation = &gradations[i],
+                                           .is_among_paper = context->scene->paper.corner_count > 0,
                                            .has_own_shading = has_own_shading[i],
                                            .up = scene->objects[i].up};
         if (!find_textures(&textures, palette, &made[i], error))

@@ -26,6 +26,7 @@ struct hg_colour_block {
     const struct hg_base_colour_settings *base;
     const struct hg_gradation_settings *gradation;
     const struct hg_anchor *anchor;
+    bool is_among_paper;  /* whose white side is shaded with a blush */
     bool has_own_shading; /* the user has chosen that */
     struct hg_vec3 up;
     const struct hg_texture *pattern, *noise; /* NULL for none, and for the built-in mottle */

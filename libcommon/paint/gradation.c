@@ -83,7 +83,7 @@ static struct hg_beam aim_band(struct hg_gradation *gradation)
 void hg_gradation_aim(struct hg_gradation *gradation, const struct hg_scene *scene, struct hg_arena *arena)
 {
     const struct hg_camera *camera = gradation->camera;
-    const struct hg_lighting lighting = {scene, camera, HG_SHOULDER_LIGHT};
+    const struct hg_lighting lighting = {scene, camera, .stand_in = HG_SHOULDER_LIGHT};
     const bool is_band = gradation->settings->shading == HG_SHADING_BAND;
     gradation->placement = hg_place(camera, gradation->anchor->centre, gradation->anchor->radius / 4);
     gradation->origin = gradation->placement.centre;

@@ -11,10 +11,15 @@ enum hg_stand_in {
     HG_KEY_AND_FILL,   /* that, and a weak one from the right */
 };
 
+struct hg_shadows;
+
 struct hg_lighting {
     const struct hg_scene *scene;
     const struct hg_camera *camera;
     enum hg_stand_in stand_in;
+    const struct hg_shadows
+        *shadows;     /* NULL if none are cast. They are the key light's, which then replaces the first */
+    unsigned blocked; /* a bit for each of their lights that is not to arrive */
 };
 
 static inline size_t hg_light_count(const struct hg_lighting *lighting)
@@ -27,6 +32,9 @@ struct hg_ray {
     struct hg_vec3 toward; /* a unit vector, to the light */
     float intensity;
 };
+
+/* 1, or for one that is blocked almost 0: a surface that no light reaches is still shaded by where it comes from. */
+float hg_light_share(const struct hg_lighting *lighting, size_t light);
 
 struct hg_ray hg_light_at(const struct hg_lighting *lighting, size_t light, struct hg_vec3 point);
 

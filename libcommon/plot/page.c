@@ -1,11 +1,6 @@
 #include "plot/page.h"
 
-#include "base/words.h"
-
-#include <string.h>
 #include <strings.h>
-
-enum { MOST_LENGTHS = 4, UNIT_LETTERS = 2 };
 
 static const double usual_margin = 10;
 static const double least_room = 1;
@@ -19,70 +14,6 @@ static const struct {
     {"legal", 215.9, 355.6}, {"tabloid", 279.4, 431.8}, {"none", 0, 0},
 };
 
-/* The millimetres in the unit at *cursor, which moves past it; 0 if there is none. */
-static double scan_unit(const char **cursor)
-{
-    static const struct {
-        const char *name;
-        double size;
-    } units[] = {{"mm", 1}, {"cm", 10}, {"in", HG_MM_PER_INCH}};
-
-    for (size_t i = 0; i < HG_COUNT(units); i++) {
-        if (strncasecmp(*cursor, units[i].name, UNIT_LETTERS) == 0) {
-            *cursor += UNIT_LETTERS;
-            return units[i].size;
-        }
-    }
-    return 0;
-}
-
-static const char *skip_blanks(const char *text)
-{
-    return text + strspn(text, " \t");
-}
-
-/* Returns how many lengths the text is, or 0. Only zero needs no unit: other programs take a bare number for pixels. */
-static int scan_lengths(const char *text, const char *separators, double lengths[MOST_LENGTHS])
-{
-    int with_unit = 0;
-    bool lacks_unit = false;
-    for (int count = 1; count <= MOST_LENGTHS; count++) {
-        text = skip_blanks(text);
-        if (!hg_scan_number(&text, false, &lengths[count - 1]))
-            return 0;
-
-        text = skip_blanks(text);
-        const double unit = scan_unit(&text);
-        lacks_unit = unit == 0 && (lacks_unit || lengths[count - 1] != 0);
-        for (; unit > 0 && with_unit < count; with_unit++)
-            lengths[with_unit] *= unit;
-
-        text = skip_blanks(text);
-        if (!*text)
-            return lacks_unit ? 0 : count;
-        if (!strchr(separators, *text++))
-            return 0;
-    }
-    return 0;
-}
-
-static bool check_lengths(const struct hg_option *option, const double *lengths, int count, struct hg_error *error)
-{
-    for (int i = 0; i < count; i++)
-        if (lengths[i] < option->least || lengths[i] > option->most)
-            return hg_fail(error, "%gmm is out of range; use %gmm to %gmm", lengths[i], option->least, option->most);
-    return true;
-}
-
-static bool parse_length(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
-{
-    double lengths[MOST_LENGTHS];
-    if (scan_lengths(text, "", lengths) != 1)
-        return hg_fail(error, "'%s' is not a length in mm, cm or in; write it like 0.5mm", text);
-    *(double *)member = lengths[0];
-    return check_lengths(option, lengths, 1, error);
-}
-
 static bool parse_page_size(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
 {
     struct hg_page_size *size = member;
@@ -93,28 +24,27 @@ static bool parse_page_size(const struct hg_option *option, const char *text, vo
         }
     }
 
-    double sides[MOST_LENGTHS];
-    if (scan_lengths(text, "xX", sides) != 2)
+    double sides[HG_MOST_LENGTHS];
+    if (hg_lengths_scan(text, "xX", sides) != 2)
         return hg_fail(error,
                        "'%s' is not a page size; choose from a0 to a6, letter, legal and tabloid, or write it in mm, "
                        "cm or in, like 9x12in",
                        text);
     *size = (struct hg_page_size){sides[0], sides[1], false};
-    return check_lengths(option, sides, 2, error);
+    return hg_lengths_check(option, sides, 2, error);
 }
 
 static bool parse_margins(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
 {
-    double sides[MOST_LENGTHS];
-    const int count = scan_lengths(text, ",", sides);
+    double sides[HG_MOST_LENGTHS];
+    const int count = hg_lengths_scan(text, ",", sides);
     if (count != 1 && count != 2 && count != 4)
         return hg_fail(error, "'%s' is not 1, 2 or 4 lengths in mm, cm or in; write it like 15mm or 1,0.5in", text);
     *(struct hg_margins *)member =
         (struct hg_margins){sides[0], sides[1 % count], sides[2 % count], sides[3 % count], true};
-    return check_lengths(option, sides, count, error);
+    return hg_lengths_check(option, sides, count, error);
 }
 
-const struct hg_option_type hg_option_length = {"LENGTH", 1, parse_length};
 const struct hg_option_type hg_option_page_size = {"NAME|WxH", 0, parse_page_size};
 const struct hg_option_type hg_option_margins = {"LENGTHS", 0, parse_margins};
 

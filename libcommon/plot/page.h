@@ -3,9 +3,7 @@
 #define HG_PLOT_PAGE_H
 
 #include "base/extent.h"
-#include "base/options.h"
-
-#define HG_MM_PER_INCH 25.4
+#include "base/lengths.h"
 
 /* In the order of the option's choices. */
 enum hg_orientation { HG_ORIENTATION_AUTO, HG_PORTRAIT, HG_LANDSCAPE };
@@ -26,8 +24,7 @@ struct hg_page {
     struct hg_margins margins; /* 10 mm all round, unless they are given */
 };
 
-/* Each with the type of its member. In the text, a number takes the next unit after it: mm, cm or in. */
-extern const struct hg_option_type hg_option_length;    /* double */
+/* Each with the type of its member. */
 extern const struct hg_option_type hg_option_page_size; /* struct hg_page_size, from a name, WxH or none */
 extern const struct hg_option_type hg_option_margins;   /* struct hg_margins, from 1, 2 or 4 lengths, as in CSS */
 

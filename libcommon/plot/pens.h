@@ -3,10 +3,12 @@
 #define HG_PLOT_PENS_H
 
 #include "lines/inking/brush.h"
+#include "lines/strokes/strokes.h"
 #include "plot/settings.h"
 
 struct hg_pen {
     uint8_t colour[3];
+    bool is_for_hatching;
     double width; /* in millimetres */
 };
 
@@ -17,16 +19,17 @@ struct hg_pen_rack {
     HG_LIST(struct hg_pen) pens; /* all different */
     uint32_t *pen_of;            /* each object */
     uint32_t *hidden_pen_of;     /* the same for dashes; a faint line needs a paler pen */
+    uint32_t *hatch_pen_of;
     size_t layer_count;
 };
 
-/* `brushes` has one for each object. */
-bool hg_pen_rack_prepare(const struct hg_context *context, const struct hg_brush *brushes, struct hg_pen_rack *rack,
+/* `brushes` has one for each object, and each is told the width of its pen. */
+bool hg_pen_rack_prepare(const struct hg_context *context, struct hg_brush *brushes, struct hg_pen_rack *rack,
                          struct hg_error *error);
 
-/* Both are for a line with these bits of enum hg_edge_kind. The first gives its place among the pens. */
-uint32_t hg_pen_rack_pen(const struct hg_pen_rack *rack, uint32_t object, unsigned kinds);
-uint32_t hg_pen_rack_layer(const struct hg_pen_rack *rack, uint32_t object, unsigned kinds);
+/* Both are for the line that leads to a point. The first gives its place among the pens. */
+uint32_t hg_pen_rack_pen(const struct hg_pen_rack *rack, uint32_t object, struct hg_point_look look);
+uint32_t hg_pen_rack_layer(const struct hg_pen_rack *rack, uint32_t object, struct hg_point_look look);
 
 const char *hg_pen_rack_layer_name(const struct hg_pen_rack *rack, uint32_t layer, struct hg_arena *arena);
 

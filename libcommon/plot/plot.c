@@ -1,5 +1,6 @@
 #include "plot/plot.h"
 
+#include "lines/inking/dashes.h"
 #include "lines/inking/strips.h"
 #include "plot/tidy.h"
 #include "plot/tour.h"
@@ -7,7 +8,6 @@
 /* In millimetres. */
 static const double usual_merge = 0.1;
 static const double usual_simplify = 0.05;
-static const double pixel_size = HG_MM_PER_INCH / 96;
 
 /* The drawing in pixels, cut to the window. */
 struct sketch {
@@ -26,7 +26,7 @@ static void add_stroke(const struct hg_plot_source *source, size_t stroke, struc
         struct hg_pen_line line = {
             .ends = {{strokes->points[i - 1].x, strokes->points[i - 1].y},
                      {strokes->points[i].x, strokes->points[i].y}},
-            .layer = hg_pen_rack_layer(rack, object, strokes->kinds[i]),
+            .layer = hg_pen_rack_layer(rack, object, hg_strokes_look(strokes, i)),
             .is_hidden = strokes->kinds[i] & HG_HIDDEN,
         };
         if (!hg_extent_clip(source->window, line.ends) || hg_same_point(line.ends[0], line.ends[1]))
@@ -36,7 +36,7 @@ static void add_stroke(const struct hg_plot_source *source, size_t stroke, struc
         hg_extent_include(&sketch->bounds, line.ends[0]);
         hg_extent_include(&sketch->bounds, line.ends[1]);
         if (!sketch->pens[line.layer])
-            sketch->pens[line.layer] = &rack->pens.items[hg_pen_rack_pen(rack, object, strokes->kinds[i])];
+            sketch->pens[line.layer] = &rack->pens.items[hg_pen_rack_pen(rack, object, hg_strokes_look(strokes, i))];
     }
 }
 
@@ -51,20 +51,13 @@ static struct sketch make_sketch(const struct hg_plot_source *source, struct hg_
     return sketch;
 }
 
-static struct hg_page_layout place_sketch(const struct hg_plot_source *source, const struct sketch *sketch,
-                                          const struct hg_error *error)
+static struct hg_page_layout place_sketch(const struct hg_plot_source *source, const struct sketch *sketch)
 {
-    const struct hg_plot_settings *settings = source->settings;
-    const struct hg_extent picture = {{0, 0}, {source->camera->width, source->camera->height}};
-    if (settings->page.size.width == 0)
-        return (struct hg_page_layout){.sheet = picture.high, .room = picture, .scale = 1};
+    return hg_plot_place(source->settings, source->camera, sketch->bounds, source->is_animated);
+}
 
-    /* A page that followed the drawing would make an animation jump. */
-    const bool follows_camera = settings->framing == HG_FRAME_CAMERA || !sketch->lines.count ||
-                                (settings->framing == HG_FRAMING_AUTO && source->is_animated);
-    const struct hg_page_layout placement = hg_page_place(&settings->page, follows_camera ? picture : sketch->bounds,
-                                                          hg_plot_scale(settings) / source->camera->scale);
-
+static void warn_if_cut(const struct sketch *sketch, struct hg_page_layout placement, const struct hg_error *error)
+{
     const struct hg_vec2 low = hg_add2(hg_scale2(sketch->bounds.low, placement.scale), placement.offset);
     const struct hg_vec2 high = hg_add2(hg_scale2(sketch->bounds.high, placement.scale), placement.offset);
     const double excess = hg_distance2(low, hg_extent_nearest(placement.room, low)) +
@@ -74,7 +67,25 @@ static struct hg_page_layout place_sketch(const struct hg_plot_source *source, c
                 "the drawing is %.1f x %.1f mm, and is cut at the margins; give a larger --page or a smaller "
                 "--page-scale",
                 high.x - low.x, high.y - low.y);
-    return placement;
+}
+
+/* Dashes have real lengths, so the scale is found before they are cut. */
+static bool make_dashed_sketch(struct hg_plot_source source, struct hg_arena *arena, struct sketch *sketch,
+                               struct hg_error *error)
+{
+    struct hg_strokes strokes = hg_strokes_cut_faint(source.strokes, arena);
+    if (!hg_arena_ok(arena, error))
+        return false;
+    source.strokes = &strokes;
+    *sketch = make_sketch(&source, arena);
+
+    const struct hg_stroke_point *undashed = strokes.points;
+    const double page_scale = source.settings->page.size.width > 0 ? place_sketch(&source, sketch).scale : 0;
+    if (!hg_dash_strokes(&strokes, source.brushes, source.camera, page_scale, arena, error))
+        return false;
+    if (strokes.points != undashed)
+        *sketch = make_sketch(&source, arena);
+    return hg_arena_ok(arena, error);
 }
 
 /* From pixels to steps, within the room. */
@@ -160,13 +171,16 @@ bool hg_plot_make(const struct hg_plot_source *source, struct hg_arena *arena, s
                   struct hg_error *error)
 {
     const struct hg_plot_settings *settings = source->settings;
-    const struct sketch sketch = make_sketch(source, arena);
-    if (!hg_plot_check_camera(settings, source->camera, error) || !hg_arena_ok(arena, error))
+    const bool has_page = settings->page.size.width > 0;
+    struct sketch sketch;
+    if (!hg_plot_check_camera(settings, source->camera, error) || !make_dashed_sketch(*source, arena, &sketch, error))
         return false;
 
-    const struct hg_page_layout placement = place_sketch(source, &sketch, error);
-    const bool has_page = settings->page.size.width > 0;
-    *plot = (struct hg_plot){.has_page = has_page, .size = placement.sheet, .mm_per_unit = has_page ? 1 : pixel_size};
+    const struct hg_page_layout placement = place_sketch(source, &sketch);
+    if (has_page)
+        warn_if_cut(&sketch, placement, error);
+    *plot =
+        (struct hg_plot){.has_page = has_page, .size = placement.sheet, .mm_per_unit = has_page ? 1 : HG_MM_PER_PIXEL};
     const struct hg_pen_paths *paths =
         hg_tidy_lines(transfer(sketch.lines, &placement, arena), source->rack->layer_count,
                       find_tolerances(settings, plot->mm_per_unit), arena);

@@ -36,8 +36,8 @@ struct hg_plot_source {
     const struct hg_pen_rack *rack;
     const struct hg_brush *brushes; /* of each object */
     const struct hg_camera *camera;
-    const struct hg_strokes *strokes;
-    struct hg_extent window; /* the part of the picture that is drawn, in pixels */
+    const struct hg_strokes *strokes; /* not yet cut into dashes */
+    struct hg_extent window;          /* the part of the picture that is drawn, in pixels */
     bool is_animated;
 };
 

@@ -42,6 +42,8 @@ const struct hg_option hg_plot_options[] = {
      .help = "an Inkscape layer for each ink and width (as with auto), each kind of line, or each object"},
     {HG_OPTION("pen-width", length, pen_width, NULL), .least = 0.01, .most = 100, .per_object = true,
      .help = "the width that a layer is shown with, usually 0.3mm"},
+    {HG_OPTION("hatch-pen", length, hatch_pen, NULL), .least = 0.01, .most = 100, .per_object = true,
+     .help = "the same for hatching, which is spaced to suit it; usually 0.2mm, or as --pen-width is given"},
     {HG_OPTION("merge", length, merge, NULL), .most = 10,
      .help = "join ends that are this close, and draw once what runs this close; usually 0.1mm"},
     {HG_OPTION("simplify", length, simplify, NULL), .most = 100,
@@ -66,8 +68,8 @@ static const char *page_option(const struct hg_plot_settings *settings)
 bool hg_plot_is_wanted(const struct hg_plot_settings *settings)
 {
     return settings->plot || settings->page.size.width > 0 || settings->layers != HG_LAYERS_AUTO ||
-           hg_given(settings->pen_width) || hg_given(settings->merge) || hg_given(settings->simplify) ||
-           !settings->sort;
+           hg_given(settings->pen_width) || hg_given(settings->hatch_pen) || hg_given(settings->merge) ||
+           hg_given(settings->simplify) || !settings->sort;
 }
 
 bool hg_plot_check(const struct hg_plot_settings *settings, struct hg_error *error)
@@ -78,4 +80,17 @@ bool hg_plot_check(const struct hg_plot_settings *settings, struct hg_error *err
     /* `none` may overrule a scene that has a page, and margins for it. */
     return settings->page.size.is_named || !page_option(settings) ||
            hg_fail_usage(error, "--%s needs a page; add one, like --page a4", page_option(settings));
+}
+
+struct hg_page_layout hg_plot_place(const struct hg_plot_settings *settings, const struct hg_camera *camera,
+                                    struct hg_extent bounds, bool is_animated)
+{
+    const struct hg_extent picture = {{0, 0}, {camera->width, camera->height}};
+    if (settings->page.size.width == 0)
+        return (struct hg_page_layout){.sheet = picture.high, .room = picture, .scale = 1};
+
+    /* A page that followed the drawing would make an animation jump. */
+    const bool follows_camera = settings->framing == HG_FRAME_CAMERA || bounds.low.x > bounds.high.x ||
+                                (settings->framing == HG_FRAMING_AUTO && is_animated);
+    return hg_page_place(&settings->page, follows_camera ? picture : bounds, hg_plot_scale(settings) / camera->scale);
 }

@@ -3,6 +3,7 @@
 #define HG_PLOT_SETTINGS_H
 
 #include "plot/page.h"
+#include "scene/camera.h"
 
 /* In the order of the options' choices. */
 enum hg_framing { HG_FRAMING_AUTO, HG_FRAME_DRAWING, HG_FRAME_CAMERA };
@@ -18,12 +19,25 @@ struct hg_plot_settings {
     double scale;      /* of one model unit; or below 0, minus the ratio to its true length */
     double model_unit; /* that true length */
     int layers;
-    double pen_width;
+    double pen_width, hatch_pen;
     double merge, simplify;
     bool sort;
 };
 
 extern const struct hg_option hg_plot_options[];
+
+/* The widths of the pens for lines and for hatching. */
+static inline double hg_pen_width(const struct hg_plot_settings *settings)
+{
+    return hg_given(settings->pen_width) ? settings->pen_width : 0.3;
+}
+
+static inline double hg_hatch_pen_width(const struct hg_plot_settings *settings)
+{
+    return hg_given(settings->hatch_pen)   ? settings->hatch_pen
+           : hg_given(settings->pen_width) ? settings->pen_width
+                                           : 0.2;
+}
 
 /* Whether anything has been asked that only a plot can do. */
 bool hg_plot_is_wanted(const struct hg_plot_settings *settings);
@@ -33,6 +47,11 @@ static inline double hg_plot_scale(const struct hg_plot_settings *settings)
 {
     return settings->scale < 0 ? -settings->scale * settings->model_unit : settings->scale;
 }
+
+/* Where a picture goes, given the bounds of its drawing in pixels, which may be empty. With no page, it stays as it is.
+ */
+struct hg_page_layout hg_plot_place(const struct hg_plot_settings *settings, const struct hg_camera *camera,
+                                    struct hg_extent bounds, bool is_animated);
 
 /* A usage error if the settings do not go together. */
 bool hg_plot_check(const struct hg_plot_settings *settings, struct hg_error *error);

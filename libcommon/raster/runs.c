@@ -181,3 +181,15 @@ bool hg_cells_next(struct hg_cells *cells)
     }
     return false;
 }
+
+void hg_runs_include(const struct hg_runs *runs, struct hg_extent *bounds)
+{
+    for (uint32_t y = 0; y < runs->height; y++) {
+        for (size_t run = runs->rows[y]; run < runs->rows[y + 1]; run++) {
+            if (runs->values[run] == HG_NONE)
+                continue;
+            hg_extent_include(bounds, (struct hg_vec2){runs->starts[run], y});
+            hg_extent_include(bounds, (struct hg_vec2){hg_runs_end(runs, y, run), y + 1});
+        }
+    }
+}

@@ -2,6 +2,7 @@
 #ifndef HG_RASTER_RUNS_H
 #define HG_RASTER_RUNS_H
 
+#include "base/extent.h"
 #include "scene/scene.h"
 
 /* A run lasts until the next one in its row starts, or the row ends. Each row's first run starts at 0. */
@@ -44,6 +45,9 @@ static inline uint32_t hg_runs_at(const struct hg_runs *runs, int x, int y)
 {
     return (uint32_t)x < runs->width && (uint32_t)y < runs->height ? runs->values[hg_runs_find(runs, x, y)] : HG_NONE;
 }
+
+/* Widens some bounds to the pixels that are not background. */
+void hg_runs_include(const struct hg_runs *runs, struct hg_extent *bounds);
 
 /* For a stage that asks about many pixels: finds a pixel's run without a search, in two bits a pixel. */
 struct hg_run_index {

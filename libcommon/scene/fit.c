@@ -32,6 +32,12 @@ static double framed_area(const struct hg_mesh *mesh, struct hg_vec3 direction, 
     return least;
 }
 
+static double extent_along(const struct hg_mesh *mesh, struct hg_vec3 direction)
+{
+    const struct hg_box box = hg_mesh_bounds(mesh);
+    return fabs(hg_dot(hg_sub(box.high, box.low), hg_normalize(direction)));
+}
+
 struct hg_bearing hg_choose_bearing(const struct hg_mesh *mesh, struct hg_vec3 up)
 {
     static const struct {
@@ -39,11 +45,15 @@ struct hg_bearing hg_choose_bearing(const struct hg_mesh *mesh, struct hg_vec3 u
         double favour;
     } candidates[] = {{{-24, 16}, 1}, {{24, 16}, 0.9}, {{-66, 16}, 0.82}, {{66, 16}, 0.76}, {{-24, 50}, 0.68}};
 
+    /* A bust or a figure is deep too, but it has a face. */
+    const double side_favour =
+        extent_along(mesh, up) > 0.9 * extent_along(mesh, hg_bearing_direction((struct hg_bearing){0, 0}, up)) ? 0.8
+                                                                                                               : 1;
     size_t best = 0;
     double most = 0;
     for (size_t i = 0; i < HG_COUNT(candidates) && mesh->vertex_count; i++) {
-        const double area =
-            candidates[i].favour * framed_area(mesh, hg_bearing_direction(candidates[i].bearing, up), up);
+        const double area = (fabs(candidates[i].bearing.azimuth) > 45 ? side_favour : 1) * candidates[i].favour *
+                            framed_area(mesh, hg_bearing_direction(candidates[i].bearing, up), up);
         best = area > most ? i : best;
         most = fmax(area, most);
     }

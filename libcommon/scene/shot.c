@@ -63,6 +63,7 @@ const struct hg_option hg_frame_options[] = {
 static const struct hg_option guess_options[] = {
     {HG_OPTION(HG_LIKELY_UP_KEY, vector, model_up, NULL)},
     {HG_OPTION(HG_LIKELY_FRONT_KEY, vector, model_front, NULL)},
+    {HG_OPTION(HG_LIKELY_CAMERA_KEY, text, camera, NULL)},
     {0},
 };
 #undef HG_SETTINGS
@@ -180,7 +181,7 @@ static void drop_ground(struct hg_mesh *mesh, struct hg_arena *arena)
 {
     const struct hg_subject subject = hg_find_subject(mesh, arena);
     HG_LIST(struct hg_vec3) points = {0};
-    if (!subject.is_ground)
+    if (!subject.is_ground || !mesh->positions)
         return;
     for (size_t i = 0; i < mesh->vertex_count; i++)
         if (!subject.is_ground[i])
@@ -265,13 +266,14 @@ static bool add_fitted_key(const struct hg_context *context, const struct hg_len
     struct hg_scene_camera fitted = {.name = "fit"};
     const bool is_free =
         context->scene->texture_count > 0 && !hg_given(shot->settings.model_up.x) && !hg_given(lens->up.x);
+    const struct hg_scene rest = hg_scene_at_rest(context->scene); /* a lone object keeps its side in every pose */
     struct hg_mesh mesh = with_sweep(context->scene, context->memory);
     if (!context->memory->failed && fits_subject(context, &shot->settings, lens))
         drop_ground(&mesh, context->memory);
     if (!hg_arena_ok(context->memory, error) || !stand_up(context, lens, &shot->settings, error))
         return false;
     if (is_free && !has_direction(&shot->settings, lens) && shot->settings.model_up.y == 1)
-        choose_side(&mesh, &shot->settings, context->memory);
+        choose_side(context->scene->object_count > 1 ? &mesh : &rest.mesh, &shot->settings, context->memory);
     if (!fit_view(&mesh, context->scene->paper.corner_count > 0, &shot->settings, lens, &fitted.view, error))
         return false;
     HG_PUSH(context->memory, &shot->keys, fitted);
@@ -310,6 +312,17 @@ static bool choose_keys(const struct hg_context *context, const struct hg_lens_s
         return find_named_camera(context, shot, error);
     if (hg_given(lens->eye.x) || hg_given(settings->azimuth) || hg_given(settings->elevation))
         return true;
+
+    struct hg_shot_settings guess = {0};
+    if (!hg_settings_for_scene(context, guess_options, &guess, error))
+        return false;
+    if (guess.camera && scene->camera_count == 1 && !hg_given(lens->target.x)) {
+        hg_note(
+            error,
+            "fitted the view, as the file's camera is only the one that Blender starts with; --camera '%s' uses that",
+            scene->cameras->name);
+        return true;
+    }
 
     for (size_t i = 0; i < scene->camera_count; i++)
         if (scene->cameras[i].frame != HG_NONE)

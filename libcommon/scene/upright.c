@@ -15,12 +15,14 @@ struct survey {
     struct hg_vec3 size;
     uint16_t counts[CELLS][CELLS][CELLS];
     double total;
-    double bases[3]; /* the area that lies flat at the low end of each axis */
+    double bases[3];      /* the area that lies flat at the low end of each axis */
+    struct hg_vec3 cover; /* the sum of the faces' vector areas, which is 0 for a closed shell */
 };
 
 bool hg_is_guess(const char *key)
 {
-    return strcmp(key, HG_LIKELY_UP_KEY) == 0 || strcmp(key, HG_LIKELY_FRONT_KEY) == 0;
+    return strcmp(key, HG_LIKELY_UP_KEY) == 0 || strcmp(key, HG_LIKELY_FRONT_KEY) == 0 ||
+           strcmp(key, HG_LIKELY_CAMERA_KEY) == 0;
 }
 
 static double share_along(const struct survey *survey, struct hg_vec3 point, int axis)
@@ -62,6 +64,7 @@ static void take_survey(struct survey *survey)
         const struct hg_vec3 normal = hg_mesh_plane(mesh, t).normal;
         const double length = hg_length(normal);
         passed += length;
+        survey->cover = hg_add_scaled(survey->cover, normal, (double)stride / 2);
         while (survey->total + 0.5 < passed / area * SAMPLES)
             add_sample(survey, t);
         for (int axis = Y; axis <= Z; axis++)
@@ -102,7 +105,8 @@ static double suitability(const struct survey *survey, int axis)
     const double floor_area = survey->size.x * hg_coordinate(survey->size, Y + Z - axis);
     const double base = sqrt(fmin(survey->bases[axis] / floor_area, 1));
     const bool starts_at_zero = fabs(share_along(survey, (struct hg_vec3){0}, axis)) < 0.01;
-    return (base + footing(survey, axis)) / 2 - symmetry(survey, axis) + (starts_at_zero ? 0.3 : 0);
+    const bool is_terrain = fabs(fabs(hg_coordinate(survey->cover, axis)) / floor_area - 1) < 0.04;
+    return is_terrain + (base + footing(survey, axis)) / 2 - symmetry(survey, axis) + (starts_at_zero ? 0.3 : 0);
 }
 
 /* The part of a model that lies between two heights, which are shares of its own. */

@@ -4,10 +4,11 @@
 
 #include "scene/scene.h"
 
-/* Settings of a scene that hold a guess. They take the place of model-up and model-front where no direction is given.
+/* Settings of a scene that hold a guess. They stand for model-up, model-front and camera where no direction is given.
  */
 #define HG_LIKELY_UP_KEY "likely-up"
 #define HG_LIKELY_FRONT_KEY "likely-front"
+#define HG_LIKELY_CAMERA_KEY "likely-camera"
 
 bool hg_is_guess(const char *key);
 

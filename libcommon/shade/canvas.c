@@ -4,6 +4,7 @@
 #include "paint/gl_albedo.h"
 #include "shade/gl_hull.h"
 #include "shade/gl_solid.h"
+#include "shade/passes.h"
 #include "shade/regions.h"
 
 #include <string.h>
@@ -195,23 +196,66 @@ static bool add_regions(const struct canvas_work *work, bool had_colour, struct 
     return hg_frame_put(frame, &hg_region_layout, &regions, error);
 }
 
+static bool paint(struct canvas_work *work, struct hg_frame *frame, struct hg_error *error)
+{
+    work->solids = hg_solid_look(&work->canvas->solid, work->lighting, &frame->memory);
+    return hg_arena_ok(&frame->memory, error) &&
+           (work->canvas->gl ? paint_on_device(work, frame, error) : paint_on_cpu(work, frame, error));
+}
+
+static bool paint_with_shadows(struct canvas_work work, bool had_colour, struct hg_frame *frame, struct hg_error *error)
+{
+    const size_t size = hg_image_row_size(&work.colour.image) * work.colour.image.height;
+    uint8_t *picture = work.pixels;
+    const uint8_t *behind = hg_arena_copy(&frame->memory, picture, size);
+    if (!paint(&work, frame, error))
+        return false;
+
+    struct hg_image lit = work.colour.image;
+    lit.pixels = hg_arena_copy(&frame->memory, picture, size);
+    struct hg_pass pass = {work.lighting.shadows, .lit = &lit, .pixels = HG_NEW_RAW(&frame->memory, uint8_t, size)};
+    if (!hg_arena_ok(&frame->memory, error))
+        return false;
+
+    struct hg_rectangle areas[HG_SHADOW_PASSES];
+    hg_passes_find(pass.shadows, work.inside, areas);
+    work.colour.image.pixels = work.pixels = pass.pixels;
+    for (unsigned set = 1; set < HG_SHADOW_PASSES; set++) {
+        if (areas[set].left >= areas[set].right)
+            continue;
+        work.lighting.blocked = pass.blocked = set;
+        work.inside = pass.area = areas[set];
+        hg_pass_start(&pass, behind, !had_colour && hg_shadows_have_ground(pass.shadows));
+        if (!paint(&work, frame, error))
+            return false;
+        hg_pass_blend(&pass, picture);
+    }
+    return true;
+}
+
 bool hg_canvas_paint(const struct hg_canvas *canvas, struct hg_frame *frame, struct hg_error *error)
 {
-    struct canvas_work work = {.canvas = canvas, .lighting = {canvas->scene, &frame->camera, HG_KEY_AND_FILL}};
+    struct canvas_work work = {.canvas = canvas,
+                               .lighting = {canvas->scene, &frame->camera, .stand_in = HG_KEY_AND_FILL}};
+    struct hg_shadows shadows;
     const bool had_colour = hg_frame_has(frame, &hg_colour_layout);
     if (!hg_faces_get(frame, canvas->scene, &work.faces, error) ||
+        !hg_shadows_get(frame, canvas->scene, &shadows, error) ||
         !hg_stacking_get(frame, canvas->scene, &work.stacking, error))
         return false;
     work.pixels = hg_background_lay(&canvas->background, frame, &work.colour, error);
-    work.solids = hg_solid_look(&canvas->solid, &frame->camera, &frame->memory);
     if (canvas->hull.is_drawn)
         work.hull = hg_hull_look(&canvas->hull, &frame->camera, &frame->memory);
     if (!work.pixels || !hg_arena_ok(&frame->memory, error))
         return false;
 
     work.inside = hg_colour_inside(&work.colour);
-    if (!(canvas->gl ? paint_on_device(&work, frame, error) : paint_on_cpu(&work, frame, error)))
+    work.lighting.shadows = shadows.light_count ? &shadows : NULL;
+    if (!(shadows.light_count ? paint_with_shadows(work, had_colour, frame, error) : paint(&work, frame, error)))
         return false;
+
+    /* A region has one colour, and would cover its shadows. */
     hg_chunks_remove(&frame->chunks, hg_region_layout.tag);
-    return !canvas->settings.regions || !work.stacking.scene || add_regions(&work, had_colour, frame, error);
+    return !canvas->settings.regions || !work.stacking.scene || shadows.light_count ||
+           add_regions(&work, had_colour, frame, error);
 }

@@ -16,9 +16,10 @@ struct hg_lamps hg_lamps_make(const struct hg_lighting *lighting, struct hg_aren
     for (size_t i = 0; lamps && i < count; i++) {
         const struct hg_light *light = lighting->scene->light_count ? &lighting->scene->lights[i] : NULL;
         const struct hg_ray ray = hg_light_at(lighting, i, camera->view.target);
-        lamps[i] = light && !light->is_distant ? lamp_at(hg_facing_place(camera, light->position), true,
-                                                         light->strength / (camera->focus * camera->focus))
-                                               : lamp_at(hg_facing_direction(camera, ray.toward), false, ray.intensity);
+        lamps[i] = light && !light->is_distant
+                       ? lamp_at(hg_facing_place(camera, light->position), true,
+                                 hg_light_share(lighting, i) * light->strength / (camera->focus * camera->focus))
+                       : lamp_at(hg_facing_direction(camera, ray.toward), false, ray.intensity);
         any_is_near |= lamps[i].is_near > 0;
     }
 

@@ -10,9 +10,6 @@ static const float matte_grey = 0.85F;
 
 #define HG_SETTINGS struct hg_solid_settings
 const struct hg_option hg_solid_options[] = {
-    {HG_OPTION("smooth-angle", number, smooth_angle, "50"), .most = 180, .per_object = true,
-     .help = "shade smoothly across an edge that bends by at most these degrees; unless it is given, the normals of "
-             "a model decide"},
     {HG_OPTION("ambient", number, ambient, "0.3"), .most = 1, .per_object = true,
      .help = "flat, gouraud and phong: the share of the colour that needs no light"},
     {HG_OPTION("specular", number, specular, "0.35"), .most = 10, .per_object = true,
@@ -109,34 +106,27 @@ bool hg_solid_prepare(const struct hg_context *context, const enum hg_shader *sh
                       struct hg_solid_shader *shader, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
-    double *angles = HG_NEW(context->memory, double, scene->object_count);
     const struct hg_solid_settings *settings =
         hg_settings_for_objects(context, hg_solid_options, sizeof *settings, error);
     if (!settings)
         return false;
     *shader = (struct hg_solid_shader){scene, .materials = make_materials(context, shaders, bases, settings, error)};
-    const bool *has_own_angle = hg_settings_given(context, "smooth-angle");
-    bool *heed_normals = HG_NEW(context->memory, bool, scene->object_count);
     if (!shader->materials || !hg_albedos_prepare(context, bases, &shader->albedos, error))
         return false;
 
-    shader->heed_normals = heed_normals;
     for (size_t i = 0; i < scene->object_count; i++) {
-        heed_normals[i] = !has_own_angle[i];
-        angles[i] = settings[i].smooth_angle;
         shader->has_flat |= shaders[i] == HG_SHADER_FLAT;
-        if (shaders[i] >= HG_SHADER_GOURAUD && shaders[i] <= HG_SHADER_MATTE)
-            shader->smooth_angles = angles;
+        shader->has_smooth |= shaders[i] >= HG_SHADER_GOURAUD && shaders[i] <= HG_SHADER_MATTE;
     }
-    return !shader->smooth_angles || hg_scene_need_graph(scene, error);
+    return !shader->has_smooth || hg_scene_need_graph(scene, error);
 }
 
 bool hg_solid_pose(const struct hg_context *context, struct hg_solid_shader *shader, struct hg_error *error)
 {
     const struct hg_scene *scene = shader->scene;
-    shader->normals = shader->smooth_angles
-                          ? hg_smooth_normals(scene, shader->smooth_angles, shader->heed_normals, context->memory)
-                          : NULL;
+    shader->normals = shader->has_smooth ? hg_shading_normals(context, error) : NULL;
+    if (shader->has_smooth && !shader->normals)
+        return false;
     shader->centres = shader->has_flat ? find_centres(&scene->mesh, context->memory) : NULL;
     return hg_arena_ok(context->memory, error);
 }

@@ -10,7 +10,7 @@
 enum hg_matte_blend { HG_BLEND_GOOCH, HG_BLEND_COSINE };
 
 struct hg_solid_settings {
-    double smooth_angle, ambient, specular, shininess;
+    double ambient, specular, shininess;
     const char *tones, *ramp;
     struct hg_ink warm, cool;
     double warm_factor, cool_factor;
@@ -38,10 +38,8 @@ struct hg_solid_material {
 struct hg_solid_shader {
     const struct hg_scene *scene;
     const struct hg_solid_material *materials; /* of each part */
-    const double *smooth_angles;               /* of each object; NULL if none is shaded smoothly */
-    const bool *heed_normals;                  /* of each object: those of its file count */
     struct hg_albedos albedos;
-    bool has_flat;
+    bool has_flat, has_smooth;
 
     /* These follow the pose. */
     const struct hg_corner_normals *normals; /* of each face, if any object is shaded smoothly */

@@ -4,12 +4,12 @@
 
 #include <string.h>
 
-struct hg_solid_view hg_solid_look(const struct hg_solid_shader *shader, const struct hg_camera *camera,
+struct hg_solid_view hg_solid_look(const struct hg_solid_shader *shader, struct hg_lighting lighting,
                                    struct hg_arena *arena)
 {
-    struct hg_solid_view view = {.surfaces = hg_surface_look(shader, camera)};
-    for (size_t i = 0; i < HG_COUNT(view.lamps); i++)
-        view.lamps[i] = hg_lamps_make(&(struct hg_lighting){shader->scene, camera, (enum hg_stand_in)i}, arena);
+    struct hg_solid_view view = {.surfaces = hg_surface_look(shader, lighting.camera)};
+    for (lighting.stand_in = 0; lighting.stand_in < HG_COUNT(view.lamps); lighting.stand_in++)
+        view.lamps[lighting.stand_in] = hg_lamps_make(&lighting, arena);
     return view;
 }
 

@@ -12,7 +12,7 @@ struct hg_solid_view {
 };
 
 /* If memory runs out, the arena has failed. */
-struct hg_solid_view hg_solid_look(const struct hg_solid_shader *shader, const struct hg_camera *camera,
+struct hg_solid_view hg_solid_look(const struct hg_solid_shader *shader, struct hg_lighting lighting,
                                    struct hg_arena *arena);
 
 /* Those that a shader lights with. */

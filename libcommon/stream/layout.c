@@ -39,7 +39,8 @@ struct hg_chunk hg_layout_write(const struct hg_layout *layout, const void *reco
             field.data = column.items;
             field.rows = column.count / row_size(member);
         }
-        hg_field_append(arena, &payload, &field);
+        if (field.data || !member->is_optional)
+            hg_field_append(arena, &payload, &field);
     }
     return hg_chunk_make(layout->tag, payload.items, payload.count);
 }
@@ -95,11 +96,27 @@ static size_t agreed_rows(const struct hg_layout *layout, const struct hg_member
     return own;
 }
 
+/* An older stage that has changed the chunk may have copied this field as it was. */
+static void read_optional(const struct hg_member *member, const struct hg_chunk *chunk, char *record)
+{
+    struct hg_field field;
+    size_t rows = 0;
+    memcpy(&rows, record + member->count_offset, sizeof rows);
+    const bool is_there = hg_field_find(chunk, member->name, &field) && field.type == member->type &&
+                          field.columns == member->columns && field.rows == rows;
+    const void *data = is_there ? field.data : NULL;
+    memcpy(record + member->offset, &data, sizeof data);
+}
+
 static bool read_records(const struct hg_layout *layout, const struct hg_chunk *chunk, char *records, size_t count,
                          struct hg_error *error)
 {
     for (const struct hg_member *member = layout->members; member->name; member++) {
         struct hg_field field;
+        if (member->is_optional) {
+            read_optional(member, chunk, records);
+            continue;
+        }
         if (!find(layout, member, chunk, &field, error))
             return false;
 

@@ -15,16 +15,22 @@ struct hg_member {
     size_t offset;
     bool is_array;       /* the member points to the rows, rather than holding one */
     size_t count_offset; /* of an array's size_t row count. Arrays that share one must agree */
+    bool is_optional;    /* such an array is left out if it is NULL, and is NULL unless it is there and agrees */
 };
 
 /* Members of the struct that the macro HG_RECORD names. A text value is a `const char *`. */
-#define HG_VALUE(name, type, columns, member)                      \
-    {                                                              \
-        name, type, columns, offsetof(HG_RECORD, member), false, 0 \
+#define HG_VALUE(name, type, columns, member)                             \
+    {                                                                     \
+        name, type, columns, offsetof(HG_RECORD, member), false, 0, false \
     }
-#define HG_ARRAY(name, type, columns, member, count)                                       \
-    {                                                                                      \
-        name, type, columns, offsetof(HG_RECORD, member), true, offsetof(HG_RECORD, count) \
+#define HG_ARRAY(name, type, columns, member, count)                                              \
+    {                                                                                             \
+        name, type, columns, offsetof(HG_RECORD, member), true, offsetof(HG_RECORD, count), false \
+    }
+
+#define HG_OPTIONAL(name, type, columns, member, count)                                          \
+    {                                                                                            \
+        name, type, columns, offsetof(HG_RECORD, member), true, offsetof(HG_RECORD, count), true \
     }
 
 /* An array that is an HG_LIST. */

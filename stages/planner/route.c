@@ -54,7 +54,7 @@ static struct hg_step step_for(const struct hg_stage *stage, const struct hg_ste
     for (; presets && presets->stage; presets++)
         if (presets->stage == stage)
             return *presets;
-    return (struct hg_step){.stage = stage};
+    return (struct hg_step){stage, .presets = {stage->in_case}};
 }
 
 static bool has_stage(const struct hg_route *route, const struct hg_stage *stage)
@@ -65,6 +65,15 @@ static bool has_stage(const struct hg_route *route, const struct hg_stage *stage
     return false;
 }
 
+/* After the face buffer is made, and after the stages that have been added there. */
+static size_t place_on_faces(const struct hg_route *route)
+{
+    size_t at = 0;
+    while (at + 1 < route->count && (!is_made_before(route, at, hg_face_layout.tag) || route->items[at].is_on_demand))
+        at++;
+    return at;
+}
+
 void hg_route_add_demanded(struct hg_route *route, const struct hg_outlook *outlook, const struct hg_step *presets,
                            struct hg_arena *arena)
 {
@@ -72,8 +81,10 @@ void hg_route_add_demanded(struct hg_route *route, const struct hg_outlook *outl
     for (const struct hg_stage *const *stage = hg_stages; *stage && !arena->failed; stage++) {
         const enum hg_demand demand = (*stage)->demand ? (*stage)->demand(outlook) : HG_UNWANTED;
         const struct hg_route_step step = {.step = step_for(*stage, presets), .is_on_demand = true};
-        if (demand != HG_UNWANTED && !has_stage(route, *stage))
-            hg_route_insert(route, demand == HG_WANTED_ON_SCENE ? on_scene++ : route->count - 1, step, arena);
+        if (demand == HG_UNWANTED || has_stage(route, *stage))
+            continue;
+        const size_t on_frames = demand == HG_WANTED_ON_FACES ? place_on_faces(route) : route->count - 1;
+        hg_route_insert(route, demand == HG_WANTED_ON_SCENE ? on_scene++ : on_frames, step, arena);
     }
 
     /* Taking one out may leave another of no use, so the search starts again. */

@@ -1,5 +1,6 @@
 #include "stages/planner/styles.h"
 
+#include "lines/hatching/hatching.h"
 #include "lines/inking/brush.h"
 #include "lines/strokes/link.h"
 #include "raster/image.h"
@@ -13,7 +14,7 @@
 
 /* An even black line, in as few strokes as can be. */
 #define LINK_ALL WITH(linkstrokes, "link-angle=180", "link-reversed=yes")
-#define PEN "stroke-ink=black", "stroke-width=1.6", "min-length=0.25"
+#define PEN "stroke-ink=black", "stroke-width=1.6", "min-length=0.25", "hatch-width=0.6"
 #define END_WITH_PEN \
     .to_raster = HG_STEPS( \
         WITH(strips2png, PEN, "stroke-taper=0", "stroke-swell=0", "stroke-smoothing=0", "stroke-grain=0")), \
@@ -23,7 +24,8 @@
 
 /* A drawing of lines alone, in this mode of refimg. */
 #define DRAWN(edges) { \
-    HG_STEPS(RUN(meshview), WITH(faceid, "antialias=no"), AS(refimg, edges), RUN(edgetrace), LINK_ALL), END_WITH_PEN}
+    HG_STEPS(RUN(meshview), WITH(faceid, "antialias=no"), {&hg_refimg, edges, .presets = {"fair=no"}}, \
+             RUN(edgetrace), LINK_ALL), END_WITH_PEN}
 
 /* A picture that these stages make from the face buffer alone. */
 #define FROM_FACES(faceid_preset, ...) { \
@@ -31,8 +33,8 @@
 #define SHADED(shader) FROM_FACES("antialias-angle=12", AS(meshshade, "shader=" shader))
 
 const struct hg_style hg_ukiyoe_style = {
-    HG_STEPS(RUN(meshround), RUN(meshareas), RUN(meshview), RUN(faceid), RUN(refimg), RUN(edgetrace), RUN(linkstrokes),
-             RUN(bokashi)),
+    HG_STEPS(RUN(meshround), RUN(meshareas), RUN(meshview), RUN(meshfair), RUN(faceid), RUN(refimg), RUN(edgetrace),
+             RUN(linkstrokes), RUN(bokashi)),
     END_WITH_BRUSH,
 };
 
@@ -47,6 +49,17 @@ const struct hg_style hg_origami_style = {
 const struct hg_style hg_lines_style = DRAWN(NULL);
 static const struct hg_style isolines = DRAWN("edges=silhouette,crease,boundary,material,intersection,isoline");
 
+static const struct hg_style sketch = {
+    HG_STEPS(RUN(meshround), RUN(meshview), RUN(meshfair), WITH(faceid, "antialias=no"), RUN(refimg), RUN(edgetrace), LINK_ALL),
+    END_WITH_PEN,
+};
+
+static const struct hg_style hatch = {
+    HG_STEPS(RUN(meshround), RUN(meshareas), RUN(meshview), RUN(meshfair), WITH(faceid, "antialias=no"), RUN(meshshadow),
+             RUN(meshhatch), WITH(refimg, "edges=silhouette,crease,boundary,material,intersection,colour"), RUN(edgetrace), LINK_ALL),
+    END_WITH_PEN,
+};
+
 static const struct hg_style ids = {
     HG_STEPS(RUN(meshview), WITH(faceid, "antialias=no")),
     .to_raster = HG_STEPS(WITH(buf2png, "buffer=ids")),
@@ -55,7 +68,12 @@ static const struct hg_style ids = {
 static const struct hg_style sobel = FROM_FACES(NULL, AS(bufedges, "sobel=yes"));
 static const struct hg_style laplacian = FROM_FACES(NULL, AS(bufedges, "laplacian=yes"));
 
-static const struct hg_style flat = SHADED("flat");
+static const struct hg_style flat = {
+    HG_STEPS(RUN(meshview), WITH(faceid, "antialias-angle=12")),
+    .colouring = HG_STEPS(AS(meshshade, "shader=flat")),
+    END_WITH_BRUSH,
+    .on_demand = HG_STEPS(WITH(meshshadow, "shadows=no", "smooth-angle=0")),
+};
 static const struct hg_style gouraud = SHADED("gouraud");
 static const struct hg_style phong = SHADED("phong");
 static const struct hg_style toon = SHADED("toon");
@@ -77,6 +95,8 @@ const struct hg_style hg_stroking = {HG_STEPS(RUN(refimg), RUN(edgetrace), LINK_
     STYLE("ukiyoe", hg_ukiyoe_style, "a woodblock print; the default for models and scenes") \
     STYLE("origami", hg_origami_style, "folded paper, shaded and outlined; the default for crease patterns") \
     STYLE("lines", hg_lines_style, "even black lines on white; the default for a plot") \
+    STYLE("sketch", sketch, "fair outlines, and the lines that show the form within them") \
+    STYLE("hatch", hatch, "a sketch, with its tone in pen lines") \
     STYLE("ids", ids, "the number of the polygon at each pixel, as a colour") \
     STYLE("sobel", sobel, "lines where the depth jumps") \
     STYLE("laplacian", laplacian, "lines where the depth jumps or turns a corner") \
@@ -108,7 +128,8 @@ const struct hg_option hg_style_options[] = {
 #undef HG_SETTINGS
 
 const struct hg_option *const hg_stroke_tables[] = {
-    hg_edge_options, hg_surface_options, hg_trace_options, hg_hidden_options, hg_link_options, hg_brush_options, NULL};
+    hg_edge_options, hg_surface_options, hg_trace_options, hg_hidden_options,
+    hg_link_options, hg_brush_options,   hg_hatch_options, NULL};
 
 const struct hg_style *hg_style_named(const char *name)
 {

@@ -82,6 +82,17 @@ class Standing(Viewed):
             self.write("a.glb", model.binary())
             self.assertEqual(self.view("a.glb")[0].values("up"), [0, 1, 0])
 
+    def test_camera_that_blender_starts_with_counts_only_for_a_model_of_its_size(self):
+        for size, is_used in ((2, True), (6, False)):
+            model = Gltf()
+            model.node(mesh=model.cube(), scale=[size] * 3, translation=[-size / 2] * 3)
+            lens = model.add("cameras", {"type": "perspective", "perspective": {"yfov": 0.4}})
+            model.node(name="Camera", camera=lens, translation=[7.3589, 4.9583, 6.9258],
+                       rotation=[-0.2093, 0.3858, 0.0906, 0.8940])
+            self.write("a.glb", model.binary())
+            view, said = self.view("a.glb")
+            self.assertEqual((view == self.view("a.glb", "--camera Camera")[0], not said), (is_used, is_used))
+
     def test_side_is_chosen_from_which_the_detail_shows(self):
         studs = [side for y in range(5) for z in range(5) for side in box((3, y, z), (3.5, y + 0.5, z + 0.5))]
         for way in (1, -1):

@@ -5,7 +5,7 @@ import re
 import unittest
 
 import hgs
-from assets import QUARTERED, SQUARE_FBX, Gltf, Pictured, bending_strip
+from assets import QUARTERED, SQUARE_FBX, Gltf, Pictured, bending_strip, textured_square
 from pictures import read_png
 from support import ROOT
 
@@ -52,6 +52,22 @@ class Keys(Moving):
         self.write("a.fbx", SQUARE_FBX)
         self.write("q.png", QUARTERED)
         self.assertAlmostEqual(min(self.points("--animation Slide --time 0.25", "a.fbx"))[0], 1, 4)
+
+    def test_part_that_grows_from_nothing_has_its_areas(self):
+        for name, size in (("a", 0), ("whole", 1)):
+            model = textured_square()
+            model.document["nodes"][0]["scale"] = [size] * 3
+            model.animate("Grow", 0, "scale", [0, 1], [(0, 0, 0), (1, 1, 1)])
+            self.write(f"{name}.glb", model.binary())
+        options = "--animation Grow --time 1 --size 100x100"
+        self.assertEqual(self.quarters("a.glb", options), self.quarters("whole.glb", options))
+
+    def test_moving_camera_is_not_dropped_in_silence(self):
+        model = slider()
+        lens = model.add("cameras", {"type": "perspective", "perspective": {"yfov": 1}})
+        model.node(0, name="eye", camera=lens, translation=[0, 0, 5])
+        self.write("a.glb", model.binary())
+        self.warned("model2mesh a.glb", "camera 'eye' stays still")
 
     def test_parts_that_touch_at_rest_do_not_fuse(self):
         model = slider()

@@ -28,7 +28,7 @@ static struct hg_strokes link_sketch(const struct sketch *sketch)
     struct hg_segment pieces[MAX_EDGES];
     uint32_t numbers[MAX_EDGES];
     uint8_t touches[MAX_EDGES];
-    struct hg_important_edges edges = {0, lines, origins};
+    struct hg_important_edges edges = {0, lines, origins, NULL};
     struct hg_segments segments = {0, pieces, numbers, touches};
 
     for (uint32_t i = 0; i < MAX_EDGES && sketch->edges[i].from != sketch->edges[i].to; i++) {

@@ -169,9 +169,11 @@ struct hg_face_buffer draw_faces(const struct model *model, const struct hg_came
 struct hg_important_edges find_edges(const struct model *model, const struct hg_camera *camera)
 {
     struct hg_edge_finder finder;
-    ASSERT_OK(hg_edge_finder_prepare(&model->context, &finder, &test_error));
+    ASSERT_OK(hg_edge_finder_prepare(&model->context, (struct hg_reading){0}, &finder, &test_error));
     ASSERT_OK(hg_edge_finder_pose(&model->context, &finder, &test_error));
-    return hg_edges_find(&finder, camera, &test_arena);
+    struct hg_line_list list = {0};
+    hg_edges_find(&finder, camera, &list, &test_arena);
+    return hg_line_list_finish(&list, &test_arena);
 }
 
 static const void *object_settings(const struct model *model, const struct hg_option *table, size_t size)

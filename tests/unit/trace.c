@@ -103,7 +103,7 @@ static const char *trace_along(struct trial trial, bool steep)
 
     const struct hg_mesh mesh = {0};
     const struct hg_camera camera = pixel_camera(SIDE, SIDE);
-    const struct hg_important_edges edges = {2, lines, origins};
+    const struct hg_important_edges edges = {2, lines, origins, NULL};
     const struct hg_reference_image reference = {draw_track(trial, steep), 2, verdicts};
     const struct hg_trace_settings settings = {
         .search_width = trial.search_width, .max_misses = trial.max_misses, .exact = false};

@@ -1,5 +1,6 @@
 #include "viewer/window/controls.h"
 
+#include "base/lengths.h"
 #include "base/words.h"
 #include "paint/ink.h"
 #include "viewer/edit/travel.h"
@@ -386,6 +387,7 @@ static const struct kind {
     void (*show)(const struct hg_control *control); /* in all but the entry */
 } kinds[] = {
     {&hg_option_number, build_sliders, show_sliders},
+    {&hg_option_measure, build_sliders, show_sliders},
     {&hg_option_integer, build_sliders, show_sliders},
     {&hg_option_interval, build_sliders, show_sliders},
     {&hg_option_range, build_sliders, show_sliders},

@@ -325,7 +325,7 @@ static struct hg_handles handles_of(const struct tune_pane *state, struct hg_are
     const struct hg_style *style = name ? hg_style_named(name) : NULL;
     const bool is_print = hg_style_uses(style ? style : &hg_ukiyoe_style, &hg_bokashi);
     const struct hg_lighting lighting = {&shown->loaded->scene, &shown->camera,
-                                         is_print ? HG_SHOULDER_LIGHT : HG_KEY_LIGHT};
+                                         .stand_in = is_print ? HG_SHOULDER_LIGHT : HG_KEY_LIGHT};
     if (!gtk_switch_get_active(GTK_SWITCH(state->lights)))
         return (struct hg_handles){0};
     return hg_handles_find(&state->viewer->document, &lighting, arena);

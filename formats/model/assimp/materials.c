@@ -43,6 +43,8 @@ static uint32_t load_texture(const struct hg_assimp_scene *scene, const char *pa
         const struct hg_file_bytes bytes = {(const uint8_t *)texture->pcData, texture->mHeight ? 0 : texture->mWidth};
         return hg_import_texture(scene->import, hg_assimp_name(scene, path), bytes);
     }
+    if (strncmp(path, "$texture_dummy", strlen("$texture_dummy")) == 0) /* for a format that names none */
+        return HG_NONE;
     const size_t scheme = strncmp(path, "file://", strlen("file://")) == 0 ? strlen("file://") : 0;
     return hg_import_texture_file(scene->import, scene->import->file, hg_assimp_name(scene, path + scheme));
 }

@@ -127,7 +127,8 @@ static struct hg_file_bytes unpack(struct hg_gltf *gltf, const json_t *packing, 
     static const char *const names[] = {MESHOPT_FUNCTIONS(HG_PLUGIN_NAME) NULL};
     const struct hg_plugin plugin = {HG_MESHOPT_FOLDER, HG_MESHOPT_LIBRARY, names};
     struct meshopt meshopt = {0};
-    const bool is_loaded = hg_gltf_check(gltf, gltf->ok && hg_plugin_load(plugin, &meshopt, gltf->error));
+    const bool is_loaded = gltf->ok && hg_plugin_load(plugin, &meshopt, gltf->error);
+    hg_gltf_check(gltf, is_loaded);
     uint8_t *rows = is_loaded ? hg_gltf_room(gltf, count, stride) : NULL;
     if (rows && !(count && stride && decode(&meshopt, hg_gltf_text(packing, "mode"), packed, count, stride, rows) &&
                   unfilter(&meshopt, hg_gltf_text(packing, "filter"), count, stride, rows)))

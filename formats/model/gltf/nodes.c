@@ -198,6 +198,9 @@ static void add_camera_and_light(struct tree *tree, struct visit visit, const js
     const struct hg_pose *pose = &gltf->import->node_poses.items[visit.in_rig];
     const json_t *camera = hg_gltf_follow(gltf, node, "camera", "cameras");
     const json_t *light = hg_gltf_follow(gltf, hg_gltf_extension(node, "KHR_lights_punctual"), "light", "lights");
+    if (visit.moves && (camera || light))
+        hg_warn(gltf->import->log, "%s: the %s '%s' stays still in animations", gltf->import->file->name,
+                camera ? "camera" : "light", name_of(gltf, visit.node));
     if (camera) {
         const double angle = hg_gltf_number(gltf, json_object_get(camera, "perspective"), "yfov", 0) / HG_DEGREE;
         const struct hg_view view = {

@@ -1,6 +1,9 @@
 #include "lines/finding/contours.h"
 
+#include "base/noise.h"
+#include "base/srgb.h"
 #include "lines/finding/lift.h"
+#include "lines/finding/nodes.h"
 
 enum { MAX_PIECES = 16 };
 
@@ -115,6 +118,7 @@ static void add_curve(struct contour_tracer *tracer, uint32_t face, const struct
         .nodes[1] = ends[0].node, .face = face, .rival = HG_NONE, .outward = outward_normal(tracer, face, ends)};
     for (uint32_t corner = 3 * face; corner < 3 * face + 3; corner++)
         piece.sag = fmax(piece.sag, hg_fan_of(tracer->inputs.surface, corner)->sag);
+    piece.is_rough = tracer->inputs.surface->specks && tracer->inputs.surface->specks[face] > 0;
     for (int i = 0; i < count; i++) {
         piece.line = (struct hg_line){{point_between(tracer, face, ends, (double)i / count),
                                        point_between(tracer, face, ends, (i + 1.0) / count)}};
@@ -124,13 +128,57 @@ static void add_curve(struct contour_tracer *tracer, uint32_t face, const struct
     }
 }
 
+/* The piece that starts where this one ends; HG_NONE if there is none. */
+static uint32_t piece_after(const struct contour_tracer *tracer, const struct hg_node_index *starts, uint32_t piece)
+{
+    struct hg_node_ends found;
+    hg_node_index_find(starts, tracer->pieces.items[piece].nodes[1], &found);
+    return found.count == 1 ? found.ends[0] : HG_NONE;
+}
+
+/*
+ * The weight of each piece. A small loop is a bump that says nothing, and fades as it shrinks. The outline is never
+ * one, even where only a little of it shows. NULL if all have their full weight.
+ */
+static const uint8_t *weigh_loops(const struct contour_tracer *tracer)
+{
+    const struct hg_camera *camera = tracer->inputs.camera;
+    const struct hg_contour_piece *pieces = tracer->pieces.items;
+    const size_t count = tracer->inputs.surface->specks ? tracer->pieces.count : 0;
+    uint32_t *nodes = count ? HG_NEW_RAW(tracer->arena, uint32_t, count) : NULL;
+    for (size_t i = 0; nodes && i < count; i++)
+        nodes[i] = pieces[i].nodes[0];
+    const struct hg_node_index starts = hg_node_index_make(nodes, nodes ? count : 0, tracer->arena);
+    uint8_t *weights = nodes ? HG_NEW(tracer->arena, uint8_t, count) : NULL;
+
+    for (uint32_t first = 0; first < count && !tracer->arena->failed; first++) {
+        struct hg_box box = HG_EMPTY_BOX;
+        uint32_t at = first;
+        size_t length = 0;
+        for (; at != HG_NONE && !weights[at]; at = piece_after(tracer, &starts, at), length++) {
+            struct hg_vec3 seen = hg_camera_to_eye(camera, pieces[at].line.ends[0]);
+            seen.z = fmax(seen.z, camera->view.near);
+            const struct hg_screen_point point = hg_camera_to_screen(camera, seen);
+            hg_box_include(&box, (struct hg_vec3){point.x, point.y, 0});
+            weights[at] = UINT8_MAX;
+        }
+        const double speck = tracer->inputs.surface->specks[pieces[first].face] * hg_camera_unit(camera);
+        const double size = at == first && speck > 0 ? hg_distance(box.low, box.high) / speck : INFINITY;
+        for (; size < 1 && length > 0; at = piece_after(tracer, &starts, at), length--)
+            weights[at] = (uint8_t)HG_MAX(hg_to_byte(hg_ease((float)(2 * size - 1))), 1);
+    }
+    return weights;
+}
+
 static void add_lines(const struct contour_tracer *tracer, struct hg_line_list *list)
 {
     const struct hg_smooth_surface *surface = tracer->inputs.surface;
     struct hg_lifter lifter = hg_lifter_make(surface, tracer->inputs.camera, tracer->arena);
+    const uint8_t *weights = weigh_loops(tracer);
     for (size_t i = 0; i < tracer->pieces.count && !tracer->arena->failed; i++) {
         struct hg_contour_piece *piece = &tracer->pieces.items[i];
-        if (!hg_lift_piece(&lifter, piece))
+        const uint8_t weight = weights ? weights[i] : UINT8_MAX;
+        if (weight <= 1 || !hg_lift_piece(&lifter, piece))
             continue;
         const struct hg_line_origin origin = {{piece->nodes[0], piece->nodes[1]},
                                               {piece->face, HG_NONE},
@@ -138,6 +186,8 @@ static void add_lines(const struct contour_tracer *tracer, struct hg_line_list *
                                               HG_SILHOUETTE};
         HG_PUSH(tracer->arena, &list->lines, piece->line);
         HG_PUSH(tracer->arena, &list->origins, origin);
+        if (weight < UINT8_MAX)
+            hg_line_list_mark(list, (struct hg_line_mark){HG_UNMARKED, {weight, weight}}, tracer->arena);
     }
 }
 

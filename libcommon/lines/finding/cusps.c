@@ -220,7 +220,7 @@ void hg_tidy_cusps(const struct hg_contour_pieces *pieces, const struct hg_camer
     if (arena->failed)
         return;
     for (size_t end = 0; end < 2 * pieces->count; end++) {
-        done[end / 2] = !is_in_front(camera, &pieces->items[end / 2].line);
+        done[end / 2] = pieces->items[end / 2].is_rough || !is_in_front(camera, &pieces->items[end / 2].line);
         nodes[end] = done[end / 2] ? HG_NONE : pieces->items[end / 2].nodes[end % 2];
     }
 

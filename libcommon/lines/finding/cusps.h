@@ -18,6 +18,7 @@ struct hg_contour_piece {
     uint32_t rival;         /* a face of the wing that it runs up to, or HG_NONE */
     struct hg_vec3 outward; /* the unit normal on the side where the line of sight passes */
     double sag;             /* of the mesh there */
+    bool is_rough;          /* its normals are estimates, and so its cusps are too many and too loose to be paired */
     enum hg_piece_fate fate;
 };
 

@@ -9,8 +9,9 @@
 #define HG_SETTINGS struct hg_edge_settings
 const struct hg_option hg_edge_options[] = {
     {HG_OPTION("edges", set, kinds, "silhouette,crease,boundary,material,intersection"), .per_object = true,
-     .choices = HG_CHOICES("silhouette", "crease", "boundary", "material", "intersection", "isoline", "colour"),
-     .help = "the kinds of line to draw, or none"},
+     .choices = HG_CHOICES("silhouette", "crease", "boundary", "material", "intersection", "isoline", "colour",
+                           "suggestive", "ridge", "valley", "apparent", "tangent", "shadow"),
+     .help = "the kinds of line to draw, or none; unless it is given, a fair model gets its lines of form too"},
     {HG_OPTION("crease", number, crease, "55"), .most = 180, .per_object = true,
      .help = "draw an edge whose face normals differ by more degrees than this; unless it is given, the "
              "normals of a model can keep an edge smooth"},
@@ -20,16 +21,13 @@ const struct hg_option hg_edge_options[] = {
 };
 #undef HG_SETTINGS
 
-#define HG_RECORD struct hg_important_edges
-const struct hg_layout hg_important_layout =
-    HG_LAYOUT("LINE", "important edges", "refimg", HG_ARRAY("ends", HG_F64, 6, lines, count),
-              HG_ARRAY("origin", HG_U32, 6, origins, count));
-#undef HG_RECORD
-
 /* Faces that are wound against each other make a silhouette when the eye is on the same side of both. */
 enum silhouette_role { NEVER, IF_SIDES_DIFFER, IF_SIDES_AGREE };
 
 enum { EDGES_AT_ONCE = 1024 };
+
+/* Of the full width. */
+enum { TANGENT_WEIGHT = 115 };
 
 /* Faces that are flat to within rounding make no crease, even at a crease angle of 0. */
 static const double cosine_slack = 1e-12;
@@ -74,6 +72,12 @@ static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, u
     if (flags & HG_EDGE_DIAGONAL)
         return border;
 
+    const unsigned parted = (parts[0]->material != parts[1]->material ? HG_MATERIAL : 0U) | border;
+    if (hg_is_fair(finder, object) && !finder->has_own_crease[object] &&
+        hg_scene_object_of(scene, faces[0]) == hg_scene_object_of(scene, faces[1]) &&
+        !hg_is_paper(&scene->paper, scene->mesh.polygons[faces[0]]))
+        return (finder->reading.edge_roles[index] == HG_TRUE_EDGE ? HG_CREASE : 0U) | parted;
+
     const double cosine = hg_is_on_patch(&scene->patches, faces[0]) && hg_is_on_patch(&scene->patches, faces[1])
                               ? hg_cosine_across(&scene->mesh, scene->patches.normals, &scene->graph.edges[index])
                               : hg_dot(finder->facets[faces[0]].normal, finder->facets[faces[1]].normal);
@@ -81,7 +85,7 @@ static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, u
                                 hg_file_tells_smoothness(scene, &scene->graph.edges[index]);
     const double least_cosine = is_said_smooth ? sharpest_smooth_cosine : finder->least_cosines[object];
     const bool sharp = (flags & HG_EDGE_OPPOSED ? -cosine : cosine) < least_cosine - cosine_slack;
-    return (sharp ? HG_CREASE : 0U) | (parts[0]->material != parts[1]->material ? HG_MATERIAL : 0U) | border;
+    return (sharp ? HG_CREASE : 0U) | parted;
 }
 
 /* For each edge of the graph, whether it is a mountain or a valley of paper. NULL if there is no paper. */
@@ -121,27 +125,96 @@ static void classify_edges(struct hg_edge_finder *finder, struct hg_arena *arena
     }
 }
 
-bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_edge_finder *finder, struct hg_error *error)
+/* One that is a silhouette as well is there twice, and the tracer keeps one of the two. */
+static void add_tangent_edges(struct hg_edge_finder *finder, struct hg_arena *arena)
+{
+    const struct hg_scene *scene = finder->scene;
+    for (size_t i = 0; finder->form.scene && i < scene->graph.count; i++) {
+        const struct hg_edge *edge = &scene->graph.edges[i];
+        if (finder->form.reading.edge_roles[i] == HG_TANGENT_EDGE &&
+            finder->settings[owner(scene, edge->faces)].kinds & hg_mark_bit(HG_TANGENT)) {
+            add_mesh_edge(scene, edge, HG_MARKED, &finder->fixed, arena);
+            hg_line_list_mark(&finder->fixed, (struct hg_line_mark){HG_TANGENT, {TANGENT_WEIGHT, TANGENT_WEIGHT}},
+                              arena);
+        }
+    }
+}
+
+static bool choose_fair_objects(const struct hg_context *context, struct hg_edge_finder *finder,
+                                struct hg_edge_settings *settings, struct hg_error *error)
+{
+    const size_t count = context->scene->object_count;
+    const struct hg_fair_settings *fair = hg_settings_for_objects(context, hg_fair_options, sizeof *fair, error);
+    const bool *has_own_kinds = hg_settings_given(context, "edges");
+    bool *is_fair = HG_NEW(context->memory, bool, count);
+    if (!fair || !hg_arena_ok(context->memory, error))
+        return false;
+
+    for (size_t i = 0; i < count; i++) {
+        is_fair[i] = fair[i].is_fair && finder->reading.unit > 0;
+        finder->is_fair = is_fair[i] ? is_fair : finder->is_fair;
+        if (is_fair[i] && !has_own_kinds[i])
+            settings[i].kinds |= hg_mark_bit(HG_SUGGESTIVE) | hg_mark_bit(HG_RIDGE_LINE) | hg_mark_bit(HG_VALLEY_LINE);
+    }
+    for (enum hg_mark_kind kind = HG_SUGGESTIVE; kind <= HG_APPARENT; kind++) {
+        double *gains = HG_NEW(context->memory, double, count);
+        for (size_t i = 0; gains && i < count; i++)
+            if (settings[i].kinds & hg_mark_bit(kind)) {
+                gains[i] = fair[i].detail;
+                finder->form_lines.details[kind] = gains;
+            }
+    }
+    return hg_arena_ok(context->memory, error);
+}
+
+/* Without meshfair, the scale is that of a picture which the whole mesh fills. */
+static bool pose_form(const struct hg_context *context, struct hg_edge_finder *finder, struct hg_error *error)
+{
+    const struct hg_scene *scene = finder->scene;
+    unsigned kinds = 0;
+    for (size_t i = 0; i < scene->object_count; i++)
+        kinds |= finder->settings[i].kinds;
+    bool has_curves = finder->reading.unit == 0;
+    for (size_t t = 0; t < finder->reading.face_count && !has_curves; t++)
+        has_curves = finder->reading.face_roles[t] != HG_FACETED_FACE;
+
+    const unsigned of_curves = hg_mark_bit(HG_TANGENT) - hg_mark_bit(HG_SUGGESTIVE);
+    finder->form = (struct hg_form){0};
+    if (!(kinds & hg_mark_bit(HG_TANGENT)) && !(has_curves && (kinds & of_curves || finder->is_fair)))
+        return true;
+
+    const struct hg_scene rest = hg_scene_at_rest(scene);
+    const struct hg_box bounds = hg_mesh_bounds(&rest.mesh);
+    if (!hg_form_of(context, finder->reading, fmax(hg_distance(bounds.low, bounds.high) / 1000, 1 / HG_MAX_COORDINATE),
+                    &finder->form, error))
+        return false;
+    finder->form_lines.form = &finder->form;
+    hg_form_lines_pose(&finder->form_lines, context->memory);
+    return hg_arena_ok(context->memory, error);
+}
+
+bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_reading reading, struct hg_edge_finder *finder,
+                            struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     struct hg_arena *arena = context->memory;
     if (!hg_scene_need_graph(scene, error))
         return false;
 
-    const struct hg_edge_settings *settings =
-        hg_settings_for_objects(context, hg_edge_options, sizeof *settings, error);
+    struct hg_edge_settings *settings = hg_settings_for_objects(context, hg_edge_options, sizeof *settings, error);
     double *least_cosines = HG_NEW(arena, double, scene->object_count);
     *finder = (struct hg_edge_finder){.scene = scene,
                                       .settings = settings,
                                       .least_cosines = least_cosines,
                                       .has_own_crease = hg_settings_given(context, "crease"),
-                                      .is_fold = find_folds(scene, arena)};
+                                      .is_fold = find_folds(scene, arena),
+                                      .reading = reading};
     if (!settings || !hg_arena_ok(arena, error))
         return false;
 
     for (size_t i = 0; i < scene->object_count; i++)
         least_cosines[i] = cos(settings[i].crease * HG_DEGREE);
-    return true;
+    return choose_fair_objects(context, finder, settings, error);
 }
 
 bool hg_edge_finder_pose(const struct hg_context *context, struct hg_edge_finder *finder, struct hg_error *error)
@@ -153,14 +226,16 @@ bool hg_edge_finder_pose(const struct hg_context *context, struct hg_edge_finder
     finder->silhouette_roles = HG_NEW(arena, uint8_t, scene->graph.count);
     finder->fixed = (struct hg_line_list){0};
     if (!hg_arena_ok(arena, error) || !hg_isolines_make(context, settings, &finder->isolines, error) ||
-        !hg_smooth_surface_make(context, settings, &finder->surface, error))
+        !pose_form(context, finder, error) || !hg_smooth_surface_make(context, finder, &finder->surface, error))
         return false;
 
     classify_edges(finder, arena);
     if (!arena->failed)
         hg_add_intersections(finder, settings, arena);
+    add_tangent_edges(finder, arena);
     if (!arena->failed)
         hg_orient_lines(&finder->fixed, arena);
+    hg_line_list_finish(&finder->fixed, arena);
 
     finder->node_count = (uint32_t)scene->mesh.vertex_count;
     for (size_t end = 0; end < 2 * finder->fixed.origins.count; end++)
@@ -231,45 +306,36 @@ static void add_silhouettes(const struct hg_edge_finder *finder, const int8_t *s
         add_mesh_edge(scene, found[i], HG_SILHOUETTE, list, arena);
 }
 
-struct hg_important_edges hg_edges_find(const struct hg_edge_finder *finder, const struct hg_camera *camera,
-                                        struct hg_arena *arena)
+uint32_t hg_edges_find(const struct hg_edge_finder *finder, const struct hg_camera *camera, struct hg_line_list *list,
+                       struct hg_arena *arena)
 {
     const struct hg_scene *scene = finder->scene;
-    const size_t fixed_count = finder->fixed.lines.count;
-    struct hg_line_list list = {0};
+    const struct hg_line_list *fixed = &finder->fixed;
     int8_t *sides = HG_NEW_RAW(arena, int8_t, scene->mesh.triangle_count);
-    for (size_t i = 0; i < fixed_count; i++) {
-        HG_PUSH(arena, &list.lines, finder->fixed.lines.items[i]);
-        HG_PUSH(arena, &list.origins, finder->fixed.origins.items[i]);
-    }
+    hg_line_list_append(
+        list,
+        &(struct hg_important_edges){fixed->lines.count, fixed->lines.items, fixed->origins.items, fixed->marks.items},
+        0, arena);
     if (arena->failed)
-        return (struct hg_important_edges){0};
+        return 0;
 
     find_sides(finder, camera, sides);
-    hg_add_thinned_isolines(&finder->isolines, camera, finder->node_count, &list, arena);
+    hg_add_thinned_isolines(&finder->isolines, camera, finder->node_count, list, arena);
     const struct hg_contour_inputs smooth = {&finder->surface, camera, sides,
                                              finder->node_count + finder->isolines.node_count};
-    const uint8_t *rulings = finder->surface.corners ? hg_add_smooth_contour(&smooth, &list, arena) : NULL;
-    const size_t first_faceted = list.lines.count;
+    const uint8_t *rulings = finder->surface.corners ? hg_add_smooth_contour(&smooth, list, arena) : NULL;
+    const size_t first_faceted = list->lines.count;
     for (size_t first = 0; first < scene->graph.count; first += EDGES_AT_ONCE)
-        add_silhouettes(finder, sides, rulings, first, &list, arena);
+        add_silhouettes(finder, sides, rulings, first, list, arena);
     if (arena->failed)
-        return (struct hg_important_edges){0};
+        return 0;
 
-    for (size_t i = first_faceted; i < list.lines.count; i++)
-        orient_silhouette(&scene->mesh, camera, &list.lines.items[i], &list.origins.items[i]);
-    return (struct hg_important_edges){list.lines.count, list.lines.items, list.origins.items};
-}
-
-bool hg_edges_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_important_edges *edges,
-                  struct hg_error *error)
-{
-    if (!hg_frame_get(frame, &hg_important_layout, edges, error))
-        return false;
-
-    bool valid = edges->count < HG_NONE / 2;
-    for (size_t i = 0; i < edges->count; i++)
-        valid &= hg_in_range(edges->lines[i].ends[0]) && hg_in_range(edges->lines[i].ends[1]) &&
-                 edges->origins[i].object < scene->object_count;
-    return hg_layout_check(&hg_important_layout, valid, "an end is not finite, or an object is not in OBJS", error);
+    struct hg_trail trail = {list, camera, arena, .next_node = smooth.first_node};
+    for (size_t i = first_faceted; i < list->lines.count; i++)
+        orient_silhouette(&scene->mesh, camera, &list->lines.items[i], &list->origins.items[i]);
+    for (size_t end = 2 * fixed->lines.count; end < 2 * first_faceted; end++)
+        trail.next_node = HG_MAX(trail.next_node, list->origins.items[end / 2].nodes[end % 2] + 1);
+    if (finder->form.scene)
+        hg_form_lines_add(&finder->form_lines, &trail);
+    return trail.next_node + 1;
 }

@@ -30,6 +30,7 @@ struct intersector {
     const struct hg_scene *scene;
     const struct hg_face_plane *facets;
     const struct hg_edge_settings *settings;
+    const struct hg_form *form; /* NULL unless the mesh is fair */
     struct hg_line_list *list;
     struct hg_arena *arena;
     size_t mesh_line_count; /* the list starts with these, in order of their nodes */
@@ -276,12 +277,18 @@ static unsigned kinds_between(const struct intersector *finder, uint32_t first, 
     const struct hg_part a = scene->parts[scene->mesh.parts[first]];
     const struct hg_part b = scene->parts[scene->mesh.parts[second]];
 
+    const struct hg_form *form = finder->form;
+    if (form && form->regions[first] == form->regions[second] && form->reading.face_roles[first] == HG_FINE_FACE)
+        return 0; /* only noise crumples a scan into itself */
+
     /* Opened paper passes through itself, which the overlap relation is there to hide. */
     if (a.object == b.object && hg_is_paper(&scene->paper, scene->mesh.polygons[first]))
         return 0;
     const unsigned kinds =
         (a.material != b.material ? HG_MATERIAL : 0U) | (!is_flush || a.object != b.object ? HG_INTERSECTION : 0U);
-    return kinds & finder->settings[a.object].kinds & finder->settings[b.object].kinds;
+    const unsigned wanted = finder->settings[a.object].kinds & finder->settings[b.object].kinds;
+    return (kinds & wanted) |
+           (wanted & HG_COLOUR_BORDER && hg_areas_differ(&a, &b) ? HG_MATERIAL | (kinds & HG_INTERSECTION) : 0U);
 }
 
 static void meet_faces(void *context, uint32_t first, uint32_t second)
@@ -314,16 +321,20 @@ void hg_add_intersections(struct hg_edge_finder *finder, const struct hg_edge_se
                           struct hg_arena *arena)
 {
     const struct hg_scene *scene = finder->scene;
-    const unsigned sought = HG_INTERSECTION | (scene->material_count > 1 ? HG_MATERIAL : 0U);
+    const unsigned sought = HG_INTERSECTION | HG_COLOUR_BORDER | (scene->material_count > 1 ? HG_MATERIAL : 0U);
     const bool is_lone_sheet = scene->object_count == 1 && scene->paper.corner_count > 0;
     struct intersector visitor = {.scene = scene,
                                   .facets = finder->facets,
                                   .settings = settings,
+                                  .form = finder->is_fair && finder->form.scene ? &finder->form : NULL,
                                   .list = &finder->fixed,
                                   .arena = arena,
                                   .mesh_line_count = finder->fixed.lines.count};
+    bool is_lone_scan = visitor.form != NULL;
+    for (size_t t = 0; t < scene->mesh.triangle_count && is_lone_scan; t++)
+        is_lone_scan = visitor.form->regions[t] == 0 && visitor.form->reading.face_roles[t] == HG_FINE_FACE;
     HG_LIST(uint32_t) triangles = {0};
-    for (uint32_t t = 0; t < scene->mesh.triangle_count && !is_lone_sheet; t++)
+    for (uint32_t t = 0; t < scene->mesh.triangle_count && !is_lone_sheet && !is_lone_scan; t++)
         if (settings[hg_scene_object_of(scene, t)].kinds & sought)
             HG_PUSH(&visitor.scratch, &triangles, t);
 

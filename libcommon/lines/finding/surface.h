@@ -2,6 +2,7 @@
 #ifndef HG_LINES_FINDING_SURFACE_H
 #define HG_LINES_FINDING_SURFACE_H
 
+#include "form/sides.h"
 #include "mesh/normals.h"
 #include "scene/settings.h"
 
@@ -25,18 +26,14 @@ struct hg_smooth_surface {
     const struct hg_scene *scene;
     struct hg_surface_corner *corners;
     HG_LIST(struct hg_fan) fans;
+    const float *specks; /* of each face: a closed contour that is smaller, in units, is noise. NULL if none is */
 };
 
-struct hg_edge_settings;
+struct hg_edge_finder;
 
 /* Of the faces whose silhouette is to be the smooth contour. If there are none, it has no corners. */
-bool hg_smooth_surface_make(const struct hg_context *context, const struct hg_edge_settings *edge_settings,
+bool hg_smooth_surface_make(const struct hg_context *context, const struct hg_edge_finder *finder,
                             struct hg_smooth_surface *surface, struct hg_error *error);
-
-static inline uint32_t hg_next_corner(uint32_t corner)
-{
-    return corner % 3 == 2 ? corner - 2 : corner + 1;
-}
 
 static inline const struct hg_fan *hg_fan_of(const struct hg_smooth_surface *surface, uint32_t corner)
 {

@@ -28,12 +28,14 @@ const struct hg_option hg_brush_options[] = {
      .help = "the most that a rib is lengthened at a corner"},
     {HG_OPTION("min-length", number, min_length, "1"), .most = 10000, .per_object = true,
      .help = "leave out shorter strokes"},
-    {HG_OPTION("dash", number, dash, "10"), .least = 0.1, .most = 1000, .per_object = true,
-     .help = "the length of a hidden line's dashes"},
-    {HG_OPTION("dash-gap", number, dash_gap, "6"), .least = 0.1, .most = 1000, .per_object = true,
-     .help = "the length of the gaps between them"},
+    {HG_OPTION("dash", measure, dash, "10"), .least = 0.1, .most = 1000, .per_object = true,
+     .help = "the length of a hidden line's dashes, or a real one like 3mm; on a page, ten widths of the pen"},
+    {HG_OPTION("dash-gap", measure, dash_gap, "6"), .least = 0.1, .most = 1000, .per_object = true,
+     .help = "the length of the gaps between them; on a page, four widths of the pen"},
     {HG_OPTION("hidden-width", number, hidden_width, "0.65"), .least = 0.01, .most = 10, .per_object = true,
      .help = "the width of a hidden line, as a share of the stroke width"},
+    {HG_OPTION("hatch-width", number, hatch_width, "0.35"), .least = 0.01, .most = 10, .per_object = true,
+     .help = "the width of hatching, as a share of the stroke width"},
     {HG_OPTION("faintness", number, faintness, "0.65"), .most = 1, .per_object = true,
      .help = "how much shows through a faint hidden line"},
     {0},
@@ -83,6 +85,8 @@ struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_
     struct hg_brush *brushes = HG_NEW(context->memory, struct hg_brush, count);
     const bool *has_width = hg_settings_given(context, "stroke-width");
     const bool *has_hidden_width = hg_settings_given(context, "hidden-width");
+    const bool *has_dash = hg_settings_given(context, "dash");
+    const bool *has_gap = hg_settings_given(context, "dash-gap");
     if (!hidden || !hg_arena_ok(context->memory, error))
         return NULL;
 
@@ -90,7 +94,9 @@ struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_
     for (size_t i = 0; i < count; i++) {
         brushes[i] = (struct hg_brush){.settings = settings[i],
                                        .colour = hg_ink_colour(settings[i].ink, palette->key, palette->substrate),
-                                       .is_faint = hidden[i].style == HG_HIDDEN_FAINT};
+                                       .is_faint = hidden[i].style == HG_HIDDEN_FAINT,
+                                       .has_own_dash = has_dash[i],
+                                       .has_own_gap = has_gap[i]};
         brushes[i].keeps_a_pixel[0] = !has_width[i] && hg_settings_have(context->presets, "stroke-width");
         brushes[i].keeps_a_pixel[1] = brushes[i].keeps_a_pixel[0] && !has_hidden_width[i];
         if (settings[i].ink.kind == HG_INK_NONE)

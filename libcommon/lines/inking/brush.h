@@ -2,6 +2,7 @@
 #ifndef HG_LINES_INKING_BRUSH_H
 #define HG_LINES_INKING_BRUSH_H
 
+#include "base/lengths.h"
 #include "paint/palette.h"
 #include "paint/texture.h"
 #include "scene/anchor.h"
@@ -9,7 +10,8 @@
 /* Lengths are in thousandths of the picture's shorter side. */
 struct hg_brush_settings {
     double width, taper, swell, smoothing, mitre_limit, min_length, grain;
-    double dash, dash_gap, hidden_width, faintness;
+    double dash, dash_gap; /* or below 0, minus their millimetres */
+    double hidden_width, faintness, hatch_width;
     struct hg_ink ink;
     const char *texture;
 };
@@ -23,6 +25,9 @@ struct hg_brush {
     const struct hg_texture *texture; /* ink from a stroke's start (u = 0) to its end; NULL for solid */
     bool is_faint;                    /* its hidden lines are, and not dashed */
 
+    bool has_own_dash, has_own_gap; /* the user has set those */
+    double pen_width;               /* in millimetres, on a plot */
+
     /* For visible and hidden lines: the width is a style's preset, which would fade to grey in a small picture. */
     bool keeps_a_pixel[2];
 };
@@ -33,6 +38,11 @@ static inline double hg_brush_width(const struct hg_brush *brush, bool is_hidden
     const double width =
         (is_hidden ? brush->settings.width * brush->settings.hidden_width : brush->settings.width) * unit;
     return width > 0 && brush->keeps_a_pixel[is_hidden] ? fmax(width, 1) : width;
+}
+
+static inline double hg_brush_hatch_width(const struct hg_brush *brush, double unit)
+{
+    return brush->settings.width * brush->settings.hatch_width * unit;
 }
 
 static inline double hg_brush_hidden_opacity(const struct hg_brush *brush)

@@ -11,13 +11,17 @@ static const double longest_speck = 4;
 /* In pixels, so that the dashes of a small picture stay few. */
 static const double least_length = 0.5;
 
+/* On a page, unless they are set. The round ends of two dashes take one width from a gap. */
+static const double dash_in_pens = 10, gap_in_pens = 4;
+
 struct dasher {
     struct hg_arena *arena;
     struct hg_stroke_list dashes;
 
     /* The stroke in hand. A closed one is listed twice round, so that it can be started anywhere. */
     struct hg_polyline line;
-    const uint8_t *line_kinds;
+    const struct hg_strokes *strokes;
+    size_t first_point;
     uint32_t object;
     double dash, gap;
     HG_LIST(double) distances;
@@ -37,7 +41,8 @@ static struct hg_screen_point place_of(const struct dasher *dasher, size_t point
 static void add_point(struct dasher *dasher, struct hg_screen_point place, size_t point)
 {
     const struct hg_stroke_point narrow = {(float)place.x, (float)place.y, (float)place.nearness};
-    hg_stroke_list_add(&dasher->dashes, narrow, dasher->line_kinds[wrapped(dasher, point)]);
+    hg_stroke_list_add(&dasher->dashes, narrow,
+                       hg_strokes_look(dasher->strokes, dasher->first_point + wrapped(dasher, point)));
 }
 
 /* Moves on to a distance along the stroke, and adds the point there. With the pen down, it adds those on the way. */
@@ -147,8 +152,14 @@ static void dash_stroke(struct dasher *dasher)
     }
 }
 
+/* Below 0, a length is in millimetres. With no page, a pixel is as large as SVG takes it to be. */
+static double in_pixels(double length, double unit, double page_scale)
+{
+    return fmax(length < 0 ? -length / (page_scale > 0 ? page_scale : HG_MM_PER_PIXEL) : length * unit, least_length);
+}
+
 bool hg_dash_strokes(struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera,
-                     struct hg_arena *arena, struct hg_error *error)
+                     double page_scale, struct hg_arena *arena, struct hg_error *error)
 {
     bool has_hidden = false;
     for (size_t i = 0; i < strokes->count; i++)
@@ -157,14 +168,18 @@ bool hg_dash_strokes(struct hg_strokes *strokes, const struct hg_brush *brushes,
         return true;
 
     const double unit = hg_camera_unit(camera);
-    struct dasher dasher = {.arena = arena, .dashes.arena = arena};
+    struct dasher dasher = {.arena = arena, .dashes.arena = arena, .strokes = strokes};
     for (size_t i = 0; i < strokes->count && !arena->failed; i++) {
         const struct hg_brush *brush = &brushes[strokes->objects[i]];
         dasher.line = hg_strokes_polyline(strokes, i);
-        dasher.line_kinds = strokes->kinds + strokes->offsets[i];
+        dasher.first_point = strokes->offsets[i];
         dasher.object = strokes->objects[i];
-        dasher.dash = fmax(brush->settings.dash * unit, least_length);
-        dasher.gap = fmax(brush->settings.dash_gap * unit, least_length);
+        dasher.dash =
+            in_pixels(page_scale > 0 && !brush->has_own_dash ? -dash_in_pens * brush->pen_width : brush->settings.dash,
+                      unit, page_scale);
+        dasher.gap = in_pixels(page_scale > 0 && !brush->has_own_gap ? -gap_in_pens * brush->pen_width
+                                                                     : brush->settings.dash_gap,
+                               unit, page_scale);
         if (dasher.line.is_hidden &&
             hg_polyline_length(dasher.line) < fmax(brush->settings.min_length, longest_speck) * unit)
             continue;

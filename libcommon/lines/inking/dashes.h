@@ -8,9 +8,9 @@
 /*
  * Replaces each hidden stroke by its dashes, unless its brush is faint, and drops those that are mere specks. From
  * corner to corner, the pattern is stretched to fit, so that a dash stands on each end and turns each corner.
- * `brushes` has one for each object.
+ * `brushes` has one for each object. `page_scale` is the millimetres in a pixel, or 0 if there is no page.
  */
 bool hg_dash_strokes(struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera,
-                     struct hg_arena *arena, struct hg_error *error);
+                     double page_scale, struct hg_arena *arena, struct hg_error *error);
 
 #endif

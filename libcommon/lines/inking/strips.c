@@ -41,10 +41,11 @@ bool hg_stroke_is_drawn(struct hg_polyline line, const struct hg_brush *brush, c
 {
     const double length = hg_polyline_length(line);
     return brush->settings.width > 0 && length > 0 &&
-           (line.is_hidden || length >= brush->settings.min_length * hg_camera_unit(camera));
+           (line.is_hidden || line.is_hatching || length >= brush->settings.min_length * hg_camera_unit(camera));
 }
 
-static struct hg_screen_point point_at(const struct path *path, double distance)
+/* The last point at or before a distance, and how far that is toward the next. */
+static size_t find_place(const struct path *path, double distance, double *t)
 {
     if (path->closed && (distance < 0 || distance > path->length))
         distance += distance < 0 ? path->length : -path->length;
@@ -52,7 +53,21 @@ static struct hg_screen_point point_at(const struct path *path, double distance)
     size_t at = 0;
     for (size_t left = path->line.count - 1; left > 1; left -= left / 2)
         at += path->distances[at + left / 2] <= distance ? left / 2 : 0;
-    const double t = hg_clamp((distance - path->distances[at]) / (path->distances[at + 1] - path->distances[at]), 0, 1);
+    *t = hg_clamp((distance - path->distances[at]) / (path->distances[at + 1] - path->distances[at]), 0, 1);
+    return at;
+}
+
+static float weight_at(const struct path *path, double distance)
+{
+    double t = 0;
+    const struct hg_point_mark *marks = path->line.marks ? path->line.marks + find_place(path, distance, &t) : NULL;
+    return marks ? (float)((marks[0].weight + t * (marks[1].weight - marks[0].weight)) / UINT8_MAX) : 1;
+}
+
+static struct hg_screen_point point_at(const struct path *path, double distance)
+{
+    double t = 0;
+    const size_t at = find_place(path, distance, &t);
     return hg_screen_lerp(hg_stroke_point_widen(path->line.points[at]),
                           hg_stroke_point_widen(path->line.points[at + 1]), t);
 }
@@ -73,7 +88,8 @@ static void add_to_spine(struct builder *builder, const struct path *path, doubl
 
     const struct hg_rib rib = {.centre = {{(float)point.x, (float)point.y}},
                                .along = (float)(distance / path->length),
-                               .nearness = (float)middle.nearness};
+                               .nearness = (float)middle.nearness,
+                               .weight = weight_at(path, distance)};
     if (!builder->spine.count || !glms_vec2_eqv(builder->spine.items[builder->spine.count - 1].centre, rib.centre))
         HG_PUSH(builder->arena, &builder->spine, rib);
 }
@@ -141,12 +157,14 @@ static void add_stroke(struct builder *builder, struct hg_polyline line, uint32_
             distances[i - 1] + hg_polyline_length((struct hg_polyline){.points = line.points + i - 1, .count = 2});
 
     const struct path path = {line, distances, distances[line.count - 1], hg_polyline_is_closed(line)};
-    lay_spine(builder, &path, fmax(rib_spacing * unit, 0.5), settings->smoothing * unit);
+    lay_spine(builder, &path, fmax(rib_spacing * unit, 0.5), line.is_hatching ? 0 : settings->smoothing * unit);
     if (!builder->arena->failed)
-        add_strips(
-            builder,
-            (struct hg_strip){.object = object, .stroke_length = (float)path.length, .is_hidden = line.is_hidden},
-            (float)settings->mitre_limit);
+        add_strips(builder,
+                   (struct hg_strip){.object = object,
+                                     .stroke_length = (float)path.length,
+                                     .is_hidden = line.is_hidden,
+                                     .is_hatching = line.is_hatching},
+                   (float)settings->mitre_limit);
 }
 
 bool hg_strips_build(const struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera,

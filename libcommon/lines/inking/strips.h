@@ -13,6 +13,7 @@ struct hg_rib {
     float half_width; /* in pixels */
     float along;      /* from 0 at the stroke's start to 1 at its end */
     float nearness;
+    float weight; /* of the line here, from 0 to 1 */
 };
 
 /* Both of its ends are round. A stroke is several strips if it doubles back. */
@@ -20,7 +21,7 @@ struct hg_strip {
     uint32_t first, count; /* of its ribs: at least two */
     uint32_t object;
     float stroke_length; /* in pixels */
-    bool is_hidden;
+    bool is_hidden, is_hatching;
 };
 
 struct hg_strips {

@@ -62,7 +62,7 @@ static struct ink_map map_ink(const struct hg_strips *strips, struct hg_bucket m
             const vec2s centre = ribs[i].centre;
             const float around = glms_vec2_distance(ribs[i - (i > 0)].centre, centre) +
                                  glms_vec2_distance(centre, ribs[i + (i + 1 < strip.count)].centre);
-            HG_PUSH(scratch, &drops, (struct drop){centre.x, centre.y, around / 2});
+            HG_PUSH(scratch, &drops, (struct drop){centre.x, centre.y, ribs[i].weight * around / 2});
         }
     }
 
@@ -171,7 +171,7 @@ static bool weigh_object(struct hg_strips *strips, struct hg_bucket members, con
         const struct hg_strip strip = strips->strips.items[members.items[m]];
         for (struct hg_rib *rib = strips->ribs.items + strip.first;
              rib < strips->ribs.items + strip.first + strip.count; rib++) {
-            rib->half_width = (float)(hg_brush_width(brush, false, unit) / 2);
+            rib->half_width = (float)(hg_brush_width(brush, false, unit) / 2) * rib->weight;
             if (brush->settings.swell > 0)
                 rib->half_width *= swell(brush, camera, rib);
             if (brush->settings.taper > 0)
@@ -184,21 +184,23 @@ static bool weigh_object(struct hg_strips *strips, struct hg_bucket members, con
     return ok;
 }
 
-/* A taper would leave nothing of a dash. Nor do hidden lines thin the visible ones near them. */
-static void weigh_hidden(struct hg_strips *strips, const struct hg_brush *brushes, double unit)
+/* A taper would leave nothing of a dash or of hatching. Nor do they thin the other lines near them. */
+static void weigh_evenly(struct hg_strips *strips, const struct hg_brush *brushes, double unit)
 {
     for (size_t s = 0; s < strips->strips.count; s++) {
         const struct hg_strip strip = strips->strips.items[s];
-        for (uint32_t i = 0; strip.is_hidden && i < strip.count; i++)
-            strips->ribs.items[strip.first + i].half_width =
-                (float)(hg_brush_width(&brushes[strip.object], true, unit) / 2);
+        const struct hg_brush *brush = &brushes[strip.object];
+        const double width = strip.is_hidden ? hg_brush_width(brush, true, unit) : hg_brush_hatch_width(brush, unit);
+        struct hg_rib *ribs = strips->ribs.items + strip.first;
+        for (uint32_t i = 0; (strip.is_hidden || strip.is_hatching) && i < strip.count; i++)
+            ribs[i].half_width = (float)(width / 2) * ribs[i].weight;
     }
 }
 
 bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, const struct hg_camera *camera,
                      struct hg_error *error)
 {
-    weigh_hidden(strips, brushes, hg_camera_unit(camera));
+    weigh_evenly(strips, brushes, hg_camera_unit(camera));
 
     size_t object_count = 0;
     for (size_t s = 0; s < strips->strips.count; s++)
@@ -208,7 +210,7 @@ bool hg_weigh_strips(struct hg_strips *strips, const struct hg_brush *brushes, c
     struct hg_buckets by_object = hg_buckets_start(object_count, &scratch);
     while (hg_buckets_pass(&by_object, &scratch))
         for (uint32_t s = 0; s < strips->strips.count; s++)
-            if (!strips->strips.items[s].is_hidden)
+            if (!strips->strips.items[s].is_hidden && !strips->strips.items[s].is_hatching)
                 hg_buckets_add(&by_object, strips->strips.items[s].object, s);
 
     bool ok = hg_arena_ok(&scratch, error);

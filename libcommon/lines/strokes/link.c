@@ -81,11 +81,23 @@ static bool is_free(const struct linker *linker, uint32_t end)
     return linker->partners[end] == HG_NONE;
 }
 
+static unsigned mark_kind_of(const struct linker *linker, uint32_t end)
+{
+    return hg_mark_of(linker->inputs.edges, linker->inputs.segments->edges[end / 2]).kind;
+}
+
+/* Hatching is laid in strokes already. They only run on where a face ends. */
+static double gap_of(const struct linker *linker, uint32_t end)
+{
+    return mark_kind_of(linker, end) == HG_HATCH ? same_place / 10 : settings_of(linker, end)->gap;
+}
+
 static bool may_link(const struct linker *linker, uint32_t a, uint32_t b)
 {
     const struct hg_link_settings *settings = settings_of(linker, a);
     return a / 2 != b / 2 && is_free(linker, a) && is_free(linker, b) && object_of(linker, a) == object_of(linker, b) &&
-           settings->depth > 0 && (a % 2 != b % 2 || settings->reversed || linker->is_hidden);
+           settings->depth > 0 && (mark_kind_of(linker, a) == HG_HATCH) == (mark_kind_of(linker, b) == HG_HATCH) &&
+           (a % 2 != b % 2 || settings->reversed || linker->is_hidden || mark_kind_of(linker, a) == HG_HATCH);
 }
 
 /* Looks back along at most `most` segments. */
@@ -225,7 +237,7 @@ static void search_from(struct linker *linker, uint32_t end)
         for (const size_t level_end = reached.count; next < level_end; next++)
             reach_from(linker, reached.nodes[next], &reached);
         for (size_t i = next; i < reached.count; i++)
-            propose_at_node(linker, end, reached.nodes[i], settings->gap);
+            propose_at_node(linker, end, reached.nodes[i], gap_of(linker, end));
     }
 }
 
@@ -251,7 +263,7 @@ static bool are_close(const struct linker *linker, uint32_t a, uint32_t b)
     const struct hg_screen_point first = place_of(linker, a);
     const struct hg_screen_point second = place_of(linker, b);
     const double gap = hg_screen_distance(first, second);
-    return gap <= settings_of(linker, a)->gap &&
+    return gap <= gap_of(linker, a) &&
            (gap <= same_place || fabs(first.nearness - second.nearness) <=
                                      deepest_gap * camera->height * hg_camera_depth_step(camera, first.nearness));
 }
@@ -266,7 +278,7 @@ static void link_cut_ends(struct linker *linker)
     hg_sort(ends.items, ends.count, sizeof *ends.items, compare_free_ends);
 
     for (size_t i = 0; i < ends.count; i++) {
-        const double limit = ends.items[i].x + settings_of(linker, ends.items[i].end)->gap;
+        const double limit = ends.items[i].x + gap_of(linker, ends.items[i].end);
         for (size_t j = i + 1; j < ends.count && j <= i + MAX_NEAR_ENDS && ends.items[j].x <= limit; j++)
             if (are_close(linker, ends.items[i].end, ends.items[j].end))
                 propose(linker, ends.items[i].end, ends.items[j].end, cut_gap_share);

@@ -1,22 +1,27 @@
 #include "lines/strokes/strokes.h"
 
 #define HG_RECORD struct hg_strokes
-const struct hg_layout hg_stroke_layout =
-    HG_LAYOUT("STRK", "strokes", "linkstrokes", HG_ARRAY("object", HG_U32, 1, objects, count),
-              HG_ARRAY("point_offsets", HG_U32, 1, offsets, offset_count),
-              HG_ARRAY("points", HG_F32, 3, points, point_count), HG_ARRAY("kinds", HG_U8, 1, kinds, point_count));
+const struct hg_layout hg_stroke_layout = HG_LAYOUT(
+    "STRK", "strokes", "linkstrokes", HG_ARRAY("object", HG_U32, 1, objects, count),
+    HG_ARRAY("point_offsets", HG_U32, 1, offsets, offset_count), HG_ARRAY("points", HG_F32, 3, points, point_count),
+    HG_ARRAY("kinds", HG_U8, 1, kinds, point_count), HG_OPTIONAL("marks", HG_U8, 2, marks, point_count));
 #undef HG_RECORD
 
-void hg_stroke_list_add(struct hg_stroke_list *list, struct hg_stroke_point point, uint8_t kinds)
+/* Of 255. */
+enum { LEAST_PEN_WEIGHT = 90 };
+
+void hg_stroke_list_add(struct hg_stroke_list *list, struct hg_stroke_point point, struct hg_point_look look)
 {
     HG_PUSH(list->arena, &list->points, point);
-    HG_PUSH(list->arena, &list->kinds, kinds);
+    HG_PUSH(list->arena, &list->kinds, look.kinds);
+    HG_PUSH(list->arena, &list->marks, look.mark);
+    list->has_marks |= look.mark.kind != HG_UNMARKED || look.mark.weight != UINT8_MAX;
 }
 
 void hg_stroke_list_end(struct hg_stroke_list *list, uint32_t object)
 {
     if (list->points.count - list->open_from < 2) {
-        list->points.count = list->kinds.count = list->open_from;
+        list->points.count = list->kinds.count = list->marks.count = list->open_from;
         return;
     }
     HG_PUSH(list->arena, &list->objects, object);
@@ -27,8 +32,9 @@ void hg_stroke_list_end(struct hg_stroke_list *list, uint32_t object)
 struct hg_strokes hg_stroke_list_finish(struct hg_stroke_list *list)
 {
     HG_PUSH(list->arena, &list->starts, (uint32_t)list->open_from);
-    return (struct hg_strokes){list->objects.count, list->objects.items, list->starts.count, list->starts.items,
-                               list->open_from,     list->points.items,  list->kinds.items};
+    return (struct hg_strokes){
+        list->objects.count, list->objects.items, list->starts.count, list->starts.items,
+        list->open_from,     list->points.items,  list->kinds.items,  list->has_marks ? list->marks.items : NULL};
 }
 
 double hg_polyline_length(struct hg_polyline line)
@@ -94,6 +100,14 @@ static uint32_t choose_start(const struct follower *follower, uint32_t first)
     return forward >= 0 ? top : follower->partners[top];
 }
 
+/* A weight changes little along one line, so an end that was cut short takes the mean. */
+static uint8_t weight_at(const struct follower *follower, uint32_t end)
+{
+    const struct hg_line_mark mark = hg_mark_of(follower->edges, follower->segments->edges[end / 2]);
+    const bool touches = follower->segments->touches[end / 2] & (end % 2 ? HG_TOUCHES_END : HG_TOUCHES_START);
+    return touches ? mark.weights[end % 2] : (uint8_t)((mark.weights[0] + mark.weights[1]) / 2);
+}
+
 static void add_point(struct follower *follower, uint32_t end)
 {
     struct hg_stroke_list *strokes = &follower->strokes;
@@ -106,7 +120,10 @@ static void add_point(struct follower *follower, uint32_t end)
     }
 
     const unsigned hidden = follower->segments->touches[end / 2] & HG_HIDDEN;
-    hg_stroke_list_add(strokes, point, (uint8_t)(origin_of(follower, end)->kinds | hidden));
+    const struct hg_point_mark mark = {hg_mark_of(follower->edges, follower->segments->edges[end / 2]).kind,
+                                       weight_at(follower, end)};
+    hg_stroke_list_add(strokes, point,
+                       (struct hg_point_look){(uint8_t)(origin_of(follower, end)->kinds | hidden), mark});
 }
 
 /* An edge that is seen end on leaves one point, and no stroke. */
@@ -135,6 +152,35 @@ struct hg_strokes hg_strokes_follow(const struct hg_segments *segments, const st
             add_stroke(&follower, choose_start(&follower, 2 * segment));
 
     return hg_stroke_list_finish(&follower.strokes);
+}
+
+struct hg_strokes hg_strokes_cut_faint(const struct hg_strokes *strokes, struct hg_arena *arena)
+{
+    struct hg_stroke_list kept = {.arena = arena};
+    if (!strokes->marks)
+        return *strokes;
+
+    for (size_t s = 0; s < strokes->count; s++) {
+        for (uint32_t i = strokes->offsets[s]; i < strokes->offsets[s + 1]; i++) {
+            const int weights[2] = {strokes->marks[i - (i > strokes->offsets[s])].weight, strokes->marks[i].weight};
+            const bool is_drawn = weights[1] >= LEAST_PEN_WEIGHT;
+            if (is_drawn != (weights[0] >= LEAST_PEN_WEIGHT)) {
+                const struct hg_screen_point end = hg_screen_lerp(
+                    hg_stroke_point_widen(strokes->points[i - 1]), hg_stroke_point_widen(strokes->points[i]),
+                    (LEAST_PEN_WEIGHT - 0.5 - weights[0]) / (weights[1] - weights[0]));
+                struct hg_point_look look = hg_strokes_look(strokes, i);
+                look.mark.weight = LEAST_PEN_WEIGHT;
+                hg_stroke_list_add(&kept, (struct hg_stroke_point){(float)end.x, (float)end.y, (float)end.nearness},
+                                   look);
+            }
+            if (is_drawn)
+                hg_stroke_list_add(&kept, strokes->points[i], hg_strokes_look(strokes, i));
+            else
+                hg_stroke_list_end(&kept, strokes->objects[s]);
+        }
+        hg_stroke_list_end(&kept, strokes->objects[s]);
+    }
+    return hg_stroke_list_finish(&kept);
 }
 
 bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes,

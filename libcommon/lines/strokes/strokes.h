@@ -8,6 +8,17 @@ struct hg_stroke_point {
     float x, y, nearness;
 };
 
+/* As of a line, but with the weight at one point. */
+struct hg_point_mark {
+    uint8_t kind, weight;
+};
+
+/* All that a point has but its place. */
+struct hg_point_look {
+    uint8_t kinds;
+    struct hg_point_mark mark;
+};
+
 /* A closed stroke ends on its first point. */
 struct hg_strokes {
     size_t count;
@@ -16,8 +27,15 @@ struct hg_strokes {
     const uint32_t *offsets; /* stroke i has the points from offsets[i] up to offsets[i + 1]: at least two */
     size_t point_count;
     const struct hg_stroke_point *points;
-    const uint8_t *kinds; /* of the edge that leads to each point, or away from a first point */
+    const uint8_t *kinds;              /* of the edge that leads to each point, or away from a first point */
+    const struct hg_point_mark *marks; /* NULL if all are plain */
 };
+
+static inline struct hg_point_look hg_strokes_look(const struct hg_strokes *strokes, size_t point)
+{
+    return (struct hg_point_look){
+        strokes->kinds[point], strokes->marks ? strokes->marks[point] : (struct hg_point_mark){HG_UNMARKED, UINT8_MAX}};
+}
 
 extern const struct hg_layout hg_stroke_layout;
 
@@ -27,10 +45,12 @@ struct hg_stroke_list {
     HG_LIST(uint32_t) objects, starts;
     HG_LIST(struct hg_stroke_point) points;
     struct hg_bytes kinds;
+    HG_LIST(struct hg_point_mark) marks;
+    bool has_marks;   /* that are not plain */
     size_t open_from; /* the first point of the stroke in hand */
 };
 
-void hg_stroke_list_add(struct hg_stroke_list *list, struct hg_stroke_point point, uint8_t kinds);
+void hg_stroke_list_add(struct hg_stroke_list *list, struct hg_stroke_point point, struct hg_point_look look);
 
 /* A stroke of fewer than two points is dropped. */
 void hg_stroke_list_end(struct hg_stroke_list *list, uint32_t object);
@@ -41,14 +61,17 @@ struct hg_strokes hg_stroke_list_finish(struct hg_stroke_list *list);
 struct hg_polyline {
     const struct hg_stroke_point *points;
     size_t count;
-    bool is_hidden;
+    bool is_hidden, is_hatching;
+    const struct hg_point_mark *marks; /* NULL if all are plain */
 };
 
 static inline struct hg_polyline hg_strokes_polyline(const struct hg_strokes *strokes, size_t stroke)
 {
     return (struct hg_polyline){strokes->points + strokes->offsets[stroke],
                                 strokes->offsets[stroke + 1] - strokes->offsets[stroke],
-                                strokes->kinds[strokes->offsets[stroke]] & HG_HIDDEN};
+                                strokes->kinds[strokes->offsets[stroke]] & HG_HIDDEN,
+                                hg_strokes_look(strokes, strokes->offsets[stroke]).mark.kind == HG_HATCH,
+                                strokes->marks ? strokes->marks + strokes->offsets[stroke] : NULL};
 }
 
 static inline struct hg_screen_point hg_stroke_point_widen(struct hg_stroke_point point)
@@ -66,6 +89,12 @@ bool hg_polyline_is_closed(struct hg_polyline line);
  */
 struct hg_strokes hg_strokes_follow(const struct hg_segments *segments, const struct hg_important_edges *edges,
                                     const uint32_t *partners, struct hg_arena *arena);
+
+/*
+ * For a line of one width, as a pen draws: leaves out the stretches that have too little weight. So a line that fades
+ * grows shorter instead. If memory runs out, the arena has failed.
+ */
+struct hg_strokes hg_strokes_cut_faint(const struct hg_strokes *strokes, struct hg_arena *arena);
 
 bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_strokes *strokes,
                     struct hg_error *error);

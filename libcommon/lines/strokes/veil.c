@@ -25,15 +25,16 @@ struct veil_cutting {
     bool is_open;
 };
 
-static void add_point(struct veil_cutting *cutting, const struct hg_stroke_point ends[2], float t, uint8_t kind)
+static void add_point(struct veil_cutting *cutting, const struct hg_stroke_point ends[2], float t,
+                      struct hg_point_look look)
 {
     const struct hg_stroke_point between = {ends[0].x + t * (ends[1].x - ends[0].x),
                                             ends[0].y + t * (ends[1].y - ends[0].y),
                                             ends[0].nearness + t * (ends[1].nearness - ends[0].nearness)};
-    hg_stroke_list_add(&cutting->pieces, t == 1 ? ends[1] : between, kind);
+    hg_stroke_list_add(&cutting->pieces, t == 1 ? ends[1] : between, look);
 }
 
-static void cut_stretch(struct veil_cutting *cutting, const struct hg_stroke_point ends[2], uint8_t kind)
+static void cut_stretch(struct veil_cutting *cutting, const struct hg_stroke_point ends[2], struct hg_point_look look)
 {
     const struct hg_screen_point from = hg_stroke_point_widen(ends[0]);
     const struct hg_screen_point to = hg_stroke_point_widen(ends[1]);
@@ -42,13 +43,13 @@ static void cut_stretch(struct veil_cutting *cutting, const struct hg_stroke_poi
         const struct hg_screen_point middle = hg_screen_lerp(from, to, (step + 0.5) / steps);
         const bool shows = hg_veil_opening(&cutting->veil, hg_floor(middle.x), hg_floor(middle.y)) >= 0.5F;
         if (shows != cutting->is_open && (shows || step > 0))
-            add_point(cutting, ends, (float)step / (float)steps, kind);
+            add_point(cutting, ends, (float)step / (float)steps, look);
         if (!shows && cutting->is_open)
             hg_stroke_list_end(&cutting->pieces, cutting->object);
         cutting->is_open = shows;
     }
     if (cutting->is_open)
-        add_point(cutting, ends, 1, kind);
+        add_point(cutting, ends, 1, look);
 }
 
 bool hg_veil_cut(struct hg_frame *frame, struct hg_strokes *strokes, struct hg_error *error)
@@ -63,7 +64,7 @@ bool hg_veil_cut(struct hg_frame *frame, struct hg_strokes *strokes, struct hg_e
         cutting.object = strokes->objects[s];
         cutting.is_open = false;
         for (uint32_t i = strokes->offsets[s] + 1; i < strokes->offsets[s + 1]; i++)
-            cut_stretch(&cutting, strokes->points + i - 1, strokes->kinds[i]);
+            cut_stretch(&cutting, strokes->points + i - 1, hg_strokes_look(strokes, i));
         hg_stroke_list_end(&cutting.pieces, cutting.object);
     }
     *strokes = hg_stroke_list_finish(&cutting.pieces);

@@ -23,6 +23,7 @@ enum hg_role {
 enum hg_demand {
     HG_UNWANTED,
     HG_WANTED_ON_SCENE,  /* before there are frames */
+    HG_WANTED_ON_FACES,  /* once they have their face buffers */
     HG_WANTED_ON_FRAMES, /* once they are drawn */
 };
 
@@ -112,6 +113,7 @@ struct hg_stage {
 
     /* For a stage that the inputs or the options can call for, in any style that gives it what it needs. */
     enum hg_demand (*demand)(const struct hg_outlook *outlook);
+    const char *in_case; /* then a preset, NAME=VALUE, with which it does nothing unless it is told; or NULL */
 
     /*
      * Asked about each option of a front end, whether or not the stage is in the pipe. Returns why it changes nothing,
