@@ -11,7 +11,7 @@ OUT ?= out
 SCENES ?= landscape boxes
 BIN ?= $(if $(wildcard ../build/hanga),../build/)
 
-STAGES = meshscene meshround meshareas meshview faceid refimg edgetrace linkstrokes bokashi strips2png strips2svg
+STAGES = meshscene meshround meshareas meshview meshfair faceid refimg edgetrace linkstrokes bokashi strips2png strips2svg
 $(foreach stage,$(STAGES),$(eval $(stage) ?= $(BIN)$(stage)))
 command = $($(1)) $($(1)_FLAGS)
 
@@ -29,7 +29,10 @@ $(OUT)/%.areas.hgs: $(OUT)/%.round.hgs $(OUT)/meshareas.command
 $(OUT)/%.view.hgs: $(OUT)/%.areas.hgs $(OUT)/meshview.command
 	$(call command,meshview) < $< > $@
 
-$(OUT)/%.faces.hgs: $(OUT)/%.view.hgs $(OUT)/faceid.command
+$(OUT)/%.fair.hgs: $(OUT)/%.view.hgs $(OUT)/meshfair.command
+	$(call command,meshfair) < $< > $@
+
+$(OUT)/%.faces.hgs: $(OUT)/%.fair.hgs $(OUT)/faceid.command
 	$(call command,faceid) < $< > $@
 
 $(OUT)/%.reference.hgs: $(OUT)/%.faces.hgs $(OUT)/refimg.command

@@ -39,7 +39,7 @@ class Examples(Case):
         return [line.split()[0] for line in commands.splitlines() if ".hgs" in line]
 
     def test_makefile_redoes_only_the_stages_after_a_change(self) -> None:
-        self.assertEqual(len(self.stages_run()), 10)
+        self.assertEqual(len(self.stages_run()), 11)
         self.assertEqual(self.stages_run(), [])
         self.assertEqual(self.stages_run("bokashi_FLAGS=--palette=sumi"), ["bokashi", "strips2png"])
         self.assertEqual(self.stages_run(), ["bokashi", "strips2png"])

@@ -94,7 +94,7 @@ class Tuning(WindowCase):
         canvas = window.controls["canvas"]
         window.click(canvas.at(0.7, 0.5))
         self.assertNotEqual(window.picture(), plain, "the chosen object has no outline")
-        fill_in(window, "tune.search", "ink")
+        fill_in(window, "tune.search", "front of paper")
         fill_in(window, "tune.ink.text", "pine 80%")
         window.click(canvas.at(0.5, 0.02))
         scene = self.saved(window)
@@ -117,7 +117,7 @@ class Tuning(WindowCase):
         self.assert_close([float(number) for number in found[1].split(",")], [-1, 0, 0], 0.05)
         self.assertNotEqual(self.assert_shows(window), plain)
 
-        pick(window, "tune.style", 9)
+        pick(window, "tune.style", 11)
         self.assertIn("style = phong\n", self.saved(window))
         from_right = self.assert_shows(window)
         press(window, "tune.lights")

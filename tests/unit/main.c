@@ -13,7 +13,7 @@ int main(void)
         settings_suite,   shading_suite,  shapes_suite,  shot_suite,      sparse_suite,     steadiness_suite,
         stream_suite,     stamp_suite,    dabs_suite,    strips_suite,    trace_suite,      triangulate_suite,
         weld_suite,       words_suite,    tuning_suite,  flaps_suite,     decorating_suite, face_suite,
-        ini_suite,        registry_suite,
+        ini_suite,        registry_suite, form_suite,
     };
 
     SRunner *runner = srunner_create(NULL);

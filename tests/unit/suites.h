@@ -16,6 +16,7 @@ Suite *edges_suite(void);
 Suite *flaps_suite(void);
 Suite *face_suite(void);
 Suite *folding_suite(void);
+Suite *form_suite(void);
 Suite *gradation_suite(void);
 Suite *graftals_suite(void);
 Suite *huffman_suite(void);
