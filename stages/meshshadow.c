@@ -2,10 +2,11 @@
 #include "lines/finding/edges.h"
 #include "mesh/normals.h"
 #include "pipeline/stage/outlook.h"
+#include "scene/floor.h"
 #include "shadow/outline.h"
 
 struct meshshadow_state {
-    struct hg_shadow_settings settings;
+    struct hg_floor_settings floor;
     struct hg_casters casters;
     bool *is_outlined; /* of each object */
     bool has_shadows, has_outlines, has_warned;
@@ -25,11 +26,11 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     *state =
         (struct meshshadow_state){.is_outlined = HG_NEW(context->memory, bool, count), .has_warned = state->has_warned};
     if (!edges || !hg_arena_ok(context->memory, error) || !hg_scene_need_graph(context->scene, error) ||
-        !hg_settings_for_scene(context, hg_shadow_options, &state->settings, error) ||
+        !hg_settings_for_scene(context, hg_floor_options, &state->floor, error) ||
         !hg_reading_get(&job->scene_chunks, context->scene, &state->casters.reading, error))
         return false;
 
-    const bool is_usual = state->settings.ground || !hg_settings_have(context->presets, "shadows");
+    const bool is_usual = state->floor.is_laid || !hg_settings_have(context->presets, "shadows");
     for (size_t i = 0; i < count; i++) {
         state->has_shadows |= own[i].shadows || (is_usual && !is_given[i]);
         state->has_outlines |= state->is_outlined[i] = edges[i].kinds & hg_mark_bit(HG_SHADOW_LINE);
@@ -56,13 +57,14 @@ static bool cast_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
 {
     const struct meshshadow_state *state = job->state;
     struct hg_face_buffer faces;
+    hg_chunks_remove(&frame->chunks, hg_shadow_layout.tag);
     if (!state->has_shadows && !state->has_outlines)
         return true;
     if (!hg_faces_get(frame, job->context.scene, &faces, error))
         return false;
 
     struct hg_shadow_view view =
-        hg_shadows_look(&state->casters, &frame->camera, &faces.runs, state->settings.ground, &frame->memory);
+        hg_shadows_look(&state->casters, &frame->camera, &faces.runs, state->floor.is_laid, &frame->memory);
     hg_shadows_cast(&view, job->context.threads, &frame->memory);
     if (!hg_arena_ok(&frame->memory, error) ||
         (state->has_shadows && !hg_frame_put(frame, &hg_shadow_layout, &view.shadows, error)))
@@ -91,7 +93,11 @@ static const char *why_unused(const struct hg_outlook *outlook, const char *opti
     bool is_seen = hg_outlook_may_set(outlook, "edges", "shadow");
     for (size_t i = 0; i < outlook->stages.count; i++)
         is_seen |= hg_stage_looks_at(outlook->stages.items[i], hg_shadow_layout.tag);
-    return hg_option_find(hg_shadow_options, option) && !is_seen
+    if (is_seen)
+        return NULL;
+    if (hg_option_find(hg_floor_options, option))
+        return "but on the framing in a style with no light; use style hatch, or add shadow to --edges";
+    return hg_option_find(hg_shadow_options, option)
                ? "in a style with no light; use style hatch, or add shadow to --edges"
                : NULL;
 }
@@ -104,7 +110,7 @@ const struct hg_stage hg_meshshadow = {
                "strips2png -o shadow.png",
     .title = "Shadows",
     .topic = "shading",
-    .options = HG_TABLES(hg_shadow_options, hg_smooth_options, hg_edge_options),
+    .options = HG_TABLES(hg_shadow_options, hg_floor_options, hg_smooth_options, hg_edge_options),
     .takes_machine_options = true,
     .needs = HG_LAYOUTS(&hg_graph_layout, &hg_face_layout),
     .reads = HG_LAYOUTS(&hg_reading_layout, &hg_marks_layout),

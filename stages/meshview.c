@@ -1,6 +1,7 @@
 /* meshview: add frames, each with a camera. */
 #include "pipeline/stage/filter.h"
 #include "pipeline/stage/outlook.h"
+#include "scene/floor.h"
 #include "scene/shot.h"
 
 #include <string.h>
@@ -85,7 +86,7 @@ const struct hg_stage hg_meshview = {
     .example = "model2mesh examples/models/skiff.obj | meshview --turntable 90 --size 1280x720 -o turning.hgs",
     .title = "View",
     .topic = "view",
-    .options = HG_TABLES(hg_shot_options, hg_frame_options),
+    .options = HG_TABLES(hg_shot_options, hg_frame_options, hg_floor_options),
     .command_options = HG_TABLES(hg_lens_options),
     .needs = HG_LAYOUTS(&hg_vertex_layout),
     .reads = HG_LAYOUTS(&hg_sweep_layout),

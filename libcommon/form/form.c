@@ -98,6 +98,18 @@ static struct hg_vec3 temper(const struct hg_blurred *blurred, struct hg_vec3 ow
     return hg_normalize(hg_lerp(hg_normalize(first_three(blurred)), own, thinness * (1 - crumpling)));
 }
 
+/* Of its face's vector area. It goes by the angle, or a smooth surface's normals would lean with its diagonals. */
+static double corner_share(const struct hg_form *form, size_t face, int corner)
+{
+    if (form->reading.face_roles[face] == HG_FINE_FACE)
+        return 1;
+    const uint32_t *fans = form->fans + 3 * face;
+    const struct hg_vec3 *points = form->graph.points;
+    const struct hg_vec3 next = hg_sub(points[fans[(corner + 1) % 3]], points[fans[corner]]);
+    const struct hg_vec3 last = hg_sub(points[fans[(corner + 2) % 3]], points[fans[corner]]);
+    return atan2(hg_length(hg_cross(next, last)), hg_dot(next, last)) * 3 / HG_PI;
+}
+
 /* The vector areas of faces are summed before anything is normalised. That sum is the same however they are crumpled.
  */
 void hg_form_pose(struct hg_form *form, int threads, struct hg_arena *arena)
@@ -106,6 +118,7 @@ void hg_form_pose(struct hg_form *form, int threads, struct hg_arena *arena)
     struct hg_arena scratch = {0};
     struct hg_vec3 *points = HG_NEW_RAW(arena, struct hg_vec3, form->fan_count);
     double *areas = HG_NEW(arena, double, form->fan_count);
+    double *weights = HG_NEW(&scratch, double, form->fan_count);
     struct hg_blurred *values = HG_NEW(&scratch, struct hg_blurred, form->fan_count);
     form->normals = HG_NEW(arena, struct hg_vec3, form->fan_count);
     form->curvatures = NULL;
@@ -122,13 +135,15 @@ void hg_form_pose(struct hg_form *form, int threads, struct hg_arena *arena)
             hg_scale(hg_triangle_normal(points[fans[0]], points[fans[1]], points[fans[2]]), form->signs[t] / 6.0);
         const double area = hg_length(normal) + 1e-30;
         for (int k = 0; k < 3; k++) {
-            form->normals[fans[k]] = hg_add(form->normals[fans[k]], normal);
+            const double share = corner_share(form, t, k);
+            form->normals[fans[k]] = hg_add_scaled(form->normals[fans[k]], normal, share);
+            weights[fans[k]] += share * area + 1e-30;
             areas[fans[k]] += area;
         }
     }
     for (size_t i = 0; i < form->fan_count && !arena->failed; i++)
         for (int axis = 0; axis < 3; axis++)
-            values[i].values[axis] = (float)(hg_coordinate(form->normals[i], axis) / areas[i]);
+            values[i].values[axis] = (float)(hg_coordinate(form->normals[i], axis) / weights[i]);
 
     for (size_t t = 0; t < scene->mesh.triangle_count && !arena->failed; t++) {
         const uint32_t *fans = form->fans + 3 * t;

@@ -2,12 +2,13 @@
 
 #include "paint/formulas.h"
 #include "raster/shadows.h"
+#include "scene/key_light.h"
 
 #include <float.h>
 
 /* The shoulder, key and fill lights. Their directions are right, up and depth, and not yet unit vectors. */
 static const struct hg_ray own_lights[] = {
-    {{-0.45, 0.75, -0.48}, 1}, {{-0.42, 0.58, -0.7}, 1}, {{0.8, -0.1, -0.6}, 0.25F}};
+    {{-0.45, 0.75, -0.48}, 1}, {{HG_TOWARD_KEY_LIGHT}, 1}, {{0.8, -0.1, -0.6}, 0.25F}};
 
 float hg_light_share(const struct hg_lighting *lighting, size_t light)
 {

@@ -1,6 +1,7 @@
 #include "scene/shot.h"
 
 #include "scene/fit.h"
+#include "scene/floor.h"
 #include "scene/subject.h"
 #include "scene/upright.h"
 #include "scene/visible_detail.h"
@@ -133,8 +134,9 @@ static void aim(const struct hg_mesh *mesh, bool is_paper, const struct hg_shot_
 }
 
 /* The view where the scene has no camera. Unless the options give an eye, it is fitted to the mesh. */
-static bool fit_view(const struct hg_mesh *mesh, bool is_paper, const struct hg_shot_settings *settings,
-                     const struct hg_lens_settings *lens, struct hg_view *view, struct hg_error *error)
+static bool fit_view(const struct hg_context *context, const struct hg_mesh *mesh,
+                     const struct hg_shot_settings *settings, const struct hg_lens_settings *lens, struct hg_view *view,
+                     struct hg_error *error)
 {
     const struct hg_box bounds = hg_mesh_bounds(mesh);
     const bool has_eye = hg_given(lens->eye.x);
@@ -145,15 +147,20 @@ static bool fit_view(const struct hg_mesh *mesh, bool is_paper, const struct hg_
     *view = hg_default_view;
     view->target = hg_given(lens->target.x) ? lens->target : hg_box_centre(&bounds);
     if (!has_eye)
-        aim(mesh, is_paper, settings, lens, view);
+        aim(mesh, context->scene->paper.corner_count > 0, settings, lens, view);
     hg_lens_apply(lens, view);
 
     struct hg_camera camera;
-    if (!set_up(settings, *view, &camera, error))
+    struct hg_floor_settings floor = {0};
+    if (!set_up(settings, *view, &camera, error) || !hg_settings_for_scene(context, hg_floor_options, &floor, error))
         return false;
-    if (!has_eye)
-        hg_fit_camera(mesh, (struct hg_fit){settings->fill, settings->turntable > 0, hg_given(lens->target.x)},
+    if (!has_eye) {
+        /* A scene's own light may be so low that its shadows have no end. */
+        const struct hg_mesh shown =
+            floor.is_laid && !context->scene->light_count ? hg_floor_add_shadow(mesh, &camera, context->memory) : *mesh;
+        hg_fit_camera(&shown, (struct hg_fit){settings->fill, settings->turntable > 0, hg_given(lens->target.x)},
                       &camera);
+    }
 
     *view = camera.view;
     view->ortho = hg_given(lens->ortho) ? lens->ortho : view->ortho;
@@ -274,7 +281,7 @@ static bool add_fitted_key(const struct hg_context *context, const struct hg_len
         return false;
     if (is_free && !has_direction(&shot->settings, lens) && shot->settings.model_up.y == 1)
         choose_side(context->scene->object_count > 1 ? &mesh : &rest.mesh, &shot->settings, context->memory);
-    if (!fit_view(&mesh, context->scene->paper.corner_count > 0, &shot->settings, lens, &fitted.view, error))
+    if (!fit_view(context, &mesh, &shot->settings, lens, &fitted.view, error))
         return false;
     HG_PUSH(context->memory, &shot->keys, fitted);
     return true;

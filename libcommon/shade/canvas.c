@@ -213,7 +213,8 @@ static bool paint_with_shadows(struct canvas_work work, bool had_colour, struct 
 
     struct hg_image lit = work.colour.image;
     lit.pixels = hg_arena_copy(&frame->memory, picture, size);
-    struct hg_pass pass = {work.lighting.shadows, .lit = &lit, .pixels = HG_NEW_RAW(&frame->memory, uint8_t, size)};
+    struct hg_pass pass = {work.lighting.shadows, hg_run_index_make(&work.lighting.shadows->runs, &frame->memory),
+                           .lit = &lit, .pixels = HG_NEW_RAW(&frame->memory, uint8_t, size)};
     if (!hg_arena_ok(&frame->memory, error))
         return false;
 

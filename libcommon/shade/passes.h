@@ -16,13 +16,14 @@ void hg_passes_find(const struct hg_shadows *shadows, struct hg_rectangle inside
 
 struct hg_pass {
     const struct hg_shadows *shadows;
+    struct hg_run_index index; /* of their runs */
     unsigned blocked;
     struct hg_rectangle area;
     const struct hg_image *lit; /* the picture with no shadow */
     uint8_t *pixels;            /* of the same shape */
 };
 
-/* Lays what is behind the faces. Where that is a plain ground which takes shadows, it is darkened. */
+/* Lays what is behind the faces. `is_ground` says that it is of one colour and takes shadows, and so is darkened. */
 void hg_pass_start(const struct hg_pass *pass, const uint8_t *behind, bool is_ground);
 
 /* Once it is painted, adds the change that it makes to a picture. */

@@ -7,7 +7,6 @@
 const struct hg_option hg_shadow_options[] = {
     {HG_OPTION("shadows", flag, shadows, NULL), .per_object = true,
      .help = "cast shadows, as style hatch does; an object that says no neither casts nor takes them"},
-    {HG_OPTION("ground", flag, ground, NULL), .help = "cast them, also on an unseen floor under the model"},
     {0},
 };
 #undef HG_SETTINGS

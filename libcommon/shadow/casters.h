@@ -6,7 +6,7 @@
 #include "mesh/bvh.h"
 
 struct hg_shadow_settings {
-    bool shadows, ground;
+    bool shadows;
 };
 
 extern const struct hg_option hg_shadow_options[];

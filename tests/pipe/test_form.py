@@ -104,7 +104,7 @@ class SmoothShapes(Drawn):
 
     def test_suggestive_contours_of_a_torus(self):
         """They are where the curvature toward the eye is 0, and rises toward it."""
-        tilt = math.radians(38)
+        tilt = math.radians(25)
         eye, above = (0, math.sin(tilt), math.cos(tilt)), (0, math.cos(tilt), -math.sin(tilt))
 
         def seen_at(point):
@@ -128,11 +128,11 @@ class SmoothShapes(Drawn):
 
         self.write("torus.obj", grid_obj(torus_point, 240, 120, closes_rows=True))
         view = f"--size {SIDE}x{SIDE} --eye 0,{9 * eye[1]},{9 * eye[2]} --target 0,0,0 --up 0,1,0 --ortho 3"
-        (strokes,) = self.strokes("torus.obj", view, "--edges suggestive --form-detail 10")
+        (strokes,) = self.strokes("torus.obj", view, "--edges suggestive")
         ink = [point for stroke in strokes for point in along(stroke) if point[3] > 25]
         self.assertEqual({round(point[2]) for point in ink}, {SUGGESTIVE})
         self.assertGreater(Ink(rising, 2).share_of(ink), 0.98)
-        clear = [point for point in rising if point[2] > 3 and 0.2 < point[3] < 0.6]
+        clear = [point for point in rising if point[2] > 1 and 0.12 < point[3] < 0.35]
         self.assertGreater(len(clear), 20)
         self.assertGreater(Ink(ink, 2).share_of(clear), 0.9)
         self.assertLess(Ink(ink, 2).share_of(falling), 0.1)
@@ -171,7 +171,7 @@ class Scans(Drawn):
         self.assertLess(len(ink), 1.15 * (math.tau * 320 + 590))
 
         self.assertEqual(Ink(self.ink(f"ball.obj --style sketch {FRONT} --min-length 30"), 3).share_of(outline), 1)
-        self.assertLess(Ink(outline + groove, 16).share_of(self.ink(f"ball.obj --style lines {FRONT}")), 0.9)
+        self.assertGreater(len(self.ink(f"ball.obj --style lines {FRONT}")), 2 * len(ink))
 
     def test_threads_and_stored_streams_change_nothing_and_fairing_can_be_turned_off(self):
         chance = random.Random(2)

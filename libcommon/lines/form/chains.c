@@ -6,6 +6,9 @@
  */
 static const double averaging = 9, carrying = 30, evening = 3;
 
+/* In units: the way over which a faint line must keep its strength. */
+static const double long_averaging = 36;
+
 /* In units. It is above the depth by which evening takes a line under the surface. */
 static const double lift = 3;
 
@@ -18,7 +21,7 @@ static const float heaviest = 0.85F;
 struct bead {
     struct hg_vec3 position;
     uint32_t face;
-    float strength;
+    float strength, bare_strength; /* with and without what it gains by its length */
     float step; /* from the one before, in units of the picture */
     double sums[2];
     struct hg_vec3 evened;
@@ -27,7 +30,7 @@ struct bead {
 struct chain_walk {
     const struct hg_form *form;
     struct hg_edge_crossing *crossings;
-    const double *gains;
+    const struct hg_line_gain *gains;
     struct hg_trail *trail;
     HG_LIST(struct bead) beads;
     struct hg_arena scratch;
@@ -57,7 +60,7 @@ static void add_bead(struct chain_walk *walk, uint32_t side)
     struct hg_edge_crossing *crossing = &walk->crossings[edge];
     const struct hg_vec3 position = hg_lerp(positions[form->vertices[form->links[edge][0]]],
                                             positions[form->vertices[form->links[edge][1]]], crossing->share);
-    const double gain = walk->gains[hg_scene_object_of(form->scene, side / 3)];
+    const double gain = walk->gains[hg_scene_object_of(form->scene, side / 3)].all;
     HG_PUSH(&walk->scratch, &walk->beads,
             (struct bead){position, side / 3, (float)hg_clamp(gain * crossing->strength, 0, 3), .step = 0});
     crossing->share = -1;
@@ -85,19 +88,33 @@ static void measure_steps(const struct chain_walk *walk)
 }
 
 /* Leaves in each bead's first sum the mean strength around it. Past the ends there is none. */
-static void average(struct bead *beads, size_t count)
+static void average(struct bead *beads, size_t count, double reach)
 {
     for (int way = 0; way < 2; way++) {
         double mean = 0;
         for (size_t k = 1; k < count; k++) {
             struct bead *bead = &beads[way ? count - 1 - k : k];
             const struct bead *before = way ? bead + 1 : bead - 1;
-            const double kept = exp(-(way ? before : bead)->step / averaging);
+            const double kept = exp(-(way ? before : bead)->step / reach);
             bead->sums[way] = mean = kept * mean + (1 - kept) * (bead->strength + before->strength) / 2;
         }
     }
     for (size_t i = 0; i < count; i++)
         beads[i].sums[0] = beads[i].sums[1] = sqrt(beads[i].sums[0] * beads[i].sums[1]);
+}
+
+static void favour_length(struct bead *beads, size_t count, double gain)
+{
+    for (size_t i = 0; i < count; i++) {
+        beads[i].bare_strength = beads[i].strength;
+        beads[i].strength = hg_saturate((float)gain * beads[i].strength);
+    }
+    average(beads, count, long_averaging);
+    for (size_t i = 0; i < count; i++) {
+        const float earned = fullest * beads[i].strength * hg_ease(((float)beads[i].sums[0] - 0.2F) / 0.4F);
+        beads[i].strength = fmaxf(beads[i].bare_strength, fminf(earned, (float)gain * beads[i].bare_strength));
+        beads[i].sums[0] = beads[i].sums[1] = 0;
+    }
 }
 
 /* Leaves in each bead's second sum the best mean near it. That gets no further than a stretch with no strength. */
@@ -136,14 +153,17 @@ static void draw_beads(const struct chain_walk *walk, enum hg_mark_kind kind)
 {
     struct bead *beads = walk->beads.items;
     const size_t count = walk->beads.count;
+    const double long_gain = count ? walk->gains[hg_scene_object_of(walk->form->scene, beads->face)].if_long : 1;
     bool is_strong = false;
     for (size_t i = 0; i < count; i++)
-        is_strong |= beads[i].strength > 0.6F;
+        is_strong |= long_gain * beads[i].strength > 0.6;
     if (count < 3 || !is_strong)
         return;
 
     measure_steps(walk);
-    average(beads, count);
+    if (long_gain > 1)
+        favour_length(beads, count, long_gain);
+    average(beads, count, averaging);
     carry(beads, count);
     even_out(beads, count);
     hg_trail_start(walk->trail, hg_scene_object_of(walk->form->scene, beads->face), kind,
@@ -156,15 +176,18 @@ static void draw_beads(const struct chain_walk *walk, enum hg_mark_kind kind)
     }
 }
 
-void hg_chains_draw(const struct hg_form *form, struct hg_edge_crossing *crossings, const double *gains,
+void hg_chains_draw(const struct hg_form *form, struct hg_edge_crossing *crossings, const struct hg_line_gain *gains,
                     enum hg_mark_kind kind, struct hg_trail *trail)
 {
     struct chain_walk walk = {form, .gains = gains, .trail = trail};
     walk.crossings = crossings;
     for (uint32_t edge = 0; edge < form->scene->graph.count && !walk.scratch.failed; edge++) {
-        if (!(crossings[edge].share >= 0 && crossings[edge].strength > weakest))
+        if (crossings[edge].share < 0)
             continue;
         uint32_t side = 3 * form->scene->graph.edges[edge].faces[0];
+        const struct hg_line_gain gain = gains[hg_scene_object_of(form->scene, side / 3)];
+        if (!(gain.all * gain.if_long * crossings[edge].strength > weakest))
+            continue;
         while (side % 3 < 2 && form->sides[side].edge != edge)
             side++;
 

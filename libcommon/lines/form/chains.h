@@ -16,8 +16,14 @@ struct hg_edge_crossing {
     float strength; /* 1 is just enough for a long line */
 };
 
-/* `crossings` has one for each edge, and is used up. `gains` multiplies the strengths on each object. */
-void hg_chains_draw(const struct hg_form *form, struct hg_edge_crossing *crossings, const double *gains,
+/* What the strengths on an object are multiplied by. */
+struct hg_line_gain {
+    double all;
+    double if_long; /* besides, for a line that keeps its strength over a long way */
+};
+
+/* `crossings` has one for each edge, and is used up. `gains` has one for each object. */
+void hg_chains_draw(const struct hg_form *form, struct hg_edge_crossing *crossings, const struct hg_line_gain *gains,
                     enum hg_mark_kind kind, struct hg_trail *trail);
 
 #endif

@@ -11,6 +11,8 @@ static const double sharp_width = 22;
 /* In units. Lines must be stronger on an object whose hollows are on average tighter than this. */
 static const double usual_hollow_radius = 110;
 
+static const double most_long_gain = 8;
+
 static const struct hg_edge_crossing uncrossed = {-1, 0};
 
 static bool is_lined(const struct hg_form *form, size_t edge)
@@ -69,12 +71,13 @@ static const float *find_shelter(const struct hg_form_lines *lines, struct hg_ar
     for (size_t e = 0; nearness && e < form->scene->graph.count; e++) {
         if (lines->extrema[e].share < 0)
             continue;
-        const double gain =
-            lines->gains[HG_VALLEY_LINE][hg_scene_object_of(form->scene, form->scene->graph.edges[e].faces[0])];
+        const uint32_t object = hg_scene_object_of(form->scene, form->scene->graph.edges[e].faces[0]);
+        const double gain = lines->gains[HG_VALLEY_LINE][object].all;
         const uint32_t fan = form->links[e][lines->extrema[e].share > 0.5F];
         const float drawn = hg_ease((float)(-lines->extrema[e].strength * valley_radius * gain - 0.5) / 0.6F);
-        nearness[fan].values[0] = fmaxf(
-            nearness[fan].values[0], drawn * (float)hg_clamp(HG_FAIRING_RADIUS / sqrt(form->graph.areas[fan]), 1, 1e3));
+        const double spread = hg_clamp(HG_FAIRING_RADIUS / sqrt(form->graph.areas[fan]), 1, 1e3) *
+                              lines->gains[HG_SUGGESTIVE][object].if_long;
+        nearness[fan].values[0] = fmaxf(nearness[fan].values[0], drawn * (float)spread);
     }
     for (int pass = 0; pass < 3 && !scratch->failed; pass++)
         hg_blur_apply(&form->blur, nearness, scratch);
@@ -85,25 +88,42 @@ static const float *find_shelter(const struct hg_form_lines *lines, struct hg_ar
     return shelter;
 }
 
-/* Where all is wrinkled, as on a terrain, only what stands out from the rest says anything. */
+/* Sums over the faces of an object that may have lines of form. */
+struct wrinkling {
+    double area, hollows;
+    double fine_area;
+};
+
+/*
+ * A line says something by standing out from the rest. So where all is wrinkled, as on a terrain, it must be stronger.
+ * On a smooth shape, such as a torus, a long and faint suggestive contour is all that there is to say.
+ */
+static struct hg_line_gain gain_of(struct wrinkling own, enum hg_mark_kind kind, double detail)
+{
+    const double usualness = own.area > 0 ? usual_hollow_radius * own.hollows / own.area : 1;
+    return (struct hg_line_gain){detail / (2 * own.fine_area > own.area ? hg_clamp(usualness, 1, 3) : 1),
+                                 kind == HG_SUGGESTIVE ? hg_clamp(1 / usualness, 1, most_long_gain) : 1};
+}
+
 static void find_gains(struct hg_form_lines *lines, struct hg_arena *arena)
 {
     const struct hg_form *form = lines->form;
     const size_t count = form->scene->object_count;
-    double *areas = HG_NEW(arena, double, count);
-    double *hollows = HG_NEW(arena, double, count);
+    struct wrinkling *objects = HG_NEW(arena, struct wrinkling, count);
     for (size_t t = 0; t < form->scene->mesh.triangle_count && !arena->failed; t++) {
         const uint32_t fan = form->fans[3 * t];
-        const struct hg_curvature *own = &form->curvatures[fan];
-        if (form->reading.face_roles[t] != HG_FINE_FACE)
+        const double area = form->graph.areas[fan];
+        struct wrinkling *own = &objects[hg_scene_object_of(form->scene, t)];
+        if (form->reading.face_roles[t] == HG_FACETED_FACE)
             continue;
-        areas[hg_scene_object_of(form->scene, t)] += form->graph.areas[fan];
-        hollows[hg_scene_object_of(form->scene, t)] += form->graph.areas[fan] * fmax(-fmin(own->major, own->minor), 0);
+        own->area += area;
+        own->fine_area += form->reading.face_roles[t] == HG_FINE_FACE ? area : 0;
+        own->hollows += area * fmax(-fmin(form->curvatures[fan].major, form->curvatures[fan].minor), 0);
     }
     for (enum hg_mark_kind kind = HG_SUGGESTIVE; kind <= HG_APPARENT; kind++) {
-        double *gains = lines->details[kind] ? HG_NEW(arena, double, count) : NULL;
+        struct hg_line_gain *gains = lines->details[kind] ? HG_NEW(arena, struct hg_line_gain, count) : NULL;
         for (size_t i = 0; gains && i < count && !arena->failed; i++)
-            gains[i] = lines->details[kind][i] / hg_clamp(usual_hollow_radius * hollows[i] / areas[i], 1, 3);
+            gains[i] = gain_of(objects[i], kind, lines->details[kind][i]);
         lines->gains[kind] = gains;
     }
 }

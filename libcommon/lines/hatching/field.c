@@ -1,6 +1,7 @@
 #include "lines/hatching/field.h"
 
 #include "base/union_find.h"
+#include "lines/hatching/directions.h"
 
 /* A face that is this near to the plane of the next lies in one flat with it. */
 static const double flat_cosine = 0.99999;
@@ -10,13 +11,6 @@ static const double least_dominance = 4;
 
 /* In squares of the spacing. What would take more, such as a land that runs to the horizon, is ruled instead. */
 static const double most_flowing_area = 1.2e6;
-
-/* In units: the radii over which directions are evened, and the radius of curvature at which one is half sure. */
-static const double evening_radii[] = {24, 70, 150};
-static const double sure_radius = 160;
-
-/* How sure the diagonal is, which decides where curvature does not. */
-static const double diagonal_weight = 0.16;
 
 struct hg_ruling_axes hg_ruling_axes_of(struct hg_vec3 normal)
 {
@@ -117,32 +111,6 @@ static void rule_huge_regions(struct hg_hatch_field *field, struct hg_arena *are
             rule(field, t, &regions[field->form.regions[t]], arena);
 }
 
-/* A direction and its opposite are one, so what is averaged is their product with themselves. */
-static void find_directions(const struct hg_hatch_field *field, int threads, struct hg_arena *scratch)
-{
-    const struct hg_form *form = &field->form;
-    struct hg_blurred *tensors = HG_NEW(scratch, struct hg_blurred, form->fan_count);
-    for (size_t i = 0; tensors && i < form->fan_count; i++) {
-        const struct hg_curvature *own = &form->curvatures[i];
-        const double lead =
-            sure_radius * (fabs(own->major) - 0.7 * fabs(own->minor) - 0.3 * own->minor * copysign(1, own->major));
-        hg_tensor_add(&tensors[i], hg_scale(own->direction, lead / (1 + lead)), own->direction);
-    }
-    for (size_t k = 0; k < HG_COUNT(evening_radii) && !scratch->failed; k++) {
-        const struct hg_blur blur = hg_blur_make(form->graph, evening_radii[k], threads, scratch);
-        if (!scratch->failed)
-            hg_blur_apply(&blur, tensors, scratch);
-        if (!scratch->failed)
-            hg_blur_by_links(&form->graph, tensors, scratch);
-    }
-
-    for (size_t i = 0; i < form->fan_count && !scratch->failed; i++) {
-        const struct hg_vec3 diagonal = hg_cross(form->normals[i], hg_normalize((struct hg_vec3){-0.5, 1, 0.15}));
-        hg_tensor_add(&tensors[i], hg_scale(diagonal, diagonal_weight), diagonal);
-        field->directions[i] = hg_tensor_axes(&tensors[i], form->normals[i]).direction;
-    }
-}
-
 bool hg_hatch_field_make(const struct hg_context *context, struct hg_reading reading, double unit,
                          struct hg_hatch_field *field, struct hg_error *error)
 {
@@ -160,7 +128,7 @@ bool hg_hatch_field_make(const struct hg_context *context, struct hg_reading rea
     if (!arena->failed)
         rule_huge_regions(field, arena, &scratch);
     if (!arena->failed && field->flowing_area > 0)
-        find_directions(field, context->threads, &scratch);
+        hg_hatch_directions_find(&field->form, field->up, context->threads, field->directions, &scratch);
     arena->failed |= scratch.failed;
     hg_arena_free(&scratch);
     return hg_arena_ok(arena, error);

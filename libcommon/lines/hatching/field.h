@@ -1,6 +1,6 @@
 /*
  * The way that hatching runs on a mesh at rest. On a curved surface that is a smooth field of directions, which follows
- * the greater curvature where that is sure. A flat is ruled with straight lines.
+ * the curvature where that is sure. A flat is ruled with straight lines.
  */
 #ifndef HG_LINES_HATCHING_FIELD_H
 #define HG_LINES_HATCHING_FIELD_H
@@ -19,6 +19,7 @@ struct hg_ruling_axes {
 struct hg_hatch_field {
     struct hg_scene rest;
     struct hg_form form;
+    struct hg_vec3 up;          /* a unit vector */
     double spacing;             /* of the closest strokes, in the model's units */
     double flowing_area;        /* of the faces that follow the field, in squares of that */
     uint32_t *flats;            /* of each face: its place among the axes, or HG_NONE if it follows the field */
@@ -27,7 +28,7 @@ struct hg_hatch_field {
     HG_LIST(struct hg_ruling_axes) axes;
 };
 
-/* The caller has set `rest`, `spacing` and `is_hatched`. The field must not move. */
+/* The caller has set `rest`, `up`, `spacing` and `is_hatched`. The field must not move. */
 bool hg_hatch_field_make(const struct hg_context *context, struct hg_reading reading, double unit,
                          struct hg_hatch_field *field, struct hg_error *error);
 

@@ -84,13 +84,31 @@ static void trace_family(void *shared, size_t family, int thread)
     work->hatching->families[family] = hg_streamlines_trace(&work->hatching->field, (int)family, &work->arenas[family]);
 }
 
-static bool lay_strokes(struct hg_context context, struct hg_hatching *hatching, double unit, double spacing,
-                        struct hg_error *error)
+/* The axis that is nearest to the camera's up. All the frames of a path have that of its first key. */
+static struct hg_vec3 upright_axis(const struct hg_scene *scene, const struct hg_frame *frame)
+{
+    struct hg_vec3 up = frame->camera.view.up;
+    for (size_t i = scene->camera_count; i-- > 0 && frame->count > 1;)
+        up = scene->cameras[i].frame != HG_NONE ? scene->cameras[i].view.up : up;
+    if (fabs(up.x) > fmax(fabs(up.y), fabs(up.z)))
+        return (struct hg_vec3){copysign(1, up.x), 0, 0};
+    return fabs(up.z) > fabs(up.y) ? (struct hg_vec3){0, 0, copysign(1, up.z)}
+                                   : (struct hg_vec3){0, copysign(1, up.y), 0};
+}
+
+/* Anew, unless those of an earlier frame will do. */
+static bool lay_strokes(struct hg_context context, struct hg_hatching *hatching, const struct hg_frame *frame,
+                        double spacing, struct hg_error *error)
 {
     const struct hg_scene *scene = context.scene;
+    const double unit = hg_picture_unit(scene, frame);
+    const struct hg_vec3 up = upright_axis(scene, frame);
+    if (hatching->field.spacing == spacing * unit && hg_dot(hatching->field.up, up) > 0)
+        return true;
+
     hg_arena_free(&hatching->memory);
     context.memory = &hatching->memory;
-    hatching->field = (struct hg_hatch_field){hg_scene_at_rest(scene), .spacing = spacing,
+    hatching->field = (struct hg_hatch_field){hg_scene_at_rest(scene), .up = up, .spacing = spacing * unit,
                                               .is_hatched = HG_NEW(context.memory, bool, scene->mesh.triangle_count)};
     for (size_t t = 0; t < scene->mesh.triangle_count && !context.memory->failed; t++)
         hatching->field.is_hatched[t] = hatching->settings[hg_scene_object_of(scene, t)].kind != HG_NO_HATCHING;
@@ -129,7 +147,8 @@ static void draw_streamlines(const struct hg_hatching *hatching, int family, str
                                                          hg_hash(i, (uint32_t)family),
                                                          family,
                                                          hatching->field.spacing,
-                                                         {line.is_free[0], line.is_free[1]}});
+                                                         {line.is_free[0], line.is_free[1]},
+                                                         .is_on_curve = true});
     }
 }
 
@@ -206,11 +225,10 @@ bool hg_hatching_draw(const struct hg_context *context, struct hg_hatching *hatc
                       struct hg_frame *frame, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
-    const double unit = hg_picture_unit(scene, frame);
     struct hg_face_buffer faces;
     struct hg_shadows shadows;
     if (!hg_faces_get(frame, scene, &faces, error) || !hg_shadows_get(frame, scene, &shadows, error) ||
-        (hatching->field.spacing != spacing * unit && !lay_strokes(*context, hatching, unit, spacing * unit, error)))
+        !lay_strokes(*context, hatching, frame, spacing, error))
         return false;
 
     struct hg_line_list list = {0};

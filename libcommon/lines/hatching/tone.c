@@ -16,6 +16,9 @@ static const float swelling = 0.16F, raggedness = 0.006F;
 
 static const float ambient = 0.04F, ground_darkness = 0.56F, lightest_stipple = 0.12F;
 
+/* A highlight starts at this cosine to a light. The second is how far it overshoots bare paper. */
+static const float gleam_cosine = 0.8F, gleam_strength = 1.3F;
+
 /* In spacings: the least length over which a stroke thins away, that of a dot, and how far one strays. */
 static const double taper = 1.6, dot_length = 0.3, dot_scatter = 0.2;
 
@@ -72,20 +75,29 @@ static float share_of_light(const struct hg_hatcher *hatcher, size_t light, stru
     return 1;
 }
 
-static float darkness_at(const struct hg_hatcher *hatcher, const struct hg_hatch_sample *sample, double side,
-                         struct hg_screen_point place)
+static float darkness_at(const struct hg_hatcher *hatcher, const struct hg_hatch_stroke *stroke,
+                         const struct hg_hatch_sample *sample, double side, struct hg_screen_point place)
 {
     const struct hg_lighting *lighting = &hatcher->lighting;
     if (sample->face == HG_NONE)
         return ground_darkness * (1 - share_of_light(hatcher, lighting->shadows->lights[0], place));
 
     float light = ambient;
+    float gleam = 0;
     for (size_t i = 0; i < hg_light_count(lighting); i++) {
         const struct hg_ray ray = hg_light_at(lighting, i, sample->position);
         const float cosine = (float)(side * hg_dot(sample->normal, ray.toward));
-        light += cosine > 0 ? cosine * ray.intensity * (0.25F + 0.75F * share_of_light(hatcher, i, place)) : 0;
+        if (!(cosine > 0))
+            continue;
+        const float share = share_of_light(hatcher, i, place);
+        light += cosine * ray.intensity * (0.25F + 0.75F * share);
+        gleam = fmaxf(gleam, share * ray.intensity * hg_saturate((cosine - gleam_cosine) / (1 - gleam_cosine)));
     }
-    return 1 - hatcher->albedos[lighting->scene->mesh.parts[sample->face]] * hg_saturate(light);
+
+    /* However dark its colour, a round thing has a highlight. A flat would lose all its colour to one. */
+    const float albedo = hatcher->albedos[lighting->scene->mesh.parts[sample->face]];
+    const float bared = stroke->is_on_curve ? hg_saturate(gleam * gleam * gleam_strength) : 0;
+    return 1 - (albedo + bared * (1 - albedo)) * hg_saturate(light);
 }
 
 static struct hg_hatch_sighting look_at(const struct hg_hatcher *hatcher, const struct hg_hatch_stroke *stroke,
@@ -118,7 +130,7 @@ static struct hg_hatch_sighting look_at(const struct hg_hatcher *hatcher, const 
     sighting.width = width;
     sighting.stretch = scale * length;
     sighting.darkness = (float)hatcher->settings[stroke->object].darkness *
-                        darkness_at(hatcher, sample, facing > 0 ? -1 : 1, sighting.place);
+                        darkness_at(hatcher, stroke, sample, facing > 0 ? -1 : 1, sighting.place);
     return sighting;
 }
 

@@ -33,6 +33,7 @@ struct hg_hatch_stroke {
     int family;
     double spacing; /* in the model's units */
     bool is_free[2];
+    bool is_on_curve; /* and not on a flat */
 };
 
 /* One frame. The caller sets all down to the trail. */
