@@ -23,6 +23,7 @@ class Job:
     cameras: list[Camera]
     crease: float  # in degrees between normals
     intersections: bool = False
+    lines_of_form: bool = False  # suggestive contours, ridges and valleys
 
 
 def cameras_of(command: Command) -> list[Camera]:

@@ -113,6 +113,11 @@ def set_up_freestyle(job: Job, picture: Path) -> None:
     freestyle.use_culling = True  # a tenth faster
     lines = freestyle.linesets[0]
     lines.select_silhouette = lines.select_crease = lines.select_border = True
+    if job["lines_of_form"]:
+        lines.select_suggestive_contour = lines.select_ridge_valley = True
+        freestyle.use_smoothness = True  # it finds them on smooth faces only
+        for mesh in bpy.data.meshes:
+            mesh.polygons.foreach_set("use_smooth", [True] * len(mesh.polygons))
 
     scene.render.image_settings.file_format = picture.suffix[1:].upper()
     scene.render.image_settings.color_mode = "RGB"

@@ -13,6 +13,7 @@ MOST_MEMORY = 1.25
 HUGE_PAGES_MEGABYTES = 5  # by which the peak of a small process moves from run to run
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 STILL = ("--format=png", "-o", os.devnull)
+RELEASED_PRINT = ["--no-fair"]  # so that both draw the same
 COLUMNS = "  {:<32}{:>9}{:>9}{:>7}{:>6}{:>9}  {}"
 
 
@@ -35,6 +36,8 @@ def jobs(models):
 def compare(name, options, folders, runs):
     """Prints a row, and says whether this build is as good."""
     commands = [[folder / "hanga", f"--size={FULL_HD}", "--backend=cpu", *options] for folder in folders]
+    if "print" in name:
+        commands[0] += RELEASED_PRINT
     turns = [[weigh(command) for command in commands] for _ in range(runs)]
     seconds, base_seconds = (min(cost.processor_seconds for cost, _ in side) for side in zip(*turns))
     memory, base_memory = (min(megabytes for _, megabytes in side) for side in zip(*turns))

@@ -98,10 +98,11 @@ def line_turntable(bench: Bench, model: Path, intersections: bool = False) -> Co
     return Contest(command, draw, partial(bench.blender.frame_seconds, replace(job, intersections=intersections)))
 
 
-def print_turntable(bench: Bench, model: Path) -> Contest:
+def print_turntable(bench: Bench, model: Path, style: str = "ukiyoe") -> Contest:
     video = bench.folder / "turntable.y4m"
-    command = bench.hanga(model, f"--turntable={bench.frames}", "-o", video)
+    command = bench.hanga(model, f"--style={style}", f"--turntable={bench.frames}", "-o", video)
     job = bench.job("freestyle", model, sample(cameras_of(command), bench.freestyle_frames), PRINT_CREASE)
+    job = replace(job, lines_of_form=style == "sketch")
 
     def draw() -> float:
         cost = measure(command)
@@ -140,6 +141,7 @@ ROWS = (
     Row("line turntable to SVG, teapot", "Line Art", 4, "teapot", line_turntable),
     Row("the same, with intersections in both", "Line Art", 3, "teapot", partial(line_turntable, intersections=True)),
     Row("full print turntable to Y4M, trumpet", "Freestyle", 80, "trumpet", print_turntable),
+    Row("sketch turntable to Y4M, bunny", "Freestyle", 10, BUNNY, partial(print_turntable, style="sketch")),
     Row("OBJ to finished PNG, bunny, whole process", "Freestyle", 20, BUNNY, single_print),
     Row("face buffer, bunny, cpu", "llvmpipe", 4, BUNNY, face_buffer),
     Row("the same, with --no-antialias in both", "llvmpipe", None, BUNNY, partial(face_buffer, antialias="no")),

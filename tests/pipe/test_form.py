@@ -81,13 +81,13 @@ class Drawn(Case):
     def ink(self, options):
         return [point for path in self.paths(options) for point in along(path)]
 
-    def strokes(self, model, view, options=""):
+    def strokes(self, model, view, options="", marks=""):
         """Of each frame, the points of each stroke as x, y, mark and weight."""
-        pipe = f"model2mesh {model} | meshview {view} | meshfair | faceid | refimg {options} | edgetrace | linkstrokes"
-        for chunk in hgs.every(self.output(pipe), "STRK"):
+        pipe = f"model2mesh {model} | meshview {view} | meshfair | faceid | {marks} refimg {options} | edgetrace"
+        for chunk in hgs.every(self.output(f"{pipe} | linkstrokes"), "STRK"):
             places, offsets = chunk.rows("points"), chunk.values("point_offsets")
-            marks = chunk.rows("marks") if "marks" in chunk.fields() else [(0, 255)] * len(places)
-            points = [(*place[:2], *mark) for place, mark in zip(places, marks)]
+            looks = chunk.rows("marks") if "marks" in chunk.fields() else [(0, 255)] * len(places)
+            points = [(*place[:2], *look) for place, look in zip(places, looks)]
             yield [points[a:b] for a, b in zip(offsets, offsets[1:])]
 
 
@@ -144,12 +144,14 @@ class SmoothShapes(Drawn):
             return 1 + sum((-1) ** k * 0.07 * math.exp(120 * (dot(way, bump) - 1)) for k, bump in enumerate(bumps))
 
         self.write("bumps.obj", ball(radius_at, 130))
-        frames = self.strokes("bumps.obj", "--size 500x500 --turntable 720 --frames 0:40")
-        inks = [[point for stroke in strokes for point in along(stroke)] for strokes in frames]
+        frames = self.strokes("bumps.obj", "--size 500x500 --turntable 720 --frames 0:60")
+        inks = [[list(along(stroke)) for stroke in strokes] for strokes in frames]
         for before, after in zip(inks, inks[1:]):
-            self.assertGreater(sum(point[2] > 0 and point[3] > 128 for point in after), 100)
-            earlier = Ink([point for point in before if point[3] > 25], 4)
-            self.assertLess(sum(point[3] > 170 and not earlier.near(point) for point in after), 6)
+            self.assertGreater(sum(point[2] > 0 and point[3] > 128 for stroke in after for point in stroke), 100)
+            earlier = Ink([point for stroke in before for point in stroke if point[3] > 25], 4)
+            for stroke in after:
+                sudden = sum(point[3] > 170 and not earlier.near(point) for point in stroke)
+                self.assertLess(sudden, 4)
 
 
 class Scans(Drawn):

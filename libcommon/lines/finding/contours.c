@@ -13,6 +13,9 @@ static const double flatness = 0.05;
 /* A smaller cosine is only the rounding of a normal. */
 static const double least_facing = 1e-6;
 
+/* A loop is whole once the cosine within it falls this far below 0, or once it is over this many specks across. */
+static const double full_depth = 0.03, most_shallow_size = 4;
+
 struct contour_tracer {
     struct hg_contour_inputs inputs;
     const double *facings; /* of each fan: the cosine between its normal and the way to the eye */
@@ -91,6 +94,19 @@ static int count_pieces(const struct contour_tracer *tracer, uint32_t face, cons
     return (int)hg_clamp(ceil(sqrt(stray / flatness)), 1, MAX_PIECES);
 }
 
+/* The gradient of the facing across a face, times the square of twice its area. */
+static struct hg_vec3 facing_slope(const struct contour_tracer *tracer, uint32_t face, struct hg_vec3 normal)
+{
+    const struct hg_mesh *mesh = &tracer->inputs.surface->scene->mesh;
+    struct hg_vec3 slope = {0, 0, 0};
+    for (int k = 0; k < 3; k++) {
+        const struct hg_vec3 opposite =
+            hg_sub(hg_mesh_corner(mesh, face, (k + 2) % 3), hg_mesh_corner(mesh, face, (k + 1) % 3));
+        slope = hg_add_scaled(slope, hg_cross(normal, opposite), facing_at(tracer, 3 * face + (uint32_t)k));
+    }
+    return slope;
+}
+
 /* The normal on the side from which the surface curves away, which is the side that the line of sight passes on. */
 static struct hg_vec3 outward_normal(const struct contour_tracer *tracer, uint32_t face,
                                      const struct contour_crossing ends[2])
@@ -98,15 +114,10 @@ static struct hg_vec3 outward_normal(const struct contour_tracer *tracer, uint32
     const struct hg_mesh *mesh = &tracer->inputs.surface->scene->mesh;
     const struct hg_plane plane = hg_mesh_plane(mesh, face);
     struct hg_vec3 normal = {0, 0, 0};
-    struct hg_vec3 slope = {0, 0, 0}; /* of the facing, across the face */
-    for (int k = 0; k < 3; k++) {
-        const uint32_t corner = 3 * face + (uint32_t)k;
-        const struct hg_vec3 opposite =
-            hg_sub(hg_mesh_corner(mesh, face, (k + 2) % 3), hg_mesh_corner(mesh, face, (k + 1) % 3));
-        normal = hg_add_scaled(normal, hg_surface_normal(tracer->inputs.surface, corner),
+    for (int k = 0; k < 3; k++)
+        normal = hg_add_scaled(normal, hg_surface_normal(tracer->inputs.surface, 3 * face + (uint32_t)k),
                                ends[0].weights[k] + ends[1].weights[k]);
-        slope = hg_add_scaled(slope, hg_cross(plane.normal, opposite), facing_at(tracer, corner));
-    }
+    const struct hg_vec3 slope = facing_slope(tracer, face, plane.normal);
     return hg_scale(hg_normalize(normal),
                     hg_dot(slope, hg_camera_ray(tracer->inputs.camera, plane.point)) > 0 ? -1 : 1);
 }
@@ -136,6 +147,40 @@ static uint32_t piece_after(const struct contour_tracer *tracer, const struct hg
     return found.count == 1 ? found.ends[0] : HG_NONE;
 }
 
+struct loop_measure {
+    struct hg_box box;   /* in the picture */
+    struct hg_vec3 area; /* twice the vector area */
+    double length, rise; /* the second sums the facing's slope along it */
+};
+
+static void measure_piece(const struct contour_tracer *tracer, const struct hg_contour_piece *piece,
+                          struct hg_vec3 origin, struct loop_measure *loop)
+{
+    const struct hg_camera *camera = tracer->inputs.camera;
+    const struct hg_vec3 *ends = piece->line.ends;
+    struct hg_vec3 seen = hg_camera_to_eye(camera, ends[0]);
+    seen.z = fmax(seen.z, camera->view.near);
+    const struct hg_screen_point point = hg_camera_to_screen(camera, seen);
+    hg_box_include(&loop->box, (struct hg_vec3){point.x, point.y, 0});
+
+    const struct hg_vec3 normal = hg_mesh_plane(&tracer->inputs.surface->scene->mesh, piece->face).normal;
+    const double length = hg_distance(ends[0], ends[1]);
+    loop->area = hg_add(loop->area, hg_cross(hg_sub(ends[0], origin), hg_sub(ends[1], origin)));
+    loop->length += length;
+    loop->rise += length * hg_length(facing_slope(tracer, piece->face, normal)) / (hg_dot(normal, normal) + 1e-300);
+}
+
+/*
+ * From 1 on it is drawn in full. A loop is born long, but it is then shallow: the surface within it barely turns away.
+ * That depth is the slope at its rim times its area over its length, as for a paraboloid.
+ */
+static double loop_size(const struct loop_measure *loop, double speck)
+{
+    const double size = hg_distance(loop->box.low, loop->box.high) / speck;
+    const double depth = loop->rise * hg_length(loop->area) / (2 * loop->length * loop->length);
+    return fmin(size, fmax(0.5 + 0.5 * depth / full_depth, size - most_shallow_size));
+}
+
 /*
  * The weight of each piece. A small loop is a bump that says nothing, and fades as it shrinks. The outline is never
  * one, even where only a little of it shows. NULL if all have their full weight.
@@ -152,18 +197,15 @@ static const uint8_t *weigh_loops(const struct contour_tracer *tracer)
     uint8_t *weights = nodes ? HG_NEW(tracer->arena, uint8_t, count) : NULL;
 
     for (uint32_t first = 0; first < count && !tracer->arena->failed; first++) {
-        struct hg_box box = HG_EMPTY_BOX;
+        struct loop_measure loop = {.box = HG_EMPTY_BOX};
         uint32_t at = first;
         size_t length = 0;
         for (; at != HG_NONE && !weights[at]; at = piece_after(tracer, &starts, at), length++) {
-            struct hg_vec3 seen = hg_camera_to_eye(camera, pieces[at].line.ends[0]);
-            seen.z = fmax(seen.z, camera->view.near);
-            const struct hg_screen_point point = hg_camera_to_screen(camera, seen);
-            hg_box_include(&box, (struct hg_vec3){point.x, point.y, 0});
+            measure_piece(tracer, &pieces[at], pieces[first].line.ends[0], &loop);
             weights[at] = UINT8_MAX;
         }
         const double speck = tracer->inputs.surface->specks[pieces[first].face] * hg_camera_unit(camera);
-        const double size = at == first && speck > 0 ? hg_distance(box.low, box.high) / speck : INFINITY;
+        const double size = at == first && speck > 0 ? loop_size(&loop, speck) : INFINITY;
         for (; size < 1 && length > 0; at = piece_after(tracer, &starts, at), length--)
             weights[at] = (uint8_t)HG_MAX(hg_to_byte(hg_ease((float)(2 * size - 1))), 1);
     }

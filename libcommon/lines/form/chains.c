@@ -66,10 +66,14 @@ static void add_bead(struct chain_walk *walk, uint32_t side)
     crossing->share = -1;
 }
 
-static void follow(struct chain_walk *walk, uint32_t entry)
+/* Returns the face in which the line ends. */
+static uint32_t follow(struct chain_walk *walk, uint32_t entry)
 {
-    for (uint32_t side = way_on(walk, entry); side != HG_NONE; side = way_on(walk, walk->form->sides[side].across))
+    for (uint32_t side = way_on(walk, entry); side != HG_NONE; side = way_on(walk, entry)) {
         add_bead(walk, side);
+        entry = walk->form->sides[side].across;
+    }
+    return entry / 3;
 }
 
 /* Lengths count as they are seen, so that a line which is seen end on, or from far away, says little. */
@@ -87,8 +91,11 @@ static void measure_steps(const struct chain_walk *walk)
     }
 }
 
-/* Leaves in each bead's first sum the mean strength around it. Past the ends there is none. */
-static void average(struct bead *beads, size_t count, double reach)
+/*
+ * Leaves in each bead's first sum the mean strength around it. Past the ends there is none. A mean that `is_held` never
+ * passes a weaker stretch, such as the one where two lines have just joined.
+ */
+static void average(struct bead *beads, size_t count, double reach, bool is_held)
 {
     for (int way = 0; way < 2; way++) {
         double mean = 0;
@@ -96,7 +103,8 @@ static void average(struct bead *beads, size_t count, double reach)
             struct bead *bead = &beads[way ? count - 1 - k : k];
             const struct bead *before = way ? bead + 1 : bead - 1;
             const double kept = exp(-(way ? before : bead)->step / reach);
-            bead->sums[way] = mean = kept * mean + (1 - kept) * (bead->strength + before->strength) / 2;
+            mean = kept * mean + (1 - kept) * (bead->strength + before->strength) / 2;
+            bead->sums[way] = mean = is_held ? fmin(mean, bead->strength * bead->strength) : mean;
         }
     }
     for (size_t i = 0; i < count; i++)
@@ -109,9 +117,9 @@ static void favour_length(struct bead *beads, size_t count, double gain)
         beads[i].bare_strength = beads[i].strength;
         beads[i].strength = hg_saturate((float)gain * beads[i].strength);
     }
-    average(beads, count, long_averaging);
+    average(beads, count, long_averaging, true);
     for (size_t i = 0; i < count; i++) {
-        const float earned = fullest * beads[i].strength * hg_ease(((float)beads[i].sums[0] - 0.2F) / 0.4F);
+        const float earned = fullest * beads[i].strength * hg_ease(((float)beads[i].sums[0] - 0.15F) / 0.45F);
         beads[i].strength = fmaxf(beads[i].bare_strength, fminf(earned, (float)gain * beads[i].bare_strength));
         beads[i].sums[0] = beads[i].sums[1] = 0;
     }
@@ -149,26 +157,38 @@ static void even_out(struct bead *beads, size_t count)
     }
 }
 
-static void draw_beads(const struct chain_walk *walk, enum hg_mark_kind kind)
+/* A loop has no ends to thin away at, so it is weighed as the middle one of three laps. */
+static void add_laps(struct chain_walk *walk)
 {
-    struct bead *beads = walk->beads.items;
-    const size_t count = walk->beads.count;
-    const double long_gain = count ? walk->gains[hg_scene_object_of(walk->form->scene, beads->face)].if_long : 1;
+    for (size_t i = 0, count = walk->beads.count; i < 2 * count && !walk->scratch.failed; i++) {
+        const struct bead bead = walk->beads.items[i];
+        HG_PUSH(&walk->scratch, &walk->beads, bead);
+    }
+}
+
+static void draw_beads(struct chain_walk *walk, enum hg_mark_kind kind, bool is_loop)
+{
+    const size_t lap = walk->beads.count;
+    const double long_gain = lap ? walk->gains[hg_scene_object_of(walk->form->scene, walk->beads.items->face)].if_long : 1;
     bool is_strong = false;
-    for (size_t i = 0; i < count; i++)
-        is_strong |= long_gain * beads[i].strength > 0.6;
-    if (count < 3 || !is_strong)
+    for (size_t i = 0; i < lap; i++)
+        is_strong |= long_gain * walk->beads.items[i].strength > 0.6;
+    if (lap < 3 || !is_strong)
         return;
 
+    if (is_loop)
+        add_laps(walk);
+    struct bead *beads = walk->beads.items;
+    const size_t count = walk->beads.count;
     measure_steps(walk);
     if (long_gain > 1)
         favour_length(beads, count, long_gain);
-    average(beads, count, averaging);
+    average(beads, count, averaging, false);
     carry(beads, count);
     even_out(beads, count);
     hg_trail_start(walk->trail, hg_scene_object_of(walk->form->scene, beads->face), kind,
                    lift * walk->form->reading.unit);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = is_loop ? lap : 0; i < (is_loop ? HG_MIN(2 * lap + 1, count) : count); i++) {
         const float support = hg_ease(((float)beads[i].sums[1] - 0.6F) / 0.6F);
         const float own = hg_saturate(((float)beads[i].sums[0] - weakest) / (fullest - weakest));
         hg_trail_to(walk->trail,
@@ -194,14 +214,15 @@ void hg_chains_draw(const struct hg_form *form, struct hg_edge_crossing *crossin
         /* One way, then turned round, and then the other. */
         walk.beads.count = 0;
         add_bead(&walk, side);
-        follow(&walk, side);
+        const bool is_loop = follow(&walk, side) == form->sides[side].across / 3;
         for (size_t i = 0; i < walk.beads.count / 2; i++) {
             const struct bead first = walk.beads.items[i];
             walk.beads.items[i] = walk.beads.items[walk.beads.count - 1 - i];
             walk.beads.items[walk.beads.count - 1 - i] = first;
         }
-        follow(&walk, form->sides[side].across);
-        draw_beads(&walk, kind);
+        if (!is_loop)
+            follow(&walk, form->sides[side].across);
+        draw_beads(&walk, kind, is_loop);
     }
     trail->arena->failed |= walk.scratch.failed;
     hg_arena_free(&walk.scratch);

@@ -14,7 +14,7 @@ enum { STEADYING = 5 };
 /* In darkness: how much more takes a stroke to its full width, and how much its start differs from the next one's. */
 static const float swelling = 0.16F, raggedness = 0.006F;
 
-static const float ambient = 0.04F, ground_darkness = 0.56F, lightest_stipple = 0.12F;
+static const float ambient = 0.04F, light_in_shadow = 0.55F, ground_darkness = 0.56F, lightest_stipple = 0.12F;
 
 /* A highlight starts at this cosine to a light. The second is how far it overshoots bare paper. */
 static const float gleam_cosine = 0.8F, gleam_strength = 1.3F;
@@ -90,7 +90,7 @@ static float darkness_at(const struct hg_hatcher *hatcher, const struct hg_hatch
         if (!(cosine > 0))
             continue;
         const float share = share_of_light(hatcher, i, place);
-        light += cosine * ray.intensity * (0.25F + 0.75F * share);
+        light += cosine * ray.intensity * (light_in_shadow + (1 - light_in_shadow) * share);
         gleam = fmaxf(gleam, share * ray.intensity * hg_saturate((cosine - gleam_cosine) / (1 - gleam_cosine)));
     }
 
@@ -123,7 +123,7 @@ static struct hg_hatch_sighting look_at(const struct hg_hatcher *hatcher, const 
     const double scale = hg_camera_scale_at(camera, sighting.place.nearness);
     const double width =
         fmin(stroke->spacing * sample->room * scale * fmin(fabs(facing) / length, 1) / hatcher->spacing,
-             widest_per_cosine * fabs(facing));
+             (stroke->is_on_curve ? 1 : 3) * widest_per_cosine * fabs(facing));
     if (!(width > HG_CLOSEST_HATCHING) || is_buried(hatcher, sighting.place))
         return sighting;
 
