@@ -105,38 +105,63 @@ struct blur_work {
     struct hg_blurred *values;
 };
 
+/* The clusters around one, in radii from it. Those with no area fill up the last group of HG_LANES. */
+struct neighbourhood {
+    size_t count;
+    float places[3][MOST_NEIGHBOURS], areas[MOST_NEIGHBOURS];
+    const struct hg_blurred *means[MOST_NEIGHBOURS];
+};
+
+HG_INLINE void blur_at(const struct neighbourhood *around, struct hg_vec3 place, struct hg_blurred *value)
+{
+    hg_floats sums[2] = {{0}, {0}};
+    hg_floats totals = {0};
+    for (size_t i = 0; i < around->count; i += HG_LANES) {
+        float weights[HG_LANES];
+        for (size_t k = 0; k < HG_LANES; k++) {
+            const float offset[3] = {around->places[0][i + k] - (float)place.x,
+                                     around->places[1][i + k] - (float)place.y,
+                                     around->places[2][i + k] - (float)place.z};
+            const float nearness =
+                HG_MAX(1 - offset[0] * offset[0] - offset[1] * offset[1] - offset[2] * offset[2], 1e-6F);
+            weights[k] = nearness * nearness * around->areas[i + k];
+        }
+        totals += HG_LANES_AT(weights);
+        for (size_t k = 0; k < HG_LANES; k += 2) {
+            sums[0] += weights[k] * HG_LANES_AT(around->means[i + k]->values);
+            sums[1] += weights[k + 1] * HG_LANES_AT(around->means[i + k + 1]->values);
+        }
+    }
+
+    float total = 0;
+    for (int k = 0; k < HG_LANES; k++)
+        total += totals[k];
+    HG_LANES_OF(value->values) = (sums[0] + sums[1]) / total;
+}
+
 HG_VECTORISED static void blur_cluster(const struct blur_work *work, size_t own)
 {
     const struct hg_blur *blur = work->blur;
     const uint32_t *neighbours = blur->neighbours.items + blur->first_neighbours[own];
     const size_t count = blur->first_neighbours[own + 1] - blur->first_neighbours[own];
-    float places[3][MOST_NEIGHBOURS];
-    float areas[MOST_NEIGHBOURS];
-    for (size_t i = 0; i < count; i++) {
-        const struct hg_vec3 offset =
-            hg_scale(hg_sub(blur->centres[neighbours[i]], blur->centres[own]), 1 / blur->radius);
-        places[0][i] = (float)offset.x;
-        places[1][i] = (float)offset.y;
-        places[2][i] = (float)offset.z;
-        areas[i] = (float)hg_clamp(blur->areas[neighbours[i]] / blur->areas[own], 1e-12, 1e12);
+    const double per_radius = 1 / blur->radius;
+    const double per_area = 1 / blur->areas[own];
+    struct neighbourhood around;
+    around.count = (count + HG_LANES - 1) / HG_LANES * HG_LANES;
+    for (size_t i = 0; i < around.count; i++) {
+        const size_t other = i < count ? neighbours[i] : own;
+        const struct hg_vec3 offset = hg_scale(hg_sub(blur->centres[other], blur->centres[own]), per_radius);
+        around.places[0][i] = (float)offset.x;
+        around.places[1][i] = (float)offset.y;
+        around.places[2][i] = (float)offset.z;
+        around.areas[i] = i < count ? (float)hg_clamp(blur->areas[other] * per_area, 1e-12, 1e12) : 0;
+        around.means[i] = &work->means[other];
     }
 
     const struct hg_bucket members = hg_buckets_get(&blur->members, own);
-    for (size_t m = 0; m < members.count; m++) {
-        const struct hg_vec3 at =
-            hg_scale(hg_sub(blur->graph.points[members.items[m]], blur->centres[own]), 1 / blur->radius);
-        hg_floats sum = {0};
-        float total = 0;
-        for (size_t i = 0; i < count; i++) {
-            const float offset[3] = {places[0][i] - (float)at.x, places[1][i] - (float)at.y,
-                                     places[2][i] - (float)at.z};
-            const float nearness =
-                HG_MAX(1 - offset[0] * offset[0] - offset[1] * offset[1] - offset[2] * offset[2], 1e-6F);
-            sum += nearness * nearness * areas[i] * HG_LANES_AT(work->means[neighbours[i]].values);
-            total += nearness * nearness * areas[i];
-        }
-        HG_LANES_OF(work->values[members.items[m]].values) = sum / total;
-    }
+    for (size_t m = 0; m < members.count; m++)
+        blur_at(&around, hg_scale(hg_sub(blur->graph.points[members.items[m]], blur->centres[own]), per_radius),
+                &work->values[members.items[m]]);
 }
 
 static void blur_some(void *shared, size_t task, int thread)

@@ -33,12 +33,12 @@ def main():
 
     with tempfile.TemporaryDirectory() as scratch:
         small, large = (Path(scratch, name) for name in ("small.obj", "large.obj"))
-        write_knot(small, 100_000)
-        write_knot(large, 1_000_000)
+        write_knot(small, 500_000)
+        write_knot(large, 2_000_000)
         sketch = ("--style=sketch", "--format=svg")
         for name, work, *jobs in (
-            ("triangles of a sketch", 10, (small, *sketch), (large, *sketch)),
-            ("triangles of a hatch", 10, (small, *plot), (large, *plot)),
+            ("triangles of a sketch", 4, (small, *sketch), (large, *sketch)),
+            ("triangles of a hatch", 4, (small, *plot), (large, *plot)),
             ("ink", 4, (small, *plot, "--hatch-pen=0.4mm"), (small, *plot, "--hatch-pen=0.1mm")),
         ):
             (less, _), (more, _) = best(*jobs)

@@ -13,7 +13,7 @@ from PIL import Image, ImageFilter
 MODELS = ("stanford-bunny", "spot", "fandisk")
 LEAST_CORRELATION = 0.8
 BLUR = 8  # pixels of 1080
-DIFFUSE = ("--style=phong", "--ink=#ffffff", "--specular=0", "--ambient=0", "--transparent")
+DIFFUSE = ("--style=phong", "--ink=#ffffff", "--specular=0", "--ambient=0", "--shadows", "--transparent")
 
 
 def draw(hanga, model, *options):

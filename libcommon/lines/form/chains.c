@@ -22,7 +22,7 @@ struct bead {
     struct hg_vec3 position;
     uint32_t face;
     float strength, bare_strength; /* with and without what it gains by its length */
-    float step; /* from the one before, in units of the picture */
+    float step;                    /* from the one before, in units of the picture */
     double sums[2];
     struct hg_vec3 evened;
 };
@@ -169,7 +169,8 @@ static void add_laps(struct chain_walk *walk)
 static void draw_beads(struct chain_walk *walk, enum hg_mark_kind kind, bool is_loop)
 {
     const size_t lap = walk->beads.count;
-    const double long_gain = lap ? walk->gains[hg_scene_object_of(walk->form->scene, walk->beads.items->face)].if_long : 1;
+    const double long_gain =
+        lap ? walk->gains[hg_scene_object_of(walk->form->scene, walk->beads.items->face)].if_long : 1;
     bool is_strong = false;
     for (size_t i = 0; i < lap; i++)
         is_strong |= long_gain * walk->beads.items[i].strength > 0.6;

@@ -16,7 +16,7 @@ struct hg_form_lines {
     const double *details[HG_APPARENT + 1]; /* for each kind, of each object; NULL if none wants it */
 
     /* The rest follows the pose. */
-    const struct hg_line_gain *gains[HG_APPARENT + 1];   /* the same, less on an object that is wrinkled all over */
+    const struct hg_line_gain *gains[HG_APPARENT + 1]; /* the same, less on an object that is wrinkled all over */
     const struct hg_edge_crossing *extrema; /* of each edge, with valleys below 0; NULL if neither kind is wanted */
     const float *shelter;                   /* of each fan, from 0 to 1: a valley is drawn near by. It may be NULL */
 };

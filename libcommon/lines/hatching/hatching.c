@@ -134,7 +134,7 @@ static void draw_streamlines(const struct hg_hatching *hatching, int family, str
     const struct hg_streamlines *all = &hatching->families[family];
     for (uint32_t i = 0; i < all->lines.count; i++) {
         const struct hg_streamline line = all->lines.items[i];
-        const struct hg_spot *spots = all->spots.items + line.first;
+        const struct hg_face_spot *spots = all->spots.items + line.first;
         const uint32_t object = hg_scene_object_of(scene, spots->face);
         for (uint32_t k = 0; k < line.count && has_family(&hatching->settings[object], family); k++) {
             const struct hg_vec3 normal =

@@ -12,7 +12,7 @@ static const double least_turn_cosine = 0.9;
 
 /* A point on its way over the surface. */
 struct cursor {
-    struct hg_spot spot;
+    struct hg_face_spot spot;
     struct hg_vec3 point, normal;
     struct hg_vec3 heading; /* a unit vector */
 };
@@ -49,7 +49,7 @@ static void orient(const struct line_tracer *tracer, struct cursor *cursor)
     cursor->heading = hg_dot(way, cursor->heading) < 0 ? hg_scale(way, -1) : way;
 }
 
-static struct cursor cursor_at(const struct line_tracer *tracer, struct hg_spot spot)
+static struct cursor cursor_at(const struct line_tracer *tracer, struct hg_face_spot spot)
 {
     struct cursor cursor = {spot, .point = hg_spot_position(&tracer->field->rest.mesh, spot)};
     orient(tracer, &cursor);
@@ -86,7 +86,7 @@ static bool advance(const struct line_tracer *tracer, struct cursor *cursor, dou
     const struct hg_vec3 corners[3] = {hg_mesh_corner(mesh, face, 0), hg_mesh_corner(mesh, face, 1),
                                        hg_mesh_corner(mesh, face, 2)};
     const struct hg_vec3 weights = hg_barycentric(corners, cursor->point);
-    cursor->spot = (struct hg_spot){face, {(float)hg_clamp(weights.y, 0, 1), (float)hg_clamp(weights.z, 0, 1)}, 1};
+    cursor->spot = (struct hg_face_spot){face, {(float)hg_clamp(weights.y, 0, 1), (float)hg_clamp(weights.z, 0, 1)}, 1};
     orient(tracer, cursor);
     return distance <= 0;
 }
@@ -144,7 +144,7 @@ static bool follow(struct line_tracer *tracer, struct cursor cursor, int32_t fro
 static void turn_round(const struct line_tracer *tracer, size_t first)
 {
     for (size_t low = first, high = tracer->made.spots.count; low + 1 < high; low++, high--) {
-        const struct hg_spot spot = tracer->made.spots.items[low];
+        const struct hg_face_spot spot = tracer->made.spots.items[low];
         tracer->made.spots.items[low] = tracer->made.spots.items[high - 1];
         tracer->made.spots.items[high - 1] = spot;
     }
@@ -192,7 +192,7 @@ static void seed_beside(struct line_tracer *tracer, struct hg_streamline line)
 }
 
 /* At the end of a line, heading out of it. */
-static struct cursor cursor_past(const struct line_tracer *tracer, struct hg_spot end, struct hg_spot before)
+static struct cursor cursor_past(const struct line_tracer *tracer, struct hg_face_spot end, struct hg_face_spot before)
 {
     const struct hg_mesh *mesh = &tracer->field->rest.mesh;
     struct cursor cursor = {end, .point = hg_spot_position(mesh, end)};
@@ -215,7 +215,7 @@ static void lengthen_lines(struct line_tracer *tracer, const struct hg_streamlin
 
     for (uint32_t i = 0; i < above->lines.count; i++) {
         struct hg_streamline line = above->lines.items[i];
-        const struct hg_spot *spots = above->spots.items + line.first;
+        const struct hg_face_spot *spots = above->spots.items + line.first;
         const uint32_t last = line.count - 1;
         line.first = (uint32_t)tracer->made.spots.count;
         line.is_free[0] = line.is_free[0] && follow(tracer, cursor_past(tracer, spots[0], spots[1]), 0, -1);
@@ -248,7 +248,7 @@ static void fill_level(struct line_tracer *tracer)
             continue;
 
         passed = 0;
-        struct cursor seed = cursor_at(tracer, (struct hg_spot){t, {0.31F, 0.35F}, 1});
+        struct cursor seed = cursor_at(tracer, (struct hg_face_spot){t, {0.31F, 0.35F}, 1});
         if (seeded == tracer->made.lines.count)
             try_seed(tracer, &seed);
         for (; seeded < tracer->made.lines.count; seeded++)

@@ -12,7 +12,7 @@
 #define HG_STREAMLINE_STEP 0.6
 
 /* A point that moves with its face. */
-struct hg_spot {
+struct hg_face_spot {
     uint32_t face;
     float weights[2]; /* of the second and third corners */
     float room;       /* to the nearest line that was there before, in spacings; at most that of its level */
@@ -24,19 +24,19 @@ struct hg_streamline {
 };
 
 struct hg_streamlines {
-    HG_LIST(struct hg_spot) spots;
+    HG_LIST(struct hg_face_spot) spots;
     HG_LIST(struct hg_streamline) lines;
 };
 
 /* If memory runs out, the arena has failed. */
 struct hg_streamlines hg_streamlines_trace(const struct hg_hatch_field *field, int family, struct hg_arena *arena);
 
-static inline struct hg_vec3 hg_spot_weights(struct hg_spot spot)
+static inline struct hg_vec3 hg_spot_weights(struct hg_face_spot spot)
 {
     return (struct hg_vec3){1.0 - spot.weights[0] - spot.weights[1], spot.weights[0], spot.weights[1]};
 }
 
-static inline struct hg_vec3 hg_spot_position(const struct hg_mesh *mesh, struct hg_spot spot)
+static inline struct hg_vec3 hg_spot_position(const struct hg_mesh *mesh, struct hg_face_spot spot)
 {
     const struct hg_pose corners = {.x = hg_mesh_corner(mesh, spot.face, 0),
                                     .y = hg_mesh_corner(mesh, spot.face, 1),
