@@ -49,7 +49,8 @@ static double brightness(const struct leaves *leaves, double x, double y, double
     ck_assert_uint_ne(face, HG_NONE);
 
     struct hg_span span = {.count = 1};
-    hg_folded_shade(&shader, &stacking, &(struct hg_lighting){&model->scene, &camera, HG_KEY_AND_FILL}, face, &span);
+    hg_folded_shade(&shader, &stacking, &(struct hg_lighting){&model->scene, &camera, .stand_in = HG_KEY_AND_FILL},
+                    face, &span);
     return span.colour[0][0];
 }
 

@@ -182,7 +182,8 @@ START_TEST(every_slider_gives_valid_values_and_has_room_around_its_default)
 static struct hg_handles handles_for(const struct hg_camera *camera, size_t lights_in_scene)
 {
     const struct hg_scene scene = {.light_count = lights_in_scene};
-    return hg_handles_find(&document, &(struct hg_lighting){&scene, camera, HG_SHOULDER_LIGHT}, &test_arena);
+    return hg_handles_find(&document, &(struct hg_lighting){&scene, camera, .stand_in = HG_SHOULDER_LIGHT},
+                           &test_arena);
 }
 
 static struct hg_camera camera_on_z(void)
