@@ -40,6 +40,17 @@ float shade_on_face(hg_block_record block, Facing facing, vec2 point)
     return clamp(shade, 0.0, 1.0);
 }
 
+float tone_on_face(hg_block_record block, Facing facing, hg_drift_record corners, vec2 point, vec2 in_textures)
+{
+    vec3 parts = max(corner_parts(facing, point, vec2(0.0)), 0.0) + 1e-20;
+    float weight = dot(parts, vec3(1.0));
+    float light = dot(parts, corners.cosines) / weight;
+    vec3 changes = (corners.cosines - light) * facing.slopes / weight;
+    vec2 cells = in_textures / block.dab_cell;
+    return tone_shade(light, tone_slope(changes.x, changes.y), dab_depth(uint(block.dab_seed), cells.x, cells.y),
+                      corners.dab_reach, block.dab_cell);
+}
+
 /* `size` is the texture's, in pixels. */
 vec4 laid_texel(float number, vec2 size, vec2 offset)
 {
@@ -81,7 +92,8 @@ void main()
     if (block.noise_texture >= 0.0)
         wear += noise_wear(block.noise, block.noise_darkness,
                            darkness_of(laid_texel(block.noise_texture, block.noise_size, in_textures)));
-    shade = wiped_shade(shade, wear, 1.0 - block.is_round);
+    shade = block.has_tones > 0.0 ? tone_on_face(block, facing, drift, seen.centre, in_textures)
+                                  : wiped_shade(shade, wear, 1.0 - block.is_round);
     for (int size = 2; size < 4; size++)
         wear += block.gains[size] * grain_at(wood_tile, block.tilings[size], in_grain);
 

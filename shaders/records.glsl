@@ -101,15 +101,20 @@ struct hg_block_record {
     float pattern_texture; /* -1 for none */
     float first_beam;
     float end_beam;
-    float unused;
+    float has_tones;
+    float dab_cell;
+    float dab_seed;
+    vec2s unused;
 };
 
-/* For each corner of a face, the pixels to where its grain is taken from. */
+/* For each corner of a face, the pixels to where its grain is taken from, and the light for its tones. */
 struct hg_drift_record {
     vec3s xs;
     float unused_0;
     vec3s ys;
     float unused_1;
+    vec3s cosines;
+    float dab_reach;
 };
 
 struct hg_beam_record {

@@ -1,6 +1,7 @@
 /* bokashi: print the colours. */
 #include "formats/image/png_read.h"
 #include "lines/strokes/strokes.h"
+#include "mesh/normals.h"
 #include "paint/press.h"
 #include "paint/shadow_block.h"
 #include "pipeline/stage/outlook.h"
@@ -21,13 +22,14 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
 static bool pose(struct hg_job *job, struct hg_error *error)
 {
     struct bokashi_state *state = job->state;
-    return hg_blocks_pose(&job->context, &state->press.blocks, error);
+    struct hg_reading reading;
+    return hg_reading_get(&job->scene_chunks, job->context.scene, &reading, error) && hg_blocks_pose(&job->context, reading, &state->press.blocks, error);
 }
 
-static bool make_backdrop(struct hg_job *job, const struct hg_camera *camera, struct hg_error *error)
+static bool make_backdrop(struct hg_job *job, const struct hg_frame *frame, struct hg_error *error)
 {
     struct bokashi_state *state = job->state;
-    return hg_press_make_backdrop(&state->press, camera, error);
+    return hg_press_make_backdrop(&state->press, &frame->camera, false, error);
 }
 
 static bool print_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -35,7 +37,7 @@ static bool print_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
     struct bokashi_state *state = job->state;
     struct hg_face_buffer faces;
     return hg_faces_get(frame, job->context.scene, &faces, error) &&
-           hg_press_print(&state->press, &faces, frame, error) &&
+           make_backdrop(job, frame, error) && hg_press_print(&state->press, hg_press_lay(&state->press, frame), &faces, frame, error) &&
            hg_shadow_block_print(&state->shadow_block, state->press.workshop.palette, job->context.scene, frame, error);
 }
 
@@ -63,11 +65,11 @@ const struct hg_stage hg_bokashi = {
     .title = "Colour",
     .topic = "print",
     .options = HG_TABLES(hg_palette_options, hg_background_options, hg_backdrop_options, hg_base_colour_options,
-                         hg_pattern_options, hg_block_options, hg_gradation_options, hg_shadow_block_options,
-                         hg_object_options, hg_transparency_options),
+                         hg_pattern_options, hg_block_options, hg_gradation_options, hg_shadow_block_options, hg_smooth_options,
+ hg_object_options, hg_transparency_options),
     .takes_machine_options = true,
     .needs = HG_LAYOUTS(&hg_face_layout),
-    .reads = HG_LAYOUTS(&hg_shadow_layout),
+    .reads = HG_LAYOUTS(&hg_graph_layout, &hg_reading_layout, &hg_shadow_layout),
     .makes = HG_LAYOUTS(&hg_colour_layout),
     .why_unused = why_unused,
     .callbacks = HG_CALLBACKS(.state_size = sizeof(struct bokashi_state), .prepare = prepare, .pose = pose,

@@ -46,10 +46,10 @@ static bool pose(struct hg_job *job, struct hg_error *error)
     return hg_brushes_pose(&job->context, state->brushes, error);
 }
 
-static bool foresee(struct hg_job *job, const struct hg_camera *camera, struct hg_error *error)
+static bool foresee(struct hg_job *job, const struct hg_frame *frame, struct hg_error *error)
 {
     struct strips2svg_state *state = job->state;
-    return hg_plot_check_camera(&state->plot, camera, error);
+    return hg_plot_check_camera(&state->plot, &frame->camera, error);
 }
 
 static void report(const struct hg_plot *plot, const struct hg_frame *frame, const struct hg_error *error)

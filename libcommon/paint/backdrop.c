@@ -1,6 +1,7 @@
 #include "paint/backdrop.h"
 
 #include "base/noise.h"
+#include "paint/flats.h"
 #include "paint/formulas.h"
 #include "paint/gl_backdrop.h"
 #include "paint/mist.h"
@@ -10,9 +11,6 @@
 
 enum { BAND_ROWS = 64 };
 
-static const float fibre_contrast = 0.042F;
-static const float tooth_wear = 0.075F;
-
 #define HG_SETTINGS struct hg_backdrop_settings
 const struct hg_option hg_backdrop_options[] = {
     {HG_OPTION("margin", number, margin, "30"), .most = 400,
@@ -20,6 +18,8 @@ const struct hg_option hg_backdrop_options[] = {
     {HG_OPTION("border", number, border, "1.8"), .most = 50, .help = "the width of the line inside the margin"},
     {HG_OPTION("fibre", number, fibre, "1"), .most = 5, .help = "how much the paper's own texture shows"},
 
+    {HG_OPTION("backdrop", choice, scenery, "sunset"), .choices = HG_CHOICES("auto", "sunset", "plain", "sky", "shore", "night", "rain", "snow"),
+     .help = "the scenery and the ground; auto, as in a print, suits the subject unless a sky or background is set"},
     {HG_OPTION("sky", ink, sky, "auto"), .help = "the band that fades down from the top"},
     {HG_OPTION("sky-depth", number, sky_depth, "0.36"), .least = 0.001, .most = 10,
      .help = "how far it reaches, as a share of the height"},
@@ -46,7 +46,7 @@ struct hg_substrate_row hg_backdrop_substrate(const struct hg_backdrop *backdrop
     const size_t first = (size_t)y * backdrop->substrate.width + (size_t)x;
     return (struct hg_substrate_row){
         backdrop->workshop->palette->substrate, backdrop->substrate.fibre + first, backdrop->substrate.tooth + first,
-        (float)backdrop->settings.fibre * fibre_contrast / HG_SUBSTRATE_RANGE, noise * tooth_wear / HG_SUBSTRATE_RANGE};
+        (float)backdrop->settings.fibre * HG_FIBRE_CONTRAST / HG_SUBSTRATE_RANGE, noise * HG_TOOTH_WEAR / HG_SUBSTRATE_RANGE};
 }
 
 /* The printer wipes each band by hand, so the mottle also moves its edge. */
@@ -67,15 +67,15 @@ HG_VECTORISED static void wipe_bands(const struct hg_sky *inks, float sky_place,
 
 static void paint_sky(const struct hg_backdrop *backdrop, struct hg_span *span)
 {
-    const struct hg_backdrop_settings *settings = &backdrop->settings;
+    const struct hg_sky *sky = &backdrop->sky;
     const float *window = backdrop->colour.window;
     const double level = ((double)span->y + 0.5 - window[1]) / fmax(window[3] - window[1], 1);
 
     memset(span->wear, 0, sizeof span->wear);
     hg_tile_wear(&backdrop->workshop->mottle, &backdrop->sky.mottle, span);
-    wipe_bands(&backdrop->sky, (float)(level / settings->sky_depth),
-               (float)((settings->horizon_level - level) / settings->horizon_depth), span);
-    if (settings->mist.kind != HG_INK_NONE)
+    wipe_bands(&backdrop->sky, (float)(level / sky->depth),
+               (float)((sky->horizon_level - level) / sky->horizon_depth), span);
+    if (sky->has_mist)
         hg_mist_paint(window, backdrop->sky.mist, span);
     hg_tile_wear(&backdrop->workshop->wood, &backdrop->sky.wood, span);
 }
@@ -131,7 +131,7 @@ static void make_band(void *shared, size_t band, int thread)
     const struct hg_backdrop *backdrop = work->backdrop;
     const uint32_t top = (uint32_t)band * BAND_ROWS;
     const uint32_t bottom = HG_MIN(top + BAND_ROWS, backdrop->substrate.height);
-    if (!hg_substrate_make_rows(&backdrop->substrate, top, bottom))
+    if (!backdrop->has_substrate && !hg_substrate_make_rows(&backdrop->substrate, top, bottom))
         work->failed = true;
     for (uint32_t y = top; y < bottom && work->pixels && !work->failed; y++)
         paint_row(work, (int)y);
@@ -141,14 +141,20 @@ static void mix_inks(struct hg_backdrop *backdrop)
 {
     const struct hg_backdrop_settings *settings = &backdrop->settings;
     const struct hg_palette *palette = backdrop->workshop->palette;
-    const vec3s background = hg_ink_colour(settings->background.ink, palette->wash, palette->substrate);
+    const struct hg_scenery_sky usual = hg_scenery_sky(&backdrop->scenery, palette);
+    const vec3s background = hg_ink_colour(settings->background.ink, usual.wash, palette->substrate);
     const vec3s horizon = settings->horizon.kind == HG_INK_NONE
                               ? background
-                              : hg_ink_colour(settings->horizon, palette->horizon, palette->substrate);
+                              : hg_ink_colour(settings->horizon, usual.horizon, palette->substrate);
     const vec3s sky =
-        settings->sky.kind == HG_INK_NONE ? background : hg_ink_colour(settings->sky, palette->sky, palette->substrate);
+        settings->sky.kind == HG_INK_NONE ? background : hg_ink_colour(settings->sky, usual.top, palette->substrate);
     const vec3s darkest = glms_vec3_fill(0.02F);
 
+    const bool is_sunset = backdrop->scenery.kind == HG_SUNSET;
+    backdrop->sky.depth = is_sunset || backdrop->scenery.has_own_depths ? settings->sky_depth : usual.depth;
+    backdrop->sky.horizon_level = is_sunset || backdrop->scenery.has_own_depths ? settings->horizon_level : usual.horizon_level;
+    backdrop->sky.horizon_depth = is_sunset || backdrop->scenery.has_own_depths ? settings->horizon_depth : usual.horizon_depth;
+    backdrop->sky.has_mist = settings->mist.kind != HG_INK_NONE && (is_sunset || settings->mist.kind != HG_INK_AUTO);
     backdrop->sky.mist = hg_ink_colour(
         settings->mist, hg_dilute(hg_colour_from_hex(HG_SHELL), palette->substrate, 0.7F), palette->substrate);
     backdrop->sky.horizon = hg_ramp_between(background, horizon);
@@ -162,39 +168,40 @@ static struct hg_tiling lay_tile(const struct hg_backdrop *backdrop, double thou
     const uint32_t seed = backdrop->workshop->seed;
     const float height = (float)thousandths * hg_substrate_unit(&backdrop->substrate);
     const float width = stretch * height;
-    return (struct hg_tiling){{{hg_random(seed, 0) * width, hg_random(seed, 1) * height}}, {{width, height}}, gain};
+    return (struct hg_tiling){{{hg_random(seed, 0) * width, hg_random(seed, 1) * height}}, {{width, height}}, backdrop->is_clean ? 0 : gain};
 }
 
-bool hg_backdrop_make(struct hg_backdrop *backdrop, uint32_t width, uint32_t height, struct hg_arena *arena,
-                      struct hg_error *error)
+void hg_backdrop_lay_out(struct hg_backdrop *backdrop, uint32_t width, uint32_t height, struct hg_arena *arena)
 {
     const size_t count = (size_t)width * height;
-    const uint32_t channels = backdrop->settings.background.transparent ? 4 : 3;
-    uint8_t *pixels = hg_arena_allocate(arena, count, channels, backdrop->settings.background.transparent);
+    const bool is_clear = backdrop->settings.background.transparent;
+    backdrop->pixels = hg_arena_allocate(arena, count, is_clear ? 4 : 3, is_clear);
+    backdrop->colour.image = (struct hg_image){width, height, is_clear ? 4 : 3, backdrop->pixels};
     backdrop->substrate = (struct hg_substrate){width, height, backdrop->workshop->seed,
-                                                HG_NEW_RAW(arena, int8_t, count), HG_NEW_RAW(arena, int8_t, count)};
-    backdrop->colour.image = (struct hg_image){width, height, channels, pixels};
-    if (!hg_arena_ok(arena, error))
-        return false;
+                                                hg_arena_allocate(arena, count, 1, backdrop->is_clean),
+                                                hg_arena_allocate(arena, count, 1, backdrop->is_clean)};
+    backdrop->has_substrate = backdrop->is_clean;
 
-    const int margin = backdrop->settings.background.transparent
-                           ? 0
-                           : (int)lround(backdrop->settings.margin * hg_substrate_unit(&backdrop->substrate));
+    const int margin = is_clear ? 0 : (int)lround(backdrop->settings.margin * hg_substrate_unit(&backdrop->substrate));
     const int inside[4] = {margin, margin, (int)width - margin, (int)height - margin};
     for (int i = 0; i < 4; i++) {
         backdrop->inside[i] = inside[i];
         backdrop->colour.window[i] = (float)inside[i];
     }
-
-    mix_inks(backdrop);
     backdrop->sky.mottle = lay_tile(backdrop, HG_MOTTLE_SIZE, 2, HG_MOTTLE_WEAR);
     backdrop->sky.wood =
         lay_tile(backdrop, HG_WOOD_SIZE, HG_WOOD_STRETCH, HG_WOOD_WEAR * (float)backdrop->settings.sky_grain);
+}
 
+bool hg_backdrop_paint(struct hg_backdrop *backdrop, struct hg_error *error)
+{
+    const struct hg_workshop *workshop = backdrop->workshop;
     const bool is_painted = !backdrop->settings.background.transparent;
-    struct backdrop_work work = {.backdrop = backdrop, .pixels = is_painted && !backdrop->workshop->gl ? pixels : NULL};
-    hg_parallel(make_band, &work, (height + BAND_ROWS - 1) / BAND_ROWS, backdrop->workshop->threads);
-    arena->failed |= work.failed;
-    return hg_arena_ok(arena, error) &&
-           (!is_painted || !backdrop->workshop->gl || hg_gl_paint_backdrop(backdrop, pixels, error));
+    struct backdrop_work work = {.backdrop = backdrop, .pixels = is_painted && !workshop->gl ? backdrop->pixels : NULL};
+    mix_inks(backdrop);
+    hg_parallel(make_band, &work, (backdrop->substrate.height + BAND_ROWS - 1) / BAND_ROWS, workshop->threads);
+    backdrop->has_substrate = true;
+    return hg_arena_ok(&(struct hg_arena){.failed = work.failed}, error) &&
+           (!is_painted || ((!workshop->gl || hg_gl_paint_backdrop(backdrop, backdrop->pixels, error)) &&
+                            hg_flats_print(backdrop, error)));
 }

@@ -5,6 +5,7 @@
 #include "paint/background.h"
 #include "paint/grain.h"
 #include "paint/palette.h"
+#include "paint/scenery.h"
 #include "paint/span.h"
 #include "paint/substrate.h"
 #include "raster/image.h"
@@ -16,6 +17,7 @@ struct hg_backdrop_settings {
     struct hg_ink sky, horizon, mist;
     double sky_depth, horizon_level, horizon_depth; /* in shares of the picture's height */
     double sky_grain;
+    int scenery; /* an hg_scenery_kind */
 };
 
 extern const struct hg_option hg_backdrop_options[];
@@ -34,21 +36,30 @@ struct hg_sky {
     struct hg_ramp horizon; /* from the background */
     struct hg_ramp top;     /* from white: it multiplies what is under it */
     vec3s mist;
+    bool has_mist;
+    double depth, horizon_level, horizon_depth; /* in shares of the picture's height */
     struct hg_tiling mottle, wood;
 };
 
 struct hg_backdrop {
     struct hg_backdrop_settings settings;
     const struct hg_workshop *workshop;
+    struct hg_scenery scenery;
+    bool is_clean; /* it has no grain, and no fibre */
+
     struct hg_colour_image colour;
+    uint8_t *pixels; /* of that */
     struct hg_substrate substrate;
+    bool has_substrate; /* its planes are filled */
     struct hg_sky sky;
     int inside[4]; /* left, top, right and bottom of the whole pixels within the border */
 };
 
-/* The caller has set `settings` and `workshop`. */
-bool hg_backdrop_make(struct hg_backdrop *backdrop, uint32_t width, uint32_t height, struct hg_arena *arena,
-                      struct hg_error *error);
+/* The caller has set the first four members. If memory runs out, the arena has failed. */
+void hg_backdrop_lay_out(struct hg_backdrop *backdrop, uint32_t width, uint32_t height, struct hg_arena *arena);
+
+/* After that, and again when the scenery has changed. */
+bool hg_backdrop_paint(struct hg_backdrop *backdrop, struct hg_error *error);
 
 /* The substrate from a pixel on to the right, for an ink whose speckle is `noise` times the usual. */
 struct hg_substrate_row hg_backdrop_substrate(const struct hg_backdrop *backdrop, int x, int y, float noise);
@@ -56,6 +67,10 @@ struct hg_substrate_row hg_backdrop_substrate(const struct hg_backdrop *backdrop
 /* How much a value of 1 in each tile wears the ink, at the usual settings. */
 #define HG_MOTTLE_WEAR 0.06F
 #define HG_WOOD_WEAR 0.06F
+
+/* The same for the substrate's tooth, and how much its fibre lightens all. */
+#define HG_TOOTH_WEAR 0.075F
+#define HG_FIBRE_CONTRAST 0.042F
 
 /* The size of each tile in the picture, in thousandths of the picture. */
 #define HG_MOTTLE_SIZE 900.0

@@ -1,17 +1,12 @@
 #include "paint/block.h"
 
-#include "paint/area_inks.h"
+#include "form/form.h"
 #include "paint/formulas.h"
 #include "paint/patterns.h"
+#include "paint/ramps.h"
 
 #include <string.h>
 #include <strings.h>
-
-/* With only one ink named, a gradation runs between these strengths of it. */
-static const float lit_strength = 0.36F;
-static const float shaded_strength = 1.08F;
-static const float lit_area_strength = 0.8F;
-static const float yellow_underprint = 0.28F;
 
 /* Wood grain starts to show in an object of this radius, in thousandths of the picture, and is full at three times
  * that. */
@@ -37,90 +32,6 @@ const struct hg_option hg_block_options[] = {
     {0},
 };
 #undef HG_SETTINGS
-
-static struct hg_ramp mix_ramp(const struct hg_colour_block *block, struct hg_ink wanted, vec3s material,
-                               bool is_coloured, const struct hg_palette *palette)
-{
-    const vec3s ink = hg_ink_colour(wanted, material, palette->substrate);
-    const bool is_bare = wanted.kind == HG_INK_NONE || wanted.kind == HG_INK_SUBSTRATE;
-    if (block->gradation->shading == HG_SHADING_FLAT || (is_bare && block->settings->shade_ink.kind == HG_INK_AUTO))
-        return (struct hg_ramp){ink, ink, ink};
-    if (block->settings->shade_ink.kind != HG_INK_AUTO)
-        return hg_ramp_between(ink, hg_ink_colour(block->settings->shade_ink, ink, palette->substrate));
-
-    /* A model with no colour is mostly white, like porcelain, with the ink gathering on its far side. */
-    if (!is_coloured && wanted.kind == HG_INK_AUTO) {
-        const vec3s white = hg_colour_from_hex(HG_SHELL);
-        return (struct hg_ramp){white, hg_dilute(ink, white, 0.26F), hg_dilute(ink, white, 0.88F)};
-    }
-
-    /* White has no thinner and fuller form. A model's own white must not look pink. */
-    const bool is_white = glms_vec3_min(glms_vec3_sub(ink, palette->substrate)) > -0.04F;
-    const vec3s pale_grey = hg_dilute(hg_colour_from_hex(HG_GREY), palette->substrate, 0.45F);
-    if (is_white)
-        return hg_ramp_between(
-            ink, hg_ink_colour(block->settings->shade_ink,
-                               wanted.kind == HG_INK_AUTO && !block->is_among_paper ? pale_grey : palette->blush,
-                               palette->substrate));
-    /* Green was mixed from blue and yellow, and it is the yellow that lasts into the thin end. */
-    vec3s lit = hg_dilute(ink, palette->substrate, lit_strength);
-    if (ink.y > ink.x && ink.y > ink.z)
-        lit = glms_vec3_lerp(lit, hg_colour_from_hex(HG_GAMBOGE), yellow_underprint);
-    return hg_ramp_between(lit,
-                           hg_dilute(ink, palette->substrate, shaded_strength * block->settings->shade_ink.strength));
-}
-
-/* What a side is printed in, unless the user has set an ink. */
-struct dye {
-    vec3s ink;
-    bool is_coloured, is_area;
-};
-
-/* A model's own markings are flat. Its light only thins them a little, or they would be lost on the lit side. */
-static struct hg_ramp mix_side(const struct hg_colour_block *block, struct hg_ink wanted, struct dye dye,
-                               const struct hg_palette *palette)
-{
-    if (!dye.is_area || block->has_own_shading || block->settings->shade_ink.kind != HG_INK_AUTO)
-        return mix_ramp(block, wanted, dye.ink, dye.is_coloured, palette);
-    const vec3s ink = hg_ink_colour(wanted, dye.ink, palette->substrate);
-    return hg_ramp_between(hg_dilute(ink, palette->substrate, lit_area_strength),
-                           hg_dilute(ink, palette->substrate, shaded_strength));
-}
-
-/* What is known of a scene's colours. */
-struct dyeing {
-    const struct hg_scene *scene;
-    const struct hg_palette *palette;
-    const vec3s *material_inks, *area_inks;
-    bool is_coloured;
-};
-
-static struct dye dye_of(const struct dyeing *dyeing, const struct hg_side_base *side, size_t area)
-{
-    if (area != HG_NONE && dyeing->scene->parts[area].is_area && side->varies)
-        return (struct dye){dyeing->area_inks[area], true, true};
-    if (!side->heeds_material)
-        return (struct dye){dyeing->palette->inks[0], false, false};
-    return (struct dye){dyeing->material_inks[side->material], dyeing->is_coloured, false};
-}
-
-/* Paper is dyed on its front, and white on its back. */
-static struct hg_sides mix_sides(const struct dyeing *dyeing, const struct hg_colour_block *block,
-                                 const struct hg_part_base *base, size_t part, bool is_paper)
-{
-    const struct hg_palette *palette = dyeing->palette;
-    struct dye front = dye_of(dyeing, &base->sides[0], part);
-    if (is_paper && !front.is_coloured)
-        front = (struct dye){hg_palette_match(palette, hg_colour_from_hex(HG_VERMILION)), true, false};
-
-    const struct dye back = base->back_is_own ? dye_of(dyeing, &base->sides[1], HG_NONE)
-                                              : (struct dye){hg_colour_from_hex(HG_SHELL), true, false};
-    struct hg_sides sides = {.differ = is_paper || base->back_is_own || base->sides[1].ink.kind != HG_INK_AUTO};
-    sides.ramps[0] = sides.ramps[1] = mix_side(block, base->sides[0].ink, front, palette);
-    if (sides.differ)
-        sides.ramps[1] = mix_side(block, base->sides[1].ink, back, palette);
-    return sides;
-}
 
 /* A pipe that was written before there were areas does not make them. */
 static void warn_of_unused_colours(const struct hg_scene *scene, const struct hg_part_base *bases,
@@ -160,18 +71,17 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
     const struct hg_base_colour_settings *bases = settings ? hg_base_colour_settings(context, error) : NULL;
     const struct hg_part_base *parts = bases ? hg_part_bases(context, error) : NULL;
     const bool *has_own_shading = hg_settings_given(context, "shading");
-    const vec3s *area_inks = hg_area_inks(palette, scene, context->memory);
-    const struct hg_gradation_settings *gradations =
+    struct hg_gradation_settings *gradations =
         parts ? hg_settings_for_objects(context, hg_gradation_options, sizeof *gradations, error) : NULL;
     struct hg_colour_block *made = HG_NEW(context->memory, struct hg_colour_block, scene->object_count);
-    struct hg_sides *sides = HG_NEW(context->memory, struct hg_sides, scene->part_count);
-    bool *is_paper = HG_NEW(context->memory, bool, scene->part_count);
-    vec3s *inks = HG_NEW(context->memory, vec3s, scene->material_count);
+    const bool *is_graded = hg_settings_any_given(context, HG_CHOICES("shade-ink", "light-modifier", "gradation-offset", "view-modifier", "gradation-rate"));
     if (!gradations || !hg_arena_ok(context->memory, error))
         return false;
 
     struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
     for (size_t i = 0; i < scene->object_count; i++) {
+        if (gradations[i].shading == HG_SHADING_AUTO)
+            gradations[i].shading = is_graded[i] ? HG_SHADING_LINEAR : HG_SHADING_TONES;
         made[i] = (struct hg_colour_block){.settings = &settings[i],
                                            .base = &bases[i],
                                            .gradation = &gradations[i],
@@ -182,23 +92,22 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
             return false;
     }
 
-    const struct dyeing dyeing = {scene, palette, inks, area_inks, hg_palette_assign(palette, scene, inks)};
     warn_of_unused_colours(scene, parts, error);
-    for (size_t t = 0; t < scene->mesh.triangle_count && scene->paper.corner_count; t++)
-        is_paper[scene->mesh.parts[t]] |= hg_is_paper(&scene->paper, scene->mesh.polygons[t]);
-    for (size_t i = 0; i < scene->part_count; i++)
-        sides[i] = mix_sides(&dyeing, &made[scene->parts[i].object], &parts[i], i, is_paper[i]);
-    *blocks = (struct hg_colour_blocks){made, sides, NULL};
-    return true;
+    *blocks = (struct hg_colour_blocks){made, .sides = hg_ramps_mix(scene, palette, made, parts, context->memory)};
+    return hg_arena_ok(context->memory, error);
 }
 
-bool hg_blocks_pose(const struct hg_context *context, struct hg_colour_blocks *blocks, struct hg_error *error)
+bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading, struct hg_colour_blocks *blocks, struct hg_error *error)
 {
+    bool has_tones = false;
     const struct hg_anchor *anchors = hg_anchors_make(context, error);
-    for (size_t i = 0; anchors && i < context->scene->object_count; i++)
+    for (size_t i = 0; anchors && i < context->scene->object_count; i++) {
         blocks->blocks[i].anchor = &anchors[i];
+        has_tones |= hg_block_has_tones(&blocks->blocks[i]);
+    }
     blocks->anchors = anchors;
-    return anchors != NULL;
+    blocks->normals = has_tones && hg_scene_need_graph(context->scene, error) ? hg_fair_normals(context, reading, error) : NULL;
+    return anchors && (blocks->normals || !has_tones);
 }
 
 /* Lays a tile of about `wanted` pixels on an object, in the two sizes of its own that are nearest to that. */
@@ -229,17 +138,19 @@ static vec2s find_pattern_axis(const struct hg_colour_block *block, const struct
 }
 
 struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const struct hg_scene *scene,
-                                  const struct hg_camera *camera, struct hg_arena *arena)
+                                  const struct hg_camera *camera, bool is_clean, struct hg_arena *arena)
 {
     struct hg_laid_block laid = {.block = block,
                                  .gradation = {.settings = block->gradation, .anchor = block->anchor, .camera = camera},
-                                 .pattern_axis = find_pattern_axis(block, camera)};
+                                 .pattern = block->pattern, .pattern_axis = find_pattern_axis(block, camera)};
     hg_gradation_aim(&laid.gradation, scene, arena);
+    laid.toning = hg_toning_of(&laid.gradation);
+    laid.noise = is_clean ? 0 : (float)block->settings->noise;
 
     const double unit = hg_camera_unit(camera);
     const double radius = block->anchor->radius * laid.gradation.placement.scale / unit;
-    const float breadth = hg_ease((float)(radius / least_grained_radius - 1) / 2);
-    lay_tile(&laid, HG_MOTTLE_SIZE * unit, 1, block->noise ? 0 : HG_MOTTLE_WEAR * (float)block->settings->noise,
+    const float breadth = is_clean ? 0 : hg_ease((float)(radius / least_grained_radius - 1) / 2);
+    lay_tile(&laid, HG_MOTTLE_SIZE * unit, 1, block->noise ? 0 : HG_MOTTLE_WEAR * laid.noise,
              laid.mottle);
     lay_tile(&laid, HG_WOOD_SIZE * unit, HG_WOOD_STRETCH, HG_WOOD_WEAR * breadth * (float)block->settings->wood_grain,
              laid.wood);
@@ -288,7 +199,7 @@ static void add_noise_texture(const struct hg_laid_block *laid, struct hg_span *
     const struct texturing noise = lay_texture(laid, block->noise, block->settings->noise_size, (vec2s){{1, 0}});
     const float mean = hg_texture_mean_darkness(block->noise);
     for (int i = 0; i < span->count; i++)
-        span->wear[i] += noise_wear((float)block->settings->noise, mean, hg_texel_darkness(texel_at(&noise, span, i)));
+        span->wear[i] += noise_wear(laid->noise, mean, hg_texel_darkness(texel_at(&noise, span, i)));
 }
 
 /* A pattern in its own colours is darkened by the gradation under it. One in an ink is printed over that. */
@@ -325,10 +236,11 @@ void hg_block_ink(const struct hg_laid_block *laid, const struct hg_workshop *wo
     add_tile(&workshop->mottle, laid->mottle, span);
     if (laid->block->noise)
         add_noise_texture(laid, span);
-    wipe(span, hg_gradation_needs_faces(&laid->gradation) ? 0 : 1); /* a cosine is round enough */
+    if (!hg_block_has_tones(laid->block))
+        wipe(span, hg_gradation_needs_faces(&laid->gradation) ? 0 : 1); /* a cosine is round enough */
     add_tile(&workshop->wood, laid->wood, span);
 
     hg_span_ink(span, ramp);
-    if (laid->block->pattern && !is_back)
+    if (laid->pattern && !is_back)
         add_pattern(laid, ramp, span);
 }

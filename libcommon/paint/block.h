@@ -3,10 +3,11 @@
 #define HG_PAINT_BLOCK_H
 
 #include "base/noise.h"
+#include "form/reading.h"
 #include "paint/backdrop.h"
 #include "paint/base_colour.h"
-#include "paint/gradation.h"
 #include "paint/texture.h"
+#include "paint/tones.h"
 #include "scene/anchor.h"
 
 struct hg_block_settings {
@@ -34,6 +35,11 @@ struct hg_colour_block {
     vec3s pattern_ink;
 };
 
+static inline bool hg_block_has_tones(const struct hg_colour_block *block)
+{
+    return block->gradation->shading == HG_SHADING_TONES;
+}
+
 struct hg_sides {
     struct hg_ramp ramps[2]; /* front and back */
     bool differ;
@@ -43,25 +49,29 @@ struct hg_colour_blocks {
     struct hg_colour_block *blocks;  /* of each object */
     const struct hg_sides *sides;    /* of each part */
     const struct hg_anchor *anchors; /* of each object */
+    const struct hg_corner_normals *normals; /* of each face, if any object has tones */
 };
 
 bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette *palette,
                        struct hg_colour_blocks *blocks, struct hg_error *error);
 
-/* Gives them their anchors. */
-bool hg_blocks_pose(const struct hg_context *context, struct hg_colour_blocks *blocks, struct hg_error *error);
+/* Gives them their anchors and normals. */
+bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading, struct hg_colour_blocks *blocks, struct hg_error *error);
 
 /* A block as it lies in one frame. */
 struct hg_laid_block {
     const struct hg_colour_block *block;
     struct hg_gradation gradation;
+    struct hg_toning toning;
+    const struct hg_texture *pattern; /* the block's, unless it is left for a later stage to draw */
+    float noise;
     struct hg_tiling mottle[2], wood[2]; /* in two sizes: see hg_octave */
     vec2s pattern_axis;                  /* the unit direction of the pattern's rows on the screen */
 };
 
-/* If memory runs out, the arena has failed. */
+/* One that `is_clean` has no grain. If memory runs out, the arena has failed. */
 struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const struct hg_scene *scene,
-                                  const struct hg_camera *camera, struct hg_arena *arena);
+                                  const struct hg_camera *camera, bool is_clean, struct hg_arena *arena);
 
 /* In pixels, of a texture that is so many of the object's radii wide. */
 vec2s hg_block_texture_size(const struct hg_laid_block *laid, const struct hg_texture *texture, double radii);

@@ -28,6 +28,7 @@ typedef struct hg_piece_cut hg_piece_cut;
 #include "shaders/blending.glsl"
 #include "shaders/bokashi.glsl"
 #include "shaders/meshshade.glsl"
+#include "shaders/tones.glsl"
 #undef sqrt
 #undef smoothstep
 #undef min

@@ -43,13 +43,11 @@ static void set_ramp(struct hg_gl *gl, const char *name, struct hg_ramp ramp)
 static void set_sky(const struct hg_backdrop *backdrop)
 {
     struct hg_gl *gl = backdrop->workshop->gl;
-    const struct hg_backdrop_settings *settings = &backdrop->settings;
     const struct hg_tiling mottle = backdrop->sky.mottle;
     const struct hg_tiling wood = backdrop->sky.wood;
     set_ramp(gl, "horizon_inks", backdrop->sky.horizon);
     set_ramp(gl, "sky_inks", backdrop->sky.top);
-    HG_GL_SET_FLOATS(gl, "band_places", (float)settings->sky_depth, (float)settings->horizon_level,
-                     (float)settings->horizon_depth);
+    HG_GL_SET_FLOATS(gl, "band_places", (float)backdrop->sky.depth, (float)backdrop->sky.horizon_level, (float)backdrop->sky.horizon_depth);
     HG_GL_SET_FLOATS(gl, "tilings", mottle.origin.x, mottle.origin.y, mottle.size.x, mottle.size.y, wood.origin.x,
                      wood.origin.y, wood.size.x, wood.size.y);
     HG_GL_SET_FLOATS(gl, "tile_gains", mottle.gain, wood.gain);
@@ -60,7 +58,7 @@ static void set_mist(const struct hg_backdrop *backdrop)
     struct hg_gl *gl = backdrop->workshop->gl;
     const struct hg_mist_bank *banks = hg_mist_banks;
     hg_gl_set_floats(gl, "mist_ink", backdrop->sky.mist.raw, 3);
-    HG_GL_SET_INTEGERS(gl, "bank_count", backdrop->settings.mist.kind == HG_INK_NONE ? 0 : HG_MIST_BANKS);
+    HG_GL_SET_INTEGERS(gl, "bank_count", backdrop->sky.has_mist ? HG_MIST_BANKS : 0);
     HG_GL_SET_FLOATS(gl, "bank_places", banks[0].top, banks[0].from_right, banks[1].top, banks[1].from_right);
     HG_GL_SET_FLOATS(gl, "bank_shapes", banks[0].upper, banks[0].hollow, banks[0].lower, banks[1].upper,
                      banks[1].hollow, banks[1].lower);

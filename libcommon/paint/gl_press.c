@@ -7,7 +7,7 @@
 #include <string.h>
 
 static const struct hg_gl_program block_program = {
-    .fragment = HG_GL_PIECES("bokashi", "meshshade", "samples", "levels", "atlas", "press", "block")};
+    .fragment = HG_GL_PIECES("hash", "tones", "bokashi", "meshshade", "samples", "levels", "atlas", "press", "block")};
 
 bool hg_gl_press_prepare(struct hg_press *press, struct hg_arena *arena, struct hg_error *error)
 {
@@ -43,7 +43,7 @@ static void describe_textures(const struct hg_press *press, const struct hg_laid
 {
     const struct hg_colour_block *block = laid->block;
     record->noise_texture = block->noise ? (float)hg_gl_atlas_find(&press->atlas, block->noise) : -1;
-    record->pattern_texture = block->pattern ? (float)hg_gl_atlas_find(&press->atlas, block->pattern) : -1;
+    record->pattern_texture = laid->pattern ? (float)hg_gl_atlas_find(&press->atlas, block->pattern) : -1;
     if (block->noise) {
         record->noise_size = hg_block_texture_size(laid, block->noise, block->settings->noise_size);
         record->noise_darkness = hg_texture_mean_darkness(block->noise);
@@ -61,13 +61,16 @@ static struct hg_block_record describe_block(const struct hg_press *press, const
         .is_flat = (float)(gradation->settings->shading == HG_SHADING_FLAT),
         .is_round = hg_gradation_needs_faces(gradation),
         .is_by_vertex = (float)(gradation->settings->shading == HG_SHADING_SPHERE_VERTEX),
+        .has_tones = hg_block_has_tones(block),
+        .dab_cell = laid->toning.cell,
+        .dab_seed = (float)laid->toning.seed,
         .rate = hg_gradation_rate(gradation),
         .first_beam = (float)first_beam,
         .end_beam = (float)(first_beam + gradation->beam_count),
         .gradation_origin = gradation->origin,
         .texture_origin = gradation->placement.centre,
         .centre = narrow(hg_facing_place(gradation->camera, block->anchor->centre)),
-        .noise = (float)block->settings->noise,
+        .noise = laid->noise,
         .gains = {laid->mottle[0].gain, laid->mottle[1].gain, laid->wood[0].gain, laid->wood[1].gain},
         .pattern_axis = laid->pattern_axis,
         .pattern_ink = block->pattern_ink,
@@ -100,27 +103,42 @@ static void put_blocks(const struct hg_press *press, const struct hg_laid_block 
     HG_GL_PUT_RECORDS(press->workshop.gl, "beams", beams.items, beams.count);
 }
 
-static void put_drifts(const struct hg_press *press, const vec2s *drifts, struct hg_gl_samples *samples)
+/* One frame. */
+struct gl_press_work {
+    const struct hg_press *press;
+    const struct hg_laid_block *laid;
+    const vec2s *drifts;
+    struct hg_lens lens;
+};
+
+static void put_corners(const struct gl_press_work *work, const struct hg_facing *facings, struct hg_gl_samples *samples)
 {
+    const struct hg_press *press = work->press;
     struct hg_drift_record *records = HG_NEW(&samples->memory, struct hg_drift_record, samples->faces.count);
-    for (size_t i = 0; records && drifts && i < samples->faces.count; i++) {
+    for (size_t i = 0; records && facings && i < samples->faces.count; i++) {
         const uint32_t face = samples->faces.items[i];
-        for (int k = 0; k < 3 && press->blocks.anchors[hg_scene_object_of(press->scene, face)].bends; k++) {
-            records[i].xs.raw[k] = drifts[samples->mesh->triangles[face].corners[k]].x;
-            records[i].ys.raw[k] = drifts[samples->mesh->triangles[face].corners[k]].y;
+        const struct hg_laid_block *laid = &work->laid[hg_scene_object_of(press->scene, face)];
+        for (int k = 0; k < 3 && work->drifts && laid->block->anchor->bends; k++) {
+            records[i].xs.raw[k] = work->drifts[samples->mesh->triangles[face].corners[k]].x;
+            records[i].ys.raw[k] = work->drifts[samples->mesh->triangles[face].corners[k]].y;
+        }
+        if (hg_block_has_tones(laid->block)) {
+            const struct hg_face_light light = hg_face_light_of(&laid->toning, &press->blocks.normals[face], facings[i].is_back);
+            records[i].cosines = light.cosines;
+            records[i].dab_reach = light.reach;
         }
     }
     HG_GL_PUT_RECORDS(samples->gl, "drifts", records, samples->faces.count);
 }
 
-static void print_tile(const struct hg_press *press, const struct hg_lens *lens, const vec2s *drifts,
-                       struct hg_gl_samples *samples, uint8_t *pixels)
+static void print_tile(const struct gl_press_work *work, struct hg_gl_samples *samples, uint8_t *pixels)
 {
+    const struct hg_press *press = work->press;
     struct hg_facing *facings = HG_NEW_RAW(&samples->memory, struct hg_facing, samples->faces.count);
     for (size_t i = 0; facings && i < samples->faces.count; i++)
-        hg_facing_find(samples->mesh, lens, samples->faces.items[i], &facings[i]);
+        hg_facing_find(samples->mesh, &work->lens, samples->faces.items[i], &facings[i]);
     hg_gl_samples_put_facings(samples, facings);
-    put_drifts(press, drifts, samples);
+    put_corners(work, facings, samples);
 
     hg_gl_samples_start(samples, HG_GL_COLOURS);
     hg_gl_use(samples->gl, &block_program);
@@ -135,18 +153,17 @@ bool hg_gl_press_print(const struct hg_press *press, const struct hg_laid_block 
 {
     const struct hg_image *colour = &press->backdrop.colour.image;
     const struct hg_mesh *mesh = &press->scene->mesh;
-    const struct hg_lens lens = hg_lens_of(&frame->camera);
     struct hg_gl_samples samples = {press->workshop.gl, mesh, faces,
                                     .places = HG_NEW(&frame->memory, uint32_t, mesh->triangle_count)};
     memcpy(pixels, colour->pixels, hg_image_row_size(colour) * colour->height);
     put_blocks(press, laid, frame);
-    const vec2s *drifts = hg_drifts_find(press->scene, press->blocks.anchors, &frame->camera, &frame->memory);
+    const struct gl_press_work work = {press, laid, hg_drifts_find(press->scene, press->blocks.anchors, &frame->camera, &frame->memory), hg_lens_of(&frame->camera)};
 
     bool ok = hg_arena_ok(&frame->memory, error);
     struct hg_gl_tiles tiles = hg_gl_tiles_start(samples.gl, hg_colour_inside(&press->backdrop.colour));
     while (ok && hg_gl_tiles_next(&tiles)) {
         if (hg_gl_samples_gather(&samples, tiles.tile, (struct hg_gl_cells){0}))
-            print_tile(press, &lens, drifts, &samples, pixels);
+            print_tile(&work, &samples, pixels);
         ok = hg_gl_samples_finish(&samples, error);
     }
     return ok;

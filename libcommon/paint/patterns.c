@@ -1,5 +1,7 @@
 #include "paint/patterns.h"
 
+#include "base/noise.h"
+#include "base/plane.h"
 #include "paint/ink.h"
 
 #include <strings.h>
@@ -8,7 +10,7 @@ enum { TILE_WIDTH = 256 };
 
 #define ROOT_3 1.7320508075688772
 
-/* Each design gives the distance from a point to its ink, negative inside. A tile is 1 wide, and y runs down. */
+/* Each motif gives the distance from a point to its ink, negative inside. A tile is 1 wide, and y runs down. */
 
 static double from_multiple(double value, double step)
 {
@@ -78,35 +80,67 @@ static double dots(double x, double y)
     return fabs(hg_length(from_lattice(x, y)) - 0.21) - 0.1;
 }
 
-const char *const hg_pattern_names[] = {"none", "waves", "hemp", "tortoise", "rings", "check", "stripes", "dots", NULL};
+/* Of dabs that are strewn over a tile, each with its thick end to the left. `slant` is the rise over the run. */
+static double from_dabs(double x, double y, uint32_t count, struct hg_vec2 size, double slant)
+{
+    double nearest = INFINITY;
+    for (uint32_t i = 0; i < count; i++) {
+        const double scale = 0.55 + 0.6 * hg_random(i, 2);
+        const double across = remainder(x - i * 0.618034 - 0.1 * hg_random(i, 0), 1);
+        const double down = remainder(y - ((double)i + hg_random(i, 1)) / count, 1) + slant * across;
+        const double along = hg_clamp(across / (scale * size.x), -1, 1);
+        const double radius = scale * size.y * (1 - 0.35 * along) * (1 - 0.7 * along * along);
+        nearest = fmin(nearest, hypot(across - along * scale * size.x, down) - radius);
+    }
+    return nearest;
+}
+
+/* Tentai: the dots that stand for moss on rock. */
+static double moss(double x, double y)
+{
+    return from_dabs(x, y, 17, (struct hg_vec2){0.022, 0.02}, 0.35);
+}
+
+static double ripples(double x, double y)
+{
+    return from_dabs(x, y + 0.012 * sin(6 * HG_PI * x), 7, (struct hg_vec2){0.24, 0.007}, 0);
+}
+
+/* Kasuri: the short, blurred strokes of cloth that is woven from dyed thread. */
+static double weave(double x, double y)
+{
+    return from_dabs(y, x, 21, (struct hg_vec2){0.11, 0.011}, 0);
+}
+
+const char *const hg_pattern_names[] = {"none", "waves", "hemp", "tortoise", "rings", "check", "stripes", "dots", "moss", "ripples", "weave", NULL};
 
 /* In the order of the names, after "none". */
-static const struct import {
+static const struct motif {
     double (*distance)(double x, double y);
     double height;
-} designs[] = {{waves, 0.5}, {hemp, ROOT_3}, {tortoise, ROOT_3}, {rings, 1}, {check, 1}, {stripes, 1}, {dots, ROOT_3}};
+} motifs[] = {{waves, 0.5}, {hemp, ROOT_3}, {tortoise, ROOT_3}, {rings, 1}, {check, 1}, {stripes, 1}, {dots, ROOT_3}, {moss, 1}, {ripples, 1}, {weave, 1}};
 
-static const struct import *find_design(const char *name)
+static const struct motif *find_motif(const char *name)
 {
-    for (size_t i = 0; i < HG_COUNT(designs); i++)
+    for (size_t i = 0; i < HG_COUNT(motifs); i++)
         if (strcasecmp(name, hg_pattern_names[i + 1]) == 0)
-            return &designs[i];
+            return &motifs[i];
     return NULL;
 }
 
 bool hg_pattern_is_built_in(const char *name)
 {
-    return find_design(name) != NULL;
+    return find_motif(name) != NULL;
 }
 
 bool hg_pattern_image(const struct hg_context *context, const char *name, struct hg_image *image,
                       struct hg_error *error)
 {
-    const struct import *import = find_design(name);
-    if (!import)
+    const struct motif *motif = find_motif(name);
+    if (!motif)
         return hg_settings_image(context, name, image, error);
 
-    const uint32_t height = (uint32_t)lround(TILE_WIDTH * import->height);
+    const uint32_t height = (uint32_t)lround(TILE_WIDTH * motif->height);
     uint8_t *pixels = HG_NEW(context->memory, uint8_t, (size_t)4 * TILE_WIDTH * height);
     if (!hg_arena_ok(context->memory, error))
         return false;
@@ -114,7 +148,7 @@ bool hg_pattern_image(const struct hg_context *context, const char *name, struct
     for (size_t y = 0; y < height; y++) {
         for (size_t x = 0; x < TILE_WIDTH; x++) {
             const double distance =
-                import->distance(((double)x + 0.5) / TILE_WIDTH, ((double)y + 0.5) / height * import->height);
+                motif->distance(((double)x + 0.5) / TILE_WIDTH, ((double)y + 0.5) / height * motif->height);
             pixels[4 * (y * TILE_WIDTH + x) + 3] = hg_to_byte((float)(0.5 - distance * TILE_WIDTH));
         }
     }

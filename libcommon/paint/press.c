@@ -59,6 +59,21 @@ static bool set_up_workshop(const struct hg_context *context, struct hg_press *p
     return hg_arena_ok(lasting.memory, error);
 }
 
+/* The mean over its surface. */
+static vec3s subject_colour(const struct hg_press *press)
+{
+    const struct hg_scene rest = hg_scene_at_rest(press->scene);
+    vec3s mean = press->workshop.palette->substrate;
+    double total = 0;
+    for (uint32_t t = 0; t < rest.mesh.triangle_count; t++) {
+        const double area = hg_length(hg_mesh_plane(&rest.mesh, t).normal);
+        total += area;
+        if (area > 0)
+            mean = glms_vec3_lerp(mean, press->blocks.sides[rest.mesh.parts[t]].ramps[0].middle, (float)(area / total));
+    }
+    return mean;
+}
+
 /* The backdrop outlasts a change to the mesh or to one object, as the window makes them. */
 bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error)
 {
@@ -67,8 +82,22 @@ bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, 
     if (!is_set_up && !set_up_workshop(context, press, error))
         return false;
     press->scene = context->scene;
-    return hg_blocks_prepare(context, press->workshop.palette, &press->blocks, error) &&
-           (!context->gl || hg_gl_press_prepare(press, context->memory, error));
+    if (!hg_blocks_prepare(context, press->workshop.palette, &press->blocks, error))
+        return false;
+
+    press->scenery = hg_scenery_choose(context, &press->backdrop.settings, subject_colour(press));
+    return hg_arena_ok(context->memory, error) && (!context->gl || hg_gl_press_prepare(press, context->memory, error));
+}
+
+static void grade(const struct hg_gradation *gradation, const struct hg_mesh *mesh, const struct hg_batch *batch,
+                  struct hg_span *span)
+{
+    const bool is_one_piece = !hg_gradation_needs_faces(gradation);
+    for (int i = 0; i < (is_one_piece ? 1 : batch->count); i++) {
+        const struct hg_face_stretch stretch = batch->stretches[i];
+        const int first = stretch.x - span->x;
+        hg_gradation_shade(gradation, mesh, stretch.face, first, is_one_piece ? span->count : first + stretch.count, span);
+    }
 }
 
 static void print_span(void *shared, const struct hg_batch *batch, int thread)
@@ -87,17 +116,14 @@ static void print_span(void *shared, const struct hg_batch *batch, int thread)
     if (span.drift)
         hg_drifts_blend(&press->scene->mesh, &work->lens, work->drifts, batch, drift);
 
-    const bool is_one_piece = !hg_gradation_needs_faces(&laid->gradation);
-    for (int i = 0; i < (is_one_piece ? 1 : batch->count); i++) {
-        const struct hg_face_stretch stretch = batch->stretches[i];
-        const int first = stretch.x - span.x;
-        hg_gradation_shade(&laid->gradation, &press->scene->mesh, stretch.face, first,
-                           is_one_piece ? span.count : first + stretch.count, &span);
-    }
+    if (hg_block_has_tones(laid->block))
+        hg_tones_shade(&laid->toning, &press->scene->mesh, press->blocks.normals, &work->lens, batch, &span);
+    else
+        grade(&laid->gradation, &press->scene->mesh, batch, &span);
     hg_block_ink(laid, &press->workshop, &press->blocks.sides[batch->part], batch->is_back, &span);
 
     const struct hg_substrate_row substrate =
-        hg_backdrop_substrate(&press->backdrop, span.x, span.y, (float)laid->block->settings->noise);
+        hg_backdrop_substrate(&press->backdrop, span.x, span.y, laid->noise);
     hg_span_print(&span, &substrate, batch->targets->pixels, batch->targets->channels);
 }
 
@@ -125,7 +151,7 @@ static bool print_on_cpu(const struct hg_press *press, const struct hg_laid_bloc
         const struct hg_laid_block *own = &laid[scene->parts[i].object];
         batching[i] = (struct hg_batching){.by_side = press->blocks.sides[i].differ,
                                            .ignores_faces = !hg_gradation_needs_faces(&own->gradation) &&
-                                                            !own->block->anchor->bends};
+                                                            !hg_block_has_tones(own->block) && !own->block->anchor->bends};
     }
 
     struct press_work work = {press, laid, hg_drifts_find(scene, press->blocks.anchors, &frame->camera, &frame->memory),
@@ -151,25 +177,36 @@ static bool print_on_cpu(const struct hg_press *press, const struct hg_laid_bloc
     return true;
 }
 
-bool hg_press_make_backdrop(struct hg_press *press, const struct hg_camera *camera, struct hg_error *error)
+bool hg_press_make_backdrop(struct hg_press *press, const struct hg_camera *camera, bool is_clean, struct hg_error *error)
 {
-    const struct hg_image *colour = &press->backdrop.colour.image;
-    if (colour->width == camera->width && colour->height == camera->height)
+    struct hg_backdrop *backdrop = &press->backdrop;
+    const struct hg_scenery scenery = hg_scenery_place(press->scenery, press->scene, camera);
+    const bool fits = backdrop->colour.image.width == camera->width && backdrop->colour.image.height == camera->height &&
+                      backdrop->is_clean == is_clean;
+    if (fits && memcmp(&scenery, &backdrop->scenery, sizeof scenery) == 0)
         return true;
-    hg_arena_free(&press->backdrop_memory);
-    return hg_backdrop_make(&press->backdrop, camera->width, camera->height, &press->backdrop_memory, error);
+
+    backdrop->scenery = scenery;
+    backdrop->is_clean = is_clean;
+    if (!fits) {
+        hg_arena_free(&press->backdrop_memory);
+        hg_backdrop_lay_out(backdrop, camera->width, camera->height, &press->backdrop_memory);
+    }
+    return hg_arena_ok(&press->backdrop_memory, error) && hg_backdrop_paint(backdrop, error);
 }
 
-bool hg_press_print(struct hg_press *press, const struct hg_face_buffer *faces, struct hg_frame *frame,
-                    struct hg_error *error)
+struct hg_laid_block *hg_press_lay(const struct hg_press *press, struct hg_frame *frame)
 {
     const struct hg_camera *camera = &frame->camera;
-    if (!hg_press_make_backdrop(press, camera, error))
-        return false;
-
     struct hg_laid_block *laid = HG_NEW(&frame->memory, struct hg_laid_block, press->scene->object_count);
     for (size_t i = 0; i < press->scene->object_count && !frame->memory.failed; i++)
-        laid[i] = hg_block_lay(&press->blocks.blocks[i], press->scene, camera, &frame->memory);
+        laid[i] = hg_block_lay(&press->blocks.blocks[i], press->scene, camera, press->backdrop.is_clean, &frame->memory);
+    return laid;
+}
+
+bool hg_press_print(struct hg_press *press, const struct hg_laid_block *laid, const struct hg_face_buffer *faces,
+                    struct hg_frame *frame, struct hg_error *error)
+{
     uint8_t *pixels = hg_colour_add(frame, press->backdrop.colour, error);
     return pixels && (press->workshop.gl ? hg_gl_press_print : print_on_cpu)(press, laid, faces, frame, pixels, error);
 }

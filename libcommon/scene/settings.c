@@ -46,19 +46,25 @@ void *hg_settings_for_objects(const struct hg_context *context, const struct hg_
     return all;
 }
 
-const bool *hg_settings_given(const struct hg_context *context, const char *name)
+const bool *hg_settings_any_given(const struct hg_context *context, const char *const *names)
 {
     const struct hg_scene *scene = context->scene;
     bool *is_given = HG_NEW(context->memory, bool, scene->object_count + 1);
-    bool for_all = hg_settings_have(context->command_line, name);
-    for (size_t i = 0; is_given && i < scene->setting_count; i++) {
-        const struct hg_setting *setting = &scene->settings[i];
-        if (strcmp(setting->name, name) == 0)
-            *(setting->object == HG_NONE ? &for_all : &is_given[setting->object]) = true;
+    bool for_all = false;
+    for (; is_given && *names; names++) {
+        for_all |= hg_settings_have(context->command_line, *names);
+        for (const struct hg_setting *setting = scene->settings; setting && setting < scene->settings + scene->setting_count; setting++)
+            if (strcmp(setting->name, *names) == 0)
+                *(setting->object == HG_NONE ? &for_all : &is_given[setting->object]) = true;
     }
-    for (size_t i = 0; is_given && for_all && i < scene->object_count; i++)
+    for (size_t i = 0; for_all && i <= scene->object_count; i++)
         is_given[i] = true;
     return is_given;
+}
+
+const bool *hg_settings_given(const struct hg_context *context, const char *name)
+{
+    return hg_settings_any_given(context, HG_CHOICES(name));
 }
 
 bool hg_settings_image(const struct hg_context *context, const char *name, struct hg_image *image,

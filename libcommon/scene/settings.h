@@ -51,6 +51,9 @@ void *hg_settings_for_objects(const struct hg_context *context, const struct hg_
 /* For each object, whether the user has set an option: in the scene or on the command line. NULL if memory runs out. */
 const bool *hg_settings_given(const struct hg_context *context, const char *name);
 
+/* The same for any of several, which end with NULL. The entry after the last object is for the scene as a whole. */
+const bool *hg_settings_any_given(const struct hg_context *context, const char *const *names);
+
 /* The RGBA image that a setting names: one that the stream carries, or else a file. */
 bool hg_settings_image(const struct hg_context *context, const char *name, struct hg_image *image,
                        struct hg_error *error);

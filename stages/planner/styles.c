@@ -34,8 +34,9 @@
 
 const struct hg_style hg_ukiyoe_style = {
     HG_STEPS(RUN(meshround), RUN(meshareas), RUN(meshview), RUN(meshfair), RUN(faceid), RUN(refimg), RUN(edgetrace),
-             RUN(linkstrokes), RUN(bokashi)),
-    END_WITH_BRUSH,
+             RUN(linkstrokes), WITH(bokashi, "shading=auto", "backdrop=auto")),
+    .to_raster = HG_STEPS(WITH(strips2png, "stroke-pressure=0.7")),
+    .to_svg = HG_STEPS(WITH(strips2svg, "stroke-pressure=0.7")),
 };
 
 const struct hg_style hg_origami_style = {

@@ -42,8 +42,8 @@ class Specification(Case):
         chunks += hgs.decode(self.output(f"model2mesh cube.obj | {fur} | bokashi | graftaldraw"))
         carp = f"model2mesh {ROOT}/examples/models/carp.glb | meshpose --animation 0 --time 1 | meshareas"
         chunks += hgs.decode(self.output(carp))
-        pen = "meshview --size 40x30 | meshfair | faceid | meshshadow --ground | meshhatch | refimg | edgetrace --keep"
-        chunks += hgs.decode(self.output(f"model2mesh cube.obj | {pen} | linkstrokes"))
+        pen = "meshview --size 40x30 | meshfair | faceid | meshshadow --ground | meshhatch"
+        chunks += hgs.decode(self.output(f"model2mesh cube.obj | {pen} | refimg | edgetrace --keep | linkstrokes --keep"))
         chunks += hgs.decode(self.attempt("model2mesh missing.obj").stdout)
         written = {(c.tag, name, field.letter, field.columns) for c in chunks for name, field in c.fields().items()}
         self.assertEqual(listed, written)

@@ -17,6 +17,8 @@ const struct hg_option hg_brush_options[] = {
      .help = "the length over which a line thins toward a free end; 0 keeps it even"},
     {HG_OPTION("stroke-swell", number, swell, "0.45"), .most = 1, .per_object = true,
      .help = "how much the width wanders, as under a brush"},
+    {HG_OPTION("stroke-pressure", number, pressure, "0"), .most = 1, .per_object = true,
+     .help = "how much a line swells on the shaded side, and thins and breaks on the lit one; 0.7 in a print"},
     {HG_OPTION("stroke-smoothing", number, smoothing, "4"), .most = 100, .per_object = true,
      .help = "the length over which the facets of a mesh are rounded off"},
     {HG_OPTION("stroke-texture", image, texture, "solid"), .per_object = true,
@@ -85,6 +87,8 @@ struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_
     struct hg_brush *brushes = HG_NEW(context->memory, struct hg_brush, count);
     const bool *has_width = hg_settings_given(context, "stroke-width");
     const bool *has_hidden_width = hg_settings_given(context, "hidden-width");
+    const bool *has_pressure = hg_settings_given(context, "stroke-pressure");
+    const bool *has_swell = hg_settings_any_given(context, HG_CHOICES("stroke-swell", "stroke-taper", "stroke-texture"));
     const bool *has_dash = hg_settings_given(context, "dash");
     const bool *has_gap = hg_settings_given(context, "dash-gap");
     if (!hidden || !hg_arena_ok(context->memory, error))
@@ -99,6 +103,8 @@ struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_
                                        .has_own_gap = has_gap[i]};
         brushes[i].keeps_a_pixel[0] = !has_width[i] && hg_settings_have(context->presets, "stroke-width");
         brushes[i].keeps_a_pixel[1] = brushes[i].keeps_a_pixel[0] && !has_hidden_width[i];
+        if (has_swell[i] && !has_pressure[i])
+            brushes[i].settings.pressure = 0; /* a preset must not spoil a line that the user has shaped */
         if (settings[i].ink.kind == HG_INK_NONE)
             brushes[i].settings.width = 0;
         if (strcasecmp(settings[i].texture, "solid") != 0 &&

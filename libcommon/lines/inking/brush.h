@@ -9,7 +9,7 @@
 
 /* Lengths are in thousandths of the picture's shorter side. */
 struct hg_brush_settings {
-    double width, taper, swell, smoothing, mitre_limit, min_length, grain;
+    double width, taper, swell, pressure, smoothing, mitre_limit, min_length, grain;
     double dash, dash_gap; /* or below 0, minus their millimetres */
     double hidden_width, faintness, hatch_width;
     struct hg_ink ink;

@@ -6,8 +6,10 @@
 
 /* In thousandths of the picture. A cell is as large as the longest taper. */
 static const double cell_size = 40;
-static const double swell_wavelength = 110;
+static const double swell_wavelength = 110, touch_wavelength = 34;
 static const double depth_discount = 0.85;
+
+static const vec2s toward_shade = {{0.55F, 0.835F}};
 
 static const float tip_width = 0.22F;     /* of the full width, at a free end */
 static const float crowding_start = 1.4F; /* lines thin where there is more ink than this many lone ones have */
@@ -138,7 +140,8 @@ static float taper(const struct ink_map *map, vec2s centre, float radius)
     return end * scant * crowded;
 }
 
-static float swell(const struct hg_brush *brush, const struct hg_camera *camera, const struct hg_rib *rib)
+/* Noise that is fixed to the object. */
+static float noise_at(const struct hg_brush *brush, const struct hg_camera *camera, const struct hg_rib *rib, double wavelength)
 {
     const struct hg_screen_point point = {rib->centre.x, rib->centre.y, rib->nearness};
     const struct hg_vec3 in_space = hg_sub(hg_camera_unproject(camera, point), brush->anchor.centre);
@@ -147,7 +150,7 @@ static float swell(const struct hg_brush *brush, const struct hg_camera *camera,
     const struct hg_vec3 sight = hg_normalize(hg_camera_ray(camera, brush->anchor.centre));
     const struct hg_vec3 offset = hg_add_scaled(in_space, sight, -depth_discount * hg_dot(in_space, sight));
     const struct hg_octave octave =
-        hg_octave_for_size(swell_wavelength * hg_camera_unit(camera) / hg_camera_scale_at(camera, point.nearness));
+        hg_octave_for_size(wavelength * hg_camera_unit(camera) / hg_camera_scale_at(camera, point.nearness));
 
     float noise = 0;
     for (int coarser = 0; coarser < 2; coarser++) {
@@ -157,7 +160,16 @@ static float swell(const struct hg_brush *brush, const struct hg_camera *camera,
             noise +=
                 share * hg_noise_3d(hg_hash(brush->anchor.seed, (uint32_t)level), hg_scale(offset, ldexp(1, -level)));
     }
-    return expf(1.5F * (float)brush->settings.swell * noise);
+    return noise;
+}
+
+/* An outline runs with its surface on the left, so its direction tells which way it faces. */
+static float press(const struct hg_brush *brush, const struct hg_camera *camera, const struct hg_rib *rib)
+{
+    const float pressure = (float)brush->settings.pressure;
+    const float shade = glms_vec2_dot(glms_vec2_normalize(rib->across), toward_shade);
+    const float touch = noise_at(brush, camera, rib, touch_wavelength) + 0.22F * shade;
+    return expf(pressure * (0.5F * shade + 0.7F * touch)) * hg_ease((touch + 1.25F - 0.8F * pressure) / 0.22F);
 }
 
 static bool weigh_object(struct hg_strips *strips, struct hg_bucket members, const struct hg_brush *brush,
@@ -173,7 +185,9 @@ static bool weigh_object(struct hg_strips *strips, struct hg_bucket members, con
              rib < strips->ribs.items + strip.first + strip.count; rib++) {
             rib->half_width = (float)(hg_brush_width(brush, false, unit) / 2) * rib->weight;
             if (brush->settings.swell > 0)
-                rib->half_width *= swell(brush, camera, rib);
+                rib->half_width *= expf(1.5F * (float)brush->settings.swell * noise_at(brush, camera, rib, swell_wavelength));
+            if (brush->settings.pressure > 0)
+                rib->half_width *= press(brush, camera, rib);
             if (brush->settings.taper > 0)
                 rib->half_width *= taper(&map, rib->centre, (float)(fmax(brush->settings.taper, 6) * unit));
         }

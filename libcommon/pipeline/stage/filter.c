@@ -242,7 +242,7 @@ static bool send_camera_ahead(struct loop *loop, struct hg_error *error)
 
     loop->chunks_sent = 1;
     return hg_frame_load_camera(frame, error) && pass_on(loop, frame->chunks.items, error) && prepare(loop, error) &&
-           (!callbacks->foresee || callbacks->foresee(&loop->job, &frame->camera, error));
+           (!callbacks->foresee || callbacks->foresee(&loop->job, frame, error));
 }
 
 static bool collect_frame(struct loop *loop, struct hg_error *error)

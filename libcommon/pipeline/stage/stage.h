@@ -58,7 +58,7 @@ struct hg_callbacks {
     bool (*pose)(struct hg_job *job, struct hg_error *error);
 
     /* As soon as a frame's camera is known, which may be long before the stages upstream have finished with it. */
-    bool (*foresee)(struct hg_job *job, const struct hg_camera *camera, struct hg_error *error);
+    bool (*foresee)(struct hg_job *job, const struct hg_frame *frame, struct hg_error *error);
 
     /* The frame's camera is set up. Afterwards a filter's frame is written. */
     bool (*frame)(struct hg_job *job, struct hg_frame *frame, struct hg_error *error);

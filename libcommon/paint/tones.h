@@ -1,0 +1,31 @@
+/* Flat tones: a surface cut into a few hard-edged areas by how it faces the light, as a carver would cut it. */
+#ifndef HG_PAINT_TONES_H
+#define HG_PAINT_TONES_H
+
+#include "paint/facing.h"
+#include "paint/gradation.h"
+
+/* How one object takes them in one frame. */
+struct hg_toning {
+    struct hg_vec3 toward; /* a unit vector, to all its lights together */
+    vec2s origin;          /* of its dabs, on the screen */
+    float cell;            /* the room for each, in pixels */
+    float reach;           /* how far they stray past a tone's edge, as a cosine */
+    uint32_t seed;
+};
+
+struct hg_toning hg_toning_of(const struct hg_gradation *gradation);
+
+/* What a face gives tone_shade(). */
+struct hg_face_light {
+    vec3s cosines; /* at its corners, on the side that is seen */
+    float reach;   /* 0 on a flat, where dabs would have no edge to gather at */
+};
+
+struct hg_face_light hg_face_light_of(const struct hg_toning *toning, const struct hg_corner_normals *normals, bool is_back);
+
+/* Sets the shades of a batch's pixels. `normals` has those of each face. */
+void hg_tones_shade(const struct hg_toning *toning, const struct hg_mesh *mesh, const struct hg_corner_normals *normals,
+                    const struct hg_lens *lens, const struct hg_batch *batch, struct hg_span *span);
+
+#endif
