@@ -1,6 +1,6 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -DZLIB_CONST -DHG_DATA_FOLDER='"$(pkgdatadir)"' -iquote $(srcdir)/libcommon -iquote $(srcdir) \
 	-I$(srcdir)/include $(COMMON_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(TEXTURE_CFLAGS) $(ZIP_CFLAGS) $(ASSIMP_CFLAGS) $(JANSSON_CFLAGS) $(INIH_CFLAGS) $(EXPAT_CFLAGS) \
-	$(EGL_CFLAGS)
+	$(EGL_CFLAGS) $(PANGO_CFLAGS)
 
 # Without fused multiply-add, every processor gives the same bits. The other two flags only let loops be vectorised.
 LANGUAGE_FLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno -fno-trapping-math

@@ -60,6 +60,9 @@ PKG_CHECK_MODULES([ZIP], [libzip])
 HG_PLUGIN([ZIP], [zip], [$ZIP_LIBS])
 HG_PLUGIN([MESHOPT], [meshoptimizer], [])
 HG_PLUGIN([ASSIMP], [assimp], [$ASSIMP_LIBS])
+PKG_CHECK_MODULES([PANGO], [pangoft2 >= 1.44 harfbuzz >= 4 fontconfig])
+HG_PLUGIN([PANGO], [pangoft2-1.0], [$PANGO_LIBS])
+PANGO_CFLAGS="`echo " $PANGO_CFLAGS" | sed 's/ -I/ -isystem /g'`"
 
 dnl CaDiCaL has no pkg-config file, and is C++ behind its C interface.
 AC_ARG_VAR([CADICAL_LIBS], [linker flags for CaDiCaL])

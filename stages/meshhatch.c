@@ -31,9 +31,8 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     const struct hg_context *context = &job->context;
     const struct hg_plot_settings *plots = hg_settings_for_objects(context, hg_plot_options, sizeof *plots, error);
     struct hg_reading reading;
-    state->plot = (struct hg_plot_settings){0};
     if (!plots || !hg_settings_for_scene(context, hg_hatch_options, &state->settings, error) ||
-        !hg_settings_for_scene(context, hg_plot_options, &state->plot, error) || !hg_plot_check(&state->plot, error) ||
+        !hg_plot_settings_read(context, &state->plot, error) || !hg_plot_check(&state->plot, error) ||
         !hg_reading_get(&job->scene_chunks, context->scene, &reading, error) ||
         !hg_hatching_prepare(context, reading, &state->hatching, error))
         return false;
@@ -120,7 +119,7 @@ const struct hg_stage hg_meshhatch = {
                "edgetrace | linkstrokes | strips2png -o hatched.png",
     .title = "Hatching",
     .topic = "lines",
-    .options = HG_TABLES(hg_hatch_options, hg_base_colour_options, hg_smooth_options, hg_plot_options),
+    .options = HG_TABLES(hg_hatch_options, hg_base_colour_options, hg_smooth_options, hg_page_options, hg_plot_options),
     .takes_machine_options = true,
     .needs = HG_LAYOUTS(&hg_graph_layout, &hg_face_layout),
     .reads = HG_LAYOUTS(&hg_reading_layout, &hg_shadow_layout, &hg_marks_layout),

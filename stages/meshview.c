@@ -1,6 +1,7 @@
 /* meshview: add frames, each with a camera. */
 #include "pipeline/stage/filter.h"
 #include "pipeline/stage/outlook.h"
+#include "plot/settings.h"
 #include "scene/floor.h"
 #include "scene/shot.h"
 
@@ -14,6 +15,52 @@ struct meshview_state {
     size_t sent;
 };
 
+/* A size that the user has set says which way the page is turned, and else the subject's shape does. */
+static bool is_landscape(struct hg_context context, bool *is_wide, struct hg_error *error)
+{
+    struct hg_shot shot;
+    struct hg_camera camera;
+    struct hg_error quiet = {0};
+    const bool *has_size = hg_settings_given(&context, "size");
+    if (!hg_arena_ok(context.memory, error))
+        return false;
+    *is_wide = true;
+    if (!hg_shot_plan(&context, &shot, &quiet) || !hg_shot_camera(&shot, 0, &camera, &quiet))
+        return true; /* the real plan will tell why */
+
+    struct hg_extent bounds = HG_EMPTY_EXTENT;
+    for (size_t i = 0; i < context.scene->mesh.vertex_count; i++) {
+        const struct hg_vec3 seen = hg_camera_to_eye(&camera, context.scene->mesh.positions[i]);
+        hg_extent_include(&bounds, (struct hg_vec2){seen.x, seen.y});
+    }
+    *is_wide = has_size[context.scene->object_count] ? camera.width >= camera.height : bounds.high.x - bounds.low.x >= bounds.high.y - bounds.low.y;
+    return true;
+}
+
+/* A page and a resolution overrule any size, as if one stood last on the command line. */
+static bool take_size_from_page(struct hg_context *context, struct hg_error *error)
+{
+    struct hg_plot_settings settings;
+    bool is_wide = true;
+    if (!hg_plot_settings_read(context, &settings, error))
+        return false;
+    if (settings.page.size.width == 0 || !hg_given(settings.dpi))
+        return true;
+    if (!is_landscape(*context, &is_wide, error))
+        return false;
+
+    const struct hg_vec2 size = hg_scale2(hg_page_turned(&settings.page, is_wide), settings.dpi / HG_MM_PER_INCH);
+    if (fmax(size.x, size.y) > HG_MAX_PICTURE_SIDE)
+        return hg_fail_usage(error, "that page at %g dpi is %.0f pixels long, and the most is %d; give a lower --dpi", settings.dpi,
+                             fmax(size.x, size.y), HG_MAX_PICTURE_SIDE);
+    struct hg_setting_list given = {0};
+    for (size_t i = 0; i < context->command_line.count; i++)
+        HG_PUSH(context->memory, &given, context->command_line.items[i]);
+    HG_PUSH(context->memory, &given, (struct hg_setting){HG_NONE, "size", hg_arena_format(context->memory, "%.0fx%.0f", fmax(size.x, 1), fmax(size.y, 1))});
+    context->command_line = given;
+    return hg_arena_ok(context->memory, error);
+}
+
 /* The shot is planned once, so that a fitted camera holds still while a mesh moves. */
 static bool plan_shot(struct hg_job *job, struct hg_error *error)
 {
@@ -25,6 +72,8 @@ static bool plan_shot(struct hg_job *job, struct hg_error *error)
 
     state->planned = true;
     state->keeps_cameras = true;
+    if (!take_size_from_page(&lasting, error))
+        return false;
     for (size_t i = 0; i < lasting.command_line.count; i++) {
         const char *name = lasting.command_line.items[i].name;
         if (strcmp(name, "frames") != 0 &&
@@ -73,6 +122,10 @@ static bool add_frames(struct hg_job *job, struct hg_error *error)
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)
 {
+    const struct hg_setting_list given = outlook->command_line;
+    if (strcmp(option, "size") == 0 && hg_settings_have(given, "page") && hg_settings_have(given, "dpi"))
+        return "with --page and --dpi, but to say which way the page is turned";
+
     const bool is_for_fitting =
         strcmp(option, "azimuth") == 0 || strcmp(option, "elevation") == 0 || strcmp(option, "fill") == 0;
     return is_for_fitting && hg_settings_have(outlook->command_line, "eye") ? "with --eye, which sets the view itself"
@@ -86,7 +139,7 @@ const struct hg_stage hg_meshview = {
     .example = "model2mesh examples/models/skiff.obj | meshview --turntable 90 --size 1280x720 -o turning.hgs",
     .title = "View",
     .topic = "view",
-    .options = HG_TABLES(hg_shot_options, hg_frame_options, hg_floor_options),
+    .options = HG_TABLES(hg_shot_options, hg_frame_options, hg_floor_options, hg_page_options),
     .command_options = HG_TABLES(hg_lens_options),
     .needs = HG_LAYOUTS(&hg_vertex_layout),
     .reads = HG_LAYOUTS(&hg_sweep_layout),

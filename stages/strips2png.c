@@ -1,6 +1,10 @@
 /* strips2png: ink the strokes over the colours, and write pictures or video. */
+#include "blocks/impression.h"
+#include "blocks/printer.h"
+#include "formats/image/plate_folder.h"
 #include "formats/image/png_read.h"
 #include "formats/image/raster.h"
+#include "formats/text/palette_file.h"
 #include "lines/inking/dashes.h"
 #include "lines/inking/gl_keyblock.h"
 #include "paint/background.h"
@@ -11,6 +15,8 @@ struct strips2png_state {
     struct hg_background background;
     struct hg_brush *brushes;
     const uint32_t *first_levels; /* of their textures, on a device */
+    struct hg_printer printer;
+    struct hg_plate_folder folder;
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
@@ -19,7 +25,9 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     struct strips2png_state *state = job->state;
     state->background.ink.strength = 1;
     state->brushes = hg_brushes_prepare(context, error);
-    if (!state->brushes || !hg_settings_for_scene(context, hg_transparency_options, &state->background, error))
+    if (!state->brushes || !hg_settings_for_scene(context, hg_transparency_options, &state->background, error) ||
+        !hg_printer_prepare(context, state->brushes, &state->printer, error) ||
+        (state->printer.settings.folder && !hg_plate_folder_check(state->printer.settings.folder, error)))
         return false;
     if (context->gl)
         state->first_levels =
@@ -31,6 +39,43 @@ static bool pose(struct hg_job *job, struct hg_error *error)
 {
     struct strips2png_state *state = job->state;
     return hg_brushes_pose(&job->context, state->brushes, error);
+}
+
+static bool foresee(struct hg_job *job, const struct hg_frame *frame, struct hg_error *error)
+{
+    const struct strips2png_state *state = job->state;
+    const double width = hg_picture_sheet(&state->printer.page, &frame->camera).x;
+    job->sink.pixels_per_mm = width > 0 ? frame->camera.width / width : 0;
+    return !state->printer.settings.folder || job->sink.frames_written == 0 ||
+           hg_fail_usage(error, "a folder holds the plates of one picture; choose a frame with --frames or --time");
+}
+
+/* A frame's colour image, with what is to be inked over it. */
+struct uninked_picture {
+    struct hg_keyblock block;
+    struct hg_lettering lettering;
+    struct hg_colour_image colour;
+    uint8_t *pixels;
+};
+
+static bool print_from_blocks(struct hg_job *job, struct hg_frame *frame, const struct uninked_picture *picture, struct hg_error *error)
+{
+    struct strips2png_state *state = job->state;
+    const struct hg_printer *printer = &state->printer;
+    struct hg_block_print print;
+    return hg_printer_separate(&job->context, printer, &picture->colour, frame, &print, error) &&
+           hg_plates_add_lines(&print.plates, &picture->block, &printer->line_colours, &picture->lettering, &picture->colour, &frame->memory, error) &&
+           (!printer->settings.folder || hg_plate_folder_write(&state->folder, &print.plates, &picture->colour, job->sink.pixels_per_mm, error)) &&
+           hg_impression_pull(&print.plates, &print.design, &picture->colour.image, picture->pixels, error);
+}
+
+static bool ink_directly(const struct hg_job *job, const struct uninked_picture *picture, struct hg_error *error)
+{
+    const struct strips2png_state *state = job->state;
+    struct hg_gl *gl = job->context.gl;
+    return (gl ? hg_gl_keyblock_print(gl, &picture->block, state->first_levels, &picture->colour, picture->pixels, error)
+               : hg_keyblock_print(&picture->block, &picture->colour, picture->pixels, error)) &&
+           hg_lettering_print(&picture->lettering, &picture->colour.image, picture->pixels, error);
 }
 
 static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -45,21 +90,31 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
         !hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error))
         return false;
 
-    const struct hg_keyblock block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads,
-                                      veil};
-    struct hg_colour_image colour;
-    uint8_t *pixels = hg_background_lay(&state->background, frame, &colour, error);
-    struct hg_gl *gl = job->context.gl;
-    return pixels &&
-           (gl ? hg_gl_keyblock_print(gl, &block, state->first_levels, &colour, pixels, error)
-               : hg_keyblock_print(&block, &colour, pixels, error)) &&
-           hg_sink_write_image(&job->sink, frame, &colour.image, error);
+    struct uninked_picture picture = {.block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads, veil}};
+    picture.pixels = hg_background_lay(&state->background, frame, &picture.colour, error);
+    return picture.pixels && hg_lettering_get(frame, &picture.lettering, error) &&
+           (hg_printer_takes(&state->printer, frame) ? print_from_blocks(job, frame, &picture, error) : ink_directly(job, &picture, error)) &&
+           hg_sink_write_image(&job->sink, frame, &picture.colour.image, error);
+}
+
+static bool finish(struct hg_job *job, struct hg_error *error)
+{
+    struct strips2png_state *state = job->state;
+    return hg_plate_folder_commit(&state->folder, error);
+}
+
+static void release(struct hg_job *job)
+{
+    struct strips2png_state *state = job->state;
+    hg_plate_folder_discard(&state->folder);
 }
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)
 {
-    const bool is_ours = hg_tables_find(HG_TABLES(hg_rate_options, hg_raster_options), option);
-    return outlook->format == HG_FORMAT_SVG && is_ours && !hg_outlook_takes(outlook, option) ? "on SVG" : NULL;
+    const bool is_ours = hg_tables_find(HG_TABLES(hg_rate_options, hg_raster_options, hg_plate_options, hg_plate_folder_options), option);
+    if (hg_format_is_drawing(outlook->format) && is_ours && !hg_outlook_takes(outlook, option))
+        return outlook->format == HG_FORMAT_SVG ? "on SVG" : "on PDF";
+    return hg_option_find(hg_plate_options, option) && !hg_settings_have(outlook->command_line, "plates") ? "without --plates" : NULL;
 }
 
 const struct hg_stage hg_strips2png = {
@@ -71,11 +126,12 @@ const struct hg_stage hg_strips2png = {
     .title = "Strokes",
     .topic = "strokes",
     .options =
-        HG_TABLES(hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options, hg_transparency_options),
+        HG_TABLES(hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options, hg_transparency_options, hg_inks_options, hg_printing_options, hg_plate_options, hg_page_options),
+    .command_options = HG_TABLES(hg_plate_folder_options),
     .takes_machine_options = true,
-    .reads = HG_LAYOUTS(&hg_stroke_layout, &hg_colour_layout, &hg_veil_layout),
+    .reads = HG_LAYOUTS(&hg_stroke_layout, &hg_colour_layout, &hg_veil_layout, &hg_design_layout, &hg_lettering_layout),
     .output = HG_FORMAT_PNG,
     .why_unused = why_unused,
     .callbacks = HG_CALLBACKS(.state_size = sizeof(struct strips2png_state), .prepare = prepare, .pose = pose,
-                              .frame = ink_frame, .uses_gl = true, .load_image = hg_png_read),
+                              .foresee = foresee, .frame = ink_frame, .finish = finish, .release = release, .load_palette = hg_palette_file_read, .uses_gl = true, .load_image = hg_png_read),
 };

@@ -135,13 +135,25 @@ static void append_deflated(const struct hg_image *image, int level, struct hg_a
 
 struct hg_bytes hg_png_encode(const struct hg_image *image, int level, int threads, struct hg_arena *arena)
 {
-    uint8_t header[13] = {[8] = 8, [9] = image->channels == 4 ? PNG_COLOR_TYPE_RGB_ALPHA : PNG_COLOR_TYPE_RGB};
+    return hg_png_encode_at(image, 0, level, threads, arena);
+}
+
+struct hg_bytes hg_png_encode_at(const struct hg_image *image, double pixels_per_mm, int level, int threads, struct hg_arena *arena)
+{
+    static const uint8_t types[] = {[1] = PNG_COLOR_TYPE_GRAY, [3] = PNG_COLOR_TYPE_RGB, [4] = PNG_COLOR_TYPE_RGB_ALPHA};
+    uint8_t resolution[9] = {[8] = PNG_RESOLUTION_METER};
+    png_save_uint_32(resolution, (png_uint_32)hg_clamp(round(1000 * pixels_per_mm), 1, PNG_UINT_31_MAX));
+    memcpy(resolution + 4, resolution, 4);
+
+    uint8_t header[13] = {[8] = 8, [9] = types[image->channels]};
     png_save_uint_32(header, image->width);
     png_save_uint_32(header + 4, image->height);
 
     struct hg_bytes file = {0};
     hg_bytes_text(arena, &file, "\x89PNG\r\n\x1a\n");
     append_chunk(arena, &file, "IHDR", header, sizeof header);
+    if (pixels_per_mm > 0)
+        append_chunk(arena, &file, "pHYs", resolution, sizeof resolution);
     if (level == 1 && is_grainy(image))
         append_grain(image, threads, arena, &file);
     else

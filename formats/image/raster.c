@@ -12,6 +12,6 @@ bool hg_sink_write_image(struct hg_sink *sink, struct hg_frame *frame, const str
     const struct hg_bytes bytes =
         sink->format == HG_FORMAT_Y4M
             ? hg_y4m_encode(image, sink->settings.fps, hg_sink_is_at_start(sink), &frame->memory)
-            : hg_png_encode(image, sink->settings.compression, sink->threads, &frame->memory);
+            : hg_png_encode_at(image, sink->pixels_per_mm, sink->settings.compression, sink->threads, &frame->memory);
     return hg_sink_write(sink, frame, bytes, error);
 }

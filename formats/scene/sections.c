@@ -3,6 +3,8 @@
 #include "base/output.h"
 #include "base/words.h"
 #include "formats/image/png_read.h"
+#include "formats/text/palette_file.h"
+#include "paint/palette.h"
 #include "paint/base_colour.h"
 #include "scene/shot.h"
 
@@ -76,6 +78,13 @@ static bool embed_image(const struct hg_section_reading *reading, const char **v
     return ok;
 }
 
+/* Gives the value the inks of the file that it names, if it names one. */
+static bool embed_palette(const struct hg_section_reading *reading, const char **value, struct hg_error *error)
+{
+    struct hg_arena *arena = reading->builder->arena;
+    return !hg_palette_is_file(*value) || hg_palette_file_read(hg_file_relative(&reading->ini->file, *value, arena), arena, value, error);
+}
+
 static bool read_entry(const struct hg_section_reading *reading, const struct hg_ini_entry *entry,
                        const struct hg_option *const *own, enum hg_key_scope scope, struct hg_setting_list *settings,
                        struct hg_error *error)
@@ -95,7 +104,8 @@ static bool read_entry(const struct hg_section_reading *reading, const struct hg
     const bool names_file =
         option && option->type == &hg_option_image && hg_option_choice_index(option, entry->value) < 0;
     if ((option && !hg_option_check(option, entry->value, error)) ||
-        (names_file && !embed_image(reading, &setting.value, error)))
+        (names_file && !embed_image(reading, &setting.value, error)) ||
+        (option && option->type == &hg_option_palette && !embed_palette(reading, &setting.value, error)))
         return hg_fail_at(error, "%s", entry->key);
     HG_PUSH(reading->builder->arena, settings, setting);
     return true;

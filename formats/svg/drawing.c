@@ -3,10 +3,11 @@
 #include "base/buckets.h"
 #include "base/extent.h"
 #include "formats/image/png_write.h"
+#include "formats/svg/pieces.h"
 #include "formats/text/base64.h"
 #include "formats/text/markup.h"
 
-enum { PNG_LEVEL = 4, DECIMALS = 2, CAP_STEPS = 5 };
+enum { PNG_LEVEL = 4, DECIMALS = 2, MOST_IMAGE_BYTES = 6300000 };
 
 /* From the bottom up. */
 enum line_layer { HATCHING, HIDDEN_LINES, VISIBLE_LINES };
@@ -15,6 +16,8 @@ struct svg_writer {
     const struct hg_svg_drawing *drawing;
     struct hg_arena *arena;
     struct hg_bytes text;
+    size_t paused_at;
+    struct hg_loops outline; /* of the strip in hand */
 };
 
 static void put(struct svg_writer *writer, const char *text)
@@ -84,30 +87,13 @@ static void put_centre_line(struct svg_writer *writer, struct hg_polyline line)
     put(writer, closed ? "Z\"/>\n" : "\"/>\n");
 }
 
-static vec2s rib_tip(const struct hg_rib *rib, float side)
+static void put_outline(struct svg_writer *writer, const struct hg_strip *strip)
 {
-    return glms_vec2_add(rib->centre, glms_vec2_scale(rib->across, side * rib->half_width));
-}
-
-/* Half a circle, from the rib's tip on `side` toward the other. */
-static void put_cap(struct svg_writer *writer, const struct hg_rib *rib, float side)
-{
-    const vec2s radius = glms_vec2_scale(rib->across, side * rib->half_width);
-    for (int step = 1; step < CAP_STEPS; step++)
-        put_point(writer, 'L',
-                  glms_vec2_add(rib->centre, glms_vec2_rotate(radius, (float)(-HG_PI * step / CAP_STEPS))));
-}
-
-static void put_outline(struct svg_writer *writer, const struct hg_rib *ribs, size_t count)
-{
-    put(writer, "<path d=\"");
-    for (size_t i = 0; i < count; i++)
-        put_point(writer, i ? 'L' : 'M', rib_tip(&ribs[i], 1));
-    put_cap(writer, &ribs[count - 1], 1);
-    for (size_t i = count; i-- > 0;)
-        put_point(writer, 'L', rib_tip(&ribs[i], -1));
-    put_cap(writer, ribs, -1);
-    put(writer, "Z\"/>\n");
+    writer->outline.points.count = writer->outline.ends.count = 0;
+    hg_strip_outline(writer->drawing->strips, strip, &writer->outline, writer->arena);
+    hg_loops_close(&writer->outline, writer->arena);
+    put(writer, "<path");
+    hg_svg_put_loops(writer->arena, &writer->text, &writer->outline, DECIMALS, true);
 }
 
 static void put_object(struct svg_writer *writer, size_t object, enum line_layer layer, struct hg_bucket members)
@@ -133,7 +119,7 @@ static void put_object(struct svg_writer *writer, size_t object, enum line_layer
     for (size_t i = 0; i < members.count; i++) {
         const struct hg_strip *strip = drawing->strips ? &drawing->strips->strips.items[members.items[i]] : NULL;
         if (strip)
-            put_outline(writer, drawing->strips->ribs.items + strip->first, strip->count);
+            put_outline(writer, strip);
         else
             put_centre_line(writer, hg_strokes_polyline(drawing->strokes, members.items[i]));
     }
@@ -169,18 +155,43 @@ static void put_lines(struct svg_writer *writer, enum line_layer layer)
             put_object(writer, object, layer, hg_buckets_get(&by_object, object));
 }
 
+/* XML readers refuse an attribute of over ten million bytes, so a large picture goes in bands. */
+static void put_picture(struct svg_writer *writer, const struct hg_image *image)
+{
+    const size_t row_size = hg_image_row_size(image);
+    const uint32_t rows = (uint32_t)HG_MAX(MOST_IMAGE_BYTES / row_size, 1);
+    for (uint32_t top = 0; top < image->height; top += rows) {
+        /* A row more closes the seam, where that can be done without showing. */
+        const struct hg_image band = {image->width, HG_MIN(rows + (image->channels == 3), image->height - top), image->channels, image->pixels + top * row_size};
+        struct hg_arena scratch = {0};
+        const struct hg_bytes png = hg_png_encode(&band, PNG_LEVEL, 1, &scratch);
+        put(writer, "<image");
+        if (top > 0)
+            hg_bytes_format(writer->arena, &writer->text, " y=\"%u\"", top);
+        hg_bytes_format(writer->arena, &writer->text,
+                        " width=\"%u\" height=\"%u\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" xlink:href=\"data:image/png;base64,", band.width, band.height);
+        hg_base64_encode(writer->arena, &writer->text, png.items, png.count);
+        put(writer, "\"/>\n");
+        hg_svg_put_pause(writer->arena, &writer->text, &writer->paused_at);
+        writer->arena->failed |= scratch.failed;
+        hg_arena_free(&scratch);
+    }
+}
+
 static void put_colours(struct svg_writer *writer, const struct hg_colour_image *colour)
 {
-    const struct hg_bytes png = hg_png_encode(&colour->image, PNG_LEVEL, 1, writer->arena);
     const float *window = colour->window;
-    hg_bytes_format(writer->arena, &writer->text,
-                    "<image width=\"%u\" height=\"%u\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
-                    "xlink:href=\"data:image/png;base64,",
-                    colour->image.width, colour->image.height);
-    hg_base64_encode(writer->arena, &writer->text, png.items, png.count);
-    hg_bytes_format(writer->arena, &writer->text,
-                    "\"/>\n<clipPath id=\"window\"><rect x=\"%g\" y=\"%g\" width=\"%g\" height=\"%g\"/></clipPath>\n",
-                    window[0], window[1], window[2] - window[0], window[3] - window[1]);
+    put_picture(writer, &colour->image);
+    hg_svg_put_window(writer->arena, &writer->text, (struct hg_extent){{window[0], window[1]}, {window[2], window[3]}});
+}
+
+static void put_lettering(struct svg_writer *writer, const struct hg_lettering *lettering)
+{
+    for (size_t i = 0; i < lettering->count; i++) {
+        put(writer, "<path class=\"lettering\"");
+        hg_svg_put_colour(writer->arena, &writer->text, "fill", lettering->items[i].colour);
+        hg_svg_put_loops(writer->arena, &writer->text, &lettering->items[i].loops, DECIMALS, true);
+    }
 }
 
 /* A darker hairline closes the seam between two fills, and shows a crease that is not folded. */
@@ -233,6 +244,8 @@ struct hg_bytes hg_svg_encode(const struct hg_svg_drawing *drawing, struct hg_ar
     put(&writer, drawing->strips ? ">\n" : " fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
     for (enum line_layer layer = HATCHING; layer <= VISIBLE_LINES; layer++)
         put_lines(&writer, layer);
-    put(&writer, "</g>\n</svg>\n");
+    put(&writer, "</g>\n");
+    put_lettering(&writer, drawing->lettering);
+    put(&writer, "</svg>\n");
     return writer.text;
 }

@@ -2,6 +2,7 @@
 #ifndef HG_FORMATS_SVG_DRAWING_H
 #define HG_FORMATS_SVG_DRAWING_H
 
+#include "lines/inking/lettering.h"
 #include "lines/inking/strips.h"
 #include "shade/regions.h"
 
@@ -13,6 +14,7 @@ struct hg_svg_drawing {
     const struct hg_regions *regions;     /* filled over that, or NULL */
     const struct hg_strokes *strokes;
     const struct hg_strips *strips; /* written as filled outlines; if NULL, the strokes are, as centre lines */
+    const struct hg_lettering *lettering;
 };
 
 /* The bytes of a file, with a group for each object. If memory runs out, the arena has failed. */

@@ -22,7 +22,7 @@ static inline struct hg_rectangle hg_rectangle_within(struct hg_rectangle box, s
 /* Rows run from the top, with no gaps. Alpha is not multiplied in. */
 struct hg_image {
     uint32_t width, height;
-    uint32_t channels; /* 3 or 4 */
+    uint32_t channels; /* 3 or 4; or where that is said, 1 */
     const uint8_t *pixels;
 };
 

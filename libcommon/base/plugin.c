@@ -18,5 +18,5 @@ bool hg_plugin_load(struct hg_plugin plugin, void *functions, struct hg_error *e
         memcpy((char *)functions + i * sizeof entry, &entry, sizeof entry);
     }
     return entry ||
-           hg_fail(error, "this format needs the library %s (%s); install it, or use OBJ", plugin.file, dlerror());
+           hg_fail(error, "this needs the library %s (%s); install it", plugin.file, dlerror());
 }

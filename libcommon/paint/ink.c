@@ -146,3 +146,48 @@ static bool parse_ink(const struct hg_option *option, const char *text, void *me
 }
 
 const struct hg_option_type hg_option_ink = {"INK", 0, parse_ink};
+
+bool hg_named_ink_next(const char **cursor, struct hg_named_ink *ink, struct hg_error *error)
+{
+    const char *start = *cursor + strspn(*cursor, " ");
+    size_t length = strcspn(start, ",");
+    *cursor = start[length] ? start + length + 1 : NULL;
+    while (length > 0 && start[length - 1] == ' ')
+        length--;
+
+    const char *equals = memchr(start, '=', length);
+    const char *value = equals ? equals + 1 + strspn(equals + 1, " ") : start;
+    char text[MAX_NAME];
+    struct hg_ink parsed;
+    snprintf(text, sizeof text, "%.*s", (int)HG_MAX(start + length - value, 0), value);
+    if (!parse_ink(NULL, text, &parsed, error))
+        return false;
+    if (parsed.kind != HG_INK_COLOUR)
+        return hg_fail(error, "'%s' has no colour; name a pigment, or write it like pink=#ff48b0", text);
+
+    size_t name_length = equals && equals > start ? (size_t)(equals - start) : length;
+    while (name_length > 1 && start[name_length - 1] == ' ')
+        name_length--;
+    snprintf(ink->name, sizeof ink->name, "%.*s", (int)HG_MIN(name_length, sizeof ink->name - 1), start);
+    hg_make_printable(ink->name, strlen(ink->name));
+    ink->colour = hg_dilute(parsed.colour, glms_vec3_one(), parsed.strength);
+    return true;
+}
+
+const char *hg_pigment_like(vec3s colour, bool *is_pale)
+{
+    static const float strengths[] = {1, 1.3F, 0.75F, 0.55F, 0.4F, 0.28F, 0.18F, 0.1F};
+    const char *name = NULL;
+    float least = INFINITY;
+    for (const struct named_colour *pigment = pigments; pigment->hex; pigment++)
+        for (size_t s = 0; s < HG_COUNT(strengths) && pigment->hex != HG_SHELL; s++) {
+            const vec3s thinned = hg_dilute(hg_colour_from_hex(pigment->hex), glms_vec3_one(), strengths[s]);
+            const float distance = glms_vec3_distance(colour, thinned) + 0.005F * (float)s;
+            if (distance < least) {
+                least = distance;
+                name = pigment->name;
+                *is_pale = strengths[s] < 0.6F;
+            }
+        }
+    return name;
+}

@@ -49,6 +49,19 @@ vec3s hg_dilute(vec3s ink, vec3s substrate, float strength);
 /* What an ink prints as. Auto stands for `automatic`, and none leaves the substrate. */
 vec3s hg_ink_colour(struct hg_ink ink, vec3s automatic, vec3s substrate);
 
+/* Inks with names, as in "indigo,pink=#ff48b0,#00838a". */
+enum { HG_MOST_NAMED_INKS = 256, HG_INK_NAME_SIZE = 48 };
+struct hg_named_ink {
+    char name[HG_INK_NAME_SIZE]; /* as it was written, if none is given */
+    vec3s colour;
+};
+
+/* Reads the next of such a list, and moves the cursor past it. That is NULL after the last. */
+bool hg_named_ink_next(const char **cursor, struct hg_named_ink *ink, struct hg_error *error);
+
+/* That of the pigment which is nearest in hue, and whether the colour is much paler than it. */
+const char *hg_pigment_like(vec3s colour, bool *is_pale);
+
 /* The colour that a material's name speaks of, as in "RedPaint" or "leaves". False if it speaks of none. */
 bool hg_colour_from_name(const char *name, vec3s *colour);
 

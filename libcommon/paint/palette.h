@@ -5,8 +5,6 @@
 #include "paint/ink.h"
 #include "scene/settings.h"
 
-enum { HG_MAX_PALETTE_INKS = 16 };
-
 struct hg_palette {
     vec3s substrate;
     vec3s key;                /* the lines */
@@ -14,10 +12,16 @@ struct hg_palette {
     vec3s blush;              /* shades what is white */
 
     size_t ink_count;
-    vec3s inks[HG_MAX_PALETTE_INKS]; /* materials with no colour take them in turn */
+    vec3s inks[HG_MOST_NAMED_INKS]; /* materials with no colour take them in turn */
+    const struct hg_named_ink *own_inks; /* the same with their names, if the palette is the user's; or NULL */
 };
 
+/* For a `const char *`: the name of a built-in palette, a list of named inks, or a file that holds one. */
+extern const struct hg_option_type hg_option_palette;
 extern const struct hg_option hg_palette_options[];
+
+/* Whether such a value is a file's path. */
+bool hg_palette_is_file(const char *value);
 
 /* The one that the options name, in the context's memory; NULL on failure. */
 const struct hg_palette *hg_palette_choose(const struct hg_context *context, struct hg_error *error);

@@ -68,6 +68,11 @@ static struct hg_page_layout turn_page(const struct hg_page *page, bool landscap
     };
 }
 
+struct hg_vec2 hg_page_turned(const struct hg_page *page, bool landscape)
+{
+    return turn_page(page, landscape).sheet;
+}
+
 /* The scale at which something of this size fills the room; 0 if there is no room. */
 static double filling_scale(struct hg_extent room, struct hg_vec2 size)
 {

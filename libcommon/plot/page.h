@@ -36,6 +36,9 @@ struct hg_page_layout {
     struct hg_vec2 offset;
 };
 
+/* Its width and height. `landscape` decides where that is left open. */
+struct hg_vec2 hg_page_turned(const struct hg_page *page, bool landscape);
+
 /* A usage error if the margins leave no room, whichever way the page may be turned. */
 bool hg_page_check(const struct hg_page *page, struct hg_error *error);
 

@@ -20,15 +20,21 @@ static bool parse_scale(const struct hg_option *option, const char *text, void *
 static const struct hg_option_type hg_option_page_scale = {"LENGTH|A:B", 1, parse_scale};
 
 #define HG_SETTINGS struct hg_plot_settings
-const struct hg_option hg_plot_options[] = {
-    {HG_OPTION("plot", flag, plot, NULL),
-     .help = "write merged and sorted centre lines in layers, for a pen plotter; the options down to --no-sort imply "
-             "it"},
+const struct hg_option hg_page_options[] = {
     {HG_OPTION("page", page_size, page.size, NULL), .least = 1, .most = 20000,
      .help = "the sheet: a0 to a6, letter, legal, tabloid, or a size like 300x200mm or 9x12in; none keeps the "
              "picture's pixels"},
     {HG_OPTION("orientation", choice, page.orientation, "auto"), .choices = HG_CHOICES("auto", "portrait", "landscape"),
      .help = "auto turns a named page to suit the drawing"},
+    {HG_OPTION("dpi", number, dpi, NULL), .least = 1, .most = 9600,
+     .help = "pixels to the inch; with a page, they give a picture its size, and are usually 300"},
+    {0},
+};
+
+const struct hg_option hg_plot_options[] = {
+    {HG_OPTION("plot", flag, plot, NULL),
+     .help = "write merged and sorted centre lines in layers, for a pen plotter; the options down to --no-sort imply "
+             "it"},
     {HG_OPTION("page-margin", margins, page.margins, NULL), .most = 20000,
      .help = "usually 10mm; or top and sides, like 1,0.5in; or top, right, bottom and left"},
     {HG_OPTION("framing", choice, framing, "auto"), .choices = HG_CHOICES("auto", "drawing", "camera"),
@@ -65,9 +71,30 @@ static const char *page_option(const struct hg_plot_settings *settings)
     return hg_given(settings->scale) ? "page-scale" : NULL;
 }
 
+bool hg_plot_settings_read(const struct hg_context *context, struct hg_plot_settings *settings, struct hg_error *error)
+{
+    *settings = (struct hg_plot_settings){0};
+    return hg_settings_for_scene(context, hg_page_options, settings, error) && hg_settings_for_scene(context, hg_plot_options, settings, error);
+}
+
+struct hg_vec2 hg_picture_sheet(const struct hg_plot_settings *settings, const struct hg_camera *camera)
+{
+    const struct hg_vec2 pixels = {camera->width, camera->height};
+    const struct hg_vec2 page = hg_page_turned(&settings->page, pixels.x > pixels.y);
+    const double fitting = fmin(page.x / pixels.x, page.y / pixels.y);
+    const double pixel = hg_given(settings->dpi) ? HG_MM_PER_INCH / settings->dpi : fitting;
+    const struct hg_vec2 sheet = hg_scale2(pixels, pixel);
+    return hg_distance2(sheet, page) < pixel ? page : sheet;
+}
+
 bool hg_plot_is_wanted(const struct hg_plot_settings *settings)
 {
-    return settings->plot || settings->page.size.width > 0 || settings->layers != HG_LAYERS_AUTO ||
+    return settings->page.size.width > 0 || hg_plot_is_for_pen(settings);
+}
+
+bool hg_plot_is_for_pen(const struct hg_plot_settings *settings)
+{
+    return settings->plot || settings->layers != HG_LAYERS_AUTO ||
            hg_given(settings->pen_width) || hg_given(settings->hatch_pen) || hg_given(settings->merge) ||
            hg_given(settings->simplify) || !settings->sort;
 }

@@ -3,7 +3,7 @@
 #define HG_PLOT_SETTINGS_H
 
 #include "plot/page.h"
-#include "scene/camera.h"
+#include "scene/settings.h"
 
 /* In the order of the options' choices. */
 enum hg_framing { HG_FRAMING_AUTO, HG_FRAME_DRAWING, HG_FRAME_CAMERA };
@@ -15,6 +15,7 @@ enum hg_layer_rule { HG_LAYERS_AUTO, HG_LAYERS_BY_PEN, HG_LAYERS_BY_KIND, HG_LAY
 struct hg_plot_settings {
     bool plot;
     struct hg_page page;
+    double dpi;
     int framing;
     double scale;      /* of one model unit; or below 0, minus the ratio to its true length */
     double model_unit; /* that true length */
@@ -24,7 +25,14 @@ struct hg_plot_settings {
     bool sort;
 };
 
-extern const struct hg_option hg_plot_options[];
+/* The first table is for pictures too. */
+extern const struct hg_option hg_page_options[], hg_plot_options[];
+
+/* From both. */
+bool hg_plot_settings_read(const struct hg_context *context, struct hg_plot_settings *settings, struct hg_error *error);
+
+/* The real size of a picture: by its resolution, or else as large as fits the page. It is 0 if neither is given. */
+struct hg_vec2 hg_picture_sheet(const struct hg_plot_settings *settings, const struct hg_camera *camera);
 
 /* The widths of the pens for lines and for hatching. */
 static inline double hg_pen_width(const struct hg_plot_settings *settings)
@@ -39,7 +47,8 @@ static inline double hg_hatch_pen_width(const struct hg_plot_settings *settings)
                                            : 0.2;
 }
 
-/* Whether anything has been asked that only a plot can do. */
+/* Whether anything has been asked that only a plot can do; and whether that or a page has. */
+bool hg_plot_is_for_pen(const struct hg_plot_settings *settings);
 bool hg_plot_is_wanted(const struct hg_plot_settings *settings);
 
 /* The length on the page of one model unit; NaN if no scale is given, or if it is a ratio and the unit is not known. */

@@ -1,8 +1,14 @@
 #include "raster/fill.h"
 
-#include "base/extent.h"
-
 #include <string.h>
+
+void hg_loops_add_box(struct hg_loops *loops, struct hg_extent box, bool is_hole, struct hg_arena *arena)
+{
+    const struct hg_vec2 corners[4] = {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}};
+    for (int i = 0; i < 4; i++)
+        HG_PUSH(arena, &loops->points, corners[is_hole ? 3 - i : i]);
+    hg_loops_close(loops, arena);
+}
 
 struct hg_rectangle hg_loops_reach(const struct hg_loops *loops, struct hg_rectangle within)
 {

@@ -2,6 +2,7 @@
 #ifndef HG_RASTER_FILL_H
 #define HG_RASTER_FILL_H
 
+#include "base/extent.h"
 #include "base/pixels.h"
 #include "base/shapes.h"
 
@@ -15,6 +16,9 @@ static inline size_t hg_loops_first(const struct hg_loops *loops, size_t loop)
 {
     return loop ? loops->ends.items[loop - 1] : 0;
 }
+
+/* Adds a rectangle. It runs clockwise on the screen, unless it `is_hole`. */
+void hg_loops_add_box(struct hg_loops *loops, struct hg_extent box, bool is_hole, struct hg_arena *arena);
 
 /* The pixels of an area that the loops may touch. It may be empty. */
 struct hg_rectangle hg_loops_reach(const struct hg_loops *loops, struct hg_rectangle within);

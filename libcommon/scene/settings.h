@@ -28,6 +28,9 @@ struct hg_file_bytes {
 typedef bool hg_image_decoder(struct hg_file_bytes file, struct hg_arena *arena, struct hg_image *image,
                               struct hg_error *error);
 
+/* Reads a palette file as a list of named inks. */
+typedef bool hg_palette_loader(const char *path, struct hg_arena *arena, const char **list, struct hg_error *error);
+
 /* What a stage has to prepare itself for a scene. */
 struct hg_context {
     const struct hg_scene *scene;
@@ -38,6 +41,7 @@ struct hg_context {
     struct hg_gl *gl;               /* the device to draw with; NULL for the CPU */
     struct hg_setting_list presets; /* from --default */
     hg_image_decoder *decode_image; /* NULL in a stage that has no use for textures */
+    hg_palette_loader *load_palette; /* NULL if only the scene's own may be used */
 };
 
 /* Fills a zeroed settings struct for the scene as a whole. */

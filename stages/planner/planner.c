@@ -1,5 +1,6 @@
 #include "stages/planner/planner.h"
 
+#include "blocks/plates.h"
 #include "plot/settings.h"
 #include "scene/shot.h"
 #include "stages/planner/user_stages.h"
@@ -12,6 +13,7 @@ struct plan {
     const struct hg_style *style;
     bool overrules_inputs; /* --style names another than they do */
     struct hg_route route;
+    struct hg_setting_list presets; /* that the output calls for, in every stage that has their options */
 };
 
 /* What a stage would refuse only after the work before it was done. */
@@ -31,10 +33,14 @@ static bool check_frames(const struct hg_command *command, enum hg_format format
 static bool look_for_plot(struct plan *plan, struct hg_error *error)
 {
     struct hg_plot_settings plot = {0};
-    if (plan->outlook.format != HG_FORMAT_SVG)
+    struct hg_design_settings design = {0};
+    if (!hg_format_is_drawing(plan->outlook.format))
         return true;
+    hg_command_settings(plan->command, hg_page_options, &plot);
     hg_command_settings(plan->command, hg_plot_options, &plot);
-    plan->outlook.is_plot = hg_plot_is_wanted(&plot);
+    hg_command_settings(plan->command, hg_vector_options, &design);
+    plan->outlook.is_vector = design.is_vector;
+    plan->outlook.is_plot = plan->outlook.format == HG_FORMAT_SVG && !design.is_vector ? hg_plot_is_wanted(&plot) : hg_plot_is_for_pen(&plot) || hg_given(plot.scale);
     return hg_outlook_has_settings(&plan->outlook) || hg_plot_check(&plot, error);
 }
 
@@ -109,9 +115,10 @@ static bool lay_route(struct plan *plan, struct hg_error *error)
     struct hg_arena *arena = &plan->command->memory;
     const bool adds_strokes = style->colouring && plan->outlook.wants_strokes;
     const struct hg_style *last = adds_strokes ? &hg_stroking : style;
-    const struct hg_step *ending = plan->outlook.format == HG_FORMAT_SVG ? last->to_svg : last->to_raster;
+    const struct hg_step *drawn = plan->outlook.is_vector && last->to_vector ? last->to_vector : last->to_svg;
+    const struct hg_step *ending = hg_format_is_drawing(plan->outlook.format) ? drawn : last->to_raster;
     if (!ending)
-        return hg_fail_usage(error, "style %s has no SVG form; write .png or .y4m", hg_style_name(style));
+        return hg_fail_usage(error, "style %s has no SVG or PDF form; write .png or .y4m", hg_style_name(style));
     if (plan->outlook.is_plot && style->colouring && !adds_strokes)
         return hg_fail_usage(error, "style %s draws in pixels, which a pen cannot plot; use --style lines",
                              hg_style_name(style));
@@ -125,6 +132,43 @@ static bool lay_route(struct plan *plan, struct hg_error *error)
     hg_route_add_demanded(&plan->route, &plan->outlook, style->on_demand, arena);
     return hg_arena_ok(arena, error) &&
            hg_route_add_user_stages(&plan->route, plan->outlook.command_line, arena, error);
+}
+
+static void add_preset(struct plan *plan, const char *name, const char *value)
+{
+    HG_PUSH(&plan->command->memory, &plan->presets, (struct hg_setting){HG_NONE, name, value});
+}
+
+static bool route_makes(const struct hg_route *route, const struct hg_layout *layout)
+{
+    for (size_t i = 0; i < route->count; i++)
+        if (route->items[i].step.stage && hg_layouts_have(route->items[i].step.stage->makes, layout->tag))
+            return true;
+    return false;
+}
+
+/* A page in a scene has always been for its plots, so by itself it leaves the size of a picture alone. */
+static bool preset_for_output(struct plan *plan, struct hg_error *error)
+{
+    const struct hg_outlook *outlook = &plan->outlook;
+    const struct hg_setting_list given = outlook->command_line;
+    const bool is_drawing = hg_format_is_drawing(outlook->format);
+    const bool has_pixels = !is_drawing || (route_makes(&plan->route, &hg_colour_layout) && !outlook->is_plot);
+    const bool needs_blocks = !is_drawing && (hg_settings_have(given, "plates") || hg_settings_mention(given, HG_TABLES(hg_printing_options)));
+    if (has_pixels && hg_settings_have(given, "page") && !hg_settings_have(given, "size"))
+        add_preset(plan, "dpi", "300");
+
+    /* Only our own sink can print a design on its paper. */
+    if (!hg_step_gets_options(&plan->route.items[plan->route.count - 1]))
+        add_preset(plan, "inks", "none");
+    else if (has_pixels && (outlook->is_vector || needs_blocks))
+        add_preset(plan, "inks", outlook->is_vector ? "all" : hg_arena_format(&plan->command->memory, "%d", HG_USUAL_INKS));
+    if (has_pixels && outlook->is_vector)
+        add_preset(plan, "vector", "yes");
+
+    const char *inks = hg_settings_value(given, "inks");
+    return !(hg_settings_have(given, "plates") && inks && hg_option_choice_index(hg_inks_options, inks) == HG_NO_INKS) ||
+           hg_fail_usage(error, "--plates needs blocks, so --inks cannot be none; give a number, or all");
 }
 
 static const char *spell(const struct hg_option *option, const char *value, struct hg_arena *arena)
@@ -142,6 +186,9 @@ static void add_options(const struct plan *plan, size_t at, struct hg_process *p
     const struct hg_step *step = &plan->route.items[at].step;
     for (size_t i = 0; i < HG_MAX_PRESETS && step->presets[i]; i++)
         HG_PUSH(arena, &process->words, hg_arena_format(arena, "--default=%s", step->presets[i]));
+    for (size_t i = 0; i < plan->presets.count; i++)
+        if (hg_stage_option(step->stage, plan->presets.items[i].name))
+            HG_PUSH(arena, &process->words, hg_arena_format(arena, "--default=%s=%s", plan->presets.items[i].name, plan->presets.items[i].value));
     if (step->mode)
         HG_PUSH(arena, &process->words,
                 hg_arena_format(arena, "--%s%s", plan->overrules_inputs ? "" : "default=", step->mode));
@@ -244,7 +291,8 @@ bool hg_plan_pipe(struct hg_command *command, struct hg_inputs inputs, struct hg
         return false;
 
     choose_style(&plan);
-    if (!lay_route(&plan, error))
+    plan.outlook.is_vector |= plan.outlook.format == HG_FORMAT_PDF && plan.style->is_flat && !plan.outlook.is_plot;
+    if (!lay_route(&plan, error) || !preset_for_output(&plan, error))
         return false;
     make_processes(&plan, pipe);
     warn_of_unused_options(&plan, error);

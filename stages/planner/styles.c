@@ -34,9 +34,10 @@
 
 const struct hg_style hg_ukiyoe_style = {
     HG_STEPS(RUN(meshround), RUN(meshareas), RUN(meshview), RUN(meshfair), RUN(faceid), RUN(refimg), RUN(edgetrace),
-             RUN(linkstrokes), WITH(bokashi, "shading=auto", "backdrop=auto")),
+             RUN(linkstrokes), WITH(bokashi, "shading=auto", "backdrop=auto", "inks=auto")),
     .to_raster = HG_STEPS(WITH(strips2png, "stroke-pressure=0.7")),
     .to_svg = HG_STEPS(WITH(strips2svg, "stroke-pressure=0.7")),
+    .is_flat = true,
 };
 
 const struct hg_style hg_origami_style = {
@@ -45,6 +46,9 @@ const struct hg_style hg_origami_style = {
     .to_svg = HG_STEPS({&hg_meshshade, "shader=paper", {"regions=yes"}, .lacks = &hg_colour_layout},
                        WITH(refimg, "crease=5"), RUN(edgetrace), LINK_ALL,
                        WITH(strips2svg, "centre-lines=yes", "stroke-width=1.5", "min-length=0.25")),
+    .to_vector = HG_STEPS(AS(meshshade, "shader=paper"), WITH(refimg, "crease=5"), RUN(edgetrace), LINK_ALL,
+                          WITH(strips2svg, "centre-lines=yes", "stroke-width=1.5", "min-length=0.25")),
+    .is_flat = true,
 };
 
 const struct hg_style hg_lines_style = DRAWN(NULL);
@@ -74,10 +78,16 @@ static const struct hg_style flat = {
     .colouring = HG_STEPS(AS(meshshade, "shader=flat")),
     END_WITH_BRUSH,
     .on_demand = HG_STEPS(WITH(meshshadow, "shadows=no", "smooth-angle=0")),
+    .is_flat = true,
 };
 static const struct hg_style gouraud = SHADED("gouraud");
 static const struct hg_style phong = SHADED("phong");
-static const struct hg_style toon = SHADED("toon");
+static const struct hg_style toon = {
+    HG_STEPS(RUN(meshview), WITH(faceid, "antialias-angle=12")),
+    .colouring = HG_STEPS(AS(meshshade, "shader=toon")),
+    END_WITH_BRUSH,
+    .is_flat = true,
+};
 static const struct hg_style matte = SHADED("matte");
 
 static const struct hg_style painterly = FROM_FACES(NULL, WITH(meshshade, "background=#a9c0c8"), RUN(painterly));

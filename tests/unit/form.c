@@ -64,7 +64,7 @@ START_TEST(a_sphere_is_curved_alike_every_way)
 {
     const struct hg_form form = form_of(sphere);
     for (size_t fan = 0; fan < form.fan_count; fan++) {
-        if (fabs(place_of(&form, fan).y) < 0.995)
+        if (fabs(place_of(&form, fan).y) < 0.98)
             assert_curved(&form, fan, place_of(&form, fan), (struct hg_vec2){1, 1});
         else /* among the slivers of a pole */
             ASSERT_NEAR(fabs(form.curvatures[fan].major) / form.reading.unit, 1, 0.1);

@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "formats/text/ini.h"
+#include "paint/palette.h"
 #include "stages/planner/styles.h"
 #include "viewer/edit/paths.h"
 
@@ -13,6 +14,7 @@ bool hg_key_is_path(const char *key, const char *value)
 {
     const struct hg_option *option = hg_scene_option(key);
     return strcmp(key, "file") == 0 || strcmp(key, HG_LIBRARY_KEY) == 0 ||
+           (option && option->type == &hg_option_palette && hg_palette_is_file(value)) ||
            (option && option->type == &hg_option_image && hg_option_choice_index(option, value) < 0);
 }
 

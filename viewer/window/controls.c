@@ -2,7 +2,7 @@
 
 #include "base/lengths.h"
 #include "base/words.h"
-#include "paint/ink.h"
+#include "paint/palette.h"
 #include "viewer/edit/travel.h"
 #include "viewer/window/dialogs.h"
 #include "viewer/window/widgets.h"
@@ -394,6 +394,7 @@ static const struct kind {
     {&hg_option_flag, build_switch, show_switch},
     {&hg_option_choice, build_menu, show_menu},
     {&hg_option_image, build_menu, show_menu},
+    {&hg_option_palette, build_menu, show_menu},
     {&hg_option_set, build_ticks, show_ticks},
     {&hg_option_ink, build_ink, show_ink},
     {NULL, build_text, NULL},

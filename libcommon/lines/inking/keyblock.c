@@ -2,7 +2,7 @@
 
 #include "base/buckets.h"
 #include "base/parallel.h"
-#include "paint/formulas.h"
+#include "lines/inking/pixel_ink.h"
 #include "raster/scan.h"
 
 enum { BAND_ROWS = 32, MOST_SPOTS = 256 };
@@ -142,17 +142,6 @@ struct spots {
     float opacities[MOST_SPOTS], grains[MOST_SPOTS];
 };
 
-HG_INLINE void ink_pixel(uint8_t *pixel, uint32_t channels, vec3s colour, float opacity)
-{
-    const float under = (channels == 4 ? (float)pixel[3] / UINT8_MAX : 1) * (1 - opacity);
-    if (opacity + under <= 0)
-        return;
-    for (int c = 0; c < 3; c++)
-        pixel[c] = hg_to_byte(inked_over(colour.raw[c], opacity, (float)pixel[c] / UINT8_MAX, under));
-    if (channels == 4)
-        pixel[3] = hg_to_byte(opacity + under);
-}
-
 HG_INLINE void ink_spots(const struct keyblock_work *work, struct spots *restrict spots)
 {
     const struct hg_keyblock *block = work->block;
@@ -166,14 +155,14 @@ HG_INLINE void ink_spots(const struct keyblock_work *work, struct spots *restric
     bool has_grain = false;
     for (size_t i = 0; i < spots->count; i++) {
         spots->opacities[i] *= hg_veil_opening(&block->veil, spots->xs[i], spots->ys[i]);
-        spots->grains[i] = (float)block->brushes[spots->objects[i]].settings.grain;
+        spots->grains[i] = image->channels > 1 ? (float)block->brushes[spots->objects[i]].settings.grain : 0;
         has_grain |= spots->grains[i] > 0;
     }
     for (size_t i = 0, count = has_grain ? spots->count : 0; i < count; i++)
         spots->opacities[i] *= ink_taken(spots->grains[i], (spots->xs[i] + 0.5) * cells, (spots->ys[i] + 0.5) * cells);
 
     for (size_t i = 0; i < spots->count; i++)
-        ink_pixel(work->pixels + ((size_t)spots->ys[i] * image->width + (size_t)spots->xs[i]) * image->channels,
+        hg_ink_pixel(work->pixels + ((size_t)spots->ys[i] * image->width + (size_t)spots->xs[i]) * image->channels,
                   image->channels, block->brushes[spots->objects[i]].colour, spots->opacities[i]);
     spots->count = 0;
 }

@@ -16,7 +16,7 @@ struct hg_keyblock {
 
 /*
  * Inks `pixels`, which are laid out as `colour` says, within its window. Where strips overlap, the ink is no darker:
- * they are one block.
+ * they are one block. A picture of one channel takes the ink's cover, with no grain.
  */
 bool hg_keyblock_print(const struct hg_keyblock *block, const struct hg_colour_image *colour, uint8_t *pixels,
                        struct hg_error *error);

@@ -180,3 +180,23 @@ bool hg_strips_build(const struct hg_strokes *strokes, const struct hg_brush *br
     }
     return hg_arena_ok(arena, error) && hg_weigh_strips(strips, brushes, camera, error);
 }
+
+/* `turn` takes the tip round the rib's centre, as for the cap at an end. */
+static void add_tip(const struct hg_rib *rib, float side, float turn, struct hg_loops *loops, struct hg_arena *arena)
+{
+    const vec2s radius = glms_vec2_scale(rib->across, side * rib->half_width);
+    const vec2s tip = glms_vec2_add(rib->centre, turn == 0 ? radius : glms_vec2_rotate(radius, turn));
+    HG_PUSH(arena, &loops->points, (struct hg_vec2){tip.x, tip.y});
+}
+
+void hg_strip_outline(const struct hg_strips *strips, const struct hg_strip *strip, struct hg_loops *loops, struct hg_arena *arena)
+{
+    enum { CAP_STEPS = 5 };
+    const struct hg_rib *ribs = strips->ribs.items + strip->first;
+    for (int back = 0; back < 2; back++) {
+        for (size_t i = 0; i < strip->count; i++)
+            add_tip(&ribs[back ? strip->count - 1 - i : i], back ? -1 : 1, 0, loops, arena);
+        for (int step = 1; step < CAP_STEPS; step++)
+            add_tip(&ribs[back ? 0 : strip->count - 1], back ? -1 : 1, (float)(-HG_PI * step / CAP_STEPS), loops, arena);
+    }
+}

@@ -2,6 +2,7 @@
 #ifndef HG_LINES_INKING_STRIPS_H
 #define HG_LINES_INKING_STRIPS_H
 
+#include "base/shapes.h"
 #include "lines/inking/brush.h"
 #include "lines/strokes/strokes.h"
 
@@ -41,5 +42,8 @@ bool hg_stroke_is_drawn(struct hg_polyline line, const struct hg_brush *brush, c
 /* `brushes` has one for each object. */
 bool hg_strips_build(const struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera,
                      struct hg_arena *arena, struct hg_strips *strips, struct hg_error *error);
+
+/* Adds the points round a strip, as a loop that is not closed yet. If memory runs out, the arena has failed. */
+void hg_strip_outline(const struct hg_strips *strips, const struct hg_strip *strip, struct hg_loops *loops, struct hg_arena *arena);
 
 #endif

@@ -103,4 +103,7 @@ bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, 
 bool hg_strokes_get_over(bool has_colours, const struct hg_frame *frame, const struct hg_scene *scene,
                          struct hg_strokes *strokes, struct hg_error *error);
 
+/* Without what is inside a rectangle. If memory runs out, the arena has failed. */
+struct hg_strokes hg_strokes_cut_box(const struct hg_strokes *strokes, struct hg_extent box, struct hg_arena *arena);
+
 #endif

@@ -27,7 +27,7 @@ struct hg_outlook {
     struct hg_setting_list command_line;
     struct hg_inputs inputs;
     enum hg_format format;
-    bool is_plot, wants_strokes;
+    bool is_plot, is_vector, wants_strokes;
 
     struct hg_setting_list presets; /* of all the steps of the style */
     struct hg_stage_list stages;    /* empty until the pipe is planned */

@@ -14,13 +14,13 @@ static const double progress_delay = 0.5;
 static const double progress_interval = 0.1;
 
 static const char *const extensions[] = {
-    [HG_FORMAT_PNG] = ".png", [HG_FORMAT_SVG] = ".svg", [HG_FORMAT_Y4M] = ".y4m", [HG_FORMAT_PAM] = ".pam"};
+    [HG_FORMAT_PNG] = ".png", [HG_FORMAT_SVG] = ".svg", [HG_FORMAT_Y4M] = ".y4m", [HG_FORMAT_PAM] = ".pam", [HG_FORMAT_PDF] = ".pdf"};
 
 #define HG_SETTINGS struct hg_sink_settings
 const struct hg_option hg_format_options[] = {
-    {HG_OPTION("format", choice, format, "auto"), .choices = HG_CHOICES("auto", "png", "svg", "y4m", "pam"),
+    {HG_OPTION("format", choice, format, "auto"), .choices = HG_CHOICES("auto", "png", "svg", "y4m", "pam", "pdf"),
      .help =
-         "auto goes by the output's name, in which %04d takes the frame number; SVG is the work of strips2svg alone"},
+         "auto goes by the output's name, in which %04d takes the frame number; SVG and PDF are the work of strips2svg alone"},
     {0},
 };
 
@@ -41,17 +41,17 @@ static bool refuse_name(const char *name, struct hg_error *error)
 {
     static const char via_ffmpeg[] = "give --format y4m -o -, and pipe that into ffmpeg -i - FILE";
     static const char via_png[] = "write .png, and convert that";
-    static const char via_svg[] = "write .svg, and convert that";
+    static const char via_svg[] = "write .pdf or .svg, and convert that";
     static const struct {
         const char *extension, *advice;
     } others[] = {{".mp4", via_ffmpeg}, {".webm", via_ffmpeg}, {".mov", via_ffmpeg}, {".mkv", via_ffmpeg},
                   {".gif", via_ffmpeg}, {".jpg", via_png},     {".jpeg", via_png},   {".tif", via_png},
-                  {".tiff", via_png},   {".webp", via_png},    {".pdf", via_svg},    {".eps", via_svg}};
+                  {".tiff", via_png},   {".webp", via_png},     {".eps", via_svg}};
 
     for (size_t i = 0; i < HG_COUNT(others); i++)
         if (hg_has_extension(name, others[i].extension))
             return hg_fail_usage(error, "%s: cannot write %s; %s", name, others[i].extension, others[i].advice);
-    return hg_fail_usage(error, "%s: cannot tell the format; end the name in .png, .svg or .y4m, or give --format",
+    return hg_fail_usage(error, "%s: cannot tell the format; end the name in .png, .svg, .pdf or .y4m, or give --format",
                          name);
 }
 
@@ -64,7 +64,7 @@ bool hg_format_choose(const struct hg_command *command, enum hg_format *format, 
     if (*format != HG_FORMAT_AUTO || hg_is_standard(name))
         return true;
 
-    for (int i = HG_FORMAT_PNG; i <= HG_FORMAT_PAM; i++)
+    for (int i = HG_FORMAT_PNG; i <= HG_FORMAT_PDF; i++)
         if (hg_has_extension(name, extensions[i]))
             *format = (enum hg_format)i;
     struct stat file;
@@ -127,7 +127,7 @@ bool hg_sink_open(struct hg_sink *sink, const struct hg_command *command, enum h
         return false;
 
     sink->format = sink->format == HG_FORMAT_AUTO ? usual : sink->format;
-    if ((sink->format == HG_FORMAT_SVG) != (usual == HG_FORMAT_SVG))
+    if (hg_format_is_drawing(sink->format) != (usual == HG_FORMAT_SVG))
         return hg_fail_usage(error, "does not write %s; %s does", extensions[sink->format],
                              usual == HG_FORMAT_SVG ? "strips2png" : "strips2svg");
     return hg_name_is_numbered(sink->name) ||
@@ -158,7 +158,7 @@ static bool check_next_frame(const struct hg_sink *sink, const struct hg_frame *
         return hg_fail(error, "the picture changes its size, which a video cannot; write numbered PNG files");
 
     /* Programs such as ffmpeg read one PNG after another from a pipe. */
-    if (sink->format == HG_FORMAT_Y4M || (sink->format != HG_FORMAT_SVG && !sink->output.target[0]))
+    if (sink->format == HG_FORMAT_Y4M || (!hg_format_is_drawing(sink->format) && !sink->output.target[0]))
         return true;
     return hg_fail_usage(error, "%s can hold only one frame; put %%04d in the output's name, or write .y4m",
                          sink->output.name);

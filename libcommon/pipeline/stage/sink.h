@@ -6,7 +6,13 @@
 #include "scene/frame.h"
 
 /* In the order of the option's choices. */
-enum hg_format { HG_FORMAT_AUTO, HG_FORMAT_PNG, HG_FORMAT_SVG, HG_FORMAT_Y4M, HG_FORMAT_PAM };
+enum hg_format { HG_FORMAT_AUTO, HG_FORMAT_PNG, HG_FORMAT_SVG, HG_FORMAT_Y4M, HG_FORMAT_PAM, HG_FORMAT_PDF };
+
+/* Whether it holds shapes, and not pixels. */
+static inline bool hg_format_is_drawing(enum hg_format format)
+{
+    return format == HG_FORMAT_SVG || format == HG_FORMAT_PDF;
+}
 
 struct hg_sink_settings {
     int format;
@@ -31,6 +37,7 @@ struct hg_sink {
     enum hg_format format;
     struct hg_sink_settings settings;
     int threads;
+    double pixels_per_mm; /* for a PNG to state; 0 if it is not known */
     struct hg_output output;
     size_t frames_written;
     uint32_t width, height; /* of the first frame */

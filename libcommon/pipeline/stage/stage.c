@@ -3,7 +3,7 @@
 #include <string.h>
 
 const char *const hg_droppable_tags[] = {"FACE", "LINE", "REFI", "SEGM", "STRK",       "COLR", "FILL",
-                                         "RULE", "VEIL", "SHAD", "MARK", HG_TAG_GRAPH, NULL};
+                                         "RULE", "VEIL", "SHAD", "MARK", "DSGN", "TEXT", HG_TAG_GRAPH, NULL};
 
 #define HG_SETTINGS struct hg_filter_settings
 const struct hg_option hg_filter_options[] = {

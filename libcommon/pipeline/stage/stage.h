@@ -74,6 +74,7 @@ struct hg_callbacks {
     bool uses_gl;            /* hg_job_open_gl is called at the start, while the stages upstream are busy */
     hg_image_loader *load_image;
     hg_image_decoder *decode_image;
+    hg_palette_loader *load_palette;
 };
 
 /*

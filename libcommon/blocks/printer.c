@@ -1,0 +1,48 @@
+#include "blocks/printer.h"
+
+bool hg_printer_prepare(const struct hg_context *context, const struct hg_brush *brushes, struct hg_printer *printer, struct hg_error *error)
+{
+    *printer = (struct hg_printer){.palette = hg_palette_choose(context, error)};
+    if (!printer->palette)
+        return false;
+    printer->line_colours = hg_line_colours_of(brushes, context->scene->object_count, printer->palette->key);
+    return hg_design_settings_read(context, &printer->wishes, error) && hg_plot_settings_read(context, &printer->page, error) &&
+           hg_settings_for_scene(context, hg_printing_options, &printer->settings, error) &&
+           hg_settings_for_scene(context, hg_plate_options, &printer->settings, error) &&
+           hg_settings_for_scene(&(struct hg_context){.command_line = context->command_line}, hg_plate_folder_options, &printer->settings, error);
+}
+
+bool hg_printer_takes(const struct hg_printer *printer, const struct hg_frame *frame)
+{
+    return hg_frame_has(frame, &hg_design_layout) || printer->wishes.inks.kind > HG_AUTO_INKS || printer->settings.folder;
+}
+
+bool hg_printer_separate(const struct hg_context *context, const struct hg_printer *printer, const struct hg_colour_image *colour,
+                         struct hg_frame *frame, struct hg_block_print *print, struct hg_error *error)
+{
+    struct hg_design_settings wishes = printer->wishes;
+    if (!hg_design_get(frame, context->scene, &print->design, error))
+        return false;
+    if (!print->design.runs.rows && colour->window[0] > 0)
+        return hg_fail(error, "the print's paper and grain would be cut into its blocks; give bokashi --inks all, or a number");
+    if (wishes.inks.kind <= HG_AUTO_INKS && !hg_option_apply(hg_inks_options, print->design.inks ? print->design.inks : "all", &wishes, error))
+        return false;
+
+    const struct hg_separator separator = {
+        .scene = context->scene,
+        .image = &colour->image,
+        .design = &print->design,
+        .request = &wishes.inks,
+        .palette = printer->palette,
+        .line_colours = printer->line_colours.colours,
+        .line_colour_count = printer->line_colours.count,
+        .is_solid = printer->settings.tone == HG_SOLID,
+        .is_animated = frame->count > 1,
+        .threads = context->threads,
+    };
+    const double width = hg_picture_sheet(&printer->page, &frame->camera).x;
+    print->separation = hg_separate(&separator, &frame->memory);
+    print->plates = (struct hg_plates){&print->separation, &printer->settings,
+                                       width > 0 ? frame->camera.width / width : 1000 * hg_camera_unit(&frame->camera) / HG_OBAN_SIDE, .threads = context->threads};
+    return hg_arena_ok(&frame->memory, error);
+}
