@@ -32,9 +32,12 @@ static const double padding = 0.45, longest_line = 11, signature_size = 0.8, sea
 /* Letters that run across are wider than they are high, and look as large at this size. */
 static const double level_size = 0.7;
 
-/* Lettering is made smaller, down to the last of these, until no more than the second is under it. */
+/* In ems: the brush face is thin beside a key line, and a seal is cut with a broad knife. */
+static const double brush_boldness = 0.011, seal_boldness = 0.014;
+
+/* Lettering is made smaller where that gains it a better place. More clutter than this under it is warned of. */
 static const double scales[] = {1, 0.8, 0.62};
-static const double most_clutter = 0.16;
+static const double shrinking_cost = 0.025, most_clutter = 0.25;
 
 struct set_text {
     struct hg_glyphs glyphs;
@@ -58,6 +61,7 @@ static bool set_text(const struct hg_job *job, const char *option, struct hg_tex
     size *= set->is_vertical ? 1 : level_size;
     block.is_vertical = set->is_vertical;
     block.longest /= size;
+    block.boldness += set->is_vertical && !block.font ? brush_boldness : 0;
     if (!hg_glyphs_set(block, job->context.memory, &set->glyphs, error))
         return hg_fail_at(error, "--%s", option);
     if (set->glyphs.loops.ends.count)
@@ -80,7 +84,7 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     return set_text(job, "title", (struct hg_text_block){settings->title, settings->font, .longest = longest_line}, 1, &state->title, error) &&
            set_text(job, "signature", (struct hg_text_block){settings->signature, settings->font, .longest = longest_line}, signature_size,
                     &state->signature, error) &&
-           set_text(job, "seal", (struct hg_text_block){settings->seal, settings->font, .longest = seal_line}, 1, &state->seal, error);
+           set_text(job, "seal", (struct hg_text_block){settings->seal, settings->font, .longest = seal_line, .boldness = seal_boldness}, 1, &state->seal, error);
 }
 
 /* One frame. */
@@ -89,6 +93,7 @@ struct letterer {
     struct hg_frame *frame;
     struct hg_clutter clutter;
     struct hg_lettering colours, lines; /* what goes under the key block, and what goes on it */
+    struct hg_extent title;
     double letter;                      /* in pixels, of the piece in hand */
     bool covers_subject;
 };
@@ -98,11 +103,13 @@ static struct hg_extent find_place(struct letterer *letterer, struct hg_place_wi
     const struct hg_vec2 room = hg_scale2(hg_sub2(letterer->clutter.window.high, letterer->clutter.window.low), 0.9);
     const struct hg_vec2 size = wish.size;
     const double usual = fmin(letterer->state->settings.size * hg_camera_unit(&letterer->frame->camera), fmin(room.x / size.x, room.y / size.y));
-    struct hg_free_place place = {.busy = INFINITY};
-    for (size_t i = 0; i < HG_COUNT(scales) && place.busy > most_clutter; i++) {
-        letterer->letter = usual * scales[i];
-        wish.size = hg_scale2(size, letterer->letter);
-        place = hg_clutter_search(&letterer->clutter, wish);
+    struct hg_free_place place = {.cost = INFINITY};
+    for (size_t i = 0; i < HG_COUNT(scales) && place.cost > shrinking_cost * (double)i; i++) {
+        wish.size = hg_scale2(size, usual * scales[i]);
+        struct hg_free_place found = hg_clutter_search(&letterer->clutter, wish);
+        found.cost += shrinking_cost * (double)i;
+        letterer->letter = found.cost < place.cost ? usual * scales[i] : letterer->letter;
+        place = found.cost < place.cost ? found : place;
     }
     letterer->covers_subject |= place.busy > most_clutter;
     hg_clutter_take(&letterer->clutter, place.box);
@@ -165,7 +172,7 @@ static void sign(struct letterer *letterer)
     if (size.x == 0)
         return;
 
-    const struct hg_extent box = find_place(letterer, (struct hg_place_wish){size, .needs_light = true});
+    const struct hg_extent box = find_place(letterer, (struct hg_place_wish){size, .needs_light = true, .beside = state->title.size.x > 0 ? &letterer->title : NULL});
     const struct hg_vec2 middle = hg_lerp2(box.low, box.high, 0.5);
     const struct hg_vec2 half = hg_scale2(name, letterer->letter / 2);
     const struct hg_vec2 centre = runs_down ? (struct hg_vec2){middle.x, box.low.y + half.y} : (struct hg_vec2){box.low.x + half.x, middle.y};
@@ -209,18 +216,17 @@ static bool letter_frame(struct hg_job *job, struct hg_frame *frame, struct hg_e
 
     /* Lettering that gave way to a moving subject would jump, so in an animation it keeps to its corners. */
     const bool is_still = frame->count < 2;
-    const struct hg_extent window = {{colour.window[0], colour.window[1]}, {colour.window[2], colour.window[3]}};
     struct letterer letterer = {state, frame,
-                                .clutter = hg_clutter_find(window, is_still ? &faces.runs : NULL, is_still ? &strokes : NULL,
+                                .clutter = hg_clutter_find(hg_colour_window(&colour), is_still ? &faces.runs : NULL, is_still ? &strokes : NULL,
                                                            is_still && colour.image.pixels ? &colour.image : NULL, &frame->memory)};
     if (!hg_arena_ok(&frame->memory, error))
         return false;
 
     if (state->title.size.x > 0) {
         const struct hg_vec2 size = hg_add2(state->title.size, (struct hg_vec2){2 * padding, 2 * padding});
-        const struct hg_extent box = find_place(&letterer, (struct hg_place_wish){size, .is_high = true});
-        add_title(&letterer, box);
-        strokes = hg_strokes_cut_box(&strokes, box, &frame->memory);
+        letterer.title = find_place(&letterer, (struct hg_place_wish){size, .is_high = true});
+        add_title(&letterer, letterer.title);
+        strokes = hg_strokes_cut_box(&strokes, letterer.title, &frame->memory);
     }
     sign(&letterer);
     if (letterer.covers_subject && !state->has_warned)

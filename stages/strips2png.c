@@ -92,7 +92,7 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
 
     struct uninked_picture picture = {.block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads, veil}};
     picture.pixels = hg_background_lay(&state->background, frame, &picture.colour, error);
-    return picture.pixels && hg_lettering_get(frame, &picture.lettering, error) &&
+    return picture.pixels && hg_printer_lettering(&job->context, &state->printer, frame, &picture.lettering, error) &&
            (hg_printer_takes(&state->printer, frame) ? print_from_blocks(job, frame, &picture, error) : ink_directly(job, &picture, error)) &&
            hg_sink_write_image(&job->sink, frame, &picture.colour.image, error);
 }

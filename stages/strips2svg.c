@@ -15,6 +15,9 @@
 
 #include <string.h>
 
+/* Of a pixel. */
+enum { DECIMALS = 2 };
+
 struct svg_settings {
     bool centre_lines;
 };
@@ -83,7 +86,7 @@ static bool write_plot(struct hg_job *job, struct hg_frame *frame, struct hg_err
         .brushes = state->brushes,
         .camera = &frame->camera,
         .strokes = &strokes,
-        .window = {{colour.window[0], colour.window[1]}, {colour.window[2], colour.window[3]}},
+        .window = hg_colour_window(&colour),
         .is_animated = frame->count > 1,
     };
     if (!hg_plot_make(&source, &frame->memory, &plot, error))
@@ -112,8 +115,8 @@ static bool write_artwork(struct hg_job *job, struct hg_frame *frame, const stru
 {
     const struct strips2svg_state *state = job->state;
     const struct hg_vec2 size = {frame->camera.width, frame->camera.height};
-    const float *window = drawing->colour ? drawing->colour->window : (const float[]){0, 0, (float)size.x, (float)size.y};
-    struct hg_artwork artwork = {size, hg_picture_sheet(&state->printer.page, &frame->camera), {{window[0], window[1]}, {window[2], window[3]}}, 2,
+    const struct hg_extent window = drawing->colour ? hg_colour_window(drawing->colour) : (struct hg_extent){{0, 0}, size};
+    struct hg_artwork artwork = {size, hg_picture_sheet(&state->printer.page, &frame->camera), window, DECIMALS,
                                  .picture = drawing->colour && !is_traced ? &drawing->colour->image : NULL};
     struct hg_context context = job->context;
     struct hg_block_print print;
@@ -169,7 +172,7 @@ static bool write_picture(struct hg_job *job, struct hg_frame *frame, struct hg_
            (!drawing.colour || hg_colour_get(frame, &colour, error)) &&
            (!drawing.strips ||
             hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error)) &&
-           hg_lettering_get(frame, &lettering, error) && write_drawing(job, frame, &drawing, error);
+           hg_printer_lettering(&job->context, &state->printer, frame, &lettering, error) && write_drawing(job, frame, &drawing, error);
 }
 
 /* A page makes a plot, but for a picture in PDF or in vector colour, whose sheet it is. */

@@ -180,9 +180,8 @@ static void put_picture(struct svg_writer *writer, const struct hg_image *image)
 
 static void put_colours(struct svg_writer *writer, const struct hg_colour_image *colour)
 {
-    const float *window = colour->window;
     put_picture(writer, &colour->image);
-    hg_svg_put_window(writer->arena, &writer->text, (struct hg_extent){{window[0], window[1]}, {window[2], window[3]}});
+    hg_svg_put_window(writer->arena, &writer->text, hg_colour_window(colour));
 }
 
 static void put_lettering(struct svg_writer *writer, const struct hg_lettering *lettering)

@@ -114,6 +114,29 @@ static bool refuse_glyph(const char *letter, struct hg_error *error)
                    (int)hg_printable_length(letter, length), letter, code_point(letter, length));
 }
 
+/* The loops of the glyph that starts at this one. Fonts differ in the way that an outer loop runs. */
+static void embolden(struct hg_loops *loops, size_t first_loop, double boldness)
+{
+    struct hg_vec2 *points = loops->points.items;
+    double area = 0;
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t loop = first_loop; loop < loops->ends.count; loop++) {
+            const size_t first = hg_loops_first(loops, loop);
+            const size_t end = loops->ends.items[loop];
+            const struct hg_vec2 start = points[first];
+            struct hg_vec2 before = points[end - 1];
+            for (size_t i = first; i < end; i++) {
+                const struct hg_vec2 own = points[i];
+                const struct hg_vec2 way = hg_add2(hg_normalize2(hg_sub2(own, before)), hg_normalize2(hg_sub2(i + 1 < end ? points[i + 1] : start, own)));
+                if (pass == 0)
+                    area += hg_cross2(before, own);
+                else
+                    points[i] = hg_add2(own, hg_scale2(hg_normalize2((struct hg_vec2){way.y, -way.x}), copysign(boldness, area)));
+                before = own;
+            }
+        }
+}
+
 static bool trace_run(struct glyph_tracer *tracer, PangoLayoutIter *place, struct hg_error *error)
 {
     const struct pango *pango = tracer->pango;
@@ -123,7 +146,7 @@ static bool trace_run(struct glyph_tracer *tracer, PangoLayoutIter *place, struc
     for (int i = 0, x = box.x; run && i < run->glyphs->num_glyphs; x += run->glyphs->glyphs[i++].geometry.width) {
         const PangoGlyphInfo *glyph = &run->glyphs->glyphs[i];
         const char *letter = tracer->block->text + run->item->offset + run->glyphs->log_clusters[i];
-        const size_t before = tracer->glyphs->loops.points.count;
+        const size_t before = tracer->glyphs->loops.ends.count;
         if (glyph->glyph == PANGO_GLYPH_EMPTY)
             continue;
         if (glyph->glyph & PANGO_GLYPH_UNKNOWN_FLAG || !run->item->analysis.font)
@@ -132,9 +155,11 @@ static bool trace_run(struct glyph_tracer *tracer, PangoLayoutIter *place, struc
         tracer->origin = (struct hg_vec2){x + glyph->geometry.x_offset, pango->pango_layout_iter_get_baseline(place) + glyph->geometry.y_offset};
         tracer->is_upright = PANGO_GRAVITY_IS_VERTICAL(run->item->analysis.gravity);
         pango->draw_glyph(pango->pango_font_get_hb_font(run->item->analysis.font), glyph->glyph, tracer->functions, tracer);
+        if (tracer->block->boldness > 0 && !tracer->arena->failed)
+            embolden(&tracer->glyphs->loops, before, tracer->block->boldness);
 
         /* Ideographs that a font has left blank, and emoji, which are pictures. */
-        if (tracer->glyphs->loops.points.count == before && (uint8_t)*letter > 0xe3 && (uint8_t)*letter != 0xef)
+        if (tracer->glyphs->loops.ends.count == before && (uint8_t)*letter > 0xe3 && (uint8_t)*letter != 0xef)
             return refuse_glyph(letter, error);
     }
     return true;

@@ -11,6 +11,7 @@ struct hg_text_block {
     const char *font; /* a family; NULL for a brush face if the text is vertical, and else for a serif one */
     bool is_vertical;
     double longest; /* lines are broken to this */
+    double boldness; /* how far each outline is moved outward */
 };
 
 /* y runs down. */

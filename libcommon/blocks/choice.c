@@ -7,10 +7,10 @@
 enum { MOST_SAMPLES = 128, MOST_CANDIDATES = 14, REMIXINGS = 3 };
 
 /* Below 1, so that a small accent is not lost beside a wide sky. */
-static const double area_power = 0.45;
+static const double area_power = 0.38;
 
 /* An error that nobody sees, and the least fall in the mean square error that is worth a block. */
-static const float unseen_error = 0.016F, least_gain = 1.2e-5F;
+static const float unseen_error = 0.02F, least_gain = 2e-5F;
 
 struct colour_sample {
     vec3s filter;
@@ -60,7 +60,7 @@ static void take_samples(const struct hg_tally *tally, struct chooser *chooser)
 
 static float cost_of(const struct colour_sample *sample, float error)
 {
-    return sample->weight * fmaxf(error * error - unseen_error * unseen_error, 0);
+    return sample->weight * fmaxf(error - unseen_error, 0) * error;
 }
 
 /* Fits each sample anew, and returns the cost of all. */
@@ -97,7 +97,7 @@ static float gain_of(const struct chooser *chooser, struct hg_named_ink ink)
     for (const struct colour_sample *sample = chooser->samples; sample < chooser->samples + chooser->count; sample++) {
         float error = sample->best.error;
         for (size_t k = set.count; k-- > 0 && error > unseen_error;)
-            error = fminf(error, hg_overprint_fit(&set, own | 1U << k, sample->filter, false, densities).error);
+            error = fminf(error, hg_overprint_fit(&set, own | 1U << k, sample->filter, densities).error);
         gain += cost_of(sample, sample->best.error) - cost_of(sample, error);
     }
     return gain;
@@ -171,7 +171,7 @@ static void remix(struct chooser *chooser, size_t number)
         float densities[HG_MOST_INKS + 1];
         if (!(sample->best.blocks >> number & 1))
             continue;
-        hg_overprint_fit(set, sample->best.blocks, sample->filter, false, densities);
+        hg_overprint_fit(set, sample->best.blocks, sample->filter, densities);
         vec3s others = glms_vec3_one();
         for (size_t k = 0; k < set->count; k++)
             others = glms_vec3_mul(others, glms_vec3_lerp(glms_vec3_one(), set->inks[k].colour, k == number ? 0 : densities[k]));
@@ -198,7 +198,7 @@ static void finish_inks(struct hg_ink_set *set)
             ink->colour.raw[c] = (float)hg_to_byte(ink->colour.raw[c]) / UINT8_MAX;
 
         bool is_pale = false;
-        const char *stem = ink->name[0] ? ink->name : hg_pigment_like(glms_vec3_mul(ink->colour, set->paper), &is_pale);
+        const char *stem = ink->name[0] ? ink->name : hg_pigment_like(ink->colour, &is_pale);
         char name[HG_INK_NAME_SIZE];
         snprintf(name, sizeof name, "%s%s", is_pale ? "pale " : "", stem);
         memcpy(ink->name, name, sizeof name);

@@ -24,6 +24,15 @@ struct hg_mix {
 
 enum { HG_USUAL_GRAIN = 25 };
 
+/* A bit for each block that prints there. */
+static inline unsigned hg_mix_blocks(const struct hg_mix *mix)
+{
+    unsigned blocks = 0;
+    for (size_t i = 0; i < HG_COUNT(mix->densities); i++)
+        blocks |= (unsigned)(mix->densities[i] > 0) << i;
+    return blocks;
+}
+
 /* No ink is lighter than its paper, so a channel that is counts as bare. */
 static inline vec3s hg_filter_of(vec3s colour, vec3s paper)
 {
@@ -37,14 +46,22 @@ struct hg_overprint {
 };
 
 /* The densities at which those blocks come nearest to a filter, for each block of the set. */
-struct hg_overprint hg_overprint_fit(const struct hg_ink_set *set, unsigned blocks, vec3s filter, bool is_final,
+struct hg_overprint hg_overprint_fit(const struct hg_ink_set *set, unsigned blocks, vec3s filter,
                                      float densities[HG_MOST_INKS + 1]);
 
 /* The few blocks that serve best for several filters. The key block is used only alone, and solid. */
 struct hg_overprint hg_overprint_choose(const struct hg_ink_set *set, const vec3s *filters, size_t count);
 
+/* The same for a mark that only adds ink to what is under it, which may be that of the key block. */
+struct hg_overprint hg_overprint_darken(const struct hg_ink_set *set, const struct hg_mix *under, vec3s filter);
+
+struct hg_recipe {
+    unsigned blocks;
+    const struct hg_mix *under; /* no density is less than this one's; or NULL */
+};
+
 /* Its densities are set, and the rest is 0. */
-struct hg_mix hg_mix_of(const struct hg_ink_set *set, unsigned blocks, vec3s filter);
+struct hg_mix hg_mix_of(const struct hg_ink_set *set, struct hg_recipe recipe, vec3s filter);
 
 struct hg_mix hg_mix_between(struct hg_mix from, struct hg_mix to, float share);
 

@@ -10,7 +10,7 @@ const struct hg_option hg_printing_options[] = {
      .help = "how a block gives a tint: as grey, as dots, or not at all, for shapes to cut"},
     {HG_OPTION("screen-ruling", number, ruling, "60"), .least = 2, .most = 600, .help = "halftone: rows of dots to the inch"},
     {HG_OPTION("trap", length, trap, "0.15mm"), .most = 5, .help = "how far each colour is spread under the key line"},
-    {HG_OPTION("misregister", number, misregister, "1.3"), .most = 50,
+    {HG_OPTION("misregister", number, misregister, "1"), .most = 50,
      .help = "how far the colour blocks slip in the picture, in thousandths of it; the plates stay true"},
     {HG_OPTION("proof", flag, is_proof, NULL), .help = "print the blocks just as they are: on white, in register, with no grain"},
     {0},
@@ -146,11 +146,16 @@ static void trap_row(const struct hg_plates *plates, int y, const uint8_t *sourc
     const int slant = (int)lround(reach * sqrt(0.5));
     const int ways[8][2] = {{reach, 0}, {-reach, 0}, {0, reach}, {0, -reach}, {slant, slant}, {-slant, slant}, {slant, -slant}, {-slant, -slant}};
     const uint8_t *key = plates->key + (size_t)y * runs->width;
-    for (const uint8_t *next = memchr(key, UINT8_MAX, runs->width); next; next = memchr(next + 1, UINT8_MAX, (size_t)(key + width - next - 1))) {
-        const int x = (int)(next - key);
-        for (size_t k = 0; k < HG_COUNT(ways); k++)
+    for (int x = 0; x < width; x++) {
+        uint64_t ahead = 1;
+        if (x + (int)sizeof ahead <= width)
+            memcpy(&ahead, key + x, sizeof ahead);
+        x += ahead ? 0 : (int)sizeof ahead - 1;
+        int most = row[x];
+        for (size_t k = 0; key[x] && k < HG_COUNT(ways); k++)
             if ((uint32_t)(x + ways[k][0]) < runs->width && (uint32_t)(y + ways[k][1]) < runs->height)
-                row[x] = HG_MAX(row[x], source[(ptrdiff_t)ways[k][1] * width + x + ways[k][0]]);
+                most = HG_MAX(most, source[(ptrdiff_t)ways[k][1] * width + x + ways[k][0]]);
+        row[x] = (uint8_t)(row[x] + (most - row[x]) * key[x] * key[x] / (UINT8_MAX * UINT8_MAX));
     }
 }
 

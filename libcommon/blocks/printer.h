@@ -19,6 +19,9 @@ bool hg_printer_prepare(const struct hg_context *context, const struct hg_brush 
 /* Whether the frame is a design, or the sink's own options ask for blocks. */
 bool hg_printer_takes(const struct hg_printer *printer, const struct hg_frame *frame);
 
+/* The frame's lettering, and the border of a design. */
+bool hg_printer_lettering(const struct hg_context *context, const struct hg_printer *printer, struct hg_frame *frame, struct hg_lettering *lettering, struct hg_error *error);
+
 /* One frame's. It must not move. */
 struct hg_block_print {
     struct hg_design design;

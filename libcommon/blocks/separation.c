@@ -4,13 +4,19 @@
 #include "base/parallel.h"
 #include "blocks/choice.h"
 
-#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { BAND_ROWS = 32, ZONES_A_TASK = 256, ZONE_SAMPLES = 6, FURTHEST_ANCHOR = 3, REMEMBERED = 4096 };
+enum { BAND_ROWS = 32, ZONES_A_TASK = 256, ZONE_SAMPLES = 6, FURTHEST_ANCHOR = 3, FURTHEST_HOST = 200, REMEMBERED = 4096 };
 
 /* In levels of 255: how far a pixel may be from a blend of two zones, and be taken for one. */
 static const float blend_tolerance = 5;
+
+/* In squares of a thousandth of the picture: the largest mark. */
+static const double mark_area = 160;
+
+/* How much more error a mark may have, to be printed over its neighbour. A hole cut for it would show when a block slips. */
+static const float overprint_allowance = 0.035F;
 
 /* An edge's colours are mostly blends, which need no ink. */
 static const double edge_weight = 0.02;
@@ -19,12 +25,16 @@ struct zone_summary {
     int lightness[2];               /* its least and its most */
     uint32_t samples[ZONE_SAMPLES]; /* a run from each part of that range, + 1 */
     unsigned blocks;
+    double area;
+    uint32_t first_run, first_row;
+    bool is_mark; /* it is so small that it is printed over its neighbour, if it is darker */
+    uint32_t host; /* a run of that; or HG_NONE */
 };
 
 /* What a thread has worked out before. */
 struct remembered_mix {
     uint64_t key;
-    struct hg_mix mix;
+    struct hg_mix under, mix;
 };
 
 struct separating_work {
@@ -44,7 +54,7 @@ static vec3s filter_at(const struct hg_separation *separation, size_t run)
 struct hg_mix hg_mix_for_colour(const struct hg_ink_set *set, vec3s colour)
 {
     const vec3s filter = hg_filter_of(colour, set->paper);
-    return hg_mix_of(set, hg_overprint_choose(set, &filter, 1).blocks, filter);
+    return hg_mix_of(set, (struct hg_recipe){hg_overprint_choose(set, &filter, 1).blocks, NULL}, filter);
 }
 
 static void choose_inks(const struct hg_separator *separator, struct hg_separation *result, struct hg_tally *tally)
@@ -74,20 +84,29 @@ static int lightness_of(const uint8_t colour[4])
     return colour[0] + 2 * colour[1] + colour[2];
 }
 
-static void sample_zones(const struct hg_zoning *zoning, struct zone_summary *zones)
+static void measure_zones(const struct hg_zoning *zoning, struct zone_summary *zones)
 {
-    for (size_t i = 0; i < zoning->zone_count; i++)
-        zones[i].lightness[0] = INT_MAX;
-    for (int pass = 0; pass < 2; pass++)
-        for (uint32_t run = 0; run < zoning->runs.count; run++) {
+    const struct hg_runs *runs = &zoning->runs;
+    const double unit = HG_MIN(runs->width, runs->height) / 1000.0;
+    for (uint32_t y = 0; y < runs->height; y++)
+        for (uint32_t run = runs->rows[y]; run < runs->rows[y + 1]; run++) {
             if (zoning->zones[run] == HG_NONE)
                 continue;
             struct zone_summary *zone = &zones[zoning->zones[run]];
             const int own = lightness_of(zoning->colours[run]);
+            if (zone->area == 0)
+                *zone = (struct zone_summary){{own, own}, .first_run = run, .first_row = y, .host = HG_NONE};
             zone->lightness[0] = HG_MIN(zone->lightness[0], own);
             zone->lightness[1] = HG_MAX(zone->lightness[1], own);
-            if (pass == 1)
-                zone->samples[ZONE_SAMPLES * (own - zone->lightness[0]) / HG_MAX(zone->lightness[1] - zone->lightness[0] + 1, 16 * ZONE_SAMPLES)] = run + 1;
+            zone->area += hg_runs_end(runs, y, run) - runs->starts[run];
+            zone->is_mark = zone->area < mark_area * unit * unit;
+        }
+
+    for (uint32_t run = 0; run < runs->count; run++)
+        if (zoning->zones[run] != HG_NONE) {
+            struct zone_summary *zone = &zones[zoning->zones[run]];
+            const int range = HG_MAX(zone->lightness[1] - zone->lightness[0] + 1, 16 * ZONE_SAMPLES);
+            zone->samples[ZONE_SAMPLES * (lightness_of(zoning->colours[run]) - zone->lightness[0]) / range] = run + 1;
         }
 }
 
@@ -105,19 +124,35 @@ static void choose_blocks(void *shared, size_t task, int thread)
     }
 }
 
-/* From these blocks; or for HG_NONE, from those that suit it. */
-static struct hg_mix mix_run(const struct separating_work *work, size_t run, uint32_t blocks, int thread)
+static struct hg_mix mix_anew(const struct hg_ink_set *set, struct hg_recipe recipe, vec3s filter)
+{
+    if (recipe.blocks != HG_NONE)
+        return hg_mix_of(set, recipe, filter);
+    const struct hg_overprint alone = hg_overprint_choose(set, &filter, 1);
+    if (!recipe.under)
+        return hg_mix_of(set, (struct hg_recipe){alone.blocks, NULL}, filter);
+
+    /* A lighter mark is cut out of its neighbour's own blocks, if that will do. */
+    float densities[HG_MOST_INKS + 1];
+    const struct hg_overprint over = hg_overprint_darken(set, recipe.under, filter);
+    const struct hg_overprint within = hg_overprint_fit(set, hg_mix_blocks(recipe.under), filter, densities);
+    if (over.error < fminf(alone.error + overprint_allowance, within.error))
+        return hg_mix_of(set, (struct hg_recipe){over.blocks, recipe.under}, filter);
+    return hg_mix_of(set, (struct hg_recipe){within.error < alone.error + overprint_allowance ? within.blocks : alone.blocks, NULL}, filter);
+}
+
+/* With HG_NONE for blocks, it takes those that suit it. */
+static struct hg_mix mix_run(const struct separating_work *work, size_t run, struct hg_recipe recipe, int thread)
 {
     const struct hg_separation *result = work->result;
-    uint32_t colour = 0;
-    memcpy(&colour, result->zoning.colours[run], sizeof colour);
-    const uint64_t key = (uint64_t)(blocks + 2) << 32 | colour;
-    struct remembered_mix *memory = &work->memories[thread][hg_hash(blocks, colour) % REMEMBERED];
-    if (memory->key != key) {
-        const vec3s filter = filter_at(result, run);
-        const unsigned used = blocks == HG_NONE ? hg_overprint_choose(&result->set, &filter, 1).blocks : blocks;
-        *memory = (struct remembered_mix){key, hg_mix_of(&result->set, used, filter)};
-    }
+    const struct hg_mix under = recipe.under ? *recipe.under : (struct hg_mix){.cover = 0};
+    uint32_t words[2];
+    memcpy(&words[0], result->zoning.colours[run], sizeof words[0]);
+    memcpy(&words[1], under.densities, sizeof words[1]);
+    const uint64_t key = (uint64_t)(recipe.blocks + 2 + ((unsigned)(recipe.under != NULL) << 16)) << 32 | words[0];
+    struct remembered_mix *memory = &work->memories[thread][hg_hash(recipe.blocks + words[1], words[0]) % REMEMBERED];
+    if (memory->key != key || memcmp(&memory->under, &under, sizeof under) != 0)
+        *memory = (struct remembered_mix){key, under, mix_anew(&result->set, recipe, filter_at(result, run))};
 
     const struct hg_design *design = work->separator->design;
     const uint32_t side = result->zoning.sides[run];
@@ -129,17 +164,49 @@ static struct hg_mix mix_run(const struct separating_work *work, size_t run, uin
     return mix;
 }
 
-static void mix_zones(void *shared, size_t band, int thread)
+static bool is_host(const struct separating_work *work, size_t run)
 {
-    const struct separating_work *work = shared;
+    const uint32_t zone = work->result->zoning.zones[run];
+    return zone != HG_NONE && !work->zones[zone].is_mark;
+}
+
+/* The nearest run in its row that is of a large zone on the same surface; or HG_NONE. */
+static uint32_t find_host(const struct separating_work *work, uint32_t y, uint32_t run)
+{
+    const struct hg_zoning *zoning = &work->result->zoning;
+    bool is_open[2] = {true, true};
+    for (uint32_t step = 1; step <= FURTHEST_HOST && (is_open[0] || is_open[1]); step++)
+        for (int k = 0; k < 2; k++) {
+            const uint32_t other = k ? run + step : run - step;
+            is_open[k] = is_open[k] && other >= zoning->runs.rows[y] && other < zoning->runs.rows[y + 1] && zoning->sides[other] == zoning->sides[run];
+            if (is_open[k] && is_host(work, other))
+                return other;
+        }
+    return HG_NONE;
+}
+
+static void mix_zone_runs(const struct separating_work *work, size_t band, bool are_marks, int thread)
+{
     struct hg_separation *result = work->result;
     const struct hg_runs *runs = &result->zoning.runs;
-    for (size_t run = runs->rows[band * BAND_ROWS]; run < runs->rows[HG_MIN((band + 1) * BAND_ROWS, runs->height)]; run++) {
-        const uint32_t zone = result->zoning.zones[run];
-        result->owners[run] = zone == HG_NONE ? HG_NONE : (uint32_t)run;
-        if (zone != HG_NONE)
-            result->mixes[run] = mix_run(work, run, result->set.is_solid ? HG_NONE : work->zones[zone].blocks, thread);
+    for (uint32_t run = runs->rows[band * BAND_ROWS]; run < runs->rows[HG_MIN((band + 1) * BAND_ROWS, runs->height)]; run++) {
+        const struct zone_summary *zone = result->zoning.zones[run] == HG_NONE ? NULL : &work->zones[result->zoning.zones[run]];
+        result->owners[run] = zone ? run : HG_NONE;
+        if (!zone || zone->is_mark != are_marks)
+            continue;
+        const struct hg_mix *under = zone->host == HG_NONE ? NULL : &result->mixes[zone->host];
+        result->mixes[run] = mix_run(work, run, (struct hg_recipe){result->set.is_solid || under ? HG_NONE : zone->blocks, under}, thread);
     }
+}
+
+static void mix_zones(void *shared, size_t band, int thread)
+{
+    mix_zone_runs(shared, band, false, thread);
+}
+
+static void mix_marks(void *shared, size_t band, int thread)
+{
+    mix_zone_runs(shared, band, true, thread);
 }
 
 /* The nearest run of each zone around a pixel. */
@@ -186,21 +253,56 @@ static struct blend blend_of(const struct hg_zoning *zoning, size_t run, uint32_
     return (struct blend){{from, to}, share, miss - 0.25F * share * (1 - share) * sqrtf(own[2])};
 }
 
-static void mix_edge(const struct separating_work *work, uint32_t y, size_t run, int thread)
+/* The run near a pixel that differs most from a host: the heart of the mark that the pixel is on. */
+static uint32_t find_heart(const struct hg_zoning *zoning, uint32_t x, uint32_t y, uint32_t host)
+{
+    uint32_t heart = host;
+    int most = 0;
+    for (uint32_t i = 0; i < 9; i++) {
+        if (x + i % 3 - 1 >= zoning->runs.width || y + i / 3 - 1 >= zoning->runs.height)
+            continue;
+        const uint32_t run = hg_run_index_at(&zoning->index, x + i % 3 - 1, y + i / 3 - 1);
+        int distance = 0;
+        for (int c = 0; c < 4; c++)
+            distance += abs(zoning->colours[run][c] - zoning->colours[host][c]);
+        heart = distance > most ? run : heart;
+        most = HG_MAX(most, distance);
+    }
+    return heart;
+}
+
+/* A thin mark has no zone. Its rim is a blend of its heart and its host, so that all of it is in the same inks. */
+static struct hg_mix mix_thin_mark(const struct separating_work *work, uint32_t run, const uint32_t place[2], uint32_t host, int thread)
+{
+    const struct hg_separation *result = work->result;
+    if (host == HG_NONE)
+        return mix_run(work, run, (struct hg_recipe){HG_NONE, NULL}, thread);
+
+    const struct hg_recipe recipe = {HG_NONE, &result->mixes[host]};
+    const uint32_t heart = find_heart(&result->zoning, place[0], place[1], host);
+    const struct blend blend = blend_of(&result->zoning, run, host, heart);
+    return blend.miss > blend_tolerance ? mix_run(work, run, recipe, thread) : hg_mix_between(*recipe.under, mix_run(work, heart, recipe, thread), blend.share);
+}
+
+static void mix_edge(const struct separating_work *work, uint32_t y, uint32_t run, int thread)
 {
     struct hg_separation *result = work->result;
     const struct hg_zoning *zoning = &result->zoning;
+    const uint32_t place[2] = {(zoning->runs.starts[run] + hg_runs_end(&zoning->runs, y, run)) / 2, y};
     uint32_t anchors[8];
-    const size_t count = find_anchors(zoning, (zoning->runs.starts[run] + hg_runs_end(&zoning->runs, y, run)) / 2, y, anchors);
+    const size_t count = find_anchors(zoning, place[0], y, anchors);
     struct blend best = {.miss = INFINITY};
-    for (size_t i = 0; i < count; i++)
+    uint32_t host = count ? anchors[0] : find_host(work, y, run);
+    for (size_t i = 0; i < count; i++) {
+        host = work->zones[zoning->zones[anchors[i]]].area > work->zones[zoning->zones[host]].area ? anchors[i] : host;
         for (size_t k = 0; k <= i; k++) {
             const struct blend blend = blend_of(zoning, run, anchors[i], anchors[k]);
             best = blend.miss < best.miss ? blend : best;
         }
+    }
 
     if (best.miss > blend_tolerance) {
-        result->mixes[run] = mix_run(work, run, HG_NONE, thread);
+        result->mixes[run] = mix_thin_mark(work, run, place, host, thread);
         return;
     }
     result->mixes[run] = hg_mix_between(result->mixes[best.runs[0]], result->mixes[best.runs[1]], best.share);
@@ -212,7 +314,7 @@ static void mix_edges(void *shared, size_t band, int thread)
     const struct separating_work *work = shared;
     const struct hg_zoning *zoning = &work->result->zoning;
     for (uint32_t y = (uint32_t)band * BAND_ROWS; y < HG_MIN((band + 1) * BAND_ROWS, zoning->runs.height); y++)
-        for (size_t run = zoning->runs.rows[y]; run < zoning->runs.rows[y + 1]; run++)
+        for (uint32_t run = zoning->runs.rows[y]; run < zoning->runs.rows[y + 1]; run++)
             if (zoning->zones[run] == HG_NONE)
                 mix_edge(work, y, run, thread);
 }
@@ -220,8 +322,10 @@ static void mix_edges(void *shared, size_t band, int thread)
 struct hg_separation hg_separate(const struct hg_separator *separator, struct hg_arena *arena)
 {
     struct hg_arena scratch = {0};
+    const vec3s bare = separator->design->paper;
+    const uint8_t paper[3] = {hg_to_byte(bare.x), hg_to_byte(bare.y), hg_to_byte(bare.z)};
     struct hg_separation result = {{.paper = separator->design->paper, .is_solid = separator->is_solid},
-                                   .zoning = hg_zones_find(separator->image, &separator->design->runs, separator->threads, arena)};
+                                   .zoning = hg_zones_find(separator->image, &separator->design->runs, paper, separator->threads, arena)};
     struct separating_work work = {separator, &result, .zones = HG_NEW(&scratch, struct zone_summary, result.zoning.zone_count)};
     struct hg_tally *tally = HG_NEW(&scratch, struct hg_tally, 1);
     result.mixes = HG_NEW_RAW(arena, struct hg_mix, result.zoning.runs.count);
@@ -233,9 +337,12 @@ struct hg_separation hg_separate(const struct hg_separator *separator, struct hg
     if (!arena->failed) {
         const size_t band_count = (separator->image->height + BAND_ROWS - 1) / BAND_ROWS;
         choose_inks(separator, &result, tally);
-        sample_zones(&result.zoning, work.zones);
+        measure_zones(&result.zoning, work.zones);
+        for (struct zone_summary *zone = work.zones; zone < work.zones + result.zoning.zone_count; zone++)
+            zone->host = zone->is_mark ? find_host(&work, zone->first_row, zone->first_run) : HG_NONE;
         hg_parallel(choose_blocks, &work, (result.zoning.zone_count + ZONES_A_TASK - 1) / ZONES_A_TASK, separator->threads);
         hg_parallel(mix_zones, &work, band_count, separator->threads);
+        hg_parallel(mix_marks, &work, band_count, separator->threads);
         hg_parallel(mix_edges, &work, band_count, separator->threads);
     }
     hg_arena_free(&scratch);

@@ -2,7 +2,7 @@
  * Separates a design into the density of each ink at each point.
  *
  * A zone takes the same few blocks all over, so that a gradation is one wipe on each. A pixel on an edge is a share of
- * the zones beside it, so that no third ink outlines them.
+ * the zones beside it, so that no third ink outlines them. A small dark mark is printed over its neighbour.
  */
 #ifndef HG_BLOCKS_SEPARATION_H
 #define HG_BLOCKS_SEPARATION_H

@@ -137,21 +137,22 @@ static struct hg_zoning gather(const struct zoning_work *work, size_t band_count
     return zoning;
 }
 
-static void join(const struct hg_zoning *zoning, uint32_t a, uint32_t b)
+static void join(const struct hg_zoning *zoning, const uint8_t paper[3], uint32_t a, uint32_t b)
 {
-    if (zoning->zones[a] != HG_NONE && zoning->zones[b] != HG_NONE && zoning->sides[a] == zoning->sides[b])
+    if (zoning->zones[a] != HG_NONE && zoning->zones[b] != HG_NONE && zoning->sides[a] == zoning->sides[b] &&
+        !memcmp(zoning->colours[a], paper, 3) == !memcmp(zoning->colours[b], paper, 3))
         hg_union_find_join(zoning->zones, a, b);
 }
 
-static void join_all(struct hg_zoning *zoning)
+static void join_all(struct hg_zoning *zoning, const uint8_t paper[3])
 {
     const struct hg_runs *runs = &zoning->runs;
     for (uint32_t y = 0; y < runs->height; y++) {
         for (uint32_t run = runs->rows[y] + 1; run < runs->rows[y + 1]; run++)
-            join(zoning, run - 1, run);
+            join(zoning, paper, run - 1, run);
         for (uint32_t above = runs->rows[y - (y > 0)], run = runs->rows[y]; y > 0 && run < runs->rows[y + 1];) {
             const uint32_t ends[2] = {hg_runs_end(runs, y - 1, above), hg_runs_end(runs, y, run)};
-            join(zoning, above, run);
+            join(zoning, paper, above, run);
             above += ends[0] <= ends[1];
             run += ends[1] <= ends[0];
         }
@@ -164,7 +165,7 @@ static void join_all(struct hg_zoning *zoning)
             zones[run] = zones[run] == run ? (uint32_t)zoning->zone_count++ : zones[zones[run]];
 }
 
-struct hg_zoning hg_zones_find(const struct hg_image *image, const struct hg_runs *sides, int threads, struct hg_arena *arena)
+struct hg_zoning hg_zones_find(const struct hg_image *image, const struct hg_runs *sides, const uint8_t paper[3], int threads, struct hg_arena *arena)
 {
     const size_t band_count = (image->height + BAND_ROWS - 1) / BAND_ROWS;
     struct zoning_work work = {image, sides, .bands = HG_NEW(arena, struct zone_band, band_count)};
@@ -176,7 +177,7 @@ struct hg_zoning hg_zones_find(const struct hg_image *image, const struct hg_run
     hg_parallel(find_band, &work, band_count, threads);
     struct hg_zoning zoning = gather(&work, band_count, arena);
     if (!arena->failed) {
-        join_all(&zoning);
+        join_all(&zoning, paper);
         zoning.index = hg_run_index_make(&zoning.runs, arena);
     }
     return zoning;

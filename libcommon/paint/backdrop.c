@@ -41,6 +41,11 @@ struct backdrop_work {
     atomic_bool failed;
 };
 
+float hg_backdrop_border(const struct hg_backdrop *backdrop)
+{
+    return backdrop->is_clean ? 0 : (float)backdrop->settings.border * hg_substrate_unit(&backdrop->substrate);
+}
+
 struct hg_substrate_row hg_backdrop_substrate(const struct hg_backdrop *backdrop, int x, int y, float noise)
 {
     const size_t first = (size_t)y * backdrop->substrate.width + (size_t)x;
@@ -84,7 +89,7 @@ static void paint_margin(const struct hg_backdrop *backdrop, struct hg_span *spa
 {
     const struct hg_palette *palette = backdrop->workshop->palette;
     const float unit = hg_substrate_unit(&backdrop->substrate);
-    const float width = (float)backdrop->settings.border * unit;
+    const float width = hg_backdrop_border(backdrop);
     const double waver = HG_BORDER_WAVER * unit;
     const float down = (float)HG_MIN(span->y + 1 - backdrop->inside[1], backdrop->inside[3] - span->y);
     for (int i = 0; i < span->count; i++) {

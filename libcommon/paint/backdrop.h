@@ -45,7 +45,7 @@ struct hg_backdrop {
     struct hg_backdrop_settings settings;
     const struct hg_workshop *workshop;
     struct hg_scenery scenery;
-    bool is_clean; /* it has no grain, and no fibre */
+    bool is_clean; /* it has no grain, fibre or border */
 
     struct hg_colour_image colour;
     uint8_t *pixels; /* of that */
@@ -60,6 +60,9 @@ void hg_backdrop_lay_out(struct hg_backdrop *backdrop, uint32_t width, uint32_t 
 
 /* After that, and again when the scenery has changed. */
 bool hg_backdrop_paint(struct hg_backdrop *backdrop, struct hg_error *error);
+
+/* The width of the line that it has round the picture, in pixels. */
+float hg_backdrop_border(const struct hg_backdrop *backdrop);
 
 /* The substrate from a pixel on to the right, for an ink whose speckle is `noise` times the usual. */
 struct hg_substrate_row hg_backdrop_substrate(const struct hg_backdrop *backdrop, int x, int y, float noise);

@@ -72,7 +72,7 @@ bool hg_design_settings_read(const struct hg_context *context, struct hg_design_
 #define HG_RECORD struct hg_design
 const struct hg_layout hg_design_layout = HG_LAYOUT(
     "DSGN", "design", "bokashi", HG_VALUE("inks", HG_TEXT, 1, inks), HG_VALUE("paper", HG_F32, 3, paper),
-    HG_VALUE("fibre", HG_F32, 1, fibre), HG_VALUE("sky_grain", HG_F32, 1, sky_grain), HG_VALUE("seed", HG_U32, 1, seed),
+    HG_VALUE("fibre", HG_F32, 1, fibre), HG_VALUE("sky_grain", HG_F32, 1, sky_grain), HG_VALUE("border", HG_F32, 1, border), HG_VALUE("seed", HG_U32, 1, seed),
     HG_RUNS_MEMBERS("run_side"), HG_ARRAY("grain", HG_F32, 2, grains, object_count),
     HG_ARRAY("pattern", HG_F32, 9, patterns, object_count), HG_ARRAY("dye", HG_F32, 3, dyes, dye_count));
 #undef HG_RECORD
@@ -144,6 +144,7 @@ bool hg_design_put(const struct hg_press *press, const struct hg_runs *faces, st
     design.paper = press->workshop.palette->substrate;
     design.fibre = (float)press->backdrop.settings.fibre;
     design.sky_grain = (float)press->backdrop.settings.sky_grain;
+    design.border = press->backdrop.inside[0] > 0 ? (float)(press->backdrop.settings.border * hg_camera_unit(&frame->camera)) : 0;
     design.seed = press->workshop.seed;
     design.runs = find_sides(press, faces, frame);
     list_dyes(press, &design, &frame->memory);
@@ -162,7 +163,7 @@ static bool has_sound_values(const struct hg_design *design)
 {
     const float most_grain = 10;
     const float most_pixels = 1e12F;
-    bool holds = are_within(design->paper.raw, 3, 0, 1) && are_within((const float[]){design->fibre, design->sky_grain}, 2, 0, most_grain);
+    bool holds = are_within(design->paper.raw, 3, 0, 1) && are_within(&design->border, 1, 0, HG_MAX_PICTURE_SIDE) && are_within((const float[]){design->fibre, design->sky_grain}, 2, 0, most_grain);
     for (size_t i = 0; i < design->object_count; i++) {
         const struct hg_left_pattern *pattern = &design->patterns[i];
         holds &= are_within(design->grains[i].raw, 2, 0, most_grain) && are_within(pattern->origin.raw, 2, -most_pixels, most_pixels) &&

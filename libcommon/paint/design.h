@@ -45,6 +45,7 @@ struct hg_design {
     const char *inks; /* as for the option */
     vec3s paper;
     float fibre, sky_grain;
+    float border; /* in pixels. The line round the window is left out of the image, for the key block */
     uint32_t seed;
 
     /* The side of the part that is seen: twice its number, and 1 more for a back that differs from the front. */

@@ -71,7 +71,7 @@ static void set_border(const struct hg_backdrop *backdrop)
     struct hg_gl *gl = backdrop->workshop->gl;
     const float unit = hg_substrate_unit(&backdrop->substrate);
     hg_gl_set_floats(gl, "border_ink", backdrop->workshop->palette->key.raw, 3);
-    HG_GL_SET_FLOATS(gl, "border_line", (float)backdrop->settings.border * unit, (float)HG_BORDER_WAVER * unit);
+    HG_GL_SET_FLOATS(gl, "border_line", hg_backdrop_border(backdrop), (float)HG_BORDER_WAVER * unit);
     HG_GL_SET_INTEGERS(gl, "border_seed", (int32_t)backdrop->workshop->seed);
 }
 

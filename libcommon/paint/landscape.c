@@ -225,19 +225,19 @@ static void cut_open_sky(struct carver *carver, bool has_sky)
     cut_ground(carver, tint(carver, carver->green, 0.8F), tint(carver, carver->green, 0.25F), tint(carver, carver->green, 0.95F));
     add_tufts(carver, 1);
     add_dots(carver, 0.5);
-    ink(carver, carver->blue);
+    ink(carver, carver->key);
 }
 
 static void cut_shore(struct carver *carver, bool has_sky)
 {
     if (has_sky) {
-        cut_clouds(carver, carver->paper);
+        cut_clouds(carver, tint(carver, carver->blue, 0.34F));
         cut_sea(carver);
     }
     cut_ground(carver, tint(carver, carver->warm, 0.9F), tint(carver, carver->warm, 0.4F), glms_vec3_lerp(carver->warm, carver->blue, 0.16F));
     add_dots(carver, 1);
     add_tufts(carver, 0.3);
-    ink(carver, tint(carver, carver->blue, 0.9F));
+    ink(carver, carver->key);
 }
 
 static void cut_night(struct carver *carver, bool has_sky)
@@ -301,7 +301,7 @@ struct hg_flats hg_landscape_cut(const struct hg_scenery *scenery, const struct 
         .paper = palette->substrate,
         .blue = palette->sky,
         .warm = palette->horizon,
-        .green = glms_vec3_lerp(hg_palette_match(palette, hg_colour_from_hex(HG_CELADON)), hg_palette_match(palette, hg_colour_from_hex(HG_GRASS)), 0.6F),
+        .green = glms_vec3_lerp(hg_palette_match(palette, hg_colour_from_hex(HG_CELADON)), hg_palette_match(palette, hg_colour_from_hex(HG_GRASS)), 0.75F),
         .red = hg_palette_match(palette, hg_colour_from_hex(HG_VERMILION)),
         .key = palette->key,
         .arena = arena,

@@ -109,7 +109,7 @@ struct hg_scenery_sky hg_scenery_sky(const struct hg_scenery *scenery, const str
     case HG_OPEN_SKY:
         return (struct hg_scenery_sky){glms_vec3_lerp(paper, warm, 0.72F), blue, hg_dilute(warm, paper, 1.5F), 0.2, level, 0.3};
     case HG_SHORE:
-        return (struct hg_scenery_sky){hg_dilute(blue, paper, 0.11F), blue, paper, 0.22, level - 0.2, 0.3};
+        return (struct hg_scenery_sky){glms_vec3_lerp(paper, warm, 0.12F), blue, glms_vec3_lerp(paper, warm, 0.8F), 0.24, level - 0.19, 0.26};
     case HG_NIGHT:
         return (struct hg_scenery_sky){hg_dilute(blue, paper, 0.81F), hg_dilute(blue, paper, 1.3F), hg_dilute(blue, paper, 0.3F), 0.35, level, 0.4};
     case HG_RAIN:

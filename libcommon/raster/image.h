@@ -2,6 +2,7 @@
 #ifndef HG_RASTER_IMAGE_H
 #define HG_RASTER_IMAGE_H
 
+#include "base/extent.h"
 #include "base/pixels.h"
 #include "scene/frame.h"
 
@@ -13,6 +14,11 @@ struct hg_colour_image {
 };
 
 extern const struct hg_layout hg_colour_layout;
+
+static inline struct hg_extent hg_colour_window(const struct hg_colour_image *colour)
+{
+    return (struct hg_extent){{colour->window[0], colour->window[1]}, {colour->window[2], colour->window[3]}};
+}
 
 /* The pixels whose centres are in the window. */
 static inline struct hg_rectangle hg_colour_inside(const struct hg_colour_image *colour)

@@ -2,10 +2,10 @@
 
 enum { CELLS_ACROSS = 80, MOST_CELLS = 400 };
 
-static const float on_surface = 0.12F, on_edge = 0.05F, on_lettering = 30;
+static const float on_surface = 0.12F, on_edge = 0.03F, on_line = 6, on_lettering = 100;
 
 /* Beside those, for a place that is as far from its corner as the window is high, and for one that is black. */
-static const double distance_cost = 0.03, darkness_cost = 0.5;
+static const double distance_cost = 0.1, darkness_cost = 0.5;
 
 /* In cells: from the window's rim, and from the subject. */
 enum { INSET = 3, CLEARANCE = 1 };
@@ -23,11 +23,12 @@ static void look_at_cell(const struct hg_clutter *clutter, const struct hg_runs 
     const int row = number / clutter->columns;
     struct hg_interval lightness = {colours ? 1 : 0, 0};
     struct hg_clutter_cell *cell = &clutter->cells[number];
+    int covered = 0;
     for (int i = 0; i < SAMPLES * SAMPLES; i++) {
         const int steps[2] = {i % SAMPLES, i / SAMPLES};
         const double x = clutter->window.low.x + (column + (steps[0] + 0.5) / SAMPLES) * clutter->cell;
         const double y = clutter->window.low.y + (row + (steps[1] + 0.5) / SAMPLES) * clutter->cell;
-        cell->busy = faces && hg_runs_at(faces, (int)x, (int)y) != HG_NONE ? on_surface : cell->busy;
+        covered += faces && hg_runs_at(faces, (int)x, (int)y) != HG_NONE;
         if (!colours)
             continue;
         const uint8_t *pixel = colours->pixels + (size_t)hg_cell(y, (int)colours->height) * hg_image_row_size(colours) +
@@ -36,6 +37,7 @@ static void look_at_cell(const struct hg_clutter *clutter, const struct hg_runs 
         lightness = (struct hg_interval){fmin(lightness.from, own), fmax(lightness.to, own)};
         cell->darkness += (float)(1 - own) / (SAMPLES * SAMPLES);
     }
+    cell->busy = covered == 0 ? 0 : covered < SAMPLES * SAMPLES ? on_line : on_surface;
     if (lightness.to - lightness.from > 0.12)
         cell->busy += lightness.to - lightness.from > 0.3 ? 8 * on_edge : on_edge;
 }
@@ -58,7 +60,7 @@ struct hg_clutter hg_clutter_find(struct hg_extent window, const struct hg_runs 
             const int steps = hg_extent_clip(window, ends) ? 1 + (int)(hg_distance2(ends[0], ends[1]) / clutter.cell) : -1;
             for (int step = 0; step <= steps; step++) {
                 const struct hg_vec2 point = hg_lerp2(ends[0], ends[1], (double)step / steps);
-                cell_at(&clutter, point.x, point.y)->busy = 1;
+                cell_at(&clutter, point.x, point.y)->busy = on_line;
             }
         }
     }
@@ -84,19 +86,19 @@ struct hg_free_place hg_clutter_search(const struct hg_clutter *clutter, struct 
     const int width = (int)fmin(ceil(wish.size.x / clutter->cell), MOST_CELLS);
     const int height = (int)fmin(ceil(wish.size.y / clutter->cell), MOST_CELLS);
     const int last[2] = {HG_MAX(clutter->columns - INSET - width, INSET), HG_MAX(clutter->rows - INSET - height, INSET)};
-    struct hg_free_place best = {.busy = 0};
-    double least = INFINITY;
+    struct hg_free_place best = {.cost = INFINITY};
     for (int y = INSET; y <= last[1]; y++)
         for (int x = INSET; x <= last[0]; x++) {
             const int from_side = wish.is_high ? HG_MIN(x - INSET + 1, last[0] - x) : HG_MIN(x - INSET, last[0] - x + 1);
-            const double away = distance_cost * (2 * from_side + (wish.is_high ? y - INSET : last[1] - y)) / CELLS_ACROSS;
-            if (away >= least)
+            const struct hg_vec2 corner = hg_add2(clutter->window.low, hg_scale2((struct hg_vec2){x, y}, clutter->cell));
+            const struct hg_vec2 middle = hg_add2(corner, hg_scale2(wish.size, 0.5));
+            const double from_title = wish.beside ? 3 * hg_distance2(middle, hg_extent_nearest(*wish.beside, middle)) / clutter->cell : INFINITY;
+            const double away = distance_cost * fmin(2 * from_side + (wish.is_high ? y - INSET : last[1] - y), from_title) / CELLS_ACROSS;
+            if (away >= best.cost)
                 continue;
             const struct hg_clutter_cell under = mean_of(clutter, (struct hg_rectangle){x - CLEARANCE, y - CLEARANCE, x + width + CLEARANCE, y + height + CLEARANCE});
             const double cost = away + under.busy + (wish.needs_light ? darkness_cost * under.darkness : 0);
-            const struct hg_vec2 corner = hg_add2(clutter->window.low, hg_scale2((struct hg_vec2){x, y}, clutter->cell));
-            best = cost < least ? (struct hg_free_place){{corner, hg_add2(corner, wish.size)}, under.busy} : best;
-            least = fmin(least, cost);
+            best = cost < best.cost ? (struct hg_free_place){{corner, hg_add2(corner, wish.size)}, under.busy, cost} : best;
         }
     return best;
 }

@@ -11,7 +11,7 @@ struct hg_clutter {
     double cell; /* in pixels */
     int columns, rows;
     struct hg_clutter_cell {
-        float busy;     /* 1 where a line is; less on a plain surface, and on an edge of the backdrop */
+        float busy;     /* high where a line or an outline is; less on a plain surface, and on an edge of the backdrop */
         float darkness; /* from 0 to 1 */
     } * cells;
 };
@@ -24,11 +24,13 @@ struct hg_place_wish {
     struct hg_vec2 size;
     bool is_high;     /* it belongs in an upper corner, and not in a lower one */
     bool needs_light; /* it has no panel of its own */
+    const struct hg_extent *beside; /* a place next to this is nearly as good as a corner; or NULL */
 };
 
 struct hg_free_place {
     struct hg_extent box;
     double busy; /* the mean under it */
+    double cost; /* that, and how far it is from where it belongs */
 };
 
 struct hg_free_place hg_clutter_search(const struct hg_clutter *clutter, struct hg_place_wish wish);

@@ -96,6 +96,13 @@ bool hg_lettering_add_to_strokes(struct hg_frame *frame, struct hg_strokes *stro
     return hg_arena_ok(&frame->memory, error);
 }
 
+static void print_row(const float *covers, size_t count, vec3s colour, uint32_t channels, uint8_t *pixels)
+{
+    for (size_t i = 0; i < count; i++)
+        if (covers[i] > 0)
+            hg_ink_pixel(pixels + i * channels, channels, colour, covers[i]);
+}
+
 bool hg_lettering_print(const struct hg_lettering *lettering, const struct hg_image *image, uint8_t *pixels, struct hg_error *error)
 {
     struct hg_arena scratch = {0};
@@ -107,9 +114,8 @@ bool hg_lettering_print(const struct hg_lettering *lettering, const struct hg_im
             band.bottom = HG_MIN(band.top + BAND_ROWS, reach.bottom);
             hg_loops_fill(&shape->loops, band, covers);
             for (int y = band.top; y < band.bottom; y++)
-                for (int x = band.left; x < band.right; x++)
-                    hg_ink_pixel(pixels + (size_t)y * hg_image_row_size(image) + (size_t)x * image->channels, image->channels, shape->colour,
-                                 covers[(size_t)(y - band.top) * hg_fill_stride(band) + (size_t)(x - band.left)]);
+                print_row(covers + (size_t)(y - band.top) * hg_fill_stride(band), (size_t)(band.right - band.left), shape->colour, image->channels,
+                          pixels + (size_t)y * hg_image_row_size(image) + (size_t)band.left * image->channels);
         }
     }
     const bool ok = hg_arena_ok(&scratch, error);

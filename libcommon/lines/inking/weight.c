@@ -6,7 +6,7 @@
 
 /* In thousandths of the picture. A cell is as large as the longest taper. */
 static const double cell_size = 40;
-static const double swell_wavelength = 110, touch_wavelength = 34;
+static const double swell_wavelength = 110, touch_wavelength = 34, break_wavelength = 11;
 static const double depth_discount = 0.85;
 
 static const vec2s toward_shade = {{0.55F, 0.835F}};
@@ -169,7 +169,8 @@ static float press(const struct hg_brush *brush, const struct hg_camera *camera,
     const float pressure = (float)brush->settings.pressure;
     const float shade = glms_vec2_dot(glms_vec2_normalize(rib->across), toward_shade);
     const float touch = noise_at(brush, camera, rib, touch_wavelength) + 0.22F * shade;
-    return expf(pressure * (0.5F * shade + 0.7F * touch)) * hg_ease((touch + 1.25F - 0.8F * pressure) / 0.22F);
+    const float lift = touch < 0.1F ? 0.6F * (touch + noise_at(brush, camera, rib, break_wavelength)) : 1;
+    return expf(pressure * (0.5F * shade + 0.7F * touch)) * hg_ease((lift + 1.3F - 0.8F * pressure) / 0.2F);
 }
 
 static bool weigh_object(struct hg_strips *strips, struct hg_bucket members, const struct hg_brush *brush,
