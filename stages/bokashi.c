@@ -19,14 +19,16 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
 {
     struct bokashi_state *state = job->state;
     return hg_settings_for_scene(&job->context, hg_shadow_block_options, &state->shadow_block, error) &&
-           hg_design_settings_read(&job->context, &state->design, error) && hg_press_prepare(&job->context, &state->press, error);
+           hg_design_settings_read(&job->context, &state->design, error) &&
+           hg_press_prepare(&job->context, &state->press, error);
 }
 
 static bool pose(struct hg_job *job, struct hg_error *error)
 {
     struct bokashi_state *state = job->state;
     struct hg_reading reading;
-    return hg_reading_get(&job->scene_chunks, job->context.scene, &reading, error) && hg_blocks_pose(&job->context, reading, &state->press.blocks, error);
+    return hg_reading_get(&job->scene_chunks, job->context.scene, &reading, error) &&
+           hg_blocks_pose(&job->context, reading, &state->press.blocks, error);
 }
 
 static bool make_backdrop(struct hg_job *job, const struct hg_frame *frame, struct hg_error *error)
@@ -80,9 +82,9 @@ const struct hg_stage hg_bokashi = {
                "colours.png",
     .title = "Colour",
     .topic = "print",
-    .options = HG_TABLES(hg_palette_options, hg_inks_options, hg_background_options, hg_backdrop_options, hg_base_colour_options,
-                         hg_pattern_options, hg_block_options, hg_gradation_options, hg_shadow_block_options, hg_smooth_options,
- hg_object_options, hg_transparency_options),
+    .options = HG_TABLES(hg_palette_options, hg_inks_options, hg_background_options, hg_backdrop_options,
+                         hg_base_colour_options, hg_pattern_options, hg_block_options, hg_gradation_options,
+                         hg_shadow_block_options, hg_smooth_options, hg_object_options, hg_transparency_options),
     .command_options = HG_TABLES(hg_vector_options),
     .takes_machine_options = true,
     .needs = HG_LAYOUTS(&hg_face_layout),

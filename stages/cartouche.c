@@ -17,11 +17,14 @@ struct cartouche_settings {
 
 #define HG_SETTINGS struct cartouche_settings
 static const struct hg_option options[] = {
-    {HG_OPTION("title", text, title, NULL), .help = "the text of a cartouche, in any script; Japanese and Chinese run down"},
+    {HG_OPTION("title", text, title, NULL),
+     .help = "the text of a cartouche, in any script; Japanese and Chinese run down"},
     {HG_OPTION("signature", text, signature, NULL), .help = "the artist's name"},
     {HG_OPTION("seal", text, seal, NULL), .help = "a few letters, cut into a red seal under that"},
-    {HG_OPTION("font", text, font, NULL), .help = "the family of an installed font; usually a brush face, or a serif one"},
-    {HG_OPTION("letter-size", number, size, "46"), .least = 1, .most = 300, .help = "of the title, in thousandths of the picture"},
+    {HG_OPTION("font", text, font, NULL),
+     .help = "the family of an installed font; usually a brush face, or a serif one"},
+    {HG_OPTION("letter-size", number, size, "46"), .least = 1, .most = 300,
+     .help = "of the title, in thousandths of the picture"},
     {0},
 };
 #undef HG_SETTINGS
@@ -52,8 +55,8 @@ struct cartouche_state {
     bool has_warned;
 };
 
-static bool set_text(const struct hg_job *job, const char *option, struct hg_text_block block, double size, struct set_text *set,
-                     struct hg_error *error)
+static bool set_text(const struct hg_job *job, const char *option, struct hg_text_block block, double size,
+                     struct set_text *set, struct hg_error *error)
 {
     *set = (struct set_text){.is_vertical = block.text && hg_text_is_vertical(block.text)};
     if (!block.text || !*block.text)
@@ -81,10 +84,15 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     /* A seal's letters are set as near to a square as they can be. */
     const bool is_square = settings->seal && hg_text_is_vertical(settings->seal);
     const double seal_line = is_square ? 1.1 * ceil(sqrt((double)strlen(settings->seal) / 3)) : 2.2;
-    return set_text(job, "title", (struct hg_text_block){settings->title, settings->font, .longest = longest_line}, 1, &state->title, error) &&
-           set_text(job, "signature", (struct hg_text_block){settings->signature, settings->font, .longest = longest_line}, signature_size,
-                    &state->signature, error) &&
-           set_text(job, "seal", (struct hg_text_block){settings->seal, settings->font, .longest = seal_line, .boldness = seal_boldness}, 1, &state->seal, error);
+    return set_text(job, "title", (struct hg_text_block){settings->title, settings->font, .longest = longest_line}, 1,
+                    &state->title, error) &&
+           set_text(job, "signature",
+                    (struct hg_text_block){settings->signature, settings->font, .longest = longest_line},
+                    signature_size, &state->signature, error) &&
+           set_text(
+               job, "seal",
+               (struct hg_text_block){settings->seal, settings->font, .longest = seal_line, .boldness = seal_boldness},
+               1, &state->seal, error);
 }
 
 /* One frame. */
@@ -94,7 +102,7 @@ struct letterer {
     struct hg_clutter clutter;
     struct hg_lettering colours, lines; /* what goes under the key block, and what goes on it */
     struct hg_extent title;
-    double letter;                      /* in pixels, of the piece in hand */
+    double letter; /* in pixels, of the piece in hand */
     bool covers_subject;
 };
 
@@ -102,7 +110,8 @@ static struct hg_extent find_place(struct letterer *letterer, struct hg_place_wi
 {
     const struct hg_vec2 room = hg_scale2(hg_sub2(letterer->clutter.window.high, letterer->clutter.window.low), 0.9);
     const struct hg_vec2 size = wish.size;
-    const double usual = fmin(letterer->state->settings.size * hg_camera_unit(&letterer->frame->camera), fmin(room.x / size.x, room.y / size.y));
+    const double usual = fmin(letterer->state->settings.size * hg_camera_unit(&letterer->frame->camera),
+                              fmin(room.x / size.x, room.y / size.y));
     struct hg_free_place place = {.cost = INFINITY};
     for (size_t i = 0; i < HG_COUNT(scales) && place.cost > shrinking_cost * (double)i; i++) {
         wish.size = hg_scale2(size, usual * scales[i]);
@@ -146,16 +155,19 @@ static void add_seal(struct letterer *letterer, struct hg_extent box)
     struct hg_filled_loops letters = {.colour = palette->substrate};
     for (int i = 0; i < STEPS; i++) {
         const struct hg_vec2 way = {cos(2 * HG_PI * i / STEPS), sin(2 * HG_PI * i / STEPS)};
-        const double reach = half * (0.985 + 0.02 * hg_noise_2d(1, 5 * way.x, 5 * way.y)) / pow(pow(way.x, 12) + pow(way.y, 12), 1.0 / 12);
+        const double reach = half * (0.985 + 0.02 * hg_noise_2d(1, 5 * way.x, 5 * way.y)) /
+                             pow(pow(way.x, 12) + pow(way.y, 12), 1.0 / 12);
         HG_PUSH(arena, &stone.loops.points, hg_add2(hg_lerp2(box.low, box.high, 0.5), hg_scale2(way, reach)));
     }
     hg_loops_close(&stone.loops, arena);
 
     /* They are stretched to fill it, but never to more than twice their width or height. */
     const struct hg_vec2 size = letterer->state->seal.size;
-    const struct hg_vec2 spare = {half * 0.78 * (1 - fmin(2 * size.x / size.y, 1)), half * 0.78 * (1 - fmin(2 * size.y / size.x, 1))};
+    const struct hg_vec2 spare = {half * 0.78 * (1 - fmin(2 * size.x / size.y, 1)),
+                                  half * 0.78 * (1 - fmin(2 * size.y / size.x, 1))};
     const struct hg_extent face = hg_extent_grow(box, -0.22 * half);
-    hg_glyphs_place(&letterer->state->seal.glyphs, (struct hg_extent){hg_add2(face.low, spare), hg_sub2(face.high, spare)}, &letters.loops, arena);
+    hg_glyphs_place(&letterer->state->seal.glyphs,
+                    (struct hg_extent){hg_add2(face.low, spare), hg_sub2(face.high, spare)}, &letters.loops, arena);
     HG_PUSH(arena, &letterer->colours, stone);
     HG_PUSH(arena, &letterer->colours, letters);
 }
@@ -168,20 +180,26 @@ static void sign(struct letterer *letterer)
     const double side = state->seal.size.x > 0 ? seal_side : 0;
     const double added = side + (side > 0 && name.x > 0 ? seal_gap : 0);
     const bool runs_down = state->signature.is_vertical;
-    const struct hg_vec2 size = {runs_down ? fmax(name.x, side) : name.x + added, runs_down ? name.y + added : fmax(name.y, side)};
+    const struct hg_vec2 size = {runs_down ? fmax(name.x, side) : name.x + added,
+                                 runs_down ? name.y + added : fmax(name.y, side)};
     if (size.x == 0)
         return;
 
-    const struct hg_extent box = find_place(letterer, (struct hg_place_wish){size, .needs_light = true, .beside = state->title.size.x > 0 ? &letterer->title : NULL});
+    const struct hg_extent box =
+        find_place(letterer, (struct hg_place_wish){size, .needs_light = true,
+                                                    .beside = state->title.size.x > 0 ? &letterer->title : NULL});
     const struct hg_vec2 middle = hg_lerp2(box.low, box.high, 0.5);
     const struct hg_vec2 half = hg_scale2(name, letterer->letter / 2);
-    const struct hg_vec2 centre = runs_down ? (struct hg_vec2){middle.x, box.low.y + half.y} : (struct hg_vec2){box.low.x + half.x, middle.y};
+    const struct hg_vec2 centre =
+        runs_down ? (struct hg_vec2){middle.x, box.low.y + half.y} : (struct hg_vec2){box.low.x + half.x, middle.y};
     struct hg_filled_loops text = {.colour = state->palette->key};
-    hg_glyphs_place(&state->signature.glyphs, (struct hg_extent){hg_sub2(centre, half), hg_add2(centre, half)}, &text.loops, &letterer->frame->memory);
+    hg_glyphs_place(&state->signature.glyphs, (struct hg_extent){hg_sub2(centre, half), hg_add2(centre, half)},
+                    &text.loops, &letterer->frame->memory);
     HG_PUSH(&letterer->frame->memory, &letterer->lines, text);
 
     const double radius = side * letterer->letter / 2;
-    const struct hg_vec2 stamp = runs_down ? (struct hg_vec2){middle.x, box.high.y - radius} : (struct hg_vec2){box.high.x - radius, middle.y};
+    const struct hg_vec2 stamp =
+        runs_down ? (struct hg_vec2){middle.x, box.high.y - radius} : (struct hg_vec2){box.high.x - radius, middle.y};
     if (side > 0)
         add_seal(letterer, hg_extent_grow((struct hg_extent){stamp, stamp}, radius));
 }
@@ -210,15 +228,17 @@ static bool letter_frame(struct hg_job *job, struct hg_frame *frame, struct hg_e
     struct hg_colour_image colour = {.window = {0, 0, (float)frame->camera.width, (float)frame->camera.height}};
     if (state->title.size.x + state->signature.size.x + state->seal.size.x == 0)
         return true;
-    if (!hg_faces_get(frame, job->context.scene, &faces, error) || !hg_strokes_get_over(true, frame, job->context.scene, &strokes, error) ||
+    if (!hg_faces_get(frame, job->context.scene, &faces, error) ||
+        !hg_strokes_get_over(true, frame, job->context.scene, &strokes, error) ||
         (hg_frame_has(frame, &hg_colour_layout) && !hg_colour_get(frame, &colour, error)))
         return false;
 
     /* Lettering that gave way to a moving subject would jump, so in an animation it keeps to its corners. */
     const bool is_still = frame->count < 2;
-    struct letterer letterer = {state, frame,
-                                .clutter = hg_clutter_find(hg_colour_window(&colour), is_still ? &faces.runs : NULL, is_still ? &strokes : NULL,
-                                                           is_still && colour.image.pixels ? &colour.image : NULL, &frame->memory)};
+    struct letterer letterer = {
+        state, frame,
+        .clutter = hg_clutter_find(hg_colour_window(&colour), is_still ? &faces.runs : NULL, is_still ? &strokes : NULL,
+                                   is_still && colour.image.pixels ? &colour.image : NULL, &frame->memory)};
     if (!hg_arena_ok(&frame->memory, error))
         return false;
 
@@ -232,24 +252,28 @@ static bool letter_frame(struct hg_job *job, struct hg_frame *frame, struct hg_e
     if (letterer.covers_subject && !state->has_warned)
         hg_warn(error, "the lettering covers some of the subject; give a smaller --letter-size or --fill");
     state->has_warned |= letterer.covers_subject;
-    return (!hg_frame_has(frame, &hg_stroke_layout) || hg_frame_put(frame, &hg_stroke_layout, &strokes, error)) && store(&letterer, error);
+    return (!hg_frame_has(frame, &hg_stroke_layout) || hg_frame_put(frame, &hg_stroke_layout, &strokes, error)) &&
+           store(&letterer, error);
 }
 
 static enum hg_demand demand(const struct hg_outlook *outlook)
 {
-    const bool has_text = hg_outlook_may_set(outlook, "title", "") || hg_outlook_may_set(outlook, "signature", "") || hg_outlook_may_set(outlook, "seal", "");
+    const bool has_text = hg_outlook_may_set(outlook, "title", "") || hg_outlook_may_set(outlook, "signature", "") ||
+                          hg_outlook_may_set(outlook, "seal", "");
     return has_text ? HG_WANTED_ON_FRAMES : HG_UNWANTED;
 }
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)
 {
-    return hg_option_find(options, option) && demand(outlook) == HG_UNWANTED ? "without --title, --signature or --seal" : NULL;
+    return hg_option_find(options, option) && demand(outlook) == HG_UNWANTED ? "without --title, --signature or --seal"
+                                                                             : NULL;
 }
 
 const struct hg_stage hg_cartouche = {
     .name = "cartouche",
     .summary = "Letters a title in its cartouche, a signature and a seal, as outlines, where they cover no subject.",
-    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | bokashi | cartouche --title 'The ferry' --seal H | strips2png -o titled.png",
+    .example = "model2mesh examples/models/skiff.obj | meshview | faceid | bokashi | cartouche --title 'The ferry' "
+               "--seal H | strips2png -o titled.png",
     .title = "Lettering",
     .topic = "print",
     .options = HG_TABLES(options, hg_palette_options),
@@ -258,5 +282,6 @@ const struct hg_stage hg_cartouche = {
     .makes = HG_LAYOUTS(&hg_lettering_layout),
     .demand = demand,
     .why_unused = why_unused,
-    .callbacks = HG_CALLBACKS(.state_size = sizeof(struct cartouche_state), .prepare = prepare, .frame = letter_frame, .load_palette = hg_palette_file_read),
+    .callbacks = HG_CALLBACKS(.state_size = sizeof(struct cartouche_state), .prepare = prepare, .frame = letter_frame,
+                              .load_palette = hg_palette_file_read),
 };

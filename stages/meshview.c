@@ -33,7 +33,8 @@ static bool is_landscape(struct hg_context context, bool *is_wide, struct hg_err
         const struct hg_vec3 seen = hg_camera_to_eye(&camera, context.scene->mesh.positions[i]);
         hg_extent_include(&bounds, (struct hg_vec2){seen.x, seen.y});
     }
-    *is_wide = has_size[context.scene->object_count] ? camera.width >= camera.height : bounds.high.x - bounds.low.x >= bounds.high.y - bounds.low.y;
+    *is_wide = has_size[context.scene->object_count] ? camera.width >= camera.height
+                                                     : bounds.high.x - bounds.low.x >= bounds.high.y - bounds.low.y;
     return true;
 }
 
@@ -51,12 +52,14 @@ static bool take_size_from_page(struct hg_context *context, struct hg_error *err
 
     const struct hg_vec2 size = hg_scale2(hg_page_turned(&settings.page, is_wide), settings.dpi / HG_MM_PER_INCH);
     if (fmax(size.x, size.y) > HG_MAX_PICTURE_SIDE)
-        return hg_fail_usage(error, "that page at %g dpi is %.0f pixels long, and the most is %d; give a lower --dpi", settings.dpi,
-                             fmax(size.x, size.y), HG_MAX_PICTURE_SIDE);
+        return hg_fail_usage(error, "that page at %g dpi is %.0f pixels long, and the most is %d; give a lower --dpi",
+                             settings.dpi, fmax(size.x, size.y), HG_MAX_PICTURE_SIDE);
     struct hg_setting_list given = {0};
     for (size_t i = 0; i < context->command_line.count; i++)
         HG_PUSH(context->memory, &given, context->command_line.items[i]);
-    HG_PUSH(context->memory, &given, (struct hg_setting){HG_NONE, "size", hg_arena_format(context->memory, "%.0fx%.0f", fmax(size.x, 1), fmax(size.y, 1))});
+    HG_PUSH(context->memory, &given,
+            (struct hg_setting){HG_NONE, "size",
+                                hg_arena_format(context->memory, "%.0fx%.0f", fmax(size.x, 1), fmax(size.y, 1))});
     context->command_line = given;
     return hg_arena_ok(context->memory, error);
 }

@@ -58,14 +58,17 @@ struct uninked_picture {
     uint8_t *pixels;
 };
 
-static bool print_from_blocks(struct hg_job *job, struct hg_frame *frame, const struct uninked_picture *picture, struct hg_error *error)
+static bool print_from_blocks(struct hg_job *job, struct hg_frame *frame, const struct uninked_picture *picture,
+                              struct hg_error *error)
 {
     struct strips2png_state *state = job->state;
     const struct hg_printer *printer = &state->printer;
     struct hg_block_print print;
     return hg_printer_separate(&job->context, printer, &picture->colour, frame, &print, error) &&
-           hg_plates_add_lines(&print.plates, &picture->block, &printer->line_colours, &picture->lettering, &picture->colour, &frame->memory, error) &&
-           (!printer->settings.folder || hg_plate_folder_write(&state->folder, &print.plates, &picture->colour, job->sink.pixels_per_mm, error)) &&
+           hg_plates_add_lines(&print.plates, &picture->block, &printer->line_colours, &picture->lettering,
+                               &picture->colour, &frame->memory, error) &&
+           (!printer->settings.folder ||
+            hg_plate_folder_write(&state->folder, &print.plates, &picture->colour, job->sink.pixels_per_mm, error)) &&
            hg_impression_pull(&print.plates, &print.design, &picture->colour.image, picture->pixels, error);
 }
 
@@ -73,7 +76,8 @@ static bool ink_directly(const struct hg_job *job, const struct uninked_picture 
 {
     const struct strips2png_state *state = job->state;
     struct hg_gl *gl = job->context.gl;
-    return (gl ? hg_gl_keyblock_print(gl, &picture->block, state->first_levels, &picture->colour, picture->pixels, error)
+    return (gl ? hg_gl_keyblock_print(gl, &picture->block, state->first_levels, &picture->colour, picture->pixels,
+                                      error)
                : hg_keyblock_print(&picture->block, &picture->colour, picture->pixels, error)) &&
            hg_lettering_print(&picture->lettering, &picture->colour.image, picture->pixels, error);
 }
@@ -90,10 +94,12 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
         !hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error))
         return false;
 
-    struct uninked_picture picture = {.block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads, veil}};
+    struct uninked_picture picture = {
+        .block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads, veil}};
     picture.pixels = hg_background_lay(&state->background, frame, &picture.colour, error);
     return picture.pixels && hg_printer_lettering(&job->context, &state->printer, frame, &picture.lettering, error) &&
-           (hg_printer_takes(&state->printer, frame) ? print_from_blocks(job, frame, &picture, error) : ink_directly(job, &picture, error)) &&
+           (hg_printer_takes(&state->printer, frame) ? print_from_blocks(job, frame, &picture, error)
+                                                     : ink_directly(job, &picture, error)) &&
            hg_sink_write_image(&job->sink, frame, &picture.colour.image, error);
 }
 
@@ -111,10 +117,13 @@ static void release(struct hg_job *job)
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)
 {
-    const bool is_ours = hg_tables_find(HG_TABLES(hg_rate_options, hg_raster_options, hg_plate_options, hg_plate_folder_options), option);
+    const bool is_ours = hg_tables_find(
+        HG_TABLES(hg_rate_options, hg_raster_options, hg_plate_options, hg_plate_folder_options), option);
     if (hg_format_is_drawing(outlook->format) && is_ours && !hg_outlook_takes(outlook, option))
         return outlook->format == HG_FORMAT_SVG ? "on SVG" : "on PDF";
-    return hg_option_find(hg_plate_options, option) && !hg_settings_have(outlook->command_line, "plates") ? "without --plates" : NULL;
+    return hg_option_find(hg_plate_options, option) && !hg_settings_have(outlook->command_line, "plates")
+               ? "without --plates"
+               : NULL;
 }
 
 const struct hg_stage hg_strips2png = {
@@ -126,12 +135,14 @@ const struct hg_stage hg_strips2png = {
     .title = "Strokes",
     .topic = "strokes",
     .options =
-        HG_TABLES(hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options, hg_transparency_options, hg_inks_options, hg_printing_options, hg_plate_options, hg_page_options),
+        HG_TABLES(hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options, hg_transparency_options,
+                  hg_inks_options, hg_printing_options, hg_plate_options, hg_page_options),
     .command_options = HG_TABLES(hg_plate_folder_options),
     .takes_machine_options = true,
     .reads = HG_LAYOUTS(&hg_stroke_layout, &hg_colour_layout, &hg_veil_layout, &hg_design_layout, &hg_lettering_layout),
     .output = HG_FORMAT_PNG,
     .why_unused = why_unused,
     .callbacks = HG_CALLBACKS(.state_size = sizeof(struct strips2png_state), .prepare = prepare, .pose = pose,
-                              .foresee = foresee, .frame = ink_frame, .finish = finish, .release = release, .load_palette = hg_palette_file_read, .uses_gl = true, .load_image = hg_png_read),
+                              .foresee = foresee, .frame = ink_frame, .finish = finish, .release = release,
+                              .load_palette = hg_palette_file_read, .uses_gl = true, .load_image = hg_png_read),
 };

@@ -76,7 +76,8 @@ static bool write_plot(struct hg_job *job, struct hg_frame *frame, struct hg_err
     struct hg_strokes strokes;
     struct hg_plot plot;
     struct hg_colour_image colour = {.window = {0, 0, (float)frame->camera.width, (float)frame->camera.height}};
-    if (!hg_strokes_get(frame, state->rack.scene, &strokes, error) || !hg_lettering_add_to_strokes(frame, &strokes, error) ||
+    if (!hg_strokes_get(frame, state->rack.scene, &strokes, error) ||
+        !hg_lettering_add_to_strokes(frame, &strokes, error) ||
         (hg_frame_has(frame, &hg_colour_layout) && !hg_colour_get(frame, &colour, error)))
         return false;
 
@@ -94,7 +95,9 @@ static bool write_plot(struct hg_job *job, struct hg_frame *frame, struct hg_err
 
     const bool is_pdf = job->sink.format == HG_FORMAT_PDF;
     const struct hg_artwork artwork = is_pdf ? hg_artwork_of_plot(&plot, &frame->memory) : (struct hg_artwork){0};
-    if (!hg_sink_write(&job->sink, frame, is_pdf ? hg_pdf_encode(&artwork, &frame->memory) : hg_svg_encode_plot(&plot, &frame->memory), error))
+    if (!hg_sink_write(&job->sink, frame,
+                       is_pdf ? hg_pdf_encode(&artwork, &frame->memory) : hg_svg_encode_plot(&plot, &frame->memory),
+                       error))
         return false;
     report(&plot, frame, error);
     return true;
@@ -111,11 +114,13 @@ static bool print_colours(const struct hg_job *job, struct hg_frame *frame, stru
            hg_impression_pull(&print.plates, &print.design, &colour.image, pixels, error);
 }
 
-static bool write_artwork(struct hg_job *job, struct hg_frame *frame, const struct hg_svg_drawing *drawing, bool is_traced, struct hg_error *error)
+static bool write_artwork(struct hg_job *job, struct hg_frame *frame, const struct hg_svg_drawing *drawing,
+                          bool is_traced, struct hg_error *error)
 {
     const struct strips2svg_state *state = job->state;
     const struct hg_vec2 size = {frame->camera.width, frame->camera.height};
-    const struct hg_extent window = drawing->colour ? hg_colour_window(drawing->colour) : (struct hg_extent){{0, 0}, size};
+    const struct hg_extent window =
+        drawing->colour ? hg_colour_window(drawing->colour) : (struct hg_extent){{0, 0}, size};
     struct hg_artwork artwork = {size, hg_picture_sheet(&state->printer.page, &frame->camera), window, DECIMALS,
                                  .picture = drawing->colour && !is_traced ? &drawing->colour->image : NULL};
     struct hg_context context = job->context;
@@ -123,17 +128,23 @@ static bool write_artwork(struct hg_job *job, struct hg_frame *frame, const stru
     context.memory = &frame->memory;
     if (drawing->regions)
         return hg_fail_usage(error, "the stream's regions are for plain SVG; leave --regions out of meshshade");
-    if (is_traced && !(hg_printer_separate(&context, &state->printer, drawing->colour, frame, &print, error) && hg_artwork_add_blocks(&context, &print, &artwork, error)))
+    if (is_traced && !(hg_printer_separate(&context, &state->printer, drawing->colour, frame, &print, error) &&
+                       hg_artwork_add_blocks(&context, &print, &artwork, error)))
         return false;
 
-    hg_artwork_add_lines(&(struct hg_line_art){&frame->camera, state->brushes, drawing->strokes, drawing->strips, drawing->lettering,
-                                               is_traced ? &print.separation.set : NULL, &state->printer.line_colours},
+    hg_artwork_add_lines(&(struct hg_line_art){&frame->camera, state->brushes, drawing->strokes, drawing->strips,
+                                               drawing->lettering, is_traced ? &print.separation.set : NULL,
+                                               &state->printer.line_colours},
                          &artwork, &frame->memory);
     return hg_arena_ok(&frame->memory, error) &&
-           hg_sink_write(&job->sink, frame, (job->sink.format == HG_FORMAT_PDF ? hg_pdf_encode : hg_svg_encode_artwork)(&artwork, &frame->memory), error);
+           hg_sink_write(
+               &job->sink, frame,
+               (job->sink.format == HG_FORMAT_PDF ? hg_pdf_encode : hg_svg_encode_artwork)(&artwork, &frame->memory),
+               error);
 }
 
-static bool write_drawing(struct hg_job *job, struct hg_frame *frame, const struct hg_svg_drawing *drawing, struct hg_error *error)
+static bool write_drawing(struct hg_job *job, struct hg_frame *frame, const struct hg_svg_drawing *drawing,
+                          struct hg_error *error)
 {
     const struct strips2svg_state *state = job->state;
     const bool is_pdf = job->sink.format == HG_FORMAT_PDF;
@@ -141,7 +152,8 @@ static bool write_drawing(struct hg_job *job, struct hg_frame *frame, const stru
     const bool is_traced = drawing->colour && (state->printer.wishes.is_vector || (is_pdf && has_blocks));
     if (has_blocks && !is_traced && !print_colours(job, frame, error))
         return false;
-    return is_traced || is_pdf ? write_artwork(job, frame, drawing, is_traced, error) : hg_sink_write(&job->sink, frame, hg_svg_encode(drawing, &frame->memory), error);
+    return is_traced || is_pdf ? write_artwork(job, frame, drawing, is_traced, error)
+                               : hg_sink_write(&job->sink, frame, hg_svg_encode(drawing, &frame->memory), error);
 }
 
 static bool write_picture(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -172,7 +184,8 @@ static bool write_picture(struct hg_job *job, struct hg_frame *frame, struct hg_
            (!drawing.colour || hg_colour_get(frame, &colour, error)) &&
            (!drawing.strips ||
             hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error)) &&
-           hg_printer_lettering(&job->context, &state->printer, frame, &lettering, error) && write_drawing(job, frame, &drawing, error);
+           hg_printer_lettering(&job->context, &state->printer, frame, &lettering, error) &&
+           write_drawing(job, frame, &drawing, error);
 }
 
 /* A page makes a plot, but for a picture in PDF or in vector colour, whose sheet it is. */
@@ -180,13 +193,16 @@ static bool write_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
 {
     struct strips2svg_state *state = job->state;
     const struct hg_plot_settings *page = &state->printer.page;
-    const bool is_on_sheet = (job->sink.format == HG_FORMAT_PDF || state->printer.wishes.is_vector) && hg_frame_has(frame, &hg_colour_layout);
-    return (is_on_sheet ? hg_plot_is_for_pen(page) : hg_plot_is_wanted(page)) ? write_plot(job, frame, error) : write_picture(job, frame, error);
+    const bool is_on_sheet = (job->sink.format == HG_FORMAT_PDF || state->printer.wishes.is_vector) &&
+                             hg_frame_has(frame, &hg_colour_layout);
+    return (is_on_sheet ? hg_plot_is_for_pen(page) : hg_plot_is_wanted(page)) ? write_plot(job, frame, error)
+                                                                              : write_picture(job, frame, error);
 }
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)
 {
-    if (!hg_format_is_drawing(outlook->format) && hg_tables_find(HG_TABLES(options, hg_plot_options, hg_vector_options), option))
+    if (!hg_format_is_drawing(outlook->format) &&
+        hg_tables_find(HG_TABLES(options, hg_plot_options, hg_vector_options), option))
         return "on pixels; write .svg";
     return outlook->is_plot && strcmp(option, "stroke-width") == 0 ? "on how wide a pen draws; use --pen-width" : NULL;
 }
@@ -194,16 +210,19 @@ static const char *why_unused(const struct hg_outlook *outlook, const char *opti
 const struct hg_stage hg_strips2svg = {
     .name = "strips2svg",
     .role = HG_SINK,
-    .summary = "Writes SVG or PDF: the strokes over the colours, which are embedded or made shapes; or a pen plotter's page.",
+    .summary =
+        "Writes SVG or PDF: the strokes over the colours, which are embedded or made shapes; or a pen plotter's page.",
     .example = "model2mesh examples/models/skiff.obj | meshview | faceid | refimg | edgetrace | linkstrokes | "
                "strips2svg --centre-lines -o lines.svg",
     .topic = "plot",
-    .options =
-        HG_TABLES(options, hg_page_options, hg_plot_options, hg_inks_options, hg_printing_options, hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options),
+    .options = HG_TABLES(options, hg_page_options, hg_plot_options, hg_inks_options, hg_printing_options,
+                         hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options),
     .command_options = HG_TABLES(hg_vector_options),
-    .reads = HG_LAYOUTS(&hg_stroke_layout, &hg_colour_layout, &hg_region_layout, &hg_veil_layout, &hg_design_layout, &hg_lettering_layout),
+    .reads = HG_LAYOUTS(&hg_stroke_layout, &hg_colour_layout, &hg_region_layout, &hg_veil_layout, &hg_design_layout,
+                        &hg_lettering_layout),
     .output = HG_FORMAT_SVG,
     .why_unused = why_unused,
     .callbacks = HG_CALLBACKS(.state_size = sizeof(struct strips2svg_state), .prepare = prepare, .pose = pose,
-                              .foresee = foresee, .frame = write_frame, .load_image = hg_png_read, .load_palette = hg_palette_file_read),
+                              .foresee = foresee, .frame = write_frame, .load_image = hg_png_read,
+                              .load_palette = hg_palette_file_read),
 };

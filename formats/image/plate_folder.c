@@ -60,11 +60,12 @@ static bool add_file(struct plate_writer *writer, const char *name, struct hg_by
 {
     struct hg_output *output = &writer->folder->files[writer->folder->file_count++];
     const char *path = hg_arena_format(&writer->memory, "%s/%s", writer->folder->path, name);
-    return hg_arena_ok(&writer->memory, error) && hg_output_check(path, error) && hg_output_open(output, path, true, error) &&
-           hg_output_write(output, bytes.items, bytes.count, error);
+    return hg_arena_ok(&writer->memory, error) && hg_output_check(path, error) &&
+           hg_output_open(output, path, true, error) && hg_output_write(output, bytes.items, bytes.count, error);
 }
 
-static bool add_picture(struct plate_writer *writer, const char *name, const struct hg_image *image, double resolution, struct hg_error *error)
+static bool add_picture(struct plate_writer *writer, const char *name, const struct hg_image *image, double resolution,
+                        struct hg_error *error)
 {
     struct hg_arena scratch = {0};
     const struct hg_bytes bytes = hg_png_encode_at(image, resolution, PNG_LEVEL, writer->plates->threads, &scratch);
@@ -81,7 +82,8 @@ static void cut_band(void *shared, size_t number, int thread)
     band->bottom = HG_MIN(band->top + BAND_ROWS, (int)writer->plate.height);
     const uint8_t *rows = hg_plate_rows(writer->plates, writer->block, band);
     if (rows)
-        memcpy(writer->pixels + (size_t)band->top * writer->plate.width, rows, (size_t)(band->bottom - band->top) * writer->plate.width);
+        memcpy(writer->pixels + (size_t)band->top * writer->plate.width, rows,
+               (size_t)(band->bottom - band->top) * writer->plate.width);
     else
         writer->failed = true;
 }
@@ -91,7 +93,9 @@ static void warn_of_frailty(struct plate_writer *writer, const char *name, const
 {
     const struct hg_plates *plates = writer->plates;
     const struct hg_plate_settings *settings = plates->settings;
-    const double least = hg_given(settings->least_feature) ? settings->least_feature : settings->tone == HG_SOLID ? usual_least_feature : 0;
+    const double least = hg_given(settings->least_feature) ? settings->least_feature
+                         : settings->tone == HG_SOLID      ? usual_least_feature
+                                                           : 0;
     if (least == 0 || (settings->tone == HG_HALFTONE && writer->block < plates->separation->set.count))
         return;
 
@@ -99,21 +103,27 @@ static void warn_of_frailty(struct plate_writer *writer, const char *name, const
     const struct hg_frailty found = hg_frailty_of(&writer->plate, least * plates->pixels_per_mm, &scratch);
     const double length = found.thin_length / plates->pixels_per_mm;
     if (found.islands || length > notable_length)
-        hg_warn(log, "%s: %zu islands and %.0f mm of line are finer than %gmm, the first at pixel %.0f,%.0f; use a larger --page or --stroke-width",
-                name, found.islands, length, least, settings->is_mirrored ? writer->plate.width - 1 - found.place.x : found.place.x, found.place.y);
+        hg_warn(log,
+                "%s: %zu islands and %.0f mm of line are finer than %gmm, the first at pixel %.0f,%.0f; use a larger "
+                "--page or --stroke-width",
+                name, found.islands, length, least,
+                settings->is_mirrored ? writer->plate.width - 1 - found.place.x : found.place.x, found.place.y);
     writer->memory.failed |= scratch.failed;
     hg_arena_free(&scratch);
 }
 
 /* At the left of a place, and as high. */
-static bool print_name(const struct hg_glyphs *name, struct hg_extent place, const struct hg_image *image, uint8_t *pixels, struct hg_error *error)
+static bool print_name(const struct hg_glyphs *name, struct hg_extent place, const struct hg_image *image,
+                       uint8_t *pixels, struct hg_error *error)
 {
     struct hg_arena scratch = {0};
     struct hg_filled_loops shape = {0};
     const struct hg_vec2 size = hg_sub2(name->bounds.high, name->bounds.low);
     const double scale = fmin((place.high.y - place.low.y) / fmax(size.y, 1), (place.high.x - place.low.x) / size.x);
-    hg_glyphs_place(name, (struct hg_extent){place.low, hg_add2(place.low, hg_scale2(size, scale))}, &shape.loops, &scratch);
-    const bool ok = hg_arena_ok(&scratch, error) && hg_lettering_print(&(struct hg_lettering){&shape, 1, 1}, image, pixels, error);
+    hg_glyphs_place(name, (struct hg_extent){place.low, hg_add2(place.low, hg_scale2(size, scale))}, &shape.loops,
+                    &scratch);
+    const bool ok =
+        hg_arena_ok(&scratch, error) && hg_lettering_print(&(struct hg_lettering){&shape, 1, 1}, image, pixels, error);
     hg_arena_free(&scratch);
     return ok;
 }
@@ -122,8 +132,10 @@ static struct hg_glyphs set_name(struct plate_writer *writer, const struct hg_er
 {
     struct hg_glyphs glyphs = {0};
     struct hg_error failure = {0};
-    const char *text = hg_arena_format(&writer->memory, "%zu %s", writer->block + 1, writer->plates->separation->set.inks[writer->block].name);
-    if (!writer->has_names || hg_glyphs_set((struct hg_text_block){text, "sans", .longest = HG_INK_NAME_SIZE}, &writer->memory, &glyphs, &failure))
+    const char *text = hg_arena_format(&writer->memory, "%zu %s", writer->block + 1,
+                                       writer->plates->separation->set.inks[writer->block].name);
+    if (!writer->has_names || hg_glyphs_set((struct hg_text_block){text, "sans", .longest = HG_INK_NAME_SIZE},
+                                            &writer->memory, &glyphs, &failure))
         return glyphs;
     hg_warn(log, "the plates go without their names, as %s", failure.message);
     writer->has_names = false;
@@ -133,7 +145,8 @@ static struct hg_glyphs set_name(struct plate_writer *writer, const struct hg_er
 static void mirror(const struct plate_writer *writer)
 {
     for (size_t y = 0; y < writer->plate.height; y++)
-        for (uint8_t *left = writer->pixels + y * writer->plate.width, *right = left + writer->plate.width - 1; left < right; left++, right--) {
+        for (uint8_t *left = writer->pixels + y * writer->plate.width, *right = left + writer->plate.width - 1;
+             left < right; left++, right--) {
             const uint8_t kept = *left;
             *left = *right;
             *right = kept;
@@ -144,17 +157,22 @@ static void mirror(const struct plate_writer *writer)
 static bool mark_margin(struct plate_writer *writer, const struct hg_glyphs *name, struct hg_error *error)
 {
     const struct hg_plate_settings *settings = writer->plates->settings;
-    const enum hg_plate_marks kind = settings->marks != HG_MARKS_AUTO ? (enum hg_plate_marks)settings->marks : settings->tone == HG_SOLID ? HG_KENTO : HG_CROSSES;
+    const enum hg_plate_marks kind = settings->marks != HG_MARKS_AUTO ? (enum hg_plate_marks)settings->marks
+                                     : settings->tone == HG_SOLID     ? HG_KENTO
+                                                                      : HG_CROSSES;
     const double margin = hg_margin_of(writer->colour);
     if (kind == HG_NO_MARKS || margin == 0)
         return true;
 
     const size_t per_side = writer->plates->separation->set.count / 2 + 1;
     const double room = (writer->plate.width / 2.0 - 2 * margin) / (double)per_side;
-    const double left = margin + (double)(writer->block % per_side) * room + (writer->block < per_side ? 0 : writer->plate.width / 2.0);
+    const double left =
+        margin + (double)(writer->block % per_side) * room + (writer->block < per_side ? 0 : writer->plate.width / 2.0);
     struct hg_filled_loops marks = {.loops = hg_registration_marks(writer->colour, kind, &writer->memory)};
-    return hg_arena_ok(&writer->memory, error) && hg_lettering_print(&(struct hg_lettering){&marks, 1, 1}, &writer->plate, writer->pixels, error) &&
-           (room <= 0 || print_name(name, (struct hg_extent){{left, 0.27 * margin}, {left + 0.9 * room, 0.67 * margin}}, &writer->plate, writer->pixels, error));
+    return hg_arena_ok(&writer->memory, error) &&
+           hg_lettering_print(&(struct hg_lettering){&marks, 1, 1}, &writer->plate, writer->pixels, error) &&
+           (room <= 0 || print_name(name, (struct hg_extent){{left, 0.27 * margin}, {left + 0.9 * room, 0.67 * margin}},
+                                    &writer->plate, writer->pixels, error));
 }
 
 /* Returns the file's name, which has only letters, digits and hyphens. */
@@ -172,8 +190,9 @@ static const char *list_plate(struct plate_writer *writer)
         hg_bytes_format(arena, &name, "%s%c", strchr("\"\\", *letter) ? "\\" : "", *letter);
     }
     hg_bytes_text(arena, &file, ".png");
-    hg_bytes_format(arena, &writer->list, "%s\n  %s%s\", \"name\": \"%s\", \"colour\": \"#%02x%02x%02x\"}", writer->block ? "," : "[", file_key,
-                    hg_bytes_string(arena, &file), hg_bytes_string(arena, &name), hg_to_byte(ink->colour.x), hg_to_byte(ink->colour.y), hg_to_byte(ink->colour.z));
+    hg_bytes_format(arena, &writer->list, "%s\n  %s%s\", \"name\": \"%s\", \"colour\": \"#%02x%02x%02x\"}",
+                    writer->block ? "," : "[", file_key, hg_bytes_string(arena, &file), hg_bytes_string(arena, &name),
+                    hg_to_byte(ink->colour.x), hg_to_byte(ink->colour.y), hg_to_byte(ink->colour.z));
     return hg_bytes_string(arena, &file);
 }
 
@@ -188,7 +207,8 @@ static bool write_plate(struct plate_writer *writer, struct hg_error *error)
         return false;
 
     warn_of_frailty(writer, file, error);
-    if (!print_name(&name, hg_proofs_add(&writer->proofs, writer->block, &writer->plate), &writer->proofs.sheet, writer->proofs.pixels, error) ||
+    if (!print_name(&name, hg_proofs_add(&writer->proofs, writer->block, &writer->plate), &writer->proofs.sheet,
+                    writer->proofs.pixels, error) ||
         !mark_margin(writer, &name, error))
         return false;
     if (settings->is_mirrored)
@@ -201,8 +221,8 @@ static bool write_plate(struct plate_writer *writer, struct hg_error *error)
     return add_picture(writer, file, &writer->plate, writer->resolution, error);
 }
 
-bool hg_plate_folder_write(struct hg_plate_folder *folder, const struct hg_plates *plates, const struct hg_colour_image *colour,
-                           double stated_resolution, struct hg_error *error)
+bool hg_plate_folder_write(struct hg_plate_folder *folder, const struct hg_plates *plates,
+                           const struct hg_colour_image *colour, double stated_resolution, struct hg_error *error)
 {
     folder->path = plates->settings->folder;
     folder->is_new = mkdir(folder->path, NEW_FOLDER_MODE) == 0;
@@ -220,7 +240,8 @@ bool hg_plate_folder_write(struct hg_plate_folder *folder, const struct hg_plate
         ok = write_plate(&writer, error);
 
     hg_bytes_text(&writer.memory, &writer.list, "\n]\n");
-    ok = ok && add_picture(&writer, "proofs.png", &writer.proofs.sheet, 0, error) && add_file(&writer, list_name, writer.list, error);
+    ok = ok && add_picture(&writer, "proofs.png", &writer.proofs.sheet, 0, error) &&
+         add_file(&writer, list_name, writer.list, error);
     for (int i = 0; i < plates->threads; i++)
         hg_arena_free(&writer.bands[i].memory);
     hg_arena_free(&writer.memory);

@@ -17,8 +17,8 @@ struct hg_plate_folder {
 bool hg_plate_folder_check(const char *path, struct hg_error *error);
 
 /* `stated_resolution` is in pixels to the millimetre, or 0. Warns of what is too fine to hold. */
-bool hg_plate_folder_write(struct hg_plate_folder *folder, const struct hg_plates *plates, const struct hg_colour_image *colour,
-                           double stated_resolution, struct hg_error *error);
+bool hg_plate_folder_write(struct hg_plate_folder *folder, const struct hg_plates *plates,
+                           const struct hg_colour_image *colour, double stated_resolution, struct hg_error *error);
 
 /* Puts the files in place, and takes away the plates of an earlier run that they do not replace. */
 bool hg_plate_folder_commit(struct hg_plate_folder *folder, struct hg_error *error);

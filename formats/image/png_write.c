@@ -138,9 +138,11 @@ struct hg_bytes hg_png_encode(const struct hg_image *image, int level, int threa
     return hg_png_encode_at(image, 0, level, threads, arena);
 }
 
-struct hg_bytes hg_png_encode_at(const struct hg_image *image, double pixels_per_mm, int level, int threads, struct hg_arena *arena)
+struct hg_bytes hg_png_encode_at(const struct hg_image *image, double pixels_per_mm, int level, int threads,
+                                 struct hg_arena *arena)
 {
-    static const uint8_t types[] = {[1] = PNG_COLOR_TYPE_GRAY, [3] = PNG_COLOR_TYPE_RGB, [4] = PNG_COLOR_TYPE_RGB_ALPHA};
+    static const uint8_t types[] = {
+        [1] = PNG_COLOR_TYPE_GRAY, [3] = PNG_COLOR_TYPE_RGB, [4] = PNG_COLOR_TYPE_RGB_ALPHA};
     uint8_t resolution[9] = {[8] = PNG_RESOLUTION_METER};
     png_save_uint_32(resolution, (png_uint_32)hg_clamp(round(1000 * pixels_per_mm), 1, PNG_UINT_31_MAX));
     memcpy(resolution + 4, resolution, 4);

@@ -9,6 +9,7 @@
 struct hg_bytes hg_png_encode(const struct hg_image *image, int level, int threads, struct hg_arena *arena);
 
 /* The same, and the file says how large a pixel is, unless `pixels_per_mm` is 0. The picture may also be grey. */
-struct hg_bytes hg_png_encode_at(const struct hg_image *image, double pixels_per_mm, int level, int threads, struct hg_arena *arena);
+struct hg_bytes hg_png_encode_at(const struct hg_image *image, double pixels_per_mm, int level, int threads,
+                                 struct hg_arena *arena);
 
 #endif

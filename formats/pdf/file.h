@@ -1,4 +1,5 @@
-/* The structure of a PDF file: numbered objects, and the table that finds them. If memory runs out, the arena has failed. */
+/* The structure of a PDF file: numbered objects, and the table that finds them. If memory runs out, the arena has
+ * failed. */
 #ifndef HG_FORMATS_PDF_FILE_H
 #define HG_FORMATS_PDF_FILE_H
 

@@ -4,8 +4,8 @@
 #include "base/words.h"
 #include "formats/image/png_read.h"
 #include "formats/text/palette_file.h"
-#include "paint/palette.h"
 #include "paint/base_colour.h"
+#include "paint/palette.h"
 #include "scene/shot.h"
 
 #include <fnmatch.h>
@@ -82,7 +82,8 @@ static bool embed_image(const struct hg_section_reading *reading, const char **v
 static bool embed_palette(const struct hg_section_reading *reading, const char **value, struct hg_error *error)
 {
     struct hg_arena *arena = reading->builder->arena;
-    return !hg_palette_is_file(*value) || hg_palette_file_read(hg_file_relative(&reading->ini->file, *value, arena), arena, value, error);
+    return !hg_palette_is_file(*value) ||
+           hg_palette_file_read(hg_file_relative(&reading->ini->file, *value, arena), arena, value, error);
 }
 
 static bool read_entry(const struct hg_section_reading *reading, const struct hg_ini_entry *entry,

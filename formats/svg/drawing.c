@@ -162,14 +162,17 @@ static void put_picture(struct svg_writer *writer, const struct hg_image *image)
     const uint32_t rows = (uint32_t)HG_MAX(MOST_IMAGE_BYTES / row_size, 1);
     for (uint32_t top = 0; top < image->height; top += rows) {
         /* A row more closes the seam, where that can be done without showing. */
-        const struct hg_image band = {image->width, HG_MIN(rows + (image->channels == 3), image->height - top), image->channels, image->pixels + top * row_size};
+        const struct hg_image band = {image->width, HG_MIN(rows + (image->channels == 3), image->height - top),
+                                      image->channels, image->pixels + top * row_size};
         struct hg_arena scratch = {0};
         const struct hg_bytes png = hg_png_encode(&band, PNG_LEVEL, 1, &scratch);
         put(writer, "<image");
         if (top > 0)
             hg_bytes_format(writer->arena, &writer->text, " y=\"%u\"", top);
         hg_bytes_format(writer->arena, &writer->text,
-                        " width=\"%u\" height=\"%u\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" xlink:href=\"data:image/png;base64,", band.width, band.height);
+                        " width=\"%u\" height=\"%u\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
+                        "xlink:href=\"data:image/png;base64,",
+                        band.width, band.height);
         hg_base64_encode(writer->arena, &writer->text, png.items, png.count);
         put(writer, "\"/>\n");
         hg_svg_put_pause(writer->arena, &writer->text, &writer->paused_at);

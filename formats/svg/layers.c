@@ -15,13 +15,16 @@ struct layer_writer {
 
 static void put_tint(struct layer_writer *writer, const char *name, const struct hg_art_layer *layer, double density)
 {
-    hg_svg_put_colour(writer->arena, &writer->text, name, glms_vec3_lerp(glms_vec3_one(), layer->colour, (float)density));
+    hg_svg_put_colour(writer->arena, &writer->text, name,
+                      glms_vec3_lerp(glms_vec3_one(), layer->colour, (float)density));
 }
 
-static void put_gradient(struct layer_writer *writer, const struct hg_art_layer *layer, const struct hg_art_gradient *gradient)
+static void put_gradient(struct layer_writer *writer, const struct hg_art_layer *layer,
+                         const struct hg_art_gradient *gradient)
 {
     hg_bytes_format(writer->arena, &writer->text,
-                    "<linearGradient id=\"paint%zu\" gradientUnits=\"userSpaceOnUse\" x1=\"%.2f\" y1=\"%.2f\" x2=\"%.2f\" y2=\"%.2f\">",
+                    "<linearGradient id=\"paint%zu\" gradientUnits=\"userSpaceOnUse\" x1=\"%.2f\" y1=\"%.2f\" "
+                    "x2=\"%.2f\" y2=\"%.2f\">",
                     writer->paint_count, gradient->from.x, gradient->from.y, gradient->to.x, gradient->to.y);
     for (size_t i = 0; i < gradient->stop_count; i++) {
         hg_bytes_format(writer->arena, &writer->text, "<stop offset=\"%.4f\"", gradient->stops[i].x);
@@ -34,11 +37,14 @@ static void put_gradient(struct layer_writer *writer, const struct hg_art_layer 
 static void put_tile(struct layer_writer *writer, const struct hg_art_layer *layer, const struct hg_art_shape *shape)
 {
     const struct hg_art_tile *tile = shape->tile;
-    const struct hg_vec2 axes[2] = {hg_scale2(tile->axes[0], 1.0 / TILE_SIDE), hg_scale2(tile->axes[1], 1.0 / TILE_SIDE)};
-    hg_bytes_format(writer->arena, &writer->text,
-                    "<pattern id=\"paint%zu\" patternUnits=\"userSpaceOnUse\" width=\"%d\" height=\"%d\" viewBox=\"0 0 1 1\" "
-                    "patternTransform=\"matrix(%g %g %g %g %g %g)\"><path",
-                    writer->paint_count, TILE_SIDE, TILE_SIDE, axes[0].x, axes[0].y, axes[1].x, axes[1].y, tile->origin.x, tile->origin.y);
+    const struct hg_vec2 axes[2] = {hg_scale2(tile->axes[0], 1.0 / TILE_SIDE),
+                                    hg_scale2(tile->axes[1], 1.0 / TILE_SIDE)};
+    hg_bytes_format(
+        writer->arena, &writer->text,
+        "<pattern id=\"paint%zu\" patternUnits=\"userSpaceOnUse\" width=\"%d\" height=\"%d\" viewBox=\"0 0 1 1\" "
+        "patternTransform=\"matrix(%g %g %g %g %g %g)\"><path",
+        writer->paint_count, TILE_SIDE, TILE_SIDE, axes[0].x, axes[0].y, axes[1].x, axes[1].y, tile->origin.x,
+        tile->origin.y);
     put_tint(writer, "fill", layer, shape->density);
     hg_svg_put_loops(writer->arena, &writer->text, &tile->loops, 4, true);
     hg_bytes_text(writer->arena, &writer->text, "</pattern>\n");
@@ -73,9 +79,11 @@ static void put_shape(struct layer_writer *writer, const struct hg_art_layer *la
 
 static void put_layer(struct layer_writer *writer, const struct hg_art_layer *layer, size_t number)
 {
-    hg_bytes_format(writer->arena, &writer->text, "<g id=\"layer%zu\" inkscape:groupmode=\"layer\" inkscape:label=\"", number);
+    hg_bytes_format(writer->arena, &writer->text, "<g id=\"layer%zu\" inkscape:groupmode=\"layer\" inkscape:label=\"",
+                    number);
     hg_markup_text(writer->arena, &writer->text, layer->name);
-    hg_bytes_format(writer->arena, &writer->text, "\"%s stroke-linecap=\"round\" stroke-linejoin=\"round\"", layer->is_ink ? " style=\"mix-blend-mode:multiply\"" : "");
+    hg_bytes_format(writer->arena, &writer->text, "\"%s stroke-linecap=\"round\" stroke-linejoin=\"round\"",
+                    layer->is_ink ? " style=\"mix-blend-mode:multiply\"" : "");
     put_tint(writer, "fill", layer, 1);
     hg_bytes_text(writer->arena, &writer->text, ">\n");
 
@@ -94,11 +102,12 @@ struct hg_bytes hg_svg_encode_artwork(const struct hg_artwork *artwork, struct h
     struct layer_writer writer = {artwork, .arena = arena};
     const char *unit = artwork->sheet.x > 0 ? "mm" : "";
     const struct hg_vec2 size = artwork->sheet.x > 0 ? artwork->sheet : artwork->size;
-    hg_bytes_format(arena, &writer.text,
-                    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-                    "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" "
-                    "width=\"%.6g%s\" height=\"%.6g%s\" viewBox=\"0 0 %g %g\">\n<defs>\n",
-                    size.x, unit, size.y, unit, artwork->size.x, artwork->size.y);
+    hg_bytes_format(
+        arena, &writer.text,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" "
+        "width=\"%.6g%s\" height=\"%.6g%s\" viewBox=\"0 0 %g %g\">\n<defs>\n",
+        size.x, unit, size.y, unit, artwork->size.x, artwork->size.y);
     hg_svg_put_window(arena, &writer.text, artwork->window);
     for (size_t i = 0; i < artwork->layers.count; i++)
         put_paints(&writer, &artwork->layers.items[i]);

@@ -9,7 +9,8 @@
 void hg_svg_put_colour(struct hg_arena *arena, struct hg_bytes *text, const char *name, vec3s colour);
 
 /* The `d` of a path, and the end of its element. */
-void hg_svg_put_loops(struct hg_arena *arena, struct hg_bytes *text, const struct hg_loops *loops, int decimals, bool are_closed);
+void hg_svg_put_loops(struct hg_arena *arena, struct hg_bytes *text, const struct hg_loops *loops, int decimals,
+                      bool are_closed);
 
 /* The clip path that is called "window". */
 void hg_svg_put_window(struct hg_arena *arena, struct hg_bytes *text, struct hg_extent window);

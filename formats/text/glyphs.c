@@ -61,7 +61,8 @@ bool hg_text_is_vertical(const char *text)
     for (size_t left = strlen(text), length = 0; left > 0; text += length, left -= length) {
         length = HG_MAX(hg_utf8_length(text, left), 1);
         const uint32_t code = code_point(text, length);
-        const bool is_han_or_kana = (code >= 0x2e80 && code < 0xa000) || (code >= 0xf900 && code < 0xfb00) || (code >= 0x20000 && code < 0x32400);
+        const bool is_han_or_kana = (code >= 0x2e80 && code < 0xa000) || (code >= 0xf900 && code < 0xfb00) ||
+                                    (code >= 0x20000 && code < 0x32400);
         balance += is_han_or_kana ? 2 : code > ' ' ? -1 : 0;
     }
     return balance > 0;
@@ -70,7 +71,8 @@ bool hg_text_is_vertical(const char *text)
 /* Pango lays a vertical line on its side, with its glyphs turned. */
 static void add_point(struct glyph_tracer *tracer, struct hg_vec2 in_glyph)
 {
-    const struct hg_vec2 offset = tracer->is_upright ? (struct hg_vec2){-in_glyph.y, -in_glyph.x} : (struct hg_vec2){in_glyph.x, -in_glyph.y};
+    const struct hg_vec2 offset =
+        tracer->is_upright ? (struct hg_vec2){-in_glyph.y, -in_glyph.x} : (struct hg_vec2){in_glyph.x, -in_glyph.y};
     const struct hg_vec2 in_line = hg_scale2(hg_add2(tracer->origin, offset), 1.0 / EM);
     const struct hg_vec2 point = tracer->block->is_vertical ? (struct hg_vec2){-in_line.y, in_line.x} : in_line;
     HG_PUSH(tracer->arena, &tracer->glyphs->loops.points, point);
@@ -84,8 +86,8 @@ static void line_to(hb_draw_funcs_t *functions, void *tracer, hb_draw_state_t *s
     add_point(tracer, (struct hg_vec2){x, y});
 }
 
-static void curve_to(hb_draw_funcs_t *functions, void *tracer, hb_draw_state_t *state, float x1, float y1, float x2, float y2, float x3,
-                     float y3, void *unused)
+static void curve_to(hb_draw_funcs_t *functions, void *tracer, hb_draw_state_t *state, float x1, float y1, float x2,
+                     float y2, float x3, float y3, void *unused)
 {
     (void)functions, (void)unused;
     for (int step = 1; step <= CURVE_STEPS; step++) {
@@ -127,11 +129,13 @@ static void embolden(struct hg_loops *loops, size_t first_loop, double boldness)
             struct hg_vec2 before = points[end - 1];
             for (size_t i = first; i < end; i++) {
                 const struct hg_vec2 own = points[i];
-                const struct hg_vec2 way = hg_add2(hg_normalize2(hg_sub2(own, before)), hg_normalize2(hg_sub2(i + 1 < end ? points[i + 1] : start, own)));
+                const struct hg_vec2 way = hg_add2(hg_normalize2(hg_sub2(own, before)),
+                                                   hg_normalize2(hg_sub2(i + 1 < end ? points[i + 1] : start, own)));
                 if (pass == 0)
                     area += hg_cross2(before, own);
                 else
-                    points[i] = hg_add2(own, hg_scale2(hg_normalize2((struct hg_vec2){way.y, -way.x}), copysign(boldness, area)));
+                    points[i] = hg_add2(
+                        own, hg_scale2(hg_normalize2((struct hg_vec2){way.y, -way.x}), copysign(boldness, area)));
                 before = own;
             }
         }
@@ -152,9 +156,11 @@ static bool trace_run(struct glyph_tracer *tracer, PangoLayoutIter *place, struc
         if (glyph->glyph & PANGO_GLYPH_UNKNOWN_FLAG || !run->item->analysis.font)
             return refuse_glyph(letter, error);
 
-        tracer->origin = (struct hg_vec2){x + glyph->geometry.x_offset, pango->pango_layout_iter_get_baseline(place) + glyph->geometry.y_offset};
+        tracer->origin = (struct hg_vec2){x + glyph->geometry.x_offset,
+                                          pango->pango_layout_iter_get_baseline(place) + glyph->geometry.y_offset};
         tracer->is_upright = PANGO_GRAVITY_IS_VERTICAL(run->item->analysis.gravity);
-        pango->draw_glyph(pango->pango_font_get_hb_font(run->item->analysis.font), glyph->glyph, tracer->functions, tracer);
+        pango->draw_glyph(pango->pango_font_get_hb_font(run->item->analysis.font), glyph->glyph, tracer->functions,
+                          tracer);
         if (tracer->block->boldness > 0 && !tracer->arena->failed)
             embolden(&tracer->glyphs->loops, before, tracer->block->boldness);
 
@@ -190,7 +196,9 @@ static PangoLayout *lay_out(const struct pango *pango, const struct hg_text_bloc
 
     PangoLayout *layout = pango->pango_layout_new(context);
     PangoFontDescription *font = pango->pango_font_description_new();
-    pango->pango_font_description_set_family(font, block->font ? block->font : block->is_vertical ? brush_face : "serif");
+    pango->pango_font_description_set_family(font, block->font          ? block->font
+                                                   : block->is_vertical ? brush_face
+                                                                        : "serif");
     pango->pango_font_description_set_absolute_size(font, EM);
     pango->pango_layout_set_font_description(layout, font);
     pango->pango_layout_set_width(layout, (int)(hg_clamp(block->longest, 1, 1000) * EM));
@@ -231,7 +239,8 @@ bool hg_glyphs_set(struct hg_text_block block, struct hg_arena *arena, struct hg
     return ok && hg_arena_ok(arena, error);
 }
 
-void hg_glyphs_place(const struct hg_glyphs *glyphs, struct hg_extent place, struct hg_loops *loops, struct hg_arena *arena)
+void hg_glyphs_place(const struct hg_glyphs *glyphs, struct hg_extent place, struct hg_loops *loops,
+                     struct hg_arena *arena)
 {
     const struct hg_vec2 from = hg_sub2(glyphs->bounds.high, glyphs->bounds.low);
     const struct hg_vec2 to = hg_sub2(place.high, place.low);
@@ -239,7 +248,8 @@ void hg_glyphs_place(const struct hg_glyphs *glyphs, struct hg_extent place, str
         for (size_t i = hg_loops_first(&glyphs->loops, loop); i < glyphs->loops.ends.items[loop]; i++) {
             const struct hg_vec2 offset = hg_sub2(glyphs->loops.points.items[i], glyphs->bounds.low);
             HG_PUSH(arena, &loops->points,
-                    (struct hg_vec2){place.low.x + offset.x * to.x / fmax(from.x, 1e-9), place.low.y + offset.y * to.y / fmax(from.y, 1e-9)});
+                    (struct hg_vec2){place.low.x + offset.x * to.x / fmax(from.x, 1e-9),
+                                     place.low.y + offset.y * to.y / fmax(from.y, 1e-9)});
         }
         hg_loops_close(loops, arena);
     }

@@ -10,7 +10,7 @@ struct hg_text_block {
     const char *text;
     const char *font; /* a family; NULL for a brush face if the text is vertical, and else for a serif one */
     bool is_vertical;
-    double longest; /* lines are broken to this */
+    double longest;  /* lines are broken to this */
     double boldness; /* how far each outline is moved outward */
 };
 
@@ -24,9 +24,11 @@ struct hg_glyphs {
 bool hg_text_is_vertical(const char *text);
 
 /* Fails, and names it, if the font or a glyph is missing. */
-bool hg_glyphs_set(struct hg_text_block block, struct hg_arena *arena, struct hg_glyphs *glyphs, struct hg_error *error);
+bool hg_glyphs_set(struct hg_text_block block, struct hg_arena *arena, struct hg_glyphs *glyphs,
+                   struct hg_error *error);
 
 /* Appends them, stretched so that their bounds fill a rectangle. */
-void hg_glyphs_place(const struct hg_glyphs *glyphs, struct hg_extent place, struct hg_loops *loops, struct hg_arena *arena);
+void hg_glyphs_place(const struct hg_glyphs *glyphs, struct hg_extent place, struct hg_loops *loops,
+                     struct hg_arena *arena);
 
 #endif

@@ -29,8 +29,10 @@ static bool scan_levels(const char **cursor, uint32_t *colour, struct hg_error *
         ok = levels[c] >= 0 && levels[c] <= UINT8_MAX && levels[c] == floor(levels[c]);
         *colour = *colour << 8 | (ok ? (uint32_t)levels[c] : 0);
     }
-    return ok || hg_fail(error, "'%.*s' starts no colour; write #rrggbb, or red, green and blue from 0 to 255, and then a name",
-                         hg_quoted_length(line), line);
+    return ok ||
+           hg_fail(error,
+                   "'%.*s' starts no colour; write #rrggbb, or red, green and blue from 0 to 255, and then a name",
+                   hg_quoted_length(line), line);
 }
 
 static bool is_heading(const char *line)
@@ -72,5 +74,6 @@ bool hg_palette_file_read(const char *path, struct hg_arena *arena, const char *
         add_entry(hg_skip_blanks(line), colour, arena, &entries);
     }
     *list = hg_bytes_string(arena, &entries);
-    return hg_arena_ok(arena, error) && (entries.count || hg_fail(error, "%s: holds no colour; write one on each line, like #173f6b", path));
+    return hg_arena_ok(arena, error) &&
+           (entries.count || hg_fail(error, "%s: holds no colour; write one on each line, like #173f6b", path));
 }

@@ -24,7 +24,8 @@ static inline void hg_extent_include(struct hg_extent *rectangle, struct hg_vec2
 /* With each side moved outward, or for a length below 0 inward. */
 static inline struct hg_extent hg_extent_grow(struct hg_extent rectangle, double length)
 {
-    return (struct hg_extent){{rectangle.low.x - length, rectangle.low.y - length}, {rectangle.high.x + length, rectangle.high.y + length}};
+    return (struct hg_extent){{rectangle.low.x - length, rectangle.low.y - length},
+                              {rectangle.high.x + length, rectangle.high.y + length}};
 }
 
 /* The rectangle's point that is nearest to this one. */

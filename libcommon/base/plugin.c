@@ -17,6 +17,5 @@ bool hg_plugin_load(struct hg_plugin plugin, void *functions, struct hg_error *e
         entry = dlsym(library, plugin.names[i]);
         memcpy((char *)functions + i * sizeof entry, &entry, sizeof entry);
     }
-    return entry ||
-           hg_fail(error, "this needs the library %s (%s); install it", plugin.file, dlerror());
+    return entry || hg_fail(error, "this needs the library %s (%s); install it", plugin.file, dlerror());
 }

@@ -174,9 +174,11 @@ static void remix(struct chooser *chooser, size_t number)
         hg_overprint_fit(set, sample->best.blocks, sample->filter, densities);
         vec3s others = glms_vec3_one();
         for (size_t k = 0; k < set->count; k++)
-            others = glms_vec3_mul(others, glms_vec3_lerp(glms_vec3_one(), set->inks[k].colour, k == number ? 0 : densities[k]));
+            others = glms_vec3_mul(
+                others, glms_vec3_lerp(glms_vec3_one(), set->inks[k].colour, k == number ? 0 : densities[k]));
         const vec3s effect = glms_vec3_scale(others, densities[number]);
-        wanted = glms_vec3_muladds(glms_vec3_mul(effect, glms_vec3_sub(others, sample->filter)), sample->weight, wanted);
+        wanted =
+            glms_vec3_muladds(glms_vec3_mul(effect, glms_vec3_sub(others, sample->filter)), sample->weight, wanted);
         weights = glms_vec3_muladds(glms_vec3_mul(effect, effect), sample->weight, weights);
     }
     set->inks[number].colour = glms_vec3_clamp(glms_vec3_sub(glms_vec3_one(), glms_vec3_div(wanted, weights)), 0, 1);
@@ -189,11 +191,19 @@ static int compare_lightness(const void *left, const void *right)
                       glms_vec3_dot(((const struct hg_named_ink *)left)->colour, weights));
 }
 
+static bool is_name_taken(const struct hg_ink_set *set, size_t number)
+{
+    for (size_t i = 0; i <= set->count; i++)
+        if ((i < number || i == set->count) && i != number && strcmp(set->inks[i].name, set->inks[number].name) == 0)
+            return true;
+    return false;
+}
+
 /* No two have one name, and each colour is what a file can say. */
 static void finish_inks(struct hg_ink_set *set)
 {
     for (size_t i = 0; i <= set->count; i++) {
-        struct hg_named_ink *ink = &set->inks[set->count - i];
+        struct hg_named_ink *ink = &set->inks[i];
         for (int c = 0; c < 3; c++)
             ink->colour.raw[c] = (float)hg_to_byte(ink->colour.raw[c]) / UINT8_MAX;
 
@@ -202,22 +212,20 @@ static void finish_inks(struct hg_ink_set *set)
         char name[HG_INK_NAME_SIZE];
         snprintf(name, sizeof name, "%s%s", is_pale ? "pale " : "", stem);
         memcpy(ink->name, name, sizeof name);
-        for (size_t k = 1, copy = 1; k <= i; k++)
-            if (strcmp(ink[k].name, ink->name) == 0) {
-                snprintf(ink->name, sizeof ink->name, "%.40s %d", name, (int)(uint8_t)++copy);
-                hg_make_printable(ink->name, strlen(ink->name));
-                k = 0;
-            }
+        for (uint8_t copy = 2; is_name_taken(set, i); copy++)
+            snprintf(ink->name, sizeof ink->name, "%.40s %d", name, copy);
+        hg_make_printable(ink->name, strlen(ink->name));
     }
 }
 
-void hg_inks_choose(const struct hg_tally *tally, const struct hg_ink_request *request, const struct hg_palette *palette,
-                    struct hg_ink_set *set)
+void hg_inks_choose(const struct hg_tally *tally, const struct hg_ink_request *request,
+                    const struct hg_palette *palette, struct hg_ink_set *set)
 {
     struct chooser chooser = {.palette = palette, .set = set};
     struct hg_named_ink listed;
     struct hg_error none; /* the list has been checked */
-    for (const char *cursor = request->kind == HG_LISTED_INKS ? request->text : NULL; cursor && hg_named_ink_next(&cursor, &listed, &none);)
+    for (const char *cursor = request->kind == HG_LISTED_INKS ? request->text : NULL;
+         cursor && hg_named_ink_next(&cursor, &listed, &none);)
         add_ink(set, listed);
     if (request->kind != HG_LISTED_INKS) {
         take_samples(tally, &chooser);

@@ -18,7 +18,7 @@ void hg_tally_add(struct hg_tally *tally, vec3s filter, double area);
  * Fills a set that has no colour blocks yet, but has its key, paper and `is_solid`. Inks that are not listed are the
  * palette's if that is the user's own, and else are mixed to suit. They are printed from light to dark.
  */
-void hg_inks_choose(const struct hg_tally *tally, const struct hg_ink_request *request, const struct hg_palette *palette,
-                    struct hg_ink_set *set);
+void hg_inks_choose(const struct hg_tally *tally, const struct hg_ink_request *request,
+                    const struct hg_palette *palette, struct hg_ink_set *set);
 
 #endif

@@ -28,7 +28,9 @@ void hg_loops_close_simply(struct hg_loops *loops, double tolerance, struct hg_a
 
 static uint32_t run_at(const struct hg_labelling *labelling, int x, int y)
 {
-    return (uint32_t)x < labelling->runs->width && (uint32_t)y < labelling->runs->height ? hg_run_index_at(labelling->index, (uint32_t)x, (uint32_t)y) : HG_NONE;
+    return (uint32_t)x < labelling->runs->width && (uint32_t)y < labelling->runs->height
+               ? hg_run_index_at(labelling->index, (uint32_t)x, (uint32_t)y)
+               : HG_NONE;
 }
 
 static uint32_t label_of(const struct hg_labelling *labelling, uint32_t run)
@@ -39,7 +41,8 @@ static uint32_t label_of(const struct hg_labelling *labelling, uint32_t run)
 /* The run that is so many steps to the left of the pixel inside, and so many ahead. */
 static uint32_t run_beside(const struct hg_labelling *labelling, struct crack crack, int left, int ahead)
 {
-    return run_at(labelling, crack.x + left * crack.way[1] + ahead * crack.way[0], crack.y - left * crack.way[0] + ahead * crack.way[1]);
+    return run_at(labelling, crack.x + left * crack.way[1] + ahead * crack.way[0],
+                  crack.y - left * crack.way[0] + ahead * crack.way[1]);
 }
 
 /* From the centre of the pixel inside. The two on the crack are taken as blends of the next ones out. */
@@ -51,18 +54,22 @@ static double find_edge(const struct hg_labelling *labelling, struct crack crack
     if (runs[2] == HG_NONE || !labelling->mixes)
         return 0.5;
 
-    const struct hg_mix *inner = &labelling->mixes[runs[label_of(labelling, runs[0]) == labelling->labels[runs[1]] ? 0 : 1]];
-    const struct hg_mix *outer = &labelling->mixes[runs[runs[3] != HG_NONE && labelling->labels[runs[3]] == labelling->labels[runs[2]] ? 3 : 2]];
+    const struct hg_mix *inner =
+        &labelling->mixes[runs[label_of(labelling, runs[0]) == labelling->labels[runs[1]] ? 0 : 1]];
+    const struct hg_mix *outer =
+        &labelling->mixes[runs[runs[3] != HG_NONE && labelling->labels[runs[3]] == labelling->labels[runs[2]] ? 3 : 2]];
     const int contrast = hg_mix_product(inner, inner, outer);
     double edge = -0.5;
     for (int i = 1; i < 3; i++)
-        edge += contrast ? hg_clamp((double)hg_mix_product(&labelling->mixes[runs[i]], inner, outer) / contrast, 0, 1) : 0.5;
+        edge += contrast ? hg_clamp((double)hg_mix_product(&labelling->mixes[runs[i]], inner, outer) / contrast, 0, 1)
+                         : 0.5;
     return hg_clamp(edge, 0, 1) + overlap;
 }
 
 static struct hg_vec2 point_beside(struct crack crack, double left, double ahead)
 {
-    return (struct hg_vec2){crack.x + 0.5 + left * crack.way[1] + ahead * crack.way[0], crack.y + 0.5 - left * crack.way[0] + ahead * crack.way[1]};
+    return (struct hg_vec2){crack.x + 0.5 + left * crack.way[1] + ahead * crack.way[0],
+                            crack.y + 0.5 - left * crack.way[0] + ahead * crack.way[1]};
 }
 
 static struct crack next_crack(const struct hg_labelling *labelling, struct crack crack, uint32_t label)
@@ -76,7 +83,8 @@ static struct crack next_crack(const struct hg_labelling *labelling, struct crac
 }
 
 /* A corner is cut off, but for one where a third label meets it, or the picture ends: that would leave a pinhole. */
-static void trace_loop(const struct hg_labelling *labelling, struct crack start, bool *is_passed, struct hg_loops *loops, struct hg_arena *arena)
+static void trace_loop(const struct hg_labelling *labelling, struct crack start, bool *is_passed,
+                       struct hg_loops *loops, struct hg_arena *arena)
 {
     const uint32_t label = labelling->labels[run_at(labelling, start.x, start.y)];
     struct crack crack = start;
@@ -86,7 +94,8 @@ static void trace_loop(const struct hg_labelling *labelling, struct crack start,
         const uint32_t others[2] = {run_beside(labelling, crack, 1, 0), run_beside(labelling, next, 1, 0)};
         HG_PUSH(arena, &loops->points, point_beside(crack, edge, 0));
         if (next.x == crack.x && next.y == crack.y &&
-            (others[0] == HG_NONE || others[1] == HG_NONE || labelling->labels[others[0]] != labelling->labels[others[1]]))
+            (others[0] == HG_NONE || others[1] == HG_NONE ||
+             labelling->labels[others[0]] != labelling->labels[others[1]]))
             HG_PUSH(arena, &loops->points, point_beside(crack, edge, find_edge(labelling, next)));
         if (crack.way[1] < 0)
             is_passed[run_at(labelling, crack.x, crack.y)] = true;
@@ -104,7 +113,8 @@ void hg_labels_trace(const struct hg_labelling *labelling, struct hg_loops *outl
     for (uint32_t y = 0; is_passed && y < runs->height; y++)
         for (size_t run = runs->rows[y]; run < runs->rows[y + 1]; run++)
             if (labels[run] != HG_NONE && !is_passed[run] && (run == runs->rows[y] || labels[run - 1] != labels[run]))
-                trace_loop(labelling, (struct crack){runs->starts[run], (int)y, {0, -1}}, is_passed, &outlines[labels[run]], arena);
+                trace_loop(labelling, (struct crack){runs->starts[run], (int)y, {0, -1}}, is_passed,
+                           &outlines[labels[run]], arena);
     arena->failed |= scratch.failed;
     hg_arena_free(&scratch);
 }

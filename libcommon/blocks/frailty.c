@@ -5,7 +5,8 @@
 
 static bool is_inked(const struct hg_image *plate, int x, int y)
 {
-    return (uint32_t)x < plate->width && (uint32_t)y < plate->height && plate->pixels[(size_t)y * plate->width + (size_t)x] > UINT8_MAX / 2;
+    return (uint32_t)x < plate->width && (uint32_t)y < plate->height &&
+           plate->pixels[(size_t)y * plate->width + (size_t)x] > UINT8_MAX / 2;
 }
 
 static struct hg_runs find_runs(const struct hg_image *plate, struct hg_arena *arena)
@@ -28,7 +29,9 @@ static uint32_t *join_runs(const struct hg_runs *runs, struct hg_arena *arena)
     for (uint32_t y = 1; links && y < runs->height; y++)
         for (uint32_t run = runs->rows[y]; run < runs->rows[y + 1]; run++)
             for (size_t above = hg_runs_find(runs, HG_MAX(runs->starts[run] - 1, 0), (int)y - 1);
-                 runs->values[run] != HG_NONE && above < runs->rows[y] && runs->starts[above] <= hg_runs_end(runs, y, run); above++)
+                 runs->values[run] != HG_NONE && above < runs->rows[y] &&
+                 runs->starts[above] <= hg_runs_end(runs, y, run);
+                 above++)
                 if (runs->values[above] != HG_NONE)
                     hg_union_find_join(links, run, (uint32_t)above);
     return links;
@@ -43,7 +46,8 @@ static bool is_thin(const struct hg_image *plate, int x, int y, const int way[2]
     bool goes_on[2] = {false, false};
     for (int k = 0; k < 2 && depth < length; k++)
         for (int slant = -length; slant <= depth + length; slant++)
-            goes_on[k] |= is_inked(plate, x + slant * way[0] + (2 * k - 1) * length * way[1], y + slant * way[1] + (2 * k - 1) * length * way[0]);
+            goes_on[k] |= is_inked(plate, x + slant * way[0] + (2 * k - 1) * length * way[1],
+                                   y + slant * way[1] + (2 * k - 1) * length * way[0]);
     return goes_on[0] && goes_on[1];
 }
 
@@ -69,11 +73,13 @@ struct hg_frailty hg_frailty_of(const struct hg_image *plate, double least_width
             boxes[root] = root == run ? own : hg_extent_union(boxes[root], own);
             found.place = found.thin_length > 0 ? found.place : own.low;
             if (runs.values[run] != HG_NONE)
-                found.thin_length += thin_length_of(plate, (int)y, runs.starts[run], (int)own.high.x, (int)fmin(ceil(least_width), 1e3));
+                found.thin_length +=
+                    thin_length_of(plate, (int)y, runs.starts[run], (int)own.high.x, (int)fmin(ceil(least_width), 1e3));
         }
 
     for (uint32_t run = 0; !scratch->failed && run < runs.count; run++)
-        if (runs.values[run] != HG_NONE && links[run] == run && fmax(boxes[run].high.x - boxes[run].low.x, boxes[run].high.y - boxes[run].low.y) < least_width)
+        if (runs.values[run] != HG_NONE && links[run] == run &&
+            fmax(boxes[run].high.x - boxes[run].low.x, boxes[run].high.y - boxes[run].low.y) < least_width)
             found.place = found.islands++ ? found.place : boxes[run].low;
     return found;
 }

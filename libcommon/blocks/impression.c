@@ -41,14 +41,17 @@ static struct plank lay_plank(const struct pulling_work *work, size_t block)
     const uint32_t seed = hg_hash(work->substrate.seed, (uint32_t)block);
     const float unit = hg_substrate_unit(&work->substrate);
     const bool is_key = block == work->plates->separation->set.count;
-    const double slip = is_key || !work->has_grain ? 0 : work->plates->settings->misregister * unit * (0.6 + 0.5 * hg_random(seed, 0));
+    const double slip =
+        is_key || !work->has_grain ? 0 : work->plates->settings->misregister * unit * (0.6 + 0.5 * hg_random(seed, 0));
     const double angle = 2.4 * (double)block + 0.4; /* the golden angle, so that no two slip alike */
     const float sizes[2] = {(float)HG_MOTTLE_SIZE * unit, (float)HG_WOOD_SIZE * unit * (0.6F + hg_random(seed, 1))};
     const float grain = is_key ? 0.3F : 0.35F + 1.1F * hg_random(seed, 2) * hg_random(seed, 3);
     return (struct plank){
         {(int)lround(slip * cos(angle)), (int)lround(slip * sin(angle))},
         {{{sizes[0] * hg_random(seed, 4), sizes[0] * hg_random(seed, 5)}}, {{sizes[0], sizes[0]}}, HG_MOTTLE_WEAR},
-        {{{2 * sizes[1] * hg_random(seed, 6), sizes[1] * hg_random(seed, 7)}}, {{HG_WOOD_STRETCH * sizes[1], sizes[1]}}, grain * HG_WOOD_WEAR}};
+        {{{2 * sizes[1] * hg_random(seed, 6), sizes[1] * hg_random(seed, 7)}},
+         {{HG_WOOD_STRETCH * sizes[1], sizes[1]}},
+         grain * HG_WOOD_WEAR}};
 }
 
 /* A stretch of a row, on its way through the blocks. */
@@ -57,7 +60,8 @@ struct pulled_span {
     float noise[HG_SPAN_LENGTH], wood[HG_SPAN_LENGTH], tooth[HG_SPAN_LENGTH];
 };
 
-HG_INLINE void print_block(const struct pulling_work *work, size_t block, const uint8_t *densities, struct pulled_span *pulled)
+HG_INLINE void print_block(const struct pulling_work *work, size_t block, const uint8_t *densities,
+                           struct pulled_span *pulled)
 {
     struct hg_span *span = &pulled->span;
     const int count = span->count;
@@ -126,14 +130,18 @@ HG_VECTORISED static void pull_span(const struct pulling_work *work, const struc
     if (work->image->channels == 4)
         store_clear(span, work->paper, work->pixels + 4 * first);
     else
-        hg_span_print(span, &(struct hg_substrate_row){work->paper, work->has_grain ? work->substrate.fibre + first : smooth, smooth, work->fibre_gain, 0},
+        hg_span_print(span,
+                      &(struct hg_substrate_row){work->paper, work->has_grain ? work->substrate.fibre + first : smooth,
+                                                 smooth, work->fibre_gain, 0},
                       work->pixels + 3 * first, 3);
 }
 
 /* Past the plate's rim, its last pixels go on. */
 static void shift_row(const struct hg_plate_band *band, const int shift[2], int y, int width, uint8_t *row)
 {
-    const uint8_t *source = band->finished.items + (size_t)(HG_MIN(HG_MAX(y - shift[1], band->top), band->bottom - 1) - band->top) * (size_t)width;
+    const uint8_t *source =
+        band->finished.items +
+        (size_t)(HG_MIN(HG_MAX(y - shift[1], band->top), band->bottom - 1) - band->top) * (size_t)width;
     const int left = HG_MIN(HG_MAX(shift[0], 0), width - 1);
     const int right = HG_MIN(HG_MAX(-shift[0], 0), width - 1);
     memset(row, source[0], (size_t)left);
@@ -162,7 +170,8 @@ static void pull_band(void *shared, size_t number, int thread)
         hg_mixes_spread(separation, offsetof(struct hg_mix, noise), (uint32_t)y, bench->noises);
         hg_mixes_spread(separation, offsetof(struct hg_mix, wood), (uint32_t)y, bench->woods);
         for (size_t block = 0; block <= separation->set.count; block++)
-            shift_row(&bench->bands[block], work->planks[block].shift, y, width, bench->shifted + block * (size_t)width);
+            shift_row(&bench->bands[block], work->planks[block].shift, y, width,
+                      bench->shifted + block * (size_t)width);
         for (int x = 0; x < width; x += HG_SPAN_LENGTH)
             pull_span(work, bench, x, y);
     }
@@ -170,8 +179,8 @@ static void pull_band(void *shared, size_t number, int thread)
         work->failed = true;
 }
 
-bool hg_impression_pull(const struct hg_plates *plates, const struct hg_design *design, const struct hg_image *image, uint8_t *pixels,
-                        struct hg_error *error)
+bool hg_impression_pull(const struct hg_plates *plates, const struct hg_design *design, const struct hg_image *image,
+                        uint8_t *pixels, struct hg_error *error)
 {
     struct hg_arena scratch = {0};
     const bool has_grain = design->runs.rows && !plates->settings->is_proof;
@@ -182,7 +191,8 @@ bool hg_impression_pull(const struct hg_plates *plates, const struct hg_design *
         .paper = plates->settings->is_proof ? glms_vec3_one() : design->paper,
         .fibre_gain = design->fibre * HG_FIBRE_CONTRAST / HG_SUBSTRATE_RANGE,
         .has_grain = has_grain,
-        .substrate = {image->width, image->height, design->seed, HG_NEW_RAW(&scratch, int8_t, count), HG_NEW_RAW(&scratch, int8_t, count)},
+        .substrate = {image->width, image->height, design->seed, HG_NEW_RAW(&scratch, int8_t, count),
+                      HG_NEW_RAW(&scratch, int8_t, count)},
         .mottle = has_grain ? hg_mottle_tile(&scratch) : (struct hg_tile){0},
         .wood = has_grain ? hg_wood_tile(&scratch) : (struct hg_tile){0},
         .benches = HG_NEW(&scratch, struct bench, (size_t)plates->threads),

@@ -4,8 +4,9 @@
 
 #include "blocks/plates.h"
 
-/* Overwrites `pixels`, which are laid out as `image` says. A design with no runs is no woodblock print, and gets no grain. */
-bool hg_impression_pull(const struct hg_plates *plates, const struct hg_design *design, const struct hg_image *image, uint8_t *pixels,
-                        struct hg_error *error);
+/* Overwrites `pixels`, which are laid out as `image` says. A design with no runs is no woodblock print, and gets no
+ * grain. */
+bool hg_impression_pull(const struct hg_plates *plates, const struct hg_design *design, const struct hg_image *image,
+                        uint8_t *pixels, struct hg_error *error);
 
 #endif

@@ -39,17 +39,20 @@ static void add_line(const struct line_adder *adder, size_t number, bool wants_h
 {
     const struct hg_line_art *art = adder->art;
     const struct hg_strip *strip = art->strips ? &art->strips->strips.items[number] : NULL;
-    const struct hg_polyline line = strip ? (struct hg_polyline){.is_hidden = strip->is_hidden} : hg_strokes_polyline(art->strokes, number);
+    const struct hg_polyline line =
+        strip ? (struct hg_polyline){.is_hidden = strip->is_hidden} : hg_strokes_polyline(art->strokes, number);
     const struct hg_brush *brush = &art->brushes[strip ? strip->object : art->strokes->objects[number]];
     const double unit = hg_camera_unit(art->camera);
     if (line.is_hidden != wants_hidden || (!strip && !hg_stroke_is_drawn(line, brush, art->camera)))
         return;
 
-    struct hg_art_shape shape = {.density = line.is_hidden ? (float)hg_brush_hidden_opacity(brush) : 1, .is_clipped = true};
+    struct hg_art_shape shape = {.density = line.is_hidden ? (float)hg_brush_hidden_opacity(brush) : 1,
+                                 .is_clipped = true};
     if (strip)
         hg_strip_outline(art->strips, strip, &shape.loops, adder->arena);
     else
-        shape.stroke_width = line.is_hatching ? hg_brush_hatch_width(brush, unit) : hg_brush_width(brush, line.is_hidden, unit);
+        shape.stroke_width =
+            line.is_hatching ? hg_brush_hatch_width(brush, unit) : hg_brush_width(brush, line.is_hidden, unit);
     for (size_t i = 0; i < line.count; i++)
         HG_PUSH(adder->arena, &shape.loops.points, (struct hg_vec2){line.points[i].x, line.points[i].y});
     hg_loops_close_simply(&shape.loops, tolerance, adder->arena);
@@ -75,7 +78,8 @@ struct hg_artwork hg_artwork_of_plot(const struct hg_plot *plot, struct hg_arena
     for (size_t i = 0; i < plot->layers.count; i++) {
         const struct hg_plot_layer *own = &plot->layers.items[i];
         const uint8_t *colour = own->pen.colour;
-        struct hg_art_layer layer = {own->name, glms_vec3_divs((vec3s){{colour[0], colour[1], colour[2]}}, UINT8_MAX), .is_ink = false};
+        struct hg_art_layer layer = {own->name, glms_vec3_divs((vec3s){{colour[0], colour[1], colour[2]}}, UINT8_MAX),
+                                     .is_ink = false};
         struct hg_art_shape shape = {.density = 1, .stroke_width = own->pen.width / plot->mm_per_unit};
         for (size_t p = 0; p < own->paths.count; p++) {
             for (size_t k = 0; k < own->paths.items[p].count; k++)

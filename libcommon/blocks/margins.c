@@ -6,7 +6,8 @@ static const double least_margin = 5;
 double hg_margin_of(const struct hg_colour_image *colour)
 {
     const float *window = colour->window;
-    const double margin = fminf(fminf(window[0], window[1]), fminf((float)colour->image.width - window[2], (float)colour->image.height - window[3]));
+    const double margin = fminf(fminf(window[0], window[1]),
+                                fminf((float)colour->image.width - window[2], (float)colour->image.height - window[3]));
     return margin < least_margin ? 0 : margin;
 }
 
@@ -26,8 +27,10 @@ static void add_cross(struct hg_loops *loops, struct hg_vec2 centre, double marg
 {
     const double arm = 0.33 * margin;
     const double half = fmax(0.013 * margin, 0.5);
-    hg_loops_add_box(loops, (struct hg_extent){{centre.x - arm, centre.y - half}, {centre.x + arm, centre.y + half}}, false, arena);
-    hg_loops_add_box(loops, (struct hg_extent){{centre.x - half, centre.y - arm}, {centre.x + half, centre.y + arm}}, false, arena);
+    hg_loops_add_box(loops, (struct hg_extent){{centre.x - arm, centre.y - half}, {centre.x + arm, centre.y + half}},
+                     false, arena);
+    hg_loops_add_box(loops, (struct hg_extent){{centre.x - half, centre.y - arm}, {centre.x + half, centre.y + arm}},
+                     false, arena);
     add_ring(loops, centre, 0.58 * arm, 2 * half, arena);
 }
 
@@ -36,20 +39,24 @@ static void add_kento(struct hg_loops *loops, struct hg_vec2 size, double margin
 {
     const double width = 0.3 * margin;
     const double length = 2 * margin;
-    const struct hg_extent side = size.x >= size.y ? (struct hg_extent){{0.3 * size.x, size.y - width}, {0.3 * size.x + length, size.y}}
-                                                   : (struct hg_extent){{size.x - width, 0.3 * size.y}, {size.x, 0.3 * size.y + length}};
+    const struct hg_extent side =
+        size.x >= size.y ? (struct hg_extent){{0.3 * size.x, size.y - width}, {0.3 * size.x + length, size.y}}
+                         : (struct hg_extent){{size.x - width, 0.3 * size.y}, {size.x, 0.3 * size.y + length}};
     hg_loops_add_box(loops, (struct hg_extent){{size.x - length, size.y - width}, size}, false, arena);
-    hg_loops_add_box(loops, (struct hg_extent){{size.x - width, size.y - length}, {size.x, size.y - width}}, false, arena);
+    hg_loops_add_box(loops, (struct hg_extent){{size.x - width, size.y - length}, {size.x, size.y - width}}, false,
+                     arena);
     hg_loops_add_box(loops, side, false, arena);
 }
 
-struct hg_loops hg_registration_marks(const struct hg_colour_image *colour, enum hg_plate_marks kind, struct hg_arena *arena)
+struct hg_loops hg_registration_marks(const struct hg_colour_image *colour, enum hg_plate_marks kind,
+                                      struct hg_arena *arena)
 {
     struct hg_loops loops = {0};
     const double margin = hg_margin_of(colour);
     const struct hg_vec2 size = {colour->image.width, colour->image.height};
     const double inset = 0.45 * margin;
-    const struct hg_vec2 centres[] = {{size.x / 2, inset}, {size.x / 2, size.y - inset}, {inset, size.y / 2}, {size.x - inset, size.y / 2}};
+    const struct hg_vec2 centres[] = {
+        {size.x / 2, inset}, {size.x / 2, size.y - inset}, {inset, size.y / 2}, {size.x - inset, size.y / 2}};
     for (size_t i = 0; kind == HG_CROSSES && i < HG_COUNT(centres); i++)
         add_cross(&loops, centres[i], margin, arena);
     if (kind == HG_KENTO)

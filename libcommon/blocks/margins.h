@@ -8,6 +8,7 @@
 double hg_margin_of(const struct hg_colour_image *colour);
 
 /* They are the same on every plate. If memory runs out, the arena has failed. */
-struct hg_loops hg_registration_marks(const struct hg_colour_image *colour, enum hg_plate_marks kind, struct hg_arena *arena);
+struct hg_loops hg_registration_marks(const struct hg_colour_image *colour, enum hg_plate_marks kind,
+                                      struct hg_arena *arena);
 
 #endif

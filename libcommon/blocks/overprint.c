@@ -4,7 +4,8 @@
 
 enum { MOST_OVERPRINTED = 4, QUICK_SWEEPS = 4, FINAL_SWEEPS = 16 };
 
-/* A further block must take this much off the error. So a plate holds no faint ghost of what another can print alone. */
+/* A further block must take this much off the error. So a plate holds no faint ghost of what another can print alone.
+ */
 static const float block_cost = 0.011F;
 
 /* A density this near to 0 or 1 is stretched to it. */
@@ -34,7 +35,8 @@ static vec3s passed_by_all_but(const struct fitting *fitting, size_t left_out)
 }
 
 /* What is printed is linear in each density by itself, so each in turn is given its best value. */
-static float fit(const struct hg_ink_set *set, struct hg_recipe recipe, vec3s filter, int sweeps, float densities[HG_MOST_INKS + 1])
+static float fit(const struct hg_ink_set *set, struct hg_recipe recipe, vec3s filter, int sweeps,
+                 float densities[HG_MOST_INKS + 1])
 {
     struct fitting own;
     const bool is_solid = set->is_solid || (recipe.blocks >> set->count && !recipe.under);
@@ -42,16 +44,20 @@ static float fit(const struct hg_ink_set *set, struct hg_recipe recipe, vec3s fi
     own.count = 0;
     for (unsigned left = recipe.blocks; left; left &= left - 1, own.count++) {
         const size_t number = own.numbers[own.count] = (size_t)__builtin_ctz(left);
-        densities[number] = own.least[own.count] = is_solid ? 1 : recipe.under ? (float)recipe.under->densities[number] / UINT8_MAX : 0;
+        densities[number] = own.least[own.count] = is_solid       ? 1
+                                                   : recipe.under ? (float)recipe.under->densities[number] / UINT8_MAX
+                                                                  : 0;
         own.taken[own.count] = glms_vec3_sub(glms_vec3_one(), set->inks[number].colour);
-        own.passed[own.count] = glms_vec3_sub(glms_vec3_one(), glms_vec3_scale(own.taken[own.count], densities[number]));
+        own.passed[own.count] =
+            glms_vec3_sub(glms_vec3_one(), glms_vec3_scale(own.taken[own.count], densities[number]));
     }
 
     for (int sweep = 0; sweep < (is_solid ? 0 : own.count < 2 ? 1 : sweeps); sweep++)
         for (size_t k = own.count; k-- > 0;) {
             const vec3s others = passed_by_all_but(&own, k);
             const vec3s step = as_seen(glms_vec3_mul(others, own.taken[k]));
-            const float best = glms_vec3_dot(as_seen(glms_vec3_sub(others, filter)), step) / (glms_vec3_norm2(step) + 1e-9F);
+            const float best =
+                glms_vec3_dot(as_seen(glms_vec3_sub(others, filter)), step) / (glms_vec3_norm2(step) + 1e-9F);
             densities[own.numbers[k]] = hg_clamp_float(best, own.least[k], 1);
             own.passed[k] = glms_vec3_sub(glms_vec3_one(), glms_vec3_scale(own.taken[k], densities[own.numbers[k]]));
         }
@@ -63,9 +69,11 @@ static float cost_of(unsigned blocks)
     return block_cost * (float)(__builtin_popcount(blocks) - (blocks > 0));
 }
 
-struct hg_overprint hg_overprint_fit(const struct hg_ink_set *set, unsigned blocks, vec3s filter, float densities[HG_MOST_INKS + 1])
+struct hg_overprint hg_overprint_fit(const struct hg_ink_set *set, unsigned blocks, vec3s filter,
+                                     float densities[HG_MOST_INKS + 1])
 {
-    return (struct hg_overprint){blocks, fit(set, (struct hg_recipe){blocks, NULL}, filter, QUICK_SWEEPS, densities) + cost_of(blocks)};
+    return (struct hg_overprint){blocks, fit(set, (struct hg_recipe){blocks, NULL}, filter, QUICK_SWEEPS, densities) +
+                                             cost_of(blocks)};
 }
 
 struct overprint_search {
@@ -82,7 +90,8 @@ static void try_blocks(struct overprint_search *search, unsigned blocks, float c
     float densities[HG_MOST_INKS + 1];
     float error = 0;
     for (size_t i = 0; i < search->count && error + cost < search->best.error; i++)
-        error = fmaxf(error, fit(search->set, (struct hg_recipe){blocks, search->under}, search->filters[i], QUICK_SWEEPS, densities));
+        error = fmaxf(error, fit(search->set, (struct hg_recipe){blocks, search->under}, search->filters[i],
+                                 QUICK_SWEEPS, densities));
     if (error + cost < search->best.error)
         search->best = (struct hg_overprint){blocks, error + cost};
 }
@@ -115,7 +124,8 @@ struct hg_overprint hg_overprint_darken(const struct hg_ink_set *set, const stru
         const unsigned blocks = search.best.blocks;
         for (size_t i = 0; i <= set->count; i++)
             if (!(blocks >> i & 1))
-                try_blocks(&search, blocks | 1U << i, (float)added * block_cost + (i == set->count ? -block_cost / 2 : 0));
+                try_blocks(&search, blocks | 1U << i,
+                           (float)added * block_cost + (i == set->count ? -block_cost / 2 : 0));
     }
     return search.best;
 }

@@ -8,11 +8,13 @@
 const struct hg_option hg_printing_options[] = {
     {HG_OPTION("plate-tone", choice, tone, "continuous"), .choices = HG_CHOICES("continuous", "halftone", "solid"),
      .help = "how a block gives a tint: as grey, as dots, or not at all, for shapes to cut"},
-    {HG_OPTION("screen-ruling", number, ruling, "60"), .least = 2, .most = 600, .help = "halftone: rows of dots to the inch"},
+    {HG_OPTION("screen-ruling", number, ruling, "60"), .least = 2, .most = 600,
+     .help = "halftone: rows of dots to the inch"},
     {HG_OPTION("trap", length, trap, "0.15mm"), .most = 5, .help = "how far each colour is spread under the key line"},
     {HG_OPTION("misregister", number, misregister, "1"), .most = 50,
      .help = "how far the colour blocks slip in the picture, in thousandths of it; the plates stay true"},
-    {HG_OPTION("proof", flag, is_proof, NULL), .help = "print the blocks just as they are: on white, in register, with no grain"},
+    {HG_OPTION("proof", flag, is_proof, NULL),
+     .help = "print the blocks just as they are: on white, in register, with no grain"},
     {0},
 };
 
@@ -26,7 +28,8 @@ const struct hg_option hg_plate_options[] = {
 };
 
 const struct hg_option hg_plate_folder_options[] = {
-    {HG_OPTION("plates", folder, folder, NULL), .help = "also write a grey PNG for each block, plates.json and proofs.png there"},
+    {HG_OPTION("plates", folder, folder, NULL),
+     .help = "also write a grey PNG for each block, plates.json and proofs.png there"},
     {0},
 };
 #undef HG_SETTINGS
@@ -84,9 +87,9 @@ static bool cut_lines(struct hg_keyblock block, const struct hg_line_colours *co
     return ok;
 }
 
-bool hg_plates_add_lines(struct hg_plates *plates, const struct hg_keyblock *block, const struct hg_line_colours *colours,
-                         const struct hg_lettering *lettering, const struct hg_colour_image *colour, struct hg_arena *arena,
-                         struct hg_error *error)
+bool hg_plates_add_lines(struct hg_plates *plates, const struct hg_keyblock *block,
+                         const struct hg_line_colours *colours, const struct hg_lettering *lettering,
+                         const struct hg_colour_image *colour, struct hg_arena *arena, struct hg_error *error)
 {
     struct hg_colour_image shape = *colour;
     const size_t count = (size_t)shape.image.width * shape.image.height;
@@ -130,7 +133,9 @@ HG_VECTORISED static void lay_row(const struct hg_plates *plates, size_t block, 
     const uint8_t *covers = plates->other_covers ? plates->other_covers + y * width : NULL;
     for (size_t x = 0; covers && x < width; x++)
         if (covers[x])
-            row[x] = (uint8_t)(row[x] + (plates->line_mixes[plates->other_numbers[y * width + x]].densities[block] - row[x]) * covers[x] / UINT8_MAX);
+            row[x] = (uint8_t)(row[x] +
+                               (plates->line_mixes[plates->other_numbers[y * width + x]].densities[block] - row[x]) *
+                                   covers[x] / UINT8_MAX);
 
     const uint8_t *key = plates->key && block == plates->separation->set.count ? plates->key + y * width : NULL;
     if (key)
@@ -144,7 +149,8 @@ static void trap_row(const struct hg_plates *plates, int y, const uint8_t *sourc
     const struct hg_runs *runs = &plates->separation->zoning.runs;
     const int width = (int)runs->width;
     const int slant = (int)lround(reach * sqrt(0.5));
-    const int ways[8][2] = {{reach, 0}, {-reach, 0}, {0, reach}, {0, -reach}, {slant, slant}, {-slant, slant}, {slant, -slant}, {-slant, -slant}};
+    const int ways[8][2] = {{reach, 0},     {-reach, 0},     {0, reach},      {0, -reach},
+                            {slant, slant}, {-slant, slant}, {slant, -slant}, {-slant, -slant}};
     const uint8_t *key = plates->key + (size_t)y * runs->width;
     for (int x = 0; x < width; x++) {
         uint64_t ahead = 1;
@@ -159,7 +165,8 @@ static void trap_row(const struct hg_plates *plates, int y, const uint8_t *sourc
     }
 }
 
-/* Round dots that meet at half tone, past which the holes are round. A dot covers the share of its cell that is asked for. */
+/* Round dots that meet at half tone, past which the holes are round. A dot covers the share of its cell that is asked
+ * for. */
 HG_VECTORISED static void screen_row(struct hg_vec2 per_pixel, int y, size_t width, uint8_t *restrict row)
 {
     const float touching = (float)HG_PI / 8; /* the area of a dot that reaches the holes */
@@ -172,9 +179,12 @@ HG_VECTORISED static void screen_row(struct hg_vec2 per_pixel, int y, size_t wid
             offsets[axis] = fabsf(place - floorf(place) - 0.5F);
         }
         const float dot = (float)HG_PI * (offsets[0] * offsets[0] + offsets[1] * offsets[1]);
-        const float hole = (float)HG_PI * ((0.5F - offsets[0]) * (0.5F - offsets[0]) + (0.5F - offsets[1]) * (0.5F - offsets[1]));
+        const float hole =
+            (float)HG_PI * ((0.5F - offsets[0]) * (0.5F - offsets[0]) + (0.5F - offsets[1]) * (0.5F - offsets[1]));
         const float between = (dot - touching) / (dot + hole - 2 * touching + 1e-6F);
-        const float threshold = dot < touching ? dot : hole < touching ? 1 - hole : touching + (1 - 2 * touching) * between;
+        const float threshold = dot < touching    ? dot
+                                : hole < touching ? 1 - hole
+                                                  : touching + (1 - 2 * touching) * between;
         row[x] = (float)row[x] > 0.5F + (UINT8_MAX - 1) * threshold ? UINT8_MAX : 0;
     }
 }

@@ -55,9 +55,9 @@ struct hg_plates {
 };
 
 /* Cuts a frame's lines and lettering. `colour` says where ink may go. */
-bool hg_plates_add_lines(struct hg_plates *plates, const struct hg_keyblock *block, const struct hg_line_colours *colours,
-                         const struct hg_lettering *lettering, const struct hg_colour_image *colour, struct hg_arena *arena,
-                         struct hg_error *error);
+bool hg_plates_add_lines(struct hg_plates *plates, const struct hg_keyblock *block,
+                         const struct hg_line_colours *colours, const struct hg_lettering *lettering,
+                         const struct hg_colour_image *colour, struct hg_arena *arena, struct hg_error *error);
 
 /* Rows from `top` up to `bottom`, in memory that one thread keeps. */
 struct hg_plate_band {

@@ -10,8 +10,10 @@ struct hg_proofs hg_proofs_start(const struct hg_ink_set *set, uint32_t width, u
     struct hg_proofs proofs = {set, .step = (HG_MAX(width, height) + LONGEST_SIDE - 1) / LONGEST_SIDE};
     proofs.width = (width + proofs.step - 1) / proofs.step;
     proofs.height = (height + proofs.step - 1) / proofs.step;
-    proofs.sheet = (struct hg_image){GAP + PAIRS * (2 * proofs.width + GAP + GAP / 4), GAP + (uint32_t)(set->count / PAIRS + 1) * (proofs.height + GAP), 3, NULL};
-    proofs.sheet.pixels = proofs.pixels = HG_NEW_RAW(arena, uint8_t, hg_image_row_size(&proofs.sheet) * proofs.sheet.height);
+    proofs.sheet = (struct hg_image){GAP + PAIRS * (2 * proofs.width + GAP + GAP / 4),
+                                     GAP + (uint32_t)(set->count / PAIRS + 1) * (proofs.height + GAP), 3, NULL};
+    proofs.sheet.pixels = proofs.pixels =
+        HG_NEW_RAW(arena, uint8_t, hg_image_row_size(&proofs.sheet) * proofs.sheet.height);
     proofs.printed = HG_NEW_RAW(arena, vec3s, (size_t)proofs.width * proofs.height);
     if (arena->failed)
         return proofs;
@@ -50,5 +52,6 @@ struct hg_extent hg_proofs_add(struct hg_proofs *proofs, size_t block, const str
                 pixel[3 * beside + c] = hg_to_byte(printed->raw[c]);
             }
         }
-    return (struct hg_extent){{(double)left, (double)top - 0.62 * GAP}, {(double)(left + 2 * beside), (double)top - 0.14 * GAP}};
+    return (struct hg_extent){{(double)left, (double)top - 0.62 * GAP},
+                              {(double)(left + 2 * beside), (double)top - 0.14 * GAP}};
 }

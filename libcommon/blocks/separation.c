@@ -7,7 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BAND_ROWS = 32, ZONES_A_TASK = 256, ZONE_SAMPLES = 6, FURTHEST_ANCHOR = 3, FURTHEST_HOST = 200, REMEMBERED = 4096 };
+enum {
+    BAND_ROWS = 32,
+    ZONES_A_TASK = 256,
+    ZONE_SAMPLES = 6,
+    FURTHEST_ANCHOR = 3,
+    FURTHEST_HOST = 200,
+    LIGHTNESS_A_STEP = 260,
+    REMEMBERED = 4096
+};
 
 /* In levels of 255: how far a pixel may be from a blend of two zones, and be taken for one. */
 static const float blend_tolerance = 5;
@@ -15,7 +23,8 @@ static const float blend_tolerance = 5;
 /* In squares of a thousandth of the picture: the largest mark. */
 static const double mark_area = 160;
 
-/* How much more error a mark may have, to be printed over its neighbour. A hole cut for it would show when a block slips. */
+/* How much more error a mark may have, to be printed over its neighbour. A hole cut for it would show when a block
+ * slips. */
 static const float overprint_allowance = 0.035F;
 
 /* An edge's colours are mostly blends, which need no ink. */
@@ -27,7 +36,7 @@ struct zone_summary {
     unsigned blocks;
     double area;
     uint32_t first_run, first_row;
-    bool is_mark; /* it is so small that it is printed over its neighbour, if it is darker */
+    bool is_mark;  /* it is so small that it is printed over its neighbour, if it is darker */
     uint32_t host; /* a run of that; or HG_NONE */
 };
 
@@ -66,7 +75,8 @@ static void choose_inks(const struct hg_separator *separator, struct hg_separati
     for (uint32_t y = 0; y < runs->height && !goes_by_dyes; y++)
         for (size_t run = runs->rows[y]; run < runs->rows[y + 1]; run++)
             hg_tally_add(tally, filter_at(result, run),
-                         (hg_runs_end(runs, y, run) - runs->starts[run]) * (result->zoning.zones[run] == HG_NONE ? edge_weight : 1));
+                         (hg_runs_end(runs, y, run) - runs->starts[run]) *
+                             (result->zoning.zones[run] == HG_NONE ? edge_weight : 1));
     for (size_t i = 0; goes_by_dyes && i < design->dye_count; i++)
         hg_tally_add(tally, hg_filter_of(design->dyes[i], design->paper), 1);
     for (size_t i = 0; i < design->object_count; i++)
@@ -82,6 +92,11 @@ static void choose_inks(const struct hg_separator *separator, struct hg_separati
 static int lightness_of(const uint8_t colour[4])
 {
     return colour[0] + 2 * colour[1] + colour[2];
+}
+
+static int sample_range(const struct zone_summary *zone)
+{
+    return HG_MAX(zone->lightness[1] - zone->lightness[0] + 1, 16 * ZONE_SAMPLES);
 }
 
 static void measure_zones(const struct hg_zoning *zoning, struct zone_summary *zones)
@@ -105,8 +120,8 @@ static void measure_zones(const struct hg_zoning *zoning, struct zone_summary *z
     for (uint32_t run = 0; run < runs->count; run++)
         if (zoning->zones[run] != HG_NONE) {
             struct zone_summary *zone = &zones[zoning->zones[run]];
-            const int range = HG_MAX(zone->lightness[1] - zone->lightness[0] + 1, 16 * ZONE_SAMPLES);
-            zone->samples[ZONE_SAMPLES * (lightness_of(zoning->colours[run]) - zone->lightness[0]) / range] = run + 1;
+            zone->samples[ZONE_SAMPLES * (lightness_of(zoning->colours[run]) - zone->lightness[0]) /
+                          sample_range(zone)] = run + 1;
         }
 }
 
@@ -132,13 +147,21 @@ static struct hg_mix mix_anew(const struct hg_ink_set *set, struct hg_recipe rec
     if (!recipe.under)
         return hg_mix_of(set, (struct hg_recipe){alone.blocks, NULL}, filter);
 
+    if (alone.blocks == 1U << set->count) {
+        struct hg_mix keyed = *recipe.under;
+        keyed.densities[set->count] = UINT8_MAX;
+        return keyed;
+    }
+
     /* A lighter mark is cut out of its neighbour's own blocks, if that will do. */
     float densities[HG_MOST_INKS + 1];
     const struct hg_overprint over = hg_overprint_darken(set, recipe.under, filter);
     const struct hg_overprint within = hg_overprint_fit(set, hg_mix_blocks(recipe.under), filter, densities);
     if (over.error < fminf(alone.error + overprint_allowance, within.error))
         return hg_mix_of(set, (struct hg_recipe){over.blocks, recipe.under}, filter);
-    return hg_mix_of(set, (struct hg_recipe){within.error < alone.error + overprint_allowance ? within.blocks : alone.blocks, NULL}, filter);
+    return hg_mix_of(
+        set, (struct hg_recipe){within.error < alone.error + overprint_allowance ? within.blocks : alone.blocks, NULL},
+        filter);
 }
 
 /* With HG_NONE for blocks, it takes those that suit it. */
@@ -156,7 +179,8 @@ static struct hg_mix mix_run(const struct separating_work *work, size_t run, str
 
     const struct hg_design *design = work->separator->design;
     const uint32_t side = result->zoning.sides[run];
-    const vec2s grain = side == HG_NONE ? (vec2s){{1, design->sky_grain}} : design->grains[work->separator->scene->parts[side / 2].object];
+    const vec2s grain = side == HG_NONE ? (vec2s){{1, design->sky_grain}}
+                                        : design->grains[work->separator->scene->parts[side / 2].object];
     struct hg_mix mix = memory->mix;
     mix.cover = result->zoning.colours[run][3];
     mix.noise = (uint8_t)(HG_USUAL_GRAIN * grain.x);
@@ -178,24 +202,39 @@ static uint32_t find_host(const struct separating_work *work, uint32_t y, uint32
     for (uint32_t step = 1; step <= FURTHEST_HOST && (is_open[0] || is_open[1]); step++)
         for (int k = 0; k < 2; k++) {
             const uint32_t other = k ? run + step : run - step;
-            is_open[k] = is_open[k] && other >= zoning->runs.rows[y] && other < zoning->runs.rows[y + 1] && zoning->sides[other] == zoning->sides[run];
+            is_open[k] = is_open[k] && other >= zoning->runs.rows[y] && other < zoning->runs.rows[y + 1] &&
+                         zoning->sides[other] == zoning->sides[run];
             if (is_open[k] && is_host(work, other))
                 return other;
         }
     return HG_NONE;
 }
 
+/* A solid block has no wipe, so that becomes a few steps. Gives the run whose colour stands for this one's step. */
+static uint32_t step_of(const struct hg_zoning *zoning, const struct zone_summary *zone, uint32_t run)
+{
+    const int range = zone->lightness[1] - zone->lightness[0] + 1;
+    const int steps = 1 + range / LIGHTNESS_A_STEP;
+    const int step = steps * (lightness_of(zoning->colours[run]) - zone->lightness[0]) / range;
+    const uint32_t sample = zone->samples[ZONE_SAMPLES * ((2 * step + 1) * range / (2 * steps)) / sample_range(zone)];
+    return sample ? sample - 1 : run;
+}
+
 static void mix_zone_runs(const struct separating_work *work, size_t band, bool are_marks, int thread)
 {
     struct hg_separation *result = work->result;
     const struct hg_runs *runs = &result->zoning.runs;
-    for (uint32_t run = runs->rows[band * BAND_ROWS]; run < runs->rows[HG_MIN((band + 1) * BAND_ROWS, runs->height)]; run++) {
-        const struct zone_summary *zone = result->zoning.zones[run] == HG_NONE ? NULL : &work->zones[result->zoning.zones[run]];
+    for (uint32_t run = runs->rows[band * BAND_ROWS]; run < runs->rows[HG_MIN((band + 1) * BAND_ROWS, runs->height)];
+         run++) {
+        const struct zone_summary *zone =
+            result->zoning.zones[run] == HG_NONE ? NULL : &work->zones[result->zoning.zones[run]];
         result->owners[run] = zone ? run : HG_NONE;
         if (!zone || zone->is_mark != are_marks)
             continue;
         const struct hg_mix *under = zone->host == HG_NONE ? NULL : &result->mixes[zone->host];
-        result->mixes[run] = mix_run(work, run, (struct hg_recipe){result->set.is_solid || under ? HG_NONE : zone->blocks, under}, thread);
+        const uint32_t source = result->set.is_solid ? step_of(&result->zoning, zone, run) : run;
+        result->mixes[run] = mix_run(
+            work, source, (struct hg_recipe){result->set.is_solid || under ? HG_NONE : zone->blocks, under}, thread);
     }
 }
 
@@ -272,7 +311,8 @@ static uint32_t find_heart(const struct hg_zoning *zoning, uint32_t x, uint32_t 
 }
 
 /* A thin mark has no zone. Its rim is a blend of its heart and its host, so that all of it is in the same inks. */
-static struct hg_mix mix_thin_mark(const struct separating_work *work, uint32_t run, const uint32_t place[2], uint32_t host, int thread)
+static struct hg_mix mix_thin_mark(const struct separating_work *work, uint32_t run, const uint32_t place[2],
+                                   uint32_t host, int thread)
 {
     const struct hg_separation *result = work->result;
     if (host == HG_NONE)
@@ -281,7 +321,9 @@ static struct hg_mix mix_thin_mark(const struct separating_work *work, uint32_t 
     const struct hg_recipe recipe = {HG_NONE, &result->mixes[host]};
     const uint32_t heart = find_heart(&result->zoning, place[0], place[1], host);
     const struct blend blend = blend_of(&result->zoning, run, host, heart);
-    return blend.miss > blend_tolerance ? mix_run(work, run, recipe, thread) : hg_mix_between(*recipe.under, mix_run(work, heart, recipe, thread), blend.share);
+    return blend.miss > blend_tolerance
+               ? mix_run(work, run, recipe, thread)
+               : hg_mix_between(*recipe.under, mix_run(work, heart, recipe, thread), blend.share);
 }
 
 static void mix_edge(const struct separating_work *work, uint32_t y, uint32_t run, int thread)
@@ -324,9 +366,11 @@ struct hg_separation hg_separate(const struct hg_separator *separator, struct hg
     struct hg_arena scratch = {0};
     const vec3s bare = separator->design->paper;
     const uint8_t paper[3] = {hg_to_byte(bare.x), hg_to_byte(bare.y), hg_to_byte(bare.z)};
-    struct hg_separation result = {{.paper = separator->design->paper, .is_solid = separator->is_solid},
-                                   .zoning = hg_zones_find(separator->image, &separator->design->runs, paper, separator->threads, arena)};
-    struct separating_work work = {separator, &result, .zones = HG_NEW(&scratch, struct zone_summary, result.zoning.zone_count)};
+    struct hg_separation result = {
+        {.paper = separator->design->paper, .is_solid = separator->is_solid},
+        .zoning = hg_zones_find(separator->image, &separator->design->runs, paper, separator->threads, arena)};
+    struct separating_work work = {separator, &result,
+                                   .zones = HG_NEW(&scratch, struct zone_summary, result.zoning.zone_count)};
     struct hg_tally *tally = HG_NEW(&scratch, struct hg_tally, 1);
     result.mixes = HG_NEW_RAW(arena, struct hg_mix, result.zoning.runs.count);
     result.owners = HG_NEW_RAW(arena, uint32_t, result.zoning.runs.count);
@@ -340,7 +384,8 @@ struct hg_separation hg_separate(const struct hg_separator *separator, struct hg
         measure_zones(&result.zoning, work.zones);
         for (struct zone_summary *zone = work.zones; zone < work.zones + result.zoning.zone_count; zone++)
             zone->host = zone->is_mark ? find_host(&work, zone->first_row, zone->first_run) : HG_NONE;
-        hg_parallel(choose_blocks, &work, (result.zoning.zone_count + ZONES_A_TASK - 1) / ZONES_A_TASK, separator->threads);
+        hg_parallel(choose_blocks, &work, (result.zoning.zone_count + ZONES_A_TASK - 1) / ZONES_A_TASK,
+                    separator->threads);
         hg_parallel(mix_zones, &work, band_count, separator->threads);
         hg_parallel(mix_marks, &work, band_count, separator->threads);
         hg_parallel(mix_edges, &work, band_count, separator->threads);

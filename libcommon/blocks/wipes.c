@@ -23,7 +23,8 @@ struct wipe_fitter {
     struct hg_arena scratch;
 };
 
-static void find_range(const struct hg_separation *separation, const uint32_t *rows, struct hg_bucket runs, struct hg_zone_paint *paint)
+static void find_range(const struct hg_separation *separation, const uint32_t *rows, struct hg_bucket runs,
+                       struct hg_zone_paint *paint)
 {
     for (size_t block = 0; block <= separation->set.count; block++) {
         int range[2] = {UINT8_MAX, 0};
@@ -31,7 +32,8 @@ static void find_range(const struct hg_separation *separation, const uint32_t *r
         for (size_t i = 0; i < runs.count; i++) {
             const uint32_t run = runs.items[i];
             const int density = separation->mixes[run].densities[block];
-            const double length = hg_runs_end(&separation->zoning.runs, rows[run], run) - separation->zoning.runs.starts[run];
+            const double length =
+                hg_runs_end(&separation->zoning.runs, rows[run], run) - separation->zoning.runs.starts[run];
             range[0] = HG_MIN(range[0], density);
             range[1] = HG_MAX(range[1], density);
             sums[0] += length;
@@ -50,7 +52,8 @@ static void sample_run(struct wipe_fitter *fitter, uint32_t run)
     const uint32_t y = fitter->rows[run];
     const uint32_t end = hg_runs_end(&zoning->runs, y, run);
     const uint8_t *own = separation->mixes[run].densities;
-    for (size_t block = 0; end < zoning->runs.width && zoning->zones[run + 1] == zoning->zones[run] && block < BLOCKS; block++)
+    for (size_t block = 0; end < zoning->runs.width && zoning->zones[run + 1] == zoning->zones[run] && block < BLOCKS;
+         block++)
         fitter->slopes[block].x += separation->mixes[run + 1].densities[block] - own[block];
 
     for (uint32_t x = zoning->runs.starts[run]; x < end; x++) {
@@ -65,7 +68,8 @@ static void sample_run(struct wipe_fitter *fitter, uint32_t run)
     const uint32_t count = HG_MIN(1 + length / SAMPLE_STEP, 4);
     for (uint32_t i = 0; i < count; i++)
         HG_PUSH(&fitter->scratch, &fitter->samples,
-                (struct zone_sample){{zoning->runs.starts[run] + (i + 0.5) * length / count, y + 0.5}, own, (double)length / count});
+                (struct zone_sample){
+                    {zoning->runs.starts[run] + (i + 0.5) * length / count, y + 0.5}, own, (double)length / count});
 }
 
 /* The mean density in each stretch along a line. */
@@ -87,7 +91,8 @@ static void measure(const struct wipe_fitter *fitter, struct wipe_profile *profi
     profile->range = (struct hg_interval){INFINITY, -INFINITY};
     for (size_t i = 0; i < fitter->samples.count; i++) {
         const double along = hg_dot2(profile->way, samples[i].place);
-        profile->range = (struct hg_interval){fmin(profile->range.from, along - 0.5), fmax(profile->range.to, along + 0.5)};
+        profile->range =
+            (struct hg_interval){fmin(profile->range.from, along - 0.5), fmax(profile->range.to, along + 0.5)};
     }
 
     profile->count = (int)hg_clamp((profile->range.to - profile->range.from) / 3, 2, MOST_STOPS);
@@ -106,8 +111,10 @@ static double error_of(const struct wipe_fitter *fitter, const struct wipe_profi
 {
     const struct hg_ink_set *set = &fitter->separation->set;
     double sums[2] = {0, 0};
-    for (const struct zone_sample *sample = fitter->samples.items; sample < fitter->samples.items + fitter->samples.count; sample++) {
-        const double *means = profile->means[hg_cell(share_along(profile, sample->place) * profile->count, profile->count)];
+    for (const struct zone_sample *sample = fitter->samples.items;
+         sample < fitter->samples.items + fitter->samples.count; sample++) {
+        const double *means =
+            profile->means[hg_cell(share_along(profile, sample->place) * profile->count, profile->count)];
         double miss = 0;
         for (size_t block = 0; block <= set->count; block++)
             miss += (sample->densities[block] - means[block]) * (1 - glms_vec3_min(set->inks[block].colour));
@@ -127,10 +134,12 @@ static struct hg_art_gradient gradient_of(const struct wipe_profile *profile, si
         hg_pen_path_simplify(&path, stop_tolerance, arena);
     for (size_t i = 0; i < path.count; i++)
         path.points[i] = (struct hg_vec2){path.points[i].x / (4 * UINT8_MAX), path.points[i].y / UINT8_MAX};
-    return (struct hg_art_gradient){hg_scale2(profile->way, profile->range.from), hg_scale2(profile->way, profile->range.to), path.points, path.count};
+    return (struct hg_art_gradient){hg_scale2(profile->way, profile->range.from),
+                                    hg_scale2(profile->way, profile->range.to), path.points, path.count};
 }
 
-static void fit_wipe(struct wipe_fitter *fitter, struct hg_bucket runs, struct hg_zone_paint *paint, struct hg_arena *arena)
+static void fit_wipe(struct wipe_fitter *fitter, struct hg_bucket runs, struct hg_zone_paint *paint,
+                     struct hg_arena *arena)
 {
     struct wipe_profile profile = {.way = {0, 1e-9}};
     fitter->samples.count = 0;

@@ -7,7 +7,8 @@
 
 enum { BAND_ROWS = 64 };
 
-/* In levels of 255. A pixel is calm if its neighbours differ from it by at most the first, or by more along a steady slope. */
+/* In levels of 255. A pixel is calm if its neighbours differ from it by at most the first, or by more along a steady
+ * slope. */
 enum { FLAT_STEP = 2, STEEPEST_STEP = 12, SHARPEST_BEND = 2 };
 
 struct found_run {
@@ -60,8 +61,8 @@ HG_VECTORISED static void flag_row(const struct hg_image *image, uint32_t y, uin
         flags[i] |= is_rough(row[i], row[i], row[i + step]);
 }
 
-static void add_stretch(const struct hg_image *image, uint32_t y, const uint8_t *flags, struct found_run run, uint32_t end,
-                        struct zone_band *band)
+static void add_stretch(const struct hg_image *image, uint32_t y, const uint8_t *flags, struct found_run run,
+                        uint32_t end, struct zone_band *band)
 {
     const size_t step = image->channels;
     for (uint32_t x = run.start, first = x; x < end; x++) {
@@ -118,7 +119,9 @@ static struct hg_zoning gather(const struct zoning_work *work, size_t band_count
     uint32_t *sides = HG_NEW_RAW(arena, uint32_t, count);
     const struct hg_zoning zoning = {
         {image->width, image->height, (size_t)image->height + 1, rows, count, starts, hg_union_find_new(count, arena)},
-        .colours = (const uint8_t(*)[4])colours, .sides = sides, .zones = HG_NEW_RAW(arena, uint32_t, count)};
+        .colours = (const uint8_t(*)[4])colours,
+        .sides = sides,
+        .zones = HG_NEW_RAW(arena, uint32_t, count)};
 
     uint32_t at = 0;
     for (uint32_t b = 0; b < band_count; b++) {
@@ -165,7 +168,8 @@ static void join_all(struct hg_zoning *zoning, const uint8_t paper[3])
             zones[run] = zones[run] == run ? (uint32_t)zoning->zone_count++ : zones[zones[run]];
 }
 
-struct hg_zoning hg_zones_find(const struct hg_image *image, const struct hg_runs *sides, const uint8_t paper[3], int threads, struct hg_arena *arena)
+struct hg_zoning hg_zones_find(const struct hg_image *image, const struct hg_runs *sides, const uint8_t paper[3],
+                               int threads, struct hg_arena *arena)
 {
     const size_t band_count = (image->height + BAND_ROWS - 1) / BAND_ROWS;
     struct zoning_work work = {image, sides, .bands = HG_NEW(arena, struct zone_band, band_count)};

@@ -19,9 +19,10 @@ struct hg_zoning {
 };
 
 /*
- * `sides` may have no rows. Bare paper is a zone by itself, or a wipe that fades into it would join all that it touches.
- * If memory runs out, the arena has failed.
+ * `sides` may have no rows. Bare paper is a zone by itself, or a wipe that fades into it would join all that it
+ * touches. If memory runs out, the arena has failed.
  */
-struct hg_zoning hg_zones_find(const struct hg_image *image, const struct hg_runs *sides, const uint8_t paper[3], int threads, struct hg_arena *arena);
+struct hg_zoning hg_zones_find(const struct hg_image *image, const struct hg_runs *sides, const uint8_t paper[3],
+                               int threads, struct hg_arena *arena);
 
 #endif

@@ -18,7 +18,8 @@ const struct hg_option hg_backdrop_options[] = {
     {HG_OPTION("border", number, border, "1.8"), .most = 50, .help = "the width of the line inside the margin"},
     {HG_OPTION("fibre", number, fibre, "1"), .most = 5, .help = "how much the paper's own texture shows"},
 
-    {HG_OPTION("backdrop", choice, scenery, "sunset"), .choices = HG_CHOICES("auto", "sunset", "plain", "sky", "shore", "night", "rain", "snow"),
+    {HG_OPTION("backdrop", choice, scenery, "sunset"),
+     .choices = HG_CHOICES("auto", "sunset", "plain", "sky", "shore", "night", "rain", "snow"),
      .help = "the scenery and the ground; auto, as in a print, suits the subject unless a sky or background is set"},
     {HG_OPTION("sky", ink, sky, "auto"), .help = "the band that fades down from the top"},
     {HG_OPTION("sky-depth", number, sky_depth, "0.36"), .least = 0.001, .most = 10,
@@ -49,9 +50,10 @@ float hg_backdrop_border(const struct hg_backdrop *backdrop)
 struct hg_substrate_row hg_backdrop_substrate(const struct hg_backdrop *backdrop, int x, int y, float noise)
 {
     const size_t first = (size_t)y * backdrop->substrate.width + (size_t)x;
-    return (struct hg_substrate_row){
-        backdrop->workshop->palette->substrate, backdrop->substrate.fibre + first, backdrop->substrate.tooth + first,
-        (float)backdrop->settings.fibre * HG_FIBRE_CONTRAST / HG_SUBSTRATE_RANGE, noise * HG_TOOTH_WEAR / HG_SUBSTRATE_RANGE};
+    return (struct hg_substrate_row){backdrop->workshop->palette->substrate, backdrop->substrate.fibre + first,
+                                     backdrop->substrate.tooth + first,
+                                     (float)backdrop->settings.fibre * HG_FIBRE_CONTRAST / HG_SUBSTRATE_RANGE,
+                                     noise * HG_TOOTH_WEAR / HG_SUBSTRATE_RANGE};
 }
 
 /* The printer wipes each band by hand, so the mottle also moves its edge. */
@@ -78,8 +80,8 @@ static void paint_sky(const struct hg_backdrop *backdrop, struct hg_span *span)
 
     memset(span->wear, 0, sizeof span->wear);
     hg_tile_wear(&backdrop->workshop->mottle, &backdrop->sky.mottle, span);
-    wipe_bands(&backdrop->sky, (float)(level / sky->depth),
-               (float)((sky->horizon_level - level) / sky->horizon_depth), span);
+    wipe_bands(&backdrop->sky, (float)(level / sky->depth), (float)((sky->horizon_level - level) / sky->horizon_depth),
+               span);
     if (sky->has_mist)
         hg_mist_paint(window, backdrop->sky.mist, span);
     hg_tile_wear(&backdrop->workshop->wood, &backdrop->sky.wood, span);
@@ -157,8 +159,10 @@ static void mix_inks(struct hg_backdrop *backdrop)
 
     const bool is_sunset = backdrop->scenery.kind == HG_SUNSET;
     backdrop->sky.depth = is_sunset || backdrop->scenery.has_own_depths ? settings->sky_depth : usual.depth;
-    backdrop->sky.horizon_level = is_sunset || backdrop->scenery.has_own_depths ? settings->horizon_level : usual.horizon_level;
-    backdrop->sky.horizon_depth = is_sunset || backdrop->scenery.has_own_depths ? settings->horizon_depth : usual.horizon_depth;
+    backdrop->sky.horizon_level =
+        is_sunset || backdrop->scenery.has_own_depths ? settings->horizon_level : usual.horizon_level;
+    backdrop->sky.horizon_depth =
+        is_sunset || backdrop->scenery.has_own_depths ? settings->horizon_depth : usual.horizon_depth;
     backdrop->sky.has_mist = settings->mist.kind != HG_INK_NONE && (is_sunset || settings->mist.kind != HG_INK_AUTO);
     backdrop->sky.mist = hg_ink_colour(
         settings->mist, hg_dilute(hg_colour_from_hex(HG_SHELL), palette->substrate, 0.7F), palette->substrate);
@@ -173,7 +177,8 @@ static struct hg_tiling lay_tile(const struct hg_backdrop *backdrop, double thou
     const uint32_t seed = backdrop->workshop->seed;
     const float height = (float)thousandths * hg_substrate_unit(&backdrop->substrate);
     const float width = stretch * height;
-    return (struct hg_tiling){{{hg_random(seed, 0) * width, hg_random(seed, 1) * height}}, {{width, height}}, backdrop->is_clean ? 0 : gain};
+    return (struct hg_tiling){
+        {{hg_random(seed, 0) * width, hg_random(seed, 1) * height}}, {{width, height}}, backdrop->is_clean ? 0 : gain};
 }
 
 void hg_backdrop_lay_out(struct hg_backdrop *backdrop, uint32_t width, uint32_t height, struct hg_arena *arena)

@@ -74,7 +74,8 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
     struct hg_gradation_settings *gradations =
         parts ? hg_settings_for_objects(context, hg_gradation_options, sizeof *gradations, error) : NULL;
     struct hg_colour_block *made = HG_NEW(context->memory, struct hg_colour_block, scene->object_count);
-    const bool *is_graded = hg_settings_any_given(context, HG_CHOICES("shade-ink", "light-modifier", "gradation-offset", "view-modifier", "gradation-rate"));
+    const bool *is_graded = hg_settings_any_given(
+        context, HG_CHOICES("shade-ink", "light-modifier", "gradation-offset", "view-modifier", "gradation-rate"));
     if (!gradations || !hg_arena_ok(context->memory, error))
         return false;
 
@@ -97,7 +98,8 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
     return hg_arena_ok(context->memory, error);
 }
 
-bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading, struct hg_colour_blocks *blocks, struct hg_error *error)
+bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading, struct hg_colour_blocks *blocks,
+                    struct hg_error *error)
 {
     bool has_tones = false;
     const struct hg_anchor *anchors = hg_anchors_make(context, error);
@@ -106,7 +108,8 @@ bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading,
         has_tones |= hg_block_has_tones(&blocks->blocks[i]);
     }
     blocks->anchors = anchors;
-    blocks->normals = has_tones && hg_scene_need_graph(context->scene, error) ? hg_fair_normals(context, reading, error) : NULL;
+    blocks->normals =
+        has_tones && hg_scene_need_graph(context->scene, error) ? hg_fair_normals(context, reading, error) : NULL;
     return anchors && (blocks->normals || !has_tones);
 }
 
@@ -142,7 +145,8 @@ struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const str
 {
     struct hg_laid_block laid = {.block = block,
                                  .gradation = {.settings = block->gradation, .anchor = block->anchor, .camera = camera},
-                                 .pattern = block->pattern, .pattern_axis = find_pattern_axis(block, camera)};
+                                 .pattern = block->pattern,
+                                 .pattern_axis = find_pattern_axis(block, camera)};
     hg_gradation_aim(&laid.gradation, scene, arena);
     laid.toning = hg_toning_of(&laid.gradation);
     laid.noise = is_clean ? 0 : (float)block->settings->noise;
@@ -150,8 +154,7 @@ struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const str
     const double unit = hg_camera_unit(camera);
     const double radius = block->anchor->radius * laid.gradation.placement.scale / unit;
     const float breadth = is_clean ? 0 : hg_ease((float)(radius / least_grained_radius - 1) / 2);
-    lay_tile(&laid, HG_MOTTLE_SIZE * unit, 1, block->noise ? 0 : HG_MOTTLE_WEAR * laid.noise,
-             laid.mottle);
+    lay_tile(&laid, HG_MOTTLE_SIZE * unit, 1, block->noise ? 0 : HG_MOTTLE_WEAR * laid.noise, laid.mottle);
     lay_tile(&laid, HG_WOOD_SIZE * unit, HG_WOOD_STRETCH, HG_WOOD_WEAR * breadth * (float)block->settings->wood_grain,
              laid.wood);
     return laid;

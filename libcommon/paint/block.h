@@ -46,9 +46,9 @@ struct hg_sides {
 };
 
 struct hg_colour_blocks {
-    struct hg_colour_block *blocks;  /* of each object */
-    const struct hg_sides *sides;    /* of each part */
-    const struct hg_anchor *anchors; /* of each object */
+    struct hg_colour_block *blocks;          /* of each object */
+    const struct hg_sides *sides;            /* of each part */
+    const struct hg_anchor *anchors;         /* of each object */
     const struct hg_corner_normals *normals; /* of each face, if any object has tones */
 };
 
@@ -56,7 +56,8 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
                        struct hg_colour_blocks *blocks, struct hg_error *error);
 
 /* Gives them their anchors and normals. */
-bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading, struct hg_colour_blocks *blocks, struct hg_error *error);
+bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading, struct hg_colour_blocks *blocks,
+                    struct hg_error *error);
 
 /* A block as it lies in one frame. */
 struct hg_laid_block {

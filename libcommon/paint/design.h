@@ -27,7 +27,8 @@ struct hg_design_settings {
 extern const struct hg_option hg_inks_options[], hg_vector_options[];
 
 /* From both tables. Where auto does not suit the scene, it becomes none. */
-bool hg_design_settings_read(const struct hg_context *context, struct hg_design_settings *settings, struct hg_error *error);
+bool hg_design_settings_read(const struct hg_context *context, struct hg_design_settings *settings,
+                             struct hg_error *error);
 
 /* The blocks' slight shift would look like a fault in a video, so auto is for a still. */
 static inline bool hg_is_cut_in_blocks(const struct hg_design_settings *settings, const struct hg_frame *frame)
@@ -62,14 +63,15 @@ struct hg_design {
 extern const struct hg_layout hg_design_layout;
 
 /* Takes out of the laid blocks the patterns that a vector picture can have as tiles. One for each object. */
-const struct hg_left_pattern *hg_design_leave_patterns(const struct hg_press *press, struct hg_laid_block *laid, bool is_vector,
-                                                       struct hg_arena *arena);
+const struct hg_left_pattern *hg_design_leave_patterns(const struct hg_press *press, struct hg_laid_block *laid,
+                                                       bool is_vector, struct hg_arena *arena);
 
 /* The caller has set `inks` and `patterns`. */
-bool hg_design_put(const struct hg_press *press, const struct hg_runs *faces, struct hg_design design, struct hg_frame *frame,
-                   struct hg_error *error);
+bool hg_design_put(const struct hg_press *press, const struct hg_runs *faces, struct hg_design design,
+                   struct hg_frame *frame, struct hg_error *error);
 
 /* If the frame has none, it is one on white paper, with no runs. */
-bool hg_design_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_design *design, struct hg_error *error);
+bool hg_design_get(const struct hg_frame *frame, const struct hg_scene *scene, struct hg_design *design,
+                   struct hg_error *error);
 
 #endif

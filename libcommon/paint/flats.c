@@ -26,7 +26,9 @@ static void print_stretch(const struct flats_work *work, size_t number, const fl
     hg_tile_wear(&backdrop->workshop->mottle, &backdrop->sky.mottle, span);
     hg_tile_wear(&backdrop->workshop->wood, &wood, span);
 
-    const vec3s ink = glms_vec3_lerp(flat->inks[0], flat->inks[1], hg_ease((float)((span->y + 0.5 - flat->wipe.from) / (flat->wipe.to - flat->wipe.from))));
+    const vec3s ink =
+        glms_vec3_lerp(flat->inks[0], flat->inks[1],
+                       hg_ease((float)((span->y + 0.5 - flat->wipe.from) / (flat->wipe.to - flat->wipe.from))));
     for (int c = 0; c < 3; c++)
         for (int i = 0; i < span->count; i++)
             span->colour[c][i] = ink.raw[c];
@@ -40,7 +42,8 @@ static void print_stretch(const struct flats_work *work, size_t number, const fl
             pixels[k] = (uint8_t)((float)pixels[k] + (float)(printed[k] - pixels[k]) * covers[i] + 0.5F);
 }
 
-static void print_row(const struct flats_work *work, size_t number, struct hg_rectangle area, int y, const float *covers)
+static void print_row(const struct flats_work *work, size_t number, struct hg_rectangle area, int y,
+                      const float *covers)
 {
     struct hg_span span;
     span.y = y;
@@ -59,7 +62,8 @@ static void print_band(void *shared, size_t band, int thread)
     const struct flats_work *work = shared;
     for (size_t i = 0; i < work->flats.count; i++) {
         const struct hg_rectangle area =
-            hg_rectangle_within(work->reaches[i], (struct hg_rectangle){0, (int)band * BAND_ROWS, HG_MAX_PICTURE_SIDE, (int)(band + 1) * BAND_ROWS});
+            hg_rectangle_within(work->reaches[i], (struct hg_rectangle){0, (int)band * BAND_ROWS, HG_MAX_PICTURE_SIDE,
+                                                                        (int)(band + 1) * BAND_ROWS});
         if (area.top >= area.bottom || area.left >= area.right)
             continue;
         hg_loops_fill(&work->flats.items[i].loops, area, work->covers[thread]);
@@ -75,12 +79,14 @@ bool hg_flats_print(const struct hg_backdrop *backdrop, struct hg_error *error)
     struct hg_arena scratch = {0};
     struct hg_scenery scenery = backdrop->scenery;
     scenery.seed = hg_hash(scenery.seed, workshop->seed);
-    struct flats_work work = {backdrop, .flats = hg_landscape_cut(&scenery, workshop->palette, (struct hg_vec2){image->width, image->height}, &scratch)};
+    struct flats_work work = {backdrop,
+                              .flats = hg_landscape_cut(&scenery, workshop->palette,
+                                                        (struct hg_vec2){image->width, image->height}, &scratch)};
     work.reaches = HG_NEW(&scratch, struct hg_rectangle, work.flats.count);
     for (size_t i = 0; i < work.flats.count && !scratch.failed; i++)
         work.reaches[i] = hg_loops_reach(&work.flats.items[i].loops, hg_colour_inside(&backdrop->colour));
     for (int i = 0; i < workshop->threads; i++)
-        work.covers[i] = HG_NEW_RAW(&scratch, float, BAND_ROWS * ((size_t)image->width + 2));
+        work.covers[i] = HG_NEW_RAW(&scratch, float, BAND_ROWS *((size_t)image->width + 2));
 
     const bool ok = hg_arena_ok(&scratch, error);
     if (ok && work.flats.count)

@@ -47,7 +47,8 @@ static void set_sky(const struct hg_backdrop *backdrop)
     const struct hg_tiling wood = backdrop->sky.wood;
     set_ramp(gl, "horizon_inks", backdrop->sky.horizon);
     set_ramp(gl, "sky_inks", backdrop->sky.top);
-    HG_GL_SET_FLOATS(gl, "band_places", (float)backdrop->sky.depth, (float)backdrop->sky.horizon_level, (float)backdrop->sky.horizon_depth);
+    HG_GL_SET_FLOATS(gl, "band_places", (float)backdrop->sky.depth, (float)backdrop->sky.horizon_level,
+                     (float)backdrop->sky.horizon_depth);
     HG_GL_SET_FLOATS(gl, "tilings", mottle.origin.x, mottle.origin.y, mottle.size.x, mottle.size.y, wood.origin.x,
                      wood.origin.y, wood.size.x, wood.size.y);
     HG_GL_SET_FLOATS(gl, "tile_gains", mottle.gain, wood.gain);

@@ -111,7 +111,8 @@ struct gl_press_work {
     struct hg_lens lens;
 };
 
-static void put_corners(const struct gl_press_work *work, const struct hg_facing *facings, struct hg_gl_samples *samples)
+static void put_corners(const struct gl_press_work *work, const struct hg_facing *facings,
+                        struct hg_gl_samples *samples)
 {
     const struct hg_press *press = work->press;
     struct hg_drift_record *records = HG_NEW(&samples->memory, struct hg_drift_record, samples->faces.count);
@@ -123,7 +124,8 @@ static void put_corners(const struct gl_press_work *work, const struct hg_facing
             records[i].ys.raw[k] = work->drifts[samples->mesh->triangles[face].corners[k]].y;
         }
         if (hg_block_has_tones(laid->block)) {
-            const struct hg_face_light light = hg_face_light_of(&laid->toning, &press->blocks.normals[face], facings[i].is_back);
+            const struct hg_face_light light =
+                hg_face_light_of(&laid->toning, &press->blocks.normals[face], facings[i].is_back);
             records[i].cosines = light.cosines;
             records[i].dab_reach = light.reach;
         }
@@ -157,7 +159,9 @@ bool hg_gl_press_print(const struct hg_press *press, const struct hg_laid_block 
                                     .places = HG_NEW(&frame->memory, uint32_t, mesh->triangle_count)};
     memcpy(pixels, colour->pixels, hg_image_row_size(colour) * colour->height);
     put_blocks(press, laid, frame);
-    const struct gl_press_work work = {press, laid, hg_drifts_find(press->scene, press->blocks.anchors, &frame->camera, &frame->memory), hg_lens_of(&frame->camera)};
+    const struct gl_press_work work = {
+        press, laid, hg_drifts_find(press->scene, press->blocks.anchors, &frame->camera, &frame->memory),
+        hg_lens_of(&frame->camera)};
 
     bool ok = hg_arena_ok(&frame->memory, error);
     struct hg_gl_tiles tiles = hg_gl_tiles_start(samples.gl, hg_colour_inside(&press->backdrop.colour));

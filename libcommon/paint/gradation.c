@@ -8,7 +8,8 @@
 const struct hg_option hg_gradation_options[] = {
     {HG_OPTION("shading", choice, shading, "linear"), .per_object = true,
      .choices = HG_CHOICES("flat", "linear", "sphere", "sphere-vertex", "band", "tones", "auto"),
-     .help = "one ink; gradation 1; gradation 2 per pixel or per vertex; a wipe between two points; flat tones; or tones unless a gradation is set, as in a print"},
+     .help = "one ink; gradation 1; gradation 2 per pixel or per vertex; a wipe between two points; flat tones; or "
+             "tones unless a gradation is set, as in a print"},
     {HG_OPTION("light-modifier", number, light_modifier, "0.4"), .least = -100, .most = 100, .per_object = true,
      .help = "linear: how far light of intensity 1 pushes the shade back, in radii of the object"},
     {HG_OPTION("gradation-offset", number, offset, "-0.42"), .least = -100, .most = 100, .per_object = true,

@@ -8,7 +8,15 @@
 #include <cglm/struct/vec2.h>
 
 /* In the order of the option's choices. */
-enum hg_shading { HG_SHADING_FLAT, HG_SHADING_LINEAR, HG_SHADING_SPHERE, HG_SHADING_SPHERE_VERTEX, HG_SHADING_BAND, HG_SHADING_TONES, HG_SHADING_AUTO };
+enum hg_shading {
+    HG_SHADING_FLAT,
+    HG_SHADING_LINEAR,
+    HG_SHADING_SPHERE,
+    HG_SHADING_SPHERE_VERTEX,
+    HG_SHADING_BAND,
+    HG_SHADING_TONES,
+    HG_SHADING_AUTO
+};
 
 /* Lengths are in radii of the object. */
 struct hg_gradation_settings {

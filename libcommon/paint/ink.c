@@ -186,7 +186,7 @@ const char *hg_pigment_like(vec3s colour, bool *is_pale)
             if (distance < least) {
                 least = distance;
                 name = pigment->name;
-                *is_pale = strengths[s] < 0.6F;
+                *is_pale = strengths[s] < 0.6F && colour.x + 2 * colour.y + colour.z > 2.3F;
             }
         }
     return name;

@@ -60,7 +60,8 @@ static void add_blob(struct carver *carver, struct hg_vec2 centre, struct hg_vec
     const int count = (int)hg_clamp(4 * radii.x / step, 14, 400);
     for (int i = 0; i < count; i++) {
         const struct hg_vec2 way = {cos(2 * HG_PI * i / count), sin(2 * HG_PI * i / count)};
-        const double reach = 1 + roughness * (hg_noise_2d(seed, 1.3 * way.x, 2.5 * way.y) + 0.5 * hg_noise_2d(seed, 3 * way.x, 8 * way.y));
+        const double reach = 1 + roughness * (hg_noise_2d(seed, 1.3 * way.x, 2.5 * way.y) +
+                                              0.5 * hg_noise_2d(seed, 3 * way.x, 8 * way.y));
         add_point(carver, centre.x + reach * radii.x * way.x, centre.y + reach * radii.y * way.y);
     }
     hg_loops_close(&carver->flat.loops, carver->arena);
@@ -79,8 +80,10 @@ static void add_mark(struct carver *carver, struct brush_mark mark)
     for (int i = 0; i < 2 * count; i++) {
         const double t = (double)(i < count ? i : 2 * count - i) / count;
         const double body = 4 * t * (1 - t);
-        const double offset = mark.bow * body + mark.wave * sin(3 * HG_PI * t) + (i < count ? -0.5 : 0.5) * mark.width * pow(body, 0.7) * (1.3 - 0.6 * t);
-        add_point(carver, mark.from.x + t * mark.way.x + offset * aside.x, mark.from.y + t * mark.way.y + offset * aside.y);
+        const double offset = mark.bow * body + mark.wave * sin(3 * HG_PI * t) +
+                              (i < count ? -0.5 : 0.5) * mark.width * pow(body, 0.7) * (1.3 - 0.6 * t);
+        add_point(carver, mark.from.x + t * mark.way.x + offset * aside.x,
+                  mark.from.y + t * mark.way.y + offset * aside.y);
     }
     hg_loops_close(&carver->flat.loops, carver->arena);
 }
@@ -97,7 +100,8 @@ static void add_land(struct carver *carver, struct skyline line)
     for (int i = 0; (i - 1) * step < carver->size.x; i++) {
         const double x = i * step;
         const double t = x / line.wavelength;
-        const double roll = 0.62 * hg_noise_2d(seed, t, 0) + 0.28 * (1 - 2 * fabsf(hg_noise_2d(seed, 2.3 * t, 7))) + 0.07 * hg_noise_2d(seed, 9 * t, 3);
+        const double roll = 0.62 * hg_noise_2d(seed, t, 0) + 0.28 * (1 - 2 * fabsf(hg_noise_2d(seed, 2.3 * t, 7))) +
+                            0.07 * hg_noise_2d(seed, 9 * t, 3);
         const double flank = fmax(fabs(x - line.peak_x) / (line.peak_height + 1), 0.13);
         const double peak = line.peak_height * (exp(0.13 - flank) + (flank <= 0.13 ? 0.018 * sin(0.55 * x) : 0));
         const double scallop = line.scallop * fabs(sin(x / 22 + 2.5 * hg_noise_2d(seed, x / 70, 11)));
@@ -118,7 +122,8 @@ static double to_side(const struct carver *carver, bool is_other, double share)
 static void cut_clouds(struct carver *carver, vec3s colour)
 {
     for (int bank = 0; bank < 3; bank++) {
-        const struct hg_vec2 middle = {to_side(carver, bank % 2, chance(carver, 0.04, 0.26)), carver->horizon * (0.27 + 0.17 * bank)};
+        const struct hg_vec2 middle = {to_side(carver, bank % 2, chance(carver, 0.04, 0.26)),
+                                       carver->horizon * (0.27 + 0.17 * bank)};
         for (int i = 0; i < 4; i++) {
             const double length = chance(carver, 230, 520) * (i == 1 || i == 2 ? 1.2 : 0.7);
             const double x = middle.x + chance(carver, -110, 110) - length / 2;
@@ -143,11 +148,14 @@ static void cut_sea(struct carver *carver)
     add_land(carver, (struct skyline){level + 6, 15, 150, to_side(carver, true, 0.17), 0.72 * depth, 0});
     wipe(carver, tint(carver, carver->blue, 0.8F), tint(carver, carver->blue, 0.1F), level - 0.72 * depth, 0.8 * depth);
     add_land(carver, (struct skyline){level, .wavelength = 1});
-    wipe(carver, tint(carver, carver->blue, 0.88F), tint(carver, carver->blue, 0.3F), level - 0.1 * depth, 0.85 * depth);
+    wipe(carver, tint(carver, carver->blue, 0.88F), tint(carver, carver->blue, 0.3F), level - 0.1 * depth,
+         0.85 * depth);
     for (int i = 0; i < carver->size.x / 26; i++) {
         const double nearness = sqrt(chance(carver, 0.02, 1));
         const struct hg_vec2 from = {chance(carver, -100, carver->size.x), level + nearness * depth};
-        add_mark(carver, (struct brush_mark){from, {nearness * chance(carver, 70, 190), 0}, 0.8 + 1.8 * nearness, -2 * nearness, 2 * nearness});
+        add_mark(carver,
+                 (struct brush_mark){
+                     from, {nearness * chance(carver, 70, 190), 0}, 0.8 + 1.8 * nearness, -2 * nearness, 2 * nearness});
     }
     add_land(carver, (struct skyline){carver->horizon - 20, 20, 420, .scallop = 7});
     ink(carver, carver->paper);
@@ -172,7 +180,8 @@ static void add_dots(struct carver *carver, double share)
         for (int i = 0; i < 9; i++) {
             const double radius = scale * chance(carver, 0.9, 2.5);
             const double x = middle.x + scale * chance(carver, -45, 45);
-            add_blob(carver, (struct hg_vec2){x, middle.y + scale * chance(carver, -7, 7)}, (struct hg_vec2){1.6 * radius, radius}, 0.2);
+            add_blob(carver, (struct hg_vec2){x, middle.y + scale * chance(carver, -7, 7)},
+                     (struct hg_vec2){1.6 * radius, radius}, 0.2);
         }
     }
 }
@@ -185,7 +194,8 @@ static void add_tufts(struct carver *carver, double share)
         for (int i = -3; i <= 3; i++) {
             const double height = scale * chance(carver, 22, 46) * (1 - 0.12 * abs(i));
             const double lean = scale * (5 * i + chance(carver, 0, 8));
-            add_mark(carver, (struct brush_mark){{root.x + 3 * scale * i, root.y}, {lean, -height}, 2.3 * scale, -0.14 * lean, 0});
+            add_mark(carver, (struct brush_mark){
+                                 {root.x + 3 * scale * i, root.y}, {lean, -height}, 2.3 * scale, -0.14 * lean, 0});
         }
     }
 }
@@ -200,8 +210,11 @@ static void cut_ground(struct carver *carver, vec3s far, vec3s near, vec3s patch
         return;
 
     const struct hg_vec2 per = hg_scale2(carver->size, 1e-3);
-    const struct hg_vec2 radii = {1.2 * scenery->spread[0] * per.x + 60, fmin(0.72 * scenery->spread[1] * per.y + 12, scenery->feet[1] * per.y - carver->horizon)};
-    add_blob(carver, (struct hg_vec2){scenery->feet[0] * per.x, scenery->feet[1] * per.y + 0.15 * radii.y}, radii, 0.16);
+    const struct hg_vec2 radii = {
+        1.2 * scenery->spread[0] * per.x + 60,
+        fmin(0.72 * scenery->spread[1] * per.y + 12, scenery->feet[1] * per.y - carver->horizon)};
+    add_blob(carver, (struct hg_vec2){scenery->feet[0] * per.x, scenery->feet[1] * per.y + 0.15 * radii.y}, radii,
+             0.16);
     ink(carver, patch);
 }
 
@@ -217,12 +230,15 @@ static void add_specks(struct carver *carver, double count, double depth, double
 static void cut_open_sky(struct carver *carver, bool has_sky)
 {
     if (has_sky) {
-        add_blob(carver, (struct hg_vec2){to_side(carver, true, 0.16), 0.4 * carver->horizon}, (struct hg_vec2){62, 62}, 0);
+        add_blob(carver, (struct hg_vec2){to_side(carver, true, 0.16), 0.4 * carver->horizon}, (struct hg_vec2){62, 62},
+                 0);
         ink(carver, tint(carver, carver->red, 0.92F));
         cut_clouds(carver, carver->paper);
-        cut_hills(carver, tint(carver, carver->blue, 0.42F), tint(carver, carver->blue, 0.8F), tint(carver, carver->blue, 0.04F));
+        cut_hills(carver, tint(carver, carver->blue, 0.42F), tint(carver, carver->blue, 0.8F),
+                  tint(carver, carver->blue, 0.04F));
     }
-    cut_ground(carver, tint(carver, carver->green, 0.8F), tint(carver, carver->green, 0.25F), tint(carver, carver->green, 0.95F));
+    cut_ground(carver, tint(carver, carver->green, 0.8F), tint(carver, carver->green, 0.25F),
+               tint(carver, carver->green, 0.95F));
     add_tufts(carver, 1);
     add_dots(carver, 0.5);
     ink(carver, carver->key);
@@ -234,7 +250,8 @@ static void cut_shore(struct carver *carver, bool has_sky)
         cut_clouds(carver, tint(carver, carver->blue, 0.34F));
         cut_sea(carver);
     }
-    cut_ground(carver, tint(carver, carver->warm, 0.9F), tint(carver, carver->warm, 0.4F), glms_vec3_lerp(carver->warm, carver->blue, 0.16F));
+    cut_ground(carver, tint(carver, carver->warm, 0.9F), tint(carver, carver->warm, 0.4F),
+               glms_vec3_lerp(carver->warm, carver->blue, 0.16F));
     add_dots(carver, 1);
     add_tufts(carver, 0.3);
     ink(carver, carver->key);
@@ -243,13 +260,16 @@ static void cut_shore(struct carver *carver, bool has_sky)
 static void cut_night(struct carver *carver, bool has_sky)
 {
     if (has_sky) {
-        add_blob(carver, (struct hg_vec2){to_side(carver, true, 0.17), 0.33 * carver->horizon}, (struct hg_vec2){84, 84}, 0);
+        add_blob(carver, (struct hg_vec2){to_side(carver, true, 0.17), 0.33 * carver->horizon},
+                 (struct hg_vec2){84, 84}, 0);
         add_specks(carver, 45, 0.6 * carver->horizon, 2.3);
         ink(carver, carver->paper);
         cut_clouds(carver, tint(carver, carver->blue, 0.6F));
-        cut_hills(carver, carver->blue, hg_dilute(carver->blue, carver->paper, 1.3F), tint(carver, carver->blue, 0.55F));
+        cut_hills(carver, carver->blue, hg_dilute(carver->blue, carver->paper, 1.3F),
+                  tint(carver, carver->blue, 0.55F));
     }
-    cut_ground(carver, tint(carver, carver->blue, 0.3F), tint(carver, carver->blue, 0.7F), tint(carver, carver->blue, 0.8F));
+    cut_ground(carver, tint(carver, carver->blue, 0.3F), tint(carver, carver->blue, 0.7F),
+               tint(carver, carver->blue, 0.8F));
     add_tufts(carver, 1.6);
     ink(carver, carver->key);
 }
@@ -257,13 +277,17 @@ static void cut_night(struct carver *carver, bool has_sky)
 static void cut_rain(struct carver *carver, bool has_sky)
 {
     if (has_sky)
-        cut_hills(carver, tint(carver, carver->key, 0.36F), tint(carver, carver->key, 0.62F), tint(carver, carver->key, 0.12F));
-    cut_ground(carver, tint(carver, carver->green, 0.9F), tint(carver, carver->green, 0.45F), tint(carver, carver->blue, 0.45F));
+        cut_hills(carver, tint(carver, carver->key, 0.36F), tint(carver, carver->key, 0.62F),
+                  tint(carver, carver->key, 0.12F));
+    cut_ground(carver, tint(carver, carver->green, 0.9F), tint(carver, carver->green, 0.45F),
+               tint(carver, carver->blue, 0.45F));
     add_tufts(carver, 0.6);
     for (int i = 0; i < carver->size.x / 7; i++) {
         const double length = chance(carver, 260, 620);
         const double x = chance(carver, 0, carver->size.x + 150);
-        add_mark(carver, (struct brush_mark){{x, chance(carver, -300, carver->size.y - 200)}, {(i % 3 ? -0.24 : -0.17) * length, length}, .width = 1.05});
+        add_mark(carver, (struct brush_mark){{x, chance(carver, -300, carver->size.y - 200)},
+                                             {(i % 3 ? -0.24 : -0.17) * length, length},
+                                             .width = 1.05});
     }
     ink(carver, carver->key);
 }
@@ -283,14 +307,16 @@ static void cut_snow(struct carver *carver, bool has_sky)
 static void cut_plain(struct carver *carver, bool has_sky)
 {
     (void)has_sky;
-    cut_ground(carver, hg_dilute(carver->warm, carver->paper, 1.25F), tint(carver, carver->warm, 0.5F), hg_dilute(carver->warm, carver->paper, 1.6F));
+    cut_ground(carver, hg_dilute(carver->warm, carver->paper, 1.25F), tint(carver, carver->warm, 0.5F),
+               hg_dilute(carver->warm, carver->paper, 1.6F));
 }
 
-struct hg_flats hg_landscape_cut(const struct hg_scenery *scenery, const struct hg_palette *palette, struct hg_vec2 size,
-                                 struct hg_arena *arena)
+struct hg_flats hg_landscape_cut(const struct hg_scenery *scenery, const struct hg_palette *palette,
+                                 struct hg_vec2 size, struct hg_arena *arena)
 {
-    static void (*const cutters[])(struct carver *carver, bool has_sky) = {
-        [HG_PLAIN] = cut_plain, [HG_OPEN_SKY] = cut_open_sky, [HG_SHORE] = cut_shore, [HG_NIGHT] = cut_night, [HG_RAIN] = cut_rain, [HG_SNOW] = cut_snow};
+    static void (*const cutters[])(struct carver * carver, bool has_sky) = {
+        [HG_PLAIN] = cut_plain, [HG_OPEN_SKY] = cut_open_sky, [HG_SHORE] = cut_shore,
+        [HG_NIGHT] = cut_night, [HG_RAIN] = cut_rain,         [HG_SNOW] = cut_snow};
     const double unit = fmax(fmin(size.x, size.y) / 1000, fmax(size.x, size.y) / longest_side);
     const bool has_sky = scenery->horizon >= HIGHEST_HORIZON;
     struct carver carver = {
@@ -301,7 +327,8 @@ struct hg_flats hg_landscape_cut(const struct hg_scenery *scenery, const struct 
         .paper = palette->substrate,
         .blue = palette->sky,
         .warm = palette->horizon,
-        .green = glms_vec3_lerp(hg_palette_match(palette, hg_colour_from_hex(HG_CELADON)), hg_palette_match(palette, hg_colour_from_hex(HG_GRASS)), 0.75F),
+        .green = glms_vec3_lerp(hg_palette_match(palette, hg_colour_from_hex(HG_CELADON)),
+                                hg_palette_match(palette, hg_colour_from_hex(HG_GRASS)), 0.75F),
         .red = hg_palette_match(palette, hg_colour_from_hex(HG_VERMILION)),
         .key = palette->key,
         .arena = arena,

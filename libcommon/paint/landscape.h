@@ -20,7 +20,7 @@ struct hg_flats {
 };
 
 /* `size` is the picture's. If memory runs out, the arena has failed. */
-struct hg_flats hg_landscape_cut(const struct hg_scenery *scenery, const struct hg_palette *palette, struct hg_vec2 size,
-                                 struct hg_arena *arena);
+struct hg_flats hg_landscape_cut(const struct hg_scenery *scenery, const struct hg_palette *palette,
+                                 struct hg_vec2 size, struct hg_arena *arena);
 
 #endif

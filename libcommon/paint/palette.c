@@ -94,7 +94,8 @@ static vec3s nearest_ink(const struct hg_palette *palette, vec3s colour)
     const vec3s wanted = hg_oklab_from_srgb(colour);
     vec3s best = palette->inks[0];
     for (size_t i = 1; i < palette->ink_count; i++)
-        if (glms_vec3_distance(wanted, hg_oklab_from_srgb(palette->inks[i])) < glms_vec3_distance(wanted, hg_oklab_from_srgb(best)))
+        if (glms_vec3_distance(wanted, hg_oklab_from_srgb(palette->inks[i])) <
+            glms_vec3_distance(wanted, hg_oklab_from_srgb(best)))
             best = palette->inks[i];
     return best;
 }
@@ -103,7 +104,8 @@ static vec3s nearest_ink(const struct hg_palette *palette, vec3s colour)
 static bool read_own(const char *list, struct hg_palette *palette, struct hg_arena *arena, struct hg_error *error)
 {
     static const char *const names[] = {"paper", "key", "sky", "horizon", "wash", "blush"};
-    vec3s *const roles[] = {&palette->substrate, &palette->key, &palette->sky, &palette->horizon, &palette->wash, &palette->blush};
+    vec3s *const roles[] = {&palette->substrate, &palette->key,  &palette->sky,
+                            &palette->horizon,   &palette->wash, &palette->blush};
     bool is_set[HG_COUNT(names)] = {true, true};
     struct hg_named_ink *inks = HG_NEW(arena, struct hg_named_ink, HG_MOST_NAMED_INKS + 1);
     palette->own_inks = inks;
@@ -131,7 +133,8 @@ static bool read_own(const char *list, struct hg_palette *palette, struct hg_are
     static const uint32_t likes[] = {[2] = HG_PRUSSIAN, [3] = HG_OCHRE, [4] = HG_DAYFLOWER, [5] = HG_SAFFLOWER};
     for (size_t role = 0; role < HG_COUNT(names); role++)
         if (!is_set[role])
-            *roles[role] = glms_vec3_lerp(palette->substrate, nearest_ink(palette, hg_colour_from_hex(likes[role])), shares[role]);
+            *roles[role] =
+                glms_vec3_lerp(palette->substrate, nearest_ink(palette, hg_colour_from_hex(likes[role])), shares[role]);
     return true;
 }
 
@@ -155,7 +158,8 @@ const struct hg_palette *hg_palette_choose(const struct hg_context *context, str
 
     const int index = hg_option_choice_index(hg_palette_options, settings.palette);
     follow(&recipes[HG_MAX(index, 0)], palette);
-    if (index < 0 && !(find_list(context, &settings.palette, error) && read_own(settings.palette, palette, context->memory, error)))
+    if (index < 0 &&
+        !(find_list(context, &settings.palette, error) && read_own(settings.palette, palette, context->memory, error)))
         return NULL;
     palette->substrate = hg_ink_colour(settings.substrate, palette->substrate, palette->substrate);
     return palette;

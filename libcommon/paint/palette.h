@@ -12,7 +12,7 @@ struct hg_palette {
     vec3s blush;              /* shades what is white */
 
     size_t ink_count;
-    vec3s inks[HG_MOST_NAMED_INKS]; /* materials with no colour take them in turn */
+    vec3s inks[HG_MOST_NAMED_INKS];      /* materials with no colour take them in turn */
     const struct hg_named_ink *own_inks; /* the same with their names, if the palette is the user's; or NULL */
 };
 

@@ -112,13 +112,15 @@ static double weave(double x, double y)
     return from_dabs(y, x, 21, (struct hg_vec2){0.11, 0.011}, 0);
 }
 
-const char *const hg_pattern_names[] = {"none", "waves", "hemp", "tortoise", "rings", "check", "stripes", "dots", "moss", "ripples", "weave", NULL};
+const char *const hg_pattern_names[] = {"none",    "waves", "hemp", "tortoise", "rings", "check",
+                                        "stripes", "dots",  "moss", "ripples",  "weave", NULL};
 
 /* In the order of the names, after "none". */
 static const struct motif {
     double (*distance)(double x, double y);
     double height;
-} motifs[] = {{waves, 0.5}, {hemp, ROOT_3}, {tortoise, ROOT_3}, {rings, 1}, {check, 1}, {stripes, 1}, {dots, ROOT_3}, {moss, 1}, {ripples, 1}, {weave, 1}};
+} motifs[] = {{waves, 0.5}, {hemp, ROOT_3}, {tortoise, ROOT_3}, {rings, 1},   {check, 1},
+              {stripes, 1}, {dots, ROOT_3}, {moss, 1},          {ripples, 1}, {weave, 1}};
 
 static const struct motif *find_motif(const char *name)
 {

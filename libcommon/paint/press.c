@@ -96,7 +96,8 @@ static void grade(const struct hg_gradation *gradation, const struct hg_mesh *me
     for (int i = 0; i < (is_one_piece ? 1 : batch->count); i++) {
         const struct hg_face_stretch stretch = batch->stretches[i];
         const int first = stretch.x - span->x;
-        hg_gradation_shade(gradation, mesh, stretch.face, first, is_one_piece ? span->count : first + stretch.count, span);
+        hg_gradation_shade(gradation, mesh, stretch.face, first, is_one_piece ? span->count : first + stretch.count,
+                           span);
     }
 }
 
@@ -122,8 +123,7 @@ static void print_span(void *shared, const struct hg_batch *batch, int thread)
         grade(&laid->gradation, &press->scene->mesh, batch, &span);
     hg_block_ink(laid, &press->workshop, &press->blocks.sides[batch->part], batch->is_back, &span);
 
-    const struct hg_substrate_row substrate =
-        hg_backdrop_substrate(&press->backdrop, span.x, span.y, laid->noise);
+    const struct hg_substrate_row substrate = hg_backdrop_substrate(&press->backdrop, span.x, span.y, laid->noise);
     hg_span_print(&span, &substrate, batch->targets->pixels, batch->targets->channels);
 }
 
@@ -149,9 +149,10 @@ static bool print_on_cpu(const struct hg_press *press, const struct hg_laid_bloc
     struct hg_batching *batching = HG_NEW(&frame->memory, struct hg_batching, scene->part_count);
     for (size_t i = 0; batching && i < scene->part_count; i++) {
         const struct hg_laid_block *own = &laid[scene->parts[i].object];
-        batching[i] = (struct hg_batching){.by_side = press->blocks.sides[i].differ,
-                                           .ignores_faces = !hg_gradation_needs_faces(&own->gradation) &&
-                                                            !hg_block_has_tones(own->block) && !own->block->anchor->bends};
+        batching[i] =
+            (struct hg_batching){.by_side = press->blocks.sides[i].differ,
+                                 .ignores_faces = !hg_gradation_needs_faces(&own->gradation) &&
+                                                  !hg_block_has_tones(own->block) && !own->block->anchor->bends};
     }
 
     struct press_work work = {press, laid, hg_drifts_find(scene, press->blocks.anchors, &frame->camera, &frame->memory),
@@ -177,12 +178,13 @@ static bool print_on_cpu(const struct hg_press *press, const struct hg_laid_bloc
     return true;
 }
 
-bool hg_press_make_backdrop(struct hg_press *press, const struct hg_camera *camera, bool is_clean, struct hg_error *error)
+bool hg_press_make_backdrop(struct hg_press *press, const struct hg_camera *camera, bool is_clean,
+                            struct hg_error *error)
 {
     struct hg_backdrop *backdrop = &press->backdrop;
     const struct hg_scenery scenery = hg_scenery_place(press->scenery, press->scene, camera);
-    const bool fits = backdrop->colour.image.width == camera->width && backdrop->colour.image.height == camera->height &&
-                      backdrop->is_clean == is_clean;
+    const bool fits = backdrop->colour.image.width == camera->width &&
+                      backdrop->colour.image.height == camera->height && backdrop->is_clean == is_clean;
     if (fits && memcmp(&scenery, &backdrop->scenery, sizeof scenery) == 0)
         return true;
 
@@ -200,7 +202,8 @@ struct hg_laid_block *hg_press_lay(const struct hg_press *press, struct hg_frame
     const struct hg_camera *camera = &frame->camera;
     struct hg_laid_block *laid = HG_NEW(&frame->memory, struct hg_laid_block, press->scene->object_count);
     for (size_t i = 0; i < press->scene->object_count && !frame->memory.failed; i++)
-        laid[i] = hg_block_lay(&press->blocks.blocks[i], press->scene, camera, press->backdrop.is_clean, &frame->memory);
+        laid[i] =
+            hg_block_lay(&press->blocks.blocks[i], press->scene, camera, press->backdrop.is_clean, &frame->memory);
     return laid;
 }
 

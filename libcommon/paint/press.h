@@ -10,7 +10,7 @@ struct hg_press {
     const struct hg_scene *scene;
     struct hg_workshop workshop;
     struct hg_colour_blocks blocks;
-    struct hg_gl_atlas atlas; /* of the blocks' textures, if there is a device */
+    struct hg_gl_atlas atlas;  /* of the blocks' textures, if there is a device */
     struct hg_scenery scenery; /* before it is placed for a camera */
     struct hg_backdrop backdrop;
     struct hg_arena backdrop_memory; /* lasts until the size or the scene's settings change */
@@ -25,7 +25,8 @@ struct hg_press {
 bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error);
 
 /* Makes the backdrop for a camera, if it is not made yet. If it `is_clean`, the print has no grain or fibre. */
-bool hg_press_make_backdrop(struct hg_press *press, const struct hg_camera *camera, bool is_clean, struct hg_error *error);
+bool hg_press_make_backdrop(struct hg_press *press, const struct hg_camera *camera, bool is_clean,
+                            struct hg_error *error);
 
 /* After that: the block of each object. If memory runs out, the frame's has failed. */
 struct hg_laid_block *hg_press_lay(const struct hg_press *press, struct hg_frame *frame);

@@ -20,7 +20,8 @@ static enum hg_scenery_kind suit(vec3s subject)
     return seen.y + 0.6F * seen.z > 0.04F && seen.y > -0.01F ? HG_SHORE : HG_OPEN_SKY;
 }
 
-struct hg_scenery hg_scenery_choose(const struct hg_context *context, const struct hg_backdrop_settings *settings, vec3s subject)
+struct hg_scenery hg_scenery_choose(const struct hg_context *context, const struct hg_backdrop_settings *settings,
+                                    vec3s subject)
 {
     const size_t whole = context->scene->object_count;
     const bool *has_depths = hg_settings_any_given(context, HG_CHOICES("sky-depth", "horizon-level", "horizon-depth"));
@@ -72,7 +73,8 @@ static struct footprint find_footprint(const struct hg_scene *scene, struct hg_v
     return print;
 }
 
-struct hg_scenery hg_scenery_place(struct hg_scenery chosen, const struct hg_scene *scene, const struct hg_camera *camera)
+struct hg_scenery hg_scenery_place(struct hg_scenery chosen, const struct hg_scene *scene,
+                                   const struct hg_camera *camera)
 {
     chosen.horizon = LOWEST_HORIZON;
     if (!chosen.is_grounded || !scene->mesh.vertex_count)
@@ -86,7 +88,8 @@ struct hg_scenery hg_scenery_place(struct hg_scenery chosen, const struct hg_sce
         return chosen;
 
     const struct hg_screen_point feet = hg_camera_to_screen(camera, seen);
-    const struct hg_screen_point hindmost = hg_camera_project(camera, hg_add_scaled(print.centre, hg_cross(up, camera->right), print.radius));
+    const struct hg_screen_point hindmost =
+        hg_camera_project(camera, hg_add_scaled(print.centre, hg_cross(up, camera->right), print.radius));
     chosen.feet[0] = in_thousandths(feet.x, camera->width);
     chosen.feet[1] = in_thousandths(feet.y, camera->height);
     chosen.spread[0] = in_thousandths(print.radius * hg_camera_scale_at(camera, feet.nearness), camera->width);
@@ -105,17 +108,39 @@ struct hg_scenery_sky hg_scenery_sky(const struct hg_scenery *scenery, const str
     const double level = scenery->horizon / 1000.0;
     switch (scenery->kind) {
     case HG_PLAIN:
-        return (struct hg_scenery_sky){glms_vec3_lerp(paper, warm, 0.5F), glms_vec3_lerp(paper, warm, 0.5F), glms_vec3_lerp(paper, warm, 0.5F), 1, 1, 1};
+        return (struct hg_scenery_sky){glms_vec3_lerp(paper, warm, 0.5F),
+                                       glms_vec3_lerp(paper, warm, 0.5F),
+                                       glms_vec3_lerp(paper, warm, 0.5F),
+                                       1,
+                                       1,
+                                       1};
     case HG_OPEN_SKY:
-        return (struct hg_scenery_sky){glms_vec3_lerp(paper, warm, 0.72F), blue, hg_dilute(warm, paper, 1.5F), 0.2, level, 0.3};
+        return (struct hg_scenery_sky){
+            glms_vec3_lerp(paper, warm, 0.72F), blue, hg_dilute(warm, paper, 1.5F), 0.2, level, 0.3};
     case HG_SHORE:
-        return (struct hg_scenery_sky){glms_vec3_lerp(paper, warm, 0.12F), blue, glms_vec3_lerp(paper, warm, 0.8F), 0.24, level - 0.19, 0.26};
+        return (struct hg_scenery_sky){
+            glms_vec3_lerp(paper, warm, 0.12F), blue, glms_vec3_lerp(paper, warm, 0.8F), 0.24, level - 0.19, 0.26};
     case HG_NIGHT:
-        return (struct hg_scenery_sky){hg_dilute(blue, paper, 0.81F), hg_dilute(blue, paper, 1.3F), hg_dilute(blue, paper, 0.3F), 0.35, level, 0.4};
+        return (struct hg_scenery_sky){hg_dilute(blue, paper, 0.81F),
+                                       hg_dilute(blue, paper, 1.3F),
+                                       hg_dilute(blue, paper, 0.3F),
+                                       0.35,
+                                       level,
+                                       0.4};
     case HG_RAIN:
-        return (struct hg_scenery_sky){glms_vec3_lerp(paper, palette->key, 0.24F), palette->key, glms_vec3_lerp(paper, palette->key, 0.1F), 0.3, level, 0.4};
+        return (struct hg_scenery_sky){glms_vec3_lerp(paper, palette->key, 0.24F),
+                                       palette->key,
+                                       glms_vec3_lerp(paper, palette->key, 0.1F),
+                                       0.3,
+                                       level,
+                                       0.4};
     case HG_SNOW:
-        return (struct hg_scenery_sky){hg_dilute(blue, paper, 0.27F), hg_dilute(blue, paper, 0.86F), hg_dilute(blue, paper, 0.14F), 0.34, level, 0.35};
+        return (struct hg_scenery_sky){hg_dilute(blue, paper, 0.27F),
+                                       hg_dilute(blue, paper, 0.86F),
+                                       hg_dilute(blue, paper, 0.14F),
+                                       0.34,
+                                       level,
+                                       0.35};
     default:
         return (struct hg_scenery_sky){palette->wash, blue, warm, .depth = 0};
     }

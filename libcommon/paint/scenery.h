@@ -10,9 +10,9 @@ enum hg_scenery_kind { HG_SCENERY_AUTO, HG_SUNSET, HG_PLAIN, HG_OPEN_SKY, HG_SHO
 /* Places are in whole thousandths of the picture's width and height, so a view that only turns keeps its backdrop. */
 struct hg_scenery {
     int kind;
-    int has_own_depths; /* the user has placed the sky's bands */
-    int is_grounded;    /* the subject stands in the picture, and has no ground of its own */
-    int horizon;        /* the far edge of the ground */
+    int has_own_depths;     /* the user has placed the sky's bands */
+    int is_grounded;        /* the subject stands in the picture, and has no ground of its own */
+    int horizon;            /* the far edge of the ground */
     int feet[2], spread[2]; /* the middle and the radii of the ellipse that the subject stands on */
     uint32_t seed;
 };
@@ -20,9 +20,11 @@ struct hg_scenery {
 struct hg_backdrop_settings;
 
 /* If memory runs out, that of the context has failed. */
-struct hg_scenery hg_scenery_choose(const struct hg_context *context, const struct hg_backdrop_settings *settings, vec3s subject);
+struct hg_scenery hg_scenery_choose(const struct hg_context *context, const struct hg_backdrop_settings *settings,
+                                    vec3s subject);
 
-struct hg_scenery hg_scenery_place(struct hg_scenery chosen, const struct hg_scene *scene, const struct hg_camera *camera);
+struct hg_scenery hg_scenery_place(struct hg_scenery chosen, const struct hg_scene *scene,
+                                   const struct hg_camera *camera);
 
 /* What the options of the backdrop's sky stand for, where they are not set. */
 struct hg_scenery_sky {

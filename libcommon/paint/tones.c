@@ -24,7 +24,8 @@ struct hg_toning hg_toning_of(const struct hg_gradation *gradation)
                               gradation->anchor->seed & UINT16_MAX};
 }
 
-struct hg_face_light hg_face_light_of(const struct hg_toning *toning, const struct hg_corner_normals *normals, bool is_back)
+struct hg_face_light hg_face_light_of(const struct hg_toning *toning, const struct hg_corner_normals *normals,
+                                      bool is_back)
 {
     struct hg_face_light light;
     for (int k = 0; k < 3; k++)
@@ -45,8 +46,8 @@ HG_INLINE float sum_of(hg_corner_floats values)
     return values[0] + values[1] + values[2];
 }
 
-HG_INLINE void light_stretch(const struct hg_local_weights *local, struct hg_face_light light, struct hg_face_stretch stretch,
-                             int y, int at, struct lit_pixels *lit)
+HG_INLINE void light_stretch(const struct hg_local_weights *local, struct hg_face_light light,
+                             struct hg_face_stretch stretch, int y, int at, struct lit_pixels *lit)
 {
     const hg_corner_floats cosines = {light.cosines.x, light.cosines.y, light.cosines.z, 0};
     const hg_corner_floats first = local->per_x * ((float)stretch.x + 0.5F - local->origin[0]) +
@@ -79,7 +80,8 @@ HG_VECTORISED static void shade(const struct hg_toning *toning, const struct lit
         const float light = lit->light[i] / lit->weight[i];
         const float slope = tone_slope((lit->changes[0][i] - light * lit->weight_changes[0][i]) / lit->weight[i],
                                        (lit->changes[1][i] - light * lit->weight_changes[1][i]) / lit->weight[i]);
-        const float dab = dab_depth(own.seed, (start.x + (float)i + drift[0][i]) / own.cell, (start.y + drift[1][i]) / own.cell);
+        const float dab =
+            dab_depth(own.seed, (start.x + (float)i + drift[0][i]) / own.cell, (start.y + drift[1][i]) / own.cell);
         span->shade[i] = tone_shade(light, slope, dab, lit->reach[i], own.cell);
     }
 }
@@ -88,11 +90,12 @@ void hg_tones_shade(const struct hg_toning *toning, const struct hg_mesh *mesh, 
                     const struct hg_lens *lens, const struct hg_batch *batch, struct hg_span *span)
 {
     struct lit_pixels lit;
-    for (const struct hg_face_stretch *stretch = batch->stretches; stretch < batch->stretches + batch->count; stretch++) {
+    for (const struct hg_face_stretch *stretch = batch->stretches; stretch < batch->stretches + batch->count;
+         stretch++) {
         struct hg_facing facing;
         hg_facing_find(mesh, lens, stretch->face, &facing);
-        light_stretch(&facing.weights, hg_face_light_of(toning, &normals[stretch->face], facing.is_back), *stretch, batch->y,
-                      stretch->x - span->x, &lit);
+        light_stretch(&facing.weights, hg_face_light_of(toning, &normals[stretch->face], facing.is_back), *stretch,
+                      batch->y, stretch->x - span->x, &lit);
     }
     shade(toning, &lit, span);
 }

@@ -22,7 +22,8 @@ struct hg_face_light {
     float reach;   /* 0 on a flat, where dabs would have no edge to gather at */
 };
 
-struct hg_face_light hg_face_light_of(const struct hg_toning *toning, const struct hg_corner_normals *normals, bool is_back);
+struct hg_face_light hg_face_light_of(const struct hg_toning *toning, const struct hg_corner_normals *normals,
+                                      bool is_back);
 
 /* Sets the shades of a batch's pixels. `normals` has those of each face. */
 void hg_tones_shade(const struct hg_toning *toning, const struct hg_mesh *mesh, const struct hg_corner_normals *normals,

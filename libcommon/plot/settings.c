@@ -74,7 +74,8 @@ static const char *page_option(const struct hg_plot_settings *settings)
 bool hg_plot_settings_read(const struct hg_context *context, struct hg_plot_settings *settings, struct hg_error *error)
 {
     *settings = (struct hg_plot_settings){0};
-    return hg_settings_for_scene(context, hg_page_options, settings, error) && hg_settings_for_scene(context, hg_plot_options, settings, error);
+    return hg_settings_for_scene(context, hg_page_options, settings, error) &&
+           hg_settings_for_scene(context, hg_plot_options, settings, error);
 }
 
 struct hg_vec2 hg_picture_sheet(const struct hg_plot_settings *settings, const struct hg_camera *camera)
@@ -94,9 +95,9 @@ bool hg_plot_is_wanted(const struct hg_plot_settings *settings)
 
 bool hg_plot_is_for_pen(const struct hg_plot_settings *settings)
 {
-    return settings->plot || settings->layers != HG_LAYERS_AUTO ||
-           hg_given(settings->pen_width) || hg_given(settings->hatch_pen) || hg_given(settings->merge) ||
-           hg_given(settings->simplify) || !settings->sort;
+    return settings->plot || settings->layers != HG_LAYERS_AUTO || hg_given(settings->pen_width) ||
+           hg_given(settings->hatch_pen) || hg_given(settings->merge) || hg_given(settings->simplify) ||
+           !settings->sort;
 }
 
 bool hg_plot_check(const struct hg_plot_settings *settings, struct hg_error *error)

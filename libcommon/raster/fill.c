@@ -21,7 +21,8 @@ struct hg_rectangle hg_loops_reach(const struct hg_loops *loops, struct hg_recta
                                  (int)hg_clamp(ceil(bounds.high.y), within.top, within.bottom)};
 }
 
-/* A side that crosses a row from x = `from` to `to` covers all that is to its right. The row holds the steps of that. */
+/* A side that crosses a row from x = `from` to `to` covers all that is to its right. The row holds the steps of that.
+ */
 static void cross_row(double from, double to, double height, double width, float *steps)
 {
     const double left = fmin(from, to);

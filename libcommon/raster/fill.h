@@ -29,7 +29,8 @@ static inline size_t hg_fill_stride(struct hg_rectangle area)
     return (size_t)(area.right - area.left) + 2;
 }
 
-/* Writes a cover from 0 to 1 for each pixel of an area. Loops that run one way add up, and those that run the other are holes. */
+/* Writes a cover from 0 to 1 for each pixel of an area. Loops that run one way add up, and those that run the other are
+ * holes. */
 void hg_loops_fill(const struct hg_loops *loops, struct hg_rectangle area, float *covers);
 
 #endif

@@ -53,7 +53,8 @@ const bool *hg_settings_any_given(const struct hg_context *context, const char *
     bool for_all = false;
     for (; is_given && *names; names++) {
         for_all |= hg_settings_have(context->command_line, *names);
-        for (const struct hg_setting *setting = scene->settings; setting && setting < scene->settings + scene->setting_count; setting++)
+        for (const struct hg_setting *setting = scene->settings;
+             setting && setting < scene->settings + scene->setting_count; setting++)
             if (strcmp(setting->name, *names) == 0)
                 *(setting->object == HG_NONE ? &for_all : &is_given[setting->object]) = true;
     }

@@ -37,10 +37,10 @@ struct hg_context {
     struct hg_setting_list command_line;
     struct hg_arena *memory; /* lasts as long as the scene; while a stage takes a pose, as long as that */
     int threads;
-    hg_image_loader *load_image;    /* NULL if only the scene's own images may be used */
-    struct hg_gl *gl;               /* the device to draw with; NULL for the CPU */
-    struct hg_setting_list presets; /* from --default */
-    hg_image_decoder *decode_image; /* NULL in a stage that has no use for textures */
+    hg_image_loader *load_image;     /* NULL if only the scene's own images may be used */
+    struct hg_gl *gl;                /* the device to draw with; NULL for the CPU */
+    struct hg_setting_list presets;  /* from --default */
+    hg_image_decoder *decode_image;  /* NULL in a stage that has no use for textures */
     hg_palette_loader *load_palette; /* NULL if only the scene's own may be used */
 };
 

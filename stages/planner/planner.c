@@ -40,7 +40,9 @@ static bool look_for_plot(struct plan *plan, struct hg_error *error)
     hg_command_settings(plan->command, hg_plot_options, &plot);
     hg_command_settings(plan->command, hg_vector_options, &design);
     plan->outlook.is_vector = design.is_vector;
-    plan->outlook.is_plot = plan->outlook.format == HG_FORMAT_SVG && !design.is_vector ? hg_plot_is_wanted(&plot) : hg_plot_is_for_pen(&plot) || hg_given(plot.scale);
+    plan->outlook.is_plot = plan->outlook.format == HG_FORMAT_SVG && !design.is_vector
+                                ? hg_plot_is_wanted(&plot)
+                                : hg_plot_is_for_pen(&plot) || hg_given(plot.scale);
     return hg_outlook_has_settings(&plan->outlook) || hg_plot_check(&plot, error);
 }
 
@@ -154,7 +156,8 @@ static bool preset_for_output(struct plan *plan, struct hg_error *error)
     const struct hg_setting_list given = outlook->command_line;
     const bool is_drawing = hg_format_is_drawing(outlook->format);
     const bool has_pixels = !is_drawing || (route_makes(&plan->route, &hg_colour_layout) && !outlook->is_plot);
-    const bool needs_blocks = !is_drawing && (hg_settings_have(given, "plates") || hg_settings_mention(given, HG_TABLES(hg_printing_options)));
+    const bool needs_blocks = !is_drawing && (hg_settings_have(given, "plates") ||
+                                              hg_settings_mention(given, HG_TABLES(hg_printing_options)));
     if (has_pixels && hg_settings_have(given, "page") && !hg_settings_have(given, "size"))
         add_preset(plan, "dpi", "300");
 
@@ -162,12 +165,14 @@ static bool preset_for_output(struct plan *plan, struct hg_error *error)
     if (!hg_step_gets_options(&plan->route.items[plan->route.count - 1]))
         add_preset(plan, "inks", "none");
     else if (has_pixels && (outlook->is_vector || needs_blocks))
-        add_preset(plan, "inks", outlook->is_vector ? "all" : hg_arena_format(&plan->command->memory, "%d", HG_USUAL_INKS));
+        add_preset(plan, "inks",
+                   outlook->is_vector ? "all" : hg_arena_format(&plan->command->memory, "%d", HG_USUAL_INKS));
     if (has_pixels && outlook->is_vector)
         add_preset(plan, "vector", "yes");
 
     const char *inks = hg_settings_value(given, "inks");
-    return !(hg_settings_have(given, "plates") && inks && hg_option_choice_index(hg_inks_options, inks) == HG_NO_INKS) ||
+    return !(hg_settings_have(given, "plates") && inks &&
+             hg_option_choice_index(hg_inks_options, inks) == HG_NO_INKS) ||
            hg_fail_usage(error, "--plates needs blocks, so --inks cannot be none; give a number, or all");
 }
 
@@ -188,7 +193,9 @@ static void add_options(const struct plan *plan, size_t at, struct hg_process *p
         HG_PUSH(arena, &process->words, hg_arena_format(arena, "--default=%s", step->presets[i]));
     for (size_t i = 0; i < plan->presets.count; i++)
         if (hg_stage_option(step->stage, plan->presets.items[i].name))
-            HG_PUSH(arena, &process->words, hg_arena_format(arena, "--default=%s=%s", plan->presets.items[i].name, plan->presets.items[i].value));
+            HG_PUSH(
+                arena, &process->words,
+                hg_arena_format(arena, "--default=%s=%s", plan->presets.items[i].name, plan->presets.items[i].value));
     if (step->mode)
         HG_PUSH(arena, &process->words,
                 hg_arena_format(arena, "--%s%s", plan->overrules_inputs ? "" : "default=", step->mode));

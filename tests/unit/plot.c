@@ -44,7 +44,8 @@ static void add_path(struct hg_pen_paths *paths, const struct hg_vec2 *points, s
 
 static bool set(struct hg_plot_settings *settings, const char *name, const char *value)
 {
-    return hg_option_apply(hg_tables_find(HG_TABLES(hg_page_options, hg_plot_options), name), value, settings, &test_error);
+    return hg_option_apply(hg_tables_find(HG_TABLES(hg_page_options, hg_plot_options), name), value, settings,
+                           &test_error);
 }
 
 START_TEST(lengths_take_the_next_unit)

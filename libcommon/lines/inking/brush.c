@@ -88,7 +88,8 @@ struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_
     const bool *has_width = hg_settings_given(context, "stroke-width");
     const bool *has_hidden_width = hg_settings_given(context, "hidden-width");
     const bool *has_pressure = hg_settings_given(context, "stroke-pressure");
-    const bool *has_swell = hg_settings_any_given(context, HG_CHOICES("stroke-swell", "stroke-taper", "stroke-texture"));
+    const bool *has_swell =
+        hg_settings_any_given(context, HG_CHOICES("stroke-swell", "stroke-taper", "stroke-texture"));
     const bool *has_dash = hg_settings_given(context, "dash");
     const bool *has_gap = hg_settings_given(context, "dash-gap");
     if (!hidden || !hg_arena_ok(context->memory, error))

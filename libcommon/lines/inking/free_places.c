@@ -16,7 +16,8 @@ static struct hg_clutter_cell *cell_at(const struct hg_clutter *clutter, double 
                            hg_cell((x - clutter->window.low.x) / clutter->cell, clutter->columns)];
 }
 
-static void look_at_cell(const struct hg_clutter *clutter, const struct hg_runs *faces, const struct hg_image *colours, int number)
+static void look_at_cell(const struct hg_clutter *clutter, const struct hg_runs *faces, const struct hg_image *colours,
+                         int number)
 {
     enum { SAMPLES = 4 };
     const int column = number % clutter->columns;
@@ -33,7 +34,8 @@ static void look_at_cell(const struct hg_clutter *clutter, const struct hg_runs 
             continue;
         const uint8_t *pixel = colours->pixels + (size_t)hg_cell(y, (int)colours->height) * hg_image_row_size(colours) +
                                (size_t)hg_cell(x, (int)colours->width) * colours->channels;
-        const double own = colours->channels == 4 && !pixel[3] ? 1 : (pixel[0] + 2 * pixel[1] + pixel[2]) / (4.0 * UINT8_MAX);
+        const double own =
+            colours->channels == 4 && !pixel[3] ? 1 : (pixel[0] + 2 * pixel[1] + pixel[2]) / (4.0 * UINT8_MAX);
         lightness = (struct hg_interval){fmin(lightness.from, own), fmax(lightness.to, own)};
         cell->darkness += (float)(1 - own) / (SAMPLES * SAMPLES);
     }
@@ -42,11 +44,13 @@ static void look_at_cell(const struct hg_clutter *clutter, const struct hg_runs 
         cell->busy += lightness.to - lightness.from > 0.3 ? 8 * on_edge : on_edge;
 }
 
-struct hg_clutter hg_clutter_find(struct hg_extent window, const struct hg_runs *faces, const struct hg_strokes *strokes,
-                                  const struct hg_image *colours, struct hg_arena *arena)
+struct hg_clutter hg_clutter_find(struct hg_extent window, const struct hg_runs *faces,
+                                  const struct hg_strokes *strokes, const struct hg_image *colours,
+                                  struct hg_arena *arena)
 {
     const struct hg_vec2 size = hg_sub2(window.high, window.low);
-    struct hg_clutter clutter = {window, .cell = fmax(fmax(fmin(size.x, size.y) / CELLS_ACROSS, fmax(size.x, size.y) / MOST_CELLS), 1e-3)};
+    struct hg_clutter clutter = {
+        window, .cell = fmax(fmax(fmin(size.x, size.y) / CELLS_ACROSS, fmax(size.x, size.y) / MOST_CELLS), 1e-3)};
     clutter.columns = (int)fmax(round(size.x / clutter.cell), 1);
     clutter.rows = (int)fmax(round(size.y / clutter.cell), 1);
     clutter.cells = HG_NEW(arena, struct hg_clutter_cell, (size_t)clutter.columns * (size_t)clutter.rows);
@@ -56,8 +60,10 @@ struct hg_clutter hg_clutter_find(struct hg_extent window, const struct hg_runs 
     for (size_t s = 0; clutter.cells && strokes && s < strokes->count; s++) {
         const struct hg_polyline line = hg_strokes_polyline(strokes, s);
         for (size_t i = 0; i + 1 < line.count; i++) {
-            struct hg_vec2 ends[2] = {{line.points[i].x, line.points[i].y}, {line.points[i + 1].x, line.points[i + 1].y}};
-            const int steps = hg_extent_clip(window, ends) ? 1 + (int)(hg_distance2(ends[0], ends[1]) / clutter.cell) : -1;
+            struct hg_vec2 ends[2] = {{line.points[i].x, line.points[i].y},
+                                      {line.points[i + 1].x, line.points[i + 1].y}};
+            const int steps =
+                hg_extent_clip(window, ends) ? 1 + (int)(hg_distance2(ends[0], ends[1]) / clutter.cell) : -1;
             for (int step = 0; step <= steps; step++) {
                 const struct hg_vec2 point = hg_lerp2(ends[0], ends[1], (double)step / steps);
                 cell_at(&clutter, point.x, point.y)->busy = on_line;
@@ -85,20 +91,30 @@ struct hg_free_place hg_clutter_search(const struct hg_clutter *clutter, struct 
 {
     const int width = (int)fmin(ceil(wish.size.x / clutter->cell), MOST_CELLS);
     const int height = (int)fmin(ceil(wish.size.y / clutter->cell), MOST_CELLS);
-    const int last[2] = {HG_MAX(clutter->columns - INSET - width, INSET), HG_MAX(clutter->rows - INSET - height, INSET)};
+    const int last[2] = {HG_MAX(clutter->columns - INSET - width, INSET),
+                         HG_MAX(clutter->rows - INSET - height, INSET)};
     struct hg_free_place best = {.cost = INFINITY};
     for (int y = INSET; y <= last[1]; y++)
         for (int x = INSET; x <= last[0]; x++) {
-            const int from_side = wish.is_high ? HG_MIN(x - INSET + 1, last[0] - x) : HG_MIN(x - INSET, last[0] - x + 1);
-            const struct hg_vec2 corner = hg_add2(clutter->window.low, hg_scale2((struct hg_vec2){x, y}, clutter->cell));
+            const int from_side =
+                wish.is_high ? HG_MIN(x - INSET + 1, last[0] - x) : HG_MIN(x - INSET, last[0] - x + 1);
+            const struct hg_vec2 corner =
+                hg_add2(clutter->window.low, hg_scale2((struct hg_vec2){x, y}, clutter->cell));
             const struct hg_vec2 middle = hg_add2(corner, hg_scale2(wish.size, 0.5));
-            const double from_title = wish.beside ? 3 * hg_distance2(middle, hg_extent_nearest(*wish.beside, middle)) / clutter->cell : INFINITY;
-            const double away = distance_cost * fmin(2 * from_side + (wish.is_high ? y - INSET : last[1] - y), from_title) / CELLS_ACROSS;
+            const double from_title =
+                wish.beside ? 3 * hg_distance2(middle, hg_extent_nearest(*wish.beside, middle)) / clutter->cell
+                            : INFINITY;
+            const double away = distance_cost *
+                                fmin(2 * from_side + (wish.is_high ? y - INSET : last[1] - y), from_title) /
+                                CELLS_ACROSS;
             if (away >= best.cost)
                 continue;
-            const struct hg_clutter_cell under = mean_of(clutter, (struct hg_rectangle){x - CLEARANCE, y - CLEARANCE, x + width + CLEARANCE, y + height + CLEARANCE});
+            const struct hg_clutter_cell under =
+                mean_of(clutter, (struct hg_rectangle){x - CLEARANCE, y - CLEARANCE, x + width + CLEARANCE,
+                                                       y + height + CLEARANCE});
             const double cost = away + under.busy + (wish.needs_light ? darkness_cost * under.darkness : 0);
-            best = cost < best.cost ? (struct hg_free_place){{corner, hg_add2(corner, wish.size)}, under.busy, cost} : best;
+            best = cost < best.cost ? (struct hg_free_place){{corner, hg_add2(corner, wish.size)}, under.busy, cost}
+                                    : best;
         }
     return best;
 }
@@ -108,5 +124,6 @@ void hg_clutter_take(const struct hg_clutter *clutter, struct hg_extent box)
     const struct hg_vec2 cells = hg_scale2(hg_sub2(box.high, box.low), 1 / clutter->cell);
     for (int y = 0; y < fmin(cells.y, MOST_CELLS); y++)
         for (int x = 0; x < fmin(cells.x, MOST_CELLS); x++)
-            cell_at(clutter, box.low.x + (x + 0.5) * clutter->cell, box.low.y + (y + 0.5) * clutter->cell)->busy = on_lettering;
+            cell_at(clutter, box.low.x + (x + 0.5) * clutter->cell, box.low.y + (y + 0.5) * clutter->cell)->busy =
+                on_lettering;
 }

@@ -11,19 +11,20 @@ struct hg_clutter {
     double cell; /* in pixels */
     int columns, rows;
     struct hg_clutter_cell {
-        float busy;     /* high where a line or an outline is; less on a plain surface, and on an edge of the backdrop */
+        float busy; /* high where a line or an outline is; less on a plain surface, and on an edge of the backdrop */
         float darkness; /* from 0 to 1 */
     } * cells;
 };
 
 /* Any of the three may be NULL. If memory runs out, the arena has failed. */
-struct hg_clutter hg_clutter_find(struct hg_extent window, const struct hg_runs *faces, const struct hg_strokes *strokes,
-                                  const struct hg_image *colours, struct hg_arena *arena);
+struct hg_clutter hg_clutter_find(struct hg_extent window, const struct hg_runs *faces,
+                                  const struct hg_strokes *strokes, const struct hg_image *colours,
+                                  struct hg_arena *arena);
 
 struct hg_place_wish {
     struct hg_vec2 size;
-    bool is_high;     /* it belongs in an upper corner, and not in a lower one */
-    bool needs_light; /* it has no panel of its own */
+    bool is_high;                   /* it belongs in an upper corner, and not in a lower one */
+    bool needs_light;               /* it has no panel of its own */
     const struct hg_extent *beside; /* a place next to this is nearly as good as a corner; or NULL */
 };
 

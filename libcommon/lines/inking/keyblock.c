@@ -163,7 +163,7 @@ HG_INLINE void ink_spots(const struct keyblock_work *work, struct spots *restric
 
     for (size_t i = 0; i < spots->count; i++)
         hg_ink_pixel(work->pixels + ((size_t)spots->ys[i] * image->width + (size_t)spots->xs[i]) * image->channels,
-                  image->channels, block->brushes[spots->objects[i]].colour, spots->opacities[i]);
+                     image->channels, block->brushes[spots->objects[i]].colour, spots->opacities[i]);
     spots->count = 0;
 }
 

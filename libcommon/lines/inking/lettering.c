@@ -12,8 +12,9 @@ struct lettering_record {
 
 #define HG_RECORD struct lettering_record
 const struct hg_layout hg_lettering_layout =
-    HG_LAYOUT("TEXT", "lettering", "cartouche", HG_ROWS("colour", HG_F32, 3, colours), HG_ROWS("shape_offsets", HG_U32, 1, shape_offsets),
-              HG_ROWS("loop_offsets", HG_U32, 1, loop_offsets), HG_ROWS("points", HG_F64, 2, points));
+    HG_LAYOUT("TEXT", "lettering", "cartouche", HG_ROWS("colour", HG_F32, 3, colours),
+              HG_ROWS("shape_offsets", HG_U32, 1, shape_offsets), HG_ROWS("loop_offsets", HG_U32, 1, loop_offsets),
+              HG_ROWS("points", HG_F64, 2, points));
 #undef HG_RECORD
 
 bool hg_lettering_put(const struct hg_lettering *lettering, struct hg_frame *frame, struct hg_error *error)
@@ -36,11 +37,13 @@ bool hg_lettering_put(const struct hg_lettering *lettering, struct hg_frame *fra
 
 static bool is_sound(const struct lettering_record *record)
 {
-    bool holds = record->shape_offsets.count == record->colours.count + 1 &&
-                 hg_offsets_valid(record->loop_offsets.items, record->loop_offsets.count, record->points.count, 1) &&
-                 hg_offsets_valid(record->shape_offsets.items, record->shape_offsets.count, record->loop_offsets.count - 1, 0);
+    bool holds =
+        record->shape_offsets.count == record->colours.count + 1 &&
+        hg_offsets_valid(record->loop_offsets.items, record->loop_offsets.count, record->points.count, 1) &&
+        hg_offsets_valid(record->shape_offsets.items, record->shape_offsets.count, record->loop_offsets.count - 1, 0);
     for (size_t i = 0; i < record->points.count; i++)
-        holds &= hg_screen_point_is_valid((struct hg_screen_point){record->points.items[i].x, record->points.items[i].y, 0});
+        holds &=
+            hg_screen_point_is_valid((struct hg_screen_point){record->points.items[i].x, record->points.items[i].y, 0});
     for (size_t i = 0; i < 3 * record->colours.count; i++)
         holds &= record->colours.items[i / 3].raw[i % 3] >= 0 && record->colours.items[i / 3].raw[i % 3] <= 1;
     return holds;
@@ -87,7 +90,8 @@ bool hg_lettering_add_to_strokes(struct hg_frame *frame, struct hg_strokes *stro
             const size_t first = hg_loops_first(loops, loop);
             for (size_t i = first; i <= loops->ends.items[loop]; i++) {
                 const struct hg_vec2 point = loops->points.items[i < loops->ends.items[loop] ? i : first];
-                hg_stroke_list_add(&all, (struct hg_stroke_point){(float)point.x, (float)point.y, strokes->points->nearness},
+                hg_stroke_list_add(&all,
+                                   (struct hg_stroke_point){(float)point.x, (float)point.y, strokes->points->nearness},
                                    (struct hg_point_look){0, {HG_UNMARKED, UINT8_MAX}});
             }
             hg_stroke_list_end(&all, strokes->objects[0]);
@@ -103,18 +107,22 @@ static void print_row(const float *covers, size_t count, vec3s colour, uint32_t 
             hg_ink_pixel(pixels + i * channels, channels, colour, covers[i]);
 }
 
-bool hg_lettering_print(const struct hg_lettering *lettering, const struct hg_image *image, uint8_t *pixels, struct hg_error *error)
+bool hg_lettering_print(const struct hg_lettering *lettering, const struct hg_image *image, uint8_t *pixels,
+                        struct hg_error *error)
 {
     struct hg_arena scratch = {0};
-    float *covers = lettering->count ? HG_NEW_RAW(&scratch, float, BAND_ROWS * ((size_t)image->width + 2)) : NULL;
+    float *covers = lettering->count ? HG_NEW_RAW(&scratch, float, BAND_ROWS *((size_t)image->width + 2)) : NULL;
     for (size_t s = 0; covers && s < lettering->count; s++) {
         const struct hg_filled_loops *shape = &lettering->items[s];
-        const struct hg_rectangle reach = hg_loops_reach(&shape->loops, (struct hg_rectangle){0, 0, (int)image->width, (int)image->height});
-        for (struct hg_rectangle band = reach; band.top < reach.bottom && band.left < band.right; band.top += BAND_ROWS) {
+        const struct hg_rectangle reach =
+            hg_loops_reach(&shape->loops, (struct hg_rectangle){0, 0, (int)image->width, (int)image->height});
+        for (struct hg_rectangle band = reach; band.top < reach.bottom && band.left < band.right;
+             band.top += BAND_ROWS) {
             band.bottom = HG_MIN(band.top + BAND_ROWS, reach.bottom);
             hg_loops_fill(&shape->loops, band, covers);
             for (int y = band.top; y < band.bottom; y++)
-                print_row(covers + (size_t)(y - band.top) * hg_fill_stride(band), (size_t)(band.right - band.left), shape->colour, image->channels,
+                print_row(covers + (size_t)(y - band.top) * hg_fill_stride(band), (size_t)(band.right - band.left),
+                          shape->colour, image->channels,
                           pixels + (size_t)y * hg_image_row_size(image) + (size_t)band.left * image->channels);
         }
     }

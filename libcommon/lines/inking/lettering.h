@@ -29,6 +29,7 @@ bool hg_lettering_get(struct hg_frame *frame, struct hg_lettering *lettering, st
 bool hg_lettering_add_to_strokes(struct hg_frame *frame, struct hg_strokes *strokes, struct hg_error *error);
 
 /* Inks `pixels`, which are laid out as `image` says. */
-bool hg_lettering_print(const struct hg_lettering *lettering, const struct hg_image *image, uint8_t *pixels, struct hg_error *error);
+bool hg_lettering_print(const struct hg_lettering *lettering, const struct hg_image *image, uint8_t *pixels,
+                        struct hg_error *error);
 
 #endif

@@ -189,7 +189,8 @@ static void add_tip(const struct hg_rib *rib, float side, float turn, struct hg_
     HG_PUSH(arena, &loops->points, (struct hg_vec2){tip.x, tip.y});
 }
 
-void hg_strip_outline(const struct hg_strips *strips, const struct hg_strip *strip, struct hg_loops *loops, struct hg_arena *arena)
+void hg_strip_outline(const struct hg_strips *strips, const struct hg_strip *strip, struct hg_loops *loops,
+                      struct hg_arena *arena)
 {
     enum { CAP_STEPS = 5 };
     const struct hg_rib *ribs = strips->ribs.items + strip->first;
@@ -197,6 +198,7 @@ void hg_strip_outline(const struct hg_strips *strips, const struct hg_strip *str
         for (size_t i = 0; i < strip->count; i++)
             add_tip(&ribs[back ? strip->count - 1 - i : i], back ? -1 : 1, 0, loops, arena);
         for (int step = 1; step < CAP_STEPS; step++)
-            add_tip(&ribs[back ? 0 : strip->count - 1], back ? -1 : 1, (float)(-HG_PI * step / CAP_STEPS), loops, arena);
+            add_tip(&ribs[back ? 0 : strip->count - 1], back ? -1 : 1, (float)(-HG_PI * step / CAP_STEPS), loops,
+                    arena);
     }
 }

@@ -44,6 +44,7 @@ bool hg_strips_build(const struct hg_strokes *strokes, const struct hg_brush *br
                      struct hg_arena *arena, struct hg_strips *strips, struct hg_error *error);
 
 /* Adds the points round a strip, as a loop that is not closed yet. If memory runs out, the arena has failed. */
-void hg_strip_outline(const struct hg_strips *strips, const struct hg_strip *strip, struct hg_loops *loops, struct hg_arena *arena);
+void hg_strip_outline(const struct hg_strips *strips, const struct hg_strip *strip, struct hg_loops *loops,
+                      struct hg_arena *arena);
 
 #endif

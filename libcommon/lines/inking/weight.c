@@ -141,7 +141,8 @@ static float taper(const struct ink_map *map, vec2s centre, float radius)
 }
 
 /* Noise that is fixed to the object. */
-static float noise_at(const struct hg_brush *brush, const struct hg_camera *camera, const struct hg_rib *rib, double wavelength)
+static float noise_at(const struct hg_brush *brush, const struct hg_camera *camera, const struct hg_rib *rib,
+                      double wavelength)
 {
     const struct hg_screen_point point = {rib->centre.x, rib->centre.y, rib->nearness};
     const struct hg_vec3 in_space = hg_sub(hg_camera_unproject(camera, point), brush->anchor.centre);
@@ -186,7 +187,8 @@ static bool weigh_object(struct hg_strips *strips, struct hg_bucket members, con
              rib < strips->ribs.items + strip.first + strip.count; rib++) {
             rib->half_width = (float)(hg_brush_width(brush, false, unit) / 2) * rib->weight;
             if (brush->settings.swell > 0)
-                rib->half_width *= expf(1.5F * (float)brush->settings.swell * noise_at(brush, camera, rib, swell_wavelength));
+                rib->half_width *=
+                    expf(1.5F * (float)brush->settings.swell * noise_at(brush, camera, rib, swell_wavelength));
             if (brush->settings.pressure > 0)
                 rib->half_width *= press(brush, camera, rib);
             if (brush->settings.taper > 0)

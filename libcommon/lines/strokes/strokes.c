@@ -211,9 +211,10 @@ bool hg_strokes_get_over(bool has_colours, const struct hg_frame *frame, const s
 
 static void add_along(struct hg_stroke_list *list, const struct hg_strokes *strokes, uint32_t from, double share)
 {
-    const struct hg_screen_point point =
-        hg_screen_lerp(hg_stroke_point_widen(strokes->points[from]), hg_stroke_point_widen(strokes->points[from + 1]), share);
-    hg_stroke_list_add(list, (struct hg_stroke_point){(float)point.x, (float)point.y, (float)point.nearness}, hg_strokes_look(strokes, from));
+    const struct hg_screen_point point = hg_screen_lerp(hg_stroke_point_widen(strokes->points[from]),
+                                                        hg_stroke_point_widen(strokes->points[from + 1]), share);
+    hg_stroke_list_add(list, (struct hg_stroke_point){(float)point.x, (float)point.y, (float)point.nearness},
+                       hg_strokes_look(strokes, from));
 }
 
 struct hg_strokes hg_strokes_cut_box(const struct hg_strokes *strokes, struct hg_extent box, struct hg_arena *arena)
@@ -223,7 +224,8 @@ struct hg_strokes hg_strokes_cut_box(const struct hg_strokes *strokes, struct hg
         for (uint32_t i = strokes->offsets[s]; i < strokes->offsets[s + 1]; i++) {
             const struct hg_stroke_point *point = &strokes->points[i];
             const struct hg_vec2 start = {point->x, point->y};
-            const struct hg_vec2 end = i + 1 < strokes->offsets[s + 1] ? (struct hg_vec2){point[1].x, point[1].y} : start;
+            const struct hg_vec2 end =
+                i + 1 < strokes->offsets[s + 1] ? (struct hg_vec2){point[1].x, point[1].y} : start;
             struct hg_vec2 inside[2] = {start, end};
             if (!hg_same_point(start, hg_extent_nearest(box, start)))
                 hg_stroke_list_add(&kept, *point, hg_strokes_look(strokes, i));

@@ -353,7 +353,7 @@ bool hg_filter_run(struct hg_command *command, const struct hg_stage *stage, voi
                                            .memory = &loop.scene_memory,
                                            .threads = command->run.threads,
                                            .load_image = callbacks->load_image,
-.load_palette = callbacks->load_palette,
+                                           .load_palette = callbacks->load_palette,
                                            .decode_image = callbacks->decode_image},
                                .state = state};
 

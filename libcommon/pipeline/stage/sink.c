@@ -13,14 +13,17 @@
 static const double progress_delay = 0.5;
 static const double progress_interval = 0.1;
 
-static const char *const extensions[] = {
-    [HG_FORMAT_PNG] = ".png", [HG_FORMAT_SVG] = ".svg", [HG_FORMAT_Y4M] = ".y4m", [HG_FORMAT_PAM] = ".pam", [HG_FORMAT_PDF] = ".pdf"};
+static const char *const extensions[] = {[HG_FORMAT_PNG] = ".png",
+                                         [HG_FORMAT_SVG] = ".svg",
+                                         [HG_FORMAT_Y4M] = ".y4m",
+                                         [HG_FORMAT_PAM] = ".pam",
+                                         [HG_FORMAT_PDF] = ".pdf"};
 
 #define HG_SETTINGS struct hg_sink_settings
 const struct hg_option hg_format_options[] = {
     {HG_OPTION("format", choice, format, "auto"), .choices = HG_CHOICES("auto", "png", "svg", "y4m", "pam", "pdf"),
-     .help =
-         "auto goes by the output's name, in which %04d takes the frame number; SVG and PDF are the work of strips2svg alone"},
+     .help = "auto goes by the output's name, in which %04d takes the frame number; SVG and PDF are the work of "
+             "strips2svg alone"},
     {0},
 };
 
@@ -46,13 +49,13 @@ static bool refuse_name(const char *name, struct hg_error *error)
         const char *extension, *advice;
     } others[] = {{".mp4", via_ffmpeg}, {".webm", via_ffmpeg}, {".mov", via_ffmpeg}, {".mkv", via_ffmpeg},
                   {".gif", via_ffmpeg}, {".jpg", via_png},     {".jpeg", via_png},   {".tif", via_png},
-                  {".tiff", via_png},   {".webp", via_png},     {".eps", via_svg}};
+                  {".tiff", via_png},   {".webp", via_png},    {".eps", via_svg}};
 
     for (size_t i = 0; i < HG_COUNT(others); i++)
         if (hg_has_extension(name, others[i].extension))
             return hg_fail_usage(error, "%s: cannot write %s; %s", name, others[i].extension, others[i].advice);
-    return hg_fail_usage(error, "%s: cannot tell the format; end the name in .png, .svg, .pdf or .y4m, or give --format",
-                         name);
+    return hg_fail_usage(
+        error, "%s: cannot tell the format; end the name in .png, .svg, .pdf or .y4m, or give --format", name);
 }
 
 bool hg_format_choose(const struct hg_command *command, enum hg_format *format, struct hg_error *error)

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-const char *const hg_droppable_tags[] = {"FACE", "LINE", "REFI", "SEGM", "STRK",       "COLR", "FILL",
-                                         "RULE", "VEIL", "SHAD", "MARK", "DSGN", "TEXT", HG_TAG_GRAPH, NULL};
+const char *const hg_droppable_tags[] = {"FACE", "LINE", "REFI", "SEGM", "STRK", "COLR",       "FILL", "RULE",
+                                         "VEIL", "SHAD", "MARK", "DSGN", "TEXT", HG_TAG_GRAPH, NULL};
 
 #define HG_SETTINGS struct hg_filter_settings
 const struct hg_option hg_filter_options[] = {
