@@ -23,7 +23,7 @@ standard-graftals:
 
 # The guides keep their places, so that their links lead to each other and to the examples.
 found = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1)))))
-EXAMPLE_PATTERNS = Makefile *.scene props/*.scene models/*.obj models/*.bpt models/*.glb models/*.py stages/*.c \
+EXAMPLE_PATTERNS = Makefile *.scene *.gpl props/*.scene models/*.obj models/*.bpt models/*.glb models/*.py stages/*.c \
 	origami/*.cp origami/*.fold origami/*.opx origami/*.ori origami/*.py origami/*.svg
 guidesdir = $(docdir)
 nobase_guides_DATA = $(call found,docs/*.md docs/images/*.jpg docs/images/*.png)

@@ -13,7 +13,12 @@ BIN ?= $(if $(wildcard ../build/hanga),../build/)
 
 STAGES = meshscene meshround meshareas meshview meshfair faceid refimg edgetrace linkstrokes bokashi strips2png strips2svg
 $(foreach stage,$(STAGES),$(eval $(stage) ?= $(BIN)$(stage)))
-command = $($(1)) $($(1)_FLAGS)
+
+# The presets of style ukiyoe, as hanga --explain shows them.
+bokashi_PRESETS = --default=shading=auto --default=backdrop=auto --default=inks=auto
+strips2png_PRESETS = --default=stroke-pressure=0.7
+strips2svg_PRESETS = $(strips2png_PRESETS)
+command = $($(1)) $($(1)_PRESETS) $($(1)_FLAGS)
 
 all: $(SCENES:%=$(OUT)/%.png)
 

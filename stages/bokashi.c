@@ -13,13 +13,18 @@ struct bokashi_state {
     struct hg_press press;
     struct hg_shadow_block shadow_block;
     struct hg_design_settings design;
+    bool has_graftals;
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {
     struct bokashi_state *state = job->state;
+    if (!hg_design_settings_read(&job->context, &state->design, error))
+        return false;
+    state->has_graftals = hg_chunks_find(&job->scene_chunks, hg_planting_layout.tag);
+    if (state->has_graftals && state->design.inks.kind == HG_AUTO_INKS)
+        state->design.inks.kind = HG_NO_INKS; /* their colours are the user's too */
     return hg_settings_for_scene(&job->context, hg_shadow_block_options, &state->shadow_block, error) &&
-           hg_design_settings_read(&job->context, &state->design, error) &&
            hg_press_prepare(&job->context, &state->press, error);
 }
 
@@ -49,7 +54,7 @@ static bool print_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
 
     /* A tile would be drawn over the graftals and the shadows that belong on top of it. */
     const bool leaves_patterns = is_design && state->design.is_vector && !hg_frame_has(frame, &hg_shadow_layout) &&
-                                 !hg_chunks_find(&job->scene_chunks, hg_planting_layout.tag);
+                                 !state->has_graftals;
     struct hg_laid_block *laid = hg_press_lay(press, frame);
     const struct hg_design design = {
         state->design.inks.text, .patterns = hg_design_leave_patterns(press, laid, leaves_patterns, &frame->memory)};

@@ -21,7 +21,7 @@ static const struct hg_program hanga = {
     .operands = "-o OUTPUT INPUT...",
     .summary = "Draws models (glTF, FBX, OBJ, 3MF, STL, PLY and more), crease patterns (opx, cp, ori, FOLD, SVG), "
                ".scene files and "
-               ".hgs streams as PNG, SVG or Y4M video.",
+               ".hgs streams as PNG, SVG, PDF or Y4M video.",
     .example = "hanga examples/models/sailboat.obj --palette hokusai -o boat.png",
     .options = {hg_output_options, hg_format_options, hg_style_options, options, hg_user_stage_options,
                 hg_machine_options},
@@ -34,7 +34,7 @@ static const struct hg_front_end help = {
                            "hanga examples/models/skiff.obj --turntable 48 --size 640x360 -o skiff.y4m"),
     .common_options =
         HG_CHOICES("output", "style", "size", "azimuth", "elevation", "model-up", "palette", "ink", "background",
-                   "transparent", "stroke-width", "page", "turntable", "animation", "open", "explain"),
+                   "inks", "plates", "title", "transparent", "stroke-width", "page", "turntable", "animation", "open", "explain"),
 };
 
 static bool run_pipe(struct hg_command *command, struct hg_pipe pipe, struct hg_error *error)

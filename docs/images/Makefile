@@ -9,7 +9,7 @@ REDRAW = PYTHONPATH=../../tests/pipe python3 -B redraw.py
 
 PAGES = tutorial styles models
 PICTURES = banner.jpg landscape.jpg window.png boxes.jpg shaders.png outlines.png still-life.jpg graftals.jpg \
-	cranes.png penetration.png methods.png tessellation.png
+	cranes.png penetration.png methods.png tessellation.png backdrops.jpg proofs.jpg riso.jpg carved.jpg
 
 .PHONY: all $(PAGES) $(PICTURES)
 .NOTPARALLEL: # as they share the names of their tiles
@@ -21,13 +21,36 @@ $(PAGES):
 window.png:
 	$(REDRAW) $@
 
-banner.jpg: landscape.jpg styles
-	convert origami.png painterly.jpg isolines.png graftal.jpg -resize 372x272^ -gravity center -extent 372x272 miff:- | \
+banner.jpg: styles
+	hanga $(SIGNED) -o tile1.png
+	hanga $(EXAMPLES)/models/carp.glb --size 1116x816 --title 鯉 -o tile2.png
+	convert tile2.png origami.png hatch.png painterly.jpg -resize 372x272^ -gravity center -extent 372x272 miff:- | \
 		$(TILES) -tile 2x - tile.png
-	convert \( landscape.jpg -resize x552 -bordercolor white -border 4 \) tile.png +append $(JPEG) $@ && rm tile.png
+	convert \( tile1.png -resize x552 -bordercolor white -border 4 \) tile.png +append $(JPEG) $@ && rm tile*.png
 
 landscape.jpg:
 	hanga $(EXAMPLES)/landscape.scene -o - --format png | convert - $(JPEG) $@
+
+SIGNED = $(EXAMPLES)/landscape.scene --inks 6 --title 湾の夕暮れ --signature 版画 --seal 版
+proofs.jpg:
+	hanga $(SIGNED) --plates tiles -o tile.png
+	convert tiles/proofs.png -resize 1600x $(JPEG) $@ && rm -r tiles tile.png
+
+backdrops.jpg:
+	for kind in plain sky shore night rain snow; do hanga $(EXAMPLES)/models/sailboat.obj --backdrop $$kind --size 1000x700 \
+		--fill 0.7 -o - --format png | convert - -resize 50% -set label $$kind tile-$$kind.png || exit; done
+	$(TILES) -tile 3x $(JPEG) $(foreach kind,plain sky shore night rain snow,tile-$(kind).png) $@ && rm tile-*.png
+
+# The picture, and beside it two of its plates.
+with_plates = hanga $(1) --page a5 --plates tiles -o tile.png && \
+	$(TILES) -background '\#ddd' -tile 3x -geometry 520x+4+4 $(JPEG) tile.png tiles/02-*.png tiles/*-key.png $@ && rm -r tiles tile.png
+
+riso.jpg:
+	$(call with_plates,$(EXAMPLES)/models/carp.glb --palette $(EXAMPLES)/riso.gpl --plate-tone halftone --screen-ruling 45 --trap 0.3mm)
+
+carved.jpg:
+	$(call with_plates,$(EXAMPLES)/models/teahouse.obj --inks 3 --backdrop plain --stroke-width 6 --stroke-pressure 0.3 \
+		--plate-tone solid --plate-mirror)
 
 boxes.jpg:
 	hanga $(EXAMPLES)/boxes.scene --size 800x600 -o - --format png | convert - $(JPEG) $@

@@ -25,7 +25,7 @@ struct chooser {
     struct hg_ink_set *set;
 };
 
-void hg_tally_add(struct hg_tally *tally, vec3s filter, double area)
+void hg_colour_tally_add(struct hg_colour_tally *tally, vec3s filter, double area)
 {
     size_t place = 0;
     for (int c = 0; c < 3; c++)
@@ -36,9 +36,9 @@ void hg_tally_add(struct hg_tally *tally, vec3s filter, double area)
 }
 
 /* The heaviest bins, in order. */
-static void take_samples(const struct hg_tally *tally, struct chooser *chooser)
+static void take_samples(const struct hg_colour_tally *tally, struct chooser *chooser)
 {
-    for (const struct hg_tally_bin *bin = tally->bins; bin < tally->bins + HG_COUNT(tally->bins); bin++) {
+    for (const struct hg_colour_tally_bin *bin = tally->bins; bin < tally->bins + HG_COUNT(tally->bins); bin++) {
         const float weight = bin->area > 0 ? (float)pow(bin->area, area_power) : 0;
         size_t at = chooser->count;
         if (weight == 0 || (at == MOST_SAMPLES && weight <= chooser->samples[at - 1].weight))
@@ -218,7 +218,7 @@ static void finish_inks(struct hg_ink_set *set)
     }
 }
 
-void hg_inks_choose(const struct hg_tally *tally, const struct hg_ink_request *request,
+void hg_inks_choose(const struct hg_colour_tally *tally, const struct hg_ink_request *request,
                     const struct hg_palette *palette, struct hg_ink_set *set)
 {
     struct chooser chooser = {.palette = palette, .set = set};

@@ -66,7 +66,7 @@ struct hg_mix hg_mix_for_colour(const struct hg_ink_set *set, vec3s colour)
     return hg_mix_of(set, (struct hg_recipe){hg_overprint_choose(set, &filter, 1).blocks, NULL}, filter);
 }
 
-static void choose_inks(const struct hg_separator *separator, struct hg_separation *result, struct hg_tally *tally)
+static void choose_inks(const struct hg_separator *separator, struct hg_separation *result, struct hg_colour_tally *tally)
 {
     const struct hg_design *design = separator->design;
     const struct hg_runs *runs = &result->zoning.runs;
@@ -74,16 +74,16 @@ static void choose_inks(const struct hg_separator *separator, struct hg_separati
     const double small_area = goes_by_dyes ? 1 : 0.003 * runs->width * runs->height;
     for (uint32_t y = 0; y < runs->height && !goes_by_dyes; y++)
         for (size_t run = runs->rows[y]; run < runs->rows[y + 1]; run++)
-            hg_tally_add(tally, filter_at(result, run),
+            hg_colour_tally_add(tally, filter_at(result, run),
                          (hg_runs_end(runs, y, run) - runs->starts[run]) *
                              (result->zoning.zones[run] == HG_NONE ? edge_weight : 1));
     for (size_t i = 0; goes_by_dyes && i < design->dye_count; i++)
-        hg_tally_add(tally, hg_filter_of(design->dyes[i], design->paper), 1);
+        hg_colour_tally_add(tally, hg_filter_of(design->dyes[i], design->paper), 1);
     for (size_t i = 0; i < design->object_count; i++)
         if (design->patterns[i].size.x > 0)
-            hg_tally_add(tally, hg_filter_of(design->patterns[i].ink, design->paper), small_area);
+            hg_colour_tally_add(tally, hg_filter_of(design->patterns[i].ink, design->paper), small_area);
     for (size_t i = 1; i < separator->line_colour_count; i++)
-        hg_tally_add(tally, hg_filter_of(separator->line_colours[i], design->paper), small_area);
+        hg_colour_tally_add(tally, hg_filter_of(separator->line_colours[i], design->paper), small_area);
 
     result->set.inks[0] = (struct hg_named_ink){"key", hg_filter_of(separator->line_colours[0], design->paper)};
     hg_inks_choose(tally, separator->request, separator->palette, &result->set);
@@ -371,7 +371,7 @@ struct hg_separation hg_separate(const struct hg_separator *separator, struct hg
         .zoning = hg_zones_find(separator->image, &separator->design->runs, paper, separator->threads, arena)};
     struct separating_work work = {separator, &result,
                                    .zones = HG_NEW(&scratch, struct zone_summary, result.zoning.zone_count)};
-    struct hg_tally *tally = HG_NEW(&scratch, struct hg_tally, 1);
+    struct hg_colour_tally *tally = HG_NEW(&scratch, struct hg_colour_tally, 1);
     result.mixes = HG_NEW_RAW(arena, struct hg_mix, result.zoning.runs.count);
     result.owners = HG_NEW_RAW(arena, uint32_t, result.zoning.runs.count);
     for (int i = 0; i < separator->threads; i++)

@@ -20,7 +20,7 @@ const struct hg_option hg_backdrop_options[] = {
 
     {HG_OPTION("backdrop", choice, scenery, "sunset"),
      .choices = HG_CHOICES("auto", "sunset", "plain", "sky", "shore", "night", "rain", "snow"),
-     .help = "the scenery and the ground; auto, as in a print, suits the subject unless a sky or background is set"},
+     .help = "the scenery and the ground; auto, as in a print, suits a lone model unless a sky or background is set"},
     {HG_OPTION("sky", ink, sky, "auto"), .help = "the band that fades down from the top"},
     {HG_OPTION("sky-depth", number, sky_depth, "0.36"), .least = 0.001, .most = 10,
      .help = "how far it reaches, as a share of the height"},

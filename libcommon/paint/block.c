@@ -79,10 +79,12 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
     if (!gradations || !hg_arena_ok(context->memory, error))
         return false;
 
+    /* The strengths of such lights were chosen for the gradation, and would mean nothing to flat tones. */
+    const bool is_lit_by_hand = scene->light_count > 0 && hg_is_composition(scene);
     struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
     for (size_t i = 0; i < scene->object_count; i++) {
         if (gradations[i].shading == HG_SHADING_AUTO)
-            gradations[i].shading = is_graded[i] ? HG_SHADING_LINEAR : HG_SHADING_TONES;
+            gradations[i].shading = is_graded[i] || is_lit_by_hand ? HG_SHADING_LINEAR : HG_SHADING_TONES;
         made[i] = (struct hg_colour_block){.settings = &settings[i],
                                            .base = &bases[i],
                                            .gradation = &gradations[i],

@@ -50,13 +50,12 @@ const struct hg_option hg_vector_options[] = {
 };
 #undef HG_SETTINGS
 
-/* Inks only darken the paper, and each has one grain. So they could not give all that these may be set to. */
+const char *const hg_exact_colour_options[] = {"ink", "back-ink", "material-ink", "shade-ink", "pattern", "shadow-ink", "stroke-ink", "stroke-texture", "stroke-grain", "paper",
+                            "background", "sky", "horizon", "mist", "noise-texture", "transparent", "graftal", "graftal-library", "shader", NULL};
+
 static bool has_own_colours(const struct hg_context *context)
 {
-    const bool *is_given = hg_settings_any_given(
-        context, HG_CHOICES("ink", "back-ink", "material-ink", "shade-ink", "pattern", "shadow-ink", "stroke-ink",
-                            "stroke-texture", "stroke-grain", "paper", "background", "sky", "horizon", "mist",
-                            "noise-texture", "transparent", "graftal", "shader"));
+    const bool *is_given = hg_settings_any_given(context, hg_exact_colour_options);
     bool has_any = false;
     for (size_t i = 0; is_given && i <= context->scene->object_count; i++)
         has_any |= is_given[i];

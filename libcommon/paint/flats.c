@@ -15,7 +15,7 @@ struct flats_work {
     float *covers[HG_MAX_THREADS];
 };
 
-/* Each is cut from another part of the plank. */
+/* A stretch is covered wholly, or is all on a rim. Each flat is cut from another part of the plank. */
 static void print_stretch(const struct flats_work *work, size_t number, const float *covers, struct hg_span *span)
 {
     const struct hg_backdrop *backdrop = work->backdrop;
@@ -33,11 +33,11 @@ static void print_stretch(const struct flats_work *work, size_t number, const fl
         for (int i = 0; i < span->count; i++)
             span->colour[c][i] = ink.raw[c];
     uint8_t printed[3 * HG_SPAN_LENGTH];
-    const struct hg_substrate_row substrate = hg_backdrop_substrate(backdrop, span->x, span->y, 1);
-    hg_span_print(span, &substrate, printed, 3);
-
     uint8_t *pixels = backdrop->pixels + 3 * ((size_t)span->y * backdrop->colour.image.width + (size_t)span->x);
-    for (int i = 0; i < span->count; i++)
+    const bool is_whole = covers[0] == 1;
+    const struct hg_substrate_row substrate = hg_backdrop_substrate(backdrop, span->x, span->y, 1);
+    hg_span_print(span, &substrate, is_whole ? pixels : printed, 3);
+    for (int i = 0; i < span->count && !is_whole; i++)
         for (int k = 3 * i; k < 3 * i + 3; k++)
             pixels[k] = (uint8_t)((float)pixels[k] + (float)(printed[k] - pixels[k]) * covers[i] + 0.5F);
 }
@@ -48,11 +48,15 @@ static void print_row(const struct flats_work *work, size_t number, struct hg_re
     struct hg_span span;
     span.y = y;
     span.drift = NULL;
-    for (span.x = area.left; span.x < area.right; span.x += HG_MAX(span.count, 1)) {
+    for (span.x = area.left; span.x < area.right; span.x += span.count) {
         const float *first = covers + span.x - area.left;
-        for (span.count = 0; span.count < HG_MIN(HG_SPAN_LENGTH, area.right - span.x) && first[span.count] > 0;)
-            span.count++;
-        if (span.count)
+        const int most = HG_MIN(HG_SPAN_LENGTH, area.right - span.x);
+        const bool is_rim = *first > 0 && *first < 1;
+        int count = 1;
+        while (count < most && (is_rim ? first[count] > 0 && first[count] < 1 : first[count] == *first))
+            count++;
+        span.count = count;
+        if (*first > 0)
             print_stretch(work, number, first, &span);
     }
 }

@@ -5,6 +5,8 @@
 #include "paint/oklab.h"
 #include "scene/subject.h"
 
+#include <string.h>
+
 /* The feet are this lowest share of the subject's height. */
 static const double foot_share = 0.07;
 
@@ -20,6 +22,19 @@ static enum hg_scenery_kind suit(vec3s subject)
     return seen.y + 0.6F * seen.z > 0.04F && seen.y > -0.01F ? HG_SHORE : HG_OPEN_SKY;
 }
 
+bool hg_is_composition(const struct hg_scene *scene)
+{
+    bool is_placed = false;
+    bool has_several = false;
+    for (size_t i = 0; i < scene->object_count; i++) {
+        const char *name = scene->objects[i].name;
+        const size_t length = strcspn(name, "/");
+        is_placed |= name[length] == '/';
+        has_several |= length != strcspn(scene->objects->name, "/") || strncmp(name, scene->objects->name, length) != 0;
+    }
+    return is_placed && has_several;
+}
+
 struct hg_scenery hg_scenery_choose(const struct hg_context *context, const struct hg_backdrop_settings *settings,
                                     vec3s subject)
 {
@@ -27,7 +42,7 @@ struct hg_scenery hg_scenery_choose(const struct hg_context *context, const stru
     const bool *has_depths = hg_settings_any_given(context, HG_CHOICES("sky-depth", "horizon-level", "horizon-depth"));
     const bool *has_inks = hg_settings_any_given(context, HG_CHOICES("sky", "horizon", "mist", "background"));
     if (context->memory->failed || settings->scenery == HG_SUNSET ||
-        (settings->scenery == HG_SCENERY_AUTO && (has_depths[whole] || has_inks[whole])))
+        (settings->scenery == HG_SCENERY_AUTO && (has_depths[whole] || has_inks[whole] || hg_is_composition(context->scene))))
         return (struct hg_scenery){.kind = HG_SUNSET};
 
     struct hg_arena scratch = {0};

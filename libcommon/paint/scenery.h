@@ -19,6 +19,9 @@ struct hg_scenery {
 
 struct hg_backdrop_settings;
 
+/* Whether a scene file has put several models together, as the names of their objects tell. */
+bool hg_is_composition(const struct hg_scene *scene);
+
 /* If memory runs out, that of the context has failed. */
 struct hg_scenery hg_scenery_choose(const struct hg_context *context, const struct hg_backdrop_settings *settings,
                                     vec3s subject);

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* A cover this near to 0 or 1 is that. */
+static const float rounding = 1e-3F;
+
 void hg_loops_add_box(struct hg_loops *loops, struct hg_extent box, bool is_hole, struct hg_arena *arena)
 {
     const struct hg_vec2 corners[4] = {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}};
@@ -70,7 +73,7 @@ void hg_loops_fill(const struct hg_loops *loops, struct hg_rectangle area, float
         float sum = 0;
         for (size_t x = 0; x < stride; x++) {
             sum += row[x];
-            row[x] = fabsf(sum) < 1e-3F ? 0 : HG_MIN(fabsf(sum), 1);
+            row[x] = fabsf(sum) < rounding ? 0 : fabsf(sum) > 1 - rounding ? 1 : fabsf(sum);
         }
     }
 }

@@ -7,7 +7,7 @@ static const struct hg_topic topics[] = {
     {"print", "inks, paper, sky, gradations and patterns of a woodblock print", NULL},
     {"lines", "which lines are found, and how they are linked", NULL},
     {"strokes", "the brush that inks them; PNG and video", NULL},
-    {"plot", "SVG, and pages for a pen plotter", NULL},
+    {"plot", "SVG and PDF, and pages for a pen plotter", NULL},
     {"shading", "flat, smooth, toon and matte shading; outlines", NULL},
     {"painting", "paint dabs", NULL},
     {"graftals", "fur, leaves and grass", NULL},

@@ -1,6 +1,7 @@
 #include "stages/planner/planner.h"
 
 #include "blocks/plates.h"
+#include "formats/text/palette_file.h"
 #include "plot/settings.h"
 #include "scene/shot.h"
 #include "stages/planner/user_stages.h"
@@ -27,6 +28,18 @@ static bool check_frames(const struct hg_command *command, enum hg_format format
         return hg_fail_usage(error, "%s can hold only one frame; put %%04d in its name, or write .y4m",
                              command->run.output);
     return true;
+}
+
+/* Several stages need the palette, and each would read its file and tell of its faults. They get its inks instead. */
+static bool read_palette(struct hg_command *command, struct hg_error *error)
+{
+    for (size_t i = 0; i < command->settings.count; i++) {
+        struct hg_setting *setting = &command->settings.items[i];
+        if (strcmp(setting->name, hg_palette_options->name) == 0 && hg_palette_is_file(setting->value) &&
+            !hg_palette_file_read(setting->value, &command->memory, &setting->value, error))
+            return false;
+    }
+    return hg_palette_choose(&(struct hg_context){.command_line = command->settings, .memory = &command->memory}, error) != NULL;
 }
 
 /* A scene, stored or not, may supply the page or its margins, so only strips2svg can judge those. */
@@ -149,6 +162,15 @@ static bool route_makes(const struct hg_route *route, const struct hg_layout *la
     return false;
 }
 
+/* bokashi cannot see the options of later stages. And only our own sink can print a design on its paper. */
+static bool may_cut_blocks(const struct plan *plan)
+{
+    for (const char *const *name = hg_exact_colour_options; *name; name++)
+        if (hg_settings_have(plan->outlook.command_line, *name))
+            return false;
+    return hg_step_gets_options(&plan->route.items[plan->route.count - 1]);
+}
+
 /* A page in a scene has always been for its plots, so by itself it leaves the size of a picture alone. */
 static bool preset_for_output(struct plan *plan, struct hg_error *error)
 {
@@ -161,12 +183,10 @@ static bool preset_for_output(struct plan *plan, struct hg_error *error)
     if (has_pixels && hg_settings_have(given, "page") && !hg_settings_have(given, "size"))
         add_preset(plan, "dpi", "300");
 
-    /* Only our own sink can print a design on its paper. */
-    if (!hg_step_gets_options(&plan->route.items[plan->route.count - 1]))
+    if (has_pixels && (outlook->is_vector || needs_blocks))
+        add_preset(plan, "inks", outlook->is_vector ? "all" : hg_arena_format(&plan->command->memory, "%d", HG_USUAL_INKS));
+    else if (hg_outlook_presets(outlook, "inks", "auto") && !may_cut_blocks(plan))
         add_preset(plan, "inks", "none");
-    else if (has_pixels && (outlook->is_vector || needs_blocks))
-        add_preset(plan, "inks",
-                   outlook->is_vector ? "all" : hg_arena_format(&plan->command->memory, "%d", HG_USUAL_INKS));
     if (has_pixels && outlook->is_vector)
         add_preset(plan, "vector", "yes");
 
@@ -294,7 +314,7 @@ bool hg_plan_pipe(struct hg_command *command, struct hg_inputs inputs, struct hg
 {
     struct plan plan = {.command = command, .outlook = {.command_line = command->settings, .inputs = inputs}};
     if (!hg_format_choose(command, &plan.outlook.format, error) || !check_frames(command, plan.outlook.format, error) ||
-        !look_for_plot(&plan, error))
+        !read_palette(command, error) || !look_for_plot(&plan, error))
         return false;
 
     choose_style(&plan);

@@ -13,7 +13,7 @@ MOST_MEMORY = 1.25
 HUGE_PAGES_MEGABYTES = 5  # by which the peak of a small process moves from run to run
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 STILL = ("--format=png", "-o", os.devnull)
-RELEASED_PRINT = ["--no-fair"]  # so that both draw the same
+RELEASED_PRINT = ["--no-fair", "--shading=linear", "--backdrop=sunset", "--inks=none", "--stroke-pressure=0"]
 COLUMNS = "  {:<32}{:>9}{:>9}{:>7}{:>6}{:>9}  {}"
 
 

@@ -27,6 +27,7 @@ PIPES = [
     f"bezier2mesh --patch-tolerance 0.4 newell.bpt | {DRAW.format('--edges isoline,silhouette,boundary --silhouette smooth')} | bokashi",
     f"model2mesh packed.glb | meshpose --animation 0 --time 0.5 | {DRAW.format('')} | meshshade",
     f"model2mesh packed.glb | meshareas --area-detail 0.05 | {DRAW.format('--edges colour')} | bokashi",
+    f"meshscene rich.scene | {DRAW.format('')} | bokashi --inks 3 --vector --pattern dots | cartouche --title i",
 ]
 
 
@@ -148,4 +149,4 @@ def seeds(target: str) -> list[bytes]:
         case "png":
             return pictures()
         case _:
-            return files({"patches": "bpt", "library": "xml"}.get(target, target))
+            return files({"patches": "bpt", "library": "xml", "palette": "gpl"}.get(target, target))

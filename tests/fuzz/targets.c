@@ -4,6 +4,8 @@
 #include "formats/image/decode.h"
 #include "formats/image/png_read.h"
 #include "formats/model/assimp/3ds.h"
+#include "formats/text/palette_file.h"
+#include "paint/palette.h"
 #include "pipeline/input/sniff.h"
 #include "raster/image.h"
 #include "sandbox.h"
@@ -79,6 +81,14 @@ static void read_text(const char *path, struct hg_arena *arena, struct hg_error 
             abort();
 }
 
+static void read_palette(const char *path, struct hg_arena *arena, struct hg_error *error)
+{
+    struct hg_setting setting = {HG_NONE, "palette", path};
+    const struct hg_context context = {.command_line = {&setting, 1, 1}, .memory = arena, .load_palette = hg_palette_file_read};
+    if (!hg_palette_choose(&context, error))
+        hg_error_print(error);
+}
+
 /* Our own part in reading 3DS, whose meshes Assimp reads. */
 static void read_3ds(const char *path, struct hg_arena *arena, struct hg_error *error)
 {
@@ -109,6 +119,12 @@ static const struct trial {
     {&hg_graftalplace, " --graftal=thorn --graftal-count=9"},
     {&hg_strips2svg, ""},
     {&hg_strips2svg, " --page=a4"},
+    {&hg_strips2svg, " --vector"},
+    {&hg_strips2svg, " --format=pdf"},
+    {&hg_strips2png, ""},
+    {&hg_strips2png, " --inks=3 --plate-tone=halftone"},
+    {&hg_bokashi, ""},
+    {&hg_bokashi, " --shading=tones --backdrop=shore --inks=2"},
     {&hg_buf2png, " --buffer=normal"},
     {&hg_buf2png, " --buffer=reference"},
     {&hg_buf2png, " --buffer=segments"},
@@ -168,6 +184,7 @@ const struct target targets[] = {
                           "meshscene -z @input.hgs" DISCARD)},
     {"lines", "input.hgs", .call = run_stages},
     {"colours", "input.hgs", .call = run_stages},
+    {"palette", "input.gpl", .call = read_palette},
     {"json", "input.json", .commands = COMMANDS("json2hanga @input.json" DISCARD)},
     {"patches", "input.bpt", .commands = COMMANDS("bezier2mesh --patch-tolerance=0.05 @input.bpt" DISCARD)},
     {"scene", "input.scene",

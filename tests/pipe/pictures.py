@@ -68,7 +68,7 @@ def read_png(data: bytes) -> Picture:
     assert data == SIGNATURE + b"".join(png_chunk(*chunk) for chunk in chunks) and chunks[-1][0] == b"IEND"
 
     width, height, depth, colour_type = struct.unpack_from(">IIBB", chunks[0][1])
-    channels = {(8, 2): 3, (8, 6): 4}[depth, colour_type]
+    channels = {(8, 0): 1, (8, 2): 3, (8, 6): 4}[depth, colour_type]
     raw = zlib.decompress(b"".join(body for tag, body in chunks if tag == b"IDAT"))
     size = width * channels
     assert len(raw) == height * (size + 1)

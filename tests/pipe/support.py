@@ -24,6 +24,7 @@ CUBE_CORNERS = [(x, y, z) for x in (-1, 1) for y in (-1, 1) for z in (-1, 1)]
 CUBE_FACES = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
 CUBE: list[list[Vector]] = [[CUBE_CORNERS[corner] for corner in face] for face in CUBE_FACES]
 VIEW = "--size 64x48 --eye 4,3,6 --target 0,0,0 --fov 30"
+RELEASED_LOOK = "--shading linear --backdrop sunset --inks none --stroke-pressure 0"  # what a bare pipe prints
 LINES = "faceid | refimg | edgetrace | linkstrokes"
 
 Result = subprocess.CompletedProcess[bytes]

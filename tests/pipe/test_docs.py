@@ -44,6 +44,8 @@ class Specification(Case):
         chunks += hgs.decode(self.output(carp))
         pen = "meshview --size 40x30 | meshfair | faceid | meshshadow --ground | meshhatch"
         chunks += hgs.decode(self.output(f"model2mesh cube.obj | {pen} | refimg | edgetrace --keep | linkstrokes --keep"))
+        design = "meshview --size 40x30 | faceid | bokashi --inks 2 | cartouche --seal H 2>/dev/null"
+        chunks += hgs.decode(self.output(f"model2mesh cube.obj | {design}"))
         chunks += hgs.decode(self.attempt("model2mesh missing.obj").stdout)
         written = {(c.tag, name, field.letter, field.columns) for c in chunks for name, field in c.fields().items()}
         self.assertEqual(listed, written)

@@ -8,7 +8,7 @@ from collections import defaultdict
 import csg
 import hgs
 from pictures import add, cross, dot, svg_paths, unit
-from support import Case, obj_text
+from support import RELEASED_LOOK, Case, obj_text
 
 SUGGESTIVE, TANGENT = 1, 5
 SIDE = 800
@@ -186,8 +186,8 @@ class Scans(Drawn):
 
         pipe = f"model2mesh ball.obj | meshview {view} | faceid | refimg | edgetrace | linkstrokes | bokashi"
         plain = self.output(f"{pipe} | strips2png -o -")
-        self.assertEqual(self.output(f"hanga ball.obj {view} --no-fair -o -"), plain)
-        self.assertNotEqual(fair, plain)
+        self.assertEqual(self.output(f"hanga ball.obj {view} --no-fair {RELEASED_LOOK} -o -"), plain)
+        self.assertNotEqual(self.output(f"hanga ball.obj {view} {RELEASED_LOOK} -o -"), plain)
 
 
 class Parts(Drawn):

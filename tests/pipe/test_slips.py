@@ -43,7 +43,7 @@ class Slips(Case):
         for words, advice in (
             ("-o new.mp4", "ffmpeg"),
             ("-o new.JPG", "write .png"),
-            ("-o new.pdf", "write .svg"),
+            ("-o new.eps", "write .pdf or .svg"),
             ("-o new.png --color red", "did you mean --ink"),
             ("-o new.png --list-creases", "give it to foldpose"),
             ("-o new.png --count", "give it to oripa2mesh"),
@@ -55,7 +55,11 @@ class Slips(Case):
         for words, advice in (
             ("cube.obj --style lines --brush flat -o a.png", "--brush has no effect on this output in style lines"),
             ("cube.obj --style lines --isolines u -o a.png", "use style isolines"),
-            ("cube.obj --page a4 -o a.png", "write .svg"),
+            ("cube.obj --layers kind -o a.png", "write .svg"),
+            ("cube.obj --vector -o a.png", "write .svg"),
+            ("cube.obj --plate-mirror -o a.png", "without --plates"),
+            ("cube.obj --plates p -o a.pdf", "on PDF"),
+            ("cube.obj --font serif -o a.png", "without --title"),
             ("cube.obj --page a4 --stroke-width 9 -o a.svg", "--pen-width"),
             ("cube.obj --open 10 -o a.png", "no input is folded paper"),
             ("cube.obj --mirror -o a.png", "crease pattern"),

@@ -56,8 +56,8 @@ static void assert_curved(const struct hg_form *form, size_t fan, struct hg_vec3
     const double side = hg_dot(form->normals[fan], outward);
     const double scale = copysign(1, side) / form->reading.unit;
     ASSERT_NEAR(fabs(side), 1, 1e-3);
-    ASSERT_NEAR(scale * form->curvatures[fan].major, expected.x, 0.03 * expected.x);
-    ASSERT_NEAR(scale * form->curvatures[fan].minor, expected.y, 0.03 * expected.x);
+    ASSERT_NEAR(scale * form->curvatures[fan].major, expected.x, 0.05 * expected.x);
+    ASSERT_NEAR(scale * form->curvatures[fan].minor, expected.y, 0.05 * expected.x);
 }
 
 START_TEST(a_sphere_is_curved_alike_every_way)

@@ -53,8 +53,8 @@ static struct hg_span ink_row(const struct model *model, struct hg_view view, in
     const struct hg_camera camera = camera_of(view, SIDE, SIDE);
     struct hg_press press = {0};
     ASSERT_OK(hg_press_prepare(&model->context, &press, &test_error));
-    ASSERT_OK(hg_blocks_pose(&model->context, &press.blocks, &test_error));
-    const struct hg_laid_block laid = hg_block_lay(&press.blocks.blocks[0], &model->scene, &camera, &test_arena);
+    ASSERT_OK(hg_blocks_pose(&model->context, (struct hg_reading){0}, &press.blocks, &test_error));
+    const struct hg_laid_block laid = hg_block_lay(&press.blocks.blocks[0], &model->scene, &camera, false, &test_arena);
 
     struct hg_span span = {.y = y, .count = SIDE};
     hg_block_ink(&laid, &press.workshop, &press.blocks.sides[0], false, &span);
@@ -148,7 +148,7 @@ START_TEST(the_backdrop_outlasts_its_scene_until_a_setting_changes)
         model->scene.settings = &margins[scene / 2];
         ASSERT_OK(hg_press_prepare(&model->context, &press, &test_error));
         ck_assert_int_eq(press.backdrop.colour.image.pixels != NULL, scene == 1);
-        ASSERT_OK(hg_press_make_backdrop(&press, &camera, &test_error));
+        ASSERT_OK(hg_press_make_backdrop(&press, &camera, false, &test_error));
         ck_assert_int_eq(press.backdrop.inside[0], scene < 2 ? 2 : 4);
     }
     hg_press_free(&press);
