@@ -53,8 +53,8 @@ static bool print_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
     const bool is_design = press->backdrop.is_clean;
 
     /* A tile would be drawn over the graftals and the shadows that belong on top of it. */
-    const bool leaves_patterns = is_design && state->design.is_vector && !hg_frame_has(frame, &hg_shadow_layout) &&
-                                 !state->has_graftals;
+    const bool leaves_patterns =
+        is_design && state->design.is_vector && !hg_frame_has(frame, &hg_shadow_layout) && !state->has_graftals;
     struct hg_laid_block *laid = hg_press_lay(press, frame);
     const struct hg_design design = {
         state->design.inks.text, .patterns = hg_design_leave_patterns(press, laid, leaves_patterns, &frame->memory)};

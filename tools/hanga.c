@@ -32,9 +32,9 @@ static const struct hg_front_end help = {
                            "hanga examples/models/vase.bpt --style toon --size 1200x1600 -o vase.png",
                            "hanga examples/models/bridge.obj --page a4 -o plot.svg",
                            "hanga examples/models/skiff.obj --turntable 48 --size 640x360 -o skiff.y4m"),
-    .common_options =
-        HG_CHOICES("output", "style", "size", "azimuth", "elevation", "model-up", "palette", "ink", "background",
-                   "inks", "plates", "title", "transparent", "stroke-width", "page", "turntable", "animation", "open", "explain"),
+    .common_options = HG_CHOICES("output", "style", "size", "azimuth", "elevation", "model-up", "palette", "ink",
+                                 "background", "inks", "plates", "title", "transparent", "stroke-width", "page",
+                                 "turntable", "animation", "open", "explain"),
 };
 
 static bool run_pipe(struct hg_command *command, struct hg_pipe pipe, struct hg_error *error)

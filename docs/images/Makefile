@@ -37,7 +37,7 @@ proofs.jpg:
 	convert tiles/proofs.png -resize 1600x $(JPEG) $@ && rm -r tiles tile.png
 
 backdrops.jpg:
-	for kind in plain sky shore night rain snow; do hanga $(EXAMPLES)/models/sailboat.obj --backdrop $$kind --size 1000x700 \
+	for kind in plain sky shore night rain snow; do hanga $(EXAMPLES)/models/teahouse.obj --backdrop $$kind --size 1000x700 \
 		--fill 0.7 -o - --format png | convert - -resize 50% -set label $$kind tile-$$kind.png || exit; done
 	$(TILES) -tile 3x $(JPEG) $(foreach kind,plain sky shore night rain snow,tile-$(kind).png) $@ && rm tile-*.png
 
@@ -49,7 +49,7 @@ riso.jpg:
 	$(call with_plates,$(EXAMPLES)/models/carp.glb --palette $(EXAMPLES)/riso.gpl --plate-tone halftone --screen-ruling 45 --trap 0.3mm)
 
 carved.jpg:
-	$(call with_plates,$(EXAMPLES)/models/teahouse.obj --inks 3 --backdrop plain --stroke-width 6 --stroke-pressure 0.3 \
+	$(call with_plates,$(EXAMPLES)/models/teahouse.obj --inks 3 --backdrop plain --stroke-width 6 --border 4 \
 		--plate-tone solid --plate-mirror)
 
 boxes.jpg:

@@ -106,8 +106,8 @@ static float gain_of(const struct chooser *chooser, struct hg_named_ink ink)
 static size_t list_candidates(const struct chooser *chooser, struct hg_named_ink candidates[HG_MOST_NAMED_INKS])
 {
     if (chooser->palette->own_inks) {
-        memcpy(candidates, chooser->palette->own_inks, chooser->palette->ink_count * sizeof *candidates);
-        return chooser->palette->ink_count;
+        memcpy(candidates, chooser->palette->own_inks, chooser->palette->own_count * sizeof *candidates);
+        return chooser->palette->own_count;
     }
 
     /* The colours that are served worst, each unlike those before it. */

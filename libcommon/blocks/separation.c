@@ -66,7 +66,8 @@ struct hg_mix hg_mix_for_colour(const struct hg_ink_set *set, vec3s colour)
     return hg_mix_of(set, (struct hg_recipe){hg_overprint_choose(set, &filter, 1).blocks, NULL}, filter);
 }
 
-static void choose_inks(const struct hg_separator *separator, struct hg_separation *result, struct hg_colour_tally *tally)
+static void choose_inks(const struct hg_separator *separator, struct hg_separation *result,
+                        struct hg_colour_tally *tally)
 {
     const struct hg_design *design = separator->design;
     const struct hg_runs *runs = &result->zoning.runs;
@@ -75,8 +76,8 @@ static void choose_inks(const struct hg_separator *separator, struct hg_separati
     for (uint32_t y = 0; y < runs->height && !goes_by_dyes; y++)
         for (size_t run = runs->rows[y]; run < runs->rows[y + 1]; run++)
             hg_colour_tally_add(tally, filter_at(result, run),
-                         (hg_runs_end(runs, y, run) - runs->starts[run]) *
-                             (result->zoning.zones[run] == HG_NONE ? edge_weight : 1));
+                                (hg_runs_end(runs, y, run) - runs->starts[run]) *
+                                    (result->zoning.zones[run] == HG_NONE ? edge_weight : 1));
     for (size_t i = 0; goes_by_dyes && i < design->dye_count; i++)
         hg_colour_tally_add(tally, hg_filter_of(design->dyes[i], design->paper), 1);
     for (size_t i = 0; i < design->object_count; i++)

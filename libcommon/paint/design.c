@@ -50,8 +50,11 @@ const struct hg_option hg_vector_options[] = {
 };
 #undef HG_SETTINGS
 
-const char *const hg_exact_colour_options[] = {"ink", "back-ink", "material-ink", "shade-ink", "pattern", "shadow-ink", "stroke-ink", "stroke-texture", "stroke-grain", "paper",
-                            "background", "sky", "horizon", "mist", "noise-texture", "transparent", "graftal", "graftal-library", "shader", NULL};
+const char *const hg_exact_colour_options[] = {
+    "ink",         "back-ink",   "material-ink",    "shade-ink",    "pattern",
+    "shadow-ink",  "stroke-ink", "stroke-texture",  "stroke-grain", "paper",
+    "background",  "sky",        "horizon",         "mist",         "noise-texture",
+    "transparent", "graftal",    "graftal-library", "shader",       NULL};
 
 static bool has_own_colours(const struct hg_context *context)
 {

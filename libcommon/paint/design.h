@@ -26,7 +26,8 @@ struct hg_design_settings {
 
 extern const struct hg_option hg_inks_options[], hg_vector_options[];
 
-/* Inks only darken the paper, so they could not give all that these may be set to. With any, auto is none. NULL ends it. */
+/* Inks only darken the paper, so they could not give all that these may be set to. With any, auto is none. NULL ends
+ * it. */
 extern const char *const hg_exact_colour_options[];
 
 /* From both tables. Where auto does not suit the scene, it becomes none. */

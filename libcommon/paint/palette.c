@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_BUILT_IN_INKS = 16 };
+enum { MOST_BUILT_IN_INKS = 16, MOST_PAIRED_INKS = 6 };
 
 struct palette_settings {
     const char *palette;
@@ -100,6 +100,30 @@ static vec3s nearest_ink(const struct hg_palette *palette, vec3s colour)
     return best;
 }
 
+/* A model with no colour is shaded with the first, so that is the darkest. A few inks go further in pairs. */
+static void add_overprints(struct hg_palette *palette)
+{
+    const size_t count = palette->own_count = palette->ink_count;
+    vec3s *inks = palette->inks;
+    for (size_t i = 1; i < count; i++)
+        if (hg_oklab_from_srgb(inks[i]).x < hg_oklab_from_srgb(inks[0]).x) {
+            inks[i] = inks[0];
+            inks[0] = palette->own_inks[i].colour;
+        }
+
+    for (size_t i = 0; i < count * count && count <= MOST_PAIRED_INKS; i++) {
+        if (i / count < i % count)
+            inks[palette->ink_count++] = glms_vec3_mul(inks[i / count], inks[i % count]);
+        if (i / count != i % count)
+            inks[palette->ink_count++] =
+                glms_vec3_mul(inks[i / count], glms_vec3_lerp(glms_vec3_one(), inks[i % count], 0.45F));
+    }
+    if (palette->ink_count + 2 <= HG_MOST_NAMED_INKS) {
+        inks[palette->ink_count++] = palette->key;
+        inks[palette->ink_count++] = hg_colour_from_hex(HG_SHELL);
+    }
+}
+
 /* An entry that is named for a role takes it. The roles that are left go to the nearest inks, or their tints. */
 static bool read_own(const char *list, struct hg_palette *palette, struct hg_arena *arena, struct hg_error *error)
 {
@@ -129,6 +153,7 @@ static bool read_own(const char *list, struct hg_palette *palette, struct hg_are
     if (!palette->ink_count)
         return !arena->failed && hg_fail(error, "the palette has only paper and a key; add an ink");
 
+    add_overprints(palette);
     static const float shares[] = {[2] = 1, [3] = 0.55F, [4] = 0.14F, [5] = 0.5F};
     static const uint32_t likes[] = {[2] = HG_PRUSSIAN, [3] = HG_OCHRE, [4] = HG_DAYFLOWER, [5] = HG_SAFFLOWER};
     for (size_t role = 0; role < HG_COUNT(names); role++)

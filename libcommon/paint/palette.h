@@ -12,8 +12,11 @@ struct hg_palette {
     vec3s blush;              /* shades what is white */
 
     size_t ink_count;
-    vec3s inks[HG_MOST_NAMED_INKS];      /* materials with no colour take them in turn */
-    const struct hg_named_ink *own_inks; /* the same with their names, if the palette is the user's; or NULL */
+    vec3s inks[HG_MOST_NAMED_INKS]; /* materials with no colour take them in turn */
+
+    /* Those that the user's own palette lists; or NULL. Its other inks are overprints of them. */
+    const struct hg_named_ink *own_inks;
+    size_t own_count;
 };
 
 /* For a `const char *`: the name of a built-in palette, a list of named inks, or a file that holds one. */

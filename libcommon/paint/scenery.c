@@ -42,7 +42,8 @@ struct hg_scenery hg_scenery_choose(const struct hg_context *context, const stru
     const bool *has_depths = hg_settings_any_given(context, HG_CHOICES("sky-depth", "horizon-level", "horizon-depth"));
     const bool *has_inks = hg_settings_any_given(context, HG_CHOICES("sky", "horizon", "mist", "background"));
     if (context->memory->failed || settings->scenery == HG_SUNSET ||
-        (settings->scenery == HG_SCENERY_AUTO && (has_depths[whole] || has_inks[whole] || hg_is_composition(context->scene))))
+        (settings->scenery == HG_SCENERY_AUTO &&
+         (has_depths[whole] || has_inks[whole] || hg_is_composition(context->scene))))
         return (struct hg_scenery){.kind = HG_SUNSET};
 
     struct hg_arena scratch = {0};

@@ -39,7 +39,8 @@ static bool read_palette(struct hg_command *command, struct hg_error *error)
             !hg_palette_file_read(setting->value, &command->memory, &setting->value, error))
             return false;
     }
-    return hg_palette_choose(&(struct hg_context){.command_line = command->settings, .memory = &command->memory}, error) != NULL;
+    return hg_palette_choose(&(struct hg_context){.command_line = command->settings, .memory = &command->memory},
+                             error) != NULL;
 }
 
 /* A scene, stored or not, may supply the page or its margins, so only strips2svg can judge those. */
@@ -184,7 +185,8 @@ static bool preset_for_output(struct plan *plan, struct hg_error *error)
         add_preset(plan, "dpi", "300");
 
     if (has_pixels && (outlook->is_vector || needs_blocks))
-        add_preset(plan, "inks", outlook->is_vector ? "all" : hg_arena_format(&plan->command->memory, "%d", HG_USUAL_INKS));
+        add_preset(plan, "inks",
+                   outlook->is_vector ? "all" : hg_arena_format(&plan->command->memory, "%d", HG_USUAL_INKS));
     else if (hg_outlook_presets(outlook, "inks", "auto") && !may_cut_blocks(plan))
         add_preset(plan, "inks", "none");
     if (has_pixels && outlook->is_vector)

@@ -84,7 +84,8 @@ static void read_text(const char *path, struct hg_arena *arena, struct hg_error 
 static void read_palette(const char *path, struct hg_arena *arena, struct hg_error *error)
 {
     struct hg_setting setting = {HG_NONE, "palette", path};
-    const struct hg_context context = {.command_line = {&setting, 1, 1}, .memory = arena, .load_palette = hg_palette_file_read};
+    const struct hg_context context = {
+        .command_line = {&setting, 1, 1}, .memory = arena, .load_palette = hg_palette_file_read};
     if (!hg_palette_choose(&context, error))
         hg_error_print(error);
 }
