@@ -15,12 +15,21 @@ struct cartouche_settings {
     double size;
 };
 
+/* It may be empty, to take away what a scene has. */
+static bool parse_words(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    *(const char **)member = text;
+    return !*text || hg_option_text.parse(option, text, member, error);
+}
+
+static const struct hg_option_type hg_option_words = {"TEXT", 0, parse_words};
+
 #define HG_SETTINGS struct cartouche_settings
 static const struct hg_option options[] = {
-    {HG_OPTION("title", text, title, NULL),
+    {HG_OPTION("title", words, title, NULL),
      .help = "the text of a cartouche, in any script; Japanese and Chinese run down"},
-    {HG_OPTION("signature", text, signature, NULL), .help = "the artist's name"},
-    {HG_OPTION("seal", text, seal, NULL), .help = "a few letters, cut into a red seal under that"},
+    {HG_OPTION("signature", words, signature, NULL), .help = "the artist's name"},
+    {HG_OPTION("seal", words, seal, NULL), .help = "a few letters, cut into a red seal under that"},
     {HG_OPTION("font", text, font, NULL),
      .help = "the family of an installed font; usually a brush face, or a serif one"},
     {HG_OPTION("letter-size", number, size, "46"), .least = 1, .most = 300,
@@ -41,6 +50,9 @@ static const double brush_boldness = 0.011, seal_boldness = 0.014;
 /* Lettering is made smaller where that gains it a better place. More clutter than this under it is warned of. */
 static const double scales[] = {1, 0.8, 0.62};
 static const double shrinking_cost = 0.025, most_clutter = 0.25;
+
+/* On a darker one, the signature is cut out of the colours. */
+static const double darkest_ground = 0.53;
 
 struct set_text {
     struct hg_glyphs glyphs;
@@ -102,7 +114,8 @@ struct letterer {
     struct hg_clutter clutter;
     struct hg_lettering colours, lines; /* what goes under the key block, and what goes on it */
     struct hg_extent title;
-    double letter; /* in pixels, of the piece in hand */
+    double letter;   /* in pixels, of the piece in hand */
+    bool is_on_dark; /* that piece is */
     bool covers_subject;
 };
 
@@ -121,6 +134,7 @@ static struct hg_extent find_place(struct letterer *letterer, struct hg_place_wi
         place = found.cost < place.cost ? found : place;
     }
     letterer->covers_subject |= place.busy > most_clutter;
+    letterer->is_on_dark = place.darkness > darkest_ground;
     hg_clutter_take(&letterer->clutter, place.box);
     return place.box;
 }
@@ -186,16 +200,16 @@ static void sign(struct letterer *letterer)
         return;
 
     const struct hg_extent box =
-        find_place(letterer, (struct hg_place_wish){size, .needs_light = true,
-                                                    .beside = state->title.size.x > 0 ? &letterer->title : NULL});
+        find_place(letterer, (struct hg_place_wish){size, .beside = state->title.size.x > 0 ? &letterer->title : NULL});
     const struct hg_vec2 middle = hg_lerp2(box.low, box.high, 0.5);
     const struct hg_vec2 half = hg_scale2(name, letterer->letter / 2);
     const struct hg_vec2 centre =
         runs_down ? (struct hg_vec2){middle.x, box.low.y + half.y} : (struct hg_vec2){box.low.x + half.x, middle.y};
-    struct hg_filled_loops text = {.colour = state->palette->key};
+    struct hg_filled_loops text = {.colour = letterer->is_on_dark ? state->palette->substrate : state->palette->key};
     hg_glyphs_place(&state->signature.glyphs, (struct hg_extent){hg_sub2(centre, half), hg_add2(centre, half)},
                     &text.loops, &letterer->frame->memory);
-    HG_PUSH(&letterer->frame->memory, &letterer->lines, text);
+    struct hg_lettering *layer = letterer->is_on_dark ? &letterer->colours : &letterer->lines;
+    HG_PUSH(&letterer->frame->memory, layer, text);
 
     const double radius = side * letterer->letter / 2;
     const struct hg_vec2 stamp =

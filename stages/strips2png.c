@@ -11,6 +11,8 @@
 #include "paint/palette.h"
 #include "pipeline/stage/outlook.h"
 
+#include <string.h>
+
 struct strips2png_state {
     struct hg_background background;
     struct hg_brush *brushes;
@@ -121,6 +123,10 @@ static const char *why_unused(const struct hg_outlook *outlook, const char *opti
         HG_TABLES(hg_rate_options, hg_raster_options, hg_plate_options, hg_plate_folder_options), option);
     if (hg_format_is_drawing(outlook->format) && is_ours && !hg_outlook_takes(outlook, option))
         return outlook->format == HG_FORMAT_SVG ? "on SVG" : "on PDF";
+    if (strcmp(option, "screen-ruling") == 0 && !hg_outlook_may_set(outlook, "plate-tone", "halftone"))
+        return "without --plate-tone halftone";
+    if (strcmp(option, "orientation") == 0 && !hg_outlook_may_set(outlook, "page", ""))
+        return "without --page";
     return hg_option_find(hg_plate_options, option) && !hg_settings_have(outlook->command_line, "plates")
                ? "without --plates"
                : NULL;

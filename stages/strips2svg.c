@@ -118,10 +118,14 @@ static bool write_artwork(struct hg_job *job, struct hg_frame *frame, const stru
                           bool is_traced, struct hg_error *error)
 {
     const struct strips2svg_state *state = job->state;
+    const struct hg_plot_settings *page = &state->printer.page;
     const struct hg_vec2 size = {frame->camera.width, frame->camera.height};
     const struct hg_extent window =
         drawing->colour ? hg_colour_window(drawing->colour) : (struct hg_extent){{0, 0}, size};
-    struct hg_artwork artwork = {size, hg_picture_sheet(&state->printer.page, &frame->camera), window, DECIMALS,
+    struct hg_artwork artwork = {size,
+                                 page->page.size.width > 0 ? hg_page_turned(&page->page, size.x > size.y)
+                                                           : hg_picture_sheet(page, &frame->camera),
+                                 window, DECIMALS,
                                  .picture = drawing->colour && !is_traced ? &drawing->colour->image : NULL};
     struct hg_context context = job->context;
     struct hg_block_print print;
@@ -201,6 +205,14 @@ static bool write_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)
 {
+    const struct hg_setting_list given = outlook->command_line;
+    const bool is_for_pixels = hg_option_find(hg_printing_options, option) &&
+                               (strcmp(option, "plate-tone") != 0 || hg_outlook_may_set(outlook, option, "halftone"));
+    if (outlook->is_vector && is_for_pixels)
+        return "on vector colour; write .png";
+    if (strcmp(option, "page-margin") == 0 && !outlook->is_plot && hg_settings_have(given, "page") &&
+        hg_outlook_makes(outlook, &hg_colour_layout))
+        return "on a picture; a print has --margin";
     if (!hg_format_is_drawing(outlook->format) &&
         hg_tables_find(HG_TABLES(options, hg_plot_options, hg_vector_options), option))
         return "on pixels; write .svg";

@@ -49,7 +49,7 @@ riso.jpg:
 	$(call with_plates,$(EXAMPLES)/models/carp.glb --palette $(EXAMPLES)/riso.gpl --plate-tone halftone --screen-ruling 45 --trap 0.3mm)
 
 carved.jpg:
-	$(call with_plates,$(EXAMPLES)/models/teahouse.obj --inks 3 --backdrop plain --stroke-width 6 --border 4 \
+	$(call with_plates,$(EXAMPLES)/models/teahouse.obj --inks 3 --backdrop plain --noise 0 --stroke-width 6 --stroke-taper 0 --border 4 \
 		--plate-tone solid --plate-mirror)
 
 boxes.jpg:

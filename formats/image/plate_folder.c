@@ -160,7 +160,7 @@ static bool mark_margin(struct plate_writer *writer, const struct hg_glyphs *nam
     const enum hg_plate_marks kind = settings->marks != HG_MARKS_AUTO ? (enum hg_plate_marks)settings->marks
                                      : settings->tone == HG_SOLID     ? HG_KENTO
                                                                       : HG_CROSSES;
-    const double margin = hg_margin_of(writer->colour);
+    const double margin = hg_margin_of(writer->colour, settings->marks != HG_MARKS_AUTO);
     if (kind == HG_NO_MARKS || margin == 0)
         return true;
 
@@ -228,8 +228,6 @@ bool hg_plate_folder_write(struct hg_plate_folder *folder, const struct hg_plate
     folder->is_new = mkdir(folder->path, NEW_FOLDER_MODE) == 0;
     if (!folder->is_new && errno != EEXIST)
         return hg_fail(error, "%s: cannot make the folder: %s", folder->path, strerror(errno));
-    if (hg_margin_of(colour) == 0 && plates->settings->marks != HG_NO_MARKS && plates->settings->marks != HG_MARKS_AUTO)
-        hg_warn(error, "the plates have no margin for their marks; give a print a wider --margin");
 
     struct plate_writer writer = {folder, plates, colour, stated_resolution, .has_names = true};
     writer.pixels = HG_NEW_RAW(&writer.memory, uint8_t, (size_t)colour->image.width * colour->image.height);

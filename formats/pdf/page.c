@@ -185,8 +185,9 @@ struct hg_bytes hg_pdf_encode(const struct hg_artwork *artwork, struct hg_arena 
     struct page_writer page = {artwork, arena, .file = hg_pdf_start(arena)};
     const struct hg_vec2 sheet = artwork->sheet.x > 0 ? artwork->sheet : hg_scale2(artwork->size, HG_MM_PER_PIXEL);
     const struct hg_vec2 points = hg_scale2(sheet, POINTS_PER_INCH / HG_MM_PER_INCH);
-    hg_bytes_format(arena, &page.content, "%.9f 0 0 %.9f 0 %f cm\n", points.x / artwork->size.x,
-                    -points.y / artwork->size.y, points.y);
+    const double scale = fmin(points.x / artwork->size.x, points.y / artwork->size.y);
+    hg_bytes_format(arena, &page.content, "%.9f 0 0 %.9f %f %f cm\n", scale, -scale,
+                    (points.x - scale * artwork->size.x) / 2, (points.y + scale * artwork->size.y) / 2);
     if (artwork->picture)
         put_picture(&page);
     for (size_t i = 0; i < artwork->layers.count; i++)

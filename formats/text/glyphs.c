@@ -17,7 +17,8 @@
 
 /* clang-format off */
 #define PANGO_FUNCTIONS(X) \
-    X(FcFontList) X(FcFontSetDestroy) X(FcPatternBuild) X(FcPatternDestroy) X(g_object_unref) \
+    X(FcCharSetAddChar) X(FcCharSetCreate) X(FcCharSetDestroy) X(FcObjectSetBuild) X(FcObjectSetDestroy) \
+    X(FcPatternGetString) X(FcFontList) X(FcFontSetDestroy) X(FcPatternBuild) X(FcPatternDestroy) X(g_object_unref) \
     X(hb_draw_funcs_create) X(hb_draw_funcs_destroy) X(hb_draw_funcs_set_close_path_func) \
     X(hb_draw_funcs_set_cubic_to_func) X(hb_draw_funcs_set_line_to_func) DRAW_GLYPH(X) \
     X(pango_context_set_base_gravity) X(pango_font_description_free) X(pango_font_description_new) \
@@ -43,6 +44,7 @@ struct glyph_tracer {
     hb_draw_funcs_t *functions;
     struct hg_vec2 origin;
     bool is_upright; /* the glyph in hand stands upright in a vertical line */
+    uint32_t blank;  /* a letter that its font has left empty; or 0 */
     struct hg_glyphs *glyphs;
     struct hg_arena *arena;
 };
@@ -165,8 +167,10 @@ static bool trace_run(struct glyph_tracer *tracer, PangoLayoutIter *place, struc
             embolden(&tracer->glyphs->loops, before, tracer->block->boldness);
 
         /* Ideographs that a font has left blank, and emoji, which are pictures. */
-        if (tracer->glyphs->loops.ends.count == before && (uint8_t)*letter > 0xe3 && (uint8_t)*letter != 0xef)
+        if (tracer->glyphs->loops.ends.count == before && (uint8_t)*letter > 0xe3 && (uint8_t)*letter != 0xef) {
+            tracer->blank = code_point(letter, hg_utf8_length(letter, strlen(letter)));
             return refuse_glyph(letter, error);
+        }
     }
     return true;
 }
@@ -211,6 +215,58 @@ static PangoLayout *lay_out(const struct pango *pango, const struct hg_text_bloc
     return layout;
 }
 
+static bool trace_text(struct glyph_tracer *tracer, struct hg_error *error)
+{
+    const struct pango *pango = tracer->pango;
+    PangoLayout *layout = lay_out(pango, tracer->block);
+    PangoLayoutIter *place = pango->pango_layout_get_iter(layout);
+    *tracer->glyphs = (struct hg_glyphs){.bounds = HG_EMPTY_EXTENT};
+    bool ok = trace_run(tracer, place, error);
+    while (ok && pango->pango_layout_iter_next_run(place))
+        ok = trace_run(tracer, place, error);
+
+    pango->pango_layout_iter_free(place);
+    pango->g_object_unref(layout);
+    return ok;
+}
+
+static int compare_names(const void *left, const void *right)
+{
+    return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+/* The brush face claims many old forms of characters that it has not drawn. The whole text then takes another font. */
+static bool try_other_fonts(struct glyph_tracer *tracer, struct hg_text_block *block)
+{
+    const struct pango *pango = tracer->pango;
+    FcCharSet *letters = pango->FcCharSetCreate();
+    pango->FcCharSetAddChar(letters, tracer->blank);
+    FcPattern *pattern = pango->FcPatternBuild(NULL, FC_CHARSET, FcTypeCharSet, letters, (char *)NULL);
+    FcObjectSet *wanted = pango->FcObjectSetBuild(FC_FAMILY, (char *)NULL);
+    FcFontSet *fonts = pango->FcFontList(NULL, pattern, wanted);
+    HG_LIST(const char *) families = {0};
+    for (int i = 0; fonts && i < fonts->nfont; i++) {
+        FcChar8 *family = NULL;
+        if (pango->FcPatternGetString(fonts->fonts[i], FC_FAMILY, 0, &family) == FcResultMatch)
+            HG_PUSH(tracer->arena, &families, (const char *)family);
+    }
+    hg_sort((void *)families.items, families.count, sizeof *families.items, compare_names);
+
+    bool ok = false;
+    struct hg_error unheard = {0};
+    block->boldness = 0;
+    for (size_t i = 0; i < families.count && !ok; i++) {
+        block->font = families.items[i];
+        ok = trace_text(tracer, &unheard);
+    }
+    if (fonts)
+        pango->FcFontSetDestroy(fonts);
+    pango->FcObjectSetDestroy(wanted);
+    pango->FcPatternDestroy(pattern);
+    pango->FcCharSetDestroy(letters);
+    return ok;
+}
+
 bool hg_glyphs_set(struct hg_text_block block, struct hg_arena *arena, struct hg_glyphs *glyphs, struct hg_error *error)
 {
     static const char *const names[] = {PANGO_FUNCTIONS(HG_PLUGIN_NAME) NULL};
@@ -227,14 +283,7 @@ bool hg_glyphs_set(struct hg_text_block block, struct hg_arena *arena, struct hg
     pango.hb_draw_funcs_set_line_to_func(tracer.functions, line_to, NULL, NULL);
     pango.hb_draw_funcs_set_cubic_to_func(tracer.functions, curve_to, NULL, NULL);
     pango.hb_draw_funcs_set_close_path_func(tracer.functions, close_loop, NULL, NULL);
-    PangoLayout *layout = lay_out(&pango, &block);
-    PangoLayoutIter *place = pango.pango_layout_get_iter(layout);
-    bool ok = trace_run(&tracer, place, error);
-    while (ok && pango.pango_layout_iter_next_run(place))
-        ok = trace_run(&tracer, place, error);
-
-    pango.pango_layout_iter_free(place);
-    pango.g_object_unref(layout);
+    const bool ok = trace_text(&tracer, error) || (tracer.blank && !block.font && try_other_fonts(&tracer, &block));
     pango.hb_draw_funcs_destroy(tracer.functions);
     return ok && hg_arena_ok(arena, error);
 }

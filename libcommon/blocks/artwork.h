@@ -37,7 +37,7 @@ struct hg_art_layer {
 
 struct hg_artwork {
     struct hg_vec2 size;
-    struct hg_vec2 sheet; /* the same in millimetres; 0 if a unit is a pixel of the screen */
+    struct hg_vec2 sheet; /* in millimetres, with the picture centred on it; 0 if a unit is a pixel of the screen */
     struct hg_extent window;
     int decimals;                   /* that a length needs */
     const struct hg_image *picture; /* under all; or NULL */

@@ -106,8 +106,15 @@ static float gain_of(const struct chooser *chooser, struct hg_named_ink ink)
 static size_t list_candidates(const struct chooser *chooser, struct hg_named_ink candidates[HG_MOST_NAMED_INKS])
 {
     if (chooser->palette->own_inks) {
-        memcpy(candidates, chooser->palette->own_inks, chooser->palette->own_count * sizeof *candidates);
-        return chooser->palette->own_count;
+        size_t count = 0;
+        for (size_t i = 0; i < chooser->palette->own_count; i++) {
+            bool is_used = false;
+            candidates[count] = chooser->palette->own_inks[i];
+            for (size_t k = 0; k < chooser->set->count; k++)
+                is_used |= glms_vec3_eqv(chooser->set->inks[k].colour, candidates[count].colour);
+            count += !is_used;
+        }
+        return count;
     }
 
     /* The colours that are served worst, each unlike those before it. */

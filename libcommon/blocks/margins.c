@@ -3,12 +3,17 @@
 /* In pixels. */
 static const double least_margin = 5;
 
-double hg_margin_of(const struct hg_colour_image *colour)
+/* Of the picture's shorter side. */
+static const double usual_share = 0.03;
+
+double hg_margin_of(const struct hg_colour_image *colour, bool is_needed)
 {
     const float *window = colour->window;
     const double margin = fminf(fminf(window[0], window[1]),
                                 fminf((float)colour->image.width - window[2], (float)colour->image.height - window[3]));
-    return margin < least_margin ? 0 : margin;
+    return margin >= least_margin ? margin
+           : is_needed            ? usual_share * HG_MIN(colour->image.width, colour->image.height)
+                                  : 0;
 }
 
 static void add_ring(struct hg_loops *loops, struct hg_vec2 centre, double radius, double width, struct hg_arena *arena)
@@ -52,7 +57,7 @@ struct hg_loops hg_registration_marks(const struct hg_colour_image *colour, enum
                                       struct hg_arena *arena)
 {
     struct hg_loops loops = {0};
-    const double margin = hg_margin_of(colour);
+    const double margin = hg_margin_of(colour, true);
     const struct hg_vec2 size = {colour->image.width, colour->image.height};
     const double inset = 0.45 * margin;
     const struct hg_vec2 centres[] = {

@@ -4,8 +4,8 @@
 
 #include "blocks/plates.h"
 
-/* The width of the narrowest margin, in pixels; 0 if it has no room for marks. */
-double hg_margin_of(const struct hg_colour_image *colour);
+/* The width of the narrowest margin, in pixels. If that is too narrow: 0, or where marks are asked for, a usual one. */
+double hg_margin_of(const struct hg_colour_image *colour, bool is_needed);
 
 /* They are the same on every plate. If memory runs out, the arena has failed. */
 struct hg_loops hg_registration_marks(const struct hg_colour_image *colour, enum hg_plate_marks kind,

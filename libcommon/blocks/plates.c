@@ -34,9 +34,6 @@ const struct hg_option hg_plate_folder_options[] = {
 };
 #undef HG_SETTINGS
 
-/* A dot needs this many pixels across to give enough tints. */
-static const double least_cell = 4;
-
 /* In degrees, from the darkest colour on. The first three are 30 apart, so that they make no moire. */
 static const double screen_angles[HG_MOST_INKS] = {45, 15, 75, 0, 30, 60, 7.5, 37.5, 67.5, 22.5, 52.5, 82.5};
 
@@ -194,7 +191,7 @@ static void finish_row(const struct hg_plates *plates, size_t block, int y, uint
     const struct hg_ink_set *set = &plates->separation->set;
     const size_t width = plates->separation->zoning.runs.width;
     if (plates->settings->tone == HG_HALFTONE && block < set->count) {
-        const double cell = fmax(plates->pixels_per_mm * HG_MM_PER_INCH / plates->settings->ruling, least_cell);
+        const double cell = fmax(plates->pixels_per_mm * HG_MM_PER_INCH / plates->settings->ruling, HG_LEAST_DOT_CELL);
         const double angle = screen_angles[set->count - 1 - block] * HG_DEGREE;
         screen_row((struct hg_vec2){cos(angle) / cell, sin(angle) / cell}, y, width, row);
     } else if (plates->settings->tone != HG_CONTINUOUS) {

@@ -30,6 +30,9 @@ extern const struct hg_option hg_printing_options[], hg_plate_options[], hg_plat
 /* With no page, a picture is taken to be an oban sheet, whose shorter side is this long. */
 #define HG_OBAN_SIDE 250.0
 
+/* A dot of a halftone needs this many pixels across to give enough tints. */
+enum { HG_LEAST_DOT_CELL = 4 };
+
 enum { HG_MOST_LINE_COLOURS = 16 };
 
 /* The colours of a scene's lines. The commonest is first, and is the key. Any beyond the last join the key too. */

@@ -65,6 +65,27 @@ bool hg_printer_lettering(const struct hg_context *context, const struct hg_prin
     return hg_arena_ok(&frame->memory, error);
 }
 
+static double pixels_per_mm(const struct hg_printer *printer, const struct hg_camera *camera)
+{
+    const double width = hg_picture_sheet(&printer->page, camera).x;
+    return width > 0 ? camera->width / width : 1000 * hg_camera_unit(camera) / HG_OBAN_SIDE;
+}
+
+static void warn_of_limits(const struct hg_context *context, const struct hg_printer *printer,
+                           const struct hg_frame *frame, vec3s paper, const struct hg_error *log)
+{
+    const double finest = pixels_per_mm(printer, &frame->camera) * HG_MM_PER_INCH / HG_LEAST_DOT_CELL;
+    if (frame->number > 0)
+        return;
+    if (glms_vec3_max(paper) < HG_LIGHT_PAPER)
+        hg_warn(log, "ink only darkens, so all that is lighter than this paper is left bare; use a lighter --paper");
+    if (printer->settings.tone == HG_HALFTONE && printer->settings.ruling > finest &&
+        hg_settings_have(context->command_line, "screen-ruling"))
+        hg_warn(log,
+                "the picture has too few pixels for that screen, so it has %.0f rows to the inch; give a higher --dpi",
+                finest);
+}
+
 bool hg_printer_separate(const struct hg_context *context, const struct hg_printer *printer,
                          const struct hg_colour_image *colour, struct hg_frame *frame, struct hg_block_print *print,
                          struct hg_error *error)
@@ -79,6 +100,7 @@ bool hg_printer_separate(const struct hg_context *context, const struct hg_print
         !hg_option_apply(hg_inks_options, print->design.inks ? print->design.inks : "all", &wishes, error))
         return false;
 
+    warn_of_limits(context, printer, frame, print->design.paper, error);
     const struct hg_separator separator = {
         .scene = context->scene,
         .image = &colour->image,
@@ -91,11 +113,9 @@ bool hg_printer_separate(const struct hg_context *context, const struct hg_print
         .is_animated = frame->count > 1,
         .threads = context->threads,
     };
-    const double width = hg_picture_sheet(&printer->page, &frame->camera).x;
+
     print->separation = hg_separate(&separator, &frame->memory);
-    print->plates = (struct hg_plates){&print->separation, &printer->settings,
-                                       width > 0 ? frame->camera.width / width
-                                                 : 1000 * hg_camera_unit(&frame->camera) / HG_OBAN_SIDE,
+    print->plates = (struct hg_plates){&print->separation, &printer->settings, pixels_per_mm(printer, &frame->camera),
                                        .threads = context->threads};
     return hg_arena_ok(&frame->memory, error);
 }

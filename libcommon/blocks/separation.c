@@ -86,7 +86,8 @@ static void choose_inks(const struct hg_separator *separator, struct hg_separati
     for (size_t i = 1; i < separator->line_colour_count; i++)
         hg_colour_tally_add(tally, hg_filter_of(separator->line_colours[i], design->paper), small_area);
 
-    result->set.inks[0] = (struct hg_named_ink){"key", hg_filter_of(separator->line_colours[0], design->paper)};
+    result->set.inks[0] = (struct hg_named_ink){
+        "key", hg_filter_of(separator->line_colours[0], glms_vec3_maxv(design->paper, glms_vec3_fill(HG_LIGHT_PAPER)))};
     hg_inks_choose(tally, separator->request, separator->palette, &result->set);
 }
 

@@ -154,12 +154,11 @@ static bool add_patterns(const struct hg_context *context, const struct vectoris
                                                                                                        : HG_NONE;
     }
     const struct hg_loops *outlines = trace(vectoriser, design->object_count);
-    const struct hg_base_colour_settings *settings = outlines ? hg_base_colour_settings(context, error) : NULL;
-    for (size_t object = 0; settings && object < design->object_count; object++) {
+    for (size_t object = 0; outlines && object < design->object_count; object++) {
         struct hg_image image;
         if (!outlines[object].ends.count)
             continue;
-        if (!hg_pattern_image(context, settings[object].pattern, &image, error))
+        if (!hg_pattern_image(context, hg_pattern_names[(size_t)design->patterns[object].motif], &image, error))
             return false;
         const struct hg_art_tile tile = trace_tile(&image, &design->patterns[object], context->memory);
         struct hg_art_shape shape = {outlines[object], .tile = hg_arena_copy(context->memory, &tile, sizeof tile),
@@ -170,7 +169,7 @@ static bool add_patterns(const struct hg_context *context, const struct vectoris
             HG_PUSH(context->memory, &artwork->layers.items[block].shapes, shape);
         }
     }
-    return hg_arena_ok(context->memory, error) && settings;
+    return hg_arena_ok(context->memory, error);
 }
 
 bool hg_artwork_add_blocks(const struct hg_context *context, const struct hg_block_print *print,

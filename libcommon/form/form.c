@@ -282,16 +282,26 @@ bool hg_form_of(const struct hg_context *context, struct hg_reading reading, dou
     return hg_arena_ok(arena, error);
 }
 
+/* Smooth shading would round a face over a true edge, such as a chamfer, that bends by less than its angle. */
+static struct hg_corner_normals unless_flat(const struct hg_form *form, uint32_t face, struct hg_corner_normals smooth)
+{
+    const struct hg_corner_normals fair = hg_form_corner_normals(form, face);
+    const struct hg_vec3 own = hg_normalize(hg_mesh_plane(&form->scene->mesh, face).normal);
+    for (int k = 0; k < 3; k++)
+        if (hg_dot(hg_corner_normal(&fair, k), own) > hg_dot(hg_corner_normal(&smooth, k), own))
+            hg_set_corner_normal(&smooth, k, hg_corner_normal(&fair, k));
+    return smooth;
+}
+
 const struct hg_corner_normals *hg_fair_normals(const struct hg_context *context, struct hg_reading reading,
                                                 struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
-    size_t curved = 0;
+    size_t faceted = 0;
     for (size_t t = 0; t < reading.face_count; t++)
-        curved += reading.face_roles[t] != HG_FACETED_FACE;
-    const bool is_all = curved == scene->mesh.triangle_count;
-    const struct hg_corner_normals *plain = is_all && curved ? NULL : hg_shading_normals(context, error);
-    if (!curved || (!plain && !is_all))
+        faceted += reading.face_roles[t] == HG_FACETED_FACE;
+    const struct hg_corner_normals *plain = reading.face_count && !faceted ? NULL : hg_shading_normals(context, error);
+    if (!reading.face_count || (faceted && !plain))
         return plain;
 
     struct hg_arena scratch = {0};
@@ -302,7 +312,8 @@ const struct hg_corner_normals *hg_fair_normals(const struct hg_context *context
         hg_form_pose(&form, context->threads, &scratch);
     context->memory->failed |= scratch.failed;
     for (uint32_t t = 0; t < scene->mesh.triangle_count && !context->memory->failed; t++)
-        normals[t] = plain && reading.face_roles[t] == HG_FACETED_FACE ? plain[t] : hg_form_corner_normals(&form, t);
+        normals[t] = reading.face_roles[t] == HG_FACETED_FACE ? unless_flat(&form, t, plain[t])
+                                                              : hg_form_corner_normals(&form, t);
     hg_arena_free(&scratch);
     return hg_arena_ok(context->memory, error) ? normals : NULL;
 }

@@ -54,7 +54,7 @@ static inline struct hg_corner_normals hg_form_corner_normals(const struct hg_fo
     return normals;
 }
 
-/* Those that light falls on: the form's where a reading has curved faces, and else as hg_shading_normals has them. */
+/* Those that light falls on: the form's on curved faces, and else hg_shading_normals', but for true edges. */
 const struct hg_corner_normals *hg_fair_normals(const struct hg_context *context, struct hg_reading reading,
                                                 struct hg_error *error);
 

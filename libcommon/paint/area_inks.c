@@ -69,7 +69,8 @@ static struct choice choose(const struct hg_palette *palette, struct choice best
             if (cost < least) {
                 least = cost;
                 best.seen = seen;
-                best.printed = hg_dilute(palette->inks[i], palette->substrate, strengths[s]);
+                best.printed =
+                    (strengths[s] > 1 ? hg_deepen : hg_dilute)(palette->inks[i], palette->substrate, strengths[s]);
             }
         }
     return best;

@@ -79,8 +79,7 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
     if (!gradations || !hg_arena_ok(context->memory, error))
         return false;
 
-    /* The strengths of such lights were chosen for the gradation, and would mean nothing to flat tones. */
-    const bool is_lit_by_hand = scene->light_count > 0 && hg_is_composition(scene);
+    const bool is_lit_by_hand = hg_is_lit_by_hand(scene);
     struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
     for (size_t i = 0; i < scene->object_count; i++) {
         if (gradations[i].shading == HG_SHADING_AUTO)
@@ -150,7 +149,7 @@ struct hg_laid_block hg_block_lay(const struct hg_colour_block *block, const str
                                  .pattern = block->pattern,
                                  .pattern_axis = find_pattern_axis(block, camera)};
     hg_gradation_aim(&laid.gradation, scene, arena);
-    laid.toning = hg_toning_of(&laid.gradation);
+    laid.toning = hg_toning_of(&laid.gradation, block->settings->noise);
     laid.noise = is_clean ? 0 : (float)block->settings->noise;
 
     const double unit = hg_camera_unit(camera);

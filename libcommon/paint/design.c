@@ -1,7 +1,9 @@
 #include "paint/design.h"
 
+#include "base/noise.h"
 #include "base/words.h"
 #include "paint/landscape.h"
+#include "paint/patterns.h"
 
 #include <string.h>
 #include <strings.h>
@@ -29,7 +31,7 @@ static bool parse_inks(const struct hg_option *option, const char *text, void *m
         if (request->count == HG_MOST_INKS)
             return hg_fail(error, "there are over %d inks in the list; take some out", HG_MOST_INKS);
         if (!hg_named_ink_next(&cursor, &(struct hg_named_ink){0}, error))
-            return false;
+            return hg_fail_at(error, "an ink of your own is written like Blue=#0078bf");
     }
     return true;
 }
@@ -83,7 +85,7 @@ const struct hg_layout hg_design_layout =
               HG_VALUE("fibre", HG_F32, 1, fibre), HG_VALUE("sky_grain", HG_F32, 1, sky_grain),
               HG_VALUE("border", HG_F32, 1, border), HG_VALUE("seed", HG_U32, 1, seed), HG_RUNS_MEMBERS("run_side"),
               HG_ARRAY("grain", HG_F32, 2, grains, object_count),
-              HG_ARRAY("pattern", HG_F32, 9, patterns, object_count), HG_ARRAY("dye", HG_F32, 3, dyes, dye_count));
+              HG_ARRAY("pattern", HG_F32, 10, patterns, object_count), HG_ARRAY("dye", HG_F32, 3, dyes, dye_count));
 #undef HG_RECORD
 
 const struct hg_left_pattern *hg_design_leave_patterns(const struct hg_press *press, struct hg_laid_block *laid,
@@ -92,11 +94,12 @@ const struct hg_left_pattern *hg_design_leave_patterns(const struct hg_press *pr
     struct hg_left_pattern *patterns = HG_NEW(arena, struct hg_left_pattern, press->scene->object_count);
     for (size_t i = 0; is_vector && !arena->failed && i < press->scene->object_count; i++) {
         const struct hg_colour_block *block = laid[i].block;
-        if (!block->pattern || block->pattern_keeps_colours || block->anchor->bends)
+        if (!hg_pattern_number(block->base->pattern) || block->anchor->bends)
             continue;
-        patterns[i] = (struct hg_left_pattern){
-            laid[i].gradation.placement.centre, laid[i].pattern_axis,
-            hg_block_texture_size(&laid[i], block->pattern, block->settings->pattern_size), block->pattern_ink};
+        patterns[i] =
+            (struct hg_left_pattern){laid[i].gradation.placement.centre, laid[i].pattern_axis,
+                                     hg_block_texture_size(&laid[i], block->pattern, block->settings->pattern_size),
+                                     block->pattern_ink, (float)hg_pattern_number(block->base->pattern)};
         laid[i].pattern = NULL;
     }
     return patterns;
@@ -134,7 +137,8 @@ static void list_dyes(const struct hg_press *press, struct hg_design *design, st
             HG_PUSH(arena, &dyes, own[k]);
     }
 
-    const struct hg_scenery unplaced = {.kind = backdrop->scenery.kind, .horizon = 700};
+    const struct hg_scenery unplaced = {
+        .kind = backdrop->scenery.kind, .horizon = 700, .seed = hg_hash(backdrop->scenery.seed, press->workshop.seed)};
     const struct hg_flats flats = hg_landscape_cut(&unplaced, press->workshop.palette, (struct hg_vec2){1, 1}, arena);
     const vec3s air[] = {sky->horizon.lit, sky->horizon.shaded, glms_vec3_mul(sky->horizon.lit, sky->top.middle),
                          glms_vec3_mul(sky->horizon.lit, sky->top.shaded)};
@@ -183,7 +187,8 @@ static bool has_sound_values(const struct hg_design *design)
         holds &= are_within(design->grains[i].raw, 2, 0, most_grain) &&
                  are_within(pattern->origin.raw, 2, -most_pixels, most_pixels) &&
                  are_within(pattern->axis.raw, 2, -1, 1) && are_within(pattern->size.raw, 2, 0, most_pixels) &&
-                 are_within(pattern->ink.raw, 3, 0, 1);
+                 are_within(pattern->ink.raw, 3, 0, 1) &&
+                 are_within(&pattern->motif, 1, pattern->size.x > 0, HG_PATTERN_COUNT);
     }
     for (size_t i = 0; i < design->dye_count; i++)
         holds &= are_within(design->dyes[i].raw, 3, 0, 2);

@@ -44,6 +44,7 @@ static inline bool hg_is_cut_in_blocks(const struct hg_design_settings *settings
 struct hg_left_pattern {
     vec2s origin, axis, size; /* in pixels. The size is 0 if there is none */
     vec3s ink;
+    float motif; /* its place among hg_pattern_names */
 };
 
 struct hg_design {

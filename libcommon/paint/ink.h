@@ -38,6 +38,9 @@ enum hg_pigment {
     HG_PURPLE = 0x6d4f7c,
 };
 
+/* No channel of a usual paper is darker than this. */
+#define HG_LIGHT_PAPER 0.75F
+
 /* The words for inks, counting from 0: auto, none, paper, and the pigments. NULL after the last. */
 const char *hg_ink_name(size_t index);
 
@@ -45,6 +48,12 @@ vec3s hg_colour_from_hex(uint32_t hex);
 
 /* An ink on substrate at a strength, as layers of pigment multiply: 0 gives the substrate and 1 the ink. */
 vec3s hg_dilute(vec3s ink, vec3s substrate, float strength);
+
+/* An ink that is printed more heavily, at a strength above 1. It is darker even on a paper that is darker still. */
+static inline vec3s hg_deepen(vec3s ink, vec3s substrate, float strength)
+{
+    return hg_dilute(ink, glms_vec3_maxv(substrate, glms_vec3_fill(HG_LIGHT_PAPER)), strength);
+}
 
 /* What an ink prints as. Auto stands for `automatic`, and none leaves the substrate. */
 vec3s hg_ink_colour(struct hg_ink ink, vec3s automatic, vec3s substrate);

@@ -18,7 +18,7 @@ struct carver {
     struct hg_vec2 size;
     double unit; /* in pixels */
     double horizon;
-    vec3s paper, blue, warm, green, red, key;
+    vec3s paper, blue, warm, green, straw, red, key;
     uint32_t draws;
     struct hg_flat flat; /* in hand */
     struct hg_flats flats;
@@ -227,18 +227,27 @@ static void add_specks(struct carver *carver, double count, double depth, double
     }
 }
 
+/* It has the sun or a far peak, over a green field or a dry one. */
 static void cut_open_sky(struct carver *carver, bool has_sky)
 {
-    if (has_sky) {
-        add_blob(carver, (struct hg_vec2){to_side(carver, true, 0.16), 0.4 * carver->horizon}, (struct hg_vec2){62, 62},
-                 0);
+    const bool has_sun = chance(carver, 0, 1) < 0.55;
+    const vec3s field = chance(carver, 0, 1) < 0.5 ? carver->green : glms_vec3_lerp(carver->straw, carver->warm, 0.4F);
+    if (has_sky && has_sun) {
+        add_blob(carver, (struct hg_vec2){to_side(carver, true, chance(carver, 0.1, 0.2)), 0.4 * carver->horizon},
+                 (struct hg_vec2){62, 62}, 0);
         ink(carver, tint(carver, carver->red, 0.92F));
+    } else if (has_sky) {
+        const double height = fmin(300, 0.5 * carver->horizon);
+        add_land(carver, (struct skyline){carver->horizon - 40, 8, 150, to_side(carver, true, 0.15), height, 0});
+        wipe(carver, tint(carver, carver->red, 0.9F), tint(carver, carver->warm, 0.8F), carver->horizon - 40 - height,
+             1.1 * height);
+    }
+    if (has_sky) {
         cut_clouds(carver, carver->paper);
         cut_hills(carver, tint(carver, carver->blue, 0.42F), tint(carver, carver->blue, 0.8F),
                   tint(carver, carver->blue, 0.04F));
     }
-    cut_ground(carver, tint(carver, carver->green, 0.8F), tint(carver, carver->green, 0.25F),
-               tint(carver, carver->green, 0.95F));
+    cut_ground(carver, tint(carver, field, 0.8F), tint(carver, field, 0.25F), tint(carver, field, 0.97F));
     add_tufts(carver, 1);
     add_dots(carver, 0.5);
     ink(carver, carver->key);
@@ -265,7 +274,7 @@ static void cut_night(struct carver *carver, bool has_sky)
         add_specks(carver, 45, 0.6 * carver->horizon, 2.3);
         ink(carver, carver->paper);
         cut_clouds(carver, tint(carver, carver->blue, 0.6F));
-        cut_hills(carver, carver->blue, hg_dilute(carver->blue, carver->paper, 1.3F),
+        cut_hills(carver, carver->blue, hg_deepen(carver->blue, carver->paper, 1.3F),
                   tint(carver, carver->blue, 0.55F));
     }
     cut_ground(carver, tint(carver, carver->blue, 0.3F), tint(carver, carver->blue, 0.7F),
@@ -307,8 +316,8 @@ static void cut_snow(struct carver *carver, bool has_sky)
 static void cut_plain(struct carver *carver, bool has_sky)
 {
     (void)has_sky;
-    cut_ground(carver, hg_dilute(carver->warm, carver->paper, 1.25F), tint(carver, carver->warm, 0.5F),
-               hg_dilute(carver->warm, carver->paper, 1.6F));
+    cut_ground(carver, hg_deepen(carver->warm, carver->paper, 1.25F), tint(carver, carver->warm, 0.5F),
+               hg_deepen(carver->warm, carver->paper, 1.6F));
 }
 
 struct hg_flats hg_landscape_cut(const struct hg_scenery *scenery, const struct hg_palette *palette,
@@ -329,6 +338,8 @@ struct hg_flats hg_landscape_cut(const struct hg_scenery *scenery, const struct 
         .warm = palette->horizon,
         .green = glms_vec3_lerp(hg_palette_match(palette, hg_colour_from_hex(HG_CELADON)),
                                 hg_palette_match(palette, hg_colour_from_hex(HG_GRASS)), 0.75F),
+        .straw = glms_vec3_lerp(hg_palette_match(palette, hg_colour_from_hex(HG_OCHRE)),
+                                hg_palette_match(palette, hg_colour_from_hex(HG_GRASS)), 0.45F),
         .red = hg_palette_match(palette, hg_colour_from_hex(HG_VERMILION)),
         .key = palette->key,
         .arena = arena,

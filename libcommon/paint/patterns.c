@@ -130,6 +130,13 @@ static const struct motif *find_motif(const char *name)
     return NULL;
 }
 
+_Static_assert(HG_COUNT(motifs) == HG_PATTERN_COUNT, "one for each name");
+
+size_t hg_pattern_number(const char *name)
+{
+    return find_motif(name) ? (size_t)(find_motif(name) - motifs) + 1 : 0;
+}
+
 bool hg_pattern_is_built_in(const char *name)
 {
     return find_motif(name) != NULL;

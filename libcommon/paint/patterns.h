@@ -13,4 +13,9 @@ bool hg_pattern_is_built_in(const char *name);
 bool hg_pattern_image(const struct hg_context *context, const char *name, struct hg_image *image,
                       struct hg_error *error);
 
+enum { HG_PATTERN_COUNT = 10 };
+
+/* The place of a built-in one among the names, from 1; 0 for any other. */
+size_t hg_pattern_number(const char *name);
+
 #endif

@@ -62,11 +62,11 @@ static struct hg_ramp mix_tones(const struct hg_colour_block *block, struct hg_i
         return (struct hg_ramp){ink, ink, ink};
     if (!dye.is_coloured && wanted.kind == HG_INK_AUTO)
         return (struct hg_ramp){paper, hg_dilute(ink, paper, 0.19F), ink};
-    if (glms_vec3_min(glms_vec3_sub(ink, paper)) > -0.04F)
+    if (glms_vec3_min(glms_vec3_sub(ink, paper)) > -0.04F && glms_vec3_min(ink) > HG_LIGHT_PAPER)
         return (struct hg_ramp){ink, ink,
                                 glms_vec3_lerp(paper, hg_palette_match(palette, hg_colour_from_hex(HG_GREY)), 0.6F)};
     return (struct hg_ramp){glms_vec3_lerp(paper, ink, dye.is_area ? marked_highlight_strength : highlight_strength),
-                            ink, hg_dilute(ink, paper, accent_strength * shade.strength)};
+                            ink, hg_deepen(ink, paper, accent_strength * shade.strength)};
 }
 
 /* A model's own markings are flat. Its light only thins them a little, or they would be lost on the lit side. */

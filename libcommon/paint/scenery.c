@@ -13,13 +13,14 @@ static const double foot_share = 0.07;
 /* In thousandths of the height: how low the horizon may lie, and how far it is above the hindmost foot. */
 enum { LOWEST_HORIZON = 740, HORIZON_RISE = 55 };
 
-/* A warm subject is set against blue water, a dark one against snow, and a cool or pale one against a warm sky. */
+/* A warm or green subject is set against blue water, a dark one against snow, and a cool or pale one against a warm
+ * sky. */
 static enum hg_scenery_kind suit(vec3s subject)
 {
     const vec3s seen = hg_oklab_from_srgb(subject);
     if (seen.x < 0.45F)
         return HG_SNOW;
-    return seen.y + 0.6F * seen.z > 0.04F && seen.y > -0.01F ? HG_SHORE : HG_OPEN_SKY;
+    return seen.y + 0.6F * seen.z > 0.04F || (seen.y < -0.03F && seen.z > 0) ? HG_SHORE : HG_OPEN_SKY;
 }
 
 bool hg_is_composition(const struct hg_scene *scene)
@@ -32,7 +33,10 @@ bool hg_is_composition(const struct hg_scene *scene)
         is_placed |= name[length] == '/';
         has_several |= length != strcspn(scene->objects->name, "/") || strncmp(name, scene->objects->name, length) != 0;
     }
-    return is_placed && has_several;
+    bool is_set_up = scene->light_count > 0 || scene->camera_count > 0;
+    for (size_t i = 0; i < scene->setting_count; i++)
+        is_set_up |= scene->settings[i].object != HG_NONE;
+    return is_placed && has_several && is_set_up;
 }
 
 struct hg_scenery hg_scenery_choose(const struct hg_context *context, const struct hg_backdrop_settings *settings,
@@ -40,7 +44,7 @@ struct hg_scenery hg_scenery_choose(const struct hg_context *context, const stru
 {
     const size_t whole = context->scene->object_count;
     const bool *has_depths = hg_settings_any_given(context, HG_CHOICES("sky-depth", "horizon-level", "horizon-depth"));
-    const bool *has_inks = hg_settings_any_given(context, HG_CHOICES("sky", "horizon", "mist", "background"));
+    const bool *has_inks = hg_settings_any_given(context, HG_CHOICES("sky", "horizon", "mist", "background", "paper"));
     if (context->memory->failed || settings->scenery == HG_SUNSET ||
         (settings->scenery == HG_SCENERY_AUTO &&
          (has_depths[whole] || has_inks[whole] || hg_is_composition(context->scene))))
@@ -132,13 +136,13 @@ struct hg_scenery_sky hg_scenery_sky(const struct hg_scenery *scenery, const str
                                        1};
     case HG_OPEN_SKY:
         return (struct hg_scenery_sky){
-            glms_vec3_lerp(paper, warm, 0.72F), blue, hg_dilute(warm, paper, 1.5F), 0.2, level, 0.3};
+            glms_vec3_lerp(paper, warm, 0.72F), blue, hg_deepen(warm, paper, 1.5F), 0.2, level, 0.3};
     case HG_SHORE:
         return (struct hg_scenery_sky){
             glms_vec3_lerp(paper, warm, 0.12F), blue, glms_vec3_lerp(paper, warm, 0.8F), 0.24, level - 0.19, 0.26};
     case HG_NIGHT:
         return (struct hg_scenery_sky){hg_dilute(blue, paper, 0.81F),
-                                       hg_dilute(blue, paper, 1.3F),
+                                       hg_deepen(blue, paper, 1.3F),
                                        hg_dilute(blue, paper, 0.3F),
                                        0.35,
                                        level,

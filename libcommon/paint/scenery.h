@@ -22,6 +22,13 @@ struct hg_backdrop_settings;
 /* Whether a scene file has put several models together, as the names of their objects tell. */
 bool hg_is_composition(const struct hg_scene *scene);
 
+/* Its author has tuned it to the gradation, whose strengths of light mean nothing to flat tones. So it keeps its look.
+ */
+static inline bool hg_is_lit_by_hand(const struct hg_scene *scene)
+{
+    return scene->light_count > 0 && hg_is_composition(scene);
+}
+
 /* If memory runs out, that of the context has failed. */
 struct hg_scenery hg_scenery_choose(const struct hg_context *context, const struct hg_backdrop_settings *settings,
                                     vec3s subject);

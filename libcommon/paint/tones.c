@@ -11,7 +11,7 @@ static const double least_cell = 4, most_cell = 40;
 /* A face is flat if the light at its corners differs by less. */
 static const float flat_spread = 1e-4F;
 
-struct hg_toning hg_toning_of(const struct hg_gradation *gradation)
+struct hg_toning hg_toning_of(const struct hg_gradation *gradation, double noise)
 {
     struct hg_vec3 toward = {0, 0, 0};
     for (size_t i = 0; gradation->beams && i < gradation->beam_count; i++)
@@ -20,8 +20,8 @@ struct hg_toning hg_toning_of(const struct hg_gradation *gradation)
     const double cell = hg_clamp(gradation->anchor->radius * gradation->placement.scale / dabs_in_a_radius, 0.1, 1e6);
     const double size = cell / hg_camera_unit(gradation->camera);
     const float presence = hg_ease((float)(size / least_cell - 1)) * hg_ease((float)(2 - 2 * size / most_cell));
-    return (struct hg_toning){hg_normalize(toward), gradation->placement.centre, (float)cell, usual_reach * presence,
-                              gradation->anchor->seed & UINT16_MAX};
+    return (struct hg_toning){hg_normalize(toward), gradation->placement.centre, (float)cell,
+                              usual_reach * presence * (float)fmin(noise, 1), gradation->anchor->seed & UINT16_MAX};
 }
 
 struct hg_face_light hg_face_light_of(const struct hg_toning *toning, const struct hg_corner_normals *normals,

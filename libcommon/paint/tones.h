@@ -14,7 +14,8 @@ struct hg_toning {
     uint32_t seed;
 };
 
-struct hg_toning hg_toning_of(const struct hg_gradation *gradation);
+/* With a `noise` of 0 there are no dabs. */
+struct hg_toning hg_toning_of(const struct hg_gradation *gradation, double noise);
 
 /* What a face gives tone_shade(). */
 struct hg_face_light {

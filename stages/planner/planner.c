@@ -163,6 +163,12 @@ static bool route_makes(const struct hg_route *route, const struct hg_layout *la
     return false;
 }
 
+static bool forbids_blocks(struct hg_setting_list given)
+{
+    const char *inks = hg_settings_value(given, "inks");
+    return inks && hg_option_choice_index(hg_inks_options, inks) == HG_NO_INKS;
+}
+
 /* bokashi cannot see the options of later stages. And only our own sink can print a design on its paper. */
 static bool may_cut_blocks(const struct plan *plan)
 {
@@ -192,10 +198,9 @@ static bool preset_for_output(struct plan *plan, struct hg_error *error)
     if (has_pixels && outlook->is_vector)
         add_preset(plan, "vector", "yes");
 
-    const char *inks = hg_settings_value(given, "inks");
-    return !(hg_settings_have(given, "plates") && inks &&
-             hg_option_choice_index(hg_inks_options, inks) == HG_NO_INKS) ||
-           hg_fail_usage(error, "--plates needs blocks, so --inks cannot be none; give a number, or all");
+    return !(forbids_blocks(given) && (hg_settings_have(given, "plates") || outlook->is_vector)) ||
+           hg_fail_usage(error, "--%s needs blocks, so --inks cannot be none; give a number, or all",
+                         outlook->is_vector ? "vector" : "plates");
 }
 
 static const char *spell(const struct hg_option *option, const char *value, struct hg_arena *arena)
@@ -320,7 +325,8 @@ bool hg_plan_pipe(struct hg_command *command, struct hg_inputs inputs, struct hg
         return false;
 
     choose_style(&plan);
-    plan.outlook.is_vector |= plan.outlook.format == HG_FORMAT_PDF && plan.style->is_flat && !plan.outlook.is_plot;
+    plan.outlook.is_vector |= plan.outlook.format == HG_FORMAT_PDF && plan.style->is_flat && !plan.outlook.is_plot &&
+                              !forbids_blocks(command->settings);
     if (!lay_route(&plan, error) || !preset_for_output(&plan, error))
         return false;
     make_processes(&plan, pipe);

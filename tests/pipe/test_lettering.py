@@ -30,6 +30,16 @@ class Lettering(Case):
         self.assertTrue(all(right - left > 2 * (bottom - top) for left, top, right, bottom in strokes))
         self.assertTrue(all(a[3] < b[1] and abs(a[0] - b[0]) < 1 for a, b in zip(strokes, strokes[1:])))
 
+    def test_a_character_that_the_brush_face_leaves_blank_takes_another_font(self):
+        if self.attempt("fc-list :charset=5dbd family").stdout.count(b"\n") < 2:
+            self.skipTest("needs a second Japanese font")
+        self.assertGreater(len(self.shapes("--title 嶽", FRONT.format(0.6))[1]), 3)
+
+    def test_an_empty_text_is_none(self):
+        self.write("a.scene", "[scene]\ntitle = Cube\nsize = 90x60\n[model cube]\nfile = cube.obj\n")
+        self.write("b.scene", "[scene]\nsize = 90x60\n[model cube]\nfile = cube.obj\n")
+        self.assertEqual(self.output("hanga a.scene --title '' -o -"), self.output("hanga b.scene -o -"))
+
     def test_it_keeps_off_the_subject(self):
         for middle, free in ((0.6, (440, 600)), (-0.6, (0, 160))):
             shapes = self.shapes("--title Cube --signature Ann --seal A", FRONT.format(middle))

@@ -66,11 +66,11 @@ class Scenery(Looked):
 
     def test_there_is_ground_under_the_feet_from_any_height(self):
         for view in ("--elevation 5", "--elevation 30 --fill 0.4", "--elevation 70", "--fill 0.3 --target 0,-2,0"):
-            command = f"cube.obj --size 200x200 {view} --backdrop sky --inks none {CLEAN}"
+            command = f"cube.obj --size 200x200 {view} --backdrop rain --inks none {CLEAN}"
             cover = self.picture(f"{command} --transparent")
             lowest = max((y, x) for y in range(200) for x in range(200) if cover.at(x, y)[3] > 128)
             red, green, blue = self.picture(command).at(lowest[1], lowest[0] + 4)
-            self.assertGreater(green, max(red, blue), view)
+            self.assertGreater(max(green, blue), red + 10, view)  # the sky is grey
 
     def test_it_holds_still_behind_a_turntable(self):
         stream = self.output("model2mesh cube.obj | meshview --size 120x80 --turntable 7 | faceid | bokashi --backdrop shore")

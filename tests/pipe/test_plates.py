@@ -122,6 +122,11 @@ class Inks(Printed):
             self.write("bad.gpl", text)
             self.refused("hanga cube.obj --palette bad.gpl -o a.png", cause)
 
+    def test_dark_paper_is_warned_of_and_keeps_a_dark_key(self):
+        result = self.attempt(f"hanga cube.obj {SIZE} --paper '#303050' --plates p -o a.png")
+        self.assert_one_message(result.stderr, "ink only darkens")
+        self.assertLess(max(channels(json.loads(self.read("p/plates.json"))[-1]["colour"])), 0.25)
+
     def test_wrong_requests(self):
         for options, cause in (("--inks 0", "from 1 to 12"), ("--inks 2.5", "from 1 to 12"),
                                ("--inks indgo,rust", "did you mean indigo"), ("--inks rust,none", "has no colour"),

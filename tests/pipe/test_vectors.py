@@ -36,6 +36,7 @@ class Svg(Printed):
             ("models/carp.glb --title Carp --seal H", 4),
             ("landscape.scene --inks 6", 5),
             ("boxes.scene --inks all", 4),
+            ("models/box.obj --pattern waves --inks all", 4),
             ("models/vase.bpt --style toon", 1.5),
             ("models/teahouse.obj --style flat --shadows", 1.5),
             ("origami/crane.opx", 1.5),
@@ -111,6 +112,7 @@ class Pdf(Printed):
             self.assertLess(mean_difference(found, picture), 5, options)
             self.assertLess(min(found.pixels), 100)
 
+        self.assertEqual(self.write_pdf("cube.obj --inks none --page a5 --size 80x45"), [210, 148])
         self.assertEqual(self.write_pdf(f"{bridge} --style sketch --page a5 --page-margin 20mm"), [210, 148])
         box = re.search(rb"HiResBoundingBox: (.*)", self.attempt("gs -q -sDEVICE=bbox -o - a.pdf").stderr)
         self.assert_close([float(side) / 72 * 25.4 for side in box[1].split()[::2]], [19.85, 190.15], 0.2)

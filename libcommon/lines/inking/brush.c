@@ -2,6 +2,7 @@
 
 #include "base/noise.h"
 #include "lines/visibility/hidden.h"
+#include "paint/scenery.h"
 
 #include <strings.h>
 
@@ -87,6 +88,7 @@ struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_
     struct hg_brush *brushes = HG_NEW(context->memory, struct hg_brush, count);
     const bool *has_width = hg_settings_given(context, "stroke-width");
     const bool *has_hidden_width = hg_settings_given(context, "hidden-width");
+    const bool is_lit_by_hand = hg_is_lit_by_hand(context->scene);
     const bool *has_pressure = hg_settings_given(context, "stroke-pressure");
     const bool *has_swell =
         hg_settings_any_given(context, HG_CHOICES("stroke-swell", "stroke-taper", "stroke-texture"));
@@ -104,7 +106,7 @@ struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_
                                        .has_own_gap = has_gap[i]};
         brushes[i].keeps_a_pixel[0] = !has_width[i] && hg_settings_have(context->presets, "stroke-width");
         brushes[i].keeps_a_pixel[1] = brushes[i].keeps_a_pixel[0] && !has_hidden_width[i];
-        if (has_swell[i] && !has_pressure[i])
+        if ((has_swell[i] || is_lit_by_hand) && !has_pressure[i])
             brushes[i].settings.pressure = 0; /* a preset must not spoil a line that the user has shaped */
         if (settings[i].ink.kind == HG_INK_NONE)
             brushes[i].settings.width = 0;

@@ -4,8 +4,8 @@ enum { CELLS_ACROSS = 80, MOST_CELLS = 400 };
 
 static const float on_surface = 0.12F, on_edge = 0.03F, on_line = 6, on_lettering = 100;
 
-/* Beside those, for a place that is as far from its corner as the window is high, and for one that is black. */
-static const double distance_cost = 0.1, darkness_cost = 0.5;
+/* Beside those, for a place that is as far from its corner as the window is high. */
+static const double distance_cost = 0.1;
 
 /* In cells: from the window's rim, and from the subject. */
 enum { INSET = 3, CLEARANCE = 1 };
@@ -82,7 +82,7 @@ static struct hg_clutter_cell mean_of(const struct hg_clutter *clutter, struct h
         for (int x = cells.left; x < cells.right; x++) {
             const struct hg_clutter_cell *cell = &clutter->cells[y * clutter->columns + x];
             sum.busy += cell->busy / count;
-            sum.darkness += fmaxf(cell->darkness - 0.42F, 0) / count;
+            sum.darkness += cell->darkness / count;
         }
     return sum;
 }
@@ -112,9 +112,10 @@ struct hg_free_place hg_clutter_search(const struct hg_clutter *clutter, struct 
             const struct hg_clutter_cell under =
                 mean_of(clutter, (struct hg_rectangle){x - CLEARANCE, y - CLEARANCE, x + width + CLEARANCE,
                                                        y + height + CLEARANCE});
-            const double cost = away + under.busy + (wish.needs_light ? darkness_cost * under.darkness : 0);
-            best = cost < best.cost ? (struct hg_free_place){{corner, hg_add2(corner, wish.size)}, under.busy, cost}
-                                    : best;
+            const double cost = away + under.busy;
+            best = cost < best.cost
+                       ? (struct hg_free_place){{corner, hg_add2(corner, wish.size)}, under.busy, under.darkness, cost}
+                       : best;
         }
     return best;
 }

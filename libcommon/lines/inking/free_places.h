@@ -23,15 +23,15 @@ struct hg_clutter hg_clutter_find(struct hg_extent window, const struct hg_runs 
 
 struct hg_place_wish {
     struct hg_vec2 size;
-    bool is_high;                   /* it belongs in an upper corner, and not in a lower one */
-    bool needs_light;               /* it has no panel of its own */
+    bool is_high; /* it belongs in an upper corner, and not in a lower one */
+
     const struct hg_extent *beside; /* a place next to this is nearly as good as a corner; or NULL */
 };
 
 struct hg_free_place {
     struct hg_extent box;
-    double busy; /* the mean under it */
-    double cost; /* that, and how far it is from where it belongs */
+    double busy, darkness; /* the means under it */
+    double cost;           /* the first, and how far it is from where it belongs */
 };
 
 struct hg_free_place hg_clutter_search(const struct hg_clutter *clutter, struct hg_place_wish wish);
