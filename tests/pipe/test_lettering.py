@@ -15,7 +15,7 @@ class Lettering(Case):
         """The loops of each shape that is lettered over a drawing of lines."""
         chunk = hgs.only(self.output(f"model2mesh cube.obj | meshview {view} | faceid | cartouche {options}"), "TEXT")
         points, loops, shapes = chunk.rows("points"), chunk.values("loop_offsets"), chunk.values("shape_offsets")
-        return [[points[loops[i] : loops[i + 1]] for i in range(a, b)] for a, b in zip(shapes, shapes[1:])]
+        return [[points[loops[i]:loops[i + 1]] for i in range(a, b)] for a, b in zip(shapes, shapes[1:])]
 
     def bounds(self, shape):
         xs, ys = zip(*(point for loop in shape for point in loop))
@@ -57,17 +57,21 @@ class Lettering(Case):
     def test_every_kind_of_output_has_it(self):
         for style in ("ukiyoe", "ukiyoe --inks none", "toon", "lines"):
             command = f"hanga cube.obj --style {style} --size 300x200 --fill 0.4 --backdrop plain -o - 2>/dev/null"
-            pictures = [read_png(self.output(f"{command} {more}")).pixels for more in ("", "--seal H --letter-size 150")]
+            pictures = [read_png(self.output(f"{command} {more}")).pixels
+                        for more in ("", "--seal H --letter-size 150")]
             reds = [sum(r > 150 and g < 110 and b < 80 for r, g, b in zip(p[::3], p[1::3], p[2::3])) for p in pictures]
             self.assertGreater(reds[1] - reds[0], 300, style)
-        plots = [self.output(f"hanga cube.obj --page a5 {more} --format svg -o - 2>/dev/null") for more in ("", "--title Io")]
+        plots = [self.output(f"hanga cube.obj --page a5 {more} --format svg -o - 2>/dev/null")
+                 for more in ("", "--title Io")]
         self.assertEqual(plots[1].count(b"<path") - plots[0].count(b"<path"), 4 + 3)
 
     def test_what_is_missing_is_named(self):
-        self.refused("hanga cube.obj --title A --font 'No Such Face' -o a.png", "--title: there is no font 'No Such Face'")
+        self.refused("hanga cube.obj --title A --font 'No Such Face' -o a.png",
+                     "--title: there is no font 'No Such Face'")
         self.refused("hanga cube.obj --signature 'a\U000F0123' -o a.png", r"--signature: no font .*U\+F0123")
         self.refused("hanga cube.obj --seal $'\\xff' -o a.png", "UTF-8")
-        crowded = self.attempt("hanga cube.obj --style lines --hatching cross --hatch-tone 3 --fill 3 --title Cube -o a.png")
+        crowded = self.attempt("hanga cube.obj --style lines --hatching cross --hatch-tone 3 --fill 3"
+                               " --title Cube -o a.png")
         self.assert_one_message(crowded.stderr, "covers some of the subject")
 
 

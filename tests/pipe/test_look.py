@@ -23,7 +23,8 @@ class Looked(Case):
 
     def colours_of_ball(self, options):
         picture = self.picture(f"ball.obj {FRONT} {CLEAN} --edges none {options}")
-        return collections.Counter(picture.at(x, y) for y in range(240) for x in range(240) if math.hypot(x - 120, y - 120) < 97)
+        return collections.Counter(picture.at(x, y) for y in range(240) for x in range(240)
+                                   if math.hypot(x - 120, y - 120) < 97)
 
 
 class Tones(Looked):
@@ -73,15 +74,18 @@ class Scenery(Looked):
             self.assertGreater(max(green, blue), red + 10, view)  # the sky is grey
 
     def test_it_holds_still_behind_a_turntable(self):
-        stream = self.output("model2mesh cube.obj | meshview --size 120x80 --turntable 7 | faceid | bokashi --backdrop shore")
-        sides = [[chunk.values("pixels")[360 * y : 360 * y + 60] for y in range(80)] for chunk in hgs.every(stream, "COLR")]
+        stream = self.output("model2mesh cube.obj | meshview --size 120x80 --turntable 7 | faceid"
+                             " | bokashi --backdrop shore")
+        sides = [[chunk.values("pixels")[360 * y:360 * y + 60] for y in range(80)]
+                 for chunk in hgs.every(stream, "COLR")]
         self.assertEqual(sides, sides[:1] * 7)
 
 
 class Line(Looked):
     def test_it_is_heavier_on_the_shaded_side_unless_its_swell_is_set(self):
         def weights(options):
-            picture = self.picture(f"ball.obj {FRONT} --ink white --shading flat --transparent --stroke-width 12 {options}")
+            picture = self.picture(f"ball.obj {FRONT} --ink white --shading flat --transparent"
+                                   f" --stroke-width 12 {options}")
             inked = [(x, y) for y in range(240) for x in range(240) if picture.at(x, y)[3] > 128 > picture.at(x, y)[0]]
             return sum(x + y > 240 for x, y in inked) / sum(x + y < 240 for x, y in inked)
 

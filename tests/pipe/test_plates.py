@@ -16,7 +16,7 @@ BLUE, RED = "blue=#0050c0", "red=#e03020"
 
 
 def channels(colour):
-    return [int(colour[i : i + 2], 16) / 255 for i in (1, 3, 5)]
+    return [int(colour[i:i + 2], 16) / 255 for i in (1, 3, 5)]
 
 
 class Printed(Case):
@@ -95,7 +95,8 @@ class Inks(Printed):
         true, slipped = (read_png(self.output(f"{command} --misregister {slip}")) for slip in (0, 20))
 
         def middle(picture, channel):
-            inked = [(x, y) for y in range(20, 180) for x in range(20, 280) if picture.at(x, y)[channel] < 20 + 20 * channel]
+            inked = [(x, y) for y in range(20, 180) for x in range(20, 280)
+                     if picture.at(x, y)[channel] < 20 + 20 * channel]
             return [sum(side) / len(inked) for side in zip(*inked)]
 
         blue, red = ([b - a for a, b in zip(middle(true, c), middle(slipped, c))] for c in (0, 2))
@@ -108,7 +109,8 @@ class Inks(Printed):
         self.refused(f"hanga {model} --plates new -o new.y4m", "one picture", status=2)
 
     def test_a_palette_is_a_file_and_travels_with_its_scene(self):
-        self.write("inks/two.gpl", "GIMP Palette\r\nName: two\r\n# a note\r\n255 255 255 paper\r\n0 80 192 Deep, blue\r\n"
+        self.write("inks/two.gpl", "GIMP Palette\r\nName: two\r\n# a note\r\n255 255 255 paper\r\n"
+                   "0 80 192 Deep, blue\r\n"
                    "224 48 32\r\n")
         self.write("two.hex", "#ffffff paper\n0050c0 Deep  blue\n; a note\n#e03020\n")
         self.write("inks/cube.scene", "[scene]\npalette = two.gpl\n[model cube]\nfile = ../cube.obj\n")
@@ -138,14 +140,16 @@ class Inks(Printed):
 
 class Plates(Printed):
     def test_trap_has_its_real_width_and_stays_under_the_key(self):
-        options = f"{self.two_squares()} --inks {BLUE},{RED} --dpi 254 --stroke-width 60 --stroke-swell 0 --stroke-taper 0"
+        options = (f"{self.two_squares()} --inks {BLUE},{RED} --dpi 254"
+                   " --stroke-width 60 --stroke-swell 0 --stroke-taper 0")
         for trap, spread in (("0", 0), ("0.3mm", 3), ("2mm", 6)):
             blue, red, _ = (entry["plate"] for entry in self.plates(f"{options} --trap {trap}")[0])
             self.assertEqual(max(x for x in range(20, 280) if blue.at(x, 100)[0] < 128), 149 + spread, trap)
             self.assertEqual(min(x for x in range(20, 280) if red.at(x, 100)[0] < 128), 150 - spread, trap)
 
     def test_halftone_has_the_tint_in_dots_at_an_angle_for_each_ink(self):
-        options = f"cube.obj {BARE} --ink '#b0ff60' --inks y=#ffff00,c=#00ffff --plate-tone halftone --dpi 480 --ortho 1"
+        options = (f"cube.obj {BARE} --ink '#b0ff60' --inks y=#ffff00,c=#00ffff"
+                   " --plate-tone halftone --dpi 480 --ortho 1")
         angles = []
         for entry, paper in zip(self.plates(options)[0], (0x60, 0xB0)):
             dots = {(x, y): entry["plate"].at(x, y)[0] for y in range(40, 160) for x in range(90, 210)}
@@ -169,7 +173,7 @@ class Plates(Printed):
                 changed = [(i % 600, i // 600) for i, (a, b) in enumerate(zip(one.pixels, other.pixels)) if a != b]
                 self.assertIn(place, changed)
                 self.assertFalse([(x, y) for x, y in changed if 11 <= x < 589 and 11 <= y < 389])
-                self.assertEqual(turned.pixels, b"".join(one.pixels[i : i + 600][::-1] for i in range(0, 240000, 600)))
+                self.assertEqual(turned.pixels, b"".join(one.pixels[i:i + 600][::-1] for i in range(0, 240000, 600)))
                 self.assertEqual(set(one.pixels) <= {0, 255}, tone == "solid")
         self.assertGreater(len(set(read_png(self.read("plates/proofs.png")).pixels)), 50)
 
