@@ -11,10 +11,17 @@
 /* NOLINTBEGIN(bugprone-reserved-identifier): these are the sanitizer's names. */
 void __lsan_register_root_region(const void *start, size_t size);
 const char *__lsan_default_options(void);
+const char *__lsan_default_suppressions(void);
 
 const char *__lsan_default_options(void)
 {
-    return "use_globals=0";
+    return "use_globals=0:print_suppressions=0";
+}
+
+/* Fontconfig keeps some of its pointers as offsets, which the search cannot follow. */
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig.so";
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 

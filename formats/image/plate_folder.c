@@ -265,7 +265,7 @@ bool hg_plate_folder_commit(struct hg_plate_folder *folder, struct hg_error *err
     FILE *list = folder->file_count ? fopen(folder->files[folder->file_count - 1].target, "re") : NULL;
     if (list) {
         earlier[fread(earlier, 1, sizeof earlier - 1, list)] = '\0';
-        fclose(list);
+        (void)fclose(list);
     }
 
     for (size_t i = 0; i < folder->file_count; i++)

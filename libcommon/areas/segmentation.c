@@ -62,11 +62,13 @@ static uint32_t node_at(struct segmenter *segmenter, const struct hg_shard *piec
 {
     const struct hg_dissection *dissection = segmenter->dissection;
     uint32_t *first = &segmenter->first_nodes[piece->vertices[corner]];
-    if (*first && segmenter->nodes.items && segmenter->nodes.items[*first - 1].face == piece->face)
+    if (!HG_RESERVE(segmenter->arena, &segmenter->nodes, 1))
+        return 0;
+    if (*first && segmenter->nodes.items[*first - 1].face == piece->face)
         return *first - 1;
 
     const vec3s colour = dissection->colour_at(dissection->shared, piece->face, piece->weights[corner]);
-    uint32_t at = segmenter->nodes.items ? *first : 0;
+    uint32_t at = *first;
     for (int tried = 0; at && tried < MOST_NODES_A_VERTEX; at = segmenter->nodes.items[at - 1].next, tried++)
         if (glms_vec3_distance(segmenter->nodes.items[at - 1].colour, colour) < same_colour) {
             segmenter->nodes.items[at - 1].face = piece->face;

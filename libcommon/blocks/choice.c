@@ -154,7 +154,7 @@ static bool add_best(struct chooser *chooser)
 static void reconsider(struct chooser *chooser)
 {
     float cost = refit(chooser);
-    for (size_t i = 0, left = chooser->set->count; left > 0; left--) {
+    for (size_t i = 0, left = chooser->set->count; left > 0 && i < chooser->set->count; left--) {
         const struct hg_ink_set before = *chooser->set;
         remove_ink(chooser->set, i);
         add_best(chooser);

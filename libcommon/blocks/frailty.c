@@ -66,7 +66,10 @@ struct hg_frailty hg_frailty_of(const struct hg_image *plate, double least_width
     const struct hg_runs runs = find_runs(plate, scratch);
     uint32_t *links = scratch->failed ? NULL : join_runs(&runs, scratch);
     struct hg_extent *boxes = HG_NEW_RAW(scratch, struct hg_extent, runs.count);
-    for (uint32_t y = 0; !scratch->failed && y < runs.height; y++)
+    if (!links || !boxes)
+        return found;
+
+    for (uint32_t y = 0; y < runs.height; y++)
         for (uint32_t run = runs.rows[y]; run < runs.rows[y + 1]; run++) {
             const struct hg_extent own = {{runs.starts[run], y}, {hg_runs_end(&runs, y, run), y + 1}};
             const uint32_t root = hg_union_find_root(links, run);
@@ -77,7 +80,7 @@ struct hg_frailty hg_frailty_of(const struct hg_image *plate, double least_width
                     thin_length_of(plate, (int)y, runs.starts[run], (int)own.high.x, (int)fmin(ceil(least_width), 1e3));
         }
 
-    for (uint32_t run = 0; !scratch->failed && run < runs.count; run++)
+    for (uint32_t run = 0; run < runs.count; run++)
         if (runs.values[run] != HG_NONE && links[run] == run &&
             fmax(boxes[run].high.x - boxes[run].low.x, boxes[run].high.y - boxes[run].low.y) < least_width)
             found.place = found.islands++ ? found.place : boxes[run].low;

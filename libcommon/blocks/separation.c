@@ -233,10 +233,11 @@ static void mix_zone_runs(const struct separating_work *work, size_t band, bool 
         result->owners[run] = zone ? run : HG_NONE;
         if (!zone || zone->is_mark != are_marks)
             continue;
-        const struct hg_mix *under = zone->host == HG_NONE ? NULL : &result->mixes[zone->host];
+        const bool is_laid_over = zone->host != HG_NONE;
+        const struct hg_recipe recipe = {result->set.is_solid || is_laid_over ? HG_NONE : zone->blocks,
+                                         is_laid_over ? &result->mixes[zone->host] : NULL};
         const uint32_t source = result->set.is_solid ? step_of(&result->zoning, zone, run) : run;
-        result->mixes[run] = mix_run(
-            work, source, (struct hg_recipe){result->set.is_solid || under ? HG_NONE : zone->blocks, under}, thread);
+        result->mixes[run] = mix_run(work, source, recipe, thread);
     }
 }
 

@@ -119,6 +119,7 @@ HG_INLINE void blur_at(const struct neighbourhood *around, struct hg_vec3 place,
     for (size_t i = 0; i < around->count; i += HG_LANES) {
         float weights[HG_LANES];
         for (size_t k = 0; k < HG_LANES; k++) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): the count is of whole groups. */
             const float offset[3] = {around->places[0][i + k] - (float)place.x,
                                      around->places[1][i + k] - (float)place.y,
                                      around->places[2][i + k] - (float)place.z};

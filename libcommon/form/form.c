@@ -17,9 +17,11 @@ static bool is_opposed(const struct hg_form *form, uint32_t side)
 static void flood_regions(const struct hg_form *form, uint32_t *queue)
 {
     for (uint32_t first = 0; first < form->scene->mesh.triangle_count; first++) {
-        size_t count = form->signs[first] == 0;
+        if (form->signs[first] != 0)
+            continue;
+        size_t count = 1;
         queue[0] = first;
-        form->signs[first] += (int8_t)count;
+        form->signs[first] = 1;
         for (size_t at = 0; at < count; at++) {
             const uint32_t face = queue[at];
             form->regions[face] = first;
@@ -54,8 +56,8 @@ struct hg_form hg_form_make(const struct hg_scene *scene, struct hg_reading read
                            .fans = hg_union_find_new(corner_count, arena),
                            .vertices = HG_NEW_RAW(arena, uint32_t, corner_count + 1),
                            .links = hg_arena_allocate(arena, scene->graph.count, sizeof *form.links, false)};
-    if (arena->failed)
-        return form;
+    if (arena->failed || !form.fans)
+        return (struct hg_form){0};
 
     flood_regions(&form, form.vertices);
     for (uint32_t side = 0; side < corner_count; side++) {
@@ -157,10 +159,10 @@ void hg_form_pose(struct hg_form *form, int threads, struct hg_arena *arena)
         hg_blur_apply(&form->blur, values, &scratch);
     for (size_t i = 0; i < form->fan_count && !arena->failed; i++)
         form->normals[i] = temper(&values[i], hg_normalize(form->normals[i]));
-    for (uint32_t corner = 0; corner < 3 * scene->patches.count && !arena->failed; corner++)
-        if (hg_is_on_patch(&scene->patches, corner / 3))
-            form->normals[form->fans[corner]] = hg_scale(
-                hg_corner_normal(&scene->patches.normals[corner / 3], (int)(corner % 3)), form->signs[corner / 3]);
+    for (uint32_t t = 0; t < scene->patches.count && !arena->failed; t++)
+        for (int k = 0; k < 3 && hg_is_on_patch(&scene->patches, t); k++)
+            form->normals[form->fans[3 * (size_t)t + (size_t)k]] =
+                hg_scale(hg_corner_normal(&scene->patches.normals[t], k), form->signs[t]);
     arena->failed |= scratch.failed;
     hg_arena_free(&scratch);
 }
@@ -275,7 +277,7 @@ bool hg_form_of(const struct hg_context *context, struct hg_reading reading, dou
         reading = hg_reading_make(context->scene, sides, unit, arena);
     if (!arena->failed)
         *form = hg_form_make(context->scene, reading, sides, arena);
-    if (!arena->failed)
+    if (!arena->failed && form->scene)
         hg_form_pose(form, context->threads, arena);
     if (!arena->failed)
         hg_form_curve(form, arena);
@@ -308,12 +310,12 @@ const struct hg_corner_normals *hg_fair_normals(const struct hg_context *context
     struct hg_corner_normals *normals = HG_NEW(context->memory, struct hg_corner_normals, scene->mesh.triangle_count);
     const struct hg_face_side *sides = hg_sides_link(scene, &scratch);
     struct hg_form form = sides ? hg_form_make(scene, reading, sides, &scratch) : (struct hg_form){0};
-    if (!scratch.failed)
+    if (form.scene)
         hg_form_pose(&form, context->threads, &scratch);
     context->memory->failed |= scratch.failed;
-    for (uint32_t t = 0; t < scene->mesh.triangle_count && !context->memory->failed; t++)
-        normals[t] = reading.face_roles[t] == HG_FACETED_FACE ? unless_flat(&form, t, plain[t])
-                                                              : hg_form_corner_normals(&form, t);
+    for (uint32_t t = 0; form.scene && t < scene->mesh.triangle_count && !context->memory->failed; t++)
+        normals[t] = plain && reading.face_roles[t] == HG_FACETED_FACE ? unless_flat(&form, t, plain[t])
+                                                                       : hg_form_corner_normals(&form, t);
     hg_arena_free(&scratch);
     return hg_arena_ok(context->memory, error) ? normals : NULL;
 }

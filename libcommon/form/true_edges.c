@@ -240,6 +240,21 @@ static bool carries_on(const struct judge *judge, uint32_t from, uint32_t edge, 
     return judge->roles[edge] != HG_TRUE_EDGE && bends[1] > 0.7 * bends[0] && hg_dot(ways[0], ways[1]) < -0.8;
 }
 
+/* The edge that carries on the one true edge among those around a vertex, or HG_NONE. */
+static uint32_t sequel_at(const struct judge *judge, uint32_t vertex, struct hg_bucket around)
+{
+    uint32_t from = HG_NONE;
+    uint32_t next = HG_NONE;
+    size_t count = 0;
+    for (size_t i = 0; i < around.count; i++) {
+        count += judge->roles[around.items[i]] == HG_TRUE_EDGE;
+        from = judge->roles[around.items[i]] == HG_TRUE_EDGE ? around.items[i] : from;
+    }
+    for (size_t i = 0; i < around.count && count == 1; i++)
+        next = carries_on(judge, from, around.items[i], vertex) ? around.items[i] : next;
+    return next;
+}
+
 /* A hole close beside a chamfer can pass for the next facet of a curve. So a true edge that ends alone is carried on.
  */
 static void close_gaps(const struct judge *judge)
@@ -257,16 +272,7 @@ static void close_gaps(const struct judge *judge)
 
     for (uint32_t start = 0; start < scene->mesh.vertex_count && !judge->scratch->failed; start++) {
         for (uint32_t vertex = start; vertex != HG_NONE;) {
-            const struct hg_bucket around = hg_buckets_get(&bent, vertex);
-            uint32_t from = HG_NONE;
-            uint32_t next = HG_NONE;
-            size_t count = 0;
-            for (size_t i = 0; i < around.count; i++) {
-                count += judge->roles[around.items[i]] == HG_TRUE_EDGE;
-                from = judge->roles[around.items[i]] == HG_TRUE_EDGE ? around.items[i] : from;
-            }
-            for (size_t i = 0; i < around.count && count == 1; i++)
-                next = carries_on(judge, from, around.items[i], vertex) ? around.items[i] : next;
+            const uint32_t next = sequel_at(judge, vertex, hg_buckets_get(&bent, vertex));
             if (next != HG_NONE)
                 judge->roles[next] = HG_TRUE_EDGE;
             vertex = next == HG_NONE ? HG_NONE : edges[next].ends[edges[next].ends[0] == vertex];

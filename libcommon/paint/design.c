@@ -188,7 +188,7 @@ static bool has_sound_values(const struct hg_design *design)
                  are_within(pattern->origin.raw, 2, -most_pixels, most_pixels) &&
                  are_within(pattern->axis.raw, 2, -1, 1) && are_within(pattern->size.raw, 2, 0, most_pixels) &&
                  are_within(pattern->ink.raw, 3, 0, 1) &&
-                 are_within(&pattern->motif, 1, pattern->size.x > 0, HG_PATTERN_COUNT);
+                 are_within(&pattern->motif, 1, pattern->size.x > 0 ? 1.0F : 0.0F, HG_PATTERN_COUNT);
     }
     for (size_t i = 0; i < design->dye_count; i++)
         holds &= are_within(design->dyes[i].raw, 3, 0, 2);

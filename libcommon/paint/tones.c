@@ -77,6 +77,7 @@ HG_VECTORISED static void shade(const struct hg_toning *toning, const struct lit
     const vec2s start = {{(float)span->x + 0.5F - own.origin.x, (float)span->y + 0.5F - own.origin.y}};
     const int count = span->count;
     for (int i = 0; i < count; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): the stretches cover the span. */
         const float light = lit->light[i] / lit->weight[i];
         const float slope = tone_slope((lit->changes[0][i] - light * lit->weight_changes[0][i]) / lit->weight[i],
                                        (lit->changes[1][i] - light * lit->weight_changes[1][i]) / lit->weight[i]);

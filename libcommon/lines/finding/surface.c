@@ -125,8 +125,10 @@ static const struct hg_corner_normals *find_normals(const struct hg_edge_finder 
 
     struct hg_corner_normals *normals = HG_NEW(scratch, struct hg_corner_normals, scene->mesh.triangle_count);
     for (uint32_t t = 0; normals && t < scene->mesh.triangle_count; t++)
-        if (own || takes_form(finder, t))
-            normals[t] = takes_form(finder, t) ? hg_form_corner_normals(form, t) : own[t];
+        if (takes_form(finder, t))
+            normals[t] = hg_form_corner_normals(form, t);
+        else if (own)
+            normals[t] = own[t];
     return normals;
 }
 

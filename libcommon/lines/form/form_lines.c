@@ -287,7 +287,7 @@ void hg_form_lines_add(const struct hg_form_lines *lines, struct hg_trail *trail
     const struct form_view view = {lines, look(form, trail->camera, &scratch),
                                    HG_NEW_RAW(&scratch, struct hg_edge_crossing, form->scene->graph.count),
                                    HG_NEW_RAW(&scratch, double, form->fan_count), &scratch};
-    for (enum hg_mark_kind kind = HG_SUGGESTIVE; kind <= HG_APPARENT && !scratch.failed; kind++) {
+    for (enum hg_mark_kind kind = HG_SUGGESTIVE; kind <= HG_APPARENT && view.sights && !scratch.failed; kind++) {
         if (!lines->gains[kind])
             continue;
         if (kind == HG_SUGGESTIVE)

@@ -113,7 +113,9 @@ static void draw_ruling(const struct ruling_work *work, double height, int level
         sides[from->height > height] = k;
         ends[from->height > height] = between(from, to, (height - from->height) / (to->height - from->height));
     }
-    struct hg_interval shown = {0, sides[0] >= 0 && sides[1] >= 0};
+    if (sides[0] < 0 || sides[1] < 0)
+        return;
+    struct hg_interval shown = {0, 1};
     for (int bound = 0; bound < BOUNDS && shown.from < shown.to; bound++)
         hg_interval_clip(&shown, within(work, bound, ends[0].seen), within(work, bound, ends[1].seen));
     if (!(shown.from < shown.to))
