@@ -90,6 +90,9 @@ static void remove_ink(struct hg_ink_set *set, size_t number)
 static float gain_of(const struct chooser *chooser, struct hg_named_ink ink)
 {
     struct hg_ink_set set = *chooser->set;
+    if (set.count >= HG_MOST_INKS)
+        return 0;
+
     const unsigned own = 1U << set.count;
     float densities[HG_MOST_INKS + 1];
     float gain = 0;
@@ -154,7 +157,7 @@ static bool add_best(struct chooser *chooser)
 static void reconsider(struct chooser *chooser)
 {
     float cost = refit(chooser);
-    for (size_t i = 0, left = chooser->set->count; left > 0 && i < chooser->set->count; left--) {
+    for (size_t i = 0, left = chooser->set->count; left > 0; left--) {
         const struct hg_ink_set before = *chooser->set;
         remove_ink(chooser->set, i);
         add_best(chooser);
