@@ -85,7 +85,9 @@ bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, 
     if (!hg_blocks_prepare(context, press->workshop.palette, &press->blocks, error))
         return false;
 
-    press->scenery = hg_scenery_choose(context, &press->backdrop.settings, subject_colour(press));
+    const struct hg_backdrop_settings *settings = &press->backdrop.settings;
+    press->scenery = hg_scenery_choose(context, settings,
+                                       settings->scenery == HG_SCENERY_AUTO ? subject_colour(press) : GLMS_VEC3_ONE);
     return hg_arena_ok(context->memory, error) && (!context->gl || hg_gl_press_prepare(press, context->memory, error));
 }
 

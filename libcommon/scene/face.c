@@ -3,16 +3,18 @@
 struct hg_face hg_face_among(const struct hg_mesh *mesh, const struct hg_patches *patches,
                              const struct hg_corners *corners, size_t index)
 {
-    struct hg_face face = {.triangle = mesh->triangles[index],
-                           .polygon = mesh->polygons[index],
-                           .part = mesh->parts[index],
-                           .is_on_patch = hg_is_on_patch(patches, (uint32_t)index),
-                           .has_attributes = index < hg_corners_reach(corners)};
-    if (face.has_attributes)
-        face.attributes = hg_corners_at(corners, index);
-    if (face.is_on_patch)
-        face.on_patch =
-            (struct hg_face_on_patch){patches->numbers[index], patches->parameters[index], patches->normals[index]};
+    /* Each field is set once. To clear the whole face first takes several times as long as all of this. */
+    struct hg_face face;
+    face.triangle = mesh->triangles[index];
+    face.polygon = mesh->polygons[index];
+    face.part = mesh->parts[index];
+    face.smoothing_group = 0;
+    face.is_on_patch = hg_is_on_patch(patches, (uint32_t)index);
+    face.on_patch = face.is_on_patch ? (struct hg_face_on_patch){patches->numbers[index], patches->parameters[index],
+                                                                 patches->normals[index]}
+                                     : (struct hg_face_on_patch){0};
+    face.has_attributes = index < hg_corners_reach(corners);
+    face.attributes = face.has_attributes ? hg_corners_at(corners, index) : (struct hg_attributes){0};
     return face;
 }
 

@@ -11,18 +11,17 @@ from measure import FULL_HD, NO_VIDEO, find_model, new_parser, run_benchmark, we
 MOST_TIME = 1.15
 MOST_MEMORY = 1.25
 HUGE_PAGES_MEGABYTES = 5  # by which the peak of a small process moves from run to run
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 STILL = ("--format=png", "-o", os.devnull)
 RELEASED_PRINT = ["--no-fair", "--shading=linear", "--backdrop=sunset", "--inks=none", "--stroke-pressure=0"]
 COLUMNS = "  {:<32}{:>9}{:>9}{:>7}{:>6}{:>9}  {}"
 
 
-def jobs(models):
+def jobs(models, examples):
     bunny, trumpet = find_model(models, "stanford-bunny"), find_model(models, "trumpet")
-    crane = EXAMPLES / "origami/crane.opx"
+    crane = examples / "origami/crane.opx"
     return {
         "one print, bunny": (bunny, *STILL),
-        "one print, landscape": (EXAMPLES / "landscape.scene", *STILL),
+        "one print, landscape": (examples / "landscape.scene", *STILL),
         "print turntable, trumpet": (trumpet, "--turntable=48", *NO_VIDEO),
         "line turntable, bunny": (bunny, "--style=lines", "--turntable=48", *NO_VIDEO),
         "toon turntable, bunny": (bunny, "--style=toon", "--turntable=48", *NO_VIDEO),
@@ -51,14 +50,15 @@ def compare(name, options, folders, runs):
 
 def main():
     parser = new_parser(__doc__, runs=7)
-    parser.add_argument("base", type=lambda name: Path(name).resolve(), help="the folder of the release's programs")
+    parser.add_argument("base", type=lambda name: Path(name).resolve(), help="the release's tree, built in place")
     parser.add_argument("models", type=Path, help="the folder that holds the bunny and the trumpet")
     arguments = parser.parse_args()
 
     print(f"Beside the last release, at {FULL_HD}: at most {MOST_TIME} times its time and {MOST_MEMORY} its memory")
     print(COLUMNS.format("", "ms", "release", "ratio", "MB", "release", "").rstrip(), flush=True)
     folders = (arguments.tools, arguments.base)
-    return all([compare(name, options, folders, arguments.runs) for name, options in jobs(arguments.models).items()])
+    work = jobs(arguments.models, arguments.base / "examples")
+    return all([compare(name, options, folders, arguments.runs) for name, options in work.items()])
 
 
 if __name__ == "__main__":
