@@ -86,24 +86,26 @@ static bool finish(struct hg_job *job, struct hg_error *error)
 static enum hg_demand demand(const struct hg_outlook *outlook)
 {
     const struct hg_inputs *inputs = &outlook->inputs;
-    const bool is_asked = hg_settings_mention(outlook->command_line, HG_TABLES(hg_pose_options));
+    const bool is_asked = hg_settings_mention(outlook->command_line, HG_TABLES(hg_pose_options)) ||
+                          hg_settings_have(outlook->command_line, "folded-to");
     return inputs->has_scene_file || (inputs->has_paper && (is_asked || !inputs->is_one_pattern)) ? HG_WANTED_ON_SCENE
                                                                                                   : HG_UNWANTED;
 }
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)
 {
-    const bool is_ours = hg_option_find(hg_pose_options, option);
-    return is_ours && demand(outlook) == HG_UNWANTED ? "here, as no input is folded paper" : NULL;
+    const bool is_ours = hg_tables_find(HG_TABLES(hg_pose_options, hg_folding_options), option);
+    return is_ours && !outlook->inputs.has_paper && demand(outlook) == HG_UNWANTED ? "here, as no input is folded paper"
+                                                                                   : NULL;
 }
 
 const struct hg_stage hg_foldpose = {
     .name = "foldpose",
-    .summary = "Opens folded paper, or turns its flaps about their creases, still or from frame to frame.",
+    .summary = "Folds or opens paper, or turns its flaps about their creases, still or from frame to frame.",
     .example = "oripa2mesh examples/origami/crane.opx | foldpose --open 10 -o opened.hgs",
     .title = "Pose",
     .topic = "origami",
-    .options = HG_TABLES(hg_pose_options),
+    .options = HG_TABLES(hg_pose_options, hg_folding_options),
     .reports = reports,
     .reads = HG_LAYOUTS(&hg_paper_layout, &hg_layer_layout),
     .makes = HG_LAYOUTS(&hg_vertex_layout, &hg_sweep_layout),

@@ -4,6 +4,9 @@
 #include "pipeline/source/source.h"
 #include "pipeline/stage/stage.h"
 
+/* Of the paper's size: a face that is bent by no more is flat, but for the digits of its file. */
+static const double rounding = 2e-5;
+
 /* The name of the first object that is paper. */
 static const char *title_of(const struct hg_scene *scene)
 {
@@ -19,7 +22,7 @@ static bool run(struct hg_command *command, struct hg_error *error)
     struct hg_scene scene;
     struct hg_origami origami;
     if (!hg_source_load_stream(hg_command_input(command), arena, &scene, &(struct hg_chunk_list){0}, error) ||
-        !hg_origami_from_scene(&scene, arena, &origami, error))
+        !hg_origami_from_scene(&scene, rounding, arena, &origami, error))
         return false;
 
     const struct hg_bytes text = hg_fold_encode(&origami, title_of(&scene), arena);

@@ -26,8 +26,8 @@ static const struct hg_option pattern_options[] = {
      .help = "keep a drawing's auxiliary lines as flat creases, which --hinge can bend"},
     {HG_OPTION("vertex-tolerance", number, tolerance, NULL), .most = HG_MAX_COORDINATE,
      .help = "points this near are one, in the pattern's units; without it, that is found from the drawing"},
-    {HG_OPTION("time-limit", number, time_limit, "0"), .most = 1e9,
-     .help = "seconds to search for a layer order; 0 for no limit"},
+    {HG_OPTION("fold-flat", flag, is_flat, NULL),
+     .help = "fold every crease flat, whatever angle the pattern gives it"},
     {HG_OPTION("green", choice, green, "auto"), .choices = HG_CHOICES("auto", "cut", "unassigned"),
      .help = "what a green line in an SVG pattern is"},
     {0},
@@ -69,6 +69,7 @@ static bool run(struct hg_command *command, struct hg_error *error)
     struct hg_pattern_settings settings = {0};
     struct pattern_report asked = {0};
     hg_command_settings(command, pattern_options, &settings);
+    hg_command_settings(command, hg_folding_options, &settings.folding);
     hg_command_settings(command, fault_options, &settings);
     hg_command_settings(command, pattern_reports, &asked);
 
@@ -81,7 +82,7 @@ static bool run(struct hg_command *command, struct hg_error *error)
     if (!command->writes_stream)
         return print_report(command, &result, asked.count, error);
     return hg_origami_to_scene(&result.origami, hg_object_name(path, "paper", arena), arena, &scene, error) &&
-           hg_display_paper(&scene, arena, error) &&
+           hg_display_paper(&scene, result.is_shaped, arena, error) &&
            hg_command_put_scene(command, &scene, &(struct hg_chunk_list){0}, error);
 }
 
@@ -100,7 +101,7 @@ const struct hg_stage hg_oripa2mesh = {
     .example = "oripa2mesh examples/origami/crane.opx -o crane.hgs",
     .title = "Crease Pattern",
     .topic = "origami",
-    .options = HG_TABLES(pattern_options),
+    .options = HG_TABLES(pattern_options, hg_folding_options),
     .command_options = HG_TABLES(fault_options),
     .reports = pattern_reports,
     .makes = HG_LAYOUTS(&hg_vertex_layout, &hg_graph_layout, &hg_paper_layout, &hg_layer_layout),

@@ -233,7 +233,6 @@ bool hg_fold_read(const json_t *file, struct hg_pattern_import *import, struct h
         return hg_fail(error, "%s: is JSON, but has neither FOLD's vertices_coords nor Oriedita's lineSegments", name);
     if (!read_shape(frame_of(&survey, pattern), diagram, error))
         return hg_fail_at(error, "%s", name);
-    import->has_faint_folds = hg_fold_frame_has_part_folds(frame_of(&survey, pattern));
     import->level_axis = lay_down(diagram);
     return true;
 }

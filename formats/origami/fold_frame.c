@@ -72,13 +72,18 @@ static const char *angle_key(struct hg_fold_frame frame)
     return hg_fold_frame_get(frame, "edges_foldAngle") ? "edges_foldAngle" : "edges_foldAngles";
 }
 
-bool hg_fold_frame_has_part_folds(struct hg_fold_frame frame)
+/* The degrees in a unit of the angles, as some early files have radians; or 0 if every fold is whole. */
+static double find_angle_unit(const json_t *angles)
 {
-    const json_t *angles = hg_fold_frame_get(frame, angle_key(frame));
+    double widest = 0;
     for (size_t i = 0; i < json_array_size(angles); i++)
-        if (fabs(remainder(json_number_value(json_array_get(angles, i)), 180)) > 1)
-            return true;
-    return false;
+        widest = fmax(widest, fabs(json_number_value(json_array_get(angles, i))));
+
+    const double unit = widest < 3.15 ? 1 / HG_DEGREE : 1;
+    for (size_t i = 0; i < json_array_size(angles); i++)
+        if (fabs(remainder(json_number_value(json_array_get(angles, i)) * unit, 180)) > 1)
+            return unit;
+    return 0;
 }
 
 /* Where the letter leaves it open, the angle may tell. */
@@ -109,14 +114,18 @@ bool hg_fold_frame_edges(struct hg_fold_frame frame, struct hg_diagram *diagram,
                        json_array_size(list));
 
     const size_t count = hg_diagram_vertex_count(diagram);
+    const double unit = find_angle_unit(angles);
     for (size_t i = 0; i < json_array_size(list); i++) {
         const json_t *ends = json_array_get(list, i);
-        struct hg_fold_line line;
+        const json_t *angle = json_array_get(angles, i);
+        struct hg_fold_line line = {0};
         if (json_array_size(ends) != 2 || !get_index(json_array_get(ends, 0), count, &line.ends[0]) ||
             !get_index(json_array_get(ends, 1), count, &line.ends[1]))
             return hg_fail(error, "edges_vertices[%zu] must be two of the %zu vertices, counted from 0", i, count);
-        if (!get_assignment(json_array_get(letters, i), json_array_get(angles, i), &line.assignment))
+        if (!get_assignment(json_array_get(letters, i), angle, &line.assignment))
             return hg_fail(error, "edges_assignment[%zu] must be one of B, M, V, F, U, C and J", i);
+        if (unit > 0 && hg_is_fold(line.assignment) && json_is_number(angle))
+            line.opening = fmax(180 - fabs(json_number_value(angle)) * unit, 0);
         HG_PUSH(diagram->arena, &diagram->lines, line);
     }
     return hg_arena_ok(diagram->arena, error);

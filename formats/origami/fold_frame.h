@@ -21,9 +21,6 @@ size_t hg_fold_frame_parent(struct hg_fold_frame frame);
 /* NULL if the frame neither has nor inherits that key. The parents must have been checked: none leads in a circle. */
 const json_t *hg_fold_frame_get(struct hg_fold_frame frame, const char *key);
 
-/* Whether any fold angle is neither 0 nor a half turn. */
-bool hg_fold_frame_has_part_folds(struct hg_fold_frame frame);
-
 /* Each adds to a diagram, in this order; a frame may lack any. Coordinates become positions. */
 bool hg_fold_frame_vertices(struct hg_fold_frame frame, struct hg_diagram *diagram, struct hg_error *error);
 bool hg_fold_frame_edges(struct hg_fold_frame frame, struct hg_diagram *diagram, struct hg_error *error);

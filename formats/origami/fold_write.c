@@ -2,8 +2,8 @@
 #include "formats/origami/fold_write.h"
 
 #include "base/words.h"
+#include "fold/pattern/convert.h"
 #include "fold/pattern/diagram.h"
-#include "scene/triangulate.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -128,41 +128,34 @@ static void put_graph(struct fold_writer *writer, const double *angles)
     put(writer, "]");
 }
 
-/* In degrees, positive for a valley. */
-static double fold_angle(const struct hg_origami *origami, const struct hg_vec3 *normals, struct hg_crease crease)
+/* NaN is null. */
+static void put_angles(struct fold_writer *writer, const double *angles)
 {
-    if (crease.faces[0] == HG_NONE || crease.faces[1] == HG_NONE)
-        return 0;
-    const struct hg_vec3 left = normals[crease.faces[0]];
-    const struct hg_vec3 right = normals[crease.faces[1]];
-    const struct hg_vec3 along = hg_sub(origami->positions[crease.ends[1]], origami->positions[crease.ends[0]]);
-    const double angle = atan2(hg_dot(hg_cross(right, left), hg_normalize(along)), hg_dot(left, right)) / HG_DEGREE;
-
-    /* A fold that is closed, or pressed a little too far, does not show which way it went. */
-    const double sign = crease.assignment == HG_VALLEY ? 1 : -1;
-    if (hg_is_fold(crease.assignment) && angle * sign < 0)
-        return fabs(angle) > 90 ? 180 * sign : 0;
-    return hg_is_fold(crease.assignment) || fabs(angle) >= least_bend ? round(angle * 1e9) / 1e9 : 0;
+    put_key(writer, "edges_foldAngle");
+    for (size_t i = 0; i < writer->origami->pattern.crease_count; i++)
+        if (isnan(angles[i]))
+            put(writer, i ? ",null" : "null");
+        else
+            put_number(writer, i ? "," : "", angles[i]);
+    put(writer, "]");
 }
 
-static void put_folded_graph(struct fold_writer *writer)
+/* The folded form has the angles that are measured, and the pattern those of the design. */
+static void put_graph_with_angles(struct fold_writer *writer, bool is_folded)
 {
     const struct hg_pattern *pattern = &writer->origami->pattern;
-    struct hg_vec3 *normals = HG_NEW(writer->arena, struct hg_vec3, pattern->face_count);
-    double *angles = HG_NEW(writer->arena, double, pattern->crease_count);
-    if (!normals || !angles)
+    double *angles = HG_NEW_RAW(writer->arena, double, pattern->crease_count);
+    if (!angles)
         return;
-    for (size_t f = 0; f < pattern->face_count; f++)
-        normals[f] = hg_normalize(hg_polygon_normal(writer->origami->positions, pattern->corners + pattern->offsets[f],
-                                                    pattern->offsets[f + 1] - pattern->offsets[f]));
-    for (size_t i = 0; i < pattern->crease_count; i++)
-        angles[i] = fold_angle(writer->origami, normals, pattern->creases[i]);
 
-    put_graph(writer, angles);
-    put_key(writer, "edges_foldAngle");
-    for (size_t i = 0; i < pattern->crease_count; i++)
-        put_number(writer, i ? "," : "", angles[i]);
-    put(writer, "]");
+    for (size_t i = 0; i < pattern->crease_count; i++) {
+        const struct hg_crease *crease = &pattern->creases[i];
+        angles[i] = is_folded ? hg_origami_fold_angle(writer->origami, crease) : hg_crease_angle(crease);
+        if (!hg_is_fold(crease->assignment) && fabs(angles[i]) < least_bend)
+            angles[i] = 0;
+    }
+    put_graph(writer, is_folded ? angles : NULL);
+    put_angles(writer, angles);
 }
 
 static void put_orders(struct fold_writer *writer)
@@ -194,13 +187,13 @@ struct hg_bytes hg_fold_encode(const struct hg_origami *origami, const char *tit
     put_string(&writer, title);
     put(&writer, ",\n  \"file_classes\": [\"singleModel\"],\n  \"frame_classes\": [\"foldedForm\"]");
     put_vertices(&writer, origami->positions, with_z);
-    put_folded_graph(&writer);
+    put_graph_with_angles(&writer, true);
     put_orders(&writer);
 
     put(&writer, ",\n  \"file_frames\": [{\n    \"frame_classes\": [\"creasePattern\"]");
     writer.indent = "    ";
     put_vertices(&writer, NULL, false);
-    put_graph(&writer, NULL);
+    put_graph_with_angles(&writer, false);
     put(&writer, "\n  }]\n}\n");
     return writer.text;
 }

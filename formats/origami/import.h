@@ -4,6 +4,7 @@
 
 #include "base/options.h"
 #include "fold/pattern/diagram.h"
+#include "fold/pose/pose.h"
 #include "formats/text/text.h"
 
 /* What a green line in an SVG pattern is, in the order of the option's choices. */
@@ -14,7 +15,8 @@ struct hg_pattern_settings {
     bool mirror;
     bool auxiliary;
     double tolerance;
-    double time_limit;
+    struct hg_folding_settings folding;
+    bool is_flat;
     int green;
     const char *faults;
 };
@@ -24,11 +26,11 @@ struct hg_pattern_import {
     const struct hg_pattern_settings *settings;
 
     struct hg_diagram diagram;
-    size_t state_count;   /* of a folded shape: how many the file holds. The diagram is the one that was asked for */
-    bool is_fold;         /* so that its vertices have numbers and y points up, where other formats have it down */
-    int level_axis;       /* of a FOLD pattern: 0, 1 or 2 if it has one value of x, y or z throughout */
-    bool may_be_cuts;     /* its unassigned lines were green */
-    bool has_faint_folds; /* some may be meant to go only part of the way */
+    size_t state_count; /* of a folded shape: how many the file holds. The diagram is the one that was asked for */
+    bool is_fold;       /* so that its vertices have numbers and y points up, where other formats have it down */
+    int level_axis;     /* of a FOLD pattern: 0, 1 or 2 if it has one value of x, y or z throughout */
+    bool may_be_cuts;   /* its unassigned lines were green */
+    size_t curve_line;  /* of the file, where its first curved crease is; 0 if it has none */
 };
 
 /* Adds a line of a drawing whose y axis points down. A flat one is auxiliary, and is dropped unless asked for. */

@@ -1,17 +1,15 @@
 #include "formats/origami/origami.h"
 
-#include "base/output.h"
 #include "fold/pattern/assemble.h"
-#include "fold/pattern/outline.h"
-#include "fold/pattern/planar.h"
+#include "fold/pattern/convert.h"
 #include "fold/pattern/tracing.h"
 #include "fold/pattern/unfold.h"
 #include "formats/origami/cp.h"
-#include "formats/origami/faults.h"
 #include "formats/origami/fold.h"
 #include "formats/origami/opx.h"
 #include "formats/origami/ori.h"
 #include "formats/origami/ormat.h"
+#include "formats/origami/pattern_folding.h"
 #include "formats/origami/svg_pattern.h"
 #include "pipeline/input/sniff.h"
 
@@ -94,71 +92,32 @@ static bool read_import(const char *path, struct hg_pattern_import *import, stru
                   : hg_fail(error, "%s: is empty", file.name);
 }
 
-/* On failure the pattern has at least the points that the faults name. */
-static bool make_pattern(struct hg_pattern_import *import, struct hg_pattern *pattern, struct hg_fault_list *faults,
-                         struct hg_error *error)
-{
-    struct hg_diagram graph = import->diagram;
-    if (graph.lines.count == 0 && graph.face_count == 0)
-        return hg_fail(error, "has no border, folds or faces; auxiliary lines do not count");
-
-    if (graph.face_count == 0 || !hg_accept_faces(&graph)) {
-        const double tolerance = import->settings->tolerance;
-        if (import->diagram.face_count)
-            hg_warn(error, "%s: its faces do not match its edges, so they are found anew", import->text.name);
-        if (!hg_planar_graph(&import->diagram, tolerance, &graph, error))
-            return false;
-        struct hg_diagram framed = graph;
-        if (hg_outline_frame(&framed) && !hg_planar_graph(&framed, tolerance, &graph, error))
-            return false;
-        if (import->may_be_cuts && hg_planar_guess_cuts(&graph))
-            hg_warn(error, "%s: green lines are taken as cuts, since they cannot be folds; see --green",
-                    import->text.name);
-
-        pattern->points = graph.points.items;
-        if (!hg_trace_faces(&graph, faults, error))
-            return false;
-    }
-
-    struct hg_origami sheet;
-    if (!hg_assemble(&graph, &sheet, error))
-        return false;
-    *pattern = sheet.pattern;
-    return true;
-}
-
-/* Completes the message of a pattern that did not fold, and draws its faults if that was asked for. */
-static void explain(const struct hg_pattern_import *import, const struct hg_pattern *pattern,
-                    const struct hg_fault_list *faults, struct hg_error *error)
-{
-    struct hg_arena *arena = import->diagram.arena;
-    const char *path = import->settings->faults;
-    const char *picture = "--faults FILE.svg draws the places";
-    if (path) {
-        const struct hg_bytes text = hg_faults_draw(import, pattern, faults, arena);
-        struct hg_error trouble = *error;
-        const bool saved = hg_arena_ok(arena, &trouble) && hg_output_save(path, text.items, text.count, &trouble);
-        picture =
-            saved ? hg_arena_format(arena, "%s marks the places", path) : hg_arena_format(arena, "%s", trouble.message);
-    }
-
-    hg_faults_name(import, pattern, faults, error);
-    const char *faint = import->has_faint_folds ? "; folds that are drawn faint, or given less than 180 degrees, are "
-                                                  "taken as whole folds, so a model that is not flat cannot be folded"
-                                                : "";
-    hg_error_set(error, error->status, "%s", hg_arena_format(arena, "%s%s (%s)", error->message, faint, picture));
-}
-
 static bool fold_pattern(struct hg_pattern_import *import, const struct hg_fold_request *request,
                          struct hg_fold_result *result, struct hg_error *error)
 {
-    struct hg_pattern pattern = {0};
-    if (make_pattern(import, &pattern, &result->faults, error) &&
-        hg_fold_flat(&pattern, request, import->diagram.arena, result, error))
-        return true;
-    if (result->faults.count)
-        explain(import, &pattern, &result->faults, error);
-    return false;
+    struct hg_diagram *diagram = &import->diagram;
+    if (diagram->lines.count == 0 && diagram->face_count == 0)
+        return hg_fail(error, "has no border, folds or faces; auxiliary lines do not count");
+    if (diagram->face_count && !hg_accept_faces(diagram)) {
+        hg_warn(error, "%s: its faces do not match its edges, so they are found anew", import->text.name);
+        diagram->face_count = 0;
+    }
+    return hg_import_fold(import, request, result, error);
+}
+
+/* The design of a shape that came folded is that shape. */
+static bool take_angles(struct hg_origami *origami, struct hg_arena *arena, struct hg_error *error)
+{
+    struct hg_pattern *pattern = &origami->pattern;
+    struct hg_crease *creases = hg_arena_copy(arena, pattern->creases, pattern->crease_count * sizeof *creases);
+    for (size_t i = 0; i < pattern->crease_count && creases; i++) {
+        const double angle = hg_origami_fold_angle(origami, &creases[i]);
+        if (creases[i].assignment == HG_UNASSIGNED && fabs(angle) > 1 && fabs(angle) < 179)
+            creases[i].assignment = angle > 0 ? HG_VALLEY : HG_MOUNTAIN;
+        creases[i].opening = 180 - fabs(angle);
+    }
+    pattern->creases = creases;
+    return hg_arena_ok(arena, error);
 }
 
 static bool complete_shape(struct hg_pattern_import *import, struct hg_fold_request request,
@@ -176,14 +135,16 @@ static bool complete_shape(struct hg_pattern_import *import, struct hg_fold_requ
     result->states = hg_arena_format(diagram->arena, "%zu", import->state_count);
     return (diagram->points.count || hg_unfold(diagram, error)) && hg_assemble(diagram, &result->origami, error) &&
            hg_fold_complete(&result->origami, diagram->orders.items, diagram->orders.count, &request, diagram->arena,
-                            error);
+                            error) &&
+           take_angles(&result->origami, diagram->arena, error);
 }
 
 bool hg_origami_read(const char *path, const struct hg_pattern_settings *settings, bool count, struct hg_arena *arena,
                      struct hg_fold_result *result, struct hg_error *error)
 {
     struct hg_pattern_import import = {.settings = settings, .diagram.arena = arena};
-    const struct hg_fold_request request = {settings->state, count, settings->time_limit, settings->tolerance};
+    struct hg_progress progress = hg_progress_start(settings->folding.time_limit, error);
+    const struct hg_fold_request request = {settings->state, count, &progress, settings->tolerance};
     *result = (struct hg_fold_result){0};
     if (!read_import(path, &import, error) || !hg_arena_ok(arena, error))
         return false;

@@ -44,8 +44,8 @@ static int meaning_of(const double rgb[3])
     static const struct {
         double up_to; /* degrees of hue */
         int meaning;
-    } hues[] = {{30, HG_MOUNTAIN}, {80, HG_FLAT},        {165, HG_CUT},     {193, GUIDE},
-                {270, HG_VALLEY},  {335, HG_UNASSIGNED}, {360, HG_MOUNTAIN}};
+    } hues[] = {{30, HG_MOUNTAIN}, {50, HG_UNASSIGNED}, {80, HG_FLAT},        {165, HG_CUT},
+                {193, GUIDE},      {270, HG_VALLEY},    {335, HG_UNASSIGNED}, {360, HG_MOUNTAIN}};
 
     const double most = fmax(rgb[0], fmax(rgb[1], rgb[2]));
     const double least = fmin(rgb[0], fmin(rgb[1], rgb[2]));
@@ -92,16 +92,22 @@ static bool find_stroke(const struct context *context, int *meaning, double *opa
 }
 
 static bool add_lines(struct svg_reader *reader, const struct hg_pose *map, enum hg_assignment assignment,
-                      struct hg_error *error)
+                      double opacity, struct hg_error *error)
 {
+    struct hg_diagram *diagram = &reader->import->diagram;
     const struct hg_vec2 *ends = reader->outline.ends.items;
     for (size_t i = 0; i + 1 < reader->outline.ends.count; i += 2) {
         const struct hg_vec3 from = hg_pose_point(map, (struct hg_vec3){ends[i].x, ends[i].y, 0});
         const struct hg_vec3 to = hg_pose_point(map, (struct hg_vec3){ends[i + 1].x, ends[i + 1].y, 0});
         if (!hg_in_range(from) || !hg_in_range(to))
             return hg_fail(error, "the shape reaches beyond the limit of 1e30; scale it down");
-        hg_diagram_draw(&reader->import->diagram, (struct hg_vec2){from.x, from.y}, (struct hg_vec2){to.x, to.y},
-                        assignment);
+        hg_diagram_draw(diagram, (struct hg_vec2){from.x, from.y}, (struct hg_vec2){to.x, to.y}, assignment);
+        if (!hg_arena_ok(diagram->arena, error))
+            return false;
+
+        struct hg_fold_line *line = &diagram->lines.items[diagram->lines.count - 1];
+        line->is_curved = reader->outline.is_curved;
+        line->opening = hg_is_fold(assignment) ? 180 - 180 * fmin(opacity, 1) : 0;
         reader->steps++;
     }
     return true;
@@ -124,15 +130,14 @@ static bool draw_shape(struct svg_reader *reader, const struct hg_xml_element *e
         return true;
     if (!hg_svg_outline(element, &context->space, &reader->outline, error))
         return false;
-    if (reader->outline.is_curved && (hg_is_fold(meaning) || meaning == HG_UNASSIGNED))
-        return hg_fail(error, "this crease is curved, so it cannot be folded flat; draw it straight");
+    if (reader->outline.is_curved && (hg_is_fold(meaning) || meaning == HG_UNASSIGNED) && !reader->import->curve_line)
+        reader->import->curve_line = element->line;
 
     struct hg_diagram *diagram = &reader->import->diagram;
-    reader->import->has_faint_folds |= hg_is_fold(meaning) && opacity < 1;
     if (is_round || hg_xml_is(element, "rect"))
         HG_PUSH(diagram->arena, &reader->figures,
                 (struct figure){diagram->lines.count, reader->outline.ends.count / 2});
-    return add_lines(reader, &context->space.map, meaning, error);
+    return add_lines(reader, &context->space.map, meaning, opacity, error);
 }
 
 static bool is_one_of(const struct hg_xml_element *element, const char *const *names)
@@ -153,6 +158,14 @@ static bool find_used(const struct svg_reader *reader, const struct hg_xml_eleme
     return true;
 }
 
+/* Oriedita exports its pictures of the folded model beside the pattern. */
+static bool is_folded_figure(const struct hg_xml_element *element)
+{
+    static const char prefix[] = "folded-figure-";
+    const char *id = hg_xml_attribute(element, "id");
+    return id && strncmp(id, prefix, sizeof prefix - 1) == 0;
+}
+
 /* All but the children. Sets `*first` to the one that the walk goes on to, if any. */
 static bool enter(struct svg_reader *reader, const struct hg_xml_element *element, struct context *context,
                   const struct hg_xml_element **first, struct hg_error *error)
@@ -163,7 +176,7 @@ static bool enter(struct svg_reader *reader, const struct hg_xml_element *elemen
         is_one_of(element, HG_CHOICES("line", "path", "polyline", "polygon", "rect", "circle", "ellipse"));
     if (++reader->steps > MOST_STEPS || ++context->depth > HG_XML_DEEPEST)
         return hg_fail(error, "the drawing repeats itself without end, or has millions of parts; check its <use>s");
-    if (!is_group && !is_shape && !hg_xml_is(element, "use"))
+    if ((!is_group && !is_shape && !hg_xml_is(element, "use")) || is_folded_figure(element))
         return true;
 
     context->style = hg_css_cascade(&reader->css, element, &context->style);
@@ -209,20 +222,23 @@ static void drop_dots(struct svg_reader *reader)
         if (diagram->lines.items[i].assignment != HG_JOIN) {
             diagram->points.items[2 * kept] = diagram->points.items[2 * i];
             diagram->points.items[2 * kept + 1] = diagram->points.items[2 * i + 1];
-            diagram->lines.items[kept++].assignment = diagram->lines.items[i].assignment;
+            struct hg_fold_line line = diagram->lines.items[i];
+            memcpy(line.ends, diagram->lines.items[kept].ends, sizeof line.ends);
+            diagram->lines.items[kept++] = line;
         }
     diagram->lines.count = kept;
     diagram->points.count = 2 * kept;
 }
 
-/* A drawing that has magenta for its unassigned creases can only mean cuts by green. */
+/* A drawing that has another colour for its unassigned creases, or angles as Origami Simulator takes them, can only
+ * mean cuts by green. */
 static void settle_green(struct hg_pattern_import *import)
 {
     struct hg_fold_line *lines = import->diagram.lines.items;
     const int asked = import->settings->green;
     bool is_cut = asked == HG_GREEN_CUT;
     for (size_t i = 0; asked == HG_GREEN_AUTO && i < import->diagram.lines.count; i++)
-        is_cut |= lines[i].assignment == HG_UNASSIGNED;
+        is_cut |= lines[i].assignment == HG_UNASSIGNED || (lines[i].opening > 0 && !import->settings->is_flat);
     for (size_t i = 0; !is_cut && i < import->diagram.lines.count; i++)
         if (lines[i].assignment == HG_CUT) {
             lines[i].assignment = HG_UNASSIGNED;

@@ -128,7 +128,7 @@ static bool load_model(const struct hg_section_reading *reading, const char *pat
     return ok;
 }
 
-/* Moves the keys that are for the tool that reads a model to a list of their own. */
+/* Moves the keys that are for the tool that reads a model to a list of their own. A later stage may want one too. */
 static bool take_source_options(const struct hg_section_reading *reading, const char *path,
                                 struct hg_setting_list *keys, struct hg_setting_list *options, struct hg_error *error)
 {
@@ -137,11 +137,14 @@ static bool take_source_options(const struct hg_section_reading *reading, const 
     size_t kept = 0;
     for (size_t i = 0; i < keys->count; i++) {
         const struct hg_setting key = keys->items[i];
-        if (!hg_tables_find(rules->source_tables, key.name))
+        const bool is_for_sources = hg_tables_find(rules->source_tables, key.name);
+        const struct hg_option *shared = hg_tables_find(rules->stage_tables, key.name);
+        const bool stays = !is_for_sources || (shared && shared->per_object);
+        if (stays)
             keys->items[kept++] = key;
-        else if (source && hg_stage_option(source, key.name))
+        if (is_for_sources && source && hg_stage_option(source, key.name))
             HG_PUSH(reading->builder->arena, options, key);
-        else
+        else if (!stays)
             return hg_fail(error, "%s:%zu: '%s' means nothing for %s; take it out", reading->ini->file.name,
                            reading->section->line, key.name, path);
     }

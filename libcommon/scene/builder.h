@@ -25,6 +25,7 @@ struct hg_builder {
     /* Of folded paper, which only whole scenes bring. The offsets are empty, or else reach the last polygon. */
     HG_LIST(uint32_t) paper_offsets, paper_vertices, layer_offsets, layer_seconds;
     HG_LIST(struct hg_vec2) paper_points;
+    HG_LIST(double) paper_angles, paper_shares;
     struct hg_bytes paper_assignments, layer_sides;
 
     HG_LIST(struct hg_part) parts;

@@ -43,6 +43,8 @@ static void add_paper(struct hg_builder *builder, const struct hg_scene *scene)
     for (size_t i = 0; i < paper->corner_count; i++) {
         HG_PUSH(arena, &builder->paper_vertices, shifted(paper->vertices[i], builder->positions.count));
         HG_PUSH(arena, &builder->paper_points, paper->points[i]);
+        HG_PUSH(arena, &builder->paper_angles, hg_paper_angle(paper, i));
+        HG_PUSH(arena, &builder->paper_shares, hg_paper_share(paper, i));
     }
     for (size_t i = 0; i < layers->pair_count; i++)
         HG_PUSH(arena, &builder->layer_seconds, shifted(layers->seconds[i], builder->polygon_count));
@@ -63,6 +65,7 @@ static void rewind_paper(struct hg_builder *builder, const struct hg_scene *scen
             builder->paper_vertices.items[to] = shifted(paper->vertices[next], first_vertex);
             builder->paper_points.items[to] = (struct hg_vec2){-paper->points[next].x, paper->points[next].y};
             builder->paper_assignments.items[to] = paper->assignments[from];
+            builder->paper_angles.items[to] = hg_paper_angle(paper, from);
         }
 }
 

@@ -6,7 +6,8 @@
 const struct hg_layout hg_paper_layout = HG_LAYOUT(
     "PAPR", "outlines of paper faces", "oripa2mesh", HG_ARRAY("polygon_offsets", HG_U32, 1, offsets, offset_count),
     HG_ARRAY("vertex", HG_U32, 1, vertices, corner_count), HG_ARRAY("sheet_point", HG_F64, 2, points, corner_count),
-    HG_ARRAY("assignment", HG_U8, 1, assignments, corner_count));
+    HG_ARRAY("assignment", HG_U8, 1, assignments, corner_count),
+    HG_OPTIONAL("fold_angle", HG_F64, 1, angles, corner_count), HG_OPTIONAL("folded", HG_F64, 1, shares, corner_count));
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_layers
@@ -47,12 +48,15 @@ bool hg_paper_check(const struct hg_paper *paper, size_t polygon_count, size_t v
     bool corners = hg_all_below(paper->vertices, paper->corner_count, vertex_count);
     for (size_t i = 0; i < paper->corner_count; i++)
         corners &= hg_in_range((struct hg_vec3){paper->points[i].x, paper->points[i].y, 0}) && paper->assignments[i] &&
-                   strchr("BMVFUCJ", paper->assignments[i]);
+                   strchr("BMVFUCJ", paper->assignments[i]) && !(fabs(hg_paper_angle(paper, i)) > 180) &&
+                   hg_paper_share(paper, i) >= 0 && hg_paper_share(paper, i) <= 1;
 
     return hg_layout_check(&hg_paper_layout, outlines,
                            "its offsets do not give each polygon of MESH three corners or more, or none", error) &&
            hg_layout_check(&hg_paper_layout, corners,
-                           "a vertex is not in VERT, a point is not finite, or an assignment is unknown", error);
+                           "a vertex is not in VERT, a point is not finite, an assignment is unknown, or an angle or a "
+                           "share is out of range",
+                           error);
 }
 
 bool hg_layers_check(const struct hg_layers *layers, const struct hg_paper *paper, struct hg_error *error)

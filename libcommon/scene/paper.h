@@ -19,6 +19,9 @@ enum hg_assignment {
     HG_JOIN = 'J', /* no crease at all: it only divides a face, as one with a hole needs */
 };
 
+/* Paper that is thinner than this share of its width is shown as flat. */
+#define HG_FLAT_ENOUGH 0.01
+
 /* The outline of each polygon that is paper. A scene without paper has no offsets. */
 struct hg_paper {
     size_t offset_count;     /* the mesh's polygon_count + 1 */
@@ -27,6 +30,8 @@ struct hg_paper {
     const uint32_t *vertices;
     const struct hg_vec2 *points; /* on the unfolded sheet, in the pattern's own units, with the front toward +z */
     const uint8_t *assignments;   /* of the side from this corner to the next */
+    const double *angles; /* optional: what the design folds that side by, in degrees; valleys above 0, NaN if free */
+    const double *shares; /* optional: how much of its design the source has folded the sheet to, from 0 to 1 */
 };
 
 /* Bits that say how two polygons lie on each other. They hold however the paper is turned. */
@@ -49,6 +54,22 @@ extern const struct hg_layout hg_paper_layout, hg_layer_layout;
 static inline bool hg_is_paper(const struct hg_paper *paper, uint32_t polygon)
 {
     return paper->offset_count && paper->offsets[polygon + 1] > paper->offsets[polygon];
+}
+
+/* The angle of a design that says no more than this. */
+static inline double hg_full_angle(enum hg_assignment assignment)
+{
+    return assignment == HG_UNASSIGNED ? (double)NAN : 180 * ((assignment == HG_VALLEY) - (assignment == HG_MOUNTAIN));
+}
+
+static inline double hg_paper_angle(const struct hg_paper *paper, size_t corner)
+{
+    return paper->angles ? paper->angles[corner] : hg_full_angle((enum hg_assignment)paper->assignments[corner]);
+}
+
+static inline double hg_paper_share(const struct hg_paper *paper, size_t corner)
+{
+    return paper->shares ? paper->shares[corner] : 1;
 }
 
 /* The corner after one of a polygon's. */

@@ -119,7 +119,7 @@ static void aim(const struct hg_mesh *mesh, bool is_paper, const struct hg_shot_
     /* Square on: an oblique view, which gets its depth from the shear, and flat paper, as in a diagram. */
     const struct hg_vec3 usual_front = hg_bearing_direction((struct hg_bearing){0, 0}, view->up);
     const struct hg_vec3 size = hg_sub(bounds.high, bounds.low);
-    const bool is_flat = is_paper && size.z <= 1e-6 * hg_length(size) && fabs(usual_front.z) > 0.9;
+    const bool is_flat = is_paper && size.z <= HG_FLAT_ENOUGH * fmax(size.x, size.y) && fabs(usual_front.z) > 0.9;
     struct hg_bearing bearing =
         hg_given(lens->oblique[0]) || is_flat ? (struct hg_bearing){0, 0} : hg_choose_bearing(mesh, view->up);
     bearing.azimuth = hg_given(settings->azimuth) ? settings->azimuth : bearing.azimuth;

@@ -275,7 +275,7 @@ class Patterns(Case):
             ("<html/>", "XML of <html>"),
             (svg(""), "no stroked lines"),
             (svg('<path d="M0 0L1" stroke="red"/>'), ":2: .*from 'L1' on"),
-            (svg('<path d="M0 0Q1 1 2 0" stroke="red"/>'), ":2: this crease is curved"),
+            (svg('<path d="M0 0Q1 1 2 0" stroke="red"/>'), "crease on line 2 is curved.*--folded"),
             (svg('<path d="M0 0H1" stroke="url(#a)"/>'), "not a plain colour"),
             (svg('<g transform="spin(3)"/>'), "transform 'spin"),
             (svg('<g id="a"><use href="#a"/></g>'), "repeats itself"),

@@ -35,7 +35,8 @@ static void add_face(struct hg_diagram *sheet, const char *letters, const struct
         const uint32_t to = vertex_at(sheet, corners[(i + 1) % count]);
         HG_PUSH(&test_arena, &sheet->corners, from);
         if (letters[i] != '.')
-            HG_PUSH(&test_arena, &sheet->lines, (struct hg_fold_line){{from, to}, (enum hg_assignment)letters[i]});
+            HG_PUSH(&test_arena, &sheet->lines,
+                    (struct hg_fold_line){{from, to}, .assignment = (enum hg_assignment)letters[i]});
     }
     ck_assert(hg_diagram_close_face(sheet));
 }
@@ -335,7 +336,8 @@ START_TEST(a_state_is_found_among_too_many_to_count)
     ck_assert_str_ne(state_text(&first.origami.layers), state_text(&other.origami.layers));
 
     const struct hg_origami map = assembled(map_of(8, 8));
-    const struct hg_fold_request hasty = {.count = true, .time_limit = 0.01, .tolerance = NAN};
+    struct hg_progress progress = hg_progress_start(0.01, &test_error);
+    const struct hg_fold_request hasty = {.count = true, .progress = &progress, .tolerance = NAN};
     ASSERT_REFUSED(hg_fold_flat(&map.pattern, &hasty, &test_arena, &first, &test_error), "time limit");
 }
 

@@ -53,7 +53,7 @@ static struct hg_pattern sheet_of(const struct hg_diagram *drawing, double toler
 {
     struct hg_diagram graph;
     struct hg_origami origami;
-    ASSERT_OK(hg_planar_graph(drawing, tolerance, &graph, &test_error));
+    ASSERT_OK(hg_planar_graph(drawing, tolerance, &graph, &(struct hg_progress){&test_error, .next_report = INFINITY}));
     ASSERT_OK(hg_trace_faces(&graph, &(struct hg_fault_list){0}, &test_error));
     ASSERT_OK(hg_assemble(&graph, &origami, &test_error));
     checked_area(&origami.pattern);

@@ -95,34 +95,41 @@ START_TEST(an_animation_adds_its_hinges_to_its_opening)
     ASSERT_NEAR(fold_angle(posed(model, "open", "0", 9).positions, 0, 1, 2, 3), 180 - 80 - 50, 1e-3);
 }
 
-START_TEST(forces_are_the_slope_of_the_energy)
+START_TEST(terms_have_the_slopes_of_their_excesses)
 {
     const struct model *model = birds_foot();
     const struct hg_buckets paper = hg_paper_triangles(&model->scene, &test_arena);
     struct hg_springs springs;
     ASSERT_OK(hg_springs_make(&model->scene, hg_buckets_get(&paper, 0), &test_arena, &springs, &test_error));
-    struct hg_forces forces = hg_forces_make(&springs, &model->scene.layers, &test_arena);
-    forces.contacts =
-        (struct hg_contact_list){(struct hg_contact[]){{{2, 0, 1, 0, 4, 1}, 1}, {{2, 0, 1, 0, 4, 1}, -1}}, .count = 2};
-    forces.contact_weights = (double[]){0, 0};
+    struct hg_forces forces = hg_forces_make(&springs, &test_arena);
     hg_forces_set(&forces, springs.rest,
-                  &(struct hg_load){hg_posture_of(&springs, springs.rest, &test_arena).aims, springs.rest, 7});
-    ck_assert(forces.contact_weights[0] > 0);
+                  &(struct hg_load){.aims = hg_posture_of(&springs, springs.rest, &test_arena).aims});
+    struct hg_contact contact = {{2, 0, 1, 0, 4, 1}, {0.5, 0.3, 0.2, -0.1, -0.6, -0.3}, {0, 0.6, 0.8}, .margin = 9};
+    forces.contacts = (struct hg_contact_list){&contact, .count = 1};
 
     struct hg_vec3 shape[5];
-    struct hg_vec3 gradient[5];
-    struct hg_vec3 unused[5];
-    for (int i = 0; i < 5; i++)
-        shape[i] = hg_add(springs.rest[i], VEC(random_between(0, 0.1), random_between(0, 0.1), random_between(0, 0.2)));
-    hg_forces_measure(&forces, shape, gradient);
+    struct hg_vec3 nudges[5];
+    struct hg_vec3 nudged[5];
     for (int i = 0; i < 5; i++) {
-        const struct hg_vec3 nudge = VEC(random_between(-1e-6, 1e-6), random_between(-1e-6, 1e-6), 1e-6);
-        const struct hg_vec3 middle = shape[i];
-        shape[i] = hg_add(middle, nudge);
-        const double ahead = hg_forces_measure(&forces, shape, unused);
-        shape[i] = hg_sub(middle, nudge);
-        ASSERT_NEAR((ahead - hg_forces_measure(&forces, shape, unused)) / 2, hg_dot(gradient[i], nudge), 1e-11);
-        shape[i] = middle;
+        shape[i] = hg_add(springs.rest[i], VEC(random_between(0, 0.1), random_between(0, 0.1), random_between(0, 0.2)));
+        nudges[i] = VEC(random_between(-1e-9, 1e-9), random_between(-1e-9, 1e-9), random_between(-1e-9, 1e-9));
+        nudged[i] = hg_add(shape[i], nudges[i]);
+    }
+
+    const size_t count = hg_forces_count(&forces);
+    double *before = HG_NEW(&test_arena, double, count);
+    double *after = HG_NEW(&test_arena, double, count);
+    struct hg_term *terms = HG_NEW(&test_arena, struct hg_term, count);
+    hg_forces_measure(&forces, nudged, after);
+    hg_forces_measure(&forces, shape, before);
+    hg_forces_linearise(&forces, shape, before, terms);
+    ck_assert_int_eq(terms[count - 1].count, 6);
+    for (size_t i = 0; i < count; i++) {
+        double change = 0;
+        for (int k = 0; k < terms[i].count; k++)
+            change += hg_dot(terms[i].slopes[k], nudges[terms[i].vertices[k]]);
+        ASSERT_NEAR(change, terms[i].count ? after[i] - before[i] : 0, 1e-10);
+        ck_assert(terms[i].count || before[i] >= 0);
     }
 
     for (int i = 0; i < 5; i++)
@@ -135,5 +142,5 @@ Suite *pose_suite(void)
     return SUITE("pose", a_single_fold_opens_by_the_angle_to_its_own_side, the_sheet_stays_where_it_was,
                  a_fold_that_is_not_shut_opens_no_further_than_flat, a_vertex_of_four_creases_follows_its_closed_form,
                  a_hinge_turns_the_side_that_is_named, neighbours_follow_a_hinge,
-                 an_animation_adds_its_hinges_to_its_opening, forces_are_the_slope_of_the_energy);
+                 an_animation_adds_its_hinges_to_its_opening, terms_have_the_slopes_of_their_excesses);
 }

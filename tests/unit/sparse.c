@@ -10,7 +10,7 @@ START_TEST(one_square_by_hand)
     /* (I + v vT) x = v has the solution v / (1 + |v|²), which is v / 10 here. */
     struct hg_vec3 v[] = {{1, 0, 2}, {0, -2, 0}};
     struct hg_sparse matrix = hg_sparse_make(2, &(struct hg_coupling){{0, 1}}, 1, &test_arena);
-    hg_sparse_reset(&matrix, 1);
+    ck_assert(hg_sparse_reset(&matrix, 1, &test_arena));
     hg_sparse_add_square(&matrix, (const uint32_t[]){0, 1}, v, 2);
     ck_assert(hg_sparse_factor(&matrix));
 
@@ -34,7 +34,7 @@ START_TEST(solving_undoes_the_product)
         product[i] = wanted[i] = random_vector();
 
     struct hg_sparse matrix = hg_sparse_make(POINTS, pairs, TERMS, &test_arena);
-    hg_sparse_reset(&matrix, 1);
+    ck_assert(hg_sparse_reset(&matrix, 1, &test_arena));
     for (int i = 0; i < TERMS; i++) {
         const uint32_t *at = pairs[i].points;
         const struct hg_vec3 v[] = {random_vector(), random_vector()};
@@ -53,7 +53,7 @@ START_TEST(solving_undoes_the_product)
 START_TEST(a_matrix_that_is_not_positive_is_refused)
 {
     struct hg_sparse matrix = hg_sparse_make(3, NULL, 0, &test_arena);
-    hg_sparse_reset(&matrix, -1);
+    ck_assert(hg_sparse_reset(&matrix, -1, &test_arena));
     ck_assert(!hg_sparse_factor(&matrix));
 }
 

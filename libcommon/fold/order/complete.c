@@ -1,7 +1,8 @@
-/* hg_fold_complete, of fold.h. */
+/* The functions of fold.h that order a shape which is not flat. */
 #include "fold/order/layering.h"
 #include "fold/order/planes.h"
 #include "fold/order/states.h"
+#include "fold/pattern/diagram.h"
 
 /* How far the corners of a folded shape may be off, as a share of its size. Files round them, and do not say how. */
 static const double usual_doubt = 2e-4;
@@ -57,18 +58,24 @@ static void merge_extras(struct hg_layers *layers, const struct extra *extras, s
     *layers = (struct hg_layers){layers->offset_count, offsets, count, seconds, sides};
 }
 
-/* Faces that only touch, or lie in different planes, keep their listed orders all the same. */
-static bool keep_listed(struct hg_layering *layering, struct hg_arena *arena, struct hg_origami *origami)
+void hg_origami_add_orders(struct hg_origami *origami, const struct hg_face_order *orders, size_t count,
+                           struct hg_arena *arena)
 {
+    const size_t offset_count = origami->pattern.face_count + 1;
+    if (origami->layers.offset_count == 0)
+        origami->layers = (struct hg_layers){offset_count, .offsets = HG_NEW(arena, uint32_t, offset_count)};
+
+    struct hg_arena scratch = {0};
     HG_LIST(struct extra) extras = {0};
-    for (size_t i = 0; i < layering->listed_count; i++)
-        if (!hg_layer_side(&origami->layers, layering->listed[i].face, layering->listed[i].other))
-            HG_PUSH(&layering->memory, &extras, extra_of(origami, layering->listed, i));
+    for (size_t i = 0; i < count && !arena->failed; i++)
+        if (orders[i].face != orders[i].other && !hg_layer_side(&origami->layers, orders[i].face, orders[i].other))
+            HG_PUSH(&scratch, &extras, extra_of(origami, orders, i));
 
     hg_sort(extras.items, extras.count, sizeof *extras.items, compare_extras);
     if (extras.count)
         merge_extras(&origami->layers, extras.items, extras.count, arena);
-    return hg_arena_ok(&layering->memory, layering->progress->error) && hg_arena_ok(arena, layering->progress->error);
+    arena->failed |= scratch.failed;
+    hg_arena_free(&scratch);
 }
 
 /* A shape that came folded is drawn even if real paper could not lie so. */
@@ -99,9 +106,14 @@ static bool order_layers(struct hg_layering *layering)
 static bool complete(struct hg_layering *layering, const struct hg_fold_request *request, struct hg_arena *arena,
                      struct hg_origami *origami)
 {
-    return order_layers(layering) &&
-           hg_states_choose(&layering->order, &layering->solution, request->state, arena, NULL) &&
-           hg_layering_finish(layering, arena, origami) && keep_listed(layering, arena, origami);
+    if (!order_layers(layering) ||
+        !hg_states_choose(&layering->order, &layering->solution, request->state, arena, NULL) ||
+        !hg_layering_finish(layering, arena, origami))
+        return false;
+
+    /* Faces that only touch, or lie in different planes, keep their listed orders all the same. */
+    hg_origami_add_orders(origami, layering->listed, layering->listed_count, arena);
+    return hg_arena_ok(arena, layering->progress->error);
 }
 
 bool hg_fold_complete(struct hg_origami *origami, const struct hg_face_order *orders, size_t order_count,
@@ -122,7 +134,7 @@ bool hg_fold_complete(struct hg_origami *origami, const struct hg_face_order *or
             HG_MAX(orders[i].face, orders[i].other) < pattern->face_count)
             HG_PUSH(&scratch, &listed, orders[i]);
 
-    struct hg_progress progress = hg_progress_start(request->time_limit, error);
+    struct hg_progress progress = request->progress ? *request->progress : hg_progress_start(0, error);
     struct hg_flat_sheet sheet;
     struct hg_layering layering = {.sheet = &sheet,
                                    .progress = &progress,
@@ -130,9 +142,39 @@ bool hg_fold_complete(struct hg_origami *origami, const struct hg_face_order *or
                                    .doubt = fmax(usual_doubt * size, request->tolerance),
                                    .listed = listed.items,
                                    .listed_count = listed.count};
-    const bool done = hg_planes_lay_out(origami, layering.doubt, 16 * layering.doubt, &progress, &scratch, &sheet) &&
+    const bool done = hg_planes_lay_out(origami, (struct hg_plane_rule){layering.doubt, 0, 16 * layering.doubt},
+                                        &progress, &scratch, &sheet) &&
                       complete(&layering, request, arena, origami);
     hg_arena_free(&layering.memory);
     hg_arena_free(&scratch);
     return done;
+}
+
+bool hg_fold_order_roughly(struct hg_origami *origami, double tolerance, bool is_exact, struct hg_progress *progress,
+                           struct hg_arena *arena)
+{
+    static const double errors[] = {2e-5, 2e-4, 6e-4, 1.2e-3, 2e-3, 3e-3}; /* of the sheet's size */
+    const double size = hg_box_longest_side(hg_points_bounds(origami->pattern.points, origami->pattern.vertex_count));
+    struct hg_arena scratch = {0};
+    struct hg_flat_sheet sheet;
+    struct hg_layering layering = {.sheet = &sheet, .progress = progress, .size = size, .doubt = NAN};
+    const struct hg_plane_rule rule = {tolerance, (is_exact ? 3 : 25) * HG_DEGREE, size / 10};
+    enum hg_outcome outcome = hg_planes_lay_out(origami, rule, progress, &scratch, &sheet) ? HG_CONFLICT : HG_STOPPED;
+    for (size_t i = 0; i < HG_COUNT(errors) && outcome == HG_CONFLICT; i++) {
+        layering.error = errors[i] * size;
+        outcome = hg_layering_solve(&layering);
+    }
+    if (outcome == HG_CONFLICT) {
+        layering.error = errors[is_exact ? 1 : 3] * size;
+        outcome = hg_layering_solve(&layering) != HG_STOPPED && hg_layering_force(&layering) ? HG_ORDERED : HG_STOPPED;
+    }
+
+    /* The design's own mountains and valleys stay. */
+    const struct hg_pattern design = origami->pattern;
+    const bool ok = outcome == HG_ORDERED && hg_states_choose(&layering.order, &layering.solution, NULL, arena, NULL) &&
+                    hg_layering_finish(&layering, arena, origami);
+    origami->pattern = design;
+    hg_arena_free(&layering.memory);
+    hg_arena_free(&scratch);
+    return ok;
 }

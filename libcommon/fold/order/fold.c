@@ -160,7 +160,7 @@ bool hg_fold_flat(const struct hg_pattern *pattern, const struct hg_fold_request
     struct folding folding = {.request = request,
                               .arena = arena,
                               .result = result,
-                              .progress = hg_progress_start(request->time_limit, error),
+                              .progress = request->progress ? *request->progress : hg_progress_start(0, error),
                               .size = size};
     const bool done = fold(&folding);
     hg_arena_free(&folding.scratch);

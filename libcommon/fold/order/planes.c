@@ -19,7 +19,7 @@ struct sorted_face {
 
 struct sorter {
     const struct hg_origami *origami;
-    double tolerance;
+    struct hg_plane_rule rule;
     uint32_t *homes; /* each face's plane */
     struct fold_plane *planes;
     uint32_t count;
@@ -42,9 +42,11 @@ static bool lies_in(const struct sorter *sorter, uint32_t face, uint32_t number)
 {
     const struct fold_plane *plane = &sorter->planes[number];
     for (uint32_t i = sorter->origami->pattern.offsets[face]; i < sorter->origami->pattern.offsets[face + 1]; i++)
-        if (fabs(hg_dot(plane->normal, hg_sub(corner_position(sorter->origami, i), plane->origin))) > sorter->tolerance)
+        if (fabs(hg_dot(plane->normal, hg_sub(corner_position(sorter->origami, i), plane->origin))) >
+            sorter->rule.tolerance)
             return false;
-    return true;
+    return sorter->rule.tilt == 0 ||
+           fabs(hg_dot(plane->normal, hg_normalize(hg_origami_normal(sorter->origami, face)))) > cos(sorter->rule.tilt);
 }
 
 /* The neighbours' planes come first, since a small face's own normal may be far off. */
@@ -57,7 +59,8 @@ static uint32_t find_plane(const struct sorter *sorter, uint32_t face, int slant
             return sorter->homes[other];
     }
 
-    for (int near = HG_MAX(slant - 1, 0); near <= HG_MIN(slant + 1, SLANTS - 1); near++)
+    const int reach = 1 + (int)(sorter->rule.tilt * SLANTS);
+    for (int near = HG_MAX(slant - reach, 0); near <= HG_MIN(slant + reach, SLANTS - 1); near++)
         for (uint32_t entry = sorter->latest[near]; entry; entry = sorter->planes[entry - 1].next)
             if (lies_in(sorter, face, entry - 1))
                 return entry - 1;
@@ -119,12 +122,12 @@ static void project(const struct sorter *sorter, double gap, struct hg_vec2 *cor
             corners[i].x += sorter->planes[sorter->homes[f]].extent.from;
 }
 
-bool hg_planes_lay_out(const struct hg_origami *origami, double tolerance, double gap, struct hg_progress *progress,
+bool hg_planes_lay_out(const struct hg_origami *origami, struct hg_plane_rule rule, struct hg_progress *progress,
                        struct hg_arena *arena, struct hg_flat_sheet *sheet)
 {
     const size_t count = origami->pattern.face_count;
     struct sorter sorter = {.origami = origami,
-                            .tolerance = tolerance,
+                            .rule = rule,
                             .homes = HG_NEW_RAW(arena, uint32_t, count),
                             .planes = HG_NEW(arena, struct fold_plane, count)};
     struct sorted_face *faces = HG_NEW_RAW(arena, struct sorted_face, count);
@@ -145,7 +148,7 @@ bool hg_planes_lay_out(const struct hg_origami *origami, double tolerance, doubl
             return false;
     }
 
-    project(&sorter, gap, corners);
+    project(&sorter, rule.gap, corners);
     *sheet = (struct hg_flat_sheet){&origami->pattern, corners, flipped, sorter.homes};
     return true;
 }

@@ -214,7 +214,7 @@ bool hg_arrange(const struct hg_diagram *drawing, double tolerance, double horiz
                 struct hg_arrangement *arrangement, struct hg_error *error)
 {
     struct arrangement_work work = {.result = arrangement, .tolerance = tolerance};
-    *arrangement = (struct hg_arrangement){.graph.arena = arena};
+    *arrangement = (struct hg_arrangement){.graph = {arena, .is_spatial = drawing->is_spatial}};
     for (size_t i = 0; i < drawing->points.count; i++)
         HG_PUSH(arena, &arrangement->graph.points, drawing->points.items[i]);
     for (uint32_t i = 0; i < drawing->lines.count; i++)

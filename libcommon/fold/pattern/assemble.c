@@ -30,6 +30,8 @@ static bool make_creases(const struct hg_diagram *diagram, struct hg_side *sides
         } else {
             numbers[c] = (uint32_t)pattern->crease_count++;
             creases[numbers[c]] = (struct hg_crease){.faces = {sides[c].face, HG_NONE}, .assignment = assignment};
+            if (sides[c].line != HG_NONE)
+                creases[numbers[c]].opening = diagram->lines.items[sides[c].line].opening;
         }
     }
     pattern->creases = creases;
@@ -135,7 +137,8 @@ bool hg_origami_mirror(struct hg_origami *origami, struct hg_arena *arena, struc
     }
     for (size_t i = 0; i < pattern->crease_count; i++) {
         const struct hg_crease old = pattern->creases[i];
-        creases[i] = (struct hg_crease){{old.ends[1], old.ends[0]}, {old.faces[0], old.faces[1]}, old.assignment};
+        creases[i] =
+            (struct hg_crease){{old.ends[1], old.ends[0]}, {old.faces[0], old.faces[1]}, old.assignment, old.opening};
     }
     for (uint32_t face = 0; face < pattern->face_count; face++)
         for (uint32_t c = pattern->offsets[face], old = pattern->offsets[face + 1]; old-- > pattern->offsets[face];) {

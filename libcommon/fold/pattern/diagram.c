@@ -9,7 +9,7 @@ void hg_diagram_draw(struct hg_diagram *diagram, struct hg_vec2 from, struct hg_
     const uint32_t first = (uint32_t)diagram->points.count;
     HG_PUSH(diagram->arena, &diagram->points, (struct hg_vec2){from.x, 0 - from.y});
     HG_PUSH(diagram->arena, &diagram->points, (struct hg_vec2){to.x, 0 - to.y});
-    HG_PUSH(diagram->arena, &diagram->lines, (struct hg_fold_line){{first, first + 1}, assignment});
+    HG_PUSH(diagram->arena, &diagram->lines, (struct hg_fold_line){{first, first + 1}, .assignment = assignment});
 }
 
 /* Returns how many corners are left. */
@@ -101,11 +101,12 @@ int hg_assignment_rank(enum hg_assignment assignment)
 static struct hg_fold_line ends_of(const struct hg_diagram *diagram, const struct hg_side *sides, uint32_t item)
 {
     const uint32_t *corners = diagram->corners.items;
-    struct hg_fold_line line = item < diagram->corners.count
-                                   ? (struct hg_fold_line){{corners[item], corners[sides[item].next]}, HG_JOIN}
-                                   : diagram->lines.items[item - diagram->corners.count];
+    struct hg_fold_line line =
+        item < diagram->corners.count
+            ? (struct hg_fold_line){{corners[item], corners[sides[item].next]}, .assignment = HG_JOIN}
+            : diagram->lines.items[item - diagram->corners.count];
     return (struct hg_fold_line){{HG_MIN(line.ends[0], line.ends[1]), HG_MAX(line.ends[0], line.ends[1])},
-                                 line.assignment};
+                                 .assignment = line.assignment};
 }
 
 /* Matches what leaves one vertex. `first_to` holds the first side to each other vertex, plus 1, and is left zeroed. */

@@ -10,6 +10,8 @@ enum { HG_MAX_CREASES = 1000000 };
 struct hg_fold_line {
     uint32_t ends[2];
     enum hg_assignment assignment;
+    bool is_curved; /* it is a chord of a curve */
+    double opening; /* as a crease's */
 };
 
 /*
@@ -26,6 +28,7 @@ struct hg_diagram {
     HG_LIST(uint32_t) offsets, corners;  /* as in a pattern, but wound either way */
     const struct hg_vec2 *corner_points; /* in place of `points`, where a vertex may have several */
     HG_LIST(struct hg_face_order) orders;
+    bool is_spatial; /* it need not fold flat, so its vertices keep no rules, and a fold may end anywhere */
 };
 
 static inline size_t hg_diagram_vertex_count(const struct hg_diagram *diagram)

@@ -1,7 +1,10 @@
 #include "fold/pattern/display.h"
 
+#include "scene/fit.h"
+#include "scene/visible_detail.h"
+
 /* The axes that are tried are 7.5 degrees apart, which takes in those of 22.5 and of 15 degree designs. */
-enum { GRID = 64, AXES = 24 };
+enum { GRID = 64, AXES = 24, BEARINGS = 8 };
 
 /* Shares of the outline's area that fall within it again when it is mirrored. */
 static const double least_symmetry = 0.85;
@@ -132,12 +135,42 @@ static double variety(const struct shadow *shadow, int side, struct hg_arena *sc
     return faces ? entropy(faces, count, shadow->area) + 3 * entropy(colours, 2, shadow->area) : 0;
 }
 
-bool hg_display_paper(struct hg_scene *scene, struct hg_arena *arena, struct hg_error *error)
+/* Never along an axis or a diagonal of the sheet, where faces would line up. */
+static struct hg_bearing best_bearing(const struct hg_mesh *mesh, struct hg_vec3 up, struct hg_arena *scratch)
+{
+    static const double elevations[] = {24, 45};
+    struct hg_bearing best = {0, elevations[0]};
+    double most = 0;
+    for (size_t k = 0; k < HG_COUNT(elevations); k++)
+        for (int i = 0; i < BEARINGS; i++) {
+            const struct hg_bearing bearing = {360 * (i - 0.5) / BEARINGS, elevations[k]};
+            const double detail = hg_visible_detail(mesh, hg_bearing_direction(bearing, up), up, scratch);
+            if (detail > 1.02 * most) {
+                best = bearing;
+                most = detail;
+            }
+        }
+    return best;
+}
+
+/* A shape has risen from a sheet that lay face up. */
+static bool stand_up(struct hg_scene *scene, struct hg_arena *arena, struct hg_error *error)
+{
+    const struct hg_bearing bearing = best_bearing(&scene->mesh, (struct hg_vec3){0, 0, 1}, arena);
+    const struct hg_setting settings[] = {{HG_NONE, "model-up", "0,0,1"},
+                                          {HG_NONE, "azimuth", hg_arena_format(arena, "%g", bearing.azimuth)},
+                                          {HG_NONE, "elevation", hg_arena_format(arena, "%g", bearing.elevation)}};
+    scene->settings = hg_arena_copy(arena, settings, sizeof settings);
+    scene->setting_count = HG_COUNT(settings);
+    return hg_arena_ok(arena, error);
+}
+
+bool hg_display_paper(struct hg_scene *scene, bool is_shaped, struct hg_arena *arena, struct hg_error *error)
 {
     const struct hg_box box = hg_mesh_bounds(&scene->mesh);
     const double size = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
-    if (!(box.high.z - box.low.z < 1e-6 * size))
-        return true;
+    if (!(box.high.z - box.low.z < HG_FLAT_ENOUGH * size))
+        return !is_shaped || stand_up(scene, arena, error);
 
     struct shadow shadow = {scene,
                             {box.low.x, box.low.y},

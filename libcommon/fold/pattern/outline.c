@@ -43,7 +43,8 @@ bool hg_outline_frame(struct hg_diagram *graph)
     for (uint32_t k = 0; added && k < 4; k++) {
         HG_PUSH(graph->arena, &graph->points,
                 (struct hg_vec2){k == 1 || k == 2 ? box.high.x : box.low.x, k < 2 ? box.low.y : box.high.y});
-        HG_PUSH(graph->arena, &graph->lines, (struct hg_fold_line){{first + k, first + (k + 1) % 4}, HG_BORDER});
+        HG_PUSH(graph->arena, &graph->lines,
+                (struct hg_fold_line){{first + k, first + (k + 1) % 4}, .assignment = HG_BORDER});
     }
     return added && !graph->arena->failed;
 }

@@ -8,7 +8,14 @@ struct hg_crease {
     uint32_t ends[2];
     uint32_t faces[2]; /* to the left and to the right of ends[0] → ends[1]; HG_NONE where there is no paper */
     enum hg_assignment assignment;
+    double opening; /* the degrees by which the design leaves a mountain or a valley short of shut */
 };
+
+/* In degrees, and positive for a valley. NaN if it turns freely. */
+static inline double hg_crease_angle(const struct hg_crease *crease)
+{
+    return hg_full_angle(crease->assignment) * (180 - crease->opening) / 180;
+}
 
 /*
  * The sheet lies in the x-y plane with y up and its front toward +z. Each face is a simple polygon that runs
@@ -35,6 +42,8 @@ struct hg_origami {
     struct hg_pattern pattern;
     const struct hg_vec3 *positions; /* of each vertex, folded */
     struct hg_layers layers;
+    bool is_partial; /* its creases were asked for only a share of their angles */
+    double share;
 };
 
 /* One of a file's orders: `face` lies against the front of `other` if `side` is 1, and against its back if -1. */

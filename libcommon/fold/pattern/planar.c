@@ -1,5 +1,6 @@
 #include "fold/pattern/planar.h"
 
+#include "base/union_find.h"
 #include "fold/pattern/arrange.h"
 #include "fold/pattern/rings.h"
 
@@ -48,14 +49,17 @@ static enum verdict judge_vertex(const struct hg_rings *rings, size_t vertex)
     return folds == 0 || (kawasaki && maekawa) ? SOUND : FLAWED;
 }
 
+/* A mountain that has merged with a valley was most likely a fine pleat. */
 static bool count_flaws(struct attempt *attempt, struct hg_error *error)
 {
     const struct hg_diagram *graph = &attempt->arrangement.graph;
     struct hg_arena scratch = {0};
     struct hg_rings rings;
     const bool ok = hg_rings_build(graph, &scratch, &rings, error);
+    attempt->flaws = attempt->arrangement.clashes;
     for (size_t vertex = 0; ok && vertex < graph->points.count; vertex++)
-        attempt->flaws += judge_vertex(&rings, vertex) == FLAWED;
+        attempt->flaws +=
+            graph->is_spatial ? hg_buckets_get(&rings.fans, vertex).count == 1 : judge_vertex(&rings, vertex) == FLAWED;
     hg_arena_free(&scratch);
     return ok;
 }
@@ -77,13 +81,15 @@ static double median_length(const struct hg_diagram *drawing, double least, stru
  * The graph changes only when the tolerance passes its clearance, so each try starts beyond the last one's. Among
  * graphs with equally few flaws, the one with the widest margin is at the gap between the noise and the design.
  */
-static bool search(const struct hg_diagram *drawing, double size, struct attempt *best, struct hg_error *error)
+static bool search(const struct hg_diagram *drawing, double size, struct attempt *best, struct hg_progress *progress)
 {
+    struct hg_error *error = progress->error;
     const double median = median_length(drawing, surely_noise * size, drawing->arena);
     const double most = fmin(most_tolerance * size, most_of_median_line * median);
     for (double tolerance = least_tolerance * size;;) {
         struct attempt next = {0};
-        const bool ok = hg_arrange(drawing, tolerance, horizon_factor * most, &next.memory, &next.arrangement, error) &&
+        const bool ok = hg_progress_check(progress) &&
+                        hg_arrange(drawing, tolerance, horizon_factor * most, &next.memory, &next.arrangement, error) &&
                         (!next.arrangement.is_planar || count_flaws(&next, error));
         const double clearance = next.arrangement.clearance;
         next.margin = clearance / fmax(tolerance, surely_noise * size);
@@ -104,14 +110,15 @@ static bool search(const struct hg_diagram *drawing, double size, struct attempt
 }
 
 bool hg_planar_graph(const struct hg_diagram *drawing, double tolerance, struct hg_diagram *graph,
-                     struct hg_error *error)
+                     struct hg_progress *progress)
 {
+    struct hg_error *error = progress->error;
     const double size = hg_box_longest_side(hg_points_bounds(drawing->points.items, drawing->points.count));
     if (size < 1 / HG_MAX_COORDINATE)
         return hg_fail(error, "its lines have no length");
 
     struct attempt best = {.flaws = SIZE_MAX};
-    const bool ok = isnan(tolerance) ? search(drawing, size, &best, error)
+    const bool ok = isnan(tolerance) ? search(drawing, size, &best, progress)
                                      : hg_arrange(drawing, fmax(tolerance, least_tolerance * size), 0, &best.memory,
                                                   &best.arrangement, error);
     hg_arena_adopt(drawing->arena, &best.memory);
@@ -147,4 +154,35 @@ bool hg_planar_guess_cuts(struct hg_diagram *graph)
         if (graph->lines.items[i].assignment == HG_UNASSIGNED)
             graph->lines.items[i].assignment = HG_CUT;
     return are_cuts;
+}
+
+bool hg_planar_guess_rulings(struct hg_diagram *graph)
+{
+    struct hg_error ignored; /* the arena remembers */
+    struct hg_rings rings;
+    if (!hg_rings_build(graph, graph->arena, &rings, &ignored))
+        return false;
+    uint32_t *pieces = HG_NEW_RAW(graph->arena, uint32_t, rings.count);
+    bool *is_creased = HG_NEW(graph->arena, bool, rings.count);
+    if (graph->arena->failed)
+        return false;
+
+    for (uint32_t ring = 0; ring < rings.count; ring++)
+        pieces[ring] = ring;
+    for (uint32_t half = 0; half < 2 * graph->lines.count; half++)
+        if (!hg_is_rim(hg_half_assignment(graph, half))) {
+            is_creased[rings.ring[half]] = !rings.is_outer[rings.ring[half]];
+            hg_union_find_join(pieces, rings.ring[half], rings.ring[half ^ 1]);
+        }
+
+    bool would_part = false;
+    for (int pass = 0; pass <= would_part; pass++)
+        for (size_t i = 0; i < graph->lines.count; i++) {
+            const uint32_t *sides = rings.ring + 2 * i;
+            if (graph->lines.items[i].assignment != HG_BORDER || !is_creased[sides[0]] || !is_creased[sides[1]])
+                continue;
+            would_part |= hg_union_find_root(pieces, sides[0]) != hg_union_find_root(pieces, sides[1]);
+            graph->lines.items[i].assignment = pass ? HG_FLAT : HG_BORDER;
+        }
+    return would_part;
 }

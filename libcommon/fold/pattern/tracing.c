@@ -41,7 +41,7 @@ static bool prune(struct face_tracer *tracer, struct hg_fault_list *faults, stru
             halves[tip] ^= half ^ 1;
         }
 
-    for (uint32_t tip = 0; tip < graph->points.count; tip++)
+    for (uint32_t tip = 0; tip < graph->points.count && !graph->is_spatial; tip++)
         if (degrees[tip] == 1 && hg_is_fold(hg_half_assignment(graph, halves[tip])))
             HG_PUSH(graph->arena, faults, (struct hg_fault){HG_FAULT_DRAWING, tip});
     return faults->count == 0 || hg_fail(error, "a fold ends in the middle of the paper; draw it on to another line, "
@@ -109,7 +109,8 @@ static bool add_joins(struct face_tracer *tracer, struct hg_error *error)
         is_tangled[sweep.regions[ring]] |= is_tangled[ring];
     for (const struct hg_join *join = sweep.joins.items; join < sweep.joins.items + sweep.joins.count; join++)
         if (join->region < tracer->rings.count && is_tangled[join->region])
-            HG_PUSH(graph->arena, &graph->lines, (struct hg_fold_line){{join->ends[0], join->ends[1]}, HG_JOIN});
+            HG_PUSH(graph->arena, &graph->lines,
+                    (struct hg_fold_line){{join->ends[0], join->ends[1]}, .assignment = HG_JOIN});
 
     bool *has_paper = HG_NEW(&tracer->scratch, bool, 2 * graph->lines.count);
     for (size_t half = 0; has_paper && half < 2 * graph->lines.count; half++)

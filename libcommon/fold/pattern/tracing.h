@@ -5,8 +5,9 @@
 #include "fold/pattern/diagram.h"
 
 /*
- * Gives a planar graph its faces. Lines that are off the paper go, and so do flat and unassigned ones that end loose.
- * Joins divide each face that is not a simple polygon. The vertices stay as they are, and any faults are among them.
+ * Gives a planar graph its faces. Lines that are off the paper go, and so do flat and unassigned ones that end loose. A
+ * fold may end so only in a spatial pattern. Joins divide each face that is not a simple polygon. The vertices stay as
+ * they are, and any faults are among them.
  *
  * Faces are numbered as ORIPA numbers them, so that the same one stays put when they are folded: by the leftmost and
  * then highest vertex from which a crease leaves with the face on its right.

@@ -135,8 +135,9 @@ static void cut_gaps(struct hg_diagram *diagram, const struct hg_side *sides, do
                             hg_distance2(points[c], points[sides[side.twin].next]) > gap ||
                             hg_distance2(points[side.next], points[side.twin]) > gap;
         if (parted || !had_lines)
-            HG_PUSH(diagram->arena, &diagram->lines,
-                    (struct hg_fold_line){{corners[c], corners[side.next]}, parted ? HG_CUT : HG_UNASSIGNED});
+            HG_PUSH(
+                diagram->arena, &diagram->lines,
+                (struct hg_fold_line){{corners[c], corners[side.next]}, .assignment = parted ? HG_CUT : HG_UNASSIGNED});
         cuts += parted;
     }
     if (cuts)

@@ -1,211 +1,222 @@
 #include "fold/pose/cholesky.h"
 
+#include "base/parallel.h"
+
 #include <string.h>
 
-struct hg_sparse_block {
-    struct hg_vec3 rows[3];
-};
+/* A panel of more points would not stay in the cache. A tile is the rows that are multiplied at once. */
+enum { WIDEST_PANEL = 16, QUAD = 4, TILE = 3 * QUAD };
 
-struct matrix_neighbours {
-    uint32_t *items;
-    size_t count;
-    size_t capacity;
-};
-
-/* The graph of the points that are left. Eliminating one joins all its neighbours to each other. */
-struct elimination {
-    struct matrix_neighbours *lists;
-    size_t *marks; /* a point is in the list at hand if its mark is the stamp */
-    size_t stamp;
-    struct hg_arena memory;
-};
-
-/* Adds the points of `more` to a point's list, and leaves out repeats, the point itself, and one that is `gone`. */
-static void join(struct elimination *graph, uint32_t point, uint32_t gone, struct matrix_neighbours more)
-{
-    struct matrix_neighbours *list = &graph->lists[point];
-    if (!HG_RESERVE(&graph->memory, list, more.count))
-        return;
-
-    const size_t old_count = list->count;
-    graph->marks[point] = graph->marks[gone] = ++graph->stamp;
-    list->count = 0;
-    for (size_t i = 0; i < old_count + more.count; i++) {
-        const uint32_t other = i < old_count ? list->items[i] : more.items[i - old_count];
-        if (graph->marks[other] != graph->stamp)
-            list->items[list->count++] = other;
-        graph->marks[other] = graph->stamp;
-    }
-}
-
-/* Takes the point with the fewest neighbours each time, which keeps the factor sparse. Its list is then its column. */
-static void eliminate(struct elimination *graph, uint32_t *order, size_t size)
-{
-    for (uint32_t point = 0; point < size; point++) {
-        order[point] = point;
-        join(graph, point, point, (struct matrix_neighbours){0});
-    }
-    for (size_t rank = 0; rank < size && !graph->memory.failed; rank++) {
-        size_t best = rank;
-        for (size_t i = rank + 1; i < size; i++)
-            best = graph->lists[order[i]].count < graph->lists[order[best]].count ? i : best;
-
-        const uint32_t point = order[best];
-        order[best] = order[rank];
-        order[rank] = point;
-        for (size_t i = 0; i < graph->lists[point].count; i++)
-            join(graph, graph->lists[point].items[i], point, graph->lists[point]);
-    }
-}
-
-static void lay_out(struct hg_sparse *matrix, const struct matrix_neighbours *lists, const uint32_t *order,
-                    struct hg_arena *arena)
-{
-    for (uint32_t rank = 0; rank < matrix->size; rank++) {
-        matrix->ranks[order[rank]] = rank;
-        matrix->starts[rank + 1] = matrix->starts[rank] + 1 + lists[order[rank]].count;
-    }
-    matrix->rows = HG_NEW_RAW(arena, uint32_t, matrix->starts[matrix->size]);
-    matrix->blocks = HG_NEW(arena, struct hg_sparse_block, matrix->starts[matrix->size]);
-
-    for (uint32_t rank = 0; rank < matrix->size && !arena->failed; rank++) {
-        const struct matrix_neighbours *list = &lists[order[rank]];
-        uint32_t *rows = matrix->rows + matrix->starts[rank];
-        rows[0] = rank;
-        for (size_t i = 0; i < list->count; i++)
-            rows[i + 1] = matrix->ranks[list->items[i]];
-        hg_sort(rows + 1, list->count, sizeof *rows, hg_compare_indices);
-    }
-}
+typedef double quad __attribute__((vector_size(QUAD * sizeof(double)), aligned(sizeof(double))));
 
 struct hg_sparse hg_sparse_make(size_t size, const struct hg_coupling *couplings, size_t count, struct hg_arena *arena)
 {
-    struct hg_sparse matrix = {.size = size,
-                               .ranks = HG_NEW(arena, uint32_t, size),
-                               .starts = HG_NEW(arena, size_t, size + 1),
-                               .scratch = HG_NEW(arena, struct hg_vec3, size)};
-    struct elimination graph = {0};
-    graph.lists = HG_NEW(&graph.memory, struct matrix_neighbours, size);
-    graph.marks = HG_NEW(&graph.memory, size_t, size);
-    uint32_t *order = HG_NEW(&graph.memory, uint32_t, size);
-
-    for (size_t i = 0; i < 2 * count && !graph.memory.failed; i++) {
-        const uint32_t *points = couplings[i / 2].points;
-        HG_PUSH(&graph.memory, &graph.lists[points[i % 2]], points[1 - i % 2]);
+    const struct hg_elimination order = hg_eliminate(size, couplings, count, arena);
+    struct hg_sparse matrix = {size, order.ranks, HG_NEW(arena, uint32_t, size),
+                               .scratch = HG_NEW(arena, double, 3 * (3 * size + TILE)),
+                               .places = HG_NEW(arena, uint32_t, size)};
+    for (size_t i = 0; i < order.supernodes.count && !arena->failed; i++) {
+        const struct hg_supernode whole = order.supernodes.items[i];
+        for (uint32_t done = 0; done < whole.width; done += WIDEST_PANEL) {
+            const struct hg_supernode part = {whole.first + done, HG_MIN(whole.width - done, WIDEST_PANEL),
+                                              whole.height - done, whole.rows + done};
+            for (uint32_t k = 0; k < part.width; k++)
+                matrix.homes[part.first + k] = (uint32_t)matrix.panels.count;
+            HG_PUSH(arena, &matrix.panels, (struct hg_panel){part, matrix.value_count});
+            matrix.value_count += (size_t)9 * part.width * part.height;
+            matrix.work += 13.5 * part.width * part.height * part.height;
+        }
     }
-    if (!graph.memory.failed)
-        eliminate(&graph, order, size);
-
-    arena->failed |= graph.memory.failed;
-    if (!arena->failed)
-        lay_out(&matrix, graph.lists, order, arena);
-    hg_arena_free(&graph.memory);
     return matrix;
 }
 
-void hg_sparse_reset(struct hg_sparse *matrix, double diagonal)
+static inline double *column_of(const struct hg_sparse *matrix, const struct hg_panel *panel, size_t column)
 {
-    memset(matrix->blocks, 0, matrix->starts[matrix->size] * sizeof *matrix->blocks);
-    for (size_t column = 0; column < matrix->size; column++)
-        matrix->blocks[matrix->starts[column]] =
-            (struct hg_sparse_block){{{diagonal, 0, 0}, {0, diagonal, 0}, {0, 0, diagonal}}};
+    return matrix->values + panel->start + column * 3 * panel->node.height;
 }
 
-static struct hg_sparse_block *find_block(const struct hg_sparse *matrix, uint32_t row, uint32_t column)
+bool hg_sparse_reset(struct hg_sparse *matrix, double diagonal, struct hg_arena *arena)
 {
-    size_t low = matrix->starts[column];
-    for (size_t count = matrix->starts[column + 1] - low; count > 1; count -= count / 2)
-        low += matrix->rows[low + count / 2] <= row ? count / 2 : 0;
-    return &matrix->blocks[low];
+    if (!matrix->values)
+        matrix->values = HG_NEW_RAW(arena, double, matrix->value_count + TILE);
+    if (arena->failed)
+        return false;
+
+    memset(matrix->values, 0, (matrix->value_count + TILE) * sizeof *matrix->values);
+    for (size_t i = 0; i < matrix->panels.count; i++)
+        for (uint32_t k = 0; k < 3 * matrix->panels.items[i].node.width; k++)
+            column_of(matrix, &matrix->panels.items[i], k)[k] = diagonal;
+    return true;
+}
+
+/* The last of a node's rows that is not after this one. */
+static size_t find_row(const struct hg_supernode *node, uint32_t row)
+{
+    size_t low = 0;
+    for (size_t count = node->height; count > 1; count -= count / 2)
+        low += node->rows[low + count / 2] <= row ? count / 2 : 0;
+    return low;
+}
+
+bool hg_sparse_couples(const struct hg_sparse *matrix, uint32_t point, uint32_t other)
+{
+    const uint32_t row = HG_MAX(matrix->ranks[point], matrix->ranks[other]);
+    const struct hg_supernode *node =
+        &matrix->panels.items[matrix->homes[HG_MIN(matrix->ranks[point], matrix->ranks[other])]].node;
+    return node->rows[find_row(node, row)] == row;
 }
 
 void hg_sparse_add_square(struct hg_sparse *matrix, const uint32_t *points, const struct hg_vec3 *vectors, int count)
 {
-    for (int i = 0; i < count; i++)
-        for (int j = 0; j < count; j++) {
-            if (matrix->ranks[points[i]] < matrix->ranks[points[j]])
+    for (int j = 0; j < count; j++) {
+        const uint32_t column = matrix->ranks[points[j]];
+        const struct hg_panel *panel = &matrix->panels.items[matrix->homes[column]];
+        for (int i = 0; i < count; i++) {
+            if (matrix->ranks[points[i]] < column)
                 continue;
-            struct hg_vec3 *rows = find_block(matrix, matrix->ranks[points[i]], matrix->ranks[points[j]])->rows;
-            rows[0] = hg_add_scaled(rows[0], vectors[j], vectors[i].x);
-            rows[1] = hg_add_scaled(rows[1], vectors[j], vectors[i].y);
-            rows[2] = hg_add_scaled(rows[2], vectors[j], vectors[i].z);
+            const size_t row = 3 * find_row(&panel->node, matrix->ranks[points[i]]);
+            for (int k = 0; k < 3; k++) {
+                double *at = column_of(matrix, panel, 3 * (column - panel->node.first) + (uint32_t)k) + row;
+                const struct hg_vec3 product = hg_scale(vectors[i], hg_coordinate(vectors[j], k));
+                at[0] += product.x;
+                at[1] += product.y;
+                at[2] += product.z;
+            }
         }
-}
-
-static inline struct hg_vec3 times(const struct hg_sparse_block *block, struct hg_vec3 v)
-{
-    return (struct hg_vec3){hg_dot(block->rows[0], v), hg_dot(block->rows[1], v), hg_dot(block->rows[2], v)};
-}
-
-static inline struct hg_vec3 transposed_times(const struct hg_sparse_block *block, struct hg_vec3 v)
-{
-    return hg_add_scaled(hg_add_scaled(hg_scale(block->rows[0], v.x), block->rows[1], v.y), block->rows[2], v.z);
-}
-
-/* A block on the diagonal becomes the inverse of its own factor, so that solving needs no division. */
-static bool invert_pivot(struct hg_sparse_block *block)
-{
-    const struct hg_vec3 *a = block->rows;
-    const double xx = 1 / sqrt(a[0].x);
-    const double yx = a[1].x * xx;
-    const double zx = a[2].x * xx;
-    const double yy = 1 / sqrt(a[1].y - yx * yx);
-    const double zy = (a[2].y - zx * yx) * yy;
-    const double zz = 1 / sqrt(a[2].z - zx * zx - zy * zy);
-    *block = (struct hg_sparse_block){
-        {{xx, 0, 0}, {-yx * xx * yy, yy, 0}, {(yx * yy * zy - zx) * xx * zz, -zy * yy * zz, zz}}};
-    return isfinite(xx + yy + zz);
-}
-
-/* Takes a finished column, from block `first` up to `end`, out of the column of that first block's row. */
-static void update_column(const struct hg_sparse *matrix, size_t first, size_t end)
-{
-    const struct hg_sparse_block factor = matrix->blocks[first];
-    size_t at = matrix->starts[matrix->rows[first]];
-    for (size_t i = first; i < end; i++) {
-        while (matrix->rows[at] != matrix->rows[i])
-            at++;
-        struct hg_vec3 *rows = matrix->blocks[at].rows;
-        for (int k = 0; k < 3; k++)
-            rows[k] = hg_sub(rows[k], times(&factor, matrix->blocks[i].rows[k]));
     }
 }
 
-bool hg_sparse_factor(struct hg_sparse *matrix)
+/*
+ * Multiplies a panel's rows, from those of one point down, by the three of that point, over the first `depth` columns.
+ * The three columns of the product lie in the scratch, a stride apart, which is returned.
+ */
+HG_INLINE size_t multiply(const struct hg_sparse *matrix, const struct hg_panel *panel, size_t point, size_t depth)
 {
-    for (size_t column = 0; column < matrix->size; column++) {
-        const size_t pivot = matrix->starts[column];
-        const size_t end = matrix->starts[column + 1];
-        if (!invert_pivot(&matrix->blocks[pivot]))
-            return false;
+    const size_t height = 3 * (size_t)panel->node.height;
+    const size_t stride = height + TILE;
+    for (size_t row = 3 * point; row < height; row += TILE) {
+        quad sums[3][TILE / QUAD] = {0};
+        const double *column = column_of(matrix, panel, 0);
+        for (size_t k = 0; k < depth; k++, column += height) {
+#pragma GCC unroll 9
+            for (size_t i = 0; i < 9; i++)
+                sums[i % 3][i / 3] += *(const quad *)(column + row + i / 3 * QUAD) * column[3 * point + i % 3];
+        }
+#pragma GCC unroll 9
+        for (size_t i = 0; i < 9; i++)
+            *(quad *)(matrix->scratch + i % 3 * stride + row + i / 3 * QUAD) = sums[i % 3][i / 3];
+    }
+    return stride;
+}
 
-        for (size_t i = pivot + 1; i < end; i++)
-            for (int k = 0; k < 3; k++)
-                matrix->blocks[i].rows[k] = times(&matrix->blocks[pivot], matrix->blocks[i].rows[k]);
-        for (size_t i = pivot + 1; i < end; i++)
-            update_column(matrix, i, end);
+HG_INLINE void subtract(double *restrict from, const double *restrict values, double factor, size_t count)
+{
+    size_t i = 0;
+    for (; i + QUAD <= count; i += QUAD)
+        *(quad *)(from + i) -= *(const quad *)(values + i) * factor;
+    for (; i < count; i++)
+        from[i] -= values[i] * factor;
+}
+
+/* The diagonal keeps the inverses of the factor's, so that solving needs no division. */
+HG_INLINE bool factor_panel(const struct hg_sparse *matrix, const struct hg_panel *panel)
+{
+    const size_t height = 3 * (size_t)panel->node.height;
+    for (size_t point = 0; point < panel->node.width; point++) {
+        const size_t stride = multiply(matrix, panel, point, 3 * point);
+        for (size_t k = 3 * point; k < 3 * point + 3; k++) {
+            double *column = column_of(matrix, panel, k);
+            subtract(column + k, matrix->scratch + k % 3 * stride + k, 1, height - k);
+            for (size_t left = 3 * point; left < k; left++)
+                subtract(column + k, column_of(matrix, panel, left) + k, column_of(matrix, panel, left)[k], height - k);
+            if (!(column[k] > 0 && isfinite(column[k])))
+                return false;
+
+            const double inverse = column[k] = 1 / sqrt(column[k]);
+            for (size_t row = k + 1; row < height; row++)
+                column[row] *= inverse;
+        }
     }
     return true;
 }
 
+/* Takes a finished panel out of the columns that its lower rows name. */
+HG_INLINE void update_later(const struct hg_sparse *matrix, const struct hg_panel *panel)
+{
+    const struct hg_supernode *node = &panel->node;
+    const struct hg_panel *target = NULL;
+    for (size_t point = node->width; point < node->height; point++) {
+        if (target != &matrix->panels.items[matrix->homes[node->rows[point]]]) {
+            target = &matrix->panels.items[matrix->homes[node->rows[point]]];
+            for (size_t i = point, at = 0; i < node->height; matrix->places[i++] = 3 * (uint32_t)at)
+                while (target->node.rows[at] != node->rows[i])
+                    at++;
+        }
+
+        const size_t stride = multiply(matrix, panel, point, 3 * (size_t)node->width);
+        for (size_t k = 0; k < 3; k++) {
+            double *column = column_of(matrix, target, matrix->places[point] + k);
+            for (size_t i = point; i < node->height; i++)
+                subtract(column + matrix->places[i], matrix->scratch + k * stride + 3 * i, 1, 3);
+        }
+    }
+}
+
+HG_VECTORISED static bool factor_panels(const struct hg_sparse *matrix)
+{
+    for (size_t i = 0; i < matrix->panels.count; i++) {
+        if (!factor_panel(matrix, &matrix->panels.items[i]))
+            return false;
+        update_later(matrix, &matrix->panels.items[i]);
+    }
+    return true;
+}
+
+bool hg_sparse_factor(struct hg_sparse *matrix)
+{
+    return factor_panels(matrix);
+}
+
+HG_INLINE double dot_product(const double *a, const double *b, size_t count)
+{
+    quad sums = {0};
+    size_t i = 0;
+    for (; i + QUAD <= count; i += QUAD)
+        sums += *(const quad *)(a + i) * *(const quad *)(b + i);
+    for (; i < count; i++)
+        sums[0] += a[i] * b[i];
+    return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
+/* One panel's part of the way down the factor, or back up its transpose. */
+HG_VECTORISED static void substitute(const struct hg_sparse *matrix, const struct hg_panel *panel, bool is_back)
+{
+    const struct hg_supernode *node = &panel->node;
+    const size_t height = 3 * (size_t)node->height;
+    double *all = matrix->scratch;
+    double *own = all + 3 * matrix->size;
+    for (size_t i = 0; i < node->height; i++)
+        memcpy(own + 3 * i, all + 3 * (size_t)node->rows[i], 3 * sizeof *own);
+
+    for (size_t step = 0; step < 3 * (size_t)node->width; step++) {
+        const size_t k = is_back ? 3 * (size_t)node->width - 1 - step : step;
+        const double *column = column_of(matrix, panel, k);
+        own[k] = (own[k] - (is_back ? dot_product(column + k + 1, own + k + 1, height - k - 1) : 0)) * column[k];
+        if (!is_back)
+            subtract(own + k + 1, column + k + 1, own[k], height - k - 1);
+    }
+    for (size_t i = 0; i < (is_back ? node->width : node->height); i++)
+        memcpy(all + 3 * (size_t)node->rows[i], own + 3 * i, 3 * sizeof *own);
+}
+
 void hg_sparse_solve(const struct hg_sparse *matrix, struct hg_vec3 *vector)
 {
-    struct hg_vec3 *x = matrix->scratch;
     for (size_t point = 0; point < matrix->size; point++)
-        x[matrix->ranks[point]] = vector[point];
-
-    for (size_t column = 0; column < matrix->size; column++) {
-        const struct hg_vec3 known = x[column] = times(&matrix->blocks[matrix->starts[column]], x[column]);
-        for (size_t i = matrix->starts[column] + 1; i < matrix->starts[column + 1]; i++)
-            x[matrix->rows[i]] = hg_sub(x[matrix->rows[i]], times(&matrix->blocks[i], known));
-    }
-    for (size_t column = matrix->size; column-- > 0;) {
-        struct hg_vec3 rest = x[column];
-        for (size_t i = matrix->starts[column] + 1; i < matrix->starts[column + 1]; i++)
-            rest = hg_sub(rest, transposed_times(&matrix->blocks[i], x[matrix->rows[i]]));
-        x[column] = transposed_times(&matrix->blocks[matrix->starts[column]], rest);
-    }
-
+        memcpy(matrix->scratch + 3 * (size_t)matrix->ranks[point], &vector[point], sizeof *vector);
+    for (size_t i = 0; i < matrix->panels.count; i++)
+        substitute(matrix, &matrix->panels.items[i], false);
+    for (size_t i = matrix->panels.count; i-- > 0;)
+        substitute(matrix, &matrix->panels.items[i], true);
     for (size_t point = 0; point < matrix->size; point++)
-        vector[point] = x[matrix->ranks[point]];
+        memcpy(&vector[point], matrix->scratch + 3 * (size_t)matrix->ranks[point], sizeof *vector);
 }

@@ -1,13 +1,16 @@
-/* The places where the layers of a sheet rest on each other, so that springs can keep them from passing through. */
+/* The places where paper presses on paper, so that springs can keep it from passing through. */
 #ifndef HG_FOLD_POSE_CONTACTS_H
 #define HG_FOLD_POSE_CONTACTS_H
 
 #include "fold/pose/springs.h"
 
-/* A point of one facet, and the next layer to one side of it. */
+/* A point of one facet, which must stay to one side of a point of another. */
 struct hg_contact {
-    uint32_t vertices[6]; /* the corners of the point's facet, which is near the first; then those of that layer's */
-    int side;             /* 1 if the point belongs in front of the layer, and -1 if behind it */
+    uint32_t vertices[6];  /* the corners of both */
+    double shares[6];      /* the first point's barycentric coordinates, and minus the second one's */
+    struct hg_vec3 normal; /* toward that side */
+    double margin;         /* the gap that they should keep */
+    double gap;            /* when it was found, less the margin */
 };
 
 struct hg_contact_list {
@@ -16,20 +19,24 @@ struct hg_contact_list {
     size_t capacity;
 };
 
-/* How a contact stands in some shape. */
-struct hg_gap {
-    double width;          /* from the layer's plane to the point; negative on the wrong side */
-    struct hg_vec3 normal; /* the unit vector along which that grows */
-    double shares[6];      /* how much it grows as each vertex moves along the normal */
+/* A shape, and one shortly before it, which tells on what side of each other its facets belong. */
+struct hg_movement {
+    const struct hg_springs *springs;
+    const struct hg_layers *layers; /* tells it too, for layers that are still together; or NULL */
+    const struct hg_vec3 *before, *now;
 };
 
-/* At most two for each corner of a facet. If memory runs out, the arena has failed. */
-struct hg_contact_list hg_contacts_find(const struct hg_springs *springs, const struct hg_layers *layers,
-                                        struct hg_arena *arena);
+/* The worst few for each facet. Adds the pairs that it has tried to `work`. If memory runs out, the arena has failed.
+ */
+struct hg_contact_list hg_contacts_find(const struct hg_movement *movement, double *work, struct hg_arena *arena);
 
-struct hg_gap hg_contact_gap(const struct hg_contact *contact, const struct hg_vec3 *shape);
-
-/* 1 while the point lies on the layer, falling to 0 as it slides off, stands up, or is lost on the wrong side. */
-double hg_contact_hold(const struct hg_contact *contact, const struct hg_vec3 *shape);
+/* Less the margin, in a shape near the one that it was found in. */
+static inline double hg_contact_gap(const struct hg_contact *contact, const struct hg_vec3 *shape)
+{
+    double gap = -contact->margin;
+    for (int k = 0; k < 6; k++)
+        gap += contact->shares[k] * hg_dot(contact->normal, shape[contact->vertices[k]]);
+    return gap;
+}
 
 #endif

@@ -1,62 +1,32 @@
 #include "fold/pose/forces.h"
 
-#include <string.h>
-
 /* Weights, against 1 for a radian of an average crease. */
-static const double strain_weight = 30;
+static const double strain_weight = 100;
+static const double rubber_weight = 5;
 static const double face_weight = 1.5;
+static const double free_weight = 0.05;
 static const double drive_weight = 30;
-static const double stop_weight = 5;     /* of a crease that is pressed further than shut */
-static const double contact_weight = 30; /* for a depth of one sheet */
+static const double stop_weight = 15;
+static const double contact_weight = 1000; /* for a depth of one sheet */
 
-/* Contacts join far parts of the sheet, and fill its factor. Above so many vertices, each side stands alone there. */
-enum { MOST_COUPLED = 150 };
+/* Shares of those weights. */
+static const double rubber_stop = 0.15, rubber_contact = 0.3, yielding_contact = 0.02;
 
-/* One spring, already weighted: how far it is from its aim, and how that changes as each of its vertices moves. */
-struct term {
-    double excess, energy;
-    int count;
-    const uint32_t *vertices;
-    struct hg_vec3 slopes[6];
-};
+/* At this strain a strut's weight has doubled, so that strain spreads rather than gathers. */
+static const double hard_strain = 0.025;
 
-struct coupling_list {
-    struct hg_coupling *items;
-    size_t count;
-    size_t capacity;
-};
+/* A bend that is not meant to shut stops this much short of it, so that its angle keeps its sign. */
+static const double stop_short = 2 * HG_DEGREE;
 
-static void couple(const uint32_t *vertices, int count, struct hg_arena *arena, struct coupling_list *couplings)
+struct hg_forces hg_forces_make(const struct hg_springs *springs, struct hg_arena *arena)
 {
-    for (int i = 0; i < count; i++)
-        for (int j = 0; j < i; j++)
-            HG_PUSH(arena, couplings, (struct hg_coupling){{vertices[i], vertices[j]}});
-}
-
-struct hg_forces hg_forces_make(const struct hg_springs *springs, const struct hg_layers *layers,
-                                struct hg_arena *arena)
-{
-    struct hg_forces forces = {.springs = springs, .contacts = hg_contacts_find(springs, layers, arena)};
-    forces.first_angles = HG_NEW(arena, double, springs->bends.count);
-    forces.firmness = HG_NEW(arena, double, springs->bends.count);
-    forces.angles = HG_NEW(arena, double, springs->bends.count);
-    forces.bend_weights = HG_NEW(arena, double, springs->bends.count);
-    forces.contact_weights = HG_NEW(arena, double, forces.contacts.count);
-    forces.couples_layers = springs->vertex_count <= MOST_COUPLED;
-
-    struct hg_arena scratch = {0};
-    struct coupling_list couplings = {0};
-    for (size_t i = 0; i < springs->facets.count; i++)
-        couple(springs->facets.items[i].corners, 3, &scratch, &couplings);
-    for (size_t i = 0; i < springs->bends.count; i++)
-        couple(springs->bends.items[i].vertices + 2, 2, &scratch, &couplings);
-    for (size_t i = 0; i < forces.contacts.count && forces.couples_layers; i++)
-        couple(forces.contacts.items[i].vertices, 6, &scratch, &couplings);
-
-    arena->failed |= scratch.failed;
-    forces.stiffness = hg_sparse_make(springs->vertex_count, couplings.items, couplings.count, arena);
-    hg_arena_free(&scratch);
-    return forces;
+    const size_t count = springs->bends.count;
+    return (struct hg_forces){springs,
+                              .first_angles = HG_NEW(arena, double, count),
+                              .angles = HG_NEW(arena, double, count),
+                              .firmness = HG_NEW(arena, double, count),
+                              .strut_weights = HG_NEW(arena, double, springs->struts.count),
+                              .bend_weights = HG_NEW(arena, double, count)};
 }
 
 /* A facet with no area has no angle to its neighbours. Their springs let go of it, or they would jam the sheet. */
@@ -71,137 +41,113 @@ void hg_forces_set(struct hg_forces *forces, const struct hg_vec3 *shape, const 
 {
     const struct hg_springs *springs = forces->springs;
     const double usual_length = sqrt(4 / (double)springs->facets.count);
-    double most_folded = 0;
     forces->load = *load;
+    forces->contacts.count = 0;
+    forces->hardening = pow((1 - load->give) / hard_strain, 2);
+    forces->stop_weight = stop_weight * pow(rubber_stop, load->give);
+    forces->contact_weight = contact_weight * pow(rubber_contact, load->give) * pow(yielding_contact, load->yield);
+    for (size_t i = 0; i < springs->struts.count; i++) {
+        const double rubber = rubber_weight * sqrt(springs->struts.items[i].length / usual_length + 0.1);
+        forces->strut_weights[i] = strain_weight * (load->give > 0 ? pow(rubber / strain_weight, load->give) : 1);
+    }
+
     for (size_t i = 0; i < springs->bends.count; i++) {
         const struct hg_bend *bend = &springs->bends.items[i];
         const struct hg_aim *aim = &load->aims[i];
-        const double length = hg_distance(springs->rest[bend->vertices[0]], springs->rest[bend->vertices[1]]);
         forces->firmness[i] =
             bend->firmness * fmin(fullness(springs, bend->facets[0], shape), fullness(springs, bend->facets[1], shape));
-        forces->bend_weights[i] = sqrt(length / usual_length) * forces->firmness[i] *
-                                  (bend->is_crease ? 1 : face_weight) * (1 + drive_weight * aim->drive);
+        forces->bend_weights[i] = sqrt(hg_bend_length(springs, bend) / usual_length) * forces->firmness[i] *
+                                  (bend->is_crease ? 1 : face_weight) *
+                                  (aim->drive < 0 ? free_weight : 1 + drive_weight * aim->drive);
 
         /* A fold that is still shut when it aims at flat must open to its own side. */
-        forces->first_angles[i] = hg_bend_angle(bend, shape, 0.75 * aim->angle + 0.25 * bend->angle);
-        most_folded = fmax(most_folded, fabs(aim->angle));
+        forces->first_angles[i] =
+            hg_bend_angle(bend, shape, hg_clamp(0.75 * aim->angle + 0.25 * bend->angle, -HG_PI / 4, HG_PI / 4));
     }
-
-    /* No layer lies on another once every fold is half open. */
-    const double fade = hg_clamp(most_folded / (HG_PI / 2) - 1, 0, 1);
-    for (size_t i = 0; i < forces->contacts.count; i++)
-        forces->contact_weights[i] = fade * contact_weight * hg_contact_hold(&forces->contacts.items[i], shape);
 }
 
-static void strut_term(const struct hg_strut *strut, const struct hg_vec3 *shape, struct term *term)
+static double strut_slack(const struct hg_strut *strut)
 {
-    const struct hg_vec3 along = hg_strut_vector(strut, shape);
-    const double length = hg_length(along);
+    return HG_MAX(HG_SLIVER - strut->length, 0);
+}
 
-    /* The logarithm lets no force crush a strut. */
-    const double slack = HG_MAX(HG_SLIVER - strut->length, 0);
-    const double weight = strain_weight / (length + slack);
-    term->excess = strain_weight * log((length + slack) / (strut->length + slack));
-    term->energy = term->excess * term->excess / 2;
-    term->count = strut->vertices[1] == strut->vertices[2] ? 2 : 3;
-    term->vertices = strut->vertices;
-    term->slopes[0] = hg_scale(along, length > 0 ? weight / length : 0);
-    term->slopes[1] = hg_scale(term->slopes[0], strut->share - 1);
-    term->slopes[2] = hg_scale(term->slopes[0], -strut->share);
+/* The logarithm lets no force crush a strut. */
+static double strain_of(const struct hg_strut *strut, double length)
+{
+    return log((length + strut_slack(strut)) / (strut->length + strut_slack(strut)));
+}
+
+void hg_forces_measure(const struct hg_forces *forces, const struct hg_vec3 *shape, double *excesses)
+{
+    const struct hg_springs *springs = forces->springs;
+    for (size_t i = 0; i < springs->struts.count; i++) {
+        const struct hg_strut *strut = &springs->struts.items[i];
+        const double strain = strain_of(strut, hg_length(hg_strut_vector(strut, shape)));
+        *excesses++ = forces->strut_weights[i] * strain * (1 + forces->hardening * strain * strain);
+    }
+
+    for (size_t i = 0; i < springs->bends.count; i++) {
+        const struct hg_bend *bend = &springs->bends.items[i];
+        const double aim = forces->load.aims[i].angle;
+        const double angle = forces->angles[i] = hg_bend_angle(bend, shape, forces->first_angles[i]);
+        const double stop = HG_MAX(HG_PI - stop_short, HG_MAX(fabs(aim), fabs(bend->angle)));
+        excesses[i] = forces->bend_weights[i] * (angle - aim);
+        excesses[springs->bends.count + i] = forces->stop_weight * forces->firmness[i] * (stop - fabs(angle));
+    }
+
+    for (size_t i = 0; i < forces->contacts.count; i++)
+        excesses[2 * springs->bends.count + i] =
+            forces->contact_weight * hg_contact_gap(&forces->contacts.items[i], shape);
+}
+
+static struct hg_term strut_term(const struct hg_forces *forces, size_t index, const struct hg_vec3 *shape)
+{
+    const struct hg_strut *strut = &forces->springs->struts.items[index];
+    const struct hg_vec3 along = hg_strut_vector(strut, shape);
+    const double strain = strain_of(strut, hg_length(along));
+    const double weight = forces->strut_weights[index] * (1 + 3 * forces->hardening * strain * strain);
+    const struct hg_vec3 slope = hg_scale(hg_normalize(along), weight / (hg_length(along) + strut_slack(strut)));
+    return (struct hg_term){strut->vertices[1] == strut->vertices[2] ? 2 : 3,
+                            strut->vertices,
+                            {slope, hg_scale(slope, strut->share - 1), hg_scale(slope, -strut->share)}};
 }
 
 /* Lifting a far corner turns its facet by the lift over its height. The edge's ends balance that, as on a lever. */
-static void bend_term(const struct hg_forces *forces, size_t index, const struct hg_vec3 *shape, struct term *term)
+static struct hg_term bend_term(const struct hg_bend *bend, const struct hg_vec3 *shape, double weight)
 {
-    const struct hg_bend *bend = &forces->springs->bends.items[index];
-    const double aim = forces->load.aims[index].angle;
-    const double angle = forces->angles[index] = hg_bend_angle(bend, shape, forces->first_angles[index]);
-    const double stop = HG_MAX(HG_PI, fabs(aim));
-    const double past = angle - hg_clamp(angle, -stop, stop);
-
-    /* The spring and its stop act along one line, and so make one term and a constant. */
-    const double own = forces->bend_weights[index];
-    const double stiffer = past != 0 ? 1 + stop_weight * stop_weight : 1;
-    const double weight = own * sqrt(stiffer);
-    term->excess = weight * (angle - aim + (stiffer - 1) * past) / stiffer;
-    term->energy = own * own * ((angle - aim) * (angle - aim) + (stiffer - 1) * past * past) / 2;
-    term->count = weight > 0 ? 4 : 0;
-    term->vertices = bend->vertices;
-
+    struct hg_term term = {weight != 0 ? 4 : 0, .vertices = bend->vertices};
     const struct hg_vec3 start = shape[bend->vertices[0]];
     const struct hg_vec3 edge = hg_sub(shape[bend->vertices[1]], start);
     const double length = hg_length(edge);
-    term->slopes[0] = term->slopes[1] = (struct hg_vec3){0, 0, 0};
-    for (int k = 2; k < term->count; k++) {
+    for (int k = 2; k < term.count; k++) {
         const struct hg_vec3 arm = hg_sub(shape[bend->vertices[k]], start);
         const struct hg_vec3 normal = k == 2 ? hg_cross(edge, arm) : hg_cross(arm, edge);
         const double share = hg_dot(arm, edge) / HG_MAX(length * length, 1e-40);
-        term->slopes[k] = hg_scale(normal, weight * length / HG_MAX(hg_dot(normal, normal), 1e-40));
-        term->slopes[0] = hg_add_scaled(term->slopes[0], term->slopes[k], share - 1);
-        term->slopes[1] = hg_add_scaled(term->slopes[1], term->slopes[k], -share);
+        term.slopes[k] = hg_scale(normal, weight * length / HG_MAX(hg_dot(normal, normal), 1e-40));
+        term.slopes[0] = hg_add_scaled(term.slopes[0], term.slopes[k], share - 1);
+        term.slopes[1] = hg_add_scaled(term.slopes[1], term.slopes[k], -share);
     }
+    return term;
 }
 
-static void contact_term(const struct hg_forces *forces, size_t index, const struct hg_vec3 *shape, struct term *term)
+void hg_forces_linearise(const struct hg_forces *forces, const struct hg_vec3 *shape, const double *excesses,
+                         struct hg_term *terms)
 {
-    const double weight = forces->contact_weights[index];
-    term->count = 0;
-    if (weight == 0)
-        return;
+    const struct hg_springs *springs = forces->springs;
+    for (size_t i = 0; i < springs->struts.count; i++)
+        terms[i] = strut_term(forces, i, shape);
 
-    const struct hg_gap gap = hg_contact_gap(&forces->contacts.items[index], shape);
-    term->excess = weight * gap.width;
-    term->energy = term->excess * term->excess / 2;
-    term->count = gap.width < 0 ? 6 : 0;
-    term->vertices = forces->contacts.items[index].vertices;
-    for (int k = 0; k < term->count; k++)
-        term->slopes[k] = hg_scale(gap.normal, weight * gap.shares[k]);
-}
-
-/* The struts, then the bends, then the contacts. False past the last. A spring that is slack has no vertices. */
-static bool get_term(const struct hg_forces *forces, size_t index, const struct hg_vec3 *shape, struct term *term)
-{
-    const size_t first_bend = forces->springs->struts.count;
-    const size_t first_contact = first_bend + forces->springs->bends.count;
-    if (index < first_bend)
-        strut_term(&forces->springs->struts.items[index], shape, term);
-    else if (index < first_contact)
-        bend_term(forces, index - first_bend, shape, term);
-    else if (index < first_contact + forces->contacts.count)
-        contact_term(forces, index - first_contact, shape, term);
-    else
-        return false;
-    return true;
-}
-
-double hg_forces_measure(const struct hg_forces *forces, const struct hg_vec3 *shape, struct hg_vec3 *gradient)
-{
-    double energy = 0;
-    struct term term;
-    memset(gradient, 0, forces->springs->vertex_count * sizeof *gradient);
-    for (size_t i = 0; get_term(forces, i, shape, &term); i++) {
-        energy += term.count ? term.energy : 0;
-        for (int k = 0; k < term.count; k++)
-            gradient[term.vertices[k]] = hg_add_scaled(gradient[term.vertices[k]], term.slopes[k], term.excess);
+    for (size_t i = 0, at = hg_forces_first_stop(forces); i < springs->bends.count; i++, at++) {
+        const double push =
+            excesses[at] < 0 ? copysign(forces->stop_weight * forces->firmness[i], -forces->angles[i]) : 0;
+        terms[springs->struts.count + i] = bend_term(&springs->bends.items[i], shape, forces->bend_weights[i]);
+        terms[at] = bend_term(&springs->bends.items[i], shape, push);
     }
 
-    const double pull = forces->load.pull / (double)forces->springs->vertex_count;
-    for (size_t i = 0; i < forces->springs->vertex_count && pull > 0; i++) {
-        const struct hg_vec3 offset = hg_sub(shape[i], forces->load.anchors[i]);
-        energy += pull * hg_dot(offset, offset) / 2;
-        gradient[i] = hg_add_scaled(gradient[i], offset, pull);
+    for (size_t i = 0, at = hg_forces_first_contact(forces); i < forces->contacts.count; i++, at++) {
+        const struct hg_contact *contact = &forces->contacts.items[i];
+        terms[at] = (struct hg_term){excesses[at] < 0 ? 6 : 0, .vertices = contact->vertices};
+        for (int k = 0; k < terms[at].count; k++)
+            terms[at].slopes[k] = hg_scale(contact->normal, forces->contact_weight * contact->shares[k]);
     }
-    return energy;
-}
-
-bool hg_forces_factor(struct hg_forces *forces, const struct hg_vec3 *shape, double damping)
-{
-    struct term term;
-    hg_sparse_reset(&forces->stiffness, (damping + forces->load.pull) / (double)forces->springs->vertex_count);
-    for (size_t i = 0; get_term(forces, i, shape, &term); i++) {
-        const int whole = term.count == 6 && !forces->couples_layers ? 3 : term.count;
-        for (int k = 0; k < term.count; k += whole)
-            hg_sparse_add_square(&forces->stiffness, term.vertices + k, term.slopes + k, whole);
-    }
-    return hg_sparse_factor(&forces->stiffness);
 }

@@ -4,9 +4,6 @@
 
 #include "fold/pose/forces.h"
 
-/* A crease that bends by less is flat. In radians. */
-#define HG_FLAT_TOLERANCE 1e-4
-
 /* A crease, and which of its two faces turns. */
 struct hg_hinge {
     uint32_t bend;

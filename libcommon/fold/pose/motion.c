@@ -1,5 +1,6 @@
 #include "fold/pose/motion.h"
 
+#include "fold/pose/closing.h"
 #include "fold/pose/opening.h"
 
 static double at_time(const double ends[2], double time)
@@ -47,7 +48,7 @@ static bool turn(const struct hg_motion *motion, const double times[2], struct h
         return false;
 
     for (int leg = 0; leg < 2; leg++) {
-        *path = hg_path_make(&motion->springs, motion->opening.relaxer, postures[1].is_carried, arena);
+        *path = hg_path_make(motion->opening.relaxer, postures[1].is_carried, arena);
         if (!hg_turning_plan(path, shape, postures + leg, arena, error))
             return false;
         hg_path_sample(path, leg == 0, shape);
@@ -55,21 +56,46 @@ static bool turn(const struct hg_motion *motion, const double times[2], struct h
     return true;
 }
 
-bool hg_motion_plan(struct hg_motion *motion, const struct hg_scene *scene, struct hg_bucket triangles,
-                    struct hg_arena *arena, struct hg_error *error)
+/* It starts from the open sheet, and ends where the paper is now. */
+static bool plan_closing(struct hg_motion *motion, struct hg_arena *arena, struct hg_error *error)
 {
-    struct hg_springs *springs = &motion->springs;
-    if (!hg_springs_make(scene, triangles, arena, springs, error))
+    const struct hg_vec3 *folded = motion->springs.rest;
+    if (motion->springs.scale == 0)
+        return hg_fail(error,
+                       "the paper does not fit its crease pattern, so it cannot be folded from that; use --open");
+
+    motion->springs = hg_springs_unfold(&motion->springs, arena);
+    motion->opening = hg_path_make(&motion->relaxer, NULL, arena);
+    const struct hg_closing closing = {fmax(motion->marks[0], motion->marks[1]), motion->marks[0] != motion->marks[1],
+                                       motion->rest_share > 0 ? HG_SETTLED : HG_UNKNOWN, folded, motion->rest_share};
+    if (!hg_closing_plan(&motion->opening, &closing, arena, error))
+        return false;
+    hg_path_align(&motion->opening, folded);
+    return true;
+}
+
+static bool plan_opening(struct hg_motion *motion, struct hg_arena *arena, struct hg_error *error)
+{
+    motion->opening = hg_path_make(&motion->relaxer, NULL, arena);
+    return hg_opening_plan(&motion->opening, fmax(motion->marks[0], motion->marks[1]), arena, error);
+}
+
+bool hg_motion_plan(struct hg_motion *motion, const struct hg_scene *scene, struct hg_bucket triangles,
+                    struct hg_progress *progress, struct hg_arena *arena)
+{
+    struct hg_error *error = progress->error;
+    if (!hg_springs_make(scene, triangles, arena, &motion->springs, error))
         return false;
 
-    struct hg_vec3 *shape = HG_NEW(arena, struct hg_vec3, springs->vertex_count);
-    motion->opening = hg_path_make(springs, hg_relaxer_make(springs, &scene->layers, arena), NULL, arena);
-    if (!hg_opening_plan(&motion->opening, fmax(motion->open[0], motion->open[1]), arena, error))
+    struct hg_vec3 *shape = HG_NEW(arena, struct hg_vec3, motion->springs.vertex_count);
+    motion->relaxer = (struct hg_relaxer){&motion->springs, &scene->layers, .progress = progress};
+    if (!(motion->is_closing ? plan_closing : plan_opening)(motion, arena, error))
         return false;
-    if (motion->hinges.count == 0 || motion->open[0] != motion->open[1])
+    if (motion->hinges.count == 0 || motion->marks[0] != motion->marks[1])
         return true;
 
-    hg_path_sample(&motion->opening, motion->open[0], shape);
+    hg_progress_begin(progress, "turning the hinges", 0);
+    hg_path_sample(&motion->opening, motion->marks[0], shape);
     return turn(motion, (const double[]){0, 1}, shape, arena, &motion->turning, error);
 }
 
@@ -77,14 +103,16 @@ bool hg_motion_sample(const struct hg_motion *motion, double time, struct hg_vec
 {
     if (motion->turning.stations.count) {
         hg_path_sample(&motion->turning, time, shape);
-        return true;
+        return !motion->relaxer.progress->stopped;
     }
 
     struct hg_arena scratch = {0};
     struct hg_path path;
-    hg_path_sample(&motion->opening, hg_path_mark_at(&motion->opening, motion->open, time), shape);
+    const double mark =
+        motion->is_closing ? at_time(motion->marks, time) : hg_path_mark_at(&motion->opening, motion->marks, time);
+    hg_path_sample(&motion->opening, mark, shape);
     const bool ok =
         motion->hinges.count == 0 || turn(motion, (const double[]){time, time}, shape, &scratch, &path, error);
     hg_arena_free(&scratch);
-    return ok;
+    return ok && !motion->relaxer.progress->stopped;
 }

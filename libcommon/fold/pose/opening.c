@@ -11,11 +11,15 @@ enum { MAX_STATIONS = 1000, MAX_WAITS = 8, BISECTIONS = 48 };
 
 static const double aim_step = 5 * HG_DEGREE;
 
-/* A fold that has opened so many times as far as the mark waits for the others. */
-static const double most_lead = 1.5;
+/* A fold that has opened so many times as far as the mark waits for the others. It may also take up some of what they
+ * resist. */
+static const double most_lead = 1.5, lead_of_effort = 0.3;
+
+/* Paper that resists is made to give a little. If it would tear, its layers yield to each other instead. */
+static const double most_give = 0.3, tearing_strain = 0.03;
 
 /* Folds that fight each other would rather roll the sheet up. It is held in shape by this much for each one's lag². */
-static const double hold_factor = 30;
+static const double hold_factor = 3;
 
 /* The pull on the whole sheet starts gently, and grows at each station until nothing can resist it. */
 static const double first_pull = 30, pull_growth = 1.5, last_pull = 1e8;
@@ -26,17 +30,12 @@ static const double flat_enough = 3 * HG_DEGREE;
 struct opening {
     struct hg_path *path;
     struct hg_vec3 *shape, *flat;
-    double scale;  /* from the pattern's units to the model's; 0 if the paper does not fit its pattern */
     double widest; /* fold at rest, but no more than shut */
     double effort; /* the furthest that any fold is aimed open */
     double mark;
+    double give, yield;
     double hold, pull; /* toward the shape that it should have by now, and toward the open sheet */
 };
-
-static double length_of(const struct hg_springs *springs, const struct hg_bend *bend)
-{
-    return hg_distance(springs->rest[bend->vertices[0]], springs->rest[bend->vertices[1]]);
-}
 
 /* Lays the open sheet where it fits the shape best. */
 static void lay_flat(const struct opening *opening)
@@ -45,7 +44,7 @@ static void lay_flat(const struct opening *opening)
     const struct hg_springs *springs = path->springs;
     for (size_t i = 0; i < springs->vertex_count; i++)
         opening->flat[i] =
-            (struct hg_vec3){springs->points[i].x * opening->scale, springs->points[i].y * opening->scale, 0};
+            (struct hg_vec3){springs->points[i].x * springs->scale, springs->points[i].y * springs->scale, 0};
 
     const struct hg_vec3 middle = hg_path_centroid(path, opening->flat);
     struct hg_pose pose = {.origin = hg_path_centroid(path, opening->shape)};
@@ -64,30 +63,6 @@ static void lay_flat(const struct opening *opening)
         opening->flat[i] = hg_pose_point(&pose, opening->flat[i]);
 }
 
-static double drawn_length(const struct hg_springs *springs, const struct hg_strut *strut)
-{
-    const struct hg_vec2 *points = springs->points;
-    const uint32_t *at = strut->vertices;
-    return hg_distance2(points[at[0]], hg_lerp2(points[at[1]], points[at[2]], strut->share));
-}
-
-/* A shape that came folded may be no sheet at all, such as a closed box; and a scene may stretch one. */
-static double find_scale(const struct hg_springs *springs)
-{
-    const struct hg_strut *struts = springs->struts.items;
-    double total = 0;
-    double drawn = 0;
-    for (size_t i = 0; i < springs->struts.count; i++) {
-        total += struts[i].length;
-        drawn += drawn_length(springs, &struts[i]);
-    }
-
-    double misfit = 0;
-    for (size_t i = 0; i < springs->struts.count; i++)
-        misfit += fabs(drawn_length(springs, &struts[i]) * total / drawn - struts[i].length);
-    return misfit < 0.05 * total ? total / drawn : 0;
-}
-
 /* The angle that, taken from every fold as far as it goes, would give the same sum of squares as the shape has. */
 static double measure_opening(const struct opening *opening)
 {
@@ -96,7 +71,7 @@ static double measure_opening(const struct opening *opening)
     for (size_t i = 0; i < springs->bends.count; i++) {
         const struct hg_bend *bend = &springs->bends.items[i];
         const double opened = fabs(bend->angle) - fabs(hg_bend_angle(bend, opening->shape, 0));
-        sum += opened > 0 ? length_of(springs, bend) * opened * opened : 0;
+        sum += opened > 0 ? hg_bend_length(springs, bend) * opened * opened : 0;
     }
 
     double angle = 0;
@@ -105,7 +80,7 @@ static double measure_opening(const struct opening *opening)
         double even = 0;
         for (size_t i = 0; i < springs->bends.count; i++) {
             const double opened = HG_MIN(trial, fabs(springs->bends.items[i].angle));
-            even += length_of(springs, &springs->bends.items[i]) * opened * opened;
+            even += hg_bend_length(springs, &springs->bends.items[i]) * opened * opened;
         }
         angle = even <= sum ? trial : angle;
     }
@@ -146,7 +121,10 @@ static bool relax(const struct opening *opening, enum hg_effort effort)
         for (size_t i = 0; i < path->springs->vertex_count; i++)
             opening->flat[i] = hg_lerp(opening->flat[i], path->springs->rest[i], behind);
     }
-    return hg_relax(path->relaxer, &(struct hg_load){path->aims, opening->flat, pull}, effort, opening->shape);
+    return hg_relax(path->relaxer,
+                    &(struct hg_load){path->aims, opening->flat, .pull = pull, .yield = opening->yield,
+                                      .give = opening->give * (1 - opening->yield)},
+                    effort, hg_path_end(path)->shape, opening->shape);
 }
 
 /* Asks a little more of the sheet. False if there is no more to ask. */
@@ -159,20 +137,23 @@ static bool press_on(struct opening *opening)
         const double angle = fabs(hg_bend_angle(bend, opening->shape, 0));
         const double opened = fabs(bend->angle) - angle;
         const double lag = (angle - fabs(path->aims[i].angle)) * bend->firmness;
-        opening->hold += opening->scale > 0 ? hold_factor * lag * lag : 0;
-        if (opened < most_lead * opening->mark + aim_step)
+        opening->hold += opening->path->springs->scale > 0 ? hold_factor * lag * lag : 0;
+        if (opened < most_lead * opening->mark + aim_step + lead_of_effort * fmax(opening->effort - opening->mark, 0))
             path->aims[i].angle = copysign(fmax(fabs(path->aims[i].angle) - aim_step, 0), bend->angle);
     }
 
     if (opening->effort > opening->widest - aim_step / 2)
         opening->pull = fmax(first_pull, opening->pull * pull_growth);
+    opening->give = most_give * hg_clamp((opening->effort - opening->mark) / (HG_PI / 2), 0, 1);
+    opening->yield = hg_clamp(
+        opening->yield + (hg_springs_strain(path->springs, opening->shape) > tearing_strain ? 0.2 : -0.1), 0, 1);
     opening->effort += aim_step;
-    return opening->pull == 0 || (opening->scale > 0 && opening->pull < last_pull);
+    return opening->pull == 0 || (opening->path->springs->scale > 0 && opening->pull < last_pull);
 }
 
 static void finish(struct opening *opening, struct hg_arena *arena)
 {
-    if (opening->scale > 0) {
+    if (opening->path->springs->scale > 0) {
         lay_flat(opening);
         memcpy(opening->shape, opening->flat, opening->path->springs->vertex_count * sizeof *opening->shape);
     }
@@ -182,30 +163,65 @@ static void finish(struct opening *opening, struct hg_arena *arena)
     hg_path_add(opening->path, opening->widest, opening->shape, arena);
 }
 
+static void aim_open(const struct hg_path *path, double radians)
+{
+    for (size_t i = 0; i < path->springs->bends.count; i++) {
+        const double rest = path->springs->bends.items[i].angle;
+        path->aims[i].angle = copysign(fmax(fabs(rest) - radians, 0), rest);
+    }
+}
+
+/* Whether a sheet can move rigidly shows best half way, where its faces are furthest from meeting by chance. */
+static bool open_rigidly(const struct opening *opening, double radians, struct hg_arena *arena)
+{
+    struct hg_path *path = opening->path;
+    aim_open(path, 0);
+    hg_path_link(path, arena);
+    hg_path_restart(path, opening->shape, arena);
+    aim_open(path, opening->widest / 2);
+    if (arena->failed || !hg_path_is_rigid(path, opening->shape))
+        return false;
+
+    for (int step = 1; hg_path_end(path)->mark < fmin(radians, opening->widest); step++) {
+        const double mark = step * aim_step < opening->widest - aim_step / 2 ? step * aim_step : opening->widest;
+        aim_open(path, mark);
+        if (!hg_path_add_rigid(path, mark, opening->shape, arena))
+            return false;
+    }
+    return true;
+}
+
+static void open_on_springs(struct opening *opening, double radians, struct hg_arena *arena)
+{
+    struct hg_path *path = opening->path;
+    path->linkage = NULL;
+    aim_open(path, 0);
+    hg_path_restart(path, opening->shape, arena);
+    for (int waits = 0; opening->mark < fmin(radians, opening->widest) && !arena->failed;) {
+        if (path->stations.count == MAX_STATIONS || path->relaxer->progress->stopped ||
+            (waits == 0 && !press_on(opening)))
+            break;
+        waits = relax(opening, HG_STEP) ? 0 : (waits + 1) % MAX_WAITS;
+        if (opening->effort > opening->widest - aim_step / 2 && is_flat(opening))
+            break;
+        add_station(opening, arena);
+    }
+    if (opening->mark < fmin(radians, opening->widest) && !arena->failed)
+        finish(opening, arena);
+}
+
 bool hg_opening_plan(struct hg_path *path, double radians, struct hg_arena *arena, struct hg_error *error)
 {
     const struct hg_springs *springs = path->springs;
-    struct opening opening = {path, hg_arena_copy(arena, springs->rest, springs->vertex_count * sizeof *springs->rest),
-                              .flat = HG_NEW(arena, struct hg_vec3, springs->vertex_count),
-                              .scale = find_scale(springs)};
+    struct opening opening = {path, HG_NEW(arena, struct hg_vec3, springs->vertex_count),
+                              .flat = HG_NEW(arena, struct hg_vec3, springs->vertex_count)};
     if (!hg_arena_ok(arena, error))
         return false;
 
-    for (size_t i = 0; i < springs->bends.count; i++) {
-        path->aims[i].angle = springs->bends.items[i].angle;
-        opening.widest = hg_clamp(fabs(path->aims[i].angle), opening.widest, HG_PI);
-    }
-    hg_path_add(path, 0, opening.shape, arena);
-
-    for (int waits = 0; opening.mark < fmin(radians, opening.widest) && !arena->failed;) {
-        if (path->stations.count == MAX_STATIONS || (waits == 0 && !press_on(&opening)))
-            break;
-        waits = relax(&opening, HG_STEP) ? 0 : (waits + 1) % MAX_WAITS;
-        if (opening.effort > opening.widest - aim_step / 2 && is_flat(&opening))
-            break;
-        add_station(&opening, arena);
-    }
-    if (opening.mark < fmin(radians, opening.widest) && !arena->failed)
-        finish(&opening, arena);
-    return hg_arena_ok(arena, error);
+    for (size_t i = 0; i < springs->bends.count; i++)
+        opening.widest = hg_clamp(fabs(springs->bends.items[i].angle), opening.widest, HG_PI);
+    hg_progress_begin(path->relaxer->progress, "opening the folds", 0);
+    if (radians == 0 || !open_rigidly(&opening, radians, arena))
+        open_on_springs(&opening, radians, arena);
+    return hg_path_ok(path, arena, error);
 }

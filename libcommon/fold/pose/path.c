@@ -1,8 +1,14 @@
 #include "fold/pose/path.h"
 
+#include "fold/pose/facet_pairs.h"
+#include "fold/pose/rotation.h"
+
 #include <string.h>
 
-enum { FITTING_ROUNDS = 8 };
+enum { FITTING_ROUNDS = 40 };
+
+/* The gaps and the strain that the rounding of a drawing may leave in a rigid motion. */
+static const double rigid_gap = 2e-4, rigid_strain = 1.5e-3;
 
 /* Each vertex weighs as much as the paper around it that is not carried, if there is any such. */
 static void weigh(const struct hg_path *path, const bool *is_carried)
@@ -21,9 +27,9 @@ static void weigh(const struct hg_path *path, const bool *is_carried)
         path->weights[i] /= total;
 }
 
-struct hg_path hg_path_make(const struct hg_springs *springs, struct hg_relaxer *relaxer, const bool *is_carried,
-                            struct hg_arena *arena)
+struct hg_path hg_path_make(struct hg_relaxer *relaxer, const bool *is_carried, struct hg_arena *arena)
 {
+    const struct hg_springs *springs = relaxer->springs;
     const struct hg_path path = {springs, relaxer, HG_NEW(arena, double, springs->vertex_count),
                                  .aims = HG_NEW(arena, struct hg_aim, springs->bends.count)};
     if (!arena->failed)
@@ -39,40 +45,43 @@ struct hg_vec3 hg_path_centroid(const struct hg_path *path, const struct hg_vec3
     return sum;
 }
 
-/* The small turn that brings a shape about the origin nearest to another: the pull's torque, over the inertia. */
-static struct hg_vec3 best_turn(const struct hg_path *path, const struct hg_vec3 *shape, const struct hg_vec3 *model)
+/* The rigid motion that brings a shape nearest to another. */
+static struct hg_pose best_fit(const struct hg_path *path, const struct hg_vec3 *shape, const struct hg_vec3 *model)
 {
-    static const struct hg_vec3 axes[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    struct hg_vec3 torque = {0, 0, 0};
-    struct hg_vec3 inertia[3] = {0};
-    for (size_t i = 0; i < path->springs->vertex_count; i++) {
-        torque = hg_add_scaled(torque, hg_cross(shape[i], model[i]), path->weights[i]);
-        for (int k = 0; k < 3; k++)
-            inertia[k] = hg_add_scaled(inertia[k], hg_cross(shape[i], hg_cross(axes[k], shape[i])), path->weights[i]);
-    }
-
-    const struct hg_pose adjugate = {hg_cross(inertia[1], inertia[2]), hg_cross(inertia[2], inertia[0]),
-                                     hg_cross(inertia[0], inertia[1]), .origin = {0, 0, 0}};
-    const double determinant = hg_dot(inertia[0], adjugate.x);
-    return hg_scale(hg_pose_direction(&adjugate, torque), determinant > 1e-60 ? 1 / determinant : 0);
-}
-
-/* Moves a shape rigidly to where it fits a similar one best. */
-static void fit(const struct hg_path *path, struct hg_vec3 *shape, const struct hg_vec3 *model)
-{
-    const size_t count = path->springs->vertex_count;
     const struct hg_vec3 from = hg_path_centroid(path, shape);
     const struct hg_vec3 to = hg_path_centroid(path, model);
-    for (size_t i = 0; i < count; i++)
-        shape[i] = hg_sub(shape[i], from);
-
-    for (int round = 0; round < FITTING_ROUNDS; round++) {
-        const struct hg_vec3 turn = best_turn(path, shape, model);
-        for (size_t i = 0; i < count; i++)
-            shape[i] = hg_rotate(shape[i], hg_normalize(turn), hg_length(turn));
+    struct hg_pose moments = {0};
+    for (size_t i = 0; i < path->springs->vertex_count; i++) {
+        const struct hg_vec3 own = hg_scale(hg_sub(shape[i], from), path->weights[i]);
+        const struct hg_vec3 target = hg_sub(model[i], to);
+        moments.x = hg_add_scaled(moments.x, target, own.x);
+        moments.y = hg_add_scaled(moments.y, target, own.y);
+        moments.z = hg_add_scaled(moments.z, target, own.z);
     }
-    for (size_t i = 0; i < count; i++)
-        shape[i] = hg_add(shape[i], to);
+
+    struct hg_pose pose = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}};
+    for (int round = 0; round < FITTING_ROUNDS; round++)
+        pose = hg_turn_toward(pose, &moments);
+    pose.origin = hg_sub(to, hg_pose_direction(&pose, from));
+    return pose;
+}
+
+static void move(const struct hg_path *path, struct hg_pose pose, struct hg_vec3 *shape)
+{
+    for (size_t i = 0; i < path->springs->vertex_count; i++)
+        shape[i] = hg_pose_point(&pose, shape[i]);
+}
+
+static void fit(const struct hg_path *path, struct hg_vec3 *shape, const struct hg_vec3 *model)
+{
+    move(path, best_fit(path, shape, model), shape);
+}
+
+void hg_path_align(const struct hg_path *path, const struct hg_vec3 *model)
+{
+    const struct hg_pose pose = best_fit(path, hg_path_end(path)->shape, model);
+    for (size_t i = 0; i < path->stations.count; i++)
+        move(path, pose, path->stations.items[i].shape);
 }
 
 void hg_path_add(struct hg_path *path, double mark, struct hg_vec3 *shape, struct hg_arena *arena)
@@ -82,13 +91,52 @@ void hg_path_add(struct hg_path *path, double mark, struct hg_vec3 *shape, struc
 
     struct hg_station station = {.mark = mark};
     if (path->stations.count) {
-        const struct hg_vec3 *last = path->stations.items[path->stations.count - 1].shape;
+        const struct hg_vec3 *last = hg_path_end(path)->shape;
         fit(path, shape, last);
         for (size_t i = 0; i < path->springs->vertex_count; i++)
             station.stride = fmax(station.stride, hg_distance(shape[i], last[i]));
     }
     station.shape = hg_arena_copy(arena, shape, path->springs->vertex_count * sizeof *shape);
     HG_PUSH(arena, &path->stations, station);
+}
+
+void hg_path_restart(struct hg_path *path, struct hg_vec3 *shape, struct hg_arena *arena)
+{
+    memcpy(shape, path->springs->rest, path->springs->vertex_count * sizeof *shape);
+    path->stations.count = 0;
+    hg_path_add(path, 0, shape, arena);
+}
+
+void hg_path_link(struct hg_path *path, struct hg_arena *arena)
+{
+    const struct hg_linkage linkage = hg_linkage_make(path->springs, path->aims, arena);
+    path->linkage = hg_arena_copy(arena, &linkage, sizeof linkage);
+}
+
+bool hg_path_is_rigid(const struct hg_path *path, struct hg_vec3 *shape)
+{
+    return hg_linkage_place(path->linkage, path->aims, shape) < rigid_gap &&
+           hg_springs_strain(path->springs, shape) < rigid_strain;
+}
+
+bool hg_path_add_rigid(struct hg_path *path, double mark, struct hg_vec3 *shape, struct hg_arena *arena)
+{
+    if (arena->failed || !hg_progress_check(path->relaxer->progress) || !hg_path_is_rigid(path, shape))
+        return false;
+
+    /* Layers that start on each other can change sides without ever crossing. */
+    struct hg_arena scratch = {0};
+    const struct hg_movement movement = {path->springs, path->relaxer->layers, hg_path_end(path)->shape, shape};
+    fit(path, shape, movement.before);
+    const struct hg_contact_list contacts = hg_contacts_find(&movement, &(double){0}, &scratch);
+    bool is_clear = true;
+    for (size_t i = 0; i < contacts.count; i++)
+        is_clear &= contacts.items[i].gap > -2 * HG_GRAZE;
+    arena->failed |= scratch.failed;
+    hg_arena_free(&scratch);
+
+    hg_path_add(path, mark, shape, arena);
+    return is_clear && !arena->failed;
 }
 
 /* The part of the stretch up to a station that lies between two marks, and how long each unit of it takes. */
@@ -126,7 +174,9 @@ void hg_path_sample(const struct hg_path *path, double mark, struct hg_vec3 *sha
     const struct hg_springs *springs = path->springs;
     const struct hg_station *from = path->stations.items;
     memcpy(shape, from->shape, springs->vertex_count * sizeof *shape);
-    if (path->stations.count == 1 || mark <= from->mark)
+    if (mark >= hg_path_end(path)->mark)
+        memcpy(shape, hg_path_end(path)->shape, springs->vertex_count * sizeof *shape);
+    if (mark >= hg_path_end(path)->mark || mark <= from->mark)
         return;
 
     while (from + 2 < path->stations.items + path->stations.count && from[1].mark < mark)
@@ -135,13 +185,22 @@ void hg_path_sample(const struct hg_path *path, double mark, struct hg_vec3 *sha
     for (size_t i = 0; i < springs->vertex_count; i++)
         shape[i] = hg_lerp(from->shape[i], from[1].shape[i], share);
     const struct hg_vec3 *nearer = from[share > 0.5].shape;
+    if (share == 1)
+        return;
 
     /* Straight lines cut the corners of the vertices' arcs. Aiming at the angles as they are lets the strain out. */
     for (size_t i = 0; i < springs->bends.count; i++) {
         const struct hg_bend *bend = &springs->bends.items[i];
-        const double before = hg_bend_angle(bend, from->shape, bend->angle / 4);
+        const double side = fabs(bend->angle) > HG_FLAT_TOLERANCE || isnan(bend->design) ? bend->angle : bend->design;
+        const double before = hg_bend_angle(bend, from->shape, side / 4);
         path->aims[i].angle = before + (hg_bend_angle(bend, from[1].shape, before) - before) * share;
     }
-    hg_relax(path->relaxer, &(struct hg_load){.aims = path->aims}, HG_TIDY, shape);
+    if (path->linkage)
+        hg_linkage_place(path->linkage, path->aims, shape);
+    else
+        hg_relax(path->relaxer,
+                 &(struct hg_load){path->aims, .give = from->give + (from[1].give - from->give) * share,
+                                   .is_ghost = from->is_ghost || from[1].is_ghost},
+                 HG_TIDY, nearer, shape);
     fit(path, shape, nearer);
 }

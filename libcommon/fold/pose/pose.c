@@ -35,6 +35,25 @@ const struct hg_option hg_pose_options[] = {
 };
 #undef HG_SETTINGS
 
+#define HG_SETTINGS struct hg_folding_settings
+const struct hg_option hg_folding_options[] = {
+    {HG_OPTION("folded", number, folded, NULL), .most = 100, .per_object = true,
+     .help = "fold every crease to this share of its own angle, in per cent; the pattern need not lie flat"},
+    {HG_OPTION("folded-to", number, folded_to, NULL), .most = 100, .per_object = true,
+     .help = "animate the folding, from --folded or the open sheet, and end on this share"},
+    {HG_OPTION("time-limit", number, time_limit, "0"), .most = 1e9,
+     .help = "seconds that reading and folding a pattern may take, and posing it; 0 for no limit"},
+    {0},
+};
+#undef HG_SETTINGS
+
+bool hg_folding_shares(const struct hg_folding_settings *settings, double shares[2])
+{
+    shares[0] = hg_given(settings->folded) ? settings->folded / 100 : 0;
+    shares[1] = hg_given(settings->folded_to) ? settings->folded_to / 100 : shares[0];
+    return hg_given(settings->folded) || hg_given(settings->folded_to);
+}
+
 /* Hinges add up, where other settings replace each other. */
 static bool take_hinges(struct hg_motion *motion, uint32_t object, const struct hg_setting *settings, size_t count,
                         struct hg_arena *arena, struct hg_error *error)
@@ -52,23 +71,40 @@ static bool take_hinges(struct hg_motion *motion, uint32_t object, const struct 
     return hg_arena_ok(arena, error);
 }
 
+/* The source may have folded it just that far already. */
+static bool is_to_fold(const struct hg_scene *scene, struct hg_bucket triangles,
+                       const struct hg_folding_settings *settings, struct hg_motion *motion)
+{
+    double *shares = motion->marks;
+    motion->rest_share = hg_paper_share(&scene->paper, scene->paper.offsets[scene->mesh.polygons[triangles.items[0]]]);
+    return hg_folding_shares(settings, shares) && (shares[0] != shares[1] || shares[0] != motion->rest_share);
+}
+
 static bool plan_sheet(const struct hg_context *context, uint32_t object, const struct hg_pose_settings *settings,
-                       struct hg_bucket triangles, struct hg_posing *posing, struct hg_error *error)
+                       const struct hg_folding_settings *folding, struct hg_bucket triangles, struct hg_posing *posing)
 {
     const struct hg_scene *scene = context->scene;
     struct hg_arena *arena = context->memory;
+    struct hg_error *error = posing->progress->error;
+    struct hg_motion asked = {.hinges_stop = settings->hinges_stop};
     const double last = hg_given(settings->open_to) ? settings->open_to : settings->open;
-    if (triangles.count == 0 || (settings->open == 0 && last == 0 && !settings->hinges))
+    const bool opens = settings->open != 0 || last != 0;
+    asked.is_closing = triangles.count && is_to_fold(scene, triangles, folding, &asked);
+    if (triangles.count == 0 || !(opens || asked.is_closing || settings->hinges))
         return true;
+    if (opens && asked.is_closing)
+        return hg_fail_usage(error, "the paper cannot be folded and opened at once; leave out --open or --folded");
 
-    const struct hg_motion asked = {.open = {settings->open * HG_DEGREE, last * HG_DEGREE},
-                                    .hinges_stop = settings->hinges_stop};
+    if (!asked.is_closing) {
+        asked.marks[0] = settings->open * HG_DEGREE;
+        asked.marks[1] = last * HG_DEGREE;
+    }
     struct hg_motion *motion = hg_arena_copy(arena, &asked, sizeof asked);
     HG_PUSH(arena, &posing->motions, motion);
     return hg_arena_ok(arena, error) &&
            take_hinges(motion, object, scene->settings, scene->setting_count, arena, error) &&
            take_hinges(motion, object, context->command_line.items, context->command_line.count, arena, error) &&
-           hg_motion_plan(motion, scene, triangles, arena, error);
+           hg_motion_plan(motion, scene, triangles, posing->progress, arena);
 }
 
 static struct hg_vec3 in_scene(const struct hg_springs *springs, struct hg_vec3 point)
@@ -136,11 +172,15 @@ bool hg_posing_plan(const struct hg_context *context, struct hg_posing *posing, 
     const struct hg_pose_settings *settings =
         hg_settings_for_objects(context, hg_pose_options, sizeof *settings, error);
     const struct hg_buckets paper = hg_paper_triangles(scene, context->memory);
-    if (!settings || !hg_arena_ok(context->memory, error))
+    const struct hg_folding_settings *folding =
+        settings ? hg_settings_for_objects(context, hg_folding_options, sizeof *folding, error) : NULL;
+    posing->progress = HG_NEW(context->memory, struct hg_progress, 1);
+    if (!folding || !hg_arena_ok(context->memory, error))
         return false;
 
+    *posing->progress = hg_progress_start(folding->time_limit, error);
     for (uint32_t object = 0; object < scene->object_count; object++)
-        if (!plan_sheet(context, object, &settings[object], hg_buckets_get(&paper, object), posing, error))
+        if (!plan_sheet(context, object, &settings[object], &folding[object], hg_buckets_get(&paper, object), posing))
             return scene->object_count > 1 && hg_fail_at(error, "object '%s'", scene->objects[object].name);
     return posing->motions.count == 0 || stage(posing, (uint32_t)settings->frame_count, context->memory, error);
 }
@@ -149,6 +189,10 @@ bool hg_posing_show(struct hg_posing *posing, uint32_t frame, struct hg_error *e
 {
     const double time = posing->frame_count > 1 ? fmin((double)frame / (posing->frame_count - 1), 1) : 0;
     posing->strain = 0;
+
+    /* A frame may wait for the stages after it, so each has the limit to itself. */
+    *posing->progress = hg_progress_start(posing->progress->limit, error);
+    hg_progress_begin(posing->progress, "posing a frame", 0);
     for (size_t m = 0; m < posing->motions.count; m++) {
         const struct hg_springs *springs = &posing->motions.items[m]->springs;
         if (!hg_motion_sample(posing->motions.items[m], time, posing->shape, error))
@@ -156,8 +200,9 @@ bool hg_posing_show(struct hg_posing *posing, uint32_t frame, struct hg_error *e
         posing->strain = fmax(posing->strain, hg_springs_strain(springs, posing->shape));
 
         /* Paper at rest keeps its very bits. */
-        const bool is_moved = memcmp((const char *)posing->shape, (const char *)springs->rest,
-                                     springs->vertex_count * sizeof *springs->rest) != 0;
+        const bool is_moved =
+            posing->motions.items[m]->is_closing || memcmp((const char *)posing->shape, (const char *)springs->rest,
+                                                           springs->vertex_count * sizeof *springs->rest) != 0;
         for (size_t i = 0; i < springs->vertex_count; i++) {
             const uint32_t vertex = springs->scene_vertices[i];
             posing->positions[vertex] =

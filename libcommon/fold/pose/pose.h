@@ -12,11 +12,21 @@ struct hg_pose_settings {
     int frame_count;
 };
 
-extern const struct hg_option hg_pose_options[];
+/* What oripa2mesh takes too. */
+struct hg_folding_settings {
+    double folded, folded_to; /* per cent */
+    double time_limit;
+};
+
+extern const struct hg_option hg_pose_options[], hg_folding_options[];
+
+/* The shares at the start and at the end. False if none is asked for. */
+bool hg_folding_shares(const struct hg_folding_settings *settings, double shares[2]);
 
 /* It lives in the context's memory. */
 struct hg_posing {
     const struct hg_mesh *mesh;
+    struct hg_progress *progress;
     HG_LIST(struct hg_motion *) motions; /* of each sheet that is asked to change */
     uint32_t frame_count;                /* 1 for a still */
     struct hg_vec3 *positions;           /* of all the scene's vertices, in the last frame that was asked for */

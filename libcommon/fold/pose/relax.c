@@ -1,162 +1,229 @@
 /*
- * Gauss and Newton's method, made cheaper: one factor of the stiffness serves for a round of steps, during which
- * the BFGS formula corrects it by what each step has shown.
+ * Gauss and Newton's method. Paper hardly stretches, so the valley of its energy is narrow and curved, and a straight
+ * step would leave it at once. Each step is therefore corrected a few times with the same factor and the same slopes,
+ * which bends it along the valley. Contacts are found anew for each factor.
  */
 #include "fold/pose/relax.h"
 
+#include "fold/pose/stiffness.h"
+
 #include <string.h>
 
-enum { ROUND_STEPS = 12, MAX_HALVINGS = 24 };
+enum { CORRECTIONS = 4, MAX_HALVINGS = 8 };
 
-static const int most_rounds[] = {[HG_STEP] = 2, [HG_TIDY] = 1, [HG_SETTLE] = 8};
-
-/* A round that gains less than this share of the energy is the last. */
-static const double tolerance = 1e-2;
+/* A bold round may run into stops and contacts that were slack, and leaves them to the next. */
+static const struct {
+    int bold, all;
+    double tolerance; /* a round that gains less than this share of the energy is the last */
+} rounds[] = {[HG_STEP] = {3, 6, 2e-2}, [HG_TIDY] = {0, 4, 2e-2}, [HG_SETTLE] = {4, 16, 2e-3}};
 
 /* The springs do not mind where the sheet is, so without some damping their stiffness has no inverse. */
 static const double least_damping = 1;
 
 /* How far HG_STEP may turn the bends: as a root mean square, and any one of them. */
-static const double usual_reach = 7 * HG_DEGREE, longest_reach = 25 * HG_DEGREE;
+static const double usual_reach = 12 * HG_DEGREE, longest_reach = 35 * HG_DEGREE;
 static const double furthest_reach = 0.15; /* of a vertex, in sheets */
 
 /* Energy that is no more than rounding. */
-static const double negligible = 1e-22;
+static const double negligible = 1e-20;
 
-struct newton_step {
-    struct hg_vec3 *move, *change; /* of the shape, and of the gradient */
-    double curvature;              /* their product */
-};
+/* In multiplications: trying a pair of facets, and measuring or adding up a term. */
+static const double pair_work = 600, term_work = 400;
 
-struct hg_relaxer {
+struct descent {
+    struct hg_relaxer *relaxer;
     struct hg_forces forces;
+    struct hg_stiffness stiffness;
     size_t size;
-    double energy;
-    bool is_limited, is_stopped;
-    struct hg_vec3 *gradient, *start, *trial;
-    struct newton_step steps[ROUND_STEPS];
+    bool is_limited, is_stopped, is_bold;
+    double damping; /* as a pull toward where the round began */
+    const struct hg_vec3 *start;
+    struct hg_vec3 *shape, *trial, *move, *best;
+
+    struct hg_arena round; /* holds the rest */
+    struct hg_term *terms;
+    double *excesses, *trial_excesses;
+    double energy, pushing; /* of all the springs, and of the stops and contacts alone */
 };
 
-struct hg_relaxer *hg_relaxer_make(const struct hg_springs *springs, const struct hg_layers *layers,
-                                   struct hg_arena *arena)
+static double energy_of(const struct descent *descent, const struct hg_vec3 *shape, const double *excesses)
 {
-    const size_t size = springs->vertex_count;
-    struct hg_relaxer relaxer = {.forces = hg_forces_make(springs, layers, arena),
-                                 .size = size,
-                                 .gradient = HG_NEW(arena, struct hg_vec3, size),
-                                 .start = HG_NEW(arena, struct hg_vec3, size),
-                                 .trial = HG_NEW(arena, struct hg_vec3, size)};
-    for (int i = 0; i < ROUND_STEPS; i++) {
-        relaxer.steps[i].move = HG_NEW(arena, struct hg_vec3, size);
-        relaxer.steps[i].change = HG_NEW(arena, struct hg_vec3, size);
-    }
-    return arena->failed ? NULL : hg_arena_copy(arena, &relaxer, sizeof relaxer);
-}
-
-static double product(const struct hg_vec3 *a, const struct hg_vec3 *b, size_t size)
-{
+    const struct hg_forces *forces = &descent->forces;
     double sum = 0;
-    for (size_t i = 0; i < size; i++)
-        sum += hg_dot(a[i], b[i]);
-    return sum;
-}
-
-/* result = a + b * factor */
-static void combine(struct hg_vec3 *result, const struct hg_vec3 *a, const struct hg_vec3 *b, double factor,
-                    size_t size)
-{
-    for (size_t i = 0; i < size; i++)
-        result[i] = hg_add_scaled(a[i], b[i], factor);
-}
-
-/* Proposes the move of the step after `count` others, by the two loops of limited-memory BFGS. */
-static void propose(const struct hg_relaxer *relaxer, int count)
-{
-    const size_t size = relaxer->size;
-    const struct newton_step *steps = relaxer->steps;
-    struct hg_vec3 *move = steps[count].move;
-    double shares[ROUND_STEPS];
-    for (size_t i = 0; i < size; i++)
-        move[i] = hg_scale(relaxer->gradient[i], -1);
-
-    for (int k = count - 1; k >= 0; k--) {
-        shares[k] = product(steps[k].move, move, size) / steps[k].curvature;
-        combine(move, move, steps[k].change, -shares[k], size);
+    for (size_t i = 0; i < hg_forces_count(forces); i++)
+        if (i < hg_forces_first_stop(forces) || (excesses[i] < 0 && (!descent->is_bold || descent->terms[i].count)))
+            sum += excesses[i] * excesses[i];
+    for (size_t i = 0; i < descent->size && forces->load.pull > 0; i++) {
+        const struct hg_vec3 offset = hg_sub(shape[i], forces->load.anchors[i]);
+        sum += forces->load.pull / (double)descent->size * hg_dot(offset, offset);
     }
-    hg_sparse_solve(&relaxer->forces.stiffness, move);
-    for (int k = 0; k < count; k++)
-        combine(move, move, steps[k].move, shares[k] - product(steps[k].change, move, size) / steps[k].curvature, size);
+    return sum / 2;
 }
 
-static bool is_within_reach(const struct hg_relaxer *relaxer)
+/* Moves the trial toward where each term has lost this share of its excess, as far as they can all agree. */
+static void correct(const struct descent *descent, const double *excesses, double share)
 {
-    for (size_t i = 0; i < relaxer->size; i++)
-        if (hg_distance(relaxer->trial[i], relaxer->start[i]) > furthest_reach)
-            return false;
+    const struct hg_load *load = &descent->forces.load;
+    for (size_t i = 0; i < descent->size; i++) {
+        const struct hg_vec3 moved = hg_sub(descent->trial[i], descent->shape[i]);
+        descent->move[i] = hg_scale(moved, -(descent->damping + load->pull) / (double)descent->size);
+        if (load->pull > 0)
+            descent->move[i] = hg_add_scaled(descent->move[i], hg_sub(load->anchors[i], descent->shape[i]),
+                                             share * load->pull / (double)descent->size);
+    }
+    for (size_t i = 0; i < hg_forces_count(&descent->forces); i++) {
+        const struct hg_term *term = &descent->terms[i];
+        for (int k = 0; k < term->count; k++)
+            descent->move[term->vertices[k]] = hg_add_scaled(descent->move[term->vertices[k]], term->slopes[k],
+                                                             (1 - share) * descent->excesses[i] - excesses[i]);
+    }
 
-    const struct hg_forces *forces = &relaxer->forces;
-    const struct hg_springs *springs = forces->springs;
+    hg_sparse_solve(&descent->stiffness.matrix, descent->move);
+    for (size_t i = 0; i < descent->size; i++)
+        descent->trial[i] = hg_add(descent->trial[i], descent->move[i]);
+    descent->relaxer->work +=
+        4 * (double)descent->stiffness.matrix.value_count + term_work * (double)hg_forces_count(&descent->forces);
+}
+
+/* Of the trial, which was measured last. */
+static bool is_within_reach(const struct descent *descent)
+{
+    const struct hg_forces *forces = &descent->forces;
+    const size_t count = forces->springs->bends.count;
     double sum = 0;
     double most = 0;
-    for (size_t i = 0; i < springs->bends.count; i++) {
+    for (size_t i = 0; i < count; i++) {
         const double turn = fabs(forces->angles[i] - forces->first_angles[i]) * forces->firmness[i];
         sum += turn * turn;
         most = HG_MAX(most, turn);
     }
-    return most <= longest_reach && sum <= usual_reach * usual_reach * (double)springs->bends.count;
+    for (size_t i = 0; i < descent->size; i++)
+        if (hg_distance(descent->trial[i], descent->start[i]) > furthest_reach)
+            return false;
+    return most <= longest_reach && sum <= usual_reach * usual_reach * (double)count;
 }
 
-/* Makes as much of the proposed move as lowers the energy. False if none does. */
-static bool take(struct hg_relaxer *relaxer, struct newton_step *step, struct hg_vec3 *shape)
+/* Returns the least energy that a step of this share comes to, and leaves that shape in `best`. */
+static double try_step(struct descent *descent, double share, bool *is_too_far)
 {
-    const size_t size = relaxer->size;
-    const double slope = product(relaxer->gradient, step->move, size);
-    for (int halvings = 0; halvings < MAX_HALVINGS && -slope > negligible + 1e-12 * relaxer->energy; halvings++) {
-        const double share = ldexp(1, -halvings);
-        combine(relaxer->trial, shape, step->move, share, size);
-        const double energy = hg_forces_measure(&relaxer->forces, relaxer->trial, step->change);
-        const bool is_lower = energy < relaxer->energy + 1e-4 * share * slope;
-        if (is_lower && relaxer->is_limited && !is_within_reach(relaxer)) {
-            relaxer->is_stopped = true;
-        } else if (is_lower) {
-            combine(step->move, relaxer->trial, shape, -1, size);
-            combine(step->change, step->change, relaxer->gradient, -1, size);
-            combine(relaxer->gradient, relaxer->gradient, step->change, 1, size);
-            memcpy(shape, relaxer->trial, size * sizeof *shape);
-            step->curvature = product(step->move, step->change, size);
-            relaxer->energy = energy;
-            return true;
+    double least = INFINITY;
+    memcpy(descent->trial, descent->shape, descent->size * sizeof *descent->trial);
+    for (int i = 0; i <= CORRECTIONS; i++) {
+        correct(descent, i ? descent->trial_excesses : descent->excesses, share);
+        hg_forces_measure(&descent->forces, descent->trial, descent->trial_excesses);
+        const double energy = energy_of(descent, descent->trial, descent->trial_excesses);
+        if (!(energy < least))
+            break;
+
+        const bool is_enough = least - energy < 0.05 * fabs(descent->energy - energy);
+        *is_too_far = descent->is_limited && !is_within_reach(descent);
+        least = energy;
+        memcpy(descent->best, descent->trial, descent->size * sizeof *descent->best);
+        if (is_enough)
+            break;
+    }
+    return least;
+}
+
+/* Takes the longest step that lowers the energy, and returns the gain. Damping follows how long that was. */
+static double take_step(struct descent *descent)
+{
+    for (int halvings = 0; halvings < MAX_HALVINGS; halvings++) {
+        bool is_too_far = false;
+        const double energy = try_step(descent, ldexp(1, -halvings), &is_too_far);
+        descent->is_stopped |= is_too_far && energy < descent->energy;
+        if (energy < descent->energy && !is_too_far) {
+            memcpy(descent->shape, descent->best, descent->size * sizeof *descent->shape);
+            descent->damping = fmax(ldexp(descent->damping, halvings ? HG_MIN(2 * halvings, 3) : -2), least_damping);
+            return (descent->energy - energy) * ldexp(1, halvings);
         }
     }
+    return 0;
+}
+
+static bool begin_round(struct descent *descent, const struct hg_vec3 *before)
+{
+    struct hg_relaxer *relaxer = descent->relaxer;
+    struct hg_forces *forces = &descent->forces;
+    double pairs = 0;
+    hg_arena_free(&descent->round);
+    if (!forces->load.is_ghost)
+        forces->contacts = hg_contacts_find(
+            &(struct hg_movement){relaxer->springs, relaxer->layers, before, descent->shape}, &pairs, &descent->round);
+
+    const size_t count = hg_forces_count(forces);
+    descent->terms = HG_NEW_RAW(&descent->round, struct hg_term, count);
+    descent->excesses = HG_NEW_RAW(&descent->round, double, count);
+    descent->trial_excesses = HG_NEW_RAW(&descent->round, double, count);
+    if (descent->round.failed)
+        return false;
+
+    hg_forces_measure(forces, descent->shape, descent->excesses);
+    hg_forces_linearise(forces, descent->shape, descent->excesses, descent->terms);
+    descent->energy = energy_of(descent, descent->shape, descent->excesses);
+    descent->pushing = 0;
+    for (size_t i = hg_forces_first_stop(forces); i < count; i++)
+        descent->pushing += descent->terms[i].count ? descent->excesses[i] * descent->excesses[i] / 2 : 0;
+    relaxer->work += pair_work * pairs + 4 * term_work * (double)count;
+    return true;
+}
+
+static bool factor(struct descent *descent)
+{
+    for (int tries = 0; tries < 3 && !descent->stiffness.memory.failed; tries++, descent->damping *= 1e3)
+        if (hg_stiffness_factor(&descent->stiffness, &descent->forces, descent->terms,
+                                (descent->damping + descent->forces.load.pull) / (double)descent->size)) {
+            descent->relaxer->work += descent->stiffness.matrix.work;
+            return true;
+        }
     return false;
 }
 
-static void run_round(struct hg_relaxer *relaxer, struct hg_vec3 *shape)
+static void descend(struct descent *descent, enum hg_effort effort, const struct hg_vec3 *before)
 {
-    int remembered = 0;
-    for (int i = 0; i < ROUND_STEPS && !relaxer->is_stopped; i++) {
-        propose(relaxer, remembered);
-        if (!take(relaxer, &relaxer->steps[remembered], shape))
+    const double tolerance = rounds[effort].tolerance;
+    bool is_done = false;
+    for (int round = 0; round < rounds[effort].all && hg_progress_check(descent->relaxer->progress); round++) {
+        descent->is_bold = round < rounds[effort].bold;
+        if (!begin_round(descent, before) || descent->energy <= negligible)
             return;
-        remembered += relaxer->steps[remembered].curvature > 0;
+
+        /* The last step may have run into something. */
+        if ((is_done || descent->is_stopped) && descent->pushing <= 0.1 * descent->energy)
+            return;
+        if (!factor(descent))
+            return;
+        const double gain = take_step(descent);
+        is_done = gain <= tolerance * descent->energy;
+        if (gain == 0 && !descent->is_bold)
+            return;
     }
 }
 
-bool hg_relax(struct hg_relaxer *relaxer, const struct hg_load *load, enum hg_effort effort, struct hg_vec3 *shape)
+bool hg_relax(struct hg_relaxer *relaxer, const struct hg_load *load, enum hg_effort effort,
+              const struct hg_vec3 *before, struct hg_vec3 *shape)
 {
-    hg_forces_set(&relaxer->forces, shape, load);
-    relaxer->energy = hg_forces_measure(&relaxer->forces, shape, relaxer->gradient);
-    relaxer->is_limited = effort == HG_STEP;
-    relaxer->is_stopped = false;
-    memcpy(relaxer->start, shape, relaxer->size * sizeof *shape);
-
-    for (int round = 0; round < most_rounds[effort] && relaxer->energy > negligible && !relaxer->is_stopped; round++) {
-        const double before = relaxer->energy;
-        if (hg_forces_factor(&relaxer->forces, shape, least_damping) ||
-            hg_forces_factor(&relaxer->forces, shape, 1e6 * least_damping))
-            run_round(relaxer, shape);
-        if (before - relaxer->energy <= tolerance * before)
-            break;
+    struct hg_arena memory = {0};
+    const size_t size = relaxer->springs->vertex_count;
+    struct descent descent = {relaxer,
+                              hg_forces_make(relaxer->springs, &memory),
+                              .size = size,
+                              .is_limited = effort == HG_STEP,
+                              .damping = least_damping,
+                              .start = hg_arena_copy(&memory, shape, size * sizeof *shape),
+                              .shape = shape,
+                              .trial = HG_NEW(&memory, struct hg_vec3, size),
+                              .move = HG_NEW(&memory, struct hg_vec3, size),
+                              .best = HG_NEW(&memory, struct hg_vec3, size)};
+    if (!memory.failed) {
+        hg_forces_set(&descent.forces, shape, load);
+        descend(&descent, effort, before);
     }
-    return !relaxer->is_stopped;
+
+    memory.failed |= descent.round.failed || descent.stiffness.memory.failed;
+    relaxer->progress->stopped |= !hg_arena_ok(&memory, relaxer->progress->error);
+    hg_arena_free(&descent.round);
+    hg_arena_free(&descent.stiffness.memory);
+    hg_arena_free(&memory);
+    return !descent.is_stopped;
 }

@@ -2,6 +2,7 @@
 #ifndef HG_FOLD_POSE_RELAX_H
 #define HG_FOLD_POSE_RELAX_H
 
+#include "base/progress.h"
 #include "fold/pose/forces.h"
 
 enum hg_effort {
@@ -10,17 +11,20 @@ enum hg_effort {
     HG_SETTLE,
 };
 
-/* Holds what many calls share. One thread uses it at a time. */
-struct hg_relaxer;
-
-/* NULL if memory runs out, and then the arena has failed. */
-struct hg_relaxer *hg_relaxer_make(const struct hg_springs *springs, const struct hg_layers *layers,
-                                   struct hg_arena *arena);
+/* What many calls share. One thread uses it at a time. */
+struct hg_relaxer {
+    const struct hg_springs *springs;
+    const struct hg_layers *layers; /* or NULL */
+    struct hg_progress *progress;   /* once that has stopped, nothing moves. Running out of memory stops it too */
+    double work;                    /* so far, in multiplications or their like; the same on every run */
+};
 
 /*
  * Moves a shape downhill, and is false if it was stopped for going too far. The load should be close to the one that
- * the shape came from. The result depends on nothing but the arguments, is finite, and never has more energy.
+ * the shape came from. Paper keeps to the side of other paper on which it is in `before`. The result is finite, and
+ * depends on nothing but the arguments.
  */
-bool hg_relax(struct hg_relaxer *relaxer, const struct hg_load *load, enum hg_effort effort, struct hg_vec3 *shape);
+bool hg_relax(struct hg_relaxer *relaxer, const struct hg_load *load, enum hg_effort effort,
+              const struct hg_vec3 *before, struct hg_vec3 *shape);
 
 #endif

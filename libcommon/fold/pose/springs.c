@@ -1,5 +1,7 @@
 #include "fold/pose/springs.h"
 
+#include "fold/pattern/diagram.h"
+
 #include <stdlib.h>
 
 /* Each round mends at least one of a row of corners in a line. */
@@ -170,7 +172,8 @@ static void mend_facets(const struct build *build, uint8_t *flipped_in)
     }
 }
 
-static enum hg_assignment assignment_of(const struct build *build, const struct hg_bend *bend)
+/* The corner of the paper from which a bend runs, or HG_NONE for one inside a face. */
+static uint32_t corner_of(const struct build *build, const struct hg_bend *bend)
 {
     const struct hg_paper *paper = &build->scene->paper;
     const uint32_t *vertices = build->springs->scene_vertices;
@@ -178,8 +181,8 @@ static enum hg_assignment assignment_of(const struct build *build, const struct 
     for (uint32_t corner = paper->offsets[polygon]; corner < paper->offsets[polygon + 1]; corner++)
         if (paper->vertices[corner] == vertices[bend->vertices[0]] &&
             paper->vertices[hg_paper_next_corner(paper, polygon, corner)] == vertices[bend->vertices[1]])
-            return paper->assignments[corner];
-    return HG_JOIN;
+            return corner;
+    return HG_NONE;
 }
 
 /* The shape cannot tell a shut mountain from a shut valley. The assignment can, or else the order of the layers. */
@@ -187,7 +190,8 @@ static void add_bend(const struct build *build, struct hg_bend bend)
 {
     struct hg_springs *springs = build->springs;
     const struct hg_facet *facets = springs->facets.items;
-    const enum hg_assignment assignment = assignment_of(build, &bend);
+    const uint32_t corner = corner_of(build, &bend);
+    const enum hg_assignment assignment = corner == HG_NONE ? HG_JOIN : build->scene->paper.assignments[corner];
     if (assignment == HG_CUT || assignment == HG_BORDER)
         return;
 
@@ -195,12 +199,13 @@ static void add_bend(const struct build *build, struct hg_bend bend)
     if (sense == 0 && facets[bend.facets[0]].polygon != facets[bend.facets[1]].polygon)
         sense = hg_layer_side(&build->scene->layers, facets[bend.facets[0]].polygon, facets[bend.facets[1]].polygon);
 
-    const double length = hg_distance(springs->rest[bend.vertices[0]], springs->rest[bend.vertices[1]]);
+    const double length = hg_bend_length(springs, &bend);
     const double area = fmin(hg_length(hg_facet_normal(&facets[bend.facets[0]], springs->rest)),
                              hg_length(hg_facet_normal(&facets[bend.facets[1]], springs->rest)));
     bend.firmness = hg_clamp(area / (length * HG_SLIVER), 0, 1);
     bend.is_crease = assignment != HG_JOIN;
     bend.angle = hg_bend_angle(&bend, springs->rest, sense * HG_PI / 4);
+    bend.design = corner == HG_NONE ? 0 : hg_paper_angle(&build->scene->paper, corner) * HG_DEGREE;
     HG_PUSH(build->arena, &springs->bends, bend);
 }
 
@@ -222,6 +227,30 @@ static void brace(const struct build *build, const struct hg_facet *facet)
             add_strut(build,
                       (struct hg_strut){{at[0], at[1], at[2]}, .share = hg_dot(slope, base) / hg_dot(base, base)});
     }
+}
+
+static double drawn_length(const struct hg_springs *springs, const struct hg_strut *strut)
+{
+    const struct hg_vec2 *points = springs->points;
+    const uint32_t *at = strut->vertices;
+    return hg_distance2(points[at[0]], hg_lerp2(points[at[1]], points[at[2]], strut->share));
+}
+
+/* A shape that came folded may be no sheet at all, such as a closed box; and a scene may stretch one. */
+static double find_scale(const struct hg_springs *springs)
+{
+    const struct hg_strut *struts = springs->struts.items;
+    double total = 0;
+    double drawn = 0;
+    for (size_t i = 0; i < springs->struts.count; i++) {
+        total += struts[i].length;
+        drawn += drawn_length(springs, &struts[i]);
+    }
+
+    double misfit = 0;
+    for (size_t i = 0; i < springs->struts.count; i++)
+        misfit += fabs(drawn_length(springs, &struts[i]) * total / drawn - struts[i].length);
+    return misfit < 0.05 * total ? total / drawn : 0;
 }
 
 bool hg_springs_make(const struct hg_scene *scene, struct hg_bucket triangles, struct hg_arena *arena,
@@ -249,7 +278,28 @@ bool hg_springs_make(const struct hg_scene *scene, struct hg_bucket triangles, s
     }
     for (size_t i = 0; i < springs->facets.count; i++)
         brace(&build, &springs->facets.items[i]);
+    springs->scale = find_scale(springs);
     return hg_arena_ok(arena, error);
+}
+
+struct hg_springs hg_springs_unfold(const struct hg_springs *folded, struct hg_arena *arena)
+{
+    struct hg_springs open = *folded;
+    open.rest = HG_NEW_RAW(arena, struct hg_vec3, open.vertex_count);
+    open.struts.items = hg_arena_copy(arena, open.struts.items, open.struts.count * sizeof *open.struts.items);
+    open.bends.items = hg_arena_copy(arena, open.bends.items, open.bends.count * sizeof *open.bends.items);
+    if (arena->failed)
+        return *folded;
+
+    const struct hg_box box = hg_points_bounds(open.points, open.vertex_count);
+    for (size_t i = 0; i < open.vertex_count; i++)
+        open.rest[i] =
+            hg_scale(hg_sub((struct hg_vec3){open.points[i].x, open.points[i].y, 0}, hg_box_centre(&box)), open.scale);
+    for (size_t i = 0; i < open.struts.count; i++)
+        open.struts.items[i].length = hg_length(hg_strut_vector(&open.struts.items[i], open.rest));
+    for (size_t i = 0; i < open.bends.count; i++)
+        open.bends.items[i].angle = 0;
+    return open;
 }
 
 double hg_bend_angle(const struct hg_bend *bend, const struct hg_vec3 *shape, double near)
@@ -262,13 +312,26 @@ double hg_bend_angle(const struct hg_bend *bend, const struct hg_vec3 *shape, do
     return angle + 2 * HG_PI * round((near - angle) / (2 * HG_PI));
 }
 
-double hg_springs_strain(const struct hg_springs *springs, const struct hg_vec3 *shape)
+/* Of an edge. A sliver's side counts as if it were longer. */
+static double edge_strain(const struct hg_strut *strut, const struct hg_vec3 *shape)
 {
+    const double change = fabs(hg_length(hg_strut_vector(strut, shape)) - strut->length);
+    return strut->vertices[1] == strut->vertices[2] ? change / fmax(strut->length, HG_SLIVER) : 0;
+}
+
+const struct hg_strut *hg_springs_most_strained(const struct hg_springs *springs, const struct hg_vec3 *shape)
+{
+    const struct hg_strut *worst = springs->struts.items;
     double most = 0;
     for (size_t i = 0; i < springs->struts.count; i++) {
-        const struct hg_strut *strut = &springs->struts.items[i];
-        if (strut->vertices[1] == strut->vertices[2] && strut->length > 0)
-            most = fmax(most, fabs(hg_length(hg_strut_vector(strut, shape)) / strut->length - 1));
+        const double strain = edge_strain(&springs->struts.items[i], shape);
+        worst = strain > most ? &springs->struts.items[i] : worst;
+        most = fmax(most, strain);
     }
-    return most;
+    return worst;
+}
+
+double hg_springs_strain(const struct hg_springs *springs, const struct hg_vec3 *shape)
+{
+    return springs->struts.count ? edge_strain(hg_springs_most_strained(springs, shape), shape) : 0;
 }

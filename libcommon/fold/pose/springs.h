@@ -11,6 +11,9 @@
 /* Springs across less than this are softened, so that a sliver in a drawing cannot rule the sheet. */
 #define HG_SLIVER 1e-3
 
+/* A crease that bends by less is flat. In radians. */
+#define HG_FLAT_TOLERANCE 1e-4
+
 struct hg_facet {
     uint32_t corners[3];
     uint32_t polygon; /* the scene's */
@@ -30,6 +33,7 @@ struct hg_bend {
     bool is_crease;       /* rather than a line inside a face */
     double firmness;      /* 1, or less beside a sliver */
     double angle;         /* at rest, in radians: 0 is flat, π a valley that is folded shut, and -π such a mountain */
+    double design;        /* the angle that its pattern gives it; NaN if it turns freely */
 };
 
 struct hg_springs {
@@ -40,6 +44,7 @@ struct hg_springs {
     uint32_t *scene_vertices;
     struct hg_vec3 *rest;
     struct hg_vec2 *points; /* on the unfolded sheet, in the pattern's units */
+    double scale;           /* from those units to the model's; 0 if the paper does not fit its pattern */
 
     HG_LIST(struct hg_facet) facets; /* in order of their polygons */
     HG_LIST(struct hg_strut) struts;
@@ -52,6 +57,14 @@ struct hg_buckets hg_paper_triangles(const struct hg_scene *scene, struct hg_are
 /* The model of one object's paper, at rest as the scene has it. */
 bool hg_springs_make(const struct hg_scene *scene, struct hg_bucket triangles, struct hg_arena *arena,
                      struct hg_springs *springs, struct hg_error *error);
+
+/* The same sheet, at rest when it lies open in the plane z = 0. Its scale must be above 0. */
+struct hg_springs hg_springs_unfold(const struct hg_springs *folded, struct hg_arena *arena);
+
+static inline double hg_bend_length(const struct hg_springs *springs, const struct hg_bend *bend)
+{
+    return hg_distance(springs->rest[bend->vertices[0]], springs->rest[bend->vertices[1]]);
+}
 
 /* Twice as long as the facet's area. */
 static inline struct hg_vec3 hg_facet_normal(const struct hg_facet *facet, const struct hg_vec3 *shape)
@@ -68,7 +81,10 @@ static inline struct hg_vec3 hg_strut_vector(const struct hg_strut *strut, const
 /* A bend's angle in some shape: of those that differ by whole turns, the one nearest to `near`. */
 double hg_bend_angle(const struct hg_bend *bend, const struct hg_vec3 *shape, double near);
 
-/* The largest change in the length of an edge, as a share of that length. */
+/* The edge whose length has changed most, as a share of that length. */
+const struct hg_strut *hg_springs_most_strained(const struct hg_springs *springs, const struct hg_vec3 *shape);
+
+/* That share. */
 double hg_springs_strain(const struct hg_springs *springs, const struct hg_vec3 *shape);
 
 #endif

@@ -18,13 +18,13 @@ bool hg_turning_plan(struct hg_path *path, const struct hg_vec3 *start, const st
     const int step_count = (int)ceil(widest / longest_step * (1 - 1e-9));
 
     hg_path_add(path, 0, shape, arena);
-    for (int step = 1; step <= step_count; step++) {
+    for (int step = 1; step <= step_count && !arena->failed; step++) {
         const double mark = (double)step / step_count;
         for (size_t i = 0; i < springs->bends.count; i++)
             path->aims[i] =
                 (struct hg_aim){from[i].angle * (1 - mark) + to[i].angle * mark, fmax(from[i].drive, to[i].drive)};
-        hg_relax(path->relaxer, &(struct hg_load){.aims = path->aims}, HG_SETTLE, shape);
+        hg_relax(path->relaxer, &(struct hg_load){.aims = path->aims}, HG_SETTLE, hg_path_end(path)->shape, shape);
         hg_path_add(path, mark, shape, arena);
     }
-    return hg_arena_ok(arena, error);
+    return hg_path_ok(path, arena, error);
 }
