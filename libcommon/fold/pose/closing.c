@@ -97,11 +97,11 @@ static bool add_relaxed(struct walk *walk, double share, enum hg_effort effort)
     struct hg_path *path = walk->path;
     if (!can_go_on(walk))
         return true;
-    walk->load.is_ghost |= path->relaxer->work > walk->last_work;
+    walk->load.laxity.is_ghost |= path->relaxer->work > walk->last_work;
     aim_at_share(path, share);
     const bool is_at_rest = hg_relax(path->relaxer, &walk->load, effort, hg_path_end(path)->shape, walk->shape);
     hg_path_add(path, share, walk->shape, walk->arena);
-    hg_path_note_load(path, &walk->load);
+    hg_path_note_laxity(path, walk->load.laxity);
     return is_at_rest;
 }
 
@@ -120,8 +120,8 @@ static void walk_to(struct walk *walk, double share)
         for (int waits = 1; !add_relaxed(walk, mark, HG_STEP) && waits < MAX_WAITS;)
             waits++;
         if (share == 0 && lag_of(walk->path, true) > locked_lag) {
-            walk->load.is_ghost |= walk->load.give == 1;
-            walk->load.give = fmin(walk->load.give + 1.0 / GIVE_STEPS, 1);
+            walk->load.laxity.is_ghost |= walk->load.laxity.give == 1;
+            walk->load.laxity.give = fmin(walk->load.laxity.give + 1.0 / GIVE_STEPS, 1);
         }
     }
 }
@@ -132,10 +132,10 @@ static void stiffen(struct walk *walk)
     struct hg_path *path = walk->path;
     settle(walk);
     size_t soft_count = path->stations.count;
-    while (walk->load.give > 0 && can_go_on(walk)) {
-        walk->load.give -= 1.0 / GIVE_STEPS;
+    while (walk->load.laxity.give > 0 && can_go_on(walk)) {
+        walk->load.laxity.give -= 1.0 / GIVE_STEPS;
         settle(walk);
-        soft_count = walk->load.give >= soft_give ? path->stations.count : soft_count;
+        soft_count = walk->load.laxity.give >= soft_give ? path->stations.count : soft_count;
     }
     if (hg_springs_strain(path->springs, walk->shape) > bad_strain)
         path->stations.count = soft_count;
@@ -162,7 +162,7 @@ static bool fold_rigidly(struct hg_path *path, double share, struct hg_arena *ar
 static void fold_from_sheet(struct hg_path *path, double share, struct hg_arena *arena)
 {
     struct walk walk = start_walk(path, arena);
-    walk.load.give = 1;
+    walk.load.laxity.give = 1;
     walk_to(&walk, share);
     stiffen(&walk);
 }
@@ -182,7 +182,7 @@ static void fold_from_known(struct hg_path *path, const struct hg_closing *closi
     if (closing->knowledge == HG_SETTLED && closing->known_share == closing->share)
         return;
 
-    walk.load.give = closing->knowledge != HG_SETTLED ? 1 : soft_give;
+    walk.load.laxity.give = closing->knowledge != HG_SETTLED ? 1 : soft_give;
     for (int i = 0; i < UNTANGLINGS && closing->knowledge != HG_SETTLED; i++)
         settle(&walk);
     walk_to(&walk, closing->share);
@@ -195,7 +195,7 @@ static void find_way_back(struct hg_path *path, struct hg_arena *arena)
     const struct hg_station end = *hg_path_end(path);
     struct walk walk = start_walk(path, arena);
     start_from(&walk, end.shape, end.mark);
-    walk.load.give = end.give;
+    walk.load.laxity.give = end.laxity.give;
     walk_to(&walk, 0);
     start_from(&walk, path->springs->rest, 0);
     if (!can_go_on(&walk))
@@ -230,8 +230,8 @@ enum hg_knowledge hg_closing_guess(struct hg_path *path, struct hg_vec3 *shape, 
     const bool is_exact = hg_linkage_place_exactly(&linkage, path->aims, shape) < drawing_gap;
     hg_estimate_shape(&linkage, path->aims, shape, arena);
     start_from(&walk, shape, 1);
-    walk.load.is_ghost = true;
-    walk.load.give = is_exact ? 0.5 : 1;
+    walk.load.laxity.is_ghost = true;
+    walk.load.laxity.give = is_exact ? 0.5 : 1;
     settle(&walk);
 
     /* Where the angles are far from fitting, only the way from the sheet tells which of them count. */

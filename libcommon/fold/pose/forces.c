@@ -43,12 +43,14 @@ void hg_forces_set(struct hg_forces *forces, const struct hg_vec3 *shape, const 
     const double usual_length = sqrt(4 / (double)springs->facets.count);
     forces->load = *load;
     forces->contacts.count = 0;
-    forces->hardening = pow((1 - load->give) / hard_strain, 2);
-    forces->stop_weight = stop_weight * pow(rubber_stop, load->give);
-    forces->contact_weight = contact_weight * pow(rubber_contact, load->give) * pow(yielding_contact, load->yield);
+    forces->hardening = pow((1 - load->laxity.give) / hard_strain, 2);
+    forces->stop_weight = stop_weight * pow(rubber_stop, load->laxity.give);
+    forces->contact_weight =
+        contact_weight * pow(rubber_contact, load->laxity.give) * pow(yielding_contact, load->laxity.yield);
     for (size_t i = 0; i < springs->struts.count; i++) {
         const double rubber = rubber_weight * sqrt(springs->struts.items[i].length / usual_length + 0.1);
-        forces->strut_weights[i] = strain_weight * (load->give > 0 ? pow(rubber / strain_weight, load->give) : 1);
+        forces->strut_weights[i] =
+            strain_weight * (load->laxity.give > 0 ? pow(rubber / strain_weight, load->laxity.give) : 1);
     }
 
     for (size_t i = 0; i < springs->bends.count; i++) {

@@ -10,13 +10,18 @@ struct hg_aim {
     double drive; /* 0 lets it give way as a crease does, 1 holds it to the angle, and below 0 it turns freely */
 };
 
+/* How far the paper may depart from real paper. Zeroed, it does not. */
+struct hg_laxity {
+    double give;   /* up to 1, for rubber that stretches as readily as it folds */
+    double yield;  /* up to 1, for contacts that hardly hold */
+    bool is_ghost; /* it has no contacts at all */
+};
+
 struct hg_load {
     const struct hg_aim *aims;     /* of each bend */
     const struct hg_vec3 *anchors; /* of each vertex, if there is a pull */
     double pull;                   /* twice the energy of the whole sheet when it is its own size from them */
-    double give;                   /* from 0 for paper, to 1 for rubber that stretches as readily as it folds */
-    double yield;                  /* from 0 for firm contacts, to 1 for those that hardly hold */
-    bool is_ghost;                 /* paper may pass through paper */
+    struct hg_laxity laxity;
 };
 
 /* One spring near a shape. Its energy is half the square of its excess. */

@@ -15,14 +15,13 @@ static const double aim_step = 5 * HG_DEGREE;
  * resist. */
 static const double most_lead = 1.5, lead_of_effort = 0.3;
 
-/* Paper that resists is made to give a little. If it would tear, its layers yield to each other instead. */
 static const double most_give = 0.3, tearing_strain = 0.03;
 
 /* Folds that fight each other would rather roll the sheet up. It is held in shape by this much for each one's lag². */
 static const double hold_factor = 3;
 
 /* The pull on the whole sheet starts gently, and grows at each station until nothing can resist it. */
-static const double first_pull = 30, pull_growth = 1.5, last_pull = 1e8;
+static const double first_pull = 30, pull_growth = 1.5, tearing_pull = 1e8, last_pull = 1e10;
 
 /* The sheet counts as flat when no bend is further from it. */
 static const double flat_enough = 3 * HG_DEGREE;
@@ -33,7 +32,7 @@ struct opening {
     double widest; /* fold at rest, but no more than shut */
     double effort; /* the furthest that any fold is aimed open */
     double mark;
-    double give, yield;
+    struct hg_laxity laxity;
     double hold, pull; /* toward the shape that it should have by now, and toward the open sheet */
 };
 
@@ -108,6 +107,7 @@ static void add_station(struct opening *opening, struct hg_arena *arena)
     struct hg_station *last = &path->stations.items[path->stations.count - 1];
     const double share = hg_clamp(last->stride / 20, 1e-6, 0.5);
     last->mark = fmax(measure_opening(opening), last->mark + (opening->widest - last->mark) * share);
+    last->laxity = opening->laxity;
     opening->mark = last->mark;
 }
 
@@ -121,10 +121,21 @@ static bool relax(const struct opening *opening, enum hg_effort effort)
         for (size_t i = 0; i < path->springs->vertex_count; i++)
             opening->flat[i] = hg_lerp(opening->flat[i], path->springs->rest[i], behind);
     }
-    return hg_relax(path->relaxer,
-                    &(struct hg_load){path->aims, opening->flat, .pull = pull, .yield = opening->yield,
-                                      .give = opening->give * (1 - opening->yield)},
-                    effort, hg_path_end(path)->shape, opening->shape);
+    return hg_relax(path->relaxer, &(struct hg_load){path->aims, opening->flat, pull, opening->laxity}, effort,
+                    hg_path_end(path)->shape, opening->shape);
+}
+
+/* Paper that resists is made to give a little. If it would tear, its layers yield to each other instead. */
+static void relent(struct opening *opening)
+{
+    struct hg_laxity *laxity = &opening->laxity;
+    const bool would_tear = hg_springs_strain(opening->path->springs, opening->shape) > tearing_strain;
+    const double resistance = hg_clamp((opening->effort - opening->mark) / (HG_PI / 2), 0, 1);
+    laxity->yield = hg_clamp(laxity->yield + (would_tear ? 0.2 : -0.1), 0, 1);
+    laxity->give =
+        fmax(most_give * resistance * (1 - laxity->yield),
+             opening->pull > tearing_pull ? log(opening->pull / tearing_pull) / log(last_pull / tearing_pull) : 0);
+    laxity->give = fmin(laxity->give, 1);
 }
 
 /* Asks a little more of the sheet. False if there is no more to ask. */
@@ -144,9 +155,7 @@ static bool press_on(struct opening *opening)
 
     if (opening->effort > opening->widest - aim_step / 2)
         opening->pull = fmax(first_pull, opening->pull * pull_growth);
-    opening->give = most_give * hg_clamp((opening->effort - opening->mark) / (HG_PI / 2), 0, 1);
-    opening->yield = hg_clamp(
-        opening->yield + (hg_springs_strain(path->springs, opening->shape) > tearing_strain ? 0.2 : -0.1), 0, 1);
+    relent(opening);
     opening->effort += aim_step;
     return opening->pull == 0 || (opening->path->springs->scale > 0 && opening->pull < last_pull);
 }

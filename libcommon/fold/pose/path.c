@@ -195,12 +195,12 @@ void hg_path_sample(const struct hg_path *path, double mark, struct hg_vec3 *sha
         const double before = hg_bend_angle(bend, from->shape, side / 4);
         path->aims[i].angle = before + (hg_bend_angle(bend, from[1].shape, before) - before) * share;
     }
+    const struct hg_laxity laxity = {from->laxity.give + (from[1].laxity.give - from->laxity.give) * share,
+                                     from->laxity.yield + (from[1].laxity.yield - from->laxity.yield) * share,
+                                     from->laxity.is_ghost || from[1].laxity.is_ghost};
     if (path->linkage)
         hg_linkage_place(path->linkage, path->aims, shape);
     else
-        hg_relax(path->relaxer,
-                 &(struct hg_load){path->aims, .give = from->give + (from[1].give - from->give) * share,
-                                   .is_ghost = from->is_ghost || from[1].is_ghost},
-                 HG_TIDY, nearer, shape);
+        hg_relax(path->relaxer, &(struct hg_load){path->aims, .laxity = laxity}, HG_TIDY, nearer, shape);
     fit(path, shape, nearer);
 }

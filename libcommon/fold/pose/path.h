@@ -8,9 +8,8 @@
 struct hg_station {
     double mark; /* where it is along the path. Marks rise */
     struct hg_vec3 *shape;
-    double stride; /* the furthest that a vertex has moved since the station before */
-    double give;   /* these two are of the load that it came to rest under */
-    bool is_ghost;
+    double stride;           /* the furthest that a vertex has moved since the station before */
+    struct hg_laxity laxity; /* under which it came to rest */
 };
 
 struct hg_path {
@@ -36,10 +35,9 @@ static inline const struct hg_station *hg_path_end(const struct hg_path *path)
     return &path->stations.items[path->stations.count - 1];
 }
 
-static inline void hg_path_note_load(const struct hg_path *path, const struct hg_load *load)
+static inline void hg_path_note_laxity(const struct hg_path *path, struct hg_laxity laxity)
 {
-    path->stations.items[path->stations.count - 1].give = load->give;
-    path->stations.items[path->stations.count - 1].is_ghost = load->is_ghost;
+    path->stations.items[path->stations.count - 1].laxity = laxity;
 }
 
 /* Leaves one station, with the sheet at rest, and puts that in `shape`. */

@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { CORRECTIONS = 4, MAX_HALVINGS = 8 };
+enum { CORRECTIONS = 4, MAX_HALVINGS = 8, UNTANGLING_ROUNDS = 8 };
 
 /* A bold round may run into stops and contacts that were slack, and leaves them to the next. */
 static const struct {
@@ -23,6 +23,9 @@ static const double least_damping = 1;
 /* How far HG_STEP may turn the bends: as a root mean square, and any one of them. */
 static const double usual_reach = 12 * HG_DEGREE, longest_reach = 35 * HG_DEGREE;
 static const double furthest_reach = 0.15; /* of a vertex, in sheets */
+
+/* Contacts that are deeper than this, in sheets, get further rounds, and grow firmer in each. */
+static const double tangled_depth = 1e-3, firming = 1.25;
 
 /* Energy that is no more than rounding. */
 static const double negligible = 1e-20;
@@ -147,7 +150,7 @@ static bool begin_round(struct descent *descent, const struct hg_vec3 *before)
     struct hg_forces *forces = &descent->forces;
     double pairs = 0;
     hg_arena_free(&descent->round);
-    if (!forces->load.is_ghost)
+    if (!forces->load.laxity.is_ghost)
         forces->contacts = hg_contacts_find(
             &(struct hg_movement){relaxer->springs, relaxer->layers, before, descent->shape}, &pairs, &descent->round);
 
@@ -179,24 +182,34 @@ static bool factor(struct descent *descent)
     return false;
 }
 
+/* Whether paper that is meant to be firm is still deep in other paper. */
+static bool is_tangled(const struct descent *descent)
+{
+    const struct hg_forces *forces = &descent->forces;
+    for (size_t i = 0; i < forces->contacts.count; i++)
+        if (forces->contacts.items[i].gap < -tangled_depth)
+            return forces->load.laxity.yield == 0 && forces->load.laxity.give < 0.5;
+    return false;
+}
+
 static void descend(struct descent *descent, enum hg_effort effort, const struct hg_vec3 *before)
 {
-    const double tolerance = rounds[effort].tolerance;
+    const int last = rounds[effort].all;
     bool is_done = false;
-    for (int round = 0; round < rounds[effort].all && hg_progress_check(descent->relaxer->progress); round++) {
+    for (int round = 0; round < last + UNTANGLING_ROUNDS && hg_progress_check(descent->relaxer->progress); round++) {
         descent->is_bold = round < rounds[effort].bold;
+        descent->forces.contact_weight *= round >= last ? firming : 1;
         if (!begin_round(descent, before) || descent->energy <= negligible)
             return;
 
         /* The last step may have run into something. */
-        if ((is_done || descent->is_stopped) && descent->pushing <= 0.1 * descent->energy)
-            return;
-        if (!factor(descent))
+        const bool is_calm = (is_done || descent->is_stopped) && descent->pushing <= 0.1 * descent->energy;
+        if (((is_calm || round >= last) && !is_tangled(descent)) || !factor(descent))
             return;
         const double gain = take_step(descent);
-        is_done = gain <= tolerance * descent->energy;
-        if (gain == 0 && !descent->is_bold)
-            return;
+        is_done = gain <= rounds[effort].tolerance * descent->energy;
+        if (gain == 0 && !descent->is_bold && round < last)
+            round = last - 1;
     }
 }
 
