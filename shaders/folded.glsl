@@ -62,6 +62,10 @@ void main()
             colour[c] = overprinted(colour[c], keeps_colours ? texel[c] : leaf.pattern_ink[c] * cover, cover);
     }
 
-    vec2 point = corner_weights(facing, seen.centre, vec2(0.0)) * mat2x3(leaf.sheet_x, leaf.sheet_y);
-    result = vec4(colour * leaf.light * brightness_at(leaf, point), 1.0);
+    vec3 weights = corner_weights(facing, seen.centre, vec2(0.0));
+    float brightness = dot(weights, leaf.lights) * brightness_at(leaf, weights * mat2x3(leaf.sheet_x, leaf.sheet_y));
+    float top = max(colour.r, max(colour.g, colour.b));
+    for (int c = 0; c < 3; c++)
+        colour[c] *= paper_shade(colour[c], top, brightness, leaf.glow);
+    result = vec4(colour, 1.0);
 }

@@ -31,6 +31,26 @@ FORMULA float paper_brightness(float light, float depth)
     return 1.0F - depth * lack * (0.4F + 0.6F * lack);
 }
 
+/*
+ * The same in relief, where no two angles are to look alike. The room lights paper too, from the viewer's side:
+ * `facing` is the cosine to the eye. Paper that is seen square on has about its own colour, and toward the lamp more.
+ */
+FORMULA float relief_brightness(float light, float facing, float depth)
+{
+    float lack = 1.0F - clamp(0.85F * light + 0.28F * facing, 0.0F, 1.25F);
+    return 1.0F - depth * lack * (0.55F + 0.45F * abs(lack));
+}
+
+/*
+ * What multiplies one channel of paper at this brightness. `top` is its greatest channel. Light that reaches a shade
+ * has been off other paper, so with a `glow` of 1 the hue deepens there, and does not turn grey.
+ */
+FORMULA float paper_shade(float channel, float top, float brightness, float glow)
+{
+    float lack = 1.0F - channel / (top + 1e-6F);
+    return brightness * (1.0F - glow * (1.0F - brightness) * lack / (0.3F + 1.3F * lack));
+}
+
 /* A unit vector, and the square of the length that it had. */
 struct hg_heading {
     float x, y, z, squared;

@@ -161,13 +161,15 @@ struct hg_lamp_record {
 /* A face under the paper shader. Each vector but the colours has a value for each corner. */
 struct hg_leaf_record {
     vec3s colour;
-    float light;
+    float glow;
+    vec3s lights; /* at its corners */
+    float is_shaded; /* 0 if it has another shader */
     float first_corner; /* of its polygon's outline */
     float corner_count;
     float facing; /* 1 for the front, -1 for the back */
     float weight;
     vec3s sheet_x;
-    float is_shaded; /* 0 if it has another shader */
+    float spare;
     vec3s sheet_y;
     float unused;
     vec3s tile_x;

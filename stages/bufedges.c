@@ -4,6 +4,7 @@
 #include "lines/strokes/veil.h"
 #include "lines/visibility/hidden.h"
 #include "pipeline/stage/outlook.h"
+#include "scene/relief.h"
 
 #include <string.h>
 
@@ -42,7 +43,8 @@ const struct hg_stage hg_bufedges = {
         "model2mesh examples/models/skiff.obj | meshview | faceid | bufedges --laplacian | strips2png -o contours.png",
     .title = "Pixel Lines",
     .topic = "shading",
-    .options = HG_TABLES(hg_operator_options, hg_pixel_line_options, hg_background_options, hg_transparency_options),
+    .options = HG_TABLES(hg_operator_options, hg_pixel_line_options, hg_relief_options, hg_background_options,
+                         hg_transparency_options),
     .takes_machine_options = true,
     .needs = HG_LAYOUTS(&hg_face_layout),
     .reads = HG_LAYOUTS(&hg_stacking_layout, &hg_colour_layout),

@@ -4,6 +4,7 @@
 #include "mesh/normals.h"
 #include "pipeline/stage/outlook.h"
 #include "raster/shadows.h"
+#include "scene/relief.h"
 #include "shade/canvas.h"
 #include "shade/regions.h"
 
@@ -22,7 +23,8 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
 static bool pose(struct hg_job *job, struct hg_error *error)
 {
     struct meshshade_state *state = job->state;
-    return hg_solid_pose(&job->context, &state->canvas.solid, error);
+    return hg_solid_pose(&job->context, &state->canvas.solid, error) &&
+           hg_folded_pose(&job->context, &state->canvas.folded, error);
 }
 
 static bool shade_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -50,9 +52,9 @@ const struct hg_stage hg_meshshade = {
                "strips2png -o cartoon.png",
     .title = "Shading",
     .topic = "shading",
-    .options =
-        HG_TABLES(hg_shader_options, hg_base_colour_options, hg_pattern_options, hg_smooth_options, hg_solid_options,
-                  hg_folded_options, hg_hull_options, hg_background_options, hg_transparency_options),
+    .options = HG_TABLES(hg_shader_options, hg_base_colour_options, hg_pattern_options, hg_smooth_options,
+                         hg_solid_options, hg_folded_options, hg_relief_options, hg_hull_options, hg_background_options,
+                         hg_transparency_options),
     .command_options = HG_TABLES(hg_canvas_options),
     .own_options = hg_shader_flags,
     .takes_machine_options = true,

@@ -3,12 +3,18 @@
 #include "mesh/normals.h"
 #include "pipeline/stage/outlook.h"
 #include "scene/floor.h"
+#include "scene/relief.h"
 #include "shadow/outline.h"
+#include "shadow/penumbra.h"
+
+/* In degrees. */
+static const double relief_softness = 7;
 
 struct meshshadow_state {
     struct hg_floor_settings floor;
     struct hg_casters casters;
     bool *is_outlined; /* of each object */
+    double softness;
     bool has_shadows, has_outlines, has_warned;
 };
 
@@ -25,12 +31,16 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     bool *takes_part = HG_NEW(context->memory, bool, count);
     *state =
         (struct meshshadow_state){.is_outlined = HG_NEW(context->memory, bool, count), .has_warned = state->has_warned};
-    if (!edges || !hg_arena_ok(context->memory, error) || !hg_scene_need_graph(context->scene, error) ||
+    struct hg_shadow_settings whole = {0};
+    bool has_relief = false;
+    if (!edges || !hg_settings_for_scene(context, hg_shadow_options, &whole, error) ||
+        !hg_relief_choose(context, &has_relief, error) || !hg_arena_ok(context->memory, error) ||
+        !hg_scene_need_graph(context->scene, error) ||
         !hg_settings_for_scene(context, hg_floor_options, &state->floor, error) ||
         !hg_reading_get(&job->scene_chunks, context->scene, &state->casters.reading, error))
         return false;
 
-    const bool is_usual = state->floor.is_laid || !hg_settings_have(context->presets, "shadows");
+    const bool is_usual = state->floor.is_laid || has_relief || !hg_settings_have(context->presets, "shadows");
     for (size_t i = 0; i < count; i++) {
         state->has_shadows |= own[i].shadows || (is_usual && !is_given[i]);
         state->has_outlines |= state->is_outlined[i] = edges[i].kinds & hg_mark_bit(HG_SHADOW_LINE);
@@ -38,13 +48,20 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     for (size_t i = 0; i < count; i++)
         takes_part[i] = own[i].shadows || !is_given[i] || !state->has_shadows;
     state->casters.takes_part = takes_part;
+    if (context->scene->paper.corner_count)
+        state->casters.sides = hg_paper_sides_find(context->scene, context->memory);
+
+    /* A soft shadow has no outline to draw. */
+    state->softness = hg_given(whole.softness)             ? whole.softness
+                      : has_relief && !state->has_outlines ? relief_softness
+                                                           : 0;
 
     if (state->has_shadows && context->scene->light_count > HG_MOST_SHADOW_LIGHTS && !state->has_warned) {
         hg_warn(error, "only the %d strongest of the %zu lights cast shadows", HG_MOST_SHADOW_LIGHTS,
                 context->scene->light_count);
         state->has_warned = true;
     }
-    return true;
+    return hg_arena_ok(context->memory, error);
 }
 
 static bool pose(struct hg_job *job, struct hg_error *error)
@@ -55,17 +72,21 @@ static bool pose(struct hg_job *job, struct hg_error *error)
 
 static bool cast_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
-    const struct meshshadow_state *state = job->state;
+    struct meshshadow_state *state = job->state;
     struct hg_face_buffer faces;
     hg_chunks_remove(&frame->chunks, hg_shadow_layout.tag);
     if (!state->has_shadows && !state->has_outlines)
         return true;
-    if (!hg_faces_get(frame, job->context.scene, &faces, error))
+    if (!hg_faces_get(frame, job->context.scene, &faces, error) ||
+        !hg_stacking_get(frame, job->context.scene, &state->casters.stacking, error))
         return false;
 
     struct hg_shadow_view view =
         hg_shadows_look(&state->casters, &frame->camera, &faces.runs, state->floor.is_laid, &frame->memory);
-    hg_shadows_cast(&view, job->context.threads, &frame->memory);
+    if (state->softness > 0)
+        hg_shadows_cast_soft(&view, &faces, state->softness, job->context.threads, &frame->memory);
+    else
+        hg_shadows_cast(&view, job->context.threads, &frame->memory);
     if (!hg_arena_ok(&frame->memory, error) ||
         (state->has_shadows && !hg_frame_put(frame, &hg_shadow_layout, &view.shadows, error)))
         return false;
@@ -110,10 +131,10 @@ const struct hg_stage hg_meshshadow = {
                "strips2png -o shadow.png",
     .title = "Shadows",
     .topic = "shading",
-    .options = HG_TABLES(hg_shadow_options, hg_floor_options, hg_smooth_options, hg_edge_options),
+    .options = HG_TABLES(hg_shadow_options, hg_floor_options, hg_smooth_options, hg_edge_options, hg_relief_options),
     .takes_machine_options = true,
     .needs = HG_LAYOUTS(&hg_graph_layout, &hg_face_layout),
-    .reads = HG_LAYOUTS(&hg_reading_layout, &hg_marks_layout),
+    .reads = HG_LAYOUTS(&hg_stacking_layout, &hg_reading_layout, &hg_marks_layout),
     .makes = HG_LAYOUTS(&hg_shadow_layout, &hg_marks_layout),
     .demand = demand,
     .in_case = "shadows=no",

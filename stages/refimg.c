@@ -2,6 +2,8 @@
 #include "lines/finding/edges.h"
 #include "lines/visibility/trace.h"
 #include "pipeline/stage/outlook.h"
+#include "scene/relief.h"
+#include "shade/borders.h"
 
 struct refimg_state {
     struct hg_reference_settings settings;
@@ -31,15 +33,17 @@ static bool pose(struct hg_job *job, struct hg_error *error)
 }
 
 /* Those of the mesh, and then those that an earlier stage has made. */
-static bool gather_lines(const struct hg_edge_finder *finder, struct hg_frame *frame, struct hg_important_edges *edges,
-                         struct hg_error *error)
+static bool gather_lines(const struct hg_edge_finder *finder, struct hg_border_inputs borders, struct hg_frame *frame,
+                         struct hg_important_edges *edges, struct hg_error *error)
 {
     struct hg_line_list list = {0};
     struct hg_important_edges marks = {0};
     if (hg_frame_has(frame, &hg_marks_layout) && !hg_lines_get(frame, &hg_marks_layout, finder->scene, &marks, error))
         return false;
 
-    const uint32_t first_node = hg_edges_find(finder, &frame->camera, &list, &frame->memory);
+    borders.first_node = hg_edges_find(finder, &frame->camera, &list, &frame->memory);
+    const uint32_t first_node =
+        finder->has_relief ? hg_borders_add(&borders, &list, &frame->memory) : borders.first_node;
     hg_line_list_append(&list, &marks, first_node, &frame->memory);
     *edges = hg_line_list_finish(&list, &frame->memory);
     return hg_arena_ok(&frame->memory, error);
@@ -53,7 +57,8 @@ static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
     struct hg_stacking stacking;
     struct hg_important_edges edges;
     if (!hg_faces_get(frame, scene, &faces, error) || !hg_stacking_get(frame, scene, &stacking, error) ||
-        !gather_lines(&state->finder, frame, &edges, error))
+        !gather_lines(&state->finder, (struct hg_border_inputs){&stacking, &faces, .settings = state->finder.settings},
+                      frame, &edges, error))
         return false;
 
     const struct hg_reference_inputs inputs = {&scene->mesh, &frame->camera, &faces, &edges, stacking};
@@ -80,8 +85,8 @@ const struct hg_stage hg_refimg = {
         "model2mesh examples/models/skiff.obj | meshview | faceid | refimg --crease 30 | buf2png -o reference.png",
     .title = "Edges",
     .topic = "lines",
-    .options =
-        HG_TABLES(hg_edge_options, hg_fair_options, hg_surface_options, hg_isoline_options, hg_reference_options),
+    .options = HG_TABLES(hg_edge_options, hg_fair_options, hg_surface_options, hg_isoline_options, hg_reference_options,
+                         hg_relief_options),
     .needs = HG_LAYOUTS(&hg_graph_layout, &hg_face_layout),
     .reads = HG_LAYOUTS(&hg_stacking_layout, &hg_reading_layout, &hg_marks_layout),
     .makes = HG_LAYOUTS(&hg_important_layout, &hg_reference_layout),

@@ -63,6 +63,10 @@ struct hg_ray_packet {
     unsigned live; /* a bit for each that is in use */
     struct hg_vec3 from[HG_LANES], along[HG_LANES];
     double reach; /* in lengths of `along`; it may be infinite */
+
+    /* NULL, or asked at each triangle that a ray meets, `reach` along it: whether it goes on all the same. */
+    bool (*passes)(const void *context, int ray, uint32_t triangle, double reach);
+    const void *context;
 };
 
 /* A bit for each ray that meets a triangle. */

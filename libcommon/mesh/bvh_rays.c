@@ -62,7 +62,10 @@ HG_INLINE unsigned meet_triangle(const struct hg_mesh *mesh, uint32_t triangle, 
         const double u = -hg_dot(turn, sides[1]) * inverse;
         const double v = hg_dot(turn, sides[0]) * inverse;
         const double t = hg_dot(normal, offset) * inverse;
-        met |= (unsigned)((u >= -seam) & (v >= -seam) & (u + v <= 1 + seam) & (t > 0) & (t < packet->reach)) << i;
+        bool meets = (u >= -seam) & (v >= -seam) & (u + v <= 1 + seam) & (t > 0) & (t < packet->reach);
+        if (packet->passes && meets)
+            meets = !packet->passes(packet->context, i, triangle, t);
+        met |= (unsigned)meets << i;
     }
     return met;
 }

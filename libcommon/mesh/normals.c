@@ -100,15 +100,34 @@ static void sum_fans(const struct hg_mesh *mesh, const struct hg_vec3 *face_norm
         }
 }
 
+struct hg_corner_normals *hg_fan_normals(const struct hg_mesh *mesh, const struct hg_vec3 *face_normals, uint32_t *fans,
+                                         struct hg_arena *arena)
+{
+    struct hg_arena scratch = {0};
+    struct hg_corner_normals *normals = HG_NEW_RAW(arena, struct hg_corner_normals, mesh->triangle_count);
+    struct hg_vec3 *sums = HG_NEW(&scratch, struct hg_vec3, 3 * mesh->triangle_count);
+    arena->failed |= scratch.failed;
+    if (!arena->failed)
+        sum_fans(mesh, face_normals, fans, sums);
+
+    for (uint32_t t = 0; t < mesh->triangle_count && !arena->failed; t++)
+        for (uint32_t k = 0; k < 3; k++) {
+            const struct hg_vec3 mean =
+                agreeing(hg_normalize(sums[hg_union_find_root(fans, 3 * t + k)]), face_normals[t]);
+            hg_set_corner_normal(&normals[t], (int)k, mean);
+        }
+    hg_arena_free(&scratch);
+    return normals;
+}
+
 const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, const double *angles,
                                                   const bool *heed_file, struct hg_arena *arena)
 {
     const struct hg_mesh *mesh = &scene->mesh;
     struct hg_arena scratch = {0};
-    struct hg_corner_normals *normals = HG_NEW_RAW(arena, struct hg_corner_normals, mesh->triangle_count);
+    struct hg_corner_normals *normals = NULL;
     struct hg_vec3 *face_normals = HG_NEW_RAW(&scratch, struct hg_vec3, mesh->triangle_count);
     const struct hg_face_plane *facets = hg_scene_facets(scene, &scratch);
-    struct hg_vec3 *sums = HG_NEW(&scratch, struct hg_vec3, 3 * mesh->triangle_count);
     double *least_cosines = HG_NEW(&scratch, double, scene->object_count);
     uint32_t *fans = hg_union_find_new(3 * mesh->triangle_count, &scratch);
     arena->failed |= scratch.failed;
@@ -119,15 +138,10 @@ const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, 
         for (size_t t = 0; t < mesh->triangle_count; t++)
             face_normals[t] = facets[t].normal;
         join_fans(scene, face_normals, least_cosines, heed_file, fans);
-        sum_fans(mesh, face_normals, fans, sums);
+        normals = hg_fan_normals(mesh, face_normals, fans, arena);
     }
 
-    for (uint32_t t = 0; t < mesh->triangle_count && !arena->failed; t++) {
-        for (uint32_t k = 0; k < 3; k++) {
-            const struct hg_vec3 mean =
-                agreeing(hg_normalize(sums[hg_union_find_root(fans, 3 * t + k)]), face_normals[t]);
-            hg_set_corner_normal(&normals[t], (int)k, mean);
-        }
+    for (uint32_t t = 0; t < mesh->triangle_count && normals && !arena->failed; t++) {
         if (!scene->corners.normals_are_stale && hg_has_own_normals(&scene->corners, t) && heed_file &&
             heed_file[hg_scene_object_of(scene, t)])
             take_own_normals(&scene->corners.normals.items[t], face_normals[t], &normals[t]);

@@ -24,6 +24,10 @@ extern const struct hg_option hg_surface_options[];
 const struct hg_corner_normals *hg_smooth_normals(const struct hg_scene *scene, const double *angles,
                                                   const bool *heed_file, struct hg_arena *arena);
 
+/* Those means, where `fans` is a union-find of the corners that share one, counting three to a face. */
+struct hg_corner_normals *hg_fan_normals(const struct hg_mesh *mesh, const struct hg_vec3 *face_normals, uint32_t *fans,
+                                         struct hg_arena *arena);
+
 extern const struct hg_option hg_smooth_options[];
 
 /* The same by that table: those that light falls on. They are in the context's memory; NULL on failure. */

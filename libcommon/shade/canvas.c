@@ -189,7 +189,8 @@ static bool add_regions(const struct canvas_work *work, bool had_colour, struct 
     uint8_t background[4];
     hg_background_colour(&work->canvas->background, background);
     const struct hg_region_inputs inputs = {&work->stacking, &work->faces, &work->colour.image,
-                                            is_all && background[3] ? background : NULL};
+                                            is_all && background[3] ? background : NULL,
+                                            work->canvas->folded.has_relief};
     const struct hg_regions regions = hg_regions_find(&inputs, &frame->memory);
     if (is_all)
         hg_chunks_remove(&frame->chunks, hg_colour_layout.tag);

@@ -28,7 +28,7 @@ struct hg_canvas {
     struct hg_gl_folded gl_folded;
 };
 
-/* Its solids then need hg_solid_pose. */
+/* It then needs hg_solid_pose and hg_folded_pose. */
 bool hg_canvas_prepare(const struct hg_context *context, struct hg_canvas *canvas, struct hg_error *error);
 
 /* Paints over the frame's colour image, or if it has none, over the plain ground. Adds the regions, if asked. */

@@ -1,8 +1,11 @@
 #include "shade/folded.h"
 
+#include "mesh/normals.h"
 #include "paint/formulas.h"
 #include "paint/patterns.h"
 #include "raster/weights.h"
+#include "scene/relief.h"
+#include "shade/surplus.h"
 
 #include <strings.h>
 
@@ -14,6 +17,10 @@ static const double built_in_tile = 0.08;
 
 /* On a sheet with less width, the number of tiles to a unit would overflow. */
 static const double narrowest_sheet = 1e-100;
+
+/* With relief, light and shadow do most of what B' stands in for. These replace the defaults of the options. */
+static const double relief_weight = 0.12;
+static const double relief_light_depth = 0.42;
 
 static const uint32_t plain_front = 0xf26b4e;
 static const uint32_t plain_back = 0xfff6e3;
@@ -30,24 +37,13 @@ const struct hg_option hg_folded_options[] = {
     {HG_OPTION("tile-size", number, tile_size, NULL), .least = 1e-4, .most = 1e4, .per_object = true,
      .help = "a pattern's width, as a share of the sheet's; without it, a PNG covers the sheet once"},
     {HG_OPTION("fold-shade", number, weight, "0.4"), .most = 1, .per_object = true,
-     .help = "w_b: how much darker paper is where valleys meet than where mountains do"},
+     .help = "w_b: how much darker paper is where valleys meet than where mountains do; unless it is given, 0.12 with "
+             "relief"},
     {HG_OPTION("light-shade", number, light_depth, "0.25"), .most = 1, .per_object = true,
-     .help = "how much darker paper is where no light falls"},
+     .help = "how much darker paper is where no light falls; unless it is given, 0.42 with relief"},
     {0},
 };
 #undef HG_SETTINGS
-
-/* A crease is a side of two faces, so each counts half. */
-static void count_folds(const struct hg_paper *paper, float *surplus)
-{
-    for (uint32_t polygon = 0; polygon + 1 < paper->offset_count; polygon++)
-        for (uint32_t corner = paper->offsets[polygon]; corner < paper->offsets[polygon + 1]; corner++) {
-            const uint8_t assignment = paper->assignments[corner];
-            const float half = 0.5F * (float)((assignment == HG_MOUNTAIN) - (assignment == HG_VALLEY));
-            surplus[paper->vertices[corner]] += half;
-            surplus[paper->vertices[hg_paper_next_corner(paper, polygon, corner)]] += half;
-        }
-}
 
 static void find_points(const struct hg_scene *scene, struct hg_vec2 *points, struct hg_dyed_sheet *sheets)
 {
@@ -106,16 +102,36 @@ static void dye_sides(const struct hg_scene *scene, const struct hg_part *part, 
                                  : hg_ink_colour(base->sides[1].ink, is_paper ? white : sheet->sides[0].colour, white);
 }
 
+static const struct hg_folded_settings *choose_settings(const struct hg_context *context, bool has_relief,
+                                                        struct hg_error *error)
+{
+    struct hg_folded_settings *settings = hg_settings_for_objects(context, hg_folded_options, sizeof *settings, error);
+    const bool *has_own_weight = hg_settings_given(context, "fold-shade");
+    const bool *has_own_depth = hg_settings_given(context, "light-shade");
+    if (!settings || !hg_arena_ok(context->memory, error))
+        return NULL;
+
+    for (size_t i = 0; i < context->scene->object_count && has_relief; i++) {
+        if (!has_own_weight[i] && !hg_settings_have(context->presets, "fold-shade"))
+            settings[i].weight = relief_weight;
+        if (!has_own_depth[i] && !hg_settings_have(context->presets, "light-shade"))
+            settings[i].light_depth = relief_light_depth;
+    }
+    return settings;
+}
+
 bool hg_folded_prepare(const struct hg_context *context, const struct hg_part_base *bases,
                        struct hg_folded_shader *shader, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     struct hg_arena *arena = context->memory;
+    bool has_relief = false;
     const struct hg_folded_settings *settings =
-        hg_settings_for_objects(context, hg_folded_options, sizeof *settings, error);
+        hg_relief_choose(context, &has_relief, error) ? choose_settings(context, has_relief, error) : NULL;
     struct hg_dyed_sheet *sheets = HG_NEW(arena, struct hg_dyed_sheet, scene->object_count);
     struct hg_dyed_sheet *parts = HG_NEW(arena, struct hg_dyed_sheet, scene->part_count);
-    float *surplus = HG_NEW(arena, float, scene->mesh.vertex_count);
+    const float *surplus = hg_surplus_find(scene, has_relief, arena);
+    const struct hg_paper_sides sides = has_relief ? hg_paper_sides_find(scene, arena) : (struct hg_paper_sides){0};
     struct hg_vec2 *points =
         HG_NEW(arena, struct hg_vec2, scene->paper.corner_count ? 3 * scene->mesh.triangle_count : 0);
     if (!settings || !hg_arena_ok(arena, error))
@@ -123,7 +139,6 @@ bool hg_folded_prepare(const struct hg_context *context, const struct hg_part_ba
 
     for (size_t i = 0; i < scene->object_count; i++)
         sheets[i] = (struct hg_dyed_sheet){.settings = &settings[i], .bounds = HG_EMPTY_BOX};
-    count_folds(&scene->paper, surplus);
     find_points(scene, points, sheets);
 
     struct hg_texture_cache textures = {.context = context, .make_image = hg_pattern_image};
@@ -135,8 +150,15 @@ bool hg_folded_prepare(const struct hg_context *context, const struct hg_part_ba
             !print_side(&textures, base, true, &parts[i], error))
             return false;
     }
-    *shader = (struct hg_folded_shader){scene, parts, surplus, points};
+    *shader = (struct hg_folded_shader){scene, parts, surplus, points, has_relief, .sides = sides};
     return true;
+}
+
+bool hg_folded_pose(const struct hg_context *context, struct hg_folded_shader *shader, struct hg_error *error)
+{
+    if (shader->has_relief)
+        shader->normals = hg_paper_normals(&context->scene->mesh, &shader->sides, context->memory);
+    return hg_arena_ok(context->memory, error);
 }
 
 /* A face of paper, as its pixels need it. */
@@ -173,7 +195,7 @@ static float brightness_at(const struct shaded_leaf *leaf, struct hg_vec2 point)
         for (int k = 0; k < 2; k++) {
             arms[k] = hg_sub2(paper->points[ends[k]], point);
             lengths[k] = hg_length2(arms[k]);
-            values[k] = pseudo_brightness(leaf->facing * leaf->shader->surplus[paper->vertices[ends[k]]], leaf->weight);
+            values[k] = pseudo_brightness(leaf->facing * leaf->shader->surplus[ends[k]], leaf->weight);
         }
 
         const double straightness = lengths[0] * lengths[1] + hg_dot2(arms[0], arms[1]);
@@ -252,6 +274,20 @@ static float light_on(const struct hg_lighting *lighting, struct hg_plane plane)
     return light;
 }
 
+static vec3s light_corners(const struct hg_folded_shader *shader, const struct hg_lighting *lighting, uint32_t face,
+                           float facing)
+{
+    const float depth = (float)shader->sheets[shader->scene->mesh.parts[face]].settings->light_depth;
+    vec3s lights;
+    for (int k = 0; k < 3; k++) {
+        const struct hg_plane plane = {hg_mesh_corner(&shader->scene->mesh, face, k),
+                                       hg_scale(hg_corner_normal(&shader->normals[face], k), facing)};
+        const double to_eye = -hg_dot(plane.normal, hg_normalize(hg_camera_ray(lighting->camera, plane.point)));
+        lights.raw[k] = relief_brightness(light_on(lighting, plane), (float)HG_MAX(to_eye, 0), depth);
+    }
+    return lights;
+}
+
 struct hg_leaf hg_folded_leaf(const struct hg_folded_shader *shader, const struct hg_stacking *stacking,
                               const struct hg_lighting *lighting, uint32_t face)
 {
@@ -259,34 +295,60 @@ struct hg_leaf hg_folded_leaf(const struct hg_folded_shader *shader, const struc
     const bool is_paper = hg_stacking_is_paper(stacking, face);
     struct hg_plane plane = hg_mesh_plane(&scene->mesh, face);
     plane.normal = hg_normalize(plane.normal);
-    if (is_paper) /* one plane for the whole polygon, which the springs may have bent */
+    if (is_paper && !shader->has_relief) /* one plane for the whole polygon, which the springs may have bent */
         plane = stacking->planes[scene->mesh.polygons[face]];
 
     const bool is_back = hg_dot(plane.normal, hg_camera_ray(lighting->camera, plane.point)) > 0;
     const struct hg_dyed_sheet *sheet = &shader->sheets[scene->mesh.parts[face]];
-    plane.normal = hg_scale(plane.normal, is_back ? -1 : 1);
-    return (struct hg_leaf){&sheet->sides[is_back], is_paper, is_back ? -1 : 1, (float)sheet->settings->weight,
-                            paper_brightness(light_on(lighting, plane), (float)sheet->settings->light_depth)};
+    struct hg_leaf leaf = {&sheet->sides[is_back], is_paper, is_back ? -1 : 1, (float)sheet->settings->weight,
+                           .glow = shader->has_relief};
+    plane.normal = hg_scale(plane.normal, leaf.facing);
+    leaf.lights =
+        shader->has_relief
+            ? light_corners(shader, lighting, face, leaf.facing)
+            : glms_vec3_broadcast(paper_brightness(light_on(lighting, plane), (float)sheet->settings->light_depth));
+    return leaf;
+}
+
+/* A span is short enough for the light to run straight along it. */
+static void set_light(const struct shaded_leaf *leaf, vec3s lights, struct hg_span *span)
+{
+    float ends[2];
+    for (int k = 0; k < 2; k++) {
+        const struct hg_vec3 weights =
+            hg_weights_at(&leaf->weights, span->x + 0.5 + k * (span->count - 1), span->y + 0.5);
+        ends[k] = lights.x + (float)weights.y * (lights.y - lights.x) + (float)weights.z * (lights.z - lights.x);
+    }
+    const float step = (ends[1] - ends[0]) / (float)HG_MAX(span->count - 1, 1);
+    for (int i = 0; i < span->count; i++)
+        span->shade[i] = ends[0] + step * (float)i;
+}
+
+HG_VECTORISED static void apply_shade(struct hg_span *span, float glow)
+{
+    const int count = span->count;
+    for (int i = 0; i < count; i++) {
+        const float top = HG_MAX(span->colour[0][i], HG_MAX(span->colour[1][i], span->colour[2][i]));
+        for (int c = 0; c < 3; c++)
+            span->colour[c][i] *= paper_shade(span->colour[c][i], top, span->shade[i], glow);
+    }
 }
 
 void hg_folded_shade(const struct hg_folded_shader *shader, const struct hg_stacking *stacking,
                      const struct hg_lighting *lighting, uint32_t face, struct hg_span *span)
 {
     const struct hg_leaf seen = hg_folded_leaf(shader, stacking, lighting, face);
-    for (int i = 0; i < span->count; i++) {
-        span->shade[i] = seen.light;
-        for (int c = 0; c < 3; c++)
+    const struct shaded_leaf leaf = {shader, face, hg_weights_of(&shader->scene->mesh, lighting->camera, face),
+                                     seen.facing, seen.weight};
+    for (int c = 0; c < 3; c++)
+        for (int i = 0; i < span->count; i++)
             span->colour[c][i] = seen.side->colour.raw[c];
-    }
+    set_light(&leaf, seen.lights, span);
 
     if (seen.is_paper) {
-        const struct shaded_leaf leaf = {shader, face, hg_weights_of(&shader->scene->mesh, lighting->camera, face),
-                                         seen.facing, seen.weight};
         add_brightness(&leaf, span);
         if (seen.side->pattern)
             add_pattern(&leaf, seen.side, span);
     }
-    for (int c = 0; c < 3; c++)
-        for (int i = 0; i < span->count; i++)
-            span->colour[c][i] *= span->shade[i];
+    apply_shade(span, seen.glow);
 }

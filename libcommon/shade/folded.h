@@ -2,6 +2,7 @@
 #ifndef HG_SHADE_FOLDED_H
 #define HG_SHADE_FOLDED_H
 
+#include "mesh/paper_sides.h"
 #include "paint/base_colour.h"
 #include "paint/lights.h"
 #include "paint/span.h"
@@ -33,12 +34,18 @@ static inline struct hg_vec2 hg_side_tile_place(const struct hg_paper_side *side
 struct hg_folded_shader {
     const struct hg_scene *scene;
     const struct hg_dyed_sheet *sheets; /* of each part */
-    const float *surplus;               /* of mountains over valleys at each vertex, seen from the front */
+    const float *surplus;               /* of mountains over valleys at each corner of paper: see shade/surplus.h */
     const struct hg_vec2 *points;       /* on the sheet, of each paper triangle's three corners */
+    bool has_relief;
+    struct hg_paper_sides sides;             /* only with relief */
+    const struct hg_corner_normals *normals; /* the same, and of one pose */
 };
 
 bool hg_folded_prepare(const struct hg_context *context, const struct hg_part_base *bases,
                        struct hg_folded_shader *shader, struct hg_error *error);
+
+/* After that, and whenever the vertices have moved. */
+bool hg_folded_pose(const struct hg_context *context, struct hg_folded_shader *shader, struct hg_error *error);
 
 /* One face, from the side that is seen. */
 struct hg_leaf {
@@ -46,7 +53,8 @@ struct hg_leaf {
     bool is_paper;
     float facing; /* 1 for the front. From behind, -1: mountains are valleys there */
     float weight; /* w_b */
-    float light;  /* it multiplies the colour */
+    vec3s lights; /* at its corners: they multiply the colour */
+    float glow;   /* see paper_shade in shaders/meshshade.glsl */
 };
 
 struct hg_leaf hg_folded_leaf(const struct hg_folded_shader *shader, const struct hg_stacking *stacking,

@@ -20,7 +20,7 @@ bool hg_gl_folded_prepare(struct hg_gl_folded *folded, const struct hg_context *
         for (uint32_t i = paper->offsets[polygon]; i < paper->offsets[polygon + 1]; i++) {
             const struct hg_vec2 point = near_polygon(paper, polygon, paper->points[i]);
             corners[i] = (struct hg_corner_record){.point = {{(float)point.x, (float)point.y}},
-                                                   .surplus = folded->shader->surplus[paper->vertices[i]]};
+                                                   .surplus = folded->shader->surplus[i]};
         }
     HG_GL_PUT_RECORDS(context->gl, "outline_corners", corners, paper->corner_count);
 
@@ -52,8 +52,11 @@ static void describe_pattern(const struct hg_gl_folded *folded, const struct hg_
 
 static struct hg_leaf_record describe_leaf(const struct hg_gl_folded *folded, const struct hg_leaf *leaf, uint32_t face)
 {
-    struct hg_leaf_record record = {
-        .colour = leaf->side->colour, .light = leaf->light, .is_shaded = 1, .pattern_texture = -1};
+    struct hg_leaf_record record = {.colour = leaf->side->colour,
+                                    .glow = leaf->glow,
+                                    .lights = leaf->lights,
+                                    .is_shaded = 1,
+                                    .pattern_texture = -1};
     if (!leaf->is_paper)
         return record;
 

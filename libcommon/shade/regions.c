@@ -20,8 +20,8 @@ struct colour_sum {
 struct region_survey {
     const struct hg_region_inputs *inputs;
     const struct hg_mesh *mesh;
-    const uint32_t *facets;  /* for each polygon, the first of those that only joins part it from */
-    struct colour_sum *sums; /* of each facet */
+    const uint32_t *numbers; /* of each triangle's region */
+    struct colour_sum *sums; /* of each region */
     struct hg_arena memory;
 };
 
@@ -29,7 +29,7 @@ static void add_colour(const struct region_survey *survey, uint32_t face, struct
 {
     const struct hg_image *image = survey->inputs->image;
     const uint8_t *pixel = image->pixels + place.y * hg_image_row_size(image) + (size_t)place.x * image->channels;
-    struct colour_sum *sum = &survey->sums[survey->facets[survey->mesh->polygons[face]]];
+    struct colour_sum *sum = &survey->sums[survey->numbers[face]];
     for (int c = 0; c < 3; c++)
         sum->channels[c] += weight * pixel[c];
     sum->weight += weight;
@@ -78,18 +78,18 @@ static const struct hg_shape *find_shapes(struct region_survey *survey)
 
     sum_colours(survey);
     for (size_t t = 0; t < mesh->triangle_count; t++)
-        is_seen[t] = survey->sums[survey->facets[mesh->polygons[t]]].weight > 0;
+        is_seen[t] = survey->sums[survey->numbers[t]].weight > 0;
     return hg_expose_paper(survey->inputs->stacking, is_seen, &survey->memory);
 }
 
 static void add_facets(struct region_survey *survey, struct region_list *list, struct hg_arena *arena)
 {
     const struct hg_shape *shapes = find_shapes(survey);
-    struct hg_buckets by_facet = hg_buckets_start(survey->mesh->polygon_count, &survey->memory);
+    struct hg_buckets by_facet = hg_buckets_start((size_t)2 * survey->mesh->polygon_count, &survey->memory);
     while (shapes && hg_buckets_pass(&by_facet, &survey->memory))
         for (uint32_t t = 0; t < survey->mesh->triangle_count; t++)
             if (shapes[t].count)
-                hg_buckets_add(&by_facet, survey->facets[survey->mesh->polygons[t]], t);
+                hg_buckets_add(&by_facet, survey->numbers[t], t);
 
     for (uint32_t facet = 0; shapes && facet < by_facet.count && !survey->memory.failed; facet++) {
         const struct hg_bucket members = hg_buckets_get(&by_facet, facet);
@@ -102,6 +102,24 @@ static void add_facets(struct region_survey *survey, struct region_list *list, s
             colour[c] = (uint8_t)(survey->sums[facet].channels[c] / survey->sums[facet].weight + 0.5);
         add_region(list, facet, colour, &shape, arena);
     }
+}
+
+/* A region has the first of the polygons that only joins part. Its side is that of its first triangle. */
+static const uint32_t *number_regions(const struct hg_region_inputs *inputs, struct hg_arena *arena)
+{
+    const struct hg_mesh *mesh = &inputs->stacking->scene->mesh;
+    const uint32_t *facets = hg_panels_find(inputs->stacking->scene, false, arena);
+    uint32_t *numbers = HG_NEW_RAW(arena, uint32_t, mesh->triangle_count);
+    int8_t *first_sides = HG_NEW(arena, int8_t, mesh->polygon_count);
+    for (uint32_t t = 0; t < mesh->triangle_count && !arena->failed; t++) {
+        const struct hg_plane plane = hg_mesh_plane(mesh, t);
+        const int8_t side = hg_dot(plane.normal, hg_camera_ray(inputs->stacking->camera, plane.point)) > 0 ? -1 : 1;
+        const uint32_t facet = facets[mesh->polygons[t]];
+        if (!first_sides[facet])
+            first_sides[facet] = side;
+        numbers[t] = facet + (inputs->parts_sides && side != first_sides[facet] ? mesh->polygon_count : 0);
+    }
+    return numbers;
 }
 
 struct hg_regions hg_regions_find(const struct hg_region_inputs *inputs, struct hg_arena *arena)
@@ -117,8 +135,8 @@ struct hg_regions hg_regions_find(const struct hg_region_inputs *inputs, struct 
     }
 
     struct region_survey survey = {.inputs = inputs, .mesh = &scene->mesh};
-    survey.facets = hg_panels_find(scene, false, &survey.memory);
-    survey.sums = HG_NEW(&survey.memory, struct colour_sum, survey.mesh->polygon_count);
+    survey.numbers = number_regions(inputs, &survey.memory);
+    survey.sums = HG_NEW(&survey.memory, struct colour_sum, (size_t)2 * survey.mesh->polygon_count);
     add_facets(&survey, &list, arena);
 
     arena->failed |= survey.memory.failed;

@@ -6,7 +6,7 @@
 
 struct hg_regions {
     size_t count;
-    const uint32_t *polygons; /* HG_NONE for the background */
+    const uint32_t *polygons; /* HG_NONE for the background. A second side of one has the polygon count added */
     const uint8_t *colours;   /* RGB */
     size_t region_offset_count;
     const uint32_t *region_offsets; /* region i has the loops from region_offsets[i] up to region_offsets[i + 1] */
@@ -23,6 +23,7 @@ struct hg_region_inputs {
     const struct hg_face_buffer *faces;
     const struct hg_image *image; /* each region takes its mean colour here */
     const uint8_t *background;    /* the colour of a first region that fills the picture, or NULL */
+    bool parts_sides;             /* a bent face that shows both its sides gets a region for each */
 };
 
 /* If memory runs out, the arena has failed. */

@@ -84,7 +84,7 @@ static struct hg_receiver receiver_at(const struct hg_shadow_view *view, uint32_
 
         /* A hair below, so that what lies flat on the ground shades it too. */
         return hg_dot(up, up) > 0 && hg_shadows_meet(view, face, place, &point)
-                   ? (struct hg_receiver){hg_add_scaled(point, up, -0.01 / view->camera->scale), up}
+                   ? (struct hg_receiver){hg_add_scaled(point, up, -0.01 / view->camera->scale), up, .face = HG_NONE}
                    : (struct hg_receiver){0};
     }
     const struct hg_vec3 weights = weights_at(view, face, place);
@@ -250,8 +250,14 @@ void hg_shadows_cast(struct hg_shadow_view *view, int threads, struct hg_arena *
     hg_parallel(cast_band, &work, count, threads);
     for (int i = 0; i < threads; i++)
         hg_arena_adopt(arena, &work.arenas[i]);
+    hg_shadows_join_bands(view, work.bands, count, arena);
+}
+
+void hg_shadows_join_bands(struct hg_shadow_view *view, const struct hg_run_list *bands, size_t count,
+                           struct hg_arena *arena)
+{
     struct hg_run_list all = {0};
     for (size_t band = 0; band < count && !arena->failed; band++)
-        hg_run_list_append(&all, &work.bands[band], arena);
+        hg_run_list_append(&all, &bands[band], arena);
     view->shadows.runs = hg_run_list_finish(&all, view->camera->width, arena);
 }

@@ -19,6 +19,10 @@ struct hg_shadow_view hg_shadows_look(const struct hg_casters *casters, const st
                                       const struct hg_runs *faces, bool has_ground, struct hg_arena *arena);
 void hg_shadows_cast(struct hg_shadow_view *view, int threads, struct hg_arena *arena);
 
+/* Gives the view its runs, from those of bands of rows. */
+void hg_shadows_join_bands(struct hg_shadow_view *view, const struct hg_run_list *bands, size_t count,
+                           struct hg_arena *arena);
+
 /* Where the line of sight through a point of the picture meets the plane of a face, or for HG_NONE the ground. */
 bool hg_shadows_meet(const struct hg_shadow_view *view, uint32_t face, struct hg_vec2 place, struct hg_vec3 *point);
 

@@ -7,6 +7,8 @@
 const struct hg_option hg_shadow_options[] = {
     {HG_OPTION("shadows", flag, shadows, NULL), .per_object = true,
      .help = "cast shadows, as style hatch does; an object that says no neither casts nor takes them"},
+    {HG_OPTION("shadow-softness", number, softness, NULL), .most = 45,
+     .help = "the width of a light in degrees, which softens its shadows; without it 0, or 7 with relief"},
     {0},
 };
 #undef HG_SETTINGS
@@ -38,6 +40,8 @@ bool hg_casters_pose(const struct hg_context *context, struct hg_casters *caster
             triangles[count++] = t;
     casters->bvh = hg_bvh_make(&(struct hg_bvh_query){&scene->mesh, triangles, .count = count}, context->memory);
     casters->paper_lift = paper_lift * measure_paper(scene);
+    if (scene->paper.corner_count)
+        casters->paper_normals = hg_paper_normals(&scene->mesh, &casters->sides, context->memory);
     casters->normals = hg_fair_normals(context, casters->reading, error);
     return casters->normals && hg_arena_ok(context->memory, error);
 }
@@ -78,9 +82,10 @@ struct hg_receiver hg_receiver_on(const struct hg_casters *casters, const struct
     const double lift = least_lift * pixel + (is_fine    ? fine_lift * casters->reading.unit
                                               : is_paper ? casters->paper_lift
                                                          : 0);
-    struct hg_receiver receiver = {hg_add_scaled(point, own, side * lift), {0, 0, 0}};
+    struct hg_receiver receiver = {hg_add_scaled(point, own, side * lift), .face = face};
+    const struct hg_corner_normals *normals = is_paper ? casters->paper_normals : casters->normals;
     for (int k = 0; k < 3; k++) {
-        const struct hg_vec3 normal = hg_scale(is_paper ? own : hg_corner_normal(&casters->normals[face], k), side);
+        const struct hg_vec3 normal = hg_scale(hg_corner_normal(&normals[face], k), side);
         const double depth = hg_dot(normal, hg_sub(hg_mesh_corner(&scene->mesh, face, k), point));
         receiver.point = hg_add_scaled(receiver.point, normal, hg_coordinate(weights, k) * HG_MAX(depth, 0));
         receiver.normal = hg_add_scaled(receiver.normal, normal, hg_coordinate(weights, k));
@@ -89,17 +94,49 @@ struct hg_receiver hg_receiver_on(const struct hg_casters *casters, const struct
     return receiver;
 }
 
+struct paper_rays {
+    const struct hg_stacking *stacking;
+    const struct hg_receiver *receivers;
+    const struct hg_ray_packet *packet;
+};
+
+/* A layer that has come through the one over it is not drawn there, and so casts no shadow on it either. */
+static bool is_buried_layer(const void *context, int ray, uint32_t triangle, double reach)
+{
+    const struct paper_rays *rays = context;
+    const struct hg_receiver *receiver = &rays->receivers[ray];
+    if (hg_stacking_compare(rays->stacking, triangle, receiver->face) >= 0)
+        return false;
+
+    const struct hg_camera *camera = rays->stacking->camera;
+    const double band =
+        hg_stacking_band(rays->stacking, triangle, 1) * (camera->parallel ? camera->view.ortho : camera->focus);
+    return reach * hg_dot(rays->packet->along[ray], receiver->normal) < band;
+}
+
+static struct hg_vec3 turned_aside(struct hg_vec3 way, struct hg_vec2 aim)
+{
+    const struct hg_vec3 other = {0.36, 0.48, -0.8}; /* where a light is least likely to be */
+    const struct hg_vec3 first = hg_normalize(hg_cross(way, other));
+    return hg_add_scaled(hg_add_scaled(way, first, aim.x * hg_length(way)), hg_cross(way, first), aim.y);
+}
+
 unsigned hg_casters_block(const struct hg_casters *casters, const struct hg_light *light,
                           const struct hg_receiver *receivers, int count)
 {
     struct hg_ray_packet packet;
     unsigned turned_away = 0;
+    const struct paper_rays rays = {&casters->stacking, receivers, &packet};
+    packet.passes = casters->stacking.is_ordered ? is_buried_layer : NULL;
+    packet.context = &rays;
     packet.live = 0;
     packet.reach = light->is_distant ? INFINITY : 1;
     for (int i = 0; i < count; i++) {
         packet.from[i] = receivers[i].point;
         packet.along[i] = hg_toward_light(light, receivers[i].point);
         const double facing = hg_dot(receivers[i].normal, packet.along[i]);
+        if (receivers[i].aim.x != 0)
+            packet.along[i] = turned_aside(packet.along[i], receivers[i].aim);
         packet.live |= (unsigned)(facing > 0) << i;
         turned_away |= (unsigned)(facing <= 0 && hg_dot(receivers[i].normal, receivers[i].normal) > 0) << i;
     }

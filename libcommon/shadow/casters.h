@@ -4,9 +4,12 @@
 
 #include "form/reading.h"
 #include "mesh/bvh.h"
+#include "mesh/paper_sides.h"
+#include "raster/stacking.h"
 
 struct hg_shadow_settings {
     bool shadows;
+    double softness; /* degrees; NaN unless it is given */
 };
 
 extern const struct hg_option hg_shadow_options[];
@@ -18,10 +21,13 @@ struct hg_casters {
     struct hg_bvh bvh;
     const struct hg_corner_normals *normals; /* of each face */
     struct hg_reading reading;
-    double paper_lift; /* in the model's units */
+    double paper_lift;                             /* in the model's units */
+    struct hg_paper_sides sides;                   /* only if there is paper */
+    const struct hg_corner_normals *paper_normals; /* the same */
+    struct hg_stacking stacking;                   /* of the frame in hand */
 };
 
-/* The caller has set `takes_part` and `reading`. */
+/* The caller has set `takes_part`, `reading` and `sides`, and sets `stacking` for each frame. */
 bool hg_casters_pose(const struct hg_context *context, struct hg_casters *casters, struct hg_error *error);
 
 /* The plane under all that casts shadows, wherever it moves. `up` is a unit vector. */
@@ -31,6 +37,8 @@ struct hg_plane hg_casters_floor(const struct hg_casters *casters, struct hg_vec
 struct hg_receiver {
     struct hg_vec3 point;  /* raised until its own surface cannot shade it */
     struct hg_vec3 normal; /* a unit vector on the side that is seen; 0 if there is nothing to take a shadow */
+    uint32_t face;         /* HG_NONE for the ground */
+    struct hg_vec2 aim;    /* of its ray beside the centre of a light, as tangents of two angles */
 };
 
 /* At a point of a face, given its corners' weights. */

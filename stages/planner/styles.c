@@ -42,11 +42,14 @@ const struct hg_style hg_ukiyoe_style = {
 
 const struct hg_style hg_origami_style = {
     HG_STEPS(RUN(meshview), RUN(faceid)),
-    .to_raster = HG_STEPS(AS(meshshade, "shader=paper"), AS(bufedges, "roberts=yes"), RUN(strips2png)),
-    .to_svg = HG_STEPS({&hg_meshshade, "shader=paper", {"regions=yes"}, .lacks = &hg_colour_layout},
-                       WITH(refimg, "crease=5"), RUN(edgetrace), LINK_ALL,
+    .to_raster = HG_STEPS(WITH(meshshadow, "shadows=no", "relief=yes"),
+                          {&hg_meshshade, "shader=paper", .presets = {"relief=yes"}},
+                          {&hg_bufedges, "roberts=yes", .presets = {"relief=yes"}}, RUN(strips2png)),
+    .to_svg = HG_STEPS({&hg_meshshade, "shader=paper", {"regions=yes", "relief=yes"}, .lacks = &hg_colour_layout},
+                       WITH(refimg, "crease=5", "relief=yes"), RUN(edgetrace), LINK_ALL,
                        WITH(strips2svg, "centre-lines=yes", "stroke-width=1.5", "min-length=0.25")),
-    .to_vector = HG_STEPS(AS(meshshade, "shader=paper"), WITH(refimg, "crease=5"), RUN(edgetrace), LINK_ALL,
+    .to_vector = HG_STEPS({&hg_meshshade, "shader=paper", .presets = {"relief=yes"}},
+                          WITH(refimg, "crease=5", "relief=yes"), RUN(edgetrace), LINK_ALL,
                           WITH(strips2svg, "centre-lines=yes", "stroke-width=1.5", "min-length=0.25")),
     .is_flat = true,
 };

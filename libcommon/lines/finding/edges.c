@@ -5,6 +5,8 @@
 #include "lines/finding/orient.h"
 #include "lines/finding/thinning.h"
 #include "mesh/normals.h"
+#include "mesh/paper_sides.h"
+#include "scene/relief.h"
 
 #define HG_SETTINGS struct hg_edge_settings
 const struct hg_option hg_edge_options[] = {
@@ -73,6 +75,9 @@ static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, u
         return border;
 
     const unsigned parted = (parts[0]->material != parts[1]->material ? HG_MATERIAL : 0U) | border;
+    const uint8_t assignment = finder->assignments ? finder->assignments[index] : 0;
+    if (assignment == HG_JOIN)
+        return parted;
     if (hg_is_fair(finder, object) && !finder->has_own_crease[object] &&
         hg_scene_object_of(scene, faces[0]) == hg_scene_object_of(scene, faces[1]) &&
         !hg_is_paper(&scene->paper, scene->mesh.polygons[faces[0]]))
@@ -83,26 +88,28 @@ static unsigned fixed_kinds(const struct hg_edge_finder *finder, size_t index, u
                               : hg_dot(finder->facets[faces[0]].normal, finder->facets[faces[1]].normal);
     const bool is_said_smooth = flags & HG_EDGE_SMOOTH && !finder->has_own_crease[object] &&
                                 hg_file_tells_smoothness(scene, &scene->graph.edges[index]);
-    const double least_cosine = is_said_smooth ? sharpest_smooth_cosine : finder->least_cosines[object];
+    const bool may_curve = assignment == HG_FLAT && finder->has_relief && !finder->has_own_crease[object];
+    const double least_cosine = may_curve        ? HG_CURVED_PAPER_COSINE
+                                : is_said_smooth ? sharpest_smooth_cosine
+                                                 : finder->least_cosines[object];
     const bool sharp = (flags & HG_EDGE_OPPOSED ? -cosine : cosine) < least_cosine - cosine_slack;
     return (sharp ? HG_CREASE : 0U) | parted;
 }
 
-/* For each edge of the graph, whether it is a mountain or a valley of paper. NULL if there is no paper. */
-static const bool *find_folds(const struct hg_scene *scene, struct hg_arena *arena)
+static const uint8_t *find_assignments(const struct hg_scene *scene, struct hg_arena *arena)
 {
     const struct hg_paper *paper = &scene->paper;
-    bool *is_fold = paper->corner_count ? HG_NEW(arena, bool, scene->graph.count) : NULL;
-    for (uint32_t polygon = 0; is_fold && polygon + 1 < paper->offset_count; polygon++) {
+    uint8_t *assignments = paper->corner_count ? HG_NEW(arena, uint8_t, scene->graph.count) : NULL;
+    for (uint32_t polygon = 0; assignments && polygon + 1 < paper->offset_count; polygon++) {
         for (uint32_t corner = paper->offsets[polygon]; corner < paper->offsets[polygon + 1]; corner++) {
             const struct hg_edge *edge =
                 hg_edge_between(scene->graph.edges, scene->graph.count, paper->vertices[corner],
                                 paper->vertices[hg_paper_next_corner(paper, polygon, corner)]);
-            if (edge && (paper->assignments[corner] == HG_MOUNTAIN || paper->assignments[corner] == HG_VALLEY))
-                is_fold[edge - scene->graph.edges] = true;
+            if (edge)
+                assignments[edge - scene->graph.edges] = paper->assignments[corner];
         }
     }
-    return is_fold;
+    return assignments;
 }
 
 static void classify_edges(struct hg_edge_finder *finder, struct hg_arena *arena)
@@ -112,7 +119,8 @@ static void classify_edges(struct hg_edge_finder *finder, struct hg_arena *arena
     for (size_t i = 0; i < scene->graph.count; i++) {
         const struct hg_edge *edge = &scene->graph.edges[i];
         const uint32_t object = owner(scene, edge->faces);
-        const bool is_drawn_fold = finder->is_fold && finder->is_fold[i] && settings[object].folds;
+        const uint8_t assignment = finder->assignments ? finder->assignments[i] : 0;
+        const bool is_drawn_fold = (assignment == HG_MOUNTAIN || assignment == HG_VALLEY) && settings[object].folds;
         const unsigned possible = fixed_kinds(finder, i, object) | (is_drawn_fold ? HG_CREASE : 0U);
         const unsigned wanted = possible & settings[object].kinds;
         const unsigned kinds = wanted & HG_COLOUR_BORDER ? (wanted ^ HG_COLOUR_BORDER) | HG_MATERIAL : wanted;
@@ -207,9 +215,9 @@ bool hg_edge_finder_prepare(const struct hg_context *context, struct hg_reading 
                                       .settings = settings,
                                       .least_cosines = least_cosines,
                                       .has_own_crease = hg_settings_given(context, "crease"),
-                                      .is_fold = find_folds(scene, arena),
+                                      .assignments = find_assignments(scene, arena),
                                       .reading = reading};
-    if (!settings || !hg_arena_ok(arena, error))
+    if (!settings || !hg_arena_ok(arena, error) || !hg_relief_choose(context, &finder->has_relief, error))
         return false;
 
     for (size_t i = 0; i < scene->object_count; i++)

@@ -23,9 +23,10 @@ struct hg_edge_finder {
     const struct hg_edge_settings *settings; /* of each object */
     const double *least_cosines;             /* the same: of its crease angle */
     const bool *has_own_crease; /* the same: the user has set that, so it overrules the normals of its file */
-    const bool *is_fold;        /* of each edge: it is a mountain or a valley. NULL if there is no paper */
-    struct hg_reading reading;  /* its unit is 0 if meshfair has left none */
-    bool *is_fair;              /* of each object: that reading holds for it. NULL if it holds for none */
+    const uint8_t *assignments; /* of each edge that is a side of paper, and else 0. NULL if there is no paper */
+    bool has_relief;
+    struct hg_reading reading; /* its unit is 0 if meshfair has left none */
+    bool *is_fair;             /* of each object: that reading holds for it. NULL if it holds for none */
 
     /* The rest follows the pose. */
     struct hg_form form; /* it has no scene if no line needs it */

@@ -1,8 +1,10 @@
 #include "lines/pixel/operators.h"
 
 #include "lines/pixel/depth.h"
+#include "lines/pixel/rim_shading.h"
 #include "lines/pixel/roberts.h"
 #include "mesh/panels.h"
+#include "scene/relief.h"
 
 #define HG_SETTINGS struct hg_pixel_line_settings
 const struct hg_option hg_pixel_line_options[] = {
@@ -11,6 +13,10 @@ const struct hg_option hg_pixel_line_options[] = {
     {HG_OPTION("contour-ink", ink, ink, "auto"), .per_object = true, .help = "the colour of the lines; auto is soot"},
     {HG_OPTION("flat-creases", number, flat_strength, "0.3"), .most = 1, .per_object = true,
      .help = "how strongly a crease is drawn that is not folded"},
+    {HG_OPTION("layer-shade", number, layer_shade, "0.3"), .most = 1, .per_object = true,
+     .help = "with relief: how much darker paper is beside a layer that lies on it"},
+    {HG_OPTION("thickness", number, thickness, "1.2"), .most = 20, .per_object = true,
+     .help = "with relief: how wide the edge of one layer looks, in thousandths of the picture"},
     {HG_OPTION("least-jump", number, least_jump, "8"), .least = 0.001, .most = 1e5, .per_object = true,
      .help =
          "sobel: the jump in depth that gets a full line, in thousandths of the picture; laplacian needs a quarter"},
@@ -40,8 +46,14 @@ bool hg_pixel_lines_prepare(const struct hg_context *context, struct hg_pixel_li
         .settings = hg_settings_for_objects(context, hg_pixel_line_options, sizeof *pixel_lines->settings, error),
         .facets = hg_panels_find(context->scene, false, context->memory),
         .panels = hg_panels_find(context->scene, true, context->memory),
+        .has_own_flat_strength = hg_settings_given(context, "flat-creases"),
         .threads = context->threads};
-    return pixel_lines->settings && hg_arena_ok(context->memory, error) &&
+    if (!pixel_lines->settings || !hg_relief_choose(context, &pixel_lines->has_relief, error))
+        return false;
+
+    if (pixel_lines->has_relief)
+        pixel_lines->sides = hg_paper_sides_find(context->scene, context->memory);
+    return hg_arena_ok(context->memory, error) &&
            hg_settings_for_scene(context, hg_operator_options, &pixel_lines->operators, error) &&
            hg_background_choose(context, &pixel_lines->background, error);
 }
@@ -63,6 +75,28 @@ void hg_pixel_line_mark(struct hg_pixel_line_search *search, uint32_t face, stru
         HG_PUSH(search->arena, &search->marks, mark);
 }
 
+/* In a panel that curves, flat creases are only the facets of the curve. They fade as it starts to. */
+static const float *find_flatness(const struct hg_pixel_lines *pixel_lines, struct hg_arena *arena)
+{
+    static const double flat_bend = 1 * HG_DEGREE;
+    static const double curved_bend = 3 * HG_DEGREE;
+    const struct hg_mesh *mesh = &pixel_lines->scene->mesh;
+    float *flatness = HG_NEW_RAW(arena, float, mesh->polygon_count);
+    for (size_t i = 0; flatness && i < mesh->polygon_count; i++)
+        flatness[i] = 1;
+
+    for (uint32_t side = 0; flatness && side < 3 * mesh->triangle_count; side++) {
+        if (pixel_lines->sides.assignments[side] != HG_FLAT ||
+            pixel_lines->has_own_flat_strength[hg_scene_object_of(pixel_lines->scene, side / 3)])
+            continue;
+        const double cosine = hg_side_cosine(mesh, &pixel_lines->sides, side);
+        float *own = &flatness[pixel_lines->panels[mesh->polygons[side / 3]]];
+        if (cosine > HG_CURVED_PAPER_COSINE)
+            *own = (float)hg_clamp((curved_bend - acos(HG_MIN(cosine, 1))) / (curved_bend - flat_bend), 0, *own);
+    }
+    return flatness;
+}
+
 bool hg_pixel_lines_ink(const struct hg_pixel_lines *pixel_lines, struct hg_frame *frame, struct hg_error *error)
 {
     struct hg_pixel_line_search search = {
@@ -72,9 +106,15 @@ bool hg_pixel_lines_ink(const struct hg_pixel_lines *pixel_lines, struct hg_fram
         !hg_stacking_get(frame, pixel_lines->scene, &search.stacking, error))
         return false;
     uint8_t *pixels = hg_background_lay(&pixel_lines->background, frame, &colour, error);
-    if (!pixels)
+    if (pixel_lines->has_relief) {
+        search.walker = hg_paper_walker_make(&search.stacking, &pixel_lines->sides, &frame->memory);
+        search.flatness = find_flatness(pixel_lines, &frame->memory);
+    }
+    if (!pixels || !hg_arena_ok(&frame->memory, error))
         return false;
 
+    if (pixel_lines->has_relief)
+        hg_rims_shade(&search, &colour, pixels);
     const bool sounds_depth = pixel_lines->operators.sobel || pixel_lines->operators.laplacian;
     if (sounds_depth)
         hg_depth_lines_find(&search);

@@ -2,6 +2,7 @@
 #ifndef HG_LINES_PIXEL_OPERATORS_H
 #define HG_LINES_PIXEL_OPERATORS_H
 
+#include "lines/pixel/paper_walk.h"
 #include "paint/background.h"
 #include "raster/faces.h"
 #include "raster/pen.h"
@@ -12,6 +13,8 @@ struct hg_pixel_line_settings {
     double flat_strength;
     double least_jump; /* in the same thousandths */
     double least_bend; /* degrees */
+    double layer_shade;
+    double thickness; /* of one layer, in thousandths of the picture */
 };
 
 struct hg_operator_settings {
@@ -28,6 +31,9 @@ struct hg_pixel_lines {
     struct hg_background background;
     const uint32_t *facets, *panels; /* of each polygon: parted by any crease, and by folds only */
     int threads;
+    bool has_relief;
+    struct hg_paper_sides sides;       /* only with that */
+    const bool *has_own_flat_strength; /* of each object */
 };
 
 bool hg_pixel_lines_prepare(const struct hg_context *context, struct hg_pixel_lines *pixel_lines,
@@ -42,6 +48,8 @@ struct hg_pixel_line_search {
     const struct hg_camera *camera;
     struct hg_face_buffer faces;
     struct hg_stacking stacking;
+    struct hg_paper_walker walker; /* only with relief */
+    const float *flatness;         /* the same. Of each panel: 1 if it is a plane, and 0 if it is curved */
     struct hg_pen_marks marks;
     struct hg_arena *arena;
 };

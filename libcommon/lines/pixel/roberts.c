@@ -9,12 +9,6 @@ enum { MOST_SIBLINGS = 8 };
 /* Of the line of a crease that is not folded, as a share of the others'. */
 static const float flat_width = 0.7F;
 
-/* A pixel's centre, and the face that is seen there. */
-struct cell_sample {
-    struct hg_vec2 place;
-    uint32_t face;
-};
-
 /* Where a sample's region ends, on the way to the next sample. */
 struct cell_crossing {
     struct hg_vec2 place;
@@ -63,19 +57,16 @@ static double lead_at(const struct hg_pixel_line_search *search, uint32_t face, 
 
 /* The way from one sample to the next, and how much of it belongs to the first so far. */
 struct way {
-    struct cell_sample from, to;
+    struct hg_face_sample from, to;
     double reach;
     uint32_t ended_by;
 };
 
-static void meet_face(const struct hg_pixel_line_search *search, uint32_t face, struct way *way)
+/* `hiding` is the part of the way that is on the face. */
+static void meet_part(const struct hg_pixel_line_search *search, uint32_t face, struct hg_interval hiding,
+                      struct way *way)
 {
-    const uint32_t *facets = search->pixel_lines->facets;
     const uint32_t own = way->from.face;
-    if (face == HG_NONE || label_of(search, facets, face) == label_of(search, facets, own))
-        return;
-
-    struct hg_interval hiding = part_on(search, face, way->from.place, way->to.place);
     if (own != HG_NONE && hiding.from < hiding.to)
         hg_interval_clip(&hiding, lead_at(search, face, own, way->from.place),
                          lead_at(search, face, own, way->to.place));
@@ -85,19 +76,52 @@ static void meet_face(const struct hg_pixel_line_search *search, uint32_t face, 
     }
 }
 
+static void meet_face(const struct hg_pixel_line_search *search, uint32_t face, struct way *way)
+{
+    const uint32_t *facets = search->pixel_lines->facets;
+    if (face != HG_NONE && label_of(search, facets, face) != label_of(search, facets, way->from.face))
+        meet_part(search, face, part_on(search, face, way->from.place, way->to.place), way);
+}
+
+/* In relief, the sheet itself is followed. So a face that is bent has its silhouettes, and its creases that end in it.
+ */
+static bool is_followed(const struct hg_pixel_line_search *search, uint32_t face)
+{
+    return search->pixel_lines->has_relief && hg_stacking_is_paper(&search->stacking, face);
+}
+
+static bool are_parted(const struct hg_pixel_line_search *search, struct hg_face_sample a, struct hg_face_sample b)
+{
+    const uint32_t *facets = search->pixel_lines->facets;
+    if (label_of(search, facets, a.face) != label_of(search, facets, b.face))
+        return true;
+    return a.face != b.face && is_followed(search, a.face) && !hg_paper_walk(&search->walker, a, b).arrives &&
+           !hg_paper_walk(&search->walker, b, a).arrives;
+}
+
 /*
  * The operator says only that a line passes between two pixels. Just where follows from the faces that share them. So
  * a layer that shows by less than a pixel, and that the pixels' centres hit only now and then, gets an even line.
  */
-static struct cell_crossing find_crossing(const struct hg_pixel_line_search *search, struct cell_sample from,
-                                          struct cell_sample to)
+static struct cell_crossing find_crossing(const struct hg_pixel_line_search *search, struct hg_face_sample from,
+                                          struct hg_face_sample to)
 {
     const struct hg_face_buffer *faces = &search->faces;
     struct way way = {from, to, 1, to.face};
-    if (from.face != HG_NONE)
+    const uint32_t *panels = search->pixel_lines->panels;
+    bool is_flat = label_of(search, panels, from.face) == label_of(search, panels, to.face);
+    if (is_followed(search, from.face)) {
+        const struct hg_paper_walk walk = hg_paper_walk(&search->walker, from, to);
+        way = (struct way){from, to, walk.arrives ? HG_MIN(walk.flat_reach, 1) : walk.reach, from.face};
+        is_flat = is_flat && (walk.arrives || hg_paper_walk(&search->walker, to, from).arrives);
+    } else if (from.face != HG_NONE) {
         way = (struct way){from, to, part_on(search, from.face, from.place, to.place).to, from.face};
+    }
 
-    meet_face(search, to.face, &way);
+    if (is_followed(search, to.face) && !is_flat)
+        meet_part(search, to.face, (struct hg_interval){1 - hg_paper_walk(&search->walker, to, from).reach, 1}, &way);
+    else
+        meet_face(search, to.face, &way);
     for (int k = 0; k < 2; k++) {
         const struct hg_vec2 place = k ? to.place : from.place;
         const size_t end = hg_faces_first_fragment(faces, (int)place.x + 1, (int)place.y);
@@ -105,9 +129,7 @@ static struct cell_crossing find_crossing(const struct hg_pixel_line_search *sea
             meet_face(search, faces->fragment_faces[i], &way);
     }
 
-    const uint32_t *panels = search->pixel_lines->panels;
-    return (struct cell_crossing){hg_lerp2(from.place, to.place, way.reach), way.ended_by,
-                                  label_of(search, panels, from.face) == label_of(search, panels, to.face)};
+    return (struct cell_crossing){hg_lerp2(from.place, to.place, way.reach), way.ended_by, is_flat};
 }
 
 static void add_mark(struct hg_pixel_line_search *search, struct cell_crossing from, struct cell_crossing to)
@@ -118,23 +140,25 @@ static void add_mark(struct hg_pixel_line_search *search, struct cell_crossing f
     if (from.is_flat && to.is_flat) {
         mark.width *= flat_width;
         mark.strength = (float)pixel_lines->settings[hg_scene_object_of(pixel_lines->scene, face)].flat_strength;
+        mark.strength *= search->flatness ? search->flatness[label_of(search, pixel_lines->panels, face)] : 1;
     }
     hg_pixel_line_mark(search, face, mark);
 }
 
 /* A cell is four samples, in order around it. Each region in it gets its own outline, from one side to another. */
-static void mark_cell(struct hg_pixel_line_search *search, const struct cell_sample cell[4])
+static void mark_cell(struct hg_pixel_line_search *search, const struct hg_face_sample cell[4])
 {
-    uint32_t labels[4];
+    bool is_parted[4]; /* each from the next */
+    int count = 0;
     for (int k = 0; k < 4; k++)
-        labels[k] = label_of(search, search->pixel_lines->facets, cell[k].face);
+        count += is_parted[k] = are_parted(search, cell[k], cell[(k + 1) % 4]);
 
-    for (int first = 0; first < 4; first++) {
+    for (int first = 0; first < 4 && count > 0; first++) {
         const int before = (first + 3) % 4;
-        if (labels[before] == labels[first])
+        if (!is_parted[before])
             continue;
         int last = first;
-        while (labels[(last + 1) % 4] == labels[first])
+        while (!is_parted[last])
             last = (last + 1) % 4;
         add_mark(search, find_crossing(search, cell[first], cell[before]),
                  find_crossing(search, cell[last], cell[(last + 1) % 4]));
@@ -146,11 +170,11 @@ void hg_roberts_find(struct hg_pixel_line_search *search)
 {
     const uint32_t *facets = search->pixel_lines->facets;
     for (struct hg_cells cells = hg_cells_start(&search->faces.runs); hg_cells_next(&cells);) {
-        struct cell_sample cell[4];
+        struct hg_face_sample cell[4];
         for (int k = 0; k < 4; k++)
-            cell[k] =
-                (struct cell_sample){{cells.x + (k == 1 || k == 2) + 0.5, cells.y + (k > 1) + 0.5}, cells.values[k]};
-        if (label_of(search, facets, cell[0].face) != label_of(search, facets, cell[2].face) ||
+            cell[k] = hg_cell_sample(&cells, k);
+        if (search->pixel_lines->has_relief ||
+            label_of(search, facets, cell[0].face) != label_of(search, facets, cell[2].face) ||
             label_of(search, facets, cell[1].face) != label_of(search, facets, cell[3].face))
             mark_cell(search, cell);
     }
