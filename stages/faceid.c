@@ -2,6 +2,10 @@
 #include "pipeline/stage/stage.h"
 #include "raster/gl_faces.h"
 #include "raster/visibility.h"
+#include "scene/relief.h"
+
+/* In degrees. In relief, the light changes at once where a polygon of paper is bent by about so much. */
+static const double relief_angle = 30;
 
 struct faceid_state {
     struct hg_face_settings settings;
@@ -12,8 +16,15 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
 {
     struct faceid_state *state = job->state;
     struct hg_face_settings *settings = &state->settings;
-    return hg_settings_for_scene(&job->context, hg_face_options, settings, error) &&
-           hg_settings_for_scene(&job->context, hg_stacking_options, &settings->rule, error);
+    bool has_relief = false;
+    if (!hg_settings_for_scene(&job->context, hg_face_options, settings, error) ||
+        !hg_settings_for_scene(&job->context, hg_stacking_options, &settings->rule, error) ||
+        !hg_relief_choose(&job->context, &has_relief, error))
+        return false;
+
+    if (has_relief && settings->sharp_angle == 0)
+        settings->sharp_angle = relief_angle;
+    return true;
 }
 
 static bool pose(struct hg_job *job, struct hg_error *error)
@@ -52,7 +63,7 @@ const struct hg_stage hg_faceid = {
     .example = "model2mesh examples/models/skiff.obj | meshview | faceid | buf2png -o faces.png",
     .title = "Visibility",
     .topic = "view",
-    .options = HG_TABLES(hg_face_options, hg_stacking_options),
+    .options = HG_TABLES(hg_face_options, hg_stacking_options, hg_relief_options),
     .takes_machine_options = true,
     .needs = HG_LAYOUTS(&hg_vertex_layout, &hg_camera_layout),
     .makes = HG_LAYOUTS(&hg_face_layout, &hg_stacking_layout),

@@ -8,7 +8,7 @@
 #include "shadow/penumbra.h"
 
 /* In degrees. */
-static const double relief_softness = 7;
+static const double relief_softness = 4;
 
 struct meshshadow_state {
     struct hg_floor_settings floor;

@@ -22,7 +22,8 @@ const struct hg_option hg_face_options[] = {
     {HG_OPTION("antialias", flag, antialias, "yes"),
      .help = "also record which faces share each pixel of an outline, for the colour stages"},
     {HG_OPTION("antialias-angle", number, sharp_angle, "0"), .most = 90,
-     .help = "do so too where faces meet at more degrees than this, as shading by the normals needs; 0 for nowhere"},
+     .help = "do so too where faces meet at more degrees than this, as shading by the normals needs; 0 for nowhere, or "
+             "30 with relief"},
     {0},
 };
 #undef HG_SETTINGS

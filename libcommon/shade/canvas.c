@@ -66,6 +66,16 @@ HG_VECTORISED static void pack_span(const struct hg_span *restrict span, uint8_t
     }
 }
 
+/* In a pass for shadows, the pixels that have none are not looked at. */
+static bool is_needed(const struct hg_lighting *lighting, const struct hg_span *span)
+{
+    if (!lighting->blocked)
+        return true;
+    const struct hg_runs *runs = &lighting->shadows->runs;
+    const size_t run = hg_runs_find(runs, span->x, span->y);
+    return runs->values[run] != HG_NONE || (int)hg_runs_end(runs, (uint32_t)span->y, run) < span->x + span->count;
+}
+
 static void paint_batch(void *shared, const struct hg_batch *batch, int thread)
 {
     const struct canvas_work *work = shared;
@@ -74,6 +84,11 @@ static void paint_batch(void *shared, const struct hg_batch *batch, int thread)
         span.x = batch->stretches->x;
         span.y = batch->y;
         span.count = batch->pixel_count;
+        if (!is_needed(&work->lighting, &span)) {
+            static const uint8_t clear[4 * HG_SPAN_LENGTH];
+            hg_batch_store(batch, clear);
+            return;
+        }
         hg_folded_shade(&work->canvas->folded, &work->stacking, &work->lighting, batch->stretches->face, &span);
     } else {
         hg_solid_shade(&work->solids, batch, &work->memories[thread], &span);

@@ -8,7 +8,7 @@ const struct hg_option hg_shadow_options[] = {
     {HG_OPTION("shadows", flag, shadows, NULL), .per_object = true,
      .help = "cast shadows, as style hatch does; an object that says no neither casts nor takes them"},
     {HG_OPTION("shadow-softness", number, softness, NULL), .most = 45,
-     .help = "the width of a light in degrees, which softens its shadows; without it 0, or 7 with relief"},
+     .help = "the width of a light in degrees, which softens its shadows; without it 0, or 4 with relief"},
     {0},
 };
 #undef HG_SETTINGS

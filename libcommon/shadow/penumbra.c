@@ -5,6 +5,9 @@
 /* The places on a light come round again after so many points, across and down. */
 enum { PERIOD = 4 };
 
+/* One would leave ripples along an edge that is sharper than the period. */
+enum { BLURS = 2 };
+
 enum { BAND_ROWS = 32 };
 
 /* In thousandths of the picture: between the points of the lattice, and the step in depth that parts two surfaces. */
@@ -33,6 +36,7 @@ struct lattice {
     const struct hg_face_buffer *faces;
     struct hg_vec2 disc[PERIOD * PERIOD]; /* tangents of the angles from a light's centre */
     int step, columns, rows;
+    struct hg_rectangle used;       /* the points outside it see nothing that takes a shadow */
     hidden_shares *shares, *across; /* of each point; and the same, averaged only along its row */
     struct hg_run_list *bands;
     struct hg_arena arenas[HG_MAX_THREADS];
@@ -76,13 +80,14 @@ static void cast_rays(const struct hg_shadow_view *view, const struct hg_receive
     }
 }
 
-static void cast_row(void *shared, size_t row, int thread)
+static void cast_row(void *shared, size_t task, int thread)
 {
     const struct lattice *lattice = shared;
+    const size_t row = (size_t)lattice->used.top + task;
     const bool has_ground = hg_shadows_have_ground(&lattice->view->shadows);
     (void)thread;
-    for (int first = 0; first < lattice->columns; first += HG_LANES) {
-        const int count = HG_MIN(HG_LANES, lattice->columns - first);
+    for (int first = lattice->used.left; first < lattice->used.right; first += HG_LANES) {
+        const int count = HG_MIN(HG_LANES, lattice->used.right - first);
         struct lattice_point points[HG_LANES];
         bool is_seen = has_ground;
         for (int i = 0; i < count; i++) {
@@ -122,7 +127,7 @@ static hidden_shares finish_mean(const struct lattice *lattice, const struct sha
 }
 
 /* A tent that is two periods wide gives each place on the light the same weight. */
-static hidden_shares blur_point(const struct lattice *lattice, int column, int row, bool is_down)
+HG_INLINE hidden_shares blur_point(const struct lattice *lattice, int column, int row, bool is_down)
 {
     const hidden_shares *own =
         (is_down ? lattice->across : lattice->shares) + (size_t)row * (size_t)lattice->columns + column;
@@ -143,20 +148,25 @@ static hidden_shares blur_point(const struct lattice *lattice, int column, int r
     return finish_mean(lattice, &mean);
 }
 
-static void blur_across(void *shared, size_t row, int thread)
+HG_INLINE void blur_row(const struct lattice *lattice, int row, bool is_down)
 {
-    const struct lattice *lattice = shared;
-    (void)thread;
-    for (int column = 0; column < lattice->columns; column++)
-        lattice->across[row * (size_t)lattice->columns + (size_t)column] = blur_point(lattice, column, (int)row, false);
+    hidden_shares *result = (is_down ? lattice->shares : lattice->across) + (size_t)row * (size_t)lattice->columns;
+    for (int column = lattice->used.left; column < lattice->used.right; column++)
+        result[column] = blur_point(lattice, column, row, is_down);
 }
 
-static void blur_down(void *shared, size_t row, int thread)
+static void blur_across(void *shared, size_t task, int thread)
 {
     const struct lattice *lattice = shared;
     (void)thread;
-    for (int column = 0; column < lattice->columns; column++)
-        lattice->shares[row * (size_t)lattice->columns + (size_t)column] = blur_point(lattice, column, (int)row, true);
+    blur_row(lattice, lattice->used.top + (int)task, false);
+}
+
+static void blur_down(void *shared, size_t task, int thread)
+{
+    const struct lattice *lattice = shared;
+    (void)thread;
+    blur_row(lattice, lattice->used.top + (int)task, true);
 }
 
 /* From the four points around it. A face that is like none of theirs is too thin to matter, and takes them all. */
@@ -208,7 +218,7 @@ static void add_row(const struct lattice *lattice, int y, struct hg_run_list *ru
     size_t fragment = hg_faces_first_fragment(lattice->faces, 0, y);
     uint32_t last = HG_NONE;
     hg_run_list_row(runs, arena);
-    for (int i = 0; i + 1 < lattice->columns; i++) {
+    for (int i = HG_MAX(lattice->used.left - 1, 0); i <= lattice->used.right && i + 1 < lattice->columns; i++) {
         const bool is_even = above[i] == above[i + 1] && above[i] == below[i] && above[i] == below[i + 1];
         const int left = i * lattice->step;
         for (int x = left; x < HG_MIN(left + (is_even ? 1 : lattice->step), width); x++) {
@@ -228,6 +238,22 @@ static void add_band(void *shared, size_t band, int thread)
         add_row(lattice, y, &lattice->bands[band], &lattice->arenas[thread]);
 }
 
+static struct hg_rectangle points_in_use(const struct lattice *lattice)
+{
+    const struct hg_rectangle all = {0, 0, lattice->columns, lattice->rows};
+    if (hg_shadows_have_ground(&lattice->view->shadows))
+        return all;
+
+    struct hg_extent seen = HG_EMPTY_EXTENT;
+    hg_runs_include(&lattice->faces->runs, &seen);
+    if (seen.low.x > seen.high.x)
+        return (struct hg_rectangle){0};
+    const int step = lattice->step;
+    return hg_rectangle_within((struct hg_rectangle){(int)seen.low.x / step, (int)seen.low.y / step,
+                                                     (int)seen.high.x / step + 2, (int)seen.high.y / step + 2},
+                               all);
+}
+
 void hg_shadows_cast_soft(struct hg_shadow_view *view, const struct hg_face_buffer *faces, double softness, int threads,
                           struct hg_arena *arena)
 {
@@ -241,7 +267,7 @@ void hg_shadows_cast_soft(struct hg_shadow_view *view, const struct hg_face_buff
                               .rows = ((int)camera->height - 1) / step + 2,
                               .bands = HG_NEW(arena, struct hg_run_list, band_count)};
     lattice.shares = HG_NEW(arena, hidden_shares, (size_t)lattice.columns * (size_t)lattice.rows);
-    lattice.across = HG_NEW_RAW(arena, hidden_shares, (size_t)lattice.columns * (size_t)lattice.rows);
+    lattice.across = HG_NEW(arena, hidden_shares, (size_t)lattice.columns * (size_t)lattice.rows);
     if (arena->failed)
         return;
 
@@ -249,9 +275,13 @@ void hg_shadows_cast_soft(struct hg_shadow_view *view, const struct hg_face_buff
         const double radius = tan(softness / 2 * HG_DEGREE) * sqrt((i + 0.5) / (PERIOD * PERIOD));
         lattice.disc[i] = (struct hg_vec2){radius * cos(i * golden_angle), radius * sin(i * golden_angle)};
     }
-    hg_parallel(cast_row, &lattice, (size_t)lattice.rows, threads);
-    hg_parallel(blur_across, &lattice, (size_t)lattice.rows, threads);
-    hg_parallel(blur_down, &lattice, (size_t)lattice.rows, threads);
+    lattice.used = points_in_use(&lattice);
+    const size_t row_count = (size_t)(lattice.used.bottom - lattice.used.top);
+    hg_parallel(cast_row, &lattice, row_count, threads);
+    for (int i = 0; i < BLURS; i++) {
+        hg_parallel(blur_across, &lattice, row_count, threads);
+        hg_parallel(blur_down, &lattice, row_count, threads);
+    }
     hg_parallel(add_band, &lattice, band_count, threads);
     for (int i = 0; i < threads; i++)
         hg_arena_adopt(arena, &lattice.arenas[i]);

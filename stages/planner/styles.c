@@ -41,7 +41,7 @@ const struct hg_style hg_ukiyoe_style = {
 };
 
 const struct hg_style hg_origami_style = {
-    HG_STEPS(RUN(meshview), RUN(faceid)),
+    HG_STEPS(RUN(meshview), WITH(faceid, "relief=yes")),
     .to_raster = HG_STEPS(WITH(meshshadow, "shadows=no", "relief=yes"),
                           {&hg_meshshade, "shader=paper", .presets = {"relief=yes"}},
                           {&hg_bufedges, "roberts=yes", .presets = {"relief=yes"}}, RUN(strips2png)),

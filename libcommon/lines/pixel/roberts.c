@@ -1,6 +1,7 @@
 #include "lines/pixel/roberts.h"
 
 #include "lines/visibility/occlusion.h"
+#include "raster/walker.h"
 #include "raster/weights.h"
 
 /* Of a polygon that has more triangles, only so many before and after the one that is seen are looked at. */
@@ -44,15 +45,30 @@ static struct hg_interval part_on(const struct hg_pixel_line_search *search, uin
     return all;
 }
 
-/* Above 0 where `face` would hide `own`. */
-static double lead_at(const struct hg_pixel_line_search *search, uint32_t face, uint32_t own, struct hg_vec2 place)
+/* Cuts the way between two places down to where `face` would hide `own`. */
+static void clip_to_hiding(const struct hg_pixel_line_search *search, uint32_t face, uint32_t own,
+                           const struct hg_vec2 places[2], struct hg_interval *part)
 {
     const struct hg_mesh *mesh = &search->pixel_lines->scene->mesh;
-    const double behind = hg_slope_at(hg_camera_slope(search->camera, hg_mesh_plane(mesh, own)), place.x, place.y);
-    const double ahead = hg_slope_at(hg_camera_slope(search->camera, hg_mesh_plane(mesh, face)), place.x, place.y);
-    return ahead - behind -
-           hg_stacking_lead(&search->stacking, face, (uint32_t[]){own, HG_NONE}, behind,
-                            hg_occlusion_slack(search->camera, behind));
+    const struct hg_slope own_slope = hg_camera_slope(search->camera, hg_mesh_plane(mesh, own));
+    const struct hg_slope slope = hg_camera_slope(search->camera, hg_mesh_plane(mesh, face));
+    double leads[2];
+    for (int k = 0; k < 2; k++) {
+        const double behind = hg_slope_at(own_slope, places[k].x, places[k].y);
+        leads[k] = hg_slope_at(slope, places[k].x, places[k].y) - behind -
+                   hg_stacking_lead(&search->stacking, face, (uint32_t[]){own, HG_NONE}, behind,
+                                    hg_occlusion_slack(search->camera, behind));
+    }
+    hg_interval_clip(part, leads[0], leads[1]);
+}
+
+static struct hg_fragment_range fragments_at(const struct hg_face_buffer *faces, struct hg_vec2 place)
+{
+    const size_t first = hg_faces_first_fragment(faces, (int)place.x, (int)place.y);
+    size_t end = first;
+    while (end < faces->fragment_count && faces->places[end].x == (int)place.x && faces->places[end].y == (int)place.y)
+        end++;
+    return (struct hg_fragment_range){first, end};
 }
 
 /* The way from one sample to the next, and how much of it belongs to the first so far. */
@@ -67,9 +83,8 @@ static void meet_part(const struct hg_pixel_line_search *search, uint32_t face, 
                       struct way *way)
 {
     const uint32_t own = way->from.face;
-    if (own != HG_NONE && hiding.from < hiding.to)
-        hg_interval_clip(&hiding, lead_at(search, face, own, way->from.place),
-                         lead_at(search, face, own, way->to.place));
+    if (own != HG_NONE && hiding.from < hiding.to && hiding.from < way->reach)
+        clip_to_hiding(search, face, own, (struct hg_vec2[]){way->from.place, way->to.place}, &hiding);
     if (hiding.from < hiding.to && hiding.from < way->reach) {
         way->reach = hiding.from;
         way->ended_by = face;
@@ -99,6 +114,19 @@ static bool are_parted(const struct hg_pixel_line_search *search, struct hg_face
            !hg_paper_walk(&search->walker, b, a).arrives;
 }
 
+/* The share of a sample's pixel that has the same facet as a face. */
+static double cover_of(const struct hg_pixel_line_search *search, uint32_t face, struct hg_face_sample sample)
+{
+    const struct hg_face_buffer *faces = &search->faces;
+    const uint32_t *facets = search->pixel_lines->facets;
+    const uint32_t label = label_of(search, facets, face);
+    const struct hg_fragment_range range = fragments_at(faces, sample.place);
+    unsigned shares = range.first == range.end && label_of(search, facets, sample.face) == label ? HG_SAMPLES : 0;
+    for (size_t i = range.first; i < range.end; i++)
+        shares += label_of(search, facets, faces->fragment_faces[i]) == label ? faces->shares[i] : 0;
+    return (double)shares / HG_SAMPLES;
+}
+
 /*
  * The operator says only that a line passes between two pixels. Just where follows from the faces that share them. So
  * a layer that shows by less than a pixel, and that the pixels' centres hit only now and then, gets an even line.
@@ -123,12 +151,14 @@ static struct cell_crossing find_crossing(const struct hg_pixel_line_search *sea
     else
         meet_face(search, to.face, &way);
     for (int k = 0; k < 2; k++) {
-        const struct hg_vec2 place = k ? to.place : from.place;
-        const size_t end = hg_faces_first_fragment(faces, (int)place.x + 1, (int)place.y);
-        for (size_t i = hg_faces_first_fragment(faces, (int)place.x, (int)place.y); i < end; i++)
+        const struct hg_fragment_range range = fragments_at(faces, k ? to.place : from.place);
+        for (size_t i = range.first; i < range.end; i++)
             meet_face(search, faces->fragment_faces[i], &way);
     }
 
+    /* Where a third layer, out of sight, decides between two, only the pixels tell where it does. */
+    if (is_followed(search, from.face) && (way.reach <= 0 || way.reach >= 1))
+        way.reach = hg_clamp(cover_of(search, from.face, from) + cover_of(search, from.face, to) - 0.5, 0, 1);
     return (struct cell_crossing){hg_lerp2(from.place, to.place, way.reach), way.ended_by, is_flat};
 }
 
