@@ -37,8 +37,8 @@ FORMULA float paper_brightness(float light, float depth)
  */
 FORMULA float relief_brightness(float light, float facing, float depth)
 {
-    float lack = 1.0F - clamp(0.85F * light + 0.28F * facing, 0.0F, 1.25F);
-    return 1.0F - depth * lack * (0.55F + 0.45F * abs(lack));
+    float lack = 1.0F - clamp(0.9F * light + 0.3F * facing, 0.0F, 1.25F);
+    return 1.0F - depth * lack * (0.7F + 0.3F * abs(lack));
 }
 
 /*

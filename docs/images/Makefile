@@ -62,14 +62,14 @@ outlines.png:
 
 cranes.png:
 	hanga $(PAPER)/crane.opx --size 600x520 -o tile1.png
-	hanga $(PAPER)/crane.fold --size 600x520 $(FLYING) --ink prussian --pattern waves --fold-shade 0.25 -o tile2.png
+	hanga $(PAPER)/crane.fold --size 600x520 $(FLYING) --ink prussian --pattern waves -o tile2.png
 	hanga $(PAPER)/crane.fold --size 600x520 $(FLYING) --style ukiyoe -o tile3.png
 	$(TILES) -tile 3x tile[123].png $@ && rm tile?.png
 FLYING = --open 6 --hinge '120,-120:-75 -120,120:-75' --elevation 42 --azimuth 38
 
 # $(call tile,NAME,LABEL,ARGUMENTS) draws one model by each method, into tile-METHOD-NAME.png.
 tile = for method in z or orz; do \
-	hanga $(3) --method $$method --size 300x260 --fill 0.9 --contour-width 3.5 -o - --format png | \
+	hanga $(3) --no-relief --method $$method --size 300x260 --fill 0.9 --contour-width 3.5 -o - --format png | \
 	convert - -set label "$$(echo $$method | tr a-z A-Z): $(2)" tile-$$method-$(1).png || exit; done
 NEARLY_FLAT = --open 2 --azimuth 20 --elevation 15
 
@@ -87,7 +87,7 @@ penetration.png:
 	hanga $(PAPER)/medal.ori $(PENETRATING) --method or --contour-ink none -o tile2.png
 	hanga $(PAPER)/medal.ori $(PENETRATING) --method or -o tile3.png
 	$(TILES) -tile 3x -label Z tile1.png -label OR tile2.png -label 'OR, with contours' tile3.png $@ && rm tile?.png
-PENETRATING = $(NEARLY_FLAT) --size 460x460 --fill 0.94 --contour-width 2.5
+PENETRATING = $(NEARLY_FLAT) --no-relief --size 460x460 --fill 0.94 --contour-width 2.5
 
 tessellation.png:
 	for method in z or orz; do hanga $(PAPER)/tessellation.svg $(PENETRATING) --method $$method -o tile-$$method.png; done

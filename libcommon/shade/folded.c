@@ -22,6 +22,9 @@ static const double narrowest_sheet = 1e-100;
 static const double relief_weight = 0.12;
 static const double relief_light_depth = 0.42;
 
+/* All of the fill light would make a face that is turned to the right as bright as one to the left. */
+static const float relief_fill = 0.5F;
+
 static const uint32_t plain_front = 0xf26b4e;
 static const uint32_t plain_back = 0xfff6e3;
 
@@ -264,12 +267,14 @@ static void add_pattern(const struct shaded_leaf *leaf, const struct hg_paper_si
     }
 }
 
-static float light_on(const struct hg_lighting *lighting, struct hg_plane plane)
+/* `fill` is the share of the weak light that is used, in a scene that has none of its own. */
+static float light_on(const struct hg_lighting *lighting, struct hg_plane plane, float fill)
 {
     float light = 0;
     for (size_t i = 0; i < hg_light_count(lighting); i++) {
         const struct hg_ray ray = hg_light_at(lighting, i, plane.point);
-        light += sphere_light((float)hg_dot(plane.normal, ray.toward), ray.intensity);
+        light += sphere_light((float)hg_dot(plane.normal, ray.toward),
+                              ray.intensity * (i > 0 && !lighting->scene->light_count ? fill : 1));
     }
     return light;
 }
@@ -283,7 +288,7 @@ static vec3s light_corners(const struct hg_folded_shader *shader, const struct h
         const struct hg_plane plane = {hg_mesh_corner(&shader->scene->mesh, face, k),
                                        hg_scale(hg_corner_normal(&shader->normals[face], k), facing)};
         const double to_eye = -hg_dot(plane.normal, hg_normalize(hg_camera_ray(lighting->camera, plane.point)));
-        lights.raw[k] = relief_brightness(light_on(lighting, plane), (float)HG_MAX(to_eye, 0), depth);
+        lights.raw[k] = relief_brightness(light_on(lighting, plane, relief_fill), (float)HG_MAX(to_eye, 0), depth);
     }
     return lights;
 }
@@ -306,7 +311,7 @@ struct hg_leaf hg_folded_leaf(const struct hg_folded_shader *shader, const struc
     leaf.lights =
         shader->has_relief
             ? light_corners(shader, lighting, face, leaf.facing)
-            : glms_vec3_broadcast(paper_brightness(light_on(lighting, plane), (float)sheet->settings->light_depth));
+            : glms_vec3_broadcast(paper_brightness(light_on(lighting, plane, 1), (float)sheet->settings->light_depth));
     return leaf;
 }
 

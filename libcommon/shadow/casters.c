@@ -6,7 +6,7 @@
 #define HG_SETTINGS struct hg_shadow_settings
 const struct hg_option hg_shadow_options[] = {
     {HG_OPTION("shadows", flag, shadows, NULL), .per_object = true,
-     .help = "cast shadows, as style hatch does; an object that says no neither casts nor takes them"},
+     .help = "cast shadows, as styles hatch and origami do; an object that says no neither casts nor takes them"},
     {HG_OPTION("shadow-softness", number, softness, NULL), .most = 45,
      .help = "the width of a light in degrees, which softens its shadows; without it 0, or 4 with relief"},
     {0},

@@ -37,6 +37,8 @@ def compare(name, options, folders, runs):
     commands = [[folder / "hanga", f"--size={FULL_HD}", "--backend=cpu", *options] for folder in folders]
     if "print" in name:
         commands[0] += RELEASED_PRINT
+    if name == "opening crane":
+        commands[0].append("--no-relief")
     turns = [[weigh(command) for command in commands] for _ in range(runs)]
     seconds, base_seconds = (min(cost.processor_seconds for cost, _ in side) for side in zip(*turns))
     memory, base_memory = (min(megabytes for _, megabytes in side) for side in zip(*turns))
