@@ -181,6 +181,15 @@ class Lines(ReliefCase):
         for letter in "JF":
             self.assert_lines(strip(arc(-30, 30, 20), letter * 2), [375, 625])
 
+    def test_nor_has_one_whose_facets_are_fine(self) -> None:
+        """Each crease bends by half a degree."""
+        profile = [(math.sin(math.radians(a / 2)) * 10, math.cos(math.radians(a / 2)) * 10 - 10) for a in range(-9, 10)]
+        self.assertEqual(len(self.inked(strip(profile, "F" * 17))), 2)
+
+    def test_facets_leave_no_barbs_on_the_border(self) -> None:
+        rows = [self.row(strip(arc(-30, 30, 5), letter * 11), f"{UNLIT} {NO_RIMS}", 251) for letter in "FJ"]
+        self.assertEqual(*rows)
+
     def test_a_flat_crease_shows_if_it_is_flat_or_sharp_or_asked_for(self) -> None:
         self.assertEqual(len(self.inked(strip([(-1, 0), (0, 0), (1, 0)], "F"))), 3)
         self.assertEqual(len(self.inked(strip(arc(-30, 30, 20), "FF"), "--flat-creases 0.3")), 4)

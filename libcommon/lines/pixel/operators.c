@@ -78,22 +78,25 @@ void hg_pixel_line_mark(struct hg_pixel_line_search *search, uint32_t face, stru
 /* In a panel that curves, flat creases are only the facets of the curve. They fade as it starts to. */
 static const float *find_flatness(const struct hg_pixel_lines *pixel_lines, struct hg_arena *arena)
 {
-    static const double flat_bend = 1 * HG_DEGREE;
-    static const double curved_bend = 3 * HG_DEGREE;
+    static const double flat_bend = 2 * HG_DEGREE; /* in all its creases together */
+    static const double curved_bend = 6 * HG_DEGREE;
     const struct hg_mesh *mesh = &pixel_lines->scene->mesh;
+    const struct hg_paper_sides *sides = &pixel_lines->sides;
+    double *bends = HG_NEW(arena, double, mesh->polygon_count);
     float *flatness = HG_NEW_RAW(arena, float, mesh->polygon_count);
-    for (size_t i = 0; flatness && i < mesh->polygon_count; i++)
-        flatness[i] = 1;
+    if (arena->failed)
+        return NULL;
 
-    for (uint32_t side = 0; flatness && side < 3 * mesh->triangle_count; side++) {
-        if (pixel_lines->sides.assignments[side] != HG_FLAT ||
+    for (uint32_t side = 0; side < 3 * mesh->triangle_count; side++) {
+        if (sides->assignments[side] != HG_FLAT || sides->across[side] < side ||
             pixel_lines->has_own_flat_strength[hg_scene_object_of(pixel_lines->scene, side / 3)])
             continue;
-        const double cosine = hg_side_cosine(mesh, &pixel_lines->sides, side);
-        float *own = &flatness[pixel_lines->panels[mesh->polygons[side / 3]]];
+        const double cosine = hg_side_cosine(mesh, sides, side);
         if (cosine > HG_CURVED_PAPER_COSINE)
-            *own = (float)hg_clamp((curved_bend - acos(HG_MIN(cosine, 1))) / (curved_bend - flat_bend), 0, *own);
+            bends[pixel_lines->panels[mesh->polygons[side / 3]]] += acos(HG_MIN(cosine, 1));
     }
+    for (size_t i = 0; i < mesh->polygon_count; i++)
+        flatness[i] = (float)hg_clamp((curved_bend - bends[i]) / (curved_bend - flat_bend), 0, 1);
     return flatness;
 }
 

@@ -93,8 +93,9 @@ static void meet_part(const struct hg_pixel_line_search *search, uint32_t face, 
 
 static void meet_face(const struct hg_pixel_line_search *search, uint32_t face, struct way *way)
 {
-    const uint32_t *facets = search->pixel_lines->facets;
-    if (face != HG_NONE && label_of(search, facets, face) != label_of(search, facets, way->from.face))
+    const uint32_t *labels =
+        search->pixel_lines->has_relief ? search->pixel_lines->panels : search->pixel_lines->facets;
+    if (face != HG_NONE && label_of(search, labels, face) != label_of(search, labels, way->from.face))
         meet_part(search, face, part_on(search, face, way->from.place, way->to.place), way);
 }
 
@@ -105,13 +106,20 @@ static bool is_followed(const struct hg_pixel_line_search *search, uint32_t face
     return search->pixel_lines->has_relief && hg_stacking_is_paper(&search->stacking, face);
 }
 
-static bool are_parted(const struct hg_pixel_line_search *search, struct hg_face_sample a, struct hg_face_sample b)
+/* From the weakest line to the strongest. */
+enum parting { JOINED, BY_FLAT_CREASE, PARTED };
+
+static enum parting parting_of(const struct hg_pixel_line_search *search, struct hg_face_sample a,
+                               struct hg_face_sample b)
 {
-    const uint32_t *facets = search->pixel_lines->facets;
-    if (label_of(search, facets, a.face) != label_of(search, facets, b.face))
-        return true;
-    return a.face != b.face && is_followed(search, a.face) && !hg_paper_walk(&search->walker, a, b).arrives &&
-           !hg_paper_walk(&search->walker, b, a).arrives;
+    const struct hg_pixel_lines *lines = search->pixel_lines;
+    if (a.face == b.face)
+        return JOINED;
+    if (label_of(search, lines->panels, a.face) != label_of(search, lines->panels, b.face) ||
+        (is_followed(search, a.face) && !hg_paper_walk(&search->walker, a, b).arrives &&
+         !hg_paper_walk(&search->walker, b, a).arrives))
+        return PARTED;
+    return label_of(search, lines->facets, a.face) == label_of(search, lines->facets, b.face) ? JOINED : BY_FLAT_CREASE;
 }
 
 /* The share of a sample's pixel that has the same facet as a face. */
@@ -136,12 +144,10 @@ static struct cell_crossing find_crossing(const struct hg_pixel_line_search *sea
 {
     const struct hg_face_buffer *faces = &search->faces;
     struct way way = {from, to, 1, to.face};
-    const uint32_t *panels = search->pixel_lines->panels;
-    bool is_flat = label_of(search, panels, from.face) == label_of(search, panels, to.face);
+    const bool is_flat = parting_of(search, from, to) != PARTED;
     if (is_followed(search, from.face)) {
         const struct hg_paper_walk walk = hg_paper_walk(&search->walker, from, to);
         way = (struct way){from, to, walk.arrives ? HG_MIN(walk.flat_reach, 1) : walk.reach, from.face};
-        is_flat = is_flat && (walk.arrives || hg_paper_walk(&search->walker, to, from).arrives);
     } else if (from.face != HG_NONE) {
         way = (struct way){from, to, part_on(search, from.face, from.place, to.place).to, from.face};
     }
@@ -178,17 +184,21 @@ static void add_mark(struct hg_pixel_line_search *search, struct cell_crossing f
 /* A cell is four samples, in order around it. Each region in it gets its own outline, from one side to another. */
 static void mark_cell(struct hg_pixel_line_search *search, const struct hg_face_sample cell[4])
 {
-    bool is_parted[4]; /* each from the next */
-    int count = 0;
-    for (int k = 0; k < 4; k++)
-        count += is_parted[k] = are_parted(search, cell[k], cell[(k + 1) % 4]);
+    enum parting partings[4]; /* of each from the next */
+    enum parting strongest = JOINED;
+    for (int k = 0; k < 4; k++) {
+        partings[k] = parting_of(search, cell[k], cell[(k + 1) % 4]);
+        strongest = HG_MAX(strongest, partings[k]);
+    }
 
-    for (int first = 0; first < 4 && count > 0; first++) {
+    /* A flat crease would leave a barb on the line that it ends at, and the facets of a curve a row of them. */
+    const enum parting least = search->pixel_lines->has_relief ? strongest : BY_FLAT_CREASE;
+    for (int first = 0; first < 4 && strongest != JOINED; first++) {
         const int before = (first + 3) % 4;
-        if (!is_parted[before])
+        if (partings[before] < least)
             continue;
         int last = first;
-        while (!is_parted[last])
+        while (partings[last] < least)
             last = (last + 1) % 4;
         add_mark(search, find_crossing(search, cell[first], cell[before]),
                  find_crossing(search, cell[last], cell[(last + 1) % 4]));
