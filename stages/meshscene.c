@@ -3,14 +3,32 @@
 #include "pipeline/stage/stage.h"
 #include "stages/planner/styles.h"
 
+struct meshscene_settings {
+    bool of_sheets;
+};
+
+#define HG_SETTINGS struct meshscene_settings
+static const struct hg_option own_options[] = {
+    {HG_OPTION("open-sheets", flag, of_sheets, NULL),
+     .help = "leave each crease pattern unfolded, so that it need not be able to fold"},
+    {0},
+};
+#undef HG_SETTINGS
+
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     static const char *const standard_input[] = {"-"};
     const size_t count = command->operands.count;
     const struct hg_scene_rules rules = hg_scene_rules(&command->memory);
+    struct meshscene_settings settings = {0};
+    struct hg_setting_list options = {0};
+    hg_command_settings(command, own_options, &settings);
+    if (settings.of_sheets)
+        HG_PUSH(&command->memory, &options, (struct hg_setting){HG_NONE, "folded", "0"});
+
     struct hg_composition composition;
-    return hg_compose(count ? command->operands.items : standard_input, count ? count : 1, &rules, &command->memory,
-                      &composition, error) &&
+    return hg_compose(count ? command->operands.items : standard_input, count ? count : 1, options, &rules,
+                      &command->memory, &composition, error) &&
            hg_command_put_scene(command, &composition.scene, &composition.others, error);
 }
 
@@ -20,6 +38,7 @@ const struct hg_stage hg_meshscene = {
     .operands = "[INPUT...]",
     .summary = "Starts a stream with what .scene files say. Models and stored streams among the inputs join the scene.",
     .example = "meshscene examples/boxes.scene -z -o boxes.hgs",
+    .own_options = own_options,
     .makes = HG_LAYOUTS(&hg_vertex_layout, &hg_graph_layout, &hg_setting_layout),
     .input = HG_KIND_SCENE,
     .callbacks = HG_CALLBACKS(.run = run),

@@ -3,15 +3,31 @@
 #include "pipeline/stage/outlook.h"
 #include "plot/settings.h"
 #include "scene/floor.h"
+#include "scene/sheets.h"
 #include "scene/shot.h"
+#include "scene/upright.h"
 
 #include <string.h>
+
+struct meshview_settings {
+    bool of_sheets;
+};
+
+#define HG_SETTINGS struct meshview_settings
+static const struct hg_option own_options[] = {
+    {HG_OPTION("open-sheets", flag, of_sheets, NULL),
+     .help = "look at the paper where meshcreases draws it, unfolded, and take no notice of the scene's own view"},
+    {0},
+};
+#undef HG_SETTINGS
 
 struct meshview_state {
     struct hg_shot shot;
     bool planned;
-    bool keeps_cameras; /* no option asks for another view */
-    uint32_t next;      /* the frame after the last one that came in */
+    uint32_t face_sum;   /* of the mesh that it was planned for */
+    struct hg_box sweep; /* and the bounds of that one's sweep */
+    bool keeps_cameras;  /* no option asks for another view */
+    uint32_t next;       /* the frame after the last one that came in */
     size_t sent;
 };
 
@@ -64,17 +80,67 @@ static bool take_size_from_page(struct hg_context *context, struct hg_error *err
     return hg_arena_ok(context->memory, error);
 }
 
-/* The shot is planned once, so that a fitted camera holds still while a mesh moves. */
+/* A scene that has only the corners of the open sheets, and none of the settings that say how to see it folded. */
+static bool stand_in_for_sheets(const struct hg_scene *scene, struct hg_arena *arena, struct hg_scene *stand_in,
+                                struct hg_error *error)
+{
+    struct hg_open_sheets sheets;
+    struct hg_setting_list kept = {0};
+    if (!hg_sheets_need(scene, arena, &sheets, error))
+        return false;
+    for (size_t i = 0; i < scene->setting_count; i++) {
+        const char *name = scene->settings[i].name;
+        const bool is_of_view =
+            hg_is_guess(name) ||
+            hg_tables_find(HG_TABLES(hg_lens_options, hg_shot_options, hg_frame_options, hg_floor_options), name);
+        if (!is_of_view || strcmp(name, "size") == 0)
+            HG_PUSH(arena, &kept, scene->settings[i]);
+    }
+
+    const struct hg_vec2 low = sheets.bounds.low;
+    const struct hg_vec2 high = sheets.bounds.high;
+    const struct hg_vec3 corners[] = {{low.x, low.y, 0}, {high.x, low.y, 0}, {high.x, high.y, 0}, {low.x, high.y, 0}};
+    *stand_in =
+        (struct hg_scene){.mesh = {HG_COUNT(corners), .positions = hg_arena_copy(arena, corners, sizeof corners)},
+                          .paper = scene->paper,
+                          .object_count = scene->object_count,
+                          .settings = kept.items,
+                          .setting_count = kept.count};
+    return hg_arena_ok(arena, error);
+}
+
+/* A fitted camera holds still while a mesh moves. It is fitted anew only to other faces that bring their own sweep. */
+static bool has_new_subject(struct meshview_state *state, const struct hg_scene *scene)
+{
+    const struct hg_box sweep = hg_mesh_bounds(&(struct hg_mesh){scene->sweep.count, .positions = scene->sweep.points});
+    if (state->planned && hg_compare_points(sweep.low, state->sweep.low) == 0 &&
+        hg_compare_points(sweep.high, state->sweep.high) == 0)
+        return false;
+
+    const uint32_t face_sum = hg_mesh_face_sum(&scene->mesh);
+    if (state->planned && face_sum == state->face_sum)
+        return false;
+    state->planned = true;
+    state->face_sum = face_sum;
+    state->sweep = sweep;
+    return true;
+}
+
 static bool plan_shot(struct hg_job *job, struct hg_error *error)
 {
     struct meshview_state *state = job->state;
     struct hg_context lasting = job->context;
     lasting.memory = &job->command->memory;
-    if (state->planned)
+    if (!has_new_subject(state, lasting.scene))
         return true;
 
-    state->planned = true;
-    state->keeps_cameras = true;
+    struct meshview_settings own = {0};
+    struct hg_scene sheets;
+    hg_command_settings(job->command, own_options, &own);
+    if (own.of_sheets && !stand_in_for_sheets(lasting.scene, lasting.memory, &sheets, error))
+        return false;
+    lasting.scene = own.of_sheets ? &sheets : lasting.scene;
+    state->keeps_cameras = !own.of_sheets;
     if (!take_size_from_page(&lasting, error))
         return false;
     for (size_t i = 0; i < lasting.command_line.count; i++) {
@@ -144,6 +210,7 @@ const struct hg_stage hg_meshview = {
     .topic = "view",
     .options = HG_TABLES(hg_shot_options, hg_frame_options, hg_floor_options, hg_page_options),
     .command_options = HG_TABLES(hg_lens_options),
+    .own_options = own_options,
     .needs = HG_LAYOUTS(&hg_vertex_layout),
     .reads = HG_LAYOUTS(&hg_sweep_layout),
     .makes = HG_LAYOUTS(&hg_camera_layout),

@@ -7,6 +7,7 @@
 #include "formats/text/palette_file.h"
 #include "lines/inking/dashes.h"
 #include "lines/inking/gl_keyblock.h"
+#include "lines/inking/notation.h"
 #include "paint/background.h"
 #include "paint/palette.h"
 #include "pipeline/stage/outlook.h"
@@ -32,8 +33,8 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
         (state->printer.settings.folder && !hg_plate_folder_check(state->printer.settings.folder, error)))
         return false;
     if (context->gl)
-        state->first_levels =
-            hg_gl_brushes_load(context->gl, state->brushes, context->scene->object_count, context->memory, error);
+        state->first_levels = hg_gl_brushes_load(
+            context->gl, state->brushes, context->scene->object_count + HG_CREASE_KINDS, context->memory, error);
     return !context->gl || state->first_levels;
 }
 
@@ -95,6 +96,9 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
         !hg_veil_get(frame, &veil, error) ||
         !hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error))
         return false;
+    if (hg_strokes_have_creases(&strokes))
+        state->printer.line_colours = hg_line_colours_of(state->brushes + job->context.scene->object_count,
+                                                         HG_CREASE_KINDS, state->printer.palette->key);
 
     struct uninked_picture picture = {
         .block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads, veil}};
@@ -141,8 +145,8 @@ const struct hg_stage hg_strips2png = {
     .title = "Strokes",
     .topic = "strokes",
     .options =
-        HG_TABLES(hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options, hg_transparency_options,
-                  hg_inks_options, hg_printing_options, hg_plate_options, hg_page_options),
+        HG_TABLES(hg_brush_options, hg_hidden_options, hg_notation_options, hg_palette_options, hg_object_options,
+                  hg_transparency_options, hg_inks_options, hg_printing_options, hg_plate_options, hg_page_options),
     .command_options = HG_TABLES(hg_plate_folder_options),
     .takes_machine_options = true,
     .reads = HG_LAYOUTS(&hg_stroke_layout, &hg_colour_layout, &hg_veil_layout, &hg_design_layout, &hg_lettering_layout),

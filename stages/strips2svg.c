@@ -2,6 +2,7 @@
 #include "blocks/impression.h"
 #include "blocks/line_art.h"
 #include "blocks/vectors.h"
+#include "formats/diagram/svg.h"
 #include "formats/image/png_read.h"
 #include "formats/pdf/page.h"
 #include "formats/svg/drawing.h"
@@ -9,6 +10,7 @@
 #include "formats/svg/plot.h"
 #include "formats/text/palette_file.h"
 #include "lines/inking/dashes.h"
+#include "lines/inking/notation.h"
 #include "lines/strokes/veil.h"
 #include "paint/palette.h"
 #include "pipeline/stage/outlook.h"
@@ -156,8 +158,12 @@ static bool write_drawing(struct hg_job *job, struct hg_frame *frame, const stru
     const bool is_traced = drawing->colour && (state->printer.wishes.is_vector || (is_pdf && has_blocks));
     if (has_blocks && !is_traced && !print_colours(job, frame, error))
         return false;
-    return is_traced || is_pdf ? write_artwork(job, frame, drawing, is_traced, error)
-                               : hg_sink_write(&job->sink, frame, hg_svg_encode(drawing, &frame->memory), error);
+    if (is_traced || is_pdf)
+        return write_artwork(job, frame, drawing, is_traced, error);
+
+    return hg_sink_write(
+        &job->sink, frame,
+        (hg_drawing_is_diagram(drawing) ? hg_svg_encode_diagram : hg_svg_encode)(drawing, &frame->memory), error);
 }
 
 static bool write_picture(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -168,19 +174,19 @@ static bool write_picture(struct hg_job *job, struct hg_frame *frame, struct hg_
     struct hg_strokes strokes;
     struct hg_strips strips;
     struct hg_lettering lettering;
-    const struct hg_svg_drawing drawing = {
+    struct hg_svg_drawing drawing = {
         .scene = job->context.scene,
         .camera = &frame->camera,
         .brushes = state->brushes,
         .colour = hg_frame_has(frame, &hg_colour_layout) ? &colour : NULL,
         .regions = hg_frame_has(frame, &hg_region_layout) ? &regions : NULL,
         .strokes = &strokes,
-        .strips = state->settings.centre_lines ? NULL : &strips,
         .lettering = &lettering,
     };
     if (!hg_strokes_get_over(drawing.colour || drawing.regions, frame, drawing.scene, &strokes, error))
         return false;
 
+    drawing.strips = state->settings.centre_lines || hg_strokes_have_creases(&strokes) ? NULL : &strips;
     strokes = drawing.strips ? strokes : hg_strokes_cut_faint(&strokes, &frame->memory);
     return hg_arena_ok(&frame->memory, error) &&
            hg_dash_strokes(&strokes, state->brushes, &frame->camera, 0, &frame->memory, error) &&
@@ -227,8 +233,9 @@ const struct hg_stage hg_strips2svg = {
     .example = "model2mesh examples/models/skiff.obj | meshview | faceid | refimg | edgetrace | linkstrokes | "
                "strips2svg --centre-lines -o lines.svg",
     .topic = "plot",
-    .options = HG_TABLES(options, hg_page_options, hg_plot_options, hg_inks_options, hg_printing_options,
-                         hg_brush_options, hg_hidden_options, hg_palette_options, hg_object_options),
+    .options =
+        HG_TABLES(options, hg_page_options, hg_plot_options, hg_inks_options, hg_printing_options, hg_brush_options,
+                  hg_hidden_options, hg_notation_options, hg_palette_options, hg_object_options),
     .command_options = HG_TABLES(hg_vector_options),
     .reads = HG_LAYOUTS(&hg_stroke_layout, &hg_colour_layout, &hg_region_layout, &hg_veil_layout, &hg_design_layout,
                         &hg_lettering_layout),

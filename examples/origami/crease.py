@@ -2,11 +2,12 @@
 """Writes the example crease patterns beside this script. They are kept in the tree, so run it only to change them."""
 
 import cmath
+import json
 import math
 from pathlib import Path
 
 from paper import Crease, Line, Paper, sides
-from writers import WRITERS
+from writers import WRITERS, number
 
 SQUARE = [-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j]
 QUARTER_TURNS = (1, 1j, -1, -1j)
@@ -128,6 +129,29 @@ def joined(creases: list[Crease]) -> list[Crease]:
     return lines
 
 
+def blintz_steps() -> str:
+    """A FOLD file of many frames, in which the corners of a square come to its centre one after another."""
+    middles = [(a + b) / 2 for a, b in sides(SQUARE)]
+    pattern = {
+        "file_spec": 1.2,
+        "frame_classes": ["creasePattern"],
+        "vertices_coords": [[point.real, point.imag] for point in SQUARE + middles],
+        "faces_vertices": [[4, 5, 6, 7]] + [[i, 4 + i, 4 + (i - 1) % 4] for i in range(4)],
+        "edges_vertices": [edge for i in range(4) for edge in ([i, 4 + i], [4 + i, (i + 1) % 4], [4 + i, 4 + (i + 1) % 4])],
+        "edges_assignment": list("BBV" * 4),
+    }
+
+    frames = []
+    for step in range(5):
+        turns = [heading(180 if i < step else 75 if i == step else 0) for i in range(4)]
+        corners = [(c * (1 + turn.real) / 2, turn.imag * abs(c) / 2) for c, turn in zip(SQUARE, turns)]
+        places = [[number(p.real), number(p.imag), number(z)] for p, z in corners + [(m, 0) for m in middles]]
+        frames.append({"frame_classes": ["foldedForm"], "frame_parent": 0, "frame_inherit": True, "vertices_coords": places})
+    rows = ",\n".join(f"  {json.dumps(frame)}" for frame in frames)
+    fields = "".join(f' "{name}": {json.dumps(value)},\n' for name, value in pattern.items())
+    return f'{{\n{fields} "file_frames": [\n{rows}\n ]\n}}\n'
+
+
 def main() -> None:
     patterns = {
         "crane.opx": crane(),
@@ -141,6 +165,7 @@ def main() -> None:
     for name, creases in patterns.items():
         path = Path(__file__).with_name(name)
         path.write_text(WRITERS[path.suffix](joined(creases)))
+    Path(__file__).with_name("blintz-steps.fold").write_text(blintz_steps())
 
 
 if __name__ == "__main__":

@@ -54,6 +54,7 @@ struct hg_file_cache {
     struct hg_chunk_list *others;
     struct hg_names paths;
     HG_LIST(struct hg_scene) scenes; /* for each path; without a mesh while it is being read */
+    struct hg_setting_list options;  /* for every tool that reads a file */
     int depth;
 };
 
@@ -303,7 +304,12 @@ static bool add_other_file(struct hg_file_cache *cache, struct inputs inputs, co
     const char *path = inputs.paths[index];
     const struct hg_stage *source = cache->rules->source_of(path);
     struct hg_scene scene;
-    if (!hg_source_load(source, path, &inputs.options, cache->arena, &scene, cache->others, error))
+    struct hg_setting_list options = {0};
+    for (size_t i = 0; i < inputs.options.count; i++)
+        HG_PUSH(cache->arena, &options, inputs.options.items[i]);
+    for (size_t i = 0; i < cache->options.count; i++)
+        HG_PUSH(cache->arena, &options, cache->options.items[i]);
+    if (!hg_source_load(source, path, &options, cache->arena, &scene, cache->others, error))
         return false;
     if (source && source->input == HG_KIND_PAPER && has_other_models(files, inputs.count, index))
         scene.setting_count = 0; /* how to stand a sheet up by itself is no guide to a group */
@@ -380,10 +386,11 @@ static bool compose(struct hg_file_cache *cache, struct inputs inputs, struct hg
 
 /* NOLINTEND(misc-no-recursion) */
 
-bool hg_compose(const char *const *paths, size_t count, const struct hg_scene_rules *rules, struct hg_arena *arena,
-                struct hg_composition *composition, struct hg_error *error)
+bool hg_compose(const char *const *paths, size_t count, struct hg_setting_list options,
+                const struct hg_scene_rules *rules, struct hg_arena *arena, struct hg_composition *composition,
+                struct hg_error *error)
 {
     *composition = (struct hg_composition){0};
-    struct hg_file_cache cache = {.rules = rules, .arena = arena, .others = &composition->others};
+    struct hg_file_cache cache = {.rules = rules, .arena = arena, .others = &composition->others, .options = options};
     return compose(&cache, (struct inputs){.paths = paths, .count = count}, &composition->scene, error);
 }

@@ -13,9 +13,11 @@ struct hg_composition {
 
 /*
  * Puts inputs together in order: .scene files ("-" is one on standard input), models and stored streams. A scene's
- * [object] sections reach the objects of every input. Everything lives in the arena.
+ * [object] sections reach the objects of every input. `options` are for every tool that reads a file and
+ * takes them, and overrule a model's own keys. Everything lives in the arena.
  */
-bool hg_compose(const char *const *paths, size_t count, const struct hg_scene_rules *rules, struct hg_arena *arena,
-                struct hg_composition *composition, struct hg_error *error);
+bool hg_compose(const char *const *paths, size_t count, struct hg_setting_list options,
+                const struct hg_scene_rules *rules, struct hg_arena *arena, struct hg_composition *composition,
+                struct hg_error *error);
 
 #endif

@@ -41,12 +41,13 @@ static void add_line(const struct line_adder *adder, size_t number, bool wants_h
     const struct hg_strip *strip = art->strips ? &art->strips->strips.items[number] : NULL;
     const struct hg_polyline line =
         strip ? (struct hg_polyline){.is_hidden = strip->is_hidden} : hg_strokes_polyline(art->strokes, number);
-    const struct hg_brush *brush = &art->brushes[strip ? strip->object : art->strokes->objects[number]];
+    const struct hg_brush *brush =
+        &art->brushes[strip ? strip->object : hg_stroke_brush(art->strokes, number, art->brushes)];
     const double unit = hg_camera_unit(art->camera);
     if (line.is_hidden != wants_hidden || (!strip && !hg_stroke_is_drawn(line, brush, art->camera)))
         return;
 
-    struct hg_art_shape shape = {.density = line.is_hidden ? (float)hg_brush_hidden_opacity(brush) : 1,
+    struct hg_art_shape shape = {.density = strip ? strip->opacity : (float)hg_line_opacity(line, brush),
                                  .is_clipped = true};
     if (strip)
         hg_strip_outline(art->strips, strip, &shape.loops, adder->arena);

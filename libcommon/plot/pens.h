@@ -8,8 +8,8 @@
 
 struct hg_pen {
     uint8_t colour[3];
-    bool is_for_hatching;
-    double width; /* in millimetres */
+    enum hg_mark_kind mark; /* of the lines that it is kept for: hatching, or a kind of crease; else unmarked */
+    double width;           /* in millimetres */
 };
 
 /* It holds for a whole scene, so a layer has the same number in every frame. */
@@ -20,10 +20,11 @@ struct hg_pen_rack {
     uint32_t *pen_of;            /* each object */
     uint32_t *hidden_pen_of;     /* the same for dashes; a faint line needs a paler pen */
     uint32_t *hatch_pen_of;
+    uint32_t crease_pens[HG_CREASE_KINDS];
     size_t layer_count;
 };
 
-/* `brushes` has one for each object, and each is told the width of its pen. */
+/* `brushes` are those of hg_brushes_prepare, and each is told the width of its pen. */
 bool hg_pen_rack_prepare(const struct hg_context *context, struct hg_brush *brushes, struct hg_pen_rack *rack,
                          struct hg_error *error);
 

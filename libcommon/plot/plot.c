@@ -46,7 +46,8 @@ static struct sketch make_sketch(const struct hg_plot_source *source, struct hg_
     struct sketch sketch = {.bounds = HG_EMPTY_EXTENT};
     sketch.pens = HG_NEW(arena, const struct hg_pen *, source->rack->layer_count);
     for (size_t i = 0; sketch.pens && i < strokes->count; i++)
-        if (hg_stroke_is_drawn(hg_strokes_polyline(strokes, i), &source->brushes[strokes->objects[i]], source->camera))
+        if (hg_stroke_is_drawn(hg_strokes_polyline(strokes, i),
+                               &source->brushes[hg_stroke_brush(strokes, i, source->brushes)], source->camera))
             add_stroke(source, i, &sketch, arena);
     return sketch;
 }

@@ -41,7 +41,7 @@ static void cross_row(double from, double to, double height, double width, float
     }
 }
 
-static void add_side(struct hg_vec2 from, struct hg_vec2 to, struct hg_rectangle area, float *steps)
+static void add_side(struct hg_vec2 from, struct hg_vec2 to, double weight, struct hg_rectangle area, float *steps)
 {
     const double top = fmax(fmin(from.y, to.y), area.top);
     const double bottom = fmin(fmax(from.y, to.y), area.bottom);
@@ -52,9 +52,15 @@ static void add_side(struct hg_vec2 from, struct hg_vec2 to, struct hg_rectangle
     for (int y = hg_floor(top); y < bottom; y++) {
         const double ends[2] = {fmax(y, top), fmin(y + 1, bottom)};
         cross_row(from.x - area.left + (ends[0] - from.y) * slope, from.x - area.left + (ends[1] - from.y) * slope,
-                  copysign(ends[1] - ends[0], to.y - from.y), area.right - area.left,
+                  weight * copysign(ends[1] - ends[0], to.y - from.y), area.right - area.left,
                   steps + (size_t)(y - area.top) * hg_fill_stride(area));
     }
+}
+
+void hg_fill_add_loop(const struct hg_vec2 *points, size_t count, double weight, struct hg_rectangle area, float *steps)
+{
+    for (size_t i = 0; i < count; i++)
+        add_side(points[i], points[i + 1 < count ? i + 1 : 0], weight, area, steps);
 }
 
 void hg_loops_fill(const struct hg_loops *loops, struct hg_rectangle area, float *covers)
@@ -64,9 +70,7 @@ void hg_loops_fill(const struct hg_loops *loops, struct hg_rectangle area, float
     memset(covers, 0, count * sizeof *covers);
     for (size_t loop = 0; loop < loops->ends.count; loop++) {
         const size_t first = hg_loops_first(loops, loop);
-        const size_t end = loops->ends.items[loop];
-        for (size_t i = first; i < end; i++)
-            add_side(loops->points.items[i], loops->points.items[i + 1 < end ? i + 1 : first], area, covers);
+        hg_fill_add_loop(loops->points.items + first, loops->ends.items[loop] - first, 1, area, covers);
     }
 
     for (float *row = covers; row < covers + count; row += stride) {

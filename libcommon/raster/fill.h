@@ -29,6 +29,13 @@ static inline size_t hg_fill_stride(struct hg_rectangle area)
     return (size_t)(area.right - area.left) + 2;
 }
 
+/*
+ * Adds to each pixel of an area the step in a loop's cover from the pixel to its left, times the weight. So the sums
+ * along a row are covers, which are below 0 if the loop runs clockwise on the screen.
+ */
+void hg_fill_add_loop(const struct hg_vec2 *points, size_t count, double weight, struct hg_rectangle area,
+                      float *steps);
+
 /* Writes a cover from 0 to 1 for each pixel of an area. Loops that run one way add up, and those that run the other are
  * holes. */
 void hg_loops_fill(const struct hg_loops *loops, struct hg_rectangle area, float *covers);

@@ -13,7 +13,8 @@ enum { BAND_ROWS = 32 };
 
 #define HG_SETTINGS struct hg_canvas_settings
 const struct hg_option hg_canvas_options[] = {
-    {HG_OPTION("regions", flag, regions, NULL), .help = "give the visible regions of paper as filled shapes, for SVG"},
+    {HG_OPTION("regions", flag, regions, NULL),
+     .help = "give the visible regions of paper, or translucent faces, as filled shapes for SVG"},
     {0},
 };
 #undef HG_SETTINGS

@@ -10,7 +10,7 @@ const struct hg_layout hg_region_layout =
               HG_ARRAY("colour", HG_U8, 3, colours, count),
               HG_ARRAY("region_offsets", HG_U32, 1, region_offsets, region_offset_count),
               HG_ARRAY("loop_offsets", HG_U32, 1, loop_offsets, loop_offset_count),
-              HG_ARRAY("points", HG_F64, 2, points, point_count));
+              HG_ARRAY("points", HG_F64, 2, points, point_count), HG_OPTIONAL("opacity", HG_F32, 1, opacities, count));
 #undef HG_RECORD
 
 struct colour_sum {
@@ -50,15 +50,8 @@ static void sum_colours(const struct region_survey *survey)
             add_colour(survey, faces->fragment_faces[i], faces->places[i], 1e-6 * faces->shares[i]);
 }
 
-/* The regions so far. The loops' ends start with a 0, and so are their offsets. */
-struct region_list {
-    HG_LIST(uint32_t) polygons, offsets;
-    struct hg_bytes colours;
-    struct hg_loops loops;
-};
-
-static void add_region(struct region_list *list, uint32_t polygon, const uint8_t colour[3],
-                       const struct hg_shape *shape, struct hg_arena *arena)
+void hg_region_list_add(struct hg_region_list *list, uint32_t polygon, const uint8_t colour[3],
+                        const struct hg_shape *shape, struct hg_arena *arena)
 {
     const size_t before = list->loops.ends.count;
     hg_shape_outline(shape, &list->loops, arena);
@@ -67,6 +60,29 @@ static void add_region(struct region_list *list, uint32_t polygon, const uint8_t
     HG_PUSH(arena, &list->polygons, polygon);
     HG_PUSH(arena, &list->offsets, (uint32_t)list->loops.ends.count - 1);
     hg_bytes_append(arena, &list->colours, colour, 3);
+}
+
+struct hg_region_list hg_region_list_start(const struct hg_camera *camera, const uint8_t *background,
+                                           struct hg_arena *arena)
+{
+    struct hg_region_list list = {0};
+    HG_PUSH(arena, &list.offsets, 0);
+    HG_PUSH(arena, &list.loops.ends, 0);
+    if (background) {
+        struct hg_vec2 corners[4];
+        struct hg_convex whole = hg_picture_outline(camera, corners);
+        hg_region_list_add(&list, HG_NONE, background, &(struct hg_shape){&whole, 1, 1}, arena);
+    }
+    return list;
+}
+
+struct hg_regions hg_region_list_finish(const struct hg_region_list *list)
+{
+    return (struct hg_regions){list->polygons.count,     list->polygons.items,
+                               list->colours.items,      list->offsets.count,
+                               list->offsets.items,      list->loops.ends.count,
+                               list->loops.ends.items,   list->loops.points.count,
+                               list->loops.points.items, NULL};
 }
 
 static const struct hg_shape *find_shapes(struct region_survey *survey)
@@ -82,7 +98,7 @@ static const struct hg_shape *find_shapes(struct region_survey *survey)
     return hg_expose_paper(survey->inputs->stacking, is_seen, &survey->memory);
 }
 
-static void add_facets(struct region_survey *survey, struct region_list *list, struct hg_arena *arena)
+static void add_facets(struct region_survey *survey, struct hg_region_list *list, struct hg_arena *arena)
 {
     const struct hg_shape *shapes = find_shapes(survey);
     struct hg_buckets by_facet = hg_buckets_start((size_t)2 * survey->mesh->polygon_count, &survey->memory);
@@ -100,7 +116,7 @@ static void add_facets(struct region_survey *survey, struct region_list *list, s
                 HG_PUSH(&survey->memory, &shape, shapes[members.items[i]].items[k]);
         for (int c = 0; c < 3 && members.count; c++)
             colour[c] = (uint8_t)(survey->sums[facet].channels[c] / survey->sums[facet].weight + 0.5);
-        add_region(list, facet, colour, &shape, arena);
+        hg_region_list_add(list, facet, colour, &shape, arena);
     }
 }
 
@@ -125,15 +141,7 @@ static const uint32_t *number_regions(const struct hg_region_inputs *inputs, str
 struct hg_regions hg_regions_find(const struct hg_region_inputs *inputs, struct hg_arena *arena)
 {
     const struct hg_scene *scene = inputs->stacking->scene;
-    struct region_list list = {0};
-    HG_PUSH(arena, &list.offsets, 0);
-    HG_PUSH(arena, &list.loops.ends, 0);
-    if (inputs->background) {
-        struct hg_vec2 corners[4];
-        struct hg_convex whole = hg_picture_outline(inputs->stacking->camera, corners);
-        add_region(&list, HG_NONE, inputs->background, &(struct hg_shape){&whole, 1, 1}, arena);
-    }
-
+    struct hg_region_list list = hg_region_list_start(inputs->stacking->camera, inputs->background, arena);
     struct region_survey survey = {.inputs = inputs, .mesh = &scene->mesh};
     survey.numbers = number_regions(inputs, &survey.memory);
     survey.sums = HG_NEW(&survey.memory, struct colour_sum, (size_t)2 * survey.mesh->polygon_count);
@@ -141,9 +149,7 @@ struct hg_regions hg_regions_find(const struct hg_region_inputs *inputs, struct 
 
     arena->failed |= survey.memory.failed;
     hg_arena_free(&survey.memory);
-    return (struct hg_regions){list.polygons.count,   list.polygons.items,     list.colours.items,
-                               list.offsets.count,    list.offsets.items,      list.loops.ends.count,
-                               list.loops.ends.items, list.loops.points.count, list.loops.points.items};
+    return hg_region_list_finish(&list);
 }
 
 bool hg_regions_get(const struct hg_frame *frame, struct hg_regions *regions, struct hg_error *error)
@@ -155,11 +161,15 @@ bool hg_regions_get(const struct hg_frame *frame, struct hg_regions *regions, st
     bool finite = true;
     for (size_t i = 0; i < regions->point_count; i++)
         finite &= hg_screen_point_is_valid((struct hg_screen_point){regions->points[i].x, regions->points[i].y, 0});
+    bool are_shares = true;
+    for (size_t i = 0; regions->opacities && i < regions->count; i++)
+        are_shares &= regions->opacities[i] >= 0 && regions->opacities[i] <= 1;
     const bool whole =
         regions->region_offset_count == regions->count + 1 &&
         hg_offsets_valid(regions->loop_offsets, regions->loop_offset_count, regions->point_count, 3) &&
         hg_offsets_valid(regions->region_offsets, regions->region_offset_count, regions->loop_offset_count - 1, 1);
     return hg_layout_check(layout, whole, "its offsets do not give each region a loop, and each loop three points",
                            error) &&
+           hg_layout_check(layout, are_shares, "an opacity is not from 0 to 1", error) &&
            hg_layout_check(layout, finite, "a point is not finite, or is far outside the picture", error);
 }

@@ -2,6 +2,7 @@
 #ifndef HG_SHADE_REGIONS_H
 #define HG_SHADE_REGIONS_H
 
+#include "base/shapes.h"
 #include "raster/faces.h"
 
 struct hg_regions {
@@ -14,9 +15,28 @@ struct hg_regions {
     const uint32_t *loop_offsets; /* and a loop has its points likewise. That of a hole runs the other way */
     size_t point_count;
     const struct hg_vec2 *points;
+    const float *opacities; /* of each region, from 0 to 1; NULL if they hide what is under them */
 };
 
 extern const struct hg_layout hg_region_layout;
+
+/* Regions while they are made. The loops' ends start with a 0, and so are their offsets. */
+struct hg_region_list {
+    HG_LIST(uint32_t) polygons, offsets;
+    struct hg_bytes colours;
+    struct hg_loops loops;
+};
+
+/* `background` is the colour of a first region that fills the picture, or NULL. If memory runs out, the arena has
+ * failed. */
+struct hg_region_list hg_region_list_start(const struct hg_camera *camera, const uint8_t *background,
+                                           struct hg_arena *arena);
+
+/* A shape with no outline is left out. */
+void hg_region_list_add(struct hg_region_list *list, uint32_t polygon, const uint8_t colour[3],
+                        const struct hg_shape *shape, struct hg_arena *arena);
+
+struct hg_regions hg_region_list_finish(const struct hg_region_list *list);
 
 struct hg_region_inputs {
     const struct hg_stacking *stacking; /* of a scene that has paper */

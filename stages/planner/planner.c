@@ -2,11 +2,15 @@
 
 #include "blocks/plates.h"
 #include "formats/text/palette_file.h"
+#include "pipeline/input/peek.h"
 #include "plot/settings.h"
 #include "scene/shot.h"
 #include "stages/planner/user_stages.h"
 
+#include <ctype.h>
+#include <fnmatch.h>
 #include <string.h>
+#include <sys/stat.h>
 
 struct plan {
     struct hg_command *command;
@@ -92,6 +96,7 @@ static void choose_style(struct plan *plan)
     if (hg_settings_have(given, hg_style_options->name))
         inputs.choices = given;
     plan->style = hg_inputs_style(&inputs, outlook->is_plot);
+    outlook->is_of_sheets = plan->style->is_of_sheets;
     plan->overrules_inputs = style_in(given) && style_in(given) != style_in(outlook->inputs.choices);
 
     if (hg_settings_have(given, HG_STROKES_KEY))
@@ -125,6 +130,59 @@ static void add_steps(struct plan *plan, const struct hg_step *steps)
         HG_PUSH(&plan->command->memory, &plan->route, (struct hg_route_step){.step = *step});
 }
 
+/* Only FOLD has frames, and it is JSON. */
+static bool may_have_frames(const char *path)
+{
+    struct stat file;
+    if (hg_is_standard(path) || stat(path, &file) != 0 || !S_ISREG(file.st_mode))
+        return false;
+
+    struct hg_arena scratch = {0};
+    const struct hg_bytes start = hg_peek(path, &scratch);
+    size_t at = 0;
+    while (at < start.count && !isgraph(start.items[at]))
+        at++;
+    const bool is_json = at < start.count && start.items[at] == '{';
+    hg_arena_free(&scratch);
+    return is_json;
+}
+
+/* Whether one of a list of hinges is CREASE:DEG:DEG. */
+static bool has_two_angles(const char *hinges)
+{
+    for (const char *colon = strchr(hinges, ':'); colon; colon = strchr(colon + 1, ':'))
+        if (colon[1 + strcspn(colon + 1, ": \t")] == ':')
+            return true;
+    return false;
+}
+
+/* An animation of the camera or of a pose has frames of its own, and is of one state. */
+static bool wants_every_form(const struct plan *plan)
+{
+    const struct hg_command *command = plan->command;
+    bool is_one_state = false;
+    for (size_t i = 0; i < command->settings.count; i++) {
+        const struct hg_setting setting = command->settings.items[i];
+        const bool moves_flap = strcmp(setting.name, "hinge") == 0 && has_two_angles(setting.value);
+        is_one_state |= moves_flap || fnmatch("*-to", setting.name, 0) == 0 || strcmp(setting.name, "state") == 0 ||
+                        strcmp(setting.name, "turntable") == 0;
+    }
+    return plan->outlook.inputs.is_one_pattern && !is_one_state &&
+           (plan->outlook.format == HG_FORMAT_Y4M || hg_name_is_numbered(command->run.output)) &&
+           may_have_frames(command->operands.items[0]);
+}
+
+static struct hg_step source_step(const struct plan *plan)
+{
+    const struct hg_stage *source = wants_every_form(plan) ? &hg_fold2frames : plan->outlook.inputs.source;
+    struct hg_step step = {.stage = source};
+    if (plan->style->is_of_sheets && source == &hg_meshscene)
+        step.option = "open-sheets";
+    else if (plan->style->is_of_sheets && source && hg_stage_option(source, "folded"))
+        step.option = "folded=0";
+    return step;
+}
+
 static bool lay_route(struct plan *plan, struct hg_error *error)
 {
     const struct hg_style *style = plan->style;
@@ -139,7 +197,7 @@ static bool lay_route(struct plan *plan, struct hg_error *error)
         return hg_fail_usage(error, "style %s draws in pixels, which a pen cannot plot; use --style lines",
                              hg_style_name(style));
 
-    add_steps(plan, HG_STEPS({.stage = plan->outlook.inputs.source}));
+    add_steps(plan, HG_STEPS(source_step(plan)));
     add_steps(plan, style->steps);
     add_steps(plan, adds_strokes ? hg_stroking.steps : NULL);
     add_steps(plan, style->colouring);
@@ -240,6 +298,8 @@ static void add_options(const struct plan *plan, size_t at, struct hg_process *p
         if (option && option != hg_output_options)
             HG_PUSH(arena, &process->words, spell(option, setting->value, arena));
     }
+    if (step->option)
+        HG_PUSH(arena, &process->words, hg_arena_format(arena, "--%s", step->option));
 }
 
 static struct hg_process process_for(const struct plan *plan, size_t at)

@@ -81,7 +81,8 @@ void hg_route_add_demanded(struct hg_route *route, const struct hg_outlook *outl
     for (const struct hg_stage *const *stage = hg_stages; *stage && !arena->failed; stage++) {
         const enum hg_demand demand = (*stage)->demand ? (*stage)->demand(outlook) : HG_UNWANTED;
         const struct hg_route_step step = {.step = step_for(*stage, presets), .is_on_demand = true};
-        if (demand == HG_UNWANTED || has_stage(route, *stage))
+        const bool is_in_vain = outlook->is_of_sheets && *stage == &hg_foldpose;
+        if (demand == HG_UNWANTED || is_in_vain || has_stage(route, *stage))
             continue;
         const size_t on_frames = demand == HG_WANTED_ON_FACES ? place_on_faces(route) : route->count - 1;
         hg_route_insert(route, demand == HG_WANTED_ON_SCENE ? on_scene++ : on_frames, step, arena);

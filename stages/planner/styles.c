@@ -15,9 +15,9 @@
 /* An even black line, in as few strokes as can be. */
 #define LINK_ALL WITH(linkstrokes, "link-angle=180", "link-reversed=yes")
 #define PEN "stroke-ink=black", "stroke-width=1.6", "min-length=0.25", "hatch-width=0.6"
+#define EVEN_LINE "stroke-taper=0", "stroke-swell=0", "stroke-smoothing=0", "stroke-grain=0"
 #define END_WITH_PEN \
-    .to_raster = HG_STEPS( \
-        WITH(strips2png, PEN, "stroke-taper=0", "stroke-swell=0", "stroke-smoothing=0", "stroke-grain=0")), \
+    .to_raster = HG_STEPS(WITH(strips2png, PEN, EVEN_LINE)), \
     .to_svg = HG_STEPS(WITH(strips2svg, "centre-lines=yes", PEN))
 
 #define END_WITH_BRUSH .to_raster = HG_STEPS(RUN(strips2png)), .to_svg = HG_STEPS(RUN(strips2svg))
@@ -68,6 +68,25 @@ static const struct hg_style hatch = {
     END_WITH_PEN,
 };
 
+#define CREASE_PEN "stroke-ink=black", "stroke-width=2", "min-length=0", "dash=11", "dash-gap=8"
+static const struct hg_style creases = {
+    HG_STEPS({&hg_meshview, .presets = {"parallel=yes", "fill=0.92"}, .option = "open-sheets"}, RUN(meshcreases)),
+    .to_raster = HG_STEPS(WITH(strips2png, CREASE_PEN, EVEN_LINE)),
+    .to_svg = HG_STEPS(WITH(strips2svg, CREASE_PEN)),
+    .is_of_sheets = true,
+};
+
+#define FAINT "hidden=faint"
+#define XRAY_PEN "stroke-ink=#081a30", "stroke-width=1.5", "min-length=0.25", FAINT, "faintness=0.5"
+static const struct hg_style xray = {
+    HG_STEPS(RUN(meshview), WITH(faceid, "antialias=no"), WITH(refimg, "fair=no"), WITH(edgetrace, FAINT), LINK_ALL),
+    .to_raster = HG_STEPS(RUN(meshxray), WITH(strips2png, XRAY_PEN, EVEN_LINE)),
+    .to_svg = HG_STEPS({&hg_meshxray, .presets = {"regions=yes"}, .lacks = &hg_colour_layout},
+                       WITH(strips2svg, "centre-lines=yes", XRAY_PEN)),
+    .to_vector = HG_STEPS(RUN(meshxray), WITH(strips2svg, "centre-lines=yes", XRAY_PEN)),
+    .is_flat = true,
+};
+
 static const struct hg_style ids = {
     HG_STEPS(RUN(meshview), WITH(faceid, "antialias=no")),
     .to_raster = HG_STEPS(WITH(buf2png, "buffer=ids")),
@@ -108,6 +127,8 @@ const struct hg_style hg_stroking = {HG_STEPS(RUN(refimg), RUN(edgetrace), LINK_
 #define EACH_STYLE(STYLE) \
     STYLE("ukiyoe", hg_ukiyoe_style, "a woodblock print; the default for models and scenes") \
     STYLE("origami", hg_origami_style, "folded paper, shaded and outlined; the default for crease patterns") \
+    STYLE("creases", creases, "the crease pattern itself, with its mountains and valleys in colours or dashes") \
+    STYLE("xray", xray, "translucent layers, darker where there are more, with the hidden lines faint") \
     STYLE("lines", hg_lines_style, "even black lines on white; the default for a plot") \
     STYLE("sketch", sketch, "fair outlines, and the lines that show the form within them") \
     STYLE("hatch", hatch, "a sketch, with its tone in pen lines") \

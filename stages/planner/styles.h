@@ -5,7 +5,7 @@
 #include "formats/scene/choices.h"
 #include "stages/planner/registry.h"
 
-enum { HG_MAX_PRESETS = 8 };
+enum { HG_MAX_PRESETS = 12 };
 
 /* One stage of a style. Each setting is NAME=VALUE. */
 struct hg_step {
@@ -16,6 +16,7 @@ struct hg_step {
 
     const char *presets[HG_MAX_PRESETS]; /* defaults, which any setting of the user's overrules */
     const struct hg_layout *lacks;       /* a chunk that the stage may not make, with these settings; or NULL */
+    const char *option; /* one that the stage always gets, after any of the user's, and without its dashes; or NULL */
 };
 
 /* Steps in a row; the last has no stage. */
@@ -30,6 +31,7 @@ struct hg_style {
     const struct hg_step *on_demand; /* presets for the stages that the planner adds; or NULL */
     const struct hg_step *to_vector; /* in place of to_svg, for vector colour; or NULL */
     bool is_flat;                    /* its colours are such that PDF gets them as shapes */
+    bool is_of_sheets;               /* it draws paper unfolded, so no source need fold it */
 };
 
 /* Those that `auto` stands for, and the one that the window offers for graftals. */

@@ -12,7 +12,7 @@ from pictures import read_png, svg_paths
 from square import BY_TAG, GROUND, HEIGHT, WIDTH
 from support import Case, obj_text
 
-TOOLS = """graftalplace graftaldraw
+TOOLS = """graftalplace graftaldraw meshcreases meshxray mesh2obj
 hanga model2mesh meshscene meshround foldpose meshview faceid refimg edgetrace linkstrokes bokashi
 bezier2mesh oripa2mesh mesh2fold meshshade painterly bufedges strips2png strips2svg buf2png hangainfo hanga2json json2hanga""".split()
 EVEN_BRUSH = "--stroke-taper 0 --stroke-swell 0 --stroke-smoothing 0 --stroke-grain 0 --stroke-texture solid"

@@ -164,7 +164,7 @@ static const uint8_t *draw_square_at(double depth, struct hg_frame *frame)
                                        2,
                                        (struct hg_stroke_point[]){{0, 20, level}, {40, 20, level}},
                                        (uint8_t[]){1, 1},
-                                       NULL};
+                                       .marks = NULL};
     uint8_t *pixels =
         hg_colour_add(frame, (struct hg_colour_image){{40, 40, 3, NULL}, .window = {0, 0, 40, 40}}, &test_error);
     for (size_t i = 0; i < (size_t)3 * 40 * 40; i++)

@@ -35,8 +35,8 @@ static struct hg_strips build(const struct hg_brush *brush, const struct hg_stro
     const struct hg_camera camera = pixel_camera(SIDE, SIDE);
     const uint32_t object = 0;
     const uint32_t offsets[2] = {0, count};
-    const struct hg_strokes strokes = {1,   &object, 2, offsets, count, points, HG_NEW(&test_arena, uint8_t, count),
-                                       NULL};
+    const struct hg_strokes strokes = {
+        1, &object, 2, offsets, count, points, HG_NEW(&test_arena, uint8_t, count), .marks = NULL};
     struct hg_strips strips;
     ASSERT_OK(hg_strips_build(&strokes, brush, &camera, &test_arena, &strips, &test_error));
     return strips;

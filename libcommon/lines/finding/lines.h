@@ -32,8 +32,23 @@ enum hg_mark_kind {
     HG_APPARENT,
     HG_TANGENT,
     HG_SHADOW_LINE,
-    HG_HATCH
+    HG_HATCH,
+
+    /* The lines of a crease pattern. */
+    HG_BORDER_MARK,
+    HG_CUT_MARK,
+    HG_MOUNTAIN_MARK,
+    HG_VALLEY_MARK,
+    HG_UNASSIGNED_MARK,
+    HG_FLAT_MARK
 };
+
+enum { HG_CREASE_KINDS = HG_FLAT_MARK - HG_BORDER_MARK + 1 };
+
+static inline bool hg_marks_crease(unsigned kind)
+{
+    return kind >= HG_BORDER_MARK && kind <= HG_FLAT_MARK;
+}
 
 /* In the --edges list. */
 static inline unsigned hg_mark_bit(enum hg_mark_kind kind)

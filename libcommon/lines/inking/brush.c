@@ -1,6 +1,7 @@
 #include "lines/inking/brush.h"
 
 #include "base/noise.h"
+#include "lines/inking/notation.h"
 #include "lines/visibility/hidden.h"
 #include "paint/scenery.h"
 
@@ -32,7 +33,8 @@ const struct hg_option hg_brush_options[] = {
     {HG_OPTION("min-length", number, min_length, "1"), .most = 10000, .per_object = true,
      .help = "leave out shorter strokes"},
     {HG_OPTION("dash", measure, dash, "10"), .least = 0.1, .most = 1000, .per_object = true,
-     .help = "the length of a hidden line's dashes, or a real one like 3mm; on a page, ten widths of the pen"},
+     .help = "the length of the dashes of a hidden line or a crease, or a real one like 3mm; on a page, ten widths of "
+             "the pen"},
     {HG_OPTION("dash-gap", measure, dash_gap, "6"), .least = 0.1, .most = 1000, .per_object = true,
      .help = "the length of the gaps between them; on a page, four widths of the pen"},
     {HG_OPTION("hidden-width", number, hidden_width, "0.65"), .least = 0.01, .most = 10, .per_object = true,
@@ -85,7 +87,7 @@ struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_
         palette ? hg_settings_for_objects(context, hg_brush_options, sizeof *settings, error) : NULL;
     const struct hg_hidden_settings *hidden =
         settings ? hg_settings_for_objects(context, hg_hidden_options, sizeof *hidden, error) : NULL;
-    struct hg_brush *brushes = HG_NEW(context->memory, struct hg_brush, count);
+    struct hg_brush *brushes = HG_NEW(context->memory, struct hg_brush, count + HG_CREASE_KINDS);
     const bool *has_width = hg_settings_given(context, "stroke-width");
     const bool *has_hidden_width = hg_settings_given(context, "hidden-width");
     const bool is_lit_by_hand = hg_is_lit_by_hand(context->scene);
@@ -102,6 +104,7 @@ struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_
         brushes[i] = (struct hg_brush){.settings = settings[i],
                                        .colour = hg_ink_colour(settings[i].ink, palette->key, palette->substrate),
                                        .is_faint = hidden[i].style == HG_HIDDEN_FAINT,
+                                       .first_for_creases = (uint32_t)count,
                                        .has_own_dash = has_dash[i],
                                        .has_own_gap = has_gap[i]};
         brushes[i].keeps_a_pixel[0] = !has_width[i] && hg_settings_have(context->presets, "stroke-width");
@@ -114,13 +117,14 @@ struct hg_brush *hg_brushes_prepare(const struct hg_context *context, struct hg_
             !hg_texture_find(&textures, settings[i].texture, &brushes[i].texture, error))
             return NULL;
     }
-    return brushes;
+    return hg_crease_brushes_prepare(context, brushes, error) ? brushes : NULL;
 }
 
 bool hg_brushes_pose(const struct hg_context *context, struct hg_brush *brushes, struct hg_error *error)
 {
     const struct hg_anchor *anchors = hg_anchors_make(context, error);
-    for (size_t i = 0; anchors && i < context->scene->object_count; i++)
-        brushes[i].anchor = anchors[i];
+    const size_t count = context->scene->object_count;
+    for (size_t i = 0; anchors && count && i < count + HG_CREASE_KINDS; i++)
+        brushes[i].anchor = anchors[i < count ? i : 0];
     return anchors != NULL;
 }

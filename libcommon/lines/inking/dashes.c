@@ -14,6 +14,12 @@ static const double least_length = 0.5;
 /* On a page, unless they are set. The round ends of two dashes take one width from a gap. */
 static const double dash_in_pens = 10, gap_in_pens = 4;
 
+/* As a share of a dash. The round ends make it a dot. */
+static const double dot_length = 0.06;
+
+/* Beside dots, as shares of the plain lengths: so that the two patterns differ at a glance. */
+static const double long_dash = 1.8, short_gap = 0.8;
+
 struct dasher {
     struct hg_arena *arena;
     struct hg_stroke_list dashes;
@@ -24,6 +30,8 @@ struct dasher {
     size_t first_point;
     uint32_t object;
     double dash, gap;
+    double dot; /* in the middle of each gap; 0 for none */
+    long least_gaps;
     HG_LIST(double) distances;
     size_t reached; /* the last point before the dash in hand */
 };
@@ -80,7 +88,7 @@ static void cut_gaps(struct dasher *dasher, struct leg leg, double *first_gap)
 {
     const double period = dasher->dash + dasher->gap;
     const double extra = (leg.shares[0] + leg.shares[1] - 1) * dasher->dash;
-    const long gaps = lround(fmax((leg.to - leg.from - extra) / period, 0));
+    const long gaps = lround(fmax((leg.to - leg.from - extra) / period, (double)dasher->least_gaps));
     for (long i = 0; i < gaps; i++) {
         const double stretch = (leg.to - leg.from) / ((double)gaps * period + extra);
         const double start = leg.from + stretch * (leg.shares[0] * dasher->dash + (double)i * period);
@@ -88,6 +96,11 @@ static void cut_gaps(struct dasher *dasher, struct leg leg, double *first_gap)
             *first_gap = start;
         } else {
             move_to(dasher, start, true);
+            hg_stroke_list_end(&dasher->dashes, dasher->object);
+        }
+        if (dasher->dot > 0) {
+            move_to(dasher, start + stretch * (dasher->gap - dasher->dot) / 2, false);
+            move_to(dasher, start + stretch * (dasher->gap + dasher->dot) / 2, true);
             hg_stroke_list_end(&dasher->dashes, dasher->object);
         }
         move_to(dasher, start + stretch * dasher->gap, false);
@@ -158,32 +171,44 @@ static double in_pixels(double length, double unit, double page_scale)
     return fmax(length < 0 ? -length / (page_scale > 0 ? page_scale : HG_MM_PER_PIXEL) : length * unit, least_length);
 }
 
+static void set_lengths(struct dasher *dasher, const struct hg_brush *brush, double unit, double page_scale)
+{
+    const bool is_on_page = page_scale > 0;
+    const double dash = in_pixels(
+        is_on_page && !brush->has_own_dash ? -dash_in_pens * brush->pen_width : brush->settings.dash, unit, page_scale);
+    const double gap =
+        in_pixels(is_on_page && !brush->has_own_gap ? -gap_in_pens * brush->pen_width : brush->settings.dash_gap, unit,
+                  page_scale);
+
+    dasher->dash = dash * (brush->pattern == HG_DOTTED ? dot_length : brush->pattern == HG_DASH_DOT ? long_dash : 1);
+    dasher->dot = brush->pattern == HG_DASH_DOT ? dot_length * dash : 0;
+    dasher->gap = brush->pattern == HG_DASH_DOT ? 2 * short_gap * gap + dasher->dot : gap;
+    dasher->least_gaps = brush->pattern != HG_UNDASHED;
+}
+
 bool hg_dash_strokes(struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera,
                      double page_scale, struct hg_arena *arena, struct hg_error *error)
 {
-    bool has_hidden = false;
+    bool has_dashes = false;
     for (size_t i = 0; i < strokes->count; i++)
-        has_hidden |= hg_strokes_polyline(strokes, i).is_hidden;
-    if (!has_hidden)
+        has_dashes |= hg_strokes_polyline(strokes, i).is_hidden ||
+                      brushes[hg_stroke_brush(strokes, i, brushes)].pattern != HG_UNDASHED;
+    if (!has_dashes)
         return true;
 
     const double unit = hg_camera_unit(camera);
     struct dasher dasher = {.arena = arena, .dashes.arena = arena, .strokes = strokes};
     for (size_t i = 0; i < strokes->count && !arena->failed; i++) {
-        const struct hg_brush *brush = &brushes[strokes->objects[i]];
+        const struct hg_brush *brush = &brushes[hg_stroke_brush(strokes, i, brushes)];
         dasher.line = hg_strokes_polyline(strokes, i);
         dasher.first_point = strokes->offsets[i];
         dasher.object = strokes->objects[i];
-        dasher.dash =
-            in_pixels(page_scale > 0 && !brush->has_own_dash ? -dash_in_pens * brush->pen_width : brush->settings.dash,
-                      unit, page_scale);
-        dasher.gap = in_pixels(page_scale > 0 && !brush->has_own_gap ? -gap_in_pens * brush->pen_width
-                                                                     : brush->settings.dash_gap,
-                               unit, page_scale);
+        set_lengths(&dasher, brush, unit, page_scale);
         if (dasher.line.is_hidden &&
             hg_polyline_length(dasher.line) < fmax(brush->settings.min_length, longest_speck) * unit)
             continue;
-        if (dasher.line.is_hidden && !brush->is_faint)
+        if (dasher.line.is_hidden ? !brush->is_faint
+                                  : brush->pattern != HG_UNDASHED && hg_polyline_length(dasher.line) > 0)
             dash_stroke(&dasher);
         else
             copy_stroke(&dasher);

@@ -55,8 +55,7 @@ struct hg_piece hg_piece_at(const struct hg_keyblock *block, const struct hg_str
                             .strip = strip,
                             .texture = strip->is_hidden ? NULL : brush->texture,
                             .round = {rib == strip->first, rib + 2 == strip->first + strip->count},
-
-                            .opacity = strip->is_hidden ? (float)hg_brush_hidden_opacity(brush) : 1};
+                            .opacity = strip->opacity};
     const vec2s direction = glms_vec2_divs(glms_vec2_sub(ribs[1].centre, ribs[0].centre),
                                            glms_vec2_distance(ribs[0].centre, ribs[1].centre));
     for (int i = 0; i < 2; i++)

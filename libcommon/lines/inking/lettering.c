@@ -92,7 +92,7 @@ bool hg_lettering_add_to_strokes(struct hg_frame *frame, struct hg_strokes *stro
                 const struct hg_vec2 point = loops->points.items[i < loops->ends.items[loop] ? i : first];
                 hg_stroke_list_add(&all,
                                    (struct hg_stroke_point){(float)point.x, (float)point.y, strokes->points->nearness},
-                                   (struct hg_point_look){0, {HG_UNMARKED, UINT8_MAX}});
+                                   (struct hg_point_look){0, {HG_UNMARKED, UINT8_MAX}, 1});
             }
             hg_stroke_list_end(&all, strokes->objects[0]);
         }

@@ -145,9 +145,10 @@ static void add_strips(struct builder *builder, struct hg_strip strip, float mit
     }
 }
 
-static void add_stroke(struct builder *builder, struct hg_polyline line, uint32_t object,
-                       const struct hg_brush_settings *settings, double unit)
+static void add_stroke(struct builder *builder, struct hg_polyline line, uint32_t object, const struct hg_brush *brush,
+                       double unit)
 {
+    const struct hg_brush_settings *settings = &brush->settings;
     if (line.count < 2 || !HG_RESERVE(builder->arena, &builder->distances, line.count))
         return;
     double *distances = builder->distances.items;
@@ -163,7 +164,8 @@ static void add_stroke(struct builder *builder, struct hg_polyline line, uint32_
                    (struct hg_strip){.object = object,
                                      .stroke_length = (float)path.length,
                                      .is_hidden = line.is_hidden,
-                                     .is_hatching = line.is_hatching},
+                                     .is_hatching = line.is_hatching,
+                                     .opacity = (float)hg_line_opacity(line, brush)},
                    (float)settings->mitre_limit);
 }
 
@@ -173,10 +175,10 @@ bool hg_strips_build(const struct hg_strokes *strokes, const struct hg_brush *br
     struct builder builder = {.result = strips, .arena = arena};
     *strips = (struct hg_strips){0};
     for (size_t i = 0; i < strokes->count; i++) {
-        const struct hg_brush *brush = &brushes[strokes->objects[i]];
+        const uint32_t number = hg_stroke_brush(strokes, i, brushes);
+        const struct hg_brush *brush = &brushes[number];
         if (hg_stroke_is_drawn(hg_strokes_polyline(strokes, i), brush, camera))
-            add_stroke(&builder, hg_strokes_polyline(strokes, i), strokes->objects[i], &brush->settings,
-                       hg_camera_unit(camera));
+            add_stroke(&builder, hg_strokes_polyline(strokes, i), number, brush, hg_camera_unit(camera));
     }
     return hg_arena_ok(arena, error) && hg_weigh_strips(strips, brushes, camera, error);
 }

@@ -20,9 +20,10 @@ struct hg_rib {
 /* Both of its ends are round. A stroke is several strips if it doubles back. */
 struct hg_strip {
     uint32_t first, count; /* of its ribs: at least two */
-    uint32_t object;
-    float stroke_length; /* in pixels */
+    uint32_t object;       /* or for a crease, the number of its brush */
+    float stroke_length;   /* in pixels */
     bool is_hidden, is_hatching;
+    float opacity;
 };
 
 struct hg_strips {
@@ -39,7 +40,7 @@ vec2s hg_mitre(vec2s incoming, vec2s outgoing, float limit);
 /* Whether a stroke is long enough to be drawn. A hidden one was judged before it was cut into dashes. */
 bool hg_stroke_is_drawn(struct hg_polyline line, const struct hg_brush *brush, const struct hg_camera *camera);
 
-/* `brushes` has one for each object. */
+/* `brushes` are those of hg_brushes_prepare. */
 bool hg_strips_build(const struct hg_strokes *strokes, const struct hg_brush *brushes, const struct hg_camera *camera,
                      struct hg_arena *arena, struct hg_strips *strips, struct hg_error *error);
 

@@ -4,11 +4,19 @@
 const struct hg_layout hg_stroke_layout = HG_LAYOUT(
     "STRK", "strokes", "linkstrokes", HG_ARRAY("object", HG_U32, 1, objects, count),
     HG_ARRAY("point_offsets", HG_U32, 1, offsets, offset_count), HG_ARRAY("points", HG_F32, 3, points, point_count),
-    HG_ARRAY("kinds", HG_U8, 1, kinds, point_count), HG_OPTIONAL("marks", HG_U8, 2, marks, point_count));
+    HG_ARRAY("kinds", HG_U8, 1, kinds, point_count), HG_OPTIONAL("marks", HG_U8, 2, marks, point_count),
+    HG_OPTIONAL("opacity", HG_F32, 1, opacities, point_count));
 #undef HG_RECORD
 
 /* Of 255. */
 enum { LEAST_PEN_WEIGHT = 90 };
+
+/* Gives the last point so far this opacity, and 1 to those before it that have none. */
+static void fill_opacities(struct hg_stroke_list *list, float last)
+{
+    while (list->opacities.count < list->points.count && !list->arena->failed)
+        HG_PUSH(list->arena, &list->opacities, list->opacities.count + 1 < list->points.count ? 1 : last);
+}
 
 void hg_stroke_list_add(struct hg_stroke_list *list, struct hg_stroke_point point, struct hg_point_look look)
 {
@@ -16,12 +24,15 @@ void hg_stroke_list_add(struct hg_stroke_list *list, struct hg_stroke_point poin
     HG_PUSH(list->arena, &list->kinds, look.kinds);
     HG_PUSH(list->arena, &list->marks, look.mark);
     list->has_marks |= look.mark.kind != HG_UNMARKED || look.mark.weight != UINT8_MAX;
+    if (look.opacity < 1)
+        fill_opacities(list, look.opacity);
 }
 
 void hg_stroke_list_end(struct hg_stroke_list *list, uint32_t object)
 {
     if (list->points.count - list->open_from < 2) {
         list->points.count = list->kinds.count = list->marks.count = list->open_from;
+        list->opacities.count = HG_MIN(list->opacities.count, list->open_from);
         return;
     }
     HG_PUSH(list->arena, &list->objects, object);
@@ -32,9 +43,25 @@ void hg_stroke_list_end(struct hg_stroke_list *list, uint32_t object)
 struct hg_strokes hg_stroke_list_finish(struct hg_stroke_list *list)
 {
     HG_PUSH(list->arena, &list->starts, (uint32_t)list->open_from);
-    return (struct hg_strokes){
-        list->objects.count, list->objects.items, list->starts.count, list->starts.items,
-        list->open_from,     list->points.items,  list->kinds.items,  list->has_marks ? list->marks.items : NULL};
+    if (list->opacities.count)
+        fill_opacities(list, 1);
+    return (struct hg_strokes){list->objects.count,
+                               list->objects.items,
+                               list->starts.count,
+                               list->starts.items,
+                               list->open_from,
+                               list->points.items,
+                               list->kinds.items,
+                               list->has_marks ? list->marks.items : NULL,
+                               list->opacities.count ? list->opacities.items : NULL};
+}
+
+bool hg_strokes_have_creases(const struct hg_strokes *strokes)
+{
+    for (size_t i = 0; strokes->marks && i < strokes->count; i++)
+        if (hg_marks_crease(strokes->marks[strokes->offsets[i]].kind))
+            return true;
+    return false;
 }
 
 double hg_polyline_length(struct hg_polyline line)
@@ -123,7 +150,7 @@ static void add_point(struct follower *follower, uint32_t end)
     const struct hg_point_mark mark = {hg_mark_of(follower->edges, follower->segments->edges[end / 2]).kind,
                                        weight_at(follower, end)};
     hg_stroke_list_add(strokes, point,
-                       (struct hg_point_look){(uint8_t)(origin_of(follower, end)->kinds | hidden), mark});
+                       (struct hg_point_look){(uint8_t)(origin_of(follower, end)->kinds | hidden), mark, 1});
 }
 
 /* An edge that is seen end on leaves one point, and no stroke. */
@@ -193,9 +220,13 @@ bool hg_strokes_get(const struct hg_frame *frame, const struct hg_scene *scene, 
     bool finite = true;
     for (size_t i = 0; i < strokes->point_count; i++)
         finite &= hg_screen_point_is_valid(hg_stroke_point_widen(strokes->points[i]));
+    bool are_shares = true;
+    for (size_t i = 0; strokes->opacities && i < strokes->point_count; i++)
+        are_shares &= strokes->opacities[i] >= 0 && strokes->opacities[i] <= 1;
     const bool parted = strokes->offset_count == strokes->count + 1 &&
                         hg_offsets_valid(strokes->offsets, strokes->offset_count, strokes->point_count, 2);
     return hg_layout_check(layout, finite, "a point is not finite, or is far outside the picture", error) &&
+           hg_layout_check(layout, are_shares, "an opacity is not from 0 to 1", error) &&
            hg_layout_check(layout, parted, "its offsets do not give each stroke two or more of the points", error) &&
            hg_layout_check(layout, hg_all_below(strokes->objects, strokes->count, scene->object_count),
                            "an object is not in OBJS", error);

@@ -17,6 +17,7 @@ struct hg_point_mark {
 struct hg_point_look {
     uint8_t kinds;
     struct hg_point_mark mark;
+    float opacity;
 };
 
 /* A closed stroke ends on its first point. */
@@ -29,13 +30,18 @@ struct hg_strokes {
     const struct hg_stroke_point *points;
     const uint8_t *kinds;              /* of the edge that leads to each point, or away from a first point */
     const struct hg_point_mark *marks; /* NULL if all are plain */
+    const float *opacities;            /* from 0 to 1; NULL if all are 1. A stroke has that of its first point */
 };
 
 static inline struct hg_point_look hg_strokes_look(const struct hg_strokes *strokes, size_t point)
 {
     return (struct hg_point_look){
-        strokes->kinds[point], strokes->marks ? strokes->marks[point] : (struct hg_point_mark){HG_UNMARKED, UINT8_MAX}};
+        strokes->kinds[point], strokes->marks ? strokes->marks[point] : (struct hg_point_mark){HG_UNMARKED, UINT8_MAX},
+        strokes->opacities ? strokes->opacities[point] : 1};
 }
+
+/* Whether any is a line of a crease pattern. */
+bool hg_strokes_have_creases(const struct hg_strokes *strokes);
 
 extern const struct hg_layout hg_stroke_layout;
 
@@ -46,8 +52,9 @@ struct hg_stroke_list {
     HG_LIST(struct hg_stroke_point) points;
     struct hg_bytes kinds;
     HG_LIST(struct hg_point_mark) marks;
-    bool has_marks;   /* that are not plain */
-    size_t open_from; /* the first point of the stroke in hand */
+    HG_LIST(float) opacities; /* as far as the last that is below 1 */
+    bool has_marks;           /* that are not plain */
+    size_t open_from;         /* the first point of the stroke in hand */
 };
 
 void hg_stroke_list_add(struct hg_stroke_list *list, struct hg_stroke_point point, struct hg_point_look look);
@@ -63,6 +70,7 @@ struct hg_polyline {
     size_t count;
     bool is_hidden, is_hatching;
     const struct hg_point_mark *marks; /* NULL if all are plain */
+    float opacity;
 };
 
 static inline struct hg_polyline hg_strokes_polyline(const struct hg_strokes *strokes, size_t stroke)
@@ -71,7 +79,8 @@ static inline struct hg_polyline hg_strokes_polyline(const struct hg_strokes *st
                                 strokes->offsets[stroke + 1] - strokes->offsets[stroke],
                                 strokes->kinds[strokes->offsets[stroke]] & HG_HIDDEN,
                                 hg_strokes_look(strokes, strokes->offsets[stroke]).mark.kind == HG_HATCH,
-                                strokes->marks ? strokes->marks + strokes->offsets[stroke] : NULL};
+                                strokes->marks ? strokes->marks + strokes->offsets[stroke] : NULL,
+                                hg_strokes_look(strokes, strokes->offsets[stroke]).opacity};
 }
 
 static inline struct hg_screen_point hg_stroke_point_widen(struct hg_stroke_point point)

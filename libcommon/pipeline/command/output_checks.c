@@ -52,8 +52,9 @@ void hg_warn_of_misnamed_stream(const char *output, const struct hg_error *error
 {
     static const struct {
         const char *extension, *writer;
-    } ends[] = {{".png", "strips2png"}, {".y4m", "strips2png"}, {".pam", "strips2png"}, {".svg", "strips2svg"},
-                {".pdf", "strips2svg"}, {".fold", "mesh2fold"}, {".json", "hanga2json"}};
+    } ends[] = {{".png", "strips2png"}, {".y4m", "strips2png"}, {".pam", "strips2png"},
+                {".svg", "strips2svg"}, {".pdf", "strips2svg"}, {".fold", "mesh2fold"},
+                {".obj", "mesh2obj"},   {".stl", "mesh2obj"},   {".json", "hanga2json"}};
 
     if (hg_is_standard(output))
         return;

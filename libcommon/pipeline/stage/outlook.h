@@ -28,6 +28,7 @@ struct hg_outlook {
     struct hg_inputs inputs;
     enum hg_format format;
     bool is_plot, is_vector, wants_strokes;
+    bool is_of_sheets; /* the style draws paper unfolded */
 
     struct hg_setting_list presets; /* of all the steps of the style */
     struct hg_stage_list stages;    /* empty until the pipe is planned */

@@ -35,6 +35,10 @@ struct hg_program hg_stage_program(const struct hg_stage *stage)
                                  .writes_stream = stage->role != HG_SINK && stage->role != HG_EXPORTER};
     add_tables(&program, stage->options);
     add_tables(&program, stage->command_options);
+    if (stage->runs) {
+        add_tables(&program, stage->runs->options);
+        add_tables(&program, stage->runs->command_options);
+    }
     add_tables(&program, HG_TABLES(hg_output_options, program.writes_stream ? hg_pack_options : NULL));
     if (stage->role == HG_SINK)
         add_tables(&program, HG_TABLES(hg_format_options, stage->output == HG_FORMAT_SVG ? NULL : hg_rate_options,

@@ -103,7 +103,8 @@ struct hg_stage {
     const struct hg_option *const *command_options; /* those that only a command line can give */
     const struct hg_option *own_options;            /* a table that a front end neither takes nor hands on */
     const struct hg_option *reports;                /* the same, of flags that ask for text in place of a stream */
-    bool takes_machine_options;                     /* --threads and --backend */
+    const struct hg_stage *runs; /* a source that it runs, and whose options it takes to hand on; or NULL */
+    bool takes_machine_options;  /* --threads and --backend */
 
     const struct hg_layout *const *needs;   /* it fails without these chunks */
     const struct hg_layout *const *reads;   /* it uses these, if they are there */
