@@ -23,7 +23,8 @@ def strips(kinds: str, angles: list[float] | None = None) -> str:
     """A square of side 10, with an upright line of each kind at x = 1, 2 and so on."""
     xs = [*range(len(kinds) + 1), 10]
     count = len(xs)
-    edges = [[i, count + i] for i in range(count)] + [[i + up, i + up + 1] for i in range(count - 1) for up in (0, count)]
+    edges = [[i, count + i] for i in range(count)]
+    edges += [[i + up, i + up + 1] for i in range(count - 1) for up in (0, count)]
     fold = {
         "vertices_coords": [[x, y] for y in (0, 10) for x in xs],
         "faces_vertices": [[i, i + 1, count + i + 1, count + i] for i in range(count - 1)],
@@ -73,7 +74,8 @@ class Creases(Case):
     def test_png_has_the_same_lines_on_both_back_ends(self) -> None:
         backends = ["cpu"] + ["gl"] * (self.attempt("hanga cube.obj --backend gl --size 9x9 -o gl.png").returncode == 0)
         for backend in backends:
-            picture = read_png(self.output(f"hanga all.fold {VIEW} --stroke-width 9 --backend {backend} -o - --format png"))
+            self.output(f"hanga all.fold {VIEW} --stroke-width 9 --backend {backend} -o all.png")
+            picture = read_png(self.read("all.png"))
             seen = ["#" + bytes(picture.at(50 + 50 * x, 300)).hex() for x in range(7)]
             self.assertEqual(seen, [COLOURS.get(kind, "#ffffff") for kind in "BMVFUJC"], backend)
 
@@ -82,7 +84,8 @@ class Creases(Case):
             with self.subTest(name):
                 path = ROOT / "examples/origami" / name
                 self.output(f"hanga {path} --style creases -o back.svg")
-                self.assertEqual(*(edges_of(self.output(f"oripa2mesh {file} | mesh2fold")) for file in (path, "back.svg")))
+                folds = [self.output(f"oripa2mesh {file} | mesh2fold") for file in (path, "back.svg")]
+                self.assertEqual(*map(edges_of, folds))
 
     def test_a_pattern_that_cannot_fold_is_drawn_alone_and_in_a_scene(self) -> None:
         self.write("bad.cp", "1 0 0 10 0\n1 10 0 10 10\n1 10 10 0 10\n1 0 10 0 0\n2 0 0 4 3\n2 4 3 10 0\n3 4 3 4 10\n")
@@ -92,7 +95,8 @@ class Creases(Case):
             self.assertEqual([ends(line) for line in self.svg(name)["valley"]], [[(4, 0), (4, 7)]], name)
 
     def test_a_posed_stream_gives_the_same_pattern(self) -> None:
-        self.attempt("oripa2mesh crane.opx | foldpose --open 20 | meshview --azimuth 70 | faceid | meshshade -o posed.hgs")
+        drawn = "meshview --size 60x60 --azimuth 70 | faceid | bokashi"
+        self.attempt(f"oripa2mesh crane.opx | foldpose --open 20 | {drawn} -o posed.hgs")
         pictures = [self.output(f"hanga {name} {VIEW} --format png -o -") for name in ("crane.opx", "posed.hgs")]
         self.assertEqual(*pictures)
 
@@ -160,7 +164,8 @@ class Creases(Case):
     def test_slips_are_told(self) -> None:
         self.refused("hanga cube.obj --style creases -o a.png", "no paper.*--style lines")
         for options in ("--style creases --open 10", "--style creases --folded 50", "--notation dashes"):
-            self.assert_one_message(self.attempt(f"hanga crane.opx {options} --size 60x60 -o a.png").stderr, "no effect")
+            result = self.attempt(f"hanga crane.opx {options} --size 60x60 -o a.png")
+            self.assert_one_message(result.stderr, "no effect")
 
     def test_an_opacity_out_of_range_is_refused(self) -> None:
         self.write("angled.fold", strips("M", [-90]))

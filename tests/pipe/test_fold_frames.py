@@ -44,12 +44,14 @@ class Frames(Case):
         self.assertEqual(self.pictures(f"steps.fold {FIXED} --mirror --frames 2:3"), pictures[2:4])
 
     def test_frames_may_differ_in_faces_or_only_in_orders(self) -> None:
-        forms = [folded_strip(2, [[1, 0, 1]]), folded_strip(2, [[1, 0, -1]]), folded_strip(3, [[1, 0, 1], [2, 0, 1], [2, 1, -1]])]
+        forms = [folded_strip(2, [[1, 0, 1]]), folded_strip(2, [[1, 0, -1]])]
+        forms.append(folded_strip(3, [[1, 0, 1], [2, 0, 1], [2, 1, -1]]))
         self.write("strips.fold", json.dumps({"file_frames": forms}))
         ids = [read_png(data).ids()[40][40] for data in self.pictures(f"strips.fold {FIXED} --style ids")]
         self.assertEqual(ids, [2, 1, 3])
         for options in ("--style xray", "--open 20", "--style ukiyoe --inks none"):
-            self.assertEqual(self.pictures(f"strips.fold {FIXED} {options}"), self.states(f"strips.fold {FIXED} {options}", 3))
+            command = f"strips.fold {FIXED} {options}"
+            self.assertEqual(self.pictures(command), self.states(command, 3))
 
     def test_one_camera_sees_all_that_have_the_same_faces(self) -> None:
         forms = [folded_strip(2, [], 1), folded_strip(2, [], 2), folded_strip(3, [], 50), folded_strip(2, [], 1)]
@@ -67,7 +69,8 @@ class Frames(Case):
         self.output(f"hanga steps.fold {SMALL} -o one.png")
         self.assertEqual([self.read("one.png")], self.states(f"steps.fold {SMALL}", 1))
         self.assertEqual(self.pictures(f"steps.fold {SMALL} --state 2"), self.states(f"steps.fold {SMALL}", 3)[2:])
-        self.assertEqual(self.pictures(f"steps.fold {SMALL} --turntable 7")[::7], [self.read("one.png")])
+        turning = f"steps.fold {SMALL} --turntable 3"
+        self.assertEqual(self.pictures(turning), self.pictures(f"{turning} --state 0"))
         self.write("strips.fold", json.dumps({"file_frames": [folded_strip(2, [])] * 2}))
         for pose, count in (("--open-to 9", 3), ("--hinge 2-3:0:9", 3), ("--hinge 2-3:9", 2)):
             self.assertEqual(len(self.pictures(f"strips.fold {SMALL} {pose} --pose-frames 3")), count, pose)

@@ -80,7 +80,7 @@ class Meshes(Case):
         self.assertEqual((data, struct.unpack_from("<I", data, 80)), (self.read("cube.STL"), (12,)))
         volume = 0.0
         for values in struct.iter_unpack("<12fH", data[84:]):
-            normal, a, b, c = (values[i : i + 3] for i in range(0, 12, 3))
+            normal, a, b, c = (values[i:][:3] for i in range(0, 12, 3))
             volume += dot(a, cross(b, c)) / 6
             self.assertTrue(math.isclose(dot(normal, cross(add(b, a, -1), add(c, a, -1))), 4))
         self.assertAlmostEqual(volume, 8)

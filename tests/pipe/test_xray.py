@@ -57,8 +57,8 @@ class Xray(Case):
 
     def test_inks_of_objects_mix(self) -> None:
         self.write("plate.obj", obj_text([plate(-3, 1, 0)]))
-        models = "[model a]\nfile = plate.obj\nink = #ff0000\n[model b]\nfile = plate.obj\nink = #0000ff\ntranslate = 2,0,-1\n"
-        self.write("two.scene", models)
+        red, blue = (f"[model]\nfile = plate.obj\nink = {ink}\n" for ink in ("#ff0000", "#0000ff"))
+        self.write("two.scene", f"{red}{blue}translate = 2,0,-1\n")
         picture = self.draw(f"two.scene {FRONT} --layer-opacity 0.5 --transparent")
         seen = [level for x in (30, 50, 70) for level in picture.at(x, 50)]
         self.assert_close(seen, [255, 0, 0, 128, 128, 0, 128, 191, 0, 0, 255, 128], 1)
@@ -74,7 +74,8 @@ class Xray(Case):
     def test_svg_has_a_translucent_path_for_each_polygon(self) -> None:
         svg = ElementTree.fromstring(self.output(f"hanga plates.obj {FRONT} {BLACK} --transparent --format svg -o -"))
         faces = svg.findall(f".//{SVG}path[@fill-opacity]")
-        self.assertEqual([(float(face.attrib["fill-opacity"]), face.attrib["d"].count("L")) for face in faces], [(0.25, 3)] * 3)
+        self.assertEqual([float(face.attrib["fill-opacity"]) for face in faces], [0.25] * 3)
+        self.assertEqual([face.attrib["d"].count("L") for face in faces], [3] * 3)
         self.assertEqual([group.get("opacity") for group in svg if group.get("class") == "hidden"], ["0.5"])
         self.assertIsNone(svg.find(f".//{SVG}image"))
 
@@ -84,7 +85,7 @@ class Xray(Case):
         self.output(f"hanga {options} -o a.svg && hanga {options} -o a.pdf")
         for command in ("rsvg-convert a.svg", "gs -q -sDEVICE=png16m -dGraphicsAlphaBits=4 -r96 -o - a.pdf"):
             picture = read_png(self.output(command))
-            greens = picture.block_means(32)[1 :: picture.channels]
+            greens = picture.block_means(32)[1::picture.channels]
             self.assert_close(greens, self.draw(options).block_means(32)[1::3], 10)
 
 
