@@ -21,7 +21,7 @@ struct hg_regions {
 extern const struct hg_layout hg_region_layout;
 
 /* Regions while they are made. The loops' ends start with a 0, and so are their offsets. */
-struct hg_region_list {
+struct hg_region_builder {
     HG_LIST(uint32_t) polygons, offsets;
     struct hg_bytes colours;
     struct hg_loops loops;
@@ -29,14 +29,14 @@ struct hg_region_list {
 
 /* `background` is the colour of a first region that fills the picture, or NULL. If memory runs out, the arena has
  * failed. */
-struct hg_region_list hg_region_list_start(const struct hg_camera *camera, const uint8_t *background,
-                                           struct hg_arena *arena);
+struct hg_region_builder hg_regions_start(const struct hg_camera *camera, const uint8_t *background,
+                                          struct hg_arena *arena);
 
 /* A shape with no outline is left out. */
-void hg_region_list_add(struct hg_region_list *list, uint32_t polygon, const uint8_t colour[3],
-                        const struct hg_shape *shape, struct hg_arena *arena);
+void hg_regions_add(struct hg_region_builder *list, uint32_t polygon, const uint8_t colour[3],
+                    const struct hg_shape *shape, struct hg_arena *arena);
 
-struct hg_regions hg_region_list_finish(const struct hg_region_list *list);
+struct hg_regions hg_regions_finish(const struct hg_region_builder *list);
 
 struct hg_region_inputs {
     const struct hg_stacking *stacking; /* of a scene that has paper */

@@ -207,7 +207,7 @@ static struct hg_convex clip_to_picture(const struct seen_face *seen, const stru
 }
 
 /* A polygon that is bent over shows two layers: its faces that look toward the eye, and the others. */
-static void add_polygon(const struct xray_work *work, struct hg_bucket faces, struct hg_region_list *list,
+static void add_polygon(const struct xray_work *work, struct hg_bucket faces, struct hg_region_builder *list,
                         struct hg_arena *arena)
 {
     const struct hg_mesh *mesh = work->projection.mesh;
@@ -224,7 +224,7 @@ static void add_polygon(const struct xray_work *work, struct hg_bucket faces, st
             continue;
         const vec3s ink = work->xray->inks[mesh->parts[faces.items[0]]];
         const uint8_t colour[3] = {hg_to_byte(ink.x), hg_to_byte(ink.y), hg_to_byte(ink.z)};
-        hg_region_list_add(list, mesh->polygons[faces.items[0]], colour, &sides[side], arena);
+        hg_regions_add(list, mesh->polygons[faces.items[0]], colour, &sides[side], arena);
     }
 }
 
@@ -234,7 +234,7 @@ static bool put_regions(const struct xray_work *work, struct hg_frame *frame, st
     struct hg_arena *arena = &frame->memory;
     uint8_t ground[4];
     hg_background_colour(&work->xray->background, ground);
-    struct hg_region_list list = hg_region_list_start(&frame->camera, ground[3] ? ground : NULL, arena);
+    struct hg_region_builder list = hg_regions_start(&frame->camera, ground[3] ? ground : NULL, arena);
 
     struct hg_buckets by_polygon = hg_buckets_start(mesh->polygon_count, arena);
     while (hg_buckets_pass(&by_polygon, arena))
@@ -243,7 +243,7 @@ static bool put_regions(const struct xray_work *work, struct hg_frame *frame, st
     for (size_t polygon = 0; polygon < by_polygon.count && !arena->failed; polygon++)
         add_polygon(work, hg_buckets_get(&by_polygon, polygon), &list, arena);
 
-    struct hg_regions regions = hg_region_list_finish(&list);
+    struct hg_regions regions = hg_regions_finish(&list);
     float *opacities = HG_NEW(arena, float, regions.count);
     if (!hg_arena_ok(arena, error))
         return false;
