@@ -85,6 +85,18 @@ static bool ink_directly(const struct hg_job *job, const struct uninked_picture 
            hg_lettering_print(&picture->lettering, &picture->colour.image, picture->pixels, error);
 }
 
+/* So that blocks are chosen for the kinds of crease that there are. */
+static void take_crease_colours(struct strips2png_state *state, const struct hg_strokes *strokes, size_t object_count)
+{
+    struct hg_brush used[HG_CREASE_KINDS] = {0};
+    for (size_t i = 0; i < strokes->count; i++) {
+        const uint32_t brush = hg_stroke_brush(strokes, i, state->brushes);
+        if (brush >= object_count)
+            used[brush - object_count] = state->brushes[brush];
+    }
+    state->printer.line_colours = hg_line_colours_of(used, HG_CREASE_KINDS, state->printer.palette->key);
+}
+
 static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
     struct strips2png_state *state = job->state;
@@ -97,8 +109,7 @@ static bool ink_frame(struct hg_job *job, struct hg_frame *frame, struct hg_erro
         !hg_strips_build(&strokes, state->brushes, &frame->camera, &frame->memory, &strips, error))
         return false;
     if (hg_strokes_have_creases(&strokes))
-        state->printer.line_colours = hg_line_colours_of(state->brushes + job->context.scene->object_count,
-                                                         HG_CREASE_KINDS, state->printer.palette->key);
+        take_crease_colours(state, &strokes, job->context.scene->object_count);
 
     struct uninked_picture picture = {
         .block = {&strips, state->brushes, hg_camera_unit(&frame->camera), job->context.threads, veil}};

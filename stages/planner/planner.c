@@ -189,7 +189,9 @@ static bool lay_route(struct plan *plan, struct hg_error *error)
     struct hg_arena *arena = &plan->command->memory;
     const bool adds_strokes = style->colouring && plan->outlook.wants_strokes;
     const struct hg_style *last = adds_strokes ? &hg_stroking : style;
-    const struct hg_step *drawn = plan->outlook.is_vector && last->to_vector ? last->to_vector : last->to_svg;
+    const bool takes_no_regions =
+        plan->outlook.is_vector || (plan->outlook.format == HG_FORMAT_PDF && !plan->outlook.is_plot);
+    const struct hg_step *drawn = takes_no_regions && last->to_vector ? last->to_vector : last->to_svg;
     const struct hg_step *ending = hg_format_is_drawing(plan->outlook.format) ? drawn : last->to_raster;
     if (!ending)
         return hg_fail_usage(error, "style %s has no SVG or PDF form; write .png or .y4m", hg_style_name(style));

@@ -29,7 +29,7 @@ struct hg_style {
     const struct hg_step *to_raster;
     const struct hg_step *to_svg;    /* NULL if it has no such form */
     const struct hg_step *on_demand; /* presets for the stages that the planner adds; or NULL */
-    const struct hg_step *to_vector; /* in place of to_svg, for vector colour; or NULL */
+    const struct hg_step *to_vector; /* in place of to_svg, for vector colour or PDF; or NULL */
     bool is_flat;                    /* its colours are such that PDF gets them as shapes */
     bool is_of_sheets;               /* it draws paper unfolded, so no source need fold it */
 };

@@ -79,6 +79,11 @@ class Creases(Case):
             seen = ["#" + bytes(picture.at(50 + 50 * x, 300)).hex() for x in range(7)]
             self.assertEqual(seen, [COLOURS.get(kind, "#ffffff") for kind in "BMVFUJC"], backend)
 
+    def test_blocks_are_cut_for_the_colours_that_are_used(self) -> None:
+        self.write("two.fold", strips("MV"))
+        picture = read_png(self.output(f"hanga two.fold {VIEW} --stroke-width 9 --inks 2 --format png -o -"))
+        self.assert_close([*picture.at(100, 300), *picture.at(150, 300)], [255, 0, 0, 0, 0, 255], 30)
+
     def test_svg_reads_back_as_the_same_pattern(self) -> None:
         for name in ("crane.opx", "medal.ori", "tessellation.svg"):
             with self.subTest(name):

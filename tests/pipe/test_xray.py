@@ -82,8 +82,9 @@ class Xray(Case):
     @unittest.skipUnless(shutil.which("rsvg-convert") and shutil.which("gs"), "needs rsvg-convert and Ghostscript")
     def test_svg_and_pdf_look_as_png_does(self) -> None:
         options = "crane.opx --style xray --size 320x320"
-        self.output(f"hanga {options} -o a.svg && hanga {options} -o a.pdf")
-        for command in ("rsvg-convert a.svg", "gs -q -sDEVICE=png16m -dGraphicsAlphaBits=4 -r96 -o - a.pdf"):
+        self.output(f"hanga {options} -o a.svg && hanga {options} -o a.pdf && hanga {options} --inks none -o b.pdf")
+        ghostscript = "gs -q -sDEVICE=png16m -dGraphicsAlphaBits=4 -r96 -o -"
+        for command in ("rsvg-convert a.svg", f"{ghostscript} a.pdf", f"{ghostscript} b.pdf"):
             picture = read_png(self.output(command))
             greens = picture.block_means(32)[1::picture.channels]
             self.assert_close(greens, self.draw(options).block_means(32)[1::3], 10)
