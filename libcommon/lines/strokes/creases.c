@@ -97,7 +97,7 @@ static enum hg_mark_kind kind_of(enum hg_assignment assignment, double angle)
 static struct crease crease_at(const struct hg_paper *paper, const struct hg_open_sheets *sheets, uint32_t polygon,
                                uint32_t corner)
 {
-    const double angle = NAN; /* ANGLES */
+    const double angle = hg_paper_angle(paper, corner);
     const uint32_t object = sheets->objects[polygon];
     const struct hg_vec2 ends[2] = {
         hg_sheet_place_point(sheets->places[object], paper->points[corner]),
