@@ -50,8 +50,8 @@ static void sum_colours(const struct region_survey *survey)
             add_colour(survey, faces->fragment_faces[i], faces->places[i], 1e-6 * faces->shares[i]);
 }
 
-void hg_regions_add(struct hg_region_builder *list, uint32_t polygon, const uint8_t colour[3],
-                    const struct hg_shape *shape, struct hg_arena *arena)
+void hg_region_builder_add(struct hg_region_builder *list, uint32_t polygon, const uint8_t colour[3],
+                           const struct hg_shape *shape, struct hg_arena *arena)
 {
     const size_t before = list->loops.ends.count;
     hg_shape_outline(shape, &list->loops, arena);
@@ -62,8 +62,8 @@ void hg_regions_add(struct hg_region_builder *list, uint32_t polygon, const uint
     hg_bytes_append(arena, &list->colours, colour, 3);
 }
 
-struct hg_region_builder hg_regions_start(const struct hg_camera *camera, const uint8_t *background,
-                                          struct hg_arena *arena)
+struct hg_region_builder hg_region_builder_start(const struct hg_camera *camera, const uint8_t *background,
+                                                 struct hg_arena *arena)
 {
     struct hg_region_builder list = {0};
     HG_PUSH(arena, &list.offsets, 0);
@@ -71,12 +71,12 @@ struct hg_region_builder hg_regions_start(const struct hg_camera *camera, const 
     if (background) {
         struct hg_vec2 corners[4];
         struct hg_convex whole = hg_picture_outline(camera, corners);
-        hg_regions_add(&list, HG_NONE, background, &(struct hg_shape){&whole, 1, 1}, arena);
+        hg_region_builder_add(&list, HG_NONE, background, &(struct hg_shape){&whole, 1, 1}, arena);
     }
     return list;
 }
 
-struct hg_regions hg_regions_finish(const struct hg_region_builder *list)
+struct hg_regions hg_region_builder_finish(const struct hg_region_builder *list)
 {
     return (struct hg_regions){list->polygons.count,     list->polygons.items,
                                list->colours.items,      list->offsets.count,
@@ -116,7 +116,7 @@ static void add_facets(struct region_survey *survey, struct hg_region_builder *l
                 HG_PUSH(&survey->memory, &shape, shapes[members.items[i]].items[k]);
         for (int c = 0; c < 3 && members.count; c++)
             colour[c] = (uint8_t)(survey->sums[facet].channels[c] / survey->sums[facet].weight + 0.5);
-        hg_regions_add(list, facet, colour, &shape, arena);
+        hg_region_builder_add(list, facet, colour, &shape, arena);
     }
 }
 
@@ -141,7 +141,7 @@ static const uint32_t *number_regions(const struct hg_region_inputs *inputs, str
 struct hg_regions hg_regions_find(const struct hg_region_inputs *inputs, struct hg_arena *arena)
 {
     const struct hg_scene *scene = inputs->stacking->scene;
-    struct hg_region_builder list = hg_regions_start(inputs->stacking->camera, inputs->background, arena);
+    struct hg_region_builder list = hg_region_builder_start(inputs->stacking->camera, inputs->background, arena);
     struct region_survey survey = {.inputs = inputs, .mesh = &scene->mesh};
     survey.numbers = number_regions(inputs, &survey.memory);
     survey.sums = HG_NEW(&survey.memory, struct colour_sum, (size_t)2 * survey.mesh->polygon_count);
@@ -149,7 +149,7 @@ struct hg_regions hg_regions_find(const struct hg_region_inputs *inputs, struct 
 
     arena->failed |= survey.memory.failed;
     hg_arena_free(&survey.memory);
-    return hg_regions_finish(&list);
+    return hg_region_builder_finish(&list);
 }
 
 bool hg_regions_get(const struct hg_frame *frame, struct hg_regions *regions, struct hg_error *error)

@@ -29,14 +29,14 @@ struct hg_region_builder {
 
 /* `background` is the colour of a first region that fills the picture, or NULL. If memory runs out, the arena has
  * failed. */
-struct hg_region_builder hg_regions_start(const struct hg_camera *camera, const uint8_t *background,
-                                          struct hg_arena *arena);
+struct hg_region_builder hg_region_builder_start(const struct hg_camera *camera, const uint8_t *background,
+                                                 struct hg_arena *arena);
 
 /* A shape with no outline is left out. */
-void hg_regions_add(struct hg_region_builder *list, uint32_t polygon, const uint8_t colour[3],
-                    const struct hg_shape *shape, struct hg_arena *arena);
+void hg_region_builder_add(struct hg_region_builder *list, uint32_t polygon, const uint8_t colour[3],
+                           const struct hg_shape *shape, struct hg_arena *arena);
 
-struct hg_regions hg_regions_finish(const struct hg_region_builder *list);
+struct hg_regions hg_region_builder_finish(const struct hg_region_builder *list);
 
 struct hg_region_inputs {
     const struct hg_stacking *stacking; /* of a scene that has paper */

@@ -224,7 +224,7 @@ static void add_polygon(const struct xray_work *work, struct hg_bucket faces, st
             continue;
         const vec3s ink = work->xray->inks[mesh->parts[faces.items[0]]];
         const uint8_t colour[3] = {hg_to_byte(ink.x), hg_to_byte(ink.y), hg_to_byte(ink.z)};
-        hg_regions_add(list, mesh->polygons[faces.items[0]], colour, &sides[side], arena);
+        hg_region_builder_add(list, mesh->polygons[faces.items[0]], colour, &sides[side], arena);
     }
 }
 
@@ -234,7 +234,7 @@ static bool put_regions(const struct xray_work *work, struct hg_frame *frame, st
     struct hg_arena *arena = &frame->memory;
     uint8_t ground[4];
     hg_background_colour(&work->xray->background, ground);
-    struct hg_region_builder list = hg_regions_start(&frame->camera, ground[3] ? ground : NULL, arena);
+    struct hg_region_builder list = hg_region_builder_start(&frame->camera, ground[3] ? ground : NULL, arena);
 
     struct hg_buckets by_polygon = hg_buckets_start(mesh->polygon_count, arena);
     while (hg_buckets_pass(&by_polygon, arena))
@@ -243,7 +243,7 @@ static bool put_regions(const struct xray_work *work, struct hg_frame *frame, st
     for (size_t polygon = 0; polygon < by_polygon.count && !arena->failed; polygon++)
         add_polygon(work, hg_buckets_get(&by_polygon, polygon), &list, arena);
 
-    struct hg_regions regions = hg_regions_finish(&list);
+    struct hg_regions regions = hg_region_builder_finish(&list);
     float *opacities = HG_NEW(arena, float, regions.count);
     if (!hg_arena_ok(arena, error))
         return false;

@@ -39,7 +39,7 @@ class Specification(Case):
         chunks = hgs.decode(whole) + hgs.decode(paper)
         self.write("bent.svg", '<svg><path stroke="#000" d="M0 0H9V9H0Z"/><path stroke="red" opacity=".5" d="M4 0V9"/></svg>')
         diagram = "meshview --size 40x30 --open-sheets | meshcreases | meshxray --regions"
-        chunks += hgs.decode(self.output(f"oripa2mesh bent.svg | {diagram}"))
+        chunks += hgs.decode(self.output(f"oripa2mesh bent.svg --folded 50 | {diagram}"))
         chunks += hgs.decode(self.output("bezier2mesh", b"1\n1 1\n0 0 0\n0 1 0\n1 0 0\n1 1 0\n"))
         fur = "graftalplace --graftal fur@0 | meshview --size 40x30 | faceid | refimg | edgetrace | linkstrokes"
         chunks += hgs.decode(self.output(f"model2mesh cube.obj | {fur} | bokashi | graftaldraw"))
