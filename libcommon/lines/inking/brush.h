@@ -27,13 +27,13 @@ struct hg_brush {
     struct hg_anchor anchor;
     vec3s colour;
     const struct hg_texture *texture; /* ink from a stroke's start (u = 0) to its end; NULL for solid */
-    bool is_faint;                    /* its hidden lines are, and not dashed */
+    double pen_width;                 /* in millimetres, on a plot */
 
     enum hg_dash_pattern pattern;
     uint32_t first_for_creases; /* the number of the first brush after those of the objects */
 
+    bool is_faint;                  /* its hidden lines are, and not dashed */
     bool has_own_dash, has_own_gap; /* the user has set those */
-    double pen_width;               /* in millimetres, on a plot */
 
     /* For visible and hidden lines: the width is a style's preset, which would fade to grey in a small picture. */
     bool keeps_a_pixel[2];
