@@ -138,13 +138,13 @@ static double variety(const struct shadow *shadow, int side, struct hg_arena *sc
 /* Never along an axis or a diagonal of the sheet, where faces would line up. */
 static struct hg_bearing best_bearing(const struct hg_mesh *mesh, struct hg_vec3 up, struct hg_arena *scratch)
 {
-    static const double elevations[] = {24, 45};
+    static const double elevations[] = {48, 24}, favours[] = {1, 0.8};
     struct hg_bearing best = {0, elevations[0]};
     double most = 0;
     for (size_t k = 0; k < HG_COUNT(elevations); k++)
         for (int i = 0; i < BEARINGS; i++) {
             const struct hg_bearing bearing = {360 * (i - 0.5) / BEARINGS, elevations[k]};
-            const double detail = hg_visible_detail(mesh, hg_bearing_direction(bearing, up), up, scratch);
+            const double detail = favours[k] * hg_visible_detail(mesh, hg_bearing_direction(bearing, up), up, scratch);
             if (detail > 1.02 * most) {
                 best = bearing;
                 most = detail;

@@ -82,13 +82,13 @@ static double lag_of(const struct hg_path *path, bool counts_only_excess)
     return total > 0 ? sqrt(sum / total) : 0;
 }
 
-/* In radians of lag. Strain and crossing hardly count while they are slight. */
+/* In radians of lag. Strain does not count while it is slight. */
 static double badness(const struct hg_path *path, struct hg_arena *arena)
 {
     const struct hg_vec3 *shape = hg_path_end(path)->shape;
-    return lag_of(path, false) +
-           10 * hg_clamp(hg_springs_strain(path->springs, shape) - slight_strain, 0, bad_strain - slight_strain) +
-           10 * hg_deepest_crossing(path->springs, shape, arena);
+    const double strain = hg_springs_strain(path->springs, shape);
+    return lag_of(path, false) + 3 * fmax(strain - slight_strain, 0) + (strain > bad_strain ? 0.2 : 0) +
+           25 * hg_deepest_crossing(path->springs, shape, arena);
 }
 
 /* False if it was stopped for going too far. */
@@ -126,19 +126,35 @@ static void walk_to(struct walk *walk, double share)
     }
 }
 
-/* If even stiff paper must stretch badly, the strain is in the design, and paper that gives keeps its form better. */
+/*
+ * Paper that is wedged so tightly that it stretches badly is let into its own layers. If that does not help, the
+ * strain is in the design, and paper that gives keeps the form better.
+ */
 static void stiffen(struct walk *walk)
 {
     struct hg_path *path = walk->path;
+    struct hg_laxity *laxity = &walk->load.laxity;
     settle(walk);
     size_t soft_count = path->stations.count;
-    while (walk->load.laxity.give > 0 && can_go_on(walk)) {
-        walk->load.laxity.give -= 1.0 / GIVE_STEPS;
+    while (laxity->give > 0 && can_go_on(walk)) {
+        laxity->give -= 1.0 / GIVE_STEPS;
         settle(walk);
-        soft_count = walk->load.laxity.give >= soft_give ? path->stations.count : soft_count;
+        soft_count = laxity->give >= soft_give ? path->stations.count : soft_count;
     }
-    if (hg_springs_strain(path->springs, walk->shape) > bad_strain)
-        path->stations.count = soft_count;
+    if (!can_go_on(walk) || hg_springs_strain(path->springs, walk->shape) < bad_strain)
+        return;
+
+    const size_t stiff_count = path->stations.count;
+    const double stiff_badness = badness(path, walk->arena);
+    while (laxity->yield < 1 && hg_springs_strain(path->springs, walk->shape) > bad_strain) {
+        laxity->yield += 0.5;
+        settle(walk);
+    }
+    if (hg_springs_strain(path->springs, walk->shape) < bad_strain &&
+        badness(path, walk->arena) < stiff_badness + slight_lag)
+        return;
+    path->stations.count = soft_count;
+    path->stations.count = badness(path, walk->arena) < stiff_badness + 2 * slight_lag ? soft_count : stiff_count;
 }
 
 static bool fold_rigidly(struct hg_path *path, double share, struct hg_arena *arena)
