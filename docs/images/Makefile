@@ -71,15 +71,15 @@ FLYING = --open 6 --hinge '120,-120:-75 -120,120:-75' --elevation 42 --azimuth 3
 tile = for method in z or orz; do \
 	hanga $(3) --no-relief --method $$method --size 300x260 --fill 0.9 --contour-width 3.5 -o - --format png | \
 	convert - -set label "$$(echo $$method | tr a-z A-Z): $(2)" tile-$$method-$(1).png || exit; done
-NEARLY_FLAT = --open 2 --azimuth 20 --elevation 15
+FLAT = --azimuth 20 --elevation 15
 
 methods.png:
-	$(call tile,1,simple fold,$(PAPER)/simple-fold.cp $(NEARLY_FLAT))
-	$(call tile,2,opened,$(PAPER)/simple-fold.cp --open 90 --azimuth 80 --elevation -25)
-	$(call tile,3,medal,$(PAPER)/medal.ori $(NEARLY_FLAT))
-	$(call tile,4,opened,$(PAPER)/medal.ori --open 95 --azimuth 20 --elevation 0)
-	$(call tile,5,organ,$(PAPER)/organ.fold $(NEARLY_FLAT))
-	$(call tile,6,opened,$(PAPER)/organ.fold --open 60 --azimuth 40 --elevation 12)
+	$(call tile,1,simple fold,$(PAPER)/simple-fold.cp $(FLAT))
+	$(call tile,2,opened,$(PAPER)/simple-fold.cp --open 120 --azimuth 90 --elevation -25)
+	$(call tile,3,medal,$(PAPER)/medal.ori $(FLAT))
+	$(call tile,4,opened,$(PAPER)/medal.ori --open 90 --azimuth 50 --elevation 20)
+	$(call tile,5,organ,$(PAPER)/organ.fold $(FLAT))
+	$(call tile,6,opened,$(PAPER)/organ.fold --open 90 --azimuth 130 --elevation 20)
 	$(TILES) -tile 6x tile-z-?.png tile-or-?.png tile-orz-?.png $@ && rm tile-*.png
 
 penetration.png:
@@ -87,7 +87,7 @@ penetration.png:
 	hanga $(PAPER)/medal.ori $(PENETRATING) --method or --contour-ink none -o tile2.png
 	hanga $(PAPER)/medal.ori $(PENETRATING) --method or -o tile3.png
 	$(TILES) -tile 3x -label Z tile1.png -label OR tile2.png -label 'OR, with contours' tile3.png $@ && rm tile?.png
-PENETRATING = $(NEARLY_FLAT) --no-relief --size 460x460 --fill 0.94 --contour-width 2.5
+PENETRATING = $(FLAT) --no-relief --size 460x460 --fill 0.94 --contour-width 2.5
 
 tessellation.png:
 	for method in z or orz; do hanga $(PAPER)/tessellation.svg $(PENETRATING) --method $$method -o tile-$$method.png; done

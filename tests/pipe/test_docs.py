@@ -33,7 +33,7 @@ class Specification(Case):
         )
         shutil.copy(ROOT / "examples/origami/simple-fold.cp", self.folder)
         paper = self.attempt(
-            "oripa2mesh simple-fold.cp | foldpose --open-to 9 --pose-frames 2 | meshview --size 40x30 | faceid |"
+            "oripa2mesh simple-fold.cp --folded 90 | foldpose --open-to 9 --pose-frames 2 | meshview --size 40x30 | faceid |"
             "meshshade --regions"
         ).stdout
         chunks = hgs.decode(whole) + hgs.decode(paper)

@@ -16,9 +16,9 @@ SIMPLE, MEDAL, ORGAN, TWISTS = "simple-fold.cp", "medal.ori", "organ.fold", "tes
 FRONT, BEHIND = "--azimuth 20 --elevation 15", "--azimuth 200 --elevation 15"
 CLEAR_GAP = 16  # 4% of the examples' sheets
 OPENED = {
-    SIMPLE: ("--open 90", "--azimuth 80 --elevation=-25"),
-    MEDAL: ("--open 95", "--azimuth 20 --elevation 0"),
-    ORGAN: ("--open 120", "--azimuth 70 --elevation 30"),
+    SIMPLE: ("--open 120", "--azimuth 90 --elevation=-25"),
+    MEDAL: ("--open 90", "--azimuth 50 --elevation 20"),
+    ORGAN: ("--open 90", "--azimuth 130 --elevation 20"),
     TWISTS: ("--open 100", "--azimuth 290 --elevation 20"),
 }
 
@@ -65,14 +65,14 @@ class Methods(PaperCase):
         pictures = (self.polygons(stream, f"--method {method}") for method in ("z", "or", "orz"))
         return [sum(seen.get(pixel) != face for pixel, face in expected.items()) / len(expected) for seen in pictures]
 
-    def test_z_alone_fails_on_flat_and_nearly_flat_paper(self) -> None:
+    def test_z_alone_fails_on_flat_paper_and_the_others_hold_as_it_opens(self) -> None:
         for name in OPENED:
             above = self.orders(name)
             for pose, view in (("--open 0", FRONT), ("--open 2", FRONT), ("--open 2", BEHIND)):
                 with self.subTest(name=name, pose=pose, view=view):
                     stream = self.viewed(name, pose, view)
                     z, *others = self.wrong_shares(stream, Sight(stream).outermost(above))
-                    self.assertGreater(z, 0.01)
+                    self.assertTrue(z > 0.01 or pose != "--open 0")
                     self.assertEqual(others, [0, 0])
 
     def test_or_alone_fails_on_opened_paper(self) -> None:

@@ -50,7 +50,7 @@ def flap_at(degrees: float) -> Vector:
 
 class Folding(WindowCase):
     def open_page(self, *words: str) -> Window:
-        window = self.open("--window=320x400", *words)
+        window = self.open("--window=320x480", *words)
         window.key("alt+f")
         window.settle()
         return window
@@ -132,6 +132,18 @@ class Folding(WindowCase):
         again = self.open_page("folded.scene")
         self.assert_same(again.picture(), pictures[3])
         wait_for("the count", lambda: "2 of 2" in again.lines("state"))
+
+    def test_a_slider_folds_the_sheet_part_of_the_way(self) -> None:
+        window = self.open_page(str(ROOT / "examples" / "origami" / "cube.svg"), "--open=20")
+        before = window.picture()
+        slider = window.controls["fold.folded"]
+        window.drag(slider.at(0.93), slider.at(0.5))
+        after = window.picture()
+        self.assertNotEqual(after, before)
+        window.save(self.folder / "half.scene")
+        self.assertAlmostEqual(float(*values(self.read("half.scene"), "folded")), 50, delta=10)
+        self.assert_same(self.drawn("half.scene"), after)
+        self.assertEqual(window.lines("failure"), [])
 
 
 if __name__ == "__main__":

@@ -193,9 +193,9 @@ START_TEST(a_key_for_all_sheets_is_changed_only_if_there_is_no_other)
     const char *const lines[][4] = {{"scene", "", "open", "10"}};
     for (int is_alone = 0; is_alone < 2; is_alone++) {
         const struct hg_sheet_keys keys = keys_of(lines, 1, is_alone);
-        ASSERT_NEAR(hg_sheet_opening(keys), 10, 1e-9);
+        ASSERT_NEAR(hg_sheet_number(keys, "open"), 10, 1e-9);
         hg_sheet_open(keys, 25);
-        ASSERT_NEAR(hg_sheet_opening(keys), 25, 1e-9);
+        ASSERT_NEAR(hg_sheet_number(keys, "open"), 25, 1e-9);
         assert_text(is_alone ? "[scene]\nopen = 25\n" : "[scene]\nopen = 10\n\n[object sheet]\nopen = 25\n");
         hg_document_free(&document);
     }

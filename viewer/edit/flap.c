@@ -83,7 +83,7 @@ static void measure(const struct hg_posed_paper *paper, struct hg_sheet_keys key
     hg_hinge_reach(springs, flap->hinge, angle_of(paper, bend, asked), reach);
     hg_hinge_reach(springs, flap->hinge, bend->angle, from_rest);
 
-    const double opened = uneven_opening * fmax(hg_sheet_opening(keys), 0) * HG_DEGREE;
+    const double opened = uneven_opening * fmax(hg_sheet_number(keys, "open"), 0) * HG_DEGREE;
     const double least = reach[0] > -stop_tolerance ? from_rest[0] - opened : written;
     const double most = reach[1] < stop_tolerance ? from_rest[1] : written;
     flap->degrees = (written < least ? least : fmin(written, most)) / HG_DEGREE;

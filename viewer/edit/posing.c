@@ -105,18 +105,29 @@ static void keep_stops(struct hg_sheet_keys sheet)
     hg_document_prune(sheet.document, hg_object_section(sheet.document, sheet.object));
 }
 
-double hg_sheet_opening(struct hg_sheet_keys sheet)
+double hg_sheet_number(struct hg_sheet_keys sheet, const char *key)
 {
     bool is_own = false;
-    const size_t line = winning_line(sheet, "open", &is_own);
+    const size_t line = winning_line(sheet, key, &is_own);
     const char *text = line < sheet.document->draft.count ? sheet.document->draft.lines[line]->value : "";
-    double degrees = 0;
-    return hg_scan_number(&text, false, &degrees) ? degrees : (double)NAN;
+    double number = 0;
+    return hg_scan_number(&text, false, &number) ? number : (double)NAN;
 }
 
 void hg_sheet_open(struct hg_sheet_keys sheet, double degrees)
 {
+    hg_document_set(sheet.document, hg_object_section(sheet.document, sheet.object), "folded", NULL);
     set_key(sheet, "open", hg_arena_format(&sheet.document->memory, "%g", degrees));
+    keep_stops(sheet);
+}
+
+/* In the object's section, so that the file need not be read again. */
+void hg_sheet_fold(struct hg_sheet_keys sheet, double per_cent)
+{
+    if (hg_sheet_number(sheet, "open") > 0)
+        set_key(sheet, "open", "0");
+    hg_document_set(sheet.document, hg_object_section(sheet.document, sheet.object), "folded",
+                    hg_arena_format(&sheet.document->memory, "%g", per_cent));
     keep_stops(sheet);
 }
 

@@ -13,9 +13,12 @@ struct hg_sheet_keys {
     bool is_alone; /* the scene has no other paper, so a key that is for many objects is this one's to change */
 };
 
-/* In degrees. NAN if the document does not say. */
-double hg_sheet_opening(struct hg_sheet_keys sheet);
+/* Of `open` or `folded`. NAN if the document does not say. */
+double hg_sheet_number(struct hg_sheet_keys sheet, const char *key);
+
+/* Each undoes the other, but for the share that the sheet's file is read with. */
 void hg_sheet_open(struct hg_sheet_keys sheet, double degrees);
+void hg_sheet_fold(struct hg_sheet_keys sheet, double per_cent);
 
 /* A word of a `hinge` key. */
 struct hg_written_hinge {

@@ -17,7 +17,7 @@ struct fold_pane {
     struct hg_creasing creasing;
     unsigned opened;
     GtkWidget *pages, *sheet_group, *sheets, *stepper, *hinges, *hint, *methods[HG_COUNT(methods)];
-    GtkAdjustment *opening;
+    GtkAdjustment *opening, *folding;
 };
 
 /* What the stages were told, which takes in the scenes that the document places. NULL if nothing. */
@@ -41,12 +41,14 @@ static void choose_sheet(struct fold_pane *state)
     hg_viewer_refresh(state->viewer);
 }
 
-static void open_sheet(struct fold_pane *state)
+static void pose_sheet(struct fold_pane *state, GtkAdjustment *moved)
 {
     if (state->viewer->is_refreshing || !state->creasing.object)
         return;
-    g_autofree char *gesture = g_strconcat("open ", state->creasing.object, NULL);
-    hg_sheet_open(hg_creasing_keys(&state->creasing), round(gtk_adjustment_get_value(state->opening) * 10) / 10);
+    const bool opens = moved == state->opening;
+    g_autofree char *gesture = g_strconcat(opens ? "open " : "fold ", state->creasing.object, NULL);
+    (opens ? hg_sheet_open : hg_sheet_fold)(hg_creasing_keys(&state->creasing),
+                                            round(gtk_adjustment_get_value(moved) * 10) / 10);
     hg_viewer_edited(state->viewer, gesture);
 }
 
@@ -167,12 +169,28 @@ static void list_sheets(struct fold_pane *state, struct hg_arena *arena)
     gtk_widget_set_visible(state->sheet_group, count > 1);
 }
 
+static double shown_number(const struct fold_pane *state, const char *key, double otherwise)
+{
+    const double own = hg_sheet_number(hg_creasing_keys(&state->creasing), key);
+    const char *inherited = loaded_setting(state, key);
+    return !isnan(own) ? own : inherited ? g_ascii_strtod(inherited, NULL) : otherwise;
+}
+
+/* The share to which the chosen sheet was folded when it was read. */
+static double share_as_read(const struct fold_pane *state)
+{
+    const struct hg_scene *scene = &state->viewer->loaded->scene;
+    for (size_t t = 0; t < scene->mesh.triangle_count; t++)
+        if (hg_is_paper(&scene->paper, scene->mesh.polygons[t]) &&
+            strcmp(scene->objects[hg_scene_object_of(scene, t)].name, state->creasing.object) == 0)
+            return hg_paper_share(&scene->paper, scene->paper.offsets[scene->mesh.polygons[t]]);
+    return 1;
+}
+
 static void show_settings(const struct fold_pane *state)
 {
-    const double opening = hg_sheet_opening(hg_creasing_keys(&state->creasing));
-    const char *inherited = loaded_setting(state, "open");
-    gtk_adjustment_set_value(state->opening,
-                             isnan(opening) ? g_ascii_strtod(inherited ? inherited : "0", NULL) : opening);
+    gtk_adjustment_set_value(state->opening, shown_number(state, "open", 0));
+    gtk_adjustment_set_value(state->folding, shown_number(state, "folded", 100 * share_as_read(state)));
 
     const char *method = hg_document_get(&state->viewer->document, HG_SCENE_SECTION, "method");
     method = method ? method : loaded_setting(state, "method");
@@ -212,17 +230,18 @@ static GtkWidget *add_group(GtkWidget *column, const char *title, GtkWidget *con
     return group;
 }
 
-static GtkWidget *build_opening(struct fold_pane *state)
+/* The names are those of the slider and of the number beside it. */
+static GtkWidget *build_slider(struct fold_pane *state, GtkAdjustment *adjustment, const char *const *names,
+                               const char *tip)
 {
-    state->opening = gtk_adjustment_new(0, 0, 180, 1, 10, 0);
-    g_signal_connect_swapped(state->opening, "value-changed", G_CALLBACK(open_sheet), state);
+    g_signal_connect_swapped(adjustment, "value-changed", G_CALLBACK(pose_sheet), state);
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
-    GtkWidget *slider = g_object_new(GTK_TYPE_SCALE, "adjustment", state->opening, "hexpand", true, "round-digits", 0,
-                                     "name", "fold.open", "tooltip-text", "At 180° the sheet is unfolded", NULL);
+    GtkWidget *slider = g_object_new(GTK_TYPE_SCALE, "adjustment", adjustment, "hexpand", true, "round-digits", 0,
+                                     "name", names[0], "tooltip-text", tip, NULL);
     hg_watch_slider(state->viewer, slider);
     gtk_box_append(GTK_BOX(row), slider);
-    gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_SPIN_BUTTON, "adjustment", state->opening, "digits", 1,
-                                              "numeric", true, "name", "fold.degrees", NULL));
+    gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_SPIN_BUTTON, "adjustment", adjustment, "digits", 1, "numeric",
+                                              true, "name", names[1], NULL));
     return row;
 }
 
@@ -256,7 +275,14 @@ static GtkWidget *build_controls(struct fold_pane *state)
     g_signal_connect_swapped(state->hinges, "row-activated", G_CALLBACK(show_hinge), state);
 
     state->sheet_group = add_group(column, "Sheet", state->sheets);
-    add_group(column, "Opening", build_opening(state));
+    state->folding = gtk_adjustment_new(100, 0, 100, 1, 10, 0);
+    state->opening = gtk_adjustment_new(0, 0, 180, 1, 10, 0);
+    add_group(column, "Folded",
+              build_slider(state, state->folding, HG_CHOICES("fold.folded", "fold.per-cent"),
+                           "Every crease at this share of its angle, in per cent"));
+    add_group(
+        column, "Opening",
+        build_slider(state, state->opening, HG_CHOICES("fold.open", "fold.degrees"), "At 180° the sheet is unfolded"));
     add_group(column, "What Is in Front", build_methods(state));
     add_group(column, "Folded State", state->stepper);
     gtk_box_append(GTK_BOX(add_group(column, "Hinges", state->hint)), state->hinges);

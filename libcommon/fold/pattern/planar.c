@@ -116,6 +116,8 @@ bool hg_planar_graph(const struct hg_diagram *drawing, double tolerance, struct 
     const double size = hg_box_longest_side(hg_points_bounds(drawing->points.items, drawing->points.count));
     if (size < 1 / HG_MAX_COORDINATE)
         return hg_fail(error, "its lines have no length");
+    if (!hg_progress_check(progress))
+        return false;
 
     struct attempt best = {.flaws = SIZE_MAX};
     const bool ok = isnan(tolerance) ? search(drawing, size, &best, progress)

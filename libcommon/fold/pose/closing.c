@@ -27,7 +27,7 @@ static const double slight_lag = 2 * HG_DEGREE, hopeless_lag = 30 * HG_DEGREE, l
 /* A designer is sure of the creases that end shut or flat, and guesses the others. */
 static const double sure_drive = 0.03;
 
-static const double slight_strain = 0.03, bad_strain = 0.05;
+static const double bad_strain = 0.05;
 
 /* Of a ghost whose layers can still be sorted out, in sheets. */
 static const double mendable_crossing = 0.03;
@@ -82,12 +82,12 @@ static double lag_of(const struct hg_path *path, bool counts_only_excess)
     return total > 0 ? sqrt(sum / total) : 0;
 }
 
-/* In radians of lag. Strain does not count while it is slight. */
+/* In radians of lag. */
 static double badness(const struct hg_path *path, struct hg_arena *arena)
 {
     const struct hg_vec3 *shape = hg_path_end(path)->shape;
     const double strain = hg_springs_strain(path->springs, shape);
-    return lag_of(path, false) + 3 * fmax(strain - slight_strain, 0) + (strain > bad_strain ? 0.2 : 0) +
+    return lag_of(path, false) + 5 * strain + (strain > bad_strain ? 0.2 : 0) +
            25 * hg_deepest_crossing(path->springs, shape, arena);
 }
 
@@ -113,15 +113,19 @@ static void settle(struct walk *walk)
 /* Where the paper snaps, it takes several stations to come to rest. Paper that will not open is made to give. */
 static void walk_to(struct walk *walk, double share)
 {
+    struct hg_laxity *laxity = &walk->load.laxity;
     const double from = hg_path_end(walk->path)->mark;
     const int count = (int)ceil(fabs(share - from) / share_step * (1 - 1e-9));
     for (int step = 1; step <= count && can_go_on(walk); step++) {
         const double mark = step < count ? from + (share - from) * step / count : share;
-        for (int waits = 1; !add_relaxed(walk, mark, HG_STEP) && waits < MAX_WAITS;)
-            waits++;
-        if (share == 0 && lag_of(walk->path, true) > locked_lag) {
-            walk->load.laxity.is_ghost |= walk->load.laxity.give == 1;
-            walk->load.laxity.give = fmin(walk->load.laxity.give + 1.0 / GIVE_STEPS, 1);
+        for (int waits = 1; waits <= MAX_WAITS && can_go_on(walk); waits++) {
+            const bool is_at_rest = add_relaxed(walk, mark, HG_STEP);
+            if (share == 0 && !laxity->is_ghost && can_go_on(walk) && lag_of(walk->path, true) > locked_lag) {
+                laxity->is_ghost = laxity->give >= 1;
+                laxity->give = fmin(laxity->give + 1.0 / GIVE_STEPS, 1);
+            } else if (is_at_rest) {
+                break;
+            }
         }
     }
 }

@@ -60,7 +60,7 @@ static void add_contact(const struct contact_search *search, const uint32_t pair
                         struct hg_vec3 normal, double margin)
 {
     const struct hg_springs *springs = search->movement->springs;
-    struct hg_contact contact = {.normal = normal};
+    struct hg_contact contact = {.normal = normal, .facets = {HG_MIN(pair[0], pair[1]), HG_MAX(pair[0], pair[1])}};
     struct hg_vec2 apart = {0, 0};
     for (int k = 0; k < 6; k++) {
         contact.vertices[k] = springs->facets.items[pair[k / 3]].corners[k % 3];
@@ -133,7 +133,8 @@ static void add_resting(const struct contact_search *search, const struct restin
             continue;
         const struct hg_vec3 under = hg_barycentric(layer->corners, hg_facet_point(&search->now[resting->facet], own));
         add_contact(search, (const uint32_t[]){resting->facet, resting->layer}, (const struct hg_vec3[]){own, under},
-                    hg_scale(layer->normal, resting->side), resting->is_ordered ? 0 : full_margin);
+                    hg_scale(layer->normal, resting->side),
+                    resting->is_ordered ? search->movement->spacing : full_margin);
     }
 }
 
@@ -200,6 +201,25 @@ static void try_pair(void *context, uint32_t first, uint32_t second)
         add_resting(search, best);
 }
 
+static int compare_pairs(const void *left, const void *right)
+{
+    return hg_compare_ends(left, right);
+}
+
+static void try_known_pairs(struct contact_search *search, struct hg_arena *arena)
+{
+    const struct hg_contact_list *known = search->movement->known;
+    uint32_t *pairs = HG_NEW_RAW(arena, uint32_t, 2 * known->count);
+    if (arena->failed)
+        return;
+    for (size_t i = 0; i < 2 * known->count; i++)
+        pairs[i] = known->items[i / 2].facets[i % 2];
+    hg_sort(pairs, known->count, 2 * sizeof *pairs, compare_pairs);
+    for (size_t i = 0; i < 2 * known->count; i += 2)
+        if (i == 0 || hg_compare_ends(pairs + i - 2, pairs + i) != 0)
+            try_pair(search, pairs[i], pairs[i + 1]);
+}
+
 struct hg_contact_list hg_contacts_find(const struct hg_movement *movement, double *work, struct hg_arena *arena)
 {
     const struct hg_springs *springs = movement->springs;
@@ -219,7 +239,10 @@ struct hg_contact_list hg_contacts_find(const struct hg_movement *movement, doub
     for (size_t i = 0; i < count; i++)
         search.areas[i] = hg_length(hg_facet_normal(&springs->facets.items[i], springs->rest));
     const double reach = near_gap + fmin(moved, fmin(longest_reach, 0.5 / sqrt((double)count)));
-    hg_facets_find_pairs(springs, movement->now, reach, try_pair, &search, arena);
+    if (movement->known)
+        try_known_pairs(&search, arena);
+    else
+        hg_facets_find_pairs(springs, movement->now, reach, try_pair, &search, arena);
     *work += search.pairs;
 
     struct hg_contact_list contacts = {search.slots, 0, count * FACET_CONTACTS};

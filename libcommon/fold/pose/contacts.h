@@ -11,6 +11,7 @@ struct hg_contact {
     struct hg_vec3 normal; /* toward that side */
     double margin;         /* the gap that they should keep */
     double gap;            /* when it was found, less the margin */
+    uint32_t facets[2];
 };
 
 struct hg_contact_list {
@@ -24,6 +25,8 @@ struct hg_movement {
     const struct hg_springs *springs;
     const struct hg_layers *layers; /* tells it too, for layers that are still together; or NULL */
     const struct hg_vec3 *before, *now;
+    const struct hg_contact_list *known; /* if not NULL, only the facets of these are tried */
+    double spacing;                      /* the margin of layers whose order is known */
 };
 
 /* The worst few for each facet. Adds the pairs that it has tried to `work`. If memory runs out, the arena has failed.

@@ -12,9 +12,10 @@ struct hg_aim {
 
 /* How far the paper may depart from real paper. Zeroed, it does not. */
 struct hg_laxity {
-    double give;   /* up to 1, for rubber that stretches as readily as it folds */
-    double yield;  /* up to 1, for contacts that hardly hold */
-    bool is_ghost; /* it has no contacts at all */
+    double give;    /* up to 1, for rubber that stretches as readily as it folds */
+    double yield;   /* up to 1, for contacts that hardly hold */
+    double spacing; /* in sheets, between layers that could lie in one plane */
+    bool is_ghost;  /* it has no contacts at all */
 };
 
 struct hg_load {

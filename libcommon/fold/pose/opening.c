@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MAX_STATIONS = 1000, MAX_WAITS = 8, BISECTIONS = 48 };
+enum { MAX_STATIONS = 1000, MAX_WAITS = 8, BISECTIONS = 48, MOST_FIRM_FACETS = 1500 };
 
 static const double aim_step = 5 * HG_DEGREE;
 
@@ -22,6 +22,12 @@ static const double hold_factor = 3;
 
 /* The pull on the whole sheet starts gently, and grows at each station until nothing can resist it. */
 static const double first_pull = 30, pull_growth = 1.5, tearing_pull = 1e8, last_pull = 1e10;
+
+/* The work that may be spent at once, a few seconds, and again for each such angle that is gained. */
+static const double usual_work = 2.5e10, usual_opening = 10 * HG_DEGREE;
+
+/* In sheets. Layers that are pressed together sink into each other by less. */
+static const double layer_spacing = 5e-5;
 
 /* The sheet counts as flat when no bend is further from it. */
 static const double flat_enough = 3 * HG_DEGREE;
@@ -125,13 +131,16 @@ static bool relax(const struct opening *opening, enum hg_effort effort)
                     hg_path_end(path)->shape, opening->shape);
 }
 
-/* Paper that resists is made to give a little. If it would tear, its layers yield to each other instead. */
+/* Paper that resists is made to give a little. If it would tear, or takes too long, its layers yield to each other
+ * instead. */
 static void relent(struct opening *opening)
 {
     struct hg_laxity *laxity = &opening->laxity;
     const bool would_tear = hg_springs_strain(opening->path->springs, opening->shape) > tearing_strain;
     const double resistance = hg_clamp((opening->effort - opening->mark) / (HG_PI / 2), 0, 1);
-    laxity->yield = hg_clamp(laxity->yield + (would_tear ? 0.2 : -0.1), 0, 1);
+    const bool is_slow = opening->path->springs->facets.count > MOST_FIRM_FACETS ||
+                         opening->path->relaxer->work > usual_work * (1 + opening->mark / usual_opening);
+    laxity->yield = hg_clamp(laxity->yield + (is_slow ? 1 : would_tear ? 0.2 : -0.1), 0, 1);
     laxity->give =
         fmax(most_give * resistance * (1 - laxity->yield),
              opening->pull > tearing_pull ? log(opening->pull / tearing_pull) / log(last_pull / tearing_pull) : 0);
@@ -204,6 +213,7 @@ static void open_on_springs(struct opening *opening, double radians, struct hg_a
 {
     struct hg_path *path = opening->path;
     path->linkage = NULL;
+    opening->laxity.spacing = layer_spacing;
     aim_open(path, 0);
     hg_path_restart(path, opening->shape, arena);
     for (int waits = 0; opening->mark < fmin(radians, opening->widest) && !arena->failed;) {

@@ -126,7 +126,7 @@ bool hg_path_add_rigid(struct hg_path *path, double mark, struct hg_vec3 *shape,
 
     /* Layers that start on each other can change sides without ever crossing. */
     struct hg_arena scratch = {0};
-    const struct hg_movement movement = {path->springs, path->relaxer->layers, hg_path_end(path)->shape, shape};
+    const struct hg_movement movement = {path->springs, path->relaxer->layers, hg_path_end(path)->shape, .now = shape};
     fit(path, shape, movement.before);
     const struct hg_contact_list contacts = hg_contacts_find(&movement, &(double){0}, &scratch);
     bool is_clear = true;
@@ -197,7 +197,7 @@ void hg_path_sample(const struct hg_path *path, double mark, struct hg_vec3 *sha
     }
     const struct hg_laxity laxity = {from->laxity.give + (from[1].laxity.give - from->laxity.give) * share,
                                      from->laxity.yield + (from[1].laxity.yield - from->laxity.yield) * share,
-                                     from->laxity.is_ghost || from[1].laxity.is_ghost};
+                                     from[1].laxity.spacing, from->laxity.is_ghost || from[1].laxity.is_ghost};
     if (path->linkage)
         hg_linkage_place(path->linkage, path->aims, shape);
     else

@@ -15,14 +15,14 @@ enum { CORRECTIONS = 4, MAX_HALVINGS = 8, UNTANGLING_ROUNDS = 8 };
 static const struct {
     int bold, all;
     double tolerance; /* a round that gains less than this share of the energy is the last */
-} rounds[] = {[HG_STEP] = {3, 6, 2e-2}, [HG_TIDY] = {0, 4, 2e-2}, [HG_SETTLE] = {4, 16, 2e-3}};
+    double reach;     /* of a vertex, in sheets; 0 for no limit */
+} rounds[] = {[HG_STEP] = {3, 6, 2e-2, 0.15}, [HG_TIDY] = {0, 4, 2e-2, 0.025}, [HG_SETTLE] = {4, 16, 2e-3, 0}};
 
 /* The springs do not mind where the sheet is, so without some damping their stiffness has no inverse. */
 static const double least_damping = 1;
 
-/* How far HG_STEP may turn the bends: as a root mean square, and any one of them. */
+/* How far a limited effort may turn the bends: as a root mean square, and any one of them. */
 static const double usual_reach = 12 * HG_DEGREE, longest_reach = 35 * HG_DEGREE;
-static const double furthest_reach = 0.15; /* of a vertex, in sheets */
 
 /* Contacts that are deeper than this, in sheets, get further rounds, and grow firmer in each. */
 static const double tangled_depth = 1e-3, firming = 1.25;
@@ -33,12 +33,17 @@ static const double negligible = 1e-20;
 /* In multiplications: trying a pair of facets, and measuring or adding up a term. */
 static const double pair_work = 600, term_work = 400;
 
+/* In thick stacks nearly every facet is near every other. After so many pairs, only those in contact are tried. */
+static const double most_pairs = 2e6;
+
 struct descent {
     struct hg_relaxer *relaxer;
     struct hg_forces forces;
     struct hg_stiffness stiffness;
     size_t size;
-    bool is_limited, is_stopped, is_bold;
+    double reach;
+    bool is_stopped, is_bold;
+    double pairs;   /* of facets that have been tried */
     double damping; /* as a pull toward where the round began */
     const struct hg_vec3 *start;
     struct hg_vec3 *shape, *trial, *move, *best;
@@ -101,7 +106,7 @@ static bool is_within_reach(const struct descent *descent)
         most = HG_MAX(most, turn);
     }
     for (size_t i = 0; i < descent->size; i++)
-        if (hg_distance(descent->trial[i], descent->start[i]) > furthest_reach)
+        if (hg_distance(descent->trial[i], descent->start[i]) > descent->reach)
             return false;
     return most <= longest_reach && sum <= usual_reach * usual_reach * (double)count;
 }
@@ -119,7 +124,7 @@ static double try_step(struct descent *descent, double share, bool *is_too_far)
             break;
 
         const bool is_enough = least - energy < 0.05 * fabs(descent->energy - energy);
-        *is_too_far = descent->is_limited && !is_within_reach(descent);
+        *is_too_far = descent->reach > 0 && !is_within_reach(descent);
         least = energy;
         memcpy(descent->best, descent->trial, descent->size * sizeof *descent->best);
         if (is_enough)
@@ -144,15 +149,21 @@ static double take_step(struct descent *descent)
     return 0;
 }
 
-static bool begin_round(struct descent *descent, const struct hg_vec3 *before)
+static bool begin_round(struct descent *descent, int round, const struct hg_vec3 *before)
 {
     struct hg_relaxer *relaxer = descent->relaxer;
     struct hg_forces *forces = &descent->forces;
+    struct hg_arena last_round = descent->round;
+    const bool is_hasty = round > 1 && descent->pairs > most_pairs;
+    const struct hg_movement movement = {
+        relaxer->springs,           relaxer->layers, before, descent->shape, is_hasty ? &forces->contacts : NULL,
+        forces->load.laxity.spacing};
     double pairs = 0;
-    hg_arena_free(&descent->round);
+    descent->round = (struct hg_arena){0};
     if (!forces->load.laxity.is_ghost)
-        forces->contacts = hg_contacts_find(
-            &(struct hg_movement){relaxer->springs, relaxer->layers, before, descent->shape}, &pairs, &descent->round);
+        forces->contacts = hg_contacts_find(&movement, &pairs, &descent->round);
+    descent->pairs += pairs;
+    hg_arena_free(&last_round);
 
     const size_t count = hg_forces_count(forces);
     descent->terms = HG_NEW_RAW(&descent->round, struct hg_term, count);
@@ -199,13 +210,20 @@ static void descend(struct descent *descent, enum hg_effort effort, const struct
     for (int round = 0; round < last + UNTANGLING_ROUNDS && hg_progress_check(descent->relaxer->progress); round++) {
         descent->is_bold = round < rounds[effort].bold;
         descent->forces.contact_weight *= round >= last ? firming : 1;
-        if (!begin_round(descent, before) || descent->energy <= negligible)
+        if (!begin_round(descent, round, before) || descent->energy <= negligible)
             return;
 
         /* The last step may have run into something. */
         const bool is_calm = (is_done || descent->is_stopped) && descent->pushing <= 0.1 * descent->energy;
-        if (((is_calm || round >= last) && !is_tangled(descent)) || !factor(descent))
+        const bool is_clear = !is_tangled(descent);
+        if (((is_calm || round >= last) && is_clear) || !factor(descent))
             return;
+
+        /* Tidying that tangles the paper is not worth it. */
+        if (effort == HG_TIDY && !is_clear && round == last + UNTANGLING_ROUNDS - 1) {
+            memcpy(descent->shape, descent->start, descent->size * sizeof *descent->shape);
+            return;
+        }
         const double gain = take_step(descent);
         is_done = gain <= rounds[effort].tolerance * descent->energy;
         if (gain == 0 && !descent->is_bold && round < last)
@@ -221,7 +239,7 @@ bool hg_relax(struct hg_relaxer *relaxer, const struct hg_load *load, enum hg_ef
     struct descent descent = {relaxer,
                               hg_forces_make(relaxer->springs, &memory),
                               .size = size,
-                              .is_limited = effort == HG_STEP,
+                              .reach = rounds[effort].reach,
                               .damping = least_damping,
                               .start = hg_arena_copy(&memory, shape, size * sizeof *shape),
                               .shape = shape,

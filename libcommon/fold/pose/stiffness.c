@@ -1,7 +1,7 @@
 #include "fold/pose/stiffness.h"
 
 /* Contacts join far parts of the sheet, and fill its factor. Past so much work, each of their sides stands alone. */
-static const double most_coupled_work = 4e9;
+static const double most_coupled_work = 2e9;
 
 struct coupling_list {
     struct hg_coupling *items;
