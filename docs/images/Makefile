@@ -9,7 +9,7 @@ REDRAW = PYTHONPATH=../../tests/pipe python3 -B redraw.py
 
 PAGES = tutorial styles models
 PICTURES = banner.jpg landscape.jpg window.png boxes.jpg shaders.png outlines.png still-life.jpg graftals.jpg \
-	cranes.png penetration.png methods.png tessellation.png backdrops.jpg proofs.jpg riso.jpg carved.jpg
+	cranes.png folding.png penetration.png methods.png tessellation.png backdrops.jpg proofs.jpg riso.jpg carved.jpg
 
 .PHONY: all $(PAGES) $(PICTURES)
 .NOTPARALLEL: # as they share the names of their tiles
@@ -66,6 +66,11 @@ cranes.png:
 	hanga $(PAPER)/crane.fold --size 600x520 $(FLYING) --style ukiyoe -o tile3.png
 	$(TILES) -tile 3x tile[123].png $@ && rm tile?.png
 FLYING = --open 6 --hinge '120,-120:-75 -120,120:-75' --elevation 42 --azimuth 38
+
+folding.png:
+	for share in 35 70; do hanga $(PAPER)/cube.svg --folded $$share --size 420x360 -o tile$$share.png || exit; done
+	hanga $(PAPER)/waves.svg --ink ochre --size 560x360 -o tile99.png
+	$(TILES) -tile 3x tile??.png $@ && rm tile??.png
 
 # $(call tile,NAME,LABEL,ARGUMENTS) draws one model by each method, into tile-METHOD-NAME.png.
 tile = for method in z or orz; do \

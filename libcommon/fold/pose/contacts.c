@@ -10,7 +10,6 @@ enum { FACET_CONTACTS = 10 };
 
 /* In sheets. Facets whose order is not known keep a margin, so that the shape shows it. */
 static const double full_margin = 2e-4;
-static const double near_gap = 1e-3;   /* a wider one needs no contact yet */
 static const double lost_depth = 0.03; /* paper that was this far through is given up */
 static const double longest_reach = 0.02;
 
@@ -71,7 +70,7 @@ static void add_contact(const struct contact_search *search, const uint32_t pair
     const double distance = springs->scale > 0 ? hg_length2(apart) * springs->scale : 1;
     contact.margin = HG_MIN(margin, margin_slope * distance);
     contact.gap = hg_contact_gap(&contact, search->movement->now);
-    if (contact.gap < near_gap && distance > 8 * HG_GRAZE)
+    if (contact.gap < search->movement->widest_gap && distance > 8 * HG_GRAZE)
         keep(search, pair, &contact);
 }
 
@@ -83,17 +82,23 @@ static int ordered_side(const struct contact_search *search, uint32_t facet, uin
     const double cosine = hg_dot(search->now[facet].normal, search->now[layer].normal);
     if (!layers || fabs(cosine) < 0.5)
         return 0;
-    const int side = hg_layer_side(layers, facets[layer].polygon, facets[facet].polygon);
-    const bool were_alike = side && side != hg_layer_side(layers, facets[facet].polygon, facets[layer].polygon);
-    return were_alike == (cosine > 0) ? side : 0;
+    const uint32_t own = facets[facet].polygon;
+    const uint32_t other = facets[layer].polygon;
+    const uint8_t *sides = hg_layers_find(layers, HG_MIN(own, other), HG_MAX(own, other));
+    if (!sides || (*sides == HG_FIRST_IN_FRONT || *sides == HG_SECOND_IN_FRONT) != (cosine > 0))
+        return 0;
+    return *sides & (own > other ? HG_SECOND_IN_FRONT : HG_FIRST_IN_FRONT) ? 1 : -1;
 }
 
-/* Whether all of a facet is well to one side of another's plane, and was so before. */
-static bool is_clear(const struct resting *resting)
+/* Whether all of a facet is to one side of another's plane, and was so before or belongs there. */
+static bool is_clear(const struct contact_search *search, const struct resting *resting)
 {
     const struct hg_interval now = hg_height_range(resting->heights);
     const struct hg_interval old = hg_height_range(resting->old_heights);
-    return (now.from > near_gap && old.from > near_gap) || (now.to < -near_gap && old.to < -near_gap);
+    const double widest = search->movement->widest_gap;
+    const int side = now.from + now.to > 0 ? 1 : -1;
+    return (side > 0 ? now.from : -now.to) > widest && ((side > 0 ? old.from : -old.to) > HG_NEAR_GAP ||
+                                                        ordered_side(search, resting->facet, resting->layer) == side);
 }
 
 static void choose_side(const struct contact_search *search, struct resting *resting)
@@ -129,7 +134,7 @@ static void add_resting(const struct contact_search *search, const struct restin
     const struct hg_placed_facet *layer = &search->now[resting->layer];
     for (int i = 0; i < resting->overlap.count; i++) {
         const struct hg_vec3 own = resting->overlap.corners[i];
-        if (resting->side * hg_dot(own, resting->heights) >= near_gap)
+        if (resting->side * hg_dot(own, resting->heights) >= search->movement->widest_gap)
             continue;
         const struct hg_vec3 under = hg_barycentric(layer->corners, hg_facet_point(&search->now[resting->facet], own));
         add_contact(search, (const uint32_t[]){resting->facet, resting->layer}, (const struct hg_vec3[]){own, under},
@@ -177,18 +182,17 @@ static void try_pair(void *context, uint32_t first, uint32_t second)
         ways[k].layer = pair[1 - k];
         ways[k].heights = hg_facet_heights(&search->now[pair[k]], &search->now[pair[1 - k]]);
         ways[k].old_heights = hg_facet_heights(&search->before[pair[k]], &search->before[pair[1 - k]]);
-        if (is_clear(&ways[k]))
+        if (is_clear(search, &ways[k]))
             return;
     }
     if (share_a_side(&facets[first], &facets[second]))
         return;
 
     for (int k = 0; k < 2; k++) {
-        ways[k].overlap = hg_facet_overlap(&search->now[pair[k]], &search->now[pair[1 - k]]);
-        if (ways[k].overlap.count == 0)
+        if (!hg_facet_overlap(&search->now[pair[k]], &search->now[pair[1 - k]], &ways[k].overlap))
             return;
         choose_side(search, &ways[k]);
-        if (ways[k].gaps.from > near_gap)
+        if (ways[k].gaps.from > search->movement->widest_gap)
             return;
     }
 
@@ -238,7 +242,7 @@ struct hg_contact_list hg_contacts_find(const struct hg_movement *movement, doub
         moved = fmax(moved, hg_distance(movement->before[i], movement->now[i]));
     for (size_t i = 0; i < count; i++)
         search.areas[i] = hg_length(hg_facet_normal(&springs->facets.items[i], springs->rest));
-    const double reach = near_gap + fmin(moved, fmin(longest_reach, 0.5 / sqrt((double)count)));
+    const double reach = fmax(movement->widest_gap + fmin(moved, fmin(longest_reach, 0.5 / sqrt((double)count))), 0);
     if (movement->known)
         try_known_pairs(&search, arena);
     else

@@ -4,6 +4,9 @@
 
 #include "fold/pose/springs.h"
 
+/* In sheets: a wider gap needs no contact yet. */
+#define HG_NEAR_GAP 1e-3
+
 /* A point of one facet, which must stay to one side of a point of another. */
 struct hg_contact {
     uint32_t vertices[6];  /* the corners of both */
@@ -27,6 +30,7 @@ struct hg_movement {
     const struct hg_vec3 *before, *now;
     const struct hg_contact_list *known; /* if not NULL, only the facets of these are tried */
     double spacing;                      /* the margin of layers whose order is known */
+    double widest_gap;                   /* that is of interest; below 0 for those that have gone through */
 };
 
 /* The worst few for each facet. Adds the pairs that it has tried to `work`. If memory runs out, the arena has failed.

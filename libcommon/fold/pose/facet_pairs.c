@@ -7,7 +7,10 @@ struct hg_placed_facet *hg_facets_place(const struct hg_springs *springs, const 
     for (size_t i = 0; i < springs->facets.count && placed; i++) {
         const uint32_t *at = springs->facets.items[i].corners;
         placed[i] = (struct hg_placed_facet){{shape[at[0]], shape[at[1]], shape[at[2]]},
-                                             hg_normalize(hg_facet_normal(&springs->facets.items[i], shape))};
+                                             .normal = hg_normalize(hg_facet_normal(&springs->facets.items[i], shape))};
+        for (int k = 0; k < 3; k++)
+            placed[i].inwards[k] =
+                hg_normalize(hg_cross(placed[i].normal, hg_sub(shape[at[(k + 1) % 3]], shape[at[k]])));
     }
     return placed;
 }
@@ -27,37 +30,41 @@ void hg_facets_find_pairs(const struct hg_springs *springs, const struct hg_vec3
 }
 
 /* Keeps the part where a linear function, given at the facet's corners, is above 0. */
-static struct hg_overlap clip(const struct hg_overlap *whole, struct hg_vec3 values)
+static void clip(struct hg_overlap *part, struct hg_vec3 values)
 {
-    struct hg_overlap part = {.count = 0};
-    for (int i = 0; i < whole->count; i++) {
-        const struct hg_vec3 next = whole->corners[i + 1 < whole->count ? i + 1 : 0];
-        const double here = hg_dot(whole->corners[i], values);
-        const double there = hg_dot(next, values);
-        if (here > 0 && part.count < (int)HG_COUNT(part.corners))
-            part.corners[part.count++] = whole->corners[i];
-        if ((here > 0) != (there > 0) && part.count < (int)HG_COUNT(part.corners))
-            part.corners[part.count++] = hg_lerp(whole->corners[i], next, here / (here - there));
+    const struct hg_overlap whole = *part;
+    const struct hg_vec3 *last = &whole.corners[whole.count - 1];
+    double before = hg_dot(*last, values);
+    part->count = 0;
+    for (const struct hg_vec3 *corner = whole.corners; corner < whole.corners + whole.count; last = corner++) {
+        const double here = hg_dot(*corner, values);
+        if ((before > 0) != (here > 0) && part->count < (int)HG_COUNT(part->corners))
+            part->corners[part->count++] = hg_lerp(*last, *corner, before / (before - here));
+        if (here > 0 && part->count < (int)HG_COUNT(part->corners))
+            part->corners[part->count++] = *corner;
+        before = here;
     }
-    return part;
 }
 
-struct hg_overlap hg_facet_overlap(const struct hg_placed_facet *facet, const struct hg_placed_facet *layer)
+bool hg_facet_overlap(const struct hg_placed_facet *facet, const struct hg_placed_facet *layer, struct hg_overlap *part)
 {
     struct hg_vec3 within[3];
     for (int k = 0; k < 3; k++) {
-        const struct hg_vec3 inward = hg_cross(layer->normal, hg_sub(layer->corners[(k + 1) % 3], layer->corners[k]));
-        const double rim = hg_dot(inward, layer->corners[k]) + HG_GRAZE / 2 * hg_length(inward);
+        const struct hg_vec3 inward = layer->inwards[k];
+        const double rim = hg_dot(inward, layer->corners[k]) + HG_GRAZE / 2;
         within[k] = (struct hg_vec3){hg_dot(inward, facet->corners[0]) - rim, hg_dot(inward, facet->corners[1]) - rim,
                                      hg_dot(inward, facet->corners[2]) - rim};
         if (hg_height_range(within[k]).to <= 0)
-            return (struct hg_overlap){.count = 0};
+            return false;
     }
 
-    struct hg_overlap part = {3, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+    part->count = 3;
     for (int k = 0; k < 3; k++)
-        part = clip(&part, within[k]);
-    return part;
+        part->corners[k] = (struct hg_vec3){k == 0, k == 1, k == 2};
+    for (int k = 0; k < 3 && part->count; k++)
+        if (hg_height_range(within[k]).from <= 0)
+            clip(part, within[k]);
+    return part->count > 0;
 }
 
 /* Narrows a crossing, which runs along `line`, to where one facet meets the plane that its heights are over. */

@@ -10,7 +10,8 @@
 
 struct hg_placed_facet {
     struct hg_vec3 corners[3];
-    struct hg_vec3 normal; /* a unit vector, or zero */
+    struct hg_vec3 normal;     /* a unit vector, or zero */
+    struct hg_vec3 inwards[3]; /* likewise, from each side */
 };
 
 /* All the facets of a shape. If memory runs out, the arena has failed. */
@@ -48,8 +49,10 @@ struct hg_overlap {
     struct hg_vec3 corners[6];
 };
 
-/* The part that lies straight over or under a layer, and not just by its rim. Unless they cross, it is on one side. */
-struct hg_overlap hg_facet_overlap(const struct hg_placed_facet *facet, const struct hg_placed_facet *layer);
+/* False unless some lies straight over or under a layer, and not just by its rim. If they do not cross, that part is on
+ * one side. */
+bool hg_facet_overlap(const struct hg_placed_facet *facet, const struct hg_placed_facet *layer,
+                      struct hg_overlap *part);
 
 /* Its least and greatest height toward one side of the layer, given those of the facet's corners. */
 static inline struct hg_interval hg_overlap_range(const struct hg_overlap *overlap, struct hg_vec3 heights, int side)

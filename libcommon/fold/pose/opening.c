@@ -21,7 +21,7 @@ static const double most_give = 0.3, tearing_strain = 0.03;
 static const double hold_factor = 3;
 
 /* The pull on the whole sheet starts gently, and grows at each station until nothing can resist it. */
-static const double first_pull = 30, pull_growth = 1.5, tearing_pull = 1e8, last_pull = 1e10;
+static const double first_pull = 30, pull_growth = 1.5, tearing_pull = 3e9, last_pull = 1e11;
 
 /* The work that may be spent at once, a few seconds, and again for each such angle that is gained. */
 static const double usual_work = 2.5e10, usual_opening = 10 * HG_DEGREE;

@@ -5,7 +5,9 @@
 
 #include <string.h>
 
-enum { FITTING_ROUNDS = 40 };
+enum { FITTING_ROUNDS = 40, MOST_TIDYINGS = 6 };
+
+static const double slight_crossing = 1.8e-3, slight_strain = 0.018;
 
 /* The gaps and the strain that the rounding of a drawing may leave in a rigid motion. */
 static const double rigid_gap = 2e-4, rigid_strain = 1.5e-3;
@@ -126,12 +128,10 @@ bool hg_path_add_rigid(struct hg_path *path, double mark, struct hg_vec3 *shape,
 
     /* Layers that start on each other can change sides without ever crossing. */
     struct hg_arena scratch = {0};
-    const struct hg_movement movement = {path->springs, path->relaxer->layers, hg_path_end(path)->shape, .now = shape};
+    const struct hg_movement movement = {path->springs, path->relaxer->layers, hg_path_end(path)->shape, shape,
+                                         .widest_gap = -2 * HG_GRAZE};
     fit(path, shape, movement.before);
-    const struct hg_contact_list contacts = hg_contacts_find(&movement, &(double){0}, &scratch);
-    bool is_clear = true;
-    for (size_t i = 0; i < contacts.count; i++)
-        is_clear &= contacts.items[i].gap > -2 * HG_GRAZE;
+    const bool is_clear = hg_contacts_find(&movement, &(double){0}, &scratch).count == 0;
     arena->failed |= scratch.failed;
     hg_arena_free(&scratch);
 
@@ -169,6 +169,34 @@ double hg_path_mark_at(const struct hg_path *path, const double marks[2], double
     return high;
 }
 
+/* Layers that graze each other can cross along a long, shallow line. Holding them further apart often ends that. */
+static void tidy(const struct hg_path *path, struct hg_laxity laxity, const struct hg_vec3 *before,
+                 struct hg_vec3 *shape)
+{
+    const struct hg_springs *springs = path->springs;
+    const size_t bytes = springs->vertex_count * sizeof *shape;
+    hg_relax(path->relaxer, &(struct hg_load){path->aims, .laxity = laxity}, HG_TIDY, before, shape);
+    if (laxity.spacing == 0 || laxity.yield > 0)
+        return;
+
+    struct hg_arena scratch = {0};
+    struct hg_vec3 *trial = hg_arena_copy(&scratch, shape, bytes);
+    double least = INFINITY;
+    laxity.give = 0;
+    for (int tries = 0; trial; tries++) {
+        const double flaw = fmax(hg_deepest_crossing(springs, trial, &scratch) / slight_crossing,
+                                 hg_springs_strain(springs, trial) / slight_strain);
+        if (flaw < least)
+            memcpy(shape, trial, bytes);
+        least = fmin(least, flaw);
+        if (least < 1 || tries == MOST_TIDYINGS)
+            break;
+        laxity.spacing *= 1.4;
+        hg_relax(path->relaxer, &(struct hg_load){path->aims, .laxity = laxity}, HG_TIDY, before, trial);
+    }
+    hg_arena_free(&scratch);
+}
+
 void hg_path_sample(const struct hg_path *path, double mark, struct hg_vec3 *shape)
 {
     const struct hg_springs *springs = path->springs;
@@ -201,6 +229,6 @@ void hg_path_sample(const struct hg_path *path, double mark, struct hg_vec3 *sha
     if (path->linkage)
         hg_linkage_place(path->linkage, path->aims, shape);
     else
-        hg_relax(path->relaxer, &(struct hg_load){path->aims, .laxity = laxity}, HG_TIDY, nearer, shape);
+        tidy(path, laxity, nearer, shape);
     fit(path, shape, nearer);
 }

@@ -155,9 +155,13 @@ static bool begin_round(struct descent *descent, int round, const struct hg_vec3
     struct hg_forces *forces = &descent->forces;
     struct hg_arena last_round = descent->round;
     const bool is_hasty = round > 1 && descent->pairs > most_pairs;
-    const struct hg_movement movement = {
-        relaxer->springs,           relaxer->layers, before, descent->shape, is_hasty ? &forces->contacts : NULL,
-        forces->load.laxity.spacing};
+    const struct hg_movement movement = {relaxer->springs,
+                                         relaxer->layers,
+                                         before,
+                                         descent->shape,
+                                         is_hasty ? &forces->contacts : NULL,
+                                         forces->load.laxity.spacing,
+                                         HG_NEAR_GAP};
     double pairs = 0;
     descent->round = (struct hg_arena){0};
     if (!forces->load.laxity.is_ghost)

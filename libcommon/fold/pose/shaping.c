@@ -31,9 +31,11 @@ static void order_pair(void *context, uint32_t first, uint32_t second)
     if (fabs(hg_dot(facet->normal, layer->normal)) < least_parallel)
         return;
 
-    const struct hg_overlap overlap = hg_facet_overlap(facet, layer);
+    struct hg_overlap overlap;
+    if (!hg_facet_overlap(facet, layer, &overlap))
+        return;
     const struct hg_interval range = hg_overlap_range(&overlap, hg_facet_heights(facet, layer), 1);
-    if (overlap.count == 0 || range.from > layer_gap || range.to < -layer_gap)
+    if (range.from > layer_gap || range.to < -layer_gap)
         return;
     const struct hg_facet *facets = search->springs->facets.items;
     if (fabs(range.from + range.to) > 1e-6)
