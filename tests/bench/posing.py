@@ -26,7 +26,8 @@ def time_miura(arguments):
         pattern, stream = Path(folder) / "miura.cp", Path(folder) / "miura.hgs"
         pattern.write_text(miura(100))
         measure([arguments.tools / "oripa2mesh", pattern, "-o", stream])
-        commands = [[tools / "foldpose", "--open=10", stream, "-o", os.devnull] for tools in (arguments.tools, arguments.base)]
+        builds = (arguments.tools, arguments.base)
+        commands = [[tools / "foldpose", "--open=10", stream, "-o", os.devnull] for tools in builds]
         turns = [[measure(command).seconds for command in commands] for _ in range(arguments.runs)]
     ours, release = (min(side) for side in zip(*turns))
     is_met = release >= LEAST_RATIO * ours
@@ -39,8 +40,9 @@ def time_angles(arguments):
     patterns = sorted(arguments.patterns.glob("*.svg"))
     if not patterns:
         fail(f"{arguments.patterns} has no SVG patterns; name their folder with BENCH_ANGLED=FOLDER")
+    program = arguments.tools / "oripa2mesh"
     costs = {
-        f"{pattern.stem} at {share}%": weigh([arguments.tools / "oripa2mesh", pattern, f"--folded={share}", "-o", os.devnull])
+        f"{pattern.stem} at {share}%": weigh([program, pattern, f"--folded={share}", "-o", os.devnull])
         for pattern in patterns
         for share in (70, 100)
     }

@@ -27,7 +27,8 @@ def miura(count):
 
 
 def svg(body, width=400, height=400):
-    return f'<svg xmlns="http://www.w3.org/2000/svg"><rect width="{width}" height="{height}" stroke="black"/>{body}</svg>'
+    border = f'<rect width="{width}" height="{height}" stroke="black"/>'
+    return f'<svg xmlns="http://www.w3.org/2000/svg">{border}{body}</svg>'
 
 
 def crease(path, colour, opacity=1):
@@ -100,8 +101,8 @@ class Shaping(Case):
             self.assertEqual(set(flat.angles("M").values()), {-180})
 
     def test_every_share_of_a_net_is_exact_from_either_tool(self):
-        for share, command in itertools.product(range(0, 101, 10), ("oripa2mesh cube.svg", "oripa2mesh cube.svg | foldpose")):
-            paper = self.folded(f"{command} --folded {share}")
+        for share, stage in itertools.product(range(0, 101, 10), ("", "| foldpose")):
+            paper = self.folded(f"oripa2mesh cube.svg {stage} --folded {share}")
             self.assert_close(list(paper.angles("M").values()), [-0.9 * share] * 5, 1e-6)
             self.assertLess(paper.strain(), 1e-9)
 
@@ -212,14 +213,15 @@ class Shaping(Case):
             points = dict(zip(table.values("vertex"), table.rows("sheet_point")))
             self.assertEqual(len(frames), 41)
             for vertex, point in points.items():
-                self.assertAlmostEqual(math.dist(frames[0][0], frames[0][vertex]), math.dist(points[0], point), delta=0.5)
+                across = math.dist(frames[0][0], frames[0][vertex])
+                self.assertAlmostEqual(across, math.dist(points[0], point), delta=0.5)
             self.assertLess(max(map(math.dist, rest, frames[-1])), 1e-6)
             self.assertLess(max(max(map(math.dist, a, b)) for a, b in zip(frames, frames[1:])), 70)
 
     def test_each_model_of_a_scene_has_its_own_share(self):
         self.write("bird.cp", NOT_FLAT)
-        text = "[model a]\nfile = cube.svg\nscale = -1,1,1\n[model b]\nfile = bird.cp\nfolded = 20\n[object a]\nfolded = 50\n"
-        self.write("two.scene", text)
+        text = "[model a]\nfile = cube.svg\nscale = -1,1,1\n[model b]\nfile = bird.cp\nfolded = 20\n"
+        self.write("two.scene", text + "[object a]\nfolded = 50\n")
         angles = list(self.folded("meshscene two.scene | foldpose").angles("MV").values())
         self.assert_close(angles[:5], [-45] * 5, 1e-6)
         self.assertTrue(all(1 < abs(angle) < 60 for angle in angles[5:]), angles)

@@ -55,10 +55,12 @@ def verdicts(arguments, pool):
         misses = [miss for miss in pool.map(partial(shortfall, arguments, option, limits), patterns) if miss]
         print(*(f"# {miss}\n" for miss in misses), sep="", end="")
         count = len(patterns) - len(misses)
-        yield f"{option}: {count} of {len(patterns)}", [] if count >= max(math.floor(least * len(patterns)), 1) else ["too few"]
+        is_enough = count >= max(math.floor(least * len(patterns)), 1)
+        yield f"{option}: {count} of {len(patterns)}", [] if is_enough else ["too few are within the limits"]
 
     for name, expected in CASES.items():
-        found = json.loads(output(arguments.programs / "oripa2mesh", "--count", arguments.shared / "cases" / name) or "{}")
+        counted = output(arguments.programs / "oripa2mesh", "--count", arguments.shared / "cases" / name)
+        found = json.loads(counted or "{}")
         yield name, [] if found == expected else [f"gives {found}"]
 
 
