@@ -136,7 +136,7 @@ static bool complete_shape(struct hg_pattern_import *import, struct hg_fold_requ
     return (diagram->points.count || hg_unfold(diagram, error)) && hg_assemble(diagram, &result->origami, error) &&
            hg_fold_complete(&result->origami, diagram->orders.items, diagram->orders.count, &request, diagram->arena,
                             error) &&
-           take_angles(&result->origami, diagram->arena, error);
+           take_angles(&result->origami, diagram->arena, error) && hg_import_refold(import, request.progress, result);
 }
 
 bool hg_origami_read(const char *path, const struct hg_pattern_settings *settings, bool count, struct hg_arena *arena,

@@ -243,3 +243,11 @@ bool hg_import_fold(const struct hg_pattern_import *import, const struct hg_fold
             error);
     return false;
 }
+
+bool hg_import_refold(const struct hg_pattern_import *import, struct hg_progress *progress,
+                      struct hg_fold_result *result)
+{
+    double shares[2];
+    return !hg_folding_shares(&import->settings->folding, shares) || fmax(shares[0], shares[1]) == 1 ||
+           fold_in_space(&(struct tracing_attempt){import, .progress = progress}, fmax(shares[0], shares[1]), result);
+}

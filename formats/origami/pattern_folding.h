@@ -9,4 +9,8 @@
 bool hg_import_fold(const struct hg_pattern_import *import, const struct hg_fold_request *request,
                     struct hg_fold_result *result, struct hg_error *error);
 
+/* Takes a shape that came folded back to the share that the settings ask for, if they do. */
+bool hg_import_refold(const struct hg_pattern_import *import, struct hg_progress *progress,
+                      struct hg_fold_result *result);
+
 #endif

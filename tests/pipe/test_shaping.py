@@ -132,8 +132,9 @@ class Shaping(Case):
         for angle in (60, math.pi / 3):
             paper = self.folded("oripa2mesh", json.dumps({**card, "edges_foldAngle": [0] * 6 + [angle]}).encode())
             self.assert_close(list(paper.angles("V").values()), [60], 1e-6)
-        again = self.folded("oripa2mesh | foldpose --folded 50", json.dumps(paper.form).encode())
-        self.assert_close(list(again.angles("V").values()), [30], 1e-6)
+        for command in ("oripa2mesh --folded 50", "oripa2mesh | foldpose --folded 50"):
+            again = self.folded(command, json.dumps(paper.form).encode())
+            self.assert_close(list(again.angles("V").values()), [30], 1e-6)
 
     def test_a_pattern_that_cannot_lie_flat_needs_a_share(self):
         self.write("bird.cp", NOT_FLAT)

@@ -138,7 +138,7 @@ static bool guess_design(struct hg_origami *origami, struct hg_vec3 *positions, 
     return hg_fold_order_roughly(origami, tolerance * springs->size, is_settled, progress, arena);
 }
 
-/* The flat state, in the units of the springs. */
+/* The finished state, in the units of the springs. */
 static const struct hg_vec3 *shape_of(const struct hg_springs *springs, const struct hg_vec3 *positions,
                                       struct hg_arena *arena)
 {
@@ -153,7 +153,7 @@ bool hg_fold_in_space(struct hg_origami *origami, double share, struct hg_damage
 {
     struct hg_error *error = progress->error;
     const struct hg_pattern *pattern = &origami->pattern;
-    const struct hg_vec3 *flat_state = origami->positions;
+    const struct hg_vec3 *finished = origami->positions;
     struct hg_vec3 *positions = HG_NEW_RAW(arena, struct hg_vec3, pattern->vertex_count);
     if (!hg_arena_ok(arena, error))
         return false;
@@ -171,9 +171,8 @@ bool hg_fold_in_space(struct hg_origami *origami, double share, struct hg_damage
         return hg_fail(error, "its faces have no area; check their corners");
     struct hg_relaxer relaxer = {&springs, &origami->layers, .progress = progress};
     struct hg_path path = hg_path_make(&relaxer, NULL, arena);
-    struct hg_closing closing = {share, false, HG_SETTLED, flat_state ? shape_of(&springs, flat_state, arena) : NULL,
-                                 1};
-    if ((!flat_state && !guess_design(origami, positions, &path, &closing, arena)) ||
+    struct hg_closing closing = {share, false, HG_SETTLED, finished ? shape_of(&springs, finished, arena) : NULL, 1};
+    if ((!finished && !guess_design(origami, positions, &path, &closing, arena)) ||
         !hg_closing_plan(&path, &closing, arena, error))
         return false;
 

@@ -13,7 +13,7 @@ struct hg_damage {
 
 /*
  * Gives a pattern its positions with every crease at a share of its angle. Faces that bend are divided by joins.
- * If it has the positions and the layers of its flat state, those guide it; otherwise it has no positions yet.
+ * If it has the positions and the layers of its finished state, those guide it; otherwise it has no positions yet.
  */
 bool hg_fold_in_space(struct hg_origami *origami, double share, struct hg_damage *damage, struct hg_progress *progress,
                       struct hg_arena *arena);
