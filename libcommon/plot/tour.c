@@ -1,6 +1,6 @@
 #include "plot/tour.h"
 
-#include "plot/nearest.h"
+#include "base/point_index.h"
 
 enum {
     MOST_ROUNDS = 4,      /* of exchanges, and then new starts for the loops */

@@ -1,9 +1,9 @@
 #include "plot/trails.h"
 
 #include "base/buckets.h"
+#include "base/point_index.h"
 #include "base/radix_sort.h"
 #include "base/union_find.h"
-#include "plot/nearest.h"
 #include "scene/scene.h"
 
 /* At a junction of more lines than this, the straightest pair is sought among so many at a time. */

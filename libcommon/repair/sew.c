@@ -1,7 +1,8 @@
 #include "repair/sew.h"
 
+#include "base/buckets.h"
+#include "base/point_index.h"
 #include "base/union_find.h"
-#include "mesh/bvh.h"
 
 #include <stdlib.h>
 
@@ -12,12 +13,16 @@ struct junction {
     double along; /* from 0 to 1 */
 };
 
+struct open_side {
+    uint32_t ends[2];
+    uint32_t side; /* as a junction's */
+};
+
 struct sewer {
     struct hg_builder *builder;
     double precision;
-    HG_LIST(struct hg_triangle) open; /* each open side as a triangle with no width, for the search */
-    HG_LIST(uint32_t) sides;          /* and its number */
-    uint32_t *twins;                  /* sets of vertices that are one point */
+    HG_LIST(struct open_side) open;
+    uint32_t *twins; /* sets of vertices that are one point */
     bool has_changed;
     HG_LIST(struct junction) junctions;
     HG_LIST(uint32_t) ring; /* around the face in hand */
@@ -59,15 +64,14 @@ static void list_open_sides(struct sewer *sewer)
             const uint32_t to = corners[(k + 1) % 3];
             if (HG_MIN(from, to) != edge->ends[0] || HG_MAX(from, to) != edge->ends[1])
                 continue;
-            HG_PUSH(&sewer->scratch, &sewer->open, (struct hg_triangle){{from, to, to}});
-            HG_PUSH(&sewer->scratch, &sewer->sides, 3 * edge->faces[0] + k);
+            HG_PUSH(&sewer->scratch, &sewer->open, (struct open_side){{from, to}, 3 * edge->faces[0] + k});
         }
     }
 }
 
 static struct hg_vec3 end_of(const struct sewer *sewer, uint32_t open, int end)
 {
-    return sewer->builder->positions.items[sewer->open.items[open].corners[end]];
+    return sewer->builder->positions.items[sewer->open.items[open].ends[end]];
 }
 
 static void clip_to_reach(struct hg_interval *interval, double at_0, double at_1, double reach)
@@ -98,29 +102,28 @@ static void attach(struct sewer *sewer, uint32_t vertex, uint32_t open)
     const struct hg_vec3 point = sewer->builder->positions.items[vertex];
     for (int end = 0; end < 2; end++) {
         if (are_twins(sewer, point, end_of(sewer, open, end))) {
-            sewer->has_changed |= vertex != sewer->open.items[open].corners[end];
-            hg_union_find_join(sewer->twins, vertex, sewer->open.items[open].corners[end]);
+            sewer->has_changed |= vertex != sewer->open.items[open].ends[end];
+            hg_union_find_join(sewer->twins, vertex, sewer->open.items[open].ends[end]);
             return;
         }
     }
     const struct hg_vec3 span = hg_sub(end_of(sewer, open, 1), end_of(sewer, open, 0));
     const double along = hg_dot(hg_sub(point, end_of(sewer, open, 0)), span) / hg_dot(span, span);
-    HG_PUSH(&sewer->scratch, &sewer->junctions, (struct junction){sewer->sides.items[open], vertex, along});
+    HG_PUSH(&sewer->scratch, &sewer->junctions, (struct junction){sewer->open.items[open].side, vertex, along});
 }
 
 static uint32_t object_of(const struct sewer *sewer, uint32_t open)
 {
     const struct hg_builder *builder = sewer->builder;
-    return builder->parts.items[builder->triangle_parts.items[sewer->sides.items[open] / 3]].object;
+    return builder->parts.items[builder->triangle_parts.items[sewer->open.items[open].side / 3]].object;
 }
 
 /* Two sides run along each other if they have two distinct points in common. */
-static void match_sides(void *context, uint32_t first, uint32_t second)
+static void match_sides(struct sewer *sewer, uint32_t first, uint32_t second)
 {
-    struct sewer *sewer = context;
     const uint32_t pair[2] = {first, second};
     if (object_of(sewer, first) != object_of(sewer, second) ||
-        sewer->sides.items[first] / 3 == sewer->sides.items[second] / 3)
+        sewer->open.items[first].side / 3 == sewer->open.items[second].side / 3)
         return;
 
     bool is_common[4];
@@ -134,7 +137,47 @@ static void match_sides(void *context, uint32_t first, uint32_t second)
         return;
     for (int i = 0; i < 4; i++)
         if (is_common[i])
-            attach(sewer, sewer->open.items[pair[i / 2]].corners[i % 2], pair[1 - i / 2]);
+            attach(sewer, sewer->open.items[pair[i / 2]].ends[i % 2], pair[1 - i / 2]);
+}
+
+/* Along a direction in which no model has its rows. */
+static struct hg_vec2 seen_aslant(struct hg_vec3 point)
+{
+    return (struct hg_vec2){point.x + 0.5837 * point.z, point.y + 0.3719 * point.z};
+}
+
+/* Of two such sides, one has an end on the other. Looking for ends is far less work than pairing long sides. */
+static void match_all_sides(struct sewer *sewer)
+{
+    const struct hg_vec3 *positions = sewer->builder->positions.items;
+    struct hg_buckets at_vertex = hg_buckets_start(sewer->builder->positions.count, &sewer->scratch);
+    while (hg_buckets_pass(&at_vertex, &sewer->scratch))
+        for (uint32_t i = 0; i < 2 * sewer->open.count; i++)
+            hg_buckets_add(&at_vertex, sewer->open.items[i / 2].ends[i % 2], i / 2);
+
+    HG_LIST(uint32_t) vertices = {0};
+    HG_LIST(struct hg_vec2) places = {0};
+    for (uint32_t vertex = 0; vertex < at_vertex.count && !sewer->scratch.failed; vertex++)
+        if (hg_buckets_get(&at_vertex, vertex).count) {
+            HG_PUSH(&sewer->scratch, &vertices, vertex);
+            HG_PUSH(&sewer->scratch, &places, seen_aslant(positions[vertex]));
+        }
+
+    const struct hg_point_index index = hg_point_index_build(places.items, places.count, &sewer->scratch);
+    for (uint32_t open = 0; open < sewer->open.count && !sewer->scratch.failed; open++) {
+        const uint32_t *ends = sewer->open.items[open].ends;
+        const struct hg_vec2 from = seen_aslant(positions[ends[0]]);
+        const struct hg_vec2 to = seen_aslant(positions[ends[1]]);
+        const double reach = 3 * sewer->precision + 1e-14 * (hg_length2(from) + hg_length2(to));
+        struct hg_point_search search = hg_point_search_start(&index, (const struct hg_vec2[]){from, to, to}, reach);
+        for (uint32_t found = 0; hg_point_search_next(&search, &found);) {
+            const uint32_t vertex = vertices.items[found];
+            const struct hg_bucket others = hg_buckets_get(&at_vertex, vertex);
+            if (vertex != ends[0] && vertex != ends[1] && lies_on(sewer, positions[vertex], open))
+                for (size_t i = 0; i < others.count; i++)
+                    match_sides(sewer, open, others.items[i]);
+        }
+    }
 }
 
 static int compare_junctions(const void *left, const void *right)
@@ -267,15 +310,8 @@ static bool sew(struct sewer *sewer)
     if (sewer->open.count == 0)
         return sewer->has_changed;
 
-    const struct hg_builder *builder = sewer->builder;
-    const struct hg_mesh sides = {.vertex_count = builder->positions.count,
-                                  .positions = builder->positions.items,
-                                  .triangle_count = sewer->open.count,
-                                  .triangles = sewer->open.items};
-    const struct hg_bvh_query search = {.mesh = &sides, .count = sewer->open.count, .reach = 2 * sewer->precision};
-    sewer->twins = hg_union_find_new(builder->positions.count, &sewer->scratch);
-    if (sewer->scratch.failed || !hg_bvh_find_pairs(&search, match_sides, sewer))
-        sewer->scratch.failed = true;
+    sewer->twins = hg_union_find_new(sewer->builder->positions.count, &sewer->scratch);
+    match_all_sides(sewer);
     if (sewer->scratch.failed || (!sewer->has_changed && sewer->junctions.count == 0))
         return false;
 

@@ -1,5 +1,7 @@
 #include "scene/triangulate.h"
 
+#include "base/point_index.h"
+
 /* A corner of the polygon, laid flat so that it runs counter-clockwise. */
 struct corner {
     double x, y;
@@ -51,20 +53,35 @@ static void lay_flat(const struct hg_vec3 *positions, const uint32_t *vertices, 
     }
 }
 
+/* The corners that were not convex at first. Those that have become so, or are cut off, are removed as they are met. */
+struct dents {
+    HG_LIST(const struct corner *) corners;
+    struct hg_point_index index;
+};
+
+static struct hg_vec2 place_of(const struct corner *corner)
+{
+    return (struct hg_vec2){corner->x, corner->y};
+}
+
 /* Whether the triangle at a corner lies within the polygon. Only a corner that is not convex can poke into it. */
-static bool is_ear(const struct corner *tip, struct corner *const *dents, size_t dent_count)
+static bool is_ear(const struct corner *tip, struct dents *dents)
 {
     const struct corner *a = tip->previous;
     const struct corner *c = tip->next;
-    if (!is_convex(tip))
-        return false;
+    if (!is_convex(tip) || dents->corners.count == 0)
+        return is_convex(tip);
 
     const double slack = -1e-9 * squared_distance(a, c);
-    for (size_t i = 0; i < dent_count; i++) {
-        const struct corner *dent = dents[i];
-        if (!dent->next || same_place(dent, a) || same_place(dent, tip) || same_place(dent, c))
-            continue;
-        if (turn(a, tip, dent) >= 0 && turn(tip, c, dent) >= 0 && turn(c, a, dent) >= slack && !is_convex(dent))
+    const double reach = 1e-8 * (fabs(a->x) + fabs(a->y) + fabs(c->x) + fabs(c->y));
+    struct hg_point_search search =
+        hg_point_search_start(&dents->index, (const struct hg_vec2[]){place_of(a), place_of(tip), place_of(c)}, reach);
+    for (uint32_t number = 0; hg_point_search_next(&search, &number);) {
+        const struct corner *dent = dents->corners.items[number];
+        if (!dent->next || is_convex(dent))
+            hg_point_index_remove(&dents->index, number);
+        else if (!same_place(dent, a) && !same_place(dent, tip) && !same_place(dent, c) && turn(a, tip, dent) >= 0 &&
+                 turn(tip, c, dent) >= 0 && turn(c, a, dent) >= slack)
             return false;
     }
     return true;
@@ -76,11 +93,11 @@ static bool is_repeat(const struct corner *corner)
     return same_place(corner, corner->next) || same_place(corner->previous, corner->next);
 }
 
-static struct corner *find_ear(struct corner *start, struct corner *const *dents, size_t dent_count)
+static struct corner *find_ear(struct corner *start, struct dents *dents)
 {
     struct corner *tip = start;
     do {
-        if (is_repeat(tip) || is_ear(tip, dents, dent_count))
+        if (is_repeat(tip) || is_ear(tip, dents))
             return tip;
         tip = tip->next;
     } while (tip != start);
@@ -111,16 +128,25 @@ static bool put_in_order(const struct hg_vec3 *positions, const uint32_t *corner
     return backward;
 }
 
-static void clip_ears(struct corner *start, size_t count, struct corner **dents, struct hg_triangle *triangles)
+static struct dents find_dents(const struct corner *start, size_t count, struct hg_arena *arena)
 {
-    size_t dent_count = 0;
-    struct corner *tip = start;
-    for (size_t i = 0; i < count; i++, tip = tip->next)
-        if (!is_convex(tip))
-            dents[dent_count++] = tip;
+    struct dents dents = {0};
+    HG_LIST(struct hg_vec2) places = {0};
+    for (size_t i = 0; i < count; i++, start = start->next)
+        if (!is_convex(start)) {
+            HG_PUSH(arena, &dents.corners, start);
+            HG_PUSH(arena, &places, place_of(start));
+        }
+    if (places.count)
+        dents.index = hg_point_index_build(places.items, places.count, arena);
+    return dents;
+}
 
-    for (size_t i = 0; i + 2 < count; i++) {
-        struct corner *ear = find_ear(tip, dents, dent_count);
+static void clip_ears(struct corner *tip, size_t count, struct hg_triangle *triangles, struct hg_arena *scratch)
+{
+    struct dents dents = find_dents(tip, count, scratch);
+    for (size_t i = 0; i + 2 < count && !scratch->failed; i++) {
+        struct corner *ear = find_ear(tip, &dents);
         triangles[i] = (struct hg_triangle){{ear->previous->vertex, ear->vertex, ear->next->vertex}};
         ear->previous->next = ear->next;
         ear->next->previous = ear->previous;
@@ -141,16 +167,15 @@ bool hg_triangulate(const struct hg_vec3 *positions, const uint32_t *corners, si
 
     struct hg_arena scratch = {0};
     struct corner *flat = HG_NEW_RAW(&scratch, struct corner, count);
-    struct corner **dents = HG_NEW_RAW(&scratch, struct corner *, count);
     uint32_t *ordered = HG_NEW_RAW(&scratch, uint32_t, count);
-    const bool ok = flat && dents && ordered;
-    if (ok) {
+    if (flat && ordered) {
         const bool backward = put_in_order(positions, corners, count, ordered);
         lay_flat(positions, ordered, count, flat);
-        clip_ears(count == 4 ? quadrilateral_start(positions, flat) : flat, count, dents, triangles);
-        for (struct hg_triangle *t = triangles; backward && t < triangles + count - 2; t++)
+        clip_ears(count == 4 ? quadrilateral_start(positions, flat) : flat, count, triangles, &scratch);
+        for (struct hg_triangle *t = triangles; backward && !scratch.failed && t < triangles + count - 2; t++)
             *t = (struct hg_triangle){{t->corners[2], t->corners[1], t->corners[0]}};
     }
+    const bool ok = !scratch.failed;
     hg_arena_free(&scratch);
     return ok;
 }

@@ -1,7 +1,7 @@
 /* The parts of a plot: pages, trails, simplifying, and the pen's tour. */
 #include "support.h"
 
-#include "plot/nearest.h"
+#include "base/point_index.h"
 #include "plot/settings.h"
 #include "plot/tidy.h"
 #include "plot/tour.h"

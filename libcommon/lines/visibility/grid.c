@@ -5,18 +5,24 @@
 /* The grid has about this many cells for each line, within the limits of a cell's size in pixels. */
 enum { CELLS_PER_LINE = 12, SMALLEST_CELL = 2, LARGEST_CELL = 128 };
 
+/* A long line is met again in each cell that it passes, so cells are at least this share of the mean line. */
+static const double least_cell_share = 0.25;
+
+/* A triangle that spans more cells each way is followed row by row. */
+enum { FEW_CELLS = 3 };
+
 /* Of the largest term in a sum of floats: several times what rounding can change it by. */
 static const double float_slack = 1e-6;
 
-static float furthest_of(const struct hg_screen_point ends[2])
+static float a_little_further(double nearness)
 {
-    const double least = HG_MIN(ends[0].nearness, ends[1].nearness);
-    return (float)(least - float_slack * fabs(least) - float_slack);
+    return (float)(nearness - float_slack * fabs(nearness) - float_slack);
 }
 
 static void enter_line(struct hg_line_grid *grid, const struct hg_screen_point ends[2], uint32_t line)
 {
     const double per_pixel = grid->cells_per_pixel;
+    const float furthest = a_little_further(HG_MIN(ends[0].nearness, ends[1].nearness));
     const int top = hg_cell((HG_MIN(ends[0].y, ends[1].y) - 1e-3) * per_pixel, grid->rows);
     const int bottom = hg_cell((HG_MAX(ends[0].y, ends[1].y) + 1e-3) * per_pixel, grid->rows);
     for (int row = top; row <= bottom; row++) {
@@ -34,7 +40,7 @@ static void enter_line(struct hg_line_grid *grid, const struct hg_screen_point e
         for (int column = hg_cell((HG_MIN(a, b) - 1e-3) * per_pixel, grid->columns); column <= right; column++) {
             const size_t cell = (size_t)row * (size_t)grid->columns + (size_t)column;
             hg_buckets_add(&grid->cells, cell, line);
-            grid->furthest[cell] = HG_MIN(grid->furthest[cell], furthest_of(ends));
+            grid->furthest[cell] = HG_MIN(grid->furthest[cell], furthest);
         }
     }
 }
@@ -58,8 +64,15 @@ static void fill_entries(struct hg_line_grid *grid, const struct hg_screen_line 
         const struct hg_screen_point *ends = lines[grid->cells.items[i]].ends;
         const double length = fabs(ends[1].x - ends[0].x) + fabs(ends[1].y - ends[0].y);
         const struct hg_slope side = side_of(ends[0], ends[1], 1 / (length + 1e-30));
-        const double values[HG_ENTRY_VALUES] = {ends[0].x,  ends[1].x,  ends[0].y,      ends[1].y,
-                                                side.per_x, side.per_y, side.at_origin, furthest_of(ends)};
+        const double values[HG_ENTRY_VALUES] = {ends[0].x,
+                                                ends[1].x,
+                                                ends[0].y,
+                                                ends[1].y,
+                                                side.per_x,
+                                                side.per_y,
+                                                side.at_origin,
+                                                a_little_further(ends[0].nearness),
+                                                a_little_further(ends[1].nearness)};
         for (int k = 0; k < HG_ENTRY_VALUES; k++)
             grid->entries[k][i] = (float)values[k];
         for (int k = 0; k < 4; k++)
@@ -71,7 +84,11 @@ struct hg_line_grid hg_line_grid_make(const struct hg_screen_line *lines, size_t
                                       struct hg_arena *arena)
 {
     const double area = (double)camera->width * camera->height;
-    const double per_pixel = 1 / hg_clamp(sqrt(area / (CELLS_PER_LINE * (double)count)), SMALLEST_CELL, LARGEST_CELL);
+    double length = 0;
+    for (size_t i = 0; i < count; i++)
+        length += fabs(lines[i].ends[1].x - lines[i].ends[0].x) + fabs(lines[i].ends[1].y - lines[i].ends[0].y);
+    const double cell = fmax(sqrt(area / (CELLS_PER_LINE * (double)count)), least_cell_share * length / (double)count);
+    const double per_pixel = 1 / hg_clamp(cell, SMALLEST_CELL, LARGEST_CELL);
     struct hg_line_grid grid = {per_pixel, .columns = 1 + (int)(camera->width * per_pixel),
                                 .rows = 1 + (int)(camera->height * per_pixel)};
     const size_t cell_count = (size_t)grid.columns * (size_t)grid.rows;
@@ -96,16 +113,37 @@ struct rough_triangle {
     float slack;       /* of a corner's distance from a line */
     float sides[3][3]; /* the terms of each, which are above 0 inside */
     float nearest;
+    float plane[3]; /* the terms of its nearness, or a little more */
 };
 
-HG_INLINE struct rough_triangle roughen(const struct hg_line_grid *grid, const struct hg_screen_point *const corners[3],
-                                        float nearest)
+/* Of a large triangle, whose nearest corner says little about the rest. */
+HG_INLINE void add_plane(struct rough_triangle *rough, const struct hg_screen_point *const corners[3], double extent)
 {
-    struct rough_triangle rough = {.nearest = nearest};
+    const double area = hg_screen_spanned(*corners[0], *corners[1], *corners[2]);
+    if (fabs(area) < 1)
+        return;
+
+    struct hg_slope plane = {0};
+    for (int k = 0; k < 3; k++) {
+        const struct hg_slope part = side_of(*corners[(k + 1) % 3], *corners[(k + 2) % 3], corners[k]->nearness / area);
+        plane = (struct hg_slope){plane.per_x + part.per_x, plane.per_y + part.per_y, plane.at_origin + part.at_origin};
+    }
+    const double largest = (fabs(plane.per_x) + fabs(plane.per_y)) * extent + fabs(plane.at_origin);
+    rough->plane[0] = (float)plane.per_x;
+    rough->plane[1] = (float)plane.per_y;
+    rough->plane[2] = (float)(plane.at_origin + float_slack * largest);
+}
+
+HG_INLINE struct rough_triangle roughen(const struct hg_line_grid *grid, const struct hg_screen_point *const corners[3],
+                                        struct hg_grid_reach reach)
+{
+    struct rough_triangle rough = {.nearest = reach.nearest, .plane = {0, 0, reach.nearest}};
     double extent = grid->extent;
     for (int k = 0; k < 3; k++)
         extent = HG_MAX(extent, fabs(corners[k]->x) + fabs(corners[k]->y));
     rough.slack = (float)(float_slack * extent);
+    if (!reach.reaches_behind && reach.right - reach.left + reach.bottom - reach.top > 2)
+        add_plane(&rough, corners, extent);
 
     const double sign = copysign(1, hg_screen_spanned(*corners[0], *corners[1], *corners[2]));
     for (int k = 0; k < 3; k++) {
@@ -126,7 +164,16 @@ HG_INLINE void sift(const struct hg_line_grid *grid, const struct rough_triangle
 #define ENTRY(value) HG_LANES_AT(grid->entries[value] + first)
     hg_integers all_left = HG_EVERY_LANE(hg_integers, -1);
     hg_integers all_right = all_left;
-    hg_integers apart = ENTRY(HG_ENTRY_FURTHEST) > rough->nearest;
+    hg_integers before_corners = all_left;
+    hg_integers before_plane = all_left;
+    for (int end = 0; end < 2; end++) {
+        const hg_floats nearness = ENTRY(HG_ENTRY_NEARNESS + end);
+        before_corners &= nearness > rough->nearest;
+        before_plane &= nearness > rough->plane[0] * ENTRY(HG_ENTRY_X + end) +
+                                       rough->plane[1] * ENTRY(HG_ENTRY_Y + end) + rough->plane[2];
+    }
+
+    hg_integers apart = before_corners | before_plane;
     for (int k = 0; k < 3; k++) {
         const float *side = rough->sides[k];
         const hg_floats aside =
@@ -140,16 +187,46 @@ HG_INLINE void sift(const struct hg_line_grid *grid, const struct rough_triangle
 #undef ENTRY
 }
 
+/* The first and the last column in which a triangle touches a row. The border's rows go on beyond the picture. */
+HG_INLINE void narrow_to_row(const struct hg_line_grid *grid, const struct hg_screen_point *const corners[3], int row,
+                             int columns[2])
+{
+    struct hg_interval across = {INFINITY, -INFINITY};
+    for (int k = 0; k < 3; k++) {
+        const struct hg_screen_point *a = corners[k];
+        const struct hg_screen_point *b = corners[(k + 1) % 3];
+        const double start = a->y * grid->cells_per_pixel - row;
+        const double end = b->y * grid->cells_per_pixel - row;
+        struct hg_interval within = {0, 1};
+        if (row > 0)
+            hg_interval_clip(&within, start + 1e-3, end + 1e-3);
+        if (row + 1 < grid->rows)
+            hg_interval_clip(&within, 1.001 - start, 1.001 - end);
+        for (int i = 0; i < 2 && within.from <= within.to; i++) {
+            const double x = (a->x + (b->x - a->x) * (i ? within.to : within.from)) * grid->cells_per_pixel;
+            across = (struct hg_interval){HG_MIN(across.from, x), HG_MAX(across.to, x)};
+        }
+    }
+    if (across.from <= across.to) {
+        columns[0] = HG_MAX(columns[0], hg_cell(across.from - 1e-3, grid->columns));
+        columns[1] = HG_MIN(columns[1], hg_cell(across.to + 1e-3, grid->columns));
+    }
+}
+
 /* Cells that follow each other in a row have their entries together. */
 HG_VECTORISED static size_t find_lines(const struct hg_line_grid *grid, const struct hg_screen_point *const corners[3],
                                        struct hg_grid_reach reach)
 {
-    const struct rough_triangle rough = roughen(grid, corners, reach.nearest);
+    const struct rough_triangle rough = roughen(grid, corners, reach);
+    const bool is_wide = HG_MIN(reach.right - reach.left, reach.bottom - reach.top) >= FEW_CELLS;
     size_t count = 0;
     for (int row = reach.top; row <= reach.bottom; row++) {
         const size_t *starts = grid->cells.starts + (size_t)row * (size_t)grid->columns;
-        const size_t end = starts[reach.right + 1];
-        for (size_t first = starts[reach.left]; first < end; first += HG_LANES) {
+        int columns[2] = {reach.left, reach.right};
+        if (is_wide)
+            narrow_to_row(grid, corners, row, columns);
+        const size_t end = starts[columns[1] + 1];
+        for (size_t first = starts[columns[0]]; first < end; first += HG_LANES) {
             hg_integers may_meet = HG_LANE_NUMBERS < (int32_t)HG_MIN(end - first, HG_LANES);
             sift(grid, &rough, first, &may_meet);
             for (unsigned lanes = hg_lane_bits(&may_meet); lanes; lanes &= lanes - 1)

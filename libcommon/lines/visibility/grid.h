@@ -11,8 +11,8 @@ enum {
     HG_ENTRY_X,
     HG_ENTRY_Y = HG_ENTRY_X + 2,
     HG_ENTRY_SIDE = HG_ENTRY_Y + 2,
-    HG_ENTRY_FURTHEST = HG_ENTRY_SIDE + 3,
-    HG_ENTRY_VALUES
+    HG_ENTRY_NEARNESS = HG_ENTRY_SIDE + 3, /* of each end, or a little less */
+    HG_ENTRY_VALUES = HG_ENTRY_NEARNESS + 2
 };
 
 struct hg_line_grid {
@@ -47,13 +47,14 @@ HG_INLINE struct hg_grid_place hg_grid_place(const struct hg_line_grid *grid, st
 struct hg_grid_reach {
     int left, top, right, bottom;
     float nearest;
+    bool reaches_behind; /* it may hide what is in front of its plane, as paper does */
 };
 
 HG_INLINE struct hg_grid_reach hg_grid_reach(struct hg_grid_place a, struct hg_grid_place b, struct hg_grid_place c)
 {
 #define OF_ALL(choose, member) choose(a.member, choose(b.member, c.member))
-    return (struct hg_grid_reach){OF_ALL(HG_MIN, column), OF_ALL(HG_MIN, row), OF_ALL(HG_MAX, column),
-                                  OF_ALL(HG_MAX, row), OF_ALL(HG_MAX, nearness)};
+    return (struct hg_grid_reach){OF_ALL(HG_MIN, column), OF_ALL(HG_MIN, row),      OF_ALL(HG_MAX, column),
+                                  OF_ALL(HG_MAX, row),    OF_ALL(HG_MAX, nearness), false};
 #undef OF_ALL
 }
 

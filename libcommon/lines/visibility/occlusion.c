@@ -31,6 +31,7 @@ struct occluder_search {
     size_t line_count;
     struct hg_line_grid grid;
     uint32_t *last_stamps; /* of the face that each line was last cut against: a line is in many cells */
+    uint32_t *last_hidden; /* each line's latest stretch, or HG_NONE */
 
     HG_LIST(struct hidden_stretch) hidden;
     struct hg_arena memory;
@@ -118,6 +119,21 @@ static bool may_touch(const struct occluder_search *search, const struct occlude
     return search->precision > 0 && furthest < nearest + 2 * hg_camera_depth_step(search->camera, nearest);
 }
 
+/* A stretch that overlaps the line's last one joins it, so that a line behind many faces is soon all hidden. */
+HG_INLINE void hide(struct occluder_search *search, uint32_t line, struct hg_interval covered)
+{
+    uint32_t *last = &search->last_hidden[line];
+    struct hg_interval *known = *last == HG_NONE ? NULL : &search->hidden.items[*last].interval;
+    if (known && covered.from <= known->to && covered.to >= known->from) {
+        covered = *known = (struct hg_interval){HG_MIN(known->from, covered.from), HG_MAX(known->to, covered.to)};
+    } else if (HG_RESERVE(&search->memory, &search->hidden, 1)) {
+        *last = (uint32_t)search->hidden.count;
+        search->hidden.items[search->hidden.count++] = (struct hidden_stretch){line, covered};
+    }
+    if (covered.from == 0 && covered.to == 1)
+        search->last_stamps[line] = ALL_HIDDEN;
+}
+
 HG_VECTORISED static void cut_lines(struct occluder_search *search, const struct occluder *occluder,
                                     struct hg_grid_reach reach)
 {
@@ -135,9 +151,7 @@ HG_VECTORISED static void cut_lines(struct occluder_search *search, const struct
         if (covered.from >= covered.to ||
             (may_touch(search, occluder, line) && lies_on_face(search, occluder->face, line, covered)))
             continue;
-        HG_PUSH(&search->memory, &search->hidden, (struct hidden_stretch){number, covered});
-        if (covered.from == 0 && covered.to == 1)
-            *stamp = ALL_HIDDEN;
+        hide(search, number, covered);
     }
 }
 
@@ -146,7 +160,8 @@ HG_INLINE struct hg_grid_reach reach_of(const struct occluder_search *search, ui
                                         struct hg_grid_place b, struct hg_grid_place c)
 {
     struct hg_grid_reach reach = hg_grid_reach(a, b, c);
-    if (search->stacking->is_ordered && hg_stacking_is_paper(search->stacking, face))
+    reach.reaches_behind = search->stacking->is_ordered && hg_stacking_is_paper(search->stacking, face);
+    if (reach.reaches_behind)
         reach.nearest += (float)(2 * hg_stacking_band(search->stacking, face, reach.nearest));
     return reach;
 }
@@ -200,11 +215,12 @@ static void cut_by_mesh(struct occluder_search *search)
     const struct hg_projection projection = hg_project_mesh(mesh, search->camera, &search->memory);
     struct hg_grid_place *places = HG_NEW_RAW(&search->memory, struct hg_grid_place, mesh->vertex_count);
     search->last_stamps = HG_NEW_RAW(&search->memory, uint32_t, search->line_count);
+    search->last_hidden = HG_NEW_RAW(&search->memory, uint32_t, search->line_count);
     if (search->memory.failed)
         return;
 
     for (size_t i = 0; i < search->line_count; i++)
-        search->last_stamps[i] = HG_NONE;
+        search->last_stamps[i] = search->last_hidden[i] = HG_NONE;
     for (size_t i = 0; i < mesh->vertex_count; i++)
         places[i] = hg_grid_place(&search->grid, projection.points[i]);
     for (uint32_t first = 0; first < mesh->triangle_count; first += FACES_AT_ONCE)

@@ -1,4 +1,4 @@
-#include "plot/nearest.h"
+#include "base/point_index.h"
 
 #include "base/radix_sort.h"
 
@@ -138,4 +138,62 @@ struct hg_neighbours hg_point_index_find(const struct hg_point_index *index, str
         }
     }
     return search.found;
+}
+
+struct hg_point_search hg_point_search_start(const struct hg_point_index *index, const struct hg_vec2 corners[3],
+                                             double reach)
+{
+    struct hg_point_search search = {index, .box = HG_EMPTY_EXTENT};
+    for (int k = 0; k < 3; k++) {
+        const struct hg_vec2 side = hg_sub2(corners[(k + 1) % 3], corners[k]);
+        hg_extent_include(&search.box, hg_add2(corners[k], (struct hg_vec2){reach, reach}));
+        hg_extent_include(&search.box, hg_sub2(corners[k], (struct hg_vec2){reach, reach}));
+        search.inwards[k] = hg_normalize2((struct hg_vec2){-side.y, side.x});
+        search.limits[k] = hg_dot2(search.inwards[k], corners[k]) - reach;
+    }
+    return search;
+}
+
+static bool may_meet(const struct hg_point_search *search, struct hg_extent box)
+{
+    if (box.low.x > search->box.high.x || box.high.x < search->box.low.x || box.low.y > search->box.high.y ||
+        box.high.y < search->box.low.y)
+        return false;
+    for (int k = 0; k < 3; k++) {
+        const struct hg_vec2 inward = search->inwards[k];
+        const struct hg_vec2 deepest = {inward.x > 0 ? box.high.x : box.low.x, inward.y > 0 ? box.high.y : box.low.y};
+        if (hg_dot2(inward, deepest) < search->limits[k])
+            return false;
+    }
+    return true;
+}
+
+/* The node after one and all below it, from left to right; 0 after the last. */
+static size_t node_after(size_t node)
+{
+    while (node % 2)
+        node /= 2;
+    return node ? node + 1 : 0;
+}
+
+bool hg_point_search_next(struct hg_point_search *search, uint32_t *point)
+{
+    const struct hg_point_index *index = search->index;
+    for (;;) {
+        while (search->next < search->end) {
+            const struct hg_indexed_point *own = &index->points[search->next++];
+            *point = own->number;
+            if (!own->removed && may_meet(search, (struct hg_extent){own->at, own->at}))
+                return true;
+        }
+
+        size_t node = search->node ? node_after(search->node) : 1;
+        while (node && (node < index->leaf_count || !may_meet(search, index->boxes[node])))
+            node = node < index->leaf_count && may_meet(search, index->boxes[node]) ? 2 * node : node_after(node);
+        if (!node)
+            return false;
+        search->node = node;
+        search->next = (node - index->leaf_count) * LEAF_SIZE;
+        search->end = HG_MIN(search->next + LEAF_SIZE, index->count);
+    }
 }

@@ -1,6 +1,6 @@
-/* Finds the nearest of a set of points, from which points may be taken, in about logarithmic time. */
-#ifndef HG_PLOT_NEAREST_H
-#define HG_PLOT_NEAREST_H
+/* Finds the nearest of a set of points, or those in a region, in about logarithmic time. Points may be taken out. */
+#ifndef HG_BASE_POINT_INDEX_H
+#define HG_BASE_POINT_INDEX_H
 
 #include "base/arena.h"
 #include "base/extent.h"
@@ -28,5 +28,21 @@ void hg_point_index_remove(struct hg_point_index *index, uint32_t point);
 
 /* The `wanted` nearest points, or all that are left. It is from 1 to HG_MOST_NEIGHBOURS. */
 struct hg_neighbours hg_point_index_find(const struct hg_point_index *index, struct hg_vec2 place, uint32_t wanted);
+
+/* A search for the points that are within a reach of a triangle. Two of its corners may be one. */
+struct hg_point_search {
+    const struct hg_point_index *index;
+    struct hg_extent box;
+    struct hg_vec2 inwards[3]; /* of each side, where a point's product with it is at least `limits` */
+    double limits[3];
+    size_t node, next, end; /* the leaf at hand, and what is left of its points */
+};
+
+/* The corners run counter-clockwise. */
+struct hg_point_search hg_point_search_start(const struct hg_point_index *index, const struct hg_vec2 corners[3],
+                                             double reach);
+
+/* False when there are no more. It may give a few that are further off. Points may be removed meanwhile. */
+bool hg_point_search_next(struct hg_point_search *search, uint32_t *point);
 
 #endif
