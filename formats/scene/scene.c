@@ -236,6 +236,8 @@ static bool read_sections(struct hg_section_reading reading, bool all_placed, st
                  {"object", hg_read_object_section, true},
                  {"material", hg_read_material_section, true}};
 
+    struct hg_object_table table = {0};
+    reading.table = &table;
     for (size_t i = 0; i < reading.ini->sections.count; i++) {
         reading.section = &reading.ini->sections.items[i];
         size_t k = 0;
@@ -261,7 +263,7 @@ static bool check_copies(struct hg_file_cache *cache, const struct hg_ini *ini, 
                                                  : (struct hg_instance_counts){0};
     double triangles = 0;
     for (size_t i = 0; i < counts.copies.count; i++) {
-        const struct hg_section_reading reading = {cache->rules, cache, NULL, ini, &ini->sections.items[0]};
+        const struct hg_section_reading reading = {cache->rules, cache, NULL, ini, .section = &ini->sections.items[0]};
         struct hg_scene model;
         if (counts.copies.items[i] < MANY_COPIES)
             continue;
@@ -291,7 +293,7 @@ static bool add_scene_file(struct hg_file_cache *cache, const struct hg_ini *ini
                            struct hg_error *error)
 {
     if (!check_copies(cache, ini, error) ||
-        !read_sections((struct hg_section_reading){cache->rules, cache, builder, ini, NULL}, false, error))
+        !read_sections((struct hg_section_reading){cache->rules, cache, builder, .ini = ini}, false, error))
         return false;
     if (cache->depth == 0)
         store_choices(ini, cache->rules, builder);
@@ -371,7 +373,7 @@ static bool compose(struct hg_file_cache *cache, struct inputs inputs, struct hg
         ok = files[i].file.name ? add_scene_file(cache, &files[i], &builder, error)
                                 : add_other_file(cache, inputs, files, i, &builder, error);
     for (size_t i = 0; ok && i < inputs.count; i++)
-        ok = read_sections((struct hg_section_reading){cache->rules, cache, &builder, &files[i], NULL}, true, error);
+        ok = read_sections((struct hg_section_reading){cache->rules, cache, &builder, .ini = &files[i]}, true, error);
     if (!ok)
         return false;
 

@@ -176,6 +176,49 @@ bool hg_read_camera_section(const struct hg_section_reading *reading, struct hg_
     return true;
 }
 
+struct listing {
+    uint32_t name, object;
+};
+
+static void fill_table(const struct hg_builder *builder, struct hg_object_table *table)
+{
+    struct hg_arena *arena = builder->arena;
+    HG_LIST(struct listing) listings = {0};
+    for (uint32_t object = 0; object < builder->objects.count && !arena->failed; object++) {
+        const char *name = builder->objects.items[object].name;
+        for (const char *end = strchr(name, '/'); end; end = strchr(end + 1, '/')) {
+            const char *start = hg_arena_text(arena, name, (size_t)(end - name));
+            HG_PUSH(arena, &listings, (struct listing){hg_names_add(&table->names, start, arena), object});
+        }
+        HG_PUSH(arena, &listings, (struct listing){hg_names_add(&table->names, name, arena), object});
+    }
+
+    table->objects = hg_buckets_start(table->names.list.count, arena);
+    while (hg_buckets_pass(&table->objects, arena))
+        for (size_t i = 0; i < listings.count; i++)
+            hg_buckets_add(&table->objects, listings.items[i].name, listings.items[i].object);
+}
+
+/* A scene may have a section for each of thousands of objects, so only one with wildcards tries them all. */
+static struct hg_bucket find_objects(const struct hg_section_reading *reading, const char *pattern)
+{
+    const struct hg_builder *builder = reading->builder;
+    if (strpbrk(pattern, "*?[\\")) {
+        HG_LIST(uint32_t) found = {0};
+        for (uint32_t object = 0; object < builder->objects.count; object++) {
+            const char *name = builder->objects.items[object].name;
+            if (strcmp(pattern, name) == 0 || fnmatch(pattern, name, FNM_LEADING_DIR) == 0)
+                HG_PUSH(builder->arena, &found, object);
+        }
+        return (struct hg_bucket){found.items, found.count};
+    }
+
+    if (reading->table->names.list.count == 0)
+        fill_table(builder, reading->table);
+    const uint32_t number = builder->arena->failed ? HG_NONE : hg_names_find(&reading->table->names, pattern);
+    return number == HG_NONE ? (struct hg_bucket){0} : hg_buckets_get(&reading->table->objects, number);
+}
+
 bool hg_read_object_section(const struct hg_section_reading *reading, struct hg_error *error)
 {
     struct hg_builder *builder = reading->builder;
@@ -184,18 +227,16 @@ bool hg_read_object_section(const struct hg_section_reading *reading, struct hg_
     if (!hg_section_keys(reading, HG_TABLES(NULL), HG_OBJECT_KEYS, &keys, error))
         return false;
 
-    bool matched = false;
-    for (uint32_t object = 0; object < builder->objects.count; object++) {
-        const char *name = builder->objects.items[object].name;
-        if (strcmp(pattern, name) != 0 && fnmatch(pattern, name, FNM_LEADING_DIR) != 0)
-            continue;
-        matched = true;
+    const struct hg_bucket objects = find_objects(reading, pattern);
+    for (size_t k = 0; k < objects.count; k++)
         for (size_t i = 0; i < keys.command_line.count; i++)
             HG_PUSH(builder->arena, &builder->settings,
-                    (struct hg_setting){object, keys.command_line.items[i].name, keys.command_line.items[i].value});
-    }
-    return matched || hg_fail(error, "%s:%zu: no object is named '%s'; hangainfo lists a stream's objects",
-                              reading->ini->file.name, reading->section->line, pattern);
+                    (struct hg_setting){objects.items[k], keys.command_line.items[i].name,
+                                        keys.command_line.items[i].value});
+    if (!hg_arena_ok(builder->arena, error))
+        return false;
+    return objects.count || hg_fail(error, "%s:%zu: no object is named '%s'; hangainfo lists a stream's objects",
+                                    reading->ini->file.name, reading->section->line, pattern);
 }
 
 bool hg_read_material_section(const struct hg_section_reading *reading, struct hg_error *error)

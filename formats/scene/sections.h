@@ -2,8 +2,16 @@
 #ifndef HG_FORMATS_SCENE_SECTIONS_H
 #define HG_FORMATS_SCENE_SECTIONS_H
 
+#include "base/buckets.h"
+#include "base/names.h"
 #include "formats/scene/choices.h"
 #include "scene/builder.h"
+
+/* The objects of each name. Those of a placed scene are also listed under what comes before each slash. */
+struct hg_object_table {
+    struct hg_names names;
+    struct hg_buckets objects;
+};
 
 /* A section of a file, on its way into a builder. */
 struct hg_section_reading {
@@ -12,6 +20,7 @@ struct hg_section_reading {
     struct hg_builder *builder;
     const struct hg_ini *ini;
     const struct hg_ini_section *section;
+    struct hg_object_table *table; /* zeroed until an [object] needs it */
 };
 
 /* Which of the stages' options a section takes. */

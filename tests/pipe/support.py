@@ -1,6 +1,7 @@
 """Runs the built tools. They are in the current folder, or in the one that HANGA_BUILD names."""
 
 import os
+import re
 import signal
 import subprocess
 import tempfile
@@ -45,6 +46,11 @@ def stop(process: "subprocess.Popen[bytes]") -> None:
         os.killpg(process.pid, signal.SIGKILL)
 
 
+def without_progress(messages: bytes) -> str:
+    """Whether a long step reports on its way depends on the machine."""
+    return re.sub(r"(?m)^\w+: warning: still .* after \d+ s.*\n", "", messages.decode(errors="replace"))
+
+
 class Case(unittest.TestCase):
     """Each test has a folder of its own, with cube.obj in it."""
 
@@ -86,12 +92,12 @@ class Case(unittest.TestCase):
     def output(self, command: str, data: bytes = b"") -> bytes:
         """The output of a command that succeeds without a word."""
         result = self.attempt(command, data)
-        self.assertEqual((result.returncode, result.stderr.decode(errors="replace")), (0, ""), command)
+        self.assertEqual((result.returncode, without_progress(result.stderr)), (0, ""), command)
         return result.stdout
 
     def assert_one_message(self, messages: bytes, pattern: str) -> None:
-        self.assertRegex(messages.decode(errors="replace"), r"\A\w+: .*\n\Z")
-        self.assertRegex(messages.decode(errors="replace"), pattern)
+        self.assertRegex(without_progress(messages), r"\A\w+: .*\n\Z")
+        self.assertRegex(without_progress(messages), pattern)
 
     def refused(self, command: str, pattern: str, data: bytes = b"", status: int = 1) -> None:
         """The command prints one message, exits with the status, and leaves every file as it was."""

@@ -202,7 +202,8 @@ class Pictures(BackendCase):
         self.assertGreaterEqual(len(styles), 14)
         for style in styles:
             with self.subTest(style):
-                self.compare(f"garden.hgs --style {style} {LEAVES if style == 'graftal' else ''}")
+                source = f"'{CRANE}' --size 160x120" if style == "creases" else "garden.hgs"
+                self.compare(f"{source} --style {style} {LEAVES if style == 'graftal' else ''}")
 
     def test_tiles_and_es_on_a_clear_ground(self) -> None:
         for options in (f"--style graftal {LEAVES}", "--style painterly --strokes --hidden faint"):

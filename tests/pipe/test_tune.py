@@ -117,7 +117,7 @@ class Tuning(WindowCase):
         self.assert_close([float(number) for number in found[1].split(",")], [-1, 0, 0], 0.05)
         self.assertNotEqual(self.assert_shows(window), plain)
 
-        pick(window, "tune.style", 11)
+        pick(window, "tune.style", 13)
         self.assertIn("style = phong\n", self.saved(window))
         from_right = self.assert_shows(window)
         press(window, "tune.lights")

@@ -50,6 +50,31 @@ START_TEST(solving_undoes_the_product)
         ASSERT_NEAR(hg_distance(product[i], wanted[i]), 0, 1e-12);
 }
 
+/* All points are coupled, so one supernode takes several panels. For I + v vT, the answer has a closed form. */
+START_TEST(a_full_matrix_is_solved_panel_by_panel)
+{
+    HG_LIST(struct hg_coupling) pairs = {0};
+    uint32_t points[POINTS];
+    struct hg_vec3 v[POINTS];
+    struct hg_vec3 x[POINTS];
+    double square = 0;
+    for (uint32_t i = 0; i < POINTS; i++) {
+        points[i] = i;
+        x[i] = v[i] = VEC(random_between(-1, 1), random_between(-1, 1), random_between(-1, 1));
+        square += hg_dot(v[i], v[i]);
+        for (uint32_t j = 0; j < i; j++)
+            HG_PUSH(&test_arena, &pairs, (struct hg_coupling){{i, j}});
+    }
+
+    struct hg_sparse matrix = hg_sparse_make(POINTS, pairs.items, pairs.count, &test_arena);
+    ck_assert(matrix.panels.count > 1 && hg_sparse_reset(&matrix, 1, &test_arena));
+    hg_sparse_add_square(&matrix, points, v, POINTS);
+    ck_assert(hg_sparse_factor(&matrix));
+    hg_sparse_solve(&matrix, x);
+    for (size_t i = 0; i < POINTS; i++)
+        ASSERT_NEAR(hg_distance(x[i], hg_scale(v[i], 1 / (1 + square))), 0, 1e-13);
+}
+
 START_TEST(a_matrix_that_is_not_positive_is_refused)
 {
     struct hg_sparse matrix = hg_sparse_make(3, NULL, 0, &test_arena);
@@ -59,5 +84,6 @@ START_TEST(a_matrix_that_is_not_positive_is_refused)
 
 Suite *sparse_suite(void)
 {
-    return SUITE("sparse", one_square_by_hand, solving_undoes_the_product, a_matrix_that_is_not_positive_is_refused);
+    return SUITE("sparse", one_square_by_hand, solving_undoes_the_product, a_full_matrix_is_solved_panel_by_panel,
+                 a_matrix_that_is_not_positive_is_refused);
 }

@@ -132,8 +132,31 @@ START_TEST(a_keyhole_stays_open)
                                            {2, 2, 0}}});
 }
 
+/* Its triangles would have more area than it has, if any left it or lay on another. */
+START_TEST(a_long_spiral_with_thousands_of_dents_is_filled_once)
+{
+    enum { COUNT = 6000 };
+    struct hg_vec3 *positions = HG_NEW(&test_arena, struct hg_vec3, COUNT);
+    uint32_t *corners = HG_NEW(&test_arena, uint32_t, COUNT);
+    struct hg_triangle *triangles = HG_NEW(&test_arena, struct hg_triangle, COUNT);
+    for (uint32_t i = 0; i < COUNT; i++) {
+        const double angle = 0.01 * HG_MIN(i, COUNT - 1 - i);
+        const double radius = angle + (i < COUNT / 2 ? 6 : 2) + random_between(0, 1);
+        positions[i] = VEC(radius * cos(angle), radius * sin(angle), 0);
+        corners[i] = i;
+    }
+    ck_assert(hg_triangulate(positions, corners, COUNT, triangles));
+
+    double area = 0;
+    for (size_t t = 0; t < COUNT - 2; t++) {
+        const uint32_t *at = triangles[t].corners;
+        area += fabs(hg_triangle_normal(positions[at[0]], positions[at[1]], positions[at[2]]).z);
+    }
+    ASSERT_NEAR(area, hg_polygon_normal(positions, corners, COUNT).z, 1e-7);
+}
+
 Suite *triangulate_suite(void)
 {
     return SUITE("triangulate", a_dart_is_cut_at_its_notch, a_comb_keeps_its_gaps, corners_may_lie_in_a_line,
-                 a_keyhole_stays_open);
+                 a_keyhole_stays_open, a_long_spiral_with_thousands_of_dents_is_filled_once);
 }

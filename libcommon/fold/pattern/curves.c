@@ -20,10 +20,10 @@ struct resampling {
 };
 
 /* Positive to the left. */
-static double turn_between(const struct hg_diagram *graph, uint32_t half, uint32_t next)
+static double turn_between(const struct hg_diagram *graph, uint32_t entering, uint32_t leaving)
 {
-    const struct hg_vec2 in = hg_half_vector(graph, half);
-    const struct hg_vec2 out = hg_half_vector(graph, next);
+    const struct hg_vec2 in = hg_half_vector(graph, entering);
+    const struct hg_vec2 out = hg_half_vector(graph, leaving);
     return atan2(hg_cross2(in, out), hg_dot2(in, out));
 }
 

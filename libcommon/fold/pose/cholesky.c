@@ -144,7 +144,7 @@ HG_INLINE bool factor_panel(const struct hg_sparse *matrix, const struct hg_pane
 HG_INLINE void update_later(const struct hg_sparse *matrix, const struct hg_panel *panel)
 {
     const struct hg_supernode *node = &panel->node;
-    const struct hg_panel *target = NULL;
+    const struct hg_panel *target = panel;
     for (size_t point = node->width; point < node->height; point++) {
         if (target != &matrix->panels.items[matrix->homes[node->rows[point]]]) {
             target = &matrix->panels.items[matrix->homes[node->rows[point]]];

@@ -73,7 +73,7 @@ static void place_vertices(const struct hg_springs *springs, const struct hg_pos
         const uint32_t *corners = springs->facets.items[i / 3].corners;
         sides[i] = (struct hg_coupling){{corners[i % 3], corners[(i + 1) % 3]}};
     }
-    if (arena->failed)
+    if (!sides)
         return;
     struct hg_sparse matrix = hg_sparse_make(springs->vertex_count, sides, count, arena);
     if (!hg_sparse_reset(&matrix, slight_hold, arena))

@@ -225,7 +225,8 @@ void hg_path_sample(const struct hg_path *path, double mark, struct hg_vec3 *sha
     }
     const struct hg_laxity laxity = {from->laxity.give + (from[1].laxity.give - from->laxity.give) * share,
                                      from->laxity.yield + (from[1].laxity.yield - from->laxity.yield) * share,
-                                     from[1].laxity.spacing, from->laxity.is_ghost || from[1].laxity.is_ghost};
+                                     from->laxity.spacing + (from[1].laxity.spacing - from->laxity.spacing) * share,
+                                     from->laxity.is_ghost || from[1].laxity.is_ghost};
     if (path->linkage)
         hg_linkage_place(path->linkage, path->aims, shape);
     else

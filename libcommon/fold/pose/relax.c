@@ -188,12 +188,14 @@ static bool begin_round(struct descent *descent, int round, const struct hg_vec3
 
 static bool factor(struct descent *descent)
 {
-    for (int tries = 0; tries < 3 && !descent->stiffness.memory.failed; tries++, descent->damping *= 1e3)
+    for (int tries = 0; tries < 3 && !descent->stiffness.memory.failed; tries++) {
         if (hg_stiffness_factor(&descent->stiffness, &descent->forces, descent->terms,
                                 (descent->damping + descent->forces.load.pull) / (double)descent->size)) {
             descent->relaxer->work += descent->stiffness.matrix.work;
             return true;
         }
+        descent->damping *= 1e3;
+    }
     return false;
 }
 

@@ -179,7 +179,7 @@ static void try_seed(struct line_tracer *tracer, struct cursor *seed)
 /* From the middle out, where a line is least likely to be crowded. */
 static void seed_beside(struct line_tracer *tracer, struct hg_streamline line)
 {
-    for (uint32_t i = 0; i < line.count; i += SEED_STRIDE << tracer->level) {
+    for (uint32_t i = 0; i < line.count; i += (uint32_t)SEED_STRIDE << tracer->level) {
         const struct cursor on =
             cursor_at(tracer, tracer->made.spots.items[line.first + (i + line.count / 2) % line.count]);
         for (int side = -1; side <= 1; side += 2) {
