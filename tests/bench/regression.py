@@ -9,6 +9,7 @@ from pathlib import Path
 from measure import FULL_HD, NO_VIDEO, find_model, new_parser, run_benchmark, weigh
 
 MOST_TIME = 1.15
+MOST_POSING_TIME = 1.6  # the release let paper pass through paper, and no option brings that back
 MOST_MEMORY = 1.25
 HUGE_PAGES_MEGABYTES = 5  # by which the peak of a small process moves from run to run
 STILL = ("--format=png", "-o", os.devnull)
@@ -43,7 +44,8 @@ def compare(name, options, folders, runs):
     seconds, base_seconds = (min(cost.processor_seconds for cost, _ in side) for side in zip(*turns))
     memory, base_memory = (min(megabytes for _, megabytes in side) for side in zip(*turns))
 
-    holds = seconds <= MOST_TIME * base_seconds and memory <= MOST_MEMORY * base_memory + HUGE_PAGES_MEGABYTES
+    most_time = MOST_POSING_TIME if "opening" in name else MOST_TIME
+    holds = seconds <= most_time * base_seconds and memory <= MOST_MEMORY * base_memory + HUGE_PAGES_MEGABYTES
     times = (f"{1000 * seconds:.0f}", f"{1000 * base_seconds:.0f}", f"{seconds / base_seconds:.2f}")
     row = COLUMNS.format(name, *times, f"{memory:.0f}", f"{base_memory:.0f}", "" if holds else "REGRESSION")
     print(row.rstrip(), flush=True)

@@ -25,8 +25,8 @@ LEAST_SHARE = 0.5
 def pictures_since(window: Window, start: int) -> list[tuple[float, float]]:
     """When each was painted, and how many milliseconds after it was asked for."""
     found = [(at, rest.split()) for at, kind, rest in window.events()[start:] if kind == "picture"]
-    if not found or any(size != SIZE for _, (size, _) in found):
-        fail(f"the window fell back from {SIZE} to a coarser picture; try again when the machine is idle")
+    if len(found) < 2:
+        fail("the window painted too few pictures to time; try again when the machine is idle")
     return [(at, float(delay)) for at, (_, delay) in found]
 
 
@@ -50,18 +50,22 @@ def delay_at_rest(window: Window) -> float:
 
 
 def compare(screen: Screen, tools: Path, model: Path, runs: int) -> float:
-    """Prints a model's row, and returns the window's share of the pipe's rate."""
+    """Prints a model's row, and returns the window's share of the pipe's rate, or 0 if it drew smaller."""
     command: list[str | Path] = [tools / "hanga", model, f"--size={SIZE}", f"--turntable={FRAMES}", *NO_VIDEO]
     bare: float = FRAMES / statistics.median(measure(command).seconds for _ in range(runs))
     variables = dict(os.environ, PATH=f"{tools}{os.pathsep}{os.environ['PATH']}")
-    window = Window(screen, Path(screen.folder.name), [f"--window={SIZE}", str(model.resolve())], variables)
+    words = [f"--window={SIZE}", "--inks=none", str(model.resolve())]  # a turntable is not cut into blocks either
+    window = Window(screen, Path(screen.folder.name), words, variables)
     try:
         window.wait_until_ready()
+        first = len(window.events())
         rate, delay = sorted(orbit(window) for _ in range(runs))[runs // 2]
-        print(f"  {model.stem:<10}{bare:6.0f}{rate:8.0f}{rate / bare:7.2f}{delay:11.0f}{delay_at_rest(window):9.0f}")
+        is_coarse = any(kind == "picture" and rest.split()[0] != SIZE for _, kind, rest in window.events()[first:])
+        row = f"  {model.stem:<10}{bare:6.0f}{rate:8.0f}{rate / bare:7.2f}{delay:11.0f}{delay_at_rest(window):9.0f}"
+        print(row + ("  at half size in a drag" if is_coarse else ""))
     finally:
         window.close()
-    return rate / bare
+    return 0 if is_coarse else rate / bare
 
 
 def main() -> bool:

@@ -189,7 +189,7 @@ static void tidy(const struct hg_path *path, struct hg_laxity laxity, const stru
         if (flaw < least)
             memcpy(shape, trial, bytes);
         least = fmin(least, flaw);
-        if (least < 1 || tries == MOST_TIDYINGS)
+        if (least < 1 || tries == MOST_TIDYINGS || hg_springs_strain(springs, shape) > 1.5 * slight_strain)
             break;
         laxity.spacing *= 1.4;
         hg_relax(path->relaxer, &(struct hg_load){path->aims, .laxity = laxity}, HG_TIDY, before, trial);
