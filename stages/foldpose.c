@@ -38,7 +38,9 @@ static bool plan(struct hg_job *job, struct hg_error *error)
         return false;
     if (posing->frame_count > 1)
         return hg_job_send(job, &hg_sweep_layout, &posing->sweep, error);
-    return posing->motions.count == 0 || send_pose(job, 0, error);
+    return posing->motions.count == 0 ||
+           (send_pose(job, 0, error) &&
+            (!posing->paper.shares || hg_job_send(job, &hg_paper_layout, &posing->paper, error)));
 }
 
 static bool pose_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
@@ -108,7 +110,7 @@ const struct hg_stage hg_foldpose = {
     .options = HG_TABLES(hg_pose_options, hg_folding_options),
     .reports = reports,
     .reads = HG_LAYOUTS(&hg_paper_layout, &hg_layer_layout),
-    .makes = HG_LAYOUTS(&hg_vertex_layout, &hg_sweep_layout),
+    .makes = HG_LAYOUTS(&hg_vertex_layout, &hg_sweep_layout, &hg_paper_layout),
     .demand = demand,
     .why_unused = why_unused,
     .callbacks = HG_CALLBACKS(.state_size = sizeof(struct foldpose_state), .pose = plan, .frame = pose_frame,

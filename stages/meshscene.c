@@ -1,4 +1,5 @@
 /* meshscene: start a stream with what .scene files say. */
+#include "fold/pose/pose.h"
 #include "formats/scene/scene.h"
 #include "pipeline/stage/stage.h"
 #include "stages/planner/styles.h"
@@ -15,16 +16,28 @@ static const struct hg_option own_options[] = {
 };
 #undef HG_SETTINGS
 
+static void pass_on(struct hg_setting_list *options, const char *name, double value, struct hg_arena *arena)
+{
+    HG_PUSH(arena, options, (struct hg_setting){HG_NONE, name, hg_arena_format(arena, "%.17g", value)});
+}
+
 static bool run(struct hg_command *command, struct hg_error *error)
 {
     static const char *const standard_input[] = {"-"};
     const size_t count = command->operands.count;
     const struct hg_scene_rules rules = hg_scene_rules(&command->memory);
     struct meshscene_settings settings = {0};
+    struct hg_folding_settings folding = {0};
     struct hg_setting_list options = {0};
     hg_command_settings(command, own_options, &settings);
-    if (settings.of_sheets)
-        HG_PUSH(&command->memory, &options, (struct hg_setting){HG_NONE, "folded", "0"});
+    hg_command_settings(command, hg_folding_options, &folding);
+
+    /* A pattern that cannot lie flat must be told of its share as it is read. */
+    double shares[2];
+    if (hg_folding_shares(&folding, shares) || settings.of_sheets)
+        pass_on(&options, "folded", settings.of_sheets ? 0 : fmax(folding.folded, folding.folded_to), &command->memory);
+    if (folding.time_limit > 0)
+        pass_on(&options, "time-limit", folding.time_limit, &command->memory);
 
     struct hg_composition composition;
     return hg_compose(count ? command->operands.items : standard_input, count ? count : 1, options, &rules,
@@ -38,6 +51,7 @@ const struct hg_stage hg_meshscene = {
     .operands = "[INPUT...]",
     .summary = "Starts a stream with what .scene files say. Models and stored streams among the inputs join the scene.",
     .example = "meshscene examples/boxes.scene -z -o boxes.hgs",
+    .command_options = HG_TABLES(hg_folding_options),
     .own_options = own_options,
     .makes = HG_LAYOUTS(&hg_vertex_layout, &hg_graph_layout, &hg_setting_layout),
     .input = HG_KIND_SCENE,

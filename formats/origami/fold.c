@@ -174,29 +174,43 @@ static bool is_sheet_of(struct hg_fold_frame pattern, struct hg_fold_frame form)
     return true;
 }
 
-/* Takes the points, and the edges and faces too if the form has none. */
-static bool add_sheet(struct hg_fold_frame pattern, struct hg_diagram *diagram, struct hg_error *error)
+/* Takes the points, the angles of the design, and the edges and faces too if the form has none. */
+static bool add_sheet(struct hg_fold_frame pattern, struct hg_fold_frame form, struct hg_pattern_import *import,
+                      struct hg_error *error)
 {
+    struct hg_diagram *diagram = &import->diagram;
     struct hg_diagram sheet = {.arena = diagram->arena};
     if (!read_shape(pattern, &sheet, error))
         return false;
     lay_down(&sheet);
+
+    const json_t *angles = hg_fold_frame_get(pattern, "edges_foldAngle");
+    import->has_design =
+        angles && angles != hg_fold_frame_get(form, "edges_foldAngle") && sheet.lines.count &&
+        json_equal(hg_fold_frame_get(pattern, "edges_vertices"), hg_fold_frame_get(form, "edges_vertices"));
+    for (size_t i = 0; i < diagram->lines.count && import->has_design; i++)
+        if (hg_is_fold(sheet.lines.items[i].assignment))
+            diagram->lines.items[i] = sheet.lines.items[i];
     for (size_t v = 0; v < sheet.points.count; v++)
         HG_PUSH(diagram->arena, &diagram->points, sheet.points.items[v]);
     return (diagram->lines.count || hg_fold_frame_edges(pattern, diagram, error)) &&
            (diagram->face_count || hg_fold_frame_faces(pattern, diagram, error));
 }
 
-static bool read_form(const struct frame_survey *survey, size_t number, struct hg_diagram *diagram,
+static bool read_form(const struct frame_survey *survey, size_t number, struct hg_pattern_import *import,
                       struct hg_error *error)
 {
+    struct hg_diagram *diagram = &import->diagram;
     const struct hg_fold_frame form = frame_of(survey, number);
     if (!read_shape(form, diagram, error))
         return false;
-    for (size_t i = 0; i < survey->count && diagram->points.count == 0; i++)
-        if ((survey->kinds[i] == PATTERN || survey->kinds[i] == OPEN_FORM) && is_sheet_of(frame_of(survey, i), form) &&
-            !add_sheet(frame_of(survey, i), diagram, error))
-            return false;
+
+    /* A form that is still open may be its own sheet, but a pattern knows more. */
+    for (enum kind kind = PATTERN; kind <= OPEN_FORM; kind++)
+        for (size_t i = 0; i < survey->count && diagram->points.count == 0; i++)
+            if (survey->kinds[i] == kind && is_sheet_of(frame_of(survey, i), form) &&
+                !add_sheet(frame_of(survey, i), form, import, error))
+                return false;
 
     if (diagram->face_count == 0 && (diagram->points.count == 0 || hg_fold_frame_get(form, "faceOrders")))
         return hg_fail(error, "the folded form has no faces_vertices; export it with its faces, or give its pattern");
@@ -226,7 +240,7 @@ bool hg_fold_read(const json_t *file, struct hg_pattern_import *import, struct h
     size_t state = 0;
     if (form_count)
         return hg_import_pick_state(import, form_count, &state, error) &&
-               (read_form(&survey, forms[state], diagram, error) || hg_fail_at(error, "%s", name));
+               (read_form(&survey, forms[state], import, error) || hg_fail_at(error, "%s", name));
 
     pattern = pattern == SIZE_MAX ? find_kind(&survey, OPEN_FORM) : pattern;
     if (pattern == SIZE_MAX)

@@ -30,6 +30,7 @@ struct hg_pattern_import {
     bool is_fold;       /* so that its vertices have numbers and y points up, where other formats have it down */
     int level_axis;     /* of a FOLD pattern: 0, 1 or 2 if it has one value of x, y or z throughout */
     bool may_be_cuts;   /* its unassigned lines were green */
+    bool has_design;    /* the lines of a folded shape are those of its pattern, with the angles of that */
     size_t curve_line;  /* of the file, where its first curved crease is; 0 if it has none */
 };
 

@@ -105,18 +105,30 @@ static bool fold_pattern(struct hg_pattern_import *import, const struct hg_fold_
     return hg_import_fold(import, request, result, error);
 }
 
-/* The design of a shape that came folded is that shape. */
-static bool take_angles(struct hg_origami *origami, struct hg_arena *arena, struct hg_error *error)
+/* Finds how much of its design a shape has reached. If it came with none, the shape itself is the design. */
+static bool take_design(struct hg_origami *origami, const struct hg_crease *design, struct hg_arena *arena,
+                        struct hg_error *error)
 {
     struct hg_pattern *pattern = &origami->pattern;
     struct hg_crease *creases = hg_arena_copy(arena, pattern->creases, pattern->crease_count * sizeof *creases);
+    double reached = 0;
+    double meant = 0;
     for (size_t i = 0; i < pattern->crease_count && creases; i++) {
         const double angle = hg_origami_fold_angle(origami, &creases[i]);
         if (creases[i].assignment == HG_UNASSIGNED && fabs(angle) > 1 && fabs(angle) < 179)
             creases[i].assignment = angle > 0 ? HG_VALLEY : HG_MOUNTAIN;
-        creases[i].opening = 180 - fabs(angle);
+        if (!design)
+            creases[i].opening = 180 - fabs(angle);
+        else if (creases[i].assignment == HG_FLAT)
+            creases[i] = design[i];
+        if (hg_is_fold(creases[i].assignment)) {
+            reached += fabs(angle);
+            meant += fabs(hg_crease_angle(&creases[i]));
+        }
     }
     pattern->creases = creases;
+    origami->is_partial = reached < 0.999 * meant;
+    origami->share = origami->is_partial ? reached / meant : 1;
     return hg_arena_ok(arena, error);
 }
 
@@ -133,10 +145,14 @@ static bool complete_shape(struct hg_pattern_import *import, struct hg_fold_requ
     request.state = NULL;
     request.count = false;
     result->states = hg_arena_format(diagram->arena, "%zu", import->state_count);
-    return (diagram->points.count || hg_unfold(diagram, error)) && hg_assemble(diagram, &result->origami, error) &&
-           hg_fold_complete(&result->origami, diagram->orders.items, diagram->orders.count, &request, diagram->arena,
-                            error) &&
-           take_angles(&result->origami, diagram->arena, error) && hg_import_refold(import, request.progress, result);
+    struct hg_origami *origami = &result->origami;
+    if ((diagram->points.count == 0 && !hg_unfold(diagram, error)) || !hg_assemble(diagram, origami, error))
+        return false;
+
+    const struct hg_crease *design = origami->pattern.creases;
+    return hg_fold_complete(origami, diagram->orders.items, diagram->orders.count, &request, diagram->arena, error) &&
+           take_design(origami, import->has_design ? design : NULL, diagram->arena, error) &&
+           hg_import_refold(import, request.progress, result);
 }
 
 bool hg_origami_read(const char *path, const struct hg_pattern_settings *settings, bool count, struct hg_arena *arena,

@@ -21,7 +21,7 @@ static const double curve_tolerance = 2e-3, chord_tolerance = 5e-4;
 static const double further_tolerances[] = {1e-6, 3e-6, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3};
 
 static const double least_opening = 1; /* degrees */
-static const double worrying_strain = 0.05, worrying_crossing = 0.02;
+static const double worrying_strain = 0.05, worrying_crossing = 0.02, worrying_shortfall = 0.75;
 
 /* One way to read a drawing. */
 struct tracing_attempt {
@@ -183,6 +183,9 @@ static bool fold_in_space(const struct tracing_attempt *attempt, double share, s
         hg_warn(error, "%s: the creases near %.4g,%.4g cannot fold so far unless the paper stretches, by %.1f%%",
                 import->text.name, damage.place.x, import->is_fold ? damage.place.y : 0 - damage.place.y,
                 100 * damage.strain);
+    if (damage.shortfall > worrying_shortfall)
+        hg_warn(error, "%s: the creases hold each other back, and reach only %.0f%% of what is asked",
+                import->text.name, 100 - 100 * damage.shortfall);
     if (damage.crossing > worrying_crossing)
         hg_warn(error,
                 "%s: at these angles the paper passes through itself, by %.1f%% of the sheet; try a smaller --folded",
@@ -248,6 +251,7 @@ bool hg_import_refold(const struct hg_pattern_import *import, struct hg_progress
                       struct hg_fold_result *result)
 {
     double shares[2];
-    return !hg_folding_shares(&import->settings->folding, shares) || fmax(shares[0], shares[1]) == 1 ||
+    return !hg_folding_shares(&import->settings->folding, shares) ||
+           (fmax(shares[0], shares[1]) == 1 && !result->origami.is_partial) ||
            fold_in_space(&(struct tracing_attempt){import, .progress = progress}, fmax(shares[0], shares[1]), result);
 }

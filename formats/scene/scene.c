@@ -189,7 +189,16 @@ static bool read_input(const struct hg_section_reading *reading, struct hg_error
         !hg_settings_for_scene(&keys, file_option, &input, error) ||
         !load_file(reading, input.file, &keys.command_line, &scene, error))
         return false;
-    hg_builder_add_scene(reading->builder, &scene);
+
+    struct hg_builder *builder = reading->builder;
+    const size_t first_object = builder->objects.count;
+    hg_builder_add_scene(builder, &scene);
+    for (size_t i = 0; i < keys.command_line.count; i++) {
+        const struct hg_setting *key = &keys.command_line.items[i];
+        for (size_t object = first_object; object < builder->objects.count && !hg_option_find(file_option, key->name);
+             object++)
+            HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){(uint32_t)object, key->name, key->value});
+    }
     return true;
 }
 

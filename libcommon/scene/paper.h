@@ -31,7 +31,7 @@ struct hg_paper {
     const struct hg_vec2 *points; /* on the unfolded sheet, in the pattern's own units, with the front toward +z */
     const uint8_t *assignments;   /* of the side from this corner to the next */
     const double *angles; /* optional: what the design folds that side by, in degrees; valleys above 0, NaN if free */
-    const double *shares; /* optional: how much of its design the source has folded the sheet to, from 0 to 1 */
+    const double *shares; /* optional: how much of its design the sheet was last folded to, from 0 to 1 */
 };
 
 /* Bits that say how two polygons lie on each other. They hold however the paper is turned. */

@@ -227,6 +227,33 @@ class Shaping(Case):
         self.assert_close(angles[:5], [-45] * 5, 1e-6)
         self.assertTrue(all(1 < abs(angle) < 60 for angle in angles[5:]), angles)
 
+    def test_a_share_reaches_the_readers_of_a_scene(self):
+        self.write("bird.cp", NOT_FLAT)
+        self.write("plain.scene", "[model]\nfile = bird.cp\n")
+        self.output("hanga plain.scene cube.obj --folded 30 --size 40x40 -o both.png")
+        self.write("moving.scene", "[input]\nfile = cube.svg\nfolded = 10\nfolded-to = 50\n")
+        stream = self.attempt("meshscene moving.scene | foldpose --pose-frames 3").stdout
+        self.assertEqual(len(hgs.every(stream, "VERT")), 4)
+        self.assert_close(list(self.folded("cat", stream).angles("M").values()), [-9] * 5, 1e-6)
+
+    def test_the_design_outlasts_any_share(self):
+        for share in (0, 50):
+            stored = f"oripa2mesh cube.svg --folded {share} | mesh2fold | oripa2mesh"
+            twice = f"oripa2mesh cube.svg | foldpose --folded {share} | foldpose"
+            for command in (stored, f"{stored} | foldpose", twice):
+                paper = self.folded(f"{command} --folded 100")
+                self.assert_close(list(paper.angles("M").values()), [-90] * 5, 1e-6)
+
+    def test_posed_paper_is_written_as_it_stands_and_reads_back_without_a_word(self):
+        bent = self.folded("oripa2mesh cube.svg --folded 0 | foldpose --hinge 50,-150:40")
+        self.assertAlmostEqual(max(bent.angles("M").values()), 40, delta=0.01)
+        opened = self.folded("oripa2mesh crane.opx | foldpose --open 10")
+        self.output("oripa2mesh", json.dumps(opened.form).encode())
+
+    def test_creases_that_cannot_fold_are_not_passed_over_in_silence(self):
+        self.folded("oripa2mesh", svg(crease("M100 100H300V300H100z", "red", 0.5)).encode())
+        self.assertIn("hold each other back", self.messages)
+
     def test_errors_and_warnings_name_their_cause(self):
         self.refused("oripa2mesh waves.svg --time-limit 1e-9", "time limit.*reading the lines")
         crane = self.output("oripa2mesh crane.opx")

@@ -78,6 +78,17 @@ void hg_origami_add_orders(struct hg_origami *origami, const struct hg_face_orde
     hg_arena_free(&scratch);
 }
 
+/* The layers of paper that has been bent come near to one plane by chance, and need not keep a flat model's rules. */
+static bool is_bent(const struct hg_flat_sheet *sheet)
+{
+    for (size_t i = 0; i < sheet->pattern->crease_count; i++) {
+        const struct hg_crease *crease = &sheet->pattern->creases[i];
+        if (crease->assignment == HG_JOIN && hg_crease_attaches(crease) && hg_joint_kind(sheet, crease) == HG_BEND)
+            return true;
+    }
+    return false;
+}
+
 /* A shape that came folded is drawn even if real paper could not lie so. */
 static bool order_layers(struct hg_layering *layering)
 {
@@ -96,6 +107,8 @@ static bool order_layers(struct hg_layering *layering)
     if (outcome != HG_CONFLICT)
         return outcome == HG_ORDERED;
 
+    if (layering->listed_count && is_bent(layering->sheet))
+        return hg_layering_force(layering);
     hg_warn(error, "%s; keeping what the file says",
             layering->listed_count
                 ? "the orders of the faces contradict each other, or make the paper pass through itself"

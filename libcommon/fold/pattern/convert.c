@@ -200,7 +200,7 @@ double hg_origami_fold_angle(const struct hg_origami *origami, const struct hg_c
 
     /* A fold that is closed, or pressed a little too far, does not show which way it went. */
     const double sign = crease->assignment == HG_VALLEY ? 1 : -1;
-    if (hg_is_fold(crease->assignment) && angle * sign < 0)
+    if (hg_is_fold(crease->assignment) && angle * sign < 0 && (fabs(angle) > 90 || fabs(angle) < 1))
         return fabs(angle) > 90 ? 180 * sign : 0;
     return round(angle * 1e9) / 1e9;
 }

@@ -162,6 +162,28 @@ static bool stage(struct hg_posing *posing, uint32_t frame_count, struct hg_aren
     return true;
 }
 
+static bool note_shares(const struct hg_scene *scene, struct hg_posing *posing, struct hg_arena *arena,
+                        struct hg_error *error)
+{
+    double *shares = HG_NEW_RAW(arena, double, scene->paper.corner_count);
+    if (!hg_arena_ok(arena, error))
+        return false;
+    for (size_t corner = 0; corner < scene->paper.corner_count; corner++)
+        shares[corner] = hg_paper_share(&scene->paper, corner);
+
+    for (size_t m = 0; m < posing->motions.count; m++) {
+        const struct hg_motion *motion = posing->motions.items[m];
+        for (size_t i = 0; i < motion->springs.facets.count && motion->is_closing; i++) {
+            const uint32_t *offsets = scene->paper.offsets + motion->springs.facets.items[i].polygon;
+            for (uint32_t corner = offsets[0]; corner < offsets[1]; corner++)
+                shares[corner] = motion->marks[0];
+            posing->paper = scene->paper;
+            posing->paper.shares = shares;
+        }
+    }
+    return true;
+}
+
 bool hg_posing_plan(const struct hg_context *context, struct hg_posing *posing, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
@@ -182,7 +204,9 @@ bool hg_posing_plan(const struct hg_context *context, struct hg_posing *posing, 
     for (uint32_t object = 0; object < scene->object_count; object++)
         if (!plan_sheet(context, object, &settings[object], &folding[object], hg_buckets_get(&paper, object), posing))
             return scene->object_count > 1 && hg_fail_at(error, "object '%s'", scene->objects[object].name);
-    return posing->motions.count == 0 || stage(posing, (uint32_t)settings->frame_count, context->memory, error);
+    return posing->motions.count == 0 ||
+           (stage(posing, (uint32_t)settings->frame_count, context->memory, error) &&
+            (posing->frame_count > 1 || note_shares(scene, posing, context->memory, error)));
 }
 
 bool hg_posing_show(struct hg_posing *posing, uint32_t frame, struct hg_error *error)

@@ -30,6 +30,7 @@ struct hg_posing {
     HG_LIST(struct hg_motion *) motions; /* of each sheet that is asked to change */
     uint32_t frame_count;                /* 1 for a still */
     struct hg_vec3 *positions;           /* of all the scene's vertices, in the last frame that was asked for */
+    struct hg_paper paper;               /* with the shares of a still, if it has folded any sheet to one; else empty */
     struct hg_vec3 *shape;               /* scratch */
     double strain;                       /* the largest of an edge, in that frame */
     struct hg_swept sweep;               /* of an animation */

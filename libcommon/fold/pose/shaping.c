@@ -67,12 +67,23 @@ static bool add_seen_orders(struct hg_origami *origami, struct hg_arena *arena, 
     return hg_arena_ok(arena, error);
 }
 
-static struct hg_damage damage_of(const struct hg_springs *springs, const struct hg_vec3 *shape, struct hg_arena *arena)
+static struct hg_damage damage_of(const struct hg_springs *springs, const struct hg_vec3 *shape, double share,
+                                  struct hg_arena *arena)
 {
+    double reached = 0;
+    double meant = 0;
+    for (size_t i = 0; i < springs->bends.count; i++) {
+        const struct hg_bend *bend = &springs->bends.items[i];
+        if (fabs(bend->design) > 0) {
+            reached += hg_bend_length(springs, bend) * fabs(hg_bend_angle(bend, shape, 0));
+            meant += hg_bend_length(springs, bend) * share * fabs(bend->design);
+        }
+    }
+
     const uint32_t *ends = hg_springs_most_strained(springs, shape)->vertices;
     return (struct hg_damage){hg_springs_strain(springs, shape),
                               hg_lerp2(springs->points[ends[0]], springs->points[ends[1]], 0.5),
-                              hg_deepest_crossing(springs, shape, arena)};
+                              hg_deepest_crossing(springs, shape, arena), meant > 0 ? 1 - reached / meant : 0};
 }
 
 /* The share of the paper whose normal is along a direction, or across it. */
@@ -171,12 +182,13 @@ bool hg_fold_in_space(struct hg_origami *origami, double share, struct hg_damage
         return hg_fail(error, "its faces have no area; check their corners");
     struct hg_relaxer relaxer = {&springs, &origami->layers, .progress = progress};
     struct hg_path path = hg_path_make(&relaxer, NULL, arena);
-    struct hg_closing closing = {share, false, HG_SETTLED, finished ? shape_of(&springs, finished, arena) : NULL, 1};
+    struct hg_closing closing = {share, false, HG_SETTLED, finished ? shape_of(&springs, finished, arena) : NULL,
+                                 origami->is_partial ? origami->share : 1};
     if ((!finished && !guess_design(origami, positions, &path, &closing, arena)) ||
         !hg_closing_plan(&path, &closing, arena, error))
         return false;
 
-    *damage = damage_of(&springs, hg_path_end(&path)->shape, arena);
+    *damage = damage_of(&springs, hg_path_end(&path)->shape, share, arena);
     level(&springs, hg_path_end(&path)->shape);
     take_shape(&springs, hg_path_end(&path)->shape, positions);
     scene.mesh.positions = positions;

@@ -9,6 +9,7 @@ struct hg_damage {
     double strain;        /* the largest of an edge */
     struct hg_vec2 place; /* of that edge, on the sheet */
     double crossing;      /* the deepest, in sheets */
+    double shortfall;     /* the share of their aims by which the creases fall short, over their length */
 };
 
 /*
