@@ -140,7 +140,7 @@ struct hg_neighbours hg_point_index_find(const struct hg_point_index *index, str
     return search.found;
 }
 
-struct hg_point_search hg_point_search_start(const struct hg_point_index *index, const struct hg_vec2 corners[3],
+struct hg_point_search hg_point_search_start(const struct hg_point_index *index, const struct hg_vec2 *corners,
                                              double reach)
 {
     struct hg_point_search search = {index, .box = HG_EMPTY_EXTENT};

@@ -38,8 +38,8 @@ struct hg_point_search {
     size_t node, next, end; /* the leaf at hand, and what is left of its points */
 };
 
-/* The corners run counter-clockwise. */
-struct hg_point_search hg_point_search_start(const struct hg_point_index *index, const struct hg_vec2 corners[3],
+/* The three corners run counter-clockwise. */
+struct hg_point_search hg_point_search_start(const struct hg_point_index *index, const struct hg_vec2 *corners,
                                              double reach);
 
 /* False when there are no more. It may give a few that are further off. Points may be removed meanwhile. */

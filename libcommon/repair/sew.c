@@ -163,13 +163,17 @@ static void match_all_sides(struct sewer *sewer)
             HG_PUSH(&sewer->scratch, &places, seen_aslant(positions[vertex]));
         }
 
+    if (!vertices.items)
+        return;
+
     const struct hg_point_index index = hg_point_index_build(places.items, places.count, &sewer->scratch);
     for (uint32_t open = 0; open < sewer->open.count && !sewer->scratch.failed; open++) {
         const uint32_t *ends = sewer->open.items[open].ends;
         const struct hg_vec2 from = seen_aslant(positions[ends[0]]);
         const struct hg_vec2 to = seen_aslant(positions[ends[1]]);
         const double reach = 3 * sewer->precision + 1e-14 * (hg_length2(from) + hg_length2(to));
-        struct hg_point_search search = hg_point_search_start(&index, (const struct hg_vec2[]){from, to, to}, reach);
+        const struct hg_vec2 corners[3] = {from, to, to};
+        struct hg_point_search search = hg_point_search_start(&index, corners, reach);
         for (uint32_t found = 0; hg_point_search_next(&search, &found);) {
             const uint32_t vertex = vertices.items[found];
             const struct hg_bucket others = hg_buckets_get(&at_vertex, vertex);

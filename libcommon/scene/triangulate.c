@@ -74,8 +74,8 @@ static bool is_ear(const struct corner *tip, struct dents *dents)
 
     const double slack = -1e-9 * squared_distance(a, c);
     const double reach = 1e-8 * (fabs(a->x) + fabs(a->y) + fabs(c->x) + fabs(c->y));
-    struct hg_point_search search =
-        hg_point_search_start(&dents->index, (const struct hg_vec2[]){place_of(a), place_of(tip), place_of(c)}, reach);
+    const struct hg_vec2 corners[3] = {place_of(a), place_of(tip), place_of(c)};
+    struct hg_point_search search = hg_point_search_start(&dents->index, corners, reach);
     for (uint32_t number = 0; hg_point_search_next(&search, &number);) {
         const struct corner *dent = dents->corners.items[number];
         if (!dent->next || is_convex(dent))
