@@ -68,7 +68,8 @@ START_TEST(every_style_lists_each_option_of_its_stages_once)
                 bool is_taken = false;
                 for (const struct hg_stage *const *stage = hg_stages; *stage; stage++)
                     for (size_t i = 0; i < tuning.pipes[0].count; i++)
-                        is_taken |= strcmp(tuning.pipes[0].items[i].words.items[0], (*stage)->name) == 0 &&
+                        is_taken |= (*stage)->role != HG_SOURCE && /* meshscene only hands its own to the readers */
+                                    strcmp(tuning.pipes[0].items[i].words.items[0], (*stage)->name) == 0 &&
                                     hg_stage_option(*stage, option->name) == option;
                 ck_assert_msg(times_listed(&tuning, option->name) == is_taken, "%s in %s", option->name, *style);
             }
