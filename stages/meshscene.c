@@ -33,9 +33,9 @@ static bool run(struct hg_command *command, struct hg_error *error)
     hg_command_settings(command, hg_folding_options, &folding);
 
     /* A pattern that cannot lie flat must be told of its share as it is read. */
-    double shares[2];
-    if (hg_folding_shares(&folding, shares) || settings.of_sheets)
-        pass_on(&options, "folded", settings.of_sheets ? 0 : fmax(folding.folded, folding.folded_to), &command->memory);
+    const double folded = settings.of_sheets ? 0 : hg_folding_furthest(&folding);
+    if (hg_given(folded))
+        pass_on(&options, "folded", folded, &command->memory);
     if (folding.time_limit > 0)
         pass_on(&options, "time-limit", folding.time_limit, &command->memory);
 

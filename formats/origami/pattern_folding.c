@@ -220,9 +220,9 @@ bool hg_import_fold(const struct hg_pattern_import *import, const struct hg_fold
 {
     const struct hg_pattern_settings *settings = import->settings;
     const struct tracing_attempt attempt = {import, settings->tolerance, .progress = request->progress};
-    double shares[2];
-    const bool is_asked = hg_folding_shares(&settings->folding, shares);
-    const double share = is_asked ? fmax(shares[0], shares[1]) : 1;
+    const double asked = hg_folding_furthest(&settings->folding);
+    const bool is_asked = hg_given(asked);
+    const double share = is_asked ? asked / 100 : 1;
     const bool is_angled = has_angles(&import->diagram) && !settings->is_flat && !settings->state;
     if (is_angled || (is_asked && (import->curve_line || share == 0)))
         return trace_and_fold_in_space(attempt, share, result);
@@ -250,8 +250,7 @@ bool hg_import_fold(const struct hg_pattern_import *import, const struct hg_fold
 bool hg_import_refold(const struct hg_pattern_import *import, struct hg_progress *progress,
                       struct hg_fold_result *result)
 {
-    double shares[2];
-    return !hg_folding_shares(&import->settings->folding, shares) ||
-           (fmax(shares[0], shares[1]) == 1 && !result->origami.is_partial) ||
-           fold_in_space(&(struct tracing_attempt){import, .progress = progress}, fmax(shares[0], shares[1]), result);
+    const double share = hg_folding_furthest(&import->settings->folding) / 100;
+    return !hg_given(share) || (share == 1 && !result->origami.is_partial) ||
+           fold_in_space(&(struct tracing_attempt){import, .progress = progress}, share, result);
 }

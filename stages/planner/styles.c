@@ -58,13 +58,15 @@ const struct hg_style hg_lines_style = DRAWN(NULL);
 static const struct hg_style isolines = DRAWN("edges=silhouette,crease,boundary,material,intersection,isoline");
 
 static const struct hg_style sketch = {
-    HG_STEPS(RUN(meshround), RUN(meshview), RUN(meshfair), WITH(faceid, "antialias=no"), RUN(refimg), RUN(edgetrace), LINK_ALL),
+    HG_STEPS(RUN(meshround), RUN(meshview), RUN(meshfair), WITH(faceid, "antialias=no"), RUN(refimg),
+             RUN(edgetrace), LINK_ALL),
     END_WITH_PEN,
 };
 
 static const struct hg_style hatch = {
-    HG_STEPS(RUN(meshround), RUN(meshareas), RUN(meshview), RUN(meshfair), WITH(faceid, "antialias=no"), RUN(meshshadow),
-             RUN(meshhatch), WITH(refimg, "edges=silhouette,crease,boundary,material,intersection,colour"), RUN(edgetrace), LINK_ALL),
+    HG_STEPS(RUN(meshround), RUN(meshareas), RUN(meshview), RUN(meshfair), WITH(faceid, "antialias=no"),
+             RUN(meshshadow), RUN(meshhatch),
+             WITH(refimg, "edges=silhouette,crease,boundary,material,intersection,colour"), RUN(edgetrace), LINK_ALL),
     END_WITH_PEN,
 };
 

@@ -195,11 +195,16 @@ static void start_from(struct walk *walk, const struct hg_vec3 *shape, double sh
     hg_path_add(walk->path, share, walk->shape, walk->arena);
 }
 
+static bool is_end_known(const struct hg_closing *closing)
+{
+    return closing->knowledge == HG_SETTLED && closing->known_share == closing->share;
+}
+
 static void fold_from_known(struct hg_path *path, const struct hg_closing *closing, struct hg_arena *arena)
 {
     struct walk walk = start_walk(path, arena);
     start_from(&walk, closing->known, closing->known_share);
-    if (closing->knowledge == HG_SETTLED && closing->known_share == closing->share)
+    if (is_end_known(closing))
         return;
 
     walk.load.laxity.give = closing->knowledge != HG_SETTLED ? 1 : soft_give;
@@ -279,7 +284,7 @@ static void fold_on_springs(struct hg_path *path, const struct hg_closing *closi
     }
 
     fold_from_known(path, closing, arena);
-    if (arena->failed || (closing->knowledge == HG_SETTLED && closing->known_share == closing->share))
+    if (arena->failed || is_end_known(closing))
         return;
     const double least = badness(path, arena);
     struct hg_path other = hg_path_make(path->relaxer, NULL, arena);

@@ -47,13 +47,6 @@ const struct hg_option hg_folding_options[] = {
 };
 #undef HG_SETTINGS
 
-bool hg_folding_shares(const struct hg_folding_settings *settings, double shares[2])
-{
-    shares[0] = hg_given(settings->folded) ? settings->folded / 100 : 0;
-    shares[1] = hg_given(settings->folded_to) ? settings->folded_to / 100 : shares[0];
-    return hg_given(settings->folded) || hg_given(settings->folded_to);
-}
-
 /* Hinges add up, where other settings replace each other. */
 static bool take_hinges(struct hg_motion *motion, uint32_t object, const struct hg_setting *settings, size_t count,
                         struct hg_arena *arena, struct hg_error *error)
@@ -77,7 +70,9 @@ static bool is_to_fold(const struct hg_scene *scene, struct hg_bucket triangles,
 {
     double *shares = motion->marks;
     motion->rest_share = hg_paper_share(&scene->paper, scene->paper.offsets[scene->mesh.polygons[triangles.items[0]]]);
-    return hg_folding_shares(settings, shares) && (shares[0] != shares[1] || shares[0] != motion->rest_share);
+    shares[0] = hg_given(settings->folded) ? settings->folded / 100 : 0;
+    shares[1] = hg_given(settings->folded_to) ? settings->folded_to / 100 : shares[0];
+    return hg_given(hg_folding_furthest(settings)) && (shares[0] != shares[1] || shares[0] != motion->rest_share);
 }
 
 static bool plan_sheet(const struct hg_context *context, uint32_t object, const struct hg_pose_settings *settings,
@@ -165,6 +160,12 @@ static bool stage(struct hg_posing *posing, uint32_t frame_count, struct hg_aren
 static bool note_shares(const struct hg_scene *scene, struct hg_posing *posing, struct hg_arena *arena,
                         struct hg_error *error)
 {
+    bool has_folded = false;
+    for (size_t m = 0; m < posing->motions.count; m++)
+        has_folded |= posing->motions.items[m]->is_closing;
+    if (!has_folded)
+        return true;
+
     double *shares = HG_NEW_RAW(arena, double, scene->paper.corner_count);
     if (!hg_arena_ok(arena, error))
         return false;
@@ -177,10 +178,10 @@ static bool note_shares(const struct hg_scene *scene, struct hg_posing *posing, 
             const uint32_t *offsets = scene->paper.offsets + motion->springs.facets.items[i].polygon;
             for (uint32_t corner = offsets[0]; corner < offsets[1]; corner++)
                 shares[corner] = motion->marks[0];
-            posing->paper = scene->paper;
-            posing->paper.shares = shares;
         }
     }
+    posing->paper = scene->paper;
+    posing->paper.shares = shares;
     return true;
 }
 

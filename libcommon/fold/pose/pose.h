@@ -20,8 +20,11 @@ struct hg_folding_settings {
 
 extern const struct hg_option hg_pose_options[], hg_folding_options[];
 
-/* The shares at the start and at the end. False if none is asked for. */
-bool hg_folding_shares(const struct hg_folding_settings *settings, double shares[2]);
+/* The share that a source must fold to, in per cent. NaN if none is asked for. */
+static inline double hg_folding_furthest(const struct hg_folding_settings *settings)
+{
+    return fmax(settings->folded, settings->folded_to);
+}
 
 /* It lives in the context's memory. */
 struct hg_posing {
