@@ -7,6 +7,9 @@
 /* In degrees. In relief, the light changes at once where a polygon of paper is bent by about so much. */
 static const double relief_angle = 30;
 
+/* In pixels. A thinner face may be edge on. */
+static const double least_width = 0.01;
+
 struct faceid_state {
     struct hg_face_settings settings;
     bool has_warned;
@@ -40,13 +43,36 @@ static bool is_blank(const struct hg_face_buffer *faces)
     return faces->fragment_count == 0;
 }
 
+/* Nearly any face will do, so the search is short. */
+static bool has_face_in_view(const struct hg_mesh *mesh, const struct hg_camera *camera)
+{
+    for (size_t t = 0; t < mesh->triangle_count; t++) {
+        struct hg_screen_point points[3];
+        bool is_inside = true;
+        for (int k = 0; k < 3 && is_inside; k++) {
+            const struct hg_vec3 seen = hg_camera_to_eye(camera, hg_mesh_corner(mesh, t, k));
+            points[k] = hg_camera_to_screen(camera, seen);
+            is_inside = seen.z > camera->view.near && points[k].x > 0 && points[k].x < camera->width &&
+                        points[k].y > 0 && points[k].y < camera->height;
+        }
+        if (is_inside && fabs(hg_screen_spanned(points[0], points[1], points[2])) >
+                             least_width * hg_screen_distance(points[0], points[1]))
+            return true;
+    }
+    return false;
+}
+
 static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
 {
     struct faceid_state *state = job->state;
     const bool has_paper = job->context.scene->paper.corner_count > 0;
     struct hg_face_buffer faces;
-    if ((has_paper && !hg_frame_put(frame, &hg_stacking_layout, &state->settings.rule, error)) ||
-        !hg_faces_draw(&job->context, &state->settings, &frame->camera, &frame->memory, &faces, error))
+    if (has_paper && !hg_frame_put(frame, &hg_stacking_layout, &state->settings.rule, error))
+        return false;
+    if (hg_job_drops(job, &hg_face_layout) &&
+        (state->has_warned || has_face_in_view(&job->context.scene->mesh, &frame->camera)))
+        return true;
+    if (!hg_faces_draw(&job->context, &state->settings, &frame->camera, &frame->memory, &faces, error))
         return false;
 
     if (!state->has_warned && job->context.scene->mesh.triangle_count > 0 && is_blank(&faces)) {

@@ -53,20 +53,33 @@ static bool draw_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
 {
     struct refimg_state *state = job->state;
     const struct hg_scene *scene = job->context.scene;
-    struct hg_face_buffer faces;
+    const bool draws_image = !hg_job_drops(job, &hg_reference_layout);
+    struct hg_face_buffer faces = {0};
     struct hg_stacking stacking;
     struct hg_important_edges edges;
-    if (!hg_faces_get(frame, scene, &faces, error) || !hg_stacking_get(frame, scene, &stacking, error) ||
-        !gather_lines(&state->finder, (struct hg_border_inputs){&stacking, &faces, .settings = state->finder.settings},
-                      frame, &edges, error))
+    const bool needs_faces = draws_image || state->finder.has_relief;
+    const struct hg_border_inputs borders = {&stacking, &faces, .settings = state->finder.settings};
+    if ((needs_faces && !hg_faces_get(frame, scene, &faces, error)) ||
+        !hg_stacking_get(frame, scene, &stacking, error) ||
+        !gather_lines(&state->finder, borders, frame, &edges, error))
         return false;
+
+    hg_chunks_remove(&frame->chunks, hg_segment_layout.tag); /* its numbers are of the old edges */
+    if (!hg_frame_put(frame, &hg_important_layout, &edges, error))
+        return false;
+    if (!draws_image)
+        return true;
 
     const struct hg_reference_inputs inputs = {&scene->mesh, &frame->camera, &faces, &edges, stacking};
     struct hg_reference_image image;
-    hg_chunks_remove(&frame->chunks, hg_segment_layout.tag); /* its numbers are of the old edges */
-    return hg_frame_put(frame, &hg_important_layout, &edges, error) &&
-           hg_reference_draw(&inputs, &state->settings, &frame->memory, &image, error) &&
+    return hg_reference_draw(&inputs, &state->settings, &frame->memory, &image, error) &&
            hg_frame_put(frame, &hg_reference_layout, &image, error);
+}
+
+static const struct hg_layout *can_do_without(const struct hg_outlook *outlook, const struct hg_layout *unwanted)
+{
+    const bool has_relief = hg_outlook_presets(outlook, "relief", "") || hg_outlook_may_set(outlook, "relief", "");
+    return has_relief || unwanted != &hg_reference_layout ? NULL : &hg_face_layout;
 }
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)
@@ -90,6 +103,7 @@ const struct hg_stage hg_refimg = {
     .needs = HG_LAYOUTS(&hg_graph_layout, &hg_face_layout),
     .reads = HG_LAYOUTS(&hg_stacking_layout, &hg_reading_layout, &hg_marks_layout),
     .makes = HG_LAYOUTS(&hg_important_layout, &hg_reference_layout),
+    .can_do_without = can_do_without,
     .why_unused = why_unused,
     .callbacks =
         HG_CALLBACKS(.state_size = sizeof(struct refimg_state), .prepare = prepare, .pose = pose, .frame = draw_frame),

@@ -49,9 +49,25 @@ HG_INLINE unsigned hg_lane_bits(const hg_integers *mask)
     return (unsigned)((hg_low_bytes(mask) & UINT64_C(0x8040201008040201)) * UINT64_C(0x0101010101010101) >> 56);
 }
 
+/* Lists the lanes whose bits are set, counted from `first`, with no branch. It writes eight numbers, and returns how
+ * many count. */
+HG_INLINE size_t hg_list_lanes(unsigned bits, uint32_t first, uint32_t *list)
+{
+    typedef uint32_t four_numbers __attribute__((vector_size(16), aligned(sizeof(uint32_t))));
+    static const four_numbers lists[16] = {{0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
+                                           {3}, {0, 3}, {1, 3}, {0, 1, 3}, {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
+    const size_t low_count = (size_t)__builtin_popcount(bits & 15);
+    *(four_numbers *)list = lists[bits & 15] + first;
+    *(four_numbers *)(list + low_count) = lists[bits >> 4] + (first + 4);
+    return low_count + (size_t)__builtin_popcount(bits >> 4);
+}
+
 /* Lane by lane, the lesser and the greater of two vectors of one type. */
 #define HG_LEAST(a, b) ((__typeof__(a))HG_SELECT((a) < (b), a, b))
 #define HG_MOST(a, b) ((__typeof__(a))HG_SELECT((a) > (b), a, b))
+
+/* Lane by lane, fabsf. */
+#define HG_SIZES(floats) ((hg_floats)((hg_integers)(floats)&INT32_MAX))
 
 HG_INLINE float hg_lanes_sum(const hg_floats *lanes)
 {

@@ -1,4 +1,4 @@
-/* Keeps a long solve within its time limit, and tells the user how it goes. */
+/* Keeps a long search within its time limit, and tells the user how it goes. */
 #ifndef HG_BASE_PROGRESS_H
 #define HG_BASE_PROGRESS_H
 

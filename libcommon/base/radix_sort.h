@@ -5,10 +5,19 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 static inline uint64_t hg_keyed(uint32_t key, uint32_t item)
 {
     return (uint64_t)key << 32 | item;
+}
+
+/* Keys that are in the same order as the numbers. */
+static inline uint32_t hg_float_key(float number)
+{
+    uint32_t bits = 0;
+    memcpy(&bits, &number, sizeof bits);
+    return bits ^ (bits >> 31 ? UINT32_MAX : UINT32_C(1) << 31);
 }
 
 /* By rising key. Those with equal keys keep their order. `spare` has room for as many. */

@@ -155,7 +155,8 @@ static void set_view(struct hg_gl *gl, const struct hg_gl_view *view)
 {
     const struct hg_camera *camera = view->projection->camera;
     const struct frame_of_mesh frame = find_frame(view->projection->mesh);
-    const double nearness = camera->parallel ? 1.5 / view->gain - view->offset : view->projection->most_nearness;
+    const double nearness =
+        camera->parallel ? 1.5 / view->gain - view->offset : hg_nearness_of_vertices(view->projection).to;
     const struct hg_screen_point middle = {0.5 * camera->width, 0.5 * camera->height, nearness};
     const struct split_point anchor = place_in(frame, hg_camera_unproject(camera, middle));
     hg_gl_set_floats(gl, "anchor_high", anchor.high, 3);

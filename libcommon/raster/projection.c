@@ -1,5 +1,7 @@
 #include "raster/projection.h"
 
+#include "base/parallel.h"
+
 #include <string.h>
 
 enum { PLANE_COUNT = 5 };
@@ -22,33 +24,55 @@ static struct hg_screen_point to_screen(const struct hg_camera *camera, struct h
     return (struct hg_screen_point){hg_clamp(point.x, -limit, limit), hg_clamp(point.y, -limit, limit), point.nearness};
 }
 
-struct hg_projection hg_project_mesh(const struct hg_mesh *mesh, const struct hg_camera *camera, struct hg_arena *arena)
+/* It has no branch, and so is vectorised. The camera is a copy, which the stores cannot be taken to change. */
+HG_INLINE void project_vertices(struct hg_camera lens, size_t count, const struct hg_vec3 *positions,
+                                struct hg_screen_point *restrict points, bool *restrict needs_clipping)
 {
-    struct hg_projection projection = {mesh,
-                                       camera,
-                                       HG_NEW_RAW(arena, struct hg_screen_point, mesh->vertex_count),
-                                       HG_NEW_RAW(arena, bool, mesh->vertex_count),
-                                       false,
-                                       INFINITY,
-                                       -INFINITY};
-    if (arena->failed)
-        return projection;
-
-    const struct hg_camera lens = *camera; /* a copy, which the stores below cannot be taken to change */
-    for (size_t i = 0; i < mesh->vertex_count; i++) {
-        struct hg_vec3 seen = hg_camera_to_eye(&lens, mesh->positions[i]);
+    for (size_t i = 0; i < count; i++) {
+        struct hg_vec3 seen = hg_camera_to_eye(&lens, positions[i]);
         const bool behind = seen.z < lens.view.near;
         seen.z = HG_MAX(seen.z, lens.view.near);
 
         const struct hg_screen_point point = hg_camera_to_screen(&lens, seen);
-        projection.points[i] = point;
-        projection.needs_clipping[i] = behind || fabs(point.x - 0.5 * lens.width) > HG_GUARD_BAND ||
-                                       fabs(point.y - 0.5 * lens.height) > HG_GUARD_BAND;
-        projection.any_needs_clipping |= projection.needs_clipping[i];
-        projection.least_nearness = HG_MIN(projection.least_nearness, point.nearness);
-        projection.most_nearness = HG_MAX(projection.most_nearness, point.nearness);
+        points[i] = point;
+        needs_clipping[i] = behind | (fabs(point.x - 0.5 * lens.width) > HG_GUARD_BAND) |
+                            (fabs(point.y - 0.5 * lens.height) > HG_GUARD_BAND);
     }
+}
+
+HG_VECTORISED static void project_all(const struct hg_projection *projection)
+{
+    const struct hg_mesh *mesh = projection->mesh;
+    struct hg_camera lens = *projection->camera;
+    if (lens.parallel) {
+        lens.parallel = true;
+        project_vertices(lens, mesh->vertex_count, mesh->positions, projection->points, projection->needs_clipping);
+    } else {
+        lens.parallel = false;
+        project_vertices(lens, mesh->vertex_count, mesh->positions, projection->points, projection->needs_clipping);
+    }
+}
+
+struct hg_projection hg_project_mesh(const struct hg_mesh *mesh, const struct hg_camera *camera, struct hg_arena *arena)
+{
+    struct hg_projection projection = {mesh, camera, HG_NEW_RAW(arena, struct hg_screen_point, mesh->vertex_count),
+                                       HG_NEW_RAW(arena, bool, mesh->vertex_count), false};
+    if (arena->failed)
+        return projection;
+
+    project_all(&projection);
+    projection.any_needs_clipping = memchr(projection.needs_clipping, true, mesh->vertex_count) != NULL;
     return projection;
+}
+
+struct hg_interval hg_nearness_of_vertices(const struct hg_projection *projection)
+{
+    struct hg_interval span = {INFINITY, -INFINITY};
+    for (size_t i = 0; i < projection->mesh->vertex_count; i++) {
+        const double nearness = projection->points[i].nearness;
+        span = (struct hg_interval){HG_MIN(span.from, nearness), HG_MAX(span.to, nearness)};
+    }
+    return span;
 }
 
 static int clip_polygon(const struct hg_camera *camera, const double half_size[2], int plane, struct hg_vec3 *polygon,
@@ -103,7 +127,8 @@ int hg_project_triangle(const struct hg_projection *projection, size_t triangle,
 struct hg_interval hg_nearness_in_picture(const struct hg_projection *projection)
 {
     const double half_size[2] = {0.5 * projection->camera->width + 1, 0.5 * projection->camera->height + 1};
-    struct hg_interval span = {projection->most_nearness, projection->least_nearness};
+    const struct hg_interval all = hg_nearness_of_vertices(projection);
+    struct hg_interval span = {all.to, all.from};
     for (size_t t = 0; t < projection->mesh->triangle_count; t++) {
         struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS];
         for (int k = project_clipped(projection, t, half_size, corners); k-- > 0;)

@@ -16,7 +16,6 @@ struct hg_projection {
     struct hg_screen_point *points; /* of each vertex; meaningless where needs_clipping */
     bool *needs_clipping;           /* nearer than the near plane, or beyond the guard band */
     bool any_needs_clipping;
-    double least_nearness, most_nearness; /* bounds for all that is drawn */
 };
 
 /* If memory runs out, the arena has failed. */
@@ -33,6 +32,9 @@ static inline bool hg_triangle_needs_clipping(const struct hg_projection *projec
 /* The convex polygon that clipping leaves of a triangle. Returns its number of corners, which may be 0. */
 int hg_project_triangle(const struct hg_projection *projection, size_t triangle,
                         struct hg_screen_point corners[HG_MAX_CLIPPED_CORNERS]);
+
+/* Bounds for the nearness of all that is drawn. */
+struct hg_interval hg_nearness_of_vertices(const struct hg_projection *projection);
 
 /* The least and most nearness of what lies within the picture, hidden or not. It clips every face, so it is slow. */
 struct hg_interval hg_nearness_in_picture(const struct hg_projection *projection);

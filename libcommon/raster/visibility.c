@@ -209,7 +209,8 @@ HG_VECTORISED static void snap_vertices(const struct visibility_work *work)
 static void prepare_vertices(struct visibility_work *work)
 {
     const struct hg_projection *projection = &work->projection;
-    struct hg_interval span = {projection->least_nearness, projection->most_nearness};
+    struct hg_interval span =
+        projection->camera->parallel ? hg_nearness_of_vertices(projection) : (struct hg_interval){0, 0};
     if (projection->camera->parallel && span.to - span.from > deep_scene)
         span = hg_nearness_in_picture(projection);
     const double range = fmax(span.to - span.from, 1);

@@ -391,6 +391,7 @@ bool hg_plan_pipe(struct hg_command *command, struct hg_inputs inputs, struct hg
                               !forbids_blocks(command->settings);
     if (!lay_route(&plan, error) || !preset_for_output(&plan, error))
         return false;
+    hg_route_spare(&plan.route, &plan.outlook);
     make_processes(&plan, pipe);
     warn_of_unused_options(&plan, error);
     return hg_arena_ok(&command->memory, error);

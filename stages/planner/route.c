@@ -31,9 +31,11 @@ static bool is_made_before(const struct hg_route *route, size_t end, const char 
 /* Nothing is known of a command of the user's, so it may look at anything. */
 static bool is_looked_at_after(const struct hg_route *route, size_t at, const char *tag)
 {
-    for (size_t i = at + 1; i < route->count; i++)
-        if (route->items[i].command || hg_stage_looks_at(route->items[i].step.stage, tag))
+    for (const struct hg_route_step *step = route->items + at + 1; step < route->items + route->count; step++) {
+        const bool is_spared = step->spared && strcmp(step->spared->tag, tag) == 0;
+        if (step->command || (hg_stage_looks_at(step->step.stage, tag) && !is_spared))
             return true;
+    }
     return false;
 }
 
@@ -96,6 +98,20 @@ void hg_route_add_demanded(struct hg_route *route, const struct hg_outlook *outl
         }
         memmove(route->items + at, route->items + at + 1, (--route->count - at) * sizeof *route->items);
         at = 0;
+    }
+}
+
+void hg_route_spare(struct hg_route *route, const struct hg_outlook *outlook)
+{
+    for (size_t i = 0; i < route->count; i++)
+        if (route->items[i].command)
+            return;
+
+    const struct hg_layout *unwanted = NULL;
+    for (size_t i = route->count; i-- > 0;) {
+        const struct hg_stage *stage = route->items[i].step.stage;
+        unwanted = stage && stage->can_do_without ? stage->can_do_without(outlook, unwanted) : NULL;
+        route->items[i].spared = unwanted;
     }
 }
 

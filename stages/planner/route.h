@@ -8,6 +8,7 @@
 struct hg_route_step {
     struct hg_step step;
     bool is_on_demand;
+    const struct hg_layout *spared; /* a chunk that its stage does without, or NULL */
 
     /* A shell command of the user's, or NULL. It takes the place of the step's stage, if that has one. */
     const char *command;
@@ -28,6 +29,9 @@ void hg_route_insert(struct hg_route *route, size_t at, struct hg_route_step ste
  */
 void hg_route_add_demanded(struct hg_route *route, const struct hg_outlook *outlook, const struct hg_step *presets,
                            struct hg_arena *arena);
+
+/* Asks each stage what it can do without. None can beside a command of the user's, which may change any chunk. */
+void hg_route_spare(struct hg_route *route, const struct hg_outlook *outlook);
 
 /*
  * The chunks that the filter at `at` is the last to use, as --drop takes them; "" if there are none. `reads_stream`

@@ -184,8 +184,8 @@ class Scans(Drawn):
         self.output(f"model2mesh ball.obj | meshview {view} | meshfair -o fair.hgs")
         self.assertEqual(self.output("hanga fair.hgs -o -"), fair)
 
-        pipe = f"model2mesh ball.obj | meshview {view} | faceid | refimg | edgetrace | linkstrokes | bokashi"
-        plain = self.output(f"{pipe} | strips2png -o -")
+        pipe = f"model2mesh ball.obj | meshview {view} | faceid | refimg --drop REFI | edgetrace | linkstrokes"
+        plain = self.output(f"{pipe} | bokashi | strips2png -o -")
         self.assertEqual(self.output(f"hanga ball.obj {view} --no-fair {RELEASED_LOOK} -o -"), plain)
         self.assertNotEqual(self.output(f"hanga ball.obj {view} {RELEASED_LOOK} -o -"), plain)
 

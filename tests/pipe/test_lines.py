@@ -213,6 +213,24 @@ class Doubles(LineCase):
         self.assertAlmostEqual(length(path), 400, delta=0.1)
 
 
+class WithoutPixels(LineCase):
+    def test_a_frame_is_the_same_alone_and_at_any_thread_count(self) -> None:
+        pine = f"hanga {ROOT}/examples/models/old-pine.obj --style lines --crease 5 --turntable 3"
+        self.output(f"{pine} --threads 1 -o one%d.svg && {pine} --threads 3 --frames 2:2 -o three%d.svg")
+        self.assertGreater(len(svg_paths(self.read("one2.svg"))), 500)
+        self.assertEqual(self.read("one2.svg"), self.read("three2.svg"))
+
+    def test_a_chunk_that_is_dropped_is_not_needed(self) -> None:
+        view = self.model(PLATE, box((0, 0, 0), (1, 1, 1)))
+        rest = "edgetrace | linkstrokes | strips2svg -o -"
+        traced = self.output(f"model2mesh m.obj | meshview {view} | faceid | refimg | {rest}")
+        self.assertEqual(self.output(f"model2mesh m.obj | meshview {view} | refimg --drop REFI | {rest}"), traced)
+
+    def test_an_empty_view_is_still_warned_of(self) -> None:
+        result = self.attempt("hanga cube.obj --style lines --eye 0,0,5 --target 0,0,9 -o x.svg")
+        self.assert_one_message(result.stderr, "^faceid: warning")
+
+
 class HiddenLines(LineCase):
     def hidden(self, view: str, options: str = "") -> list[list[Vector]]:
         visible = self.paths(view)

@@ -135,7 +135,10 @@ class DropLists(Case):
             return dict(re.findall(r"(\w+) [^|]*--drop[ =]([A-Z,]+)", re.sub(r"\S*/", "", pipe)))
 
         self.assertEqual(drops("--style toon -o x.png"), {"meshshade": "FACE,FILL,RULE,EDGE"})
-        self.assertEqual(drops("--style lines -o x.svg"), {"refimg": "FACE,EDGE", "edgetrace": "RULE"})
+        by_geometry = {"faceid": "FACE", "refimg": "REFI,EDGE", "edgetrace": "RULE"}
+        self.assertEqual(drops("--style lines -o x.svg"), by_geometry)
+        for option in ("--no-exact", "--reference-scale 2", "--search-width 1"):
+            self.assertEqual(drops(f"--style lines {option} -o x.svg"), {"refimg": "FACE,EDGE", "edgetrace": "RULE"})
         self.assertEqual(drops("--style lines --before strips2svg=cat -o x.svg"), {})
 
 

@@ -1,6 +1,8 @@
 /* Exact visibility: the line stages from the face buffer to the segments, with geometry settling the doubts. */
 #include "support.h"
 
+#include "lines/finding/edges.h"
+
 static const char *const scales[] = {"0.25", "1", "2"};
 
 /* The number of segments between two places on a row of the screen, whichever way they run. */
@@ -108,9 +110,11 @@ static bool is_drawn_at(const struct hg_segments *segments, uint32_t edge, struc
 START_TEST(a_point_is_drawn_if_a_ray_from_it_reaches_the_eye)
 {
     enum { SAMPLES = 7 };
-    const struct model *model = torus_and_bar();
-    for (size_t v = 0; v < HG_COUNT(views); v++) {
+    struct model *model = torus_and_bar();
+    for (size_t run = 0; run < 2 * HG_COUNT(views); run++) {
+        const size_t v = run / 2;
         const struct hg_camera camera = camera_of(views[v], 300, 300);
+        model->lacks_reference = run % 2;
         const struct line_drawing drawing = draw_lines(model, &camera);
 
         size_t hidden = 0;
@@ -154,10 +158,87 @@ START_TEST(the_reference_scale_changes_no_segment)
     }
 }
 
+/* Enough lines to be parted between threads, behind so many layers that the grid is made anew. */
+START_TEST(a_thicket_of_faces_hides_what_rays_say)
+{
+    struct model *model = model_for_lines();
+    for (int i = 0; i < 900; i++) {
+        const struct hg_vec3 centre = VEC(random_between(-1, 1), random_between(-1, 1), random_between(-1, 1));
+        struct hg_vec3 corners[3];
+        for (int k = 0; k < 3; k++)
+            corners[k] = hg_add_scaled(centre, VEC(random_between(-1, 1), random_between(-1, 1), random_between(-1, 1)),
+                                       i % 30 ? 0.2 : 1);
+        model_polygon(model, corners, 3);
+    }
+    model_set(model, "edges", "boundary");
+    model_finish(model);
+    model->lacks_reference = true;
+
+    const struct hg_camera camera = camera_of((struct hg_view){.eye = {1, 2, 6}, .fov = 45}, 4000, 4000);
+    const struct line_drawing drawing = draw_lines(model, &camera);
+    ck_assert_uint_eq(drawing.edges.count, 2700);
+    size_t hidden = 0;
+    for (uint32_t i = 0; i < drawing.edges.count; i++) {
+        const struct hg_vec3 point = hg_lerp(drawing.edges.lines[i].ends[0], drawing.edges.lines[i].ends[1], 0.37);
+        const bool visible = cast_ray(&model->scene.mesh, point, hg_sub(camera.view.eye, point), 1e-7) == HG_NONE;
+        ck_assert_msg(is_drawn_at(&drawing.segments, i, hg_camera_project(&camera, point)) == visible, "edge %u", i);
+        hidden += !visible;
+    }
+    ck_assert(hidden > 1000 && hidden < 2500);
+}
+
+START_TEST(the_reference_image_changes_neither_the_segments_nor_their_order)
+{
+    struct model *model = torus_and_bar();
+    for (size_t v = 0; v < HG_COUNT(views); v++) {
+        const struct hg_camera camera = camera_of(views[v], 300, 300);
+        model->lacks_reference = false;
+        const struct hg_segments traced = draw_lines(model, &camera).segments;
+        model->lacks_reference = true;
+        const struct hg_segments cut = draw_lines(model, &camera).segments;
+        ck_assert_uint_eq(cut.count, traced.count);
+        ck_assert_mem_eq(cut.edges, traced.edges, cut.count * sizeof *cut.edges);
+        ck_assert_mem_eq(cut.segments, traced.segments, cut.count * sizeof *cut.segments);
+    }
+}
+
+START_TEST(each_face_is_in_one_meshlet)
+{
+    const struct hg_mesh *mesh = &torus_and_bar()->scene.mesh;
+    const struct hg_meshlets meshlets = hg_meshlets_make(mesh, &test_arena);
+    int *counts = HG_NEW(&test_arena, int, mesh->triangle_count);
+    for (size_t i = 0; i < meshlets.count; i++)
+        for (uint32_t lane = 0; lane < meshlets.items[i].count; lane++)
+            counts[meshlets.items[i].faces[lane]]++;
+    for (size_t face = 0; face < mesh->triangle_count; face++)
+        ck_assert_int_eq(counts[face], 1);
+    ck_assert_uint_lt(meshlets.count, mesh->triangle_count / 4);
+}
+
+/* Floats cannot tell which side of a face such an eye is on. */
+START_TEST(an_eye_that_grazes_a_face_is_on_its_true_side)
+{
+    struct model *model = model_for_lines();
+    model_rectangle(model, VEC(0, 0, 0.3), 1, 1);
+    model_rectangle(model, VEC(0, 0, -700), 1, 1);
+    model_finish(model);
+    const struct hg_mesh *mesh = &model->scene.mesh;
+    const struct hg_facing_test test =
+        hg_facing_test_make(mesh, hg_scene_facets(&model->scene, &test_arena), &test_arena);
+    for (int side = -1; side <= 1; side++) {
+        const struct hg_camera camera = camera_of((struct hg_view){.eye = {9, 0, 0.3 + side * 1e-8}, .fov = 40}, 9, 9);
+        const int8_t *sides = hg_facing_sides(&test, &camera, &test_arena);
+        for (size_t face = 0; face < mesh->triangle_count; face++)
+            ck_assert_int_eq(sides[face], hg_mesh_corner(mesh, face, 0).z > 0 ? side : 1);
+    }
+}
+
 Suite *occlusion_suite(void)
 {
     return SUITE("occlusion", segments_end_at_the_occluder_at_any_reference_scale,
                  an_edge_ends_where_it_passes_through_a_face, allowed_misses_do_not_draw_through_a_thin_post,
                  edges_shorter_than_a_pixel_are_kept_unless_hidden, a_point_is_drawn_if_a_ray_from_it_reaches_the_eye,
-                 the_reference_scale_changes_no_segment);
+                 the_reference_scale_changes_no_segment, a_thicket_of_faces_hides_what_rays_say,
+                 the_reference_image_changes_neither_the_segments_nor_their_order, each_face_is_in_one_meshlet,
+                 an_eye_that_grazes_a_face_is_on_its_true_side);
 }

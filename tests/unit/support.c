@@ -202,11 +202,13 @@ struct line_drawing draw_lines(const struct model *model, const struct hg_camera
     const struct hg_trace_inputs drawn = {mesh,
                                           camera,
                                           &drawing.edges,
-                                          &reference,
+                                          model->lacks_reference ? NULL : &reference,
                                           object_settings(model, hg_trace_options, sizeof(struct hg_trace_settings)),
                                           stacking,
                                           hg_mesh_precision(mesh),
-                                          object_settings(model, hg_hidden_options, sizeof(struct hg_hidden_settings))};
+                                          object_settings(model, hg_hidden_options, sizeof(struct hg_hidden_settings)),
+                                          hg_meshlets_make(mesh, &test_arena),
+                                          2};
     ASSERT_OK(hg_trace_edges(&drawn, &test_arena, &drawing.segments, &test_error));
 
     const struct hg_link_inputs traced = {camera, &drawing.edges, &drawing.segments,

@@ -42,6 +42,7 @@ struct model {
     const char *object;        /* what is added next belongs to this object */
     const char *material;      /* and has this material */
     uint32_t flips;            /* polygon n is wound backward if bit n % 32 is set */
+    bool lacks_reference;      /* draw_lines leaves every edge to geometry */
 };
 
 struct model *model_new(void);

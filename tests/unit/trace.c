@@ -107,7 +107,7 @@ static const char *trace_along(struct trial trial, bool steep)
     const struct hg_reference_image reference = {draw_track(trial, steep), 2, verdicts};
     const struct hg_trace_settings settings = {
         .search_width = trial.search_width, .max_misses = trial.max_misses, .exact = false};
-    const struct hg_trace_inputs inputs = {&mesh, &camera, &edges, &reference, &settings, {0}, 0, NULL};
+    const struct hg_trace_inputs inputs = {&mesh, &camera, &edges, &reference, &settings, {0}, 0, NULL, {0}, 1};
     struct hg_segments segments;
     ASSERT_OK(hg_trace_edges(&inputs, &test_arena, &segments, &test_error));
     return describe(&segments, steep);

@@ -79,9 +79,9 @@ bool hg_live_plan(const struct hg_live_request *request, struct hg_arena *arena,
         end_with_buffer(&pipe, is_colour ? pipe.count - 1 : find_maker(&pipe, layout) + 1, request->buffer, arena);
     }
 
-    /* The scene that is loaded serves for any style's drawing, and for the panes. */
+    /* The scene that is loaded serves for any style's drawing, and for the panes. Clicks need the face buffer. */
     const size_t cut = find_maker(&pipe, &hg_face_layout);
-    drop_nothing(&pipe, cut);
+    drop_nothing(&pipe, HG_MIN(cut + 1, pipe.count));
     *plan = (struct hg_live_plan){{.items = pipe.items, .count = cut},
                                   {.items = pipe.items + cut, .count = pipe.count - cut}};
     return hg_arena_ok(arena, error);

@@ -37,9 +37,6 @@ static const double cosine_slack = 1e-12;
 /* 80 degrees. An edge that bends by more is a crease even if its normals are smooth, as a careless export has them. */
 static const double sharpest_smooth_cosine = 0.17;
 
-/* A flat that is seen within this many of its tilts of edge on may be a gentle curve, with a silhouette inside it. */
-static const double grazing_tilts = 12;
-
 /* An edge between two objects belongs to the first. */
 static uint32_t owner(const struct hg_scene *scene, const uint32_t faces[2])
 {
@@ -231,6 +228,7 @@ bool hg_edge_finder_pose(const struct hg_context *context, struct hg_edge_finder
     const struct hg_edge_settings *settings = finder->settings;
     struct hg_arena *arena = context->memory;
     finder->facets = hg_scene_facets(scene, arena);
+    finder->facing = hg_facing_test_make(&scene->mesh, finder->facets, arena);
     finder->silhouette_roles = HG_NEW(arena, uint8_t, scene->graph.count);
     finder->fixed = (struct hg_line_list){0};
     if (!hg_arena_ok(arena, error) || !hg_isolines_make(context, settings, &finder->isolines, error) ||
@@ -239,7 +237,7 @@ bool hg_edge_finder_pose(const struct hg_context *context, struct hg_edge_finder
 
     classify_edges(finder, arena);
     if (!arena->failed)
-        hg_add_intersections(finder, settings, arena);
+        hg_add_intersections(finder, arena, error);
     add_tangent_edges(finder, arena);
     if (!arena->failed)
         hg_orient_lines(&finder->fixed, arena);
@@ -249,28 +247,6 @@ bool hg_edge_finder_pose(const struct hg_context *context, struct hg_edge_finder
     for (size_t end = 0; end < 2 * finder->fixed.origins.count; end++)
         finder->node_count = HG_MAX(finder->node_count, finder->fixed.origins.items[end / 2].nodes[end % 2] + 1);
     return hg_arena_ok(arena, error);
-}
-
-/* For each face, the side of it that the eye is on: 1, -1, or 0 if it is seen edge on. */
-static void find_sides(const struct hg_edge_finder *finder, const struct hg_camera *camera, int8_t *sides)
-{
-    /* A parallel view's eye is infinitely far, where a plane's offset no longer counts. */
-    const struct hg_vec3 eye =
-        camera->parallel ? hg_scale(hg_camera_ray(camera, camera->view.target), -1) : camera->view.eye;
-    const double weight = camera->parallel ? 0 : 1;
-    const double slack = 1e-13 * (hg_length(eye) + weight * camera->focus);
-    const struct hg_face_plane *facets = finder->facets;
-    const size_t count = finder->scene->mesh.triangle_count;
-    for (size_t t = 0; t < count; t++) {
-        double height = hg_dot(facets[t].normal, eye) - weight * facets[t].offset;
-        if (facets[t].tilt > 0) {
-            const struct hg_plane own = hg_mesh_plane(&finder->scene->mesh, t);
-            const struct hg_vec3 sight = hg_add_scaled(eye, own.point, -weight);
-            if (fabs(height) < grazing_tilts * facets[t].tilt * hg_length(sight))
-                height = hg_dot(hg_normalize(own.normal), sight);
-        }
-        sides[t] = (int8_t)((height > slack) - (height < -slack));
-    }
 }
 
 /* A silhouette runs with its surface on the left, so that it keeps its direction as it moves from edge to edge. */
@@ -292,15 +268,16 @@ static void add_silhouettes(const struct hg_edge_finder *finder, const int8_t *s
     const struct hg_scene *scene = finder->scene;
     const struct hg_edge *found[EDGES_AT_ONCE];
     size_t count = 0;
-    for (size_t i = first; i < HG_MIN(first + EDGES_AT_ONCE, scene->graph.count); i++) {
-        const struct hg_edge *edge = &scene->graph.edges[i];
-        const int role = finder->silhouette_roles[i];
-        if (role == NEVER)
+    const struct hg_edge *edges = scene->graph.edges;
+    const uint8_t *roles = finder->silhouette_roles;
+    for (size_t i = first, end = HG_MIN(first + EDGES_AT_ONCE, scene->graph.count); i < end; i++) {
+        if (roles[i] == NEVER)
             continue;
 
         /* Between two faces that are both edge on there is nothing to draw: their outer edges cover it. */
-        const bool turns = sides[edge->faces[0]] != sides[edge->faces[1]] * (role == IF_SIDES_AGREE ? -1 : 1);
-        found[count] = edge;
+        const int other = sides[edges[i].faces[1]];
+        const bool turns = sides[edges[i].faces[0]] != (roles[i] == IF_SIDES_AGREE ? -other : other);
+        found[count] = &edges[i];
         count += rulings && rulings[i] != HG_NO_RULING ? rulings[i] == HG_ON_CONTOUR : turns;
     }
 
@@ -319,7 +296,7 @@ uint32_t hg_edges_find(const struct hg_edge_finder *finder, const struct hg_came
 {
     const struct hg_scene *scene = finder->scene;
     const struct hg_line_list *fixed = &finder->fixed;
-    int8_t *sides = HG_NEW_RAW(arena, int8_t, scene->mesh.triangle_count);
+    const int8_t *sides = hg_facing_sides(&finder->facing, camera, arena);
     hg_line_list_append(
         list,
         &(struct hg_important_edges){fixed->lines.count, fixed->lines.items, fixed->origins.items, fixed->marks.items},
@@ -327,7 +304,6 @@ uint32_t hg_edges_find(const struct hg_edge_finder *finder, const struct hg_came
     if (arena->failed)
         return 0;
 
-    find_sides(finder, camera, sides);
     hg_add_thinned_isolines(&finder->isolines, camera, finder->node_count, list, arena);
     const struct hg_contour_inputs smooth = {&finder->surface, camera, sides,
                                              finder->node_count + finder->isolines.node_count};

@@ -2,6 +2,7 @@
 #ifndef HG_LINES_FINDING_EDGES_H
 #define HG_LINES_FINDING_EDGES_H
 
+#include "lines/finding/facet_sides.h"
 #include "lines/finding/isolines.h"
 #include "lines/finding/lines.h"
 #include "lines/finding/surface.h"
@@ -32,9 +33,10 @@ struct hg_edge_finder {
     struct hg_form form; /* it has no scene if no line needs it */
     struct hg_form_lines form_lines;
     struct hg_face_plane *facets; /* the plane of each face */
-    uint8_t *silhouette_roles;    /* of each edge of the graph */
-    struct hg_line_list fixed;    /* creases, boundaries and the like */
-    uint32_t node_count;          /* those of the mesh and of the fixed lines are below this */
+    struct hg_facing_test facing;
+    uint8_t *silhouette_roles; /* of each edge of the graph */
+    struct hg_line_list fixed; /* creases, boundaries and the like */
+    uint32_t node_count;       /* those of the mesh and of the fixed lines are below this */
     struct hg_isolines isolines;
     struct hg_smooth_surface surface;
 };

@@ -1,6 +1,7 @@
 #include "lines/finding/intersect.h"
 
 #include "base/names.h"
+#include "base/progress.h"
 #include "base/union_find.h"
 #include "mesh/bvh.h"
 #include "mesh/precision.h"
@@ -42,6 +43,7 @@ struct intersector {
     uint32_t *shells;       /* sets of faces that plain edges join; made when first needed */
     bool *is_on_boundary;   /* of each vertex */
     HG_LIST(struct contact) contacts;
+    struct hg_progress progress;
 };
 
 /* A face, as it stands to another's plane. */
@@ -295,6 +297,7 @@ static void meet_faces(void *context, uint32_t first, uint32_t second)
 {
     struct intersector *finder = context;
     const struct hg_triangle *triangles = finder->scene->mesh.triangles;
+    hg_progress_tick(&finder->progress);
     if (share_an_edge(&triangles[first], &triangles[second]))
         return;
     struct stance stances[2];
@@ -317,9 +320,9 @@ static void meet_faces(void *context, uint32_t first, uint32_t second)
     }
 }
 
-void hg_add_intersections(struct hg_edge_finder *finder, const struct hg_edge_settings *settings,
-                          struct hg_arena *arena)
+void hg_add_intersections(struct hg_edge_finder *finder, struct hg_arena *arena, struct hg_error *error)
 {
+    const struct hg_edge_settings *settings = finder->settings;
     const struct hg_scene *scene = finder->scene;
     const unsigned sought = HG_INTERSECTION | HG_COLOUR_BORDER | (scene->material_count > 1 ? HG_MATERIAL : 0U);
     const bool is_lone_sheet = scene->object_count == 1 && scene->paper.corner_count > 0;
@@ -329,7 +332,9 @@ void hg_add_intersections(struct hg_edge_finder *finder, const struct hg_edge_se
                                   .form = finder->is_fair && finder->form.scene ? &finder->form : NULL,
                                   .list = &finder->fixed,
                                   .arena = arena,
-                                  .mesh_line_count = finder->fixed.lines.count};
+                                  .mesh_line_count = finder->fixed.lines.count,
+                                  .progress = hg_progress_start(0, error)};
+    hg_progress_begin(&visitor.progress, "finding where faces cross, which --edges can leave out,", 0);
     bool is_lone_scan = visitor.form != NULL;
     for (size_t t = 0; t < scene->mesh.triangle_count && is_lone_scan; t++)
         is_lone_scan = visitor.form->regions[t] == 0 && visitor.form->reading.face_roles[t] == HG_FINE_FACE;

@@ -2,26 +2,35 @@
 #ifndef HG_LINES_FINDING_NODES_H
 #define HG_LINES_FINDING_NODES_H
 
-#include "base/buckets.h"
 #include "scene/scene.h"
 
+#include <string.h>
+
+/* A hash table, whose ends are chained in rising order. */
 struct hg_node_index {
     const uint32_t *nodes; /* of each end; HG_NONE leaves it out */
-    struct hg_buckets buckets;
+    uint32_t *firsts;      /* in each slot */
+    uint32_t *nexts;       /* of each end */
+    uint32_t slot_mask;
 };
 
 /* If memory runs out, the arena has failed. */
 static inline struct hg_node_index hg_node_index_make(const uint32_t *nodes, size_t end_count, struct hg_arena *arena)
 {
     size_t size = 1;
-    while (size < end_count)
+    while (size < 2 * end_count)
         size *= 2;
 
-    struct hg_node_index index = {nodes, hg_buckets_start(size, arena)};
-    while (hg_buckets_pass(&index.buckets, arena))
-        for (uint32_t end = 0; end < end_count; end++)
-            if (nodes[end] != HG_NONE)
-                hg_buckets_add(&index.buckets, nodes[end] & (size - 1), end);
+    const struct hg_node_index index = {nodes, HG_NEW_RAW(arena, uint32_t, size),
+                                        HG_NEW_RAW(arena, uint32_t, end_count), (uint32_t)(size - 1)};
+    if (arena->failed)
+        return index;
+    memset(index.firsts, 0xff, size * sizeof *index.firsts);
+    for (uint32_t end = (uint32_t)end_count; end-- > 0;) {
+        uint32_t *first = &index.firsts[nodes[end] & index.slot_mask];
+        index.nexts[end] = *first;
+        *first = nodes[end] == HG_NONE ? *first : end;
+    }
     return index;
 }
 
@@ -35,11 +44,12 @@ struct hg_node_ends {
 
 static inline void hg_node_index_find(const struct hg_node_index *index, uint32_t node, struct hg_node_ends *found)
 {
-    const struct hg_bucket bucket = hg_buckets_get(&index->buckets, node & (index->buckets.count - 1));
     found->count = 0;
-    for (size_t i = 0; i < bucket.count && found->count < HG_MAX_NODE_ENDS; i++)
-        if (index->nodes[bucket.items[i]] == node)
-            found->ends[found->count++] = bucket.items[i];
+    for (uint32_t end = index->firsts[node & index->slot_mask]; end != HG_NONE && found->count < HG_MAX_NODE_ENDS;
+         end = index->nexts[end]) {
+        found->ends[found->count] = end;
+        found->count += index->nodes[end] == node;
+    }
 }
 
 #endif

@@ -125,7 +125,8 @@ static double straightness(struct heading a, struct heading b)
 /* Dashes have no direction to keep, and run on round any corner. */
 static bool within_angle(const struct linker *linker, uint32_t end, double cosine)
 {
-    return linker->is_hidden || cosine >= cos(settings_of(linker, end)->angle * HG_DEGREE) - 1e-9;
+    const double angle = settings_of(linker, end)->angle;
+    return linker->is_hidden || angle >= 180 || cosine >= cos(angle * HG_DEGREE) - 1e-9;
 }
 
 static void join(struct linker *linker, uint32_t a, uint32_t b)
@@ -177,7 +178,7 @@ static void join_best(struct linker *linker)
 static void link_lone_pairs(struct linker *linker)
 {
     for (uint32_t end = 0; end < linker->end_count; end++) {
-        if (!is_free(linker, end) || !is_in_hand(linker, end))
+        if (!is_free(linker, end) || linker->ends.nodes[end] == HG_NONE)
             continue;
         struct hg_node_ends found;
         hg_node_index_find(&linker->ends, linker->ends.nodes[end], &found);

@@ -1,9 +1,11 @@
 #include "lines/visibility/grid.h"
 
-#include "base/lanes.h"
+#include "lines/finding/lines.h"
+
+#include <string.h>
 
 /* The grid has about this many cells for each line, within the limits of a cell's size in pixels. */
-enum { CELLS_PER_LINE = 12, SMALLEST_CELL = 2, LARGEST_CELL = 128 };
+enum { CELLS_PER_LINE = 4, SMALLEST_CELL = 2, LARGEST_CELL = 128 };
 
 /* A long line is met again in each cell that it passes, so cells are at least this share of the mean line. */
 static const double least_cell_share = 0.25;
@@ -14,35 +16,65 @@ enum { FEW_CELLS = 3 };
 /* Of the largest term in a sum of floats: several times what rounding can change it by. */
 static const double float_slack = 1e-6;
 
+/* In pixels. A line that runs along the outline of a face counts as behind it, however floats round them. */
+static const float grid_reach = 0.01F;
+
 static float a_little_further(double nearness)
 {
     return (float)(nearness - float_slack * fabs(nearness) - float_slack);
 }
 
-static void enter_line(struct hg_line_grid *grid, const struct hg_screen_point ends[2], uint32_t line)
+HG_INLINE void enter_cell(struct hg_line_grid *grid, int column, int row, uint32_t line)
+{
+    hg_buckets_add(&grid->cells, (size_t)row * (size_t)grid->columns + (size_t)column, line);
+}
+
+/* In just the cells that it passes through. */
+static void enter_long_line(struct hg_line_grid *grid, const struct hg_screen_point ends[2], struct hg_grid_reach reach,
+                            uint32_t line)
 {
     const double per_pixel = grid->cells_per_pixel;
-    const float furthest = a_little_further(HG_MIN(ends[0].nearness, ends[1].nearness));
-    const int top = hg_cell((HG_MIN(ends[0].y, ends[1].y) - 1e-3) * per_pixel, grid->rows);
-    const int bottom = hg_cell((HG_MAX(ends[0].y, ends[1].y) + 1e-3) * per_pixel, grid->rows);
-    for (int row = top; row <= bottom; row++) {
+    for (int row = reach.top; row <= reach.bottom; row++) {
         struct hg_interval within = {0, 1};
         const double start = ends[0].y * per_pixel - row;
         const double end = ends[1].y * per_pixel - row;
-        if (row > top)
+        if (row > reach.top)
             hg_interval_clip(&within, start + 1e-3, end + 1e-3);
-        if (row < bottom)
+        if (row < reach.bottom)
             hg_interval_clip(&within, 1.001 - start, 1.001 - end);
 
         const double a = hg_screen_lerp(ends[0], ends[1], within.from).x;
         const double b = hg_screen_lerp(ends[0], ends[1], HG_MAX(within.to, within.from)).x;
-        const int right = hg_cell((HG_MAX(a, b) + 1e-3) * per_pixel, grid->columns);
-        for (int column = hg_cell((HG_MIN(a, b) - 1e-3) * per_pixel, grid->columns); column <= right; column++) {
-            const size_t cell = (size_t)row * (size_t)grid->columns + (size_t)column;
-            hg_buckets_add(&grid->cells, cell, line);
-            grid->furthest[cell] = HG_MIN(grid->furthest[cell], furthest);
-        }
+        const int right = hg_cell((HG_MAX(a, b) + grid_reach) * per_pixel, grid->columns);
+        for (int column = hg_cell((HG_MIN(a, b) - grid_reach) * per_pixel, grid->columns); column <= right; column++)
+            enter_cell(grid, column, row, line);
     }
+}
+
+HG_VECTORISED static void enter_lines(struct hg_line_grid *grid, const struct hg_screen_line *lines,
+                                      struct hg_bucket chosen, struct hg_arena *arena)
+{
+    struct hg_grid_reach *reaches = HG_NEW_RAW(arena, struct hg_grid_reach, chosen.count);
+    for (size_t i = 0; reaches && i < chosen.count; i++) {
+        const struct hg_screen_point *ends = lines[chosen.items[i]].ends;
+        const struct hg_screen_box box = hg_box_of_places(hg_place_of(ends[0]), hg_place_of(ends[1]));
+        reaches[i] = hg_grid_reach_of_box(grid, &(struct hg_screen_box){box.low - grid_reach, box.high + grid_reach});
+    }
+
+    grid->cells = hg_buckets_start((size_t)grid->columns * (size_t)grid->rows, arena);
+    while (reaches && hg_buckets_pass(&grid->cells, arena))
+        for (size_t i = 0; i < chosen.count; i++) {
+            const struct hg_grid_reach reach = reaches[i];
+            const uint32_t line = chosen.items[i];
+            const int steps = reach.right - reach.left + reach.bottom - reach.top;
+            if (steps > 1) {
+                enter_long_line(grid, lines[line].ends, reach, line);
+                continue;
+            }
+            enter_cell(grid, reach.left, reach.top, line);
+            if (steps == 1)
+                enter_cell(grid, reach.right, reach.bottom, line);
+        }
 }
 
 /* The line through two points, as a value that is above 0 on its right. */
@@ -53,58 +85,72 @@ HG_INLINE struct hg_slope side_of(struct hg_screen_point a, struct hg_screen_poi
     return (struct hg_slope){per_x, per_y, -(per_x * a.x + per_y * a.y)};
 }
 
-static void fill_entries(struct hg_line_grid *grid, const struct hg_screen_line *lines, struct hg_arena *arena)
+static void fill_entries(struct hg_line_grid *grid, const struct hg_screen_line *lines, size_t line_count,
+                         struct hg_arena *arena)
 {
     const size_t count = grid->cells.starts[grid->cells.count];
-    grid->found = HG_NEW_RAW(arena, uint32_t, count + 1);
+    grid->found = HG_NEW_RAW(arena, uint32_t, count + HG_LANES);
+    grid->last_entries = HG_NEW_RAW(arena, uint32_t, line_count);
+    grid->earlier_entries = HG_NEW_RAW(arena, uint32_t, count);
     for (int k = 0; k < HG_ENTRY_VALUES; k++)
         grid->entries[k] = HG_NEW(arena, float, count + HG_LANES);
+    if (arena->failed)
+        return;
 
-    for (size_t i = 0; i < count && !arena->failed; i++) {
-        const struct hg_screen_point *ends = lines[grid->cells.items[i]].ends;
-        const double length = fabs(ends[1].x - ends[0].x) + fabs(ends[1].y - ends[0].y);
-        const struct hg_slope side = side_of(ends[0], ends[1], 1 / (length + 1e-30));
-        const double values[HG_ENTRY_VALUES] = {ends[0].x,
-                                                ends[1].x,
-                                                ends[0].y,
-                                                ends[1].y,
-                                                side.per_x,
-                                                side.per_y,
-                                                side.at_origin,
-                                                a_little_further(ends[0].nearness),
-                                                a_little_further(ends[1].nearness)};
-        for (int k = 0; k < HG_ENTRY_VALUES; k++)
-            grid->entries[k][i] = (float)values[k];
-        for (int k = 0; k < 4; k++)
-            grid->extent = HG_MAX(grid->extent, fabs(values[k]));
+    memset(grid->last_entries, 0xff, line_count * sizeof *grid->last_entries);
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t line = grid->cells.items[i];
+        for (int end = 0; end < 2; end++) {
+            grid->entries[HG_ENTRY_X + end][i] = (float)lines[line].ends[end].x;
+            grid->entries[HG_ENTRY_Y + end][i] = (float)lines[line].ends[end].y;
+            grid->entries[HG_ENTRY_NEARNESS + end][i] = a_little_further(lines[line].ends[end].nearness);
+        }
+        grid->earlier_entries[i] = grid->last_entries[line];
+        grid->last_entries[line] = i;
     }
 }
 
-struct hg_line_grid hg_line_grid_make(const struct hg_screen_line *lines, size_t count, const struct hg_camera *camera,
-                                      struct hg_arena *arena)
+static void find_furthest(struct hg_line_grid *grid, struct hg_arena *arena)
 {
-    const double area = (double)camera->width * camera->height;
-    double length = 0;
-    for (size_t i = 0; i < count; i++)
-        length += fabs(lines[i].ends[1].x - lines[i].ends[0].x) + fabs(lines[i].ends[1].y - lines[i].ends[0].y);
-    const double cell = fmax(sqrt(area / (CELLS_PER_LINE * (double)count)), least_cell_share * length / (double)count);
-    const double per_pixel = 1 / hg_clamp(cell, SMALLEST_CELL, LARGEST_CELL);
-    struct hg_line_grid grid = {per_pixel, .columns = 1 + (int)(camera->width * per_pixel),
-                                .rows = 1 + (int)(camera->height * per_pixel)};
-    const size_t cell_count = (size_t)grid.columns * (size_t)grid.rows;
-    grid.furthest = HG_NEW_RAW(arena, float, cell_count);
-    if (!grid.furthest)
-        return grid;
-    for (size_t i = 0; i < cell_count; i++)
-        grid.furthest[i] = INFINITY;
+    grid->furthest = HG_NEW_RAW(arena, float, grid->cells.count + HG_LANES);
+    if (arena->failed)
+        return;
+    for (size_t cell = 0; cell < grid->cells.count + HG_LANES; cell++)
+        grid->furthest[cell] = INFINITY;
 
-    grid.cells = hg_buckets_start(cell_count, arena);
-    while (hg_buckets_pass(&grid.cells, arena))
-        for (uint32_t i = 0; i < count; i++)
-            enter_line(&grid, lines[i].ends, i);
+    float *const *nearness = grid->entries + HG_ENTRY_NEARNESS;
+    for (size_t cell = 0; cell < grid->cells.count; cell++)
+        for (size_t i = grid->cells.starts[cell]; i < grid->cells.starts[cell + 1]; i++)
+            grid->furthest[cell] = HG_MIN(grid->furthest[cell], HG_MIN(nearness[0][i], nearness[1][i]));
+}
+
+struct hg_line_grid hg_line_grid_make(const struct hg_screen_line *lines, size_t count, struct hg_bucket chosen,
+                                      const struct hg_camera *camera, struct hg_arena *arena)
+{
+    double length = 0;
+    for (size_t i = 0; i < chosen.count; i++) {
+        const struct hg_screen_point *ends = lines[chosen.items[i]].ends;
+        length += fabs(ends[1].x - ends[0].x) + fabs(ends[1].y - ends[0].y);
+    }
+    const double share = 1 / (double)HG_MAX(chosen.count, 1);
+    const double cell =
+        fmax(sqrt(share * camera->width * camera->height / CELLS_PER_LINE), least_cell_share * share * length);
+    const double per_pixel = 1 / hg_clamp(cell, SMALLEST_CELL, LARGEST_CELL);
+    struct hg_line_grid grid = {per_pixel, HG_MAX(camera->width, camera->height) + hg_line_margin(camera),
+                                1 + (int)(camera->width * per_pixel), 1 + (int)(camera->height * per_pixel),
+                                .line_count = chosen.count};
+
+    enter_lines(&grid, lines, chosen, arena);
     if (!arena->failed)
-        fill_entries(&grid, lines, arena);
+        fill_entries(&grid, lines, count, arena);
+    find_furthest(&grid, arena);
     return grid;
+}
+
+void hg_line_grid_retire(struct hg_line_grid *grid, uint32_t line)
+{
+    for (uint32_t i = grid->last_entries[line]; i != HG_NONE; i = grid->earlier_entries[i])
+        grid->entries[HG_ENTRY_NEARNESS][i] = grid->entries[HG_ENTRY_NEARNESS + 1][i] = INFINITY;
 }
 
 /* A triangle in floats, made a little larger to allow for those. */
@@ -173,13 +219,18 @@ HG_INLINE void sift(const struct hg_line_grid *grid, const struct rough_triangle
                                        rough->plane[1] * ENTRY(HG_ENTRY_Y + end) + rough->plane[2];
     }
 
+    const hg_floats dx = ENTRY(HG_ENTRY_X + 1) - ENTRY(HG_ENTRY_X);
+    const hg_floats dy = ENTRY(HG_ENTRY_Y + 1) - ENTRY(HG_ENTRY_Y);
+    const hg_floats length = HG_SIZES(dx) + HG_SIZES(dy);
     hg_integers apart = before_corners | before_plane;
     for (int k = 0; k < 3; k++) {
         const float *side = rough->sides[k];
-        const hg_floats aside =
-            ENTRY(HG_ENTRY_SIDE) * rough->x[k] + ENTRY(HG_ENTRY_SIDE + 1) * rough->y[k] + ENTRY(HG_ENTRY_SIDE + 2);
-        all_left &= aside < -rough->slack;
-        all_right &= aside > rough->slack;
+        const hg_floats to_x = rough->x[k] - ENTRY(HG_ENTRY_X);
+        const hg_floats to_y = rough->y[k] - ENTRY(HG_ENTRY_Y);
+        const hg_floats aside = dx * to_y - dy * to_x;
+        const hg_floats slack = rough->slack * (length + HG_SIZES(to_x) + HG_SIZES(to_y));
+        all_left &= aside < -slack;
+        all_right &= aside > slack;
         apart |= (side[0] * ENTRY(HG_ENTRY_X) + side[1] * ENTRY(HG_ENTRY_Y) < -side[2]) &
                  (side[0] * ENTRY(HG_ENTRY_X + 1) + side[1] * ENTRY(HG_ENTRY_Y + 1) < -side[2]);
     }
@@ -214,7 +265,7 @@ HG_INLINE void narrow_to_row(const struct hg_line_grid *grid, const struct hg_sc
 }
 
 /* Cells that follow each other in a row have their entries together. */
-HG_VECTORISED static size_t find_lines(const struct hg_line_grid *grid, const struct hg_screen_point *const corners[3],
+HG_VECTORISED static size_t find_lines(struct hg_line_grid *grid, const struct hg_screen_point *const corners[3],
                                        struct hg_grid_reach reach)
 {
     const struct rough_triangle rough = roughen(grid, corners, reach);
@@ -226,18 +277,62 @@ HG_VECTORISED static size_t find_lines(const struct hg_line_grid *grid, const st
         if (is_wide)
             narrow_to_row(grid, corners, row, columns);
         const size_t end = starts[columns[1] + 1];
+        grid->looks += end - HG_MIN(starts[columns[0]], end);
         for (size_t first = starts[columns[0]]; first < end; first += HG_LANES) {
             hg_integers may_meet = HG_LANE_NUMBERS < (int32_t)HG_MIN(end - first, HG_LANES);
             sift(grid, &rough, first, &may_meet);
-            for (unsigned lanes = hg_lane_bits(&may_meet); lanes; lanes &= lanes - 1)
-                grid->found[count++] = grid->cells.items[first + (size_t)__builtin_ctz(lanes)];
+            count += hg_list_lanes(hg_lane_bits(&may_meet), (uint32_t)first, grid->found + count);
         }
     }
     return count;
 }
 
-struct hg_bucket hg_line_grid_find(const struct hg_line_grid *grid, const struct hg_screen_point *const corners[3],
-                                   struct hg_grid_reach reach)
+size_t hg_line_grid_find(struct hg_line_grid *grid, const struct hg_screen_point *const corners[3],
+                         struct hg_grid_reach reach)
 {
-    return (struct hg_bucket){grid->found, find_lines(grid, corners, reach)};
+    return find_lines(grid, corners, reach);
+}
+
+size_t hg_line_grid_count(const struct hg_line_grid *grid, const struct hg_screen_box *box)
+{
+    const struct hg_grid_reach reach = hg_grid_reach_of_box(grid, box);
+    size_t count = 0;
+    for (int row = reach.top; row <= reach.bottom; row++) {
+        const size_t *starts = grid->cells.starts + (size_t)row * (size_t)grid->columns;
+        count += starts[reach.right + 1] - starts[reach.left];
+    }
+    return count;
+}
+
+HG_VECTORISED static size_t find_in_box(struct hg_line_grid *shared, const struct hg_screen_box *box)
+{
+    const struct hg_line_grid grid = *shared; /* which the stores cannot be taken to change */
+    const struct hg_grid_reach reach = hg_grid_reach_of_box(&grid, box);
+    const hg_place low = box->low - grid_reach;
+    const hg_place high = box->high + (hg_place){grid_reach, grid_reach, 0, 0};
+    size_t count = 0;
+    for (int row = reach.top; row <= reach.bottom; row++) {
+        const size_t *starts = grid.cells.starts + (size_t)row * (size_t)grid.columns;
+        const size_t end = starts[reach.right + 1];
+        shared->looks += end - starts[reach.left];
+        for (size_t first = starts[reach.left]; first < end; first += HG_LANES) {
+            /* The signs of differences cost less than comparisons. */
+            hg_integers apart = (int32_t)HG_MIN(end - first, HG_LANES) - 1 - HG_LANE_NUMBERS;
+            for (int axis = 0; axis < 3; axis++) {
+                const hg_floats from = HG_LANES_AT(grid.entries[HG_ENTRY_X + 2 * axis] + first);
+                const hg_floats to = HG_LANES_AT(grid.entries[HG_ENTRY_X + 2 * axis + 1] + first);
+                apart |= (hg_integers)(high[axis] - from) & (hg_integers)(high[axis] - to);
+                if (axis < 2)
+                    apart |= (hg_integers)(from - low[axis]) & (hg_integers)(to - low[axis]);
+            }
+            const hg_integers may_meet = ~apart >> 31;
+            count += hg_list_lanes(hg_lane_bits(&may_meet), (uint32_t)first, grid.found + count);
+        }
+    }
+    return count;
+}
+
+size_t hg_line_grid_find_in_box(struct hg_line_grid *grid, const struct hg_screen_box *box)
+{
+    return find_in_box(grid, box);
 }

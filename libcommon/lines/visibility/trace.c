@@ -39,10 +39,17 @@ struct traced_edge {
     bool whole[2]; /* not cut by the near plane or the margin */
 };
 
+struct traced_stretch {
+    struct traced_edge edge;
+    struct hg_interval interval;
+};
+
 struct edge_tracer {
     const struct hg_trace_inputs *inputs;
     struct hg_arena *arena;
-    struct hg_stretch_list found; /* along the edge in hand */
+    struct hg_progress progress;
+    struct hg_stretch_list found;        /* along the edge in hand */
+    HG_LIST(struct traced_stretch) seen; /* in the image */
     HG_LIST(struct traced_edge) doubtful;
     HG_LIST(struct hg_screen_line) doubtful_lines;
 
@@ -113,37 +120,49 @@ static void trace_edge(struct edge_tracer *tracer, uint32_t number)
     const struct hg_trace_inputs *inputs = tracer->inputs;
     const struct hg_line_origin *origin = &inputs->edges->origins[number];
     const struct hg_trace_settings *settings = &inputs->settings[origin->object];
-    const unsigned verdict = inputs->reference->verdicts[number];
+    const unsigned verdict = inputs->reference ? inputs->reference->verdicts[number] : HG_DOUBTFUL;
+    const bool is_exact = settings->exact || !inputs->reference;
     struct traced_edge edge = {.number = number};
     if (verdict == HG_BURIED || !hg_project_line(inputs->camera, inputs->edges->lines[number].ends,
                                                  hg_line_margin(inputs->camera), edge.ends, edge.whole))
         return;
 
     tracer->found.count = 0;
-    if (!settings->exact || verdict == HG_CLEAR)
+    if (!is_exact || verdict == HG_CLEAR)
         trace_in_image(tracer, &edge, settings);
 
     const struct hg_visible_stretch *found = tracer->found.items;
     const bool is_whole = tracer->found.count == 1 && found->interval.from == 0 && found->interval.to == 1;
-    if (settings->exact && !is_whole) {
+    if (is_exact && !is_whole) {
         HG_PUSH(tracer->arena, &tracer->doubtful, edge);
         HG_PUSH(tracer->arena, &tracer->doubtful_lines,
                 (struct hg_screen_line){{edge.ends[0], edge.ends[1]}, {origin->faces[0], origin->faces[1]}});
         return;
     }
     for (size_t i = 0; i < tracer->found.count; i++)
-        add_segment(tracer, &edge, found[i].interval);
+        HG_PUSH(tracer->arena, &tracer->seen, (struct traced_stretch){edge, found[i].interval});
 }
 
+/* Segments come in the order of their edges, so that the picture does not depend on which way each was found. */
 static void settle_doubts(struct edge_tracer *tracer)
 {
     /* Layers of paper lie on each other, and still hide each other. */
-    const double precision = tracer->inputs->stacking.scene ? 0 : tracer->inputs->precision;
-    const struct hg_stretch_list settled =
-        hg_find_visible(tracer->inputs->mesh, tracer->inputs->camera, &tracer->inputs->stacking,
-                        tracer->doubtful_lines.items, tracer->doubtful_lines.count, precision, tracer->arena);
-    for (size_t i = 0; i < settled.count; i++)
-        add_segment(tracer, &tracer->doubtful.items[settled.items[i].line], settled.items[i].interval);
+    const struct hg_trace_inputs *inputs = tracer->inputs;
+    const struct hg_occluders occluders = {inputs->mesh,      inputs->meshlets,
+                                           &inputs->stacking, inputs->stacking.scene ? 0 : inputs->precision,
+                                           inputs->threads,   &tracer->progress};
+    const struct hg_stretch_list settled = hg_find_visible(&occluders, inputs->camera, tracer->doubtful_lines.items,
+                                                           tracer->doubtful_lines.count, tracer->arena);
+    const struct traced_stretch *seen = tracer->seen.items;
+    size_t next = 0;
+    for (size_t i = 0; i < settled.count; i++) {
+        const struct traced_edge *edge = &tracer->doubtful.items[settled.items[i].line];
+        for (; next < tracer->seen.count && seen[next].edge.number < edge->number; next++)
+            add_segment(tracer, &seen[next].edge, seen[next].interval);
+        add_segment(tracer, edge, settled.items[i].interval);
+    }
+    for (; next < tracer->seen.count; next++)
+        add_segment(tracer, &seen[next].edge, seen[next].interval);
 }
 
 static struct traced_edge piece_of(const struct edge_tracer *tracer, size_t segment)
@@ -248,14 +267,16 @@ static void add_hidden(struct edge_tracer *tracer)
 bool hg_trace_edges(const struct hg_trace_inputs *inputs, struct hg_arena *arena, struct hg_segments *segments,
                     struct hg_error *error)
 {
-    struct edge_tracer tracer = {.inputs = inputs, .arena = arena};
-    if (!hg_layout_check(&hg_reference_layout, inputs->reference->edge_count == inputs->edges->count,
+    struct edge_tracer tracer = {.inputs = inputs, .arena = arena, .progress = hg_progress_start(0, error)};
+    hg_progress_begin(&tracer.progress, "finding which lines are hidden", 0);
+    if (inputs->reference &&
+        !hg_layout_check(&hg_reference_layout, inputs->reference->edge_count == inputs->edges->count,
                          "it was drawn from other edges", error))
         return false;
 
     for (uint32_t i = 0; i < inputs->edges->count; i++)
         trace_edge(&tracer, i);
-    if (tracer.doubtful.items && !arena->failed)
+    if (!arena->failed)
         settle_doubts(&tracer);
     if (inputs->stacking.scene && !arena->failed)
         drop_coincident_paper(&tracer);

@@ -4,6 +4,7 @@
 
 #include "lines/visibility/hidden.h"
 #include "lines/visibility/reference.h"
+#include "mesh/meshlets.h"
 
 /* Which of its edge's ends a segment reaches. Only there can it be linked through the edge graph. */
 enum hg_touch { HG_TOUCHES_START = 1, HG_TOUCHES_END = 2 };
@@ -33,11 +34,13 @@ struct hg_trace_inputs {
     const struct hg_mesh *mesh;
     const struct hg_camera *camera;
     const struct hg_important_edges *edges;
-    const struct hg_reference_image *reference;
-    const struct hg_trace_settings *settings; /* of each object */
+    const struct hg_reference_image *reference; /* or NULL, which leaves every edge to geometry */
+    const struct hg_trace_settings *settings;   /* of each object */
     struct hg_stacking stacking;
     double precision;                        /* of the mesh */
     const struct hg_hidden_settings *hidden; /* of each object; NULL for no hidden lines */
+    struct hg_meshlets meshlets;
+    int threads;
 };
 
 /*

@@ -104,6 +104,13 @@ static bool is_dropped(const struct hg_filter_settings *settings, const char *ta
     return settings->drop & 1U << hg_option_choice_index(hg_option_find(hg_filter_options, "drop"), tag);
 }
 
+bool hg_job_drops(const struct hg_job *job, const struct hg_layout *layout)
+{
+    struct hg_filter_settings settings = {0};
+    hg_command_settings(job->command, hg_filter_options, &settings);
+    return is_dropped(&settings, layout->tag);
+}
+
 static bool take_scene_chunk(struct loop *loop, const struct hg_chunk *chunk, struct hg_error *error)
 {
     const bool is_graph = hg_chunk_is(chunk, HG_TAG_GRAPH);

@@ -118,6 +118,12 @@ struct hg_stage {
     const char *in_case; /* then a preset, NAME=VALUE, with which it does nothing unless it is told; or NULL */
 
     /*
+     * One of its needs that it can spare in a pipe of our own stages, to save the making of it; or NULL. `unwanted` is
+     * the next stage's answer.
+     */
+    const struct hg_layout *(*can_do_without)(const struct hg_outlook *outlook, const struct hg_layout *unwanted);
+
+    /*
      * Asked about each option of a front end, whether or not the stage is in the pipe. Returns why it changes nothing,
      * in words that go on from "--NAME has no effect"; or NULL.
      */
@@ -145,6 +151,9 @@ struct hg_filter_settings {
     bool keep;
     unsigned drop; /* a bit for each of hg_droppable_tags */
 };
+
+/* Whether the job is told to drop a chunk. It need not make that one. */
+bool hg_job_drops(const struct hg_job *job, const struct hg_layout *layout);
 
 /* What the stages draw in a frame, and last the one scene chunk that most of them can do without. Ends with NULL. */
 extern const char *const hg_droppable_tags[];
