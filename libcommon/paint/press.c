@@ -13,6 +13,7 @@ struct press_work {
     const struct hg_press *press;
     const struct hg_laid_block *laid; /* of each object */
     const vec2s *drifts;              /* of each vertex, if any object bends */
+    struct hg_toned_face *remembered; /* HG_REMEMBERED_FACES for each thread */
     struct hg_lens lens;
     struct hg_face_walk walk;
 };
@@ -105,7 +106,6 @@ static void grade(const struct hg_gradation *gradation, const struct hg_mesh *me
 
 static void print_span(void *shared, const struct hg_batch *batch, int thread)
 {
-    (void)thread;
     const struct press_work *work = shared;
     const struct hg_press *press = work->press;
     const struct hg_laid_block *laid = &work->laid[press->scene->parts[batch->part].object];
@@ -119,8 +119,10 @@ static void print_span(void *shared, const struct hg_batch *batch, int thread)
     if (span.drift)
         hg_drifts_blend(&press->scene->mesh, &work->lens, work->drifts, batch, drift);
 
+    const struct hg_toned_mesh toned = {&press->scene->mesh, press->blocks.normals, &work->lens,
+                                        work->remembered + (size_t)thread * HG_REMEMBERED_FACES};
     if (hg_block_has_tones(laid->block))
-        hg_tones_shade(&laid->toning, &press->scene->mesh, press->blocks.normals, &work->lens, batch, &span);
+        hg_tones_shade(&laid->toning, &toned, batch, &span);
     else
         grade(&laid->gradation, &press->scene->mesh, batch, &span);
     hg_block_ink(laid, &press->workshop, &press->blocks.sides[batch->part], batch->is_back, &span);
@@ -157,8 +159,10 @@ static bool print_on_cpu(const struct hg_press *press, const struct hg_laid_bloc
                                                   !hg_block_has_tones(own->block) && !own->block->anchor->bends};
     }
 
-    struct press_work work = {press, laid, hg_drifts_find(scene, press->blocks.anchors, &frame->camera, &frame->memory),
-                              .lens = hg_lens_of(&frame->camera)};
+    struct press_work work = {
+        press, laid, hg_drifts_find(scene, press->blocks.anchors, &frame->camera, &frame->memory),
+        HG_NEW(&frame->memory, struct hg_toned_face, (size_t)press->workshop.threads * HG_REMEMBERED_FACES),
+        .lens = hg_lens_of(&frame->camera)};
     work.walk = (struct hg_face_walk){
         .mesh = &scene->mesh,
         .camera = &frame->camera,

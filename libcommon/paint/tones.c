@@ -1,5 +1,6 @@
 #include "paint/tones.h"
 
+#include "base/lanes.h"
 #include "paint/formulas.h"
 
 static const double dabs_in_a_radius = 44;
@@ -34,11 +35,13 @@ struct hg_face_light hg_face_light_of(const struct hg_toning *toning, const stru
     return light;
 }
 
+enum { ROOM = HG_SPAN_LENGTH + HG_LANES };
+
 /* For each pixel of a span: the light times `weight`, and the changes of that product which are the light's own. */
 struct lit_pixels {
-    float light[HG_SPAN_LENGTH], weight[HG_SPAN_LENGTH];
-    float changes[2][HG_SPAN_LENGTH], weight_changes[2][HG_SPAN_LENGTH];
-    float reach[HG_SPAN_LENGTH];
+    float light[ROOM], weight[ROOM];
+    float changes[2][ROOM], weight_changes[2][ROOM];
+    float reach[ROOM];
 };
 
 HG_INLINE float sum_of(hg_corner_floats values)
@@ -46,24 +49,30 @@ HG_INLINE float sum_of(hg_corner_floats values)
     return values[0] + values[1] + values[2];
 }
 
-HG_INLINE void light_stretch(const struct hg_local_weights *local, struct hg_face_light light,
-                             struct hg_face_stretch stretch, int y, int at, struct lit_pixels *lit)
+/* Most stretches are a few pixels long. They are set eight at a time, and the next one overwrites the surplus. */
+HG_INLINE void light_stretch(const struct hg_toned_face *face, struct hg_face_stretch stretch, int y, int at,
+                             struct lit_pixels *lit)
 {
+    const struct hg_local_weights *local = &face->weights;
+    const struct hg_face_light light = face->light;
     const hg_corner_floats cosines = {light.cosines.x, light.cosines.y, light.cosines.z, 0};
     const hg_corner_floats first = local->per_x * ((float)stretch.x + 0.5F - local->origin[0]) +
                                    local->per_y * ((float)y + 0.5F - local->origin[1]) + local->at_origin;
     const float changes[2] = {sum_of(local->per_x * cosines), sum_of(local->per_y * cosines)};
     const float weight_changes[2] = {sum_of(local->per_x), sum_of(local->per_y)};
-    for (int i = 0; i < stretch.count; i++) {
-        float parts[3];
-        for (int k = 0; k < 3; k++)
-            parts[k] = hg_clamp_float(first[k] + (float)i * local->per_x[k], 0, 1e30F) + HG_LEAST_PART;
-        lit->light[at + i] = parts[0] * cosines[0] + parts[1] * cosines[1] + parts[2] * cosines[2];
-        lit->weight[at + i] = parts[0] + parts[1] + parts[2];
-        lit->reach[at + i] = light.reach;
+    for (int i = 0; i < stretch.count; i += HG_LANES) {
+        const hg_floats steps = __builtin_convertvector(HG_LANE_NUMBERS + i, hg_floats);
+        hg_floats parts[3];
+        for (int k = 0; k < 3; k++) {
+            const hg_floats part = first[k] + steps * local->per_x[k];
+            parts[k] = (hg_floats)((hg_integers)part & (part > 0)) + HG_LEAST_PART;
+        }
+        HG_LANES_OF(lit->light + at + i) = parts[0] * cosines[0] + parts[1] * cosines[1] + parts[2] * cosines[2];
+        HG_LANES_OF(lit->weight + at + i) = parts[0] + parts[1] + parts[2];
+        HG_LANES_OF(lit->reach + at + i) = HG_EVERY_LANE(hg_floats, light.reach);
         for (int axis = 0; axis < 2; axis++) {
-            lit->changes[axis][at + i] = changes[axis];
-            lit->weight_changes[axis][at + i] = weight_changes[axis];
+            HG_LANES_OF(lit->changes[axis] + at + i) = HG_EVERY_LANE(hg_floats, changes[axis]);
+            HG_LANES_OF(lit->weight_changes[axis] + at + i) = HG_EVERY_LANE(hg_floats, weight_changes[axis]);
         }
     }
 }
@@ -87,16 +96,30 @@ HG_VECTORISED static void shade(const struct hg_toning *toning, const struct lit
     }
 }
 
-void hg_tones_shade(const struct hg_toning *toning, const struct hg_mesh *mesh, const struct hg_corner_normals *normals,
-                    const struct hg_lens *lens, const struct hg_batch *batch, struct hg_span *span)
+static const struct hg_toned_face *set_up_face(const struct hg_toning *toning, const struct hg_toned_mesh *toned,
+                                               uint32_t face)
+{
+    struct hg_toned_face *known = &toned->remembered[face % HG_REMEMBERED_FACES];
+    if (known->number != face + 1) {
+        struct hg_facing facing;
+        hg_facing_find(toned->mesh, toned->lens, face, &facing);
+        *known = (struct hg_toned_face){facing.weights, hg_face_light_of(toning, &toned->normals[face], facing.is_back),
+                                        face + 1};
+    }
+    return known;
+}
+
+HG_VECTORISED static void light_batch(const struct hg_toning *toning, const struct hg_toned_mesh *toned,
+                                      const struct hg_batch *batch, int left, struct lit_pixels *lit)
+{
+    for (const struct hg_face_stretch *stretch = batch->stretches; stretch < batch->stretches + batch->count; stretch++)
+        light_stretch(set_up_face(toning, toned, stretch->face), *stretch, batch->y, stretch->x - left, lit);
+}
+
+void hg_tones_shade(const struct hg_toning *toning, const struct hg_toned_mesh *toned, const struct hg_batch *batch,
+                    struct hg_span *span)
 {
     struct lit_pixels lit;
-    for (const struct hg_face_stretch *stretch = batch->stretches; stretch < batch->stretches + batch->count;
-         stretch++) {
-        struct hg_facing facing;
-        hg_facing_find(mesh, lens, stretch->face, &facing);
-        light_stretch(&facing.weights, hg_face_light_of(toning, &normals[stretch->face], facing.is_back), *stretch,
-                      batch->y, stretch->x - span->x, &lit);
-    }
+    light_batch(toning, toned, batch, span->x, &lit);
     shade(toning, &lit, span);
 }

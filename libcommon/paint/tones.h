@@ -26,8 +26,24 @@ struct hg_face_light {
 struct hg_face_light hg_face_light_of(const struct hg_toning *toning, const struct hg_corner_normals *normals,
                                       bool is_back);
 
-/* Sets the shades of a batch's pixels. `normals` has those of each face. */
-void hg_tones_shade(const struct hg_toning *toning, const struct hg_mesh *mesh, const struct hg_corner_normals *normals,
-                    const struct hg_lens *lens, const struct hg_batch *batch, struct hg_span *span);
+/* A face spans several rows, so each thread remembers the last ones that it has set up in a frame. Zeros are none. */
+enum { HG_REMEMBERED_FACES = 2048 };
+
+struct hg_toned_face {
+    struct hg_local_weights weights;
+    struct hg_face_light light;
+    uint32_t number; /* of the face, plus 1 */
+};
+
+struct hg_toned_mesh {
+    const struct hg_mesh *mesh;
+    const struct hg_corner_normals *normals; /* of each face */
+    const struct hg_lens *lens;
+    struct hg_toned_face *remembered;
+};
+
+/* Sets the shades of a batch's pixels. */
+void hg_tones_shade(const struct hg_toning *toning, const struct hg_toned_mesh *toned, const struct hg_batch *batch,
+                    struct hg_span *span);
 
 #endif

@@ -151,7 +151,7 @@ def describe_machine() -> str:
 
 def milliseconds(seconds: Sequence[float]) -> str:
     """The median, with the least and the most."""
-    return f"{statistics.median(seconds) * 1000:.1f} ({min(seconds) * 1000:.1f} to {max(seconds) * 1000:.1f})"
+    return "{:.2f} ({:.2f} to {:.2f})".format(*(1000 * pick(seconds) for pick in (statistics.median, min, max)))
 
 
 def verdict(met: bool) -> str:

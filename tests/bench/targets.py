@@ -1,4 +1,4 @@
-"""Times hanga beside Blender, and its two back ends beside each other.
+"""Times hanga beside Blender and its own last release, and its two back ends beside each other.
 
 The two sides take turns, so that a slow spell of the machine falls on both. Both may use every processor.
 """
@@ -32,6 +32,7 @@ from measure import (
 )
 
 BUNNY = "stanford-bunny"
+SCAN = "scan"
 LINE_CREASE = 60
 PRINT_CREASE = 55  # hanga's default
 MOST_MEGABYTES = 200
@@ -42,6 +43,7 @@ COLUMNS = "  {:<44}{:<25}{:<11}{:<29}{:>7}{:>9}{:>6}  {}"
 @dataclass(frozen=True)
 class Bench:
     tools: Path
+    release: Path
     blender: Blender
     folder: Path
     size: str
@@ -79,23 +81,38 @@ def sample(cameras: list[Camera], wanted: int) -> list[Camera]:
     return [cameras[-1], *(cameras[i * len(cameras) // wanted] for i in range(wanted))]
 
 
-def line_turntable(bench: Bench, model: Path, intersections: bool = False) -> Contest:
-    drawings = bench.folder / f"lines-{model.stem}"
-    drawings.mkdir(exist_ok=True)
+def line_command(bench: Bench, model: Path, intersections: bool = False) -> Command:
+    (bench.folder / "lines").mkdir(exist_ok=True)
     edges = "silhouette,crease,boundary" + (",intersection" if intersections else "")
     options = ("--style=lines", f"--edges={edges}", f"--crease={LINE_CREASE}", f"--turntable={bench.frames}")
-    command = bench.hanga(model, *options, "-o", drawings / "frame%04d.svg")
+    return bench.hanga(model, *options, "-o", bench.folder / "lines/frame%04d.svg")
+
+
+def draw_lines(bench: Bench, command: Command) -> float:
+    drawings = bench.folder / "lines"
+    shutil.rmtree(drawings)
+    drawings.mkdir()
+    cost = measure(command)
+    if len(os.listdir(drawings)) != bench.frames:
+        fail(f"hanga did not write {bench.frames} files")
+    return cost.seconds / bench.frames
+
+
+def line_turntable(bench: Bench, model: Path, intersections: bool = False) -> Contest:
+    command = line_command(bench, model, intersections)
     job = bench.job("line-art", model, sample(cameras_of(command), bench.line_art_frames), LINE_CREASE)
+    theirs = partial(bench.blender.frame_seconds, replace(job, intersections=intersections))
+    return Contest(command, partial(draw_lines, bench, command), theirs)
 
-    def draw() -> float:
-        shutil.rmtree(drawings)
-        drawings.mkdir()
-        cost = measure(command)
-        if len(os.listdir(drawings)) != bench.frames:
-            fail(f"hanga did not write {bench.frames} files")
-        return cost.seconds / bench.frames
 
-    return Contest(command, draw, partial(bench.blender.frame_seconds, replace(job, intersections=intersections)))
+def released_lines(bench: Bench, model: Path) -> Contest:
+    """The two would choose different first views, so both are given this one's."""
+    command = line_command(bench, model)
+    view = cameras_of(command)[0]
+    vectors = {"eye": view.eye, "target": view.target, "up": view.up}
+    options = [f"--fov={view.fov}", *(f"--{name}={','.join(map(repr, xyz))}" for name, xyz in vectors.items())]
+    ours, theirs = ([folder / "hanga", *command[1:], *options] for folder in (bench.tools, bench.release))
+    return Contest(ours, partial(draw_lines, bench, ours), partial(draw_lines, bench, theirs))
 
 
 def print_turntable(bench: Bench, model: Path, style: str = "ukiyoe") -> Contest:
@@ -137,20 +154,24 @@ def face_buffer(bench: Bench, model: Path, antialias: str = "yes") -> Contest:
 
 
 ROWS = (
-    Row("line turntable to SVG, bunny", "Line Art", 10, BUNNY, line_turntable),
-    Row("line turntable to SVG, teapot", "Line Art", 4, "teapot", line_turntable),
+    Row("line turntable to SVG, bunny", "Line Art", 15, BUNNY, line_turntable),
+    Row("line turntable to SVG, bunny", "release", 3, BUNNY, released_lines),
+    Row("line turntable to SVG, scan", "Line Art", 15, SCAN, line_turntable),
+    Row("line turntable to SVG, scan", "release", 3, SCAN, released_lines),
+    Row("line turntable to SVG, teapot", "release", 3, "teapot", released_lines),
+    Row("line turntable to SVG, teapot", "Line Art", 8, "teapot", line_turntable),
     Row("the same, with intersections in both", "Line Art", 3, "teapot", partial(line_turntable, intersections=True)),
     Row("full print turntable to Y4M, trumpet", "Freestyle", 80, "trumpet", print_turntable),
     Row("sketch turntable to Y4M, bunny", "Freestyle", 10, BUNNY, partial(print_turntable, style="sketch")),
-    Row("OBJ to finished PNG, bunny, whole process", "Freestyle", 20, BUNNY, single_print),
+    Row("OBJ to finished PNG, bunny, whole process", "Freestyle", 30, BUNNY, single_print),
     Row("face buffer, bunny, cpu", "llvmpipe", 4, BUNNY, face_buffer),
     Row("the same, with --no-antialias in both", "llvmpipe", None, BUNNY, partial(face_buffer, antialias="no")),
 )
 
 
-def run_row(row: Row, bench: Bench, models: Path, runs: int) -> bool:
+def run_row(row: Row, bench: Bench, model: Path, runs: int) -> bool:
     """Prints a row, and says whether it meets its targets."""
-    contest = row.set_up(bench, find_model(models, row.model))
+    contest = row.set_up(bench, model)
     _, megabytes = weigh(contest.command)
     turns = [(contest.ours(), contest.theirs()) for _ in range(runs)]
 
@@ -165,6 +186,8 @@ def run_row(row: Row, bench: Bench, models: Path, runs: int) -> bool:
 def main() -> bool:
     parser = new_parser(__doc__, runs=5)
     parser.add_argument("models", type=Path, help="the folder that holds the bunny, the teapot and the trumpet")
+    parser.add_argument("scan", type=lambda name: Path(name).resolve(), help="an OBJ file of a scanned model")
+    parser.add_argument("release", type=lambda name: Path(name).resolve(), help="the release's tree, built in place")
     parser.add_argument("--blender", default="blender")
     parser.add_argument("--size", default=FULL_HD, help=f"the targets are set for {FULL_HD}")
     parser.add_argument("--frames", type=count, default=240, help="of each turntable [240]")
@@ -182,13 +205,14 @@ def main() -> bool:
         folder.mkdir(parents=True, exist_ok=True)
         blender = Blender(arguments.blender, folder)
         samples = (min(wanted, arguments.frames) for wanted in (arguments.line_art_frames, arguments.freestyle_frames))
-        bench = Bench(arguments.tools, blender, folder, arguments.size, arguments.frames, *samples)
+        bench = Bench(arguments.tools, arguments.release, blender, folder, arguments.size, arguments.frames, *samples)
 
         print(f"Side by side at {bench.size}, with {blender.version()}, on {describe_machine()}")
         print(f"Times are in ms a frame: the median of {arguments.runs}, with the least and the most.", end=" ")
         print(f"MB is hanga's largest process, which must stay under {MOST_MEGABYTES}.")
         print(COLUMNS.format("", "hanga", "beside", "", "ratio", "at least", "MB", "").rstrip(), flush=True)
-        met = [run_row(row, bench, arguments.models, arguments.runs) for row in rows]
+        models = [arguments.scan if row.model == SCAN else find_model(arguments.models, row.model) for row in rows]
+        met = [run_row(row, bench, model, arguments.runs) for row, model in zip(rows, models)]
     return all(met)
 
 

@@ -19,6 +19,12 @@ struct lift_search {
     double nearest_exits[2]; /* through the band's inner and outer side */
 };
 
+static struct hg_vec3 turn_to_piece(const struct lift_search *search, struct hg_screen_point shown)
+{
+    const struct hg_vec2 at = {shown.x, shown.y};
+    return (struct hg_vec3){hg_cross2(search->outward, at), hg_dot2(search->outward, at), shown.nearness};
+}
+
 /* False if it is behind the near plane. */
 static bool place(const struct lift_search *search, struct hg_vec3 point, struct hg_vec3 *placed)
 {
@@ -26,9 +32,7 @@ static bool place(const struct lift_search *search, struct hg_vec3 point, struct
     const struct hg_vec3 seen = hg_camera_to_eye(camera, point);
     if (seen.z < camera->view.near)
         return false;
-    const struct hg_screen_point shown = hg_camera_to_screen(camera, seen);
-    const struct hg_vec2 at = {shown.x, shown.y};
-    *placed = (struct hg_vec3){hg_cross2(search->outward, at), hg_dot2(search->outward, at), shown.nearness};
+    *placed = turn_to_piece(search, hg_camera_to_screen(camera, seen));
     return true;
 }
 
@@ -39,6 +43,11 @@ static double spanned(struct hg_vec3 a, struct hg_vec3 b, struct hg_vec3 p)
 
 static void clear_face(struct lift_search *search, const struct hg_vec3 corners[3])
 {
+    /* Most faces in the band are wholly behind where the piece has got to. */
+    const double nearest = HG_MAX(corners[0].z, HG_MAX(corners[1].z, corners[2].z));
+    if (nearest - HG_MIN(search->ends[0].z, search->ends[1].z) < search->lift)
+        return;
+
     const double area = spanned(corners[0], corners[1], corners[2]);
     struct hg_interval covered = {0, 1};
     double leads[2] = {0, 0};
@@ -52,7 +61,8 @@ static void clear_face(struct lift_search *search, const struct hg_vec3 corners[
     }
     if (covered.from <= covered.to) {
         const double rise = leads[1] - leads[0];
-        search->lift = fmax(search->lift, leads[0] + rise * (rise > 0 ? covered.to : covered.from));
+        const double lead = leads[0] + rise * (rise > 0 ? covered.to : covered.from);
+        search->lift = HG_MAX(lead, search->lift);
     }
 }
 
@@ -68,12 +78,15 @@ static struct hg_interval level_part(const struct lift_search *search, struct hg
 /* Notes a side that reaches out of the band, and returns whether any of it is within. */
 static bool follow_side(struct lift_search *search, struct hg_vec3 a, struct hg_vec3 b)
 {
+    if (HG_MAX(a.x, b.x) < search->along.from || HG_MIN(a.x, b.x) > search->along.to)
+        return false;
+
     struct hg_interval part = level_part(search, a, b);
     for (int i = 0; i < 2 && part.from <= part.to; i++) {
         const struct hg_vec3 end = hg_lerp(a, b, i ? part.to : part.from);
         if (end.y < search->band.from || end.y > search->band.to) {
             double *nearest = &search->nearest_exits[end.y > search->band.to];
-            *nearest = fmax(*nearest, end.z);
+            *nearest = HG_MAX(end.z, *nearest);
         }
     }
     hg_interval_clip(&part, a.y - search->band.from, b.y - search->band.from);
@@ -90,12 +103,12 @@ static void spread(struct lift_search *search, uint32_t start)
     faces[count++] = start;
     lifter->visits[start] = lifter->search;
     for (size_t i = 0; i < count; i++) {
-        struct hg_vec3 corners[3];
-        if (!place(search, hg_mesh_corner(mesh, faces[i], 0), &corners[0]) ||
-            !place(search, hg_mesh_corner(mesh, faces[i], 1), &corners[1]) ||
-            !place(search, hg_mesh_corner(mesh, faces[i], 2), &corners[2]))
+        if (hg_triangle_needs_clipping(&lifter->projection, faces[i]))
             continue;
 
+        struct hg_vec3 corners[3];
+        for (int k = 0; k < 3; k++)
+            corners[k] = turn_to_piece(search, lifter->projection.points[mesh->triangles[faces[i]].corners[k]]);
         clear_face(search, corners);
         for (uint32_t k = 0; k < 3; k++) {
             const uint32_t across = lifter->surface->corners[3 * faces[i] + k].across;

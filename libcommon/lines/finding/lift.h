@@ -7,10 +7,12 @@
 #define HG_LINES_FINDING_LIFT_H
 
 #include "lines/finding/cusps.h"
+#include "raster/projection.h"
 
 struct hg_lifter {
     const struct hg_smooth_surface *surface;
     const struct hg_camera *camera;
+    struct hg_projection projection;
     uint32_t *visits; /* for each face, the last search that came to it */
     uint32_t search;
 };
@@ -19,7 +21,9 @@ struct hg_lifter {
 static inline struct hg_lifter hg_lifter_make(const struct hg_smooth_surface *surface, const struct hg_camera *camera,
                                               struct hg_arena *arena)
 {
-    return (struct hg_lifter){surface, camera, HG_NEW(arena, uint32_t, surface->scene->mesh.triangle_count), 0};
+    const struct hg_mesh *mesh = &surface->scene->mesh;
+    return (struct hg_lifter){surface, camera, hg_project_mesh(mesh, camera, arena),
+                              HG_NEW(arena, uint32_t, mesh->triangle_count), 0};
 }
 
 /* False if the piece is not to be drawn: by its fate, or since the surface folds over it, as it does past a cusp. */
