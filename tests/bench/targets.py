@@ -37,7 +37,7 @@ LINE_CREASE = 60
 PRINT_CREASE = 55  # hanga's default
 MOST_MEGABYTES = 200
 ON_LLVMPIPE = {"LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": "llvmpipe"}
-COLUMNS = "  {:<44}{:<25}{:<11}{:<29}{:>7}{:>9}{:>6}  {}"
+COLUMNS = "  {:<44}{:<28}{:<11}{:<32}{:>7}{:>9}{:>6}  {}"
 
 
 @dataclass(frozen=True)
@@ -108,9 +108,7 @@ def line_turntable(bench: Bench, model: Path, intersections: bool = False) -> Co
 def released_lines(bench: Bench, model: Path) -> Contest:
     """The two would choose different first views, so both are given this one's."""
     command = line_command(bench, model)
-    view = cameras_of(command)[0]
-    vectors = {"eye": view.eye, "target": view.target, "up": view.up}
-    options = [f"--fov={view.fov}", *(f"--{name}={','.join(map(repr, xyz))}" for name, xyz in vectors.items())]
+    options = [f"--{name}={','.join(map(repr, values))}" for name, values in cameras_of(command)[0].items()]
     ours, theirs = ([folder / "hanga", *command[1:], *options] for folder in (bench.tools, bench.release))
     return Contest(ours, partial(draw_lines, bench, ours), partial(draw_lines, bench, theirs))
 
