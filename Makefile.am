@@ -12,14 +12,22 @@ graftalsdir = $(pkgdatadir)/graftals
 dist_graftals_DATA = graftals/library.xml graftals/blossom.png graftals/fur.png graftals/grass.png graftals/leaf.png \
 	graftals/needles.png graftals/tuft.png
 
+# A prop is a scene, which names its model from there.
+propsdir = $(pkgdatadir)/props
+props_DATA = $(call found,examples/props/*.scene)
+propmodelsdir = $(pkgdatadir)/models
+propmodels_DATA = $(sort $(shell sed -n 's|^file = \.\./|examples/|p' $(srcdir)/examples/props/*.scene))
+
 recipesdir = $(pkgdatadir)/recipes
 dist_recipes_SCRIPTS = recipes/farm.sh recipes/job.sh recipes/plan.sh
 dist_recipes_DATA = recipes/folder.mk recipes/frames.mk
 
-# Programs that are not installed yet find the library through this link.
-noinst_DATA = standard-graftals
+# Programs that are not installed yet find those through these links.
+noinst_DATA = standard-graftals standard-props
 standard-graftals:
 	$(AM_V_GEN)ln -sfn '$(srcdir)/graftals' $@
+standard-props:
+	$(AM_V_GEN)ln -sfn '$(srcdir)/examples/props' $@
 
 # The guides keep their places, so that their links lead to each other and to the examples.
 found = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1)))))
@@ -33,8 +41,8 @@ nobase_dist_guides_SCRIPTS = examples/stages/simplelink.py
 # Each folder of our own goes, before the one that holds it, unless someone has put a file there.
 GUIDE_FOLDERS = docs/images docs examples/models examples/origami examples/props examples/stages examples
 uninstall-hook:
-	@for folder in $(GUIDE_FOLDERS:%='$(docdir)/%') '$(docdir)' '$(graftalsdir)' '$(recipesdir)' '$(pkgdatadir)' \
-		'$(pkgincludedir)'; do \
+	@for folder in $(GUIDE_FOLDERS:%='$(docdir)/%') '$(docdir)' '$(graftalsdir)' '$(propsdir)' '$(propmodelsdir)' \
+		'$(recipesdir)' '$(pkgdatadir)' '$(pkgincludedir)'; do \
 		[ ! -d "$(DESTDIR)$$folder" ] || rmdir --ignore-fail-on-non-empty "$(DESTDIR)$$folder" || exit; \
 	done
 
@@ -49,7 +57,7 @@ export TAR_OPTIONS
 
 # The included files add to these.
 EXTRA_DIST = quickstart docs shaders graftals/paint.py $(call found,tests/shared/*.py tests/shared/*.txt)
-CLEANFILES = standard-graftals
+CLEANFILES = standard-graftals standard-props
 noinst_LIBRARIES =
 check_PROGRAMS =
 TESTS =

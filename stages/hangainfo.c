@@ -1,4 +1,5 @@
 /* hangainfo: check a stream, and list its history, objects and chunks. */
+#include "base/names.h"
 #include "base/output.h"
 #include "base/words.h"
 #include "pipeline/input/peek.h"
@@ -6,7 +7,7 @@
 #include "pipeline/process/pipe.h"
 #include "pipeline/stage/listing.h"
 #include "pipeline/stage/stage.h"
-#include "scene/rig.h"
+#include "scene/scene.h"
 
 #include <inttypes.h>
 #include <sys/stat.h>
@@ -16,6 +17,8 @@ enum { MOST_SHOWN_VALUES = 4 };
 struct hangainfo_state {
     bool all_frames;
     size_t frame_count;
+    struct hg_chunk_list scene_chunks; /* up to the first frame */
+    struct hg_arena memory;
 };
 
 #define HG_SETTINGS struct hangainfo_state
@@ -84,14 +87,73 @@ static bool list_animations(struct hg_listing *listing, struct hg_error *error)
     return animations != NULL;
 }
 
+struct object_facts {
+    struct hg_box bounds;
+    size_t face_count;
+    struct hg_names materials;
+};
+
+static void list_object(struct hg_listing *listing, const char *name, const struct object_facts *facts)
+{
+    struct hg_arena *arena = &listing->memory;
+    const size_t start = listing->text.count;
+    const struct hg_vec3 low = facts->bounds.low;
+    const struct hg_vec3 high = facts->bounds.high;
+    hg_bytes_format(arena, &listing->text, "object %s: %zu face%s", name, facts->face_count,
+                    facts->face_count == 1 ? "" : "s");
+    if (facts->face_count)
+        hg_bytes_format(arena, &listing->text, "; size %.4g x %.4g x %.4g; from %.5g,%.5g,%.5g to %.5g,%.5g,%.5g",
+                        high.x - low.x, high.y - low.y, high.z - low.z, low.x, low.y, low.z, high.x, high.y, high.z);
+    for (size_t i = 0; i < facts->materials.list.count; i++)
+        hg_bytes_format(arena, &listing->text, "%s%s", i ? ", " : "; materials ", facts->materials.list.items[i]);
+    end_line(listing, start);
+}
+
+/* What is wrong with a scene is for the stages that use it to say. */
+static void list_objects(struct hg_listing *listing, const struct hg_chunk_list *chunks)
+{
+    struct hg_arena *arena = &listing->memory;
+    struct hg_error passed_over = {0};
+    struct hg_scene scene;
+    struct object_facts *facts = hg_scene_read(chunks, arena, &scene, &passed_over)
+                                     ? HG_NEW(arena, struct object_facts, scene.object_count)
+                                     : NULL;
+    for (size_t t = 0; facts && t < scene.mesh.triangle_count; t++) {
+        struct object_facts *own = &facts[hg_scene_object_of(&scene, t)];
+        const char *material = scene.materials[scene.parts[scene.mesh.parts[t]].material].name;
+        own->bounds = own->face_count++ ? own->bounds : HG_EMPTY_BOX;
+        for (int k = 0; k < 3; k++)
+            hg_box_include(&own->bounds, hg_mesh_corner(&scene.mesh, t, k));
+        if (*material && (t == 0 || scene.mesh.parts[t] != scene.mesh.parts[t - 1]))
+            hg_names_add(&own->materials, material, arena);
+    }
+    for (size_t i = 0; facts && i < scene.object_count; i++)
+        list_object(listing, scene.objects[i].name, &facts[i]);
+}
+
+static void keep_for_objects(struct hangainfo_state *state, struct hg_chunk chunk)
+{
+    for (const char *const *tag = HG_CHOICES("VERT", "MESH", "PART", "OBJS", "MATL"); *tag; tag++)
+        if (hg_chunk_is(&chunk, *tag)) {
+            chunk.data = hg_arena_copy(&state->memory, chunk.data, chunk.size);
+            hg_chunks_remove(&state->scene_chunks, *tag);
+            HG_PUSH(&state->memory, &state->scene_chunks, chunk);
+        }
+}
+
 static bool list_chunk(struct hg_listing *listing, struct hg_error *error)
 {
     struct hangainfo_state *state = listing->state;
     const struct hg_chunk *chunk = &listing->chunk;
     struct hg_field command;
     state->frame_count += hg_chunk_is(chunk, HG_TAG_FRAME);
+    if (state->frame_count == 0)
+        keep_for_objects(state, *chunk);
+    if (!hg_arena_ok(&state->memory, error))
+        return false;
 
     if (hg_chunk_is(chunk, HG_TAG_END)) {
+        list_objects(listing, &state->scene_chunks);
         hg_bytes_format(&listing->memory, &listing->text,
                         "a whole stream of format %d: %zu frame%s, %" PRIu64 " bytes\n", HG_STREAM_VERSION,
                         state->frame_count, state->frame_count == 1 ? "" : "s", listing->reader.offset);
@@ -140,14 +202,16 @@ static bool run(struct hg_command *command, struct hg_error *error)
 {
     struct hangainfo_state state = {0};
     hg_command_settings(command, options, &state);
-    return is_source(hg_command_input(command)) ? list_source(command, error)
-                                                : hg_listing_run(command, list_chunk, &state, error);
+    const bool ok = is_source(hg_command_input(command)) ? list_source(command, error)
+                                                         : hg_listing_run(command, list_chunk, &state, error);
+    hg_arena_free(&state.memory);
+    return ok;
 }
 
 const struct hg_stage hg_hangainfo = {
     .name = "hangainfo",
     .role = HG_EXPORTER,
-    .summary = "Checks that a stream is whole, and lists its history, its animations and its chunks with their fields.",
+    .summary = "Checks that a stream is whole, and lists its history, chunks, animations and objects.",
     .example = "model2mesh examples/models/skiff.obj | hangainfo",
     .command_options = HG_TABLES(options),
     .callbacks = HG_CALLBACKS(.run = run),

@@ -4,6 +4,7 @@
 #include "paint/base_colour.h"
 #include "pipeline/stage/outlook.h"
 #include "plot/settings.h"
+#include "section/section.h"
 
 #include <string.h>
 
@@ -16,6 +17,9 @@ static const double usual_pens = 4, least_pens = 2.6;
 /* Those with one family of marks need more of them for the same tone. */
 static const double closeness[] = {
     [HG_CROSS_HATCHING] = 1, [HG_PARALLEL_HATCHING] = 0.7, [HG_STIPPLE] = 0.5, [HG_NO_HATCHING] = 1};
+
+/* The lines on a cap give no tone, and stand so many times as far apart. */
+static const double cap_openness = 2.2;
 
 struct meshhatch_state {
     struct hg_hatch_settings settings;
@@ -39,7 +43,7 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
 
     state->pen_width = 0;
     for (size_t i = 0; i < context->scene->object_count; i++)
-        if (state->hatching.settings[i].kind != HG_NO_HATCHING)
+        if (state->hatching.settings[i].kind != HG_NO_HATCHING || state->hatching.settings[i].lines_caps)
             state->pen_width = fmax(state->pen_width, hg_hatch_pen_width(&plots[i]));
     return true;
 }
@@ -74,7 +78,7 @@ static bool hatch_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
 {
     struct meshhatch_state *state = job->state;
     double pixel_size = 0;
-    if (!state->hatching.family_count)
+    if (!state->hatching.family_count && !state->hatching.is_lined)
         return true;
     if (!find_pixel_size(job, frame, &pixel_size, error))
         return false;
@@ -82,16 +86,17 @@ static bool hatch_frame(struct hg_job *job, struct hg_frame *frame, struct hg_er
     const double unit = pixel_size * hg_camera_unit(&frame->camera);
     const double pen = hg_plot_is_wanted(&state->plot) ? state->pen_width / unit : 0;
     const double given = state->settings.spacing < 0 ? -state->settings.spacing / unit : state->settings.spacing;
-    const double usual =
-        closeness[state->settings.kind] * (state->plot.page.size.width > 0 ? usual_pens * pen : usual_spacing);
-    const double wanted = hg_given(given) ? given : usual;
+    const double usual = state->plot.page.size.width > 0 ? usual_pens * pen : usual_spacing;
     if (given < least_pens * pen && !state->has_warned) {
         hg_warn(error, "a pen of %gmm cannot hatch that closely, so the spacing is %.2gmm; give a finer --hatch-pen",
                 state->pen_width, least_pens * state->pen_width);
         state->has_warned = true;
     }
-    return hg_hatching_draw(&job->context, &state->hatching,
-                            hg_clamp(fmax(wanted, least_pens * pen), least_spacing, 1e6), frame, error);
+    const double least = fmax(least_pens * pen, least_spacing);
+    const struct hg_hatch_spacings spacings = {
+        hg_clamp(hg_given(given) ? given : closeness[state->settings.kind] * usual, least, 1e6),
+        hg_clamp(hg_given(given) ? given : cap_openness * usual, least, 1e6)};
+    return hg_hatching_draw(&job->context, &state->hatching, spacings, frame, error);
 }
 
 static void release(struct hg_job *job)
@@ -102,7 +107,11 @@ static void release(struct hg_job *job)
 
 static enum hg_demand demand(const struct hg_outlook *outlook)
 {
-    return hg_outlook_may_set(outlook, "hatching", "") ? HG_WANTED_ON_FACES : HG_UNWANTED;
+    const bool is_cut =
+        hg_outlook_may_set(outlook, hg_section_options->name, "") || hg_outlook_may_set(outlook, HG_CAPPED_KEY, "");
+    const bool lines_caps =
+        hg_outlook_presets(outlook, "hatch-caps", "yes") || hg_outlook_may_set(outlook, "hatch-caps", "");
+    return (is_cut && lines_caps) || hg_outlook_may_set(outlook, "hatching", "") ? HG_WANTED_ON_FACES : HG_UNWANTED;
 }
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)

@@ -56,20 +56,12 @@ static bool send_pose(struct hg_job *job, uint32_t frame, struct hg_error *error
     return ok;
 }
 
-/* Those that it has carried out go, so that a stored stream is not posed a second time. */
-static bool send_other_settings(struct hg_job *job, struct hg_error *error)
+/* The settings and the tracks that it has carried out go, so that a stored stream is not posed a second time. */
+static bool send_what_is_left(struct hg_job *job, struct hg_error *error)
 {
-    const struct hg_scene *scene = job->context.scene;
-    struct hg_arena *arena = job->context.memory;
-    struct hg_setting_list others = {0};
-    for (size_t i = 0; i < scene->setting_count; i++)
-        if (!hg_option_find(hg_motion_options, scene->settings[i].name))
-            HG_PUSH(arena, &others, scene->settings[i]);
-    if (others.count == scene->setting_count)
-        return true;
-
-    const struct hg_chunk chunk = hg_layout_write(&hg_setting_layout, others.items, others.count, arena);
-    return hg_arena_ok(arena, error) && hg_writer_put(&job->command->writer, &chunk, error);
+    return (!job->context.scene->tracks.list.count ||
+            hg_job_send(job, &hg_track_layout, &(struct hg_tracks){0}, error)) &&
+           hg_job_send_settings(job, hg_motion_options, NULL, error);
 }
 
 static bool send_rest(struct hg_job *job, struct hg_error *error)
@@ -89,11 +81,11 @@ static bool pose(struct hg_job *job, struct hg_error *error)
     struct meshpose_state *state = job->state;
     const bool is_first = !state->has_sent_rest;
     struct hg_swept sweep;
-    if (!state->playback.performances.count)
+    if (!hg_playback_moves(&state->playback))
         return true;
 
     state->has_sent_rest = true;
-    if (is_first && (!send_rest(job, error) || !send_other_settings(job, error)))
+    if (is_first && (!send_rest(job, error) || !send_what_is_left(job, error)))
         return false;
     if (!state->frame_count)
         return send_pose(job, 0, error);
@@ -106,7 +98,7 @@ static bool pose_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
     struct meshpose_state *state = job->state;
     state->next = frame->number + 1;
     frame->count = HG_MAX(frame->count, state->frame_count);
-    if (state->playback.performances.count)
+    if (hg_playback_moves(&state->playback))
         hg_frame_forget_drawing(frame);
     return (!state->frame_count || send_pose(job, frame->number, error)) && hg_job_send_frame(job, frame, error);
 }
@@ -128,7 +120,8 @@ static bool add_frames(struct hg_job *job, struct hg_error *error)
 
 static enum hg_demand demand(const struct hg_outlook *outlook)
 {
-    return hg_outlook_may_set(outlook, "animation", "") ? HG_WANTED_ON_SCENE : HG_UNWANTED;
+    return outlook->inputs.may_have_tracks || hg_outlook_may_set(outlook, "animation", "") ? HG_WANTED_ON_SCENE
+                                                                                           : HG_UNWANTED;
 }
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)
@@ -140,13 +133,13 @@ static const char *why_unused(const struct hg_outlook *outlook, const char *opti
 
 const struct hg_stage hg_meshpose = {
     .name = "meshpose",
-    .summary = "Plays an animation of the model, frame by frame, or takes one still of it.",
+    .summary = "Plays an animation of the model and the keys of its scene, frame by frame, or takes one still.",
     .example = "model2mesh examples/models/carp.glb | meshpose --animation Swim -o swimming.hgs",
     .title = "Motion",
     .topic = "models",
     .options = HG_TABLES(hg_motion_options, hg_frame_options),
     .command_options = HG_TABLES(hg_rate_options),
-    .reads = HG_LAYOUTS(&hg_rig_layout, &hg_sweep_layout),
+    .reads = HG_LAYOUTS(&hg_rig_layout, &hg_sweep_layout, &hg_track_layout),
     .makes = HG_LAYOUTS(&hg_vertex_layout, &hg_rest_layout, &hg_sweep_layout),
     .demand = demand,
     .why_unused = why_unused,

@@ -73,6 +73,18 @@ def bank(model: Model) -> None:
             model.polygon("tufts", [foot - Vec(0.0035, 0), foot + Vec(0.0035, 0), tip])
 
 
+def ground(model: Model) -> None:
+    """A spit of land of radius 10, with low dunes, which runs out at a level of 0."""
+
+    def point(u: float, v: float) -> Vec:
+        radius = 10 * v * (1 + 0.12 * waver(6, u, (2, 3, 5)) + 0.025 * waver(7, u, (8, 13)))
+        x, z = radius * math.cos(math.tau * u), 0.75 * radius * math.sin(math.tau * u)
+        dunes = waver(2, (x + 0.6 * z) / 30, (2, 3)) * waver(5, (z - 0.4 * x) / 24, (1, 3))
+        return Vec(x, (1 - v**4) * (0.42 + 0.2 * dunes), z)
+
+    model.surface("ground", 72, 14, lambda u, v: point(u % 1, v))
+
+
 def needle_tuft(model: Model, chance: Random, root: Vec, length: float) -> None:
     lean = chance.uniform(-0.35, 0.35)
     facing = chance.uniform(-0.5, 0.5)
@@ -276,7 +288,7 @@ def geese(model: Model) -> None:
 
 
 def main() -> None:
-    makers: list[Callable[[Model], None]] = [box, mountain, hills, bank, old_pine, young_pine, bridge, teahouse, traveller, skiff, sailboat, water, geese]
+    makers: list[Callable[[Model], None]] = [box, mountain, hills, bank, ground, old_pine, young_pine, bridge, teahouse, traveller, skiff, sailboat, water, geese]
     for make in makers:
         model = Model()
         make(model)

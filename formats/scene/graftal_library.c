@@ -5,6 +5,7 @@
 #include "formats/image/png_read.h"
 #include "formats/image/png_write.h"
 #include "formats/scene/choices.h"
+#include "formats/scene/shipped.h"
 #include "formats/text/markup.h"
 #include "formats/text/xml.h"
 #include "paint/ink.h"
@@ -61,19 +62,6 @@ const char *hg_library_index(const char *folder, struct hg_arena *arena)
 {
     const char *inside = hg_arena_format(arena, "%s/", folder);
     return hg_file_relative(&(struct hg_file){.name = inside, .path = inside}, index_name, arena);
-}
-
-/* The build leaves a link beside the programs. An installation may have been moved as a whole. */
-static const char *standard_folder(struct hg_arena *arena)
-{
-    const char *const places[] = {"standard-graftals", hg_graftals_from_programs};
-    char self[PATH_MAX];
-    for (size_t i = 0; i < HG_COUNT(places) && realpath("/proc/self/exe", self); i++) {
-        const char *folder = hg_arena_format(arena, "%.*s%s", (int)(hg_base_name(self) - self), self, places[i]);
-        if (access(hg_library_index(folder, arena), R_OK) == 0)
-            return folder;
-    }
-    return HG_DATA_FOLDER "/graftals";
 }
 
 struct library_reading {
@@ -201,7 +189,7 @@ static bool read_index(struct library_reading *reading, struct hg_library *libra
 bool hg_library_load(const char *folder, struct hg_arena *arena, struct hg_library *library, struct hg_error *error)
 {
     struct library_reading reading = {.arena = arena, .error = error};
-    *library = (struct hg_library){.folder = folder ? folder : standard_folder(arena)};
+    *library = (struct hg_library){.folder = folder ? folder : hg_shipped_folder("graftals", arena)};
     return hg_file_read(hg_library_index(library->folder, arena), arena, &reading.file, error) &&
            read_index(&reading, library);
 }

@@ -6,9 +6,6 @@
 #include "scene/builder.h"
 #include "scene/settings.h"
 
-/* The way from the installed programs to the standard library. The build works it out. */
-extern const char hg_graftals_from_programs[];
-
 /* Reads the parameters and every texture. NULL is the standard library, whether installed or in the build tree. */
 bool hg_library_load(const char *folder, struct hg_arena *arena, struct hg_library *library, struct hg_error *error);
 

@@ -1,6 +1,7 @@
 #include "formats/scene/instance_counts.h"
 
 #include "formats/scene/scene.h"
+#include "formats/scene/shipped.h"
 #include "pipeline/input/sniff.h"
 
 #include <string.h>
@@ -18,15 +19,17 @@ static void add_copies(struct hg_instance_counts *counts, const char *path, doub
         counts->copies.items[number] += copies;
 }
 
-/* NULL if it names no file, or says how to read it. */
-static const char *plain_file_of(const struct hg_ini_section *section, const struct hg_option *const *source_tables)
+/* NULL if it names no file, or says how to read it or what to take of it. */
+static const char *plain_file_of(const struct hg_ini *ini, const struct hg_ini_section *section,
+                                 const struct hg_option *const *source_tables, struct hg_arena *arena)
 {
     const char *file = NULL;
     for (size_t i = 0; i < section->entries.count; i++) {
         const struct hg_ini_entry *entry = &section->entries.items[i];
-        if (hg_tables_find(source_tables, entry->key))
+        if (hg_tables_find(source_tables, entry->key) || strcmp(entry->key, "only") == 0)
             return NULL;
-        file = strcmp(entry->key, "file") == 0 ? entry->value : file;
+        const char *path = hg_model_path(ini, entry->key, entry->value, arena);
+        file = path ? path : file;
     }
     return file;
 }
@@ -35,9 +38,9 @@ static void count_files(const struct hg_ini *ini, const struct hg_option *const 
                         struct hg_instance_counts *files, struct hg_arena *arena)
 {
     for (size_t i = 0; i < ini->sections.count && files->copies.count < MOST_PATHS; i++) {
-        const char *file = plain_file_of(&ini->sections.items[i], source_tables);
+        const char *file = plain_file_of(ini, &ini->sections.items[i], source_tables, arena);
         if (file)
-            add_copies(files, hg_file_relative(&ini->file, file, arena), copies, arena);
+            add_copies(files, file, copies, arena);
     }
 }
 

@@ -2,9 +2,10 @@
 
 #include "base/output.h"
 #include "base/words.h"
+#include "formats/scene/arrangement.h"
 #include "formats/scene/graftal_library.h"
 #include "formats/scene/instance_counts.h"
-#include "formats/scene/sections.h"
+#include "formats/scene/models.h"
 #include "pipeline/input/sniff.h"
 #include "pipeline/source/source.h"
 #include "scene/merge.h"
@@ -16,36 +17,6 @@
 
 /* With fewer copies, a scene past the limit needs models that are nearly as large. */
 enum { MANY_COPIES = 16 };
-
-struct model_settings {
-    const char *file;
-    struct hg_transform transform;
-};
-
-/* One number scales all three axes. */
-static bool parse_scale(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
-{
-    struct hg_vec3 *scale = member;
-    const bool is_uniform = !strpbrk(text, ", \t");
-    const struct hg_option plain = {.name = option->name, .type = is_uniform ? &hg_option_number : &hg_option_vector};
-    if (!plain.type->parse(&plain, text, scale, error))
-        return hg_fail(error, "'%s' is not 1 or 3 numbers within 1e30; write it like 1.5 or 1,2.5,3", text);
-    if (is_uniform)
-        scale->y = scale->z = scale->x;
-    return (scale->x != 0 && scale->y != 0 && scale->z != 0) || hg_fail(error, "a scale of 0 leaves nothing to draw");
-}
-
-static const struct hg_option_type hg_option_scale = {"X,Y,Z", 0, parse_scale};
-
-#define HG_SETTINGS struct model_settings
-static const struct hg_option model_options[] = {
-    {HG_OPTION("file", text, file, NULL)},
-    {HG_OPTION("scale", scale, transform.scale, "1")},
-    {HG_OPTION("rotate", vector, transform.rotation, "0,0,0")},
-    {HG_OPTION("translate", vector, transform.translation, "0,0,0")},
-    {0},
-};
-#undef HG_SETTINGS
 
 /* What nested scenes share: each file is read once, however often it is placed. */
 struct hg_file_cache {
@@ -129,136 +100,57 @@ static bool load_model(const struct hg_section_reading *reading, const char *pat
     return ok;
 }
 
-/* Moves the keys that are for the tool that reads a model to a list of their own. A later stage may want one too. */
-static bool take_source_options(const struct hg_section_reading *reading, const char *path,
-                                struct hg_setting_list *keys, struct hg_setting_list *options, struct hg_error *error)
+static bool read_object_settings(const struct hg_section_reading *reading, struct hg_error *error)
 {
-    const struct hg_scene_rules *rules = reading->rules;
-    const struct hg_stage *source = rules->source_of(path);
-    size_t kept = 0;
-    for (size_t i = 0; i < keys->count; i++) {
-        const struct hg_setting key = keys->items[i];
-        const bool is_for_sources = hg_tables_find(rules->source_tables, key.name);
-        const struct hg_option *shared = hg_tables_find(rules->stage_tables, key.name);
-        const bool stays = !is_for_sources || (shared && shared->per_object);
-        if (stays)
-            keys->items[kept++] = key;
-        if (is_for_sources && source && hg_stage_option(source, key.name))
-            HG_PUSH(reading->builder->arena, options, key);
-        else if (!stays)
-            return hg_fail(error, "%s:%zu: '%s' means nothing for %s; take it out", reading->ini->file.name,
-                           reading->section->line, key.name, path);
+    return hg_read_object_section(reading, HG_TABLES(hg_siting_options, hg_support_options), error);
+}
+
+/* All the inputs go through each before the next. Points that an [object] sets are where its objects have come to. */
+enum pass { PLACING, MOVING, SETTING, PASS_COUNT };
+
+static struct hg_file_survey survey_file(const struct hg_ini *ini, struct hg_arena *arena)
+{
+    struct hg_file_survey survey = {0};
+    for (size_t s = 0; s < ini->sections.count; s++) {
+        const struct hg_ini_section *section = &ini->sections.items[s];
+        if (strcmp(section->kind, "key") == 0)
+            HG_PUSH(arena, &survey.keys, section);
+        for (size_t i = 0; i < section->entries.count && strcmp(section->kind, "scene") == 0; i++)
+            if (strcmp(section->entries.items[i].key, "model-up") == 0)
+                survey.up = (struct hg_setting){HG_NONE, "model-up", section->entries.items[i].value};
     }
-    keys->count = kept;
-    return true;
+    return survey;
 }
 
-/* Reads the file that a section names. What is left of its keys is not for the tool that reads it. */
-static bool load_file(const struct hg_section_reading *reading, const char *file, struct hg_setting_list *keys,
-                      struct hg_scene *scene, struct hg_error *error)
-{
-    if (!file)
-        return hg_fail(error, "%s:%zu: %s needs a line such as file = pine.obj", reading->ini->file.name,
-                       reading->section->line, strcmp(reading->section->kind, "model") == 0 ? "a model" : "an input");
-    const char *path = hg_file_relative(&reading->ini->file, file, reading->builder->arena);
-    struct hg_setting_list options = {0};
-    return take_source_options(reading, path, keys, &options, error) &&
-           load_model(reading, path, options, scene, error);
-}
-
-/* A section's own table, and those of the tools that read files. */
-static const struct hg_option *const *with_source_tables(const struct hg_section_reading *reading,
-                                                         const struct hg_option *own)
-{
-    struct hg_arena *arena = reading->builder->arena;
-    HG_LIST(const struct hg_option *) tables = {0};
-    HG_PUSH(arena, &tables, own);
-    for (const struct hg_option *const *table = reading->rules->source_tables; *table; table++)
-        HG_PUSH(arena, &tables, *table);
-    HG_PUSH(arena, &tables, NULL);
-    return arena->failed ? reading->rules->source_tables : tables.items;
-}
-
-static bool read_input(const struct hg_section_reading *reading, struct hg_error *error)
-{
-    const struct hg_option file_option[] = {model_options[0], {0}};
-    struct hg_context keys;
-    struct model_settings input = {0};
-    struct hg_scene scene;
-    if (!hg_section_keys(reading, with_source_tables(reading, file_option), HG_OWN_KEYS_ONLY, &keys, error) ||
-        !hg_settings_for_scene(&keys, file_option, &input, error) ||
-        !load_file(reading, input.file, &keys.command_line, &scene, error))
-        return false;
-
-    struct hg_builder *builder = reading->builder;
-    const size_t first_object = builder->objects.count;
-    hg_builder_add_scene(builder, &scene);
-    for (size_t i = 0; i < keys.command_line.count; i++) {
-        const struct hg_setting *key = &keys.command_line.items[i];
-        for (size_t object = first_object; object < builder->objects.count && !hg_option_find(file_option, key->name);
-             object++)
-            HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){(uint32_t)object, key->name, key->value});
-    }
-    return true;
-}
-
-static bool read_model(const struct hg_section_reading *reading, struct hg_error *error)
-{
-    struct hg_builder *builder = reading->builder;
-    struct hg_context keys;
-    struct model_settings model = {0};
-    struct hg_scene scene;
-    if (!hg_section_keys(reading, with_source_tables(reading, model_options), HG_OBJECT_KEYS, &keys, error) ||
-        !hg_settings_for_scene(&keys, model_options, &model, error) ||
-        !load_file(reading, model.file, &keys.command_line, &scene, error))
-        return false;
-
-    const char *base = hg_base_name(model.file);
-    const char *name =
-        *reading->section->name ? reading->section->name : hg_arena_text(builder->arena, base, strcspn(base, "."));
-    const struct hg_instance instance = {name, model.transform, reading->rules->stage_tables};
-    const size_t first_object = builder->objects.count;
-    if (!hg_builder_add_instance(builder, &scene, &instance, error))
-        return hg_section_fail(reading, reading->section->line, error);
-
-    for (size_t i = 0; i < keys.command_line.count; i++) {
-        const struct hg_setting *key = &keys.command_line.items[i];
-        for (size_t object = first_object; object < builder->objects.count && !hg_option_find(model_options, key->name);
-             object++)
-            hg_builder_add_setting(builder, (struct hg_setting){(uint32_t)object, key->name, key->value}, &instance);
-    }
-    return true;
-}
-
-/* [object] and [material] sections wait until every input has been placed. */
-static bool read_sections(struct hg_section_reading reading, bool all_placed, struct hg_error *error)
+static bool read_sections(struct hg_section_reading reading, const struct hg_ini *ini, enum pass pass,
+                          struct hg_error *error)
 {
     static const struct {
         const char *kind;
-        bool (*read)(const struct hg_section_reading *reading, struct hg_error *error);
-        bool waits;
-    } kinds[] = {{"scene", hg_read_scene_section, false},
-                 {"camera", hg_read_camera_section, false},
-                 {"light", hg_read_light_section, false},
-                 {"input", read_input, false},
-                 {"model", read_model, false},
-                 {"object", hg_read_object_section, true},
-                 {"material", hg_read_material_section, true}};
+        bool (*read[PASS_COUNT])(const struct hg_section_reading *reading, struct hg_error *error);
+    } kinds[] = {{"scene", {hg_read_scene_section}},
+                 {"camera", {hg_read_camera_section}},
+                 {"light", {hg_read_light_section}},
+                 {"input", {hg_read_model_section}},
+                 {"model", {hg_read_model_section}},
+                 {"key", {[MOVING] = hg_read_key_section}},
+                 {"object", {[MOVING] = hg_read_object_move, [SETTING] = read_object_settings}},
+                 {"material", {[SETTING] = hg_read_material_section}}};
 
-    struct hg_object_table table = {0};
-    reading.table = &table;
-    for (size_t i = 0; i < reading.ini->sections.count; i++) {
-        reading.section = &reading.ini->sections.items[i];
+    const struct hg_file_survey survey = survey_file(ini, reading.builder->arena);
+    reading.ini = ini;
+    reading.survey = &survey;
+    for (size_t i = 0; i < ini->sections.count; i++) {
+        reading.section = &ini->sections.items[i];
         size_t k = 0;
         while (k < HG_COUNT(kinds) && strcmp(kinds[k].kind, reading.section->kind) != 0)
             k++;
         if (k == HG_COUNT(kinds))
-            return hg_fail(
-                error,
-                "%s:%zu: unknown section [%s]; use [scene], [camera], [light], [input], [model NAME], [object NAME] "
-                "or [material NAME]",
-                reading.ini->file.name, reading.section->line, reading.section->kind);
-        if (kinds[k].waits == all_placed && !kinds[k].read(&reading, error))
+            return hg_fail(error,
+                           "%s:%zu: unknown section [%s]; use [scene], [camera], [light], [input], [model NAME], "
+                           "[key NAME], [object NAME] or [material NAME]",
+                           ini->file.name, reading.section->line, reading.section->kind);
+        if (kinds[k].read[pass] && !kinds[k].read[pass](&reading, error))
             return false;
     }
     return true;
@@ -285,27 +177,30 @@ static bool check_copies(struct hg_file_cache *cache, const struct hg_ini *ini, 
                    triangles);
 }
 
+static size_t count_sections(const struct hg_ini *ini, const char *kind)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < ini->sections.count; i++)
+        count += strcmp(ini->sections.items[i].kind, kind) == 0;
+    return count;
+}
+
 /* `files` has no name for an input that is no scene file. */
 static bool has_other_models(const struct hg_ini *files, size_t count, size_t own)
 {
     bool has = false;
-    for (size_t i = 0; i < count; i++) {
-        has |= i != own && !files[i].file.name;
-        for (size_t k = 0; k < files[i].sections.count; k++)
-            has |= strcmp(files[i].sections.items[k].kind, "model") == 0 ||
-                   strcmp(files[i].sections.items[k].kind, "input") == 0;
-    }
+    for (size_t i = 0; i < count; i++)
+        has |= (i != own && !files[i].file.name) || count_sections(&files[i], "model") ||
+               count_sections(&files[i], "input");
     return has;
 }
 
-static bool add_scene_file(struct hg_file_cache *cache, const struct hg_ini *ini, struct hg_builder *builder,
-                           struct hg_error *error)
+static bool add_scene_file(const struct hg_section_reading *reading, const struct hg_ini *ini, struct hg_error *error)
 {
-    if (!check_copies(cache, ini, error) ||
-        !read_sections((struct hg_section_reading){cache->rules, cache, builder, .ini = ini}, false, error))
+    if (!check_copies(reading->cache, ini, error) || !read_sections(*reading, ini, PLACING, error))
         return false;
-    if (cache->depth == 0)
-        store_choices(ini, cache->rules, builder);
+    if (reading->cache->depth == 0)
+        store_choices(ini, reading->rules, reading->builder);
     return true;
 }
 
@@ -336,15 +231,6 @@ static bool is_scene_file(struct inputs inputs, size_t index)
            (kind == HG_KIND_UNKNOWN && inputs.count == 1 && hg_is_standard(inputs.paths[index]));
 }
 
-static bool names_up(const struct hg_ini *ini)
-{
-    bool names = false;
-    for (size_t k = 0; k < ini->sections.count; k++)
-        for (size_t i = 0; i < ini->sections.items[k].entries.count; i++)
-            names |= strcmp(ini->sections.items[k].entries.items[i].key, "model-up") == 0;
-    return names;
-}
-
 /* A guess at how a model stands yields to a scene, and holds for a group only if each model has brought the same. */
 static void drop_lone_guesses(const struct hg_ini *files, size_t count, struct hg_builder *builder)
 {
@@ -352,8 +238,8 @@ static void drop_lone_guesses(const struct hg_ini *files, size_t count, struct h
     size_t votes = 0;
     bool is_overruled = false;
     for (size_t i = 0; i < count; i++) {
-        models += !files[i].file.name;
-        is_overruled |= has_other_models(&files[i], 1, 0) || names_up(&files[i]);
+        models += !files[i].file.name + count_sections(&files[i], "input");
+        is_overruled |= count_sections(&files[i], "model") || survey_file(&files[i], builder->arena).up.name;
     }
     for (size_t i = 0; i < builder->settings.count; i++)
         votes += strcmp(builder->settings.items[i].name, HG_LIKELY_UP_KEY) == 0;
@@ -378,15 +264,24 @@ static bool compose(struct hg_file_cache *cache, struct inputs inputs, struct hg
         ok = !is_scene_file(inputs, i) || hg_ini_read(inputs.paths[i], cache->arena, &files[i], error);
         has_scene_file |= files[i].file.name != NULL;
     }
+
+    struct hg_object_table table = {0};
+    struct hg_arrangement arrangement = {0};
+    const struct hg_section_reading reading = {
+        cache->rules, cache, &builder, .table = &table, .arrangement = &arrangement, .load = load_model};
     for (size_t i = 0; ok && i < inputs.count; i++)
-        ok = files[i].file.name ? add_scene_file(cache, &files[i], &builder, error)
+        ok = files[i].file.name ? add_scene_file(&reading, &files[i], error)
                                 : add_other_file(cache, inputs, files, i, &builder, error);
+    if (ok)
+        drop_lone_guesses(files, inputs.count, &builder);
     for (size_t i = 0; ok && i < inputs.count; i++)
-        ok = read_sections((struct hg_section_reading){cache->rules, cache, &builder, .ini = &files[i]}, true, error);
+        ok = read_sections(reading, &files[i], MOVING, error);
+    ok = ok && hg_arrange(&reading, error);
+    for (size_t i = 0; ok && i < inputs.count; i++)
+        ok = read_sections(reading, &files[i], SETTING, error);
     if (!ok)
         return false;
 
-    drop_lone_guesses(files, inputs.count, &builder);
     if (has_scene_file && builder.paper_vertices.count > 0)
         HG_PUSH(builder.arena, &builder.settings, (struct hg_setting){HG_NONE, HG_FROM_SCENE_KEY, "yes"});
     if (builder.objects.count == 0 && inputs.count > 0)

@@ -7,6 +7,7 @@
 #include "paint/base_colour.h"
 #include "paint/palette.h"
 #include "scene/shot.h"
+#include "scene/siting.h"
 
 #include <fnmatch.h>
 #include <string.h>
@@ -54,6 +55,9 @@ static bool refuse_key(const struct hg_scene_rules *rules, const char *key, cons
         return hg_fail(error, "'%s' does not belong here; move it to an [input] or a [model]", key);
     if (hg_option_find(hg_lens_options, key))
         return hg_fail(error, "'%s' does not belong here; move it to a [camera] section", key);
+
+    if (hg_tables_find(HG_TABLES(hg_siting_options), key) || strcmp(key, "stand-on") == 0)
+        return hg_fail(error, "'%s' does not belong here; move it to a [model] or an [object]", key);
 
     struct hg_suggestion suggestion = {.typed = key};
     for (int shared = 0; shared <= (scope != HG_OWN_KEYS_ONLY); shared++)
@@ -119,6 +123,19 @@ bool hg_section_keys(const struct hg_section_reading *reading, const struct hg_o
     for (size_t i = 0; i < reading->section->entries.count; i++) {
         const struct hg_ini_entry *entry = &reading->section->entries.items[i];
         if (!read_entry(reading, entry, own, scope, &keys->command_line, error))
+            return hg_section_fail(reading, entry->line, error);
+    }
+    return true;
+}
+
+bool hg_section_part(const struct hg_section_reading *reading, const struct hg_option *const *tables,
+                     struct hg_context *keys, struct hg_error *error)
+{
+    *keys = (struct hg_context){0};
+    for (size_t i = 0; i < reading->section->entries.count; i++) {
+        const struct hg_ini_entry *entry = &reading->section->entries.items[i];
+        if (hg_tables_find(tables, entry->key) &&
+            !read_entry(reading, entry, tables, HG_OWN_KEYS_ONLY, &keys->command_line, error))
             return hg_section_fail(reading, entry->line, error);
     }
     return true;
@@ -200,7 +217,7 @@ static void fill_table(const struct hg_builder *builder, struct hg_object_table 
 }
 
 /* A scene may have a section for each of thousands of objects, so only one with wildcards tries them all. */
-static struct hg_bucket find_objects(const struct hg_section_reading *reading, const char *pattern)
+struct hg_bucket hg_find_objects(const struct hg_section_reading *reading, const char *pattern)
 {
     const struct hg_builder *builder = reading->builder;
     if (strpbrk(pattern, "*?[\\")) {
@@ -219,24 +236,35 @@ static struct hg_bucket find_objects(const struct hg_section_reading *reading, c
     return number == HG_NONE ? (struct hg_bucket){0} : hg_buckets_get(&reading->table->objects, number);
 }
 
-bool hg_read_object_section(const struct hg_section_reading *reading, struct hg_error *error)
+const char *hg_suggest_object(const struct hg_section_reading *reading, const char *pattern)
+{
+    struct hg_suggestion suggestion = {.typed = pattern};
+    for (size_t i = 0; i < reading->table->names.list.count; i++)
+        hg_suggestion_offer(&suggestion, reading->table->names.list.items[i]);
+    return suggestion.best ? hg_arena_format(reading->builder->arena, "did you mean %s?", suggestion.best)
+                           : "hangainfo lists a stream's objects";
+}
+
+bool hg_read_object_section(const struct hg_section_reading *reading, const struct hg_option *const *taken,
+                            struct hg_error *error)
 {
     struct hg_builder *builder = reading->builder;
     const char *pattern = reading->section->name;
     struct hg_context keys;
-    if (!hg_section_keys(reading, HG_TABLES(NULL), HG_OBJECT_KEYS, &keys, error))
+    if (!hg_section_keys(reading, taken, HG_OBJECT_KEYS, &keys, error))
         return false;
 
-    const struct hg_bucket objects = find_objects(reading, pattern);
+    const struct hg_bucket objects = hg_find_objects(reading, pattern);
     for (size_t k = 0; k < objects.count; k++)
-        for (size_t i = 0; i < keys.command_line.count; i++)
-            HG_PUSH(builder->arena, &builder->settings,
-                    (struct hg_setting){objects.items[k], keys.command_line.items[i].name,
-                                        keys.command_line.items[i].value});
+        for (size_t i = 0; i < keys.command_line.count; i++) {
+            const struct hg_setting key = keys.command_line.items[i];
+            if (!hg_tables_find(taken, key.name))
+                HG_PUSH(builder->arena, &builder->settings, (struct hg_setting){objects.items[k], key.name, key.value});
+        }
     if (!hg_arena_ok(builder->arena, error))
         return false;
-    return objects.count || hg_fail(error, "%s:%zu: no object is named '%s'; hangainfo lists a stream's objects",
-                                    reading->ini->file.name, reading->section->line, pattern);
+    return objects.count || hg_fail(error, "%s:%zu: no object is named '%s'; %s", reading->ini->file.name,
+                                    reading->section->line, pattern, hg_suggest_object(reading, pattern));
 }
 
 bool hg_read_material_section(const struct hg_section_reading *reading, struct hg_error *error)

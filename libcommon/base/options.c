@@ -217,6 +217,30 @@ static bool parse_assignment(const struct hg_option *option, const char *text, v
     return (*text != '=' && strchr(text, '=')) || hg_fail(error, "'%s' is not a name, = and a value", text);
 }
 
+/* The option's choices are none, and then x, y and z, each both ways. */
+static bool parse_half_space(const struct hg_option *option, const char *text, void *member, struct hg_error *error)
+{
+    static const struct hg_vec3 named[] = {{0, 0, 0},  {1, 0, 0}, {-1, 0, 0}, {0, 1, 0},
+                                           {0, -1, 0}, {0, 0, 1}, {0, 0, -1}};
+    struct hg_half_space *half = member;
+    const int index = hg_option_choice_index(option, text);
+    if (index >= 0) {
+        *half = (struct hg_half_space){named[index], NAN};
+        return true;
+    }
+
+    double numbers[4];
+    if (!scan_numbers(text, ",", numbers, 4) && !scan_with_commas(text, numbers, 4))
+        return hg_fail(error, "'%s' is neither 4 numbers nor an axis; write it like 0,0,1,2.5 or -x", text);
+    const struct hg_vec3 normal = {numbers[0], numbers[1], numbers[2]};
+    if (!hg_in_range(normal) || !(hg_length(normal) > 0))
+        return hg_fail(error, "'%s' is no plane; one of the first three numbers must not be 0, and none may pass 1e30",
+                       text);
+    *half = (struct hg_half_space){hg_normalize(normal), numbers[3] / hg_length(normal)};
+    return check_limits(option, half->offset, error);
+}
+
+const struct hg_option_type hg_option_half_space = {"A,B,C,D|AXIS", 0, parse_half_space};
 const struct hg_option_type hg_option_assignment = {"NAME=VALUE", 0, parse_assignment};
 const struct hg_option_type hg_option_flag = {NULL, 0, parse_flag};
 const struct hg_option_type hg_option_integer = {"N", 0, parse_integer};

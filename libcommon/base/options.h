@@ -16,6 +16,12 @@ struct hg_option_type {
     bool (*parse)(const struct hg_option *option, const char *text, void *member, struct hg_error *error);
 };
 
+/* The points p with normal · p > offset. The normal is a unit vector, or zero for no points at all. */
+struct hg_half_space {
+    struct hg_vec3 normal;
+    double offset; /* NaN if only an axis is named, or nothing */
+};
+
 /* Each with the type of its member. */
 extern const struct hg_option_type hg_option_flag;       /* bool */
 extern const struct hg_option_type hg_option_integer;    /* int */
@@ -23,6 +29,7 @@ extern const struct hg_option_type hg_option_number;     /* double */
 extern const struct hg_option_type hg_option_pair;       /* double[2] */
 extern const struct hg_option_type hg_option_vector;     /* struct hg_vec3 */
 extern const struct hg_option_type hg_option_point;      /* the same, but it moves with its model in a scene */
+extern const struct hg_option_type hg_option_half_space; /* struct hg_half_space; it moves with its model too */
 extern const struct hg_option_type hg_option_size;       /* int[2], from WxH */
 extern const struct hg_option_type hg_option_range;      /* int[2], from A:B */
 extern const struct hg_option_type hg_option_interval;   /* double[2], from A:B */

@@ -25,3 +25,14 @@ struct hg_trs hg_trs_from_pose(const struct hg_pose *pose)
         rotation_of(hg_scale(hg_normalize(pose->x), sign), hg_normalize(pose->y), hg_normalize(pose->z)),
         {sign * hg_length(pose->x), hg_length(pose->y), hg_length(pose->z)}};
 }
+
+struct hg_pose hg_pose_invert(const struct hg_pose *pose)
+{
+    const double share = 1 / hg_pose_volume(pose);
+    const struct hg_vec3 a = hg_scale(hg_cross(pose->y, pose->z), share);
+    const struct hg_vec3 b = hg_scale(hg_cross(pose->z, pose->x), share);
+    const struct hg_vec3 c = hg_scale(hg_cross(pose->x, pose->y), share);
+    struct hg_pose back = {{a.x, b.x, c.x}, {a.y, b.y, c.y}, {a.z, b.z, c.z}, {0, 0, 0}};
+    back.origin = hg_scale(hg_pose_direction(&back, pose->origin), -1);
+    return back;
+}

@@ -48,6 +48,37 @@ static inline double hg_pose_volume(const struct hg_pose *pose)
     return hg_dot(pose->x, hg_cross(pose->y, pose->z));
 }
 
+/* The map that undoes one, whose volume is not 0. */
+struct hg_pose hg_pose_invert(const struct hg_pose *pose);
+
+/* What `motion` becomes once all that it moves has been moved by `frame`. */
+static inline struct hg_pose hg_pose_conjugate(const struct hg_pose *frame, const struct hg_pose *motion)
+{
+    const struct hg_pose back = hg_pose_invert(frame);
+    const struct hg_pose there = hg_pose_compose(motion, &back);
+    return hg_pose_compose(frame, &there);
+}
+
+static inline struct hg_pose hg_pose_shift(struct hg_vec3 way)
+{
+    return (struct hg_pose){{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, way};
+}
+
+/* Counter-clockwise about a unit vector, as hg_rotate. */
+static inline struct hg_pose hg_pose_turn(struct hg_vec3 axis, double radians)
+{
+    return (struct hg_pose){hg_rotate(HG_UNMOVED.x, axis, radians),
+                            hg_rotate(HG_UNMOVED.y, axis, radians),
+                            hg_rotate(HG_UNMOVED.z, axis, radians),
+                            {0, 0, 0}};
+}
+
+static inline struct hg_pose hg_pose_scaled(const struct hg_pose *pose, double factor)
+{
+    return (struct hg_pose){hg_scale(pose->x, factor), hg_scale(pose->y, factor), hg_scale(pose->z, factor),
+                            hg_scale(pose->origin, factor)};
+}
+
 /* The reverse of hg_pose_from_trs, for a map with no shear. */
 struct hg_trs hg_trs_from_pose(const struct hg_pose *pose);
 

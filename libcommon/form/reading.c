@@ -2,6 +2,7 @@
 
 #include "base/union_find.h"
 #include "form/true_edges.h"
+#include "section/section.h"
 
 #include <string.h>
 
@@ -165,6 +166,19 @@ static double coarsening(const struct hg_bent_mesh *bent, struct hg_arena *scrat
     return hg_clamp(pow(sum / faces / bearable_noise, 0.25), 1, 2.5);
 }
 
+/* The rim of a section's cap is a true edge all the way round, however rough the surface that was cut. */
+static const uint8_t *add_cap_rims(const struct hg_scene *scene, const uint8_t *roles, struct hg_arena *arena)
+{
+    const bool *is_cap = roles ? hg_find_caps(scene, arena) : NULL;
+    uint8_t *changed = is_cap ? hg_arena_copy(arena, roles, scene->graph.count) : NULL;
+    for (size_t i = 0; changed && i < scene->graph.count; i++) {
+        const uint32_t *faces = scene->graph.edges[i].faces;
+        if (faces[1] != HG_NONE && is_cap[scene->mesh.parts[faces[0]]] != is_cap[scene->mesh.parts[faces[1]]])
+            changed[i] = HG_TRUE_EDGE;
+    }
+    return changed ? changed : roles;
+}
+
 struct hg_reading hg_reading_make(const struct hg_scene *scene, const struct hg_face_side *sides, double unit,
                                   struct hg_arena *arena)
 {
@@ -174,7 +188,7 @@ struct hg_reading hg_reading_make(const struct hg_scene *scene, const struct hg_
                                  .edge_roles = NULL};
     const struct hg_bent_mesh bent = hg_bends_measure(&rest, sides, unit, &scratch);
     reading.unit = scratch.failed ? unit : fmin(unit * coarsening(&bent, &scratch), HG_MAX_COORDINATE);
-    reading.edge_roles = scratch.failed ? NULL : hg_true_edges_find(&bent, arena);
+    reading.edge_roles = scratch.failed ? NULL : add_cap_rims(scene, hg_true_edges_find(&bent, arena), arena);
     reading.face_roles = reading.edge_roles ? read_faces(&bent, reading.edge_roles, arena, &scratch) : NULL;
     arena->failed |= scratch.failed;
     hg_arena_free(&scratch);

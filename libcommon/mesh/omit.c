@@ -38,30 +38,48 @@ static bool mark(const struct hg_scene *scene, uint32_t object, const char *patt
     return any;
 }
 
-static bool refuse(const struct hg_scene *scene, const char *pattern, struct hg_error *error)
+static bool refuse(const struct hg_scene *scene, const char *pattern, const char *purpose, struct hg_error *error)
 {
     struct hg_suggestion suggestion = {.typed = pattern};
     for (size_t i = 0; i < scene->object_count; i++)
         hg_suggestion_offer(&suggestion, hg_base_name(scene->objects[i].name));
     if (suggestion.best)
-        return hg_fail(error, "no object is named '%s', to be left out; did you mean %s?", pattern, suggestion.best);
-    return hg_fail(error, "no object is named '%s', to be left out; hangainfo lists a stream's objects", pattern);
+        return hg_fail(error, "no object is named '%s', %s; did you mean %s?", pattern, purpose, suggestion.best);
+    return hg_fail(error, "no object is named '%s', %s; hangainfo lists a stream's objects", pattern, purpose);
 }
 
-/* Every setting counts, and not only the last. A name may itself have a comma. */
-static bool mark_all(const struct hg_context *context, struct hg_setting_list settings, bool *is_omitted,
+/* A name may itself have a comma. */
+static bool mark_list(const struct hg_scene *scene, uint32_t object, const char *patterns, const char *purpose,
+                      bool *is_marked, struct hg_error *error)
+{
+    struct hg_arena scratch = {0};
+    bool ok = true;
+    const char *rest = mark(scene, object, patterns, is_marked) ? "" : patterns;
+    for (; ok && *(rest += strspn(rest, ", ")); rest += strcspn(rest, ",")) {
+        const char *pattern = hg_arena_text(&scratch, rest, strcspn(rest, ","));
+        ok = mark(scene, object, pattern, is_marked) || !purpose || refuse(scene, pattern, purpose, error);
+    }
+    ok = ok && hg_arena_ok(&scratch, error);
+    hg_arena_free(&scratch);
+    return ok;
+}
+
+bool hg_mark_objects(const struct hg_scene *scene, const char *patterns, const char *purpose, bool *is_marked,
+                     struct hg_error *error)
+{
+    return mark_list(scene, HG_NONE, patterns, purpose, is_marked, error);
+}
+
+/* Every setting counts, and not only the last. */
+static bool mark_all(const struct hg_scene *scene, struct hg_setting_list settings, bool *is_omitted,
                      struct hg_error *error)
 {
     for (size_t i = 0; i < settings.count; i++) {
         const struct hg_setting *setting = &settings.items[i];
-        if (strcmp(setting->name, hg_omit_options->name) != 0 ||
-            mark(context->scene, setting->object, setting->value, is_omitted))
-            continue;
-        for (const char *rest = setting->value; *(rest += strspn(rest, ", ")); rest += strcspn(rest, ",")) {
-            const char *pattern = hg_arena_text(context->memory, rest, strcspn(rest, ","));
-            if (!mark(context->scene, setting->object, pattern, is_omitted) && setting->object == HG_NONE)
-                return refuse(context->scene, pattern, error);
-        }
+        if (strcmp(setting->name, hg_omit_options->name) == 0 &&
+            !mark_list(scene, setting->object, setting->value, setting->object == HG_NONE ? "to be left out" : NULL,
+                       is_omitted, error))
+            return false;
     }
     return true;
 }
@@ -89,6 +107,26 @@ static bool keep_the_rest(const struct hg_scene *scene, const bool *is_omitted, 
     return remesh->old_faces.count > 0 || hg_fail(error, "every object is left out, so there is nothing to draw");
 }
 
+static bool leave_out(const struct hg_scene *scene, const struct hg_rig *rig, const bool *is_omitted,
+                      struct hg_arena *arena, struct hg_omission *omission, struct hg_error *error)
+{
+    struct hg_remesh remesh = hg_remesh_start(scene, arena, arena);
+    if (!keep_the_rest(scene, is_omitted, &remesh, error))
+        return false;
+    remesh.builder.rig = hg_rig_renumber(rig, remesh.old_vertices.items, remesh.old_vertices.count, arena);
+    omission->old_vertices = remesh.old_vertices.items;
+    return hg_remesh_finish(&remesh, &omission->scene, error);
+}
+
+bool hg_scene_leave_out(struct hg_scene *scene, const bool *is_omitted, struct hg_arena *arena, struct hg_error *error)
+{
+    struct hg_omission omission;
+    if (!leave_out(scene, &scene->rig, is_omitted, arena, &omission, error))
+        return false;
+    *scene = hg_scene_with_mesh(scene, &omission.scene);
+    return true;
+}
+
 bool hg_omit(const struct hg_context *context, const struct hg_rig *rig, struct hg_omission *omission,
              struct hg_error *error)
 {
@@ -98,18 +136,10 @@ bool hg_omit(const struct hg_context *context, const struct hg_rig *rig, struct 
     struct hg_setting_list stored = {hg_arena_copy(arena, rest.settings, rest.setting_count * sizeof *rest.settings),
                                      .count = rest.setting_count};
     *omission = (struct hg_omission){0};
-    if (!hg_arena_ok(arena, error) || !mark_all(context, stored, is_omitted, error) ||
-        !mark_all(context, context->command_line, is_omitted, error))
+    if (!hg_arena_ok(arena, error) || !mark_all(&rest, stored, is_omitted, error) ||
+        !mark_all(&rest, context->command_line, is_omitted, error))
         return false;
-    if (!memchr(is_omitted, true, rest.object_count))
-        return true;
-
-    struct hg_remesh remesh = hg_remesh_start(&rest, arena, arena);
-    if (!keep_the_rest(&rest, is_omitted, &remesh, error))
-        return false;
-    remesh.builder.rig = hg_rig_renumber(rig, remesh.old_vertices.items, remesh.old_vertices.count, arena);
-    omission->old_vertices = remesh.old_vertices.items;
-    return hg_remesh_finish(&remesh, &omission->scene, error);
+    return !memchr(is_omitted, true, rest.object_count) || leave_out(&rest, rig, is_omitted, arena, omission, error);
 }
 
 struct hg_scene hg_omission_pose(const struct hg_omission *omission, const struct hg_context *context)

@@ -36,7 +36,8 @@ void hg_remesh_add_face(struct hg_remesh *remesh, uint32_t old_face, const struc
 {
     if (remesh->scratch->failed)
         return;
-    remesh->first_faces[old_face] = HG_MIN(remesh->first_faces[old_face], (uint32_t)remesh->old_faces.count);
+    if (old_face != HG_NONE)
+        remesh->first_faces[old_face] = HG_MIN(remesh->first_faces[old_face], (uint32_t)remesh->old_faces.count);
     HG_PUSH(remesh->scratch, &remesh->old_faces, old_face);
     hg_builder_add_face(&remesh->builder, face);
 }
@@ -81,7 +82,11 @@ static void inherit_edges(struct hg_remesh *remesh)
     for (size_t i = 0; i < builder->edges.count; i++) {
         struct hg_edge edge = builder->edges.items[i];
         uint8_t flags = builder->edge_flags.items[i];
-        if (edge.faces[1] == HG_NONE) {
+        const bool is_new[2] = {remesh->old_faces.items[edge.faces[0]] == HG_NONE,
+                                edge.faces[1] != HG_NONE && remesh->old_faces.items[edge.faces[1]] == HG_NONE};
+        if (is_new[0] || is_new[1]) {
+            flags |= is_new[0] && is_new[1] ? HG_EDGE_FLAT : 0;
+        } else if (edge.faces[1] == HG_NONE) {
             if (!restitch(remesh, &edge, &flags))
                 continue;
         } else if (remesh->old_faces.items[edge.faces[0]] == remesh->old_faces.items[edge.faces[1]]) {
@@ -103,19 +108,22 @@ static void inherit_paper(struct hg_remesh *remesh)
     const struct hg_layers *layers = &remesh->old->layers;
     struct hg_builder *builder = &remesh->builder;
     struct hg_arena *arena = builder->arena;
-    bool *is_kept = HG_NEW(remesh->scratch, bool, paper->offset_count);
-    for (size_t t = 0; t < builder->triangles.count && paper->offset_count && is_kept; t++)
-        is_kept[builder->polygons.items[t]] = true;
+    bool *is_kept = paper->offset_count ? HG_NEW(remesh->scratch, bool, (size_t)builder->polygon_count + 1) : NULL;
+    for (size_t t = 0; t < builder->triangles.count && is_kept; t++)
+        is_kept[builder->polygons.items[t]] = builder->polygons.items[t] + 1 < paper->offset_count;
 
-    for (uint32_t p = 0; p < paper->offset_count && is_kept; p++) {
+    for (uint32_t p = 0; p <= builder->polygon_count && is_kept; p++) {
         HG_PUSH(arena, &builder->paper_offsets, (uint32_t)builder->paper_vertices.count);
         HG_PUSH(arena, &builder->layer_offsets, (uint32_t)builder->layer_seconds.count);
-        for (uint32_t corner = paper->offsets[p]; is_kept[p] && corner < paper->offsets[p + 1]; corner++) {
+        for (uint32_t corner = is_kept[p] ? paper->offsets[p] : 0; is_kept[p] && corner < paper->offsets[p + 1];
+             corner++) {
             HG_PUSH(arena, &builder->paper_vertices, remesh->new_vertices[paper->vertices[corner]]);
             HG_PUSH(arena, &builder->paper_points, paper->points[corner]);
             HG_PUSH(arena, &builder->paper_assignments, paper->assignments[corner]);
+            HG_PUSH(arena, &builder->paper_angles, hg_paper_angle(paper, corner));
+            HG_PUSH(arena, &builder->paper_shares, hg_paper_share(paper, corner));
         }
-        for (uint32_t pair = layers->offset_count ? layers->offsets[p] : 0;
+        for (uint32_t pair = is_kept[p] && layers->offset_count ? layers->offsets[p] : 0;
              is_kept[p] && layers->offset_count && pair < layers->offsets[p + 1]; pair++)
             if (is_kept[layers->seconds[pair]]) {
                 HG_PUSH(arena, &builder->layer_seconds, layers->seconds[pair]);
@@ -161,4 +169,20 @@ bool hg_remesh_finish(struct hg_remesh *remesh, struct hg_scene *scene, struct h
         return false;
     scene->has_graph = remesh->old->has_graph;
     return true;
+}
+
+struct hg_scene hg_scene_with_mesh(const struct hg_scene *old, const struct hg_scene *made)
+{
+    struct hg_scene scene = *old;
+    scene.mesh = made->mesh;
+    scene.graph = made->graph;
+    scene.paper = made->paper;
+    scene.layers = made->layers;
+    scene.patches = made->patches;
+    scene.corners = made->corners;
+    scene.rig = made->rig;
+    scene.rest_positions = made->rest_positions;
+    scene.graftals = made->graftals;
+    scene.graftal_count = made->graftal_count;
+    return scene;
 }

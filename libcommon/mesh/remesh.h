@@ -17,9 +17,14 @@ struct hg_remesh {
 /* If memory runs out in any of these, one of the two arenas has failed, and hg_remesh_finish says so. */
 struct hg_remesh hg_remesh_start(const struct hg_scene *old, struct hg_arena *arena, struct hg_arena *scratch);
 void hg_remesh_keep_vertex(struct hg_remesh *remesh, uint32_t vertex);
+
+/* With HG_NONE, it is a piece of no old face: these come last, and those that meet are in one plane. */
 void hg_remesh_add_face(struct hg_remesh *remesh, uint32_t old_face, const struct hg_face *face);
 
 /* The scene has the edges, paper and graftals that go with the new faces, and the parts that the builder was given. */
 bool hg_remesh_finish(struct hg_remesh *remesh, struct hg_scene *scene, struct hg_error *error);
+
+/* The old scene with the mesh of such a one, and all that goes with that. */
+struct hg_scene hg_scene_with_mesh(const struct hg_scene *old, const struct hg_scene *made);
 
 #endif

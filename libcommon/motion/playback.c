@@ -128,6 +128,25 @@ static bool check_wishes(const struct hg_context *context, const struct hg_playb
                                  : has_no_animation(whole->animation, "the model", is_lost, error);
 }
 
+static void plan_tracks(const struct hg_scene *scene, double time, struct hg_playback *playback, struct hg_arena *arena)
+{
+    const struct hg_mesh *mesh = &scene->mesh;
+    playback->tracks = &scene->tracks;
+    playback->track_time = time;
+    playback->frame_count = hg_given(time) ? 0 : hg_tracks_frame_count(&scene->tracks);
+    uint32_t *owners = scene->tracks.list.count ? HG_NEW(arena, uint32_t, mesh->vertex_count) : NULL;
+    if (!owners)
+        return;
+
+    for (size_t i = 0; i < 3 * mesh->triangle_count; i++)
+        owners[mesh->triangles[i / 3].corners[i % 3]] = 1 + hg_scene_object_of(scene, i / 3);
+    playback->vertices = hg_buckets_start(scene->object_count, arena);
+    while (hg_buckets_pass(&playback->vertices, arena))
+        for (uint32_t i = 0; i < mesh->vertex_count; i++)
+            if (owners[i])
+                hg_buckets_add(&playback->vertices, owners[i] - 1, i);
+}
+
 bool hg_playback_plan(const struct hg_context *context, bool is_lost, struct hg_playback *playback,
                       struct hg_error *error)
 {
@@ -139,6 +158,7 @@ bool hg_playback_plan(const struct hg_context *context, bool is_lost, struct hg_
         !check_wishes(context, playback, is_lost, objects, &whole, error))
         return false;
 
+    plan_tracks(context->scene, whole.time, playback, context->memory);
     for (size_t first = 0; first < rig->animations.count; first += repertoire_at(rig, first).count) {
         const struct repertoire own = repertoire_at(rig, first);
         const struct hg_motion_settings settings = settings_of(own.items, objects, &whole);
@@ -170,6 +190,25 @@ void hg_playback_unshrink(const struct hg_playback *playback, struct hg_vec3 *po
         hg_rig_pose(rig, &state, positions, scratch);
 }
 
+/* Returns whether they stay in range. */
+static bool follow_tracks(const struct hg_playback *playback, uint32_t frame, struct hg_vec3 *positions)
+{
+    const double step = hg_given(playback->track_time) ? round(playback->track_time * playback->fps) : frame;
+    bool in_range = true;
+    for (size_t t = 0; t < playback->tracks->list.count; t++) {
+        const struct hg_track track = playback->tracks->list.items[t];
+        const struct hg_pose *pose =
+            &playback->tracks->poses.items[(size_t)fmin(track.poses[0] + step, track.poses[1] - 1)];
+        for (size_t i = playback->vertices.starts[track.objects[0]]; i < playback->vertices.starts[track.objects[1]];
+             i++) {
+            struct hg_vec3 *position = &positions[playback->vertices.items[i]];
+            *position = hg_pose_point(pose, *position);
+            in_range &= hg_in_range(*position);
+        }
+    }
+    return in_range;
+}
+
 bool hg_playback_pose(const struct hg_playback *playback, uint32_t frame, struct hg_vec3 *positions,
                       struct hg_error *error)
 {
@@ -183,7 +222,7 @@ bool hg_playback_pose(const struct hg_playback *playback, uint32_t frame, struct
     }
     hg_rig_pose(rig, &state, positions, &scratch);
 
-    bool in_range = true;
+    bool in_range = follow_tracks(playback, frame, positions);
     for (size_t i = 0; i < rig->bind_positions.count; i++)
         in_range &= hg_in_range(positions[i]);
     const bool ok =
@@ -234,19 +273,22 @@ bool hg_playback_sweep(const struct hg_playback *playback, const struct hg_scene
 {
     const struct hg_rig *rig = playback->rig;
     struct hull *hull = HG_NEW(arena, struct hull, 1);
-    struct hg_vec3 *positions = HG_NEW(arena, struct hg_vec3, rig->bind_positions.count);
+    struct hg_vec3 *positions = HG_NEW(arena, struct hg_vec3, scene->mesh.vertex_count);
     if (!hg_arena_ok(arena, error))
         return false;
 
     start_hull(hull);
-    const double work =
-        (double)playback->frame_count * (double)(rig->bind_positions.count + rig->channels.count + rig->parents.count);
+    const bool has_tracks = playback->tracks->list.count > 0;
+    const size_t count = has_tracks ? scene->mesh.vertex_count : rig->bind_positions.count;
+    const double work = (double)playback->frame_count * (double)(count + rig->channels.count + rig->parents.count);
     const uint32_t stride = (uint32_t)hg_clamp(ceil(work / most_sweep_work), 1, playback->frame_count);
     for (uint32_t frame = 0; frame < playback->frame_count; frame += stride) {
+        for (size_t i = 0; i < count; i++)
+            positions[i] = scene->mesh.positions[i];
         if (!hg_playback_pose(playback, frame, positions, error))
             return false;
-        for (size_t i = 0; i < rig->bind_positions.count; i++)
-            if (hg_rig_moves(rig, i))
+        for (size_t i = 0; i < count; i++)
+            if (hg_rig_moves(rig, i) || hg_compare_points(positions[i], scene->mesh.positions[i]) != 0)
                 widen_hull(hull, positions[i]);
     }
 

@@ -1,7 +1,8 @@
-/* Plays the animations that the settings ask for: one for each model of a scene. */
+/* Plays the animations that the settings ask for: one for each model of a scene. Models then follow their tracks. */
 #ifndef HG_MOTION_PLAYBACK_H
 #define HG_MOTION_PLAYBACK_H
 
+#include "base/buckets.h"
 #include "scene/settings.h"
 
 struct hg_motion_settings {
@@ -19,6 +20,9 @@ struct hg_performance {
 struct hg_playback {
     const struct hg_rig *rig;
     HG_LIST(struct hg_performance) performances;
+    const struct hg_tracks *tracks;
+    struct hg_buckets vertices; /* of each object, if there are tracks */
+    double track_time;          /* of a still of them; NaN if they play */
     int fps;
     uint32_t frame_count; /* of the longest that plays; 0 if none does */
 };
@@ -27,7 +31,12 @@ struct hg_playback {
 bool hg_playback_plan(const struct hg_context *context, bool is_lost, struct hg_playback *playback,
                       struct hg_error *error);
 
-/* Sets the positions of the vertices that move, as they are in a frame. An animation that has ended starts again. */
+static inline bool hg_playback_moves(const struct hg_playback *playback)
+{
+    return playback->performances.count || playback->tracks->list.count;
+}
+
+/* Takes the positions of all the vertices from rest to a frame. An animation that has ended starts again. */
 bool hg_playback_pose(const struct hg_playback *playback, uint32_t frame, struct hg_vec3 *positions,
                       struct hg_error *error);
 

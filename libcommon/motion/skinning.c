@@ -24,6 +24,15 @@ struct hg_pose *hg_node_poses(const struct hg_rig *rig, const struct hg_rig_stat
     return arena->failed ? NULL : poses;
 }
 
+struct hg_pose *hg_bone_poses(const struct hg_rig *rig, const struct hg_rig_state *state, struct hg_arena *arena)
+{
+    struct hg_pose *bones = HG_NEW_RAW(arena, struct hg_pose, rig->bone_nodes.count);
+    const struct hg_pose *nodes = hg_node_poses(rig, state, arena);
+    for (size_t i = 0; nodes && i < rig->bone_nodes.count; i++)
+        bones[i] = hg_pose_compose(&nodes[rig->bone_nodes.items[i]], &rig->bone_binds.items[i]);
+    return nodes ? bones : NULL;
+}
+
 struct hg_pose hg_skin_pose(const struct hg_rig *rig, const struct hg_pose *bones, size_t vertex)
 {
     struct hg_pose sum = {0};
@@ -57,14 +66,8 @@ struct hg_vec3 hg_morphed_position(const struct hg_rig *rig, const float *target
 void hg_rig_pose(const struct hg_rig *rig, const struct hg_rig_state *state, struct hg_vec3 *positions,
                  struct hg_arena *scratch)
 {
-    struct hg_pose *bones = HG_NEW_RAW(scratch, struct hg_pose, rig->bone_nodes.count);
-    const struct hg_pose *nodes = hg_node_poses(rig, state, scratch);
-    if (!nodes)
-        return;
-
-    for (size_t i = 0; i < rig->bone_nodes.count; i++)
-        bones[i] = hg_pose_compose(&nodes[rig->bone_nodes.items[i]], &rig->bone_binds.items[i]);
-    for (size_t i = 0; i < rig->bind_positions.count; i++)
+    const struct hg_pose *bones = hg_bone_poses(rig, state, scratch);
+    for (size_t i = 0; bones && i < rig->bind_positions.count; i++)
         if (hg_rig_moves(rig, i)) {
             const struct hg_pose pose = hg_skin_pose(rig, bones, i);
             positions[i] = hg_pose_point(&pose, hg_morphed_position(rig, state->target_weights, i));

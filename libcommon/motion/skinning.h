@@ -16,7 +16,10 @@ struct hg_rig_state hg_rig_state_at_rest(const struct hg_rig *rig, struct hg_are
 /* Each node's map to the world; NULL if memory runs out. */
 struct hg_pose *hg_node_poses(const struct hg_rig *rig, const struct hg_rig_state *state, struct hg_arena *arena);
 
-/* The blend of the bones of a vertex that moves. `bones` has each bone's map from the bind pose to the world. */
+/* Each bone's map from the bind pose to the world; NULL if memory runs out. */
+struct hg_pose *hg_bone_poses(const struct hg_rig *rig, const struct hg_rig_state *state, struct hg_arena *arena);
+
+/* The blend of the bones of a vertex that moves. */
 struct hg_pose hg_skin_pose(const struct hg_rig *rig, const struct hg_pose *bones, size_t vertex);
 
 /* Its position before the bones move it. */

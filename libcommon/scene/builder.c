@@ -53,7 +53,7 @@ void hg_builder_add_face(struct hg_builder *builder, const struct hg_face *face)
         hg_corners_append(&builder->corners, builder->triangles.count - 1, &face->attributes, arena);
 }
 
-static struct hg_mesh mesh_of(const struct hg_builder *builder)
+struct hg_mesh hg_builder_mesh(const struct hg_builder *builder)
 {
     return (struct hg_mesh){.vertex_count = builder->positions.count,
                             .positions = builder->positions.items,
@@ -66,7 +66,7 @@ static struct hg_mesh mesh_of(const struct hg_builder *builder)
 
 struct hg_face hg_builder_face(const struct hg_builder *builder, size_t index)
 {
-    const struct hg_mesh mesh = mesh_of(builder);
+    const struct hg_mesh mesh = hg_builder_mesh(builder);
     const struct hg_patches patches = hg_patch_list_rows(&builder->patches);
     struct hg_face face = hg_face_among(&mesh, &patches, &builder->corners, index);
     face.smoothing_group = builder->smoothing_groups.items[index];
@@ -205,7 +205,7 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
                        HG_MAX_GRAFTALS);
 
     *scene = (struct hg_scene){
-        .mesh = mesh_of(builder),
+        .mesh = hg_builder_mesh(builder),
         .graph = {builder->edges.count, builder->edges.items, builder->edge_flags.items},
         .has_mesh = true,
         .has_graph = true,
@@ -217,6 +217,7 @@ bool hg_builder_finish(const struct hg_builder *builder, struct hg_scene *scene,
         .patches = hg_patch_list_rows(&builder->patches),
         .corners = builder->corners,
         .rig = builder->rig,
+        .tracks = builder->tracks,
         .textures = builder->textures.items,
         .texture_count = builder->textures.count,
         .texture_bytes = builder->texture_bytes.items,

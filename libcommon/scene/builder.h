@@ -20,6 +20,7 @@ struct hg_builder {
     struct hg_patch_list patches;
     struct hg_corners corners;
     struct hg_rig rig;
+    struct hg_tracks tracks;
     HG_LIST(uint32_t) corner_of_vertex; /* in the polygon that is being cut */
 
     /* Of folded paper, which only whole scenes bring. The offsets are empty, or else reach the last polygon. */
@@ -50,6 +51,7 @@ uint32_t hg_builder_part(struct hg_builder *builder, const char *object, const c
 /* The one place where the arrays of the faces grow. */
 void hg_builder_add_face(struct hg_builder *builder, const struct hg_face *face);
 
+struct hg_mesh hg_builder_mesh(const struct hg_builder *builder);
 struct hg_face hg_builder_face(const struct hg_builder *builder, size_t index);
 
 /* Empties those arrays, but keeps their memory: a copy of the builder can still read each face until it is replaced. */

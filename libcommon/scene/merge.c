@@ -4,20 +4,6 @@
 
 #include <string.h>
 
-static struct hg_vec3 turn(const struct hg_transform *transform, struct hg_vec3 direction)
-{
-    direction = hg_rotate(direction, (struct hg_vec3){1, 0, 0}, transform->rotation.x * HG_DEGREE);
-    direction = hg_rotate(direction, (struct hg_vec3){0, 1, 0}, transform->rotation.y * HG_DEGREE);
-    return hg_rotate(direction, (struct hg_vec3){0, 0, 1}, transform->rotation.z * HG_DEGREE);
-}
-
-static struct hg_pose pose_of(const struct hg_transform *transform)
-{
-    return (struct hg_pose){turn(transform, (struct hg_vec3){transform->scale.x, 0, 0}),
-                            turn(transform, (struct hg_vec3){0, transform->scale.y, 0}),
-                            turn(transform, (struct hg_vec3){0, 0, transform->scale.z}), transform->translation};
-}
-
 static uint32_t shifted(uint32_t index, size_t by)
 {
     return index == HG_NONE ? HG_NONE : index + (uint32_t)by;
@@ -155,6 +141,12 @@ static void add_objects(struct hg_builder *builder, const struct hg_scene *scene
 
     const struct hg_rig_berth berth = {builder->positions.count, builder->objects.count, pose ? *pose : HG_UNMOVED};
     hg_rig_append(&builder->rig, &scene->rig, &berth, builder->arena);
+    for (size_t i = 0; i < scene->tracks.list.count; i++) {
+        struct hg_track track = scene->tracks.list.items[i];
+        for (int k = 0; k < 2; k++)
+            track.objects[k] += (uint32_t)berth.first_object;
+        hg_tracks_copy(&builder->tracks, &scene->tracks, track, &berth.pose, builder->arena);
+    }
     hg_builder_add_graftals(builder, scene);
     add_paper(builder, scene);
     add_geometry(builder, scene, pose);
@@ -169,32 +161,59 @@ static void add_objects(struct hg_builder *builder, const struct hg_scene *scene
         HG_PUSH(builder->arena, &builder->objects, scene->objects[i]);
 }
 
-void hg_builder_add_scene(struct hg_builder *builder, const struct hg_scene *scene)
+/* Comes before the scene's objects are added. */
+static void add_staging(struct hg_builder *builder, const struct hg_scene *scene, const struct hg_instance *instance)
 {
     for (size_t i = 0; i < scene->setting_count; i++) {
-        const struct hg_setting *setting = &scene->settings[i];
+        struct hg_setting setting = scene->settings[i];
+        setting.object = shifted(setting.object, builder->objects.count);
         HG_PUSH(builder->arena, &builder->settings,
-                (struct hg_setting){shifted(setting->object, builder->objects.count), setting->name, setting->value});
+                instance ? hg_setting_move(setting, instance, builder->arena) : setting);
     }
     for (size_t i = 0; i < scene->light_count; i++)
         HG_PUSH(builder->arena, &builder->lights, scene->lights[i]);
     for (size_t i = 0; i < scene->camera_count; i++)
         HG_PUSH(builder->arena, &builder->cameras, scene->cameras[i]);
+}
+
+void hg_builder_add_scene(struct hg_builder *builder, const struct hg_scene *scene)
+{
+    add_staging(builder, scene, NULL);
     add_objects(builder, scene, NULL);
 }
 
-void hg_builder_add_setting(struct hg_builder *builder, struct hg_setting setting, const struct hg_instance *instance)
+struct hg_setting hg_setting_move(struct hg_setting setting, const struct hg_instance *instance, struct hg_arena *arena)
 {
     const struct hg_option *option = hg_tables_find(instance->tables, setting.name);
+    const struct hg_pose *pose = &instance->pose;
     struct hg_vec3 point;
+    struct hg_half_space half;
     struct hg_error left_for_the_stage;
     if (option && option->type == &hg_option_point &&
         option->type->parse(option, setting.value, &point, &left_for_the_stage)) {
-        const struct hg_pose pose = pose_of(&instance->transform);
-        point = hg_pose_point(&pose, point);
-        setting.value = hg_arena_format(builder->arena, "%.17g,%.17g,%.17g", point.x, point.y, point.z);
+        point = hg_pose_point(pose, point);
+        setting.value = hg_arena_format(arena, "%.17g,%.17g,%.17g", point.x, point.y, point.z);
+    } else if (option && option->type == &hg_option_half_space &&
+               option->type->parse(option, setting.value, &half, &left_for_the_stage) && hg_given(half.offset)) {
+        const struct hg_vec3 normal = hg_scale(hg_pose_normal(pose, half.normal), copysign(1, hg_pose_volume(pose)));
+        const double offset = hg_dot(normal, hg_pose_point(pose, hg_scale(half.normal, half.offset)));
+        setting.value = hg_arena_format(arena, "%.17g,%.17g,%.17g,%.17g", normal.x, normal.y, normal.z, offset);
     }
-    HG_PUSH(builder->arena, &builder->settings, setting);
+    return setting;
+}
+
+static void add_setting(struct hg_builder *builder, struct hg_setting setting, const struct hg_instance *instance)
+{
+    HG_PUSH(builder->arena, &builder->settings, hg_setting_move(setting, instance, builder->arena));
+}
+
+const char *hg_instance_name(const struct hg_instance *instance, const struct hg_scene *scene, size_t object,
+                             struct hg_arena *arena)
+{
+    if (!instance->name)
+        return scene->objects[object].name;
+    return scene->object_count == 1 ? instance->name
+                                    : hg_arena_format(arena, "%s/%s", instance->name, scene->objects[object].name);
 }
 
 /* What the scene sets for all its objects goes first, since later settings win. */
@@ -207,15 +226,15 @@ static void inherit_settings(struct hg_builder *builder, const struct hg_scene *
         const bool is_inherited =
             setting->object == HG_NONE && (option ? option->per_object : !hg_is_guess(setting->name));
         for (uint32_t object = 0; is_inherited && object < scene->object_count; object++)
-            hg_builder_add_setting(
-                builder, (struct hg_setting){shifted(object, first_object), setting->name, setting->value}, instance);
+            add_setting(builder, (struct hg_setting){shifted(object, first_object), setting->name, setting->value},
+                        instance);
     }
     for (size_t i = 0; i < scene->setting_count; i++) {
         const struct hg_setting *setting = &scene->settings[i];
         if (setting->object != HG_NONE)
-            hg_builder_add_setting(
-                builder, (struct hg_setting){shifted(setting->object, first_object), setting->name, setting->value},
-                instance);
+            add_setting(builder,
+                        (struct hg_setting){shifted(setting->object, first_object), setting->name, setting->value},
+                        instance);
     }
 }
 
@@ -227,15 +246,18 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
     const size_t first_object = builder->objects.count;
     const size_t first_planting = builder->plantings.count;
     const size_t first_graftal = builder->graftals.count;
-    const struct hg_pose pose = pose_of(&instance->transform);
+    const struct hg_pose pose = instance->pose;
     const double volume = hg_pose_volume(&pose);
     if (first_face + scene->mesh.triangle_count > HG_MAX_TRIANGLES ||
         first_object + scene->object_count > HG_MAX_PLACED_OBJECTS)
         return hg_fail(error, "this takes the scene past the limit of 2^28 triangles or %d objects; place fewer copies",
                        HG_MAX_PLACED_OBJECTS);
 
+    if (instance->name)
+        inherit_settings(builder, scene, instance, first_object);
+    else
+        add_staging(builder, scene, instance);
     add_objects(builder, scene, &pose);
-    inherit_settings(builder, scene, instance, first_object);
     if (scene->paper.corner_count && !builder->arena->failed && volume < 0)
         rewind_paper(builder, scene);
     for (size_t i = first_graftal; i < builder->graftals.count && volume < 0; i++) {
@@ -255,9 +277,7 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
     for (size_t i = first_object; i < builder->objects.count; i++) {
         struct hg_object *object = &builder->objects.items[i];
         object->up = hg_normalize(hg_pose_direction(&pose, object->up));
-        object->name = scene->object_count == 1
-                           ? instance->name
-                           : hg_arena_format(builder->arena, "%s/%s", instance->name, object->name);
+        object->name = hg_instance_name(instance, scene, i - first_object, builder->arena);
     }
     return true;
 }

@@ -36,7 +36,7 @@ static const struct hg_layout object_layout =
 #undef HG_RECORD
 
 #define HG_RECORD struct hg_material
-static const struct hg_layout material_layout =
+const struct hg_layout hg_material_layout =
     HG_LAYOUT("MATL", "materials", "model2mesh", HG_VALUE("name", HG_TEXT, 1, name),
               HG_VALUE("colour", HG_F32, 3, colour), HG_VALUE("has_colour", HG_U8, 1, has_colour));
 #undef HG_RECORD
@@ -70,19 +70,33 @@ static const struct hg_layout pixel_layout =
     HG_LAYOUT("PIXL", "pixels of the images", "meshscene", HG_ARRAY("rgba", HG_U8, 4, image_pixels, image_pixel_count));
 #undef HG_RECORD
 
-const struct hg_layout *const hg_scene_layouts[] = {&hg_vertex_layout,    &mesh_layout,
-                                                    &hg_graph_layout,     &part_layout,
-                                                    &object_layout,       &material_layout,
-                                                    &light_layout,        &camera_layout,
-                                                    &hg_setting_layout,   &image_layout,
-                                                    &pixel_layout,        &hg_paper_layout,
-                                                    &hg_layer_layout,     &hg_sweep_layout,
-                                                    &hg_patch_layout,     &hg_planting_layout,
-                                                    &hg_graftal_layout,   &hg_corner_layout,
-                                                    &hg_texture_layout,   &hg_texture_data_layout,
-                                                    &hg_mapping_layout,   &hg_part_colour_layout,
-                                                    &hg_rest_layout,      &hg_rig_layout,
-                                                    &hg_animation_layout, NULL};
+const struct hg_layout *const hg_scene_layouts[] = {&hg_vertex_layout,
+                                                    &mesh_layout,
+                                                    &hg_graph_layout,
+                                                    &part_layout,
+                                                    &object_layout,
+                                                    &hg_material_layout,
+                                                    &light_layout,
+                                                    &camera_layout,
+                                                    &hg_setting_layout,
+                                                    &image_layout,
+                                                    &pixel_layout,
+                                                    &hg_paper_layout,
+                                                    &hg_layer_layout,
+                                                    &hg_sweep_layout,
+                                                    &hg_patch_layout,
+                                                    &hg_planting_layout,
+                                                    &hg_graftal_layout,
+                                                    &hg_corner_layout,
+                                                    &hg_texture_layout,
+                                                    &hg_texture_data_layout,
+                                                    &hg_mapping_layout,
+                                                    &hg_part_colour_layout,
+                                                    &hg_rest_layout,
+                                                    &hg_rig_layout,
+                                                    &hg_animation_layout,
+                                                    &hg_track_layout,
+                                                    NULL};
 
 uint32_t hg_mesh_face_sum(const struct hg_mesh *mesh)
 {
@@ -139,10 +153,11 @@ void hg_scene_write(const struct hg_scene *scene, struct hg_chunk_list *chunks, 
 {
     const struct table before[] = {
         {&object_layout, scene->objects, scene->object_count, false},
-        {&material_layout, scene->materials, scene->material_count, false},
+        {&hg_material_layout, scene->materials, scene->material_count, false},
     };
     const struct table after[] = {
         {&hg_sweep_layout, &scene->sweep, scene->sweep.count > 0, false},
+        {&hg_track_layout, &scene->tracks, scene->tracks.list.count > 0, false},
         {&light_layout, scene->lights, scene->light_count, false},
         {&camera_layout, scene->cameras, scene->camera_count, false},
         {&hg_setting_layout, scene->settings, scene->setting_count, false},
@@ -236,7 +251,7 @@ static bool check_surfaces(const struct hg_scene *scene, struct hg_error *error)
 
     return hg_layout_check(&part_layout, parts, "an object is not in OBJS, or a material is not in MATL", error) &&
            hg_layout_check(&object_layout, objects, "a direction is not finite", error) &&
-           hg_layout_check(&material_layout, materials, "a colour is outside 0 to 1", error);
+           hg_layout_check(&hg_material_layout, materials, "a colour is outside 0 to 1", error);
 }
 
 static bool check_staging(const struct hg_scene *scene, struct hg_error *error)
@@ -295,7 +310,7 @@ static bool is_in_order(const struct hg_edge_graph *graph)
 }
 
 /* A stream may list its edges in any order, but they are looked up by bisection. */
-static bool sort_graph(struct hg_edge_graph *graph, struct hg_arena *arena, struct hg_error *error)
+bool hg_graph_sort(struct hg_edge_graph *graph, struct hg_arena *arena, struct hg_error *error)
 {
     if (is_in_order(graph))
         return true;
@@ -349,11 +364,12 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
     read_arrays(&source, &hg_layer_layout, &scene->layers);
     read_arrays(&source, &hg_patch_layout, &scene->patches);
     read_arrays(&source, &hg_sweep_layout, &scene->sweep);
+    read_arrays(&source, &hg_track_layout, &scene->tracks);
     scene->has_mesh = read_arrays(&source, &mesh_layout, &scene->mesh);
     scene->has_graph = read_arrays(&source, &hg_graph_layout, &scene->graph);
     scene->parts = read_rows(&source, &part_layout, &scene->part_count);
     scene->objects = read_rows(&source, &object_layout, &scene->object_count);
-    scene->materials = read_rows(&source, &material_layout, &scene->material_count);
+    scene->materials = read_rows(&source, &hg_material_layout, &scene->material_count);
     scene->lights = read_rows(&source, &light_layout, &scene->light_count);
     scene->cameras = read_rows(&source, &camera_layout, &scene->camera_count);
     scene->settings = read_rows(&source, &hg_setting_layout, &scene->setting_count);
@@ -362,9 +378,9 @@ bool hg_scene_read(const struct hg_chunk_list *chunks, struct hg_arena *arena, s
     scene->graftals = read_rows(&source, &hg_graftal_layout, &scene->graftal_count);
 
     return source.ok && check_mesh(scene, error) && check_graph(scene, error) &&
-           sort_graph(&scene->graph, arena, error) && check_surfaces(scene, error) && check_staging(scene, error) &&
-           hg_graftals_check(scene, error) && read_companions(&source, scene) &&
-           hg_materials_read(chunks, arena, scene, error) &&
+           hg_graph_sort(&scene->graph, arena, error) && check_surfaces(scene, error) && check_staging(scene, error) &&
+           hg_tracks_check(&scene->tracks, scene->object_count, error) && hg_graftals_check(scene, error) &&
+           read_companions(&source, scene) && hg_materials_read(chunks, arena, scene, error) &&
            hg_patches_check(&scene->patches, scene->mesh.triangle_count, scene->mesh.polygon_count, error) &&
            hg_paper_check(&scene->paper, scene->mesh.polygon_count, scene->mesh.vertex_count, error) &&
            hg_layers_check(&scene->layers, &scene->paper, error);

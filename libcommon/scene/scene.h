@@ -9,6 +9,7 @@
 #include "scene/paper.h"
 #include "scene/patches.h"
 #include "scene/rig.h"
+#include "scene/tracks.h"
 
 /* In place of an index: no face, no object, no frame. */
 #define HG_NONE UINT32_MAX
@@ -70,6 +71,9 @@ struct hg_edge_graph {
     const uint8_t *flags;
 };
 
+/* Puts a graph into that order, in a copy if it is not. */
+bool hg_graph_sort(struct hg_edge_graph *graph, struct hg_arena *arena, struct hg_error *error);
+
 /* The edge between two vertices, among edges that are in order of their ends; NULL if there is none. */
 const struct hg_edge *hg_edge_between(const struct hg_edge *edges, size_t count, uint32_t a, uint32_t b);
 
@@ -120,6 +124,7 @@ struct hg_scene {
     struct hg_patches patches;
     struct hg_corners corners;
     struct hg_swept sweep;
+    struct hg_tracks tracks;
     const struct hg_vec3 *rest_positions; /* of the vertices before an animation moved them; or NULL */
     struct hg_rig rig;                    /* empty, until hg_rig_read */
 
@@ -155,8 +160,8 @@ extern const struct hg_layout *const hg_scene_layouts[];
 /* Those that a stage which moves the mesh sends alone: the first two of struct hg_mesh, the last of struct hg_swept. */
 extern const struct hg_layout hg_vertex_layout, hg_rest_layout, hg_sweep_layout;
 
-/* Of struct hg_edge_graph. */
-extern const struct hg_layout hg_graph_layout;
+/* Of struct hg_edge_graph, and of struct hg_material. */
+extern const struct hg_layout hg_graph_layout, hg_material_layout;
 
 /* Of struct hg_setting, for a stage that takes out the settings that it has carried out. */
 extern const struct hg_layout hg_setting_layout;

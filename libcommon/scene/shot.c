@@ -33,6 +33,9 @@ const struct hg_option hg_shot_options[] = {
      .help = "the picture, in pixels"},
     {HG_OPTION("camera", text, camera, "auto"),
      .help = "one of the scene's cameras by name; fit, for none of them; or auto, for its path or its first one"},
+    {HG_OPTION("view", choice, named_view, "auto"),
+     .choices = HG_CHOICES("auto", "front", "back", "side", "right", "left", "top", "bottom", "isometric"),
+     .help = "a fitted, parallel view, as in a technical drawing; side is right"},
     {HG_OPTION("parallel", flag, parallel, NULL), .help = "a parallel view that finds its own height"},
     {HG_OPTION("azimuth", number, azimuth, NULL), .help = "fitted view: degrees around the model, from its front"},
     {HG_OPTION("elevation", number, elevation, NULL), .least = -90, .most = 90,
@@ -109,6 +112,13 @@ static bool set_up(const struct hg_shot_settings *settings, struct hg_view view,
     return hg_camera_set_up(camera, error);
 }
 
+/* From a corner of a cube, the three axes look equally long. */
+static const struct hg_bearing named_bearings[] = {
+    [HG_VIEW_FRONT] = {0, 0},    [HG_VIEW_BACK] = {180, 0},
+    [HG_VIEW_SIDE] = {90, 0},    [HG_VIEW_RIGHT] = {90, 0},
+    [HG_VIEW_LEFT] = {-90, 0},   [HG_VIEW_TOP] = {0, 90},
+    [HG_VIEW_BOTTOM] = {0, -90}, [HG_VIEW_ISOMETRIC] = {45, 35.264389682754654}};
+
 /* Stands the eye in the direction that the options name, or that shows the mesh best. */
 static void aim(const struct hg_mesh *mesh, bool is_paper, const struct hg_shot_settings *settings,
                 const struct hg_lens_settings *lens, struct hg_view *view)
@@ -122,15 +132,22 @@ static void aim(const struct hg_mesh *mesh, bool is_paper, const struct hg_shot_
     const bool is_flat = is_paper && size.z <= HG_FLAT_ENOUGH * fmax(size.x, size.y) && fabs(usual_front.z) > 0.9;
     struct hg_bearing bearing =
         hg_given(lens->oblique[0]) || is_flat ? (struct hg_bearing){0, 0} : hg_choose_bearing(mesh, view->up);
+    if (settings->named_view != HG_VIEW_AUTO)
+        bearing = named_bearings[settings->named_view];
     bearing.azimuth = hg_given(settings->azimuth) ? settings->azimuth : bearing.azimuth;
     if (hg_given(settings->model_front.x))
         bearing.azimuth += atan2(hg_dot(hg_cross(usual_front, settings->model_front), hg_normalize(view->up)),
                                  hg_dot(usual_front, settings->model_front)) /
                            HG_DEGREE;
     bearing.elevation =
-        hg_clamp(hg_given(settings->elevation) ? settings->elevation : bearing.elevation, -89.9999, 89.9999);
+        hg_given(settings->elevation) ? hg_clamp(settings->elevation, -89.9999, 89.9999) : bearing.elevation;
     view->eye = hg_add_scaled(view->target, hg_bearing_direction(bearing, view->up),
                               mesh->vertex_count ? hg_distance(bounds.low, bounds.high) : 1);
+
+    /* A plan has the model's front at its foot, and a view from below has it at its head. */
+    if (fabs(bearing.elevation) == 90)
+        view->up =
+            hg_scale(hg_bearing_direction((struct hg_bearing){bearing.azimuth, 0}, view->up), -bearing.elevation / 90);
 }
 
 /* The view where the scene has no camera. Unless the options give an eye, it is fitted to the mesh. */
@@ -279,7 +296,8 @@ static bool add_fitted_key(const struct hg_context *context, const struct hg_len
         drop_ground(&mesh, context->memory);
     if (!hg_arena_ok(context->memory, error) || !stand_up(context, lens, &shot->settings, error))
         return false;
-    if (is_free && !has_direction(&shot->settings, lens) && shot->settings.model_up.y == 1)
+    if (is_free && !has_direction(&shot->settings, lens) && shot->settings.named_view == HG_VIEW_AUTO &&
+        shot->settings.model_up.y == 1)
         choose_side(context->scene->object_count > 1 ? &mesh : &rest.mesh, &shot->settings, context->memory);
     if (!fit_view(context, &mesh, &shot->settings, lens, &fitted.view, error))
         return false;
@@ -313,11 +331,15 @@ static bool choose_keys(const struct hg_context *context, const struct hg_lens_s
 {
     const struct hg_scene *scene = context->scene;
     const struct hg_shot_settings *settings = &shot->settings;
-    if (strcmp(settings->camera, "fit") == 0)
+    const bool asks_for_view = settings->named_view != HG_VIEW_AUTO &&
+                               hg_settings_have(context->command_line, "view") &&
+                               !hg_settings_have(context->command_line, "camera");
+    if (strcmp(settings->camera, "fit") == 0 || asks_for_view)
         return true;
     if (strcmp(settings->camera, "auto") != 0)
         return find_named_camera(context, shot, error);
-    if (hg_given(lens->eye.x) || hg_given(settings->azimuth) || hg_given(settings->elevation))
+    if (hg_given(lens->eye.x) || hg_given(settings->azimuth) || hg_given(settings->elevation) ||
+        settings->named_view != HG_VIEW_AUTO)
         return true;
 
     struct hg_shot_settings guess = {0};
@@ -360,10 +382,16 @@ bool hg_shot_plan(const struct hg_context *context, struct hg_shot *shot, struct
         !choose_keys(context, &lens, shot, error))
         return false;
 
+    shot->settings.parallel |= !shot->keys.count && shot->settings.named_view != HG_VIEW_AUTO && !hg_given(lens.fov);
     for (size_t i = 0; i < shot->keys.count; i++)
         hg_lens_apply(&lens, &shot->keys.items[i].view);
-    if ((!shot->keys.count && !add_fitted_key(context, &lens, shot, error)) || !hg_arena_ok(context->memory, error))
+    if (!shot->keys.count && !add_fitted_key(context, &lens, shot, error))
         return false;
+    shot->key_frames = HG_NEW(context->memory, uint32_t, shot->keys.count);
+    if (!hg_arena_ok(context->memory, error))
+        return false;
+    for (size_t i = 0; i < shot->keys.count; i++)
+        shot->key_frames[i] = shot->keys.items[i].frame;
 
     const uint32_t path_length = shot->keys.count > 1 ? shot->keys.items[shot->keys.count - 1].frame + 1 : 1;
     shot->frame_count = shot->settings.turntable ? (uint32_t)shot->settings.turntable : path_length;
@@ -381,39 +409,26 @@ static void add_weighted(struct hg_view *sum, const struct hg_view *view, double
     sum->shear[1] += view->shear[1] * weight;
 }
 
-/* A Catmull-Rom curve through the keys, which need not be evenly spaced. Two keys give a steady straight move. */
-static struct hg_view follow_path(const struct hg_scene_camera *keys, size_t count, uint32_t frame)
+static struct hg_view follow_path(const struct hg_shot *shot, uint32_t frame)
 {
-    size_t next = 0;
-    while (next < count && keys[next].frame < frame)
-        next++;
-    if (next == 0 || next == count || keys[next].frame == frame)
-        return keys[HG_MIN(next, count - 1)].view;
-
-    const struct hg_scene_camera *before = &keys[next > 1 ? next - 2 : 0];
-    const struct hg_scene_camera *from = &keys[next - 1];
-    const struct hg_scene_camera *to = &keys[next];
-    const struct hg_scene_camera *after = &keys[HG_MIN(next + 1, count - 1)];
-    const double span = to->frame - from->frame;
-    const double t = (frame - from->frame) / span;
-    const double eased = t * t * (3 - 2 * t);
-    const double leaving = t * (1 - t) * (1 - t) * span / (to->frame - before->frame);
-    const double arriving = t * t * (t - 1) * span / (after->frame - from->frame);
+    const struct hg_key_blend blend = hg_blend_keys(shot->key_frames, shot->keys.count, frame);
+    const struct hg_view *from = &shot->keys.items[blend.keys[1]].view;
+    const struct hg_view *to = &shot->keys.items[blend.keys[2]].view;
+    if (from == to)
+        return *from;
 
     /* The lens moves by equal ratios: a curve could swing it through zero. */
-    struct hg_view view = {.fov = from->view.fov * pow(to->view.fov / from->view.fov, t)};
-    if (from->view.ortho > 0)
-        view.ortho = from->view.ortho * pow(to->view.ortho / from->view.ortho, t);
-    add_weighted(&view, &before->view, -leaving);
-    add_weighted(&view, &from->view, 1 - eased - arriving);
-    add_weighted(&view, &to->view, eased + leaving);
-    add_weighted(&view, &after->view, arriving);
+    struct hg_view view = {.fov = from->fov * pow(to->fov / from->fov, blend.share)};
+    if (from->ortho > 0)
+        view.ortho = from->ortho * pow(to->ortho / from->ortho, blend.share);
+    for (size_t k = 0; k < HG_COUNT(blend.keys); k++)
+        add_weighted(&view, &shot->keys.items[blend.keys[k]].view, blend.weights[k]);
     return view;
 }
 
 bool hg_shot_camera(const struct hg_shot *shot, uint32_t frame, struct hg_camera *camera, struct hg_error *error)
 {
-    struct hg_view view = follow_path(shot->keys.items, shot->keys.count, frame);
+    struct hg_view view = follow_path(shot, frame);
     if (shot->settings.turntable && frame > 0) {
         const double angle = 2 * HG_PI * frame / shot->settings.turntable;
         view.eye = hg_add(view.target, hg_rotate(hg_sub(view.eye, view.target), hg_normalize(view.up), angle));

@@ -13,9 +13,22 @@ struct hg_lens_settings {
 
 enum hg_fitted_part { HG_FIT_AUTO, HG_FIT_SUBJECT, HG_FIT_ALL };
 
+enum hg_named_view {
+    HG_VIEW_AUTO,
+    HG_VIEW_FRONT,
+    HG_VIEW_BACK,
+    HG_VIEW_SIDE,
+    HG_VIEW_RIGHT,
+    HG_VIEW_LEFT,
+    HG_VIEW_TOP,
+    HG_VIEW_BOTTOM,
+    HG_VIEW_ISOMETRIC
+};
+
 struct hg_shot_settings {
     int size[2];
     const char *camera;
+    int named_view;
     bool parallel;
     double azimuth, elevation, fill, near;
     int fit;
@@ -44,6 +57,7 @@ struct hg_shot {
     uint32_t first, last; /* the frames that are wanted; `last` may be past the end */
     struct hg_shot_settings settings;
     HG_LIST(struct hg_scene_camera) keys; /* at least one, in order of their frames */
+    uint32_t *key_frames;
 };
 
 bool hg_shot_plan(const struct hg_context *context, struct hg_shot *shot, struct hg_error *error);

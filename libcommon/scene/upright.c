@@ -1,5 +1,7 @@
 #include "scene/upright.h"
 
+#include "base/options.h"
+
 #include <string.h>
 
 enum { X, Y, Z, CELLS = 24, SAMPLES = 12000, MOST_FACES = 40000 };
@@ -23,6 +25,33 @@ bool hg_is_guess(const char *key)
 {
     return strcmp(key, HG_LIKELY_UP_KEY) == 0 || strcmp(key, HG_LIKELY_FRONT_KEY) == 0 ||
            strcmp(key, HG_LIKELY_CAMERA_KEY) == 0;
+}
+
+static struct hg_vec3 last_direction(const struct hg_setting *settings, size_t count, const char *key,
+                                     const char *guess)
+{
+    struct hg_vec3 stated = {0, 0, 0};
+    struct hg_vec3 guessed = {0, 0, 0};
+    struct hg_error left_for_meshview = {0};
+    for (size_t i = 0; i < count; i++) {
+        const bool is_guess = strcmp(settings[i].name, guess) == 0;
+        if (settings[i].object == HG_NONE && (is_guess || strcmp(settings[i].name, key) == 0))
+            hg_option_apply(&(struct hg_option){.type = &hg_option_vector}, settings[i].value,
+                            is_guess ? &guessed : &stated, &left_for_meshview);
+    }
+    return hg_normalize(hg_length(guessed) > 0 ? guessed : stated);
+}
+
+struct hg_standing hg_standing_in(const struct hg_setting *settings, size_t count)
+{
+    return (struct hg_standing){last_direction(settings, count, "model-up", HG_LIKELY_UP_KEY),
+                                last_direction(settings, count, "model-front", HG_LIKELY_FRONT_KEY)};
+}
+
+struct hg_vec3 hg_up_in(const struct hg_setting *settings, size_t count)
+{
+    const struct hg_vec3 up = hg_standing_in(settings, count).up;
+    return hg_length(up) > 0 ? up : (struct hg_vec3){0, 1, 0};
 }
 
 static double share_along(const struct survey *survey, struct hg_vec3 point, int axis)

@@ -32,4 +32,10 @@ struct hg_standing {
  */
 struct hg_standing hg_guess_standing(const struct hg_mesh *mesh, enum hg_up_habit habit);
 
+/* How some settings say that a scene stands, or guess that it does. What they leave open is zero. */
+struct hg_standing hg_standing_in(const struct hg_setting *settings, size_t count);
+
+/* Which way is up by those, as a unit vector: y, if they do not say. */
+struct hg_vec3 hg_up_in(const struct hg_setting *settings, size_t count);
+
 #endif

@@ -1,6 +1,7 @@
 #include "stages/planner/preview.h"
 
 #include "base/names.h"
+#include "formats/scene/shipped.h"
 #include "pipeline/input/peek.h"
 #include "stages/planner/styles.h"
 #include "stream/reader.h"
@@ -25,8 +26,10 @@ static void note_keys(const struct hg_ini *ini, struct hg_inputs *inputs, struct
         for (size_t i = 0; i < ini->sections.items[s].entries.count; i++) {
             const struct hg_ini_entry *entry = &ini->sections.items[s].entries.items[i];
             HG_PUSH(arena, &inputs->keys, (struct hg_setting){HG_NONE, entry->key, entry->value});
-            if (strcmp(entry->key, "file") == 0)
-                hg_names_add(files, hg_file_relative(&ini->file, entry->value, arena), arena);
+            inputs->may_have_tracks |= strcmp(ini->sections.items[s].kind, "key") == 0;
+            const char *path = hg_model_path(ini, entry->key, entry->value, arena);
+            if (path)
+                hg_names_add(files, path, arena);
         }
 }
 
@@ -67,7 +70,8 @@ static void preview_scene_file(const char *path, struct hg_inputs *inputs, struc
 /* Keeps the last of each chunk that tells about the pipe, up to the first frame. */
 static struct hg_chunk_list read_telling_chunks(int descriptor, struct hg_arena *arena)
 {
-    const struct hg_layout *const *telling = HG_LAYOUTS(&hg_setting_layout, &hg_paper_layout, &hg_planting_layout);
+    const struct hg_layout *const *telling =
+        HG_LAYOUTS(&hg_setting_layout, &hg_paper_layout, &hg_planting_layout, &hg_track_layout);
     struct hg_chunk_list kept = {0};
     struct hg_reader reader;
     struct hg_error left_for_the_stage = {0};
@@ -122,6 +126,7 @@ static bool preview_stream(const char *path, struct hg_inputs *inputs, struct hg
             HG_PUSH(arena, &inputs->choices, setting);
     }
 
+    inputs->may_have_tracks |= hg_chunks_find(&chunks, hg_track_layout.tag) != NULL;
     const struct hg_chunk *paper = hg_chunks_find(&chunks, hg_paper_layout.tag);
     inputs->has_paper |= paper != NULL;
     inputs->may_have_graftals |= stored || hg_chunks_find(&chunks, hg_planting_layout.tag);

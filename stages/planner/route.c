@@ -43,7 +43,7 @@ static bool is_of_use(const struct hg_route *route, size_t at)
 {
     const struct hg_stage *stage = route->items[at].step.stage;
     for (const struct hg_layout *const *needed = stage->needs; needed && *needed; needed++)
-        if (!is_made_before(route, at, (*needed)->tag))
+        if (*needed != &hg_graph_layout && !is_made_before(route, at, (*needed)->tag)) /* a stream brings its edges */
             return false;
     for (const struct hg_layout *const *made = stage->makes; made && *made; made++)
         if (is_looked_at_after(route, at, (*made)->tag))
@@ -76,6 +76,14 @@ static size_t place_on_faces(const struct hg_route *route)
     return at;
 }
 
+static size_t place_on_mesh(const struct hg_route *route)
+{
+    size_t at = 0;
+    while (at + 1 < route->count && !is_made_before(route, at + 1, hg_camera_layout.tag))
+        at++;
+    return at;
+}
+
 void hg_route_add_demanded(struct hg_route *route, const struct hg_outlook *outlook, const struct hg_step *presets,
                            struct hg_arena *arena)
 {
@@ -86,8 +94,12 @@ void hg_route_add_demanded(struct hg_route *route, const struct hg_outlook *outl
         const bool is_in_vain = outlook->is_of_sheets && *stage == &hg_foldpose;
         if (demand == HG_UNWANTED || is_in_vain || has_stage(route, *stage))
             continue;
-        const size_t on_frames = demand == HG_WANTED_ON_FACES ? place_on_faces(route) : route->count - 1;
-        hg_route_insert(route, demand == HG_WANTED_ON_SCENE ? on_scene++ : on_frames, step, arena);
+        const size_t places[] = {[HG_WANTED_ON_SCENE] = on_scene,
+                                 [HG_WANTED_ON_MESH] = place_on_mesh(route),
+                                 [HG_WANTED_ON_FACES] = place_on_faces(route),
+                                 [HG_WANTED_ON_FRAMES] = route->count - 1};
+        on_scene += demand == HG_WANTED_ON_SCENE;
+        hg_route_insert(route, places[demand], step, arena);
     }
 
     /* Taking one out may leave another of no use, so the search starts again. */

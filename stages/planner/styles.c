@@ -22,10 +22,12 @@
 
 #define END_WITH_BRUSH .to_raster = HG_STEPS(RUN(strips2png)), .to_svg = HG_STEPS(RUN(strips2svg))
 
+#define LINE_CAPS .on_demand = HG_STEPS(WITH(meshhatch, "hatching=none", "hatch-caps=yes"))
+
 /* A drawing of lines alone, in this mode of refimg. */
 #define DRAWN(edges) { \
     HG_STEPS(RUN(meshview), WITH(faceid, "antialias=no"), {&hg_refimg, edges, .presets = {"fair=no"}}, \
-             RUN(edgetrace), LINK_ALL), END_WITH_PEN}
+             RUN(edgetrace), LINK_ALL), END_WITH_PEN, LINE_CAPS}
 
 /* A picture that these stages make from the face buffer alone. */
 #define FROM_FACES(faceid_preset, ...) { \
@@ -61,11 +63,12 @@ static const struct hg_style sketch = {
     HG_STEPS(RUN(meshround), RUN(meshview), RUN(meshfair), WITH(faceid, "antialias=no"), RUN(refimg),
              RUN(edgetrace), LINK_ALL),
     END_WITH_PEN,
+    LINE_CAPS,
 };
 
 static const struct hg_style hatch = {
     HG_STEPS(RUN(meshround), RUN(meshareas), RUN(meshview), RUN(meshfair), WITH(faceid, "antialias=no"),
-             RUN(meshshadow), RUN(meshhatch),
+             RUN(meshshadow), WITH(meshhatch, "hatch-caps=yes"),
              WITH(refimg, "edges=silhouette,crease,boundary,material,intersection,colour"), RUN(edgetrace), LINK_ALL),
     END_WITH_PEN,
 };

@@ -2,9 +2,11 @@
 
 #include "base/lengths.h"
 #include "base/noise.h"
+#include "lines/hatching/caps.h"
 #include "lines/hatching/rulings.h"
 #include "mesh/normals.h"
 #include "paint/base_colour.h"
+#include "section/section.h"
 
 #define HG_SETTINGS struct hg_hatch_settings
 const struct hg_option hg_hatch_options[] = {
@@ -15,6 +17,8 @@ const struct hg_option hg_hatch_options[] = {
      .help = "of the closest strokes, in thousandths of the picture or like 1mm; usually 4, and on a page 4 pens"},
     {HG_OPTION("hatch-tone", number, darkness, "1"), .most = 10, .per_object = true,
      .help = "more makes the hatching darker"},
+    {HG_OPTION("hatch-caps", flag, lines_caps, NULL), .per_object = true,
+     .help = "rule lines across the caps of a section, as the styles of lines do"},
     {0},
 };
 #undef HG_SETTINGS
@@ -24,6 +28,9 @@ static const float darkest_albedo = 0.3F, white_lightness = 0.78F;
 
 /* In diagonals of the mesh: how far from it the ground is hatched. */
 static const double ground_reach = 12;
+
+/* In thousandths of the picture. Fairing leaves the cap of a scan not quite flat. */
+static const double cap_lift = 0.5;
 
 static float albedo_of(const struct hg_scene *scene, const struct hg_part *part, const struct hg_side_base *base)
 {
@@ -49,13 +56,20 @@ bool hg_hatching_prepare(const struct hg_context *context, struct hg_reading rea
     if (!bases || !hg_arena_ok(context->memory, error) || !hg_scene_need_graph(scene, error))
         return false;
 
+    const bool *is_cap = hg_find_caps(scene, context->memory);
+    bool *is_lined = HG_NEW(context->memory, bool, scene->part_count);
+    for (size_t i = 0; is_cap && is_lined && i < scene->part_count; i++) {
+        is_lined[i] = is_cap[i] && hatching->settings[scene->parts[i].object].lines_caps;
+        hatching->is_lined = is_lined[i] ? is_lined : hatching->is_lined;
+    }
+
     hatching->albedos = albedos;
     for (size_t i = 0; i < scene->part_count; i++) {
         const int kind = hatching->settings[scene->parts[i].object].kind;
         albedos[i] = albedo_of(scene, &scene->parts[i], &bases[i].sides[0]);
         hatching->family_count = HG_MAX(hatching->family_count, kind == HG_CROSS_HATCHING ? 2 : kind != HG_NO_HATCHING);
     }
-    return true;
+    return hg_arena_ok(context->memory, error);
 }
 
 bool hg_hatching_pose(const struct hg_context *context, struct hg_hatching *hatching, struct hg_error *error)
@@ -111,7 +125,8 @@ static bool lay_strokes(struct hg_context context, struct hg_hatching *hatching,
     hatching->field = (struct hg_hatch_field){hg_scene_at_rest(scene), .up = up, .spacing = spacing * unit,
                                               .is_hatched = HG_NEW(context.memory, bool, scene->mesh.triangle_count)};
     for (size_t t = 0; t < scene->mesh.triangle_count && !context.memory->failed; t++)
-        hatching->field.is_hatched[t] = hatching->settings[hg_scene_object_of(scene, t)].kind != HG_NO_HATCHING;
+        hatching->field.is_hatched[t] = hatching->settings[hg_scene_object_of(scene, t)].kind != HG_NO_HATCHING &&
+                                        !(hatching->is_lined && hatching->is_lined[scene->mesh.parts[t]]);
     if (!hg_arena_ok(context.memory, error) ||
         !hg_hatch_field_make(&context, hatching->reading, unit, &hatching->field, error))
         return false;
@@ -208,7 +223,7 @@ static void draw_families(const struct hg_hatching *hatching, struct hg_hatcher 
     for (int family = 0; family < hatching->family_count; family++) {
         draw_streamlines(hatching, family, hatcher);
         for (uint32_t t = 0; t < scene->mesh.triangle_count; t++) {
-            if (hatching->field.flats[t] == HG_NONE ||
+            if (hatching->field.flats[t] == HG_NONE || !hatching->field.is_hatched[t] ||
                 !has_family(&hatching->settings[hg_scene_object_of(scene, t)], family))
                 continue;
             const struct hg_ruled_face face = ruled_face(hatching, scene, t);
@@ -221,14 +236,14 @@ static void draw_families(const struct hg_hatching *hatching, struct hg_hatcher 
         hg_ruler_join(&ruler);
 }
 
-bool hg_hatching_draw(const struct hg_context *context, struct hg_hatching *hatching, double spacing,
+bool hg_hatching_draw(const struct hg_context *context, struct hg_hatching *hatching, struct hg_hatch_spacings spacings,
                       struct hg_frame *frame, struct hg_error *error)
 {
     const struct hg_scene *scene = context->scene;
     struct hg_face_buffer faces;
     struct hg_shadows shadows;
     if (!hg_faces_get(frame, scene, &faces, error) || !hg_shadows_get(frame, scene, &shadows, error) ||
-        !lay_strokes(*context, hatching, frame, spacing, error))
+        (hatching->family_count && !lay_strokes(*context, hatching, frame, spacings.of_tone, error)))
         return false;
 
     struct hg_line_list list = {0};
@@ -236,7 +251,7 @@ bool hg_hatching_draw(const struct hg_context *context, struct hg_hatching *hatc
         .lighting = {scene, &frame->camera, HG_KEY_AND_FILL, .shadows = shadows.light_count ? &shadows : NULL},
         .settings = hatching->settings,
         .albedos = hatching->albedos,
-        .spacing = spacing * hg_camera_unit(&frame->camera),
+        .spacing = spacings.of_tone * hg_camera_unit(&frame->camera),
         .faces = hg_run_index_make(&faces.runs, &frame->memory),
         .slopes = hg_faces_slopes(&scene->mesh, &frame->camera, &faces.runs, &frame->memory),
         .trail = {&list, &frame->camera, .arena = &frame->memory},
@@ -248,5 +263,10 @@ bool hg_hatching_draw(const struct hg_context *context, struct hg_hatching *hatc
 
     draw_families(hatching, &hatcher);
     hg_arena_free(&hatcher.scratch);
+    const double unit = hatching->is_lined ? hg_picture_unit(scene, frame) : 0;
+    if (hatching->is_lined)
+        hg_line_caps(&(struct hg_cap_lining){scene, hatching->is_lined, upright_axis(scene, frame),
+                                             spacings.of_caps * unit, cap_lift * unit},
+                     &hatcher.trail);
     return hg_trail_store(&hatcher.trail, frame, error);
 }

@@ -12,6 +12,7 @@ struct hg_hatching {
     const struct hg_hatch_settings *settings; /* of each object */
     int family_count;                         /* the most that any object needs; 0 if none is hatched */
     const float *albedos;
+    const bool *is_lined; /* of each part: it is a cap that gets ruled lines. NULL if none is */
     struct hg_reading reading;
     const struct hg_corner_normals *normals; /* of each face, as it is posed */
 
@@ -25,8 +26,13 @@ bool hg_hatching_prepare(const struct hg_context *context, struct hg_reading rea
                          struct hg_error *error);
 bool hg_hatching_pose(const struct hg_context *context, struct hg_hatching *hatching, struct hg_error *error);
 
-/* Adds the strokes to the frame's marks. `spacing` is in thousandths of the picture. */
-bool hg_hatching_draw(const struct hg_context *context, struct hg_hatching *hatching, double spacing,
+/* In thousandths of the picture. */
+struct hg_hatch_spacings {
+    double of_tone, of_caps;
+};
+
+/* Adds the strokes to the frame's marks. */
+bool hg_hatching_draw(const struct hg_context *context, struct hg_hatching *hatching, struct hg_hatch_spacings spacings,
                       struct hg_frame *frame, struct hg_error *error);
 
 void hg_hatching_free(struct hg_hatching *hatching);

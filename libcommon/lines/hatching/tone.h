@@ -13,6 +13,7 @@
 enum hg_hatching_kind { HG_CROSS_HATCHING, HG_PARALLEL_HATCHING, HG_STIPPLE, HG_NO_HATCHING };
 
 struct hg_hatch_settings {
+    bool lines_caps;
     int kind;
     double spacing; /* or below 0, minus its millimetres */
     double darkness;

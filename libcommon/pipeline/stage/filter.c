@@ -216,13 +216,35 @@ bool hg_job_pass_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
     return hg_job_send_frame(job, frame, error);
 }
 
-bool hg_job_send(struct hg_job *job, const struct hg_layout *layout, const void *record, struct hg_error *error)
+bool hg_job_send_rows(struct hg_job *job, const struct hg_layout *layout, const void *records, size_t count,
+                      struct hg_error *error)
 {
     struct hg_arena memory = {0};
-    const struct hg_chunk chunk = hg_layout_write(layout, record, 1, &memory);
+    const struct hg_chunk chunk = hg_layout_write(layout, records, count, &memory);
     const bool ok = hg_arena_ok(&memory, error) && hg_writer_put(&job->command->writer, &chunk, error);
     hg_arena_free(&memory);
     return ok;
+}
+
+bool hg_job_send(struct hg_job *job, const struct hg_layout *layout, const void *record, struct hg_error *error)
+{
+    return hg_job_send_rows(job, layout, record, 1, error);
+}
+
+bool hg_job_send_settings(struct hg_job *job, const struct hg_option *done, const struct hg_setting *added,
+                          struct hg_error *error)
+{
+    const struct hg_scene *scene = job->context.scene;
+    struct hg_arena *arena = job->context.memory;
+    struct hg_setting_list others = {0};
+    for (size_t i = 0; i < scene->setting_count; i++)
+        if (!hg_option_find(done, scene->settings[i].name))
+            HG_PUSH(arena, &others, scene->settings[i]);
+    if (others.count == scene->setting_count && !added)
+        return true;
+    if (added)
+        HG_PUSH(arena, &others, *added);
+    return hg_arena_ok(arena, error) && hg_job_send_rows(job, &hg_setting_layout, others.items, others.count, error);
 }
 
 bool hg_job_send_mesh(struct hg_job *job, const struct hg_scene *made, struct hg_error *error)

@@ -28,6 +28,14 @@ bool hg_job_pass_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
 /* Sends a scene chunk of one record. It replaces the one that went before. */
 bool hg_job_send(struct hg_job *job, const struct hg_layout *layout, const void *record, struct hg_error *error);
 
+/* The same for a chunk with a row for each record. */
+bool hg_job_send_rows(struct hg_job *job, const struct hg_layout *layout, const void *records, size_t count,
+                      struct hg_error *error);
+
+/* Sends the scene's settings but for those of a table, which the stage has carried out. `added` may be NULL. */
+bool hg_job_send_settings(struct hg_job *job, const struct hg_option *done, const struct hg_setting *added,
+                          struct hg_error *error);
+
 /* In `pose`: sends a mesh to replace the one that has come. If that has only moved, just the positions go. */
 bool hg_job_send_mesh(struct hg_job *job, const struct hg_scene *made, struct hg_error *error);
 

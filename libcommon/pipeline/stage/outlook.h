@@ -11,7 +11,8 @@ struct hg_inputs {
     bool has_paper; /* outside scene files */
     bool is_all_paper;
     bool is_one_pattern;
-    bool may_have_graftals;         /* or settings that ask for some */
+    bool may_have_graftals; /* or settings that ask for some */
+    bool may_have_tracks;
     struct hg_setting_list choices; /* what they say about the pipe, such as its style. The last counts */
     struct hg_setting_list keys;    /* all that they set, in any section and at any depth */
     bool has_unseen_keys;           /* that could not be looked at */

@@ -23,6 +23,7 @@ enum hg_role {
 enum hg_demand {
     HG_UNWANTED,
     HG_WANTED_ON_SCENE,  /* before there are frames */
+    HG_WANTED_ON_MESH,   /* after all else that changes it, just before there are cameras */
     HG_WANTED_ON_FACES,  /* once they have their face buffers */
     HG_WANTED_ON_FRAMES, /* once they are drawn */
 };
