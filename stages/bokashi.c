@@ -13,6 +13,7 @@ struct bokashi_state {
     struct hg_press press;
     struct hg_shadow_block shadow_block;
     struct hg_design_settings design;
+    struct hg_kept_normals normals;
     bool has_graftals;
 };
 
@@ -32,8 +33,10 @@ static bool pose(struct hg_job *job, struct hg_error *error)
 {
     struct bokashi_state *state = job->state;
     struct hg_reading reading;
+    if (!job->has_same_mesh)
+        hg_kept_normals_drop(&state->normals);
     return hg_reading_get(&job->scene_chunks, job->context.scene, &reading, error) &&
-           hg_blocks_pose(&job->context, reading, &state->press.blocks, error);
+           hg_blocks_pose(&job->context, reading, &state->normals, &state->press.blocks, error);
 }
 
 static bool make_backdrop(struct hg_job *job, const struct hg_frame *frame, struct hg_error *error)
@@ -68,6 +71,7 @@ static void release(struct hg_job *job)
 {
     struct bokashi_state *state = job->state;
     hg_press_free(&state->press);
+    hg_kept_normals_drop(&state->normals);
 }
 
 static const char *why_unused(const struct hg_outlook *outlook, const char *option)

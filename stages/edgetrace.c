@@ -90,6 +90,6 @@ const struct hg_stage hg_edgetrace = {
     .can_do_without = can_do_without,
     .makes = HG_LAYOUTS(&hg_segment_layout),
     .uses_up = HG_LAYOUTS(&hg_reference_layout),
-    .callbacks = HG_CALLBACKS(.state_size = sizeof(struct edgetrace_state), .prepare = prepare, .pose = pose,
-                              .frame = trace_frame),
+    .callbacks = HG_CALLBACKS(.heeds_only_options = true, .state_size = sizeof(struct edgetrace_state),
+                              .prepare = prepare, .pose = pose, .frame = trace_frame),
 };

@@ -93,6 +93,6 @@ const struct hg_stage hg_faceid = {
     .takes_machine_options = true,
     .needs = HG_LAYOUTS(&hg_vertex_layout, &hg_camera_layout),
     .makes = HG_LAYOUTS(&hg_face_layout, &hg_stacking_layout),
-    .callbacks = HG_CALLBACKS(.state_size = sizeof(struct faceid_state), .prepare = prepare, .pose = pose,
-                              .frame = draw_frame, .uses_gl = true),
+    .callbacks = HG_CALLBACKS(.heeds_only_options = true, .state_size = sizeof(struct faceid_state), .prepare = prepare,
+                              .pose = pose, .frame = draw_frame, .uses_gl = true),
 };

@@ -51,6 +51,7 @@ static bool pose_frame(struct hg_job *job, struct hg_frame *frame, struct hg_err
         return true;
 
     state->has_frames = true;
+    frame->count = frame->count ? frame->count : posing->frame_count;
     if (posing->motions.count)
         hg_frame_forget_drawing(frame);
     return (posing->frame_count == 1 || send_pose(job, frame->number, error)) && hg_job_send_frame(job, frame, error);

@@ -139,6 +139,6 @@ const struct hg_stage hg_meshshadow = {
     .demand = demand,
     .in_case = "shadows=no",
     .why_unused = why_unused,
-    .callbacks = HG_CALLBACKS(.state_size = sizeof(struct meshshadow_state), .prepare = prepare, .pose = pose,
-                              .frame = cast_frame),
+    .callbacks = HG_CALLBACKS(.heeds_only_options = true, .state_size = sizeof(struct meshshadow_state),
+                              .prepare = prepare, .pose = pose, .frame = cast_frame),
 };

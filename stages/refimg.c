@@ -105,6 +105,6 @@ const struct hg_stage hg_refimg = {
     .makes = HG_LAYOUTS(&hg_important_layout, &hg_reference_layout),
     .can_do_without = can_do_without,
     .why_unused = why_unused,
-    .callbacks =
-        HG_CALLBACKS(.state_size = sizeof(struct refimg_state), .prepare = prepare, .pose = pose, .frame = draw_frame),
+    .callbacks = HG_CALLBACKS(.heeds_only_options = true, .state_size = sizeof(struct refimg_state), .prepare = prepare,
+                              .pose = pose, .frame = draw_frame),
 };

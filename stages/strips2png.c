@@ -20,6 +20,7 @@ struct strips2png_state {
     const uint32_t *first_levels; /* of their textures, on a device */
     struct hg_printer printer;
     struct hg_plate_folder folder;
+    size_t plates_told; /* how many there were, when that was last said */
 };
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
@@ -27,6 +28,7 @@ static bool prepare(struct hg_job *job, struct hg_error *error)
     const struct hg_context *context = &job->context;
     struct strips2png_state *state = job->state;
     state->background.ink.strength = 1;
+    state->plates_told = 0;
     state->brushes = hg_brushes_prepare(context, error);
     if (!state->brushes || !hg_settings_for_scene(context, hg_transparency_options, &state->background, error) ||
         !hg_printer_prepare(context, state->brushes, &state->printer, error) ||
@@ -61,6 +63,18 @@ struct uninked_picture {
     uint8_t *pixels;
 };
 
+static bool show_plate(struct strips2png_state *state, const struct hg_plates *plates,
+                       const struct uninked_picture *picture, struct hg_error *error)
+{
+    const struct hg_ink_set *set = &plates->separation->set;
+    const size_t block = HG_MIN((size_t)plates->settings->shown - 1, set->count);
+    if (error->log && state->plates_told != set->count + 1)
+        fprintf(error->log, "%s: plate %zu of %zu, %s\n", error->program, block + 1, set->count + 1,
+                set->inks[block].name);
+    state->plates_told = set->count + 1;
+    return hg_impression_of_one(plates, block, &picture->colour.image, picture->pixels, error);
+}
+
 static bool print_from_blocks(struct hg_job *job, struct hg_frame *frame, const struct uninked_picture *picture,
                               struct hg_error *error)
 {
@@ -72,7 +86,9 @@ static bool print_from_blocks(struct hg_job *job, struct hg_frame *frame, const 
                                &picture->colour, &frame->memory, error) &&
            (!printer->settings.folder ||
             hg_plate_folder_write(&state->folder, &print.plates, &picture->colour, job->sink.pixels_per_mm, error)) &&
-           hg_impression_pull(&print.plates, &print.design, &picture->colour.image, picture->pixels, error);
+           (printer->settings.shown
+                ? show_plate(state, &print.plates, picture, error)
+                : hg_impression_pull(&print.plates, &print.design, &picture->colour.image, picture->pixels, error));
 }
 
 static bool ink_directly(const struct hg_job *job, const struct uninked_picture *picture, struct hg_error *error)

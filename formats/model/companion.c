@@ -12,12 +12,24 @@
 /* Of a foreign path, no more than this many folders are tried beside the model. */
 enum { MOST_FOLDERS = 4 };
 
+/* One that is not there is noted too, as its coming would change the model. */
+static void note_for_watcher(const char *path)
+{
+    const char *list = getenv(HG_FILE_LIST_VARIABLE);
+    FILE *file = list ? fopen(list, "ae") : NULL;
+    if (!file)
+        return;
+    fprintf(file, "%s\n", path);
+    (void)fclose(file);
+}
+
 static const char *find_exactly(const struct hg_file *model, const char *path, struct hg_arena *arena)
 {
     if (model->archive)
         return hg_archive_find(model->archive, hg_archive_path(model->path, path, arena));
     struct stat facts;
     const char *found = hg_file_relative(model, path, arena);
+    note_for_watcher(found);
     return stat(found, &facts) == 0 && S_ISREG(facts.st_mode) ? found : NULL;
 }
 

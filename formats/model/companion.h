@@ -4,6 +4,10 @@
 
 #include "formats/text/file.h"
 
+/* Set in the environment by the window: a file that gets a line for each path that is tried, so that it can be watched.
+ */
+#define HG_FILE_LIST_VARIABLE "HANGA_FILE_LIST"
+
 /*
  * The path of a plain file, on the disk or in the model's archive; or NULL. The name may be one from its maker's disk,
  * so it is also looked for beside the model, and in the folders that downloads keep their textures in.

@@ -9,7 +9,6 @@
 #include "scene/shot.h"
 #include "scene/siting.h"
 
-#include <fnmatch.h>
 #include <string.h>
 
 struct light_settings {
@@ -222,11 +221,9 @@ struct hg_bucket hg_find_objects(const struct hg_section_reading *reading, const
     const struct hg_builder *builder = reading->builder;
     if (strpbrk(pattern, "*?[\\")) {
         HG_LIST(uint32_t) found = {0};
-        for (uint32_t object = 0; object < builder->objects.count; object++) {
-            const char *name = builder->objects.items[object].name;
-            if (strcmp(pattern, name) == 0 || fnmatch(pattern, name, FNM_LEADING_DIR) == 0)
+        for (uint32_t object = 0; object < builder->objects.count; object++)
+            if (hg_names_object(pattern, builder->objects.items[object].name))
                 HG_PUSH(builder->arena, &found, object);
-        }
         return (struct hg_bucket){found.items, found.count};
     }
 

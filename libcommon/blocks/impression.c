@@ -216,3 +216,18 @@ bool hg_impression_pull(const struct hg_plates *plates, const struct hg_design *
     hg_arena_free(&scratch);
     return ok;
 }
+
+bool hg_impression_of_one(const struct hg_plates *plates, size_t block, const struct hg_image *image, uint8_t *pixels,
+                          struct hg_error *error)
+{
+    struct hg_plate_band band = {0, (int)image->height, .memory = {0}};
+    const vec3s ink = plates->separation->set.inks[block].colour;
+    const uint8_t *densities = hg_plate_rows(plates, block, &band);
+    for (size_t i = 0; densities && i < (size_t)image->width * image->height; i++)
+        for (uint32_t c = 0; c < image->channels; c++)
+            pixels[i * image->channels + c] =
+                c < 3 ? hg_to_byte(glm_lerp(1, ink.raw[c], (float)densities[i] / UINT8_MAX)) : UINT8_MAX;
+    const bool ok = hg_arena_ok(&band.memory, error);
+    hg_arena_free(&band.memory);
+    return ok;
+}

@@ -9,4 +9,8 @@
 bool hg_impression_pull(const struct hg_plates *plates, const struct hg_design *design, const struct hg_image *image,
                         uint8_t *pixels, struct hg_error *error);
 
+/* The same for one plate, on white. */
+bool hg_impression_of_one(const struct hg_plates *plates, size_t block, const struct hg_image *image, uint8_t *pixels,
+                          struct hg_error *error);
+
 #endif

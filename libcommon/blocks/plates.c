@@ -30,6 +30,8 @@ const struct hg_option hg_plate_options[] = {
 const struct hg_option hg_plate_folder_options[] = {
     {HG_OPTION("plates", folder, folder, NULL),
      .help = "also write a grey PNG for each block, plates.json and proofs.png there"},
+    {HG_OPTION("plate", integer, shown, NULL), .least = 1, .most = HG_MOST_INKS + 1,
+     .help = "draw only this plate, in its ink on white; the key is the last"},
     {0},
 };
 #undef HG_SETTINGS

@@ -19,6 +19,7 @@ struct hg_plate_settings {
     bool is_proof;
 
     const char *folder;
+    int shown; /* the number of the one plate to draw, from 1; or 0 */
     int marks;
     bool is_mirrored;
     double least_feature;

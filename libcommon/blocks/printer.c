@@ -20,7 +20,7 @@ bool hg_printer_prepare(const struct hg_context *context, const struct hg_brush 
 bool hg_printer_takes(const struct hg_printer *printer, const struct hg_frame *frame)
 {
     return hg_frame_has(frame, &hg_design_layout) || printer->wishes.inks.kind > HG_AUTO_INKS ||
-           printer->settings.folder;
+           printer->settings.folder || printer->settings.shown;
 }
 
 /* Its outer edge wavers, as a cut one does. */

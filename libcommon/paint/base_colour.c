@@ -2,6 +2,7 @@
 
 #include "base/buckets.h"
 #include "paint/patterns.h"
+#include "section/section.h"
 
 #include <fnmatch.h>
 #include <string.h>
@@ -139,8 +140,9 @@ const struct hg_part_base *hg_part_bases(const struct hg_context *context, struc
 /* Exporters give a model that nobody coloured one light grey material. */
 static bool is_placeholder(const struct hg_scene *scene, vec3s colour)
 {
-    return scene->material_count == 1 && glms_vec3_max(colour) == glms_vec3_min(colour) && colour.x >= 0.5F &&
-           colour.x < 0.99F;
+    const bool has_caps = strcmp(scene->materials[scene->material_count - 1].name, HG_CAP_MATERIAL) == 0;
+    return scene->material_count == 1U + has_caps && glms_vec3_max(colour) == glms_vec3_min(colour) &&
+           colour.x >= 0.5F && colour.x < 0.99F;
 }
 
 bool hg_material_colour(const struct hg_scene *scene, size_t number, vec3s *colour)

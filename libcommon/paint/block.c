@@ -1,6 +1,7 @@
 #include "paint/block.h"
 
 #include "form/form.h"
+#include "mesh/normals.h"
 #include "paint/formulas.h"
 #include "paint/patterns.h"
 #include "paint/ramps.h"
@@ -99,8 +100,29 @@ bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette
     return hg_arena_ok(context->memory, error);
 }
 
-bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading, struct hg_colour_blocks *blocks,
-                    struct hg_error *error)
+static bool find_normals(const struct hg_context *context, struct hg_reading reading, struct hg_kept_normals *kept,
+                         struct hg_error *error)
+{
+    const struct hg_option *const *tables = HG_TABLES(hg_smooth_options);
+    if (kept->normals && strcmp(kept->settings, hg_settings_summary(context->scene, tables, context->memory)) == 0)
+        return true;
+
+    struct hg_context lasting = *context;
+    lasting.memory = &kept->memory;
+    hg_kept_normals_drop(kept);
+    kept->settings = hg_settings_summary(context->scene, tables, lasting.memory);
+    kept->normals = hg_scene_need_graph(context->scene, error) ? hg_fair_normals(&lasting, reading, error) : NULL;
+    return kept->normals != NULL;
+}
+
+void hg_kept_normals_drop(struct hg_kept_normals *kept)
+{
+    hg_arena_free(&kept->memory);
+    kept->normals = NULL;
+}
+
+bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading, struct hg_kept_normals *kept,
+                    struct hg_colour_blocks *blocks, struct hg_error *error)
 {
     bool has_tones = false;
     const struct hg_anchor *anchors = hg_anchors_make(context, error);
@@ -108,10 +130,11 @@ bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading,
         blocks->blocks[i].anchor = &anchors[i];
         has_tones |= hg_block_has_tones(&blocks->blocks[i]);
     }
+    if (!anchors || (has_tones && !find_normals(context, reading, kept, error)))
+        return false;
     blocks->anchors = anchors;
-    blocks->normals =
-        has_tones && hg_scene_need_graph(context->scene, error) ? hg_fair_normals(context, reading, error) : NULL;
-    return anchors && (blocks->normals || !has_tones);
+    blocks->normals = has_tones ? kept->normals : NULL;
+    return true;
 }
 
 /* Lays a tile of about `wanted` pixels on an object, in the two sizes of its own that are nearest to that. */

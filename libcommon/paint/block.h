@@ -55,9 +55,18 @@ struct hg_colour_blocks {
 bool hg_blocks_prepare(const struct hg_context *context, const struct hg_palette *palette,
                        struct hg_colour_blocks *blocks, struct hg_error *error);
 
+/* Normals take long to find, and so outlast a change of ink. It starts zeroed, and is dropped when the mesh changes. */
+struct hg_kept_normals {
+    const struct hg_corner_normals *normals;
+    const char *settings; /* that they were found with */
+    struct hg_arena memory;
+};
+
+void hg_kept_normals_drop(struct hg_kept_normals *kept);
+
 /* Gives them their anchors and normals. */
-bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading, struct hg_colour_blocks *blocks,
-                    struct hg_error *error);
+bool hg_blocks_pose(const struct hg_context *context, struct hg_reading reading, struct hg_kept_normals *kept,
+                    struct hg_colour_blocks *blocks, struct hg_error *error);
 
 /* A block as it lies in one frame. */
 struct hg_laid_block {

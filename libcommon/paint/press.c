@@ -27,12 +27,10 @@ void hg_press_free(struct hg_press *press)
 
 static const char *list_whole_settings(const struct hg_scene *scene, struct hg_arena *arena)
 {
-    struct hg_bytes text = {0};
-    for (const struct hg_setting *setting = scene->settings;
-         setting && setting < scene->settings + scene->setting_count; setting++)
-        if (setting->object == HG_NONE)
-            hg_bytes_format(arena, &text, "%s %zu %s\n", setting->name, strlen(setting->value), setting->value);
-    return hg_bytes_string(arena, &text);
+    return hg_settings_summary(scene,
+                               HG_TABLES(hg_palette_options, hg_object_options, hg_background_options,
+                                         hg_transparency_options, hg_backdrop_options),
+                               arena);
 }
 
 static bool set_up_workshop(const struct hg_context *context, struct hg_press *press, struct hg_error *error)
@@ -75,7 +73,7 @@ static vec3s subject_colour(const struct hg_press *press)
     return mean;
 }
 
-/* The backdrop outlasts a change to the mesh or to one object, as the window makes them. */
+/* The backdrop outlasts a change to the mesh or to an ink, as the window makes them. */
 bool hg_press_prepare(const struct hg_context *context, struct hg_press *press, struct hg_error *error)
 {
     const bool is_set_up = press->whole_settings &&

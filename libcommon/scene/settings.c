@@ -1,5 +1,6 @@
 #include "scene/settings.h"
 
+#include <fnmatch.h>
 #include <string.h>
 
 static bool apply(const struct hg_option *table, const struct hg_setting *setting, void *settings,
@@ -107,4 +108,22 @@ bool hg_settings_mention(struct hg_setting_list settings, const struct hg_option
 bool hg_settings_have(struct hg_setting_list settings, const char *name)
 {
     return hg_settings_value(settings, name) != NULL;
+}
+
+const char *hg_settings_summary(const struct hg_scene *scene, const struct hg_option *const *tables,
+                                struct hg_arena *arena)
+{
+    struct hg_bytes text = {0};
+    for (size_t i = 0; i < scene->setting_count; i++) {
+        const struct hg_setting *setting = &scene->settings[i];
+        if (hg_tables_find(tables, setting->name))
+            hg_bytes_format(arena, &text, "%u %s %zu %s\n", setting->object, setting->name, strlen(setting->value),
+                            setting->value);
+    }
+    return hg_bytes_string(arena, &text);
+}
+
+bool hg_names_object(const char *pattern, const char *name)
+{
+    return strcmp(pattern, name) == 0 || fnmatch(pattern, name, FNM_LEADING_DIR) == 0;
 }

@@ -245,8 +245,8 @@ static bool preset_for_output(struct plan *plan, struct hg_error *error)
     const struct hg_setting_list given = outlook->command_line;
     const bool is_drawing = hg_format_is_drawing(outlook->format);
     const bool has_pixels = !is_drawing || (route_makes(&plan->route, &hg_colour_layout) && !outlook->is_plot);
-    const bool needs_blocks = !is_drawing && (hg_settings_have(given, "plates") ||
-                                              hg_settings_mention(given, HG_TABLES(hg_printing_options)));
+    const bool needs_blocks =
+        !is_drawing && hg_settings_mention(given, HG_TABLES(hg_plate_folder_options, hg_printing_options));
     if (has_pixels && hg_settings_have(given, "page") && !hg_settings_have(given, "size"))
         add_preset(plan, "dpi", "300");
 

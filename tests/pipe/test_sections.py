@@ -99,7 +99,7 @@ class Drawings(Cutting):
 
     def test_a_plot_has_the_outline_at_true_scale_and_lines_that_spare_the_hole(self):
         self.write("m.obj", obj_text(tube(square(3, 0), square(1, 0))))
-        paths = self.strokes("m.obj --section y --view top --page 100x100mm --plot-scale 10 --hatch-spacing 2mm")
+        paths = self.strokes("m.obj --section y --view top --page 100x100mm --page-scale 10mm --hatch-spacing 2mm")
         pieces = [(a, b) for path in paths for a, b in zip(path, path[1:])]
         slanting = [(a, b) for a, b in pieces if abs(abs(a[0] - b[0]) - abs(a[1] - b[1])) < 0.02]
         self.assertAlmostEqual(sum(math.dist(*piece) for piece in pieces if piece not in slanting), 240 + 80, delta=3)

@@ -75,6 +75,7 @@ START_TEST(a_gesture_is_one_step_of_undo)
 {
     struct hg_document document = open_text("a.scene", "[scene]\n");
     struct hg_history history = hg_history_start(&document);
+    struct hg_view view = {0};
     for (const char *const *value = HG_CHOICES("1", "2", "3"); *value; value++) {
         hg_document_set(&document, HG_SCENE_SECTION, "seed", *value);
         ck_assert(hg_history_note(&history, &document, "slider"));
@@ -82,15 +83,15 @@ START_TEST(a_gesture_is_one_step_of_undo)
             hg_history_end_gesture(&history);
     }
     ck_assert(!hg_history_note(&history, &document, NULL));
-    ck_assert(hg_history_undo(&history, &document));
+    ck_assert(hg_history_undo(&history, &document, &view));
     ck_assert_str_eq(text_of(&document), "[scene]\nseed = 2\n");
-    ck_assert(hg_history_undo(&history, &document) && !hg_history_undo(&history, &document));
+    ck_assert(hg_history_undo(&history, &document, &view) && !hg_history_undo(&history, &document, &view));
     ck_assert(!hg_history_is_unsaved(&history, &document));
 
-    ck_assert(hg_history_redo(&history, &document) && hg_history_is_unsaved(&history, &document));
+    ck_assert(hg_history_redo(&history, &document, &view) && hg_history_is_unsaved(&history, &document));
     hg_document_set(&document, HG_SCENE_SECTION, "seed", "9");
     hg_history_note(&history, &document, NULL);
-    ck_assert(!hg_history_redo(&history, &document));
+    ck_assert(!hg_history_redo(&history, &document, &view));
     hg_document_free(&document);
 }
 

@@ -53,7 +53,9 @@ static struct hg_span ink_row(const struct model *model, struct hg_view view, in
     const struct hg_camera camera = camera_of(view, SIDE, SIDE);
     struct hg_press press = {0};
     ASSERT_OK(hg_press_prepare(&model->context, &press, &test_error));
-    ASSERT_OK(hg_blocks_pose(&model->context, (struct hg_reading){0}, &press.blocks, &test_error));
+    struct hg_kept_normals normals = {0};
+    ASSERT_OK(hg_blocks_pose(&model->context, (struct hg_reading){0}, &normals, &press.blocks, &test_error));
+    hg_arena_adopt(model->context.memory, &normals.memory);
     const struct hg_laid_block laid = hg_block_lay(&press.blocks.blocks[0], &model->scene, &camera, false, &test_arena);
 
     struct hg_span span = {.y = y, .count = SIDE};

@@ -44,10 +44,10 @@ static struct hg_tuning tuning_in(const char *style)
 
 static int times_listed(const struct hg_tuning *tuning, const char *name)
 {
-    struct hg_option_list options[HG_STAGE_COUNT];
+    struct hg_option_list options[HG_TUNING_GROUPS];
     int count = 0;
     hg_tuning_gather(tuning, options, &test_arena);
-    for (size_t group = 0; group < HG_STAGE_COUNT; group++)
+    for (size_t group = 0; group < HG_TUNING_GROUPS; group++)
         for (size_t i = 0; i < options[group].count; i++)
             count += strcmp(options[group].items[i]->name, name) == 0;
     return count;

@@ -3,6 +3,7 @@
 #include "stages/planner/registry.h"
 
 #include <fnmatch.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* A drag changes how many stand in a row, evenly, by this many times its length. */
@@ -230,6 +231,26 @@ static double count_of(const struct hg_decor *decor, const struct hg_request *re
                  planting->spread == HG_SPREAD_SINGLE && strcmp(planting->name, request->name) == 0;
     }
     return (double)count;
+}
+
+void hg_decor_suit_view(struct hg_decor *decor, double scale, uint32_t face, const struct hg_camera *camera)
+{
+    static const double largest_share = 0.08; /* of the picture's height */
+    const struct hg_mesh *mesh = &decor->scene->mesh;
+    struct hg_box polygon = HG_EMPTY_BOX;
+    double area = 0;
+    for (size_t t = 0; t < mesh->triangle_count; t++) {
+        area += hg_scene_object_of(decor->scene, t) == decor->object ? hg_length(hg_mesh_plane(mesh, t).normal) / 2 : 0;
+        for (int k = 0; k < 3 && mesh->polygons[t] == mesh->polygons[face]; k++)
+            hg_box_include(&polygon, hg_mesh_corner(mesh, t, k));
+    }
+
+    const struct hg_vec3 seen = hg_camera_to_eye(camera, hg_box_centre(&polygon));
+    const double nearness = seen.z > camera->view.near ? hg_camera_to_screen(camera, seen).nearness : 1;
+    const double largest = largest_share * camera->height / hg_camera_scale_at(camera, nearness);
+    if (!decor->blank.size.is_given && scale * sqrt(area / (4 * HG_PI)) > largest)
+        decor->blank.size =
+            (struct hg_amount){strtod(hg_arena_format(decor->arena, "%.2g", largest), NULL), .is_given = true};
 }
 
 /* The one in the middle keeps its place, since those after it are a request of their own, with a count. */

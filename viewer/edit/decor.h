@@ -26,6 +26,9 @@ bool hg_decor_read(struct hg_document *document, const struct hg_scene *scene, s
 /* Into the object's own section, with its lists in step. What was not edited is drawn as before. */
 void hg_decor_write(const struct hg_decor *decor, struct hg_document *document);
 
+/* If a new kind, of this `scale`, would be too large in the picture on that polygon, gives it a size that is not. */
+void hg_decor_suit_view(struct hg_decor *decor, double scale, uint32_t face, const struct hg_camera *camera);
+
 /* One more on the polygon that a face of the scene is part of. The first stands in its middle. */
 void hg_decor_place(struct hg_decor *decor, const char *name, uint32_t face);
 

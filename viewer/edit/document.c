@@ -216,6 +216,12 @@ void hg_document_set_within(struct hg_document *document, size_t first, size_t c
         splice(document, first + i, 0, part.lines[i]);
 }
 
+void hg_document_cut(struct hg_document *document, size_t first, size_t count)
+{
+    const bool has_blank = first > 0 && !*document->draft.lines[first - 1]->text;
+    splice(document, first - has_blank, count + has_blank, NULL);
+}
+
 void hg_document_remove(struct hg_document *document, struct hg_section section)
 {
     remove_key(document, section, NULL);

@@ -53,6 +53,9 @@ void hg_document_set(struct hg_document *document, struct hg_section section, co
 void hg_document_set_within(struct hg_document *document, size_t first, size_t count, const char *key,
                             const char *value);
 
+/* Takes out some lines, and a blank one before them. */
+void hg_document_cut(struct hg_document *document, size_t first, size_t count);
+
 /* Takes out all the sections of this kind and name. */
 void hg_document_remove(struct hg_document *document, struct hg_section section);
 

@@ -93,6 +93,13 @@ struct hg_view hg_view_fit(struct hg_view view, const struct hg_mesh *mesh, cons
     return camera.view;
 }
 
+bool hg_views_equal(const struct hg_view *a, const struct hg_view *b)
+{
+    return hg_compare_points(a->eye, b->eye) == 0 && hg_compare_points(a->target, b->target) == 0 &&
+           hg_compare_points(a->up, b->up) == 0 && a->fov == b->fov && a->ortho == b->ortho &&
+           a->shear[0] == b->shear[0] && a->shear[1] == b->shear[1];
+}
+
 bool hg_view_camera(struct hg_view view, const struct hg_document *document, const int size[2],
                     struct hg_camera *camera)
 {

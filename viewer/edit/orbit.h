@@ -21,6 +21,8 @@ struct hg_view hg_view_flip(struct hg_view view);
 /* The same direction, with all of the mesh in a picture of this size. */
 struct hg_view hg_view_fit(struct hg_view view, const struct hg_mesh *mesh, const int size[2]);
 
+bool hg_views_equal(const struct hg_view *a, const struct hg_view *b);
+
 /* The camera that meshview gives for a document that has this view. False if the view has none. */
 bool hg_view_camera(struct hg_view view, const struct hg_document *document, const int size[2],
                     struct hg_camera *camera);

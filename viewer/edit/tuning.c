@@ -3,6 +3,7 @@
 #include "scene/shot.h"
 #include "stages/planner/registry.h"
 #include "viewer/edit/paths.h"
+#include "viewer/edit/sizing.h"
 
 #include <string.h>
 
@@ -35,31 +36,54 @@ static bool can_be_kept(const struct hg_tuning *tuning, const struct hg_option *
            (hg_choice_option(option->name) == option || is_for_source(option) || hg_is_view_option(option));
 }
 
-static bool is_listed(const struct hg_option_list *options, size_t group_count, const struct hg_option *option)
+static bool is_listed(const struct hg_option_list options[HG_TUNING_GROUPS], const struct hg_option *option)
 {
-    for (size_t group = 0; group < group_count; group++)
+    for (size_t group = 0; group < HG_TUNING_GROUPS; group++)
         for (size_t i = 0; i < options[group].count; i++)
             if (options[group].items[i] == option)
                 return true;
     return false;
 }
 
-void hg_tuning_gather(const struct hg_tuning *tuning, struct hg_option_list options[HG_STAGE_COUNT],
+static void gather_stage(const struct hg_tuning *tuning, size_t stage, struct hg_option_list options[HG_TUNING_GROUPS],
+                         struct hg_arena *arena)
+{
+    const struct hg_program program = hg_stage_program(hg_stages[stage]);
+    for (const struct hg_option *const *table = program.options; *table && hg_stages[stage]->title; table++)
+        for (const struct hg_option *option = *table; option->name; option++)
+            if (can_be_kept(tuning, option) && !is_listed(options, option))
+                HG_PUSH(arena, &options[1 + stage], option);
+}
+
+static void promote(struct hg_option_list options[HG_TUNING_GROUPS], const char *name, struct hg_arena *arena)
+{
+    for (struct hg_option_list *group = options + 1; group < options + HG_TUNING_GROUPS; group++) {
+        size_t kept = 0;
+        for (size_t i = 0; i < group->count; i++)
+            if (strcmp(group->items[i]->name, name) == 0)
+                HG_PUSH(arena, options, group->items[i]);
+            else
+                group->items[kept++] = group->items[i];
+        group->count = kept;
+    }
+}
+
+void hg_tuning_gather(const struct hg_tuning *tuning, struct hg_option_list options[HG_TUNING_GROUPS],
                       struct hg_arena *arena)
 {
+    static const char *const chief[] = {"ink",          "back-ink", "pattern", "palette", "backdrop",   "background",
+                                        "stroke-width", "shadows",  "title",   "page",    "orientation"};
     const char *file = hg_document_get(tuning->document, input_section, "file");
     const struct hg_stage *source = file ? hg_source_of(file) : NULL;
-    for (size_t group = 0; group < HG_STAGE_COUNT; group++) {
-        const struct hg_stage *stage = hg_stages[group];
-        const struct hg_program program = hg_stage_program(stage);
-        options[group] = (struct hg_option_list){0};
-        if (!stage->title || (!process_of(tuning, stage) && stage != source))
-            continue;
-        for (const struct hg_option *const *table = program.options; *table; table++)
-            for (const struct hg_option *option = *table; option->name; option++)
-                if (can_be_kept(tuning, option) && !is_listed(options, group, option))
-                    HG_PUSH(arena, &options[group], option);
-    }
+    memset(options, 0, HG_TUNING_GROUPS * sizeof *options);
+    for (size_t stage = 0; stage < HG_STAGE_COUNT; stage++)
+        if (process_of(tuning, hg_stages[stage]) || hg_stages[stage] == source)
+            gather_stage(tuning, stage, options, arena);
+    for (size_t stage = 0; stage < HG_STAGE_COUNT && tuning->scene; stage++)
+        if (hg_stages[stage]->demand && hg_stages[stage] != &hg_graftalplace && hg_stages[stage] != &hg_graftaldraw)
+            gather_stage(tuning, stage, options, arena);
+    for (size_t i = 0; i < HG_COUNT(chief); i++)
+        promote(options, chief[i], arena);
 }
 
 static bool mentions(const struct hg_option *option, const char *word)
@@ -110,7 +134,7 @@ size_t hg_tuning_exceptions(const struct hg_scene *scene, const struct hg_option
 /* What the words that start with `lead`, and go on with NAME=VALUE, set the option to; or NULL. */
 static const char *value_in_pipe(const struct hg_tuning *tuning, const struct hg_option *option, const char *lead)
 {
-    /* The viewer asks for one frame of an animation, which is not what the scene comes to. */
+    /* The viewer may ask for any frame, whichever the scene chooses. */
     if (option == hg_option_find(hg_frame_options, "frames"))
         return NULL;
 
@@ -210,6 +234,8 @@ bool hg_tuning_set(struct hg_tuning *tuning, const struct hg_option *option, con
         text = hg_absolute_path(hg_arena_format(&scratch, "%s%s", document->folder, text), &scratch);
     if (!scratch.failed)
         hg_document_set(document, section, option->name, text);
+    if (hg_key_shapes_page(option->name))
+        hg_document_set(document, section, "size", NULL);
     if (strcmp(section.kind, "object") == 0)
         hg_document_prune(document, section);
     const bool ok = hg_arena_ok(&scratch, error);

@@ -21,11 +21,14 @@ struct hg_option_list {
     size_t capacity;
 };
 
+/* The few options that matter most, and then a group for each stage of the registry. */
+enum { HG_TUNING_GROUPS = 1 + HG_STAGE_COUNT };
+
 /*
- * Fills a list for each stage of the registry with all that a scene can hold, or with a chosen object, all that this
- * can. An option that several stages take is in the first of them that the pipe has.
+ * Fills the groups with all that a scene can hold, or with a chosen object, all that this can. An option that several
+ * stages take is in the first of them that the pipe has. Those of stages that an option can call for are there too.
  */
-void hg_tuning_gather(const struct hg_tuning *tuning, struct hg_option_list options[HG_STAGE_COUNT],
+void hg_tuning_gather(const struct hg_tuning *tuning, struct hg_option_list options[HG_TUNING_GROUPS],
                       struct hg_arena *arena);
 
 /* Whether each word of a search is in the option's name, help or choices. A hyphen parts words, and case is ignored. */

@@ -40,6 +40,12 @@ bool hg_children_start(struct hg_children *children, const struct hg_process *st
     return ok;
 }
 
+struct hg_writer hg_writer_to_child(int input)
+{
+    hg_enlarge_pipe(input);
+    return (struct hg_writer){.output = {.descriptor = input, .is_open = true}};
+}
+
 const char *hg_children_news(struct hg_children *children)
 {
     char text[HG_MESSAGE_SIZE];

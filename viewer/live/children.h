@@ -3,6 +3,7 @@
 #define HG_LIVE_CHILDREN_H
 
 #include "pipeline/process/process.h"
+#include "stream/writer.h"
 
 /* It starts zeroed. */
 struct hg_children {
@@ -18,6 +19,9 @@ struct hg_children {
  */
 bool hg_children_start(struct hg_children *children, const struct hg_process *stages, size_t count, int *input,
                        int *output, struct hg_error *error);
+
+/* For the `input` that they were started with. */
+struct hg_writer hg_writer_to_child(int input);
 
 /* What they have said since the last call, or "". It lasts until they are freed. */
 const char *hg_children_news(struct hg_children *children);

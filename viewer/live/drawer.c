@@ -39,12 +39,6 @@ void hg_picture_free(struct hg_picture *picture)
     g_free(picture);
 }
 
-static struct hg_writer writer_to(int descriptor)
-{
-    hg_enlarge_pipe(descriptor);
-    return (struct hg_writer){.output = {.descriptor = descriptor, .is_open = true}};
-}
-
 /* The stages hold a scene's chunks until they are replaced, so only those that differ are sent. */
 static bool send_scene(struct hg_writer *writer, const struct hg_loaded *loaded, const struct hg_loaded *held,
                        struct hg_error *error)
@@ -52,19 +46,23 @@ static bool send_scene(struct hg_writer *writer, const struct hg_loaded *loaded,
     for (size_t i = 0; loaded != held && i < loaded->chunks.count; i++) {
         const struct hg_chunk *chunk = &loaded->chunks.items[i];
         const struct hg_chunk *old = held ? hg_chunks_find(&held->chunks, chunk->tag) : NULL;
-        if ((!old || old->size != chunk->size || (chunk->size && memcmp(old->data, chunk->data, chunk->size) != 0)) &&
-            !hg_writer_put(writer, chunk, error))
+        const bool is_held =
+            old && old->size == chunk->size &&
+            (!chunk->size || old->data == chunk->data || memcmp(old->data, chunk->data, chunk->size) == 0);
+        if (!is_held && !hg_writer_put(writer, chunk, error))
             return false;
     }
     return true;
 }
 
-static bool send_camera(struct hg_writer *writer, const struct hg_camera *camera, struct hg_error *error)
+static bool send_camera(struct hg_writer *writer, const struct hg_loaded *loaded, const struct hg_camera *camera,
+                        struct hg_error *error)
 {
     struct hg_arena scratch = {0};
-    struct hg_chunk chunks[] = {hg_layout_write(&hg_frame_layout, &(struct hg_frame){.count = 1}, 1, &scratch),
-                                hg_layout_write(&hg_camera_layout, camera, 1, &scratch),
-                                hg_chunk_make(HG_TAG_FRAME_END, NULL, 0)};
+    struct hg_chunk chunks[] = {
+        hg_layout_write(&hg_frame_layout, &(struct hg_frame){.number = loaded->frame, .count = loaded->frame_count}, 1,
+                        &scratch),
+        hg_layout_write(&hg_camera_layout, camera, 1, &scratch), hg_chunk_make(HG_TAG_FRAME_END, NULL, 0)};
     const bool ok =
         hg_arena_ok(&scratch, error) &&
         hg_writer_put_all(writer, &(struct hg_chunk_list){.items = chunks, .count = HG_COUNT(chunks)}, error);
@@ -76,7 +74,7 @@ static bool send_camera(struct hg_writer *writer, const struct hg_camera *camera
 static gpointer send_frames(gpointer data)
 {
     struct hg_drawer *drawer = data;
-    struct hg_writer writer = writer_to(drawer->to_faces);
+    struct hg_writer writer = hg_writer_to_child(drawer->to_faces);
     struct hg_error seen_downstream = {0};
     struct hg_loaded *held = NULL;
     for (bool ok = true; ok;) {
@@ -88,7 +86,8 @@ static gpointer send_frames(gpointer data)
         struct hg_loaded *loaded = hg_loaded_hold(picture->loaded);
         const struct hg_camera camera = picture->camera;
         g_async_queue_push(drawer->queues[TO_RELAY], picture);
-        ok = send_scene(&writer, loaded, held, &seen_downstream) && send_camera(&writer, &camera, &seen_downstream);
+        ok = send_scene(&writer, loaded, held, &seen_downstream) &&
+             send_camera(&writer, loaded, &camera, &seen_downstream);
         hg_loaded_release(held);
         held = loaded;
     }
@@ -113,7 +112,7 @@ static bool keep_faces(struct hg_drawer *drawer, const struct hg_chunk *chunk, s
 static gpointer relay_faces(gpointer data)
 {
     struct hg_drawer *drawer = data;
-    struct hg_writer writer = writer_to(drawer->to_rest);
+    struct hg_writer writer = hg_writer_to_child(drawer->to_rest);
     struct hg_error seen_downstream = {0};
     struct hg_reader reader;
     for (bool ok = hg_reader_attach(&reader, drawer->from_faces, "faceid", true, &seen_downstream); ok;) {
@@ -203,7 +202,7 @@ static bool start_children(struct hg_drawer *drawer, const struct hg_pipe *pipe,
 struct hg_drawer *hg_drawer_start(struct hg_loaded *loaded, GSource *wakeup, struct hg_error *error)
 {
     struct hg_drawer *drawer = g_new0(struct hg_drawer, 1);
-    if (!start_children(drawer, &loaded->plan.drawing, error)) {
+    if (!start_children(drawer, &loaded->plan->drawing, error)) {
         hg_children_free(&drawer->children);
         g_free(drawer);
         return NULL;
@@ -222,7 +221,7 @@ struct hg_drawer *hg_drawer_start(struct hg_loaded *loaded, GSource *wakeup, str
 
 bool hg_drawer_suits(const struct hg_drawer *drawer, const struct hg_loaded *loaded)
 {
-    bool suits = hg_pipes_equal(&drawer->first->plan.drawing, &loaded->plan.drawing);
+    bool suits = hg_pipes_equal(&drawer->first->plan->drawing, &loaded->plan->drawing);
     for (size_t i = 0; i < drawer->latest->chunks.count; i++)
         suits &= hg_chunks_find(&loaded->chunks, drawer->latest->chunks.items[i].tag) != NULL;
     return suits;

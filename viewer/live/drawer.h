@@ -6,7 +6,9 @@
 #define HG_LIVE_DRAWER_H
 
 #include "raster/faces.h"
-#include "viewer/live/loader.h"
+#include "viewer/live/loaded.h"
+
+#include <glib.h>
 
 /* A frame that has been asked for, and later drawn. */
 struct hg_picture {

@@ -1,6 +1,6 @@
 #include "viewer/live/live.h"
 
-#include "base/output.h"
+#include "viewer/live/loader.h"
 #include "viewer/live/wakeup.h"
 
 /* With two, the stages work side by side. More would only wait in the pipe and grow stale. */
@@ -22,10 +22,15 @@ struct hg_live {
     GSource *wakeup;
 
     struct order waiting; /* if it has a text */
+    bool must_load;       /* a file may have changed since the last load began */
     struct hg_loader *loader;
+    bool is_loading; /* it has yet to give its first frame */
+    bool is_posing;  /* it has been asked for a later one */
     gint64 load_asked_at;
     guint impatience;
-    struct hg_loaded *loaded;
+    uint32_t frame;           /* that is wanted */
+    struct hg_loaded *plain;  /* as a loader gave it */
+    struct hg_loaded *loaded; /* with the latest touches */
     bool is_stale;
 
     struct hg_drawer *drawer;
@@ -50,10 +55,27 @@ static void stop_drawer(struct hg_live *live, struct hg_error *error)
     live->in_flight = 0;
 }
 
-static struct hg_loaded *stop_loader(struct hg_live *live, struct hg_error *error)
+static void stop_loader(struct hg_live *live, struct hg_error *error)
 {
     g_clear_handle_id(&live->impatience, g_source_remove);
-    return live->loader ? hg_loader_end(g_steal_pointer(&live->loader), error) : NULL;
+    if (live->loader)
+        hg_loader_end(g_steal_pointer(&live->loader), error);
+    live->must_load |= live->is_loading;
+    live->is_loading = live->is_posing = false;
+}
+
+/* False if the plain scene cannot be given the plan's touches. */
+static bool publish(struct hg_live *live, struct hg_live_plan *plan)
+{
+    struct hg_loaded *loaded = live->plain ? hg_loaded_retouch(live->plain, plan) : NULL;
+    if (!loaded)
+        return false;
+    hg_loaded_release(live->loaded);
+    live->loaded = loaded;
+    live->is_stale = false;
+    live->camera_asked_at = live->load_asked_at;
+    live->listener.on_scene(live->listener.viewer, loaded);
+    return true;
 }
 
 static void start_loading(struct hg_live *live)
@@ -62,29 +84,80 @@ static void start_loading(struct hg_live *live)
     struct order order = live->waiting;
     live->waiting = (struct order){0};
     live->load_asked_at = order.asked_at;
-    if (hg_arena_ok(&order.memory, &error) &&
-        hg_output_save(order.request.scene, order.text, strlen(order.text), &error))
-        live->loader = hg_loader_start(&order.request, live->wakeup, &error);
-    live->is_stale |= !live->loader;
-    if (!live->loader)
+    struct hg_live_plan *plan =
+        hg_arena_ok(&order.memory, &error) ? hg_live_plan_new(&order.request, order.text, &error) : NULL;
+    const bool is_retouched = plan && !live->must_load && publish(live, plan);
+    if (plan && !is_retouched) {
+        stop_loader(live, &(struct hg_error){0});
+        live->loader = hg_loader_start(plan, live->wakeup, &error);
+        live->is_loading = live->loader != NULL;
+        live->must_load = !live->loader;
+    }
+    if (!is_retouched && !live->is_loading) {
+        live->is_stale = true;
         tell(live, error.message, true);
+    }
+    hg_live_plan_release(plan);
     hg_arena_free(&order.memory);
 }
 
-static void finish_loading(struct hg_live *live)
+static uint32_t wanted_frame(const struct hg_live *live, const struct hg_loaded *loaded)
 {
-    struct hg_error error = {0};
-    struct hg_loaded *loaded = stop_loader(live, &error);
-    live->is_stale = !loaded;
-    if (loaded) {
-        hg_loaded_release(live->loaded);
-        live->loaded = loaded;
+    return HG_MIN(live->frame, loaded->frame_count - 1);
+}
 
-        live->camera_asked_at = live->load_asked_at;
-        live->listener.on_scene(live->listener.viewer, loaded);
+/* A still scene has no more need of its stages. */
+static void take_frame(struct hg_live *live, struct hg_loaded *loaded)
+{
+    if (live->is_loading && !live->is_posing && wanted_frame(live, loaded) > 0) {
+        hg_loader_ask(live->loader, wanted_frame(live, loaded));
+        live->is_posing = true;
+        hg_loaded_release(loaded);
+        return;
     }
+
+    struct hg_error error = {0};
+    struct hg_live_plan *plan = live->is_loading ? loaded->plan : live->loaded->plan;
+    const bool stays_stale = live->is_stale && !live->is_loading;
+    g_clear_handle_id(&live->impatience, g_source_remove);
+    live->is_loading = live->is_posing = false;
+    hg_loaded_release(live->plain);
+    live->plain = loaded;
+    if (loaded->frame_count > 1)
+        hg_error_set(&error, HG_DONE, "%s", hg_loader_news(live->loader));
+    else
+        stop_loader(live, &error);
+
+    const bool ok = publish(live, plan) || hg_fail(&error, "out of memory");
+    live->is_stale |= stays_stale || !ok;
     if (!live->waiting.text)
-        tell(live, error.message, !loaded);
+        tell(live, error.message, !ok);
+}
+
+static void collect_frames(struct hg_live *live)
+{
+    struct hg_loaded *loaded = hg_loader_take(live->loader);
+    if (loaded)
+        take_frame(live, loaded);
+    if (!live->loader || !hg_loader_has_failed(live->loader))
+        return;
+
+    struct hg_error error = {0};
+    stop_loader(live, &error);
+    live->is_stale = live->must_load = true;
+    if (!live->waiting.text)
+        tell(live, error.message, true);
+}
+
+/* The next frame is posed while this one is drawn, and no sooner. */
+static void ask_for_frame(struct hg_live *live)
+{
+    if (live->is_loading || live->is_posing || live->camera_asked_at ||
+        live->plain->frame == wanted_frame(live, live->plain))
+        return;
+    hg_loader_ask(live->loader, wanted_frame(live, live->plain));
+    live->is_posing = true;
+    live->load_asked_at = g_get_monotonic_time();
 }
 
 static void send_camera(struct hg_live *live)
@@ -137,13 +210,15 @@ static gboolean advance(gpointer data)
     struct hg_live *live = data;
     if (live->drawer)
         collect_pictures(live);
-    if (live->loader && hg_loader_is_done(live->loader))
-        finish_loading(live);
-    if (live->waiting.text && !live->loader)
+    if (live->loader)
+        collect_frames(live);
+    if (live->waiting.text && !live->is_loading)
         start_loading(live);
     if (live->camera_asked_at && live->loaded && live->camera.width > 0)
         send_camera(live);
-    note_busy(live, live->loader || live->in_flight > 0);
+    if (live->loader)
+        ask_for_frame(live);
+    note_busy(live, live->is_loading || live->is_posing || live->in_flight > 0);
     return G_SOURCE_CONTINUE;
 }
 
@@ -152,8 +227,9 @@ static gboolean give_up_loading(gpointer data)
     struct hg_live *live = data;
     struct hg_error ignored = {0};
     live->impatience = 0;
-    if (!hg_loader_is_done(live->loader))
-        hg_loaded_release(stop_loader(live, &ignored));
+    collect_frames(live);
+    if (live->is_loading)
+        stop_loader(live, &ignored);
     hg_wakeup_signal(live->wakeup);
     return G_SOURCE_REMOVE;
 }
@@ -169,8 +245,9 @@ struct hg_live *hg_live_new(struct hg_live_listener listener)
 void hg_live_free(struct hg_live *live)
 {
     struct hg_error ignored = {0};
-    hg_loaded_release(stop_loader(live, &ignored));
+    stop_loader(live, &ignored);
     stop_drawer(live, &ignored);
+    hg_loaded_release(live->plain);
     hg_loaded_release(live->loaded);
     hg_arena_free(&live->waiting.memory);
     hg_wakeup_free(live->wakeup);
@@ -190,8 +267,20 @@ void hg_live_load(struct hg_live *live, const struct hg_live_request *request, c
                 (struct hg_setting){HG_NONE, hg_arena_format(arena, "%s", request->settings.items[i].name),
                                     hg_arena_format(arena, "%s", request->settings.items[i].value)});
 
-    if (live->loader && !live->impatience)
+    if (live->is_loading && !live->impatience)
         live->impatience = g_timeout_add(PATIENCE_MS, give_up_loading, live);
+    note_busy(live, true);
+    hg_wakeup_signal(live->wakeup);
+}
+
+void hg_live_forget(struct hg_live *live)
+{
+    live->must_load = true;
+}
+
+void hg_live_seek(struct hg_live *live, uint32_t frame)
+{
+    live->frame = frame;
     note_busy(live, true);
     hg_wakeup_signal(live->wakeup);
 }
@@ -211,5 +300,5 @@ bool hg_live_is_stale(const struct hg_live *live)
 
 bool hg_live_is_loading(const struct hg_live *live)
 {
-    return live->loader || live->waiting.text;
+    return live->is_loading || live->waiting.text;
 }

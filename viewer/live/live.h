@@ -26,8 +26,17 @@ struct hg_live *hg_live_new(struct hg_live_listener listener);
 /* Leaves no child process. */
 void hg_live_free(struct hg_live *live);
 
-/* The request's scene file is written here from `text` when its turn comes. All is copied. */
+/*
+ * The request's scene file is written here from `text` when its turn comes. All is copied. If only finishing touches
+ * have changed, no stage runs again for it.
+ */
 void hg_live_load(struct hg_live *live, const struct hg_live_request *request, const char *text);
+
+/* Files may have changed, so the next scene is loaded whatever it says. */
+void hg_live_forget(struct hg_live *live);
+
+/* Chooses the frame of this scene and of later ones. One that is shorter shows its last. */
+void hg_live_seek(struct hg_live *live, uint32_t frame);
 
 /* Asks for a picture of the latest scene. */
 void hg_live_show(struct hg_live *live, const struct hg_camera *camera);

@@ -1,7 +1,10 @@
 #include "viewer/live/plan.h"
 
+#include "base/output.h"
 #include "lines/strokes/strokes.h"
+#include "scene/shot.h"
 
+#include <glib.h>
 #include <string.h>
 
 /* The place of the first stage that makes a chunk; the pipe's length if none does. */
@@ -23,7 +26,8 @@ static bool whole_pipe(const struct hg_live_request *request, const struct hg_st
     for (size_t i = 0; i < request->settings.count; i++)
         HG_PUSH(&command.memory, &command.settings, request->settings.items[i]);
     HG_PUSH(&command.memory, &command.settings, (struct hg_setting){HG_NONE, "format", "pam"});
-    HG_PUSH(&command.memory, &command.settings, (struct hg_setting){HG_NONE, "frames", "0:0"});
+    HG_PUSH(&command.memory, &command.settings,
+            (struct hg_setting){HG_NONE, "frames", hg_arena_format(&command.memory, "0:%d", HG_MAX_FRAMES)});
 
     struct hg_inputs inputs = hg_preview_inputs(&request->scene, 1, &command.memory);
     if (style)
@@ -61,8 +65,8 @@ static void end_with_buffer(struct hg_pipe *pipe, size_t count, enum hg_buffer b
     pipe->count = count + 1;
 }
 
-bool hg_live_plan(const struct hg_live_request *request, struct hg_arena *arena, struct hg_live_plan *plan,
-                  struct hg_error *error)
+static bool cut_pipe(const struct hg_live_request *request, struct hg_arena *arena, struct hg_live_plan *plan,
+                     struct hg_error *error)
 {
     struct hg_pipe pipe;
     if (!whole_pipe(request, NULL, arena, &pipe, error))
@@ -82,9 +86,38 @@ bool hg_live_plan(const struct hg_live_request *request, struct hg_arena *arena,
     /* The scene that is loaded serves for any style's drawing, and for the panes. Clicks need the face buffer. */
     const size_t cut = find_maker(&pipe, &hg_face_layout);
     drop_nothing(&pipe, HG_MIN(cut + 1, pipe.count));
-    *plan = (struct hg_live_plan){{.items = pipe.items, .count = cut},
-                                  {.items = pipe.items + cut, .count = pipe.count - cut}};
+    plan->loading = (struct hg_pipe){.items = pipe.items, .count = cut};
+    plan->drawing = (struct hg_pipe){.items = pipe.items + cut, .count = pipe.count - cut};
     return hg_arena_ok(arena, error);
+}
+
+struct hg_live_plan *hg_live_plan_new(const struct hg_live_request *request, const char *text, struct hg_error *error)
+{
+    struct hg_live_plan *plan = g_atomic_rc_box_new0(struct hg_live_plan);
+    struct hg_live_request own = *request;
+    own.scene = hg_arena_format(&plan->memory, "%s", request->scene);
+    if (!hg_output_save(own.scene, text, strlen(text), error) || !cut_pipe(&own, &plan->memory, plan, error)) {
+        hg_live_plan_release(plan);
+        return NULL;
+    }
+    plan->touches = hg_touches_find(text, &plan->loading, &plan->drawing, &plan->memory);
+    return plan;
+}
+
+struct hg_live_plan *hg_live_plan_hold(struct hg_live_plan *plan)
+{
+    return g_atomic_rc_box_acquire(plan);
+}
+
+static void clear_plan(gpointer plan)
+{
+    hg_arena_free(&((struct hg_live_plan *)plan)->memory);
+}
+
+void hg_live_plan_release(struct hg_live_plan *plan)
+{
+    if (plan)
+        g_atomic_rc_box_release_full(plan, clear_plan);
 }
 
 bool hg_pipes_equal(const struct hg_pipe *a, const struct hg_pipe *b)

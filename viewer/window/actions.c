@@ -4,6 +4,7 @@
 #include "viewer/window/canvas.h"
 #include "viewer/window/export.h"
 #include "viewer/window/files.h"
+#include "viewer/window/timeline.h"
 
 static void open_file(struct hg_viewer *viewer)
 {
@@ -12,26 +13,29 @@ static void open_file(struct hg_viewer *viewer)
 
 static void undo(struct hg_viewer *viewer)
 {
-    if (hg_history_undo(&viewer->history, &viewer->document))
-        hg_viewer_reload(viewer);
+    hg_viewer_undo(viewer, false);
 }
 
 static void redo(struct hg_viewer *viewer)
 {
-    if (hg_history_redo(&viewer->history, &viewer->document))
-        hg_viewer_reload(viewer);
+    hg_viewer_undo(viewer, true);
+}
+
+static void play(struct hg_viewer *viewer)
+{
+    hg_timeline_toggle(viewer->timeline);
 }
 
 static void fit(struct hg_viewer *viewer)
 {
     int size[2];
     hg_viewer_picture_size(viewer, size);
-    hg_viewer_look(viewer, hg_view_fit(viewer->view, &viewer->loaded->scene.mesh, size));
+    hg_viewer_look(viewer, hg_view_fit(viewer->view, &viewer->loaded->scene.mesh, size), NULL);
 }
 
 static void flip(struct hg_viewer *viewer)
 {
-    hg_viewer_look(viewer, hg_view_flip(viewer->view));
+    hg_viewer_look(viewer, hg_view_flip(viewer->view), NULL);
 }
 
 static void show_about(struct hg_viewer *viewer)
@@ -56,10 +60,29 @@ static void log_widget(const struct hg_viewer *viewer, GtkWidget *widget)
         log_widget(viewer, child);
 }
 
+/* Each as a control of one pixel. */
+static void log_marks(const struct hg_viewer *viewer)
+{
+    const struct hg_open_pane *open = hg_viewer_pane(viewer);
+    const graphene_rect_t frame = hg_canvas_frame(viewer->canvas);
+    struct hg_named_places places = {0};
+    double shadow[2];
+    if (open && open->pane->list_marks && viewer->shown)
+        open->pane->list_marks(open->state, &places);
+    gtk_native_get_surface_transform(GTK_NATIVE(viewer->window), &shadow[0], &shadow[1]);
+    for (size_t i = 0; i < places.count; i++) {
+        struct hg_vec2 at = hg_scale2(places.items[i].place, (double)frame.size.height / viewer->shown->camera.height);
+        gtk_widget_translate_coordinates(viewer->canvas, GTK_WIDGET(viewer->window), frame.origin.x + at.x,
+                                         frame.origin.y + at.y, &at.x, &at.y);
+        hg_viewer_log(viewer, "control %.0f %.0f 1 1 %s", at.x + shadow[0], at.y + shadow[1], places.items[i].name);
+    }
+}
+
 static void log_laid_out(GdkFrameClock *clock, struct hg_viewer *viewer)
 {
     g_signal_handlers_disconnect_by_data(clock, viewer);
     log_widget(viewer, GTK_WIDGET(viewer->window));
+    log_marks(viewer);
     hg_viewer_log(viewer, "controls %s", viewer->is_busy || hg_canvas_is_behind(viewer->canvas) ? "busy" : "idle");
 }
 
@@ -89,6 +112,7 @@ static const struct action {
     {"reload", hg_files_reload, "<Control>r", "_Reload", false},
     {"fit", fit, "f", "_Fit", true},
     {"flip", flip, "b", "Flip _Over", false},
+    {"play", play, "p", "_Play or Pause", false},
     {"about", show_about, NULL, "A_bout hangaview", true},
     {"quit", hg_files_close, "<Control>q", "_Quit", false},
 };

@@ -37,7 +37,7 @@ struct decorate_pane {
 
 static bool draws_graftals(const struct hg_loaded *loaded)
 {
-    return hg_pipe_find(&loaded->plan.loading, hg_graftalplace.name) != NULL;
+    return hg_pipe_find(&loaded->plan->loading, hg_graftalplace.name) != NULL;
 }
 
 static enum mode mode_of(const struct decorate_pane *state)
@@ -153,6 +153,9 @@ static void release(gpointer data, const struct hg_pointer *pointer)
         if (removes(state, pointer))
             remove_near(state, pointer->start);
     } else if (!pointer->has_moved && rewind_edit(state)) {
+        const struct hg_kind *kind =
+            hg_library_find(&state->chooser.library, state->chooser.kind, &(struct hg_error){0});
+        hg_decor_suit_view(&state->decor, kind ? kind->scale : 0, state->face, &state->viewer->shown->camera);
         hg_decor_place(&state->decor, state->chooser.kind, state->face);
         show_edit(state, &state->decor, state->chooser.kind, "one placed");
     }

@@ -10,8 +10,11 @@
 #include <glib-unix.h>
 #include <glib/gstdio.h>
 
-static const char *const formats[] = {"PNG", "SVG", NULL};
-static const char *const extensions[] = {".png", ".svg"};
+enum format { PNG, SVG, VECTOR_SVG, PDF, PLATES, FORMAT_COUNT };
+
+static const char *const titles[FORMAT_COUNT + 1] = {"PNG", "SVG", "SVG with vector colour", "PDF",
+                                                     "Plates, in a folder"};
+static const char *const endings[FORMAT_COUNT] = {".png", ".svg", ".svg", ".pdf", "-plates"};
 
 struct hg_export {
     struct hg_viewer *viewer;
@@ -20,7 +23,8 @@ struct hg_export {
     bool is_following; /* one side is being set from the other */
 
     int size[2];
-    const char *extension, *path, *scene;
+    enum format chosen;
+    const char *path, *scene;
     struct hg_children children;
     int output; /* of hanga, which ends when it and its stages have */
     guint watch;
@@ -66,12 +70,20 @@ static bool start(struct hg_export *export, struct hg_error *error)
     viewer->document.draft = before;
 
     export->scene = hg_arena_format(arena, "%s/export.scene", viewer->scratch_folder);
-    const char *const words[] = {
-        "hanga",        export->scene, hg_arena_format(arena, "--size=%dx%d", export->size[0], export->size[1]),
-        "--frames=0:0", "-o",          export->path};
+    const uint32_t frame = viewer->loaded->frame;
     struct hg_process hanga = {0};
-    for (size_t i = 0; i < HG_COUNT(words); i++)
-        HG_PUSH(arena, &hanga.words, words[i]);
+    HG_PUSH(arena, &hanga.words, "hanga");
+    HG_PUSH(arena, &hanga.words, export->scene);
+    HG_PUSH(arena, &hanga.words, hg_arena_format(arena, "--size=%dx%d", export->size[0], export->size[1]));
+    HG_PUSH(arena, &hanga.words, hg_arena_format(arena, "--frames=%u:%u", frame, frame));
+    if (export->chosen == VECTOR_SVG && hg_has_extension(export->path, endings[SVG]))
+        HG_PUSH(arena, &hanga.words, "--vector");
+    if (export->chosen == PLATES) {
+        HG_PUSH(arena, &hanga.words, hg_arena_format(arena, "--plates=%s", export->path));
+        HG_PUSH(arena, &hanga.words, "--format=pam");
+    }
+    HG_PUSH(arena, &hanga.words, "-o");
+    HG_PUSH(arena, &hanga.words, export->chosen == PLATES ? "/dev/null" : export->path);
     for (size_t i = 0; i < viewer->machine.count; i++)
         HG_PUSH(arena, &hanga.words,
                 hg_arena_format(arena, "--%s=%s", viewer->machine.items[i].name, viewer->machine.items[i].value));
@@ -83,8 +95,10 @@ static void export_to(struct hg_viewer *viewer, const char *path, gpointer data)
 {
     struct hg_export *export = data;
     struct hg_error error = {.program = "hangaview"};
-    const bool has_format = hg_has_extension(path, extensions[0]) || hg_has_extension(path, extensions[1]);
-    path = has_format ? path : hg_extended_name(viewer, path, export->extension);
+    bool has_format = export->chosen == PLATES;
+    for (enum format format = PNG; format < PLATES; format++)
+        has_format |= hg_has_extension(path, endings[format]);
+    path = has_format ? path : hg_extended_name(viewer, path, endings[export->chosen]);
     if (!path)
         return;
     export->path = hg_arena_format(&export->memory, "%s", path);
@@ -103,11 +117,11 @@ static void take_choices(GtkDialog *dialog, int response, struct hg_export *expo
         gtk_spin_button_update(GTK_SPIN_BUTTON(export->sides[k]));
         export->size[k] = gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(export->sides[k]));
     }
-    export->extension = extensions[gtk_drop_down_get_selected(GTK_DROP_DOWN(export->format)) == 1];
+    export->chosen = gtk_drop_down_get_selected(GTK_DROP_DOWN(export->format));
     gtk_window_destroy(GTK_WINDOW(dialog));
 
     const char *name =
-        hg_arena_format(arena, "%s%s", hg_object_name(export->viewer->path, "view", arena), export->extension);
+        hg_arena_format(arena, "%s%s", hg_object_name(export->viewer->path, "view", arena), endings[export->chosen]);
     if (response == GTK_RESPONSE_ACCEPT)
         hg_ask_for_file(export->viewer,
                         (struct hg_file_question){"Export", GTK_FILE_CHOOSER_ACTION_SAVE, name, export_to, export});
@@ -136,7 +150,7 @@ void hg_export_ask(struct hg_viewer *viewer)
     hg_export_stop(viewer);
     struct hg_export *export = viewer->export = g_new0(struct hg_export, 1);
     export->viewer = viewer;
-    hg_viewer_picture_size(viewer, export->size);
+    const bool has_fixed_size = hg_viewer_picture_size(viewer, export->size) == HG_SIZE_OF_PAGE_AND_DPI;
     export->aspect = (double)export->size[0] / export->size[1];
 
     GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 12, "margin-start", 18,
@@ -144,10 +158,11 @@ void hg_export_ask(struct hg_viewer *viewer)
     for (int k = 0; k < 2; k++) {
         export->sides[k] = gtk_spin_button_new_with_range(1, HG_MAX_PICTURE_SIDE, 1);
         gtk_spin_button_set_value(GTK_SPIN_BUTTON(export->sides[k]), export->size[k]);
+        gtk_widget_set_sensitive(export->sides[k], !has_fixed_size);
         g_signal_connect(export->sides[k], "value-changed", G_CALLBACK(follow_side), export);
         hg_add_form_row(GTK_GRID(grid), k, k ? "_Height" : "_Width", export->sides[k], NULL);
     }
-    export->format = gtk_drop_down_new_from_strings(formats);
+    export->format = gtk_drop_down_new_from_strings(titles);
     hg_add_form_row(GTK_GRID(grid), 2, "_Format", export->format, NULL);
 
     GtkWidget *dialog = gtk_dialog_new_with_buttons(

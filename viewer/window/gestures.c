@@ -68,9 +68,9 @@ static void update_drag(GtkGestureDrag *drag, double across, double down, struct
         hg_scale2((struct hg_vec2){across, down}, 1 / hg_canvas_frame(viewer->canvas).size.height);
     viewer->is_dragging = true;
     if (gestures->use == ORBITING)
-        hg_viewer_look(viewer, hg_view_orbit(gestures->view_at_start, way));
+        hg_viewer_look(viewer, hg_view_orbit(gestures->view_at_start, way), "a drag");
     else if (gestures->use == PANNING)
-        hg_viewer_look(viewer, hg_view_pan(gestures->view_at_start, way));
+        hg_viewer_look(viewer, hg_view_pan(gestures->view_at_start, way), "a drag");
     else if (gestures->open->pane->drag)
         gestures->open->pane->drag(gestures->open->state, &pointer);
 }
@@ -108,8 +108,29 @@ static gboolean zoom(GtkEventControllerScroll *scroll, double across, double dow
     const struct hg_vec2 middle = {frame.origin.x + frame.size.width / 2, frame.origin.y + frame.size.height / 2};
     const double notches = gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_WHEEL ? down : down / 20;
     if (gestures->use == NOTHING)
-        hg_viewer_look(viewer, hg_view_zoom(viewer->view, pow(zoom_a_notch, -notches),
-                                            hg_scale2(hg_sub2(gestures->place, middle), 1 / frame.size.height)));
+        hg_viewer_look(viewer,
+                       hg_view_zoom(viewer->view, pow(zoom_a_notch, -notches),
+                                    hg_scale2(hg_sub2(gestures->place, middle), 1 / frame.size.height)),
+                       "the wheel");
+    return true;
+}
+
+static gboolean pass_key(struct hg_viewer *viewer, guint key)
+{
+    const struct hg_open_pane *open = hg_viewer_pane(viewer);
+    return open && open->pane->take_key && open->pane->take_key(open->state, key);
+}
+
+bool hg_gestures_drop(struct hg_viewer *viewer, const char *path, struct hg_vec2 place)
+{
+    const graphene_rect_t frame = hg_canvas_frame(viewer->canvas);
+    if (!viewer->shown || !graphene_rect_contains_point(&frame, &GRAPHENE_POINT_INIT((float)place.x, (float)place.y)))
+        return false;
+    for (const struct hg_open_pane *open = viewer->panes; open < viewer->panes + viewer->pane_count; open++)
+        if (open->pane->take_file) {
+            gtk_stack_set_visible_child_name(GTK_STACK(viewer->pages), open->pane->name);
+            open->pane->take_file(open->state, path, in_picture(viewer, place));
+        }
     return true;
 }
 
@@ -119,6 +140,7 @@ void hg_gestures_attach(struct hg_viewer *viewer)
     GtkGesture *drag = gtk_gesture_drag_new();
     GtkEventController *motion = gtk_event_controller_motion_new();
     GtkEventController *scroll = gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL);
+    GtkEventController *keys = gtk_event_controller_key_new();
     gestures->viewer = viewer;
     g_object_set_data_full(G_OBJECT(viewer->canvas), "gestures", gestures, g_free);
 
@@ -130,6 +152,8 @@ void hg_gestures_attach(struct hg_viewer *viewer)
     g_signal_connect(motion, "enter", G_CALLBACK(follow), gestures);
     g_signal_connect(scroll, "scroll", G_CALLBACK(zoom), gestures);
     gtk_widget_add_controller(viewer->canvas, GTK_EVENT_CONTROLLER(drag));
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(pass_key), viewer);
+    gtk_widget_add_controller(viewer->canvas, keys);
     gtk_widget_add_controller(viewer->canvas, motion);
     gtk_widget_add_controller(viewer->canvas, scroll);
 }

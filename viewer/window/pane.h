@@ -15,6 +15,15 @@ struct hg_pointer {
     GdkModifierType modifiers;
 };
 
+/* Handles on the picture, in its pixels. */
+struct hg_named_places {
+    struct hg_named_place {
+        const char *name;
+        struct hg_vec2 place;
+    } items[4];
+    size_t count;
+};
+
 /* Those after `free` may be NULL. */
 struct hg_pane {
     const char *name, *title;
@@ -36,6 +45,15 @@ struct hg_pane {
 
     /* Whether it holds work that is in neither the document nor a file. */
     bool (*is_unsaved)(gconstpointer state);
+
+    /* A model has been dropped on the picture. The one pane that takes files is shown for it. */
+    void (*take_file)(gpointer state, const char *path, struct hg_vec2 place);
+
+    /* A key has been pressed on the picture. False leaves it to the window. */
+    bool (*take_key)(gpointer state, guint key);
+
+    /* For a script that works the window. */
+    void (*list_marks)(gpointer state, struct hg_named_places *places);
 };
 
 #endif

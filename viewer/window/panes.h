@@ -4,8 +4,8 @@
 
 #include "viewer/window/pane.h"
 
-extern const struct hg_pane hg_tune_pane, hg_fold_pane, hg_decorate_pane;
+extern const struct hg_pane hg_tune_pane, hg_arrange_pane, hg_fold_pane, hg_decorate_pane;
 
-#define HG_PANES &hg_tune_pane, &hg_fold_pane, &hg_decorate_pane
+#define HG_PANES &hg_tune_pane, &hg_arrange_pane, &hg_fold_pane, &hg_decorate_pane
 
 #endif

@@ -1,17 +1,19 @@
 /* The pane for the style, the stages' options, single objects, the lights, and the buffers between the stages. */
+#include "blocks/plates.h"
 #include "viewer/window/canvas.h"
 #include "viewer/window/controls.h"
 #include "viewer/window/marks.h"
 #include "viewer/window/panes.h"
+#include "viewer/window/widgets.h"
 
 struct tune_pane {
     struct hg_viewer *viewer;
     GHashTable *controls; /* by option. Each is made when it is first seen, and then kept */
-    GtkWidget *buffer, *lights, *subject, *back, *search, *nothing;
+    GtkWidget *buffer, *plate, *lights, *subject, *back, *search, *nothing;
     struct group {
         GtkWidget *expander, *rows;
         bool was_open; /* before the search */
-    } groups[HG_STAGE_COUNT];
+    } groups[HG_TUNING_GROUPS];
     bool is_searching, is_updating;
 
     char *object; /* the name of the chosen one, or NULL */
@@ -24,10 +26,11 @@ struct tune_pane {
     struct hg_vec2 grip; /* from the pointer to the handle, in heights of the picture */
 };
 
-/* In the order of enum hg_buffer. */
+/* In the order of enum hg_buffer, and then one that is none. */
+enum { PLATES = HG_BUFFER_COLOUR + 1 };
 static const char *const buffer_titles[] = {
-    "picture",         "face numbers", "depth",   "normals",      "faces",
-    "reference image", "segments",     "strokes", "colour image", NULL,
+    "picture",  "face numbers", "depth",        "normals", "faces", "reference image",
+    "segments", "strokes",      "colour image", "plates",  NULL,
 };
 
 static const char style_sheet[] =
@@ -46,8 +49,8 @@ static struct hg_tuning tuning_of(const struct tune_pane *state)
     const struct hg_loaded *loaded = viewer->loaded;
     struct hg_tuning tuning = {&viewer->document, .view = viewer->view, .object = state->object};
     if (loaded) {
-        tuning.pipes[0] = loaded->plan.loading;
-        tuning.pipes[1] = loaded->plan.drawing;
+        tuning.pipes[0] = loaded->plan->loading;
+        tuning.pipes[1] = loaded->plan->drawing;
         tuning.scene = &loaded->scene;
     }
     return tuning;
@@ -72,10 +75,11 @@ static bool turn(gpointer data, const struct hg_option *option, const char *text
     if (!hg_tuning_set(&tuning, option, text, error))
         return false;
     if (hg_is_view_option(option)) {
-        hg_viewer_look(state->viewer, tuning.view);
+        hg_viewer_look(state->viewer, tuning.view, option->name);
         update(state);
     } else {
         tell_of_exceptions(&tuning, option, state->viewer);
+        state->viewer->follows_scene |= hg_key_shapes_page(option->name) && !state->viewer->view_has_moved;
         hg_viewer_edited(state->viewer, option->name);
     }
     return true;
@@ -134,7 +138,8 @@ static void update_heading(struct tune_pane *state, struct hg_arena *arena)
     const struct hg_style *style = hg_style_named(hg_tuning_value(&tuning, hg_style_options, arena).text);
     gtk_widget_set_sensitive(hg_control_widget(control_of(state, hg_choice_option(HG_STROKES_KEY))),
                              style && style->colouring);
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(state->buffer), state->viewer->buffer);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(state->buffer), state->viewer->plate ? PLATES : state->viewer->buffer);
+    gtk_widget_set_visible(state->plate, state->viewer->plate);
     if (strcmp(gtk_label_get_text(GTK_LABEL(state->subject)), name) != 0)
         gtk_label_set_text(GTK_LABEL(state->subject), name);
     gtk_widget_set_visible(state->back, state->object != NULL);
@@ -150,11 +155,11 @@ static void update(struct tune_pane *state)
 
     const struct hg_tuning tuning = tuning_of(state);
     struct hg_arena scratch = {0};
-    struct hg_option_list options[HG_STAGE_COUNT];
+    struct hg_option_list options[HG_TUNING_GROUPS];
     bool has_any = false;
     hg_tuning_gather(&tuning, options, &scratch);
     update_heading(state, &scratch);
-    for (size_t i = 0; i < HG_STAGE_COUNT; i++)
+    for (size_t i = 0; i < HG_TUNING_GROUPS; i++)
         has_any |= update_group(state, &state->groups[i], options[i], &scratch);
     gtk_widget_set_visible(state->nothing, !has_any && tuning.scene);
     hg_arena_free(&scratch);
@@ -190,7 +195,7 @@ static void search(struct tune_pane *state)
 {
     const bool is_searching = *gtk_editable_get_text(GTK_EDITABLE(state->search)) != '\0';
     state->is_updating = true;
-    for (struct group *group = state->groups; group < state->groups + HG_STAGE_COUNT; group++) {
+    for (struct group *group = state->groups; group < state->groups + HG_TUNING_GROUPS; group++) {
         if (!state->is_searching)
             group->was_open = gtk_expander_get_expanded(GTK_EXPANDER(group->expander));
         gtk_expander_set_expanded(GTK_EXPANDER(group->expander), is_searching || group->was_open);
@@ -207,8 +212,10 @@ static void stop_search(GtkEditable *entry)
 
 static void show_buffer(struct tune_pane *state)
 {
+    const guint chosen = gtk_drop_down_get_selected(GTK_DROP_DOWN(state->buffer));
     if (!state->is_updating)
-        hg_viewer_show_buffer(state->viewer, gtk_drop_down_get_selected(GTK_DROP_DOWN(state->buffer)));
+        hg_viewer_show(state->viewer, chosen == PLATES ? HG_BUFFER_AUTO : chosen,
+                       chosen == PLATES ? gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(state->plate)) : 0);
 }
 
 static GtkWidget *build_style(struct tune_pane *state)
@@ -221,7 +228,11 @@ static GtkWidget *build_style(struct tune_pane *state)
     g_object_set(state->buffer, "name", "tune.buffer", "hexpand", true, "tooltip-text",
                  "The picture, or what a stage hands on to the next", NULL);
     g_signal_connect_swapped(state->buffer, "notify::selected", G_CALLBACK(show_buffer), state);
-    gtk_box_append(GTK_BOX(column), hg_labelled_line("Show", state->buffer));
+    GtkWidget *line = hg_append(column, hg_labelled_line("Show", state->buffer));
+    state->plate = hg_append_tool(
+        line, gtk_spin_button_new_with_range(1, hg_option_find(hg_plate_folder_options, "plate")->most, 1),
+        "tune.plate", "Which plate; the key is the last");
+    g_signal_connect_swapped(state->plate, "value-changed", G_CALLBACK(show_buffer), state);
 
     state->lights = g_object_new(GTK_TYPE_SWITCH, "name", "tune.lights", "halign", GTK_ALIGN_END, "hexpand", true,
                                  "margin-top", 3, "margin-bottom", 3, "tooltip-text",
@@ -249,15 +260,15 @@ static GtkWidget *build_subject(struct tune_pane *state)
     return line;
 }
 
-/* The groups that colour the picture start open. A style has one or two of them. */
+/* Only the first starts open. */
 static GtkWidget *build_groups(struct tune_pane *state)
 {
+    static const struct hg_stage first_group = {"", .summary = "The settings that matter most", .title = "Essentials"};
     GtkWidget *column = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6,
                                      "margin-start", 12, "margin-end", 12, "margin-bottom", 12, NULL);
-    for (size_t i = 0; i < HG_STAGE_COUNT; i++) {
+    for (size_t i = 0; i < HG_TUNING_GROUPS; i++) {
         struct group *group = &state->groups[i];
-        const struct hg_stage *stage = hg_stages[i];
-        const bool is_open = hg_layouts_have(stage->makes, hg_colour_layout.tag) && !stage->demand;
+        const struct hg_stage *stage = i ? hg_stages[i - 1] : &first_group;
         g_autofree char *name = g_strconcat("tune.", stage->name, NULL);
         g_autofree char *title = g_markup_printf_escaped("<b>%s</b>  <span alpha='55%%'>%s</span>",
                                                          stage->title ? stage->title : "", stage->name);
@@ -266,7 +277,7 @@ static GtkWidget *build_groups(struct tune_pane *state)
         group->rows = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4, "margin-top", 4,
                                    "margin-bottom", 6, NULL);
         group->expander =
-            g_object_new(GTK_TYPE_EXPANDER, "label-widget", label, "child", group->rows, "expanded", is_open, NULL);
+            g_object_new(GTK_TYPE_EXPANDER, "label-widget", label, "child", group->rows, "expanded", i == 0, NULL);
         g_signal_connect_swapped(group->expander, "notify::expanded", G_CALLBACK(update), state);
         gtk_box_append(GTK_BOX(column), group->expander);
     }
@@ -397,8 +408,11 @@ static void draw(gpointer data, cairo_t *cairo, double pixel)
     const struct hg_picture *shown = state->viewer->shown;
     const struct hg_dial dial = hg_dial_of(&shown->camera);
     const uint32_t object = hg_object_named(&shown->loaded->scene, state->object);
-    if (object != HG_NONE)
-        hg_mark_object(cairo, shown, object, pixel);
+    if (object != HG_NONE) {
+        g_autofree bool *is_marked = g_new0(bool, shown->loaded->scene.object_count);
+        is_marked[object] = true;
+        hg_mark_objects_seen(cairo, shown, is_marked, pixel);
+    }
     if (state->holds_light && state->held.is_on_dial)
         hg_mark_dial(cairo, dial, pixel);
 
@@ -413,4 +427,4 @@ static void draw(gpointer data, cairo_t *cairo, double pixel)
     watch_view(state);
 }
 
-const struct hg_pane hg_tune_pane = {"tune", "_Tune", build, free_state, refresh, press, drag, release, draw, NULL};
+const struct hg_pane hg_tune_pane = {"tune", "_Tune", build, free_state, refresh, press, drag, release, .draw = draw};

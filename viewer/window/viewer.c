@@ -1,9 +1,10 @@
 #include "viewer/window/viewer.h"
 
 #include "base/words.h"
-#include "scene/shot.h"
+#include "formats/model/companion.h"
 #include "viewer/edit/orbit.h"
 #include "viewer/window/canvas.h"
+#include "viewer/window/timeline.h"
 
 #include <glib/gstdio.h>
 
@@ -14,6 +15,11 @@ enum { SLOW_PICTURE = 90000, ENOUGH_SLOW_PICTURES = 3 };
 static char *scratch_scene(const struct hg_viewer *viewer)
 {
     return g_build_filename(viewer->scratch_folder, "view.scene", NULL);
+}
+
+static char *file_list(const struct hg_viewer *viewer)
+{
+    return g_build_filename(viewer->scratch_folder, "files", NULL);
 }
 
 void hg_viewer_log(const struct hg_viewer *viewer, const char *format, ...)
@@ -74,7 +80,9 @@ void hg_viewer_refresh(struct hg_viewer *viewer)
     g_autofree char *title = g_strconcat(hg_viewer_is_unsaved(viewer) ? "• " : "", name, NULL);
     gtk_window_set_title(viewer->window, title);
     enable(viewer, "undo", viewer->history.current > 0);
-    enable(viewer, "redo", viewer->history.current + 1 < viewer->history.drafts.count);
+    enable(viewer, "redo", viewer->history.current + 1 < viewer->history.steps.count);
+    enable(viewer, "play", viewer->loaded && viewer->loaded->frame_count > 1);
+    hg_timeline_refresh(viewer->timeline);
     for (const char *const *action = HG_CHOICES("save", "save-as", "reload"); *action; action++)
         enable(viewer, *action, viewer->path != NULL);
     for (const char *const *action = HG_CHOICES("export", "copy-command", "fit", "flip"); *action; action++)
@@ -105,22 +113,10 @@ const struct hg_open_pane *hg_viewer_pane(const struct hg_viewer *viewer)
     return NULL;
 }
 
-static bool size_in_document(const struct hg_viewer *viewer, int size[2])
+enum hg_size_source hg_viewer_picture_size(const struct hg_viewer *viewer, int size[2])
 {
-    const char *text = hg_document_get(&viewer->document, HG_SCENE_SECTION, "size");
-    struct hg_shot_settings shot = {0};
-    struct hg_error ignored = {0};
-    if (!text || !hg_option_apply(hg_option_find(hg_shot_options, "size"), text, &shot, &ignored))
-        return false;
-    size[0] = shot.size[0];
-    size[1] = shot.size[1];
-    return true;
-}
-
-void hg_viewer_picture_size(const struct hg_viewer *viewer, int size[2])
-{
-    if (!size_in_document(viewer, size))
-        hg_canvas_size(viewer->canvas, size);
+    hg_canvas_size(viewer->canvas, size);
+    return hg_document_size(&viewer->document, size);
 }
 
 /* A picture with a size of its own keeps that shape, and is drawn as large as the canvas has room for. */
@@ -144,22 +140,26 @@ void hg_viewer_redraw(struct hg_viewer *viewer)
         hg_live_show(viewer->live, &camera);
 }
 
-void hg_viewer_look(struct hg_viewer *viewer, struct hg_view view)
+void hg_viewer_look(struct hg_viewer *viewer, struct hg_view view, const char *gesture)
 {
     struct hg_camera camera;
-    if (!viewer->loaded || !hg_view_camera(view, &viewer->document, (int[]){1, 1}, &camera))
+    if (!viewer->loaded || hg_views_equal(&view, &viewer->view) ||
+        !hg_view_camera(view, &viewer->document, (int[]){1, 1}, &camera))
         return;
+    hg_history_note_view(&viewer->history, &viewer->document, (struct hg_view[]){viewer->view, view}, gesture);
     viewer->view = view;
     viewer->view_has_moved = true;
+    enable(viewer, "undo", true);
     hg_viewer_redraw(viewer);
 }
 
 void hg_viewer_watch_files(struct hg_viewer *viewer)
 {
-    hg_watcher_follow(viewer->watcher, viewer->path, viewer->document.draft);
+    g_autofree char *list = file_list(viewer);
+    hg_watcher_follow(viewer->watcher, viewer->path, viewer->document.draft, list);
 }
 
-void hg_viewer_reload(struct hg_viewer *viewer)
+static void show_document(struct hg_viewer *viewer)
 {
     struct hg_arena scratch = {0};
     g_autofree char *scene = scratch_scene(viewer);
@@ -174,6 +174,9 @@ void hg_viewer_reload(struct hg_viewer *viewer)
     hg_viewer_picture_size(viewer, size);
     HG_PUSH(&scratch, &request.settings,
             (struct hg_setting){HG_NONE, "size", hg_arena_format(&scratch, "%dx%d", size[0], size[1])});
+    if (viewer->plate)
+        HG_PUSH(&scratch, &request.settings,
+                (struct hg_setting){HG_NONE, "plate", hg_arena_format(&scratch, "%d", viewer->plate)});
     for (size_t i = 0; i < viewer->machine.count; i++)
         HG_PUSH(&scratch, &request.settings, viewer->machine.items[i]);
     hg_live_load(viewer->live, &request, hg_document_text(&viewer->document, NULL, &scratch));
@@ -183,21 +186,55 @@ void hg_viewer_reload(struct hg_viewer *viewer)
     hg_viewer_refresh(viewer);
 }
 
+void hg_viewer_reload(struct hg_viewer *viewer)
+{
+    g_autofree char *list = file_list(viewer);
+    hg_live_forget(viewer->live);
+    show_document(viewer);
+    g_remove(list); /* what it named is watched until the load has made it anew */
+}
+
 void hg_viewer_edited(struct hg_viewer *viewer, const char *gesture)
 {
     struct hg_document *document = &viewer->document;
-    if (viewer->is_refreshing && viewer->history.drafts.count)
-        document->draft = viewer->history.drafts.items[viewer->history.current];
+    if (viewer->is_refreshing && viewer->history.steps.count)
+        document->draft = viewer->history.steps.items[viewer->history.current].draft;
     if (viewer->is_refreshing || !viewer->path)
         return;
 
     /* The view that was saved would overrule an option that asks for another. */
     struct hg_arena scratch = {0};
-    if (strcmp(hg_document_framing(document, &scratch), viewer->framing) != 0)
-        hg_view_forget(document);
+    const bool loses_view = strcmp(hg_document_framing(document, &scratch), viewer->framing) != 0;
     hg_arena_free(&scratch);
-    if (hg_history_note(&viewer->history, document, gesture))
-        hg_viewer_reload(viewer);
+    if (loses_view)
+        hg_view_forget(document);
+    if (!hg_history_note(&viewer->history, document, gesture))
+        return;
+    if (loses_view && viewer->loaded && !viewer->follows_scene)
+        hg_history_note_lost_view(&viewer->history, viewer->view);
+    show_document(viewer);
+}
+
+void hg_viewer_arranged(struct hg_viewer *viewer)
+{
+    viewer->framing = hg_document_framing(&viewer->document, &viewer->document.memory);
+    viewer->view_has_moved |= viewer->loaded && !viewer->loaded->scene.camera_count;
+    hg_viewer_edited(viewer, NULL);
+}
+
+void hg_viewer_undo(struct hg_viewer *viewer, bool is_redo)
+{
+    const struct hg_history_step *step =
+        (is_redo ? hg_history_redo : hg_history_undo)(&viewer->history, &viewer->document, &viewer->view);
+    if (step && !step->moves_view)
+        show_document(viewer);
+    if (!step || !(step->moves_view || (step->loses_view && !is_redo)))
+        return;
+
+    viewer->follows_scene = false;
+    viewer->view_has_moved = !viewer->loaded || !hg_views_equal(&viewer->view, &viewer->loaded->view);
+    hg_viewer_redraw(viewer);
+    hg_viewer_refresh(viewer);
 }
 
 void hg_viewer_end_gesture(struct hg_viewer *viewer)
@@ -205,13 +242,14 @@ void hg_viewer_end_gesture(struct hg_viewer *viewer)
     hg_history_end_gesture(&viewer->history);
 }
 
-void hg_viewer_show_buffer(struct hg_viewer *viewer, enum hg_buffer buffer)
+void hg_viewer_show(struct hg_viewer *viewer, enum hg_buffer buffer, int plate)
 {
-    if (buffer == viewer->buffer)
+    if (buffer == viewer->buffer && plate == viewer->plate)
         return;
     viewer->buffer = buffer;
+    viewer->plate = plate;
     if (viewer->path)
-        hg_viewer_reload(viewer);
+        show_document(viewer);
 }
 
 void hg_viewer_settle(struct hg_viewer *viewer)
@@ -222,8 +260,9 @@ void hg_viewer_settle(struct hg_viewer *viewer)
     hg_document_set(document, HG_SCENE_SECTION, "size", hg_arena_format(&document->memory, "%dx%d", size[0], size[1]));
 
     /* A scene's own camera, or its path, is left in charge unless the user has looked elsewhere. */
-    if (viewer->loaded && !viewer->follows_scene && (viewer->view_has_moved || !viewer->loaded->scene.camera_count))
-        hg_view_store(viewer->view, document);
+    const struct hg_loaded *loaded = viewer->loaded;
+    if (loaded && !viewer->follows_scene && (viewer->view_has_moved || !loaded->scene.camera_count))
+        hg_view_store(hg_views_equal(&viewer->view, &loaded->view) ? loaded->first_view : viewer->view, document);
 }
 
 uint32_t hg_viewer_pick(const struct hg_viewer *viewer, struct hg_vec2 place, struct hg_vec3 *point)
@@ -239,8 +278,13 @@ uint32_t hg_viewer_pick(const struct hg_viewer *viewer, struct hg_vec2 place, st
     return face;
 }
 
+/* While nothing but the frame changes, the pages stay as they are, and the view goes with the scene's camera. */
 static void on_scene(struct hg_viewer *viewer, struct hg_loaded *loaded)
 {
+    const struct hg_loaded *old = viewer->loaded;
+    const bool is_next_frame = old && old->plan == loaded->plan;
+    if (is_next_frame && hg_views_equal(&viewer->view, &old->view))
+        viewer->view = loaded->view;
     hg_loaded_release(viewer->loaded);
     viewer->loaded = hg_loaded_hold(loaded);
     if (viewer->follows_scene) {
@@ -249,6 +293,9 @@ static void on_scene(struct hg_viewer *viewer, struct hg_loaded *loaded)
         viewer->follows_scene = hg_live_is_loading(viewer->live);
     }
     hg_viewer_redraw(viewer);
+    if (is_next_frame)
+        return;
+    hg_viewer_watch_files(viewer);
     hg_viewer_refresh(viewer);
 }
 
@@ -323,6 +370,8 @@ bool hg_viewer_start(struct hg_viewer *viewer, struct hg_error *error)
     viewer->scratch_folder = g_dir_make_tmp("hangaview-XXXXXX", &fault);
     if (!viewer->scratch_folder)
         return hg_fail(error, "cannot make a temporary folder: %s; set TMPDIR", fault->message);
+    g_autofree char *list = file_list(viewer);
+    g_setenv(HG_FILE_LIST_VARIABLE, list, true);
     viewer->live = hg_live_new((struct hg_live_listener){viewer, on_scene, on_picture, on_message, on_busy});
     return true;
 }
@@ -330,11 +379,13 @@ bool hg_viewer_start(struct hg_viewer *viewer, struct hg_error *error)
 void hg_viewer_stop(struct hg_viewer *viewer)
 {
     g_autofree char *scene = scratch_scene(viewer);
+    g_autofree char *list = file_list(viewer);
     hg_live_free(viewer->live);
     hg_picture_free(viewer->shown);
     hg_loaded_release(viewer->loaded);
     hg_document_free(&viewer->document);
     g_remove(scene);
+    g_remove(list);
     g_rmdir(viewer->scratch_folder);
     g_free(viewer->scratch_folder);
 }

@@ -3,6 +3,7 @@
 #define HG_WINDOW_VIEWER_H
 
 #include "viewer/edit/history.h"
+#include "viewer/edit/sizing.h"
 #include "viewer/live/live.h"
 #include "viewer/window/pane.h"
 #include "viewer/window/watch.h"
@@ -18,8 +19,9 @@ struct hg_viewer {
     struct hg_loaded *loaded; /* the latest scene that the stages accepted, or NULL */
     struct hg_picture *shown; /* or NULL. Its scene may be older, and it may be coarser, than what was asked for */
     enum hg_buffer buffer;
+    int plate; /* that is shown in place of the picture, from 1; or 0 */
 
-    /* The view is no part of the undo history. It goes into the document when that is saved. */
+    /* The view goes into the document only when that is saved. */
     struct hg_view view;
     bool follows_scene; /* the next scene that is loaded sets the view */
     bool view_has_moved;
@@ -34,7 +36,7 @@ struct hg_viewer {
     bool is_busy, is_refreshing, has_failed, is_closed;
 
     GtkWindow *window;
-    GtkWidget *canvas, *pages, *bar, *message, *status, *rate, *spinner;
+    GtkWidget *canvas, *pages, *bar, *message, *status, *rate, *spinner, *timeline;
     GSimpleActionGroup *actions;
     struct hg_open_pane {
         const struct hg_pane *pane;
@@ -53,26 +55,32 @@ struct hg_viewer {
 /* Shows the result of edits that were made to the document directly. hg_history_note says what a gesture is. */
 void hg_viewer_edited(struct hg_viewer *viewer, const char *gesture);
 
+/* The same for an edit to what stands where, as a step by itself. The view then stays as it is. */
+void hg_viewer_arranged(struct hg_viewer *viewer);
+
 /* The next edit is a new step of undo. The release of a drag on the picture does this by itself. */
 void hg_viewer_end_gesture(struct hg_viewer *viewer);
 
-/* Runs the stages again for the document as it is, as after undo or a change to a file that it names. */
+/* Takes back an edit or a move of the view, or makes it again. */
+void hg_viewer_undo(struct hg_viewer *viewer, bool is_redo);
+
+/* Runs the stages again for the document as it is, as after a change to a file that it names. */
 void hg_viewer_reload(struct hg_viewer *viewer);
 
-/* Watches the file that is open, and those that the document names now. */
+/* Watches the file that is open, and those that the document and its models name now. */
 void hg_viewer_watch_files(struct hg_viewer *viewer);
 
-/* Shows an intermediate buffer, or for HG_BUFFER_AUTO, the picture. */
-void hg_viewer_show_buffer(struct hg_viewer *viewer, enum hg_buffer buffer);
+/* Shows an intermediate buffer, or for HG_BUFFER_AUTO, the picture or one of its plates. */
+void hg_viewer_show(struct hg_viewer *viewer, enum hg_buffer buffer, int plate);
 
-/* Moves the camera. */
-void hg_viewer_look(struct hg_viewer *viewer, struct hg_view view);
+/* Moves the camera, as a step of undo. */
+void hg_viewer_look(struct hg_viewer *viewer, struct hg_view view, const char *gesture);
 
 /* Asks for the picture again, as when the canvas has a new size or a drag has ended. */
 void hg_viewer_redraw(struct hg_viewer *viewer);
 
 /* The size that the document gives, or else that of the canvas. */
-void hg_viewer_picture_size(const struct hg_viewer *viewer, int size[2]);
+enum hg_size_source hg_viewer_picture_size(const struct hg_viewer *viewer, int size[2]);
 
 /* Puts the view and the picture's size into the document, which then draws just what is seen. */
 void hg_viewer_settle(struct hg_viewer *viewer);

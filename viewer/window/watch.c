@@ -81,11 +81,27 @@ struct hg_watcher *hg_watcher_new(hg_disk_listener *listener, struct hg_viewer *
     return watcher;
 }
 
-void hg_watcher_follow(struct hg_watcher *watcher, const char *path, struct hg_draft draft)
+/* A missing texture is looked for in many folders, most of which are not there. */
+static void watch_listed(struct hg_watcher *watcher, GHashTable *monitors, const char *list)
+{
+    g_autofree char *text = NULL;
+    if (!g_file_get_contents(list, &text, NULL, NULL))
+        return;
+    g_auto(GStrv) paths = g_strsplit(text, "\n", -1);
+    for (char **path = paths; *path; path++) {
+        g_autofree char *folder = g_path_get_dirname(*path);
+        if (**path && !g_hash_table_contains(monitors, *path) && g_file_test(folder, G_FILE_TEST_IS_DIR))
+            watch(watcher, monitors, *path);
+    }
+}
+
+void hg_watcher_follow(struct hg_watcher *watcher, const char *path, struct hg_draft draft, const char *list)
 {
     GHashTable *monitors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
-    watch(watcher, monitors, path);
+    if (path)
+        watch(watcher, monitors, path);
     watch_named(watcher, monitors, draft, HG_MAX_SCENE_NESTING);
+    watch_listed(watcher, monitors, list);
 
     g_clear_pointer(&watcher->monitors, g_hash_table_unref);
     g_free(watcher->path);

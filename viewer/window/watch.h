@@ -16,8 +16,11 @@ typedef void hg_disk_listener(struct hg_viewer *viewer, struct hg_disk_changes c
 
 struct hg_watcher *hg_watcher_new(hg_disk_listener *listener, struct hg_viewer *viewer);
 
-/* From now on: the file at `path`, those that the draft names, and those that the scenes among them name. */
-void hg_watcher_follow(struct hg_watcher *watcher, const char *path, struct hg_draft draft);
+/*
+ * From now on: the file at `path`, those that the draft names, those that the scenes among them name, and those that
+ * have a line in the file `list`.
+ */
+void hg_watcher_follow(struct hg_watcher *watcher, const char *path, struct hg_draft draft, const char *list);
 
 void hg_watcher_free(struct hg_watcher *watcher);
 

@@ -5,6 +5,7 @@
 #include "viewer/window/files.h"
 #include "viewer/window/gestures.h"
 #include "viewer/window/panes.h"
+#include "viewer/window/timeline.h"
 
 #include <errno.h>
 #include <glib-unix.h>
@@ -13,6 +14,9 @@
 #include <unistd.h>
 
 enum { SIDE_BAR_WIDTH = 360, LEAST_CANVAS = 160 };
+
+/* With room for the timeline, whose coming must not change the picture's size. */
+enum { BOTTOM_LINE_HEIGHT = 36 };
 
 struct window_settings {
     int canvas[2];
@@ -79,13 +83,15 @@ static GtkWidget *build_picture(struct hg_viewer *viewer, const struct window_se
     GtkWidget *overlay = g_object_new(GTK_TYPE_OVERLAY, "child", viewer->canvas, NULL);
     gtk_overlay_add_overlay(GTK_OVERLAY(overlay), viewer->bar);
 
-    GtkWidget *line = g_object_new(GTK_TYPE_BOX, "spacing", 12, "margin-start", 12, "margin-end", 12, "margin-top", 4,
-                                   "margin-bottom", 4, NULL);
+    GtkWidget *line = g_object_new(GTK_TYPE_BOX, "spacing", 12, "margin-start", 12, "margin-end", 12, "height-request",
+                                   BOTTOM_LINE_HEIGHT, NULL);
     viewer->status = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", true, "ellipsize", PANGO_ELLIPSIZE_END,
                                   "max-width-chars", 1, "single-line-mode", true, NULL);
     viewer->spinner = gtk_spinner_new();
     viewer->rate = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_START, NULL);
     gtk_widget_add_css_class(viewer->rate, "dim-label");
+    viewer->timeline = hg_timeline_new(viewer);
+    gtk_box_append(GTK_BOX(line), viewer->timeline);
     gtk_box_append(GTK_BOX(line), viewer->status);
     gtk_box_append(GTK_BOX(line), viewer->spinner);
     gtk_box_append(GTK_BOX(line), viewer->rate);
@@ -96,11 +102,12 @@ static GtkWidget *build_picture(struct hg_viewer *viewer, const struct window_se
     return column;
 }
 
-/* The theme's least width for three titles is more than the side bar's. */
+/* The theme's least width for the titles is more than the side bar's. */
 static void narrow_titles(void)
 {
     g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
-    gtk_css_provider_load_from_data(style, "#panes > button { min-width: 0; }", -1);
+    gtk_css_provider_load_from_data(style, "#panes > button { min-width: 0; padding-left: 4px; padding-right: 4px; }",
+                                    -1);
     gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(style),
                                                GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
 }
@@ -129,11 +136,14 @@ static GtkWidget *build_side_bar(struct hg_viewer *viewer)
     return column;
 }
 
+/* A model that is dropped on a picture joins it. Elsewhere it is opened, as a scene always is. */
 static gboolean take_drop(GtkDropTarget *target, const GValue *value, double x, double y, struct hg_viewer *viewer)
 {
-    (void)target, (void)x, (void)y;
+    (void)target;
+    struct hg_vec2 place = {-1, -1};
+    gtk_widget_translate_coordinates(GTK_WIDGET(viewer->window), viewer->canvas, x, y, &place.x, &place.y);
     g_autofree char *path = g_file_get_path(g_value_get_object(value));
-    if (path)
+    if (path && (hg_source_of(path) == &hg_meshscene || !hg_gestures_drop(viewer, path, place)))
         hg_files_open(viewer, path);
     return path != NULL;
 }

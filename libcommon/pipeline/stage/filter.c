@@ -99,6 +99,34 @@ static void take_newer(struct loop *loop)
     }
 }
 
+/* The settings, if no other chunk has come since the scene was prepared; else NULL. */
+static const struct hg_chunk *only_new_settings(const struct loop *loop)
+{
+    const struct hg_chunk *found = NULL;
+    for (size_t i = 0; i < loop->held.count; i++) {
+        const struct hg_chunk *newer = &loop->held.items[i].newer;
+        if (newer->tag[0] && !hg_chunk_is(newer, hg_setting_layout.tag))
+            return NULL;
+        found = newer->tag[0] ? newer : found;
+    }
+    return loop->unread == NO_CHANGE && loop->unprepared == NO_CHANGE ? found : NULL;
+}
+
+static bool has_same_options(const struct loop *loop, const struct hg_chunk *settings)
+{
+    struct hg_arena scratch = {0};
+    struct hg_scene newer = {0};
+    newer.settings =
+        hg_layout_read_rows(&hg_setting_layout, settings, &scratch, &newer.setting_count, &(struct hg_error){0});
+    const struct hg_option *const *tables = loop->stage->options;
+    const bool is_same = newer.settings &&
+                         strcmp(hg_settings_summary(&newer, tables, &scratch),
+                                hg_settings_summary(&loop->scene, tables, &scratch)) == 0 &&
+                         !scratch.failed;
+    hg_arena_free(&scratch);
+    return is_same;
+}
+
 static bool is_dropped(const struct hg_filter_settings *settings, const char *tag)
 {
     return settings->drop & 1U << hg_option_choice_index(hg_option_find(hg_filter_options, "drop"), tag);
@@ -151,8 +179,14 @@ static bool read_pose(struct loop *loop, struct hg_error *error)
            (loop->scene.mesh.vertex_count == vertex_count || read_all(loop, error));
 }
 
+/* Settings that a stage has no use for wait for the next change that it has. */
 static bool read_scene(struct loop *loop, struct hg_error *error)
 {
+    const struct hg_chunk *settings = only_new_settings(loop);
+    if (settings && loop->callbacks->heeds_only_options && has_same_options(loop, settings))
+        return true;
+
+    loop->job.has_same_mesh = settings != NULL;
     take_newer(loop);
     const enum change change = loop->unread;
     loop->unread = NO_CHANGE;

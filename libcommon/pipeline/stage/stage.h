@@ -37,6 +37,7 @@ struct hg_job {
     void *state;                       /* the stage's own struct, which starts zeroed */
 
     bool has_new_tables; /* since the last pose, more than positions have been passed on */
+    bool has_same_mesh;  /* it is prepared and posed again only because settings have changed */
     bool has_sent_mesh;
     bool has_backend;
     struct hg_error backend_failure;
@@ -70,6 +71,7 @@ struct hg_callbacks {
     /* Last of all, also after a failure: frees what the state holds outside the context's memory. */
     void (*release)(struct hg_job *job);
 
+    bool heeds_only_options; /* a change to other settings than its own is none for it */
     bool makes_frames;       /* it takes frames without cameras, or none, and sends its own */
     bool finish_needs_scene; /* it is prepared once more, if scene chunks follow the last frame */
     bool uses_gl;            /* hg_job_open_gl is called at the start, while the stages upstream are busy */
