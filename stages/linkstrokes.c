@@ -38,5 +38,6 @@ const struct hg_stage hg_linkstrokes = {
     .needs = HG_LAYOUTS(&hg_important_layout, &hg_segment_layout),
     .makes = HG_LAYOUTS(&hg_stroke_layout),
     .uses_up = HG_LAYOUTS(&hg_important_layout, &hg_segment_layout),
-    .callbacks = HG_CALLBACKS(.state_size = sizeof(struct linkstrokes_state), .prepare = prepare, .frame = link_frame),
+    .callbacks = HG_CALLBACKS(.heeds_only_options = true, .state_size = sizeof(struct linkstrokes_state),
+                              .prepare = prepare, .frame = link_frame),
 };

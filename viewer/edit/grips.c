@@ -260,5 +260,5 @@ struct hg_spot hg_spot_at(const struct hg_tableau *tableau, const struct hg_came
     const struct hg_vec3 point =
         hg_given(reach) ? hg_add_scaled(ray.start, ray.way, reach) : point_at_target(camera, place);
     return (struct hg_spot){point, face == HG_NONE ? NULL : supports[hg_scene_object_of(scene, face)],
-                            camera->height / pixels_a_unit(camera, point), hg_scale(camera->forward, -1)};
+                            camera->height / pixels_a_unit(camera, point), camera->view};
 }

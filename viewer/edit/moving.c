@@ -6,6 +6,7 @@
 #include "scene/upright.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Of a piece's size: places are written no more finely. */
@@ -18,11 +19,11 @@ static const double floor_share = 0.05;
 static const struct habit {
     const char *prop;
     double height, width;
-    enum { STANDS, LIES_LEVEL, FLIES, IS_FLOOR } footing;
-    bool faces_viewer;
+    enum { STANDS, LIES_LEVEL, FLIES, IS_FLOOR, FLOODS } footing;
+    double turn; /* from facing the viewer, in degrees */
 } habits[] = {
-    {"ground", 0, 2.4, IS_FLOOR, true}, {"water", 0, 9, LIES_LEVEL, true}, {"mountain", 0.3, 0, LIES_LEVEL, true},
-    {"geese", 0, 0.25, FLIES, true},    {NULL, 0.33, 0.8, STANDS, false},
+    {"ground", 0, 2.4, IS_FLOOR, 0}, {"water", 0, 9, FLOODS, 0},    {"mountain", 0.3, 0, LIES_LEVEL, 0},
+    {"geese", 0, 0.25, FLIES, 0},    {NULL, 0.33, 0.8, STANDS, 24},
 };
 
 static const struct habit *habit_of(const char *prop)
@@ -103,6 +104,12 @@ static const char *spell_vector(struct hg_vec3 vector, double grain, struct hg_a
                            round(vector.y / grain) * grain + 0, round(vector.z / grain) * grain + 0);
 }
 
+/* To four digits, with no exponent. */
+static const char *spell_size(double size, struct hg_arena *arena)
+{
+    return hg_arena_format(arena, "%.10g", strtod(hg_arena_format(arena, "%.4g", size), NULL));
+}
+
 static bool has_key(const struct section_edit *edit, const char *key)
 {
     return hg_span_value(edit->tableau->document, edit->lines, key) != NULL;
@@ -138,9 +145,9 @@ static void write_size(struct section_edit *edit, double factor)
     struct hg_arena *arena = edit->tableau->arena;
     const struct hg_vec3 scale = hg_scale(edit->siting.scale, factor);
     if (hg_given(edit->siting.height))
-        put(edit, "height", hg_arena_format(arena, "%.4g", edit->siting.height * factor));
+        put(edit, "height", spell_size(edit->siting.height * factor, arena));
     if (hg_given(edit->siting.width))
-        put(edit, "width", hg_arena_format(arena, "%.4g", edit->siting.width * factor));
+        put(edit, "width", spell_size(edit->siting.width * factor, arena));
     if (!hg_given(edit->siting.height) && !hg_given(edit->siting.width))
         put(edit, "scale",
             scale.x == scale.y && scale.y == scale.z
@@ -345,20 +352,20 @@ const char *hg_piece_add(const struct hg_tableau *tableau, const char *key, cons
     const struct hg_pose axes = hg_level_axes(up_of(tableau->scene));
     struct hg_vec3 at = spot->point;
     const double needed = habit->footing == IS_FLOOR ? 2 * stand_on_floor(tableau, section.name, &at) : 0;
+    if (habit->footing == FLOODS)
+        at = hg_add_scaled(spot->view.target, axes.y, hg_dot(hg_sub(at, spot->view.target), axes.y));
     if (axes.y.y != 1 && !hg_document_get(document, HG_SCENE_SECTION, "model-up"))
         hg_document_set(document, HG_SCENE_SECTION, "model-up", spell_vector(axes.y, 1e-6, arena));
 
     hg_document_set(document, section, key, value);
     if (habit->height > 0)
-        hg_document_set(document, section, "height", hg_arena_format(arena, "%.3g", habit->height * spot->room));
+        hg_document_set(document, section, "height", spell_size(habit->height * spot->room, arena));
     if (habit->width > 0)
-        hg_document_set(document, section, "width",
-                        hg_arena_format(arena, "%.3g", fmax(habit->width * spot->room, needed)));
-    if (habit->faces_viewer) {
-        const struct hg_pose turn =
-            hg_pose_turn(axes.y, atan2(hg_dot(spot->toward_viewer, axes.x), hg_dot(spot->toward_viewer, axes.z)));
-        hg_document_set(document, section, "rotate", spell_vector(hg_rotation_angles(&turn), 1, arena));
-    }
+        hg_document_set(document, section, "width", spell_size(fmax(habit->width * spot->room, needed), arena));
+    const struct hg_vec3 back = hg_sub(spot->view.eye, spot->view.target);
+    const struct hg_pose turn =
+        hg_pose_turn(axes.y, atan2(hg_dot(back, axes.x), hg_dot(back, axes.z)) + habit->turn * HG_DEGREE);
+    hg_document_set(document, section, "rotate", spell_vector(hg_rotation_angles(&turn), 1, arena));
     hg_document_set(document, section, "at", spell_vector(at, grain_for(spot->room), arena));
     if (habit->footing == STANDS)
         hg_document_set(document, section, "stand-on", spot->support);

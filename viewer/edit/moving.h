@@ -38,7 +38,7 @@ struct hg_spot {
     struct hg_vec3 point;
     const char *support; /* that it is on, or NULL */
     double room;         /* the height that the picture takes in there */
-    struct hg_vec3 toward_viewer;
+    struct hg_view view;
 };
 
 /* `key` is "file" or "prop". Returns the new piece. */

@@ -30,6 +30,10 @@ struct loop {
     struct hg_arena scene_memory, pose_memory;
     struct hg_frame frame;
     size_t chunks_sent; /* of the frame, from its start */
+
+    /* The frame before, while it may come again. The window sends it anew for each change of an ink. */
+    struct hg_frame last;
+    struct hg_chunk_list last_input; /* its chunks as they came */
 };
 
 static bool writes_stream(const struct loop *loop)
@@ -139,12 +143,21 @@ bool hg_job_drops(const struct hg_job *job, const struct hg_layout *layout)
     return is_dropped(&settings, layout->tag);
 }
 
+static void forget_last(struct loop *loop)
+{
+    hg_arena_free(&loop->last.memory);
+    loop->last = (struct hg_frame){0};
+    loop->last_input = (struct hg_chunk_list){0};
+}
+
 static bool take_scene_chunk(struct loop *loop, const struct hg_chunk *chunk, struct hg_error *error)
 {
     const bool is_graph = hg_chunk_is(chunk, HG_TAG_GRAPH);
     struct hg_filter_settings settings = {0};
     hg_command_settings(loop->job.command, hg_filter_options, &settings);
     loop->job.has_new_tables |= !hg_chunk_is(chunk, hg_vertex_layout.tag);
+    if (!hg_chunk_is(chunk, hg_setting_layout.tag))
+        forget_last(loop);
     if (!(is_graph && is_dropped(&settings, HG_TAG_GRAPH)) && !pass_on(loop, chunk, error))
         return false;
     return (is_graph && !hg_stage_looks_at(loop->stage, HG_TAG_GRAPH)) || hold(loop, chunk, &loop->frame.memory, error);
@@ -340,17 +353,29 @@ static bool check_backend(const struct loop *loop, struct hg_error *error)
     return false;
 }
 
-static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg_error *error)
+static bool is_last_again(const struct loop *loop)
+{
+    const struct hg_chunk_list *input = &loop->frame.chunks;
+    bool is_same = input->count > 0 && input->count == loop->last_input.count;
+    for (size_t i = 0; is_same && i < input->count; i++)
+        is_same = hg_chunk_is(&input->items[i], loop->last_input.items[i].tag) &&
+                  are_same(&input->items[i], &loop->last_input.items[i]);
+    return is_same;
+}
+
+/* Takes over the frame's memory. */
+static void keep_as_last(struct loop *loop, struct hg_chunk_list input)
+{
+    loop->last =
+        (struct hg_frame){.number = loop->frame.number, .count = loop->frame.count, .chunks = loop->frame.chunks};
+    loop->last_input = input;
+    hg_arena_adopt(&loop->last.memory, &loop->frame.memory);
+}
+
+static bool draw_frame(struct loop *loop, struct hg_error *error)
 {
     const struct hg_callbacks *callbacks = loop->callbacks;
     struct hg_frame *frame = &loop->frame;
-    loop->frames_read++;
-    if (!hg_layout_read(&hg_frame_layout, start, frame, error))
-        return hg_fail_at(error, "%s", loop->reader.name);
-    if (!read_scene(loop, error) || (!callbacks->makes_frames && !pass_on(loop, start, error)) ||
-        !collect_frame(loop, error) || !prepare(loop, error) || !check_backend(loop, error))
-        return false;
-
     struct hg_gl *gl = loop->job.context.gl;
     const bool has_camera = callbacks->makes_frames || hg_frame_load_camera(frame, error);
     if (!has_camera || (callbacks->frame && !callbacks->frame(&loop->job, frame, error)) ||
@@ -361,6 +386,33 @@ static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg
     }
     return callbacks->makes_frames || !writes_stream(loop) ||
            finish_frame(&loop->job, loop->stage->uses_up, frame, loop->chunks_sent, error);
+}
+
+static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg_error *error)
+{
+    const struct hg_callbacks *callbacks = loop->callbacks;
+    struct hg_frame *frame = &loop->frame;
+    loop->frames_read++;
+    if (!hg_layout_read(&hg_frame_layout, start, frame, error))
+        return hg_fail_at(error, "%s", loop->reader.name);
+    if (!read_scene(loop, error))
+        return false;
+    if (loop->unprepared != NO_CHANGE || frame->number != loop->last.number || frame->count != loop->last.count)
+        forget_last(loop);
+    if ((!callbacks->makes_frames && !pass_on(loop, start, error)) || !collect_frame(loop, error) ||
+        !prepare(loop, error) || !check_backend(loop, error))
+        return false;
+    if (is_last_again(loop))
+        return finish_frame(&loop->job, NULL, &loop->last, loop->chunks_sent, error);
+
+    struct hg_chunk_list input = {0};
+    forget_last(loop);
+    for (size_t i = 0; callbacks->heeds_only_options && i < frame->chunks.count; i++)
+        HG_PUSH(&frame->memory, &input, frame->chunks.items[i]);
+    const bool ok = draw_frame(loop, error);
+    if (ok && callbacks->heeds_only_options)
+        keep_as_last(loop, input);
+    return ok;
 }
 
 static bool finish(struct loop *loop, struct hg_error *error)
@@ -396,6 +448,7 @@ static bool run(struct loop *loop, struct hg_error *error)
 static void free_loop(struct loop *loop)
 {
     hg_reader_close(&loop->reader);
+    forget_last(loop);
     hg_arena_free(&loop->frame.memory);
     hg_arena_free(&loop->pose_memory);
     hg_arena_free(&loop->scene_memory);

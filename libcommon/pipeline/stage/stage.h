@@ -71,7 +71,7 @@ struct hg_callbacks {
     /* Last of all, also after a failure: frees what the state holds outside the context's memory. */
     void (*release)(struct hg_job *job);
 
-    bool heeds_only_options; /* a change to other settings than its own is none for it */
+    bool heeds_only_options; /* other settings are no change for it, and it alters no chunk that comes */
     bool makes_frames;       /* it takes frames without cameras, or none, and sends its own */
     bool finish_needs_scene; /* it is prepared once more, if scene chunks follow the last frame */
     bool uses_gl;            /* hg_job_open_gl is called at the start, while the stages upstream are busy */
