@@ -37,7 +37,7 @@ bool hg_read_object_move(const struct hg_section_reading *reading, struct hg_err
     move.objects = hg_find_objects(reading, move.name);
     move.up = hg_up_in(builder->settings.items, builder->settings.count);
     move.has_level = hg_given(move.siting.at.x);
-    HG_PUSH(builder->arena, &reading->arrangement->moves, move);
+    HG_PUSH(builder->arena, &reading->arrangement->list, move);
     return true;
 }
 
@@ -87,8 +87,8 @@ static bool find_rest(const struct arranger *arranger, const struct hg_move *mov
 {
     struct hg_arena memory = {0};
     const struct hg_mesh mesh = hg_builder_mesh(arranger->mover.builder);
-    const struct hg_load load = {&mesh, hg_mover_faces(&arranger->mover, move->objects, &memory), *pose,
-                                 move->has_level};
+    const struct hg_burden load = {&mesh, hg_mover_faces(&arranger->mover, move->objects, &memory), *pose,
+                                   move->has_level};
     const double rise = !terrain || load.faces.count == 0 ? 0 : hg_terrain_rest(terrain, &load, &memory);
     const bool ok = hg_arena_ok(&memory, error) && (hg_given(rise) || has_nothing_under(move, error));
     pose->origin = hg_add_scaled(pose->origin, move->up, rise + (move->support.lift[0] + move->support.lift[1]) / 2);
@@ -104,7 +104,7 @@ static bool scatter(const struct arranger *arranger, const struct hg_move *move,
         return hg_fail(error, "'%s' has no ground that is level enough to scatter '%s' over", move->support.name,
                        move->name);
 
-    const struct hg_site *sites = hg_terrain_scatter(terrain, move->copy_count, move->seed, memory);
+    const struct hg_terrain_site *sites = hg_terrain_scatter(terrain, move->copy_count, move->seed, memory);
     const size_t each = move->objects.count / move->copy_count;
     const double *lift = move->support.lift;
     for (uint32_t i = 0; sites && i < move->copy_count; i++) {
@@ -303,14 +303,14 @@ static bool check_range(const struct hg_builder *builder, const struct hg_move *
            hg_fail(error, "%s: an object is put beyond 1e30; use a smaller scale or translation", move->ini->file.name);
 }
 
-bool hg_arrange(const struct hg_section_reading *reading, struct hg_error *error)
+bool hg_moves_make(const struct hg_section_reading *reading, struct hg_error *error)
 {
     struct hg_builder *builder = reading->builder;
-    const size_t count = reading->arrangement->moves.count;
+    const size_t count = reading->arrangement->list.count;
     if (count == 0 || !hg_arena_ok(builder->arena, error))
         return !builder->arena->failed;
 
-    struct arranger arranger = {reading, .moves = reading->arrangement->moves.items};
+    struct arranger arranger = {reading, .moves = reading->arrangement->list.items};
     arranger.states = HG_NEW(&arranger.scratch, uint8_t, count);
     const uint32_t *groups = find_groups(&arranger, count, builder->objects.count);
     if (!arranger.scratch.failed)

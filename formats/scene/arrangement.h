@@ -41,14 +41,14 @@ struct hg_move {
     HG_LIST(struct hg_model_key) keys;
 };
 
-struct hg_arrangement {
-    HG_LIST(struct hg_move) moves;
+struct hg_moves {
+    HG_LIST(struct hg_move) list;
 };
 
 /* Notes what an [object] section does to the places of its objects. */
 bool hg_read_object_move(const struct hg_section_reading *reading, struct hg_error *error);
 
 /* `reading` is of no section. */
-bool hg_arrange(const struct hg_section_reading *reading, struct hg_error *error);
+bool hg_moves_make(const struct hg_section_reading *reading, struct hg_error *error);
 
 #endif

@@ -339,7 +339,7 @@ static void note_move(struct model_reading *model, size_t first_object)
     for (size_t i = 0; objects && i < count; i++)
         objects[i] = (uint32_t)(first_object + i);
     model->move.objects = (struct hg_bucket){objects, count};
-    HG_PUSH(model->arena, &model->reading->arrangement->moves, model->move);
+    HG_PUSH(model->arena, &model->reading->arrangement->list, model->move);
 }
 
 /* A scene that only scales, turns and moves a model has always taken it on the axes of its file. */
@@ -375,8 +375,8 @@ bool hg_read_model_section(const struct hg_section_reading *reading, struct hg_e
 
 bool hg_read_key_section(const struct hg_section_reading *reading, struct hg_error *error)
 {
-    for (size_t i = 0; i < reading->arrangement->moves.count; i++) {
-        const struct hg_move *move = &reading->arrangement->moves.items[i];
+    for (size_t i = 0; i < reading->arrangement->list.count; i++) {
+        const struct hg_move *move = &reading->arrangement->list.items[i];
         if (move->ini == reading->ini && move->keys.count && strcmp(move->name, reading->section->name) == 0)
             return true;
     }

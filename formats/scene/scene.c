@@ -266,7 +266,7 @@ static bool compose(struct hg_file_cache *cache, struct inputs inputs, struct hg
     }
 
     struct hg_object_table table = {0};
-    struct hg_arrangement arrangement = {0};
+    struct hg_moves arrangement = {0};
     const struct hg_section_reading reading = {
         cache->rules, cache, &builder, .table = &table, .arrangement = &arrangement, .load = load_model};
     for (size_t i = 0; ok && i < inputs.count; i++)
@@ -276,7 +276,7 @@ static bool compose(struct hg_file_cache *cache, struct inputs inputs, struct hg
         drop_lone_guesses(files, inputs.count, &builder);
     for (size_t i = 0; ok && i < inputs.count; i++)
         ok = read_sections(reading, &files[i], MOVING, error);
-    ok = ok && hg_arrange(&reading, error);
+    ok = ok && hg_moves_make(&reading, error);
     for (size_t i = 0; ok && i < inputs.count; i++)
         ok = read_sections(reading, &files[i], SETTING, error);
     if (!ok)

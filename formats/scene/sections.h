@@ -28,7 +28,7 @@ struct hg_section_reading {
     const struct hg_ini_section *section;
     struct hg_object_table *table; /* zeroed until an [object] needs it */
     const struct hg_file_survey *survey;
-    struct hg_arrangement *arrangement;
+    struct hg_moves *arrangement;
 
     /* Reads a model with these options for its tool, or a whole scene. */
     bool (*load)(const struct hg_section_reading *reading, const char *path, struct hg_setting_list options,

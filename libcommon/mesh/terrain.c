@@ -180,7 +180,7 @@ static double choose_rise(struct clash *clashes, size_t count, bool is_near)
     return best.rises.to;
 }
 
-double hg_terrain_rest(const struct hg_terrain *terrain, const struct hg_load *load, struct hg_arena *arena)
+double hg_terrain_rest(const struct hg_terrain *terrain, const struct hg_burden *load, struct hg_arena *arena)
 {
     struct hg_arena scratch = {0};
     struct clash *clashes = HG_NEW_RAW(&scratch, struct clash, terrain->faces.count);
@@ -213,7 +213,7 @@ struct sower {
     uint32_t seed, drawn;
 };
 
-static struct hg_site any_site(struct sower *sower)
+static struct hg_terrain_site any_site(struct sower *sower)
 {
     const size_t count = sower->terrain->faces.count;
     const double wanted = hg_random(sower->seed, sower->drawn++) * sower->areas[count - 1];
@@ -225,7 +225,7 @@ static struct hg_site any_site(struct sower *sower)
     const double reach = sqrtf(hg_random(sower->seed, sower->drawn++));
     const struct hg_vec3 far = hg_lerp(face->corners[1], face->corners[2], hg_random(sower->seed, sower->drawn++));
     const struct hg_vec3 normal = normal_of(face);
-    return (struct hg_site){hg_lerp(face->corners[0], far, reach), hypot(normal.x, normal.y) / fabs(normal.z)};
+    return (struct hg_terrain_site){hg_lerp(face->corners[0], far, reach), hypot(normal.x, normal.y) / fabs(normal.z)};
 }
 
 static double top_at(const struct hg_terrain *terrain, struct hg_vec3 point)
@@ -239,11 +239,11 @@ static double top_at(const struct hg_terrain *terrain, struct hg_vec3 point)
 }
 
 /* If all that it tries are covered, the last goes on top of what covers it. */
-static struct hg_site open_site(struct sower *sower)
+static struct hg_terrain_site open_site(struct sower *sower)
 {
     const double slack = 1e-9 * hg_distance2(sower->terrain->extent.low, sower->terrain->extent.high);
     for (int tries = 1;; tries++) {
-        struct hg_site site = any_site(sower);
+        struct hg_terrain_site site = any_site(sower);
         const double top = top_at(sower->terrain, site.point);
         if (top <= site.point.z + slack || tries == MOST_TRIES) {
             site.point.z = top;
@@ -253,10 +253,10 @@ static struct hg_site open_site(struct sower *sower)
 }
 
 /* Mitchell's best candidate: of a few places, each site takes the one that is furthest from those before it. */
-struct hg_site *hg_terrain_scatter(const struct hg_terrain *terrain, size_t count, uint32_t seed,
-                                   struct hg_arena *arena)
+struct hg_terrain_site *hg_terrain_scatter(const struct hg_terrain *terrain, size_t count, uint32_t seed,
+                                           struct hg_arena *arena)
 {
-    struct hg_site *sites = HG_NEW(arena, struct hg_site, count);
+    struct hg_terrain_site *sites = HG_NEW(arena, struct hg_terrain_site, count);
     struct sower sower = {terrain, HG_NEW(arena, double, terrain->faces.count), seed, 0};
     if (arena->failed)
         return NULL;
@@ -269,7 +269,7 @@ struct hg_site *hg_terrain_scatter(const struct hg_terrain *terrain, size_t coun
     for (size_t i = 0; i < count; i++) {
         double best = -1;
         for (int candidate = 0; candidate < CANDIDATES; candidate++) {
-            const struct hg_site site = open_site(&sower);
+            const struct hg_terrain_site site = open_site(&sower);
             double room = INFINITY;
             for (size_t k = 0; k < i && room > best; k++) {
                 const struct hg_vec2 way = on_plan(hg_sub(site.point, sites[k].point));

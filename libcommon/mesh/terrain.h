@@ -25,7 +25,7 @@ struct hg_terrain hg_terrain_make(const struct hg_mesh *mesh, struct hg_bucket f
                                   struct hg_arena *arena);
 
 /* Faces that are to be lowered or raised, from where a map puts them. */
-struct hg_load {
+struct hg_burden {
     const struct hg_mesh *mesh;
     struct hg_bucket faces;
     struct hg_pose pose;
@@ -33,15 +33,15 @@ struct hg_load {
 };
 
 /* How far it must rise to just touch the terrain from above. NaN if none of that is under it or over it. */
-double hg_terrain_rest(const struct hg_terrain *terrain, const struct hg_load *load, struct hg_arena *arena);
+double hg_terrain_rest(const struct hg_terrain *terrain, const struct hg_burden *load, struct hg_arena *arena);
 
-struct hg_site {
+struct hg_terrain_site {
     struct hg_vec3 point;
     double slope; /* rise over run */
 };
 
 /* Evenly but not regularly, under the open sky and off the cliffs. The terrain has a face. NULL if memory runs out. */
-struct hg_site *hg_terrain_scatter(const struct hg_terrain *terrain, size_t count, uint32_t seed,
-                                   struct hg_arena *arena);
+struct hg_terrain_site *hg_terrain_scatter(const struct hg_terrain *terrain, size_t count, uint32_t seed,
+                                           struct hg_arena *arena);
 
 #endif

@@ -95,7 +95,9 @@ class Caps(Cutting):
 
 class Drawings(Cutting):
     def strokes(self, words):
-        return svg_paths(self.output(f"hanga {words} --format svg -o -"))
+        result = self.attempt(f"hanga {words} --format svg -o -")
+        self.assertEqual(result.returncode, 0, result.stderr)
+        return svg_paths(result.stdout)
 
     def test_a_plot_has_the_outline_at_true_scale_and_lines_that_spare_the_hole(self):
         self.write("m.obj", obj_text(tube(square(3, 0), square(1, 0))))

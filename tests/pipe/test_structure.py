@@ -48,6 +48,13 @@ class Source(unittest.TestCase):
         self.assertGreater(len(names), 300)
         self.assertEqual([name for name, count in collections.Counter(names).items() if count > 1], [])
 
+    def test_each_function_has_one_definition(self):
+        """The linker would take whichever archive came first. Each back end has its own, on purpose."""
+        pattern = r"^(?!static|HG_INLINE)\w[\w *]*?\b(hg_(?!gl_)\w+)\([^;{]*\)\n\{"
+        names = re.findall(pattern, "\n".join(SOURCES.values()), re.MULTILINE)
+        self.assertGreater(len(names), 1000)
+        self.assertEqual([name for name, count in collections.Counter(names).items() if count > 1], [])
+
     def test_no_code_compares_the_name_of_a_style(self):
         styles = "|".join(re.findall(r'STYLE\("(\w+)"', SOURCES["stages/planner/styles.c"]))
         self.assertIn("ukiyoe", styles)

@@ -144,8 +144,8 @@ class Looking(WindowCase):
         window.key("b")
         wait_for("the picture again", lambda: window.picture() == blue)
 
-        # Undo goes back past the reload, and that is work to lose.
-        window.key("ctrl+z", "ctrl+z")
+        # Undo goes back past the two flips and the reloads, and that is work to lose.
+        window.key(*["ctrl+z"] * 4)
         wait_for("the old picture", lambda: window.picture() == narrow)
         window.key("ctrl+q")
         window.confirm("Unsaved Changes", "Escape")

@@ -6,14 +6,14 @@
 int main(void)
 {
     Suite *(*const suites[])(void) = {
-        base64_suite,     bezier_suite,   camera_suite,  chunk_suite,     device_suite,     document_suite,
-        coincident_suite, edges_suite,    folding_suite, gradation_suite, graftals_suite,   huffman_suite,
-        layering_suite,   link_suite,     bignum_suite,  occlusion_suite, options_suite,    pattern_suite,
-        planar_suite,     plot_suite,     pose_suite,    raster_suite,    round_suite,      runs_suite,
-        settings_suite,   shading_suite,  shapes_suite,  shot_suite,      sparse_suite,     steadiness_suite,
-        stream_suite,     stamp_suite,    dabs_suite,    strips_suite,    trace_suite,      triangulate_suite,
-        weld_suite,       words_suite,    tuning_suite,  flaps_suite,     decorating_suite, face_suite,
-        ini_suite,        registry_suite, form_suite,
+        base64_suite,     bezier_suite,  camera_suite,   chunk_suite,     device_suite,   document_suite,
+        coincident_suite, edges_suite,   folding_suite,  gradation_suite, graftals_suite, huffman_suite,
+        layering_suite,   link_suite,    bignum_suite,   occlusion_suite, options_suite,  pattern_suite,
+        planar_suite,     plot_suite,    pose_suite,     raster_suite,    round_suite,    runs_suite,
+        settings_suite,   shading_suite, shapes_suite,   shot_suite,      sparse_suite,   steadiness_suite,
+        stream_suite,     stamp_suite,   dabs_suite,     strips_suite,    trace_suite,    triangulate_suite,
+        weld_suite,       words_suite,   tuning_suite,   arranging_suite, flaps_suite,    decorating_suite,
+        face_suite,       ini_suite,     registry_suite, form_suite,
     };
 
     SRunner *runner = srunner_create(NULL);

@@ -47,6 +47,7 @@ Suite *strips_suite(void);
 Suite *trace_suite(void);
 Suite *triangulate_suite(void);
 Suite *tuning_suite(void);
+Suite *arranging_suite(void);
 Suite *weld_suite(void);
 Suite *words_suite(void);
 

@@ -1,5 +1,5 @@
 /* What the viewer's pane for tuning does to a document. */
-#include "support.h"
+#include "drafts.h"
 
 #include "scene/shot.h"
 #include "stages/planner/registry.h"
@@ -7,20 +7,11 @@
 #include "viewer/edit/travel.h"
 #include "viewer/edit/tuning.h"
 
-#include <stdlib.h>
-#include <unistd.h>
-
 static struct hg_document document;
 
 static void open_text(const char *text)
 {
-    char path[] = "/tmp/tuning-XXXXXX.scene";
-    const int file = mkstemps(path, (int)strlen(".scene"));
-    ck_assert_int_eq(write(file, text, strlen(text)), (ssize_t)strlen(text));
-    close(file);
-    const bool ok = hg_document_open(&document, path, &test_error);
-    unlink(path);
-    ASSERT_OK(ok);
+    document = document_of(text);
 }
 
 static const char *document_text(void)

@@ -98,21 +98,21 @@ static struct hg_vec3 level_right(const struct hg_camera *camera, struct hg_vec3
     return hg_length(right) > 0 ? right : hg_level_axes(up).x;
 }
 
-struct hg_grips hg_grips_of(const struct hg_footprint *footprint, const struct hg_camera *camera, double pixel)
+struct hg_grips hg_grips_of(const struct hg_presence *presence, const struct hg_camera *camera, double pixel)
 {
-    struct hg_grips grips = {.is_in_view = hg_camera_to_eye(camera, footprint->foot).z > camera->view.near,
-                             .foot = on_screen(camera, footprint->foot)};
+    struct hg_grips grips = {.is_in_view = hg_camera_to_eye(camera, presence->foot).z > camera->view.near,
+                             .foot = on_screen(camera, presence->foot)};
     if (!grips.is_in_view)
         return grips;
 
-    const double scale = pixels_a_unit(camera, footprint->foot);
-    const double radius = fmax(fmin(0.6 * footprint->width * scale, widest_ring * camera->height), least_ring * pixel);
-    const double arm = fmin(footprint->height * scale, longest_arm * camera->height) + knob_gap * pixel;
-    const struct hg_vec3 right = level_right(camera, footprint->up);
+    const double scale = pixels_a_unit(camera, presence->foot);
+    const double radius = fmax(fmin(0.6 * presence->width * scale, widest_ring * camera->height), least_ring * pixel);
+    const double arm = fmin(presence->height * scale, longest_arm * camera->height) + knob_gap * pixel;
+    const struct hg_vec3 right = level_right(camera, presence->up);
     grips.radius = radius / scale;
     for (int i = 0; i < HG_RING_POINTS; i++) {
-        const struct hg_vec3 way = hg_rotate(right, footprint->up, 2 * HG_PI * i / HG_RING_POINTS);
-        grips.ring[i] = on_screen(camera, hg_add_scaled(footprint->foot, way, grips.radius));
+        const struct hg_vec3 way = hg_rotate(right, presence->up, 2 * HG_PI * i / HG_RING_POINTS);
+        grips.ring[i] = on_screen(camera, hg_add_scaled(presence->foot, way, grips.radius));
     }
     grips.knobs[HG_GRIP_TURN] = grips.ring[HG_RING_POINTS * 5 / 8];
     grips.knobs[HG_GRIP_SCALE] = hg_add2(grips.foot, (struct hg_vec2){radius, -fmax(arm, least_ring * pixel)});
@@ -173,11 +173,11 @@ bool hg_hold_start(struct hg_hold *hold)
         for (int k = 0; k < 3; k++)
             hg_box_include(&bounds[hg_scene_object_of(scene, t)], hg_mesh_corner(&scene->mesh, t, k));
 
-    const struct hg_pose axes = hg_level_axes(hold->footprint.up);
+    const struct hg_pose axes = hg_level_axes(hold->presence.up);
     for (size_t i = 0; i < scene->object_count; i++) {
         const struct hg_vec3 size = hg_sub(bounds[i].high, bounds[i].low);
         const double narrowest = fmin(fabs(hg_dot(size, axes.x)), fabs(hg_dot(size, axes.z)));
-        if (hold->is_moving[i] || !(narrowest > hold->footprint.width))
+        if (hold->is_moving[i] || !(narrowest > hold->presence.width))
             hold->supports[i] = NULL;
     }
     return true;
@@ -186,25 +186,25 @@ bool hg_hold_start(struct hg_hold *hold)
 /* The foot keeps its place beside the pointer. A piece that stands on nothing lands only near its own level. */
 static struct hg_nudge slide(const struct hg_hold *hold, struct hg_vec2 drag, bool stays_level)
 {
-    const struct hg_footprint *footprint = &hold->footprint;
+    const struct hg_presence *presence = &hold->presence;
     const struct hg_camera *camera = &hold->camera;
-    const struct hg_vec3 base = hg_add_scaled(footprint->foot, footprint->up, -hold->lift);
+    const struct hg_vec3 base = hg_add_scaled(presence->foot, presence->up, -hold->lift);
     const struct ray ray = ray_through(camera, hg_add2(on_screen(camera, base), drag));
     struct hg_nudge nudge = {.factor = 1, .footing = HG_LEAVES_SUPPORT};
 
     double reach = NAN;
     const uint32_t face = stays_level ? HG_NONE : first_ground(hold->tableau.scene, hold->supports, ray, &reach);
     nudge.way = hg_sub(hg_add_scaled(ray.start, ray.way, reach), base);
-    if (face != HG_NONE && (hold->is_standing || fabs(hg_dot(nudge.way, footprint->up)) < footprint->height / 2)) {
+    if (face != HG_NONE && (hold->is_standing || fabs(hg_dot(nudge.way, presence->up)) < presence->height / 2)) {
         nudge.footing = HG_LANDS;
         nudge.support = hold->supports[hg_scene_object_of(hold->tableau.scene, face)];
         return nudge;
     }
 
-    reach = reach_of_level(camera, ray, base, footprint->up);
+    reach = reach_of_level(camera, ray, base, presence->up);
     nudge.way = hg_given(reach)
                     ? hg_sub(hg_add_scaled(ray.start, ray.way, reach), base)
-                    : hg_scale(level_right(camera, footprint->up), drag.x / pixels_a_unit(camera, footprint->foot));
+                    : hg_scale(level_right(camera, presence->up), drag.x / pixels_a_unit(camera, presence->foot));
     return nudge;
 }
 
@@ -212,18 +212,18 @@ static struct hg_nudge slide(const struct hg_hold *hold, struct hg_vec2 drag, bo
  */
 static double turn(const struct hg_hold *hold, struct hg_vec2 place)
 {
-    const struct hg_footprint *footprint = &hold->footprint;
-    const struct hg_vec3 sight = hg_normalize(hg_camera_ray(&hold->camera, footprint->foot));
+    const struct hg_presence *presence = &hold->presence;
+    const struct hg_vec3 sight = hg_normalize(hg_camera_ray(&hold->camera, presence->foot));
     struct hg_vec3 arms[2];
-    bool is_open = fabs(hg_dot(sight, footprint->up)) > steepest;
+    bool is_open = fabs(hg_dot(sight, presence->up)) > steepest;
     for (int k = 0; k < 2; k++) {
         const struct ray ray = ray_through(&hold->camera, k ? place : hold->start);
-        const double reach = reach_of_level(&hold->camera, ray, footprint->foot, footprint->up);
-        arms[k] = hg_sub(hg_add_scaled(ray.start, ray.way, reach), footprint->foot);
+        const double reach = reach_of_level(&hold->camera, ray, presence->foot, presence->up);
+        arms[k] = hg_sub(hg_add_scaled(ray.start, ray.way, reach), presence->foot);
         is_open &= hg_given(reach);
     }
-    return is_open ? atan2(hg_dot(hg_cross(arms[0], arms[1]), footprint->up), hg_dot(arms[0], arms[1]))
-                   : (place.x - hold->start.x) / (hold->grips.radius * pixels_a_unit(&hold->camera, footprint->foot));
+    return is_open ? atan2(hg_dot(hg_cross(arms[0], arms[1]), presence->up), hg_dot(arms[0], arms[1]))
+                   : (place.x - hold->start.x) / (hold->grips.radius * pixels_a_unit(&hold->camera, presence->foot));
 }
 
 struct hg_nudge hg_hold_nudge(const struct hg_hold *hold, struct hg_vec2 place, bool stays_level)
@@ -239,12 +239,12 @@ struct hg_nudge hg_hold_nudge(const struct hg_hold *hold, struct hg_vec2 place, 
     if (hold->grip == HG_GRIP_SCALE)
         nudge.factor = fmax(1 + hg_dot2(drag, arm) / fmax(hg_dot2(arm, arm), 1), least_factor);
     if (hold->grip == HG_GRIP_LIFT)
-        nudge.way = hg_scale(hold->footprint.up, -drag.y / pixels_a_unit(&hold->camera, hold->footprint.foot));
+        nudge.way = hg_scale(hold->presence.up, -drag.y / pixels_a_unit(&hold->camera, hold->presence.foot));
     return nudge;
 }
 
-struct hg_spot hg_spot_at(const struct hg_tableau *tableau, const struct hg_camera *camera, struct hg_vec2 place,
-                          bool flies)
+struct hg_landing hg_landing_at(const struct hg_tableau *tableau, const struct hg_camera *camera, struct hg_vec2 place,
+                                bool flies)
 {
     const struct hg_scene *scene = tableau->scene;
     const struct hg_body all = {scene->mesh.positions, scene->mesh.vertex_count,
@@ -259,6 +259,6 @@ struct hg_spot hg_spot_at(const struct hg_tableau *tableau, const struct hg_came
 
     const struct hg_vec3 point =
         hg_given(reach) ? hg_add_scaled(ray.start, ray.way, reach) : point_at_target(camera, place);
-    return (struct hg_spot){point, face == HG_NONE ? NULL : supports[hg_scene_object_of(scene, face)],
-                            camera->height / pixels_a_unit(camera, point), camera->view};
+    return (struct hg_landing){point, face == HG_NONE ? NULL : supports[hg_scene_object_of(scene, face)],
+                               camera->height / pixels_a_unit(camera, point), camera->view};
 }

@@ -18,7 +18,7 @@ struct hg_grips {
 };
 
 /* The knobs stay in the picture, and clear of a small piece. `pixel` is the width of one pixel of the screen. */
-struct hg_grips hg_grips_of(const struct hg_footprint *footprint, const struct hg_camera *camera, double pixel);
+struct hg_grips hg_grips_of(const struct hg_presence *presence, const struct hg_camera *camera, double pixel);
 
 /* The knob that is within reach of a place; else HG_NO_GRIP. */
 enum hg_grip hg_grip_near(const struct hg_grips *grips, struct hg_vec2 place, double reach);
@@ -27,7 +27,7 @@ enum hg_grip hg_grip_near(const struct hg_grips *grips, struct hg_vec2 place, do
 struct hg_hold {
     struct hg_tableau tableau;
     const char *piece;
-    struct hg_footprint footprint;
+    struct hg_presence presence;
     struct hg_camera camera;
     struct hg_grips grips;
     enum hg_grip grip;
@@ -46,7 +46,7 @@ bool hg_hold_start(struct hg_hold *hold);
 struct hg_nudge hg_hold_nudge(const struct hg_hold *hold, struct hg_vec2 place, bool stays_level);
 
 /* On what is seen at a place; or else on the scene's lowest level; or else, and if it `flies`, in the air. */
-struct hg_spot hg_spot_at(const struct hg_tableau *tableau, const struct hg_camera *camera, struct hg_vec2 place,
-                          bool flies);
+struct hg_landing hg_landing_at(const struct hg_tableau *tableau, const struct hg_camera *camera, struct hg_vec2 place,
+                                bool flies);
 
 #endif

@@ -49,7 +49,7 @@ static struct hg_vec3 up_of(const struct hg_scene *scene)
     return hg_up_in(scene->settings, scene->setting_count);
 }
 
-bool hg_piece_footprint(const struct hg_tableau *tableau, const char *piece, struct hg_footprint *footprint)
+bool hg_piece_presence(const struct hg_tableau *tableau, const char *piece, struct hg_presence *presence)
 {
     const struct hg_scene *scene = tableau->scene;
     const struct hg_mesh *mesh = &scene->mesh;
@@ -71,15 +71,15 @@ bool hg_piece_footprint(const struct hg_tableau *tableau, const char *piece, str
     const struct hg_body body = {points.items, points.count, up_of(scene)};
     const struct hg_box bounds = hg_body_bounds(&body, &HG_UNMOVED);
     const struct hg_vec3 size = hg_sub(bounds.high, bounds.low);
-    *footprint = (struct hg_footprint){body.up, hg_body_foot(&body).middle, bounds, size.y, fmax(size.x, size.z)};
+    *presence = (struct hg_presence){body.up, hg_body_foot(&body).middle, bounds, size.y, fmax(size.x, size.z)};
     return hg_length(size) > 0;
 }
 
-struct hg_pose hg_nudge_pose(const struct hg_nudge *nudge, const struct hg_footprint *footprint)
+struct hg_pose hg_nudge_pose(const struct hg_nudge *nudge, const struct hg_presence *presence)
 {
-    const struct hg_pose turn = hg_pose_turn(footprint->up, nudge->angle);
+    const struct hg_pose turn = hg_pose_turn(presence->up, nudge->angle);
     struct hg_pose pose = hg_pose_scaled(&turn, nudge->factor);
-    pose.origin = hg_sub(hg_add(footprint->foot, nudge->way), hg_pose_direction(&pose, footprint->foot));
+    pose.origin = hg_sub(hg_add(presence->foot, nudge->way), hg_pose_direction(&pose, presence->foot));
     return pose;
 }
 
@@ -183,12 +183,12 @@ static void keep_axes(struct section_edit *edit, struct hg_vec3 up)
         put(edit, "model-up", spell_vector(up, 1e-6, edit->tableau->arena));
 }
 
-static void write_footing(struct section_edit *edit, const struct hg_footprint *footprint, const struct hg_nudge *nudge)
+static void write_footing(struct section_edit *edit, const struct hg_presence *presence, const struct hg_nudge *nudge)
 {
-    const double rise = hg_dot(nudge->way, footprint->up);
+    const double rise = hg_dot(nudge->way, presence->up);
     const double lift = (edit->support.lift[0] + edit->support.lift[1]) / 2 + rise;
     if (nudge->footing == HG_LANDS) {
-        keep_axes(edit, footprint->up);
+        keep_axes(edit, presence->up);
         put(edit, "stand-on", nudge->support);
     } else if (nudge->footing == HG_LEAVES_SUPPORT && edit->support.name) {
         put(edit, "stand-on", NULL);
@@ -202,49 +202,52 @@ static void write_footing(struct section_edit *edit, const struct hg_footprint *
  * The point that a section's keys turn about is carried by the pose. Where a piece has come to rest is not in its
  * keys, so when it changes its support, it is given the level that it is seen to have.
  */
-static void write_place(struct section_edit *edit, const struct hg_footprint *footprint, const struct hg_pose *pose,
+static void write_place(struct section_edit *edit, const struct hg_presence *presence, const struct hg_pose *pose,
                         const struct hg_nudge *nudge)
 {
     struct hg_arena *arena = edit->tableau->arena;
     const struct hg_siting *siting = &edit->siting;
-    const struct hg_vec3 foot = hg_pose_point(pose, footprint->foot);
-    const bool changes_support = nudge->footing != HG_KEEPS_SUPPORT && edit->adds_keys;
+    const struct hg_vec3 foot = hg_pose_point(pose, presence->foot);
+    const bool changes_support = (nudge->footing == HG_LANDS || nudge->footing == HG_LEAVES_SUPPORT) && edit->adds_keys;
     if (hg_given(siting->at.x)) {
-        struct hg_vec3 at = hg_add(siting->at, hg_sub(foot, footprint->foot));
+        struct hg_vec3 at =
+            nudge->footing == HG_IS_CARRIED
+                ? hg_sub(hg_pose_point(pose, hg_add(siting->at, siting->translation)), siting->translation)
+                : hg_add(siting->at, hg_sub(foot, presence->foot));
         if (changes_support)
-            at = hg_add_scaled(at, footprint->up, hg_dot(hg_sub(foot, hg_add(at, siting->translation)), footprint->up));
+            at = hg_add_scaled(at, presence->up, hg_dot(hg_sub(foot, hg_add(at, siting->translation)), presence->up));
         put(edit, "at", spell_vector(at, edit->grain, arena));
     } else if (is_of_kind(edit, "object") && changes_support && (nudge->support || edit->support.name)) {
         put(edit, "translate", NULL);
         put(edit, "at", spell_vector(foot, edit->grain, arena));
     } else {
         const struct hg_vec3 origin = is_of_kind(edit, "object")
-                                          ? hg_add(siting->translation, hg_sub(foot, footprint->foot))
+                                          ? hg_add(siting->translation, hg_sub(foot, presence->foot))
                                           : hg_pose_point(pose, siting->translation);
         if (hg_distance(origin, siting->translation) >= edit->grain)
             put(edit, "translate", spell_vector(origin, edit->grain, arena));
     }
 }
 
-static void nudge_section(struct section_edit edit, const struct hg_footprint *footprint, const struct hg_pose *pose,
+static void nudge_section(struct section_edit edit, const struct hg_presence *presence, const struct hg_pose *pose,
                           const struct hg_nudge *nudge)
 {
     if (nudge->factor != 1)
         write_size(&edit, nudge->factor);
     if (nudge->angle != 0)
-        write_turn(&edit, footprint->up, nudge->angle);
+        write_turn(&edit, presence->up, nudge->angle);
     if (!has_key(&edit, "scatter"))
-        write_place(&edit, footprint, pose, nudge);
+        write_place(&edit, presence, pose, nudge);
     if (edit.adds_keys)
-        write_footing(&edit, footprint, nudge);
+        write_footing(&edit, presence, nudge);
 }
 
 /* Of several [object] sections, each moves it further, so only the last is changed. */
-static void nudge_piece(const struct hg_tableau *tableau, const char *piece, const struct hg_footprint *footprint,
+static void nudge_piece(const struct hg_tableau *tableau, const char *piece, const struct hg_presence *presence,
                         const struct hg_pose *pose, const struct hg_nudge *nudge)
 {
     struct hg_document *document = tableau->document;
-    const double size = fmax(footprint->height, footprint->width);
+    const double size = fmax(presence->height, presence->width);
     const bool is_whole = hg_piece_is_whole(tableau, piece);
     const bool is_new = !is_whole && hg_piece_sections(tableau, piece).count == 0;
     const struct hg_section own = hg_object_section(document, piece);
@@ -255,30 +258,30 @@ static void nudge_piece(const struct hg_tableau *tableau, const char *piece, con
 
     const struct hg_span_list sections = hg_piece_sections(tableau, piece);
     for (size_t i = 0; i < sections.count && (is_whole || i == 0); i++)
-        nudge_section(start_edit(tableau, sections.items[i], size), footprint, pose, nudge);
+        nudge_section(start_edit(tableau, sections.items[i], size), presence, pose, nudge);
     const struct hg_span_list keys = hg_sections_named(document, "key", piece, tableau->arena);
     for (size_t i = 0; i < keys.count && is_whole; i++)
-        nudge_section(start_edit(tableau, keys.items[i], size), footprint, pose, nudge);
+        nudge_section(start_edit(tableau, keys.items[i], size), presence, pose, nudge);
     if (is_new)
         hg_document_prune(document, own);
 }
 
-bool hg_piece_nudge(const struct hg_tableau *tableau, const char *piece, const struct hg_footprint *footprint,
+bool hg_piece_nudge(const struct hg_tableau *tableau, const char *piece, const struct hg_presence *presence,
                     const struct hg_nudge *nudge, struct hg_error *error)
 {
-    const struct hg_pose pose = hg_nudge_pose(nudge, footprint);
+    const struct hg_pose pose = hg_nudge_pose(nudge, presence);
     const struct hg_names riders = nudge->factor == 1 ? hg_piece_riders(tableau, piece) : (struct hg_names){0};
     if (hg_piece_value(tableau, piece, "scatter") && hg_length(nudge->way) > 0)
         return hg_fail(error, "scattered copies go where their seed says; click one again to move it by itself");
 
     for (size_t i = 0; i < riders.list.count; i++) {
-        struct hg_footprint own;
+        struct hg_presence own;
         if (!hg_piece_value(tableau, riders.list.items[i], "scatter") &&
-            hg_piece_footprint(tableau, riders.list.items[i], &own))
+            hg_piece_presence(tableau, riders.list.items[i], &own))
             nudge_piece(tableau, riders.list.items[i], &own, &pose,
-                        &(struct hg_nudge){.factor = 1, .angle = nudge->angle});
+                        &(struct hg_nudge){.factor = 1, .angle = nudge->angle, .footing = HG_IS_CARRIED});
     }
-    nudge_piece(tableau, piece, footprint, &pose, nudge);
+    nudge_piece(tableau, piece, presence, &pose, nudge);
     return hg_arena_ok(tableau->arena, error);
 }
 
@@ -321,15 +324,15 @@ static double stand_on_floor(const struct hg_tableau *tableau, const char *floor
     struct hg_box bounds = HG_EMPTY_BOX;
     for (size_t i = 0; i < pieces.list.count; i++) {
         const char *piece = pieces.list.items[i];
-        struct hg_footprint footprint;
+        struct hg_presence presence;
         if (hg_piece_value(tableau, piece, "stand-on") ||
             habit_of(hg_piece_value(tableau, piece, "prop"))->footing != STANDS ||
-            !hg_piece_footprint(tableau, piece, &footprint) ||
-            footprint.bounds.low.y - whole.low.y > floor_share * (whole.high.y - whole.low.y))
+            !hg_piece_presence(tableau, piece, &presence) ||
+            presence.bounds.low.y - whole.low.y > floor_share * (whole.high.y - whole.low.y))
             continue;
-        hg_box_include(&bounds, footprint.bounds.low);
-        hg_box_include(&bounds, footprint.bounds.high);
-        nudge_piece(tableau, piece, &footprint, &HG_UNMOVED,
+        hg_box_include(&bounds, presence.bounds.low);
+        hg_box_include(&bounds, presence.bounds.high);
+        nudge_piece(tableau, piece, &presence, &HG_UNMOVED,
                     &(struct hg_nudge){.factor = 1, .footing = HG_LANDS, .support = floor});
     }
     if (bounds.low.x > bounds.high.x)
@@ -343,31 +346,31 @@ static double stand_on_floor(const struct hg_tableau *tableau, const char *floor
 
 /* A guess at a lone model's up axis would not outlast its being alone, so that goes into the scene. */
 const char *hg_piece_add(const struct hg_tableau *tableau, const char *key, const char *value,
-                         const struct hg_spot *spot)
+                         const struct hg_landing *landing)
 {
     struct hg_document *document = tableau->document;
     struct hg_arena *arena = tableau->arena;
     const struct habit *habit = habit_of(strcmp(key, "prop") == 0 ? value : NULL);
     const struct hg_section section = {"model", unused_name(tableau, value)};
     const struct hg_pose axes = hg_level_axes(up_of(tableau->scene));
-    struct hg_vec3 at = spot->point;
+    struct hg_vec3 at = landing->point;
     const double needed = habit->footing == IS_FLOOR ? 2 * stand_on_floor(tableau, section.name, &at) : 0;
     if (habit->footing == FLOODS)
-        at = hg_add_scaled(spot->view.target, axes.y, hg_dot(hg_sub(at, spot->view.target), axes.y));
+        at = hg_add_scaled(landing->view.target, axes.y, hg_dot(hg_sub(at, landing->view.target), axes.y));
     if (axes.y.y != 1 && !hg_document_get(document, HG_SCENE_SECTION, "model-up"))
         hg_document_set(document, HG_SCENE_SECTION, "model-up", spell_vector(axes.y, 1e-6, arena));
 
     hg_document_set(document, section, key, value);
     if (habit->height > 0)
-        hg_document_set(document, section, "height", spell_size(habit->height * spot->room, arena));
+        hg_document_set(document, section, "height", spell_size(habit->height * landing->room, arena));
     if (habit->width > 0)
-        hg_document_set(document, section, "width", spell_size(fmax(habit->width * spot->room, needed), arena));
-    const struct hg_vec3 back = hg_sub(spot->view.eye, spot->view.target);
+        hg_document_set(document, section, "width", spell_size(fmax(habit->width * landing->room, needed), arena));
+    const struct hg_vec3 back = hg_sub(landing->view.eye, landing->view.target);
     const struct hg_pose turn =
         hg_pose_turn(axes.y, atan2(hg_dot(back, axes.x), hg_dot(back, axes.z)) + habit->turn * HG_DEGREE);
     hg_document_set(document, section, "rotate", spell_vector(hg_rotation_angles(&turn), 1, arena));
-    hg_document_set(document, section, "at", spell_vector(at, grain_for(spot->room), arena));
+    hg_document_set(document, section, "at", spell_vector(at, grain_for(landing->room), arena));
     if (habit->footing == STANDS)
-        hg_document_set(document, section, "stand-on", spot->support);
+        hg_document_set(document, section, "stand-on", landing->support);
     return section.name;
 }

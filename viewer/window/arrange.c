@@ -57,8 +57,8 @@ static void put_down(struct arrange_pane *state, struct hg_vec2 place)
     struct hg_arena scratch = {0};
     const struct hg_tableau tableau = hg_viewer_tableau(viewer, &scratch);
     const bool flies = strcmp(state->coming_key, "prop") == 0 && hg_prop_flies(state->coming);
-    const struct hg_spot spot = hg_spot_at(&tableau, &viewer->shown->camera, place, flies);
-    hg_keep_text(&state->list.chosen, hg_piece_add(&tableau, state->coming_key, state->coming, &spot));
+    const struct hg_landing landing = hg_landing_at(&tableau, &viewer->shown->camera, place, flies);
+    hg_keep_text(&state->list.chosen, hg_piece_add(&tableau, state->coming_key, state->coming, &landing));
     hg_arena_free(&scratch);
     expect(state, NULL, NULL);
     hg_viewer_arranged(viewer);
@@ -115,10 +115,10 @@ static const bool *find_chosen(const struct arrange_pane *state, struct hg_arena
     const struct hg_picture *shown = state->viewer->shown;
     *hold = (struct hg_hold){{&state->viewer->document, &shown->loaded->scene, arena}, .camera = shown->camera};
     bool *is_marked = HG_NEW(arena, bool, shown->loaded->scene.object_count + 1);
-    if (!state->list.chosen || !is_marked || !hg_piece_footprint(&hold->tableau, state->list.chosen, &hold->footprint))
+    if (!state->list.chosen || !is_marked || !hg_piece_presence(&hold->tableau, state->list.chosen, &hold->presence))
         return NULL;
     hold->piece = hg_arena_format(arena, "%s", state->list.chosen);
-    hold->grips = hg_grips_of(&hold->footprint, &hold->camera, pixel_of(state->viewer));
+    hold->grips = hg_grips_of(&hold->presence, &hold->camera, pixel_of(state->viewer));
     hg_piece_mark(&hold->tableau, hold->piece, is_marked);
     return is_marked;
 }
@@ -186,7 +186,7 @@ static void release(gpointer data, const struct hg_pointer *pointer)
     const bool has_nudged = state->is_dragging && pointer->has_moved;
     const bool is_on_knob = state->is_dragging && hold->grip != HG_GRIP_BODY;
     state->is_dragging = false;
-    if (has_nudged && hg_piece_nudge(&hold->tableau, hold->piece, &hold->footprint, &state->nudge, &error)) {
+    if (has_nudged && hg_piece_nudge(&hold->tableau, hold->piece, &hold->presence, &state->nudge, &error)) {
         hg_viewer_arranged(state->viewer);
         return;
     }
@@ -206,7 +206,7 @@ static void draw(gpointer data, cairo_t *cairo, double pixel)
     const struct hg_viewer *viewer = state->viewer;
     const bool is_behind = hg_live_is_loading(viewer->live) || viewer->shown->loaded->plan != viewer->loaded->plan;
     if (state->held_scene && (state->is_dragging || is_behind)) {
-        const struct hg_pose pose = hg_nudge_pose(&state->nudge, &state->hold.footprint);
+        const struct hg_pose pose = hg_nudge_pose(&state->nudge, &state->hold.presence);
         hg_mark_ghost(cairo, &state->hold, &pose, &viewer->shown->camera, pixel);
         return;
     }

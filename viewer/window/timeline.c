@@ -1,12 +1,10 @@
 #include "viewer/window/timeline.h"
 
-#include "viewer/window/widgets.h"
-
 /* As hanga writes video, unless it is told otherwise. */
 static const double frames_a_second = 24;
 
 struct timeline {
-    struct hg_viewer *viewer;
+    struct hg_live *live;
     GtkWidget *button, *slider, *label;
     uint32_t count;
     unsigned opened;
@@ -30,7 +28,7 @@ static void seek(struct timeline *timeline)
 {
     g_autofree char *text = g_strdup_printf("%u", frame_of(timeline));
     gtk_label_set_text(GTK_LABEL(timeline->label), text);
-    hg_live_seek(timeline->viewer->live, frame_of(timeline));
+    hg_live_seek(timeline->live, frame_of(timeline));
 }
 
 /* It goes by the clock, so a slow scene leaves frames out. A drag of the slider goes on from there. */
@@ -57,17 +55,14 @@ void hg_timeline_toggle(GtkWidget *widget)
     timeline->ticking = timeline->ticking ? 0 : gtk_widget_add_tick_callback(timeline->slider, tick, timeline, NULL);
     gtk_button_set_icon_name(GTK_BUTTON(timeline->button),
                              timeline->ticking ? "media-playback-pause-symbolic" : "media-playback-start-symbolic");
-    if (!timeline->ticking && timeline->count > 1)
-        hg_viewer_log(timeline->viewer, "paused %u", frame_of(timeline));
 }
 
-void hg_timeline_refresh(GtkWidget *widget)
+void hg_timeline_refresh(GtkWidget *widget, const struct hg_loaded *loaded, unsigned opened)
 {
     struct timeline *timeline = timeline_of(widget);
-    const struct hg_viewer *viewer = timeline->viewer;
-    const bool is_new = timeline->opened != viewer->opened;
-    timeline->opened = viewer->opened;
-    timeline->count = viewer->loaded ? viewer->loaded->frame_count : 1;
+    const bool is_new = timeline->opened != opened;
+    timeline->opened = opened;
+    timeline->count = loaded ? loaded->frame_count : 1;
     if (timeline->ticking && (is_new || timeline->count <= 1))
         hg_timeline_toggle(widget);
     if (is_new)
@@ -77,21 +72,21 @@ void hg_timeline_refresh(GtkWidget *widget)
     gtk_widget_set_visible(widget, timeline->count > 1);
 }
 
-GtkWidget *hg_timeline_new(struct hg_viewer *viewer)
+GtkWidget *hg_timeline_new(struct hg_live *live)
 {
     struct timeline *timeline = g_new0(struct timeline, 1);
     GtkWidget *line = g_object_new(GTK_TYPE_BOX, "hexpand", true, "visible", false, NULL);
     g_object_set_data_full(G_OBJECT(line), "timeline", timeline, g_free);
-    timeline->viewer = viewer;
-    timeline->button = hg_append_tool(line,
-                                      g_object_new(GTK_TYPE_BUTTON, "icon-name", "media-playback-start-symbolic",
-                                                   "has-frame", false, "action-name", "win.play", NULL),
-                                      "play", "Play or Pause");
-    timeline->slider = hg_append_tool(line, gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, 0, 1, 1), "time",
-                                      "The frame, from 0");
-    timeline->label =
-        hg_append(line, g_object_new(GTK_TYPE_LABEL, "label", "0", "width-chars", 3, "xalign", 0.0, NULL));
-    g_object_set(timeline->slider, "hexpand", true, "round-digits", 0, NULL);
+    timeline->live = live;
+    timeline->button = g_object_new(GTK_TYPE_BUTTON, "icon-name", "media-playback-start-symbolic", "has-frame", false,
+                                    "action-name", "win.play", "name", "play", "tooltip-text", "Play or Pause", NULL);
+    timeline->slider = gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, 0, 1, 1);
+    timeline->label = g_object_new(GTK_TYPE_LABEL, "label", "0", "width-chars", 3, "xalign", 0.0, NULL);
+    g_object_set(timeline->slider, "hexpand", true, "round-digits", 0, "name", "time", "tooltip-text",
+                 "The frame, from 0", NULL);
     g_signal_connect_swapped(timeline->slider, "value-changed", G_CALLBACK(seek), timeline);
+    gtk_box_append(GTK_BOX(line), timeline->button);
+    gtk_box_append(GTK_BOX(line), timeline->slider);
+    gtk_box_append(GTK_BOX(line), timeline->label);
     return line;
 }

@@ -2,12 +2,15 @@
 #ifndef HG_WINDOW_TIMELINE_H
 #define HG_WINDOW_TIMELINE_H
 
-#include "viewer/window/viewer.h"
+#include "viewer/live/live.h"
 
-GtkWidget *hg_timeline_new(struct hg_viewer *viewer);
+#include <gtk/gtk.h>
 
-/* Follows the scene that is loaded. Another file starts at its first frame. */
-void hg_timeline_refresh(GtkWidget *widget);
+/* Its button runs the action win.play. */
+GtkWidget *hg_timeline_new(struct hg_live *live);
+
+/* Follows the scene that is loaded. When `opened` changes, it is another file, and starts at its first frame. */
+void hg_timeline_refresh(GtkWidget *widget, const struct hg_loaded *loaded, unsigned opened);
 
 /* Plays, or pauses. */
 void hg_timeline_toggle(GtkWidget *widget);

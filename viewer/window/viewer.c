@@ -82,7 +82,7 @@ void hg_viewer_refresh(struct hg_viewer *viewer)
     enable(viewer, "undo", viewer->history.current > 0);
     enable(viewer, "redo", viewer->history.current + 1 < viewer->history.steps.count);
     enable(viewer, "play", viewer->loaded && viewer->loaded->frame_count > 1);
-    hg_timeline_refresh(viewer->timeline);
+    hg_timeline_refresh(viewer->timeline, viewer->loaded, viewer->opened);
     for (const char *const *action = HG_CHOICES("save", "save-as", "reload"); *action; action++)
         enable(viewer, *action, viewer->path != NULL);
     for (const char *const *action = HG_CHOICES("export", "copy-command", "fit", "flip"); *action; action++)
@@ -292,6 +292,8 @@ static void on_scene(struct hg_viewer *viewer, struct hg_loaded *loaded)
         viewer->view_has_moved = false;
         viewer->follows_scene = hg_live_is_loading(viewer->live);
     }
+    if (loaded->frame_count > 1)
+        hg_viewer_log(viewer, "frame %u", loaded->frame);
     hg_viewer_redraw(viewer);
     if (is_next_frame)
         return;

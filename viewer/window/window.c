@@ -90,7 +90,7 @@ static GtkWidget *build_picture(struct hg_viewer *viewer, const struct window_se
     viewer->spinner = gtk_spinner_new();
     viewer->rate = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_START, NULL);
     gtk_widget_add_css_class(viewer->rate, "dim-label");
-    viewer->timeline = hg_timeline_new(viewer);
+    viewer->timeline = hg_timeline_new(viewer->live);
     gtk_box_append(GTK_BOX(line), viewer->timeline);
     gtk_box_append(GTK_BOX(line), viewer->status);
     gtk_box_append(GTK_BOX(line), viewer->spinner);
