@@ -7,7 +7,7 @@ TILES = montage -geometry +4+4 -font DejaVu-Sans -pointsize 18 -depth 8 -strip
 JPEG = -strip -quality 88 -sampling-factor 1x1
 REDRAW = PYTHONPATH=../../tests/pipe python3 -B redraw.py
 
-PAGES = tutorial styles models
+PAGES = tutorial styles models sections
 PICTURES = banner.jpg landscape.jpg window.png boxes.jpg shaders.png outlines.png still-life.jpg graftals.jpg \
 	cranes.png folding.png penetration.png methods.png tessellation.png backdrops.jpg proofs.jpg riso.jpg carved.jpg
 

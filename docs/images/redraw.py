@@ -16,7 +16,7 @@ from support import ROOT
 from window import Box, Screen, Window
 
 WIDTH = 840  # of a page's column, in pixels
-WINDOW_SIZE = (1271, 680)  # at which the landscape fills the canvas
+WINDOW_SIZE = (1271, 692)  # at which the landscape fills the canvas
 
 
 def shrink(sources: list[Path], picture: Path, width: int) -> None:

@@ -44,6 +44,13 @@ class Programs(Case):
         )
         self.assertIn(b"moved", self.output(quoted(tool)))
 
+    def test_props_are_found_from_any_folder(self) -> None:
+        props = sorted(path.stem for path in (folder("pkgdatadir") / "props").glob("*.scene"))
+        self.assertIn("water", props)
+        self.write("all.scene", "".join(f"[model]\nprop = {prop}\nwidth = 1\n" for prop in props))
+        listing = self.output("hangainfo all.scene").decode()
+        self.assertEqual([prop for prop in props if f"\nobject {prop}" not in listing], [])
+
 
 class Library(Case):
     def test_example_stage_builds_and_draws(self) -> None:

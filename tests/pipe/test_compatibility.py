@@ -57,8 +57,10 @@ class Options(Case):
 
 class SecondRelease(Case):
     def test_streams_and_scenes_draw_their_pictures(self) -> None:
-        for name in ("hedge.hgs", "pleat.hgs", "leg.hgs", "leg.scene", "pen.hgs", "pen.scene", "seal.hgs", "seal.scene"):
-            found = read_png(self.output(f"hanga {KEPT}/0.2.0/{name} -o -")).block_means(8)
+        both = [f"{stem}.{kind}" for stem in ("leg", "pen", "seal", "isle") for kind in ("hgs", "scene")]
+        for name in ("hedge.hgs", "pleat.hgs", *both):
+            last = "--frames 2" if name.startswith("isle") else ""
+            found = read_png(self.output(f"hanga {KEPT}/0.2.0/{name} {last} -o -")).block_means(8)
             kept = read_png((KEPT / "0.2.0" / name).with_suffix(".png").read_bytes()).block_means(8)
             self.assertLess(max(abs(a - b) for a, b in zip(found, kept, strict=True)), 12, name)
 

@@ -49,6 +49,8 @@ class Specification(Case):
         chunks += hgs.decode(self.output(f"model2mesh cube.obj | {pen} | refimg | edgetrace --keep | linkstrokes --keep"))
         design = "meshview --size 40x30 | faceid | bokashi --inks 2 | cartouche --seal H 2>/dev/null"
         chunks += hgs.decode(self.output(f"model2mesh cube.obj | {design}"))
+        self.write("keyed.scene", "[model a]\nfile = cube.obj\n[key a]\nframe = 1\nscale = 2\n")
+        chunks += hgs.decode(self.output("meshscene keyed.scene"))
         chunks += hgs.decode(self.attempt("model2mesh missing.obj").stdout)
         written = {(c.tag, name, field.letter, field.columns) for c in chunks for name, field in c.fields().items()}
         self.assertEqual(listed, written)

@@ -141,6 +141,20 @@ START_TEST(a_single_keeps_the_lists_in_step_and_counts_from_the_object)
     hg_document_free(&garden->document);
 }
 
+START_TEST(a_single_is_kept_small_in_a_close_view)
+{
+    for (int is_close = 0; is_close < 2; is_close++) {
+        struct hg_camera camera = {
+            {.eye = {0, 0, 90}, .up = {0, 1, 0}, .ortho = is_close ? 0.5 : 50, .near = 1}, .width = 9, .height = 9};
+        struct garden *garden = garden_with(HG_CHOICES("seed", "1"));
+        ASSERT_OK(hg_camera_set_up(&camera, &test_error) && read_decor(garden));
+        hg_decor_suit_view(&garden->decor, 0.15, SECOND_BOX, &camera);
+        hg_decor_place(&garden->decor, "leaf", SECOND_BOX);
+        expect_keys(garden, garden->decor, is_close ? "graftal = leaf@0\ngraftal-size = 0.04\n" : "graftal = leaf@0\n");
+        hg_document_free(&garden->document);
+    }
+}
+
 START_TEST(singles_on_one_face_come_and_go_one_at_a_time)
 {
     static const char *const steps[] = {"graftal = leaf@0\n",
@@ -210,7 +224,7 @@ Suite *decorating_suite(void)
 {
     return SUITE("decorating", pressure_sets_the_width_to_a_share_of_a_texel, a_corner_between_touches_is_rounded,
                  erasing_and_clearing_are_undone, a_graftal_that_cannot_be_saved_changes_nothing,
-                 a_single_keeps_the_lists_in_step_and_counts_from_the_object,
+                 a_single_keeps_the_lists_in_step_and_counts_from_the_object, a_single_is_kept_small_in_a_close_view,
                  singles_on_one_face_come_and_go_one_at_a_time, a_drag_scales_what_is_set_down_to_none,
                  what_a_stream_may_have_brought_is_removed_too, a_later_section_that_would_overrule_is_named);
 }
