@@ -92,7 +92,7 @@ static void cross_square(struct outliner *outliner, const struct hg_cells *cell)
 static struct piece *piece_beyond(const struct outliner *outliner, const struct hg_node_index *index,
                                   const struct piece *piece, uint32_t end)
 {
-    struct hg_node_ends found;
+    struct hg_node_ends found = {0};
     hg_node_index_find(index, piece->nodes[end], &found);
     for (size_t i = 0; i < found.count; i++) {
         struct piece *other = &outliner->pieces.items[found.ends[i] / 2];

@@ -43,7 +43,9 @@ class Sizes(Arranging):
         post = "[model post]\nfile = post.obj\nheight = 2\n"
         self.assert_close(self.bounds(post)["post"], [2.5, 5, 7.5, 3, 7, 7.75])
         self.assert_close(self.bounds(post + "at = 1, 1, 1")["post"], [0.75, 1, 0.875, 1.25, 3, 1.125])
-        self.assert_close(self.bounds(post + "at = 0,0,0\nwidth = 0.25")["post"], [-0.125, 0, -1 / 16, 0.125, 1, 1 / 16])
+        self.assert_close(
+            self.bounds(post + "at = 0,0,0\nwidth = 0.25")["post"], [-0.125, 0, -1 / 16, 0.125, 1, 1 / 16]
+        )
         lying = self.bounds(post + "rotate = 0, 0, 90")["post"]
         self.assert_close([lying[3] - lying[0], lying[4] - lying[1]], [8, 2])
 
@@ -88,7 +90,9 @@ class Standing(Arranging):
 
     def test_a_peak_bears_a_face_and_a_ridge_bears_a_ridge(self):
         self.write("peak.obj", obj_text([[(0.2, 3, 0.1), a, b] for a, b in zip(circle(5, 0, 3), circle(5, 0, 3)[1:])]))
-        self.assertAlmostEqual(self.bounds("[model]\nfile=peak.obj\n[model]\nfile=cube.obj\nstand-on=peak")["cube"][1], 3)
+        self.assertAlmostEqual(
+            self.bounds("[model]\nfile=peak.obj\n[model]\nfile=cube.obj\nstand-on=peak")["cube"][1], 3
+        )
         roof = [[(-9, 2, 0), (-9, 0, side), (9, 0, side), (9, 2, 0)] for side in (-3, 3)]
         self.write("roof.obj", obj_text(roof))
         scene = "[model]\nfile=roof.obj\n[model keel]\nfile=roof.obj\nrotate=180,90,0\nstand-on=roof\nlift=0.5"
@@ -143,12 +147,16 @@ class Objects(Arranging):
         model.node(head, name="hat", mesh=model.cube(), translation=(0, 1, 0))
         model.animate("Slide", head, "translation", (0, 2), ((0, 0, 0), (8, 0, 0)))
         self.write("a.glb", model.binary())
-        found = self.bounds("[input]\nfile = a.glb\n[object hat]\ntranslate = 0,3,0", "| meshpose --animation 0 --time 1")
+        found = self.bounds(
+            "[input]\nfile = a.glb\n[object hat]\ntranslate = 0,3,0", "| meshpose --animation 0 --time 1"
+        )
         self.assert_close(found["hat"], [x + way for x, way in zip(found["head"], [0, 4, 0] * 2)])
         self.assertGreater(found["head"][0], 2)
 
     def test_an_input_can_be_placed_and_keeps_its_names(self):
-        self.assert_close(self.bounds("[input]\nfile = post.obj\nheight = 8\nat = 0,0,0")["post"], [-1, 0, -0.5, 1, 8, 0.5])
+        self.assert_close(
+            self.bounds("[input]\nfile = post.obj\nheight = 8\nat = 0,0,0")["post"], [-1, 0, -0.5, 1, 8, 0.5]
+        )
 
 
 class Scattering(Arranging):
@@ -194,14 +202,19 @@ class Keys(Arranging):
         self.assert_close(found["cube"], [1, 1.5, -1, 3, 3.5, 1])
         self.assert_close(found["rider"], [1, 3.5, -1, 3, 5.5, 1])
         self.write("inner.scene", scene)
-        found = self.bounds("[model it]\nfile = inner.scene\nscale = 2\nrotate = 0,90,0", "| meshpose --fps 8 --time 0.75")
+        found = self.bounds(
+            "[model it]\nfile = inner.scene\nscale = 2\nrotate = 0,90,0", "| meshpose --fps 8 --time 0.75"
+        )
         self.assert_close(found["it/rider"], [-2, 7, -6, 2, 11, -2])
 
     def test_faults_of_keys(self):
         self.refused_scene(self.WALK.format("") + "[key cub]\nframe = 3", r":10: this file has no \[model cub\]")
         self.refused_scene(self.WALK.format("") + "[key cube]\nframe = 8", ":10: 'cube' has two keys for frame 8")
         self.refused_scene(self.WALK.format("") + "[key cube]\nscale = 2", ":10: a key needs a line such as frame")
-        self.refused_scene(self.WALK.format("stand-on = slope").replace("4,0,0\n", "40,0,0\n").replace("-40", "-4"), "frame 3: 'cube' has nothing")
+        self.refused_scene(
+            self.WALK.format("stand-on = slope").replace("4,0,0\n", "40,0,0\n").replace("-40", "-4"),
+            "frame 3: 'cube' has nothing",
+        )
 
 
 class Props(Arranging):

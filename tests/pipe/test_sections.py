@@ -18,7 +18,8 @@ def square(half, y):
 
 def tube(outer, inner):
     """Between two rings at y = 0, from -1 to 1."""
-    rings = [[(x, y, z) for x, _, z in ring] for ring, y in ((outer, -1), (outer, 1), (inner, 1), (inner, -1), (outer, -1))]
+    profile = (outer, -1), (outer, 1), (inner, 1), (inner, -1), (outer, -1)
+    rings = [[(x, y, z) for x, _, z in ring] for ring, y in profile]
     return loft(*rings)[1:-1]
 
 
@@ -120,7 +121,9 @@ class Drawings(Cutting):
         self.assertEqual(len(self.strokes("m.obj --style lines --section z --view front --no-hatch-caps")), 2)
 
     def test_one_object_is_cut_in_its_own_coordinates_and_a_stored_cut_draws_the_same(self):
-        self.write("a.scene", "[model a]\nfile=cube.obj\nscale=-2\ntranslate=9,0,0\nsection=1,0,0,0.5\n[model]\nfile=cube.obj")
+        self.write(
+            "a.scene", "[model a]\nfile=cube.obj\nscale=-2\ntranslate=9,0,0\nsection=1,0,0,0.5\n[model]\nfile=cube.obj"
+        )
         self.output("meshscene a.scene | meshsection -o a.hgs")
         listing = self.output("hangainfo a.hgs").decode()
         self.assertIn("from 8,-2,-2 to 11,2,2", listing)
@@ -134,7 +137,9 @@ class Drawings(Cutting):
             command = f"hanga a.scene --style {style} --size 64x48 --frames"
             self.assertEqual(self.attempt(f"{command} 1:2 -o a%d.png").returncode, 0, style)
             self.assertEqual(self.attempt(f"{command} 2:2 -o -").stdout, self.read("a2.png"), style)
-        self.assertRegex(self.attempt("hanga a.scene --section x --size 9x9 --time 0 -o a.png").stderr, b"'crane' is paper")
+        self.assertRegex(
+            self.attempt("hanga a.scene --section x --size 9x9 --time 0 -o a.png").stderr, b"'crane' is paper"
+        )
 
 
 class Views(Case):
@@ -153,7 +158,9 @@ class Views(Case):
         self.assertFalse(self.view("cube.obj --view front --fov 30")[-1])
 
     def test_one_on_the_command_line_sets_a_saved_camera_aside(self):
-        self.write("a.scene", "[model]\nfile = cube.obj\n[scene]\ncamera = mine\nview = top\n[camera mine]\neye = 9,0,0")
+        self.write(
+            "a.scene", "[model]\nfile = cube.obj\n[scene]\ncamera = mine\nview = top\n[camera mine]\neye = 9,0,0"
+        )
         self.assert_close(self.view("a.scene"), [1, 0, 0, 0, 1, 0, False])
         self.assert_close(self.view("a.scene --view front"), [0, 0, 1, 0, 1, 0, True])
 

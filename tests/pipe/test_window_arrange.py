@@ -40,7 +40,9 @@ class Composing(WindowCase):
         """Of each object in the scene as it is saved now: its low corner, and its high one."""
         window.settle()
         window.save()
-        found = re.findall(r"^object (\S+): .* from (\S+) to ([^;\s]+)", self.output("hangainfo a.scene").decode(), re.M)
+        found = re.findall(
+            r"^object (\S+): .* from (\S+) to ([^;\s]+)", self.output("hangainfo a.scene").decode(), re.M
+        )
         return {name: [[float(n) for n in corner.split(",")] for corner in corners] for name, *corners in found}
 
     def add(self, window, name, place):
@@ -209,6 +211,21 @@ class Composing(WindowCase):
         self.assert_same(seen, self.drawn(f"a.scene {size} --frames {frame}"))
         self.export(window, "a.png")
         self.assert_same(read_png(self.read("a.png")), seen)
+
+    def test_a_view_that_is_moved_in_a_later_frame_is_the_one_that_is_exported(self):
+        path = "frame = 0\n[camera]\neye = 9, 9, 9\nframe = 20\n"
+        for name, text, words in (("path.png", STAGE + path + BOX, []), ("turn.png", STAGE + BOX, ["--turntable=20"])):
+            window, canvas = self.start(text, "--style=lines", *words)
+            press(window, "time")
+            window.settle()
+            window.drag(canvas.at(0.1, 0.1), canvas.at(0.2, 0.15))
+            seen = window.picture()
+            self.assertNotEqual(window.lines("frame")[-1], "0")
+            self.export(window, name)
+            differences = zip(read_png(self.read(name)).pixels, seen.pixels, strict=True)
+            self.assertLess(max(abs(a - b) for a, b in differences), 3, name)
+            window.process.terminate()
+            window.process.wait(60)
 
     def test_a_page_gives_its_shape_and_plates_are_shown_and_exported(self):
         window, canvas = self.start(STAGE + BOX, "--dpi=40", "--orientation=portrait")

@@ -3,6 +3,7 @@
 
 #include "viewer/edit/grips.h"
 #include "viewer/edit/history.h"
+#include "viewer/edit/removal.h"
 #include "viewer/edit/touches.h"
 
 struct block {
@@ -24,6 +25,7 @@ static struct hg_tableau tableau_of(const char *text, const struct block *blocks
     uint32_t *part_of = HG_NEW(&test_arena, uint32_t, (size_t)3 * count);
     struct hg_part *parts = HG_NEW(&test_arena, struct hg_part, count);
     struct hg_object *objects = HG_NEW(&test_arena, struct hg_object, count);
+    struct hg_material *materials = HG_NEW(&test_arena, struct hg_material, count);
     for (uint32_t i = 0; i < count; i++) {
         const struct block block = blocks[i];
         for (uint32_t k = 0; k < 6; k++)
@@ -34,10 +36,13 @@ static struct hg_tableau tableau_of(const char *text, const struct block *blocks
             triangles[3 * i + k / 3].corners[k % 3] = 6 * i + faces[k / 3][k % 3];
         parts[i].object = part_of[(size_t)3 * i] = part_of[3 * i + 1] = part_of[3 * i + 2] = i;
         objects[i].name = block.name;
+        parts[i].material = i;
+        materials[i].name = hg_arena_format(&test_arena, "stuff%u", i);
     }
     *scene = (struct hg_scene){.mesh = {(size_t)6 * count, positions, (size_t)3 * count, triangles, .parts = part_of},
                                .parts = parts,
                                .part_count = count,
+                               .materials = materials,
                                .objects = objects,
                                .object_count = count};
     document = document_of(text);
@@ -107,14 +112,30 @@ START_TEST(a_click_goes_one_level_in)
     hg_document_free(&document);
 }
 
+START_TEST(names_may_start_with_a_slash_and_hiding_keeps_what_was_left_out)
+{
+    const struct block blocks[] = {{"/root//a", {0, 0, 0}, 1, 1}, {"b", {0, 0, 0}, 1, 1}};
+    const struct hg_tableau tableau = tableau_of("[input]\n[object b]\nomit = sail\n", blocks, 2);
+    ck_assert_str_eq(hg_pieces_within(&tableau, HG_INPUT_PIECE).list.items[0], "/root");
+    ck_assert_str_eq(hg_piece_parent(&tableau, hg_pieces_within(&tableau, "/root").list.items[0]), "/root");
+    ck_assert_str_eq(hg_piece_parent(&tableau, "/root"), HG_INPUT_PIECE);
+    ck_assert(!hg_piece_is_hidden(&tableau, "b"));
+    hg_piece_hide(&tableau, "b", true);
+    ck_assert(hg_piece_is_hidden(&tableau, "b"));
+    hg_piece_hide(&tableau, "b", false);
+    expect_text("[input]\n[object b]\nomit = sail\n");
+}
+
 START_TEST(deleting_leaves_nothing_that_names_the_piece)
 {
     const struct hg_tableau tableau =
         beach_of("[model isle]\n[key isle]\nframe = 3\n[model fox]\nstand-on = isle/rock\n[model wood]\nscatter = 3\n"
-                 "stand-on = sand\n[model sand]\n[object */palm]\nink = rust\n[object *]\nnoise = 0\n");
+                 "stand-on = sand\n[model sand]\n[object */palm]\nink = rust\n[object *]\nnoise = 0\n"
+                 "[material stuff1]\nink = soot\n[material stuff?]\nink = soot\n[scene]\nomit = palm, fox\n");
     ck_assert(!hg_piece_delete(&tableau, "sand", &test_error));
     ASSERT_OK(hg_piece_delete(&tableau, "isle", &test_error));
-    expect_text("[model fox]\n[model wood]\nscatter = 3\nstand-on = sand\n[model sand]\n[object *]\nnoise = 0\n");
+    expect_text("[model fox]\n[model wood]\nscatter = 3\nstand-on = sand\n[model sand]\n[object *]\nnoise = 0\n"
+                "[material stuff?]\nink = soot\n[scene]\nomit = fox\n");
 }
 
 START_TEST(a_ground_goes_under_what_stands_lowest_and_names_are_not_used_twice)
@@ -155,6 +176,8 @@ START_TEST(only_what_the_drawing_stages_heed_is_given_without_loading)
                              "[object *x]\nink = ochre\n[object fox]\nink = soot\n[scene]\nnoise = 2\n"),
                      "3:ochre 3:soot ");
     ck_assert_str_eq(touched("[model a]\n", "[model a]\n[scene]\nstroke-width = 5\n"), "-1:5 ");
+    ck_assert_str_eq(touched("[scene]\nink = rust\nink = soot\n", "[scene]\nink = rust\nink = rust\n"),
+                     "-1:rust -1:rust ");
     for (const char *const *text =
              HG_CHOICES("[scene]\n", "[scene]\nink = auto\n", "[scene]\nink = rsut\n",
                         "[scene]\nink = rust\nareas = 3\n", "[scene]\nink = rust\n[object none]\nink = soot\n",
@@ -184,7 +207,8 @@ Suite *arranging_suite(void)
 {
     return SUITE("arranging", a_model_that_was_placed_by_numbers_turns_and_grows_about_its_foot,
                  what_stands_on_a_piece_goes_along_with_its_keys, a_palm_is_dragged_from_its_island_to_the_sand,
-                 a_click_goes_one_level_in, deleting_leaves_nothing_that_names_the_piece,
+                 a_click_goes_one_level_in, names_may_start_with_a_slash_and_hiding_keeps_what_was_left_out,
+                 deleting_leaves_nothing_that_names_the_piece,
                  a_ground_goes_under_what_stands_lowest_and_names_are_not_used_twice,
                  only_what_the_drawing_stages_heed_is_given_without_loading,
                  a_move_of_the_view_is_undone_by_itself_and_spares_what_can_be_redone);

@@ -143,10 +143,8 @@ static const char **name_supports(const struct hg_tableau *tableau, const char *
     for (size_t i = 0; names && i < scene->object_count; i++) {
         const char *name = scene->objects[i].name;
         const char *model = hg_arena_text(tableau->arena, name, strcspn(name, "/"));
-        names[i] =
-            hg_object_section(tableau->document,
-                              hg_names_find(&outermost, model) != HG_NONE && strcmp(model, own) != 0 ? model : name)
-                .name;
+        names[i] = hg_piece_heading(
+            hg_names_find(&outermost, model) != HG_NONE && strcmp(model, own) != 0 ? model : name, tableau->arena);
     }
     return names;
 }

@@ -93,6 +93,23 @@ struct hg_view hg_view_fit(struct hg_view view, const struct hg_mesh *mesh, cons
     return camera.view;
 }
 
+int hg_turntable_of(const struct hg_scene *scene)
+{
+    struct hg_shot_settings shot = {0};
+    return hg_settings_for_scene(&(struct hg_context){.scene = scene}, hg_frame_options, &shot, &(struct hg_error){0})
+               ? shot.turntable
+               : 0;
+}
+
+struct hg_view hg_view_turntable(struct hg_view view, const struct hg_scene *scene, double frames)
+{
+    const int count = hg_turntable_of(scene);
+    if (count && frames != 0)
+        view.eye = hg_add(view.target,
+                          hg_rotate(hg_sub(view.eye, view.target), hg_normalize(view.up), 2 * HG_PI * frames / count));
+    return view;
+}
+
 bool hg_views_equal(const struct hg_view *a, const struct hg_view *b)
 {
     return hg_compare_points(a->eye, b->eye) == 0 && hg_compare_points(a->target, b->target) == 0 &&

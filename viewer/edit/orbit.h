@@ -21,6 +21,12 @@ struct hg_view hg_view_flip(struct hg_view view);
 /* The same direction, with all of the mesh in a picture of this size. */
 struct hg_view hg_view_fit(struct hg_view view, const struct hg_mesh *mesh, const int size[2]);
 
+/* As the scene's turntable, if it has one, carries it on over some frames, or back. */
+struct hg_view hg_view_turntable(struct hg_view view, const struct hg_scene *scene, double frames);
+
+/* How many frames that takes to go round; 0 if there is none. */
+int hg_turntable_of(const struct hg_scene *scene);
+
 bool hg_views_equal(const struct hg_view *a, const struct hg_view *b);
 
 /* The camera that meshview gives for a document that has this view. False if the view has none. */

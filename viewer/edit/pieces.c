@@ -1,7 +1,6 @@
 #include "viewer/edit/pieces.h"
 
 #include "formats/scene/models.h"
-#include "mesh/omit.h"
 
 #include <string.h>
 
@@ -65,9 +64,10 @@ static bool is_within(const char *name, const char *piece)
     return strncmp(name, piece, length) == 0 && (name[length] == '/' || !name[length]);
 }
 
-/* The name up to the first slash after `skipped` letters. */
+/* The name up to the end of the first word after `skipped` letters. */
 static const char *start_of(const char *name, size_t skipped, struct hg_arena *arena)
 {
+    skipped += strspn(name + skipped, "/");
     return hg_arena_text(arena, name, skipped + strcspn(name + skipped, "/"));
 }
 
@@ -81,29 +81,45 @@ static bool is_of_model(const char *name, const struct hg_names *models, struct 
     }
 }
 
-struct hg_names hg_pieces_within(const struct hg_tableau *tableau, const char *piece)
+struct hg_names hg_input_pieces(const struct hg_tableau *tableau)
 {
     const struct hg_names models = list_models(tableau);
-    const bool is_grouped = has_one_input(tableau);
-    const bool lists_inputs = piece ? !*piece : !is_grouped;
     struct hg_names pieces = {0};
-    if (!piece && is_grouped)
-        hg_names_add(&pieces, HG_INPUT_PIECE, tableau->arena);
     for (size_t i = 0; tableau->scene && i < tableau->scene->object_count; i++) {
         const char *name = tableau->scene->objects[i].name;
-        if (lists_inputs && *name && !is_of_model(name, &models, tableau->arena))
+        if (*name && !is_of_model(name, &models, tableau->arena))
             hg_names_add(&pieces, start_of(name, 0, tableau->arena), tableau->arena);
-        if (piece && *piece && is_within(name, piece) && name[strlen(piece)])
-            hg_names_add(&pieces, start_of(name, strlen(piece) + 1, tableau->arena), tableau->arena);
     }
-    for (size_t i = 0; !piece && i < models.list.count; i++)
-        hg_names_add(&pieces, models.list.items[i], tableau->arena);
+    return pieces;
+}
 
-    /* An input's only object is the input itself, and those of an input that has gone are nothing. */
-    const bool has_inputs = hg_sections_named(tableau->document, "input", NULL, tableau->arena).count > 0;
-    if (piece && !*piece && pieces.list.count == 1)
-        return (struct hg_names){0};
-    return !piece && !has_inputs ? models : pieces;
+static struct hg_names outermost_pieces(const struct hg_tableau *tableau)
+{
+    const struct hg_names models = list_models(tableau);
+    const size_t input_count = hg_sections_named(tableau->document, "input", NULL, tableau->arena).count;
+    struct hg_names pieces = input_count > 1 ? hg_input_pieces(tableau) : (struct hg_names){0};
+    if (input_count == 1)
+        hg_names_add(&pieces, HG_INPUT_PIECE, tableau->arena);
+    for (size_t i = 0; i < models.list.count; i++)
+        hg_names_add(&pieces, models.list.items[i], tableau->arena);
+    return pieces;
+}
+
+/* An input's only object is the input itself. */
+struct hg_names hg_pieces_within(const struct hg_tableau *tableau, const char *piece)
+{
+    if (!piece)
+        return outermost_pieces(tableau);
+    struct hg_names pieces = *piece ? (struct hg_names){0} : hg_input_pieces(tableau);
+    for (size_t i = 0; *piece && tableau->scene && i < tableau->scene->object_count; i++) {
+        const char *name = tableau->scene->objects[i].name;
+        if (is_within(name, piece) && name[strlen(piece)])
+            hg_names_add(&pieces, start_of(name, strlen(piece), tableau->arena), tableau->arena);
+    }
+    bool is_one_object = false;
+    for (size_t i = 0; !*piece && pieces.list.count == 1 && i < tableau->scene->object_count; i++)
+        is_one_object |= strcmp(tableau->scene->objects[i].name, pieces.list.items[0]) == 0;
+    return is_one_object ? (struct hg_names){0} : pieces;
 }
 
 bool hg_piece_is_whole(const struct hg_tableau *tableau, const char *piece)
@@ -116,7 +132,9 @@ const char *hg_piece_parent(const struct hg_tableau *tableau, const char *piece)
     const char *slash = strrchr(piece, '/');
     if (hg_piece_is_whole(tableau, piece))
         return NULL;
-    if (slash)
+    while (slash && slash > piece && slash[-1] == '/')
+        slash--;
+    if (slash && slash > piece)
         return hg_arena_text(tableau->arena, piece, (size_t)(slash - piece));
     return has_one_input(tableau) ? HG_INPUT_PIECE : NULL;
 }
@@ -143,7 +161,7 @@ void hg_piece_mark(const struct hg_tableau *tableau, const char *piece, bool *is
     }
 }
 
-static const char *heading_for(const char *piece, struct hg_arena *arena)
+const char *hg_piece_heading(const char *piece, struct hg_arena *arena)
 {
     struct hg_document scratch = {0};
     const char *name = hg_object_section(&scratch, piece).name;
@@ -155,9 +173,9 @@ struct hg_span_list hg_piece_sections(const struct hg_tableau *tableau, const ch
 {
     const struct hg_span_list own =
         hg_sections_named(tableau->document, *piece ? "model" : "input", piece, tableau->arena);
-    return own.count
-               ? own
-               : hg_sections_named(tableau->document, "object", heading_for(piece, tableau->arena), tableau->arena);
+    return own.count ? own
+                     : hg_sections_named(tableau->document, "object", hg_piece_heading(piece, tableau->arena),
+                                         tableau->arena);
 }
 
 const char *hg_piece_value(const struct hg_tableau *tableau, const char *piece, const char *key)
@@ -169,8 +187,7 @@ const char *hg_piece_value(const struct hg_tableau *tableau, const char *piece, 
     return value;
 }
 
-/* Whether a pattern names some objects of the scene, and only marked ones. */
-static bool names_only(const struct hg_tableau *tableau, const char *pattern, const bool *is_marked)
+bool hg_names_only(const struct hg_tableau *tableau, const char *pattern, const bool *is_marked)
 {
     bool names_any = false;
     for (size_t i = 0; tableau->scene && i < tableau->scene->object_count; i++) {
@@ -184,7 +201,7 @@ static bool names_only(const struct hg_tableau *tableau, const char *pattern, co
 
 static const char *const standing_kinds[] = {"input", "model", "object"};
 
-static bool *no_marks(const struct hg_tableau *tableau)
+bool *hg_no_marks(const struct hg_tableau *tableau)
 {
     return HG_NEW(tableau->arena, bool, tableau->scene ? tableau->scene->object_count + 1 : 1);
 }
@@ -195,8 +212,8 @@ static bool add_rider(const struct hg_tableau *tableau, struct hg_line_span line
 {
     const char *support = hg_span_value(tableau->document, lines, "stand-on");
     const char *name = support ? hg_span_piece(tableau->document, lines, tableau->arena) : NULL;
-    if (!name || hg_names_find(riders, name) != HG_NONE || !names_only(tableau, support, is_moving) ||
-        (names_only(tableau, name, is_moving) && !hg_span_value(tableau->document, lines, "at")))
+    if (!name || hg_names_find(riders, name) != HG_NONE || !hg_names_only(tableau, support, is_moving) ||
+        (hg_names_only(tableau, name, is_moving) && !hg_span_value(tableau->document, lines, "at")))
         return false;
     hg_names_add(riders, name, tableau->arena);
     hg_piece_mark(tableau, name, is_moving);
@@ -207,7 +224,7 @@ struct hg_names hg_piece_riders(const struct hg_tableau *tableau, const char *pi
 {
     struct hg_names found = {0};
     struct hg_names riders = {0};
-    bool *is_moving = no_marks(tableau);
+    bool *is_moving = hg_no_marks(tableau);
     if (!is_moving)
         return riders;
     hg_names_add(&found, piece, tableau->arena);
@@ -224,86 +241,4 @@ struct hg_names hg_piece_riders(const struct hg_tableau *tableau, const char *pi
     for (size_t i = 1; i < found.list.count; i++)
         hg_names_add(&riders, found.list.items[i], tableau->arena);
     return riders;
-}
-
-/* An [object] section cannot name an input, so each of its objects gets one. */
-static struct hg_names names_for_sections(const struct hg_tableau *tableau, const char *piece)
-{
-    struct hg_names names = {0};
-    bool *is_marked = *piece ? NULL : no_marks(tableau);
-    if (*piece)
-        hg_names_add(&names, piece, tableau->arena);
-    if (is_marked)
-        hg_piece_mark(tableau, piece, is_marked);
-    for (size_t i = 0; is_marked && tableau->scene && i < tableau->scene->object_count; i++)
-        if (is_marked[i])
-            hg_names_add(&names, start_of(tableau->scene->objects[i].name, 0, tableau->arena), tableau->arena);
-    return names;
-}
-
-bool hg_piece_is_hidden(const struct hg_tableau *tableau, const char *piece)
-{
-    const struct hg_names names = names_for_sections(tableau, piece);
-    for (size_t i = 0; i < names.list.count; i++) {
-        const struct hg_section section = {"object", heading_for(names.list.items[i], tableau->arena)};
-        const char *omitted = hg_document_get(tableau->document, section, hg_omit_options->name);
-        if (!omitted || strcmp(omitted, "*") != 0)
-            return false;
-    }
-    return names.list.count > 0;
-}
-
-void hg_piece_hide(const struct hg_tableau *tableau, const char *piece, bool is_hidden)
-{
-    const struct hg_names names = names_for_sections(tableau, piece);
-    for (size_t i = 0; i < names.list.count; i++) {
-        const struct hg_section section = hg_object_section(tableau->document, names.list.items[i]);
-        hg_document_set(tableau->document, section, hg_omit_options->name, is_hidden ? "*" : NULL);
-        hg_document_prune(tableau->document, section);
-    }
-}
-
-static bool is_going(const struct hg_tableau *tableau, const char *pattern, const char *piece, const bool *is_marked)
-{
-    return pattern && ((*piece && is_within(pattern, piece)) || names_only(tableau, pattern, is_marked));
-}
-
-static bool check_deleting(const struct hg_tableau *tableau, const char *piece, const bool *is_marked,
-                           struct hg_error *error)
-{
-    const struct hg_span_list models = hg_sections_named(tableau->document, "model", NULL, tableau->arena);
-    for (size_t i = 0; i < models.count; i++)
-        if (hg_span_value(tableau->document, models.items[i], "scatter") &&
-            is_going(tableau, hg_span_value(tableau->document, models.items[i], "stand-on"), piece, is_marked))
-            return hg_fail(error, "'%s' is scattered over it; delete that first, or hide this",
-                           hg_span_piece(tableau->document, models.items[i], tableau->arena));
-    return hg_pieces_within(tableau, NULL).list.count > 1 || hg_fail(error, "a scene needs a model; add another first");
-}
-
-bool hg_piece_delete(const struct hg_tableau *tableau, const char *piece, struct hg_error *error)
-{
-    struct hg_document *document = tableau->document;
-    if (!hg_piece_is_whole(tableau, piece)) {
-        hg_piece_hide(tableau, piece, true);
-        return true;
-    }
-    bool *is_marked = no_marks(tableau);
-    if (!hg_arena_ok(tableau->arena, error))
-        return false;
-    hg_piece_mark(tableau, piece, is_marked);
-    if (!check_deleting(tableau, piece, is_marked, error))
-        return false;
-
-    for (const char *const *kind = HG_CHOICES("object", "key", "model", "input"); *kind; kind++) {
-        const struct hg_span_list sections = hg_sections_named(document, *kind, NULL, tableau->arena);
-        for (const struct hg_line_span *lines = sections.items; lines && lines < sections.items + sections.count;
-             lines++) {
-            const char *name = hg_span_piece(document, *lines, tableau->arena);
-            if (strcmp(*kind, "object") == 0 ? is_going(tableau, name, piece, is_marked) : strcmp(name, piece) == 0)
-                hg_document_cut(document, lines->first, lines->count);
-            else if (is_going(tableau, hg_span_value(document, *lines, "stand-on"), piece, is_marked))
-                hg_document_set_within(document, lines->first, lines->count, "stand-on", NULL);
-        }
-    }
-    return hg_arena_ok(tableau->arena, error);
 }

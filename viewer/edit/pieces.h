@@ -43,6 +43,12 @@ struct hg_tableau {
 /* The pieces that lie directly within one; for NULL, the outermost. */
 struct hg_names hg_pieces_within(const struct hg_tableau *tableau, const char *piece);
 
+/* The outermost objects and groups that no [model] has brought. */
+struct hg_names hg_input_pieces(const struct hg_tableau *tableau);
+
+/* The name of the [object] section for a piece. */
+const char *hg_piece_heading(const char *piece, struct hg_arena *arena);
+
 /* The piece that this one lies directly within, or NULL. */
 const char *hg_piece_parent(const struct hg_tableau *tableau, const char *piece);
 
@@ -51,6 +57,12 @@ const char *hg_piece_choose(const struct hg_tableau *tableau, const char *object
 
 /* Sets the flag of each of the scene's objects that is in a piece. */
 void hg_piece_mark(const struct hg_tableau *tableau, const char *piece, bool *is_marked);
+
+/* A flag for each of the scene's objects; NULL if memory runs out. */
+bool *hg_no_marks(const struct hg_tableau *tableau);
+
+/* Whether a pattern names some objects of the scene, and only marked ones. */
+bool hg_names_only(const struct hg_tableau *tableau, const char *pattern, const bool *is_marked);
 
 /* The sections that say where it is: its [model] or [input], or else any [object] of its name. */
 struct hg_span_list hg_piece_sections(const struct hg_tableau *tableau, const char *piece);
@@ -63,14 +75,5 @@ bool hg_piece_is_whole(const struct hg_tableau *tableau, const char *piece);
 
 /* The other pieces that stand on it, or on those. */
 struct hg_names hg_piece_riders(const struct hg_tableau *tableau, const char *piece);
-
-bool hg_piece_is_hidden(const struct hg_tableau *tableau, const char *piece);
-void hg_piece_hide(const struct hg_tableau *tableau, const char *piece, bool is_hidden);
-
-/*
- * Takes out its sections, and those that would name nothing without it. What stood on it stays where it is. A piece
- * within a file can only be hidden. Fails, and changes nothing, if copies are scattered over it or it is the last.
- */
-bool hg_piece_delete(const struct hg_tableau *tableau, const char *piece, struct hg_error *error);
 
 #endif

@@ -95,18 +95,21 @@ struct hg_touches hg_touches_find(const char *text, const struct hg_pipe *loadin
     return touches;
 }
 
-static const char *spell(const struct hg_finishing_touch *touch, bool with_value, struct hg_arena *arena)
+static const char *place_of(const struct hg_finishing_touch *touch, struct hg_arena *arena)
 {
-    return hg_arena_format(arena, "%s\n%s%s\n%s", touch->key, touch->objects ? "object " : "",
-                           touch->objects ? touch->objects : "", with_value ? touch->value : "");
+    return hg_arena_format(arena, "%s\n%s%s", touch->key, touch->objects ? "object " : "",
+                           touch->objects ? touch->objects : "");
 }
 
-static struct hg_names spell_all(const struct hg_touches *touches, bool with_values, struct hg_arena *arena)
+/* All that is said of one key, in order. */
+static const char *story_of(const struct hg_touches *touches, const char *key, struct hg_arena *arena)
 {
-    struct hg_names names = {0};
+    struct hg_bytes text = {0};
     for (size_t i = 0; i < touches->list.count; i++)
-        hg_names_add(&names, spell(&touches->list.items[i], with_values, arena), arena);
-    return names;
+        if (strcmp(touches->list.items[i].key, key) == 0)
+            hg_bytes_format(arena, &text, "%s\n%s\n", place_of(&touches->list.items[i], arena),
+                            touches->list.items[i].value);
+    return hg_bytes_string(arena, &text);
 }
 
 static bool add_touch(const struct hg_finishing_touch *touch, const struct hg_scene *scene, struct hg_arena *arena,
@@ -125,15 +128,20 @@ static bool add_touch(const struct hg_finishing_touch *touch, const struct hg_sc
 bool hg_touches_settings(const struct hg_touches *old, const struct hg_touches *wanted, const struct hg_scene *scene,
                          struct hg_arena *arena, struct hg_setting_list *settings)
 {
-    const struct hg_names places = spell_all(wanted, false, arena);
-    const struct hg_names known = spell_all(old, true, arena);
+    struct hg_names places = {0};
+    struct hg_names keys = {0};
     struct hg_names changed = {0};
+    for (size_t i = 0; i < wanted->list.count; i++) {
+        hg_names_add(&places, place_of(&wanted->list.items[i], arena), arena);
+        hg_names_add(&keys, wanted->list.items[i].key, arena);
+    }
+    for (size_t i = 0; i < keys.list.count; i++)
+        if (strcmp(story_of(old, keys.list.items[i], arena), story_of(wanted, keys.list.items[i], arena)) != 0)
+            hg_names_add(&changed, keys.list.items[i], arena);
+
     bool ok = old->rest && wanted->rest && strcmp(old->rest, wanted->rest) == 0;
     for (size_t i = 0; ok && i < old->list.count; i++)
-        ok = hg_names_find(&places, spell(&old->list.items[i], false, arena)) != HG_NONE;
-    for (size_t i = 0; ok && i < wanted->list.count; i++)
-        if (hg_names_find(&known, spell(&wanted->list.items[i], true, arena)) == HG_NONE)
-            hg_names_add(&changed, wanted->list.items[i].key, arena);
+        ok = hg_names_find(&places, place_of(&old->list.items[i], arena)) != HG_NONE;
 
     *settings = (struct hg_setting_list){0};
     for (size_t i = 0; ok && i < wanted->list.count; i++)

@@ -26,6 +26,7 @@ struct arrange_pane {
 
     /* A nudge is shown as a ghost, from the press until the picture has caught up with it. */
     struct hg_loaded *held_scene;
+    struct hg_draft held_draft;
     struct hg_hold hold;
     struct hg_nudge nudge;
     bool is_dragging;
@@ -51,9 +52,27 @@ static void expect(struct arrange_pane *state, const char *key, const char *valu
     gtk_widget_grab_focus(state->viewer->canvas);
 }
 
+static bool is_behind(const struct hg_viewer *viewer)
+{
+    return hg_live_is_loading(viewer->live) || viewer->shown->loaded->plan != viewer->loaded->plan;
+}
+
+/* Places are read from the picture, which must therefore show the document. If it does not, the user is told. */
+static bool shows_document(struct hg_viewer *viewer)
+{
+    if (hg_live_is_stale(viewer->live))
+        hg_viewer_say(viewer, "The picture is out of date; undo, or mend what the message names", false);
+    else if (is_behind(viewer))
+        hg_viewer_say(viewer, "The picture is still being drawn", false);
+    return !hg_live_is_stale(viewer->live) && !is_behind(viewer);
+}
+
 static void put_down(struct arrange_pane *state, struct hg_vec2 place)
 {
     struct hg_viewer *viewer = state->viewer;
+    if (!shows_document(viewer))
+        return;
+
     struct hg_arena scratch = {0};
     const struct hg_tableau tableau = hg_viewer_tableau(viewer, &scratch);
     const bool flies = strcmp(state->coming_key, "prop") == 0 && hg_prop_flies(state->coming);
@@ -141,10 +160,8 @@ static bool press(gpointer data, const struct hg_pointer *pointer)
     if (hold->grip == HG_NO_GRIP)
         return false;
 
-    /* A nudge is measured from where the piece is seen, which must be where the document has it. */
-    if (hg_live_is_loading(viewer->live) || viewer->shown->loaded->plan != viewer->loaded->plan) {
-        hg_viewer_say(viewer, "The picture is still being drawn", false);
-    } else if (hg_hold_start(hold)) {
+    if (shows_document(viewer) && hg_hold_start(hold)) {
+        state->held_draft = viewer->document.draft;
         state->held_scene = hg_loaded_hold(viewer->shown->loaded);
         state->nudge = (struct hg_nudge){.factor = 1};
         state->is_dragging = true;
@@ -204,8 +221,7 @@ static void draw(gpointer data, cairo_t *cairo, double pixel)
 {
     struct arrange_pane *state = data;
     const struct hg_viewer *viewer = state->viewer;
-    const bool is_behind = hg_live_is_loading(viewer->live) || viewer->shown->loaded->plan != viewer->loaded->plan;
-    if (state->held_scene && (state->is_dragging || is_behind)) {
+    if (state->held_scene && (state->is_dragging || is_behind(viewer))) {
         const struct hg_pose pose = hg_nudge_pose(&state->nudge, &state->hold.presence);
         hg_mark_ghost(cairo, &state->hold, &pose, &viewer->shown->camera, pixel);
         return;
@@ -244,6 +260,8 @@ static void refresh(gpointer data)
         if (state->coming)
             expect(state, NULL, NULL);
     }
+    if (state->is_dragging && !hg_drafts_equal(state->held_draft, state->viewer->document.draft))
+        let_go(state);
     state->opened = state->viewer->opened;
     hg_piece_list_refresh(&state->list);
 }

@@ -3,6 +3,7 @@
 #include "base/output.h"
 #include "base/words.h"
 #include "formats/text/text.h"
+#include "viewer/edit/orbit.h"
 #include "viewer/live/children.h"
 #include "viewer/window/dialogs.h"
 #include "viewer/window/widgets.h"
@@ -60,6 +61,15 @@ static gboolean finish(int descriptor, GIOCondition condition, gpointer data)
     return G_SOURCE_REMOVE;
 }
 
+/* A view of the user's takes the place of a camera's path, and so of the frames, if nothing else moves. */
+static uint32_t frame_to_draw(const struct hg_viewer *viewer)
+{
+    const struct hg_scene *scene = &viewer->loaded->scene;
+    const char *camera = hg_document_get(&viewer->document, HG_SCENE_SECTION, "camera");
+    const bool is_still = g_strcmp0(camera, hg_own_camera.name) == 0 && !scene->sweep.count && !hg_turntable_of(scene);
+    return is_still ? 0 : viewer->loaded->frame;
+}
+
 static bool start(struct hg_export *export, struct hg_error *error)
 {
     struct hg_viewer *viewer = export->viewer;
@@ -67,10 +77,10 @@ static bool start(struct hg_export *export, struct hg_error *error)
     const struct hg_draft before = viewer->document.draft;
     hg_viewer_settle(viewer);
     const char *text = hg_document_text(&viewer->document, NULL, arena);
+    const uint32_t frame = frame_to_draw(viewer);
     viewer->document.draft = before;
 
     export->scene = hg_arena_format(arena, "%s/export.scene", viewer->scratch_folder);
-    const uint32_t frame = viewer->loaded->frame;
     struct hg_process hanga = {0};
     HG_PUSH(arena, &hanga.words, "hanga");
     HG_PUSH(arena, &hanga.words, export->scene);

@@ -1,6 +1,7 @@
 #include "viewer/window/piece_list.h"
 
 #include "base/words.h"
+#include "viewer/edit/removal.h"
 #include "viewer/window/widgets.h"
 
 /* Of a longer list, the rest can be chosen in the picture. */

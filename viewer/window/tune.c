@@ -409,9 +409,10 @@ static void draw(gpointer data, cairo_t *cairo, double pixel)
     const struct hg_dial dial = hg_dial_of(&shown->camera);
     const uint32_t object = hg_object_named(&shown->loaded->scene, state->object);
     if (object != HG_NONE) {
-        g_autofree bool *is_marked = g_new0(bool, shown->loaded->scene.object_count);
+        bool *is_marked = g_new0(bool, shown->loaded->scene.object_count);
         is_marked[object] = true;
         hg_mark_objects_seen(cairo, shown, is_marked, pixel);
+        g_free(is_marked);
     }
     if (state->holds_light && state->held.is_on_dial)
         hg_mark_dial(cairo, dial, pixel);

@@ -262,7 +262,10 @@ void hg_viewer_settle(struct hg_viewer *viewer)
     /* A scene's own camera, or its path, is left in charge unless the user has looked elsewhere. */
     const struct hg_loaded *loaded = viewer->loaded;
     if (loaded && !viewer->follows_scene && (viewer->view_has_moved || !loaded->scene.camera_count))
-        hg_view_store(hg_views_equal(&viewer->view, &loaded->view) ? loaded->first_view : viewer->view, document);
+        hg_view_store(hg_views_equal(&viewer->view, &loaded->view)
+                          ? loaded->first_view
+                          : hg_view_turntable(viewer->view, &loaded->scene, -(double)loaded->frame),
+                      document);
 }
 
 uint32_t hg_viewer_pick(const struct hg_viewer *viewer, struct hg_vec2 place, struct hg_vec3 *point)
@@ -283,8 +286,10 @@ static void on_scene(struct hg_viewer *viewer, struct hg_loaded *loaded)
 {
     const struct hg_loaded *old = viewer->loaded;
     const bool is_next_frame = old && old->plan == loaded->plan;
-    if (is_next_frame && hg_views_equal(&viewer->view, &old->view))
-        viewer->view = loaded->view;
+    if (is_next_frame)
+        viewer->view = hg_views_equal(&viewer->view, &old->view)
+                           ? loaded->view
+                           : hg_view_turntable(viewer->view, &loaded->scene, (double)loaded->frame - old->frame);
     hg_loaded_release(viewer->loaded);
     viewer->loaded = hg_loaded_hold(loaded);
     if (viewer->follows_scene) {
