@@ -254,6 +254,14 @@ static void drop_lone_guesses(const struct hg_ini *files, size_t count, struct h
     builder->settings.count = kept;
 }
 
+static bool has_supports(const struct hg_moves *moves)
+{
+    bool has = false;
+    for (size_t i = 0; i < moves->list.count; i++)
+        has |= moves->list.items[i].support.name != NULL;
+    return has;
+}
+
 static bool compose(struct hg_file_cache *cache, struct inputs inputs, struct hg_scene *scene, struct hg_error *error)
 {
     struct hg_builder builder = {.arena = cache->arena};
@@ -282,6 +290,8 @@ static bool compose(struct hg_file_cache *cache, struct inputs inputs, struct hg
     if (!ok)
         return false;
 
+    if (has_supports(&arrangement))
+        HG_PUSH(builder.arena, &builder.settings, (struct hg_setting){HG_NONE, HG_LIKELY_ELEVATION_KEY, "13"});
     if (has_scene_file && builder.paper_vertices.count > 0)
         HG_PUSH(builder.arena, &builder.settings, (struct hg_setting){HG_NONE, HG_FROM_SCENE_KEY, "yes"});
     if (builder.objects.count == 0 && inputs.count > 0)

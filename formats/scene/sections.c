@@ -8,6 +8,7 @@
 #include "paint/palette.h"
 #include "scene/shot.h"
 #include "scene/siting.h"
+#include "section/section.h"
 
 #include <string.h>
 
@@ -274,7 +275,7 @@ bool hg_read_material_section(const struct hg_section_reading *reading, struct h
         return false;
 
     struct hg_suggestion suggestion = {.typed = pattern};
-    bool matched = false;
+    bool matched = strcmp(pattern, HG_CAP_MATERIAL) == 0;
     for (size_t i = 0; i < builder->materials.count; i++) {
         matched |= hg_names_material(pattern, &builder->materials.items[i]);
         hg_suggestion_offer(&suggestion, builder->materials.items[i].name);

@@ -78,7 +78,7 @@ static bool survey(struct garden *garden)
     const struct hg_scene *scene = garden->scene;
     const char *pattern = garden->options.objects;
     garden->plots = HG_NEW(garden->arena, struct plot, scene->object_count);
-    garden->subject = hg_find_subject(&scene->mesh, garden->arena);
+    garden->subject = hg_find_subject(scene, &scene->mesh, garden->arena);
     if (!hg_arena_ok(garden->arena, garden->error))
         return false;
 
@@ -356,7 +356,19 @@ static struct hg_graftal middle_of(const struct hg_mesh *mesh, struct hg_bucket 
     return graftal;
 }
 
-/* One in the middle; or with a density or a count, as many more as the polygon lacks. */
+static struct hg_graftal at_point(const struct hg_mesh *mesh, struct hg_bucket faces, struct hg_vec3 shares)
+{
+    struct hg_box bounds = HG_EMPTY_BOX;
+    for (size_t i = 0; i < 3 * faces.count; i++)
+        hg_box_include(&bounds, hg_mesh_corner(mesh, faces.items[i / 3], (int)(i % 3)));
+    const struct hg_vec3 size = hg_sub(bounds.high, bounds.low);
+    struct hg_graftal graftal = {.face = faces.items[0]};
+    hg_graftal_settle(&graftal, mesh, faces.items, faces.count,
+                      hg_add(bounds.low, (struct hg_vec3){size.x * shares.x, size.y * shares.y, size.z * shares.z}));
+    return graftal;
+}
+
+/* One at its point, or in the middle; or with a density or a count, as many more as the polygon lacks. */
 static bool cover_polygon(struct garden *garden, const struct planting_task *task, uint32_t number, double cover)
 {
     const struct hg_planting *planting = &garden->result.plantings.items[number];
@@ -364,6 +376,11 @@ static bool cover_polygon(struct garden *garden, const struct planting_task *tas
     const uint32_t polygon = task->request.polygon;
     const struct hg_scatter *scatter = &garden->scatters[true];
     const bool is_scattered = task->request.density.is_given || task->request.count.is_given;
+    if (task->request.has_point) {
+        add_single(garden, number, at_point(mesh, hg_buckets_get(&scatter->faces, polygon), task->request.point));
+        return true;
+    }
+
     uint32_t count = 1;
     if (is_scattered && !count_wanted(garden, task, planting, scatter->domains[polygon].area, cover, &count))
         return false;

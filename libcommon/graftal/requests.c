@@ -18,17 +18,29 @@ static void take_item(const char **cursor, char item[ITEM_SIZE])
     snprintf(item, ITEM_SIZE, "%.*s", (int)HG_MIN(length, ITEM_SIZE - 1), start);
 }
 
-/* NAME or NAME@FACE. Leaves only the name in the item. */
-static bool read_name(char *item, uint32_t *polygon, struct hg_error *error)
+static bool read_point(const char **cursor, struct hg_vec3 *point)
+{
+    double shares[3] = {0};
+    bool ok = true;
+    for (int k = 0; ok && k < 3; k++)
+        ok = *(*cursor)++ == '/' && hg_scan_number(cursor, false, &shares[k]) && shares[k] >= 0 && shares[k] <= 1;
+    *point = (struct hg_vec3){shares[0], shares[1], shares[2]};
+    return ok;
+}
+
+/* NAME, NAME@FACE or NAME@FACE/X/Y/Z. Leaves only the name in the item. */
+static bool read_name(char *item, struct hg_request *request, struct hg_error *error)
 {
     char *at = strchr(item, '@');
+    request->has_point = at && strchr(at, '/');
     if (at) {
         const char *digits = at + 1;
         double number = 0;
-        if (!hg_scan_number(&digits, false, &number) || *digits || number < 0 || number >= HG_NONE ||
-            number != floor(number))
-            return hg_fail(error, "'%s' names no face; write it like leaf@12", item);
-        *polygon = (uint32_t)number;
+        if (!hg_scan_number(&digits, false, &number) || (request->has_point && !read_point(&digits, &request->point)) ||
+            *digits || number < 0 || number >= HG_NONE || number != floor(number))
+            return hg_fail(error, "'%s' names no face; write it like leaf@12%s", item,
+                           request->has_point ? "/0.5/0/1" : "");
+        request->polygon = (uint32_t)number;
         *at = '\0';
     }
     return strcmp(item, "none") == 0 || strcmp(item, "all") == 0 || hg_kind_name_check(item, error);
@@ -62,7 +74,7 @@ static bool parse_list(const struct hg_option *option, const char *text, void *m
         char item[ITEM_SIZE];
         take_item(&text, item);
         if (option->type == &hg_option_names)
-            ok = read_name(item, &(uint32_t){0}, error);
+            ok = read_name(item, &(struct hg_request){0}, error);
         else if (option->type == &hg_option_amounts)
             ok = read_amount(item, &(struct hg_amount){0}, error);
         else
@@ -136,7 +148,7 @@ struct hg_requests hg_requests_of(const struct hg_planting_settings *settings, c
 
         take_item(&names, item);
         request.polygon = (uint32_t)settings->face;
-        if (read_name(item, &request.polygon, &checked_already) && strcmp(item, "none") != 0) {
+        if (read_name(item, &request, &checked_already) && strcmp(item, "none") != 0) {
             request.name = hg_arena_text(arena, item, strlen(item));
             HG_PUSH(arena, &requests, request);
         }

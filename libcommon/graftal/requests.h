@@ -35,6 +35,8 @@ struct hg_request {
     uint32_t polygon; /* or HG_NONE */
     struct hg_amount density, count, size;
     const char *tint; /* NULL for the library's */
+    bool has_point;
+    struct hg_vec3 point; /* where one is to stand, in shares of the sides of the polygon's bounds */
 };
 
 struct hg_requests {

@@ -73,7 +73,7 @@ static bool ink_materials(const struct hg_context *context, const struct hg_sett
     const char *pattern = hg_arena_text(context->memory, setting->value, (size_t)(equals - setting->value));
     const struct hg_bucket parts = setting->object == HG_NONE ? (struct hg_bucket){by_object->items, scene->part_count}
                                                               : hg_buckets_get(by_object, setting->object);
-    bool any = false;
+    bool any = strcmp(pattern, HG_CAP_MATERIAL) == 0; /* the cut may be yet to come */
     for (size_t i = 0; i < 2 * parts.count; i++) {
         struct hg_part_base *base = &bases[parts.items[i / 2]];
         if ((i % 2 == 0 || base->back_is_own) &&

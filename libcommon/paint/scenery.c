@@ -55,7 +55,7 @@ struct hg_scenery hg_scenery_choose(const struct hg_context *context, const stru
     const struct hg_scenery scenery = {
         .kind = settings->scenery == HG_SCENERY_AUTO ? (int)suit(subject) : settings->scenery,
         .has_own_depths = has_depths[whole],
-        .is_grounded = !hg_find_subject(&rest.mesh, &scratch).is_ground,
+        .is_grounded = !hg_find_subject(&rest, &rest.mesh, &scratch).is_ground,
         .seed = whole ? hg_hash_text(0, context->scene->objects->name) : 0,
     };
     context->memory->failed |= scratch.failed;

@@ -68,6 +68,7 @@ static const struct hg_option guess_options[] = {
     {HG_OPTION(HG_LIKELY_UP_KEY, vector, model_up, NULL)},
     {HG_OPTION(HG_LIKELY_FRONT_KEY, vector, model_front, NULL)},
     {HG_OPTION(HG_LIKELY_CAMERA_KEY, text, camera, NULL)},
+    {HG_OPTION(HG_LIKELY_ELEVATION_KEY, number, elevation, NULL), .least = -90, .most = 90},
     {0},
 };
 #undef HG_SETTINGS
@@ -201,9 +202,9 @@ static struct hg_mesh with_sweep(const struct hg_scene *scene, struct hg_arena *
 }
 
 /* Leaves the mesh with only the vertices that are not of its ground, and no faces. */
-static void drop_ground(struct hg_mesh *mesh, struct hg_arena *arena)
+static void drop_ground(const struct hg_scene *scene, struct hg_mesh *mesh, struct hg_arena *arena)
 {
-    const struct hg_subject subject = hg_find_subject(mesh, arena);
+    const struct hg_subject subject = hg_find_subject(scene, mesh, arena);
     HG_LIST(struct hg_vec3) points = {0};
     if (!subject.is_ground || !mesh->positions)
         return;
@@ -293,12 +294,18 @@ static bool add_fitted_key(const struct hg_context *context, const struct hg_len
     const struct hg_scene rest = hg_scene_at_rest(context->scene); /* a lone object keeps its side in every pose */
     struct hg_mesh mesh = with_sweep(context->scene, context->memory);
     if (!context->memory->failed && fits_subject(context, &shot->settings, lens))
-        drop_ground(&mesh, context->memory);
+        drop_ground(context->scene, &mesh, context->memory);
     if (!hg_arena_ok(context->memory, error) || !stand_up(context, lens, &shot->settings, error))
         return false;
+    struct hg_shot_settings guess = {0};
+    if (!hg_settings_for_scene(context, guess_options, &guess, error))
+        return false;
+    const bool asks_for_height =
+        hg_given(shot->settings.elevation) || shot->settings.named_view != HG_VIEW_AUTO || hg_given(lens->oblique[0]);
     if (is_free && !has_direction(&shot->settings, lens) && shot->settings.named_view == HG_VIEW_AUTO &&
         shot->settings.model_up.y == 1)
         choose_side(context->scene->object_count > 1 ? &mesh : &rest.mesh, &shot->settings, context->memory);
+    shot->settings.elevation = asks_for_height ? shot->settings.elevation : guess.elevation;
     if (!fit_view(context, &mesh, &shot->settings, lens, &fitted.view, error))
         return false;
     HG_PUSH(context->memory, &shot->keys, fitted);

@@ -1,9 +1,15 @@
 #include "scene/subject.h"
 
 #include "base/union_find.h"
+#include "scene/upright.h"
+
+#include <string.h>
 
 /* Of a ground's width: its own thickness, and the size of its subject. */
-static const double thickest_ground = 0.1, largest_subject = 1.0 / 3;
+static const double thickest_ground = 0.1, usual_largest_subject = 1.0 / 3;
+
+/* Of a piece's width. */
+static const double flattest_mark = 1e-4;
 
 /* Of a subject's size: its height above the ground. */
 static const double lowest_subject = 0.1;
@@ -19,9 +25,10 @@ static double width_of(const struct hg_box *box, int axis)
     return fmin(side_of(box, (axis + 1) % 3), side_of(box, (axis + 2) % 3));
 }
 
-/* Marks the vertices of the pieces that are thin along the axis, and span half of the whole. */
-static void mark_ground(const struct hg_mesh *mesh, const struct hg_box *whole, int axis, bool *is_ground,
-                        struct hg_arena *scratch)
+/* Marks the vertices of the pieces that are thin along the axis, and span half of the whole; or with `takes_marks`,
+ * that lie quite flat, as ripples do. */
+static void mark_ground(const struct hg_mesh *mesh, const struct hg_box *whole, int axis, bool takes_marks,
+                        bool *is_ground, struct hg_arena *scratch)
 {
     uint32_t *links = hg_union_find_new(mesh->vertex_count, scratch);
     struct hg_box *boxes = HG_NEW_RAW(scratch, struct hg_box, mesh->vertex_count);
@@ -38,12 +45,17 @@ static void mark_ground(const struct hg_mesh *mesh, const struct hg_box *whole, 
     for (uint32_t i = 0; i < mesh->vertex_count; i++) {
         const struct hg_box *piece = &boxes[hg_union_find_root(links, i)];
         const double width = width_of(piece, axis);
-        is_ground[i] = width >= width_of(whole, axis) / 2 && side_of(piece, axis) <= thickest_ground * width;
+        is_ground[i] = (width >= width_of(whole, axis) / 2 && side_of(piece, axis) <= thickest_ground * width) ||
+                       (takes_marks && side_of(piece, axis) < flattest_mark * width);
     }
 }
 
-struct hg_subject hg_find_subject(const struct hg_mesh *mesh, struct hg_arena *arena)
+struct hg_subject hg_find_subject(const struct hg_scene *scene, const struct hg_mesh *mesh, struct hg_arena *arena)
 {
+    bool is_stood_on = false;
+    for (size_t i = 0; i < scene->setting_count; i++)
+        is_stood_on |= strcmp(scene->settings[i].name, HG_LIKELY_ELEVATION_KEY) == 0;
+    const double largest_subject = is_stood_on ? 1 : usual_largest_subject;
     const struct hg_subject whole = {NULL, hg_mesh_bounds(mesh)};
     int axis = 0;
     for (int k = 1; k < 3; k++)
@@ -56,7 +68,7 @@ struct hg_subject hg_find_subject(const struct hg_mesh *mesh, struct hg_arena *a
     struct hg_arena scratch = {0};
     bool *is_ground = HG_NEW(arena, bool, mesh->vertex_count);
     if (is_ground)
-        mark_ground(mesh, &whole.bounds, axis, is_ground, &scratch);
+        mark_ground(mesh, &whole.bounds, axis, is_stood_on, is_ground, &scratch);
     arena->failed |= scratch.failed;
     hg_arena_free(&scratch);
 

@@ -11,8 +11,9 @@ struct hg_subject {
 
 /*
  * Ground is a separate piece of the mesh that is thin, and at least three times as wide as all else together. A boss on
- * a plate is one piece with it, and a label on a sheet does not stand out of it, so neither has any.
+ * a plate is one piece with it, and a label on a sheet does not stand out of it, so neither has any. In a scene that
+ * has stood one thing on another, it need only be as wide. `mesh` is the scene's, in any pose.
  */
-struct hg_subject hg_find_subject(const struct hg_mesh *mesh, struct hg_arena *arena);
+struct hg_subject hg_find_subject(const struct hg_scene *scene, const struct hg_mesh *mesh, struct hg_arena *arena);
 
 #endif

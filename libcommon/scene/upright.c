@@ -24,7 +24,7 @@ struct survey {
 bool hg_is_guess(const char *key)
 {
     return strcmp(key, HG_LIKELY_UP_KEY) == 0 || strcmp(key, HG_LIKELY_FRONT_KEY) == 0 ||
-           strcmp(key, HG_LIKELY_CAMERA_KEY) == 0;
+           strcmp(key, HG_LIKELY_CAMERA_KEY) == 0 || strcmp(key, HG_LIKELY_ELEVATION_KEY) == 0;
 }
 
 static struct hg_vec3 last_direction(const struct hg_setting *settings, size_t count, const char *key,

@@ -10,6 +10,9 @@
 #define HG_LIKELY_FRONT_KEY "likely-front"
 #define HG_LIKELY_CAMERA_KEY "likely-camera"
 
+/* This one stands for elevation. A scene has it if things stand on each other, and so are to be seen from the side. */
+#define HG_LIKELY_ELEVATION_KEY "likely-elevation"
+
 bool hg_is_guess(const char *key);
 
 /* What a format says of its up axis. */

@@ -22,6 +22,16 @@ class Arranging(Case):
         self.write("slope.obj", obj_text(SLOPE))
         self.write("post.obj", obj_text(box((10, 20, 30), (12, 28, 31))))
 
+    def test_what_stands_on_a_ground_is_the_subject_and_is_seen_from_low_down(self):
+        self.write("floor.obj", obj_text(box((-5, -0.2, -5), (5, 0, 5))))
+        cubes = "".join(f"[model c{x}]\nfile = cube.obj\nat = {x},0,2\nstand-on = floor\n" for x in (0, 4))
+        self.write("a.scene", "[model]\nfile = floor.obj\n" + cubes)
+        for words, elevation, middle in (("", 13, 2), ("--elevation 40 --fit all", 40, 0)):
+            view = hgs.only(self.output(f"meshscene a.scene | meshview {words}"), "VIEW")
+            eye, target = view.rows("eye")[0], view.rows("target")[0]
+            self.assertAlmostEqual(math.degrees(math.asin((eye[1] - target[1]) / math.dist(eye, target))), elevation)
+            self.assertAlmostEqual(target[0], middle, delta=0.8)
+
     def bounds(self, scene, stages=""):
         """Of each object that has faces, as its low corner and then its high one."""
         self.write("a.scene", scene)

@@ -90,7 +90,7 @@ class Decorating(WindowCase):
         window.save()
         self.assertRegex(
             self.read("two.scene").decode(),
-            r"(?s)graftal-library = data/hanga/graftals\n.*\[object high]\ngraftal = reed@[0-5]\n"
+            r"(?s)graftal-library = data/hanga/graftals\n.*\[object high]\ngraftal = reed@[0-5]/[0-9./]+\n"
             r".*\[object low]\ngraftal = reed\ngraftal-density = 144%\n",
         )
         window.key("ctrl+q")

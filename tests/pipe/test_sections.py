@@ -88,6 +88,13 @@ class Caps(Cutting):
         column = loft(*(circle(1, y, 12) for y in range(-4, 5)))
         self.assertAlmostEqual(self.cut(column[:50] + column[51:], "0,1,0,0.5", "small holes")[0], 3)
 
+    def test_the_caps_can_be_inked_before_they_are_there(self):
+        self.write("a.scene", "[model]\nfile = cube.obj\n[material section]\nink = vermilion\n")
+        cut = "--section z --size 60x60 --backdrop plain -o - --format pam"
+        inked = self.output(f"hanga cube.obj {cut} --material-ink section=vermilion")
+        self.assertNotEqual(inked, self.output(f"hanga cube.obj {cut}"))
+        self.assertEqual(inked, self.output(f"hanga a.scene {cut}"))
+
     def test_bad_planes(self):
         self.refused("hanga cube.obj --section 0,0,0,1 -o a.png", "is no plane", status=2)
         self.refused("hanga cube.obj --section 1,2,3 -o a.png", "neither 4 numbers nor an axis", status=2)

@@ -1,6 +1,7 @@
 """hangaview: composing a scene, playing it, its page and plates, and changes that need no loading."""
 
 import json
+import math
 import os
 import re
 import time
@@ -226,6 +227,19 @@ class Composing(WindowCase):
             self.assertLess(max(abs(a - b) for a, b in differences), 3, name)
             window.process.terminate()
             window.process.wait(60)
+
+    def test_a_graftal_on_a_wide_ground_is_small_and_stands_where_it_is_clicked(self):
+        window, canvas = self.start(STAGE.replace("translate", "scale = 30\ntranslate") + BOX, "--inks=none")
+        bare = window.picture()
+        window.key("alt+d")
+        press(window, "kind-blossom")
+        window.click(canvas.at(0.2, 0.8))
+        placed = window.picture()
+        places = [(x, y) for y in range(canvas.height) for x in range(canvas.width) if placed.at(x, y) != bare.at(x, y)]
+        self.assertGreater(len(places), 100)
+        self.assertLess(max(math.dist(place, (0.2 * canvas.width, 0.8 * canvas.height)) for place in places), 50)
+        window.screen.xdotool("keydown", "shift", "click", 1, "keyup", "shift")
+        self.assert_same(window.picture(), bare)
 
     def test_a_page_gives_its_shape_and_plates_are_shown_and_exported(self):
         window, canvas = self.start(STAGE + BOX, "--dpi=40", "--orientation=portrait")

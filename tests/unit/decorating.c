@@ -148,9 +148,10 @@ START_TEST(a_single_is_kept_small_in_a_close_view)
             {.eye = {0, 0, 90}, .up = {0, 1, 0}, .ortho = is_close ? 0.5 : 50, .near = 1}, .width = 9, .height = 9};
         struct garden *garden = garden_with(HG_CHOICES("seed", "1"));
         ASSERT_OK(hg_camera_set_up(&camera, &test_error) && read_decor(garden));
-        hg_decor_suit_view(&garden->decor, 0.15, SECOND_BOX, &camera);
-        hg_decor_place(&garden->decor, "leaf", SECOND_BOX);
-        expect_keys(garden, garden->decor, is_close ? "graftal = leaf@0\ngraftal-size = 0.04\n" : "graftal = leaf@0\n");
+        const struct hg_vec3 corner = hg_mesh_corner(&garden->decor.scene->mesh, SECOND_BOX, 0);
+        hg_decor_click(&garden->decor, &(struct hg_kind){"leaf", .scale = 0.15}, SECOND_BOX, corner, &camera);
+        ck_assert(garden->decor.requests.items->has_point == is_close);
+        ck_assert_double_eq(hg_amount_of(garden->decor.requests.items->size, 1), is_close ? 0.04 : 1);
         hg_document_free(&garden->document);
     }
 }

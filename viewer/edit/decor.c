@@ -147,6 +147,9 @@ static const char *spell_amount(struct hg_amount amount, struct hg_arena *arena)
 
 static const char *spell_item(const struct hg_request *request, enum column column, struct hg_arena *arena)
 {
+    if (column == NAMES && request->has_point)
+        return hg_arena_format(arena, "%s@%u/%.5g/%.5g/%.5g", request->name, request->polygon, request->point.x,
+                               request->point.y, request->point.z);
     if (column == NAMES)
         return request->polygon == HG_NONE ? request->name
                                            : hg_arena_format(arena, "%s@%u", request->name, request->polygon);
@@ -203,11 +206,12 @@ static struct hg_request new_request(const struct hg_decor *decor, const char *n
                                .tint = model->tint};
 }
 
-/* The last request for a kind on a polygon, or for HG_NONE, all over. */
+/* The last request for a kind on a polygon, at no point of its own; or for HG_NONE, all over. */
 static struct hg_request *find_request(const struct hg_decor *decor, const char *name, uint32_t polygon)
 {
     for (size_t i = decor->requests.count; i-- > 0;)
-        if (decor->requests.items[i].polygon == polygon && strcmp(decor->requests.items[i].name, name) == 0)
+        if (decor->requests.items[i].polygon == polygon && !decor->requests.items[i].has_point &&
+            strcmp(decor->requests.items[i].name, name) == 0)
             return &decor->requests.items[i];
     return NULL;
 }
@@ -233,24 +237,75 @@ static double count_of(const struct hg_decor *decor, const struct hg_request *re
     return (double)count;
 }
 
-void hg_decor_suit_view(struct hg_decor *decor, double scale, uint32_t face, const struct hg_camera *camera)
+static struct hg_box polygon_bounds(const struct hg_mesh *mesh, uint32_t face)
 {
-    static const double largest_share = 0.08; /* of the picture's height */
-    const struct hg_mesh *mesh = &decor->scene->mesh;
-    struct hg_box polygon = HG_EMPTY_BOX;
-    double area = 0;
-    for (size_t t = 0; t < mesh->triangle_count; t++) {
-        area += hg_scene_object_of(decor->scene, t) == decor->object ? hg_length(hg_mesh_plane(mesh, t).normal) / 2 : 0;
+    struct hg_box bounds = HG_EMPTY_BOX;
+    for (size_t t = 0; t < mesh->triangle_count; t++)
         for (int k = 0; k < 3 && mesh->polygons[t] == mesh->polygons[face]; k++)
-            hg_box_include(&polygon, hg_mesh_corner(mesh, t, k));
-    }
+            hg_box_include(&bounds, hg_mesh_corner(mesh, t, k));
+    return bounds;
+}
 
-    const struct hg_vec3 seen = hg_camera_to_eye(camera, hg_box_centre(&polygon));
-    const double nearness = seen.z > camera->view.near ? hg_camera_to_screen(camera, seen).nearness : 1;
-    const double largest = largest_share * camera->height / hg_camera_scale_at(camera, nearness);
-    if (!decor->blank.size.is_given && scale * sqrt(area / (4 * HG_PI)) > largest)
-        decor->blank.size =
-            (struct hg_amount){strtod(hg_arena_format(decor->arena, "%.2g", largest), NULL), .is_given = true};
+static struct hg_vec3 shares_of(const struct hg_box *bounds, struct hg_vec3 point)
+{
+    const struct hg_vec3 size = hg_sub(bounds->high, bounds->low);
+    double shares[3];
+    for (int k = 0; k < 3; k++)
+        shares[k] = hg_coordinate(size, k) > 0
+                        ? hg_clamp(hg_coordinate(hg_sub(point, bounds->low), k) / hg_coordinate(size, k), 0, 1)
+                        : 0;
+    return (struct hg_vec3){shares[0], shares[1], shares[2]};
+}
+
+/* Of those that ask for a kind at a point of a face's polygon, the one that is nearest to a point; or NULL. */
+static struct hg_request *find_pointed(const struct hg_decor *decor, const char *name, uint32_t face,
+                                       struct hg_vec3 point)
+{
+    const struct hg_box bounds = polygon_bounds(&decor->scene->mesh, face);
+    const struct hg_vec3 shares = shares_of(&bounds, point);
+    struct hg_request *nearest = NULL;
+    for (size_t i = 0; i < decor->requests.count; i++) {
+        struct hg_request *request = &decor->requests.items[i];
+        if (request->has_point && request->polygon == decor->scene->mesh.polygons[face] - decor->first_polygon &&
+            strcmp(request->name, name) == 0 &&
+            (!nearest || hg_distance(request->point, shares) < hg_distance(nearest->point, shares)))
+            nearest = request;
+    }
+    return nearest;
+}
+
+void hg_decor_click(struct hg_decor *decor, const struct hg_kind *kind, uint32_t face, struct hg_vec3 point,
+                    const struct hg_camera *camera)
+{
+    static const double largest_share = 0.08, small_polygon = 0.3; /* of the picture's height */
+    const struct hg_mesh *mesh = &decor->scene->mesh;
+    const struct hg_box bounds = polygon_bounds(mesh, face);
+    const double room = camera->height / hg_camera_scale_at(camera, hg_camera_project(camera, point).nearness);
+    double area = 0;
+    for (size_t t = 0; t < mesh->triangle_count; t++)
+        area += hg_scene_object_of(decor->scene, t) == decor->object ? hg_length(hg_mesh_plane(mesh, t).normal) / 2 : 0;
+    if (!decor->blank.size.is_given && kind->scale * sqrt(area / (4 * HG_PI)) > largest_share * room)
+        decor->blank.size = (struct hg_amount){
+            strtod(hg_arena_format(decor->arena, "%.2g", largest_share * room), NULL), .is_given = true};
+
+    if (hg_distance(bounds.low, bounds.high) <= small_polygon * room && !find_pointed(decor, kind->name, face, point)) {
+        hg_decor_place(decor, kind->name, face);
+        return;
+    }
+    struct hg_request added = new_request(decor, kind->name, mesh->polygons[face] - decor->first_polygon);
+    added.has_point = true;
+    added.point = shares_of(&bounds, point);
+    HG_PUSH(decor->arena, &decor->requests, added);
+}
+
+void hg_decor_pluck_at(struct hg_decor *decor, const char *name, const struct hg_graftal *graftal)
+{
+    struct hg_request *own =
+        find_pointed(decor, name, graftal->face, hg_graftal_position(&decor->scene->mesh, graftal));
+    if (own)
+        drop_request(decor, own);
+    else
+        hg_decor_pluck(decor, name, graftal->face);
 }
 
 /* The one in the middle keeps its place, since those after it are a request of their own, with a count. */

@@ -2,6 +2,7 @@
 #ifndef HG_EDIT_DECOR_H
 #define HG_EDIT_DECOR_H
 
+#include "graftal/kinds.h"
 #include "graftal/requests.h"
 #include "viewer/edit/document.h"
 
@@ -26,8 +27,13 @@ bool hg_decor_read(struct hg_document *document, const struct hg_scene *scene, s
 /* Into the object's own section, with its lists in step. What was not edited is drawn as before. */
 void hg_decor_write(const struct hg_decor *decor, struct hg_document *document);
 
-/* If a new kind, of this `scale`, would be too large in the picture on that polygon, gives it a size that is not. */
-void hg_decor_suit_view(struct hg_decor *decor, double scale, uint32_t face, const struct hg_camera *camera);
+/* One more at a point of a face, or on a polygon that looks small, as below. A new kind gets a size that suits the
+ * view. */
+void hg_decor_click(struct hg_decor *decor, const struct hg_kind *kind, uint32_t face, struct hg_vec3 point,
+                    const struct hg_camera *camera);
+
+/* Takes away the nearest that was placed at a point of that graftal's polygon, or else as below. */
+void hg_decor_pluck_at(struct hg_decor *decor, const char *name, const struct hg_graftal *graftal);
 
 /* One more on the polygon that a face of the scene is part of. The first stands in its middle. */
 void hg_decor_place(struct hg_decor *decor, const char *name, uint32_t face);

@@ -157,7 +157,7 @@ bool hg_hold_start(struct hg_hold *hold)
     struct hg_box *bounds = HG_NEW(tableau->arena, struct hg_box, scene->object_count + 1);
     hold->is_moving = HG_NEW(tableau->arena, bool, scene->object_count + 1);
     hold->supports = name_supports(tableau, hold->piece);
-    hold->is_standing = hg_piece_value(tableau, hold->piece, "stand-on") != NULL;
+    hold->flies = hg_prop_flies(hg_piece_value(tableau, hold->piece, "prop"));
     hold->lift = hg_piece_lift(tableau, hold->piece);
     if (tableau->arena->failed)
         return false;
@@ -181,7 +181,7 @@ bool hg_hold_start(struct hg_hold *hold)
     return true;
 }
 
-/* The foot keeps its place beside the pointer. A piece that stands on nothing lands only near its own level. */
+/* The foot keeps its place beside the pointer. */
 static struct hg_nudge slide(const struct hg_hold *hold, struct hg_vec2 drag, bool stays_level)
 {
     const struct hg_presence *presence = &hold->presence;
@@ -191,9 +191,10 @@ static struct hg_nudge slide(const struct hg_hold *hold, struct hg_vec2 drag, bo
     struct hg_nudge nudge = {.factor = 1, .footing = HG_LEAVES_SUPPORT};
 
     double reach = NAN;
-    const uint32_t face = stays_level ? HG_NONE : first_ground(hold->tableau.scene, hold->supports, ray, &reach);
+    const uint32_t face =
+        stays_level || hold->flies ? HG_NONE : first_ground(hold->tableau.scene, hold->supports, ray, &reach);
     nudge.way = hg_sub(hg_add_scaled(ray.start, ray.way, reach), base);
-    if (face != HG_NONE && (hold->is_standing || fabs(hg_dot(nudge.way, presence->up)) < presence->height / 2)) {
+    if (face != HG_NONE) {
         nudge.footing = HG_LANDS;
         nudge.support = hold->supports[hg_scene_object_of(hold->tableau.scene, face)];
         return nudge;

@@ -35,7 +35,7 @@ struct hg_hold {
 
     bool *is_moving;       /* of each object: it is in the piece, or goes with it */
     const char **supports; /* of each: the name to stand on it by; NULL if it is no ground for the piece */
-    bool is_standing;
+    bool flies;
     double lift;
 };
 

@@ -4,6 +4,7 @@
 #include "formats/scene/arrangement.h"
 #include "formats/scene/models.h"
 #include "scene/upright.h"
+#include "stages/planner/styles.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -344,6 +345,16 @@ static double stand_on_floor(const struct hg_tableau *tableau, const char *floor
     return hypot(bounds.high.x - bounds.low.x, bounds.high.z - bounds.low.z);
 }
 
+/* The style of a crease pattern would draw every edge of a model, so the first one to join it makes it a print. */
+static void leave_paper_style(const struct hg_tableau *tableau, const char *key, const char *value)
+{
+    const char *style = hg_document_get(tableau->document, HG_SCENE_SECTION, hg_style_options->name);
+    const struct hg_stage *source = strcmp(key, "file") == 0 ? hg_source_of(value) : NULL;
+    if (style && hg_style_named(style) == &hg_origami_style && !(source && source->input == HG_KIND_PAPER) &&
+        hg_sections_named(tableau->document, "model", NULL, tableau->arena).count == 0)
+        hg_document_set(tableau->document, HG_SCENE_SECTION, hg_style_options->name, hg_style_name(&hg_ukiyoe_style));
+}
+
 /* A guess at a lone model's up axis would not outlast its being alone, so that goes into the scene. */
 const char *hg_piece_add(const struct hg_tableau *tableau, const char *key, const char *value,
                          const struct hg_landing *landing)
@@ -360,6 +371,7 @@ const char *hg_piece_add(const struct hg_tableau *tableau, const char *key, cons
     if (axes.y.y != 1 && !hg_document_get(document, HG_SCENE_SECTION, "model-up"))
         hg_document_set(document, HG_SCENE_SECTION, "model-up", spell_vector(axes.y, 1e-6, arena));
 
+    leave_paper_style(tableau, key, value);
     hg_document_set(document, section, key, value);
     if (habit->height > 0)
         hg_document_set(document, section, "height", spell_size(habit->height * landing->room, arena));

@@ -31,6 +31,7 @@ struct decorate_pane {
     struct hg_draft draft; /* that it started from */
     unsigned opened;
     uint32_t face;
+    struct hg_vec3 point;
     double start; /* in heights of the picture, which may become coarser */
     struct hg_arena memory;
 };
@@ -89,7 +90,7 @@ static void remove_near(struct decorate_pane *state, struct hg_vec2 place)
     if (!planting) {
         hg_viewer_say(state->viewer, "No graftal was placed by itself there", false);
     } else if (start_edit(state, shown->loaded, planting->object)) {
-        hg_decor_pluck(&state->decor, planting->name, graftal->face);
+        hg_decor_pluck_at(&state->decor, planting->name, graftal);
         show_edit(state, &state->decor, planting->name, "one removed");
     }
 }
@@ -105,7 +106,7 @@ static bool press(gpointer data, const struct hg_pointer *pointer)
     struct hg_viewer *viewer = state->viewer;
     struct hg_loaded *loaded = viewer->shown->loaded;
     end_edit(state);
-    state->face = hg_viewer_pick(viewer, pointer->start, NULL);
+    state->face = hg_viewer_pick(viewer, pointer->start, &state->point);
     state->start = pointer->start.y / viewer->shown->camera.height;
     if (state->face == HG_NONE || mode_of(state) != PLACING || removes(state, pointer) || !state->chooser.kind)
         return false;
@@ -155,8 +156,8 @@ static void release(gpointer data, const struct hg_pointer *pointer)
     } else if (!pointer->has_moved && rewind_edit(state)) {
         const struct hg_kind *kind =
             hg_library_find(&state->chooser.library, state->chooser.kind, &(struct hg_error){0});
-        hg_decor_suit_view(&state->decor, kind ? kind->scale : 0, state->face, &state->viewer->shown->camera);
-        hg_decor_place(&state->decor, state->chooser.kind, state->face);
+        if (kind)
+            hg_decor_click(&state->decor, kind, state->face, state->point, &state->viewer->shown->camera);
         show_edit(state, &state->decor, state->chooser.kind, "one placed");
     }
     end_edit(state);

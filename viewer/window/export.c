@@ -172,7 +172,11 @@ void hg_export_ask(struct hg_viewer *viewer)
         g_signal_connect(export->sides[k], "value-changed", G_CALLBACK(follow_side), export);
         hg_add_form_row(GTK_GRID(grid), k, k ? "_Height" : "_Width", export->sides[k], NULL);
     }
-    export->format = gtk_drop_down_new_from_strings(titles);
+    const char *shown[HG_COUNT(titles)];
+    memcpy(shown, titles, sizeof shown);
+    if (hg_document_get(&viewer->document, HG_SCENE_SECTION, "page"))
+        shown[SVG] = "SVG for a pen plotter";
+    export->format = gtk_drop_down_new_from_strings(shown);
     hg_add_form_row(GTK_GRID(grid), 2, "_Format", export->format, NULL);
 
     GtkWidget *dialog = gtk_dialog_new_with_buttons(

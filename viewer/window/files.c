@@ -49,6 +49,8 @@ static bool save_to(struct hg_viewer *viewer, const char *path)
         return false;
     }
 
+    if (!viewer->has_failed)
+        gtk_info_bar_set_revealed(GTK_INFO_BAR(viewer->bar), false); /* an earlier try's message, or the disk's */
     hg_history_save(&viewer->history, document);
     viewer->path = path;
     viewer->path_is_scene = true;
