@@ -32,7 +32,7 @@ static uint32_t copy_for(struct parting *parting, uint32_t vertex, uint32_t face
 {
     struct hg_builder *builder = parting->builder;
     const uint32_t object = object_of(builder, face);
-    for (uint32_t at = vertex; !parting->scratch->failed && !builder->arena->failed;
+    for (uint32_t at = vertex; parting->copies.items && !parting->scratch->failed && !builder->arena->failed;
          at = parting->copies.items[at].next) {
         struct vertex_copy *copy = &parting->copies.items[at];
         copy->owner = copy->owner == HG_NONE ? object : copy->owner;

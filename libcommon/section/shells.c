@@ -56,7 +56,13 @@ struct hg_shells hg_shells_find(const struct hg_scene *scene, const uint32_t *ki
     double *areas = HG_NEW(&scratch, double, count);
     double *holes = HG_NEW(&scratch, double, count);
     HG_LIST(struct open_side) sides = {0};
-    for (size_t i = 0; i < scene->graph.count && !arena->failed; i++) {
+    if (!shells.of_face || !shells.closures || !areas || !holes) {
+        arena->failed = true;
+        hg_arena_free(&scratch);
+        return shells;
+    }
+
+    for (size_t i = 0; i < scene->graph.count; i++) {
         const struct hg_edge *edge = &scene->graph.edges[i];
         if (scene->graph.flags[i] & HG_EDGE_NON_MANIFOLD)
             continue;
@@ -66,13 +72,13 @@ struct hg_shells hg_shells_find(const struct hg_scene *scene, const uint32_t *ki
             HG_PUSH(&scratch, &sides, (struct open_side){edge, edge->faces[k]});
     }
 
-    for (uint32_t t = 0; t < count && !arena->failed && !scratch.failed; t++) {
+    for (uint32_t t = 0; t < count; t++) {
         shells.of_face[t] = hg_union_find_root(shells.of_face, t);
         areas[shells.of_face[t]] += hg_length(hg_mesh_plane(&scene->mesh, t).normal);
     }
-    if (sides.count && !arena->failed && !scratch.failed)
+    if (sides.count)
         add_holes(scene, sides.items, sides.count, shells.of_face, holes, &scratch);
-    for (size_t t = 0; t < count && !arena->failed && !scratch.failed; t++)
+    for (size_t t = 0; t < count; t++)
         shells.closures[t] = holes[t] > largest_holes * areas[t] ? HG_OPEN
                              : holes[t] > 1e-6 * areas[t]        ? HG_HAS_HOLES
                                                                  : HG_CLOSED;

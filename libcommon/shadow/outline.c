@@ -92,7 +92,7 @@ static void cross_square(struct outliner *outliner, const struct hg_cells *cell)
 static struct piece *piece_beyond(const struct outliner *outliner, const struct hg_node_index *index,
                                   const struct piece *piece, uint32_t end)
 {
-    struct hg_node_ends found = {0};
+    struct hg_node_ends found;
     hg_node_index_find(index, piece->nodes[end], &found);
     for (size_t i = 0; i < found.count; i++) {
         struct piece *other = &outliner->pieces.items[found.ends[i] / 2];
@@ -140,7 +140,7 @@ void hg_shadows_outline(const struct hg_shadow_view *view, const bool *is_wanted
         nodes[end] = outliner.pieces.items[end / 2].nodes[end % 2];
     const struct hg_node_index index =
         hg_node_index_make(nodes, nodes ? 2 * outliner.pieces.count : 0, &outliner.scratch);
-    if (!outliner.scratch.failed)
+    if (nodes && !outliner.scratch.failed)
         draw_pieces(&outliner, &index, trail);
     trail->arena->failed |= outliner.scratch.failed;
     hg_arena_free(&outliner.scratch);

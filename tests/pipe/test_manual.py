@@ -62,7 +62,7 @@ class Pages(unittest.TestCase):
     def test_commands_are_found_in_both_kinds_of_block(self) -> None:
         tutorial = pages.read(ROOT / "docs/tutorial.md")
         self.assertEqual(list(tutorial.files), ["boat.scene", "bay.scene"])
-        self.assertIn("hanga boat.scene bay.scene -o bay.png", tutorial.commands)
+        self.assertIn("hanga bay.scene -o bay.png", tutorial.commands)
         self.assertEqual(
             pages.split_commands("a |\n  b\nc 'd\n e' # it's\nf \\\n g\n"), ["a |\nb", "c 'd\ne' # it's", "f \\\ng"]
         )

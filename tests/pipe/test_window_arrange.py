@@ -196,6 +196,10 @@ class Composing(WindowCase):
         window.save()
         self.assertIn(b"[object box]\nink = ochre", self.read("a.scene"))
         self.assert_same(inked, self.drawn("a.scene"))
+        painted = window.lines("picture")
+        time.sleep(0.5)  # in which the window hears of the file that it has saved
+        window.settle()
+        self.assertEqual(window.lines("picture"), painted)
 
     def test_an_animation_plays_and_the_frame_that_is_shown_is_exported(self):
         window, canvas = self.start(STAGE + BOX + "[key box]\nframe = 20\nat = 3, 0, 0\n")

@@ -58,7 +58,7 @@ static bool has_one_input(const struct hg_tableau *tableau)
     return hg_sections_named(tableau->document, "input", NULL, tableau->arena).count == 1;
 }
 
-static bool is_within(const char *name, const char *piece)
+bool hg_is_within(const char *name, const char *piece)
 {
     const size_t length = strlen(piece);
     return strncmp(name, piece, length) == 0 && (name[length] == '/' || !name[length]);
@@ -113,7 +113,7 @@ struct hg_names hg_pieces_within(const struct hg_tableau *tableau, const char *p
     struct hg_names pieces = *piece ? (struct hg_names){0} : hg_input_pieces(tableau);
     for (size_t i = 0; *piece && tableau->scene && i < tableau->scene->object_count; i++) {
         const char *name = tableau->scene->objects[i].name;
-        if (is_within(name, piece) && name[strlen(piece)])
+        if (hg_is_within(name, piece) && name[strlen(piece)])
             hg_names_add(&pieces, start_of(name, strlen(piece), tableau->arena), tableau->arena);
     }
     bool is_one_object = false;
@@ -157,7 +157,7 @@ void hg_piece_mark(const struct hg_tableau *tableau, const char *piece, bool *is
     const struct hg_names models = *piece ? (struct hg_names){0} : list_models(tableau);
     for (size_t i = 0; tableau->scene && i < tableau->scene->object_count; i++) {
         const char *name = tableau->scene->objects[i].name;
-        is_marked[i] |= *piece ? is_within(name, piece) : !is_of_model(name, &models, tableau->arena);
+        is_marked[i] |= *piece ? hg_is_within(name, piece) : !is_of_model(name, &models, tableau->arena);
     }
 }
 

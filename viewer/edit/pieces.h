@@ -43,6 +43,9 @@ struct hg_tableau {
 /* The pieces that lie directly within one; for NULL, the outermost. */
 struct hg_names hg_pieces_within(const struct hg_tableau *tableau, const char *piece);
 
+/* Whether a name is a piece's own, or that of something in it. */
+bool hg_is_within(const char *name, const char *piece);
+
 /* The outermost objects and groups that no [model] has brought. */
 struct hg_names hg_input_pieces(const struct hg_tableau *tableau);
 

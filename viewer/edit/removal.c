@@ -53,7 +53,7 @@ void hg_piece_hide(const struct hg_tableau *tableau, const char *piece, bool is_
 
 static bool is_going(const struct hg_tableau *tableau, const char *pattern, const char *piece, const bool *is_marked)
 {
-    return pattern && ((*piece && hg_names_object(piece, pattern)) || hg_names_only(tableau, pattern, is_marked));
+    return pattern && ((*piece && hg_is_within(pattern, piece)) || hg_names_only(tableau, pattern, is_marked));
 }
 
 static bool check_deleting(const struct hg_tableau *tableau, const char *piece, const bool *is_marked,

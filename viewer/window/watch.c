@@ -27,12 +27,15 @@ static gboolean tell_changes(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
+/* A file that is replaced by renaming also tells of the one that it came from, which is no input. */
 static void note_change(GFileMonitor *monitor, GFile *file, GFile *other, GFileMonitorEvent event,
                         struct hg_watcher *watcher)
 {
-    (void)monitor, (void)other;
+    (void)other;
+    GFile *watched = g_object_get_data(G_OBJECT(monitor), "watched");
     const bool is_document = g_strcmp0(g_file_peek_path(file), watcher->path) == 0;
-    if (event == G_FILE_MONITOR_EVENT_ATTRIBUTE_CHANGED)
+    if (event == G_FILE_MONITOR_EVENT_ATTRIBUTE_CHANGED ||
+        !(g_file_equal(file, watched) || g_file_has_parent(file, watched)))
         return;
     watcher->changes.to_document |= is_document;
     watcher->changes.to_inputs |= !is_document;
@@ -50,6 +53,7 @@ static void watch(struct hg_watcher *watcher, GHashTable *monitors, const char *
         monitor = g_file_monitor(file, G_FILE_MONITOR_NONE, NULL, NULL);
         if (!monitor)
             return;
+        g_object_set_data_full(G_OBJECT(monitor), "watched", g_object_ref(file), g_object_unref);
         g_signal_connect(monitor, "changed", G_CALLBACK(note_change), watcher);
     }
     g_hash_table_insert(monitors, g_strdup(path), monitor);

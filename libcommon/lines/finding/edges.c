@@ -275,8 +275,7 @@ static void add_silhouettes(const struct hg_edge_finder *finder, const int8_t *s
             continue;
 
         /* Between two faces that are both edge on there is nothing to draw: their outer edges cover it. */
-        const int other = sides[edges[i].faces[1]];
-        const bool turns = sides[edges[i].faces[0]] != (roles[i] == IF_SIDES_AGREE ? -other : other);
+        const bool turns = sides[edges[i].faces[0]] != (roles[i] == IF_SIDES_AGREE ? -1 : 1) * sides[edges[i].faces[1]];
         found[count] = &edges[i];
         count += rulings && rulings[i] != HG_NO_RULING ? rulings[i] == HG_ON_CONTOUR : turns;
     }

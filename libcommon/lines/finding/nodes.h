@@ -46,10 +46,9 @@ static inline void hg_node_index_find(const struct hg_node_index *index, uint32_
 {
     found->count = 0;
     for (uint32_t end = index->firsts[node & index->slot_mask]; end != HG_NONE && found->count < HG_MAX_NODE_ENDS;
-         end = index->nexts[end]) {
-        found->ends[found->count] = end;
-        found->count += index->nodes[end] == node;
-    }
+         end = index->nexts[end])
+        if (index->nodes[end] == node)
+            found->ends[found->count++] = end;
 }
 
 #endif

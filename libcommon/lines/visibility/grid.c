@@ -141,8 +141,9 @@ struct hg_line_grid hg_line_grid_make(const struct hg_screen_line *lines, size_t
                                 .line_count = chosen.count};
 
     enter_lines(&grid, lines, chosen, arena);
-    if (!arena->failed)
-        fill_entries(&grid, lines, count, arena);
+    if (arena->failed)
+        return grid;
+    fill_entries(&grid, lines, count, arena);
     find_furthest(&grid, arena);
     return grid;
 }

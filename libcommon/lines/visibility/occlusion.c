@@ -84,7 +84,7 @@ static struct hg_stretch_list merge_stretches(struct hg_stretch_list a, struct h
                                               struct hg_arena *arena)
 {
     struct hg_stretch_list merged = {0};
-    if (!HG_RESERVE(arena, &merged, a.count + b.count))
+    if (!HG_RESERVE(arena, &merged, a.count + b.count) || !merged.items)
         return merged;
     for (size_t i = 0, j = 0; i < a.count || j < b.count;) {
         const bool is_a_first = j == b.count || (i < a.count && a.items[i].line < b.items[j].line);
