@@ -82,8 +82,7 @@ bool hanga_put_chunk(struct hanga_job *job, const char *tag, const struct hanga_
         job->has_changed_scene = true;
         return hg_arena_ok(memory, job->error) && hg_writer_put(&job->inner->command->writer, &chunk, job->error);
     }
-    hg_chunks_remove(&job->frame->chunks, tag);
-    HG_PUSH(memory, &job->frame->chunks, chunk);
+    hg_chunks_put(memory, &job->frame->chunks, chunk);
     return hg_arena_ok(memory, job->error);
 }
 

@@ -1,6 +1,7 @@
 /* A user's stage, run by the same loop as hanga's own. */
 #include "libhanga/job.h"
 #include "libhanga/options.h"
+#include "pipeline/stage/sending.h"
 
 #include <stdarg.h>
 

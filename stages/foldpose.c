@@ -3,6 +3,7 @@
 #include "fold/pose/pose.h"
 #include "pipeline/stage/filter.h"
 #include "pipeline/stage/outlook.h"
+#include "pipeline/stage/sending.h"
 
 static const struct hg_option reports[] = {
     {"list-creases", &hg_option_flag,

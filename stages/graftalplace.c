@@ -3,6 +3,7 @@
 #include "graftal/place.h"
 #include "pipeline/stage/filter.h"
 #include "pipeline/stage/outlook.h"
+#include "pipeline/stage/sending.h"
 #include "raster/faces.h"
 #include "scene/anchor.h"
 

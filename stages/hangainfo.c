@@ -136,8 +136,7 @@ static void keep_for_objects(struct hangainfo_state *state, struct hg_chunk chun
     for (const char *const *tag = HG_CHOICES("VERT", "MESH", "PART", "OBJS", "MATL"); *tag; tag++)
         if (hg_chunk_is(&chunk, *tag)) {
             chunk.data = hg_arena_copy(&state->memory, chunk.data, chunk.size);
-            hg_chunks_remove(&state->scene_chunks, *tag);
-            HG_PUSH(&state->memory, &state->scene_chunks, chunk);
+            hg_chunks_put(&state->memory, &state->scene_chunks, chunk);
         }
 }
 

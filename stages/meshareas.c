@@ -4,6 +4,7 @@
 #include "paint/base_colour.h"
 #include "pipeline/stage/filter.h"
 #include "pipeline/stage/outlook.h"
+#include "pipeline/stage/sending.h"
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {

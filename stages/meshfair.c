@@ -1,6 +1,7 @@
 /* meshfair: read a mesh at the scale of the picture, and take the noise out of it. */
 #include "form/fairing.h"
 #include "pipeline/stage/filter.h"
+#include "pipeline/stage/sending.h"
 
 #include <string.h>
 

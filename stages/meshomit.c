@@ -2,6 +2,7 @@
 #include "mesh/omit.h"
 #include "pipeline/stage/filter.h"
 #include "pipeline/stage/outlook.h"
+#include "pipeline/stage/sending.h"
 
 static bool prepare(struct hg_job *job, struct hg_error *error)
 {

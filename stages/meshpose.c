@@ -2,6 +2,7 @@
 #include "motion/playback.h"
 #include "pipeline/stage/filter.h"
 #include "pipeline/stage/outlook.h"
+#include "pipeline/stage/sending.h"
 #include "scene/shot.h"
 
 #include <string.h>

@@ -2,6 +2,7 @@
 #include "curved/round.h"
 #include "mesh/normals.h"
 #include "pipeline/stage/filter.h"
+#include "pipeline/stage/sending.h"
 
 /* The new mesh follows the old one down the stream, and so replaces it. */
 static bool send_rounded(struct hg_job *job, struct hg_error *error)

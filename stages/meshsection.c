@@ -1,6 +1,7 @@
 /* meshsection: cut a model open. */
 #include "pipeline/stage/filter.h"
 #include "pipeline/stage/outlook.h"
+#include "pipeline/stage/sending.h"
 #include "section/section.h"
 
 struct meshsection_state {

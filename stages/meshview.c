@@ -1,6 +1,7 @@
 /* meshview: add frames, each with a camera. */
 #include "pipeline/stage/filter.h"
 #include "pipeline/stage/outlook.h"
+#include "pipeline/stage/sending.h"
 #include "plot/settings.h"
 #include "scene/floor.h"
 #include "scene/sheets.h"

@@ -8,7 +8,6 @@
 #include "scene/builder.h"
 #include "scene/subject.h"
 
-#include <fnmatch.h>
 #include <libdeflate.h>
 #include <string.h>
 
@@ -96,8 +95,7 @@ static bool survey(struct garden *garden)
     bool any = !pattern;
     for (size_t i = 0; i < scene->object_count; i++) {
         struct plot *plot = &garden->plots[i];
-        const char *name = scene->objects[i].name;
-        plot->is_chosen = !pattern || strcmp(pattern, name) == 0 || fnmatch(pattern, name, FNM_LEADING_DIR) == 0;
+        plot->is_chosen = !pattern || hg_names_object(pattern, scene->objects[i].name);
         any |= plot->is_chosen;
     }
     garden->scale_area = scale_area_of(garden);

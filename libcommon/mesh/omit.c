@@ -3,7 +3,6 @@
 #include "base/words.h"
 #include "mesh/remesh.h"
 
-#include <fnmatch.h>
 #include <string.h>
 
 struct omit_settings {
@@ -22,7 +21,7 @@ const struct hg_option hg_omit_options[] = {
 static bool matches(const char *pattern, const char *name)
 {
     for (const char *rest = name; rest; rest = strchr(rest, '/') ? strchr(rest, '/') + 1 : NULL)
-        if (strcmp(pattern, rest) == 0 || fnmatch(pattern, rest, FNM_LEADING_DIR) == 0)
+        if (hg_names_object(pattern, rest))
             return true;
     return false;
 }

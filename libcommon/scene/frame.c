@@ -30,8 +30,7 @@ bool hg_frame_put(struct hg_frame *frame, const struct hg_layout *layout, const 
 {
     if (!hg_arena_ok(&frame->memory, error))
         return false;
-    hg_chunks_remove(&frame->chunks, layout->tag);
-    HG_PUSH(&frame->memory, &frame->chunks, hg_layout_write(layout, record, 1, &frame->memory));
+    hg_chunks_put(&frame->memory, &frame->chunks, hg_layout_write(layout, record, 1, &frame->memory));
     return hg_arena_ok(&frame->memory, error);
 }
 

@@ -207,8 +207,8 @@ static void add_setting(struct hg_builder *builder, struct hg_setting setting, c
     HG_PUSH(builder->arena, &builder->settings, hg_setting_move(setting, instance, builder->arena));
 }
 
-const char *hg_instance_name(const struct hg_instance *instance, const struct hg_scene *scene, size_t object,
-                             struct hg_arena *arena)
+static const char *instance_name(const struct hg_instance *instance, const struct hg_scene *scene, size_t object,
+                                 struct hg_arena *arena)
 {
     if (!instance->name)
         return scene->objects[object].name;
@@ -277,7 +277,7 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
     for (size_t i = first_object; i < builder->objects.count; i++) {
         struct hg_object *object = &builder->objects.items[i];
         object->up = hg_normalize(hg_pose_direction(&pose, object->up));
-        object->name = hg_instance_name(instance, scene, i - first_object, builder->arena);
+        object->name = instance_name(instance, scene, i - first_object, builder->arena);
     }
     return true;
 }

@@ -26,8 +26,4 @@ bool hg_builder_add_instance(struct hg_builder *builder, const struct hg_scene *
 struct hg_setting hg_setting_move(struct hg_setting setting, const struct hg_instance *instance,
                                   struct hg_arena *arena);
 
-/* The name that an object of the scene gets. */
-const char *hg_instance_name(const struct hg_instance *instance, const struct hg_scene *scene, size_t object,
-                             struct hg_arena *arena);
-
 #endif

@@ -110,6 +110,14 @@ bool hg_settings_have(struct hg_setting_list settings, const char *name)
     return hg_settings_value(settings, name) != NULL;
 }
 
+bool hg_scene_sets(const struct hg_scene *scene, const char *name)
+{
+    for (size_t i = 0; i < scene->setting_count; i++)
+        if (strcmp(scene->settings[i].name, name) == 0)
+            return true;
+    return false;
+}
+
 const char *hg_settings_summary(const struct hg_scene *scene, const struct hg_option *const *tables,
                                 struct hg_arena *arena)
 {

@@ -70,11 +70,14 @@ bool hg_settings_mention(struct hg_setting_list settings, const struct hg_option
 
 bool hg_settings_have(struct hg_setting_list settings, const char *name);
 
+/* The same for those of a scene, whichever object they are for. */
+bool hg_scene_sets(const struct hg_scene *scene, const char *name);
+
 /* Those of a scene that are for options of these tables, as a text that changes when any of them does. */
 const char *hg_settings_summary(const struct hg_scene *scene, const struct hg_option *const *tables,
                                 struct hg_arena *arena);
 
-/* Whether the heading of an [object] section is for an object: as its name or a part's, or as a pattern of either. */
+/* Whether a heading or an option is for an object: as its name or a part's, or as a pattern of either. */
 bool hg_names_object(const char *pattern, const char *name);
 
 #endif

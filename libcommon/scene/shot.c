@@ -217,10 +217,8 @@ static void drop_ground(const struct hg_scene *scene, struct hg_mesh *mesh, stru
 static bool fits_subject(const struct hg_context *context, const struct hg_shot_settings *settings,
                          const struct hg_lens_settings *lens)
 {
-    bool is_framed = hg_given(lens->eye.x) || hg_given(lens->target.x) || hg_given(lens->ortho) ||
-                     hg_settings_have(context->command_line, "fill");
-    for (size_t i = 0; i < context->scene->setting_count; i++)
-        is_framed |= strcmp(context->scene->settings[i].name, "fill") == 0;
+    const bool is_framed = hg_given(lens->eye.x) || hg_given(lens->target.x) || hg_given(lens->ortho) ||
+                           hg_settings_have(context->command_line, "fill") || hg_scene_sets(context->scene, "fill");
     return settings->fit == HG_FIT_SUBJECT || (settings->fit == HG_FIT_AUTO && !is_framed);
 }
 
@@ -433,12 +431,16 @@ static struct hg_view follow_path(const struct hg_shot *shot, uint32_t frame)
     return view;
 }
 
+struct hg_view hg_view_turned(struct hg_view view, double frames, int turntable)
+{
+    if (turntable && frames != 0)
+        view.eye = hg_add(view.target, hg_rotate(hg_sub(view.eye, view.target), hg_normalize(view.up),
+                                                 2 * HG_PI * frames / turntable));
+    return view;
+}
+
 bool hg_shot_camera(const struct hg_shot *shot, uint32_t frame, struct hg_camera *camera, struct hg_error *error)
 {
-    struct hg_view view = follow_path(shot, frame);
-    if (shot->settings.turntable && frame > 0) {
-        const double angle = 2 * HG_PI * frame / shot->settings.turntable;
-        view.eye = hg_add(view.target, hg_rotate(hg_sub(view.eye, view.target), hg_normalize(view.up), angle));
-    }
+    const struct hg_view view = hg_view_turned(follow_path(shot, frame), frame, shot->settings.turntable);
     return set_up(&shot->settings, view, camera, error);
 }

@@ -62,7 +62,10 @@ struct hg_shot {
 
 bool hg_shot_plan(const struct hg_context *context, struct hg_shot *shot, struct hg_error *error);
 
-/* The camera of a frame, set up. Keys are joined by a smooth curve; a turntable turns about the up axis. */
+/* The view some frames later, or earlier, on a turntable of so many frames about its up axis. 0 is no turntable. */
+struct hg_view hg_view_turned(struct hg_view view, double frames, int turntable);
+
+/* The camera of a frame, set up. Keys are joined by a smooth curve. */
 bool hg_shot_camera(const struct hg_shot *shot, uint32_t frame, struct hg_camera *camera, struct hg_error *error);
 
 #endif

@@ -1,9 +1,8 @@
 #include "scene/subject.h"
 
 #include "base/union_find.h"
+#include "scene/settings.h"
 #include "scene/upright.h"
-
-#include <string.h>
 
 /* Of a ground's width: its own thickness, and the size of its subject. */
 static const double thickest_ground = 0.1, usual_largest_subject = 1.0 / 3;
@@ -52,9 +51,7 @@ static void mark_ground(const struct hg_mesh *mesh, const struct hg_box *whole, 
 
 struct hg_subject hg_find_subject(const struct hg_scene *scene, const struct hg_mesh *mesh, struct hg_arena *arena)
 {
-    bool is_stood_on = false;
-    for (size_t i = 0; i < scene->setting_count; i++)
-        is_stood_on |= strcmp(scene->settings[i].name, HG_LIKELY_ELEVATION_KEY) == 0;
+    const bool is_stood_on = hg_scene_sets(scene, HG_LIKELY_ELEVATION_KEY);
     const double largest_subject = is_stood_on ? 1 : usual_largest_subject;
     const struct hg_subject whole = {NULL, hg_mesh_bounds(mesh)};
     int axis = 0;

@@ -332,10 +332,7 @@ bool hg_section_cut(const struct hg_context *context, struct hg_scene *made, str
 
 const bool *hg_find_caps(const struct hg_scene *scene, struct hg_arena *arena)
 {
-    bool is_cut = false;
-    for (size_t i = 0; i < scene->setting_count; i++)
-        is_cut |= strcmp(scene->settings[i].name, HG_CAPPED_KEY) == 0;
-    bool *is_cap = is_cut ? HG_NEW(arena, bool, scene->part_count) : NULL;
+    bool *is_cap = hg_scene_sets(scene, HG_CAPPED_KEY) ? HG_NEW(arena, bool, scene->part_count) : NULL;
     for (size_t i = 0; is_cap && i < scene->part_count; i++)
         is_cap[i] = strcmp(scene->materials[scene->parts[i].material].name, HG_CAP_MATERIAL) == 0;
     return is_cap;

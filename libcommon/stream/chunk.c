@@ -57,6 +57,12 @@ bool hg_chunk_is(const struct hg_chunk *chunk, const char *tag)
     return strcmp(chunk->tag, tag) == 0;
 }
 
+bool hg_chunks_equal(const struct hg_chunk *a, const struct hg_chunk *b)
+{
+    return hg_chunk_is(a, b->tag) && a->size == b->size &&
+           (a->size == 0 || a->data == b->data || memcmp(a->data, b->data, a->size) == 0);
+}
+
 uint32_t hg_chunk_crc(const struct hg_chunk *chunk)
 {
     /* The same sum as zlib's crc32, several times sooner. */
@@ -80,6 +86,12 @@ void hg_chunks_remove(struct hg_chunk_list *list, const char *tag)
         if (!hg_chunk_is(&list->items[i], tag))
             list->items[kept++] = list->items[i];
     list->count = kept;
+}
+
+void hg_chunks_put(struct hg_arena *arena, struct hg_chunk_list *list, struct hg_chunk chunk)
+{
+    hg_chunks_remove(list, chunk.tag);
+    HG_PUSH(arena, list, chunk);
 }
 
 void hg_field_append(struct hg_arena *arena, struct hg_bytes *payload, const struct hg_field *field)

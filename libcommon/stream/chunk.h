@@ -85,11 +85,15 @@ static inline size_t hg_padding(size_t size)
 bool hg_tag_is_valid(const char *tag);
 struct hg_chunk hg_chunk_make(const char *tag, const void *data, size_t size);
 bool hg_chunk_is(const struct hg_chunk *chunk, const char *tag);
+bool hg_chunks_equal(const struct hg_chunk *a, const struct hg_chunk *b);
 uint32_t hg_chunk_crc(const struct hg_chunk *chunk);
 
 /* NULL if the list has no such chunk. */
 const struct hg_chunk *hg_chunks_find(const struct hg_chunk_list *list, const char *tag);
 void hg_chunks_remove(struct hg_chunk_list *list, const char *tag);
+
+/* Adds a chunk at the end, in place of any with its tag. */
+void hg_chunks_put(struct hg_arena *arena, struct hg_chunk_list *list, struct hg_chunk chunk);
 
 /* Appends a field to a payload. Its name is shorter than HG_FIELD_NAME_SIZE. With no data, its values are left unset.
  */

@@ -82,8 +82,7 @@ static struct hg_chunk_list read_telling_chunks(int descriptor, struct hg_arena 
         goes_on = hg_reader_next(&reader, &memory, &chunk, &left_for_the_stage) && !hg_chunk_is(&chunk, HG_TAG_FRAME) &&
                   !hg_chunk_is(&chunk, HG_TAG_END);
         if (goes_on && hg_layouts_have(telling, chunk.tag)) {
-            hg_chunks_remove(&kept, chunk.tag);
-            HG_PUSH(arena, &kept, chunk);
+            hg_chunks_put(arena, &kept, chunk);
             hg_arena_adopt(arena, &memory);
         }
         hg_arena_free(&memory);

@@ -48,7 +48,7 @@ START_TEST(an_edit_changes_only_its_own_line)
     hg_document_set(&document, pine, "ink", NULL);
     ck_assert_ptr_null(hg_document_get(&document, pine, "ink"));
     ck_assert_str_eq(hg_document_get(&document, pine, "crease"), "30");
-    ck_assert_str_eq(hg_object_section(&document, " a;b c").name, "?a?b c");
+    ck_assert_str_eq(hg_object_section(" a;b c", &document.memory).name, "?a?b c");
     hg_document_free(&document);
 }
 
@@ -106,7 +106,7 @@ START_TEST(a_command_is_given_only_for_what_options_can_say)
     ck_assert_ptr_nonnull(strstr(command, " --style=ukiyoe '--ink=prussian 40%' '--eye=1, 2, 13' "));
     ck_assert_ptr_nonnull(strstr(command, "/a b.obj' -o 'a b.png'"));
 
-    hg_document_set(&document, hg_object_section(&document, "lid"), "ink", "moss");
+    hg_document_set(&document, hg_object_section("lid", &document.memory), "ink", "moss");
     ck_assert_ptr_null(hg_document_command(&document, &test_arena));
     settings.items[0] = (struct hg_setting){HG_NONE, "state", "2"};
     ASSERT_REFUSED(hg_document_start(&document, "a b.obj", settings, &test_error), "--state cannot be kept");

@@ -122,7 +122,7 @@ static bool read_settings(struct hg_decor *decor, const struct hg_document *docu
 bool hg_decor_read(struct hg_document *document, const struct hg_scene *scene, struct hg_setting_list asked,
                    uint32_t object, struct hg_arena *arena, struct hg_decor *decor, struct hg_error *error)
 {
-    const struct hg_section own = hg_object_section(document, scene->objects[object].name);
+    const struct hg_section own = hg_object_section(scene->objects[object].name, &document->memory);
     *decor = (struct hg_decor){scene,
                                object,
                                HG_NONE,
@@ -177,7 +177,7 @@ static const char *spell_list(struct hg_requests list, enum column column, struc
 void hg_decor_write(const struct hg_decor *decor, struct hg_document *document)
 {
     const struct hg_planting_settings *old = &decor->settings;
-    const struct hg_section own = hg_object_section(document, decor->scene->objects[decor->object].name);
+    const struct hg_section own = hg_object_section(decor->scene->objects[decor->object].name, &document->memory);
     const char *const lists[][3] = {
         {"graftal", spell_list(decor->requests, NAMES, decor->arena), ""}, /* always, to make the list its own */
         {"graftal-density", spell_list(decor->requests, DENSITIES, decor->arena), old->densities},

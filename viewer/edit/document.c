@@ -235,10 +235,10 @@ void hg_document_prune(struct hg_document *document, struct hg_section section)
     hg_document_remove(document, section);
 }
 
-struct hg_section hg_object_section(struct hg_document *document, const char *object)
+struct hg_section hg_object_section(const char *object, struct hg_arena *arena)
 {
     /* A heading cannot hold these as they are, but it is a pattern. */
-    char *name = hg_arena_copy(&document->memory, object, strlen(object) + 1);
+    char *name = hg_arena_copy(arena, object, strlen(object) + 1);
     for (char *letter = name; letter && *letter; letter++)
         if (strchr(";#\n\r", *letter) || (hg_is_blank(*letter) && (letter == name || !letter[1])))
             *letter = '?';

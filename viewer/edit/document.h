@@ -62,8 +62,8 @@ void hg_document_remove(struct hg_document *document, struct hg_section section)
 /* The same, but only if they hold no key. */
 void hg_document_prune(struct hg_document *document, struct hg_section section);
 
-/* The section that sets one object's options. Its name lives in the document's memory. */
-struct hg_section hg_object_section(struct hg_document *document, const char *object);
+/* The section that sets one object's options. */
+struct hg_section hg_object_section(const char *object, struct hg_arena *arena);
 
 /* Whether a key's value is the path of a file or a folder. */
 bool hg_key_is_path(const char *key, const char *value);

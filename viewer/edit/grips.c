@@ -143,8 +143,8 @@ static const char **name_supports(const struct hg_tableau *tableau, const char *
     for (size_t i = 0; names && i < scene->object_count; i++) {
         const char *name = scene->objects[i].name;
         const char *model = hg_arena_text(tableau->arena, name, strcspn(name, "/"));
-        names[i] = hg_piece_heading(
-            hg_names_find(&outermost, model) != HG_NONE && strcmp(model, own) != 0 ? model : name, tableau->arena);
+        const bool is_whole = hg_names_find(&outermost, model) != HG_NONE && strcmp(model, own) != 0;
+        names[i] = hg_object_section(is_whole ? model : name, tableau->arena).name;
     }
     return names;
 }
@@ -155,7 +155,7 @@ bool hg_hold_start(struct hg_hold *hold)
     const struct hg_scene *scene = tableau->scene;
     const struct hg_names riders = hg_piece_riders(tableau, hold->piece);
     struct hg_box *bounds = HG_NEW(tableau->arena, struct hg_box, scene->object_count + 1);
-    hold->is_moving = HG_NEW(tableau->arena, bool, scene->object_count + 1);
+    hold->is_moving = hg_no_marks(tableau);
     hold->supports = name_supports(tableau, hold->piece);
     hold->flies = hg_prop_flies(hg_piece_value(tableau, hold->piece, "prop"));
     hold->lift = hg_piece_lift(tableau, hold->piece);

@@ -54,7 +54,7 @@ bool hg_piece_presence(const struct hg_tableau *tableau, const char *piece, stru
 {
     const struct hg_scene *scene = tableau->scene;
     const struct hg_mesh *mesh = &scene->mesh;
-    bool *is_marked = HG_NEW(tableau->arena, bool, scene->object_count + 1);
+    bool *is_marked = hg_no_marks(tableau);
     bool *is_taken = HG_NEW(tableau->arena, bool, mesh->vertex_count + 1);
     HG_LIST(struct hg_vec3) points = {0};
     if (tableau->arena->failed)
@@ -251,7 +251,7 @@ static void nudge_piece(const struct hg_tableau *tableau, const char *piece, con
     const double size = fmax(presence->height, presence->width);
     const bool is_whole = hg_piece_is_whole(tableau, piece);
     const bool is_new = !is_whole && hg_piece_sections(tableau, piece).count == 0;
-    const struct hg_section own = hg_object_section(document, piece);
+    const struct hg_section own = hg_object_section(piece, &document->memory);
     if (is_new) {
         hg_document_set(document, own, "scale", "1");
         hg_document_set(document, own, "scale", NULL);

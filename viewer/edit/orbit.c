@@ -103,11 +103,7 @@ int hg_turntable_of(const struct hg_scene *scene)
 
 struct hg_view hg_view_turntable(struct hg_view view, const struct hg_scene *scene, double frames)
 {
-    const int count = hg_turntable_of(scene);
-    if (count && frames != 0)
-        view.eye = hg_add(view.target,
-                          hg_rotate(hg_sub(view.eye, view.target), hg_normalize(view.up), 2 * HG_PI * frames / count));
-    return view;
+    return hg_view_turned(view, frames, hg_turntable_of(scene));
 }
 
 bool hg_views_equal(const struct hg_view *a, const struct hg_view *b)

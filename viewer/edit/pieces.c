@@ -161,20 +161,12 @@ void hg_piece_mark(const struct hg_tableau *tableau, const char *piece, bool *is
     }
 }
 
-const char *hg_piece_heading(const char *piece, struct hg_arena *arena)
-{
-    struct hg_document scratch = {0};
-    const char *name = hg_object_section(&scratch, piece).name;
-    hg_arena_adopt(arena, &scratch.memory);
-    return name;
-}
-
 struct hg_span_list hg_piece_sections(const struct hg_tableau *tableau, const char *piece)
 {
     const struct hg_span_list own =
         hg_sections_named(tableau->document, *piece ? "model" : "input", piece, tableau->arena);
     return own.count ? own
-                     : hg_sections_named(tableau->document, "object", hg_piece_heading(piece, tableau->arena),
+                     : hg_sections_named(tableau->document, "object", hg_object_section(piece, tableau->arena).name,
                                          tableau->arena);
 }
 

@@ -49,9 +49,6 @@ bool hg_is_within(const char *name, const char *piece);
 /* The outermost objects and groups that no [model] has brought. */
 struct hg_names hg_input_pieces(const struct hg_tableau *tableau);
 
-/* The name of the [object] section for a piece. */
-const char *hg_piece_heading(const char *piece, struct hg_arena *arena);
-
 /* The piece that this one lies directly within, or NULL. */
 const char *hg_piece_parent(const struct hg_tableau *tableau, const char *piece);
 

@@ -92,7 +92,7 @@ static void set_key(struct hg_sheet_keys sheet, const char *key, const char *val
     if (is_own)
         hg_document_set_within(sheet.document, line, 1, key, value);
     else
-        hg_document_set(sheet.document, hg_object_section(sheet.document, sheet.object), key, value);
+        hg_document_set(sheet.document, hg_object_section(sheet.object, &sheet.document->memory), key, value);
 }
 
 /* How far a hinge can turn depends on the opening and on the other hinges, so any edit might take one too far. */
@@ -102,7 +102,7 @@ static void keep_stops(struct hg_sheet_keys sheet)
     set_key(sheet, "hinges-stop", hg_sheet_hinges(sheet, &scratch).count ? "yes" : NULL);
     hg_arena_free(&scratch);
 
-    hg_document_prune(sheet.document, hg_object_section(sheet.document, sheet.object));
+    hg_document_prune(sheet.document, hg_object_section(sheet.object, &sheet.document->memory));
 }
 
 double hg_sheet_number(struct hg_sheet_keys sheet, const char *key)
@@ -116,7 +116,7 @@ double hg_sheet_number(struct hg_sheet_keys sheet, const char *key)
 
 void hg_sheet_open(struct hg_sheet_keys sheet, double degrees)
 {
-    hg_document_set(sheet.document, hg_object_section(sheet.document, sheet.object), "folded", NULL);
+    hg_document_set(sheet.document, hg_object_section(sheet.object, &sheet.document->memory), "folded", NULL);
     set_key(sheet, "open", hg_arena_format(&sheet.document->memory, "%g", degrees));
     keep_stops(sheet);
 }
@@ -126,7 +126,7 @@ void hg_sheet_fold(struct hg_sheet_keys sheet, double per_cent)
 {
     if (hg_sheet_number(sheet, "open") > 0)
         set_key(sheet, "open", "0");
-    hg_document_set(sheet.document, hg_object_section(sheet.document, sheet.object), "folded",
+    hg_document_set(sheet.document, hg_object_section(sheet.object, &sheet.document->memory), "folded",
                     hg_arena_format(&sheet.document->memory, "%g", per_cent));
     keep_stops(sheet);
 }
@@ -203,7 +203,7 @@ static void change_angle(struct hg_document *document, const struct hg_written_h
 
 static void add_hinge(struct hg_sheet_keys sheet, const struct hg_bend *bend, int hand, double degrees)
 {
-    const struct hg_section own = hg_object_section(sheet.document, sheet.object);
+    const struct hg_section own = hg_object_section(sheet.object, &sheet.document->memory);
     const char *others = hg_document_get(sheet.document, own, "hinge");
     hg_document_set(sheet.document, own, "hinge",
                     hg_arena_format(&sheet.document->memory, "%s%s%u-%u:%g", others ? others : "", others ? " " : "",

@@ -30,7 +30,7 @@ bool hg_piece_is_hidden(const struct hg_tableau *tableau, const char *piece)
 {
     const struct hg_names names = names_for_sections(tableau, piece);
     for (size_t i = 0; i < names.list.count; i++) {
-        const struct hg_section section = {"object", hg_piece_heading(names.list.items[i], tableau->arena)};
+        const struct hg_section section = hg_object_section(names.list.items[i], tableau->arena);
         const char *omitted = hg_document_get(tableau->document, section, hg_omit_options->name);
         if (shown_again(omitted, tableau->arena) == omitted)
             return false;
@@ -42,7 +42,7 @@ void hg_piece_hide(const struct hg_tableau *tableau, const char *piece, bool is_
 {
     const struct hg_names names = names_for_sections(tableau, piece);
     for (size_t i = 0; i < names.list.count; i++) {
-        const struct hg_section section = hg_object_section(tableau->document, names.list.items[i]);
+        const struct hg_section section = hg_object_section(names.list.items[i], &tableau->document->memory);
         const char *own =
             shown_again(hg_document_get(tableau->document, section, hg_omit_options->name), tableau->arena);
         const char *all = own ? hg_arena_format(tableau->arena, "%s%s", own, and_all) : "*";

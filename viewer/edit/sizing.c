@@ -26,7 +26,7 @@ static bool read_page(const struct hg_document *document, struct hg_plot_setting
     return has_page;
 }
 
-enum hg_size_source hg_document_size(const struct hg_document *document, int size[2])
+bool hg_document_size(const struct hg_document *document, int size[2])
 {
     const char *text = hg_document_get(document, HG_SCENE_SECTION, "size");
     struct hg_shot_settings shot = {0};
@@ -36,12 +36,12 @@ enum hg_size_source hg_document_size(const struct hg_document *document, int siz
     if (has_size)
         memcpy(size, shot.size, sizeof shot.size);
     if (!read_page(document, &plot) || (has_size && !hg_given(plot.dpi)))
-        return has_size ? HG_SIZE_OF_KEY : HG_SIZE_OF_CANVAS;
+        return false;
 
     const struct hg_vec2 page = hg_page_turned(&plot.page, size[0] >= size[1]);
     const double scale =
         fmin((hg_given(plot.dpi) ? plot.dpi : usual_dpi) / HG_MM_PER_INCH, HG_MAX_PICTURE_SIDE / fmax(page.x, page.y));
     size[0] = (int)fmax(rint(page.x * scale), 1);
     size[1] = (int)fmax(rint(page.y * scale), 1);
-    return hg_given(plot.dpi) ? HG_SIZE_OF_PAGE_AND_DPI : HG_SIZE_OF_PAGE;
+    return hg_given(plot.dpi);
 }

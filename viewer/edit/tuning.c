@@ -173,10 +173,7 @@ static struct hg_section home_of(const struct hg_option *option, const char *obj
 {
     if (!object || !option->per_object)
         return is_for_source(option) ? input_section : HG_SCENE_SECTION;
-    struct hg_document scratch = {0};
-    const struct hg_section section = hg_object_section(&scratch, object);
-    hg_arena_adopt(arena, &scratch.memory);
-    return section;
+    return hg_object_section(object, arena);
 }
 
 struct hg_tuning_value hg_tuning_value(const struct hg_tuning *tuning, const struct hg_option *option,

@@ -46,9 +46,7 @@ static bool send_scene(struct hg_writer *writer, const struct hg_loaded *loaded,
     for (size_t i = 0; loaded != held && i < loaded->chunks.count; i++) {
         const struct hg_chunk *chunk = &loaded->chunks.items[i];
         const struct hg_chunk *old = held ? hg_chunks_find(&held->chunks, chunk->tag) : NULL;
-        const bool is_held =
-            old && old->size == chunk->size &&
-            (!chunk->size || old->data == chunk->data || memcmp(old->data, chunk->data, chunk->size) == 0);
+        const bool is_held = old && hg_chunks_equal(old, chunk);
         if (!is_held && !hg_writer_put(writer, chunk, error))
             return false;
     }

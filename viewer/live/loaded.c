@@ -42,8 +42,7 @@ struct hg_loaded *hg_loaded_vary(struct hg_loaded *origin, struct hg_live_plan *
 
 void hg_loaded_put(struct hg_loaded *loaded, struct hg_chunk chunk)
 {
-    hg_chunks_remove(&loaded->chunks, chunk.tag);
-    HG_PUSH(&loaded->memory, &loaded->chunks, chunk);
+    hg_chunks_put(&loaded->memory, &loaded->chunks, chunk);
 }
 
 static struct hg_setting_list join(const struct hg_setting *first, size_t count, struct hg_setting_list more,

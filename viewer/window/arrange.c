@@ -133,7 +133,7 @@ static const bool *find_chosen(const struct arrange_pane *state, struct hg_arena
 {
     const struct hg_picture *shown = state->viewer->shown;
     *hold = (struct hg_hold){{&state->viewer->document, &shown->loaded->scene, arena}, .camera = shown->camera};
-    bool *is_marked = HG_NEW(arena, bool, shown->loaded->scene.object_count + 1);
+    bool *is_marked = hg_no_marks(&hold->tableau);
     if (!state->list.chosen || !is_marked || !hg_piece_presence(&hold->tableau, state->list.chosen, &hold->presence))
         return NULL;
     hold->piece = hg_arena_format(arena, "%s", state->list.chosen);

@@ -160,7 +160,7 @@ void hg_export_ask(struct hg_viewer *viewer)
     hg_export_stop(viewer);
     struct hg_export *export = viewer->export = g_new0(struct hg_export, 1);
     export->viewer = viewer;
-    const bool has_fixed_size = hg_viewer_picture_size(viewer, export->size) == HG_SIZE_OF_PAGE_AND_DPI;
+    const bool has_fixed_size = hg_viewer_picture_size(viewer, export->size);
     export->aspect = (double)export->size[0] / export->size[1];
 
     GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 12, "margin-start", 18,

@@ -113,7 +113,7 @@ const struct hg_open_pane *hg_viewer_pane(const struct hg_viewer *viewer)
     return NULL;
 }
 
-enum hg_size_source hg_viewer_picture_size(const struct hg_viewer *viewer, int size[2])
+bool hg_viewer_picture_size(const struct hg_viewer *viewer, int size[2])
 {
     hg_canvas_size(viewer->canvas, size);
     return hg_document_size(&viewer->document, size);

@@ -79,8 +79,8 @@ void hg_viewer_look(struct hg_viewer *viewer, struct hg_view view, const char *g
 /* Asks for the picture again, as when the canvas has a new size or a drag has ended. */
 void hg_viewer_redraw(struct hg_viewer *viewer);
 
-/* The size that the document gives, or else that of the canvas. */
-enum hg_size_source hg_viewer_picture_size(const struct hg_viewer *viewer, int size[2]);
+/* The size that the document gives, or else that of the canvas. Returns whether it is fixed. */
+bool hg_viewer_picture_size(const struct hg_viewer *viewer, int size[2]);
 
 /* Puts the view and the picture's size into the document, which then draws just what is seen. */
 void hg_viewer_settle(struct hg_viewer *viewer);

@@ -1,6 +1,7 @@
 #include "pipeline/stage/filter.h"
 
 #include "gl/backend.h"
+#include "pipeline/stage/sending.h"
 #include "stream/reader.h"
 
 #include <string.h>
@@ -54,11 +55,6 @@ static bool pass_on(struct loop *loop, const struct hg_chunk *chunk, struct hg_e
     return hg_writer_put(&loop->job.command->writer, chunk, error);
 }
 
-static bool are_same(const struct hg_chunk *a, const struct hg_chunk *b)
-{
-    return a->size == b->size && (a->size == 0 || memcmp(a->data, b->data, a->size) == 0);
-}
-
 /* Takes over the memory that the chunk was read into. */
 static bool hold(struct loop *loop, const struct hg_chunk *chunk, struct hg_arena *memory, struct hg_error *error)
 {
@@ -90,7 +86,7 @@ static void take_newer(struct loop *loop)
         struct held_chunk *held = &loop->held.items[i];
         if (!held->newer.tag[0])
             continue;
-        const bool is_repeated = are_same(&held->chunk, &held->newer);
+        const bool is_repeated = hg_chunks_equal(&held->chunk, &held->newer);
         const bool is_pose = is_repeated || hg_chunk_is(&held->chunk, hg_vertex_layout.tag);
         loop->unread = HG_MAX(loop->unread, is_pose ? POSE_CHANGED : ALL_CHANGED);
         if (!is_repeated) {
@@ -131,18 +127,6 @@ static bool has_same_options(const struct loop *loop, const struct hg_chunk *set
     return is_same;
 }
 
-static bool is_dropped(const struct hg_filter_settings *settings, const char *tag)
-{
-    return settings->drop & 1U << hg_option_choice_index(hg_option_find(hg_filter_options, "drop"), tag);
-}
-
-bool hg_job_drops(const struct hg_job *job, const struct hg_layout *layout)
-{
-    struct hg_filter_settings settings = {0};
-    hg_command_settings(job->command, hg_filter_options, &settings);
-    return is_dropped(&settings, layout->tag);
-}
-
 static void forget_last(struct loop *loop)
 {
     hg_arena_free(&loop->last.memory);
@@ -153,12 +137,10 @@ static void forget_last(struct loop *loop)
 static bool take_scene_chunk(struct loop *loop, const struct hg_chunk *chunk, struct hg_error *error)
 {
     const bool is_graph = hg_chunk_is(chunk, HG_TAG_GRAPH);
-    struct hg_filter_settings settings = {0};
-    hg_command_settings(loop->job.command, hg_filter_options, &settings);
     loop->job.has_new_tables |= !hg_chunk_is(chunk, hg_vertex_layout.tag);
     if (!hg_chunk_is(chunk, hg_setting_layout.tag))
         forget_last(loop);
-    if (!(is_graph && is_dropped(&settings, HG_TAG_GRAPH)) && !pass_on(loop, chunk, error))
+    if (!(is_graph && hg_job_drops(&loop->job, &hg_graph_layout)) && !pass_on(loop, chunk, error))
         return false;
     return (is_graph && !hg_stage_looks_at(loop->stage, HG_TAG_GRAPH)) || hold(loop, chunk, &loop->frame.memory, error);
 }
@@ -226,88 +208,6 @@ static bool prepare(struct loop *loop, struct hg_error *error)
     return ok;
 }
 
-static bool finish_frame(struct hg_job *job, const struct hg_layout *const *used_up, struct hg_frame *frame,
-                         size_t chunks_sent, struct hg_error *error)
-{
-    struct hg_filter_settings settings = {0};
-    hg_command_settings(job->command, hg_filter_options, &settings);
-    for (; used_up && *used_up && !settings.keep; used_up++)
-        hg_chunks_remove(&frame->chunks, (*used_up)->tag);
-    for (const char *const *tag = hg_droppable_tags; tag[1]; tag++)
-        if (is_dropped(&settings, *tag))
-            hg_chunks_remove(&frame->chunks, *tag);
-
-    for (size_t i = chunks_sent; i < frame->chunks.count; i++)
-        if (!hg_writer_put(&job->command->writer, &frame->chunks.items[i], error))
-            return false;
-    return hg_writer_mark(&job->command->writer, HG_TAG_FRAME_END, error);
-}
-
-void hg_frame_forget_drawing(struct hg_frame *frame)
-{
-    for (const char *const *tag = hg_droppable_tags; tag[1]; tag++)
-        hg_chunks_remove(&frame->chunks, *tag);
-}
-
-bool hg_job_send_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
-{
-    const struct hg_chunk start = hg_layout_write(&hg_frame_layout, frame, 1, &frame->memory);
-    return hg_arena_ok(&frame->memory, error) && hg_writer_put(&job->command->writer, &start, error) &&
-           finish_frame(job, NULL, frame, 0, error);
-}
-
-bool hg_job_pass_frame(struct hg_job *job, struct hg_frame *frame, struct hg_error *error)
-{
-    if (job->has_sent_mesh)
-        hg_frame_forget_drawing(frame);
-    return hg_job_send_frame(job, frame, error);
-}
-
-bool hg_job_send_rows(struct hg_job *job, const struct hg_layout *layout, const void *records, size_t count,
-                      struct hg_error *error)
-{
-    struct hg_arena memory = {0};
-    const struct hg_chunk chunk = hg_layout_write(layout, records, count, &memory);
-    const bool ok = hg_arena_ok(&memory, error) && hg_writer_put(&job->command->writer, &chunk, error);
-    hg_arena_free(&memory);
-    return ok;
-}
-
-bool hg_job_send(struct hg_job *job, const struct hg_layout *layout, const void *record, struct hg_error *error)
-{
-    return hg_job_send_rows(job, layout, record, 1, error);
-}
-
-bool hg_job_send_settings(struct hg_job *job, const struct hg_option *done, const struct hg_setting *added,
-                          struct hg_error *error)
-{
-    const struct hg_scene *scene = job->context.scene;
-    struct hg_arena *arena = job->context.memory;
-    struct hg_setting_list others = {0};
-    for (size_t i = 0; i < scene->setting_count; i++)
-        if (!hg_option_find(done, scene->settings[i].name))
-            HG_PUSH(arena, &others, scene->settings[i]);
-    if (others.count == scene->setting_count && !added)
-        return true;
-    if (added)
-        HG_PUSH(arena, &others, *added);
-    return hg_arena_ok(arena, error) && hg_job_send_rows(job, &hg_setting_layout, others.items, others.count, error);
-}
-
-bool hg_job_send_mesh(struct hg_job *job, const struct hg_scene *made, struct hg_error *error)
-{
-    struct hg_chunk_list chunks = {0};
-    struct hg_arena memory = {0};
-    job->has_sent_mesh = true;
-    if (!hg_arena_ok(job->context.memory, error) || !job->has_new_tables)
-        return !job->context.memory->failed && hg_job_send(job, &hg_vertex_layout, &made->mesh, error);
-
-    hg_scene_write_mesh(made, job->context.scene, &chunks, &memory);
-    const bool ok = hg_arena_ok(&memory, error) && hg_writer_put_all(&job->command->writer, &chunks, error);
-    hg_arena_free(&memory);
-    return ok;
-}
-
 /* A frame's start, and a camera that follows it, go on at once, so that all the stages get ready together. */
 static bool send_camera_ahead(struct loop *loop, struct hg_error *error)
 {
@@ -358,8 +258,7 @@ static bool is_last_again(const struct loop *loop)
     const struct hg_chunk_list *input = &loop->frame.chunks;
     bool is_same = input->count > 0 && input->count == loop->last_input.count;
     for (size_t i = 0; is_same && i < input->count; i++)
-        is_same = hg_chunk_is(&input->items[i], loop->last_input.items[i].tag) &&
-                  are_same(&input->items[i], &loop->last_input.items[i]);
+        is_same = hg_chunks_equal(&input->items[i], &loop->last_input.items[i]);
     return is_same;
 }
 
@@ -385,7 +284,7 @@ static bool draw_frame(struct loop *loop, struct hg_error *error)
         return false;
     }
     return callbacks->makes_frames || !writes_stream(loop) ||
-           finish_frame(&loop->job, loop->stage->uses_up, frame, loop->chunks_sent, error);
+           hg_job_finish_frame(&loop->job, loop->stage->uses_up, frame, loop->chunks_sent, error);
 }
 
 static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg_error *error)
@@ -403,7 +302,7 @@ static bool run_frame(struct loop *loop, const struct hg_chunk *start, struct hg
         !prepare(loop, error) || !check_backend(loop, error))
         return false;
     if (is_last_again(loop))
-        return finish_frame(&loop->job, NULL, &loop->last, loop->chunks_sent, error);
+        return hg_job_finish_frame(&loop->job, NULL, &loop->last, loop->chunks_sent, error);
 
     struct hg_chunk_list input = {0};
     forget_last(loop);
